@@ -1,0 +1,19 @@
+namespace SafeCodegen.Compiler;
+
+public sealed record CompileOptions
+{
+    /// <summary>For a spec that names no namespace. Null is the global namespace.</summary>
+    public string? RootNamespace { get; init; }
+
+    /// <summary>Also writes the scenario class, which needs SafeCodegen.Simulation.</summary>
+    public bool WithScenario { get; init; }
+
+    /// <summary>Proves and searches for everything that a report shows, even what the law does not need.</summary>
+    public bool FullEvidence { get; init; }
+
+    /// <summary>In place of the spec's method.</summary>
+    public Specs.ControlMethod? Method { get; init; }
+
+    /// <summary>Turns SMID on (with the default settings, if the spec has none) or off.</summary>
+    public bool? Smid { get; init; }
+}

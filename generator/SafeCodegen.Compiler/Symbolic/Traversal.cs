@@ -1,0 +1,39 @@
+namespace SafeCodegen.Compiler.Symbolic;
+
+public static class Traversal
+{
+    /// <summary>Every node under the roots, once, operands first.</summary>
+    public static IReadOnlyList<Expr> Nodes(IEnumerable<Expr> roots)
+    {
+        var seen = new HashSet<Expr>();
+        var ordered = new List<Expr>();
+        foreach (var root in roots) Visit(root);
+        return ordered;
+
+        void Visit(Expr node)
+        {
+            if (!seen.Add(node)) return;
+            foreach (var operand in node.Operands) Visit(operand);
+            ordered.Add(node);
+        }
+    }
+
+    /// <summary>The symbols that appear, by role and index.</summary>
+    public static IReadOnlyList<Symbol> Symbols(this Expr root) => [.. Nodes([root]).OfType<Symbol>().OrderBy(symbol => (Expr)symbol, CanonicalOrder.Instance)];
+
+    /// <summary>Replaces whole nodes, usually symbols, and simplifies again.</summary>
+    public static Expr Substitute(this Expr root, Func<Expr, Expr?> replacement)
+    {
+        var graph = root.Graph;
+        var rebuilt = new Dictionary<Expr, Expr>();
+        return Rebuild(root);
+
+        Expr Rebuild(Expr node) => rebuilt.TryGetValue(node, out var known) ? known : rebuilt[node] = replacement(node) ?? node switch
+        {
+            _ when node.Operands.All(operand => Rebuild(operand) == operand) => node,
+            Sum sum => SumRules.Combine(graph, sum.Constant, sum.Terms.Select(term => term with { Value = Rebuild(term.Value) })),
+            Product product => ProductRules.Combine(graph, product.Factors.Select(factor => factor with { Base = Rebuild(factor.Base) })),
+            _ => graph.Call(((Call)node).Function, [.. node.Operands.Select(Rebuild)]),
+        };
+    }
+}

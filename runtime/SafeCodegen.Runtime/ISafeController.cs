@@ -1,0 +1,78 @@
+namespace SafeCodegen.Runtime;
+
+/// <summary>What every generated controller offers. Vectors are in the spec's order. One instance serves one plant on one thread.</summary>
+public interface ISafeController
+{
+    /// <summary>The names, sizes and method.</summary>
+    ControllerInfo Info { get; }
+
+    /// <summary>θ̂.</summary>
+    ReadOnlySpan<double> ThetaEstimate { get; }
+
+    /// <summary>The lower corner of the box around Θ. Only SMID moves the four bounds.</summary>
+    ReadOnlySpan<double> ThetaLow { get; }
+
+    /// <summary>The upper corner of the box around Θ.</summary>
+    ReadOnlySpan<double> ThetaHigh { get; }
+
+    /// <summary>λ̂, one per input.</summary>
+    ReadOnlySpan<double> LambdaEstimate { get; }
+
+    /// <summary>The lower corner of L.</summary>
+    ReadOnlySpan<double> LambdaLow { get; }
+
+    /// <summary>The upper corner of L.</summary>
+    ReadOnlySpan<double> LambdaHigh { get; }
+
+    /// <summary>x_m, where the reference model expects the plant at the next step.</summary>
+    ReadOnlySpan<double> ReferenceState { get; }
+
+    /// <summary>r, the safe reference of the last step.</summary>
+    ReadOnlySpan<double> Reference { get; }
+
+    /// <summary>h̄ at the last measured state.</summary>
+    double SoftMargin { get; }
+
+    /// <summary>|e| = |x − x_m| at the last step.</summary>
+    double ErrorNorm { get; }
+
+    /// <summary>The last step's Δ (EBSB) or β (EBSF). It is 0 where ρ = 0, and for other methods.</summary>
+    double Caution { get; }
+
+    /// <summary>Computes the input for the safe reference nearest to <paramref name="reference"/> (r*), and learns.</summary>
+    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input);
+
+    /// <summary>Steps towards a set point for <see cref="ControllerInfo.Outputs"/>.</summary>
+    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input);
+
+    /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    StepStatus Filter(ReadOnlySpan<double> state, ReadOnlySpan<double> wishedInput, Span<double> input);
+
+    /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
+    void Reset();
+
+    /// <summary>Resets, and starts from estimates learned earlier.</summary>
+    /// <exception cref="ArgumentException">A span has the wrong length, or an estimate is outside its range.</exception>
+    void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda);
+
+    /// <summary>h̄ at any state.</summary>
+    double SoftMarginAt(ReadOnlySpan<double> state);
+
+    /// <summary>h̄ and its gradient at any state.</summary>
+    double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient);
+
+    /// <summary>Each h of <see cref="ControllerInfo.Margins"/> at any state. A table gives its least row, and infinity where all are off.</summary>
+    void MarginsAt(ReadOnlySpan<double> state, Span<double> margins);
+
+    /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+    bool IsInsideSafeSet(ReadOnlySpan<double> state);
+
+    /// <summary>Sets all of <see cref="ControllerInfo.Parameters"/>.</summary>
+    void SetParameters(ReadOnlySpan<double> values);
+
+    /// <summary>The rows of the <c>each</c> barrier at an index into <see cref="ControllerInfo.Tables"/>.</summary>
+    BarrierRows Table(int index);
+}
