@@ -1,0 +1,38 @@
+using SafeCodegen.Runtime;
+
+namespace SafeCodegen.Simulation;
+
+/// <summary>One step of a run. Vectors are in the spec's order.</summary>
+/// <param name="Time">In seconds.</param>
+/// <param name="State">The true state, without the measurement's noise.</param>
+/// <param name="Input">u, held until the next sample.</param>
+/// <param name="Status">What the step returned.</param>
+/// <param name="SoftMargin">h̄ at the true state.</param>
+/// <param name="Margins">Each h of <see cref="ControllerInfo.Margins"/> at the true state.</param>
+/// <param name="Path">Where the tracked states should be.</param>
+/// <param name="Wish">r*.</param>
+/// <param name="Reference">r.</param>
+/// <param name="ErrorNorm">|e|.</param>
+/// <param name="Caution">Δ or β.</param>
+/// <param name="Theta">θ̂ and its bounds, after the step.</param>
+/// <param name="Lambda">λ̂ and its bounds, after the step.</param>
+public sealed record Sample(
+    double Time,
+    IReadOnlyList<double> State,
+    IReadOnlyList<double> Input,
+    StepStatus Status,
+    double SoftMargin,
+    IReadOnlyList<double> Margins,
+    IReadOnlyList<double> Path,
+    IReadOnlyList<double> Wish,
+    IReadOnlyList<double> Reference,
+    double ErrorNorm,
+    double Caution,
+    IReadOnlyList<Estimate> Theta,
+    IReadOnlyList<Estimate> Lambda);
+
+/// <summary>What a controller believes of one element of θ or λ.</summary>
+/// <param name="Value">The estimate.</param>
+/// <param name="Low">The least that the truth can be.</param>
+/// <param name="High">The most that the truth can be.</param>
+public readonly record struct Estimate(double Value, double Low, double High);
