@@ -9,6 +9,6 @@ public interface IParameterSet
     /// <summary>The largest direction·θ over the set.</summary>
     double Support(ReadOnlySpan<double> direction);
 
-    /// <summary>Moves θ to the nearest point of the set.</summary>
+    /// <summary>Moves θ to the nearest point of the set. A θ that is not finite stays so.</summary>
     void Project(Span<double> theta);
 }
