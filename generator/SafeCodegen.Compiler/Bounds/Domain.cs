@@ -1,0 +1,21 @@
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Symbolic;
+
+namespace SafeCodegen.Compiler.Bounds;
+
+/// <summary>The ranges over which a barrier is examined: those of the states, the parameters and its table's columns.</summary>
+internal sealed record Domain(Spec Spec, BarrierTable? Table)
+{
+    public Interval RangeOf(Symbol symbol)
+    {
+        var range = symbol.Role switch
+        {
+            SymbolRole.State => Spec.States[symbol.Index].Range,
+            SymbolRole.Parameter => Spec.Parameters[symbol.Index].Range,
+            _ => Table!.Columns[symbol.Index].Range,
+        };
+        return new(range.Low, range.High);
+    }
+
+    public Interval[] BoxOf(IEnumerable<Symbol> symbols) => [.. symbols.Select(RangeOf)];
+}
