@@ -10,7 +10,7 @@ namespace SafeCodegen.Runtime;
 public sealed class BreakpointSolver(int inputCount)
 {
     // An answer this much smaller than its wish has lost three digits to cancellation, which the walk avoids.
-    private const double LeastKeptFraction = 1.0 / 1024;
+    internal const double LeastKeptFraction = 1.0 / 1024;
     private const double LeastRate = 1e-280;
 
     private readonly double[] _wish = new double[inputCount];

@@ -107,8 +107,9 @@ internal sealed class MultiplierPath(int inputCount)
             if (!leg.MovesAfter(multiplier)) continue;
             var free = point[leg.Input] + distance * (leg.Slope / steepest);
             var moved = leg.Clip(free);
+            // A leg ends or runs towards zero here only where its breakpoints overflowed.
+            reached &= Math.Abs(free) >= BreakpointSolver.LeastKeptFraction * Math.Abs(point[leg.Input]) && moved == free && double.IsFinite(free);
             if (double.IsFinite(moved)) point[leg.Input] = moved;
-            reached &= point[leg.Input] == free;
         }
 
         return reached;

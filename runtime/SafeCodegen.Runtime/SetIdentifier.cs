@@ -1,11 +1,15 @@
 namespace SafeCodegen.Runtime;
 
 /// <summary>
-/// SMID: shrinks a box around ζ = (θ, λ) from samples of measurement = regressor·ζ + noise. Each update's bounds hold with
-/// probability about 1 − risk where that noise is Gaussian and independent. It allocates only when it is constructed, and serves one thread.
+/// SMID: shrinks a box around ζ = (θ, λ) from samples of measurement = regressor·ζ + noise. Where that noise is Gaussian and
+/// independent, the chance that a run ever loses the truth is about the risk or less. It allocates only when it is constructed, and serves one thread.
 /// </summary>
 public sealed class SetIdentifier
 {
+    // The box keeps the tightest bounds of all updates, so each may spend only a share of the risk. Successive ones err together,
+    // and a run in which the box shrinks a thousandfold has about this many separate chances to miss.
+    private const double ChancesToMiss = 100;
+
     // The prior puts the box's corners at this part of the bounds' quantile, so that it hardly pulls on a truth that lies there.
     private const double CornerQuantile = 0.25;
 
@@ -47,7 +51,7 @@ public sealed class SetIdentifier
         _center = [.. low.Select((value, i) => value + _halfWidth[i])];
         _unknown = [.. Enumerable.Range(0, low.Length).Where(i => _halfWidth[i] > 0)];
         (_regressor, _measurement, _rows) = (new double[inputCount * low.Length], new double[inputCount], new double[inputCount * (_unknown.Length + 1)]);
-        (_quantile, _precision) = (Gaussian.TwoSidedQuantile(risk / Math.Max(1, _unknown.Length)), 1 / noise);
+        (_quantile, _precision) = (Gaussian.TwoSidedQuantile(risk / ChancesToMiss / Math.Max(1, _unknown.Length)), 1 / noise);
         _estimator = new(_unknown.Length);
         Reset();
     }
