@@ -20,7 +20,11 @@ public sealed record Spec(
     IReadOnlyList<BarrierSpec> Barriers,
     ControllerSpec Controller,
     ScenarioSpec? Scenario,
-    EmitSpec Emit);
+    EmitSpec Emit)
+{
+    /// <summary>Where the value of <c>name</c> stands.</summary>
+    public SourceSpan NameSpan { get; init; } = SourceSpan.FileStart;
+}
 
 public sealed record Located<T>(T Value, SourceSpan Span);
 
