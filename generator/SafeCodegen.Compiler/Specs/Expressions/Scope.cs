@@ -1,0 +1,114 @@
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs.Yaml;
+using SafeCodegen.Compiler.Symbolic;
+
+namespace SafeCodegen.Compiler.Specs.Expressions;
+
+/// <summary>The spec's names. The built-in ones, <c>pi</c>, <c>t</c> and <c>error</c>, give way to the user's, but never in silence.</summary>
+internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
+{
+    public const string ConstantKind = "a constant";
+
+    private readonly Dictionary<string, Declaration> _declared = [];
+
+    public ExpressionGraph Graph => graph;
+
+    public Reporter Reporter => reporter;
+
+    public ExactZero Zero { get; } = new();
+
+    public Symbol Time { get; } = graph.Symbol("t", SymbolRole.Time, 0);
+
+    public Symbol Error { get; } = graph.Symbol("error", SymbolRole.Error, 0);
+
+    public bool IsDeclared(string name) => _declared.ContainsKey(name);
+
+    public bool IsSound(string name) => !_declared[name].Clashes;
+
+    public Symbol Declare(Scalar name, SymbolRole role, int index)
+    {
+        var symbol = graph.Symbol(name.Text, role, index);
+        if (Declare(name, Describe(role))) Define(name.Text, Meaning(symbol));
+        return symbol;
+    }
+
+    /// <summary>Until it is defined, the name counts as broken: its uses fail with no error of their own.</summary>
+    public bool Declare(Scalar name, string kind)
+    {
+        if (IsFree(name)) _declared[name.Text] = new(kind, name.Span.Line, null);
+        else if (_declared.TryGetValue(name.Text, out var first)) _declared[name.Text] = first with { Clashes = true };
+        else _declared[name.Text] = new(kind, name.Span.Line, null, Clashes: true);
+
+        if (name.Text is "pi" or "π" && kind != ConstantKind)
+            reporter.Report(Rules.PiRedefined, name.Span, $"'{name.Text}' now means {kind} everywhere in this spec, and not 3.14159…. Rename it.");
+        return !_declared[name.Text].Clashes;
+    }
+
+    public void Define(string name, Written meaning) => _declared[name] = _declared[name] with { Meaning = meaning };
+
+    public bool IsFree(Scalar name)
+    {
+        if (!Identifier.Check(name.Text, name.Span, reporter)) return false;
+        var other = Functions.Names.Contains(name.Text) ? "a function" : _declared.TryGetValue(name.Text, out var first) ? $"{first.Kind} (line {first.Line})" : null;
+        if (other is not null) reporter.Report(Rules.NameClash, name.Span, $"'{name.Text}' is already the name of {other}. Choose another name.");
+        return other is null;
+    }
+
+    /// <summary>Null after an error.</summary>
+    public Written? Resolve(string name, SourceSpan span, Place place)
+    {
+        var builtIn = name == Time.Name ? Time : name == Error.Name ? Error : null;
+        var column = place.Columns.FirstOrDefault(symbol => symbol.Name == name);
+        _declared.TryGetValue(name, out var declared);
+        if (builtIn is not null && place != Place.Let && place.Roles.Contains(builtIn.Role))
+        {
+            if (column is null && declared?.Meaning is not { Value.IsConstant: true }) return Meaning(builtIn);
+            return Fail(Rules.NameClash, $"'{name}' could mean {Describe(builtIn.Role)} or your own '{name}' here. Rename yours.");
+        }
+
+        if (column is not null) return Meaning(column);
+        if (declared is { Clashes: true } or { Meaning: null }) return null;
+        var meaning = declared?.Meaning ?? (builtIn == Time ? Meaning(Time) : name is "pi" or "Pi" or "PI" or "π" ? Meaning(graph.Pi) : null);
+        if (meaning is null) return Fail(Rules.UnknownName, $"{Wording.Quote(name)} is not declared. {Advice(name, place)}");
+        if (meaning.Mentions.FirstOrDefault(symbol => !place.Roles.Contains(symbol.Role)) is not { } barred) return meaning;
+        var subject = barred.Name == name ? $"'{name}' is" : $"'{name}' depends on '{barred.Name}', which is";
+        return Fail(Rules.NameOutOfPlace, $"{subject} {Describe(barred.Role)}, but {place.Rule}.");
+
+        Written? Fail(Rule rule, string message)
+        {
+            reporter.Report(rule, span, message);
+            return null;
+        }
+    }
+
+    private static Written Meaning(Expr value)
+    {
+        var details = new Written.Details();
+        if (value is Symbol symbol) details.Mentions.Add(symbol);
+        return new(value, SourceSpan.FileStart, details);
+    }
+
+    private static string Describe(SymbolRole role) => role switch
+    {
+        SymbolRole.State => "a state",
+        SymbolRole.Input => "an input",
+        SymbolRole.Parameter => "a parameter",
+        SymbolRole.Column => "a column",
+        SymbolRole.Unknown => "an unknown",
+        SymbolRole.Time => "the scenario's time",
+        _ => "the size of the model error",
+    };
+
+    private string Advice(string name, Place place)
+    {
+        if (name == "e" && place != Place.Window) return "For Euler's number write exp(1).";
+        if (name.ToUpperInvariant() is "INF" or "INFINITY" or "NAN") return "Every number must be finite.";
+        var usable = _declared.Where(pair => pair.Value.Meaning?.Mentions.All(symbol => place.Roles.Contains(symbol.Role)) ?? true).Select(pair => pair.Key);
+        var builtIn = new[] { Time, Error }.Where(symbol => place.Roles.Contains(symbol.Role));
+        return Wording.Nearest(name, place.Columns.Concat(builtIn).Select(symbol => symbol.Name).Concat(usable)) is { } nearest ? $"Did you mean '{nearest}'?"
+            : place == Place.Let ? "Declare it under 'constants' or 'let'."
+            : $"Declare it under 'constants'; {place.Rule}.";
+    }
+
+    private sealed record Declaration(string Kind, int Line, Written? Meaning, bool Clashes = false);
+}

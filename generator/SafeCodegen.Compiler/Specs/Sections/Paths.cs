@@ -1,0 +1,109 @@
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs.Expressions;
+using SafeCodegen.Compiler.Specs.Yaml;
+using SafeCodegen.Compiler.Symbolic;
+
+namespace SafeCodegen.Compiler.Specs.Sections;
+
+/// <summary>A parameter or a column, which a scenario may move.</summary>
+/// <param name="Start">Its value where no path is written.</param>
+internal sealed record Mover(Symbol Symbol, Expr Start, Symbol? Rate, Node? Path);
+
+/// <summary>Reads expressions of time, and fills in those that follow from rates, so that the controller is never told a false speed.</summary>
+internal sealed class Paths(Scope scope, double duration)
+{
+    private const int TimesChecked = 32;
+    private const int RowsChecked = 16;
+    private const int HighestDegree = 12;
+
+    private readonly Dictionary<Symbol, Expr> _paths = [];
+
+    /// <summary>Null after an error.</summary>
+    public Expr? Read(Node node, BarrierTable? table = null)
+    {
+        var place = table is null ? Place.Path : Place.Path with { Columns = [.. table.Columns.Select(column => column.Symbol)] };
+        if (scope.Expression(node, place)?.Value is not { } path) return null;
+        if (FirstTime(table, at => Math.Abs(path.Evaluate(at)) is not <= double.MaxValue) is not { } time) return path;
+        scope.Reporter.Report(Rules.UndefinedValue, node.Span, $"This path is not a finite number at t = {NumberText.Rounded(time)}.");
+        return null;
+    }
+
+    /// <summary>A path for each mover. The parameters come before the tables, whose rates they may be.</summary>
+    public IReadOnlyList<Expr> Complete(IReadOnlyList<Mover> movers, BarrierTable? table, SourceSpan scenario)
+    {
+        var errorsBefore = scope.Reporter.ErrorCount;
+        foreach (var mover in movers)
+        {
+            _paths.Remove(mover.Symbol);
+            if (mover.Path is not null && Read(mover.Path, table) is { } path) _paths[mover.Symbol] = path;
+        }
+
+        var byName = movers.ToLookup(mover => mover.Symbol.Name);
+        var ratesFirst = DependencyOrder.Of(byName.Select(group => group.Key), name => byName[name].Select(mover => mover.Rate?.Name).OfType<string>(), _ => { })
+            .SelectMany(name => byName[name]).ToList();
+        if (scope.Reporter.ErrorCount == errorsBefore)
+        {
+            foreach (var mover in Enumerable.Reverse(ratesFirst)) Differentiate(mover, byName[mover.Rate?.Name ?? ""].FirstOrDefault()?.Path ?? mover.Path, table, scenario);
+        }
+
+        foreach (var mover in ratesFirst.Where(mover => !_paths.ContainsKey(mover.Symbol))) _paths[mover.Symbol] = Integrate(mover, scenario);
+        return [.. movers.Select(mover => _paths[mover.Symbol])];
+    }
+
+    private void Differentiate(Mover mover, Node? blamed, BarrierTable? table, SourceSpan scenario)
+    {
+        if (mover.Rate is not { } rate || !_paths.TryGetValue(mover.Symbol, out var path)) return;
+        var speed = scope.Graph.Derivative(path, scope.Time);
+        if (!_paths.TryGetValue(rate, out var stated))
+        {
+            _paths[rate] = speed;
+        }
+        else if (FirstTime(table, at => Differ(speed.Evaluate(at), stated.Evaluate(at))) is { } time)
+        {
+            scope.Reporter.Report(Rules.RateMismatch, blamed?.Span ?? scenario,
+                $"'{rate.Name}' is the rate of '{mover.Symbol.Name}', whose path has the derivative {Formula.Of(speed, 80)}, but they differ at t = {NumberText.Rounded(time)}. "
+                + "Give the path of only one of them.");
+        }
+
+        static bool Differ(double a, double b) => Math.Abs(a - b) > 1e-9 * (1 + Math.Abs(a) + Math.Abs(b));
+    }
+
+    /// <summary>Sums the Taylor series of the rate, which ends where the rate is a polynomial.</summary>
+    private Expr Integrate(Mover mover, SourceSpan scenario)
+    {
+        if (mover.Rate is null || !_paths.TryGetValue(mover.Rate, out var derivative)) return mover.Start;
+        var (path, power) = (mover.Start, scope.Graph.One);
+        for (var degree = 1; degree <= HighestDegree && IsPolynomial(derivative); degree++)
+        {
+            power = new Rational(1, degree) * power * scope.Time;
+            path += derivative.Substitute(node => node == scope.Time ? scope.Graph.Zero : null) * power;
+            derivative = scope.Graph.Derivative(derivative, scope.Time);
+            if (derivative.IsZero) return path;
+        }
+
+        scope.Reporter.Report(Rules.RateMismatch, scenario,
+            $"'{mover.Symbol.Name}' needs a path of its own, because that of its rate '{mover.Rate.Name}' is not a polynomial in t. The rate then follows from it.");
+        return mover.Start;
+    }
+
+    private bool IsPolynomial(Expr path)
+    {
+        var varying = new HashSet<Expr> { scope.Time };
+        foreach (var node in Traversal.Nodes([path]).Where(node => node.Operands.Any(varying.Contains)))
+        {
+            if (node is Call || (node is Product product && product.Factors.Any(factor => varying.Contains(factor.Base) && factor.Exponent is not { IsInteger: true, Sign: > 0 })))
+                return false;
+            varying.Add(node);
+        }
+
+        return true;
+    }
+
+    /// <summary>Tries evenly spaced times, on a table's first rows.</summary>
+    private double? FirstTime(BarrierTable? table, Func<Func<Symbol, double>, bool> isWrong) =>
+        (from step in Enumerable.Range(0, TimesChecked)
+         let time = duration * step / (TimesChecked - 1)
+         from row in table?.Rows.Rows.Take(RowsChecked) ?? [[]]
+         where isWrong(symbol => symbol == scope.Time ? time : row[symbol.Index])
+         select (double?)time).FirstOrDefault();
+}
