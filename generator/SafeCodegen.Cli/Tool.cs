@@ -14,6 +14,7 @@ internal static class Tool
         {
             new GenerateCommand(terminal),
             new SimulateCommand(terminal),
+            new StressCommand(terminal),
         };
         var call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

@@ -14,7 +14,7 @@ internal sealed class ToolException(ExitCode exitCode, string message) : Excepti
         {
             return Directory.Exists(path) ? throw WrongCall($"Cannot {verb} '{path}': it is a folder.") : action();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var reason = fault switch
             {

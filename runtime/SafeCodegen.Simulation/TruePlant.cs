@@ -12,11 +12,14 @@ internal sealed class TruePlant
     // A jump in the dynamics, such as dry friction, never meets the tolerance. The finest substeps may leave this share of the state's range.
     private const double ToleranceAtJumps = 1e-5;
 
+    // So little that the bend of a smooth plant asks for no more substeps than the tolerance does.
+    private const double BendWeight = 0.005;
+
     private readonly IScenario _scenario;
     private readonly double[] _truth;
     private readonly double[] _width;
     private readonly double[] _size;
-    private readonly double[] _k1, _k2, _k3, _k4, _probe;
+    private readonly double[] _k1, _k2, _k3, _k4, _next, _probe;
     private double[] _visited = [];
     private bool _canCoarsen;
 
@@ -25,7 +28,7 @@ internal sealed class TruePlant
         (_scenario, _truth, State) = (scenario, truth, start);
         _width = [.. scenario.StateRanges.Select(range => range.High - range.Low)];
         _size = [.. start.Select((value, i) => Math.Max(Math.Abs(value), 1e-4 * _width[i]))];
-        (_k1, _k2, _k3, _k4, _probe) = (Vector(), Vector(), Vector(), Vector(), Vector());
+        (_k1, _k2, _k3, _k4, _next, _probe) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
 
         double[] Vector() => new double[start.Length];
     }
@@ -57,7 +60,7 @@ internal sealed class TruePlant
     private double Integrate(ReadOnlySpan<double> input, double duration, double[] scale)
     {
         if (_visited.Length < Substeps * State.Length) _visited = new double[Substeps * State.Length];
-        var (k1, k2, k3, k4) = (_k1, _k2, _k3, _k4);
+        var (k1, k2, k3, k4, next) = (_k1, _k2, _k3, _k4, _next);
         var step = duration / Substeps;
         var worst = 0.0;
         Span<double> from = State;
@@ -69,16 +72,18 @@ internal sealed class TruePlant
             _scenario.Derivative(Probe(from, step, k3), input, _truth, k4);
             var to = After(substep);
             for (var i = 0; i < to.Length; i++) to[i] = from[i] + (step / 6 * (k1[i] + (2 * (k2[i] + k3[i])) + k4[i]));
-
-            // The next substep's first slope, put in place of k4, gives a third-order result to compare with at no cost.
-            _scenario.Derivative(to, input, _truth, k1);
+            _scenario.Derivative(to, input, _truth, next);
             for (var i = 0; i < to.Length; i++)
             {
-                if (!double.IsFinite(to[i]) || !double.IsFinite(k1[i])) return double.NaN;
-                var error = Math.Abs(k4[i] - k1[i]) / (scale[i] + Math.Abs(to[i]));
+                if (!double.IsFinite(to[i]) || !double.IsFinite(next[i])) return double.NaN;
+
+                // The next slope, put in place of k4, gives a third-order result to compare with. Both may lie past a jump, which the bend shows.
+                var bend = Math.Abs(k1[i] - k2[i] - k3[i] + k4[i]);
+                var error = (Math.Abs(k4[i] - next[i]) + (BendWeight * bend)) / (scale[i] + Math.Abs(to[i]));
                 if (error > worst) worst = error;
             }
 
+            (k1, next) = (next, k1);
             from = to;
         }
 

@@ -1,19 +1,33 @@
+using System.Runtime.InteropServices;
+
 namespace SafeCodegen.Cli.Output;
 
 /// <summary>A file that appears whole or not at all: it is written beside its place, and then moved there.</summary>
 internal sealed class WholeFile : IDisposable
 {
     private readonly string _path;
+    private readonly string _target;
     private readonly string _draft;
     private readonly StreamWriter _writer;
+    private readonly PosixSignalRegistration _onInterrupt;
 
     /// <summary>Fails at once where the path cannot be written, before any long work.</summary>
-    public WholeFile(string path)
+    private WholeFile(string path)
     {
         _path = path;
-        _draft = Guard(() => Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName, $".{Path.GetRandomFileName()}.tmp"));
-        _writer = Guard(() => new StreamWriter(_draft));
+        _target = Guard(() => Target(path));
+        _draft = Guard(() => Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(_target)!).FullName, $".{Path.GetRandomFileName()}.tmp"));
+
+        // The stream has no buffer of its own, so closing it after a failed write cannot fail again.
+        _writer = Guard(() => new StreamWriter(new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0), bufferSize: 1 << 16));
+        _onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(_draft));
     }
+
+    /// <summary>The file for an option such as <c>--csv</c>, or null where it was not given. A slip of the hand must not cost the user a spec.</summary>
+    public static WholeFile? ForResults(string? path) =>
+        path is null ? null
+        : path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) ? throw ToolException.WrongCall($"Cannot write '{path}': results do not go in a .yaml file.")
+        : new(path);
 
     /// <summary>No file is moved into place until all are written.</summary>
     public static void WriteAll(IEnumerable<(string Path, string Text)> files, bool overwrite = true)
@@ -25,6 +39,7 @@ internal sealed class WholeFile : IDisposable
             {
                 drafts.Add(new(path));
                 drafts[^1].Write(text);
+                drafts[^1].Close();
             }
 
             drafts.ForEach(draft => draft.Commit(overwrite));
@@ -37,17 +52,29 @@ internal sealed class WholeFile : IDisposable
 
     public void Write(string text) => Guard(() => _writer.Write(text));
 
-    public void Commit(bool overwrite = true) => Guard(() =>
+    public void Commit(bool overwrite = true)
     {
-        _writer.Close();
-        File.Move(_draft, _path, overwrite);
-    });
+        Close();
+        Guard(() => File.Move(_draft, _target, overwrite));
+    }
 
     public void Dispose()
     {
         _writer.BaseStream?.Dispose();
         File.Delete(_draft);
+        _onInterrupt.Dispose();
     }
+
+    // A move would replace a link or a device, where the user means to write through it.
+    private static string Target(string path)
+    {
+        var file = new FileInfo(path);
+        var target = file.LinkTarget is null ? file : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        if (target.Name.Length == 0) throw new IOException("it is a folder.");
+        return new[] { file.DirectoryName, target.DirectoryName }.Any(folder => folder is "/dev" or "/dev/fd") ? throw new IOException("it is not a regular file.") : target.FullName;
+    }
+
+    private void Close() => Guard(_writer.Close);
 
     private T Guard<T>(Func<T> action) => ToolException.Guard("write", _path, action);
 

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using SafeCodegen.Cli.Output;
+using SafeCodegen.Compiler;
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Runtime;
+
+namespace SafeCodegen.Cli.Commands;
+
+/// <summary>A command that runs the scenario under one method: what <c>simulate</c> and <c>stress</c> share.</summary>
+internal abstract class RunCommand : SpecCommand
+{
+    private readonly Option<string> _method = new("--method") { Description = "ebsf, ebsb, acbf, racbf or ideal, in place of the spec's", HelpName = "M" };
+    private readonly Option<bool?> _smid = new("--smid") { Description = "Shrink the parameter sets while running; 'false' turns the spec's off" };
+    private readonly NamedValuesOption _noise = new("--noise", "Standard deviation of the measurements: 0.01, or x=0.01,vx=0.05", areSizes: true);
+    private readonly Option<long> _seed = new("--seed") { Description = "Decides all that is random [default: 0]", HelpName = "S", CustomParser = WholeNumber.AtLeast(0) };
+
+    protected RunCommand(string name, string description, Terminal terminal)
+        : base(name, description, terminal)
+    {
+        Add(_method);
+        Add(_smid);
+        Add(_noise);
+        Add(_seed);
+    }
+
+    protected long Seed(ParseResult call) => call.GetValue(_seed);
+
+    protected double[]? Noise(ParseResult call, ControllerInfo info) => _noise.Read(call, info.States);
+
+    protected CompiledSpec Load(ParseResult call, string path) =>
+        CompiledSpec.Load(SpecFile.CompileWithScenario(path, new CompileOptions { Method = Method(call), Smid = call.GetValue(_smid) }, Terminal));
+
+    /// <summary>The options above as words of a command line, with the seed of one run.</summary>
+    protected IEnumerable<string> Repeat(ParseResult call, long seed) =>
+    [
+        .. call.GetValue(_method) is { } method ? new[] { _method.Name, method } : [],
+        .. call.GetValue(_smid) switch { true => new[] { _smid.Name }, false => [_smid.Name, "false"], null => [] },
+        .. call.GetValue(_noise) is { } noise ? new[] { _noise.Name, noise, _seed.Name, Figures.Whole(seed) } : [],
+    ];
+
+    /// <summary>The simulator refuses only what the user asked of it, such as a spread with no safe start.</summary>
+    protected static T Simulate<T>(Func<T> run)
+    {
+        try
+        {
+            return run();
+        }
+        catch (ArgumentException refusal)
+        {
+            throw new ToolException(ExitCode.Failed, refusal.Message);
+        }
+    }
+
+    private ControlMethod? Method(ParseResult call) =>
+        call.GetValue(_method) is not { } name ? null
+        : Enum.GetNames<ControlMethod>().Contains(name, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<ControlMethod>(name, ignoreCase: true)
+        : throw ToolException.WrongCall($"--method: '{name}' is not one of ebsf, ebsb, acbf, racbf and ideal.");
+}
