@@ -1,0 +1,39 @@
+using Microsoft.CodeAnalysis;
+using SafeCodegen.Compiler;
+
+namespace SafeCodegen.Generator;
+
+/// <summary>Compiles each <c>*.safe.yaml</c> on its own. Only a change to that file, or to the options, compiles it again.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class SpecGenerator : IIncrementalGenerator
+{
+    public const string CompileStep = "Compile";
+
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        var options = context.AnalyzerConfigOptionsProvider
+            .Select((provider, _) => provider.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? AsNamespace(name) : null)
+            .Combine(context.CompilationProvider.Select((compilation, _) => compilation.ReferencedAssemblyNames.Any(name => name.Name == "SafeCodegen.Simulation")))
+            .Select((both, _) => new CompileOptions { RootNamespace = both.Left, WithScenario = both.Right });
+
+        var compiled = context.AdditionalTextsProvider
+            .Where(file => file.Path.EndsWith(".safe.yaml", StringComparison.OrdinalIgnoreCase))
+            .Select(SpecFile.Read)
+            .Combine(options)
+            .Select((both, cancellation) => CompiledSpec.From(both.Left, both.Right, cancellation))
+            .WithTrackingName(CompileStep);
+
+        // This step sees every spec, but passes an unchanged one on as it is, so its output stays cached.
+        var outputs = compiled.Combine(compiled.Collect()).Select((both, _) => (Spec: both.Left, Clash: both.Left.ClashWith(both.Right)));
+        context.RegisterSourceOutput(outputs, (production, output) => output.Spec.AddTo(production, output.Clash));
+    }
+
+    // A project named my-robot has a root namespace that C# cannot spell. This is the one that `dotnet new` would give it.
+    private static string? AsNamespace(string name)
+    {
+        var parts = name.Trim().Split(['.'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(part => string.Concat(part.TrimStart('@').Select(letter => char.IsLetterOrDigit(letter) ? letter : '_')))
+            .Select(part => part.Length == 0 || char.IsDigit(part[0]) ? "_" + part : part);
+        return string.Join(".", parts) is { Length: > 0 } joined ? joined : null;
+    }
+}
