@@ -12,9 +12,10 @@ public sealed class BreakpointSolver(int inputCount)
     // An answer this much smaller than its wish has lost three digits to cancellation, which the walk avoids.
     internal const double LeastKeptFraction = 1.0 / 1024;
     private const double LeastRate = 1e-280;
+    private const int MaxGuesses = 3;
 
     private readonly double[] _wish = new double[inputCount];
-    private readonly double[] _trial = new double[inputCount];
+    private readonly double[] _movingSlopes = new double[inputCount];
     private readonly MultiplierPath _path = new(inputCount);
 
     /// <summary>Moves a wish to the nearest v with low ≤ v ≤ high and Σ slope·v ≥ need. An answer on a limit equals that limit.</summary>
@@ -40,43 +41,59 @@ public sealed class BreakpointSolver(int inputCount)
         if (!high.IsEmpty) Require.Length(high.Length, wish.Length, nameof(high));
 
         double left = 0, rate = 0, nanUnlessFinite = 0;
+        var movingSlopes = _movingSlopes;
         for (var j = 0; j < wish.Length; j++)
         {
             var wished = wish[j] = point[j];
             var start = point[j] = Clip(wished, low, high, j);
             var slope = start < 0 ? slopeBelow[j] : slopeAbove[j];
             left += slope * start;
-            if (start == wished) rate += slope * slope;
+            slope = movingSlopes[j] = start == wished ? slope : 0;
+            rate += slope * slope;
             nanUnlessFinite += 0 * wished + 0 * slopeBelow[j] + 0 * slopeAbove[j];
         }
 
         if (double.IsNaN(nanUnlessFinite + need) || !double.IsFinite(left)) return false;
         if (left >= need) return true;
-        if (rate is > LeastRate and <= double.MaxValue && TryFirstPiece(point, slopeBelow, slopeAbove, low, high, (need - left) / rate)) return true;
 
-        _path.Clear();
-        for (var j = 0; j < wish.Length; j++)
-            _path.Add(wish[j], point[j], slopeBelow[j], slopeAbove[j], low.IsEmpty ? double.NegativeInfinity : low[j], high.IsEmpty ? double.PositiveInfinity : high[j]);
-        return _path.Walk(point, slopeBelow, slopeAbove, need);
-    }
-
-    // Most answers lie before the first breakpoint, and need no sorting.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryFirstPiece(
-        Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove, ReadOnlySpan<double> low, ReadOnlySpan<double> high, double multiplier)
-    {
-        var (wish, trial) = (_wish, _trial);
-        for (var j = 0; j < wish.Length; j++)
+        // On each piece between breakpoints the left side is left + ν·rate. Solving one piece's equation points to another, and a
+        // piece that points to itself holds the answer. That settles most steps with no sorting.
+        for (var guess = 0; guess < MaxGuesses && left < need && rate is > LeastRate and <= double.MaxValue; guess++)
         {
-            var start = point[j];
-            var free = wish[j] + multiplier * (start < 0 ? slopeBelow[j] : slopeAbove[j]);
-            var moved = trial[j] = Clip(free, low, high, j);
-            var sameSide = start < 0 ? moved <= start * LeastKeptFraction : moved >= start * LeastKeptFraction;
-            if (!sameSide || moved != (start == wish[j] ? free : start) || !double.IsFinite(free)) return false;
+            var multiplier = (need - left) / rate;
+            var settled = true;
+            left = rate = 0;
+            for (var j = 0; j < wish.Length; j++)
+            {
+                double below = wish[j] + multiplier * slopeBelow[j], above = wish[j] + multiplier * slopeAbove[j];
+                var free = below < 0 ? below : above > 0 ? above : 0;
+                var moved = Clip(free, low, high, j);
+                var slope = moved < 0 ? slopeBelow[j] : slopeAbove[j];
+                var rests = moved != free || free == 0 || slope == 0;
+                left += slope * (rests ? moved : wish[j]);
+                if (rests) slope = 0;
+                rate += slope * slope;
+                settled &= slope == movingSlopes[j] && (rests ? moved == point[j] : Math.Abs(moved) >= LeastKeptFraction * Math.Abs(wish[j]));
+                settled &= double.IsFinite(below + above);
+                (point[j], movingSlopes[j]) = (moved, slope);
+            }
+
+            if (settled) return true;
         }
 
-        for (var j = 0; j < trial.Length; j++) point[j] = trial[j];
-        return true;
+        return Walk(point, slopeBelow, slopeAbove, low, high, need);
+    }
+
+    private bool Walk(Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove, ReadOnlySpan<double> low, ReadOnlySpan<double> high, double need)
+    {
+        _path.Clear();
+        for (var j = 0; j < _wish.Length; j++)
+        {
+            double lowest = low.IsEmpty ? double.NegativeInfinity : low[j], highest = high.IsEmpty ? double.PositiveInfinity : high[j];
+            _path.Add(_wish[j], Clip(_wish[j], low, high, j), slopeBelow[j], slopeAbove[j], lowest, highest);
+        }
+
+        return _path.Walk(point, slopeBelow, slopeAbove, need);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
