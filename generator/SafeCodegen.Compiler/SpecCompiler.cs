@@ -1,15 +1,44 @@
+using SafeCodegen.Compiler.Design;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Emit;
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Symbolic;
 
 namespace SafeCodegen.Compiler;
 
-/// <summary>The whole pipeline: text → spec → design → C#.</summary>
+/// <summary>The whole pipeline: text → spec → design → C#. It throws only on cancellation.</summary>
 public static class SpecCompiler
 {
-    public static CompileResult Compile(string text, CompileOptions options, CancellationToken cancellation = default)
+    public static CompileResult Compile(string text, CompileOptions options, CancellationToken cancellation = default) =>
+        Run(diagnostics => SpecReader.Read(text, diagnostics) is { } spec ? Designer.Design(spec, options, diagnostics, cancellation) : null, options, cancellation);
+
+    /// <summary>The same design under another method, without proving it again. It must have been made with full evidence.</summary>
+    public static CompileResult Vary(ControllerDesign design, ControlMethod method, bool smid, CompileOptions options) =>
+        Run(diagnostics => Designer.Vary(design, method, smid, diagnostics), options with { Method = method, Smid = smid }, CancellationToken.None);
+
+    private static CompileResult Run(Func<DiagnosticBag, ControllerDesign?> makeDesign, CompileOptions options, CancellationToken cancellation)
     {
         var diagnostics = new DiagnosticBag();
-        cancellation.ThrowIfCancellationRequested();
-        diagnostics.Report(Rules.InternalError, SourceSpan.FileStart, $"The stages are not joined yet: {text.Length} {options.RootNamespace}");
+        try
+        {
+            var design = makeDesign(diagnostics);
+            var files = design is null ? [] : Emitter.Emit(design, options, diagnostics, cancellation);
+            if (!diagnostics.HasErrors) return new(diagnostics.ToList(), design, files);
+        }
+        catch (LimitExceededException limit)
+        {
+            diagnostics.Report(Rules.LimitExceeded, SourceSpan.FileStart, $"The spec is too large to derive: {limit.Message}. Simplify its barriers or its paths.");
+        }
+        catch (NotFiniteNumberException)
+        {
+            diagnostics.Report(Rules.NumberOverflow, SourceSpan.FileStart, "A number derived from the spec is too large for a double, or undefined. Choose units that keep its numbers nearer to 1.");
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException)
+        {
+            // An exception that left a generator would take every other spec's controller with it.
+            diagnostics.Report(Rules.InternalError, SourceSpan.FileStart, $"SafeCodegen failed on this spec, which is a fault of its own; please report it. {fault}");
+        }
+
         return new(diagnostics.ToList(), null, []);
     }
 }

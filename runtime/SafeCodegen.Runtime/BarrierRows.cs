@@ -35,6 +35,12 @@ public sealed class BarrierRows
     /// <summary>The numbers in a row.</summary>
     public int ColumnCount => _columns.Length;
 
+    /// <summary>
+    /// Whether steps evaluate the rows with vector instructions, which they do at first where the processor has them.
+    /// The two ways agree but for rounding; the scalar one does not depend on the processor's vector width.
+    /// </summary>
+    public bool UseVectors { get; set; } = Vector.IsHardwareAccelerated;
+
     /// <summary>Whether a row that is on holds a value that is out of range or not finite.</summary>
     public StepStatus Status => (_outOfRange > 0 ? StepStatus.ParameterOutOfRange : 0) | (_notFinite > 0 ? StepStatus.NotFinite : 0);
 

@@ -20,15 +20,28 @@ public static class Require
             throw new ArgumentOutOfRangeException(parameter, FormattableString.Invariant($"There are {count}, so {index} is no index."));
     }
 
-    /// <summary>Throws unless each value is within its bounds.</summary>
-    public static void Within(ReadOnlySpan<double> values, ReadOnlySpan<double> low, ReadOnlySpan<double> high, string parameter)
+    /// <summary>Throws unless one element is within its range.</summary>
+    public static void Within(ReadOnlySpan<double> values, int index, double low, double high, string parameter)
     {
-        Length(values.Length, low.Length, parameter);
-        for (var i = 0; i < values.Length; i++)
+        if (!(low <= values[index] && values[index] <= high))
+            throw new ArgumentOutOfRangeException(parameter, FormattableString.Invariant($"Element {index} is {values[index]}, outside its range [{low}, {high}]."));
+    }
+
+    /// <summary>Throws unless θ is in its set.</summary>
+    public static void Within(ReadOnlySpan<double> theta, IParameterSet set, string parameter)
+    {
+        if (!set.Contains(theta)) throw new ArgumentOutOfRangeException(parameter, "The estimate is outside the spec's theta_set.");
+    }
+
+    /// <summary>Whether no value is NaN or infinite.</summary>
+    public static bool AllFinite(ReadOnlySpan<double> values)
+    {
+        foreach (var value in values)
         {
-            if (!(low[i] <= values[i] && values[i] <= high[i]))
-                throw new ArgumentOutOfRangeException(parameter, FormattableString.Invariant($"Element {i} is {values[i]}, outside its range [{low[i]}, {high[i]}]."));
+            if (!double.IsFinite(value)) return false;
         }
+
+        return true;
     }
 
     /// <summary>The flags that steps report while they use these run-time values.</summary>

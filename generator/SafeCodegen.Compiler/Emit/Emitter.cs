@@ -1,0 +1,39 @@
+using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Emit.Classes;
+using SafeCodegen.Compiler.Emit.Laws;
+
+namespace SafeCodegen.Compiler.Emit;
+
+/// <summary>The last stage: a design in, source files out.</summary>
+internal static class Emitter
+{
+    public static IReadOnlyList<GeneratedFile> Emit(ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        var model = new ControllerModel(design);
+        var spec = design.Spec;
+        var space = spec.Namespace ?? (string.IsNullOrEmpty(options.RootNamespace) ? null : options.RootNamespace);
+        var files = new List<GeneratedFile>();
+        Add(GeneratedKind.Controller, model.ControllerType, writer => new ControllerClass(writer, model).Write());
+        if (options.WithScenario && spec.Scenario is { } scenario)
+            Add(GeneratedKind.Scenario, ScenarioClass.TypeName(model), writer => new ScenarioClass(writer, model, scenario).Write());
+
+        // What a spec opts in to is for the spec as written, not for a variant that a simulation tries.
+        if (options.Method is not null || options.Smid is not null) return files;
+        if (spec.Emit.Fleet is { } request)
+        {
+            if ((model.UsesSmid ? "smid" : spec.Plant.ThetaSet is not null ? "theta_set" : null) is { } key)
+                diagnostics.Report(Rules.FleetUnsupported, request, $"A fleet cannot use '{key}', whose iterations differ from one controller to the next. Remove one of the two, or use an array of controllers.");
+            else
+                Add(GeneratedKind.Fleet, FleetClass.TypeName(model), writer => new FleetClass(writer, model).Write());
+        }
+
+        return files;
+
+        void Add(GeneratedKind kind, string type, Action<CodeWriter> write)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            files.Add(SourceFile.Create(kind, space, type, write));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Emit.Code;
+using SafeCodegen.Compiler.Symbolic;
+
+namespace SafeCodegen.Compiler.Emit.Laws;
+
+/// <summary>One chain as operations: its links, its member z of the softmin, and the slopes of z.</summary>
+internal sealed class Member
+{
+    private readonly Op _lastLink;
+
+    public Member(ControllerModel model, Chain chain)
+    {
+        Chain = chain;
+        Table = model.TableOf(chain);
+        var lowering = model.Lowering;
+        var rates = model.Spec.Parameters.Select(parameter => (parameter.Symbol, parameter.Rate))
+            .Concat(Table?.Spec.Columns.Select(column => (column.Symbol, column.Rate)) ?? [])
+            .Where(moving => moving.Rate is not null);
+        var alongTime = new Derivation(rates.ToDictionary(moving => moving.Symbol, moving => (Expr)moving.Rate!));
+
+        EarlierLinks = [.. chain.Links.Take(chain.RelativeDegree - 1).Select(lowering.Of)];
+        Value = _lastLink = lowering.Of(chain.LastLink);
+        Scale = 1;
+        Slopes = SlopesOf(chain.LastLink);
+        if (chain.Divisor is { } divisor)
+        {
+            // The quotient rule, arranged so that all slopes share one reciprocal and the root is never differentiated.
+            var radicand = divisor is Product { Factors: [var root] } && root.Exponent == Rational.Half ? root.Base : null;
+            Scale = 1 / lowering.Of(divisor);
+            Value *= Scale;
+            var bend = radicand is null ? Value : 0.5 * (Value * Scale);
+            Slopes = [.. Slopes.Zip(SlopesOf(radicand ?? divisor), (link, below) => link - (bend * below))];
+        }
+
+        Cost = Op.Closure([.. EarlierLinks, Value, .. Slopes]).Count + (2 * Slopes.Count(slope => !slope.Is(0))) + 4;
+
+        Op[] SlopesOf(Expr expression) =>
+            [.. model.Spec.States.Select(state => expression.Graph.Derivative(expression, state.Symbol)).Append(alongTime.Of(expression)).Select(lowering.Of)];
+    }
+
+    public Chain Chain { get; }
+
+    public TableModel? Table { get; }
+
+    /// <summary>h₁ to h_{r−1}.</summary>
+    public IReadOnlyList<Op> EarlierLinks { get; }
+
+    public Op Value { get; }
+
+    /// <summary>The factor that all of <see cref="Slopes"/> lack.</summary>
+    public Op Scale { get; }
+
+    /// <summary>By each state, and last by time, through the parameters' rates.</summary>
+    public IReadOnlyList<Op> Slopes { get; }
+
+    /// <summary>Roughly, its operations.</summary>
+    public int Cost { get; }
+
+    /// <summary>A state range is finite wherever the state is.</summary>
+    public bool CanBeUndefined => Chain.Barrier is not null;
+
+    public void NameLocals(Routine code)
+    {
+        for (var i = 0; i < EarlierLinks.Count && Chain.Barrier is not null; i++) code.Name(LinkName(i + 1), EarlierLinks[i]);
+        code.Name(LinkName(Chain.RelativeDegree), _lastLink);
+        code.Name(Chain.Name + " scale", Scale);
+        code.Name(Chain.Name + " scaled", Value);
+    }
+
+    private string LinkName(int link) => link == 1 ? Chain.Name + " margin" : $"{Chain.Name} link{NumberText.Of(link)}";
+}
