@@ -42,7 +42,7 @@ public sealed class SetIdentifier
     {
         Require.Length(high.Length, low.Length, nameof(high));
         if (!Dense.IsFinite(low) || !Dense.IsFinite(high)) throw new ArgumentException("The box must be bounded.", nameof(low));
-        Require.Within(low, low, high, nameof(low));
+        for (var i = 0; i < low.Length; i++) Require.Within(low, i, double.MinValue, high[i], nameof(low));
         if (risk is not (> 0 and < 1)) throw new ArgumentOutOfRangeException(nameof(risk), "The risk must be between 0 and 1.");
         if (noise is not (> 0 and <= double.MaxValue)) throw new ArgumentOutOfRangeException(nameof(noise), "The noise must be above 0.");
 

@@ -28,7 +28,7 @@ internal sealed class ControllerClass(CodeWriter writer, ControllerModel model)
         writer.Lines("/// <inheritdoc/>\npublic ControllerInfo Info => s_info;");
         WriteSteps();
         WriteResetWithEstimates();
-        InspectionWriter.WriteMembers(writer, model, _memory);
+        InspectionWriter.WriteMembers(writer, _memory);
         new ParameterWriter(writer, model, "").WriteMembers();
         _methods.WriteMethods(writer);
         WorkspaceWriter.WriteSolve(writer, model, forFleet: false);

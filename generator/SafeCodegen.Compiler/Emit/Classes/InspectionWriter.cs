@@ -6,7 +6,7 @@ namespace SafeCodegen.Compiler.Emit.Classes;
 /// <summary>The controller's read-only members. What a step does not need, such as the margins, is computed when it is asked for.</summary>
 internal static class InspectionWriter
 {
-    public static void WriteMembers(CodeWriter writer, ControllerModel model, Memory memory)
+    public static void WriteMembers(CodeWriter writer, Memory memory)
     {
         writer.Member("θ̂, by name.", $"public ThetaValues Theta => {memory.Theta.Field};");
         writer.Member("λ̂, by the name of its input.", $"public Input Lambda => {memory.Lambda.Field};");

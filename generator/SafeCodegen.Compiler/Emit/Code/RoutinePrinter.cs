@@ -61,9 +61,11 @@ internal sealed class RoutinePrinter(CodeWriter writer, Varies lanes, IReadOnlyD
                 Print(assignment);
                 break;
             case Verbatim verbatim:
+                _topic = "shared";
                 Line(Fill(verbatim));
                 break;
             case Compound compound:
+                _topic = "branch";
                 Line(Fill(compound.Header));
                 PrintBlock(compound.Body);
                 break;
@@ -115,7 +117,7 @@ internal sealed class RoutinePrinter(CodeWriter writer, Varies lanes, IReadOnlyD
         if (op.Varies != Varies.Never && op.Kind is >= OpKind.Negate and <= OpKind.Equal) _operations++;
 
         var operands = op.Operands.Select(Reference).ToArray();
-        while (operands.Sum(operand => operand.Text.Length) > MaxExpressionLength)
+        while (operands.Length > 1 && operands.Sum(operand => operand.Text.Length) > MaxExpressionLength)
         {
             var longest = Array.IndexOf(operands, operands.OrderByDescending(operand => operand.Text.Length).First());
             if (_inScope.ContainsKey(op.Operands[longest])) break;

@@ -55,7 +55,7 @@ internal sealed class EbsfLaw(ControllerModel model) : ISafetyLaw
             slopeBelow.Value = Op.Greater(weakest, strongest);
             slopeAbove.Value = Op.Lesser(weakest, strongest);
 
-            Op SlopeFor(Op gain) => grip[j] * (1 - beta + (beta * step.InverseLambda[j] * gain));
+            Op SlopeFor(Op gain) => grip[j] * (code.Name("trust", 1 - beta) + (code.Name(model.Input.Names[j] + " doubt", beta * step.InverseLambda[j]) * gain));
         }
     }
 

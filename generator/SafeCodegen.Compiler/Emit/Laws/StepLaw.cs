@@ -20,6 +20,8 @@ internal sealed class StepLaw
 
     private bool IsFleet => _code.Lanes != Varies.Never;
 
+    private IEnumerable<Op> Given => [.. _model.X, .. _model.Input.Read("wish")];
+
     /// <summary>Writes <c>Advance</c> and the methods that it calls.</summary>
     public static void Write(ControllerModel model, Memory memory, MethodSet methods, Varies lanes)
     {
@@ -57,9 +59,10 @@ internal sealed class StepLaw
         var input = step.Command.Input();
         var reference = _code.LetAll(_model.Input.Locals("reference"), step.Command.Value.Minus(step.Feedback));
         _code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
-        using (_code.When(verdict.AllFinite([step.ErrorSquared, .. reference]), "finite")) Commit(step, law, input, reference);
+        using (_code.When(verdict.AllFinite([step.ErrorSquared, .. input, .. reference]), "finite")) Commit(step, law, input, reference);
         using (_code.Otherwise("refused")) Refuse(verdict);
 
+        _code.Remark("The new input, or else the last one.");
         _model.Input.Cells(_code, "input").Assign(_memory.LastInput.Cells(_code).Values());
         _code.Write("return status;");
     }
@@ -69,13 +72,13 @@ internal sealed class StepLaw
         _code.Remark("The reference model starts at the plant.");
         using var first = _code.When(!_started, "first");
         _memory.Model.Cells(_code).Assign(_model.X);
-        verdict.Watch([Op.Dot(_model.X, _model.X)]);
+        verdict.Watch(_model.X.Select(value => Op.Call("Abs", value)));
     }
 
     private void Identify(Verdict verdict)
     {
         _code.Remark("SMID needs two good samples in a row.");
-        using (_code.When(Op.Truth("_hasSample", Varies.ByStep) & verdict.AllFinite([.. _model.X, .. _model.Input.Read("wish")]), "canIdentify"))
+        using (_code.When(Op.Truth("_hasSample", Varies.ByStep) & verdict.AllFinite(Given), "canIdentify"))
             verdict.Raise("IdentificationConflict", !Op.Truth("Identify(state)", Varies.ByStep));
     }
 
@@ -116,6 +119,10 @@ internal sealed class StepLaw
     {
         verdict.Refuse();
         if (_model.UsesSmid) _code.Write("_hasSample = false;");
+        _code.Remark("With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.");
+        var givenIsGood = Op.Call("Abs", Op.Sum(Given)) < Largest;
+        if (IsFleet) _code.Write("block.Started &= ~{0};", _code.Let("restarts", _code.Masked(givenIsGood)));
+        else _code.Write("if ({0}) _started = false;", givenIsGood);
         if (!IsFleet) _code.Write($"if (!_started) {_memory.Model.Field} = default;");
     }
 }
