@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs.Equations;
 using SafeCodegen.Compiler.Specs.Expressions;
 using SafeCodegen.Compiler.Specs.Sections;
 using SafeCodegen.Compiler.Specs.Yaml;
@@ -62,7 +63,9 @@ public sealed class SpecReader
         if (states.Count == 0 || inputs.Count == 0) return null;
         var barriers = Within("barriers", () => new BarrierSection(_scope, stateSpecs, parameterSpecs).Read(_spec));
         if (_spec["plant"] is null && _spec["dynamics"] is null) return null;
-        var (plant, unknownSpecs) = Within("plant", () => MatrixPlant.Read(matrices!, unknowns, stateSpecs, inputSpecs, _scope));
+        var (plant, unknownSpecs) = matrices is null
+            ? Within("dynamics", () => new EquationPlant(_scope, stateSpecs, inputSpecs).Read(_spec["dynamics"]!, unknowns))
+            : Within("plant", () => MatrixPlant.Read(matrices, unknowns, stateSpecs, inputSpecs, _scope));
         var scenario = _spec["scenario"] is not { IsBlank: false } node ? null : Within("scenario", () =>
             new ScenarioSection(_scope, stateSpecs, inputSpecs, unknownSpecs, plant).Read(node, sampleTime?.Value, parameterSpecs, barriers.Tables));
 

@@ -52,7 +52,7 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
 
     public Expr Term(Expr value, SourceSpan span)
     {
-        if (value is not Symbolic.Number) _details.Terms.Add(new(value, span));
+        _details.Terms.Add(new(value, span));
         return value;
     }
 
