@@ -28,6 +28,13 @@ internal static class Emitter
                 Add(GeneratedKind.Fleet, FleetClass.TypeName(model), writer => new FleetClass(writer, model).Write());
         }
 
+        if (spec.Emit.Native is not null)
+        {
+            var native = new NativeInterface(design);
+            Add(GeneratedKind.NativeExports, spec.Name + "Exports", writer => NativeExports.Write(writer, spec.Name, native));
+            files.Add(new(GeneratedKind.NativeHeader, native.Handle + ".h", files[0].TypeName, NativeHeader.Write(spec, native)));
+        }
+
         return files;
 
         void Add(GeneratedKind kind, string type, Action<CodeWriter> write)
