@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SafeCodegen.Runtime;
 
@@ -15,7 +16,7 @@ public static class FleetLayout
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector<double> lanes, Span<double> values, int start, int remaining)
     {
-        if (remaining >= Vector<double>.Count) lanes.CopyTo(values.Slice(start, Vector<double>.Count));
+        if (remaining >= Vector<double>.Count) MemoryMarshal.Cast<double, Vector<double>>(values.Slice(start, Vector<double>.Count))[0] = lanes;
         else StoreFew(lanes, values.Slice(start, remaining));
     }
 

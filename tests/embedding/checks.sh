@@ -41,7 +41,7 @@ console_app_steps_its_controller() {
 build_reads_every_encoding() {
     as_user Encodings
     dotnet new classlib && rm Class1.cs
-    dotnet add package SafeCodegen
+    dotnet add package SafeCodegen --source "$feed"
     local encodings=(UTF-8 WINDOWS-1252 UTF-16 UTF-16LE UTF-16BE)
     for i in "${!encodings[@]}"; do
         mkdir "$i"
