@@ -38,7 +38,7 @@ internal static class Slopes
             test.Graph.Derivative(test, state) is var slope && (slope.IsConstant ? slope : test.Graph.Derivative(slope, state)) is { IsConstant: true, IsZero: false });
     }
 
-    private static bool IsPolynomial(Expr root) => Traversal.Nodes([root]).All(node =>
+    public static bool IsPolynomial(Expr root) => Traversal.Nodes([root]).All(node =>
         node.IsConstant || node is Symbol or Sum || (node is Product product && product.Factors.All(factor => factor.Base.IsConstant || factor.Exponent is { IsInteger: true, Sign: > 0 })));
 
     /// <summary>At a state with nothing special about it.</summary>

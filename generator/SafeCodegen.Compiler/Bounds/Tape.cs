@@ -3,7 +3,7 @@ using SafeCodegen.Compiler.Symbolic;
 namespace SafeCodegen.Compiler.Bounds;
 
 /// <summary>Expressions flattened to a list of steps, to be evaluated many times at points or over boxes. For one thread at a time.</summary>
-internal sealed class Tape
+internal sealed partial class Tape
 {
     private readonly Dictionary<Expr, int> _slots = [];
     private readonly List<(double Value, Interval Range)> _start = [];
@@ -22,6 +22,7 @@ internal sealed class Tape
         _roots = [.. roots.Select(root => _slots[root])];
         _values = [.. _start.Select(slot => slot.Value)];
         _ranges = [.. _start.Select(slot => slot.Range)];
+        _adjoints = new Interval[_start.Count];
     }
 
     private enum Operation
@@ -39,9 +40,6 @@ internal sealed class Tape
 
     /// <summary>The work of one evaluation at a point.</summary>
     public int Cost => _steps.Length + 10;
-
-    /// <summary>Whether a value may jump inside the box that was last enclosed, which rules out the mean-value theorem.</summary>
-    public bool MayJump { get; private set; }
 
     /// <summary>One expression's enclosure over the ranges of its symbols.</summary>
     public static Interval Enclose(Expr root, Func<Symbol, Interval> rangeOf)
@@ -81,16 +79,17 @@ internal sealed class Tape
         return Value(0);
     }
 
+    /// <summary>The first root at a point, with its rounding error.</summary>
+    public Interval EncloseAt(double[] point) => Enclose(Array.ConvertAll(point, coordinate => (Interval)coordinate));
+
     /// <summary>Encloses every root, and returns the first.</summary>
     public Interval Enclose(Interval[] box)
     {
         var ranges = _ranges;
         box.CopyTo(ranges, 0);
-        MayJump = false;
         foreach (var step in _steps)
         {
             var (a, b) = (ranges[step.A], ranges[step.B]);
-            if (step.Operation == Operation.Call) MayJump |= IntervalFunctions.MayJump(step.Function, a, b);
             var result = step.Operation switch
             {
                 Operation.Add => a + b,

@@ -104,7 +104,7 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         var isExactlyFlat = true;
         for (var attempt = 0; attempt < 200; attempt++)
         {
-            var value = tape.Enclose(Array.ConvertAll(sampler.InsideOrOnFaces(box), coordinate => (Interval)coordinate));
+            var value = tape.EncloseAt(sampler.InsideOrOnFaces(box));
             if (!value.Contains(0)) return true;
             isExactlyFlat &= value.Magnitude < 1e-200;
         }

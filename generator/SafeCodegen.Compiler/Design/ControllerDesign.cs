@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Specs;
 using SafeCodegen.Compiler.Symbolic;
 
@@ -73,4 +74,9 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
 
     /// <summary>z, which enters the softmin.</summary>
     public Expr Member => Divisor is null ? LastLink : LastLink / Divisor;
+
+    internal SourceSpan SpanIn(Spec spec) => Barrier?.Span ?? RangeIn(spec).Span;
+
+    /// <summary>The state whose range this chain enforces.</summary>
+    internal StateSpec RangeIn(Spec spec) => spec.States[Links[0].Symbols()[0].Index];
 }

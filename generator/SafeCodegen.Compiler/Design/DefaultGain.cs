@@ -3,8 +3,50 @@ using SafeCodegen.Compiler.Synthesis;
 
 namespace SafeCodegen.Compiler.Design;
 
+/// <summary>K where the spec does not give it.</summary>
 internal static class DefaultGain
 {
-    public static DenseMatrix? Of(Spec spec, DenseMatrix a, DenseMatrix b) => MatrixEquations.Lqr(
-        a, b, spec.Controller.LqrStateWeight?.Value.ToDense() ?? Dense.Identity(a.RowCount), spec.Controller.LqrInputWeight?.Value.ToDense() ?? Dense.Identity(b.ColumnCount));
+    /// <summary>The largest |pole|·Δt that the default allows, unless the plant has faster poles of its own.</summary>
+    private const double FastestPerSample = 0.3;
+
+    /// <summary>ω, the rate that defaults aim for: 2 per second or the plant's own fastest rate, within what the sample time can follow.</summary>
+    public static double Pace(DenseMatrix a, double sampleTime) => Math.Min(0.1 / sampleTime, Math.Max(2, Dense.SpectralRadius(a)));
+
+    public static DenseMatrix? Of(Spec spec, DenseMatrix a, DenseMatrix b)
+    {
+        var (q, r) = (spec.Controller.LqrStateWeight?.Value.ToDense(), spec.Controller.LqrInputWeight?.Value.ToDense());
+        return (q is null && r is null ? FromRanges(spec, a, b) : null) ?? MatrixEquations.Lqr(a, b, q ?? Dense.Identity(a.RowCount), r ?? Dense.Identity(b.ColumnCount));
+    }
+
+    /// <summary>LQR in units of half a range, so that the spec's own units do not matter, with a least rate of decay so that a wide range does not make it sluggish.</summary>
+    private static DenseMatrix? FromRanges(Spec spec, DenseMatrix a, DenseMatrix b)
+    {
+        var pace = Pace(a, spec.SampleTime.Value);
+        double[] states = [.. spec.States.Select(state => state.Range.Width / 2)];
+        double[] inputs = [.. spec.Inputs.Select((input, j) => input.Limits is { Width: > 0 and < double.PositiveInfinity } limits ? limits.Width / 2 : Sweeping(j))];
+        var scaledA = a.MapIndexed((row, column, entry) => entry * states[column] / states[row]);
+        var scaledB = b.MapIndexed((row, column, entry) => entry * inputs[column] / states[row]);
+        var allowed = Math.Max(FastestPerSample / spec.SampleTime.Value, (1.2 * Dense.SpectralRadius(a)) + pace);
+
+        var effort = 1.0;
+        var gain = Solve(0);
+        for (var attempt = 0; attempt < 8 && gain is not null && Fastest(gain) > allowed; attempt++)
+        {
+            effort *= 2 * Math.Pow(Fastest(gain) / allowed, 2);
+            gain = Solve(0);
+        }
+
+        if (gain is null) return null;
+        var brisk = Solve(Math.Min(pace, Fastest(gain)) / 2);
+        return (brisk is not null && MatrixEquations.Lyapunov(scaledA + (scaledB * brisk), Dense.Identity(a.RowCount)) is not null ? brisk : gain)
+            .MapIndexed((row, column, entry) => entry * inputs[row] / states[column]);
+
+        // For an input with no limits: the size that moves a state through half its range in the time 1/ω.
+        double Sweeping(int input) => states.Select((size, i) => Math.Abs(b[i, input]) / size).Max() is > 0 and var speed ? pace / speed : 1;
+
+        double Fastest(DenseMatrix k) => Dense.SpectralRadius(scaledA + (scaledB * k));
+
+        DenseMatrix? Solve(double decay) =>
+            MatrixEquations.Lqr(scaledA + (decay * Dense.Identity(a.RowCount)), scaledB, Dense.Identity(a.RowCount), effort * Dense.Identity(b.ColumnCount));
+    }
 }

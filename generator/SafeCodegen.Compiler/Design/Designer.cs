@@ -2,35 +2,84 @@ using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Specs;
 using SafeCodegen.Compiler.Symbolic;
 using SafeCodegen.Compiler.Synthesis;
+using static SafeCodegen.Compiler.Design.Wording;
 
 namespace SafeCodegen.Compiler.Design;
 
-/// <summary>The design stage: spec in, matrices, chains and bounds out.</summary>
+/// <summary>The design stage: a spec in; matrices, chains, bounds and conditions out.</summary>
 public static class Designer
 {
+    /// <summary>Null where there are errors. After an error, only the checks that need no search are run.</summary>
     public static ControllerDesign? Design(Spec spec, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
-        var given = spec.Controller;
+        var choice = new MethodChoice(spec, options.Method ?? spec.Controller.Method?.Value ?? ControlMethod.Ebsf, options.Smid ?? spec.Controller.Smid is not null, diagnostics);
         var model = ReferenceModel.Of(spec, ExactStructure.Of(spec.Plant), diagnostics);
         var uncertainty = UncertaintySize.Of(spec.Plant, diagnostics);
         var chains = new ChainBuilder(spec, diagnostics, cancellation).Build();
-        if (model is null || uncertainty is null) return null;
-        var tuning = new Tuning(
-            default, given.GammaTheta?.Value ?? 10, given.GammaLambda?.Value ?? 10, given.GammaSafety?.Value ?? 10, given.Alpha?.Value ?? 10, given.Delta?.Value ?? 0.02,
-            given.Softmin?.Value ?? 10, null, null, given.Relax is null ? new(0.02, 0.2) : given.Relax.Value, given.Sampling ?? Sampling.Damped, null);
-        var design = new ControllerDesign(
-            spec, tuning, model.WithErrorBounds(uncertainty, tuning.GammaTheta, tuning.GammaLambda), model.Tracking, uncertainty.Design, chains, new(null, null));
-        return Vary(design, options.Method ?? given.Method?.Value ?? ControlMethod.Ebsf, options.Smid ?? given.Smid is not null, diagnostics);
+        choice.Check(model?.Linear);
+        if (model is null || uncertainty is null || diagnostics.HasErrors) return null;
+        if (Explore(spec, chains, diagnostics, cancellation) is not var (survey, softmin)) return null;
+
+        var load = AdaptationLoad.Of(spec, model.Linear);
+        var tuning = Defaults.Of(spec, DefaultGain.Pace(model.Linear.A.ToDense(), spec.SampleTime.Value), load, survey, softmin);
+        var linear = model.WithErrorBounds(uncertainty, tuning.GammaTheta, tuning.GammaLambda);
+        CheckNumbers(spec, tuning, linear, diagnostics);
+
+        var proof = choice.NeedsKappa || options.FullEvidence ? KappaProver.Prove(spec, chains, cancellation) : null;
+        var evidence = new Evidence(proof?.Bound, survey.GripLoss?.Value) { Kappa = proof, SafeSet = survey, Adaptation = load };
+        return Finish(new(spec, tuning, linear, model.Tracking, uncertainty.Design, chains, evidence), choice, diagnostics);
     }
 
+    /// <summary>The same design under another method, without proving again. It must have been made with <see cref="CompileOptions.FullEvidence"/>.</summary>
     public static ControllerDesign? Vary(ControllerDesign design, ControlMethod method, bool smid, DiagnosticBag diagnostics)
     {
-        var (given, graph) = (design.Spec.Controller, design.Spec.Graph);
-        if (method == ControlMethod.Ebsb && design.Spec.Plant.Lambda.Any(gain => gain.Range.Width > 0))
-            diagnostics.Report(Rules.EbsbNeedsKnownGain, given.Method?.Span ?? given.Span, "EBSB needs every input gain to be known. Use method: ebsf.");
-        double? kappa = method == ControlMethod.Ebsb || (method == ControlMethod.Ebsf && given.Window is null) ? given.Kappa?.Value ?? 2.5 : null;
-        var window = method != ControlMethod.Ebsf ? null : given.Window?.Value ?? Rational.FromDouble(kappa!.Value) * graph.Symbol("error", SymbolRole.Error, 0);
-        var tuning = design.Tuning with { Method = method, Kappa = kappa, Window = window, Smid = smid ? given.Smid?.Value ?? SmidSettings.Default : null };
-        return diagnostics.HasErrors ? null : design with { Tuning = tuning };
+        var choice = new MethodChoice(design.Spec, method, smid, diagnostics);
+        choice.Check(design.Linear);
+        return diagnostics.HasErrors ? null : Finish(design, choice, diagnostics);
+    }
+
+    private static ControllerDesign? Finish(ControllerDesign design, MethodChoice choice, DiagnosticBag diagnostics)
+    {
+        design = design with { Tuning = choice.Apply(design.Tuning, design.Evidence.Kappa) };
+        var conditions = new Conditions(design, diagnostics).Check();
+        return diagnostics.HasErrors ? null : design with { Evidence = design.Evidence with { Conditions = conditions } };
+    }
+
+    private static (SafeSetSurvey Survey, double Softmin)? Explore(Spec spec, IReadOnlyList<Chain> chains, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        var place = spec.Plant.B.Span;
+        try
+        {
+            var singularPoints = new SingularPoints(spec, diagnostics, cancellation);
+            singularPoints.CheckPlant();
+            foreach (var chain in chains)
+            {
+                place = chain.SpanIn(spec);
+                singularPoints.Check(chain);
+            }
+
+            place = chains.OrderByDescending(chain => Traversal.Nodes(chain.Links).Count).First().SpanIn(spec);
+            return diagnostics.HasErrors ? null : new Surveyor(spec, chains, cancellation).Run(diagnostics);
+        }
+        catch (LimitExceededException limit)
+        {
+            diagnostics.Report(Rules.LimitExceeded, place, $"This is too large to examine: {limit.Message}. Simplify it.");
+            return null;
+        }
+    }
+
+    private static void CheckNumbers(Spec spec, Tuning tuning, LinearDesign linear, DiagnosticBag diagnostics)
+    {
+        var given = spec.Controller;
+        if (tuning.Relax is { } relax && tuning.Delta >= tuning.Alpha * relax.Outer)
+        {
+            diagnostics.Report(Rules.DeltaPastWindow, given.Delta?.Span ?? given.Relax?.Span ?? given.Span,
+                Say($"delta is {tuning.Delta}, which is not below alpha * relax.outer = {tuning.Alpha * relax.Outer}, so no input could meet the constraint where it fades out. ")
+                + Say($"Lower delta below alpha * relax.inner = {tuning.Alpha * relax.Inner}, or leave it out."));
+        }
+
+        double[] derived = [linear.ErrorBound, linear.RestartErrorBound, tuning.GammaTheta, tuning.GammaLambda, tuning.Alpha, tuning.Delta, tuning.Softmin, tuning.Relax?.Outer ?? 0];
+        if (!derived.All(value => value <= double.MaxValue))
+            diagnostics.Report(Rules.NumberOverflow, given.Span, "The error bound or a default setting does not fit a double. Narrow the ranges, or change their units.");
     }
 }

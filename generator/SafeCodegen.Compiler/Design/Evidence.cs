@@ -1,6 +1,69 @@
+using SafeCodegen.Compiler.Bounds;
+
 namespace SafeCodegen.Compiler.Design;
 
 /// <summary>What the build proved and what it only searched for.</summary>
 /// <param name="ProvedKappa">A true bound on |∇h̄| over the ranges. Null where none was needed or none is finite.</param>
 /// <param name="HStar">The least h̄ found in the safe set at which no input acts on h̄. Null where the search found no such state.</param>
-public sealed record Evidence(double? ProvedKappa, double? HStar);
+public sealed record Evidence(double? ProvedKappa, double? HStar)
+{
+    /// <summary>Null where no κ was needed.</summary>
+    public KappaProof? Kappa { get; init; }
+
+    public required SafeSetSurvey SafeSet { get; init; }
+
+    /// <summary>Those that concern the design's method.</summary>
+    public IReadOnlyList<Condition> Conditions { get; init; } = [];
+
+    internal AdaptationLoad Adaptation { get; init; }
+}
+
+/// <param name="Bound">Proved, and rounded up to four digits. Null where <paramref name="Obstacle"/> says why not.</param>
+/// <param name="Steepest">The steepest gradient found, on <paramref name="SteepestChain"/>.</param>
+/// <param name="LoosestChain">The member with the largest bound.</param>
+public sealed record KappaProof(double? Bound, Witness Steepest, Chain SteepestChain, Chain LoosestChain, string? Obstacle)
+{
+    /// <summary>A claim such as sqrt(5) is not faulted for the rounding of its last digits.</summary>
+    internal const double Leeway = 1 + 1e-12;
+
+    internal double Unrounded { get; init; } = double.PositiveInfinity;
+
+    public bool Proves(double claim) => Covers(claim, Unrounded);
+
+    internal static bool Covers(double claim, double slope) => slope <= claim * Leeway;
+}
+
+/// <summary>What searches found in the safe set, inside the state ranges and with parameters and tables as written.</summary>
+/// <param name="Peak">The largest h̄ found. Null where no safe state was found.</param>
+/// <param name="GripLoss">Where h* was found.</param>
+/// <param name="WasCutShort">The search for h* ran out of work before it had tried all its starts.</param>
+public sealed record SafeSetSurvey(Witness? Peak, Witness? GripLoss, bool WasCutShort);
+
+/// <summary>One assumption of the safety theorems, or of running them at a sample time.</summary>
+/// <param name="Key">A stable name, for programs.</param>
+/// <param name="Finding">The figures, as a sentence.</param>
+/// <param name="Advice">What to change. Null where the condition holds.</param>
+public sealed record Condition(string Key, string Title, Verdict Verdict, Basis Basis, string Finding, string? Advice);
+
+public enum Verdict
+{
+    Holds,
+    Fails,
+
+    /// <summary>Fails for the worst case that a loose bound allows, which runs seldom come near.</summary>
+    FailsByBound,
+    Unknown,
+}
+
+/// <summary>What a verdict rests on.</summary>
+public enum Basis
+{
+    /// <summary>Arithmetic on the design's numbers, a witness, or an interval proof.</summary>
+    Computed,
+
+    /// <summary>A search, which can miss something.</summary>
+    Searched,
+
+    /// <summary>A rule of thumb.</summary>
+    Estimated,
+}

@@ -52,6 +52,8 @@ internal static class Dense
         return Flushed(inverse, sensitivity).MapIndexed((_, column, entry) => entry / sizes[column]);
     }
 
+    public static double SpectralRadius(DenseMatrix matrix) => matrix.IsFinite() ? matrix.Evd().EigenValues.Max(value => value.Magnitude) : double.PositiveInfinity;
+
     /// <summary>Of a symmetric matrix, in ascending order.</summary>
     public static Evd<double> Spectrum(this DenseMatrix matrix) => matrix.Evd(Symmetricity.Symmetric);
 

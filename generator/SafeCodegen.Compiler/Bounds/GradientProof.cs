@@ -1,0 +1,58 @@
+using SafeCodegen.Compiler.Symbolic;
+
+namespace SafeCodegen.Compiler.Bounds;
+
+/// <summary>Bounds the gradient of one member of the softmin, a little more tightly with each call to <see cref="Refine"/>.</summary>
+internal sealed class GradientProof
+{
+    private const int BoxesPerCall = 32;
+
+    private readonly Domain _domain;
+    private readonly BranchAndBound _direct;
+    private readonly QuadraticReduction? _reduction;
+    private readonly BranchAndBound? _reduced;
+    private int _calls;
+
+    /// <param name="normalized">The last link, where the member is its automatic normalisation.</param>
+    public GradientProof(Expr member, Expr? normalized, Domain domain, WorkBudget budget)
+    {
+        _domain = domain;
+        MayJump = Continuity.Jumps(member, domain, [], budget.Part(0.2)).Any();
+        _direct = new(Slopes.SquaredNorm(member, new()), domain.RangeOf, budget);
+        _reduction = normalized is null || !_direct.CanImprove ? null : QuadraticReduction.Of(normalized, domain);
+        if (_reduction is not null) _reduced = new(_reduction.SquaredSlope, symbol => _reduction.Ranges[symbol.Index], budget);
+    }
+
+    public bool MayJump { get; }
+
+    public double Found => Math.Sqrt(Math.Max(_direct.Found.Value, 0));
+
+    public Witness Steepest => Witness.Of(_direct.Found with { Value = Found }, _direct.Variables, _domain);
+
+    /// <summary>True at every stage.</summary>
+    public double Bound => MayJump ? double.PositiveInfinity : Math.Min(Rounding.SqrtUp(Math.Max(_direct.Bound, 0)), ReducedBound);
+
+    public bool CanImprove => !MayJump && _direct.CanImprove;
+
+    /// <summary>Where the enclosure stays infinite however small the box.</summary>
+    public Witness? Singularity =>
+        _direct.Unresolved is { } box && double.IsInfinity(Bound) ? Witness.Of(new(BranchAndBound.Centre(box), Bound), _direct.Variables, _domain) : null;
+
+    private double ReducedBound => _reduction?.SlopeBound(_reduced!.Bound) ?? double.PositiveInfinity;
+
+    public void Search(int climbs, WorkBudget budget) => _direct.Search(samples: 24 * climbs, climbs, budget);
+
+    public void Refine(double goal, WorkBudget budget)
+    {
+        // The reduced problem covers more than the box. Once it is solved, or is seen to pass the goal, only the direct one can do better.
+        var reduces = _reduced is { CanImprove: true } && _reduced.Bound > _reduced.Found.Value * (_reduced.Found.Value > goal * goal ? 1.02 : 1.001);
+        var search = reduces ? _reduced! : _direct;
+        for (var i = 0; i < BoxesPerCall && search.CanImprove && !budget.IsSpent; i++) search.Refine(budget);
+
+        // Climbing gets rarer as the proof goes on.
+        _calls++;
+        if (_calls < 4 || (_calls & (_calls - 1)) != 0) return;
+        Search(climbs: 3, budget);
+        if (reduces) _reduced!.Search(samples: 0, climbs: 2, budget);
+    }
+}

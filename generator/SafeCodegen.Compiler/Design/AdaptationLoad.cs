@@ -1,0 +1,65 @@
+using SafeCodegen.Compiler.Bounds;
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Synthesis;
+
+namespace SafeCodegen.Compiler.Design;
+
+/// <summary>
+/// A rule of thumb for the adaptation rates. Along an input b, the error and the estimates form an oscillator with ω² = γ|regressor|²·bᵀPb and
+/// damping d = bᵀQb / 2bᵀPb. Euler steps undo that damping once the load Δt·ω²/d passes 1.
+/// </summary>
+/// <param name="Theta">The load per unit of γ_θ, at the median of states drawn from the ranges.</param>
+/// <param name="Lambda">The same for γ_λ, with the input that cancels F there.</param>
+internal readonly record struct AdaptationLoad(double Theta, double Lambda, double SuitedGammaTheta, double SuitedGammaLambda)
+{
+    private const int Samples = 101;
+
+    public static AdaptationLoad Of(Spec spec, LinearDesign linear)
+    {
+        var (plant, b, sampleTime) = (spec.Plant, linear.B.ToDense(), spec.SampleTime.Value);
+        var stiffness = b.TransposeThisAndMultiply(linear.P.ToDense() * b).Diagonal();
+        var loss = b.TransposeThisAndMultiply((spec.Controller.LyapunovWeight?.Value.ToDense() ?? Dense.Identity(b.RowCount)) * b).Diagonal();
+        var inputs = Enumerable.Range(0, b.ColumnCount).Where(j => stiffness[j] > 0).ToList();
+        var perSquare = stiffness.Select((size, j) => 2 * sampleTime * size * size / loss[j]).ToList();
+
+        Symbol[] states = [.. spec.States.Select(state => state.Symbol)];
+        var (tape, p) = (new Tape([.. plant.F.SelectMany((row, j) => row.Append(plant.KnownTerm[j]))], states), plant.Theta.Count);
+        var (sampler, box) = (new Sampler(), new Domain(spec, null).BoxOf(states));
+        var samples = Enumerable.Range(0, Samples).Select(_ => At(sampler.Inside(box))).ToList();
+
+        // At a fast sample time the load would allow ringing far above the damping; ω ≤ 10d keeps it useful.
+        var target = Math.Min(0.5, 100 * sampleTime * inputs.Min(j => loss[j] / (2 * stiffness[j])));
+        return new(
+            Quantile(samples.Select(sample => sample.Theta), 0.5), Quantile(samples.Select(sample => sample.Holding), 0.5),
+            Suited(Quantile(samples.Select(sample => sample.Theta), 0.9)), Suited(Quantile(samples.Select(sample => sample.Moving), 0.5)));
+
+        double Suited(double load) => load > 0 ? Digits.Nearest(target / load, 2) : 1;
+
+        (double Theta, double Holding, double Moving) At(double[] state)
+        {
+            tape.Evaluate(state);
+            var (theta, holding, moving) = (0.0, 0.0, 0.0);
+            foreach (var j in inputs)
+            {
+                double[] row = [.. Enumerable.Range(j * (p + 1), p + 1).Select(tape.Value)];
+                theta += perSquare[j] * plant.Theta.Select((estimate, i) => estimate.Range.Width > 0 ? row[i] * row[i] : 0).Sum();
+                if (plant.Lambda[j].Range.Width == 0) continue;
+                var cancelling = Math.Abs(row[p] + plant.Theta.Select((estimate, i) => row[i] * (estimate.Range.Low + estimate.Range.High) / 2).Sum());
+                var feedback = Math.Abs(box.Select((side, i) => linear.K[j, i] * (state[i] - side.Middle)).Sum());
+                (holding, moving) = (Math.Max(holding, LambdaLoad(j, cancelling)), Math.Max(moving, LambdaLoad(j, cancelling + feedback)));
+            }
+
+            return (theta, holding, moving);
+        }
+
+        double LambdaLoad(int j, double push)
+        {
+            var largest = spec.Inputs[j].Limits is { } limits ? Math.Max(-limits.Low, limits.High) : double.PositiveInfinity;
+            return perSquare[j] * Math.Pow(Math.Min(push / plant.Lambda[j].Guess, largest), 2);
+        }
+    }
+
+    private static double Quantile(IEnumerable<double> values, double share) =>
+        values.Where(value => value < double.PositiveInfinity).OrderBy(value => value).ToList() is { Count: > 0 } sorted ? sorted[(int)(share * (sorted.Count - 1))] : 0;
+}

@@ -1,0 +1,142 @@
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Synthesis;
+using static SafeCodegen.Compiler.Design.Wording;
+
+namespace SafeCodegen.Compiler.Design;
+
+/// <summary>Checks what the design's method assumes, and reports what fails.</summary>
+internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnostics)
+{
+    private readonly List<Condition> _found = [];
+
+    private Spec Spec => design.Spec;
+
+    private ControllerSpec Given => design.Spec.Controller;
+
+    private Tuning Tuning => design.Tuning;
+
+    private SafeSetSurvey Survey => design.Evidence.SafeSet;
+
+    public IReadOnlyList<Condition> Check()
+    {
+        SafeSetHasStates();
+        if (Tuning.Method is not (ControlMethod.Acbf or ControlMethod.Racbf))
+        {
+            if (Tuning.Relax is { } relax) StandoffInsideWindow(relax);
+            GripInsideWindow();
+        }
+
+        if (Tuning is { Method: ControlMethod.Ebsb, Kappa: { } kappa }) ErrorFitsBuffer(kappa);
+        if (Tuning.Window is { } window && Survey.Peak is { } peak) WindowFitsSet(window, peak.Value);
+        if (Spec.Scenario is { } scenario) StartIsSafe(scenario);
+        if (Tuning.Method != ControlMethod.Acbf) AlphaSuitsSampling();
+        GainSuitsSampling();
+        if (Tuning.Method != ControlMethod.Ideal) AdaptationSuitsSampling();
+        return _found;
+    }
+
+    private static Verdict HoldsIf(bool holds, Verdict otherwise = Verdict.Fails) => holds ? Verdict.Holds : otherwise;
+
+    private void SafeSetHasStates()
+    {
+        var finding = Survey.Peak is { } peak ? Say($"h̄ reaches {peak.Value}.") : "No safe state was found inside the ranges, though the set was not proved empty.";
+        var condition = new Condition("safe_set", "the safe set is not empty", HoldsIf(Survey.Peak is not null, Verdict.Unknown), Survey.Peak is null ? Basis.Searched : Basis.Computed,
+            finding, "Check the directions of the inequalities and the ranges, or raise softmin.");
+        Add(condition, Rules.ConditionFails, design.Chains[0].SpanIn(Spec), reportsUnknown: true);
+    }
+
+    private void StandoffInsideWindow(Relaxation relax) => Add(
+        new("delta", "delta < alpha * inner", HoldsIf(Tuning.Delta < Tuning.Alpha * relax.Inner), Basis.Computed,
+            Say($"delta is {Tuning.Delta}, and alpha * relax.inner is {Tuning.Alpha * relax.Inner}."), "Lower delta below that, or raise relax.inner."),
+        Rules.ConditionFails, Given.Delta?.Span ?? Given.Relax?.Span);
+
+    private void GripInsideWindow()
+    {
+        const string Cause = "Move barriers that oppose each other apart, raise their alpha, or narrow the ranges.";
+        var loss = Survey.GripLoss;
+        var finding = loss is null ? "No safe state was found at which the input loses its grip on h̄." : Say($"The input loses its grip on h̄ at h* = {loss.Value}, where {loss.Place}.");
+        if (Tuning.Relax is not { } relax)
+        {
+            Add(new("grip", "the input keeps its grip", HoldsIf(loss is null && !Survey.WasCutShort, Verdict.Unknown), Basis.Searched, finding,
+                "With relax: none the constraint must hold by itself at such states, which was not checked. Use relax: auto."), Rules.ConditionFails, Given.Relax?.Span);
+        }
+        else if (loss is not null && loss.Value <= relax.Outer)
+        {
+            Add(new("grip", "outer < h*", Verdict.Fails, Basis.Computed, Say($"relax.outer is {relax.Outer}. {finding}"),
+                Given.Relax is not null ? "Lower relax.outer below h*, or use relax: auto." : Given.Delta is not null ? $"Lower delta if h* allows. Otherwise: {Cause}" : Cause),
+                Rules.ConditionFails, Given.Relax?.Span ?? design.Chains[0].SpanIn(Spec));
+        }
+        else
+        {
+            Add(new("grip", "outer < h*", HoldsIf(!Survey.WasCutShort, Verdict.Unknown), Basis.Searched,
+                Say($"relax.outer is {relax.Outer}. ") + (loss is null ? finding : Say($"The least h* found is {loss.Value}.")),
+                "The search was cut short. Watch for infeasible steps in a stress run."), Rules.ConditionFails, null);
+        }
+    }
+
+    private void ErrorFitsBuffer(double kappa)
+    {
+        if (Tuning.Relax is not { } relax) return;
+        var (allowed, bound) = ((relax.Outer - relax.Inner) / kappa, design.Linear.ErrorBound);
+        Add(new("error_window", "kappa * |e| + inner < outer", HoldsIf(bound < allowed, Verdict.FailsByBound), Basis.Computed,
+            Say($"EBSB's window allows |e| up to {allowed}, and the bound E is {bound}."),
+            "E is loose: see that a simulation's largest |e| stays below the first figure. If it does not, raise gamma or relax.outer."), Rules.ConditionFails, Given.Relax?.Span);
+    }
+
+    private void WindowFitsSet(Expr window, double peak)
+    {
+        var (narrowest, widest) = (Width(0), Width(design.Linear.ErrorBound));
+        Add(new("window", "window(E) < largest h̄", narrowest < peak ? HoldsIf(widest < peak, Verdict.FailsByBound) : Verdict.Fails, widest < peak ? Basis.Computed : Basis.Searched,
+            Say($"EBSF's window is {(narrowest < peak ? widest : narrowest)} wide at |e| = {(narrowest < peak ? "E" : "0")}, and the largest h̄ found is {peak}."),
+            narrowest < peak ? "E is loose, and a wide window only makes the filter cautious. To narrow it, raise gamma or lower window." : "Lower delta or window."),
+            Rules.ConditionFails, Given.Window?.Span);
+
+        double Width(double error) => Math.Max(window.Evaluate(_ => error), 2 * Tuning.Delta / (3 * Tuning.Alpha));
+    }
+
+    private void StartIsSafe(ScenarioSpec scenario)
+    {
+        var (fault, height) = ScenarioStart.Examine(design, scenario);
+        var needed = Tuning.Method == ControlMethod.Ebsb ? Tuning.Delta / Tuning.Alpha : 0;
+        fault ??= height >= needed ? null : Say($"The scenario starts at h̄ = {height}, and the guarantee needs at least {needed}.");
+        Add(new("start", "the start is safe", HoldsIf(fault is null), Basis.Computed, fault ?? Say($"Every link holds at the start, and h̄ is {height}."),
+            "Start further inside or more slowly, or raise the barrier's alpha or softmin."), Rules.StartOutsideSafeSet, scenario.Start.Span);
+    }
+
+    private void AlphaSuitsSampling()
+    {
+        var (alpha, span) = design.Chains.Where(chain => chain.RelativeDegree > 1)
+            .Select(chain => chain.Barrier?.Alpha ?? chain.RangeIn(Spec).Alpha)
+            .Select(written => (Rate: written.Value.Max(rate => rate.Value), Span: (SourceSpan?)written.Span))
+            .Prepend((Rate: Tuning.Alpha, Given.Alpha?.Span)).OrderByDescending(candidate => candidate.Rate).First();
+        var share = alpha * Spec.SampleTime.Value;
+        Add(new("alpha_sampling", "alpha suits the sample time", HoldsIf(share <= 1), Basis.Estimated, Say($"The largest alpha * sample_time is {share}."),
+            Say($"Above 1, one held step can cross the boundary. Give an alpha of at most {Digits.Nearest(0.2 / Spec.SampleTime.Value, 2)}, or sample faster.")), Rules.TooFastForSampling, span);
+    }
+
+    private void GainSuitsSampling()
+    {
+        var linear = design.Linear;
+        var growth = Dense.SpectralRadius(linear.HeldA.ToDense() + (linear.HeldB.ToDense() * linear.K.ToDense()));
+        Add(new("gain_sampling", "K suits the sample time", HoldsIf(growth < 1 + 1e-12), Basis.Computed, Say($"The sampled reference model's largest pole has size {growth}."),
+            "From 1 on it is unstable. Sample faster, or lower the gain."), Rules.TooFastForSampling, (Given.Gain ?? Given.LqrStateWeight)?.Span ?? Spec.SampleTime.Span);
+    }
+
+    private void AdaptationSuitsSampling()
+    {
+        var unit = design.Evidence.Adaptation;
+        var load = (unit.Theta * Tuning.GammaTheta) + (unit.Lambda * Tuning.GammaLambda);
+        Add(new("gamma_sampling", "gamma suits the sample time", HoldsIf(load <= 1), Basis.Estimated,
+            Say($"At a typical state, adapting in steps uses up {Digits.Nearest(100 * load, 2)}% of the error's damping."),
+            "Past 100% the estimates oscillate. Lower gamma in proportion, leave it out, or sample faster."), Rules.TooFastForSampling, (Given.GammaTheta ?? Given.GammaLambda)?.Span);
+    }
+
+    private void Add(Condition condition, Rule failure, SourceSpan? span, bool reportsUnknown = false)
+    {
+        _found.Add(condition.Verdict == Verdict.Holds ? condition with { Advice = null } : condition);
+        if (condition.Verdict == Verdict.Holds || (condition.Verdict == Verdict.Unknown && !reportsUnknown)) return;
+        diagnostics.Report(condition.Verdict == Verdict.FailsByBound ? Rules.ConditionFailsByBound : failure, span ?? Given.Span, $"{condition.Finding} {condition.Advice}");
+    }
+}

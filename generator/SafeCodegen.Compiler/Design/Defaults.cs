@@ -1,0 +1,33 @@
+using SafeCodegen.Compiler.Specs;
+
+namespace SafeCodegen.Compiler.Design;
+
+/// <summary>Fills in the <c>controller</c> section. Rates follow the sample time and the plant; levels of h̄ follow the size of the safe set.</summary>
+internal static class Defaults
+{
+    /// <summary>EBSF's window where no κ is proved. A normalised barrier's gradient tends to this along its boundary.</summary>
+    public const double WindowSlope = 2;
+
+    private const double GammaSafety = 10, UsualSoftmin = 10;
+
+    /// <summary>The softmin lies up to ln(members)/μ below the least member, which may take at most a quarter of the set's depth.</summary>
+    public static double Softmin(int members, double? depth) => depth is { } known ? Math.Max(UsualSoftmin, Digits.Up(4 * Math.Log(members) / known, 2)) : UsualSoftmin;
+
+    /// <summary>What does not depend on the method. κ, the window and SMID are left out.</summary>
+    public static Tuning Of(Spec spec, double pace, AdaptationLoad load, SafeSetSurvey survey, double softmin)
+    {
+        var given = spec.Controller;
+        var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(0.2 / spec.SampleTime.Value, 5 * pace), 2);
+
+        // Where the grip is lost at the very boundary no window can avoid it, and a thin one would only be stepped over.
+        var peak = survey.Peak?.Value ?? 1;
+        var room = Math.Max(survey.GripLoss?.Value ?? peak, peak / 200);
+        var inner = Math.Max(Digits.Nearest(0.075 * room, 2), Digits.Up(2 * (given.Delta?.Value ?? 0) / alpha, 2));
+        var relax = given.Relax is { } written ? written.Value : new(inner, Math.Max(Digits.Nearest(0.75 * room, 2), Digits.Up(1.2 * inner, 2)));
+        var delta = given.Delta?.Value ?? Digits.Nearest(alpha * Math.Min(inner, relax is null ? inner : relax.Inner > 0 ? relax.Inner : relax.Outer / 10) / 8, 2);
+
+        return new(
+            ControlMethod.Ebsf, given.GammaTheta?.Value ?? load.SuitedGammaTheta, given.GammaLambda?.Value ?? load.SuitedGammaLambda, given.GammaSafety?.Value ?? GammaSafety,
+            alpha, delta, softmin, Kappa: null, Window: null, relax, given.Sampling ?? Sampling.Damped, Smid: null);
+    }
+}

@@ -1,0 +1,122 @@
+using SafeCodegen.Compiler.Bounds;
+using SafeCodegen.Compiler.Synthesis;
+using static SafeCodegen.Compiler.Bounds.LocalSearch;
+
+namespace SafeCodegen.Compiler.Design;
+
+/// <summary>
+/// Searches for h*: the least h̄ in the safe set at which w = 0. It lands on that surface from many starts, then walks down it
+/// by asking for ever lower levels of h̄. It can miss a lower point, so what it finds is an upper bound on the true h*.
+/// </summary>
+/// <param name="height">The largest h̄, which sets the scale.</param>
+internal sealed class GripSearch(SafeSet set, double softmin, double height, WorkBudget budget)
+{
+    private const int Starts = 48, Descents = 10, Refinements = 2;
+    private const double Tolerance = 1e-7, Probe = 1e-8;
+
+    private readonly Sampler _sampler = new();
+
+    public bool WasCutShort { get; private set; }
+
+    public Candidate? Run(double[] peak)
+    {
+        var landing = budget.Part(0.5);
+        var landed = Enumerable.Range(0, Starts).TakeWhile(_ => !landing.IsSpent)
+            .Select(start => start == 0 ? peak : Start(start, peak, landing))
+            .Select(state => Land(AnglesOf(set.Box, state), double.PositiveInfinity, iterations: 25, landing))
+            .OfType<Candidate>().OrderBy(found => found.Value).ToList();
+        var best = landed.Take(Descents).Select(found => Descend(found, 0.2, 0.01)).OrderBy(found => found.Value)
+            .Take(Refinements).Select(found => Descend(found, 0.01, 2e-5)).OrderBy(found => found.Value).FirstOrDefault();
+        WasCutShort = landing.IsSpent;
+        return best is null ? null : new(PointAt(set.Box, best.Point), Math.Max(best.Value, 0));
+    }
+
+    /// <summary>
+    /// A random state, often drawn towards the peak because in many dimensions few states are safe. Most are then moved along B to where
+    /// h̄ is highest: that is where members balance, and away from there w is too flat for Newton's method to find its zero.
+    /// </summary>
+    private double[] Start(int index, double[] peak, WorkBudget work)
+    {
+        var state = Moved(peak, index % 3 == 0 ? _sampler.Next() : 1, Moved(_sampler.Inside(set.Box), -1, peak));
+        if (index % 4 == 3) return state;
+        var pushes = Array.ConvertAll(set.InputDirections, _ => new Interval(-1, 1));
+        return Pushed(new LocalSearch(Height, pushes, work).Best([new double[pushes.Length]], climbs: 1, iterations: 10 + (3 * pushes.Length)).Point);
+
+        double[] Pushed(double[] push)
+        {
+            var pushed = state;
+            for (var input = 0; input < push.Length; input++) pushed = Moved(pushed, push[input], set.InputDirections[input]);
+            return pushed;
+        }
+
+        double Height(double[] push)
+        {
+            work.Spend(set.Cost + (push.Length * state.Length));
+            return set.Evaluate(Pushed(push), softmin);
+        }
+    }
+
+    /// <summary>The steps are shares of the level reached. They grow while they succeed and shrink when they fail.</summary>
+    private Candidate Descend(Candidate found, double step, double lastStep)
+    {
+        for (var attempt = 0; attempt < 60 && step > lastStep && found.Value > 1e-6 * height && !budget.IsSpent; attempt++)
+        {
+            if (Land(found.Point, found.Value * (1 - step), iterations: 7, budget) is { } lower && lower.Value < found.Value) (found, step) = (lower, Math.Min(1.5 * step, 0.9));
+            else step /= 3;
+        }
+
+        return found;
+    }
+
+    /// <summary>Gauss–Newton steps of least norm to a safe state with no grip and h̄ at most the level. Points are angles here.</summary>
+    private Candidate? Land(double[] angles, double level, int iterations, WorkBudget work)
+    {
+        var here = Measure(angles, level, work);
+        for (var iteration = 0; iteration < iterations && here.Misfit > Tolerance && !work.IsSpent; iteration++)
+        {
+            var direction = NewtonStep(angles, here, level, work);
+            var (length, before) = (Math.Min(1, 0.5 / Math.Sqrt(Dot(direction, direction))), here.Misfit);
+            if (!(length > 0)) return null;
+            for (var attempt = 0; attempt < 4 && here.Misfit == before; attempt++, length /= 4)
+            {
+                var trial = Moved(angles, length, direction);
+                if (Measure(trial, level, work) is var there && there.Misfit < before) (angles, here) = (trial, there);
+            }
+
+            if (here.Misfit > 0.99 * before) return null;
+        }
+
+        return here.Misfit <= Tolerance ? new(angles, here.Height) : null;
+    }
+
+    private double[] NewtonStep(double[] angles, Reading here, double level, WorkBudget work)
+    {
+        // An inequality that has only just been met stays in the step, or the next one would break it again.
+        int[] active = [.. Enumerable.Range(0, here.Excess.Length).Where(row => row < set.Grip.Length || here.Excess[row] > -1e-3 * here.Misfit - Tolerance)];
+        var slopes = Dense.Of(active.Length, angles.Length, (_, _) => 0);
+        for (var column = 0; column < angles.Length; column++)
+        {
+            var probed = (double[])angles.Clone();
+            probed[column] += Probe;
+            var excess = Measure(probed, level, work).Excess;
+            for (var row = 0; row < active.Length; row++) slopes[row, column] = (excess[active[row]] - here.Excess[active[row]]) / Probe;
+        }
+
+        work.Spend(1000 + (active.Length * active.Length * (active.Length + angles.Length)));
+        var normal = slopes.TransposeAndMultiply(slopes) + (1e-9 * Dense.Identity(active.Length));
+        return slopes.TransposeThisAndMultiply(normal.LU().Solve(Dense.Of(active.Length, 1, (row, _) => -here.Excess[active[row]]))).ToColumnMajorArray();
+    }
+
+    private Reading Measure(double[] angles, double level, WorkBudget work)
+    {
+        work.Spend(set.Cost * 3 / 2);
+        var value = set.EvaluateWithGrip(PointAt(set.Box, angles), softmin);
+        double[] excess = [.. set.Grip, (value - level) / height, -value / height, .. Array.ConvertAll(set.Links, link => -link / height)];
+        var misfit = 0.0;
+        for (var row = 0; row < excess.Length; row++) misfit += row >= set.Grip.Length && excess[row] < 0 ? 0 : excess[row] * excess[row];
+        return new(value, excess, Math.Sqrt(misfit));
+    }
+
+    /// <param name="Excess">The grip, which must be 0, then what must not be positive.</param>
+    private readonly record struct Reading(double Height, double[] Excess, double Misfit);
+}

@@ -1,0 +1,103 @@
+using SafeCodegen.Compiler.Bounds;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Symbolic;
+using static SafeCodegen.Compiler.Design.Wording;
+
+namespace SafeCodegen.Compiler.Design;
+
+/// <summary>What one method asks of a spec, and the κ and window that it runs with.</summary>
+internal sealed class MethodChoice(Spec spec, ControlMethod method, bool smid, DiagnosticBag diagnostics)
+{
+    /// <summary>A proved κ further than this above the steepest gradient found gets a warning.</summary>
+    private const double LooseRatio = 1.05;
+
+    private const string Rewrite = "Write distances as squares, such as x^2 + y^2 >= 1, and each side of an abs, min or max as its own barrier";
+
+    private ControllerSpec Given => spec.Controller;
+
+    public bool NeedsKappa => method == ControlMethod.Ebsb || (method == ControlMethod.Ebsf && Given.Window is null);
+
+    /// <summary>The checks that need no proof.</summary>
+    public void Check(LinearDesign? linear)
+    {
+        var unknown = spec.Plant.Lambda.Where(gain => gain.Range.Width > 0).ToList();
+        if (method == ControlMethod.Ebsb && unknown.Count > 0)
+        {
+            diagnostics.Report(Rules.EbsbNeedsKnownGain, Given.Method is { Value: ControlMethod.Ebsb } written ? written.Span : unknown[0].Span,
+                $"EBSB needs every input's gain to be known, and that of {Quoted(unknown.Select(gain => gain.Name))} is a range. Use method: ebsf, which allows for it.");
+        }
+
+        if (smid && linear is { HeldBInverse: null })
+        {
+            diagnostics.Report(Rules.SmidNeedsIndependentInputs, Given.Smid?.Span ?? spec.Plant.B.Span,
+                "SMID must tell the inputs' effects apart, and the columns of B are dependent, or nearly so. Merge the inputs that act alike, or leave SMID off.");
+        }
+
+        if (method == ControlMethod.Ebsf && Given.Window is { } window) CheckWindow(window);
+    }
+
+    public Tuning Apply(Tuning tuning, KappaProof? proof)
+    {
+        var kappa = !NeedsKappa ? null : Kappa(proof ?? throw new InvalidOperationException("The design was made without the proof of κ that this method needs."));
+        var window = method != ControlMethod.Ebsf ? null
+            : Given.Window?.Value ?? Rational.FromDouble(kappa ?? Defaults.WindowSlope) * spec.Graph.Symbol("error", SymbolRole.Error, 0);
+        return tuning with { Method = method, Kappa = kappa, Window = window, Smid = smid ? Given.Smid?.Value ?? SmidSettings.Default : null };
+    }
+
+    private double? Kappa(KappaProof proof)
+    {
+        var (steepest, place) = (proof.Steepest, proof.LoosestChain.SpanIn(spec));
+        if (Given.Kappa is { } claim)
+        {
+            if (!KappaProof.Covers(claim.Value, steepest.Value))
+            {
+                diagnostics.Report(Rules.KappaRefuted, claim.Span,
+                    Say($"kappa is {claim.Value}, but the gradient of '{proof.SteepestChain.Name}' is {steepest.Value} at {steepest.Place}. ")
+                    + (proof.Bound is { } enough ? Say($"Leave kappa out to use the proved bound, {enough}.") : $"No bound was proved: {proof.Obstacle}. {Rewrite}."));
+            }
+            else if (!proof.Proves(claim.Value))
+            {
+                diagnostics.Report(Rules.KappaUnproved, claim.Span, Say($"kappa {claim.Value} was neither proved nor refuted: the steepest gradient found is {steepest.Value}, ")
+                    + (proof.Bound is { } enough ? Say($"and the proved bound is {enough}. Leave kappa out to use that bound.") : $"and {proof.Obstacle}. {Rewrite}."));
+            }
+
+            return claim.Value;
+        }
+
+        if (proof.Bound is not { } bound)
+        {
+            if (method == ControlMethod.Ebsb)
+                diagnostics.Report(Rules.KappaMissing, place, $"EBSB needs a bound κ on the gradient, and {proof.Obstacle}. {Rewrite}; or narrow the ranges; or use method: ebsf.");
+            else
+                diagnostics.Report(Rules.WindowDefaulted, place, Say($"No κ was proved: {proof.Obstacle}. EBSF is safe with any window, and uses the slope {Defaults.WindowSlope}, which is not a bound. Set 'window' to choose another."));
+        }
+        else if (bound > LooseRatio * steepest.Value)
+        {
+            diagnostics.Report(Rules.KappaLoose, place,
+                Say($"The proof ran out of work at κ = {bound}, a true bound but {Digits.Up(bound / steepest.Value, 3)} times the steepest gradient found, {steepest.Value}. ")
+                + $"The controller may be more cautious than it need be. Narrow the ranges or simplify '{proof.LoosestChain.Name}'{(method == ControlMethod.Ebsf ? ", or set 'window'" : "")}.");
+        }
+
+        return proof.Bound;
+    }
+
+    /// <summary>At 0, then at errors a factor of √2 apart from 1e-9 up to the width of the ranges.</summary>
+    private void CheckWindow(Located<Expr> window)
+    {
+        var (tape, widest) = (new Tape([window.Value], [.. window.Value.Symbols()]), spec.States.Max(state => state.Range.Width));
+        var last = double.MinValue;
+        for (var error = 0.0; error <= widest; error = Math.Max(1e-9, error * Math.Sqrt(2)))
+        {
+            var value = tape.Evaluate(window.Value.IsConstant ? [] : [error]);
+            if (!(value >= last - (1e-9 * Math.Abs(last))))
+            {
+                diagnostics.Report(Rules.WindowNotIncreasing, window.Span,
+                    Say($"The window must increase with the error, and at error = {error} it {(double.IsNaN(value) ? "is undefined" : "falls")}. Write a slope, or a form such as 2*sqrt(error)."));
+                return;
+            }
+
+            last = value;
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using SafeCodegen.Compiler.Symbolic;
+
+namespace SafeCodegen.Compiler.Design;
+
+/// <summary>A graph for the algebra of a proof or a search, so that it cannot use up the room that emitting needs in the spec's own.</summary>
+internal sealed class Scratch
+{
+    private readonly ExpressionGraph _graph = new();
+    private readonly Dictionary<Expr, Expr> _copies = [];
+
+    public Chain Copy(Chain chain) => chain with { Links = [.. chain.Links.Select(Copy)], Divisor = chain.Divisor is null ? null : Copy(chain.Divisor) };
+
+    public Expr Copy(Expr node) => _copies.TryGetValue(node, out var copy) ? copy : _copies[node] = node switch
+    {
+        Number number => _graph.Number(number.Exact),
+        Symbol symbol => _graph.Symbol(symbol.Name, symbol.Role, symbol.Index),
+        Sum sum => SumRules.Combine(_graph, sum.Constant, sum.Terms.Select(term => term with { Value = Copy(term.Value) })),
+        Product product => ProductRules.Combine(_graph, product.Factors.Select(factor => factor with { Base = Copy(factor.Base) })),
+        _ => node.Operands.Count == 0 ? _graph.Pi : _graph.Call(((Call)node).Function, [.. node.Operands.Select(Copy)]),
+    };
+}

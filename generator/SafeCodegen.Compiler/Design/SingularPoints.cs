@@ -1,0 +1,73 @@
+using SafeCodegen.Compiler.Bounds;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Symbolic;
+using static SafeCodegen.Compiler.Design.Wording;
+
+namespace SafeCodegen.Compiler.Design;
+
+/// <summary>Looks inside the ranges for states at which F or a barrier is undefined, or a chain jumps.</summary>
+internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
+{
+    private readonly WorkBudget _budget = new(100_000_000, cancellation);
+    private readonly Scratch _scratch = new();
+    private readonly HashSet<SourceSpan> _reported = [];
+
+    public void CheckPlant() => CheckOperations(spec.Plant.Operations, new(new(spec, null), _budget));
+
+    public void Check(Chain chain)
+    {
+        if (chain.Barrier is not { } barrier) return;
+        var domain = new Domain(spec, barrier.Table);
+        var search = new DomainSearch(domain, _budget);
+        CheckOperations(barrier.Operations, search);
+        CheckJumps(_scratch.Copy(chain), barrier, domain);
+        if (barrier.Divisor is not { } divisor) return;
+
+        var finding = search.NotPositive(_scratch.Copy(divisor.Value), []);
+        if (finding.Witness is { } witness)
+            diagnostics.Report(Rules.DivisorNotPositive, divisor.Span, $"This divisor is not positive at {witness.Place}, which would turn the barrier round. Use one such as sqrt(1 + ...^2).");
+        else if (!finding.IsRuledOut)
+            diagnostics.Report(Rules.DomainUnproved, divisor.Span, "This divisor was not proved positive inside the ranges, though no state was found where it is not.");
+    }
+
+    private static bool IsInside(SourceSpan inner, SourceSpan? outer) =>
+        outer is { } span && (inner.Line, inner.Column).CompareTo((span.Line, span.Column)) >= 0 && (inner.Line, inner.Column).CompareTo((span.EndLine, span.EndColumn)) < 0;
+
+    private void CheckOperations(IEnumerable<WrittenOperation> operations, DomainSearch search)
+    {
+        foreach (var operation in operations.Where(operation => operation.Kind is not (OperationKind.Kink or OperationKind.Jump) && !_reported.Contains(operation.Span)))
+        {
+            var argument = _scratch.Copy(operation.Argument);
+            Guard[] guards = [.. operation.Guards.Select(guard => guard with { Test = _scratch.Copy(guard.Test) })];
+            var (finding, fault, remedy) = operation.Kind switch
+            {
+                OperationKind.Division => (search.Zero(argument, guards), "divides by zero", "Keep the divisor away from 0, as in x^2 + 1e-12"),
+                OperationKind.Root => (search.Negative(argument, guards), "has an argument outside its domain", "Clamp the argument, as in sqrt(max(0, s))"),
+                _ => (search.NotPositive(argument, guards), "takes the logarithm of a number that is not positive", "Keep the argument above 0"),
+            };
+            if (finding.IsRuledOut) continue;
+            _reported.Add(operation.Span);
+            if (finding.Witness is { } witness)
+                diagnostics.Report(Rules.SingularPoint, operation.Span, $"This {fault} at {witness.Place}, where a step could only repeat its last input. {remedy}, or narrow the ranges.");
+            else
+                diagnostics.Report(Rules.DomainUnproved, operation.Span, $"No state was found at which this {fault}, but that could not be ruled out inside the ranges.");
+        }
+    }
+
+    /// <summary>A kink in one link is a jump in the next. The tip of a cone, as in hypot, matters only where the barrier allows the state to be.</summary>
+    private void CheckJumps(Chain chain, BarrierSpec barrier, Domain domain)
+    {
+        Guard[] allowed = [new(-chain.Links[0], IsEquality: false, Holds: false)];
+        var (link, jump) = chain.Links.SelectMany((link, i) => Continuity.Jumps(link, domain, allowed, _budget).Select(call => (i, call))).FirstOrDefault();
+        if (jump is null) return;
+        var written = barrier.Operations
+            .Where(operation => !IsInside(operation.Span, barrier.Divisor?.Span))
+            .FirstOrDefault(operation => _scratch.Copy(operation.Argument) / jump.Operands[0] is Number);
+        var where = $"where {Formula.Of(jump.Operands[0], 60)} = 0";
+        diagnostics.Report(Rules.BarrierNotSmooth, written?.Span ?? barrier.Span, link == 0
+            ? $"'{barrier.Name}' may jump {where}, and the state can cross a jump into the unsafe set unopposed. Write a continuous barrier."
+            : Say($"'{barrier.Name}' has a kink {where}, and relative degree {chain.RelativeDegree}, so link {link + 1} of its chain jumps there and the guarantee lapses. ")
+                + "Write one barrier for each side, as in -1 <= x <= 1, or a smooth form such as x^2 + y^2 <= 1.");
+    }
+}
