@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Specs;
 using SafeCodegen.Compiler.Symbolic;
 
 namespace SafeCodegen.Compiler.Bounds;
@@ -7,8 +6,7 @@ namespace SafeCodegen.Compiler.Bounds;
 internal static class Continuity
 {
     /// <summary>The calls that switch somewhere in the ranges, and whose two sides could not be shown to meet there.</summary>
-    /// <param name="pointGuards">Limits where an <c>if(… == 0, …)</c> counts.</param>
-    public static IEnumerable<Call> Jumps(Expr root, Domain domain, IReadOnlyList<Guard> pointGuards, WorkBudget budget)
+    public static IEnumerable<Call> Jumps(Expr root, Domain domain, WorkBudget budget)
     {
         var (graph, search) = (root.Graph, new DomainSearch(domain, budget));
         var calls = Traversal.Nodes([root]).OfType<Call>().ToList();
@@ -21,10 +19,9 @@ internal static class Continuity
         }
 
         return switches
-            .Where((call, i) => !SidesMeet(Free(root), Free(call.Operands[0]), Choice(i), Choice(-1))
-                && !search.Zero(call.Operands[0], call.Function == Function.IfZero ? pointGuards : []).IsRuledOut)
+            .Where((call, i) => !SidesMeet(Free(root), Free(call.Operands[0]), Choice(i), Choice(-1)) && !search.Zero(call.Operands[0], []).IsRuledOut)
             .Concat(calls.Where(call => call.Function == Function.Atan2 && call.States().Count > 0
-                && !search.Zero(call.Operands[0], [new(call.Operands[1], IsEquality: false, Holds: false), .. pointGuards]).IsRuledOut));
+                && !search.Zero(call.Operands[0], [new(call.Operands[1], IsEquality: false, Holds: false)]).IsRuledOut));
 
         // Each switch's choice becomes an unknown of its own, so that one switch cannot hide another on the same surface.
         Expr Free(Expr node) => node.Substitute(part => freed.TryGetValue(part, out var free) ? free : null);

@@ -5,7 +5,7 @@ namespace SafeCodegen.Compiler.Bounds;
 /// <summary>Bounds the gradient of one member of the softmin, a little more tightly with each call to <see cref="Refine"/>.</summary>
 internal sealed class GradientProof
 {
-    private const int BoxesPerCall = 32;
+    private const int BoxesPerCall = 32, MaxCaseDepth = 3;
 
     private readonly Domain _domain;
     private readonly BranchAndBound _direct;
@@ -17,22 +17,23 @@ internal sealed class GradientProof
     public GradientProof(Expr member, Expr? normalized, Domain domain, WorkBudget budget)
     {
         _domain = domain;
-        MayJump = Continuity.Jumps(member, domain, [], budget.Part(0.2)).Any();
-        _direct = new(Slopes.SquaredNorm(member, new()), domain.RangeOf, budget);
+        Jump = Continuity.Jumps(member, domain, budget.Part(0.2)).FirstOrDefault()?.Operands[0];
+        _direct = new(ByCases(Slopes.SquaredNorm(member, new()), MaxCaseDepth), domain.RangeOf, budget);
         _reduction = normalized is null || !_direct.CanImprove ? null : QuadraticReduction.Of(normalized, domain);
         if (_reduction is not null) _reduced = new(_reduction.SquaredSlope, symbol => _reduction.Ranges[symbol.Index], budget);
     }
 
-    public bool MayJump { get; }
+    /// <summary>What is 0 where the member may jump, if it may.</summary>
+    public Expr? Jump { get; }
 
     public double Found => Math.Sqrt(Math.Max(_direct.Found.Value, 0));
 
     public Witness Steepest => Witness.Of(_direct.Found with { Value = Found }, _direct.Variables, _domain);
 
     /// <summary>True at every stage.</summary>
-    public double Bound => MayJump ? double.PositiveInfinity : Math.Min(Rounding.SqrtUp(Math.Max(_direct.Bound, 0)), ReducedBound);
+    public double Bound => Jump is not null ? double.PositiveInfinity : Math.Min(Rounding.SqrtUp(Math.Max(_direct.Bound, 0)), ReducedBound);
 
-    public bool CanImprove => !MayJump && _direct.CanImprove;
+    public bool CanImprove => Jump is null && _direct.CanImprove;
 
     /// <summary>Where the enclosure stays infinite however small the box.</summary>
     public Witness? Singularity =>
@@ -54,5 +55,15 @@ internal sealed class GradientProof
         if (_calls < 4 || (_calls & (_calls - 1)) != 0) return;
         Search(climbs: 3, budget);
         if (reduces) _reduced!.Search(samples: 0, climbs: 2, budget);
+    }
+
+    /// <summary>Moves the tests to the top. Left inside, each element of the gradient could take its own side of a kink.</summary>
+    private static Expr ByCases(Expr root, int depth)
+    {
+        if (depth == 0 || Traversal.Nodes([root]).OfType<Call>().FirstOrDefault(call => call.Function == Function.IfPositive)?.Operands[0] is not { } test) return root;
+        return root.Graph.Call(Function.IfPositive, test, ByCases(Side(root, 1), depth - 1), ByCases(Side(root, 2), depth - 1));
+
+        Expr Side(Expr whole, int branch) =>
+            whole.Substitute(node => node is Call { Function: Function.IfPositive } call && call.Operands[0] == test ? Side(call.Operands[branch], branch) : null);
     }
 }

@@ -9,11 +9,10 @@ namespace SafeCodegen.Compiler.Design;
 /// A rule of thumb for the adaptation rates. Along an input b, the error and the estimates form an oscillator with ω² = γ|regressor|²·bᵀPb and
 /// damping d = bᵀQb / 2bᵀPb. Euler steps undo that damping once the load Δt·ω²/d passes 1.
 /// </summary>
-/// <param name="Theta">The load per unit of γ_θ, at the median of states drawn from the ranges.</param>
-/// <param name="Lambda">The same for γ_λ, with the input that cancels F there.</param>
-internal readonly record struct AdaptationLoad(double Theta, double Lambda, double SuitedGammaTheta, double SuitedGammaLambda)
+/// <param name="Samples">The load per unit of γ_θ and of γ_λ at states drawn from the ranges, with the input that cancels F there.</param>
+internal sealed record AdaptationLoad(IReadOnlyList<(double Theta, double Lambda)> Samples, double SuitedGammaTheta, double SuitedGammaLambda)
 {
-    private const int Samples = 101;
+    private const int SampleCount = 200;
 
     public static AdaptationLoad Of(Spec spec, LinearDesign linear)
     {
@@ -26,12 +25,12 @@ internal readonly record struct AdaptationLoad(double Theta, double Lambda, doub
         Symbol[] states = [.. spec.States.Select(state => state.Symbol)];
         var (tape, p) = (new Tape([.. plant.F.SelectMany((row, j) => row.Append(plant.KnownTerm[j]))], states), plant.Theta.Count);
         var (sampler, box) = (new Sampler(), new Domain(spec, null).BoxOf(states));
-        var samples = Enumerable.Range(0, Samples).Select(_ => At(sampler.Inside(box))).ToList();
+        var samples = Enumerable.Range(0, SampleCount).Select(_ => At(sampler.Inside(box))).ToList();
 
         // At a fast sample time the load would allow ringing far above the damping; ω ≤ 10d keeps it useful.
         var target = Math.Min(0.5, 100 * sampleTime * inputs.Min(j => loss[j] / (2 * stiffness[j])));
         return new(
-            Quantile(samples.Select(sample => sample.Theta), 0.5), Quantile(samples.Select(sample => sample.Holding), 0.5),
+            [.. samples.Select(sample => (sample.Theta, sample.Holding))],
             Suited(Quantile(samples.Select(sample => sample.Theta), 0.9)), Suited(Quantile(samples.Select(sample => sample.Moving), 0.5)));
 
         double Suited(double load) => load > 0 ? Digits.Nearest(target / load, 2) : 1;
@@ -59,6 +58,9 @@ internal readonly record struct AdaptationLoad(double Theta, double Lambda, doub
             return perSquare[j] * Math.Pow(Math.Min(push / plant.Lambda[j].Guess, largest), 2);
         }
     }
+
+    /// <summary>The share of the ranges in which the load is above 1.</summary>
+    public double ShareOverloaded(Tuning tuning) => Samples.Average(sample => (sample.Theta * tuning.GammaTheta) + (sample.Lambda * tuning.GammaLambda) > 1 ? 1.0 : 0);
 
     private static double Quantile(IEnumerable<double> values, double share) =>
         values.Where(value => value < double.PositiveInfinity).OrderBy(value => value).ToList() is { Count: > 0 } sorted ? sorted[(int)(share * (sorted.Count - 1))] : 0;

@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Specs;
 using SafeCodegen.Compiler.Symbolic;
 using SafeCodegen.Compiler.Synthesis;
-using static SafeCodegen.Compiler.Design.Wording;
+using static SafeCodegen.Compiler.Design.Phrases;
 
 namespace SafeCodegen.Compiler.Design;
 
@@ -54,9 +54,11 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
 
     private void GripInsideWindow()
     {
-        const string Cause = "Move barriers that oppose each other apart, raise their alpha, or narrow the ranges.";
+        const string Cause = "Leave more room between opposing barriers, change their alpha, or set enforce: false on a range that need not be kept.";
         var loss = Survey.GripLoss;
-        var finding = loss is null ? "No safe state was found at which the input loses its grip on h̄." : Say($"The input loses its grip on h̄ at h* = {loss.Value}, where {loss.Place}.");
+        var finding = loss is null
+            ? "No safe state was found at which the input loses its grip on h̄."
+            : Say($"The input loses its grip on {Quoted(Survey.GripLossChains)} at h* = {loss.Value}, where {loss.Place}.");
         if (Tuning.Relax is not { } relax)
         {
             Add(new("grip", "the input keeps its grip", HoldsIf(loss is null && !Survey.WasCutShort, Verdict.Unknown), Basis.Searched, finding,
@@ -108,7 +110,7 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
     private void AlphaSuitsSampling()
     {
         var (alpha, span) = design.Chains.Where(chain => chain.RelativeDegree > 1)
-            .Select(chain => chain.Barrier?.Alpha ?? chain.RangeIn(Spec).Alpha)
+            .Select(chain => chain.AlphaIn(Spec))
             .Select(written => (Rate: written.Value.Max(rate => rate.Value), Span: (SourceSpan?)written.Span))
             .Prepend((Rate: Tuning.Alpha, Given.Alpha?.Span)).OrderByDescending(candidate => candidate.Rate).First();
         var share = alpha * Spec.SampleTime.Value;
@@ -126,11 +128,12 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
 
     private void AdaptationSuitsSampling()
     {
-        var unit = design.Evidence.Adaptation;
-        var load = (unit.Theta * Tuning.GammaTheta) + (unit.Lambda * Tuning.GammaLambda);
-        Add(new("gamma_sampling", "gamma suits the sample time", HoldsIf(load <= 1), Basis.Estimated,
-            Say($"At a typical state, adapting in steps uses up {Digits.Nearest(100 * load, 2)}% of the error's damping."),
-            "Past 100% the estimates oscillate. Lower gamma in proportion, leave it out, or sample faster."), Rules.TooFastForSampling, (Given.GammaTheta ?? Given.GammaLambda)?.Span);
+        // Ranges are usually far wider than a run's motion, so only a rate that is too fast nearly everywhere is a fault.
+        var load = design.Evidence.Adaptation!;
+        var share = load.ShareOverloaded(Tuning);
+        Add(new("gamma_sampling", "gamma suits the sample time", share > 0.97 ? Verdict.Fails : HoldsIf(share <= 0.5, Verdict.FailsByBound), Basis.Estimated,
+            Say($"The estimates would oscillate in {Math.Round(100 * share)}% of the ranges, where F and the input are largest."),
+            "If a simulation shows that, lower gamma, leave it out, or sample faster."), Rules.TooFastForSampling, (Given.GammaTheta ?? Given.GammaLambda)?.Span);
     }
 
     private void Add(Condition condition, Rule failure, SourceSpan? span, bool reportsUnknown = false)

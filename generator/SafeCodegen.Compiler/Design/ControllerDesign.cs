@@ -77,6 +77,8 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
 
     internal SourceSpan SpanIn(Spec spec) => Barrier?.Span ?? RangeIn(spec).Span;
 
+    internal Located<IReadOnlyList<Expr>> AlphaIn(Spec spec) => Barrier?.Alpha ?? RangeIn(spec).Alpha;
+
     /// <summary>The state whose range this chain enforces.</summary>
-    internal StateSpec RangeIn(Spec spec) => spec.States[Links[0].Symbols()[0].Index];
+    private StateSpec RangeIn(Spec spec) => spec.States[Links[0].Symbols()[0].Index];
 }

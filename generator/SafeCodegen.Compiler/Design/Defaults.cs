@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Bounds;
 using SafeCodegen.Compiler.Specs;
 
 namespace SafeCodegen.Compiler.Design;
@@ -14,20 +15,32 @@ internal static class Defaults
     public static double Softmin(int members, double? depth) => depth is { } known ? Math.Max(UsualSoftmin, Digits.Up(4 * Math.Log(members) / known, 2)) : UsualSoftmin;
 
     /// <summary>What does not depend on the method. κ, the window and SMID are left out.</summary>
-    public static Tuning Of(Spec spec, double pace, AdaptationLoad load, SafeSetSurvey survey, double softmin)
+    public static Tuning Of(Spec spec, IReadOnlyList<Chain> chains, double pace, AdaptationLoad load, SafeSetSurvey survey, double softmin)
     {
         var given = spec.Controller;
         var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(0.2 / spec.SampleTime.Value, 5 * pace), 2);
 
-        // Where the grip is lost at the very boundary no window can avoid it, and a thin one would only be stepped over.
+        // Where the grip is lost next to the boundary no window can avoid it, and a thin one would only be stepped over.
         var peak = survey.Peak?.Value ?? 1;
-        var room = Math.Max(survey.GripLoss?.Value ?? peak, peak / 200);
+        var room = survey.GripLoss?.Value is not { } loss ? peak : loss >= peak / 100 ? loss : peak / 4;
         var inner = Math.Max(Digits.Nearest(0.075 * room, 2), Digits.Up(2 * (given.Delta?.Value ?? 0) / alpha, 2));
         var relax = given.Relax is { } written ? written.Value : new(inner, Math.Max(Digits.Nearest(0.75 * room, 2), Digits.Up(1.2 * inner, 2)));
-        var delta = given.Delta?.Value ?? Digits.Nearest(alpha * Math.Min(inner, relax is null ? inner : relax.Inner > 0 ? relax.Inner : relax.Outer / 10) / 8, 2);
+
+        // δ/α is how far from the boundary the state comes to rest.
+        var band = relax is null ? inner : relax.Inner > 0 ? relax.Inner : relax.Outer / 10;
+        var standoff = Math.Min(0.005 * Math.Min(room, chains.Min(chain => HeightAtRest(spec, chain))), band / 2);
+        var delta = given.Delta?.Value ?? Digits.Nearest(alpha * standoff, 2);
 
         return new(
             ControlMethod.Ebsf, given.GammaTheta?.Value ?? load.SuitedGammaTheta, given.GammaLambda?.Value ?? load.SuitedGammaLambda, given.GammaSafety?.Value ?? GammaSafety,
             alpha, delta, softmin, Kappa: null, Window: null, relax, given.Sampling ?? Sampling.Damped, Smid: null);
+    }
+
+    /// <summary>The most that a last link can be while nothing moves. A long chain's derivative terms make h̄'s peak far larger than that.</summary>
+    private static double HeightAtRest(Spec spec, Chain chain)
+    {
+        var alpha = chain.AlphaIn(spec).Value;
+        var highest = Tape.Enclose(chain.Links[0], new Domain(spec, chain.Barrier?.Table).RangeOf).High;
+        return highest > 0 ? Enumerable.Range(0, chain.RelativeDegree - 1).Aggregate(highest, (height, i) => height * alpha[i % alpha.Count].Value) : double.PositiveInfinity;
     }
 }

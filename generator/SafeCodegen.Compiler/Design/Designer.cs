@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Specs;
 using SafeCodegen.Compiler.Symbolic;
 using SafeCodegen.Compiler.Synthesis;
-using static SafeCodegen.Compiler.Design.Wording;
+using static SafeCodegen.Compiler.Design.Phrases;
 
 namespace SafeCodegen.Compiler.Design;
 
@@ -21,7 +21,7 @@ public static class Designer
         if (Explore(spec, chains, diagnostics, cancellation) is not var (survey, softmin)) return null;
 
         var load = AdaptationLoad.Of(spec, model.Linear);
-        var tuning = Defaults.Of(spec, DefaultGain.Pace(model.Linear.A.ToDense(), spec.SampleTime.Value), load, survey, softmin);
+        var tuning = Defaults.Of(spec, chains, DefaultGain.Pace(model.Linear.A.ToDense(), spec.SampleTime.Value), load, survey, softmin);
         var linear = model.WithErrorBounds(uncertainty, tuning.GammaTheta, tuning.GammaLambda);
         CheckNumbers(spec, tuning, linear, diagnostics);
 

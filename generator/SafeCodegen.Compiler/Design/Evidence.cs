@@ -15,7 +15,7 @@ public sealed record Evidence(double? ProvedKappa, double? HStar)
     /// <summary>Those that concern the design's method.</summary>
     public IReadOnlyList<Condition> Conditions { get; init; } = [];
 
-    internal AdaptationLoad Adaptation { get; init; }
+    internal AdaptationLoad? Adaptation { get; init; }
 }
 
 /// <param name="Bound">Proved, and rounded up to four digits. Null where <paramref name="Obstacle"/> says why not.</param>
@@ -36,8 +36,9 @@ public sealed record KappaProof(double? Bound, Witness Steepest, Chain SteepestC
 /// <summary>What searches found in the safe set, inside the state ranges and with parameters and tables as written.</summary>
 /// <param name="Peak">The largest h̄ found. Null where no safe state was found.</param>
 /// <param name="GripLoss">Where h* was found.</param>
+/// <param name="GripLossChains">The chains that make up h̄ there.</param>
 /// <param name="WasCutShort">The search for h* ran out of work before it had tried all its starts.</param>
-public sealed record SafeSetSurvey(Witness? Peak, Witness? GripLoss, bool WasCutShort);
+public sealed record SafeSetSurvey(Witness? Peak, Witness? GripLoss, IReadOnlyList<string> GripLossChains, bool WasCutShort);
 
 /// <summary>One assumption of the safety theorems, or of running them at a sample time.</summary>
 /// <param name="Key">A stable name, for programs.</param>

@@ -14,6 +14,9 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
     private const int Starts = 48, Descents = 10, Refinements = 2;
     private const double Tolerance = 1e-7, Probe = 1e-8;
 
+    /// <summary>The share of the height below which h̄ counts as 0.</summary>
+    private const double Nothing = 1e-5;
+
     private readonly Sampler _sampler = new();
 
     public bool WasCutShort { get; private set; }
@@ -28,7 +31,7 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
         var best = landed.Take(Descents).Select(found => Descend(found, 0.2, 0.01)).OrderBy(found => found.Value)
             .Take(Refinements).Select(found => Descend(found, 0.01, 2e-5)).OrderBy(found => found.Value).FirstOrDefault();
         WasCutShort = landing.IsSpent;
-        return best is null ? null : new(PointAt(set.Box, best.Point), Math.Max(best.Value, 0));
+        return best is null ? null : new(PointAt(set.Box, best.Point), best.Value > Nothing * height ? best.Value : 0);
     }
 
     /// <summary>
@@ -59,7 +62,7 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
     /// <summary>The steps are shares of the level reached. They grow while they succeed and shrink when they fail.</summary>
     private Candidate Descend(Candidate found, double step, double lastStep)
     {
-        for (var attempt = 0; attempt < 60 && step > lastStep && found.Value > 1e-6 * height && !budget.IsSpent; attempt++)
+        for (var attempt = 0; attempt < 60 && step > lastStep && found.Value > Nothing * height && !budget.IsSpent; attempt++)
         {
             if (Land(found.Point, found.Value * (1 - step), iterations: 7, budget) is { } lower && lower.Value < found.Value) (found, step) = (lower, Math.Min(1.5 * step, 0.9));
             else step /= 3;

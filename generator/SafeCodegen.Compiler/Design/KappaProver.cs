@@ -17,7 +17,7 @@ public static class KappaProver
 
     internal static KappaProof Prove(Spec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation, long work = Work)
     {
-        var (budget, scratch) = (new WorkBudget(work, cancellation), new Scratch());
+        var (budget, scratch) = (new WorkBudget(work, cancellation), new ScratchGraph());
         List<(Chain Chain, GradientProof Proof)> members = [];
         foreach (var chain in chains)
         {
@@ -60,7 +60,7 @@ public static class KappaProver
     }
 
     private static string Obstacle(Chain chain, GradientProof proof) =>
-        proof.MayJump ? $"the last link of '{chain.Name}' may jump inside the ranges"
+        proof.Jump is { } test ? $"the {(chain.Divisor is null ? "" : "normalised ")}last link of '{chain.Name}' may jump where {Formula.Of(test, 60)} = 0"
         : proof.Singularity is { } point ? $"the gradient of '{chain.Name}' could not be bounded near {point.Place}"
         : $"the work ran out before the gradient of '{chain.Name}' was bounded";
 }

@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Bounds;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Specs;
 using SafeCodegen.Compiler.Symbolic;
-using static SafeCodegen.Compiler.Design.Wording;
+using static SafeCodegen.Compiler.Design.Phrases;
 
 namespace SafeCodegen.Compiler.Design;
 

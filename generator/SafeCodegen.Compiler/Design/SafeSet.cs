@@ -14,7 +14,7 @@ internal sealed class SafeSet
 
     public SafeSet(Spec spec, IReadOnlyList<Chain> chains)
     {
-        var scratch = new Scratch();
+        var scratch = new ScratchGraph();
         Box = new Domain(spec, null).BoxOf(spec.States.Select(state => state.Symbol));
         InputDirections = [.. spec.Inputs.Select((_, input) => Spanning([.. spec.Plant.B.Value.Select(row => row[input].Value)]))];
         _members = [.. chains.Select(chain => new SafeSetMember(spec, scratch.Copy(chain), InputDirections, Box))];
@@ -68,6 +68,13 @@ internal sealed class SafeSet
 
         for (var input = 0; input < Grip.Length; input++) Grip[input] /= usual;
         return least - (Math.Log(total) / softmin);
+    }
+
+    /// <summary>Those with at least a twentieth of the heaviest member's weight.</summary>
+    public IEnumerable<int> ChainsThatCount(double[] state, double softmin)
+    {
+        var least = LeastMember(state);
+        return _members.SelectMany((member, chain) => member.Rows.Select(_ => chain)).Where((_, i) => Weight(_values[i], least, softmin) > 0.05).Distinct();
     }
 
     private static double Weight(double value, double least, double softmin) => softmin * (value - least) is var gap && gap > Negligible ? 0 : Math.Exp(-gap);

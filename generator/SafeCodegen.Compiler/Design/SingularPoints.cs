@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Bounds;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Specs;
 using SafeCodegen.Compiler.Symbolic;
-using static SafeCodegen.Compiler.Design.Wording;
+using static SafeCodegen.Compiler.Design.Phrases;
 
 namespace SafeCodegen.Compiler.Design;
 
@@ -10,7 +10,7 @@ namespace SafeCodegen.Compiler.Design;
 internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
 {
     private readonly WorkBudget _budget = new(100_000_000, cancellation);
-    private readonly Scratch _scratch = new();
+    private readonly ScratchGraph _scratch = new();
     private readonly HashSet<SourceSpan> _reported = [];
 
     public void CheckPlant() => CheckOperations(spec.Plant.Operations, new(new(spec, null), _budget));
@@ -58,8 +58,7 @@ internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, Cance
     /// <summary>A kink in one link is a jump in the next. The tip of a cone, as in hypot, matters only where the barrier allows the state to be.</summary>
     private void CheckJumps(Chain chain, BarrierSpec barrier, Domain domain)
     {
-        Guard[] allowed = [new(-chain.Links[0], IsEquality: false, Holds: false)];
-        var (link, jump) = chain.Links.SelectMany((link, i) => Continuity.Jumps(link, domain, allowed, _budget).Select(call => (i, call))).FirstOrDefault();
+        var (link, jump) = chain.Links.SelectMany((link, i) => Continuity.Jumps(link, domain, _budget).Where(Matters).Select(call => (i, call))).FirstOrDefault();
         if (jump is null) return;
         var written = barrier.Operations
             .Where(operation => !IsInside(operation.Span, barrier.Divisor?.Span))
@@ -69,5 +68,8 @@ internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, Cance
             ? $"'{barrier.Name}' may jump {where}, and the state can cross a jump into the unsafe set unopposed. Write a continuous barrier."
             : Say($"'{barrier.Name}' has a kink {where}, and relative degree {chain.RelativeDegree}, so link {link + 1} of its chain jumps there and the guarantee lapses. ")
                 + "Write one barrier for each side, as in -1 <= x <= 1, or a smooth form such as x^2 + y^2 <= 1.");
+
+        bool Matters(Call call) =>
+            call.Function != Function.IfZero || Tape.Enclose(chain.Links[0].Substitute(node => node == call.Operands[0] ? node.Graph.Zero : null), domain.RangeOf).High >= 0;
     }
 }

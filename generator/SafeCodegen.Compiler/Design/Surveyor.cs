@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Bounds;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Specs;
 using SafeCodegen.Compiler.Symbolic;
-using static SafeCodegen.Compiler.Design.Wording;
+using static SafeCodegen.Compiler.Design.Phrases;
 
 namespace SafeCodegen.Compiler.Design;
 
@@ -21,7 +21,7 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
         var softmin = spec.Controller.Softmin?.Value ?? Defaults.Softmin(_set.MemberCount, deepest?.Value);
         if (Peak(softmin, deepest?.Point) is not { } peak)
         {
-            if (!IsProvedEmpty(softmin)) return (new(null, null, WasCutShort: true), softmin);
+            if (!IsProvedEmpty(softmin)) return (new(null, null, [], WasCutShort: true), softmin);
             diagnostics.Report(Rules.SafeSetEmpty, (deepest is null ? null : spec.Controller.Softmin?.Span) ?? chains[0].SpanIn(spec), deepest is null
                 ? "The safe set is empty: no state inside the ranges meets every barrier and every link of their chains. Check the directions of the inequalities, and the ranges."
                 : Say($"The safe set is empty: softmin {softmin} takes more off h̄ than the barriers leave, which is about {deepest.Value}. Raise softmin, or leave it out."));
@@ -29,8 +29,9 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
         }
 
         var search = new GripSearch(_set, softmin, peak.Value, new(GripWork, cancellation));
-        var gripLoss = search.Run(peak.Point);
-        return (new(WitnessOf(peak), gripLoss is null ? null : WitnessOf(gripLoss), search.WasCutShort), softmin);
+        return search.Run(peak.Point) is { } loss
+            ? (new(WitnessOf(peak), WitnessOf(loss), [.. _set.ChainsThatCount(loss.Point, softmin).Select(i => chains[i].Name)], search.WasCutShort), softmin)
+            : (new(WitnessOf(peak), null, [], search.WasCutShort), softmin);
     }
 
     private Witness WitnessOf(Candidate found) => Witness.Of(found with { Value = Digits.Nearest(found.Value, 4) }, spec.States.Select(state => state.Symbol), _domain);
@@ -59,7 +60,7 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
     /// <summary>For every value of the parameters. Tables are left out, as their rows can be switched off.</summary>
     private bool IsProvedEmpty(double softmin)
     {
-        var scratch = new Scratch();
+        var scratch = new ScratchGraph();
         var fixedChains = chains.Where(chain => chain.Barrier?.Table is null).Select(scratch.Copy).ToList();
         if (fixedChains.Count == 0) return false;
         var (graph, mu) = (fixedChains[0].LastLink.Graph, Rational.FromDouble(softmin));

@@ -39,11 +39,9 @@ internal sealed record UncertaintySize(SquaredSize FromGuess, SquaredSize Diamet
         UncertaintySize? OfPolytope(PolytopeSpec set)
         {
             var vertices = Polytope.Vertices(set, [.. plant.Theta.Select(theta => theta.Range)]);
-            if (vertices.Count == 0 || !Polytope.Contains(set, guess))
+            if (vertices.Count == 0)
             {
-                diagnostics.Report(Rules.UnusableThetaSet, set.Span, vertices.Count == 0
-                    ? "No θ within the ranges meets all of these inequalities. Check their directions, or widen the ranges."
-                    : "The guesses for θ break one of these inequalities. Give guesses inside the set.");
+                diagnostics.Report(Rules.UnusableThetaSet, set.Span, "No θ within the ranges meets all of these inequalities. Check their directions, or widen the ranges.");
                 return null;
             }
 

@@ -8,7 +8,7 @@ public static partial class Rules
     public static readonly Rule CannotTrack = new("SAFE053", Severity.Error, "The tracked states cannot be held at a set point");
     public static readonly Rule EbsbNeedsKnownGain = new("SAFE054", Severity.Error, "EBSB needs every input gain to be known");
     public static readonly Rule SmidNeedsIndependentInputs = new("SAFE055", Severity.Error, "SMID needs independent inputs");
-    public static readonly Rule UnusableThetaSet = new("SAFE056", Severity.Error, "The set of θ is empty or leaves out the guess");
+    public static readonly Rule UnusableThetaSet = new("SAFE056", Severity.Error, "The set of θ is empty");
 
     public static readonly Rule BarrierUnreachable = new("SAFE060", Severity.Error, "No input reaches a barrier");
     public static readonly Rule AlphaCount = new("SAFE061", Severity.Error, "A list of alphas does not fit the relative degree");
@@ -28,7 +28,7 @@ public static partial class Rules
     public static readonly Rule SafeSetEmpty = new("SAFE080", Severity.Error, "The safe set is empty");
     public static readonly Rule DeltaPastWindow = new("SAFE081", Severity.Error, "delta is not below alpha times relax.outer");
     public static readonly Rule ConditionFails = new("SAFE082", Severity.Warning, "A condition of the safety theorems fails");
-    public static readonly Rule ConditionFailsByBound = new("SAFE083", Severity.Note, "A condition fails only at the loose error bound E");
+    public static readonly Rule ConditionFailsByBound = new("SAFE083", Severity.Note, "A condition fails only in a worst case, such as the loose error bound E");
     public static readonly Rule StartOutsideSafeSet = new("SAFE084", Severity.Warning, "The scenario starts outside the safe set");
     public static readonly Rule TooFastForSampling = new("SAFE085", Severity.Warning, "A rate is too fast for the sample time");
 }

@@ -47,13 +47,11 @@ internal static class Polytope
         }
     }
 
-    public static bool Contains(PolytopeSpec set, IReadOnlyList<double> point) => Enumerable.Range(0, set.Offsets.Count).All(cut => Excess(set, cut, point) <= 0);
-
     /// <summary>By how much a point breaks an inequality; 0 where that is within rounding.</summary>
-    private static double Excess(PolytopeSpec set, int cut, IReadOnlyList<double> point)
+    private static double Excess(PolytopeSpec set, int cut, double[] point)
     {
         var (excess, size) = (-set.Offsets[cut], Math.Abs(set.Offsets[cut]));
-        for (var i = 0; i < point.Count; i++) (excess, size) = (excess + (set.Normals[cut, i] * point[i]), size + Math.Abs(set.Normals[cut, i] * point[i]));
+        for (var i = 0; i < point.Length; i++) (excess, size) = (excess + (set.Normals[cut, i] * point[i]), size + Math.Abs(set.Normals[cut, i] * point[i]));
         return Math.Abs(excess) > 1e-12 * size ? excess : 0;
     }
 

@@ -3,7 +3,7 @@ using SafeCodegen.Compiler.Symbolic;
 namespace SafeCodegen.Compiler.Design;
 
 /// <summary>A graph for the algebra of a proof or a search, so that it cannot use up the room that emitting needs in the spec's own.</summary>
-internal sealed class Scratch
+internal sealed class ScratchGraph
 {
     private readonly ExpressionGraph _graph = new();
     private readonly Dictionary<Expr, Expr> _copies = [];
