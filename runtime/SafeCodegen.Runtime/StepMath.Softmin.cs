@@ -15,7 +15,7 @@ public static partial class StepMath
         return Any(counting) ? ExpOfNegative(Select(counting, exponent, default)) : Vector<double>.One;
     }
 
-    /// <summary>The logarithms of sums of softmin weights, each from 1 to 2¹⁶, to within 1e-13.</summary>
+    /// <summary>The logarithms of sums of softmin weights, each from 1 to 1e11, to within 1e-13.</summary>
     public static Vector<double> LogOfSum(Vector<double> sum)
     {
         // Square roots bring the sum under 1.5, where ln s = 2 atanh((s − 1)/(s + 1)) converges quickly.

@@ -61,7 +61,7 @@ internal sealed class OpSyntax(Varies lanes)
             OpKind.Equal => Infix("==", Binding.Comparison),
 
             // A bound reads best on the right.
-            _ when op.Operands[0].Varies == Varies.Never || (op.Operands[0].Depth == 0 && op.Operands[1].Depth > 0 && op.Operands[1].Varies != Varies.Never) =>
+            _ when op.Operands[0].Varies == Varies.Never =>
                 new($"{operands[1].AtLeast(Binding.Additive)} {(op.Kind == OpKind.Less ? ">" : ">=")} {operands[0].AtLeast(Binding.Additive)}", Binding.Comparison),
             _ => Infix(op.Kind == OpKind.Less ? "<" : "<=", Binding.Comparison),
         };

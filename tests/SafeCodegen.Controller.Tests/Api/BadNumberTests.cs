@@ -1,0 +1,83 @@
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Runtime;
+
+namespace SafeCodegen.Controller.Tests.Api;
+
+public class BadNumberTests
+{
+    private static readonly double[] Bad = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, 1e300];
+
+    [Theory]
+    [MemberData(nameof(Repository.AllSpecs), MemberType = typeof(Repository))]
+    public void A_bad_measurement_or_wish_repeats_the_last_input_and_leaves_no_trace(string name)
+    {
+        var built = Built.Example(name, smid: false);
+        var (troubled, calm) = (built.Controller(), built.Controller());
+        var (last, input, expected) = (default(double[]), new double[calm.Info.Inputs.Count], new double[calm.Info.Inputs.Count]);
+        foreach (var sample in built.Simulate().Samples.Take(1500).Where((_, k) => k % 100 == 0))
+        {
+            double[] given = [.. sample.State, .. sample.Wish];
+            foreach (var (bad, place) in Bad.SelectMany(bad => given.Select((_, place) => (bad, place))))
+            {
+                double[] spoiled = [.. given.Select((value, i) => i == place ? bad : value)];
+                Assert.Equal(StepStatus.NotFinite, troubled.Step(spoiled.AsSpan(0, sample.State.Count), spoiled.AsSpan(sample.State.Count), input));
+                Assert.Equal(last ??= [.. input], input);
+                Assert.True(input.All(double.IsFinite) && troubled.ReferenceState.ToArray().All(double.IsFinite));
+            }
+
+            Assert.Equal(calm.Step([.. sample.State], [.. sample.Wish], expected), troubled.Step([.. sample.State], [.. sample.Wish], input));
+            Assert.Equal(last = [.. expected], input);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(StatusTests.Variants), MemberType = typeof(StatusTests))]
+    public void No_number_gets_out_of_the_limits_or_stops_the_controller_for_good(ControlMethod method, bool smid)
+    {
+        foreach (var limits in new[] { "{left: [-9, 12], right: [-10, 10]}", "[left, right]" })
+        {
+            var controller = Built.From(Specs.RoverWithKnownGain.Edit("{left: [-9, 12], right: [-10, 10]}", limits), method, smid).Controller();
+            var (random, input) = (new Random(8), new double[2]);
+            double[] Wild(int count) => [.. random.Point(count, 3).Select(value => random.Next(8) switch { 0 => Bad[random.Next(4)], 1 => value * Math.Pow(10, random.Next(-300, 120)), _ => value })];
+            for (var step = 0; step < 3000; step++)
+            {
+                _ = step % 2 == 0 ? controller.Step(Wild(4), Wild(2), input) : controller.Filter(Wild(4), Wild(2), input);
+                Assert.All([.. input, .. controller.ThetaEstimate, .. controller.LambdaEstimate, .. controller.ReferenceState], value => Assert.True(double.IsFinite(value)));
+                if (limits[0] == '{') Assert.True(input is [>= -9 and <= 12, >= -10 and <= 10]);
+                if (step % 10 != 0) continue;
+                controller.Step([0, 0, 0, 0], [0, 0], input);
+                var second = controller.Step([0, 0, 0, 0], [0, 0], input);
+                Assert.False(second == StepStatus.NotFinite && controller.Step([0, 0, 0, 0], [0, 0], input) == StepStatus.NotFinite);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("root: {keep: sqrt(x + 1) <= 5}")]
+    [InlineData("root: {keep: 'if(ln(x + 1) > 0, x, 2*x) <= 5'}")]
+    [InlineData("root: {keep: 'min(sqrt(x + c), 9) <= 5', each: [{c: 1}, {c: 7}]}")]
+    public void A_barrier_that_is_undefined_never_passes_a_wish_as_safe(string barrier)
+    {
+        var controller = Built.From($$"""
+            name: Root
+            sample_time: 0.01
+            states: {x: [-3, 3]}
+            inputs: [u]
+            plant: {A: [[0]], B: [[1]]}
+            barriers: { {{barrier}} }
+            controller: {window: 1}
+            """).Controller();
+        Assert.Equal(StepStatus.Unchanged, controller.Filter([0.5], [0.1], new double[1]));
+        Assert.Equal(StepStatus.NotFinite, controller.Filter([-2], [0.1], new double[1]));
+        Assert.True(double.IsNaN(controller.SoftMarginAt([-2])));
+        Assert.False(controller.IsInsideSafeSet([-2]));
+    }
+
+    [Fact]
+    public void Before_any_good_step_the_input_is_the_nearest_to_zero_that_the_limits_allow()
+    {
+        var input = new double[1];
+        Assert.Equal(StepStatus.NotFinite, Built.From(Specs.Lift).Controller().Step([double.NaN, 0], [0], input));
+        Assert.Equal(2, input[0]);
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text.RegularExpressions;
+using SafeCodegen.Compiler;
+using SafeCodegen.Compiler.Specs;
+using static SafeCodegen.Controller.Tests.Numbers;
+
+namespace SafeCodegen.Controller.Tests.Code;
+
+public partial class NameTests
+{
+    private static readonly string[] Original =
+        ["x", "y", "vx", "vy", "left", "right", "wall", "wall_speed", "drag", "slope", "fence", "post", "rocks", "cx", "cy", "radius", "speed"];
+
+    private static readonly string Rover = (Specs.Rover + "\nscenario: {duration: 3, start: {y: 1}, track: {x: 3, y: 3}}").WithFleet();
+
+    [Theory]
+    [InlineData("base class int double this new ref in out default operator namespace static event checked params __arglist")]
+    [InlineData("State Input ToString Equals GetType ThetaValues point parameters MarginValues Finalize Reset Step Table RocksRow TableRow row switches")]
+    [InlineData("state wish input status checksum gradient rate least sum cutoff value values block Math StepMath Alpha Vector")]
+    [InlineData("θ Θ ω 角度 _ __ _1 x_ X ı İ e i lambda a_b aB A_B")]
+    [InlineData("var field await nameof when with global dynamic record async get set value init scoped file required")]
+    [InlineData("xMin x xMax x_min time controller written unknowns theta derivative path reference given first count index remaining")]
+    public void Any_name_gives_the_same_controller(string names)
+    {
+        var replacements = Original.Zip(names.Split(' ')).ToDictionary();
+        var renamed = Word().Replace(Rover.Edit("radius: ", "radius:  "), match => replacements.GetValueOrDefault(match.Value, match.Value));
+        AssertClose(Built.From(Rover).Simulate().Samples[^1].State, Built.From(renamed).Simulate().Samples[^1].State, 1e-9);
+        Assert.Equal(names.Split(' ')[..4], Built.From(renamed, ControlMethod.Racbf, smid: true).Controller().Info.States);
+    }
+
+    [Theory]
+    [InlineData("ISafe", "My.System")]
+    [InlineData("I", "Game.Math.Vector")]
+    [InlineData("class", "int.base")]
+    [InlineData("Set", "SafeCodegen")]
+    public void Any_class_name_and_namespace_compile(string name, string space)
+    {
+        var built = Built.From(Rover.Edit("name: Rover", $"name: {name}\nnamespace: {space}").Edit("wall_speed", "controller"));
+        Assert.Equal($"{space}.{name}Controller", built.Controller().GetType().FullName);
+        Assert.Equal($"{space}.{name}Fleet", built.TypeOf(GeneratedKind.Fleet).FullName);
+    }
+
+    [GeneratedRegex(@"\w+")]
+    private static partial Regex Word();
+}

@@ -1,0 +1,114 @@
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Runtime;
+using static SafeCodegen.Controller.Tests.Numbers;
+
+namespace SafeCodegen.Controller.Tests.Laws;
+
+/// <summary>From random states, a step gives the optimum of its method's problem and makes its updates, as <see cref="WrittenLaw"/> states them.</summary>
+public class WrittenLawTests
+{
+    private const string Triangle = "{inequalities: [drag + slope <= 0.8, slope - drag >= -1]}";
+
+    private static readonly Dictionary<string, string> Cases = new()
+    {
+        ["rover"] = Specs.Rover,
+        ["rover, plain and unrelaxed"] = Specs.Rover.Edit("relax: {inner: 0.1, outer: 0.9}", "relax: none\n  sampling: plain"),
+        ["rover, no limits"] = Specs.Rover.Edit("{left: [-9, 12], right: [-10, 10]}", "[left, right]"),
+        ["rover, polytope"] = Specs.Rover.WithThetaSet(Triangle),
+        ["known gain"] = Specs.RoverWithKnownGain,
+        ["known gain, unrelaxed"] = Specs.RoverWithKnownGain.Edit("relax: {inner: 0.1, outer: 0.9}", "relax: none"),
+        ["known gain, polytope"] = Specs.RoverWithKnownGain.WithThetaSet(Triangle),
+        ["lift"] = Specs.Lift,
+    };
+
+    [Theory]
+    [InlineData("rover", ControlMethod.Ebsf)]
+    [InlineData("rover", ControlMethod.Acbf)]
+    [InlineData("rover", ControlMethod.Racbf)]
+    [InlineData("rover", ControlMethod.Ideal)]
+    [InlineData("rover, plain and unrelaxed", ControlMethod.Ebsf)]
+    [InlineData("rover, no limits", ControlMethod.Ebsf)]
+    [InlineData("rover, polytope", ControlMethod.Ebsf)]
+    [InlineData("known gain", ControlMethod.Ebsb)]
+    [InlineData("known gain, unrelaxed", ControlMethod.Ebsb)]
+    [InlineData("known gain, polytope", ControlMethod.Ebsb)]
+    [InlineData("lift", ControlMethod.Ebsf)]
+    [InlineData("lift", ControlMethod.Racbf)]
+    public void A_step_is_the_written_law(string spec, ControlMethod method)
+    {
+        var built = Built.From(Cases[spec], method);
+        var (controller, plant, random) = (built.Controller(), built.Design.Spec.Plant, new Random(3));
+        var constrained = 0;
+        for (var run = 0; run < 80; run++)
+        {
+            controller.Reset();
+            var state = built.Design.Spec.States.Select(entry => 0.8 * random.Between(entry.Range.Low, entry.Range.High)).ToArray();
+            var input = built.Design.Spec.Inputs.Select(entry => Math.Max(0, entry.Limits?.Low ?? 0)).ToArray();
+            var safety = (Theta: plant.Theta.Select(theta => theta.Guess).ToArray(), Lambda: plant.Lambda.Select(lambda => lambda.Guess).ToArray());
+            for (var step = 0; step < 3; step++)
+            {
+                state = [.. state.Zip(random.Point(state.Length, 0.1), (a, b) => a + b)];
+                var law = new WrittenLaw(built.Design, controller, state, step == 0, [.. input], safety);
+                var wish = random.Point(input.Length, 8);
+                var status = controller.Step(state, wish, input);
+                var reference = controller.Reference.ToArray();
+                AssertClose(law.Input(reference), input, 1e-9);
+                AssertOptimal(built, law, wish, reference, status, random);
+                if (Math.Abs(law.Slack(reference)) < 1e-5 && status.HasFlag(StepStatus.Modified))
+                {
+                    constrained++;
+                    if (method is ControlMethod.Ebsf or ControlMethod.Ebsb) AssertClose(law.Caution, controller.Caution, 1e-6);
+                }
+
+                var next = law.Next(reference);
+                var theta = Clamp(next.Theta, plant.Theta);
+                AssertClose(next.Model, controller.ReferenceState.ToArray(), 1e-9);
+                AssertClose(Clamp(next.Lambda, plant.Lambda), controller.LambdaEstimate.ToArray(), 1e-9);
+                AssertClose(theta, controller.ThetaEstimate.ToArray(), 1e-9);
+                safety = (Clamp(next.SafetyTheta, plant.Theta), Clamp(next.SafetyLambda, plant.Lambda));
+            }
+        }
+
+        Assert.InRange(constrained, 10, 240);
+    }
+
+    [Theory]
+    [InlineData(Triangle, false)]
+    [InlineData(Triangle, true)]
+    [InlineData("{ellipsoid: {center: [0.5, 0], radii: [0.4, 0.9]}}", false)]
+    [InlineData("{ellipsoid: {center: [0.5, 0], radii: [0.4, 0.9]}}", true)]
+    public void Estimates_that_are_pushed_outwards_stay_on_the_set(string set, bool smid)
+    {
+        var controller = Built.From(Specs.Rover.WithThetaSet(set), smid: smid).Controller();
+        var (random, input, nearest) = (new Random(4), new double[2], double.MaxValue);
+        for (var step = 0; step < 2000; step++)
+        {
+            controller.Step(random.Point(4, 3), [0, 0], input);
+            var (drag, slope) = (controller.ThetaEstimate[0], controller.ThetaEstimate[1]);
+            nearest = Math.Min(nearest, set == Triangle ? Math.Min(0.8 - drag - slope, slope - drag + 1) : 1 - Math.Pow((drag - 0.5) / 0.4, 2) - Math.Pow(slope / 0.9, 2));
+        }
+
+        Assert.Equal(0, nearest, 1e-9);
+    }
+
+    private static double[] Clamp(double[] values, IReadOnlyList<EstimateSpec> box) => [.. values.Select((value, i) => Math.Clamp(value, box[i].Range.Low, box[i].Range.High))];
+
+    // The problem is convex, so a point that no neighbour beats is the optimum.
+    private static void AssertOptimal(Built built, WrittenLaw law, double[] wish, double[] reference, StepStatus status, Random random)
+    {
+        var slack = law.Slack(reference);
+        var tolerance = 1e-6 * (1 + reference.Sum(Math.Abs));
+        var infeasible = status.HasFlag(StepStatus.Infeasible);
+        Assert.True(infeasible ? slack < tolerance : slack > -tolerance, $"The slack is {slack} with status {status}.");
+        Assert.Equal(!status.HasFlag(StepStatus.Modified), Distance(reference) < 1e-9 && !infeasible);
+        for (var trial = 0; trial < 40; trial++)
+        {
+            double[] other = [.. reference.Zip(random.Point(wish.Length, trial % 2 == 0 ? 1 : 0.02), (a, b) => a + b)];
+            if (!law.Input(other).Zip(built.Design.Spec.Inputs).All(pair => pair.Second.Limits?.Contains(pair.First) ?? true)) continue;
+            if (infeasible) Assert.True(law.Slack(other) <= slack + tolerance, "Another input comes closer to being safe.");
+            else if (law.Slack(other) >= Math.Max(0, slack > tolerance ? 0 : slack)) Assert.True(Distance(other) >= Distance(reference) - 1e-6, "A safe reference is nearer to the wish.");
+        }
+
+        double Distance(double[] r) => Math.Sqrt(r.Zip(wish, (a, b) => (a - b) * (a - b)).Sum());
+    }
+}
