@@ -40,11 +40,17 @@ public class StatusTests
     [Fact]
     public void Where_no_input_has_grip_the_step_is_infeasible()
     {
-        var controller = Built.From(Repository.SpecText("wing-rock").Edit("relax: {inner: 0.05, outer: 0.5}", "relax: none").Edit("30*pi/180", "0.001").Edit("delta: 0.02", "delta: 0.02")
-            .Edit("keep: roll >= -0.001", "keep: roll >= -0.02").Edit("keep: roll <= 0.001", "keep: roll <= 0.02").Edit("  kappa: 2.3\n", "")).Controller();
+        var controller = Built.From("""
+            name: Hole
+            sample_time: 0.01
+            states: {x: {range: [-3, 3], enforce: false}}
+            inputs: [u]
+            plant: {A: [[0]], B: [[1]]}
+            barriers: {hole: {keep: x^2 >= 1}}
+            """).Controller();
         var input = new double[1];
-        var status = controller.Step([0.03, -0.06], [1], input);
-        Assert.True(status.HasFlag(StepStatus.Infeasible) || Math.Abs(input[0]) > 1e6, $"{status}, {input[0]}");
+        Assert.Equal(StepStatus.Modified | StepStatus.Infeasible | StepStatus.OutsideSafeSet, controller.Filter([0], [0.7], input));
+        Assert.Equal(0.7, input[0]);
     }
 
     [Fact]

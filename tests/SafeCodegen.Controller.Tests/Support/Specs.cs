@@ -60,7 +60,7 @@ internal static class Specs
         """;
 
     public static string RoverWithKnownGain =>
-        Rover.Edit("{left: {range: [0.5, 1.5], guess: 1}, right: {range: [0.7, 1.2], guess: 0.9}}", "{left: 0.8, right: 1.1}").Edit("window: 2*error + error^2", "softmin: 8").Edit("  softmin: 8\n  softmin: 8", "  softmin: 8");
+        Rover.Edit("{left: {range: [0.5, 1.5], guess: 1}, right: {range: [0.7, 1.2], guess: 0.9}}", "{left: 0.8, right: 1.1}").Edit("  window: 2*error + error^2\n", "");
 
     public static string WithFleet(this string spec) => spec + "\nemit: {fleet: true}\n";
 
