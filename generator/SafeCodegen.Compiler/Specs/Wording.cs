@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SafeCodegen.Compiler.Specs;
 
 /// <summary>Pieces of messages.</summary>
@@ -6,7 +8,7 @@ internal static class Wording
     private const int LongestQuote = 60;
     private const int LongestList = 16;
 
-    public static string Quote(string text) => text.Length > LongestQuote ? $"'{text.Substring(0, LongestQuote)}…'" : $"'{text}'";
+    public static string Quote(string text) => $"'{string.Concat(text.Take(LongestQuote).Select(Visible))}{(text.Length > LongestQuote ? "…" : "")}'";
 
     public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
@@ -31,6 +33,9 @@ internal static class Wording
 
         return nearest;
     }
+
+    private static string Visible(char letter) =>
+        char.GetUnicodeCategory(letter) is UnicodeCategory.Format or UnicodeCategory.Surrogate ? $"<U+{(int)letter:X4}>" : letter.ToString();
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours, counted up to <paramref name="enough"/>.</summary>
     private static int Distance(string a, string b, int enough)

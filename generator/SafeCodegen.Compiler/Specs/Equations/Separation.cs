@@ -8,9 +8,10 @@ internal readonly record struct Part(Expr Coefficient, Expr Shape);
 /// <summary>Pulls the unknowns out of an expression. Only brackets that hold an unknown are multiplied out.</summary>
 internal sealed class Separation(ExpressionGraph graph, Identities identities)
 {
-    private const int MostParts = 16 * SpecLimits.Unknowns;
+    private const int MostProducts = 50_000;
 
     private readonly Dictionary<Expr, IReadOnlyList<Part>?> _known = [];
+    private long _products;
 
     /// <summary>Null where an unknown is inside a function of the state.</summary>
     public IReadOnlyList<Part>? Of(Expr value) => _known.TryGetValue(value, out var known) ? known : _known[value] = value switch
@@ -39,11 +40,8 @@ internal sealed class Separation(ExpressionGraph graph, Identities identities)
         List<Part> Collect(IEnumerable<Part> terms) => [.. terms.GroupBy(term => term.Shape, (shape, like) => new Part(graph.Add(like.Select(term => term.Coefficient)), shape))];
     }
 
-    private List<Part> Collect(IEnumerable<Part> parts)
-    {
-        var collected = parts.GroupBy(part => part.Coefficient, (coefficient, like) => new Part(coefficient, graph.Add(like.Select(part => part.Shape)))).ToList();
-        return collected.Count <= MostParts ? collected : throw new LimitExceededException($"an equation multiplies out to more than {MostParts} unknown terms");
-    }
+    private List<Part> Collect(IEnumerable<Part> parts) =>
+        [.. parts.GroupBy(part => part.Coefficient, (coefficient, like) => new Part(coefficient, graph.Add(like.Select(part => part.Shape))))];
 
     private List<Part>? OfSum(Sum sum)
     {
@@ -77,7 +75,12 @@ internal sealed class Separation(ExpressionGraph graph, Identities identities)
 
         return parts;
 
-        void MultiplyBy(IReadOnlyList<Part> factor) => parts = Collect(parts.SelectMany(a => factor.Select(b => new Part(a.Coefficient * b.Coefficient, a.Shape * b.Shape))));
+        void MultiplyBy(IReadOnlyList<Part> factor)
+        {
+            _products += (long)parts.Count * factor.Count;
+            if (_products > MostProducts) throw new LimitExceededException($"the equations multiply out to more than {MostProducts} terms");
+            parts = Collect(parts.SelectMany(a => factor.Select(b => new Part(a.Coefficient * b.Coefficient, a.Shape * b.Shape))));
+        }
     }
 
     /// <summary>if(x > 0, a·x, b·x) is a·if(x > 0, x, 0) + b·if(x > 0, 0, x).</summary>

@@ -44,7 +44,7 @@ internal sealed class TokenCursor(Scalar source)
         if (before.Kind == TokenKind.Number && (Next.Kind == TokenKind.Number || Next.Text[..Math.Min(1, Next.Text.Length)] is "_" or "'"))
             return Mistake("Two numbers stand side by side. Write a number with one point and no grouping, and put an operator or a comma between two.");
         if (Next.Kind is not (TokenKind.Name or TokenKind.Number) && Next.Text != "(") return Unexpected(wanted);
-        var (left, right) = (TextOf(before), TextOf(Next));
+        var (left, right) = (before.Text == ")" ? "(…)" : TextOf(before), Next.Text == "(" ? "(…)" : TextOf(Next));
         var units = before.Kind == TokenKind.Number && Next.Kind == TokenKind.Name && Next.Start > before.End ? " Numbers carry no units." : "";
         return new(Rules.ImplicitProduct, source.SpanOf(before.Start, Next.End), $"There is no implicit product: write {Wording.Quote($"{left}*{right}")}.{units}");
     }

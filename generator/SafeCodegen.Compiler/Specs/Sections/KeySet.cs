@@ -15,7 +15,7 @@ internal sealed record KeySet(string Title, params string[] Keys)
 
     public static KeySet Unknown { get; } = new("an unknown", "range", "guess");
 
-    public static KeySet ThetaSet { get; } = new("theta_set", "ellipsoid", "inequalities");
+    public static KeySet ThetaSet { get; } = new("a theta_set", "ellipsoid", "inequalities");
 
     public static KeySet Ellipsoid { get; } = new("an ellipsoid", "center", "radii", "shape");
 
@@ -28,17 +28,17 @@ internal sealed record KeySet(string Title, params string[] Keys)
     public static KeySet Controller { get; } = new(
         "the controller", "method", "K", "lqr", "Q", "gamma", "gamma_safety", "alpha", "delta", "softmin", "kappa", "window", "relax", "sampling", "smid");
 
-    public static KeySet Lqr { get; } = new("lqr", "Q", "R");
+    public static KeySet Lqr { get; } = new("the lqr section", "Q", "R");
 
-    public static KeySet Gamma { get; } = new("gamma", "theta", "lambda");
+    public static KeySet Gamma { get; } = new("the gamma section", "theta", "lambda");
 
-    public static KeySet Relax { get; } = new("relax", "inner", "outer");
+    public static KeySet Relax { get; } = new("the relax band", "inner", "outer");
 
-    public static KeySet Smid { get; } = new("smid", "risk", "noise");
+    public static KeySet Smid { get; } = new("the smid section", "risk", "noise");
 
     public static KeySet Scenario { get; } = new("the scenario", "duration", "start", "truth", "track", "reference", "parameters");
 
-    public static KeySet Emit { get; } = new("emit", "fleet", "native");
+    public static KeySet Emit { get; } = new("the emit section", "fleet", "native");
 
     /// <summary>The key that is meant, in whatever case and with whatever joins its words: <c>SampleTime</c> is <c>sample_time</c>.</summary>
     public string? Find(string written) => Keys.FirstOrDefault(key => key == written) ?? Keys.FirstOrDefault(key => Letters(key) == Letters(written));

@@ -31,7 +31,6 @@ internal sealed class Paths(Scope scope, double duration)
     /// <summary>A path for each mover. The parameters come before the tables, whose rates they may be.</summary>
     public IReadOnlyList<Expr> Complete(IReadOnlyList<Mover> movers, BarrierTable? table, SourceSpan scenario)
     {
-        var errorsBefore = scope.Reporter.ErrorCount;
         foreach (var mover in movers)
         {
             _paths.Remove(mover.Symbol);
@@ -41,16 +40,14 @@ internal sealed class Paths(Scope scope, double duration)
         var byName = movers.ToLookup(mover => mover.Symbol.Name);
         var ratesFirst = DependencyOrder.Of(byName.Select(group => group.Key), name => byName[name].Select(mover => mover.Rate?.Name).OfType<string>(), _ => { })
             .SelectMany(name => byName[name]).ToList();
-        if (scope.Reporter.ErrorCount == errorsBefore)
-        {
-            foreach (var mover in Enumerable.Reverse(ratesFirst)) Differentiate(mover, byName[mover.Rate?.Name ?? ""].FirstOrDefault()?.Path ?? mover.Path, table, scenario);
-        }
-
-        foreach (var mover in ratesFirst.Where(mover => !_paths.ContainsKey(mover.Symbol))) _paths[mover.Symbol] = Integrate(mover, scenario);
+        foreach (var mover in Enumerable.Reverse(ratesFirst)) Differentiate(mover, table, PlaceOf(mover));
+        foreach (var mover in ratesFirst.Where(mover => !_paths.ContainsKey(mover.Symbol))) _paths[mover.Symbol] = Integrate(mover, PlaceOf(mover));
         return [.. movers.Select(mover => _paths[mover.Symbol])];
+
+        SourceSpan PlaceOf(Mover mover) => (byName[mover.Rate?.Name ?? ""].FirstOrDefault()?.Path ?? mover.Path)?.Span ?? scenario;
     }
 
-    private void Differentiate(Mover mover, Node? blamed, BarrierTable? table, SourceSpan scenario)
+    private void Differentiate(Mover mover, BarrierTable? table, SourceSpan span)
     {
         if (mover.Rate is not { } rate || !_paths.TryGetValue(mover.Symbol, out var path)) return;
         var speed = scope.Graph.Derivative(path, scope.Time);
@@ -58,18 +55,18 @@ internal sealed class Paths(Scope scope, double duration)
         {
             _paths[rate] = speed;
         }
-        else if (FirstTime(table, at => Differ(speed.Evaluate(at), stated.Evaluate(at))) is { } time)
+        else if (FirstTime(table, at => at(scope.Time) > 0 && Differ(speed.Evaluate(at), stated.Evaluate(at))) is { } time)
         {
-            scope.Reporter.Report(Rules.RateMismatch, blamed?.Span ?? scenario,
+            scope.Reporter.Report(Rules.RateMismatch, span,
                 $"'{rate.Name}' is the rate of '{mover.Symbol.Name}', whose path has the derivative {Formula.Of(speed, 80)}, but they differ at t = {NumberText.Rounded(time)}. "
-                + "Give the path of only one of them.");
+                + "The controller is then told a false speed. Give the path of only one of them.");
         }
 
         static bool Differ(double a, double b) => Math.Abs(a - b) > 1e-9 * (1 + Math.Abs(a) + Math.Abs(b));
     }
 
     /// <summary>Sums the Taylor series of the rate, which ends where the rate is a polynomial.</summary>
-    private Expr Integrate(Mover mover, SourceSpan scenario)
+    private Expr Integrate(Mover mover, SourceSpan span)
     {
         if (mover.Rate is null || !_paths.TryGetValue(mover.Rate, out var derivative)) return mover.Start;
         var (path, power) = (mover.Start, scope.Graph.One);
@@ -81,7 +78,7 @@ internal sealed class Paths(Scope scope, double duration)
             if (derivative.IsZero) return path;
         }
 
-        scope.Reporter.Report(Rules.RateMismatch, scenario,
+        scope.Reporter.Report(Rules.MissingKey, span,
             $"'{mover.Symbol.Name}' needs a path of its own, because that of its rate '{mover.Rate.Name}' is not a polynomial in t. The rate then follows from it.");
         return mover.Start;
     }
@@ -99,10 +96,10 @@ internal sealed class Paths(Scope scope, double duration)
         return true;
     }
 
-    /// <summary>Tries evenly spaced times, on a table's first rows.</summary>
+    /// <summary>Tries t = 0 and then times that are not round, where a path seldom has a kink, on a table's first rows.</summary>
     private double? FirstTime(BarrierTable? table, Func<Func<Symbol, double>, bool> isWrong) =>
         (from step in Enumerable.Range(0, TimesChecked)
-         let time = duration * step / (TimesChecked - 1)
+         let time = step == 0 ? 0 : duration * (step - (1 / Math.PI)) / (TimesChecked - 1)
          from row in table?.Rows.Rows.Take(RowsChecked) ?? [[]]
          where isWrong(symbol => symbol == scope.Time ? time : row[symbol.Index])
          select (double?)time).FirstOrDefault();

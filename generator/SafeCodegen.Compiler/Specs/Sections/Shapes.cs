@@ -19,7 +19,7 @@ internal static class Shapes
         var entries = reporter.Entries(node, $"'name: value', where each name is {what}");
         foreach (var entry in entries.Where(entry => !indices.Contains(entry.Name)))
         {
-            var advice = entry.Name.Contains(':') ? "Put a space after the colon." : Wording.Suggest(entry.Name, names);
+            var advice = entry.Name.Contains(':') ? "Put a space after the colon." : Wording.Suggest(entry.Name, [.. names.OrderBy(name => entries.Any(given => given.Name == name))]);
             reporter.Report(Rules.UnknownName, entry.Key.Span, $"{Wording.Quote(entry.Name)} is not {what}. {advice}");
         }
 

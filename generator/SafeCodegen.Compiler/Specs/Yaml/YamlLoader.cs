@@ -82,7 +82,7 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
         var items = new List<Node>();
         while (!parser.Accept<Events.SequenceEnd>(out _)) items.Add(Read(depth + 1, null));
         var end = parser.Consume<Events.SequenceEnd>();
-        return new(items, start.Style == Events.SequenceStyle.Flow ? FlowSpan(start, end) : key ?? SpanOf(start, start));
+        return new(items, start.Style == Events.SequenceStyle.Flow ? FlowSpan(start, end) : key ?? items.FirstOrDefault()?.Span ?? SpanOf(start, start));
     }
 
     private Mapping ReadMapping(Events.MappingStart start, int depth, SourceSpan? key)
