@@ -19,14 +19,12 @@ internal sealed class CoefficientRange
     private readonly IReadOnlyList<Uncertain> _unknowns;
     private readonly ExactRange[] _ranges;
     private readonly Tape _tape;
-    private readonly Tape _slopes;
 
     private CoefficientRange(Expr value, IReadOnlyList<Uncertain> unknowns)
     {
         (_value, _unknowns, _symbols) = (value, unknowns, value.Symbols());
         _ranges = [.. _symbols.Select(symbol => unknowns[symbol.Index].Range)];
         _tape = new([value], _symbols);
-        _slopes = new([.. _symbols.Select(symbol => value.Graph.Derivative(value, symbol))], _symbols);
     }
 
     /// <summary>An end that has no bound is infinite.</summary>
@@ -41,7 +39,7 @@ internal sealed class CoefficientRange
         if (boxes[0].Box.Any(side => side.Width == 0)) return OnFace(boxes[0].Box);
 
         var reached = double.NegativeInfinity;
-        for (var splits = Math.Min(MostSplits, MostWork / (_tape.Cost + _slopes.Cost) / _symbols.Count); splits > 0; splits--)
+        for (var splits = Math.Min(MostSplits, MostWork / (3 * _tape.Cost) / _symbols.Count); splits > 0; splits--)
         {
             var top = boxes.Aggregate((a, b) => b.Bound > a.Bound ? b : a);
             if (_tape.Evaluate([.. top.Box.Select(side => side.Middle)]) is var middle && middle > reached) reached = middle;
@@ -62,9 +60,10 @@ internal sealed class CoefficientRange
         while (true)
         {
             var range = _tape.Enclose(box);
-            if (!range.IsBounded || _tape.MayJump) return (box, range.High);
-            _slopes.Enclose(box);
-            Interval[] narrowed = [.. box.Select((side, i) => _slopes.Range(i).Low >= 0 ? side.High : _slopes.Range(i).High <= 0 ? side.Low : side)];
+            if (!range.IsBounded) return (box, range.High);
+            var slopes = new Interval[box.Length];
+            _tape.EncloseGradient(slopes);
+            Interval[] narrowed = [.. box.Select((side, i) => slopes[i].Low >= 0 ? side.High : slopes[i].High <= 0 ? side.Low : side)];
             if (narrowed.SequenceEqual(box)) return (box, range.High);
             box = narrowed;
         }
