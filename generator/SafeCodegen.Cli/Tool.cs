@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SafeCodegen.Cli.Check;
 using SafeCodegen.Cli.Commands;
 using SafeCodegen.Cli.Output;
 
@@ -13,6 +14,7 @@ internal static class Tool
         var root = new RootCommand("Generates, checks and simulates safe adaptive controllers from *.safe.yaml specs.")
         {
             new GenerateCommand(terminal),
+            new CheckCommand(terminal),
             new SimulateCommand(terminal),
             new StressCommand(terminal),
         };
