@@ -1,0 +1,60 @@
+using System.Globalization;
+using SafeCodegen.Cli;
+using SafeCodegen.Compiler;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs;
+using Xunit.Abstractions;
+
+namespace SafeCodegen.Controller.Tests.Fuzzing;
+
+/// <summary>SAFECODEGEN_FUZZ=N makes each run N times as long. A failure shows its seed and its text.</summary>
+public class MutationTests(ITestOutputHelper output)
+{
+    private static readonly int Length = int.Parse(Environment.GetEnvironmentVariable("SAFECODEGEN_FUZZ") ?? "1", CultureInfo.InvariantCulture);
+
+    private static readonly string[] Originals =
+    [
+        .. Repository.SpecNames.Select(Repository.SpecText), Specs.Rover, Specs.Lift,
+        Specs.Rover.WithThetaSet("[drag + slope <= 1]"), Specs.Rover.WithThetaSet("{center: [0.4, 0], radii: [0.3, 0.5]}"),
+    ];
+
+    [Fact]
+    public void The_reader_gives_every_mutant_a_spec_or_an_error_inside_the_file() => Fuzz(2000, text =>
+    {
+        var bag = new DiagnosticBag();
+        Assert.True(SpecReader.Read(text, bag) is not null || bag.HasErrors);
+        var lines = text.Split('\n');
+        Assert.All(bag.ToList(), found => Assert.InRange(found.Span.Column, 1, lines[found.Span.Line - 1].Length + 1));
+        return !bag.HasErrors;
+    });
+
+    [Fact]
+    public void Every_mutant_gives_diagnostics_or_a_controller_that_compiles_and_steps() => Fuzz(40, text =>
+    {
+        var result = SpecCompiler.Compile(text, new() { WithScenario = true });
+        Assert.All(result.Diagnostics, found => Assert.True(found.Rule != Rules.InternalError, found.Message));
+        Assert.Equal(result.Design is null, result.Diagnostics.Any(found => found.Rule.Severity == Severity.Error));
+        if (result.Design?.Spec is not { } spec) return false;
+
+        var input = new double[spec.Inputs.Count];
+        CompiledSpec.Load(result).CreateController().Step([.. spec.States.Select(state => state.Range.Low + (state.Range.Width / 3))], new double[input.Length], input);
+        Assert.All(input, value => Assert.True(double.IsFinite(value)));
+        return true;
+    });
+
+    private void Fuzz(int count, Func<string, bool> isAccepted)
+    {
+        var (accepted, failures) = (0, new List<string>());
+        for (var seed = 0; seed < count * Length; seed++)
+        {
+            var mutant = new Mutator(seed).Mutate(Originals);
+            if (Record.Exception(() => accepted += isAccepted(mutant) ? 1 : 0) is { } failure) failures.Add($"Seed {seed}: {failure}\n{mutant}");
+        }
+
+        output.WriteLine($"{count * Length} mutants, {accepted} accepted, {failures.Count} failures");
+        Assert.True(failures.Count == 0, string.Join("\n\n", failures.Take(20)));
+
+        // Mutants that all fail at the first line, or that change nothing, would test little.
+        Assert.InRange(accepted, count * Length / 20, count * Length * 3 / 4);
+    }
+}
