@@ -1,21 +1,22 @@
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs;
 
 namespace SafeCodegen.Cli;
 
 /// <summary>Compiles the spec that the user named.</summary>
 internal static class SpecFile
 {
-    // Far above the reader's own limit, which then gives the exact one. This only keeps a huge or endless file out of memory.
-    private const int MostBytes = 32 << 20;
+    // The most that a spec can take in any encoding. This keeps a huge or endless file out of memory.
+    private const int MostBytes = 4 * (SpecLimits.FileCharacters + 1);
 
     /// <summary>Prints errors and warnings, and ends the command if there is an error: the result has a design.</summary>
     public static CompileResult Compile(string path, CompileOptions options, Terminal terminal)
     {
         var result = ToolException.Guard("read", path, () => Read(path)) is { } bytes
-            ? SpecCompiler.Compile(System.Text.Encoding.UTF8.GetString(bytes), options)
-            : new([new(Rules.LimitExceeded, SourceSpan.FileStart, "The file is larger than 32 MB, which no spec may be.")], null, []);
+            ? SpecCompiler.Compile(SpecText.Decode(bytes), options)
+            : new([new(Rules.LimitExceeded, SourceSpan.FileStart, $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
         foreach (var diagnostic in result.Diagnostics.Where(diagnostic => diagnostic.Rule.Severity != Severity.Note))
             terminal.Error.WriteLine(diagnostic.Format(path));
         var errors = result.Diagnostics.Count(diagnostic => diagnostic.Rule.Severity == Severity.Error);

@@ -90,6 +90,9 @@ namespace SafeCodegen.Examples
         /// <summary>The constraint has faded out above this h̄.</summary>
         public const double RelaxOuter = 0.15;
 
+        /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
+        public const double HStar = 0.1942;
+
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 2.271277087427645;
 
@@ -352,7 +355,7 @@ namespace SafeCodegen.Examples
             double axCommand = axWanted;
             double ayCommand = ayWanted;
             double caution = 0.0;
-            if (errorSquared > _errorLimitSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -371,7 +374,7 @@ namespace SafeCodegen.Examples
                 double errorNorm = StepMath.Sqrt(errorSquared);
                 double window = 2.5 * errorNorm;
                 double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
-                if (top > softMargin)
+                if (softMargin < top)
                 {
                     double loadGap = StepMath.Greater(0.0, 3.0 * frictionXLoad) + StepMath.Greater(0.0, 3.0 * frictionYLoad) - expectedLoad;
                     double reach = SampleTime * StepMath.Greater(loadGap, 0.0);

@@ -87,6 +87,9 @@ namespace SafeCodegen.Examples
         /// <summary>The constraint has faded out above this h̄.</summary>
         public const double RelaxOuter = 0.7;
 
+        /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
+        public const double HStar = 1.45;
+
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 2.8126575435608023;
 
@@ -351,7 +354,7 @@ namespace SafeCodegen.Examples
             double fxCommand = fxWanted;
             double fyCommand = fyWanted;
             double caution = 0.0;
-            if (errorSquared > _errorLimitSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
 
             // The constraint on the reference model: ρ [g·(A_m x_m + Br) − Δ] ≥ δ − αh̄, with h̄ and g at x_m.
             double errorNorm = StepMath.Sqrt(errorSquared);
@@ -360,7 +363,7 @@ namespace SafeCodegen.Examples
             double sharedTerm = StepMath.Greater(inner, RelaxOuter);
             double modelMargin = Softmin(_referenceState, sharedTerm + SoftminDepth, out State gradient2, out _, out double leastLink2);
             checksum += leastLink2;
-            if (sharedTerm > modelMargin)
+            if (modelMargin < sharedTerm)
             {
                 double fxGrip = gradient2.vx;
                 double fyGrip = gradient2.vy;
@@ -372,7 +375,7 @@ namespace SafeCodegen.Examples
                 double doubt = springPull * springEstimate + damperPull * damperEstimate + doubtTerm;
                 double safetyBuffer = StepMath.Greater(0.0, 0.5 * Kappa * Kappa * (errorGrowth + 2.0 * doubt) / StepMath.Greater(modelMargin, Delta / Alpha));
                 caution = safetyBuffer;
-                double inverseRho = inner >= modelMargin ? 1.0 : (RelaxOuter - inner) / (RelaxOuter - modelMargin);
+                double inverseRho = modelMargin <= inner ? 1.0 : (RelaxOuter - inner) / (RelaxOuter - modelMargin);
                 double leastRate = (Delta - Alpha * modelMargin) * inverseRho;
                 double drift = gradient2.x * vxModel + gradient2.y * vyModel;
                 double needTerm = 3.162277660168379 * xModel + 2.706391568183872 * vxModel;

@@ -89,6 +89,9 @@ namespace SafeCodegen.Examples
         /// <summary>The constraint has faded out above this h̄.</summary>
         public const double RelaxOuter = 0.7;
 
+        /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
+        public const double HStar = 1.45;
+
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 8.16819189126629;
 
@@ -357,7 +360,7 @@ namespace SafeCodegen.Examples
             double fxCommand = fxWanted;
             double fyCommand = fyWanted;
             double caution = 0.0;
-            if (errorSquared > _errorLimitSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -380,7 +383,7 @@ namespace SafeCodegen.Examples
                 double errorNorm = StepMath.Sqrt(errorSquared);
                 double window = 2.5 * errorNorm;
                 double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
-                if (top > softMargin)
+                if (softMargin < top)
                 {
                     double loadGap = StepMath.Greater(0.0, 6.0 * springLoad) + StepMath.Greater(0.0, 4.0 * damperLoad) - expectedLoad;
                     double beta = StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha)), 1.0);

@@ -85,6 +85,9 @@ namespace SafeCodegen.Examples
         /// <summary>The constraint has faded out above this h̄.</summary>
         public const double RelaxOuter = 0.5;
 
+        /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
+        public const double HStar = 1.93;
+
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 1.415707184349312;
 
@@ -419,7 +422,7 @@ namespace SafeCodegen.Examples
             double u3Command = u3Wanted;
             double u4Command = u4Wanted;
             double caution = 0.0;
-            if (errorSquared > _errorLimitSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -451,7 +454,7 @@ namespace SafeCodegen.Examples
                 double errorNorm = StepMath.Sqrt(errorSquared);
                 double window = 3.0 * errorNorm;
                 double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
-                if (top > softMargin)
+                if (softMargin < top)
                 {
                     double loadGap = StepMath.Greater(0.0, payloadLoad) - expectedLoad;
                     double u1Push = u1Grip * _lastInput.u1;

@@ -81,6 +81,9 @@ namespace SafeCodegen.Examples
         /// <summary>The constraint has faded out above this h̄.</summary>
         public const double RelaxOuter = 0.5;
 
+        /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
+        public const double HStar = 0.7153;
+
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 0.3377450505530075;
 
@@ -341,7 +344,7 @@ namespace SafeCodegen.Examples
             double aileronWanted = wishIsInput ? aileronGain * aileronWish : aileronWish - aileronWantedTerm2;
             double aileronCommand = aileronWanted;
             double caution = 0.0;
-            if (errorSquared > _errorLimitSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -366,7 +369,7 @@ namespace SafeCodegen.Examples
                 double errorNorm = StepMath.Sqrt(errorSquared);
                 double window = 2.3 * errorNorm;
                 double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
-                if (top > softMargin)
+                if (softMargin < top)
                 {
                     double scaledRollTimesAileronGrip = 0.1 * rollTimesAileronGrip;
                     double scaledRate2TimesAileronGrip = 0.1 * rate2TimesAileronGrip;

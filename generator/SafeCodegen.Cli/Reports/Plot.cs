@@ -15,29 +15,27 @@ internal sealed record Chart(string Name, string Svg, string? Caption, bool IsTa
 /// <summary>Builds one chart in the reports' style.</summary>
 internal sealed partial class Plot
 {
-    public const double Width = 560;
-    public const double PlaneHeight = 460;
-
-    // Fixed, so that charts line up and a plane can have the same scale on both axes.
-    public static readonly OxyThickness Margins = new(62, 52, 14, 44);
+    private const double Width = 560;
 
     private readonly PlotModel _model;
-    private readonly double _height;
+    private readonly bool _isTall;
 
-    public Plot(string title, string across, string up, double height = 270)
+    public Plot(string title, string across, string up, bool isTall = false)
     {
-        _height = height;
+        _isTall = isTall;
         _model = new()
         {
             Title = title,
             TitleFontSize = 14,
-            TitlePadding = 14,
+            TitlePadding = 2,
             DefaultFont = "Helvetica, Arial, sans-serif",
             TextColor = Palette.Ink,
             Background = OxyColors.White,
             PlotAreaBorderColor = Palette.Muted,
-            Padding = new(0),
-            PlotMargins = Margins,
+            Padding = new(0, 6, 0, 0),
+
+            // Fixed, so that charts line up.
+            PlotMargins = new(66, 2, 16, 42),
             Axes = { Axis(AxisPosition.Bottom, across), Axis(AxisPosition.Left, up) },
         };
         _model.Legends.Add(new Legend
@@ -52,6 +50,18 @@ internal sealed partial class Plot
         });
     }
 
+    /// <summary>The width of the plot area over its height, as the title and the legend leave it.</summary>
+    public double Shape
+    {
+        get
+        {
+            Render();
+            return _model.PlotArea.Width / _model.PlotArea.Height;
+        }
+    }
+
+    private double Height => _isTall ? 520 : 260;
+
     public static Plot OverTime(string title, string up, double duration) => new Plot(title, "time (s)", up).Across(0, duration);
 
     public Plot Across(double low, double high) => Limit(_model.Axes[0], low, high);
@@ -61,6 +71,7 @@ internal sealed partial class Plot
     public Plot Line(string? label, IEnumerable<DataPoint> points, OxyColor color, LineStyle style = LineStyle.Solid, double thickness = 1.5)
     {
         var line = new LineSeries { Title = label, Color = color, LineStyle = style, StrokeThickness = thickness, MinimumSegmentLength = 1.5, LineJoin = LineJoin.Round };
+        if (style == LineStyle.Dash) line.Dashes = [5, 3];
         line.Points.AddRange(points);
         return Add(line);
     }
@@ -71,14 +82,14 @@ internal sealed partial class Plot
 
     public Plot Band(string label, Curve low, Curve high, OxyColor color)
     {
-        var band = new AreaSeries { Title = label, Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, color) };
+        var band = new AreaSeries { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, color) };
         band.Points.AddRange(low.Points);
         band.Points2.AddRange(high.Points);
-        return Add(band);
+        return Add(band).Swatch(label, band.Fill);
     }
 
     public Plot Dot(string? label, DataPoint point, OxyColor color, MarkerType shape) =>
-        Add(new LineSeries { Title = label, LineStyle = LineStyle.None, MarkerType = shape, MarkerFill = color, MarkerSize = 4, Points = { point } });
+        Add(new ScatterSeries { Title = label, MarkerType = shape, MarkerFill = color, MarkerSize = 4, Points = { new(point.X, point.Y) } });
 
     /// <summary>Shades the inside of the loops, under everything else.</summary>
     public Plot Region(string label, List<List<DataPoint>> loops)
@@ -89,15 +100,15 @@ internal sealed partial class Plot
         var shade = new PolygonAnnotation { Fill = Palette.Unsafe, StrokeThickness = 0, MinimumSegmentLength = 0, Layer = AnnotationLayer.BelowSeries };
         shade.Points.AddRange(loops.SelectMany(loop => loop.Append(loops[0][0])));
         _model.Annotations.Add(shade);
-        return Line(label, [], Palette.Unsafe, thickness: 10);
+        return Swatch(label, Palette.Unsafe);
     }
 
     public Chart ToChart(string name, string? caption = null)
     {
-        var svg = SvgExporter.ExportToString(_model, Width, _height, isDocument: false);
-        if (_model.GetLastPlotException() is { } fault) throw new InvalidOperationException($"The chart '{_model.Title}' could not be drawn.", fault);
+        var svg = Render();
         svg = Points().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], points => BeyondTenths().Replace(points.Value, ""));
-        return new(name, svg.Replace("<svg ", $"<svg viewBox=\"0 0 {NumberText.Exact(Width)} {NumberText.Exact(_height)}\" ", StringComparison.Ordinal).ReplaceLineEndings("\n"), caption, _height == PlaneHeight);
+        svg = svg.Insert("<svg".Length, $" viewBox=\"0 0 {NumberText.Exact(Width)} {NumberText.Exact(Height)}\"");
+        return new(name, svg.ReplaceLineEndings("\n"), caption, _isTall);
     }
 
     private static LinearAxis Axis(AxisPosition position, string title) => new()
@@ -106,6 +117,7 @@ internal sealed partial class Plot
         Title = title,
         FontSize = 11,
         TitleFontSize = 12,
+        AxisTitleDistance = position == AxisPosition.Left ? 10 : 4,
         IntervalLength = position == AxisPosition.Left ? 36 : 60,
         MinorTickSize = 0,
         MajorTickSize = 4,
@@ -117,6 +129,14 @@ internal sealed partial class Plot
         MinimumRange = 1e-9,
         LabelFormatter = NumberText.Rounded,
     };
+
+    private string Render()
+    {
+        var svg = SvgExporter.ExportToString(_model, Width, Height, isDocument: false, new GenerousMeasurer());
+        return _model.GetLastPlotException() is { } fault ? throw new InvalidOperationException($"The chart '{_model.Title}' could not be drawn.", fault) : svg;
+    }
+
+    private Plot Swatch(string label, OxyColor color) => Line(label, [], color, thickness: 10);
 
     private Plot Limit(Axis axis, double low, double high)
     {
@@ -136,4 +156,11 @@ internal sealed partial class Plot
     // A tenth of a pixel is as much as anyone sees, and the rest is a third of the file.
     [GeneratedRegex(@"(?<=\.\d)\d+")]
     private static partial Regex BeyondTenths();
+
+    /// <summary>OxyPlot cuts a legend off at the width that it measured, and its own measure is narrower than browsers draw.</summary>
+    private sealed class GenerousMeasurer() : PdfRenderContext(0, 0, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * text.Sum(letter => letter > '\u2E80' ? 1 : char.IsUpper(letter) ? 0.72 : 0.55), 1.15 * fontSize);
+    }
 }

@@ -8,13 +8,14 @@ internal sealed class RunCharts(TracedRun run)
 {
     private readonly RunTrace _trace = run.Trace;
     private readonly Runtime.ControllerInfo _info = run.Summary.Info;
+    private readonly StateCharts _states = new([run], [run]);
 
     public IReadOnlyList<Section> Sections() =>
     [
-        new("Path and margins", [StateCharts.Tracked("path", "Path", [run]), .. Margins(), .. Adaptation()]),
+        new("Path and margins", [_states.Tracked("path", "Path"), .. Margins(), .. Adaptation()]),
         new("References and inputs", [.. _info.Inputs.SelectMany(Input)]),
         new("Estimates", [.. _trace.Estimates.Where(IsUnknown).Select(Estimate)]),
-        new("States", [.. _info.States.Select((state, i) => StateCharts.OverTime(Numbered("state", i), $"State {state}", [run], i))]),
+        new("States", [.. _info.States.Select((state, i) => _states.OverTime(Numbered("state", i), $"State {state}", i))]),
     ];
 
     /// <summary>Files are numbered, not named after the spec's words, which may differ only in case.</summary>
@@ -28,8 +29,8 @@ internal sealed class RunCharts(TracedRun run)
         foreach (var (i, color) in nearest.Zip(Palette.Lines)) plot.Line(_info.Margins[i], _trace.Margins[i].Points, color);
         var omitted = count > Palette.Lines.Count ? $" Only the nearest {Figures.Whole(Palette.Lines.Count)} of {Figures.Whole(count)} are drawn." : "";
         yield return plot.ToChart("margins", $"The least, between samples too, is {RunSummary.Describe(run.Summary.Result.Closest)}.{omitted}");
-        yield return OverTime("Soft minimum of all barriers", "hbar").Level(null, 0, Palette.Ink).Line(null, _trace.SoftMargin.Points, Palette.Blue)
-            .ToChart("hbar", "It counts the speed of approach too, so it reaches 0 before any margin does.");
+        yield return OverTime("Soft minimum of all barriers", "hbar").Level(null, 0, Palette.Ink).Line("hbar", _trace.SoftMargin.Points, Palette.Blue)
+            .ToChart("hbar", "It counts the speed of approach too, and the enforced ranges.");
     }
 
     private IEnumerable<Chart> Adaptation()
@@ -52,7 +53,7 @@ internal sealed class RunCharts(TracedRun run)
         OverTime(estimate.Name, "value").Band("bounds", estimate.Low, estimate.High, Palette.Sky).Line("estimate", estimate.Value.Points, Palette.Blue)
             .Level("truth", estimate.Truth, Palette.Vermilion).ToChart(Numbered("estimate", i));
 
-    private Chart Single(string name, string title, string up, Curve curve) => OverTime(title, up).Line(null, curve.Points, Palette.Blue).ToChart(name);
+    private Chart Single(string name, string title, string up, Curve curve) => OverTime(title, up).Line(up, curve.Points, Palette.Blue).ToChart(name);
 
     private Plot OverTime(string title, string up) => Plot.OverTime(title, up, _trace.Scenario.Duration);
 }

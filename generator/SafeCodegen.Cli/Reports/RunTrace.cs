@@ -122,4 +122,10 @@ internal sealed record EstimateTrace(string Name, double Truth, Curve Value, Cur
 /// <param name="Across">The index of a state, as <paramref name="Up"/> is.</param>
 internal sealed record PlaneTrace(int Across, int Up, Curve Path, Curve Wished);
 
-internal sealed record TracedRun(RunSummary Summary, RunTrace Trace);
+internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
+{
+    /// <summary>For a legend, where the title already tells whether SMID is on.</summary>
+    public string Label => RunSummary.MethodName(Summary.Info.Method, smid: false);
+
+    public OxyPlot.OxyColor Color => Palette.OfMethod(Summary.Info.Method);
+}

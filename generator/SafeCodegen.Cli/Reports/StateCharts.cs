@@ -1,69 +1,72 @@
 using OxyPlot;
 using SafeCodegen.Cli.Output;
+using SafeCodegen.Compiler.Specs;
 
 namespace SafeCodegen.Cli.Reports;
 
 /// <summary>Where the plant went, over the unsafe region as the generated barriers themselves give it.</summary>
-internal static class StateCharts
+/// <param name="runs">The runs to draw.</param>
+/// <param name="inView">The runs that the axes must hold, so that charts side by side have one scale.</param>
+internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<TracedRun> inView)
 {
     private const int GridLines = 160;
 
-    /// <summary>The paths in the plane of the tracked states, or the tracked state against time.</summary>
-    /// <param name="runs">The first that is not the ideal controller's gives the states and the time that the region is drawn for.</param>
-    public static Chart Tracked(string name, string title, IReadOnlyList<TracedRun> runs) =>
-        runs[0].Trace.Plane is null ? OverTime(name, title, runs, runs[0].Trace.Scenario.TrackedStates is [var state] ? state : 0) : InPlane(name, title, runs);
+    // The region is a slice of the state space, taken through this run.
+    private readonly TracedRun _lead = runs.FirstOrDefault(run => run.Summary.Info.Method != "ideal") ?? runs[0];
 
-    public static Chart OverTime(string name, string title, IReadOnlyList<TracedRun> runs, int state)
+    /// <summary>The paths in the plane of the tracked states, or the one tracked state against time.</summary>
+    public Chart Tracked(string name, string title) =>
+        _lead.Trace.Plane is { } plane ? InPlane(name, title, plane) : OverTime(name, title, _lead.Trace.Scenario.TrackedStates is [var state] ? state : 0);
+
+    public Chart OverTime(string name, string title, int state)
     {
-        var (summary, trace) = Lead(runs);
+        var (summary, trace) = _lead;
         var wished = trace.Paths.Where((_, i) => trace.Scenario.TrackedStates[i] == state).ToList();
-        var (low, high) = View(runs.Select(run => run.Trace.States[state]).Concat(wished), point => point.Y, trace.Scenario.StateRanges[state]);
+        var (low, high) = View(inView.Select(run => run.Trace.States[state]).Concat(wished), point => point.Y, state, room: 0.12);
 
         // The last snapshot also stands for the stretch that follows it.
         var moments = trace.Snapshots.Append(trace.Snapshots[^1] with { Time = summary.Result.Steps * summary.Info.SampleTime }).ToList();
-        var region = Outline.OfNegative([.. moments.Select(moment => moment.Time)], Grid(low, high), i => Margin(trace, moments[i].Time, [.. moments[i].State], state));
+        var region = Outline.OfNegative([.. moments.Select(moment => moment.Time)], Grid(low, high), i => Margin(moments[i].Time, [.. moments[i].State], state));
         var plot = Plot.OverTime(title, summary.Info.States[state], trace.Scenario.Duration).Up(low, high).Region("unsafe", region);
         wished.ForEach(path => plot.Line("wished", path.Points, Palette.Muted, LineStyle.Dash));
-        foreach (var run in runs) plot.Line(run.Summary.Method, run.Trace.States[state].Points, Palette.OfMethod(run.Summary.Info.Method));
+        foreach (var run in runs) plot.Line(run.Label, run.Trace.States[state].Points, run.Color);
         return plot.ToChart(name, region.Count == 0 ? null : $"Grey is unsafe at each time, with the other states as they were under {summary.Method}.");
     }
 
-    private static Chart InPlane(string name, string title, IReadOnlyList<TracedRun> runs)
+    private Chart InPlane(string name, string title, PlaneTrace plane)
     {
-        var (summary, trace) = Lead(runs);
-        var (plane, closest) = (trace.Plane!, trace.Closest!);
-        var curves = runs.Select(run => run.Trace.Plane!.Path).Append(plane.Wished).ToList();
-        var (across, up) = SameScale(
-            View(curves, point => point.X, trace.Scenario.StateRanges[plane.Across]), View(curves, point => point.Y, trace.Scenario.StateRanges[plane.Up]));
-        var (region, atStart) = (RegionAt(closest.Time), RegionAt(0));
-        var moves = !region.SelectMany(loop => loop).SequenceEqual(atStart.SelectMany(loop => loop));
-
-        var plot = new Plot(title, summary.Info.States[plane.Across], summary.Info.States[plane.Up], Plot.PlaneHeight).Across(across.Low, across.High).Up(up.Low, up.High);
-        plot.Region(moves ? $"unsafe at {Figures.Short(closest.Time)} s" : "unsafe", region);
-        if (moves) plot.Line("at 0 s", atStart.SelectMany(loop => loop.Append(DataPoint.Undefined)), Palette.Muted, LineStyle.Dot, 1);
+        var (summary, closest) = (_lead.Summary, _lead.Trace.Closest!);
+        var plot = new Plot(title, summary.Info.States[plane.Across], summary.Info.States[plane.Up], isTall: true);
         plot.Line("wished", plane.Wished.Points, Palette.Muted, LineStyle.Dash).Dot(null, plane.Wished.Points[^1], Palette.Muted, MarkerType.Diamond);
         foreach (var run in runs)
         {
-            var (path, color) = (run.Trace.Plane!.Path.Points, Palette.OfMethod(run.Summary.Info.Method));
-            plot.Line(run.Summary.Method, path, color, thickness: 2).Dot(null, path[^1], color, MarkerType.Circle);
+            var path = run.Trace.Plane!.Path.Points;
+            plot.Line(run.Label, path, run.Color, thickness: 2).Dot(null, path[^1], run.Color, MarkerType.Circle);
         }
 
         if (runs.Count == 1) plot.Dot("closest", new(closest.State[plane.Across], closest.State[plane.Up]), Palette.Vermilion, MarkerType.Triangle);
-        return plot.ToChart(
-            name, $"Dots mark where paths end. Grey is unsafe with the other states as they were at {Figures.Short(closest.Time)} s, when {summary.Method} came closest.");
+
+        var curves = inView.Select(run => run.Trace.Plane!.Path).Append(plane.Wished).ToList();
+        var (across, up) = SameScale(View(curves, point => point.X, plane.Across, room: 0.2), View(curves, point => point.Y, plane.Up, room: 0.25), plot.Shape);
+        var (region, atStart) = (RegionAt(closest.Time), RegionAt(0));
+        var moves = !region.SelectMany(loop => loop).SequenceEqual(atStart.SelectMany(loop => loop));
+        plot.Across(across.Low, across.High).Up(up.Low, up.High).Region(moves ? $"unsafe at {Figures.Short(closest.Time)} s" : "unsafe", region);
+        if (moves) plot.Line("at 0 s", atStart.SelectMany(loop => loop.Append(DataPoint.Undefined)), Palette.Muted, LineStyle.Dot, 1);
+        return plot.ToChart(name, string.Concat(
+            $"Dots mark where paths end. Grey is unsafe with the other states as they were at {Figures.Short(closest.Time)} s, when {summary.Method} came closest.",
+            moves ? " The region moves, so a path may safely cross it at another time." : ""));
 
         List<List<DataPoint>> RegionAt(double time)
         {
             var xs = Grid(across.Low, across.High);
-            return Outline.OfNegative(xs, Grid(up.Low, up.High), i => Margin(trace, time, [.. closest.State.Select((value, k) => k == plane.Across ? xs[i] : value)], plane.Up));
+            return Outline.OfNegative(xs, Grid(up.Low, up.High), i => Margin(time, [.. closest.State.Select((value, k) => k == plane.Across ? xs[i] : value)], plane.Up));
         }
     }
 
-    private static TracedRun Lead(IReadOnlyList<TracedRun> runs) => runs.FirstOrDefault(run => run.Summary.Info.Method != "ideal") ?? runs[0];
-
     /// <summary>The least of all margins at a time, as a function of one state.</summary>
-    private static Func<double, double> Margin(RunTrace trace, double time, double[] state, int varied)
+    private Func<double, double> Margin(double time, double[] state, int varied)
     {
+        var trace = _lead.Trace;
         trace.Scenario.Move(time, trace.Controller);
         var margins = new double[trace.Controller.Info.Margins.Count];
         return value =>
@@ -75,26 +78,26 @@ internal static class StateCharts
     }
 
     /// <summary>Holds the curves with room around them. One that runs far past the state's range is cut off, or it would hide the rest.</summary>
-    private static (double Low, double High) View(IEnumerable<Curve> curves, Func<DataPoint, double> coordinate, (double Low, double High) range)
+    private ValueRange View(IEnumerable<Curve> curves, Func<DataPoint, double> coordinate, int state, double room)
     {
+        var range = _lead.Trace.Scenario.StateRanges[state];
         var width = range.High - range.Low;
         var values = curves.SelectMany(curve => curve.Points).Where(point => point.IsDefined())
             .Select(point => Math.Clamp(coordinate(point), range.Low - width, range.High + width)).DefaultIfEmpty(range.Low).ToList();
-        var room = Math.Max(0.12 * (values.Max() - values.Min()), 1e-3 * width);
-        return (values.Min() - room, values.Max() + room);
+        var border = Math.Max(room * (values.Max() - values.Min()), 1e-3 * width);
+        return new(values.Min() - border, values.Max() + border);
     }
 
     /// <summary>Widens one view so that a circle is drawn round, unless the two are so unlike that they cannot share a unit.</summary>
-    private static ((double Low, double High) Across, (double Low, double High) Up) SameScale((double Low, double High) across, (double Low, double High) up)
+    private static (ValueRange Across, ValueRange Up) SameScale(ValueRange across, ValueRange up, double shape)
     {
-        var shape = (Plot.Width - Plot.Margins.Left - Plot.Margins.Right) / (Plot.PlaneHeight - Plot.Margins.Top - Plot.Margins.Bottom);
-        var excess = (across.High - across.Low) / (up.High - up.Low) / shape;
-        return excess is < 1.0 / 20 or > 20 ? (across, up) : (Widen(across, 1 / excess), Widen(up, excess));
+        var excess = across.Width / up.Width / shape;
+        return excess is < 1.0 / 50 or > 50 ? (across, up) : (Widen(across, 1 / excess), Widen(up, excess));
 
-        static (double, double) Widen((double Low, double High) view, double factor)
+        static ValueRange Widen(ValueRange view, double factor)
         {
-            var added = (view.High - view.Low) * Math.Max(0, factor - 1) / 2;
-            return (view.Low - added, view.High + added);
+            var added = view.Width * Math.Max(0, factor - 1) / 2;
+            return new(view.Low - added, view.High + added);
         }
     }
 

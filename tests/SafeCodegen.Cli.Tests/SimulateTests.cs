@@ -1,0 +1,105 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SafeCodegen.Cli.Output;
+
+namespace SafeCodegen.Cli.Tests;
+
+public sealed class SimulateTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData("pillar")]
+    [InlineData("friction")]
+    [InlineData("quadrotor")]
+    [InlineData("wing-rock")]
+    public void The_summary_agrees_with_the_independent_implementation(string name)
+    {
+        var run = ToolRun.Of("simulate", Repository.SpecPath(name), "--json");
+
+        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.All(Repository.Expected(name).GetProperty("summary").EnumerateObject(), figure =>
+            Assert.Equal(figure.Value.GetDouble(), run.Number(figure.Name), 1e-5 * Math.Max(1, figure.Value.GetDouble())));
+    }
+
+    // Its jitter makes the run depend on every rounding.
+    [Fact]
+    public void The_summary_of_pillar_mass_agrees_roughly_and_damping_ends_its_jitter()
+    {
+        var plain = ToolRun.Of("simulate", Repository.SpecPath("pillar-mass"), "--json");
+        var damped = ToolRun.Of("simulate", _scratch.Spec(Repository.SpecText("pillar-mass").Edit("plain", "damped")), "--json");
+        var expected = Repository.Expected("pillar-mass").GetProperty("summary");
+
+        Assert.All(["rms_miss", "max_error"], key => Assert.Equal(1, plain.Number(key) / expected.GetProperty(key).GetDouble(), 0.1));
+        Assert.Equal((0, 0), (plain.ExitCode, damped.ExitCode));
+        Assert.True(plain.Number("variation") > 1000);
+        Assert.True(damped.Number("variation") < 20);
+    }
+
+    [Fact]
+    public void The_csv_holds_every_sample_at_full_precision()
+    {
+        var run = ToolRun.Of("simulate", Repository.SpecPath("pillar"), "--json", "--csv", _scratch.PathOf("run.csv"));
+        var csv = new Csv(_scratch.PathOf("run.csv"));
+
+        Assert.Equal(["t", "x", "y", "vx", "vy", "Fx", "Fy", "hbar"], csv.Header.Take(8));
+        Assert.Equal((3000, 0, 0.3), (csv.Rows.Count, csv["t"][0], csv["x"][0]));
+        Assert.Equal(run.Number("min_hbar"), csv["hbar"].Min());
+        Assert.Equal(run.Number("max_error"), csv["error"].Max());
+        Assert.Equal(run.Number("modified_steps"), csv["status"].Count(status => status % 2 == 1));
+        Assert.All(csv.Rows, row => Assert.Equal(Math.Pow(row[1] - 2, 2) + Math.Pow(row[2] - 2, 2) - 1, row[Array.IndexOf(csv.Header, "h.pillar")], 1e-12));
+    }
+
+    [Fact]
+    public void States_keep_their_names_in_the_csv_and_no_two_columns_share_one()
+    {
+        var text = Regex.Replace(Repository.SpecText("pillar"), @"\b(vx|vy|Fx)\b", name => name.Value switch { "vx" => "t", "vy" => "hbar", _ => "hbar_" });
+        ToolRun.Of("simulate", _scratch.Spec(text), "--csv", _scratch.PathOf("run.csv"));
+        var header = new Csv(_scratch.PathOf("run.csv")).Header;
+
+        Assert.Equal(["t_", "x", "y", "t", "hbar", "hbar_", "Fy", "hbar__"], header.Take(8));
+        Assert.Distinct(header);
+    }
+
+    [Theory]
+    [InlineData("θ_1", "θ_1")]
+    [InlineData("=1+1", "'=1+1")]
+    [InlineData("@SUM(A1,B1)", "\"'@SUM(A1,B1)\"")]
+    [InlineData("a\"b\nc", "\"a\"\"b\nc\"")]
+    public void Text_stays_in_its_cell(string text, string cell) => Assert.Equal(cell, SampleCsv.Cell(text));
+
+    [Theory]
+    [InlineData("--start x=2,y=1.5", "crossed pillar")]
+    [InlineData("--start vx=-6", "crossed vx.min")]
+    [InlineData("--truth spring=-1e6", "ran away")]
+    [InlineData("--truth spring=1e300", "ran away")]
+    public void An_unsafe_run_says_why_and_still_gives_json_and_a_report(string option, string cause)
+    {
+        string[] call = ["simulate", Repository.SpecPath("pillar"), .. option.Split(' ')];
+        var (text, json) = (ToolRun.Of([.. call, "--report", _scratch.PathOf("run.html")]), ToolRun.Of([.. call, "--json"]));
+
+        Assert.Equal((1, 1, false), (text.ExitCode, json.ExitCode, json.Json.GetProperty("safe").GetBoolean()));
+        Assert.Contains(cause, text.Out.ReplaceLineEndings(" "), StringComparison.Ordinal);
+        Assert.Contains(cause, File.ReadAllText(_scratch.PathOf("run.html")), StringComparison.Ordinal);
+        Assert.All(text.Out.Split('\n'), line => Assert.True(line.Length <= 80, line));
+    }
+
+    [Theory]
+    [InlineData("sv-SE")]
+    [InlineData("de-DE")]
+    [InlineData("tr-TR")]
+    public void Output_is_the_same_under_every_culture(string culture)
+    {
+        Assert.Equal(Outputs(CultureInfo.InvariantCulture), Outputs(new(culture)));
+
+        string[] Outputs(CultureInfo current)
+        {
+            CultureInfo.CurrentCulture = current;
+            var (csv, page) = (_scratch.PathOf("run.csv"), _scratch.PathOf("run.html"));
+            var run = ToolRun.Of("simulate", Repository.SpecPath("wing-rock"), "--method", "IDEAL", "--start", "roll=-0.6", "--csv", csv, "--report", page);
+            return [run.Out, File.ReadAllText(csv), File.ReadAllText(page)];
+        }
+    }
+}
