@@ -1,31 +1,58 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+#if NET8_0_OR_GREATER
+using System.Runtime.Intrinsics;
+#endif
 
 namespace SafeCodegen.Runtime;
 
 /// <summary>For generated fleets: moves the values of neighbouring controllers between a caller's spans and vectors.</summary>
 public static class FleetLayout
 {
-    /// <summary>The values from <paramref name="start"/> on. Lanes past the <paramref name="remaining"/> controllers repeat the last.</summary>
+    /// <summary>The vector that begins at <paramref name="start"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Load(ReadOnlySpan<double> values, int start, int remaining) =>
-        remaining >= Vector<double>.Count ? StepMath.InLanes(values.Slice(start, Vector<double>.Count))[0] : LoadFew(values.Slice(start, remaining));
+    public static Vector<double> Load(ReadOnlySpan<double> values, int start) => MemoryMarshal.Cast<double, Vector<double>>(values.Slice(start, Vector<double>.Count))[0];
 
-    /// <summary>Writes the lanes that have a controller.</summary>
+    /// <summary>Writes a vector from <paramref name="start"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector<double> lanes, Span<double> values, int start, int remaining)
+    public static void Store(Vector<double> lanes, Span<double> values, int start) => MemoryMarshal.Cast<double, Vector<double>>(values.Slice(start, Vector<double>.Count))[0] = lanes;
+
+    /// <summary>Writes a vector of statuses from <paramref name="start"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector<long> lanes, Span<StepStatus> statuses, int start)
     {
-        if (remaining >= Vector<double>.Count) MemoryMarshal.Cast<double, Vector<double>>(values.Slice(start, Vector<double>.Count))[0] = lanes;
-        else StoreFew(lanes, values.Slice(start, remaining));
+        statuses = statuses.Slice(start, Vector<long>.Count);
+#if NET8_0_OR_GREATER
+        if (Vector<long>.Count == Vector256<long>.Count)
+        {
+            MemoryMarshal.Cast<StepStatus, Vector128<int>>(statuses)[0] = Vector.Narrow(lanes, lanes).AsVector128();
+            return;
+        }
+#endif
+        for (var lane = 0; lane < statuses.Length; lane++) statuses[lane] = (StepStatus)lanes[lane];
     }
 
-    /// <summary>Writes the statuses of the lanes that have a controller.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector<long> lanes, Span<StepStatus> statuses, int start, int remaining)
+    /// <summary>Gathers the controllers that do not fill a vector, the last ones of <paramref name="count"/>, into whole vectors.</summary>
+    public static ReadOnlySpan<double> Pad(ReadOnlySpan<double> values, int count, Span<double> vectors)
     {
-        statuses = statuses.Slice(start, Math.Min(remaining, Vector<long>.Count));
-        for (var lane = 0; lane < statuses.Length; lane++) statuses[lane] = (StepStatus)lanes[lane];
+        var (rest, width) = (count % Vector<double>.Count, values.Length / count);
+        for (var i = 0; i < width; i++)
+        {
+            // Spare lanes copy a real controller, so that they take no branch that it does not.
+            var lanes = vectors.Slice(i * Vector<double>.Count, Vector<double>.Count);
+            lanes.Fill(values[((i + 1) * count) - 1]);
+            values.Slice(((i + 1) * count) - rest, rest).CopyTo(lanes);
+        }
+
+        return vectors;
+    }
+
+    /// <summary>The reverse of <see cref="Pad"/>.</summary>
+    public static void Unpad<T>(T[] vectors, int count, Span<T> values)
+    {
+        var (rest, width) = (count % Vector<double>.Count, values.Length / count);
+        for (var i = 0; i < width; i++) vectors.AsSpan(i * Vector<double>.Count, rest).CopyTo(values.Slice(((i + 1) * count) - rest));
     }
 
     /// <summary>Copies one controller's numbers out of a struct of vectors.</summary>
@@ -38,18 +65,5 @@ public static class FleetLayout
     public static void CopyLane(ReadOnlySpan<double> source, int lane, Span<double> destination)
     {
         for (var i = lane; i < source.Length; i += Vector<double>.Count) destination[i] = source[i];
-    }
-
-    private static Vector<double> LoadFew(ReadOnlySpan<double> values)
-    {
-        Span<double> lanes = stackalloc double[Vector<double>.Count];
-        lanes.Fill(values[^1]);
-        values.CopyTo(lanes);
-        return new(lanes);
-    }
-
-    private static void StoreFew(Vector<double> lanes, Span<double> values)
-    {
-        for (var lane = 0; lane < values.Length; lane++) values[lane] = lanes[lane];
     }
 }

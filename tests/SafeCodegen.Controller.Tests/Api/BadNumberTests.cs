@@ -73,6 +73,18 @@ public class BadNumberTests
         Assert.False(controller.IsInsideSafeSet([-2]));
     }
 
+    [Theory]
+    [InlineData(1e9)]
+    [InlineData(1e20)]
+    [InlineData(1e60)]
+    public void A_huge_wish_is_cut_to_the_same_safe_input_as_a_large_one(double wish)
+    {
+        double[] expected = [0], input = [0];
+        Built.Example("wing-rock").Controller().Filter([0.5, 0.02], [100], expected);
+        Assert.Equal(StepStatus.Modified, Built.Example("wing-rock").Controller().Filter([0.5, 0.02], [wish], input));
+        Assert.Equal(expected[0], input[0], 1e-9);
+    }
+
     [Fact]
     public void Before_any_good_step_the_input_is_the_nearest_to_zero_that_the_limits_allow()
     {

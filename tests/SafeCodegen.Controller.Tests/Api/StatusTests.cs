@@ -56,9 +56,9 @@ public class StatusTests
     [Fact]
     public void Where_the_limits_allow_no_safe_input_the_closest_is_applied()
     {
-        var (lift, input) = (Built.From(Specs.Lift.Edit("[2, 40]", "[2, 20]")).Controller(), new double[1]);
-        Assert.Equal(StepStatus.Modified | StepStatus.Saturated | StepStatus.Infeasible, lift.Filter([0.91, -1.8], [3], input));
-        Assert.Equal(20, input[0]);
+        var (lift, input) = (Built.From(Specs.Lift.Edit("[2, 40]", "[2, 18]")).Controller(), new double[1]);
+        Assert.Equal(StepStatus.Modified | StepStatus.Saturated | StepStatus.Infeasible, lift.Filter([0.71, -1.4], [3], input));
+        Assert.Equal(18, input[0]);
     }
 
     [Fact]

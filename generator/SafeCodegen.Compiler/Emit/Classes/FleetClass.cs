@@ -33,15 +33,19 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
         using var body = writer.Block($"public sealed partial class {TypeName(model)}");
         ConstantsWriter.WriteAliases(writer, model);
         writer.Blank();
-        writer.Line("private readonly Block[] _blocks;");
+        writer.Lines($"""
+            private readonly Block[] _blocks;
+            private readonly double[] _lastStates = new double[{Owner}StateCount * Vector<double>.Count];
+            private readonly double[] _lastWishes = new double[global::System.Math.Max({Owner}InputCount, {Owner}OutputCount) * Vector<double>.Count];
+            private readonly double[] _lastInputs = new double[{Owner}InputCount * Vector<double>.Count];
+            private readonly StepStatus[] _lastStatuses = new StepStatus[Vector<double>.Count];
+            """);
         WorkspaceWriter.WriteFields(writer, model, forFleet: true);
         var parameters = new ParameterWriter(writer, model, Owner);
         parameters.WriteFields();
         _methods.WriteFields(writer);
         WriteLifetime();
-        WriteStep("Step", "references", model.Input, "Advance(ref _blocks[index], state, wish, false, out Input input)");
-        WriteStep("Track", "setPoints", model.SetPoint, "Advance(ref _blocks[index], state, reference, false, out Input input)");
-        WriteStep("Filter", "wishedInputs", model.Input, "Advance(ref _blocks[index], state, wish, true, out Input input)");
+        WriteSteps();
         WriteEstimate("θ̂", "ThetaOf", _memory.Theta);
         WriteEstimate("λ̂", "LambdaOf", _memory.Lambda);
         parameters.WriteMembers();
@@ -79,30 +83,64 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
             """);
     }
 
-    private void WriteStep(string method, string wishes, StructShape wish, string advance)
+    private void WriteSteps()
+    {
+        foreach (var (method, wishes, kind, width) in new[] { ("Step", "references", "Reference", "InputCount"), ("Track", "setPoints", "SetPoint", "OutputCount"), ("Filter", "wishedInputs", "Input", "InputCount") })
+        {
+            writer.Member($"Does what <c>{Owner}{method}</c> does, for every controller.", $$"""
+                public void {{method}}(ReadOnlySpan<double> states, ReadOnlySpan<double> {{wishes}}, Span<double> inputs, Span<StepStatus> statuses)
+                {
+                    Require.Length({{wishes}}.Length, checked({{Owner}}{{width}} * Count), nameof({{wishes}}));
+                    StepAll(Wish.{{kind}}, states, {{wishes}}, inputs, statuses);
+                }
+                """);
+        }
+
+        writer.Member("Steps the whole vectors where they are, and the controllers after them through padded copies.", $$"""
+            private void StepAll(Wish kind, ReadOnlySpan<double> states, ReadOnlySpan<double> wishes, Span<double> inputs, Span<StepStatus> statuses)
+            {
+                Require.Length(states.Length, checked({{Owner}}StateCount * Count), nameof(states));
+                Require.Length(inputs.Length, checked({{Owner}}InputCount * Count), nameof(inputs));
+                Require.Length(statuses.Length, Count, nameof(statuses));
+                int whole = Count / Vector<double>.Count;
+                StepBlocks(_blocks.AsSpan(0, whole), Count, kind, states, wishes, inputs, statuses);
+                if (whole == _blocks.Length) return;
+                StepBlocks(_blocks.AsSpan(whole), Vector<double>.Count, kind, FleetLayout.Pad(states, Count, _lastStates), FleetLayout.Pad(wishes, Count, _lastWishes), _lastInputs, _lastStatuses);
+                FleetLayout.Unpad(_lastInputs, Count, inputs);
+                FleetLayout.Unpad(_lastStatuses, Count, statuses);
+            }
+            """);
+        WriteStepBlocks();
+    }
+
+    private void WriteStepBlocks()
     {
         writer.Member(
-            $"Does what <c>{model.ControllerType}.{method}</c> does, for every controller.",
-            $"public void {method}(ReadOnlySpan<double> states, ReadOnlySpan<double> {wishes}, Span<double> inputs, Span<StepStatus> statuses)");
+            "Steps blocks whose quantities are a stride apart.",
+            "private void StepBlocks(Span<Block> blocks, int stride, Wish kind, ReadOnlySpan<double> states, ReadOnlySpan<double> wishes, Span<double> inputs, Span<StepStatus> statuses)");
         using var body = writer.Block();
-        writer.Line("int count = Count;");
-        foreach (var (span, width) in new[] { ("states", model.State.Count), (wishes, wish.Count), ("inputs", model.Input.Count), ("statuses", 1) })
-            writer.Line($"Require.Length({span}.Length, {(width == 1 ? "count" : $"checked({NumberText.Of(width)} * count)")}, nameof({span}));");
-        using var loop = writer.Block("for (int index = 0; index < _blocks.Length; index++)");
-        writer.Line("int first = index * Vector<double>.Count, remaining = count - first;");
+        using var loop = writer.Block("for (int index = 0, first = 0; index < blocks.Length; index++, first += Vector<double>.Count)");
+        writer.Line("State state;");
         Load("state", "states", model.State);
-        Load("wish", wishes, wish);
-        if (wish == model.SetPoint) writer.Line("ReferenceFor(wish, out Input reference);");
-        writer.Line($"FleetLayout.Store({advance}, statuses, first, remaining);");
-        for (var j = 0; j < model.Input.Count; j++) writer.Line($"FleetLayout.Store(input.{model.Input.Fields[j]}, inputs, {Start(j)}, remaining);");
+        writer.Line("Input wish;");
+        using (writer.Block("if (kind == Wish.SetPoint)"))
+        {
+            writer.Line("SetPoint setPoint;");
+            Load("setPoint", "wishes", model.SetPoint);
+            writer.Line("ReferenceFor(setPoint, out wish);");
+        }
+
+        using (writer.Block("else")) Load("wish", "wishes", model.Input);
+        writer.Blank();
+        writer.Line("FleetLayout.Store(Advance(ref blocks[index], state, wish, kind == Wish.Input, out Input input), statuses, first);");
+        for (var j = 0; j < model.Input.Count; j++) writer.Line($"FleetLayout.Store(input.{model.Input.Fields[j]}, inputs, {Start(j)});");
 
         void Load(string local, string span, StructShape shape)
         {
-            writer.Line($"{shape.Type} {local};");
-            for (var i = 0; i < shape.Count; i++) writer.Line($"{local}.{shape.Fields[i]} = FleetLayout.Load({span}, {Start(i)}, remaining);");
+            for (var i = 0; i < shape.Count; i++) writer.Line($"{local}.{shape.Fields[i]} = FleetLayout.Load({span}, {Start(i)});");
         }
 
-        static string Start(int element) => element switch { 0 => "first", 1 => "count + first", _ => $"{NumberText.Of(element)} * count + first" };
+        static string Start(int element) => element switch { 0 => "first", 1 => "stride + first", _ => $"{NumberText.Of(element)} * stride + first" };
     }
 
     private void WriteEstimate(string symbol, string method, Kept kept) => writer.Member($"One controller's {symbol}.", $$"""
@@ -117,6 +155,7 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
 
     private void WriteStructs()
     {
+        writer.Member("What a caller's wishes are.", "private enum Wish { Reference, SetPoint, Input }");
         writer.Member("What one vector of controllers keeps between steps.", "private struct Block");
         using (writer.Block())
         {

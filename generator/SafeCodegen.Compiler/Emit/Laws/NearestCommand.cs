@@ -5,6 +5,9 @@ namespace SafeCodegen.Compiler.Emit.Laws;
 /// <summary>The command nearest to the wish, within the input limits and under one constraint, and the input that it amounts to.</summary>
 internal sealed class NearestCommand
 {
+    // A move that cancels six digits still leaves the constraint ten.
+    private const double MostCancellation = 1e6;
+
     private static readonly Op WishIsInput = Op.Truth("wishIsInput", Varies.ByStep);
 
     private readonly StepValues _step;
@@ -51,8 +54,11 @@ internal sealed class NearestCommand
         var moved = Code.LetAll(_shape.Locals("moved"), Value.Plus(slopes.Select(slope => multiplier * slope)));
         var sameSlopes = Enumerable.Range(0, moved.Length).Where(j => !below[j].Equals(above[j])).Select(j => Op.Same(SlopeAt(moved[j], j), slopes[j]));
         var unclipped = _limits.Select(limits => Op.Same(Value[limits.Key], _wanted[limits.Key]) & (limits.Value.Low <= moved[limits.Key]) & (moved[limits.Key] <= limits.Value.High));
-        Code.Remark("One move along the slopes is exact unless it meets a kink or a limit, or no input has any grip.");
-        using (Code.When(sameSlopes.Concat(unclipped).Aggregate(multiplier < Op.Infinity, (all, next) => all & next), "oneMoveIsExact")) _command.Assign(moved);
+        Code.Remark("That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.");
+        var isWellPosed = Code.Let("wellPosed", (multiplier < Op.Infinity) & (shortfall < MostCancellation * (Op.Call("Abs", need) + Constants.Delta)));
+        var checks = sameSlopes.Concat(unclipped).ToList();
+        var isExact = checks.Count == 0 ? isWellPosed : isWellPosed & Code.Let("samePiece", Op.Reduce(checks, (a, b) => a & b));
+        using (Code.When(isExact, "oneMoveIsExact")) _command.Assign(moved);
         using (Code.Otherwise("needsSolver")) Solve(below, above, need);
 
         Op SlopeAt(Op command, int j) => Op.Select(command < 0, below[j], above[j]);

@@ -39,7 +39,9 @@ internal sealed class SoftminMethod
         var (value, gradient, rate, link) = (code.Local(topic), code.Local("gradient"), code.Local("rate"), code.Local("leastLink"));
         var moves = HasSlope(_model.State.Count);
         var number = code.NumberType;
-        code.Write($"{number} {value} = {_name}({at}, {{0}}, out State {gradient}, out {(moves ? $"{number} {rate}" : "_")}, out {number} {link});", ceiling.Widen());
+
+        // Named even where it is not needed: the JIT puts a discard far from the other out arguments, and then zeroes all that lies between.
+        code.Write($"{number} {value} = {_name}({at}, {{0}}, out State {gradient}, out {number} {rate}, out {number} {link});", ceiling.Widen());
         return new(Result(value), [.. _model.State.Read(gradient).Select((slope, i) => HasSlope(i) ? slope : 0)], moves ? Result(rate) : 0, Result(link));
 
         static Op Result(string local) => Op.Read(local, Varies.Always);
@@ -101,7 +103,8 @@ internal sealed class SoftminMethod
                 softmin.Value -= Op.Call("LogOfSum", weighing.Sum.Value) / Sharpness;
             }
 
-            foreach (var i in slopes) outputs[i].Value = weighing.Slopes[i]!.Value;
+            // Lanes that are not near have added nothing, so these need no mask.
+            foreach (var i in slopes.Where(i => weighing.Slopes[i] != outputs[i])) code.Write(outputs[i].Text + " = {0};", weighing.Slopes[i]!.Value);
         }
 
         code.Write("return {0};", softmin.Value);

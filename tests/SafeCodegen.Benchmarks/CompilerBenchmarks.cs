@@ -1,0 +1,28 @@
+using BenchmarkDotNet.Attributes;
+using SafeCodegen.Compiler;
+using SafeCodegen.Compiler.Design;
+
+namespace SafeCodegen.Benchmarks;
+
+/// <summary>The warm generator on each example.</summary>
+[MemoryDiagnoser(displayGenColumns: false)]
+public class CompilerBenchmarks
+{
+    private string _text = "";
+    private ControllerDesign? _design;
+
+    public static IEnumerable<string> Examples => Data.Examples;
+
+    [ParamsSource(nameof(Examples))]
+    public string Example { get; set; } = "";
+
+    [GlobalSetup]
+    public void Read() => _design = SpecCompiler.Compile(_text = Data.Spec(Example), new()).Design ?? throw new InvalidOperationException("The example does not build.");
+
+    /// <summary>From text to C#, with the proof where the law needs one.</summary>
+    [Benchmark]
+    public CompileResult WholeBuild() => SpecCompiler.Compile(_text, new());
+
+    [Benchmark]
+    public KappaProof ProofAlone() => KappaProver.Prove(_design!);
+}
