@@ -22,5 +22,9 @@ public static class SpecLimits
     public const int TableRows = 100_000;
     public const int TableColumns = 64;
     public const int SimulationSteps = 10_000_000;
+
+    /// <summary>Visits to nodes of expressions, in deriving the matched form and in checking lets and paths.</summary>
+    public const int Work = 20_000_000;
+
     public const int Errors = 200;
 }

@@ -43,6 +43,7 @@ public sealed class SpecReader
         var parameters = Variables.Declare(_scope, _spec["parameters"], SymbolRole.Parameter, "parameters", SpecLimits.Parameters);
         var matrices = UsesEquations() ? null : new Fields(_spec["plant"], KeySet.Plant, Reporter);
         var unknowns = Variables.Declare(_scope, matrices is null ? _spec["unknowns"] : matrices["theta"], SymbolRole.Unknown, "unknowns", SpecLimits.Unknowns);
+        foreach (var element in matrices is null ? [] : unknowns) _scope.KeepAsLabel(element.Name);
         var lets = Definitions.Read(_spec, _scope);
         if (_scope.Constant(_spec["version"]) is { Value: not FormatVersion } version)
         {

@@ -49,6 +49,8 @@ public class EquationTests
     [InlineData("u/m + k*((x + 1)^2 - x^2 - 2*x - 1) + (v + 1)^2 - v^2 - 1", "A 0, 1; 0, 2 | B 0; 1 | λ 1/m | θ  | F  | d 0")]
     [InlineData("u + (k*v + m*v)/(k + m)", "A 0, 1; 0, 1 | B 0; 1 | λ 1 | θ  | F  | d 0")]
     [InlineData("u/m - (x - k)^2", "A 0, 1; 0, 0 | B 0; 1 | λ 1/m | θ 2*k, k^2 | F -x, 1 | d x^2")]
+    [InlineData("(u - 3*k*(v/20)^2)/m", "A 0, 1; 0, 0 | B 0; 1 | λ 1/m | θ 3*k/m | F 0.0025*v^2 | d 0")]
+    [InlineData("u/m - k*(2*x + 4*v)", "A 0, 1; 0, 0 | B 0; 1 | λ 1/m | θ k | F 2*x + 4*v | d 0")]
     public void Terms_go_where_they_belong(string acceleration, string expected)
     {
         var plant = Clean(Equations.Edit("(u - k*x) / m", acceleration)).Plant;

@@ -71,6 +71,10 @@ public class ExpressionTests
         Assert.Equal(3, Clean(Matrices.Edit("c: 2", "pi: 3").Edit("0.5\n", "pi\n")).Barriers[0].Margin.At(("x", 0)));
 
     [Fact]
+    public void An_element_of_theta_may_share_its_name_with_its_column_of_F() =>
+        Assert.Equal("x^3, v", Clean(Matrices.Edit("[[x, v]]", "[[a, v]]") + "let: {a: x^3}").Plant.F.Show());
+
+    [Fact]
     public void Definitions_come_in_any_order()
     {
         var spec = Clean(Matrices.Edit("c: 2", "c: 2*d, d: half + 1").Edit("x <= 0.5", "far <= c") + "let: {far: near^2, near: x + half, half: 1/2}");

@@ -22,6 +22,7 @@ public class LimitTests
         ["states"] = () => Matrices.Edit("states:\n", "states:\n" + Repeat(SpecLimits.States, i => $"  s{i}: [0, 1]\n")),
         ["errors"] = () => Matrices + Repeat(50_000, i => $"key{i}: 1\n"),
         ["multiply out"] = () => Equations.Edit("k*x", "(k*x + m*v + k*m + 1/m + sin(k) + x)^40"),
+        ["reading takes"] = () => Matrices + Repeat(1999, i => $"  b{i}: wide >= {i}\n") + "let:\n  wide: " + Repeat(2000, i => $"abs(x - {i}) + ") + "v",
     };
 
     public static TheoryData<string> Limits => [.. TooLarge.Keys];

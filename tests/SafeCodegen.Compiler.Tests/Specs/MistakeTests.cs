@@ -18,7 +18,7 @@ public class MistakeTests
         (Keep, "!x"), (Keep, "x\0 <= 1"), (Keep, "\"x <= 1"), ("[[0], [1]]", "[0 1]'"), ("[[0], [1]]", "[[0] [1]]"), ("inputs: [u]", "// inputs\ninputs: [u]"),
         ("barriers:", "---\nbarriers:"), ("name: Cart", "name: Cart\nname: Other"), ("name: Cart", "name: Cart\nName: Other"), ("c: 2", "c: 2, c: 3"),
         ("0.01", "0,01"), ("guess: 0.5", "guess: 0,5"), ("[-2, 2]", "[-2,5, 2,5]"), ("[[0, 1], [0, 0]]", "[0 1; -0,5 0]"), (Keep, "x <= 0,5"), (Keep, "max(x, 0,5) <= 1"),
-        ("[-2, 2]", "[-2; 2,5]"), (Keep, "sqrt(0,5) >= x"));
+        ("[-2, 2]", "[-2; 2,5]"), (Keep, "sqrt(0,5) >= x"), ("name:", "```yaml\nname:"), ("Cart", "C\uFFFDrt"));
 
     [Fact]
     public Task In_keys_and_names() => Snapshot(
@@ -47,7 +47,8 @@ public class MistakeTests
         ("[[0, 1], [0, 0]]", "[0, 1, 0, 0]"), ("[[0, 1], [0, 0]]", "[[0, 1], [x, a]]"), ("[[0], [1]]", "[[0, 1]]"), ("  B: [[0], [1]]\n", ""), ("[[x, v]]", "[[x]]"),
         ("[[x, v]]", "[[a*x, u]]"), ("  F: [[x, v]]\n", ""), ("guess: 1}", "guess: 3}"), ("range: [0, 2], ", ""), Plant("lambda: {u: [-1, 1]}"), Plant("lambda: {U: 2}"),
         Plant("theta_set: [a*b <= 1]"), Plant("theta_set: [a + b <= 1]"), Plant("theta_set: [a + x <= 1]"), Plant("theta_set: {center: [1, 0.5], radii: [1, 1]}"),
-        Plant("theta_set: {ellipsoid: {center: [0.5, 0.5], radii: 0.1}}"), Plant("theta_set: {center: [1, 0.5], shape: [[1, 2], [2, 1]]}"), Plant("theta_set: {elipsoid: {center: [1]}}"));
+        Plant("theta_set: {ellipsoid: {center: [0.5, 0.5], radii: 0.1}}"), Plant("theta_set: {center: [1, 0.5], shape: [[1, 2], [2, 1]]}"), Plant("theta_set: {elipsoid: {center: [1]}}"),
+        ("plant:", "let: {a: 1}\nplant:\n  theta_set: [a + b <= 9]"));
 
     [Fact]
     public Task In_equations() => Snapshot(

@@ -80,6 +80,7 @@ public class SavedFormTests
         var (before, invariant) = (CultureInfo.CurrentCulture, Under(CultureInfo.InvariantCulture));
         Assert.Equal(invariant, Under(new(culture)));
         CultureInfo.CurrentCulture = before;
+        Assert.Equal([true, true, false], invariant.Select(text => text.Contains("class ", StringComparison.Ordinal)));
 
         List<string> Under(CultureInfo current)
         {

@@ -20,6 +20,7 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
         var unknowns = read.Select((unknown, i) => unknown ?? Uncertain.Known(names[i], scope.Graph.Zero)).ToList();
         var specs = unknowns.ConvertAll(unknown => unknown.ToUnknown());
         if (Equations(dynamics, Settle) is not { } equations) return (null, specs);
+        foreach (var equation in equations) scope.Spend((long)Traversal.Nodes([equation.Value]).Count * (states.Count + inputs.Count));
         WarnOfUnused(names, equations);
 
         var gains = new InputGains(equations, _identities, Reporter);
@@ -28,14 +29,15 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
         var drift = new Matching(equations, _identities, Reporter).Match(directions);
         if (read.Contains(null)) return (null, specs);
 
-        var estimates = new Estimates(unknowns, Reporter);
-        var operations = Written.Operations(equations.Select(equation => equation.Written));
+        var estimates = new Estimates(unknowns, _identities, Reporter);
+        var operations = scope.Operations(equations.Select(equation => equation.Written));
         var ofUnknowns = operations.Where(operation => operation.Argument.Symbols().All(symbol => symbol.Role == SymbolRole.Unknown)).ToList();
         if (ofUnknowns.ConvertAll(estimates.CheckDomain).Contains(false)) return (null, specs);
         var lambda = inputs.Zip(columns, (input, column) => column is null ? null : estimates.Lambda(input, column)).ToList();
         if (drift is null) return (null, specs);
         Reporter.CheckCount(drift.Unknown.Count, SpecLimits.Unknowns, "elements of θ", dynamics.Span);
-        var theta = estimates.Theta(drift.Unknown, names.Select(name => name.Name).Concat(states.Select(state => state.Name)).Concat(inputs.Select(input => input.Name)));
+        var taken = names.Select(name => name.Name).Concat(states.Select(state => state.Name)).Concat(inputs.Select(input => input.Name));
+        var theta = estimates.Theta(drift.Unknown, WrittenShapes(equations), taken);
         if (theta is null || lambda.Contains(null)) return (null, specs);
 
         // A negative gain turns its column of B round, and with it that input's row of F and d.
@@ -69,6 +71,16 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
             Reporter.Report(Rules.UnusedUnknown, unknown.Span, $"The unknown '{unknown.Name}' has no effect in any equation. Use it, or remove it.");
     }
 
+    /// <summary>For each product that has an unknown factor, its factors of the state alone.</summary>
+    private List<Expr> WrittenShapes(List<Equation> equations) =>
+    [
+        .. Written.Products(equations.Select(equation => equation.Written))
+            .Where(factors => factors.Any(factor => _identities.Mentions(factor, SymbolRole.Unknown)))
+            .Select(factors => scope.Graph.Multiply(factors.Where(IsOfStates))).Where(shape => !shape.IsConstant).Distinct(),
+    ];
+
+    private bool IsOfStates(Expr value) => !value.IsConstant && !_identities.Mentions(value, SymbolRole.Unknown) && !_identities.Mentions(value, SymbolRole.Input);
+
     /// <summary>The operation as it stands in F or d, where the unknowns are factored out: of the divisor m*v, only v is left.</summary>
     private WrittenOperation? OfStates(WrittenOperation operation, Func<Expr, Expr> settle)
     {
@@ -76,7 +88,5 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
         if (_identities.Mentions(argument, SymbolRole.Unknown) && new Separation(scope.Graph, _identities).Of(argument) is [var only]) argument = only.Shape;
         var guards = operation.Guards.Select(guard => guard with { Test = settle(guard.Test) }).Where(guard => IsOfStates(guard.Test));
         return IsOfStates(argument) ? operation with { Argument = argument, Guards = [.. guards] } : null;
-
-        bool IsOfStates(Expr value) => !value.IsConstant && !_identities.Mentions(value, SymbolRole.Unknown) && !_identities.Mentions(value, SymbolRole.Input);
     }
 }

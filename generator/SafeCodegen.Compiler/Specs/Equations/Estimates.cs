@@ -5,13 +5,15 @@ using SafeCodegen.Compiler.Symbolic;
 namespace SafeCodegen.Compiler.Specs.Equations;
 
 /// <summary>Turns coefficients of the unknowns into elements of θ and λ, with ranges and guesses.</summary>
-internal sealed class Estimates(IReadOnlyList<Uncertain> unknowns, Reporter reporter)
+internal sealed class Estimates(IReadOnlyList<Uncertain> unknowns, Identities identities, Reporter reporter)
 {
+    private readonly CoefficientRange _ranges = new(unknowns);
+
     /// <summary>Whether a divisor, root or logarithm of unknowns alone is defined over all their ranges.</summary>
     public bool CheckDomain(WrittenOperation operation)
     {
         if (operation.Kind is OperationKind.Kink or OperationKind.Jump || operation.Guards.Count > 0) return true;
-        var range = CoefficientRange.Of(operation.Argument, unknowns);
+        var range = _ranges.Of(operation.Argument);
         var need = operation.Kind switch
         {
             OperationKind.Division when range.Contains(0) => "a divisor must not reach 0",
@@ -36,14 +38,12 @@ internal sealed class Estimates(IReadOnlyList<Uncertain> unknowns, Reporter repo
     }
 
     /// <summary>θ in the order of the unknowns, each element with its column of F. Null after an error.</summary>
-    public IReadOnlyList<(EstimateSpec Theta, IReadOnlyList<Expr> Column)>? Theta(IReadOnlyList<UnknownTerm> terms, IEnumerable<string> takenNames)
+    public IReadOnlyList<(EstimateSpec Theta, IReadOnlyList<Expr> Column)>? Theta(IReadOnlyList<UnknownTerm> terms, IReadOnlyList<Expr> writtenShapes, IEnumerable<string> takenNames)
     {
         var names = new ThetaNames(takenNames);
         var elements = terms.OrderBy(term => new string([.. term.Coefficient.Symbols().Select(symbol => (char)symbol.Index)]), StringComparer.Ordinal).Select(term =>
         {
-            // θ takes the known factor, as it would an unknown one: k*x/mass gives k/mass and x whether or not the mass is known.
-            var factors = term.Column.SelectMany(Separation.Terms).Select(part => part.Coefficient.Value < 0 ? -part.Coefficient : part.Coefficient).ToList();
-            var scale = factors.Find(factor => factor.Value == 1) ?? factors.Find(factor => factor.Value > 0) ?? term.Coefficient.Graph.One;
+            var scale = Scale(term, writtenShapes);
             var definition = scale * term.Coefficient;
             var theta = Estimate(names.For(definition), definition, unknowns[definition.Symbols()[0].Index].Variable.Span);
             return (Theta: theta!, Column: (IReadOnlyList<Expr>)[.. term.Column.Select(entry => -entry / scale)]);
@@ -51,11 +51,24 @@ internal sealed class Estimates(IReadOnlyList<Uncertain> unknowns, Reporter repo
         return elements.Any(element => element.Theta is null) ? null : elements;
     }
 
+    /// <summary>
+    /// The known factor that θ takes, as it would an unknown one: k*x/mass gives k/mass and x whether or not the mass is known.
+    /// A factor inside a function of the state stays in F, because c*(v/20)^2 is how a user sets the speed at which c is learned.
+    /// </summary>
+    private Expr Scale(UnknownTerm term, IReadOnlyList<Expr> writtenShapes)
+    {
+        var first = term.Column.FirstOrDefault(entry => !entry.IsZero) ?? term.Coefficient.Graph.One;
+        var asWritten = writtenShapes.Select(shape => identities.Ratio(first, shape)).FirstOrDefault(ratio => ratio is not null);
+        var factors = (asWritten is null ? term.Column.SelectMany(Separation.Terms).Select(part => part.Coefficient) : [asWritten])
+            .Select(factor => factor.Value < 0 ? -factor : factor).ToList();
+        return factors.Find(factor => factor.Value == 1) ?? factors.Find(factor => factor.Value > 0) ?? first.Graph.One;
+    }
+
     private EstimateSpec? Estimate(string name, Expr definition, SourceSpan span)
     {
-        var range = CoefficientRange.Of(definition, unknowns);
+        var range = _ranges.Of(definition);
         var guess = definition.Substitute(node => node is Symbol symbol ? unknowns[symbol.Index].Guess : null).Value;
-        if (range.Width <= double.MaxValue && !double.IsNaN(guess)) return new(name, range, Math.Min(Math.Max(guess, range.Low), range.High), definition, span);
+        if (range.Width is >= 0 and <= double.MaxValue && !double.IsNaN(guess)) return new(name, range, Math.Min(Math.Max(guess, range.Low), range.High), definition, span);
         reporter.Report(Rules.UnboundedCoefficient, span, $"The coefficient {definition} has no bound over the unknowns' ranges. Narrow them, so that no divisor reaches 0.");
         return null;
     }

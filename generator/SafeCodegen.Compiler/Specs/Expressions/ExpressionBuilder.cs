@@ -26,6 +26,7 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
     /// <summary>Null after an error. The builder is then ready for another expression.</summary>
     public Written? Finish(Expr value, SourceSpan span)
     {
+        _details.Terms.Add(new(value, span));
         var written = _failed ? null : new Written(value, span, _details);
         (_details, _failed) = (new(), false);
         return written;
@@ -46,12 +47,14 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
     {
         if (scope.Resolve(name, span, place) is not { } meaning) return Broken;
         _details.Mentions.AddRange([.. meaning.Mentions.Where(symbol => _details.Mentions.All(known => known.Role != symbol.Role))]);
-        if (meaning.Span != SourceSpan.FileStart && meaning.Mentions.Count > 0 && !IsNeverEvaluated) _details.Lets.Add(new(meaning, [.. _guards]));
+        if (meaning.HasText && meaning.Mentions.Count > 0 && !IsNeverEvaluated) _details.Lets.Add(new(meaning, [.. _guards]));
         return meaning.Value;
     }
 
-    public Expr Term(Expr value, SourceSpan span)
+    public Expr Product(IReadOnlyList<Expr> factors, SourceSpan span)
     {
+        var value = factors.Count == 1 ? factors[0] : Checked(scope.Graph.Multiply(factors), span);
+        if (factors.Count > 1) _details.Products.Add(factors);
         _details.Terms.Add(new(value, span));
         return value;
     }

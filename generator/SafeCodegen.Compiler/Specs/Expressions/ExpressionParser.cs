@@ -84,8 +84,7 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
             factors.Add(divides ? _builder.Power(factor, Graph.Number(-1), _cursor.SpanFrom(start)) : factor);
         }
 
-        var span = _cursor.SpanFrom(first);
-        return _builder.Term(factors.Count == 1 ? factors[0] : _builder.Checked(Graph.Multiply(factors), span), span);
+        return _builder.Product(factors, _cursor.SpanFrom(first));
     }
 
     /// <summary>Every way back into the grammar passes here, so this is where depth is counted.</summary>

@@ -10,6 +10,8 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     public const string ConstantKind = "a constant";
 
     private readonly Dictionary<string, Declaration> _declared = [];
+    private readonly HashSet<string> _labels = [];
+    private long _work;
 
     public ExpressionGraph Graph => graph;
 
@@ -32,6 +34,12 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         return symbol;
     }
 
+    /// <summary>An element of theta only labels a column of F, so a constant, a let or a column may have its name too.</summary>
+    public void KeepAsLabel(string name)
+    {
+        if (IsSound(name)) _labels.Add(name);
+    }
+
     /// <summary>Until it is defined, the name counts as broken: its uses fail with no error of their own.</summary>
     public bool Declare(Scalar name, string kind)
     {
@@ -49,7 +57,7 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     public bool IsFree(Scalar name)
     {
         if (!Identifier.Check(name.Text, name.Span, reporter)) return false;
-        var other = Functions.Names.Contains(name.Text) ? "a function" : _declared.TryGetValue(name.Text, out var first) ? $"{first.Kind} (line {first.Line})" : null;
+        var other = Functions.Names.Contains(name.Text) ? "a function" : IsTaken(name.Text, out var first) ? $"{first.Kind} (line {first.Line})" : null;
         if (other is not null) reporter.Report(Rules.NameClash, name.Span, $"'{name.Text}' is already the name of {other}. Choose another name.");
         return other is null;
     }
@@ -66,6 +74,8 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
             return Fail(Rules.NameClash, $"'{name}' could mean {Describe(builtIn.Role)} or your own '{name}' here. Rename yours.");
         }
 
+        if (place == Place.ThetaSet && _labels.Contains(name) && !IsLabel(name, declared!))
+            return Fail(Rules.NameClash, $"'{name}' could mean the element of theta or {declared!.Kind} here. Rename one.");
         if (column is not null) return Meaning(column);
         if (declared is { Clashes: true } or { Meaning: null }) return null;
         var meaning = declared?.Meaning ?? (builtIn == Time ? Meaning(Time) : name is "pi" or "Pi" or "PI" or "π" ? Meaning(graph.Pi) : null);
@@ -80,6 +90,26 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
             return null;
         }
     }
+
+    /// <summary>Counts passes over what is built already, which the graph's own limit does not see.</summary>
+    public void Spend(long work)
+    {
+        _work += work;
+        if (_work > SpecLimits.Work) throw new LimitExceededException($"reading takes more than {SpecLimits.Work} steps");
+    }
+
+    /// <summary>Those of the expressions and of every let that they use.</summary>
+    public IReadOnlyList<WrittenOperation> Operations(IEnumerable<Written> expressions)
+    {
+        const int stepsEach = 10;
+        var byLet = Written.Operations(expressions).Select(operations => operations.ToList()).ToList();
+        Spend(stepsEach * byLet.Sum(operations => 1L + operations.Count));
+        return [.. byLet.SelectMany(operations => operations)];
+    }
+
+    private bool IsTaken(string name, out Declaration declared) => _declared.TryGetValue(name, out declared) && !IsLabel(name, declared);
+
+    private bool IsLabel(string name, Declaration declared) => _labels.Contains(name) && declared.Kind == Describe(SymbolRole.Unknown);
 
     private static Written Meaning(Expr value)
     {

@@ -19,12 +19,18 @@ internal sealed class Written(Expr value, SourceSpan span, Written.Details detai
     /// <summary>One symbol for each role that it mentions, directly or through a let.</summary>
     public IReadOnlyList<Symbol> Mentions => _details.Mentions;
 
-    /// <summary>Those of the expressions and of every let that they use.</summary>
-    public static IReadOnlyList<WrittenOperation> Operations(IEnumerable<Written> expressions) =>
-        [.. Reach(expressions).SelectMany(use => use.Let._details.Operations.Select(operation => operation with { Guards = [.. use.Guards, .. operation.Guards] }))];
+    /// <summary>Was parsed, and is not a built-in name or a bare variable.</summary>
+    public bool HasText => _details.Terms.Count > 0;
+
+    /// <summary>For each of the expressions and each let that they use, its operations.</summary>
+    public static IEnumerable<IEnumerable<WrittenOperation>> Operations(IEnumerable<Written> expressions) =>
+        Reach(expressions).Select(use => use.Let._details.Operations.Select(operation => operation with { Guards = [.. use.Guards, .. operation.Guards] }));
+
+    /// <summary>The factors of every product, in the expressions and in the lets used.</summary>
+    public static IEnumerable<IReadOnlyList<Expr>> Products(IEnumerable<Written> expressions) => Reach(expressions).SelectMany(use => use.Let._details.Products);
 
     /// <summary>Every sum's terms and every whole expression, here and in the lets used, each with its place.</summary>
-    public IEnumerable<Located<Expr>> Terms() => Reach([this]).SelectMany(use => use.Let._details.Terms.Append(new(use.Let.Value, use.Let.Span)));
+    public IEnumerable<Located<Expr>> Terms() => Reach([this]).SelectMany(use => use.Let._details.Terms);
 
     private static IEnumerable<Use> Reach(IEnumerable<Written> expressions)
     {
@@ -53,5 +59,7 @@ internal sealed class Written(Expr value, SourceSpan span, Written.Details detai
         public List<Use> Lets { get; } = [];
 
         public List<Located<Expr>> Terms { get; } = [];
+
+        public List<IReadOnlyList<Expr>> Products { get; } = [];
     }
 }

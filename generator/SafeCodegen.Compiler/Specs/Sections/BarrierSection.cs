@@ -59,7 +59,7 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
         for (var i = 0; i + 1 < sides.Count; i++)
         {
             var name = sides.Count == 2 ? entry.Name : entry.Name + (i == 0 ? ".min" : ".max");
-            var operations = Written.Operations(new[] { sides[i], sides[i + 1], divisor }.OfType<Written>());
+            var operations = scope.Operations(new[] { sides[i], sides[i + 1], divisor }.OfType<Written>());
             var located = divisor is null ? null : new Located<Expr>(divisor.Value, divisor.Span);
             _barriers.Add(new(name, sides[i + 1].Value - sides[i].Value, alpha, normalize, located, table, operations, keep!.Span));
         }

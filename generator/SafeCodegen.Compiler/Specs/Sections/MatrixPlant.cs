@@ -35,7 +35,7 @@ internal static class MatrixPlant
         return (
             new(new(a, plant["A"]!.Span), new(b, plant["B"]!.Span), f, [.. inputs.Select(_ => graph.Zero)],
                 [.. theta.Select(element => element.ToEstimate(element.Variable.Symbol))], lambda, thetaSet, unknowns, [.. derivatives],
-                FromEquations: false, Written.Operations(written?.SelectMany(row => row) ?? [])),
+                FromEquations: false, scope.Operations(written?.SelectMany(row => row) ?? [])),
             unknowns);
     }
 

@@ -23,7 +23,7 @@ internal sealed class Paths(Scope scope, double duration)
     {
         var place = table is null ? Place.Path : Place.Path with { Columns = [.. table.Columns.Select(column => column.Symbol)] };
         if (scope.Expression(node, place)?.Value is not { } path) return null;
-        if (FirstTime(table, at => Math.Abs(path.Evaluate(at)) is not <= double.MaxValue) is not { } time) return path;
+        if (FirstTime(path, table, (_, value) => Math.Abs(value) is not <= double.MaxValue) is not { } time) return path;
         scope.Reporter.Report(Rules.UndefinedValue, node.Span, $"This path is not a finite number at t = {NumberText.Rounded(time)}.");
         return null;
     }
@@ -55,14 +55,14 @@ internal sealed class Paths(Scope scope, double duration)
         {
             _paths[rate] = speed;
         }
-        else if (FirstTime(table, at => at(scope.Time) > 0 && Differ(speed.Evaluate(at), stated.Evaluate(at))) is { } time)
+        else if (FirstTime(Gap(speed, stated), table, (at, gap) => at > 0 && Math.Abs(gap) > 1e-9) is { } time)
         {
             scope.Reporter.Report(Rules.RateMismatch, span,
                 $"'{rate.Name}' is the rate of '{mover.Symbol.Name}', whose path has the derivative {Formula.Of(speed, 80)}, but they differ at t = {NumberText.Rounded(time)}. "
                 + "The controller is then told a false speed. Give the path of only one of them.");
         }
 
-        static bool Differ(double a, double b) => Math.Abs(a - b) > 1e-9 * (1 + Math.Abs(a) + Math.Abs(b));
+        static Expr Gap(Expr a, Expr b) => (a - b) / (a.Graph.Call(Function.Abs, a) + 1);
     }
 
     /// <summary>Sums the Taylor series of the rate, which ends where the rate is a polynomial.</summary>
@@ -97,10 +97,12 @@ internal sealed class Paths(Scope scope, double duration)
     }
 
     /// <summary>Tries t = 0 and then times that are not round, where a path seldom has a kink, on a table's first rows.</summary>
-    private double? FirstTime(BarrierTable? table, Func<Func<Symbol, double>, bool> isWrong) =>
-        (from step in Enumerable.Range(0, TimesChecked)
-         let time = step == 0 ? 0 : duration * (step - (1 / Math.PI)) / (TimesChecked - 1)
-         from row in table?.Rows.Rows.Take(RowsChecked) ?? [[]]
-         where isWrong(symbol => symbol == scope.Time ? time : row[symbol.Index])
-         select (double?)time).FirstOrDefault();
+    private double? FirstTime(Expr path, BarrierTable? table, Func<double, double, bool> isWrongAt)
+    {
+        var rows = table?.Rows.Rows.Take(RowsChecked).ToList() ?? [[]];
+        scope.Spend((long)Traversal.Nodes([path]).Count * TimesChecked * rows.Count);
+        return Enumerable.Range(0, TimesChecked).Select(step => step == 0 ? 0 : duration * (step - (1 / Math.PI)) / (TimesChecked - 1))
+            .Where(time => rows.Any(row => isWrongAt(time, path.Evaluate(symbol => symbol == scope.Time ? time : row[symbol.Index]))))
+            .Cast<double?>().FirstOrDefault();
+    }
 }

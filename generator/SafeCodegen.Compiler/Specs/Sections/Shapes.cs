@@ -17,9 +17,10 @@ internal static class Shapes
     {
         var indices = names.Select((name, index) => (name, index)).ToLookup(pair => pair.name, pair => pair.index);
         var entries = reporter.Entries(node, $"'name: value', where each name is {what}");
+        var unused = names.Except(entries.Select(entry => entry.Name));
         foreach (var entry in entries.Where(entry => !indices.Contains(entry.Name)))
         {
-            var advice = entry.Name.Contains(':') ? "Put a space after the colon." : Wording.Suggest(entry.Name, [.. names.OrderBy(name => entries.Any(given => given.Name == name))]);
+            var advice = entry.Name.Contains(':') ? "Put a space after the colon." : Wording.Suggest(entry.Name, [.. unused.Union(names)]);
             reporter.Report(Rules.UnknownName, entry.Key.Span, $"{Wording.Quote(entry.Name)} is not {what}. {advice}");
         }
 

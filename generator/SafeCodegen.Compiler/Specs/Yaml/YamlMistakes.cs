@@ -12,6 +12,7 @@ internal static class YamlMistakes
 
     private static readonly (string Pattern, string Advice)[] Habits =
     [
+        ("^```", "Remove the Markdown fence around the spec."),
         (@"^\s*[\w-]+\s*=", "Write 'key: value', not 'key = value'."),
         (@"^\s*(- )?\w+:[^\s]", "Put a space after the colon."),
         (@"(?<=:\s+)\|[^|]+\|", "YAML reads a leading | as the start of a block of text. Write abs(x) for |x|."),

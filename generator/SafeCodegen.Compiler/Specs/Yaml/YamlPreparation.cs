@@ -32,7 +32,8 @@ internal sealed class YamlPreparation
             var isContent = indent < line.Length && line[indent] != '#';
             if (isContent && prepared._brackets.Count == 0 && line.IndexOf('\t', 0, indent) is >= 0 and var tab) tabs.Add(start + tab);
             if (prepared.ScanLine(start, start + line.Length) is not { } stray) continue;
-            var message = $"The character U+{(int)source.Text[stray]:X4} cannot be part of a spec. Remove it, and save the file as plain text in UTF-8.";
+            var message = source.Text[stray] == '\uFFFD' ? "This character is not in UTF-8, UTF-16 or Windows-1252. Save the file as UTF-8."
+                : $"The character U+{(int)source.Text[stray]:X4} cannot be part of a spec. Remove it, and save the file as plain text in UTF-8.";
             reporter.Report(Rules.InvalidYaml, source.Span(stray, stray + 1), message);
             return null;
         }
