@@ -27,12 +27,12 @@ internal sealed class RecursiveLeastSquares(int size)
     public void Reset(double deviation)
     {
         Array.Clear(_root, 0, _root.Length);
-        for (var i = 0; i < size; i++) Root(i)[i] = 1 / deviation;
+        for (var i = 0; i < size; i++) (Root(i)[i], _reciprocals[i]) = (1 / deviation, deviation);
         Dense.SetDiagonal(_axes, size, 1);
         Solve();
     }
 
-    /// <summary>The variance of regressor·parameters, as of the last <see cref="Solve"/>.</summary>
+    /// <summary>The variance of regressor·parameters.</summary>
     public double Variance(ReadOnlySpan<double> regressor)
     {
         Whiten(regressor, _whitened);
@@ -48,6 +48,7 @@ internal sealed class RecursiveLeastSquares(int size)
             var rest = Root(i)[i..];
             var scale = 1 / Math.Sqrt(rest[0] * rest[0] + row[i] * row[i]);
             Dense.Rotate(rest, row[i..], rest[0] * scale, row[i] * scale);
+            _reciprocals[i] = scale;
         }
     }
 
@@ -57,7 +58,6 @@ internal sealed class RecursiveLeastSquares(int size)
         for (var i = size - 1; i >= 0; i--)
         {
             var row = Root(i);
-            _reciprocals[i] = 1 / row[i];
             _mean[i] = (row[size] - Dense.Dot(_mean.AsSpan(i + 1), row[(i + 1)..])) * _reciprocals[i];
         }
 

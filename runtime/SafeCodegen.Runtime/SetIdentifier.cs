@@ -2,7 +2,8 @@ namespace SafeCodegen.Runtime;
 
 /// <summary>
 /// SMID: shrinks a box around ζ = (θ, λ) from samples of measurement = regressor·ζ + noise. Where that noise is Gaussian and
-/// independent, the chance that a run ever loses the truth is about the risk or less. It allocates only when it is constructed, and serves one thread.
+/// independent, the bounds are sized for a run to lose the truth with a chance below the risk; that is simulated, not proved.
+/// It allocates only when it is constructed, and serves one thread.
 /// </summary>
 public sealed class SetIdentifier
 {
@@ -16,20 +17,15 @@ public sealed class SetIdentifier
     // A sample this many deviations from what was expected is a fault, not noise.
     private const double OutlierDeviations = 6;
 
-    // A row's weight is cut so that it adds at most this part to what is known. Sets never grow again, so no single sample may decide them.
-    private const double MaxLeverage = 0.25;
-
-    // Beyond this, squares could overflow.
-    private const double MaxRegressor = 1e60;
-
     // The bounds stay this part of the first range apart, clear of the estimator's rounding.
     private const double LeastRadius = 1e-10;
 
     private readonly double[] _firstLow, _firstHigh, _low, _high, _center, _halfWidth;
-    private readonly double[] _regressor, _measurement, _rows;
+    private readonly double[] _regressor, _measurement;
     private readonly int[] _unknown;
     private readonly double _quantile, _precision;
     private readonly RecursiveLeastSquares _estimator;
+    private readonly SampleScreen _screen;
 
     /// <summary>Starts from a box. An entry of zero width is known, and stays as it is.</summary>
     /// <param name="low">The box's lower corner: θ, then λ.</param>
@@ -50,9 +46,10 @@ public sealed class SetIdentifier
         _halfWidth = [.. low.Select((value, i) => high[i] / 2 - value / 2)];
         _center = [.. low.Select((value, i) => value + _halfWidth[i])];
         _unknown = [.. Enumerable.Range(0, low.Length).Where(i => _halfWidth[i] > 0)];
-        (_regressor, _measurement, _rows) = (new double[inputCount * low.Length], new double[inputCount], new double[inputCount * (_unknown.Length + 1)]);
+        (_regressor, _measurement) = (new double[inputCount * low.Length], new double[inputCount]);
         (_quantile, _precision) = (Gaussian.TwoSidedQuantile(risk / ChancesToMiss / Math.Max(1, _unknown.Length)), 1 / noise);
         _estimator = new(_unknown.Length);
+        _screen = new(_estimator, inputCount, _unknown.Length + 1, OutlierDeviations + CornerQuantile * _quantile);
         Reset();
     }
 
@@ -73,6 +70,7 @@ public sealed class SetIdentifier
     {
         _firstLow.CopyTo(_low, 0);
         _firstHigh.CopyTo(_high, 0);
+        _screen.Reset();
         _estimator.Reset(Math.Sqrt(_unknown.Length) / (CornerQuantile * _quantile));
     }
 
@@ -80,10 +78,8 @@ public sealed class SetIdentifier
     /// <returns>False, with the box kept, where the bounds miss it, or where the sample is not finite or far from all that was known and so is dropped.</returns>
     public bool Update()
     {
-        for (var row = 0; row < _measurement.Length; row++)
-            if (!TryScale(row)) return false;
-        for (var row = 0; row < _measurement.Length; row++) _estimator.Add(_rows.Row(row, _unknown.Length + 1));
-        _estimator.Solve();
+        for (var row = 0; row < _measurement.Length; row++) Scale(row);
+        if (!_screen.TryLearn()) return false;
 
         for (var k = 0; k < _unknown.Length; k++)
             if (!(Bound(k, -1) <= _high[_unknown[k]] && Bound(k, 1) >= _low[_unknown[k]])) return false;
@@ -97,26 +93,12 @@ public sealed class SetIdentifier
     }
 
     // The estimator sees unit noise and each unknown on [−1, 1], so the bounds do not depend on the user's units.
-    private bool TryScale(int row)
+    private void Scale(int row)
     {
         var given = _regressor.Row(row, _center.Length);
-        var scaled = _rows.Row(row, _unknown.Length + 1);
-        for (var k = 0; k < _unknown.Length; k++)
-        {
-            scaled[k] = given[_unknown[k]] * _halfWidth[_unknown[k]] * _precision;
-            if (!(Math.Abs(scaled[k]) < MaxRegressor)) return false;
-        }
-
+        var scaled = _screen.Row(row);
+        for (var k = 0; k < _unknown.Length; k++) scaled[k] = given[_unknown[k]] * _halfWidth[_unknown[k]] * _precision;
         scaled[^1] = (_measurement[row] - Dense.Dot(given, _center)) * _precision;
-        var leverage = _estimator.Variance(scaled);
-        var surprise = scaled[^1] - Dense.Dot(_estimator.Mean, scaled);
-        var allowed = OutlierDeviations + CornerQuantile * _quantile;
-        if (!(surprise * surprise <= allowed * allowed * (1 + leverage))) return false;
-        if (leverage <= MaxLeverage) return true;
-
-        var weight = Math.Sqrt(MaxLeverage / leverage);
-        foreach (ref var value in scaled) value *= weight;
-        return true;
     }
 
     private double Bound(int unknown, int side) =>

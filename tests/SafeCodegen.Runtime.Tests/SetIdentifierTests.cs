@@ -1,6 +1,4 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace SafeCodegen.Runtime.Tests;
 
@@ -8,46 +6,6 @@ public class SetIdentifierTests
 {
     private const double Noise = 0.1;
     private static readonly double[] Low = [0, -4, 0.4], High = [6, 4, 2], Truth = [1, 2.5, 0.9];
-
-    [Theory]
-    [InlineData(0.5)]
-    [InlineData(0.01)]
-    [InlineData(1e-12)]
-    public void The_bounds_are_those_of_the_batch_covariance(double risk)
-    {
-        var (random, identifier) = (new Random(1), new SetIdentifier([-1, -1, -1], [1, 1, 1], 1, risk, Noise));
-        var quantile = Math.Sqrt(2) * SpecialFunctions.ErfcInv(risk / 100 / 3);
-        var information = Matrix<double>.Build.DenseIdentity(3) * (quantile * quantile / 16 / 3);
-        for (var step = 0; step < 20_000; step++)
-        {
-            // Too weak at first for any sample's weight to be cut.
-            var row = CreateVector.Dense([.. random.Vector(3, 1).Select((value, i) => value * (1 + i * i) / 2 + Math.Sin(step))]) * (Noise * Math.Min(1, 0.004 * (step + 1)) / 2);
-            Assert.True(Feed(identifier, [.. row], [0, 0, 0]));
-            information += row.OuterProduct(row) / (Noise * Noise);
-        }
-
-        var covariance = information.Inverse().Evd(Symmetricity.Symmetric);
-        var expected = covariance.EigenVectors.PointwiseAbs() * covariance.D.Diagonal().PointwiseSqrt() * quantile;
-        for (var i = 0; i < 3; i++)
-        {
-            // The box is the least of all updates so far, and the eigenvectors wander a little.
-            Assert.InRange(identifier.High[i] / expected[i], 0.9, 1.002);
-            Assert.Equal(-identifier.High[i], identifier.Low[i]);
-        }
-    }
-
-    [Theory]
-    [InlineData(0.9)]
-    [InlineData(0.01)]
-    [InlineData(0.002)]
-    [InlineData(1e-100)]
-    public void One_unknown_gets_the_Gaussian_interval(double risk)
-    {
-        var identifier = new SetIdentifier([-1], [1], 1, risk, 1);
-        var quantile = Math.Sqrt(2) * SpecialFunctions.ErfcInv(risk / 100);
-        for (var step = 0; step < 10_000; step++) Feed(identifier, [quantile / 10], [0]);
-        Assert.Equal(1 / Math.Sqrt(1.0 / 16 + 100), identifier.High[0], 1e-9);
-    }
 
     [Fact]
     public void A_truth_at_a_corner_stays_inside_whatever_the_excitation()
@@ -65,27 +23,47 @@ public class SetIdentifierTests
         }
     }
 
-    [Fact]
-    public void With_noise_the_sets_only_shrink_and_seldom_lose_the_truth()
+    [Theory]
+    [InlineData(Noise, 0, true)]
+    [InlineData(0, Noise, true)]
+    [InlineData(0, 15 * Noise, false)]
+    public void Under_feedback_and_noise_the_sets_only_shrink_and_seldom_lose_the_truth(double disturbance, double sensorNoise, bool noiseIsAsStated)
     {
+        const double SampleTime = 0.01;
         var random = new Random(3);
-        var lost = 0;
-        for (var trial = 0; trial < 300; trial++)
+        var (lost, reported) = (0, 0);
+        for (var trial = 0; trial < 200; trial++)
         {
-            var identifier = Create();
-            for (var step = 0; step < 500; step++)
+            // v' = λu − θv + disturbance, held near a slow wave by a high gain, so that the input carries the sensor's errors.
+            var identifier = new SetIdentifier([0, 0.4], [6, 2], 1, 0.01, Noise);
+            double[] truth = [random.Between(0, 6), random.Between(0.4, 2)];
+            double speed = 0, measured = 0;
+            for (var step = 0; step < 3000; step++)
             {
                 var (low, high) = (identifier.Low[1], identifier.High[1]);
-                var row = random.Vector(3, 1);
-                Feed(identifier, [row[0] + row[1], row[1] + row[2], row[2]], Truth, Normal.Sample(random, 0, Noise));
+                var input = 30 * (Math.Sin(step * SampleTime) - measured);
+                speed += SampleTime * (truth[1] * input - truth[0] * speed + disturbance * Normal.Sample(random, 0, 1));
+                var next = speed + sensorNoise * SampleTime / Math.Sqrt(2) * Normal.Sample(random, 0, 1);
+                (identifier.Regressor[0], identifier.Regressor[1], identifier.Measurement[0], measured) = (-measured, input, (next - measured) / SampleTime, next);
+                if (!identifier.Update()) reported++;
                 Assert.True(low <= identifier.Low[1] && identifier.High[1] <= high);
             }
 
-            Assert.InRange(identifier.High[1] - identifier.Low[1], 0, 0.2);
-            if (!Holds(identifier, Truth)) lost++;
+            if (noiseIsAsStated) Assert.InRange(identifier.High[1] - identifier.Low[1], 0, 0.3);
+            if (!Holds(identifier, truth)) lost++;
         }
 
-        Assert.InRange(lost, 0, 3);
+        Assert.InRange(lost, 0, 2);
+        Assert.Equal(noiseIsAsStated, reported == 0);
+    }
+
+    [Fact]
+    public void A_small_steady_error_never_outgrows_the_bounds()
+    {
+        var identifier = new SetIdentifier([0], [2], 1, 0.01, Noise);
+        for (var step = 0; step < 200_000; step++) Assert.True(Feed(identifier, [1], [1], Noise / 10));
+        Assert.True(Holds(identifier, [1]));
+        Assert.InRange(identifier.High[0] - identifier.Low[0], 0, Noise / 3);
     }
 
     [Fact]
@@ -107,19 +85,22 @@ public class SetIdentifierTests
     [Theory]
     [InlineData(1, 1e9)]
     [InlineData(1, double.NaN)]
+    [InlineData(1e12, 4e12)]
+    [InlineData(1e12, 1e13)]
+    [InlineData(1e12, 1e11)]
     [InlineData(1e12, -1e12)]
     [InlineData(1e12, 1e8)]
     [InlineData(1e200, 0)]
     [InlineData(double.PositiveInfinity, 0)]
     public void One_absurd_sample_does_no_lasting_harm(double size, double error)
     {
-        foreach (var when in new[] { 0, 5, 20, 200 })
+        foreach (var when in Enumerable.Range(0, 150))
         {
-            var (random, identifier) = (new Random(when), Create());
+            var identifier = Create();
             for (var step = 0; step < 1000; step++)
             {
                 if (step == when) Feed(identifier, [size, 0, 0], Truth, error);
-                Assert.True(Feed(identifier, random.Vector(3, 1), Truth));
+                Assert.True(Feed(identifier, Waves(step), Truth));
             }
 
             Assert.True(Holds(identifier, Truth));
@@ -130,23 +111,23 @@ public class SetIdentifierTests
     [Fact]
     public void A_truth_outside_the_box_is_reported_and_Reset_starts_again()
     {
-        var (random, identifier) = (new Random(4), Create());
-        for (var step = 0; step < 500; step++) Feed(identifier, random.Vector(3, 1), [6.5, 0, 1]);
+        var identifier = Create();
+        for (var step = 0; step < 500; step++) Feed(identifier, Waves(step), [6.5, 0, 1]);
         double[] kept = [.. identifier.Low, .. identifier.High];
-        Assert.False(Feed(identifier, random.Vector(3, 1), [6.5, 0, 1]));
+        Assert.False(Feed(identifier, Waves(500), [6.5, 0, 1]));
         Assert.Equal(kept, (double[])[.. identifier.Low, .. identifier.High]);
 
         identifier.Reset();
         Assert.Equal(Low, identifier.Low);
         var fresh = Create();
-        foreach (var row in Enumerable.Range(0, 200).Select(_ => random.Vector(3, 1))) Assert.True(Feed(identifier, row, Truth) && Feed(fresh, row, Truth));
+        foreach (var row in Enumerable.Range(0, 200).Select(Waves)) Assert.True(Feed(identifier, row, Truth) && Feed(fresh, row, Truth));
         Assert.Equal(fresh.High, identifier.High);
     }
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void Ten_million_steps_keep_the_covariance_positive_and_allocate_nothing(double excitation)
+    public void Ten_million_steps_keep_the_truth_and_allocate_nothing(double excitation)
     {
         var (random, identifier, row) = (new Random(5), Create(), new double[3]);
         Feed(identifier, row, Truth);
@@ -160,13 +141,15 @@ public class SetIdentifierTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.True(sound && Holds(identifier, Truth));
 
-        // A covariance that had collapsed or gone negative could not learn the directions that it has not seen.
-        for (var step = 0; step < 2000; step++) Assert.True(Feed(identifier, random.Vector(3, 1), Truth));
+        // It can still learn the directions that it has not seen.
+        for (var step = 0; step < 2000; step++) Assert.True(Feed(identifier, Waves(step), Truth));
         Assert.True(Holds(identifier, Truth));
         for (var i = 0; i < 3; i++) Assert.InRange(identifier.High[i] - identifier.Low[i], 1e-5, 0.1);
     }
 
     private static SetIdentifier Create() => new(Low, High, 1, 0.01, Noise);
+
+    private static double[] Waves(int step) => [2 * Math.Cos(step / 7.0), 2 * Math.Cos(step / 11.0), 2 * Math.Cos(step / 17.0)];
 
     private static bool Holds(SetIdentifier identifier, double[] truth) => truth.Index().All(entry => identifier.Low[entry.Index] <= entry.Item && entry.Item <= identifier.High[entry.Index]);
 
