@@ -19,6 +19,7 @@ public static class SpecLimits
     public const int Parameters = 1_000;
     public const int Barriers = 2_000;
     public const int Inequalities = 256;
+    public const int ExpandedTerms = 50_000;
     public const int TableRows = 100_000;
     public const int TableColumns = 64;
     public const int SimulationSteps = 10_000_000;

@@ -12,21 +12,27 @@ public class SchemaTests
 {
     private static readonly JsonSchema Schema = JsonSchema.FromText(SpecSchema.Json);
 
+    internal static IEnumerable<KeySet> KeySets =>
+        typeof(KeySet).GetProperties().Where(property => property.PropertyType == typeof(KeySet)).Select(property => (KeySet)property.GetValue(null)!);
+
     [Fact]
     public void The_schema_has_exactly_the_readers_keys_each_with_help()
     {
         var described = Objects(JsonNode.Parse(SpecSchema.Json)).Where(node => node["title"] is not null)
             .ToDictionary(node => (string)node["title"]!, node => node["properties"]!.AsObject());
-        var known = typeof(KeySet).GetProperties().Where(property => property.PropertyType == typeof(KeySet)).Select(property => (KeySet)property.GetValue(null)!).ToList();
 
-        Assert.Equal(known.Select(keys => keys.Title).Order(), described.Keys.Order());
-        Assert.All(known, keys => Assert.Equal(keys.Keys, described[keys.Title].Select(property => property.Key)));
+        Assert.Equal(KeySets.Select(keys => keys.Title).Order(), described.Keys.Order());
+        Assert.All(KeySets, keys => Assert.Equal(keys.Keys, described[keys.Title].Select(property => property.Key)));
         Assert.All(described.Values.SelectMany(properties => properties), property => Assert.NotNull(property.Value!["description"]));
     }
 
     [Theory]
     [MemberData(nameof(Repository.AllSpecs), MemberType = typeof(Repository))]
-    public void Every_example_is_valid(string name) => Assert.True(IsValid(Repository.SpecText(name)));
+    public void Every_example_is_valid_and_reads_without_diagnostics(string name)
+    {
+        Assert.True(IsValid(Repository.SpecText(name)));
+        Assert.NotNull(Reading.Clean(Repository.SpecText(name)).Scenario);
+    }
 
     [Theory]
     [InlineData("sample_time", "sampel_time")]

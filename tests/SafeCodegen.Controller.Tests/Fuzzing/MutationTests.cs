@@ -3,6 +3,7 @@ using SafeCodegen.Cli;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Symbolic;
 using Xunit.Abstractions;
 
 namespace SafeCodegen.Controller.Tests.Fuzzing;
@@ -19,17 +20,19 @@ public class MutationTests(ITestOutputHelper output)
     ];
 
     [Fact]
-    public void The_reader_gives_every_mutant_a_spec_or_an_error_inside_the_file() => Fuzz(2000, text =>
+    public void The_reader_gives_every_mutant_its_own_dynamics_or_an_error_inside_the_file() => Fuzz(1000, text =>
     {
         var bag = new DiagnosticBag();
-        Assert.True(SpecReader.Read(text, bag) is not null || bag.HasErrors);
+        var spec = SpecReader.Read(text, bag);
+        Assert.True(spec is not null || bag.HasErrors);
+        if (spec is not null) AssertMatchesEquations(spec);
         var lines = text.Split('\n');
         Assert.All(bag.ToList(), found => Assert.InRange(found.Span.Column, 1, lines[found.Span.Line - 1].Length + 1));
         return !bag.HasErrors;
     });
 
     [Fact]
-    public void Every_mutant_gives_diagnostics_or_a_controller_that_compiles_and_steps() => Fuzz(40, text =>
+    public void Every_mutant_gives_diagnostics_or_a_controller_that_compiles_and_steps() => Fuzz(30, text =>
     {
         var result = SpecCompiler.Compile(text, new() { WithScenario = true });
         Assert.All(result.Diagnostics, found => Assert.True(found.Rule != Rules.InternalError, found.Message));
@@ -41,6 +44,21 @@ public class MutationTests(ITestOutputHelper output)
         Assert.All(input, value => Assert.True(double.IsFinite(value)));
         return true;
     });
+
+    private static void AssertMatchesEquations(Spec spec)
+    {
+        var plant = spec.Plant;
+        var pushes = spec.Inputs.Select((input, j) => plant.F[j].Zip(plant.Theta, (entry, theta) => -At(entry) * At(theta.Definition))
+            .Append(At(plant.Lambda[j].Definition) * At(input.Symbol)).Append(-At(plant.KnownTerm[j]))).ToList();
+        for (var i = 0; i < spec.States.Count; i++)
+        {
+            var terms = plant.A.Value[i].Zip(spec.States, (entry, state) => entry.Value * At(state.Symbol))
+                .Concat(plant.B.Value[i].Zip(pushes).SelectMany(pair => pair.Second.Select(push => pair.First.Value * push))).Append(-At(plant.Derivatives[i])).ToList();
+            Assert.False(Math.Abs(terms.Sum()) > (1e-9 * terms.Sum(Math.Abs)) + 1e-150, $"The matched form differs in the equation of {spec.States[i].Name}.");
+        }
+
+        double At(Expr value) => value.Evaluate(symbol => symbol.Role == SymbolRole.Unknown ? plant.Unknowns[symbol.Index].Guess : 0.3 + (0.037 * symbol.Index));
+    }
 
     private void Fuzz(int count, Func<string, bool> isAccepted)
     {

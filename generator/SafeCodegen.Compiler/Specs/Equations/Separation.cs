@@ -8,8 +8,6 @@ internal readonly record struct Part(Expr Coefficient, Expr Shape);
 /// <summary>Pulls the unknowns out of an expression. Only brackets that hold an unknown are multiplied out.</summary>
 internal sealed class Separation(ExpressionGraph graph, Identities identities)
 {
-    private const int MostProducts = 50_000;
-
     private readonly Dictionary<Expr, IReadOnlyList<Part>?> _known = [];
     private long _products;
 
@@ -78,7 +76,7 @@ internal sealed class Separation(ExpressionGraph graph, Identities identities)
         void MultiplyBy(IReadOnlyList<Part> factor)
         {
             _products += (long)parts.Count * factor.Count;
-            if (_products > MostProducts) throw new LimitExceededException($"the equations multiply out to more than {MostProducts} terms");
+            if (_products > SpecLimits.ExpandedTerms) throw new LimitExceededException($"the equations multiply out to more than {SpecLimits.ExpandedTerms} terms");
             parts = Collect(parts.SelectMany(a => factor.Select(b => new Part(a.Coefficient * b.Coefficient, a.Shape * b.Shape))));
         }
     }

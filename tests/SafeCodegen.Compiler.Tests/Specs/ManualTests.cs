@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Specs.Expressions;
+using SafeCodegen.Compiler.Symbolic;
+
+namespace SafeCodegen.Compiler.Tests.Specs;
+
+public class ManualTests
+{
+    private static readonly string Reference = File.ReadAllText(Repository.PathOf("docs/spec.md"));
+
+    [Fact]
+    public void The_table_of_diagnostics_has_every_rule_once_with_what_to_do()
+    {
+        var rows = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/diagnostics.md")), @"(?m)^\| (SAFE\d+) \| (\w+) \| (.+?) \| .+ \|$")
+            .Select(row => new Rule(row.Groups[1].Value, Enum.Parse<Severity>(row.Groups[2].Value, ignoreCase: true), row.Groups[3].Value));
+        Assert.Equal(Rules.All, rows);
+        Assert.Distinct(Rules.All.Select(rule => rule.Code));
+    }
+
+    [Fact]
+    public void The_references_examples_compile_without_warnings()
+    {
+        var examples = Regex.Matches(Reference, "```yaml\n(.*?)```", RegexOptions.Singleline);
+        Assert.NotEmpty(examples);
+        foreach (Match example in examples)
+            Assert.DoesNotContain(SpecCompiler.Compile(example.Groups[1].Value, new() { WithScenario = true }).Diagnostics, found => found.Rule.Severity != Severity.Note);
+    }
+
+    [Fact]
+    public void The_reference_names_every_key_and_function()
+    {
+        var code = Regex.Matches(Reference, "`[^`\n]+`").SelectMany(span => Regex.Split(span.Value, @"\W")).ToHashSet();
+        Assert.Empty(SchemaTests.KeySets.SelectMany(keys => keys.Keys).Concat(Functions.Names).Except(code));
+    }
+
+    [Fact]
+    public void The_reference_states_every_limit()
+    {
+        var stated = Regex.Matches(Reference[Reference.IndexOf("## Limits", StringComparison.Ordinal)..], @"\d[\d,]*")
+            .Select(number => int.Parse(number.Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture));
+        var limits = typeof(SpecLimits).GetFields().Select(limit => (int)limit.GetRawConstantValue()!);
+        Assert.Empty(limits.Concat([ExpressionGraph.MaxDepth, ExpressionGraph.MaxSize, Rational.MaxBits, ProductRules.MaxExponent]).Except(stated));
+    }
+}
