@@ -32,8 +32,9 @@ internal sealed class MultiplierPath(int inputCount)
     /// <summary>Goes to where the left side, which starts short of the need, reaches it; or else to the path's end, and returns false.</summary>
     public bool Walk(Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove, double need)
     {
+        HeapSort.Sort(_breakpoints.AsSpan(0, _breakpointCount));
+
         // Each left side is summed afresh: a running sum would lose a slope of 1e-17 beside one of 1.
-        Array.Sort(_breakpoints, 0, _breakpointCount);
         int before = -1, beyond = _breakpointCount;
         var surplus = double.PositiveInfinity;
         while (beyond - before > 1)

@@ -27,7 +27,7 @@ namespace SafeCodegen.Examples
     /// </code>
     /// <para>What is learned.</para>
     /// <code>
-    /// drag_per_mass_scaled in [0.000125, 0.000625], from 0.000333333
+    /// drag_per_mass in [0.05, 0.25], from 0.133333
     /// gain of force in [0.5, 0.833333], from 0.666667
     /// </code>
     /// </remarks>
@@ -46,7 +46,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 183;
+        public const int OperationCount = 190;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -64,7 +64,7 @@ namespace SafeCodegen.Examples
         public const double SoftminDepth = 0.16094379124341002;
 
         /// <summary>γ for θ̂.</summary>
-        public const double GammaTheta = 3.4e-8;
+        public const double GammaTheta = 0.0054;
 
         /// <summary>γ for λ̂.</summary>
         public const double GammaLambda = 0.0011;
@@ -76,7 +76,7 @@ namespace SafeCodegen.Examples
         public const double HStar = 0.0;
 
         /// <summary>E: the continuous-time bound on |e|.</summary>
-        public const double ErrorBound = 5.724601422443541;
+        public const double ErrorBound = 5.726512459981115;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
         public static ReadOnlySpan<double> K => s_k;
@@ -89,7 +89,7 @@ namespace SafeCodegen.Examples
             states: new string[] { "gap", "closing" },
             inputs: new string[] { "force" },
             outputs: new string[] { "gap" },
-            theta: new string[] { "drag_per_mass_scaled" },
+            theta: new string[] { "drag_per_mass" },
             margins: new string[] { "headway", "gap.min", "gap.max", "closing.min", "closing.max" },
             barrierCount: 1,
             parameters: Array.Empty<string>(),
@@ -169,7 +169,7 @@ namespace SafeCodegen.Examples
         public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)
         {
             Require.Length(theta.Length, 1, nameof(theta));
-            Require.Within(theta, 0, 0.000125, 0.000625, nameof(theta));
+            Require.Within(theta, 0, 0.05, 0.25, nameof(theta));
             Require.Length(lambda.Length, 1, nameof(lambda));
             Require.Within(lambda, 0, 0.5, 0.8333333333333334, nameof(lambda));
 
@@ -181,7 +181,7 @@ namespace SafeCodegen.Examples
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
-            _errorLimitSquared = 127.94909824247361;
+            _errorLimitSquared = 128.0134089612612;
         }
 
         /// <summary>θ̂, by name.</summary>
@@ -267,12 +267,12 @@ namespace SafeCodegen.Examples
         public void Reset()
         {
             _referenceState = default;
-            _theta = new ThetaValues(0.0003333333333333333);
+            _theta = new ThetaValues(0.13333333333333333);
             _lambda = new Input(0.6666666666666666);
             _lastInput = default;
-            _errorLimitSquared = 32.77106144584262;
-            _thetaLow = new ThetaValues(0.000125);
-            _thetaHigh = new ThetaValues(0.000625);
+            _errorLimitSquared = 32.79294495431896;
+            _thetaLow = new ThetaValues(0.05);
+            _thetaHigh = new ThetaValues(0.25);
             _lambdaLow = new Input(0.5);
             _lambdaHigh = new Input(0.8333333333333334);
             _lastState = new State(double.NaN, double.NaN);
@@ -289,7 +289,7 @@ namespace SafeCodegen.Examples
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, double.PositiveInfinity + SoftminDepth, out State gradient, out _, out double leastLink);
+            double softMargin = Softmin(state, double.PositiveInfinity + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
             if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
 
@@ -306,7 +306,7 @@ namespace SafeCodegen.Examples
             }
 
             // The estimates, and the error e = x − x_m.
-            double dragPerMassScaledEstimate = _theta.drag_per_mass_scaled;
+            double dragPerMassEstimate = _theta.drag_per_mass;
             double forceGain = _lambda.force;
             double gapModel = _referenceState.gap;
             double closingModel = _referenceState.closing;
@@ -317,7 +317,7 @@ namespace SafeCodegen.Examples
             // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
             double speed = closing + 20.0;
             double speedSquared = speed * speed;
-            double forceFeedback = 0.1 * gap - 0.6324555320336759 * closing + speedSquared * dragPerMassScaledEstimate;
+            double forceFeedback = 0.1 * gap - 0.6324555320336759 * closing + 0.0025 * (speedSquared * dragPerMassEstimate);
             double forceInverseGain = 1.0 / forceGain;
             double forceWish = wish.force;
             double forceWanted = wishIsInput ? forceGain * forceWish : forceFeedback + forceWish;
@@ -332,8 +332,9 @@ namespace SafeCodegen.Examples
             if (softMargin < double.PositiveInfinity)
             {
                 double forceGrip = gradient.closing;
-                double dragPerMassScaledLoad = speedSquared * forceGrip;
-                double expectedLoad = dragPerMassScaledLoad * dragPerMassScaledEstimate;
+                double speedSquaredTimesForceGrip = speedSquared * forceGrip;
+                double dragPerMassLoad = 0.0025 * speedSquaredTimesForceGrip;
+                double expectedLoad = dragPerMassLoad * dragPerMassEstimate;
                 double leastRate = Delta - Alpha * softMargin;
                 double need = leastRate + gradient.gap * closing + expectedLoad;
                 double forceSlopeBelow = forceGrip;
@@ -345,7 +346,7 @@ namespace SafeCodegen.Examples
                 double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
-                    double loadGap = StepMath.Greater(0.000125 * dragPerMassScaledLoad, 0.000625 * dragPerMassScaledLoad) - expectedLoad;
+                    double loadGap = StepMath.Greater(0.000125 * speedSquaredTimesForceGrip, 0.000625 * speedSquaredTimesForceGrip) - expectedLoad;
                     double forcePush = forceGrip * _lastInput.force;
                     double gap2 = loadGap + (forcePush * forceGain - StepMath.Lesser(0.5 * forcePush, 0.8333333333333334 * forcePush));
                     double reach = SampleTime * StepMath.Greater(gap2, 0.0) * (0.8333333333333334 * forceInverseGain);
@@ -370,9 +371,11 @@ namespace SafeCodegen.Examples
                     double multiplier = shortfall / (forceSlope * forceSlope);
                     double forceMoved = forceCommand + multiplier * forceSlope;
 
-                    // One move along the slopes is exact unless it meets a kink or a limit, or no input has any grip.
-                    bool branchTest = multiplier < double.PositiveInfinity && (forceMoved < 0.0 ? forceSlopeBelow : forceSlopeAbove) == forceSlope;
-                    if (branchTest && (forceCommand == forceWanted && forceLowest <= forceMoved && forceMoved <= forceHighest))
+                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool samePieceTest = forceCommand == forceWanted && forceLowest <= forceMoved && forceMoved <= forceHighest;
+                    bool samePiece = (forceMoved < 0.0 ? forceSlopeBelow : forceSlopeAbove) == forceSlope && samePieceTest;
+                    if (wellPosed && samePiece)
                     {
                         forceCommand = forceMoved;
                     }
@@ -405,7 +408,7 @@ namespace SafeCodegen.Examples
             {
                 // Adapt along s = BᵀPe.
                 double forceSurprise = 8.696263565463044 * closingError - 5.0 * gapError;
-                double dragPerMassScaledNext = StepMath.Clamp(dragPerMassScaledEstimate - SampleTime * GammaTheta * (speedSquared * forceSurprise), 0.000125, 0.000625);
+                double dragPerMassNext = StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (0.0025 * (speedSquared * forceSurprise)), 0.05, 0.25);
                 double forceGainNext = StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceSurprise * force, 0.5, 0.8333333333333334);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
@@ -414,7 +417,7 @@ namespace SafeCodegen.Examples
                 _referenceState.closing += 0.02 * forceHeld;
 
                 // For the next step.
-                _theta.drag_per_mass_scaled = dragPerMassScaledNext;
+                _theta.drag_per_mass = dragPerMassNext;
                 _lambda.force = forceGainNext;
                 _lastInput.force = force;
                 _started = true;
@@ -598,17 +601,17 @@ namespace SafeCodegen.Examples
         [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
         public struct ThetaValues
         {
-            /// <summary>The value of <c>drag_per_mass_scaled</c>.</summary>
-            public double drag_per_mass_scaled;
+            /// <summary>The value of <c>drag_per_mass</c>.</summary>
+            public double drag_per_mass;
 
             /// <summary>Sets every field.</summary>
-            public ThetaValues(double drag_per_mass_scaled)
+            public ThetaValues(double drag_per_mass)
             {
-                this.drag_per_mass_scaled = drag_per_mass_scaled;
+                this.drag_per_mass = drag_per_mass;
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"drag_per_mass_scaled = {this.drag_per_mass_scaled}");
+            public override readonly string ToString() => FormattableString.Invariant($"drag_per_mass = {this.drag_per_mass}");
         }
 
         /// <summary>h for each barrier: safe where it is not negative.</summary>

@@ -50,7 +50,7 @@ namespace SafeCodegen.Examples
             double mass = unknowns[0];
             double drag = unknowns[1];
             double inverseMass = 1.0 / mass;
-            theta[0] = 0.0025 * (inverseMass * drag);
+            theta[0] = inverseMass * drag;
             lambda[0] = inverseMass;
         }
 

@@ -58,7 +58,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 10;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 355;
+        public const int OperationCount = 359;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -312,7 +312,7 @@ namespace SafeCodegen.Examples
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out _, out double leastLink);
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
             if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
 
@@ -393,8 +393,9 @@ namespace SafeCodegen.Examples
                     double axMoved = axCommand + multiplier * axGrip;
                     double ayMoved = ayCommand + multiplier * ayGrip;
 
-                    // One move along the slopes is exact unless it meets a kink or a limit, or no input has any grip.
-                    if (multiplier < double.PositiveInfinity)
+                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    if (wellPosed)
                     {
                         axCommand = axMoved;
                         ayCommand = ayMoved;

@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 412;
+        public const int OperationCount = 416;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -447,11 +447,12 @@ namespace SafeCodegen.Examples
                     double fxMoved = fxCommand + multiplier * fxSlope;
                     double fyMoved = fyCommand + multiplier * fySlope;
 
-                    // One move along the slopes is exact unless it meets a kink or a limit, or no input has any grip.
-                    bool branchTest = multiplier < double.PositiveInfinity && (fxMoved < 0.0 ? fxSlopeBelow : fxSlopeAbove) == fxSlope;
-                    bool branchTest2 = branchTest && (fyMoved < 0.0 ? fySlopeBelow : fySlopeAbove) == fySlope;
-                    bool branchTest3 = branchTest2 && (fxCommand == fxWanted && fxLowest <= fxMoved && fxMoved <= fxHighest);
-                    if (branchTest3 && (fyCommand == fyWanted && fyLowest <= fyMoved && fyMoved <= fyHighest))
+                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool samePieceTest = fxCommand == fxWanted && fxLowest <= fxMoved && fxMoved <= fxHighest;
+                    bool samePieceTest2 = (fxMoved < 0.0 ? fxSlopeBelow : fxSlopeAbove) == fxSlope && (fyMoved < 0.0 ? fySlopeBelow : fySlopeAbove) == fySlope;
+                    bool samePiece = samePieceTest2 && (samePieceTest && (fyCommand == fyWanted && fyLowest <= fyMoved && fyMoved <= fyHighest));
+                    if (wellPosed && samePiece)
                     {
                         fxCommand = fxMoved;
                         fyCommand = fyMoved;
@@ -493,8 +494,8 @@ namespace SafeCodegen.Examples
             double fyReference = fyCommand - fyFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            bool branchTest4 = StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < StepMath.Largest;
-            if (branchTest4 && (given & StepStatus.NotFinite) == 0)
+            bool branchTest = StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < StepMath.Largest;
+            if (branchTest && (given & StepStatus.NotFinite) == 0)
             {
                 // Adapt along s = BᵀPe.
                 double fxSurprise = 0.030983534667816295 * xError + 0.05409436610843653 * vxError;

@@ -49,7 +49,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 198;
+        public const int OperationCount = 202;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -298,7 +298,7 @@ namespace SafeCodegen.Examples
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out _, out double leastLink);
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
             if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
 
@@ -380,9 +380,11 @@ namespace SafeCodegen.Examples
                     double multiplier = shortfall / (torqueSlope * torqueSlope);
                     double torqueMoved = torqueCommand + multiplier * torqueSlope;
 
-                    // One move along the slopes is exact unless it meets a kink or a limit, or no input has any grip.
-                    bool branchTest = multiplier < double.PositiveInfinity && (torqueMoved < 0.0 ? torqueSlopeBelow : torqueSlopeAbove) == torqueSlope;
-                    if (branchTest && (torqueCommand == torqueWanted && torqueLowest <= torqueMoved && torqueMoved <= torqueHighest))
+                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool samePieceTest = torqueCommand == torqueWanted && torqueLowest <= torqueMoved && torqueMoved <= torqueHighest;
+                    bool samePiece = (torqueMoved < 0.0 ? torqueSlopeBelow : torqueSlopeAbove) == torqueSlope && samePieceTest;
+                    if (wellPosed && samePiece)
                     {
                         torqueCommand = torqueMoved;
                     }

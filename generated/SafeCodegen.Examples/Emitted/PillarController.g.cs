@@ -55,7 +55,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 343;
+        public const int OperationCount = 347;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -309,7 +309,7 @@ namespace SafeCodegen.Examples
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, SoftminDepth, out State gradient, out _, out double leastLink);
+            double softMargin = Softmin(state, SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
             if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
 
@@ -361,7 +361,7 @@ namespace SafeCodegen.Examples
             double inner = RelaxInner + Kappa * errorNorm;
             if (inner >= RelaxOuter) status |= StepStatus.AssumptionBroken;
             double sharedTerm = StepMath.Greater(inner, RelaxOuter);
-            double modelMargin = Softmin(_referenceState, sharedTerm + SoftminDepth, out State gradient2, out _, out double leastLink2);
+            double modelMargin = Softmin(_referenceState, sharedTerm + SoftminDepth, out State gradient2, out double rate2, out double leastLink2);
             checksum += leastLink2;
             if (modelMargin < sharedTerm)
             {
@@ -392,8 +392,9 @@ namespace SafeCodegen.Examples
                     double fxMoved = fxCommand + multiplier * fxGrip;
                     double fyMoved = fyCommand + multiplier * fyGrip;
 
-                    // One move along the slopes is exact unless it meets a kink or a limit, or no input has any grip.
-                    if (multiplier < double.PositiveInfinity)
+                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    if (wellPosed)
                     {
                         fxCommand = fxMoved;
                         fyCommand = fyMoved;

@@ -57,7 +57,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 345;
+        public const int OperationCount = 349;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -311,7 +311,7 @@ namespace SafeCodegen.Examples
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out _, out double leastLink);
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
             if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
 
@@ -414,9 +414,10 @@ namespace SafeCodegen.Examples
                     double fxMoved = fxCommand + multiplier * fxSlope;
                     double fyMoved = fyCommand + multiplier * fySlope;
 
-                    // One move along the slopes is exact unless it meets a kink or a limit, or no input has any grip.
-                    bool branchTest = multiplier < double.PositiveInfinity && (fxMoved < 0.0 ? fxSlopeBelow : fxSlopeAbove) == fxSlope;
-                    if (branchTest && (fyMoved < 0.0 ? fySlopeBelow : fySlopeAbove) == fySlope)
+                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool samePiece = (fxMoved < 0.0 ? fxSlopeBelow : fxSlopeAbove) == fxSlope && (fyMoved < 0.0 ? fySlopeBelow : fySlopeAbove) == fySlope;
+                    if (wellPosed && samePiece)
                     {
                         fxCommand = fxMoved;
                         fyCommand = fyMoved;

@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 795;
+        public const int OperationCount = 799;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.005;
@@ -318,7 +318,7 @@ namespace SafeCodegen.Examples
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out _, out double leastLink);
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
             if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
 
@@ -508,10 +508,11 @@ namespace SafeCodegen.Examples
                     double u3Moved = u3Command + multiplier * u3Slope;
                     double u4Moved = u4Command + multiplier * u4Slope;
 
-                    // One move along the slopes is exact unless it meets a kink or a limit, or no input has any grip.
-                    bool branchTest = multiplier < double.PositiveInfinity && (u1Moved < 0.0 ? u1SlopeBelow : u1SlopeAbove) == u1Slope;
-                    bool branchTest2 = branchTest && (u2Moved < 0.0 ? u2SlopeBelow : u2SlopeAbove) == u2Slope && (u3Moved < 0.0 ? u3SlopeBelow : u3SlopeAbove) == u3Slope;
-                    if (branchTest2 && (u4Moved < 0.0 ? u4SlopeBelow : u4SlopeAbove) == u4Slope)
+                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool samePieceTest = (u1Moved < 0.0 ? u1SlopeBelow : u1SlopeAbove) == u1Slope && (u2Moved < 0.0 ? u2SlopeBelow : u2SlopeAbove) == u2Slope;
+                    bool samePiece = samePieceTest && ((u3Moved < 0.0 ? u3SlopeBelow : u3SlopeAbove) == u3Slope && (u4Moved < 0.0 ? u4SlopeBelow : u4SlopeAbove) == u4Slope);
+                    if (wellPosed && samePiece)
                     {
                         u1Command = u1Moved;
                         u2Command = u2Moved;
