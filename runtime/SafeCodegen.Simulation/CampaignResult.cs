@@ -1,3 +1,5 @@
+using SafeCodegen.Runtime;
+
 namespace SafeCodegen.Simulation;
 
 /// <summary>What a campaign found. No figure depends on the order in which the runs ended.</summary>
@@ -30,6 +32,9 @@ public sealed class CampaignResult
     /// <summary>Runs with a step at which no input met the safety constraint.</summary>
     public long InfeasibleRuns { get; private set; }
 
+    /// <summary>Runs with a step that met a NaN or an infinity, and so repeated its last input.</summary>
+    public long NotFiniteRuns { get; private set; }
+
     /// <summary>Runs in which the truth fell outside the controller's bounds.</summary>
     public long TruthLeftSets { get; private set; }
 
@@ -53,7 +58,8 @@ public sealed class CampaignResult
         if (result.MinRangeMargin < 0) RangeViolations++;
         if (result.Diverged) Diverged++;
         if (result.MinSoftMargin < 0) SoftMarginDips++;
-        if (result.StepsWith(Runtime.StepStatus.Infeasible) > 0) InfeasibleRuns++;
+        if (result.StepsWith(StepStatus.Infeasible) > 0) InfeasibleRuns++;
+        if (result.StepsWith(StepStatus.NotFinite) > 0) NotFiniteRuns++;
         if (!result.TruthStayedInSets) TruthLeftSets++;
         MinMargin = Math.Min(MinMargin, result.MinMargin);
         _variation.Add(result.Diverged ? double.PositiveInfinity : result.Variation);

@@ -86,6 +86,15 @@ public sealed class SimulateTests : IDisposable
         Assert.All(text.Out.Split('\n'), line => Assert.True(line.Length <= 80, line));
     }
 
+    [Fact]
+    public void A_run_of_steps_that_meet_NaN_is_not_just_called_safe()
+    {
+        var spec = Repository.SpecPath("pillar");
+
+        Assert.Contains("met a NaN", ToolRun.Of("simulate", spec, "--noise", "1e308").Out.ReplaceLineEndings(" "), StringComparison.Ordinal);
+        Assert.Equal(2, ToolRun.Of("stress", spec, "--runs", "2", "--noise", "1e308", "--json").Number("not_finite_runs"));
+    }
+
     [Theory]
     [InlineData("sv-SE")]
     [InlineData("de-DE")]

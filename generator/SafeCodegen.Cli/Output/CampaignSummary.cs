@@ -39,6 +39,7 @@ internal sealed class CampaignSummary(
         ["diverged"] = result.Diverged,
         ["hbar_dips"] = result.SoftMarginDips,
         ["infeasible_runs"] = result.InfeasibleRuns,
+        ["not_finite_runs"] = result.NotFiniteRuns,
         ["truth_left_sets"] = result.TruthLeftSets,
         ["min_margin"] = Json(result.MinMargin),
         ["median_variation"] = Json(result.MedianVariation),
@@ -61,6 +62,7 @@ internal sealed class CampaignSummary(
             (result.RangeViolations, "left an enforced range"),
             (result.SoftMarginDips, "had hbar below 0"),
             (result.InfeasibleRuns, "had a step with no safe input"),
+            (result.NotFiniteRuns, "had a step with a value that was not finite"),
             (result.TruthLeftSets, "had the truth outside the parameter sets"),
         ];
         var seen = events.Where(found => found.Runs > 0).Select(found => $"{Whole(found.Runs)} {found.Words}").ToList();

@@ -29,6 +29,8 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         { MinMargin: double.NegativeInfinity } => $"UNSAFE. {Result.Closest.Name} has no value at {Short(Result.Closest.Time)} s.",
         { MinMargin: < 0 } => $"UNSAFE. The run crossed {Result.Closest.Name}.",
         { MinRangeMargin: < 0 } => $"UNSAFE. The run crossed {Result.ClosestToRange.Name}, an enforced range.",
+        _ when Result.StepsWith(StepStatus.NotFinite) > 0 => "no barrier was crossed, but some steps met a NaN or an infinity and only repeated their input.",
+        _ when Result.StepsWith(StepStatus.Infeasible) > 0 => "no barrier was crossed, but at some steps no input met the safety constraint.",
         _ => $"safe for all {Short(Seconds)} s.",
     };
 
