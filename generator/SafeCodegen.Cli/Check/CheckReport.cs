@@ -27,7 +27,7 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
         Section("Settings (* is a default)", Settings());
         Section("Bounds", Bounds());
         Section("Conditions", design.Evidence.Conditions.Select(Condition));
-        Section("Notes", diagnostics.Where(found => found.Rule.Severity == Severity.Note && found.Rule != Rules.ConditionFailsByBound)
+        Section("Notes", diagnostics.Where(found => found.Rule.Severity == Severity.Note && found.Rule != Rules.ConditionNote)
             .Select(note => ($"line {Whole(note.Span.Line)}", note.Message)));
     }
 
@@ -40,7 +40,7 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
         : $"{(isDerived ? $"{Text(estimate.Definition)}, " : "")}from {Short(estimate.Range.Low)} to {Short(estimate.Range.High)}, guess {Short(estimate.Guess)}");
 
     private static (string, string) Condition(Condition condition) => (
-        condition.Verdict switch { Verdict.Holds => "holds", Verdict.Fails => "FAILS", Verdict.FailsByBound => "note", _ => "unknown" },
+        condition.Verdict switch { Verdict.Holds => "holds", Verdict.Fails => "FAILS", Verdict.Note => "note", _ => "unknown" },
         $"{condition.Title}{condition.Basis switch { Basis.Searched => " (by search)", Basis.Estimated => " (rule of thumb)", _ => "" }}\n{condition.Finding} {condition.Advice}");
 
     private static string Setting(double value, object? given) => NumberText.Rounded(value) + (given is null ? "*" : "");

@@ -9,6 +9,9 @@ namespace SafeCodegen.Compiler.Design;
 /// <summary>Checks what the design's method assumes, and reports what fails.</summary>
 internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnostics)
 {
+    private const string OpposedAdvice =
+        "Lower delta, leave more room between barriers that oppose each other, change their alpha, or set enforce: false on a range that need not be kept.";
+
     private readonly List<Condition> _found = [];
 
     private Spec Spec => design.Spec;
@@ -54,35 +57,29 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
 
     private void GripInsideWindow()
     {
-        const string Cause = "Leave more room between opposing barriers, change their alpha, or set enforce: false on a range that need not be kept.";
-        var loss = Survey.GripLoss;
-        var finding = loss is null
+        var (relax, loss) = (Tuning.Relax, Survey.GripLoss);
+        var facts = (relax is null ? "" : Say($"relax.outer is {relax.Outer}. ")) + (loss is null
             ? "No safe state was found at which the input loses its grip on h̄."
-            : Say($"The input loses its grip on {Quoted(Survey.GripLossChains)} at h* = {loss.Value}, where {loss.Place}.");
-        if (Tuning.Relax is not { } relax)
-        {
-            Add(new("grip", "the input keeps its grip", HoldsIf(loss is null && !Survey.WasCutShort, Verdict.Unknown), Basis.Searched, finding,
-                "With relax: none the constraint must hold by itself at such states, which was not checked. Use relax: auto."), Rules.ConditionFails, Given.Relax?.Span);
-        }
-        else if (loss is not null && loss.Value <= relax.Outer)
-        {
-            Add(new("grip", "outer < h*", Verdict.Fails, Basis.Computed, Say($"relax.outer is {relax.Outer}. {finding}"),
-                Given.Relax is not null ? "Lower relax.outer below h*, or use relax: auto." : Given.Delta is not null ? $"Lower delta if h* allows. Otherwise: {Cause}" : Cause),
-                Rules.ConditionFails, Given.Relax?.Span ?? design.Chains[0].SpanIn(Spec));
-        }
-        else
-        {
-            Add(new("grip", "outer < h*", HoldsIf(!Survey.WasCutShort, Verdict.Unknown), Basis.Searched,
-                Say($"relax.outer is {relax.Outer}. ") + (loss is null ? finding : Say($"The least h* found is {loss.Value}.")),
-                "The search was cut short. Watch for infeasible steps in a stress run."), Rules.ConditionFails, null);
-        }
+            : Say($"The input loses its grip on {Quoted(Survey.GripLossChains)} at h* = {loss.Value}."));
+        var isInside = loss?.Value <= relax?.Outer;
+        var clear = new Condition("grip", relax is null ? "the constraint can always be met" : "outer < h*", HoldsIf(!Survey.WasCutShort, Verdict.Unknown), Basis.Searched,
+            facts, "The search was cut short: watch for infeasible steps in a stress run.");
+        var failed = clear with { Verdict = Verdict.Fails, Basis = Basis.Computed, Finding = $"{facts} {(Survey.Stall is { } stall ? $"No input can meet the constraint at {stall.Place}." : $"That is at {loss?.Place}.")}" };
+
+        // Where no window can avoid h*, the theorems still hold if the plant's own motion meets the constraint there.
+        Add(
+            isInside && Given.Relax is not null ? failed with { Advice = "Lower relax.outer below h*, or use relax: auto." }
+            : Survey.Stall is not null ? failed with { Advice = relax is null ? "Use relax: auto, raise alpha, or lower delta." : OpposedAdvice }
+            : isInside ? clear with { Verdict = Verdict.Note, Advice = "At every such state found, the plant's own motion meets the constraint. Watch for infeasible steps in a stress run." }
+            : clear,
+            Rules.ConditionFails, Given.Relax?.Span ?? design.Chains.First(chain => loss is null || chain.Name == Survey.GripLossChains[0]).SpanIn(Spec));
     }
 
     private void ErrorFitsBuffer(double kappa)
     {
         if (Tuning.Relax is not { } relax) return;
         var (allowed, bound) = ((relax.Outer - relax.Inner) / kappa, design.Linear.ErrorBound);
-        Add(new("error_window", "kappa * |e| + inner < outer", HoldsIf(bound < allowed, Verdict.FailsByBound), Basis.Computed,
+        Add(new("error_window", "kappa * |e| + inner < outer", HoldsIf(bound < allowed, Verdict.Note), Basis.Computed,
             Say($"EBSB's window allows |e| up to {allowed}, and the bound E is {bound}."),
             "E is loose: see that a simulation's largest |e| stays below the first figure. If it does not, raise gamma or relax.outer."), Rules.ConditionFails, Given.Relax?.Span);
     }
@@ -90,7 +87,7 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
     private void WindowFitsSet(Expr window, double peak)
     {
         var (narrowest, widest) = (Width(0), Width(design.Linear.ErrorBound));
-        Add(new("window", "window(E) < largest h̄", narrowest < peak ? HoldsIf(widest < peak, Verdict.FailsByBound) : Verdict.Fails, widest < peak ? Basis.Computed : Basis.Searched,
+        Add(new("window", "window(E) < largest h̄", narrowest < peak ? HoldsIf(widest < peak, Verdict.Note) : Verdict.Fails, widest < peak ? Basis.Computed : Basis.Searched,
             Say($"EBSF's window is {(narrowest < peak ? widest : narrowest)} wide at |e| = {(narrowest < peak ? "E" : "0")}, and the largest h̄ found is {peak}."),
             narrowest < peak ? "E is loose, and a wide window only makes the filter cautious. To narrow it, raise gamma or lower window." : "Lower delta or window."),
             Rules.ConditionFails, Given.Window?.Span);
@@ -131,7 +128,7 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
         // Ranges are usually far wider than a run's motion, so only a rate that is too fast nearly everywhere is a fault.
         var load = design.Evidence.Adaptation!;
         var share = load.ShareOverloaded(Tuning);
-        Add(new("gamma_sampling", "gamma suits the sample time", share > 0.97 ? Verdict.Fails : HoldsIf(share <= 0.5, Verdict.FailsByBound), Basis.Estimated,
+        Add(new("gamma_sampling", "gamma suits the sample time", share > 0.97 ? Verdict.Fails : HoldsIf(share <= 0.5, Verdict.Note), Basis.Estimated,
             Say($"The estimates would oscillate in {Math.Round(100 * share)}% of the ranges, where F and the input are largest."),
             "If a simulation shows that, lower gamma, leave it out, or sample faster."), Rules.TooFastForSampling, (Given.GammaTheta ?? Given.GammaLambda)?.Span);
     }
@@ -140,6 +137,6 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
     {
         _found.Add(condition.Verdict == Verdict.Holds ? condition with { Advice = null } : condition);
         if (condition.Verdict == Verdict.Holds || (condition.Verdict == Verdict.Unknown && !reportsUnknown)) return;
-        diagnostics.Report(condition.Verdict == Verdict.FailsByBound ? Rules.ConditionFailsByBound : failure, span ?? Given.Span, $"{condition.Finding} {condition.Advice}");
+        diagnostics.Report(condition.Verdict == Verdict.Note ? Rules.ConditionNote : failure, span ?? Given.Span, $"{condition.Finding} {condition.Advice}");
     }
 }

@@ -26,9 +26,10 @@ internal static class Defaults
         var inner = Math.Max(Digits.Nearest(0.075 * room, 2), Digits.Up(2 * (given.Delta?.Value ?? 0) / alpha, 2));
         var relax = given.Relax is { } written ? written.Value : new(inner, Math.Max(Digits.Nearest(0.75 * room, 2), Digits.Up(1.2 * inner, 2)));
 
-        // δ/α is how far from the boundary the state comes to rest.
+        // δ/α is how far from the boundary the state comes to rest. It must absorb what one sample can add to the motion.
         var band = relax is null ? inner : relax.Inner > 0 ? relax.Inner : relax.Outer / 10;
-        var standoff = Math.Min(0.005 * Math.Min(room, chains.Min(chain => HeightAtRest(spec, chain))), band / 2);
+        var share = Math.Max(0.005, 0.3 * pace * spec.SampleTime.Value);
+        var standoff = Math.Min(share * Math.Min(room, chains.Min(chain => HeightAtRest(spec, chain))), band / 2);
         var delta = given.Delta?.Value ?? Digits.Nearest(alpha * standoff, 2);
 
         return new(

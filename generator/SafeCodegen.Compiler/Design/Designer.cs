@@ -18,12 +18,13 @@ public static class Designer
         var chains = new ChainBuilder(spec, diagnostics, cancellation).Build();
         choice.Check(model?.Linear);
         if (model is null || uncertainty is null || diagnostics.HasErrors) return null;
-        if (Explore(spec, chains, diagnostics, cancellation) is not var (survey, softmin)) return null;
+        if (Explore(spec, chains, diagnostics, cancellation) is not { } surveyor || surveyor.Run(diagnostics) is not var (survey, softmin)) return null;
 
         var load = AdaptationLoad.Of(spec, model.Linear);
         var tuning = Defaults.Of(spec, chains, DefaultGain.Pace(model.Linear.A.ToDense(), spec.SampleTime.Value), load, survey, softmin);
         var linear = model.WithErrorBounds(uncertainty, tuning.GammaTheta, tuning.GammaLambda);
         CheckNumbers(spec, tuning, linear, diagnostics);
+        if (survey.GripLoss?.Value <= (tuning.Relax?.Outer ?? double.PositiveInfinity)) survey = survey with { Stall = surveyor.FindStall(tuning, linear.A) };
 
         var proof = choice.NeedsKappa || options.FullEvidence ? KappaProver.Prove(spec, chains, cancellation) : null;
         var evidence = new Evidence(proof?.Bound, survey.GripLoss?.Value) { Kappa = proof, SafeSet = survey, Adaptation = load };
@@ -45,7 +46,7 @@ public static class Designer
         return diagnostics.HasErrors ? null : design with { Evidence = design.Evidence with { Conditions = conditions } };
     }
 
-    private static (SafeSetSurvey Survey, double Softmin)? Explore(Spec spec, IReadOnlyList<Chain> chains, DiagnosticBag diagnostics, CancellationToken cancellation)
+    private static Surveyor? Explore(Spec spec, IReadOnlyList<Chain> chains, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var place = spec.Plant.B.Span;
         try
@@ -59,7 +60,7 @@ public static class Designer
             }
 
             place = chains.OrderByDescending(chain => Traversal.Nodes(chain.Links).Count).First().SpanIn(spec);
-            return diagnostics.HasErrors ? null : new Surveyor(spec, chains, cancellation).Run(diagnostics);
+            return diagnostics.HasErrors ? null : new Surveyor(spec, chains, cancellation);
         }
         catch (LimitExceededException limit)
         {

@@ -38,7 +38,11 @@ public sealed record KappaProof(double? Bound, Witness Steepest, Chain SteepestC
 /// <param name="GripLoss">Where h* was found.</param>
 /// <param name="GripLossChains">The chains that make up h̄ there.</param>
 /// <param name="WasCutShort">The search for h* ran out of work before it had tried all its starts.</param>
-public sealed record SafeSetSurvey(Witness? Peak, Witness? GripLoss, IReadOnlyList<string> GripLossChains, bool WasCutShort);
+public sealed record SafeSetSurvey(Witness? Peak, Witness? GripLoss, IReadOnlyList<string> GripLossChains, bool WasCutShort)
+{
+    /// <summary>A state with no grip at which the constraint applies and cannot be met. Looked for only where ρ does not fade it out below h*.</summary>
+    public Witness? Stall { get; init; }
+}
 
 /// <summary>One assumption of the safety theorems, or of running them at a sample time.</summary>
 /// <param name="Key">A stable name, for programs.</param>
@@ -51,8 +55,8 @@ public enum Verdict
     Holds,
     Fails,
 
-    /// <summary>Fails for the worst case that a loose bound allows, which runs seldom come near.</summary>
-    FailsByBound,
+    /// <summary>Fails only by a cautious test, such as the loose bound E, and runs seldom show it.</summary>
+    Note,
     Unknown,
 }
 

@@ -18,21 +18,29 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
     private const double Nothing = 1e-5;
 
     private readonly Sampler _sampler = new();
+    private readonly List<Candidate> _landed = [];
 
     public bool WasCutShort { get; private set; }
 
     public Candidate? Run(double[] peak)
     {
         var landing = budget.Part(0.5);
-        var landed = Enumerable.Range(0, Starts).TakeWhile(_ => !landing.IsSpent)
+        _landed.AddRange(Enumerable.Range(0, Starts).TakeWhile(_ => !landing.IsSpent)
             .Select(start => start == 0 ? peak : Start(start, peak, landing))
-            .Select(state => Land(AnglesOf(set.Box, state), double.PositiveInfinity, iterations: 25, landing))
-            .OfType<Candidate>().OrderBy(found => found.Value).ToList();
-        var best = landed.Take(Descents).Select(found => Descend(found, 0.2, 0.01)).OrderBy(found => found.Value)
+            .Select(state => Land(AnglesOf(set.Box, state), new(double.PositiveInfinity, null, landing), iterations: 25))
+            .OfType<Candidate>().OrderBy(found => found.Value));
+        var best = _landed.Take(Descents).Select(found => Descend(found, 0.2, 0.01)).OrderBy(found => found.Value)
             .Take(Refinements).Select(found => Descend(found, 0.01, 2e-5)).OrderBy(found => found.Value).FirstOrDefault();
         WasCutShort = landing.IsSpent;
-        return best is null ? null : new(PointAt(set.Box, best.Point), best.Value > Nothing * height ? best.Value : 0);
+        if (best is not null) _landed.Insert(0, best);
+        return AsState(best);
     }
+
+    /// <summary>After <see cref="Run"/>: a state with no grip, at most the level high, where a function of the state and h̄ is not positive.</summary>
+    public Candidate? FindWhere(Func<double[], double, double> excess, double level, WorkBudget work) =>
+        AsState(_landed.Select(found => Land(found.Point, new(level, excess, work), iterations: 40)).FirstOrDefault(found => found is not null));
+
+    private Candidate? AsState(Candidate? found) => found is null ? null : new(PointAt(set.Box, found.Point), found.Value > Nothing * height ? found.Value : 0);
 
     /// <summary>
     /// A random state, often drawn towards the peak because in many dimensions few states are safe. Most are then moved along B to where
@@ -64,26 +72,26 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
     {
         for (var attempt = 0; attempt < 60 && step > lastStep && found.Value > Nothing * height && !budget.IsSpent; attempt++)
         {
-            if (Land(found.Point, found.Value * (1 - step), iterations: 7, budget) is { } lower && lower.Value < found.Value) (found, step) = (lower, Math.Min(1.5 * step, 0.9));
+            if (Land(found.Point, new(found.Value * (1 - step), null, budget), iterations: 7) is { } lower && lower.Value < found.Value) (found, step) = (lower, Math.Min(1.5 * step, 0.9));
             else step /= 3;
         }
 
         return found;
     }
 
-    /// <summary>Gauss–Newton steps of least norm to a safe state with no grip and h̄ at most the level. Points are angles here.</summary>
-    private Candidate? Land(double[] angles, double level, int iterations, WorkBudget work)
+    /// <summary>Gauss–Newton steps of least norm to a safe state with no grip that meets the target. Points are angles here.</summary>
+    private Candidate? Land(double[] angles, Target target, int iterations)
     {
-        var here = Measure(angles, level, work);
-        for (var iteration = 0; iteration < iterations && here.Misfit > Tolerance && !work.IsSpent; iteration++)
+        var here = Measure(angles, target);
+        for (var iteration = 0; iteration < iterations && here.Misfit > Tolerance && !target.Work.IsSpent; iteration++)
         {
-            var direction = NewtonStep(angles, here, level, work);
+            var direction = NewtonStep(angles, here, target);
             var (length, before) = (Math.Min(1, 0.5 / Math.Sqrt(Dot(direction, direction))), here.Misfit);
             if (!(length > 0)) return null;
             for (var attempt = 0; attempt < 4 && here.Misfit == before; attempt++, length /= 4)
             {
                 var trial = Moved(angles, length, direction);
-                if (Measure(trial, level, work) is var there && there.Misfit < before) (angles, here) = (trial, there);
+                if (Measure(trial, target) is var there && there.Misfit < before) (angles, here) = (trial, there);
             }
 
             if (here.Misfit > 0.99 * before) return null;
@@ -92,33 +100,38 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
         return here.Misfit <= Tolerance ? new(angles, here.Height) : null;
     }
 
-    private double[] NewtonStep(double[] angles, Reading here, double level, WorkBudget work)
+    private double[] NewtonStep(double[] angles, Reading here, Target target)
     {
         // An inequality that has only just been met stays in the step, or the next one would break it again.
-        int[] active = [.. Enumerable.Range(0, here.Excess.Length).Where(row => row < set.Grip.Length || here.Excess[row] > -1e-3 * here.Misfit - Tolerance)];
+        int[] active = [.. Enumerable.Range(0, here.Excess.Length).Where(row => row < set.Grip.Length || here.Excess[row] > -(1e-3 * here.Misfit) - Tolerance)];
         var slopes = Dense.Of(active.Length, angles.Length, (_, _) => 0);
         for (var column = 0; column < angles.Length; column++)
         {
             var probed = (double[])angles.Clone();
             probed[column] += Probe;
-            var excess = Measure(probed, level, work).Excess;
+            var excess = Measure(probed, target).Excess;
             for (var row = 0; row < active.Length; row++) slopes[row, column] = (excess[active[row]] - here.Excess[active[row]]) / Probe;
         }
 
-        work.Spend(1000 + (active.Length * active.Length * (active.Length + angles.Length)));
+        target.Work.Spend(1000 + (active.Length * active.Length * (active.Length + angles.Length)));
         var normal = slopes.TransposeAndMultiply(slopes) + (1e-9 * Dense.Identity(active.Length));
         return slopes.TransposeThisAndMultiply(normal.LU().Solve(Dense.Of(active.Length, 1, (row, _) => -here.Excess[active[row]]))).ToColumnMajorArray();
     }
 
-    private Reading Measure(double[] angles, double level, WorkBudget work)
+    private Reading Measure(double[] angles, Target target)
     {
-        work.Spend(set.Cost * 3 / 2);
-        var value = set.EvaluateWithGrip(PointAt(set.Box, angles), softmin);
-        double[] excess = [.. set.Grip, (value - level) / height, -value / height, .. Array.ConvertAll(set.Links, link => -link / height)];
+        target.Work.Spend(set.Cost * (target.Excess is null ? 3 : 7) / 2);
+        var state = PointAt(set.Box, angles);
+        var value = set.EvaluateWithGrip(state, softmin);
+        double[] excess = [.. set.Grip, (value - target.Level) / height, -value / height, .. Array.ConvertAll(set.Links, link => -link / height), -1];
+        if (target.Excess is not null) excess[excess.Length - 1] = target.Excess(state, value) / height;
         var misfit = 0.0;
         for (var row = 0; row < excess.Length; row++) misfit += row >= set.Grip.Length && excess[row] < 0 ? 0 : excess[row] * excess[row];
         return new(value, excess, Math.Sqrt(misfit));
     }
+
+    /// <param name="Level">The highest h̄ allowed.</param>
+    private sealed record Target(double Level, Func<double[], double, double>? Excess, WorkBudget Work);
 
     /// <param name="Excess">The grip, which must be 0, then what must not be positive.</param>
     private readonly record struct Reading(double Height, double[] Excess, double Misfit);

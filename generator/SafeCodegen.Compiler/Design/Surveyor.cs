@@ -13,6 +13,7 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
 
     private readonly SafeSet _set = new(spec, chains);
     private readonly Domain _domain = new(spec, null);
+    private GripSearch? _grip;
 
     /// <summary>Also settles μ, whose default depends on how deep the set is. Null where the safe set is proved empty.</summary>
     public (SafeSetSurvey Survey, double Softmin)? Run(DiagnosticBag diagnostics)
@@ -28,10 +29,28 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
             return null;
         }
 
-        var search = new GripSearch(_set, softmin, peak.Value, new(GripWork, cancellation));
+        var search = _grip = new GripSearch(_set, softmin, peak.Value, new(GripWork, cancellation));
         return search.Run(peak.Point) is { } loss
             ? (new(WitnessOf(peak), WitnessOf(loss), [.. _set.ChainsThatCount(loss.Point, softmin).Select(i => chains[i].Name)], search.WasCutShort), softmin)
             : (new(WitnessOf(peak), null, [], search.WasCutShort), softmin);
+    }
+
+    /// <summary>
+    /// After <see cref="Run"/>: a state where the constraint applies, no input acts on h̄, and the plant's own motion does not meet it.
+    /// The uncertainty acts through B, so it plays no part there.
+    /// </summary>
+    public Witness? FindStall(Tuning tuning, Matrix a)
+    {
+        var found = _grip?.FindWhere(Excess, tuning.Relax?.Outer ?? double.PositiveInfinity, new(GripWork / 2, cancellation));
+        return found is null ? null : WitnessOf(found);
+
+        double Excess(double[] state, double height)
+        {
+            double[] velocity = [.. a.Rows.Select(row => LocalSearch.Dot([.. row], state))];
+            var instant = 0.01 * spec.SampleTime.Value;
+            var rise = _set.Evaluate(LocalSearch.Moved(state, instant, velocity), tuning.Softmin) - _set.Evaluate(LocalSearch.Moved(state, -instant, velocity), tuning.Softmin);
+            return height + (((rise / (2 * instant)) - tuning.Delta) / tuning.Alpha);
+        }
     }
 
     private Witness WitnessOf(Candidate found) => Witness.Of(found with { Value = Digits.Nearest(found.Value, 4) }, spec.States.Select(state => state.Symbol), _domain);
