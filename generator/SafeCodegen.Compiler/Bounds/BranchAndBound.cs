@@ -72,29 +72,23 @@ internal sealed class BranchAndBound
         }
     }
 
-    private Interval Visit(double[] point)
+    private void Visit(double[] point)
     {
-        var value = _tape.EncloseAt(point);
-        if (value.Low > Found.Value && !double.IsNaN(_tape.Evaluate(point))) Found = new(point, value.Low);
-        return value;
+        if (_tape.Evaluate(point) > Found.Value && _tape.EncloseAt(point).Low is var value && value > Found.Value) Found = new(point, value);
     }
 
     private void Examine(Interval[] box, double bound, WorkBudget budget)
     {
         do
         {
-            budget.Spend((BoxCost * _tape.Cost) + 400);
-            bound = Math.Min(bound, _tape.Enclose(box).High);
+            budget.Spend(((BoxCost + box.Length) * _tape.Cost) + 400);
+            bound = Math.Min(bound, _tape.EncloseAffinely(box).High);
             if (bound <= Found.Value) return;
             _tape.EncloseGradient(_gradient);
         }
         while (MoveToRisingFaces(box));
 
-        // The mean-value form: its excess falls with the square of the box's size, where the plain enclosure's falls only in proportion.
-        var centre = Centre(box);
-        var meanValue = Visit(centre);
-        for (var i = 0; i < box.Length; i++) meanValue += _gradient[i] * (box[i] - centre[i]);
-        if (meanValue.High < bound) bound = meanValue.High;
+        Visit(Centre(box));
         _open.Add(new(box, bound, SideToSplit(box), _made++));
     }
 

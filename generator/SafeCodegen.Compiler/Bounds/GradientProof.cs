@@ -9,7 +9,7 @@ internal sealed class GradientProof
 
     private readonly Domain _domain;
     private readonly BranchAndBound _direct;
-    private readonly QuadraticReduction? _reduction;
+    private readonly Reduction? _reduction;
     private readonly BranchAndBound? _reduced;
     private int _calls;
 
@@ -18,9 +18,11 @@ internal sealed class GradientProof
     {
         _domain = domain;
         Jump = Continuity.Jumps(member, domain, budget.Part(0.2)).FirstOrDefault()?.Operands[0];
-        _direct = new(ByCases(Slopes.SquaredNorm(member, new()), MaxCaseDepth), domain.RangeOf, budget);
-        _reduction = normalized is null || !_direct.CanImprove ? null : QuadraticReduction.Of(normalized, domain);
-        if (_reduction is not null) _reduced = new(_reduction.SquaredSlope, symbol => _reduction.Ranges[symbol.Index], budget);
+        var squaredSlope = ByCases(Slopes.SquaredNorm(member, new()), MaxCaseDepth);
+        _direct = new(squaredSlope, domain.RangeOf, budget);
+        if (!CanImprove) return;
+        _reduction = (normalized is null ? null : QuadraticReduction.Of(normalized, domain)) ?? Reduction.OfRelativeMotion(member, squaredSlope, domain);
+        if (_reduction is not null) _reduced = new(_reduction.SquaredSlope, _reduction.RangeOf, budget);
     }
 
     /// <summary>What is 0 where the member may jump, if it may.</summary>
@@ -45,7 +47,7 @@ internal sealed class GradientProof
 
     public void Refine(double goal, WorkBudget budget)
     {
-        // The reduced problem covers more than the box. Once it is solved, or is seen to pass the goal, only the direct one can do better.
+        // The reduced problem may cover more than the box. Once it is solved, or is seen to pass the goal, only the direct one can do better.
         var reduces = _reduced is { CanImprove: true } && _reduced.Bound > _reduced.Found.Value * (_reduced.Found.Value > goal * goal ? 1.02 : 1.001);
         var search = reduces ? _reduced! : _direct;
         for (var i = 0; i < BoxesPerCall && search.CanImprove && !budget.IsSpent; i++) search.Refine(budget);

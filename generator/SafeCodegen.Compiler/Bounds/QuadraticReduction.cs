@@ -8,16 +8,13 @@ namespace SafeCodegen.Compiler.Bounds;
 /// Along H's eigenvectors only the length t_j of g within each eigenspace matters:
 /// h = Σ t_j²/2λ_j + rest, and |∇z|² = Σ t_j²(1 − hλ_j/4S)²/S. That is a problem in a few variables, however many states and parameters h has.
 /// </summary>
-/// <param name="SquaredSlope">Over <paramref name="Ranges"/>, it takes every value that |∇z|² takes over the box, to within the eigen-solver's error.</param>
-/// <param name="Skew">η ≥ |VᵀV − I|, for the computed eigenvectors V.</param>
-/// <param name="Slack">The most that η and |H − VΛVᵀ| can add to |∇z|.</param>
-internal sealed record QuadraticReduction(Expr SquaredSlope, IReadOnlyList<Interval> Ranges, double Skew, double Slack)
+internal static class QuadraticReduction
 {
     /// <summary>Eigenvalues this close, as a share of the largest, count as one. The difference ends up in the slack.</summary>
     private const double SameEigenvalue = 1e-14;
 
     /// <summary>Null where h is not a quadratic in its states and parameters together.</summary>
-    public static QuadraticReduction? Of(Expr h, Domain domain)
+    public static Reduction? Of(Expr h, Domain domain)
     {
         Symbol[] symbols = [.. h.States().Union(h.Symbols())];
         var (n, box) = (h.States().Count, domain.BoxOf(symbols));
@@ -29,6 +26,8 @@ internal sealed record QuadraticReduction(Expr SquaredSlope, IReadOnlyList<Inter
         if (!(form.NormBound < 1e100)) return null;
         var spectrum = Dense.Of(n, n, (row, column) => hessian[row, column].Middle).Spectrum();
         var eigenvalues = Merged([.. spectrum.D.Diagonal()]);
+
+        // The eigen-solver is not trusted: these bound |VᵀV − I| and |H − VΛVᵀ| for the V and Λ that it gave.
         var transposed = new IntervalMatrix(n, n, (row, column) => spectrum.EigenVectors[column, row]);
         var skew = (transposed.Gram(_ => 1) - new IntervalMatrix(n, n, (row, column) => row == column ? 1 : 0)).NormBound;
         var residual = (transposed.Gram(i => eigenvalues[i]) - hessian).NormBound;
@@ -39,9 +38,9 @@ internal sealed record QuadraticReduction(Expr SquaredSlope, IReadOnlyList<Inter
         double[] distinct = [.. eigenvalues.Distinct()];
         Interval[] ranges = [.. distinct.Select(Length), rest, 1 / (1 + new Interval(-skew, skew))];
 
-        // |g|/√S ≤ 2 and |g|/4S√S < 1/4.
+        // What those two errors can add to |∇z|, given |g|/√S ≤ 2 and |g|/4S√S < 1/4.
         var slack = ((2 * (Interval)skew) + (0.125 * form.FormOver(offsets).Abs() * residual)).High;
-        return skew < 1e-6 && ranges.All(range => range.IsBounded) ? new(Reduced(distinct), ranges, skew, slack) : null;
+        return skew < 1e-6 && ranges.All(range => range.IsBounded) ? new(Reduced(distinct), symbol => ranges[symbol.Index], Rounding.AddUp(1, skew), slack) : null;
 
         Interval Length(double eigenvalue)
         {
@@ -49,9 +48,6 @@ internal sealed record QuadraticReduction(Expr SquaredSlope, IReadOnlyList<Inter
             return new Interval(least, rotated.Gram(i => eigenvalues[i] == eigenvalue ? 1 : 0).FormOver(offsets).High).Sqrt();
         }
     }
-
-    /// <summary>A bound on |∇z|, from one on <see cref="SquaredSlope"/>.</summary>
-    public double SlopeBound(double squaredBound) => ((new Interval(0, squaredBound) * (1 + (Interval)Skew)).Sqrt() + Slack).High;
 
     /// <summary>The symmetric M with h = ½uᵀMu, where u is the offsets from the centre followed by 1.</summary>
     private static IntervalMatrix? Coefficients(Expr h, Symbol[] symbols, double[] centre)

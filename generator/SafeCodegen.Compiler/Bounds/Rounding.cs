@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SafeCodegen.Compiler.Bounds;
 
 /// <summary>Arithmetic that errs on a chosen side. Results that are plainly exact are not moved, so 1 − 1² stays 0.</summary>
@@ -7,8 +9,9 @@ internal static class Rounding
     private const double Ulp = 2.2204460492503136e-16;
 
     /// <summary>Covers underflow, and is far enough above the subnormal numbers not to slow the processor.</summary>
-    private const double Tiny = 1e-300;
+    public const double Tiny = 1e-300;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Up(double value) => value < double.MinValue ? double.MinValue : value + ((Math.Abs(value) * Ulp) + Tiny);
 
     public static double Down(double value) => -Up(-value);
@@ -18,6 +21,7 @@ internal static class Rounding
 
     public static double WellDown(double value) => -WellUp(-value);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double AddUp(double a, double b)
     {
         // Knuth's two-sum gives the rounding error exactly.
@@ -26,11 +30,12 @@ internal static class Rounding
         return a - (sum - share) + (b - share) <= 0 ? sum : Up(sum);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double MultiplyUp(double a, double b)
     {
-        if (a == 0 || b == 0) return 0;
         var product = a * b;
-        return IsExactProduct(a, b, product) ? product : product < 0 ? Math.Min(0, Up(product)) : product == 0 && (a < 0) != (b < 0) ? 0 : Up(product);
+        if (Math.Abs(product) > Tiny) return IsExactProduct(a, b, product) ? product : Up(product);
+        return a == 0 || b == 0 || (a < 0) != (b < 0) ? 0 : 2 * Tiny;
     }
 
     public static double MultiplyDown(double a, double b) => -MultiplyUp(-a, b);

@@ -85,27 +85,27 @@ internal sealed partial class Tape
     /// <summary>Encloses every root, and returns the first.</summary>
     public Interval Enclose(Interval[] box)
     {
-        var ranges = _ranges;
-        box.CopyTo(ranges, 0);
-        foreach (var step in _steps)
-        {
-            var (a, b) = (ranges[step.A], ranges[step.B]);
-            var result = step.Operation switch
-            {
-                Operation.Add => a + b,
-                Operation.Subtract => a - b,
-                Operation.Multiply => a * b,
-                Operation.Divide => a / b,
-                Operation.Square => a.Square(),
-                Operation.Sqrt => a.Sqrt(),
-                Operation.WholePower => a.Pow((int)b.Low),
-                Operation.RealPower => IntervalFunctions.Power(a, b),
-                _ => IntervalFunctions.Apply(step.Function, a, b, ranges[step.C]),
-            };
-            ranges[step.Result] = result.Low <= result.High ? result : Interval.Entire;
-        }
-
+        box.CopyTo(_ranges, 0);
+        foreach (var step in _steps) _ranges[step.Result] = Enclose(step, _ranges[step.A]);
         return Range(0);
+    }
+
+    private Interval Enclose(in Step step, Interval a)
+    {
+        var b = _ranges[step.B];
+        var result = step.Operation switch
+        {
+            Operation.Add => a + b,
+            Operation.Subtract => a - b,
+            Operation.Multiply => a * b,
+            Operation.Divide => a / b,
+            Operation.Square => a.Square(),
+            Operation.Sqrt => a.Sqrt(),
+            Operation.WholePower => a.Pow((int)b.Low),
+            Operation.RealPower => IntervalFunctions.Power(a, b),
+            _ => IntervalFunctions.Apply(step.Function, a, b, _ranges[step.C]),
+        };
+        return result.Low <= result.High ? result : Interval.Entire;
     }
 
     private int Flatten(Expr node) => node switch
