@@ -8,13 +8,13 @@ namespace SafeCodegen.Compiler.Design;
 /// Searches for h*: the least h̄ in the safe set at which w = 0. It lands on that surface from many starts, then walks down it
 /// by asking for ever lower levels of h̄. It can miss a lower point, so what it finds is an upper bound on the true h*.
 /// </summary>
-/// <param name="height">The largest h̄, which sets the scale.</param>
-internal sealed class GripSearch(SafeSet set, double softmin, double height, WorkBudget budget)
+/// <param name="peak">The largest h̄, which sets the scale.</param>
+internal sealed class GripSearch(SafeSet set, double softmin, Candidate peak, WorkBudget budget)
 {
-    private const int Starts = 48, Descents = 10, Refinements = 2;
+    private const int MostStarts = 300;
     private const double Tolerance = 1e-7, Probe = 1e-8;
 
-    /// <summary>The share of the height below which h̄ counts as 0.</summary>
+    /// <summary>The share of the peak below which h̄ counts as 0.</summary>
     private const double Nothing = 1e-5;
 
     private readonly Sampler _sampler = new();
@@ -22,33 +22,34 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
 
     public bool WasCutShort { get; private set; }
 
-    public Candidate? Run(double[] peak)
+    public Candidate? Run()
     {
-        var landing = budget.Part(0.5);
-        _landed.AddRange(Enumerable.Range(0, Starts).TakeWhile(_ => !landing.IsSpent)
-            .Select(start => start == 0 ? peak : Start(start, peak, landing))
-            .Select(state => Land(AnglesOf(set.Box, state), new(double.PositiveInfinity, null, landing), iterations: 25))
-            .OfType<Candidate>().OrderBy(found => found.Value));
-        var best = _landed.Take(Descents).Select(found => Descend(found, 0.2, 0.01)).OrderBy(found => found.Value)
-            .Take(Refinements).Select(found => Descend(found, 0.01, 2e-5)).OrderBy(found => found.Value).FirstOrDefault();
-        WasCutShort = landing.IsSpent;
+        // Each member may hold a hollow of its own.
+        var (landing, starts) = (budget.Part(0.4), Math.Min(32 + (2 * set.MemberCount), MostStarts));
+        _landed.AddRange(Landings(starts, landing).OrderBy(found => found.Value));
+        var best = _landed.Take(Math.Max(10, set.MemberCount)).Select(found => Descend(found, 0.2, 0.01)).OrderBy(found => found.Value)
+            .Take(2).Select(found => Descend(found, 0.01, 2e-5)).OrderBy(found => found.Value).FirstOrDefault();
+        WasCutShort = landing.IsSpent || budget.IsSpent;
         if (best is not null) _landed.Insert(0, best);
         return AsState(best);
     }
 
     /// <summary>After <see cref="Run"/>: a state with no grip, at most the level high, where a function of the state and h̄ is not positive.</summary>
-    public Candidate? FindWhere(Func<double[], double, double> excess, double level, WorkBudget work) =>
-        AsState(_landed.Select(found => Land(found.Point, new(level, excess, work), iterations: 40)).FirstOrDefault(found => found is not null));
+    public Candidate? FindWhere(Func<double[], double, double> excess, double level, WorkBudget work) => AsState(_landed.Concat(Landings(MostStarts, work))
+        .Select(found => Land(found.Point, new(level, excess, work), iterations: 40)).FirstOrDefault(found => found is not null));
 
-    private Candidate? AsState(Candidate? found) => found is null ? null : new(PointAt(set.Box, found.Point), found.Value > Nothing * height ? found.Value : 0);
+    private IEnumerable<Candidate> Landings(int starts, WorkBudget work) => Enumerable.Range(0, starts).TakeWhile(_ => !work.IsSpent)
+        .Select(start => Land(AnglesOf(set.Box, start == 0 ? peak.Point : Start(start, work)), new(double.PositiveInfinity, null, work), iterations: 25)).OfType<Candidate>();
+
+    private Candidate? AsState(Candidate? found) => found is null ? null : new(PointAt(set.Box, found.Point), found.Value > Nothing * peak.Value ? found.Value : 0);
 
     /// <summary>
     /// A random state, often drawn towards the peak because in many dimensions few states are safe. Most are then moved along B to where
     /// h̄ is highest: that is where members balance, and away from there w is too flat for Newton's method to find its zero.
     /// </summary>
-    private double[] Start(int index, double[] peak, WorkBudget work)
+    private double[] Start(int index, WorkBudget work)
     {
-        var state = Moved(peak, index % 3 == 0 ? _sampler.Next() : 1, Moved(_sampler.Inside(set.Box), -1, peak));
+        var state = Moved(peak.Point, index % 3 == 0 ? _sampler.Next() : 1, Moved(_sampler.Inside(set.Box), -1, peak.Point));
         if (index % 4 == 3) return state;
         var pushes = Array.ConvertAll(set.InputDirections, _ => new Interval(-1, 1));
         return Pushed(new LocalSearch(Height, pushes, work).Best([new double[pushes.Length]], climbs: 1, iterations: 10 + (3 * pushes.Length)).Point);
@@ -70,7 +71,7 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
     /// <summary>The steps are shares of the level reached. They grow while they succeed and shrink when they fail.</summary>
     private Candidate Descend(Candidate found, double step, double lastStep)
     {
-        for (var attempt = 0; attempt < 60 && step > lastStep && found.Value > Nothing * height && !budget.IsSpent; attempt++)
+        for (var attempt = 0; attempt < 60 && step > lastStep && found.Value > Nothing * peak.Value && !budget.IsSpent; attempt++)
         {
             if (Land(found.Point, new(found.Value * (1 - step), null, budget), iterations: 7) is { } lower && lower.Value < found.Value) (found, step) = (lower, Math.Min(1.5 * step, 0.9));
             else step /= 3;
@@ -123,8 +124,8 @@ internal sealed class GripSearch(SafeSet set, double softmin, double height, Wor
         target.Work.Spend(set.Cost * (target.Excess is null ? 3 : 7) / 2);
         var state = PointAt(set.Box, angles);
         var value = set.EvaluateWithGrip(state, softmin);
-        double[] excess = [.. set.Grip, (value - target.Level) / height, -value / height, .. Array.ConvertAll(set.Links, link => -link / height), -1];
-        if (target.Excess is not null) excess[excess.Length - 1] = target.Excess(state, value) / height;
+        double[] excess = [.. set.Grip, (value - target.Level) / peak.Value, -value / peak.Value, .. Array.ConvertAll(set.Links, link => -link / peak.Value), -1];
+        if (target.Excess is not null) excess[excess.Length - 1] = target.Excess(state, value) / peak.Value;
         var misfit = 0.0;
         for (var row = 0; row < excess.Length; row++) misfit += row >= set.Grip.Length && excess[row] < 0 ? 0 : excess[row] * excess[row];
         return new(value, excess, Math.Sqrt(misfit));

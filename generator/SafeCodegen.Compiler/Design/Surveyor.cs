@@ -29,8 +29,8 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
             return null;
         }
 
-        var search = _grip = new GripSearch(_set, softmin, peak.Value, new(GripWork, cancellation));
-        return search.Run(peak.Point) is { } loss
+        var search = _grip = new GripSearch(_set, softmin, peak, new(GripWork, cancellation));
+        return search.Run() is { } loss
             ? (new(WitnessOf(peak), WitnessOf(loss), [.. _set.ChainsThatCount(loss.Point, softmin).Select(i => chains[i].Name)], search.WasCutShort), softmin)
             : (new(WitnessOf(peak), null, [], search.WasCutShort), softmin);
     }
