@@ -16,6 +16,7 @@ public static class SpecLimits
     public const int States = 128;
     public const int Inputs = 64;
     public const int Unknowns = 256;
+    public const int UnknownProducts = 1_024;
     public const int Parameters = 1_000;
     public const int Barriers = 2_000;
     public const int Inequalities = 256;

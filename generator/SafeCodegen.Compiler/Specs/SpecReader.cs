@@ -47,7 +47,8 @@ public sealed class SpecReader
         var lets = Definitions.Read(_spec, _scope);
         if (_scope.Constant(_spec["version"]) is { Value: not FormatVersion } version)
         {
-            Reporter.Report(Rules.ValueNotAllowed, _spec["version"]!.Span, $"This SafeCodegen reads version {FormatVersion} of the format, not {version}. Update it.");
+            Reporter.Report(Rules.ValueNotAllowed, _spec["version"]!.Span,
+                $"This SafeCodegen reads version {FormatVersion} of the format, not {version}. Update it.");
             return null;
         }
 
@@ -64,13 +65,13 @@ public sealed class SpecReader
         if (states.Count == 0 || inputs.Count == 0) return null;
         var barriers = Within("barriers", () => new BarrierSection(_scope, stateSpecs, parameterSpecs).Read(_spec));
         if (_spec["plant"] is null && _spec["dynamics"] is null) return null;
-        var (plant, unknownSpecs) = matrices is null
-            ? Within("dynamics", () => new EquationPlant(_scope, stateSpecs, inputSpecs).Read(_spec["dynamics"]!, unknowns))
+        var reading = matrices is null
+            ? Within("dynamics", () => new EquationPlant(_scope, stateSpecs, inputSpecs, unknowns).Read(_spec["dynamics"]!))
             : Within("plant", () => MatrixPlant.Read(matrices, unknowns, stateSpecs, inputSpecs, _scope));
         var scenario = _spec["scenario"] is not { IsBlank: false } node ? null : Within("scenario", () =>
-            new ScenarioSection(_scope, stateSpecs, inputSpecs, unknownSpecs, plant).Read(node, sampleTime?.Value, parameterSpecs, barriers.Tables));
+            new ScenarioSection(_scope, stateSpecs, inputSpecs, reading).Read(node, sampleTime?.Value, parameterSpecs, barriers.Tables));
 
-        if (plant is null || states.Concat(inputs).Any(variable => !_scope.IsSound(variable.Name))) return null;
+        if (reading.Plant is not { } plant || states.Concat(inputs).Any(variable => !_scope.IsSound(variable.Name))) return null;
         return new(
             _scope.Graph, name ?? "Unnamed", space, sampleTime ?? new(0.01, _spec.Span), stateSpecs, inputSpecs, plant, parameterSpecs, lets, barriers.Barriers,
             controller, scenario, extras)
@@ -82,7 +83,8 @@ public sealed class SpecReader
     private bool UsesEquations()
     {
         if (_spec["plant"] is null && _spec["dynamics"] is null) _spec.Missing("the plant: its equations under 'dynamics', or its matrices under 'plant'");
-        if (!_spec.Conflict("plant", "dynamics")) _spec.Conflict("plant", "unknowns", "It belongs to 'dynamics'; with matrices, use 'theta' and 'lambda' inside 'plant'.");
+        if (!_spec.Conflict("plant", "dynamics"))
+            _spec.Conflict("plant", "unknowns", "It belongs to 'dynamics'; with matrices, use 'theta' and 'lambda' inside 'plant'.");
         return _spec["plant"] is null;
     }
 

@@ -25,8 +25,8 @@ public class ManualTests
     {
         var examples = Regex.Matches(Reference, "```yaml\n(.*?)```", RegexOptions.Singleline);
         Assert.NotEmpty(examples);
-        foreach (Match example in examples)
-            Assert.DoesNotContain(SpecCompiler.Compile(example.Groups[1].Value, new() { WithScenario = true }).Diagnostics, found => found.Rule.Severity != Severity.Note);
+        var diagnostics = examples.SelectMany(example => SpecCompiler.Compile(example.Groups[1].Value, new() { WithScenario = true }).Diagnostics);
+        Assert.DoesNotContain(diagnostics, found => found.Rule.Severity != Severity.Note);
     }
 
     [Fact]

@@ -12,59 +12,65 @@ public class MistakeTests
     [Fact]
     public Task In_the_file() => Snapshot(
         Matrices,
-        (Matrices, ""), (Matrices, "# only a comment"), (Matrices, "- a list"), (Matrices, "just words"),
-        ("  v: [-2, 2]", "\tv: [-2, 2]"), ("  v: [-2, 2]", "   v: [-2, 2]"), ("[-2, 2]", "[-2, 2"), ("guess: 1}", "guess: 1"), ("[0, 2], guess", "[0, 2, guess"),
-        ("v: [-2, 2]", "v:[-2, 2]"), ("sample_time: 0.01", "sample_time = 0.01"), ("guess: 1}", "guess:1}"), (Keep, "|x| <= 1"), (Keep, "- x <= 1"), (Keep, "*x"),
-        (Keep, "!x"), (Keep, "x\0 <= 1"), (Keep, "\"x <= 1"), ("[[0], [1]]", "[0 1]'"), ("[[0], [1]]", "[[0] [1]]"), ("inputs: [u]", "// inputs\ninputs: [u]"),
+        (Matrices, ""), (Matrices, "# only a comment"), (Matrices, "- a list"), (Matrices, "just words"), ("  v: [-2, 2]", "\tv: [-2, 2]"),
+        ("  v: [-2, 2]", "   v: [-2, 2]"), ("[-2, 2]", "[-2, 2"), ("guess: 1}", "guess: 1"), ("[0, 2], guess", "[0, 2, guess"), ("v: [-2, 2]", "v:[-2, 2]"),
+        ("sample_time: 0.01", "sample_time = 0.01"), ("guess: 1}", "guess:1}"), (Keep, "|x| <= 1"), (Keep, "- x <= 1"), (Keep, "*x"), (Keep, "!x"),
+        (Keep, "x\0 <= 1"), (Keep, "\"x <= 1"), ("[[0], [1]]", "[0 1]'"), ("[[0], [1]]", "[[0] [1]]"), ("inputs: [u]", "// inputs\ninputs: [u]"),
         ("barriers:", "---\nbarriers:"), ("name: Cart", "name: Cart\nname: Other"), ("name: Cart", "name: Cart\nName: Other"), ("c: 2", "c: 2, c: 3"),
-        ("0.01", "0,01"), ("guess: 0.5", "guess: 0,5"), ("[-2, 2]", "[-2,5, 2,5]"), ("[[0, 1], [0, 0]]", "[0 1; -0,5 0]"), (Keep, "x <= 0,5"), (Keep, "max(x, 0,5) <= 1"),
-        ("[-2, 2]", "[-2; 2,5]"), (Keep, "sqrt(0,5) >= x"), ("name:", "```yaml\nname:"), ("Cart", "C\uFFFDrt"));
+        ("0.01", "0,01"), ("guess: 0.5", "guess: 0,5"), ("[-2, 2]", "[-2,5, 2,5]"), ("[[0, 1], [0, 0]]", "[0 1; -0,5 0]"), (Keep, "x <= 0,5"),
+        (Keep, "max(x, 0,5) <= 1"), ("[-2, 2]", "[-2; 2,5]"), (Keep, "sqrt(0,5) >= x"), ("name:", "```yaml\nname:"), ("Cart", "C\uFFFDrt"));
 
     [Fact]
     public Task In_keys_and_names() => Snapshot(
         Matrices,
-        ("sample_time", "sampel_time"), ("barriers", "barrier"), ("states", "state"), ("keep:", "kep:"), ("guess: 1", "initial: 1"), ("name: Cart\n", ""), ("inputs: [u]\n", ""),
-        ("[u]", "[]"), ("[u]", "[u, u]"), ("[u]", "[x]"), ("Cart", "my cart"), ("Cart", "Cart\nnamespace: My..Robots"), ("Cart", "Ca\u200Drt"), ("wall:", "wall*/:"),
-        ("c: 2", "sin: 2"), ("c: 2", "x: 2"), ("Cart", "Cart\nversion: 2"), ("inputs: [u]", "inputs: [pi]"), ("barriers:", "dynamics: {x: v, v: u}\nbarriers:"),
-        ("barriers:", "unknowns: {k: [0, 1]}\nbarriers:"), ("c: 2", "c: d, d: 2*f, f: c"), ("c: 2}", "c: 2}\nlet: {p: p + x}"), ("c: 2", "c: x"),
-        ("[-2, 2]", "[2, -2]"), ("[-2, 2]", "2"), ("[-2, 2]", "(-2, 2)"), ("[-2, 2]", "[-.inf, inf]"), ("[-2, 2]", "{range: [-2, 2], enforce: maybe, scale: 0, alpha: [1, -1]}"));
+        ("sample_time", "sampel_time"), ("barriers", "barrier"), ("states", "state"), ("keep:", "kep:"), ("guess: 1", "initial: 1"), ("name: Cart\n", ""),
+        ("inputs: [u]\n", ""), ("[u]", "[]"), ("[u]", "[u, u]"), ("[u]", "[x]"), ("Cart", "my cart"), ("Cart", "Cart\nnamespace: My..Robots"),
+        ("Cart", "Ca\u200Drt"), ("wall:", "wall*/:"), ("c: 2", "sin: 2"), ("c: 2", "x: 2"), ("Cart", "Cart\nversion: 2"), ("inputs: [u]", "inputs: [pi]"),
+        ("barriers:", "dynamics: {x: v, v: u}\nbarriers:"), ("barriers:", "unknowns: {k: [0, 1]}\nbarriers:"), ("c: 2", "c: d, d: 2*f, f: c"),
+        ("c: 2}", "c: 2}\nlet: {p: p + x}"), ("c: 2", "c: x"), ("[-2, 2]", "[2, -2]"), ("[-2, 2]", "2"), ("[-2, 2]", "(-2, 2)"), ("[-2, 2]", "[-.inf, inf]"),
+        ("[-2, 2]", "{range: [-2, 2], enforce: maybe, scale: 0, alpha: [1, -1]}"));
 
     [Fact]
     public Task In_expressions() => Snapshot(
         Matrices,
         [.. new[]
         {
-            "2x <= 1", "2(x + 1) <= 1", "x v <= 1", "c(x) <= 1", "x <= 5 m", "x <= 1 000", "x <= 1.2.3", "xx + V <= cc", "x <= e", "x <= a", "x + u <= t", "sqr(x) <= 1",
-            "pow(x, 2) <= 1", "sin x <= 1", "atan2(x) <= 1", "min(x) <= 1", "if(x, 1, 2) <= 1", "if(0 < x < 1, 1, 2) <= 1", "(x + 1 <= 2", "x + 1) <= 2", "x + <= 1", "x <=", "x",
-            "x == 1", "0 <= x >= 1", "1 <= x <= 0", "x <= 1 and v <= 1", "x <= ½", "x <= 1/0", "x/(v - v) <= 1", "1/((x + 1)^2 - x^2 - 2*x - 1) <= 1", "x + 0*sqrt(-c) <= ln(0)",
-            "x <= tan(pi/2)", "x <= 1e999", "x*1e200*1e200 <= 1", "(-2)^x <= 1", "'x <= y'", "\"x \\u2264 y\"", ">-\n      x +\n      y <= 1", "x\n      + y <= 1", "&same x² ≤ y",
+            "2x <= 1", "2(x + 1) <= 1", "x v <= 1", "c(x) <= 1", "x <= 5 m", "x <= 1 000", "x <= 1.2.3", "xx + V <= cc", "x <= e", "x <= a", "x + u <= t",
+            "sqr(x) <= 1", "pow(x, 2) <= 1", "sin x <= 1", "atan2(x) <= 1", "min(x) <= 1", "if(x, 1, 2) <= 1", "if(0 < x < 1, 1, 2) <= 1", "(x + 1 <= 2",
+            "x + 1) <= 2", "x + <= 1", "x <=", "x", "x == 1", "0 <= x >= 1", "1 <= x <= 0", "x <= 1 and v <= 1", "x <= ½", "x <= 1/0", "x/(v - v) <= 1",
+            "1/((x + 1)^2 - x^2 - 2*x - 1) <= 1", "x + 0*sqrt(-c) <= ln(0)", "x <= tan(pi/2)", "x <= 1e999", "x*1e200*1e200 <= 1", "(-2)^x <= 1", "'x <= y'",
+            "\"x \\u2264 y\"", ">-\n      x +\n      y <= 1", "x\n      + y <= 1", "&same x² ≤ y",
         }.Select(keep => (Keep, keep))]);
 
     [Fact]
     public Task In_the_plant() => Snapshot(
         Matrices,
-        ("[[0, 1], [0, 0]]", "[[0, 1]]"), ("[[0, 1], [0, 0]]", "[[0, 1], [0]]"), ("[[0, 1], [0, 0]]", "[[0, 1, 0], [0, 0, 0]]"), ("[[0, 1], [0, 0]]", "[0 1; 0]"),
-        ("[[0, 1], [0, 0]]", "[0, 1, 0, 0]"), ("[[0, 1], [0, 0]]", "[[0, 1], [x, a]]"), ("[[0], [1]]", "[[0, 1]]"), ("  B: [[0], [1]]\n", ""), ("[[x, v]]", "[[x]]"),
-        ("[[x, v]]", "[[a*x, u]]"), ("  F: [[x, v]]\n", ""), ("guess: 1}", "guess: 3}"), ("range: [0, 2], ", ""), Plant("lambda: {u: [-1, 1]}"), Plant("lambda: {U: 2}"),
-        Plant("theta_set: [a*b <= 1]"), Plant("theta_set: [a + b <= 1]"), Plant("theta_set: [a + x <= 1]"), Plant("theta_set: {center: [1, 0.5], radii: [1, 1]}"),
-        Plant("theta_set: {ellipsoid: {center: [0.5, 0.5], radii: 0.1}}"), Plant("theta_set: {center: [1, 0.5], shape: [[1, 2], [2, 1]]}"), Plant("theta_set: {elipsoid: {center: [1]}}"),
-        ("plant:", "let: {a: 1}\nplant:\n  theta_set: [a + b <= 9]"));
+        ("[[0, 1], [0, 0]]", "[[0, 1]]"), ("[[0, 1], [0, 0]]", "[[0, 1], [0]]"), ("[[0, 1], [0, 0]]", "[[0, 1, 0], [0, 0, 0]]"),
+        ("[[0, 1], [0, 0]]", "[0 1; 0]"), ("[[0, 1], [0, 0]]", "[0, 1, 0, 0]"), ("[[0, 1], [0, 0]]", "[[0, 1], [x, a]]"), ("[[0], [1]]", "[[0, 1]]"),
+        ("  B: [[0], [1]]\n", ""), ("[[x, v]]", "[[x]]"), ("[[x, v]]", "[[a*x, u]]"), ("  F: [[x, v]]\n", ""), ("guess: 1}", "guess: 3}"),
+        ("range: [0, 2], ", ""), Plant("lambda: {u: [-1, 1]}"), Plant("lambda: {U: 2}"), Plant("theta_set: [a*b <= 1]"), Plant("theta_set: [a + b <= 1]"),
+        Plant("theta_set: [a + x <= 1]"), Plant("theta_set: {center: [1, 0.5], radii: [1, 1]}"),
+        Plant("theta_set: {ellipsoid: {center: [0.5, 0.5], radii: 0.1}}"), Plant("theta_set: {center: [1, 0.5], shape: [[1, 2], [2, 1]]}"),
+        Plant("theta_set: {elipsoid: {center: [1]}}"), ("plant:", "let: {a: 1}\nplant:\n  theta_set: [a + b <= 9]"));
 
     [Fact]
     public Task In_equations() => Snapshot(
         Equations,
-        ("x: v", "x: v + k*x"), ("x: v", "x: v + sin(x) - 2"), ("x: v", "x: (v + x^3)/2"), ("x: v", "x: v + u/m"), ("x: v", "x: v + u"), ("  x: v\n", ""), ("x: v", "z: v"),
-        (Acceleration, "u/m - sin(k*x)"), (Acceleration, "u/m - x/(k + v^2)"), (Acceleration, "u*cos(x)/m - k*x"), (Acceleration, "(u - k*x)/(m + x^2)"),
-        (Acceleration, "tanh(u)/m - k*x"), (Acceleration, "(u + sign(u))/m - k*x"), (Acceleration, "-k*x/m"), (Acceleration, "(k - 1)*u/m"), (Acceleration, "k*u/m"),
-        (Acceleration, "u/m - x/k"), (Acceleration, "u/m - x*sqrt(k - 1)"), (Acceleration, "u/m - 1/(k*v)"), (Acceleration, "u/m"), (Acceleration, "u/m - k*sin(t)"),
-        ("guess: 2}\n  m", "guess: 2}\n  k2: [1, 0]\n  m"), ("x: v\n  v: (u - k*x) / m", "x: v + drag\n  v: u*x/m - exp(k*v)\nlet: {drag: abs(v)*v}"));
+        ("x: v", "x: v + k*x"), ("x: v", "x: v + sin(x) - 2"), ("x: v", "x: (v + x^3)/2"), ("x: v", "x: v + u/m"), ("x: v", "x: v + u"), ("  x: v\n", ""),
+        ("x: v", "z: v"), (Acceleration, "u/m - sin(k*x)"), (Acceleration, "u/m - x/(k + v^2)"), (Acceleration, "u*cos(x)/m - k*x"),
+        (Acceleration, "(u - k*x)/(m + x^2)"), (Acceleration, "tanh(u)/m - k*x"), (Acceleration, "(u + sign(u))/m - k*x"), (Acceleration, "-k*x/m"),
+        (Acceleration, "(k - 1)*u/m"), (Acceleration, "k*u/m"), (Acceleration, "u/m - x/k"), (Acceleration, "u/m - x*sqrt(k - 1)"),
+        (Acceleration, "u/m - 1/(k*v)"), (Acceleration, "u/m"), (Acceleration, "u/m - k*sin(t)"), ("guess: 2}\n  m", "guess: 2}\n  k2: [1, 0]\n  m"),
+        ("x: v\n  v: (u - k*x) / m", "x: v + drag\n  v: u*x/m - exp(k*v)\nlet: {drag: abs(v)*v}"),
+        ("x: v\n  v: (u - k*x) / m", "x: v^2\n  v: (u - k*y) / m"));
 
     [Fact]
     public Task In_barriers_and_parameters() => Snapshot(
         Matrices,
-        Barrier("normalize: -1"), Barrier("normalize: off"), Barrier("alpha: 0"), Barrier("each: []"), Barrier("each: [{cx: 1, cy: 2}, {cx: 1}, {cx: 1, cz: 2}]"),
-        Barrier("each: [{c: 1}]"), Barrier("columns: {cx: [0, 1]}"), Barrier("each: [{cx: 2}]\n    columns: {cx: {range: [0, 1], rate: speed}}"),
-        ("wall:\n    keep: " + Keep, "x: 0 <= v <= 1"), ("wall:\n    keep: " + Keep, "wall:"), Added("parameters: {p: {value: 3, range: [0, 1], rate: 0.3}}"), Added("parameters: {p: {value: 3}}"),
+        Barrier("normalize: -1"), Barrier("normalize: off"), Barrier("alpha: 0"), Barrier("each: []"),
+        Barrier("each: [{cx: 1, cy: 2}, {cx: 1}, {cx: 1, cz: 2}]"), Barrier("each: [{c: 1}]"), Barrier("columns: {cx: [0, 1]}"),
+        Barrier("each: [{cx: 2}]\n    columns: {cx: {range: [0, 1], rate: speed}}"), ("wall:\n    keep: " + Keep, "x: 0 <= v <= 1"),
+        ("wall:\n    keep: " + Keep, "wall:"), Added("parameters: {p: {value: 3, range: [0, 1], rate: 0.3}}"), Added("parameters: {p: {value: 3}}"),
         Added("parameters: {p: {range: [0, 1], rate: q}, q: {range: [0, 1], rate: p}}"));
 
     [Fact]
@@ -72,8 +78,9 @@ public class MistakeTests
         Matrices,
         [.. new[]
         {
-            "method: ebfs", "method: ideal", "K: [[1, 2]], lqr: {R: 1}", "K: [[1], [2]]", "lqr: {Q: [1, -1], R: 0}", "Q: [[1, 2], [0, 1]]", "Q: [1, 2, 3]", "gamma: {theta: -1}",
-            "delta: 0", "window: x", "window: -1", "relax: {inner: 2, outer: 1}", "relax: {inner: 1}", "relax: 0.5", "sampling: smooth", "smid: {risk: 5}",
+            "method: ebfs", "method: ideal", "K: [[1, 2]], lqr: {R: 1}", "K: [[1], [2]]", "lqr: {Q: [1, -1], R: 0}", "Q: [[1, 2], [0, 1]]", "Q: [1, 2, 3]",
+            "gamma: {theta: -1}", "delta: 0", "window: x", "window: -1", "relax: {inner: 2, outer: 1}", "relax: {inner: 1}", "relax: 0.5", "sampling: smooth",
+            "smid: {risk: 5}",
         }.Select(keys => Added($"controller: {{{keys}}}"))]);
 
     [Fact]
@@ -114,7 +121,10 @@ public class MistakeTests
             var text = sound.Edit(before, after);
             report.Append(before == sound ? "(all)" : OneLine(before)).Append("  ⇒  ").Append(OneLine(after)).Append('\n');
             foreach (var found in Read(text).Diagnostics)
-                report.Append("    ").Append(found.Format("")).Append(found.Span.Line == found.Span.EndLine ? $"  ‹{OneLine(found.Span.Under(text))}›" : "").Append('\n');
+            {
+                var marked = found.Span.Line == found.Span.EndLine ? $"  ‹{OneLine(found.Span.Under(text))}›" : "";
+                report.Append("    ").Append(found.Format("")).Append(marked).Append('\n');
+            }
         }
 
         return Verify(report.ToString()).UseDirectory("Snapshots");

@@ -41,7 +41,8 @@ public class RandomPlantTests
         {
             var (x, u) = (Many(n, _ => random.NextDouble() * 2 - 1), Many(m, _ => random.NextDouble() * 2 - 1));
             var p = Many(3, _ => trial < 3 ? 0.5 + (1.5 * random.Next(2)) : 0.5 + (1.5 * random.NextDouble()));
-            var pushes = Many(m, j => (gains[j].Sign * gains[j].Size.Value(p) * u[j]) + terms[j].Sum(term => term.Scale * term.Coefficient.Value(p) * term.Shape.Value(x)));
+            var pushes = Many(m,
+                j => (gains[j].Sign * gains[j].Size.Value(p) * u[j]) + terms[j].Sum(term => term.Scale * term.Coefficient.Value(p) * term.Shape.Value(x)));
             var expected = Many(n, i => a[i].Zip(x, (entry, value) => entry * value).Sum() + b[i].Zip(pushes, (entry, push) => entry * push).Sum());
             Assert.Equal(expected, Derivatives(spec.Plant, x, u, p), (left, right) => Math.Abs(left - right) < 1e-9);
         }
@@ -52,7 +53,8 @@ public class RandomPlantTests
         {
             var matched = Enumerable.Range(0, m).SelectMany(j =>
             {
-                string[] parts = [$"{Signed(gains[j].Sign)}*u{j}*{gains[j].Size.Text}", .. terms[j].Select(term => $"{Signed(term.Scale)}*{term.Shape.Text}*{term.Coefficient.Text}")];
+                string[] parts = [$"{Signed(gains[j].Sign)}*u{j}*{gains[j].Size.Text}",
+                    .. terms[j].Select(term => $"{Signed(term.Scale)}*{term.Shape.Text}*{term.Coefficient.Text}")];
                 return random.Next(2) == 0 ? [$"{Signed(b[i][j])}*({Shuffled(parts)})"] : parts.Select(part => $"{part}*{Signed(b[i][j])}");
             });
             string[] all = [.. Many(n, j => $"{Signed(a[i][j])}*x{j}"), .. matched];

@@ -57,10 +57,12 @@ internal static class Reading
         return (SpecReader.Read(text, bag), bag.ToList());
     }
 
-    public static double At(this Expr value, params (string Name, double Value)[] point) => value.Evaluate(symbol => point.Single(pair => pair.Name == symbol.Name).Value);
+    public static double At(this Expr value, params (string Name, double Value)[] point) =>
+        value.Evaluate(symbol => point.Single(pair => pair.Name == symbol.Name).Value);
 
     /// <summary>The text that a span on one line covers.</summary>
-    public static string Under(this SourceSpan span, string text) => text.ReplaceLineEndings("\n").Split('\n')[span.Line - 1][(span.Column - 1)..(span.EndColumn - 1)];
+    public static string Under(this SourceSpan span, string text) =>
+        text.ReplaceLineEndings("\n").Split('\n')[span.Line - 1][(span.Column - 1)..(span.EndColumn - 1)];
 
     public static string Show(this IEnumerable<IEnumerable<Expr>> matrix) => string.Join("; ", matrix.Select(row => string.Join(", ", row)));
 }

@@ -40,7 +40,8 @@ public class SchemaTests
     [InlineData("[-2, 2]", "[-2, 0, 2]")]
     [InlineData("barriers:", "controller: {method: best}\nbarriers:")]
     [InlineData("barriers:", "dynamics: {x: v}\nbarriers:")]
-    public void A_mistake_is_not_valid(string before, string after) => Assert.Equal((true, false), (IsValid(Reading.Matrices), IsValid(Reading.Matrices.Edit(before, after))));
+    public void A_mistake_is_not_valid(string before, string after) =>
+        Assert.Equal((true, false), (IsValid(Reading.Matrices), IsValid(Reading.Matrices.Edit(before, after))));
 
     private static bool IsValid(string yaml)
     {

@@ -54,7 +54,8 @@ public class SectionTests
               smid: {noise: 11}
             """).Controller;
 
-        Located<double>?[] numbers = [controller.GammaTheta, controller.GammaLambda, controller.GammaSafety, controller.Alpha, controller.Delta, controller.Softmin, controller.Kappa];
+        Located<double>?[] numbers = [controller.GammaTheta, controller.GammaLambda, controller.GammaSafety, controller.Alpha, controller.Delta,
+            controller.Softmin, controller.Kappa];
         Assert.Equal([1, 2, 3, 4, 5, 6, 7], numbers.Select(number => number!.Value));
         Assert.Equal((ControlMethod.Racbf, Sampling.Plain, "8*error"), (controller.Method!.Value, controller.Sampling, controller.Window!.Value.ToString()));
         Assert.Equal((new Relaxation(9, 10), new SmidSettings(0.01, 11)), (controller.Relax!.Value, controller.Smid!.Value));
@@ -78,7 +79,8 @@ public class SectionTests
     [Fact]
     public void What_is_left_out_has_its_default()
     {
-        var spec = Clean(Matrices.Edit(Theta, "    a: [0, 3]\n    b: {range: [0, 1], guess: 0.25}\n  lambda: {u: [1, 2]}\n") + "scenario: {duration: 1, truth: {a: 3}}");
+        var spec = Clean(Matrices.Edit(Theta, "    a: [0, 3]\n    b: {range: [0, 1], guess: 0.25}\n  lambda: {u: [1, 2]}\n")
+            + "scenario: {duration: 1, truth: {a: 3}}");
         Assert.Equal([1.5, 0.25, 1.5], spec.Plant.Unknowns.Select(unknown => unknown.Guess));
         Assert.Equal([3, 0.25, 1.5], spec.Scenario!.Truth);
         Assert.Equal([0, 0], spec.Scenario.Start.Value);
@@ -98,7 +100,8 @@ public class SectionTests
     [Fact]
     public void Inequalities_become_rows_and_may_touch_the_guess()
     {
-        var set = Assert.IsType<PolytopeSpec>(Clean(Matrices.Edit(Theta, Theta + "  theta_set: {inequalities: [0.1*a + 0.4*b <= 0.3, 0 <= a - c*b <= 1]}\n")).Plant.ThetaSet);
+        var set = Assert.IsType<PolytopeSpec>(Clean(Matrices.Edit(Theta,
+            Theta + "  theta_set: {inequalities: [0.1*a + 0.4*b <= 0.3, 0 <= a - c*b <= 1]}\n")).Plant.ThetaSet);
         Assert.Equal([[0.1, 0.4], [-1, 2], [1, -2]], set.Normals.Rows);
         Assert.Equal([0.3, 0, 1], set.Offsets);
     }

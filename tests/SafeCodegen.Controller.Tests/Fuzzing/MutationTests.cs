@@ -40,7 +40,8 @@ public class MutationTests(ITestOutputHelper output)
         if (result.Design?.Spec is not { } spec) return false;
 
         var input = new double[spec.Inputs.Count];
-        CompiledSpec.Load(result).CreateController().Step([.. spec.States.Select(state => state.Range.Low + (state.Range.Width / 3))], new double[input.Length], input);
+        CompiledSpec.Load(result).CreateController()
+            .Step([.. spec.States.Select(state => state.Range.Low + (state.Range.Width / 3))], new double[input.Length], input);
         Assert.All(input, value => Assert.True(double.IsFinite(value)));
         return true;
     });
@@ -53,7 +54,8 @@ public class MutationTests(ITestOutputHelper output)
         for (var i = 0; i < spec.States.Count; i++)
         {
             var terms = plant.A.Value[i].Zip(spec.States, (entry, state) => entry.Value * At(state.Symbol))
-                .Concat(plant.B.Value[i].Zip(pushes).SelectMany(pair => pair.Second.Select(push => pair.First.Value * push))).Append(-At(plant.Derivatives[i])).ToList();
+                .Concat(plant.B.Value[i].Zip(pushes).SelectMany(pair => pair.Second.Select(push => pair.First.Value * push)))
+                .Append(-At(plant.Derivatives[i])).ToList();
             Assert.False(Math.Abs(terms.Sum()) > (1e-9 * terms.Sum(Math.Abs)) + 1e-150, $"The matched form differs in the equation of {spec.States[i].Name}.");
         }
 

@@ -10,7 +10,9 @@ namespace SafeCodegen.Controller.Tests.Fuzzing;
 /// <summary>Every example, as people save and type it, gives the same code; what is ambiguous gives an error that names the cause.</summary>
 public class SavedFormTests
 {
-    private const string Keys = "name|sample_time|constants|let|states|inputs|plant|dynamics|unknowns|parameters|barriers|controller|scenario|range|guess|keep|each|method|lqr|duration|track";
+    private const string Keys =
+        "name|sample_time|constants|let|states|inputs|plant|dynamics|unknowns"
+        + "|parameters|barriers|controller|scenario|range|guess|keep|each|method|lqr|duration|track";
 
     private static readonly Func<string, string>[] Typings =
     [
@@ -41,7 +43,8 @@ public class SavedFormTests
     {
         var text = "# ± 30° – x² × µ…\n" + Repository.SpecText(name);
         var legacy = Encoding.GetEncoding(1252);
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true)];
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32,
+            new UTF32Encoding(bigEndian: true, byteOrderMark: true)];
 
         Assert.All(encodings, encoding => Assert.Equal(text, SpecText.Decode([.. encoding.Preamble, .. encoding.GetBytes(text)])));
         Assert.All(encodings, encoding => Assert.Equal(text, SpecText.Decode(encoding.GetBytes(text))));
@@ -65,7 +68,8 @@ public class SavedFormTests
             {
                 var (bag, line) = (new DiagnosticBag(), text.AsSpan(0, place.Index).Count('\n') + 1);
                 SpecReader.Read(text.Remove(place.Index, place.Length).Insert(place.Index, replacement), bag);
-                Assert.True(bag.ToList().Any(found => found.Rule == rule && found.Span.Line == line), $"{rule.Title}, line {line}: {string.Join('\n', bag.ToList())}");
+                Assert.True(bag.ToList().Any(found => found.Rule == rule && found.Span.Line == line),
+                    $"{rule.Title}, line {line}: {string.Join('\n', bag.ToList())}");
             }
         }
     }
@@ -76,10 +80,11 @@ public class SavedFormTests
     [InlineData("tr-TR")]
     public void The_culture_changes_neither_code_nor_messages(string culture)
     {
-        string[] texts = [Typings[0](Specs.Rover), Specs.Lift, Specs.Lift.Edit("guess: 1.5", "guess: -1.5e-7").Edit("height: speed", "height: speed - 0.5*drag/MASS")];
-        var (before, invariant) = (CultureInfo.CurrentCulture, Under(CultureInfo.InvariantCulture));
-        Assert.Equal(invariant, Under(new(culture)));
+        string[] texts = [Typings[0](Specs.Rover), Specs.Lift,
+            Specs.Lift.Edit("guess: 1.5", "guess: -1.5e-7").Edit("height: speed", "height: speed - 0.5*drag/MASS")];
+        var (before, invariant, local) = (CultureInfo.CurrentCulture, Under(CultureInfo.InvariantCulture), Under(new(culture)));
         CultureInfo.CurrentCulture = before;
+        Assert.Equal(invariant, local);
         Assert.Equal([true, true, false], invariant.Select(text => text.Contains("class ", StringComparison.Ordinal)));
 
         List<string> Under(CultureInfo current)

@@ -26,7 +26,8 @@ internal sealed class CoefficientRange(IReadOnlyList<Uncertain> unknowns)
         var slopes = new Interval[symbols.Count];
         if (!tape.Enclose([.. symbols.Select(RangeOf)]).IsBounded) return Search(value);
         tape.EncloseGradient(slopes);
-        var ends = symbols.Select((symbol, i) => slopes[i].Low >= 0 ? unknowns[symbol.Index].Range.High : slopes[i].High <= 0 ? unknowns[symbol.Index].Range.Low : null).ToList();
+        var ranges = symbols.Select(symbol => unknowns[symbol.Index].Range);
+        var ends = ranges.Zip(slopes, (range, slope) => slope.Low >= 0 ? range.High : slope.High <= 0 ? range.Low : null).ToList();
         if (ends.All(end => end is null)) return Search(value);
 
         var onFace = symbols.Zip(ends, (symbol, end) => (symbol, end)).ToDictionary(pair => (Expr)pair.symbol, pair => pair.end);

@@ -13,7 +13,8 @@ internal sealed record Equation(Symbol State, Expr Value, Written Written)
 
     /// <summary>The place of the innermost term that is at fault, if one is.</summary>
     public SourceSpan? Find(Func<Expr, bool> isAtFault) =>
-        Written.Terms().OrderBy(term => (term.Span.EndLine - term.Span.Line, term.Span.EndColumn - term.Span.Column)).FirstOrDefault(term => isAtFault(term.Value))?.Span;
+        Written.Terms().OrderBy(term => (term.Span.EndLine - term.Span.Line, term.Span.EndColumn - term.Span.Column))
+            .FirstOrDefault(term => isAtFault(term.Value))?.Span;
 
     public SourceSpan Blame(Func<Expr, bool> isAtFault) => Find(isAtFault) ?? Written.Span;
 }

@@ -7,67 +7,82 @@ using SafeCodegen.Compiler.Symbolic;
 namespace SafeCodegen.Compiler.Specs.Equations;
 
 /// <summary>Reads <c>dynamics</c> and <c>unknowns</c>, and derives the matched form. It never approximates: what does not fit is an error.</summary>
-internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states, IReadOnlyList<InputSpec> inputs)
+internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states, IReadOnlyList<InputSpec> inputs, IReadOnlyList<Variable> names)
 {
     private readonly Identities _identities = new(scope.Graph, scope.Zero);
 
+    /// <summary>Null for an unknown whose range has an error.</summary>
+    private readonly List<Uncertain?> _read = [.. names.Select(name => Uncertain.Read(name, scope))];
+
     private Reporter Reporter => scope.Reporter;
 
-    /// <returns>The plant is null after an error. The unknowns are there in any case, to check the scenario against.</returns>
-    public (PlantSpec? Plant, IReadOnlyList<UnknownSpec> Unknowns) Read(Node dynamics, IReadOnlyList<Variable> names)
+    private List<Uncertain> Unknowns => [.. _read.Select((unknown, i) => unknown ?? Uncertain.Known(names[i], scope.Graph.Zero))];
+
+    public PlantReading Read(Node dynamics)
     {
-        var read = names.Select(name => Uncertain.Read(name, scope)).ToList();
-        var unknowns = read.Select((unknown, i) => unknown ?? Uncertain.Known(names[i], scope.Graph.Zero)).ToList();
-        var specs = unknowns.ConvertAll(unknown => unknown.ToUnknown());
-        if (Equations(dynamics, Settle) is not { } equations) return (null, specs);
+        var written = ReadEquations(dynamics);
+        var equations = states.Zip(written, (state, text) => text is null
+            ? new Equation(state.Symbol, scope.Graph.Zero, new(scope.Graph.Zero, dynamics.Span, new()))
+            : new Equation(state.Symbol, Settle(text.Value), text)).ToList();
         foreach (var equation in equations) scope.Spend((long)Traversal.Nodes([equation.Value]).Count * (states.Count + inputs.Count));
-        WarnOfUnused(names, equations);
 
+        // Beside an equation that has an error, the others are still checked, each by itself.
+        var isComplete = !written.Contains(null);
+        if (isComplete) WarnOfUnused(equations);
         var gains = new InputGains(equations, _identities, Reporter);
-        var columns = inputs.Select(gains.Of).ToList();
-        var directions = columns.Contains(null) ? null : states.Select((_, i) => columns.ConvertAll(column => column!.Direction[i])).ToList();
+        var columns = inputs.Select(input => gains.Of(input, mustAppear: isComplete)).ToList();
+        var directions = columns.Contains(null) || !isComplete ? null : states.Select((_, i) => columns.ConvertAll(column => column!.Direction[i])).ToList();
         var drift = new Matching(equations, _identities, Reporter).Match(directions);
-        if (read.Contains(null)) return (null, specs);
+        var plant = _read.Contains(null) ? null : Derive(equations, columns, drift, dynamics.Span);
+        return new(plant, Unknowns.ConvertAll(unknown => unknown.ToUnknown()));
+    }
 
-        var estimates = new Estimates(unknowns, _identities, Reporter);
+    private List<Written?> ReadEquations(Node dynamics)
+    {
+        var given = Reporter.InOrder(dynamics, [.. states.Select(state => state.Name)], "a state");
+        var missing = states.Where((_, i) => given[i] is null).Select(state => $"'{state.Name}'").ToList();
+        if (missing.Count > 0 && dynamics.HasEntries(states.Count - missing.Count))
+            Reporter.Report(Rules.MissingKey, dynamics.Span, $"'dynamics' needs the derivative of every state. Missing: {Wording.List(missing)}.");
+        return [.. given.Select(node => scope.Expression(node, Place.Equation))];
+    }
+
+    /// <summary>Bounds the coefficients and puts the plant together. Null after an error.</summary>
+    private PlantSpec? Derive(List<Equation> equations, List<InputColumn?> columns, MatchedDrift? drift, SourceSpan span)
+    {
+        var estimates = new Estimates(Unknowns, _identities, Reporter);
         var operations = scope.Operations(equations.Select(equation => equation.Written));
-        var ofUnknowns = operations.Where(operation => operation.Argument.Symbols().All(symbol => symbol.Role == SymbolRole.Unknown)).ToList();
-        if (ofUnknowns.ConvertAll(estimates.CheckDomain).Contains(false)) return (null, specs);
-        var lambda = inputs.Zip(columns, (input, column) => column is null ? null : estimates.Lambda(input, column)).ToList();
-        if (drift is null) return (null, specs);
-        Reporter.CheckCount(drift.Unknown.Count, SpecLimits.Unknowns, "elements of θ", dynamics.Span);
+        var ofUnknowns = operations.Where(operation => !_identities.Mentions(operation.Argument, SymbolRole.State, SymbolRole.Input)).ToList();
+        if (ofUnknowns.ConvertAll(estimates.CheckDomain).Contains(false)) return null;
+        var gains = inputs.Zip(columns, (input, column) => column is null ? null : estimates.Lambda(input, column)).OfType<SignedGain>().ToList();
+        if (drift is null) return null;
+
+        Reporter.CheckCount(drift.Unknown.Count, SpecLimits.Unknowns, "elements of θ", span);
         var taken = names.Select(name => name.Name).Concat(states.Select(state => state.Name)).Concat(inputs.Select(input => input.Name));
-        var theta = estimates.Theta(drift.Unknown, WrittenShapes(equations), taken);
-        if (theta is null || lambda.Contains(null)) return (null, specs);
+        if (estimates.Theta(drift.Unknown, WrittenShapes(equations), new(taken)) is not { } theta || gains.Count < inputs.Count) return null;
 
         // A negative gain turns its column of B round, and with it that input's row of F and d.
-        var signs = lambda.ConvertAll(gain => (Rational)gain!.Value.Sign);
-        var plant = new PlantSpec(
-            new(drift.A, dynamics.Span), new([.. directions!.Select(row => row.Select((entry, j) => signs[j] * entry).ToList())], dynamics.Span),
-            [.. signs.Select((sign, j) => theta.Select(element => sign * element.Column[j]).ToList())], [.. signs.Select((sign, j) => -sign * drift.Known[j])],
-            [.. theta.Select(element => element.Theta)], [.. lambda.Select(gain => gain!.Value.Lambda)], null, specs,
-            [.. equations.Select(equation => equation.Written.Value)], FromEquations: true, [.. operations.Select(operation => OfStates(operation, Settle)).OfType<WrittenOperation>()]);
-        return (plant, specs);
-
-        Expr Settle(Expr value) => value.Substitute(node => node is Symbol { Role: SymbolRole.Unknown } symbol && read[symbol.Index] is { IsKnown: true } known ? known.Guess : null);
+        return new(
+            A: new(drift.A, span),
+            B: new([.. states.Select((_, i) => gains.Select((gain, j) => gain.Sign * columns[j]!.Direction[i]).ToList())], span),
+            F: [.. gains.Select((gain, j) => theta.Select(element => gain.Sign * element.Column[j]).ToList())],
+            KnownTerm: [.. gains.Select((gain, j) => -gain.Sign * drift.Known[j])],
+            Theta: [.. theta.Select(element => element.Estimate)],
+            Lambda: [.. gains.Select(gain => gain.Lambda)],
+            ThetaSet: null,
+            Unknowns: Unknowns.ConvertAll(unknown => unknown.ToUnknown()),
+            Derivatives: [.. equations.Select(equation => equation.Written.Value)],
+            FromEquations: true,
+            Operations: [.. operations.Select(OfStates).OfType<WrittenOperation>()]);
     }
 
-    private List<Equation>? Equations(Node dynamics, Func<Expr, Expr> settle)
-    {
-        var given = Reporter.ByName(dynamics, [.. states.Select(state => state.Name)], "a state").ToDictionary(pair => pair.Index, pair => scope.Expression(pair.Value, Place.Equation));
-        if (given.Count < states.Count && (dynamics.IsBlank || dynamics is Sequence { Items.Count: 0 } || (dynamics as Mapping)?.Entries.Count == given.Count))
-        {
-            var missing = states.Where((_, i) => !given.ContainsKey(i)).Select(state => $"'{state.Name}'");
-            Reporter.Report(Rules.MissingKey, dynamics.Span, $"'dynamics' needs the derivative of every state. Missing: {Wording.List([.. missing])}.");
-        }
+    /// <summary>Puts in the unknowns whose range is a single number.</summary>
+    private Expr Settle(Expr value) =>
+        value.Substitute(node => node is Symbol { Role: SymbolRole.Unknown } symbol && _read[symbol.Index] is { IsKnown: true } known ? known.Guess : null);
 
-        return given.Count < states.Count || given.ContainsValue(null) ? null : [.. states.Select((state, i) => new Equation(state.Symbol, settle(given[i]!.Value), given[i]!))];
-    }
-
-    private void WarnOfUnused(IReadOnlyList<Variable> unknowns, List<Equation> equations)
+    private void WarnOfUnused(List<Equation> equations)
     {
         var used = new HashSet<Expr>(Traversal.Nodes(equations.Select(equation => equation.Written.Value)));
-        foreach (var unknown in unknowns.Where(unknown => !used.Contains(unknown.Symbol) && scope.IsSound(unknown.Name)))
+        foreach (var unknown in names.Where(unknown => !used.Contains(unknown.Symbol) && scope.IsSound(unknown.Name)))
             Reporter.Report(Rules.UnusedUnknown, unknown.Span, $"The unknown '{unknown.Name}' has no effect in any equation. Use it, or remove it.");
     }
 
@@ -79,14 +94,14 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
             .Select(factors => scope.Graph.Multiply(factors.Where(IsOfStates))).Where(shape => !shape.IsConstant).Distinct(),
     ];
 
-    private bool IsOfStates(Expr value) => !value.IsConstant && !_identities.Mentions(value, SymbolRole.Unknown) && !_identities.Mentions(value, SymbolRole.Input);
+    private bool IsOfStates(Expr value) => !value.IsConstant && !_identities.Mentions(value, SymbolRole.Unknown, SymbolRole.Input);
 
     /// <summary>The operation as it stands in F or d, where the unknowns are factored out: of the divisor m*v, only v is left.</summary>
-    private WrittenOperation? OfStates(WrittenOperation operation, Func<Expr, Expr> settle)
+    private WrittenOperation? OfStates(WrittenOperation operation)
     {
-        var argument = settle(operation.Argument);
+        var argument = Settle(operation.Argument);
         if (_identities.Mentions(argument, SymbolRole.Unknown) && new Separation(scope.Graph, _identities).Of(argument) is [var only]) argument = only.Shape;
-        var guards = operation.Guards.Select(guard => guard with { Test = settle(guard.Test) }).Where(guard => IsOfStates(guard.Test));
+        var guards = operation.Guards.Select(guard => guard with { Test = Settle(guard.Test) }).Where(guard => IsOfStates(guard.Test));
         return IsOfStates(argument) ? operation with { Argument = argument, Guards = [.. guards] } : null;
     }
 }

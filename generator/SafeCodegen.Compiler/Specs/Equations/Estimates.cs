@@ -4,6 +4,12 @@ using SafeCodegen.Compiler.Symbolic;
 
 namespace SafeCodegen.Compiler.Specs.Equations;
 
+/// <summary>λ, and the sign that made it positive.</summary>
+internal sealed record SignedGain(EstimateSpec Lambda, Rational Sign);
+
+/// <summary>An element of θ with its column of F.</summary>
+internal sealed record ThetaElement(EstimateSpec Estimate, IReadOnlyList<Expr> Column);
+
 /// <summary>Turns coefficients of the unknowns into elements of θ and λ, with ranges and guesses.</summary>
 internal sealed class Estimates(IReadOnlyList<Uncertain> unknowns, Identities identities, Reporter reporter)
 {
@@ -22,33 +28,40 @@ internal sealed class Estimates(IReadOnlyList<Uncertain> unknowns, Identities id
             _ => null,
         };
         if (need is null) return true;
-        reporter.Report(Rules.UnboundedCoefficient, operation.Span, $"{operation.Argument} spans {range.Describe()} over the unknowns' ranges, but {need}. Narrow the ranges.");
+        reporter.Report(Rules.UnboundedCoefficient, operation.Span,
+            $"{operation.Argument} spans {range.Describe()} over the unknowns' ranges, but {need}. Narrow the ranges.");
         return false;
     }
 
-    /// <summary>λ, and the sign that makes it positive. Null after an error.</summary>
-    public (EstimateSpec Lambda, int Sign)? Lambda(InputSpec input, InputColumn column)
+    /// <summary>Null after an error.</summary>
+    public SignedGain? Lambda(InputSpec input, InputColumn column)
     {
         if (Estimate(input.Name, column.Gain, column.Span) is not { } gain) return null;
-        if (gain.Range.Low > 0) return (gain, 1);
-        if (gain.Range.High < 0) return (gain with { Range = new(-gain.Range.High, -gain.Range.Low), Guess = -gain.Guess, Definition = -gain.Definition }, -1);
+        var (low, high) = gain.Range;
+        if (low > 0) return new(gain, 1);
+        if (high < 0) return new(gain with { Range = new(-high, -low), Guess = -gain.Guess, Definition = -gain.Definition }, -1);
         reporter.Report(Rules.UnboundedCoefficient, column.Span,
-            $"The gain of '{input.Name}', {column.Gain}, spans {gain.Range.Describe()}, so it can vanish or change sign. The controller must know which way the input pushes: narrow the ranges.");
+            $"The gain of '{input.Name}', {column.Gain}, spans {gain.Range.Describe()}, so it can vanish or change sign. "
+            + "The controller must know which way the input pushes: narrow the ranges.");
         return null;
     }
 
-    /// <summary>θ in the order of the unknowns, each element with its column of F. Null after an error.</summary>
-    public IReadOnlyList<(EstimateSpec Theta, IReadOnlyList<Expr> Column)>? Theta(IReadOnlyList<UnknownTerm> terms, IReadOnlyList<Expr> writtenShapes, IEnumerable<string> takenNames)
+    /// <summary>θ in the order of the unknowns. Null after an error.</summary>
+    public IReadOnlyList<ThetaElement>? Theta(IReadOnlyList<UnknownTerm> terms, IReadOnlyList<Expr> writtenShapes, ThetaNames names)
     {
-        var names = new ThetaNames(takenNames);
-        var elements = terms.OrderBy(term => new string([.. term.Coefficient.Symbols().Select(symbol => (char)symbol.Index)]), StringComparer.Ordinal).Select(term =>
+        var elements = new List<ThetaElement>();
+        foreach (var term in terms.OrderBy(UnknownsAsWord, StringComparer.Ordinal))
         {
             var scale = Scale(term, writtenShapes);
             var definition = scale * term.Coefficient;
             var theta = Estimate(names.For(definition), definition, unknowns[definition.Symbols()[0].Index].Variable.Span);
-            return (Theta: theta!, Column: (IReadOnlyList<Expr>)[.. term.Column.Select(entry => -entry / scale)]);
-        }).ToList();
-        return elements.Any(element => element.Theta is null) ? null : elements;
+            if (theta is not null) elements.Add(new(theta, [.. term.Column.Select(entry => -entry / scale)]));
+        }
+
+        return elements.Count == terms.Count ? elements : null;
+
+        // Sorting these words sorts by the first unknown, then by the second.
+        static string UnknownsAsWord(UnknownTerm term) => new([.. term.Coefficient.Symbols().Select(symbol => (char)symbol.Index)]);
     }
 
     /// <summary>
@@ -68,8 +81,10 @@ internal sealed class Estimates(IReadOnlyList<Uncertain> unknowns, Identities id
     {
         var range = _ranges.Of(definition);
         var guess = definition.Substitute(node => node is Symbol symbol ? unknowns[symbol.Index].Guess : null).Value;
-        if (range.Width is >= 0 and <= double.MaxValue && !double.IsNaN(guess)) return new(name, range, Math.Min(Math.Max(guess, range.Low), range.High), definition, span);
-        reporter.Report(Rules.UnboundedCoefficient, span, $"The coefficient {definition} has no bound over the unknowns' ranges. Narrow them, so that no divisor reaches 0.");
+        if (range.Width is >= 0 and <= double.MaxValue && !double.IsNaN(guess))
+            return new(name, range, Math.Min(Math.Max(guess, range.Low), range.High), definition, span);
+        reporter.Report(Rules.UnboundedCoefficient, span,
+            $"The coefficient {definition} has no bound over the unknowns' ranges. Narrow them, so that no divisor reaches 0.");
         return null;
     }
 }

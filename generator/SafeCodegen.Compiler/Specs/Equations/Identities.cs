@@ -10,7 +10,7 @@ internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
 
     public bool IsZero(Expr value) => zero.Holds(value);
 
-    public bool Mentions(Expr value, SymbolRole role) => (Roles(value) & (1 << (int)role)) != 0;
+    public bool Mentions(Expr value, params SymbolRole[] anyOf) => anyOf.Any(role => (Roles(value) & (1 << (int)role)) != 0);
 
     /// <summary>The same value written without states and inputs, if it does not depend on them.</summary>
     public Expr? WithoutMotion(Expr value) => Without(value, symbol => symbol.Role != SymbolRole.Unknown);

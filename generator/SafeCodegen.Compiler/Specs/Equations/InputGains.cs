@@ -11,22 +11,24 @@ internal sealed record InputColumn(IReadOnlyList<Expr> Direction, Expr Gain, Sou
 internal sealed class InputGains(IReadOnlyList<Equation> equations, Identities identities, Reporter reporter)
 {
     /// <summary>Null after an error.</summary>
-    public InputColumn? Of(InputSpec input)
+    public InputColumn? Of(InputSpec input, bool mustAppear)
     {
         var gains = equations.Select(equation => Gain(equation.Value, input.Symbol) ?? Refuse(equation, input.Symbol)).ToList();
         if (gains.Contains(null)) return null;
         var lead = gains.FindIndex(gain => !gain!.IsZero);
         if (lead < 0)
         {
-            reporter.Report(Rules.UnsupportedGain, input.Span, $"The input '{input.Name}' has no effect in any equation. Use it, or remove it.");
+            if (mustAppear)
+                reporter.Report(Rules.UnsupportedGain, input.Span, $"The input '{input.Name}' has no effect in any equation. Use it, or remove it.");
             return null;
         }
 
         var direction = gains.Select(gain => identities.Ratio(gain!, gains[lead]!)).ToList();
         if (direction.IndexOf(null) is not (>= 0 and var other)) return new(direction!, gains[lead]!, TermOf(lead));
         reporter.Report(Rules.UnsupportedGain, TermOf(other),
-            $"'{input.Name}' has the gain {gains[other]} here and {gains[lead]} in the equation of '{equations[lead].State.Name}'. An input can have only one unknown gain, "
-            + "so the ratio of the two must be known. Make one of these unknowns a constant, or use one input for each equation.");
+            $"'{input.Name}' has the gain {gains[other]} here and {gains[lead]} in the equation of '{equations[lead].State.Name}'. "
+            + "An input can have only one unknown gain, so the ratio of the two must be known. "
+            + "Make one of these unknowns a constant, or use one input for each equation.");
         return null;
 
         SourceSpan TermOf(int row) => equations[row].Blame(term => Gain(term, input.Symbol) == gains[row]);
@@ -50,7 +52,8 @@ internal sealed class InputGains(IReadOnlyList<Equation> equations, Identities i
         var message = identities.Mentions(slope, SymbolRole.State) && !identities.Mentions(slope, SymbolRole.Input)
             ? $"The gain of '{input.Name}' depends on the state: it is {Formula.Of(slope, 80)}. The method needs a constant gain. "
                 + "Take the whole product as the input and divide in your own code, or linearise this term yourself."
-            : $"'{input.Name}' does not enter linearly here. The method needs gain*{input.Name}. Take the whole term as the input; for saturation, give the input limits.";
+            : $"'{input.Name}' does not enter linearly here. The method needs gain*{input.Name}. "
+                + "Take the whole term as the input; for saturation, give the input limits.";
         reporter.Report(Rules.UnsupportedGain, equation.Blame(term => Gain(term, input) is null), message);
         return null;
     }

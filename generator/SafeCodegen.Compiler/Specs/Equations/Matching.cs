@@ -6,8 +6,6 @@ namespace SafeCodegen.Compiler.Specs.Equations;
 /// <summary>The drift as A·x + B·(Σ coefficient·column + known), where each column and the known part have one entry per input.</summary>
 internal sealed record MatchedDrift(IReadOnlyList<IReadOnlyList<Expr>> A, IReadOnlyList<UnknownTerm> Unknown, IReadOnlyList<Expr> Known);
 
-internal sealed record UnknownTerm(Expr Coefficient, IReadOnlyList<Expr> Column);
-
 /// <summary>
 /// The equations of B's independent rows say what the inputs must cancel. Cancelling it acts on every other equation too,
 /// and the plant is matched exactly where what then remains of those is linear and known.
@@ -29,27 +27,32 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
         var weights = equations.Select((_, i) => basis?.Express(b![i]) ?? []).ToList();
         var remainders = equations.Select((equation, i) =>
         {
-            var isUnsure = b is null ? identities.Mentions(equation.Value, SymbolRole.Input) : weights[i].Where((weight, row) => !weight.IsZero && !isSeparable[row]).Any();
+            var isUnsure = b is null
+                ? identities.Mentions(equation.Value, SymbolRole.Input)
+                : weights[i].Where((weight, row) => !weight.IsZero && !isSeparable[row]).Any();
             return isUnsure || !isSeparable[i] ? null : Remainder(equation, weights[i]);
         }).ToList();
         if (basis is null || remainders.Contains(null)) return null;
 
-        var (unknown, known) = Group(basis);
+        var (unknown, known) = new Grouping(equations, identities, reporter).Of(basis.Rows, _separation);
         var linear = known.Select(SplitLinear).ToList();
-        var a = remainders.Select((remainder, i) => remainder!.Select((entry, j) => entry + _graph.Dot(weights[i], linear.Select(row => row.Coefficients[j]))).ToList());
+        var a = remainders.Select((remainder, i) =>
+            remainder!.Select((entry, j) => entry + _graph.Dot(weights[i], linear.Select(row => row.Coefficients[j]))).ToList());
 
         // Where there are more inputs than independent rows, this shares the work among them by least squares.
         var inverse = b![0].Select((_, j) => basis.Express([.. b[0].Select((_, k) => j == k ? _graph.One : _graph.Zero)])).ToList();
         return new([.. a], [.. unknown.Select(term => term with { Column = PerInput(term.Column) })], PerInput([.. linear.Select(row => row.Nonlinear)]));
 
-        List<Expr> PerInput(IReadOnlyList<Expr> perState) => [.. inverse.Select(row => _graph.Dot(row, perState)).Select(entry => identities.IsZero(entry) ? _graph.Zero : entry)];
+        List<Expr> PerInput(IReadOnlyList<Expr> perState) =>
+            [.. inverse.Select(row => _graph.Dot(row, perState)).Select(entry => identities.IsZero(entry) ? _graph.Zero : entry)];
     }
 
     private bool CheckSeparable(Equation equation)
     {
         if (_separation.Of(equation.Drift) is not null) return true;
         reporter.Report(Rules.EntangledUnknown, equation.Blame(term => _separation.Of(term) is null),
-            "An unknown is inside a function of the state here. The method can learn only factors, as in unknown*f(state). Make it a constant, or write the term as a sum of such products.");
+            "An unknown is inside a function of the state here. The method can learn only factors, as in unknown*f(state). "
+            + "Make it a constant, or write the term as a sum of such products.");
         return false;
     }
 
@@ -58,7 +61,7 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
         var remainder = equation.Drift - _graph.Dot(weights, equations.Select(other => other.Drift));
         if (identities.LinearCoefficients(remainder, _states) is { } coefficients) return coefficients;
 
-        var coupled = equations.Where((_, row) => !weights.ElementAtOrDefault(row)?.IsZero == true).ToList();
+        var coupled = equations.Where((_, row) => row < weights.Count && !weights[row].IsZero).ToList();
         var stray = (_separation.Of(remainder) ?? []).Where(part => !identities.IsZero(part.Shape))
             .SelectMany(part => Separation.Terms(part.Shape).Where(term => !part.Coefficient.IsConstant || term.Shape is not Symbol)
                 .Select(term => part.Coefficient * term.Coefficient * term.Shape));
@@ -74,47 +77,15 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
             written => !written.IsZero && (term / written).IsConstant,
             written => !written.IsZero && !identities.Mentions(term / written, SymbolRole.State) && identities.Mentions(written, SymbolRole.State),
         ];
-        var span = likenesses.SelectMany(likeness => coupled.Prepend(equation).Select(source => source.Find(likeness))).FirstOrDefault(found => found is not null);
+        var span = likenesses.SelectMany(likeness => coupled.Prepend(equation).Select(source => source.Find(likeness)))
+            .FirstOrDefault(found => found is not null);
         var (kind, advice) = identities.Mentions(term, SymbolRole.Unknown) ? ("unknown", "Make it known, or choose states that put it beside an input.")
             : term.IsConstant ? ("constant", "Choose a state that absorbs it, such as a speed relative to it.")
             : ("nonlinear", "Choose other states, or linearise it yourself if that is accurate enough.");
+        var partners = Wording.List([.. coupled.Select(other => $"'{other.State.Name}'")]);
         var cause = coupled.Count == 0 ? $"the equation of '{equation.State.Name}' has no input"
-            : $"the inputs move '{equation.State.Name}' only together with {Wording.List([.. coupled.Select(other => $"'{other.State.Name}'")])}, and not in this term's proportion";
+            : $"the inputs move '{equation.State.Name}' only together with {partners}, and not in this term's proportion";
         reporter.Report(Rules.UnmatchedTerm, span ?? equation.Written.Span, $"No input can cancel the {kind} term {Formula.Of(term, 80)}: {cause}. {advice}");
-    }
-
-    /// <summary>The independent rows' terms, with one entry per state. Proportional coefficients become one, and so do those of proportional columns.</summary>
-    private (List<UnknownTerm> Unknown, Expr[] Known) Group(RowBasis basis)
-    {
-        var terms = basis.Rows.SelectMany(row => _separation.Of(equations[row].Drift)!.Select(part => (Row: row, Part: part)))
-            .GroupBy(found => found.Part.Coefficient, (coefficient, like) =>
-                new UnknownTerm(coefficient, [.. _states.Select((_, row) => like.FirstOrDefault(found => found.Row == row).Part.Shape ?? _graph.Zero)])).ToList();
-        reporter.CheckCount(terms.Count, 4 * SpecLimits.Unknowns, "products of unknowns", equations[0].Written.Span);
-        terms = Merge(terms, (first, next) => identities.Ratio(next.Coefficient, first.Coefficient) is { } ratio
-            ? first with { Column = [.. first.Column.Zip(next.Column, (a, b) => a + (ratio * b))] }
-            : null);
-        terms = Merge(terms, (first, next) => !first.Coefficient.IsConstant && !next.Coefficient.IsConstant && identities.Ratio(next.Column, first.Column) is { } ratio
-            ? first with { Coefficient = first.Coefficient + (ratio * next.Coefficient) }
-            : null);
-
-        var byValue = terms.ToLookup(term => identities.Ratio(term.Coefficient, _graph.One));
-        var known = _states.Select((_, row) => _graph.Add(byValue.Where(like => like.Key is not null).SelectMany(like => like.Select(term => like.Key! * term.Column[row]))));
-        return ([.. byValue[null]], [.. known]);
-    }
-
-    private List<UnknownTerm> Merge(List<UnknownTerm> terms, Func<UnknownTerm, UnknownTerm, UnknownTerm?> join)
-    {
-        var merged = new List<UnknownTerm>();
-        foreach (var term in terms.Where(IsPresent))
-        {
-            var (joined, index) = merged.Select((first, i) => (Joined: IsPresent(first) ? join(first, term) : null, i)).FirstOrDefault(found => found.Joined is not null);
-            if (joined is null) merged.Add(term);
-            else merged[index] = joined;
-        }
-
-        return merged.FindAll(IsPresent);
-
-        bool IsPresent(UnknownTerm term) => !identities.IsZero(term.Coefficient) && !term.Column.All(identities.IsZero);
     }
 
     private (IReadOnlyList<Expr> Coefficients, Expr Nonlinear) SplitLinear(Expr known)

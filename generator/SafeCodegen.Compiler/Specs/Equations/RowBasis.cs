@@ -31,7 +31,8 @@ internal sealed class RowBasis
 
     private (Expr[] Remainder, Expr[] Weights) Project(IReadOnlyList<Expr> vector)
     {
-        var shares = _axes.Select(axis => (axis.Vector, axis.Weights, Share: Total(vector.Zip(axis.Vector, Times)) / axis.SquaredLength)).Where(axis => !axis.Share.IsZero).ToList();
+        var shares = _axes.Select(axis => (axis.Vector, axis.Weights, Share: Total(vector.Zip(axis.Vector, Times)) / axis.SquaredLength))
+            .Where(axis => !axis.Share.IsZero).ToList();
         return (
             [.. vector.Select((entry, j) => Total(shares.Select(axis => -Times(axis.Share, axis.Vector[j])).Append(entry)))],
             [.. Enumerable.Range(0, _rowCount).Select(row => Total(shares.Select(axis => Times(axis.Share, axis.Weights[row]))))]);

@@ -28,14 +28,16 @@ internal sealed class Separation(ExpressionGraph graph, Identities identities)
         var graph = value.Graph;
         if (value.IsZero) return [];
         if (value.IsConstant) return [new(value, graph.One)];
-        if (value is Sum sum) return Collect(sum.Terms.SelectMany(term => Scaled(graph.Number(term.Coefficient), term.Value)).Concat(Terms(graph.Number(sum.Constant))));
+        if (value is Sum sum)
+            return Collect(sum.Terms.SelectMany(term => Scaled(graph.Number(term.Coefficient), term.Value)).Concat(Terms(graph.Number(sum.Constant))));
         if (value is not Product product || !product.Factors.Any(factor => factor.Base.IsConstant)) return [new(graph.One, value)];
         var constant = graph.Multiply(product.Factors.Where(factor => factor.Base.IsConstant).Select(factor => factor.Base.Pow(factor.Exponent)));
         return Scaled(constant, graph.Multiply(product.Factors.Where(factor => !factor.Base.IsConstant).Select(factor => factor.Base.Pow(factor.Exponent))));
 
         static IEnumerable<Part> Scaled(Expr constant, Expr inner) => Terms(inner).Select(term => term with { Coefficient = constant * term.Coefficient });
 
-        List<Part> Collect(IEnumerable<Part> terms) => [.. terms.GroupBy(term => term.Shape, (shape, like) => new Part(graph.Add(like.Select(term => term.Coefficient)), shape))];
+        List<Part> Collect(IEnumerable<Part> terms) =>
+            [.. terms.GroupBy(term => term.Shape, (shape, like) => new Part(graph.Add(like.Select(term => term.Coefficient)), shape))];
     }
 
     private List<Part> Collect(IEnumerable<Part> parts) =>
@@ -76,7 +78,8 @@ internal sealed class Separation(ExpressionGraph graph, Identities identities)
         void MultiplyBy(IReadOnlyList<Part> factor)
         {
             _products += (long)parts.Count * factor.Count;
-            if (_products > SpecLimits.ExpandedTerms) throw new LimitExceededException($"the equations multiply out to more than {SpecLimits.ExpandedTerms} terms");
+            if (_products > SpecLimits.ExpandedTerms)
+                throw new LimitExceededException($"the equations multiply out to more than {SpecLimits.ExpandedTerms} terms");
             parts = Collect(parts.SelectMany(a => factor.Select(b => new Part(a.Coefficient * b.Coefficient, a.Shape * b.Shape))));
         }
     }
@@ -86,7 +89,8 @@ internal sealed class Separation(ExpressionGraph graph, Identities identities)
     {
         if (Of(choice.Operands[1]) is not { } then || Of(choice.Operands[2]) is not { } otherwise) return null;
         return [.. then.Concat(otherwise).Select(part => part.Coefficient).Distinct()
-            .Select(coefficient => new Part(coefficient, graph.Call(choice.Function, choice.Operands[0], ShapeIn(then, coefficient), ShapeIn(otherwise, coefficient))))];
+            .Select(coefficient =>
+                new Part(coefficient, graph.Call(choice.Function, choice.Operands[0], ShapeIn(then, coefficient), ShapeIn(otherwise, coefficient))))];
 
         Expr ShapeIn(IReadOnlyList<Part> branch, Expr coefficient) => graph.Add(branch.Where(part => part.Coefficient == coefficient).Select(part => part.Shape));
     }

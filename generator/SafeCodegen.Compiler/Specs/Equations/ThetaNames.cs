@@ -29,6 +29,7 @@ internal sealed class ThetaNames(IEnumerable<string> taken)
         return below.Length == 0 ? above : above.Length == 0 ? "inverse_" + below : $"{above}_per_{below}";
 
         string Words(int sign) => string.Join("_", factors.Where(factor => factor.Exponent.Sign == sign)
-            .Select(factor => ((Symbol)factor.Base).Name + (factor.Exponent.Abs().IsOne ? "" : factor.Exponent.Abs() == 2 ? "_squared" : $"_to_{factor.Exponent.Abs()}")));
+            .Select(factor =>
+                ((Symbol)factor.Base).Name + (factor.Exponent.Abs().IsOne ? "" : factor.Exponent.Abs() == 2 ? "_squared" : $"_to_{factor.Exponent.Abs()}")));
     }
 }

@@ -21,7 +21,8 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
     }
 
     /// <summary>In a branch that constants rule out, as in if(c > 0, 1/c, 0) with c = 0.</summary>
-    private bool IsNeverEvaluated => _guards.Any(guard => guard.Test.IsConstant && (guard.IsEquality ? guard.Test.Value == 0 : guard.Test.Value > 0) != guard.Holds);
+    private bool IsNeverEvaluated =>
+        _guards.Any(guard => guard.Test.IsConstant && (guard.IsEquality ? guard.Test.Value == 0 : guard.Test.Value > 0) != guard.Holds);
 
     /// <summary>Null after an error. The builder is then ready for another expression.</summary>
     public Written? Finish(Expr value, SourceSpan span)
@@ -81,8 +82,9 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
             Sum sum => Fits(sum.Constant) && sum.Terms.All(term => Fits(term.Coefficient)),
             _ => true,
         };
-        return fits ? value
-            : Undefined(span, value.IsConstant && double.IsNaN(value.Value) ? "This is not a real number." : "This is infinite, or too large or too small for a double.");
+        if (fits) return value;
+        var isUndefined = value.IsConstant && double.IsNaN(value.Value);
+        return Undefined(span, isUndefined ? "This is not a real number." : "This is infinite, or too large or too small for a double.");
     }
 
     /// <summary>Records an operation for the design's warnings, and gives back its argument.</summary>

@@ -24,7 +24,9 @@ internal sealed partial class ExpressionParser
         if (function is null)
         {
             var advice = name is "pow" or "power" ? "Write a^b." : name is "diag" or "eye" ? "Write a diagonal weight as a list, such as [1, 2]." : null;
-            advice ??= Wording.Nearest(name, Functions.Names) is { } nearest ? $"Did you mean '{nearest}'?" : $"The functions are: {string.Join(", ", Functions.Names)}.";
+            advice ??= Wording.Nearest(name, Functions.Names) is { } nearest
+                ? $"Did you mean '{nearest}'?"
+                : $"The functions are: {string.Join(", ", Functions.Names)}.";
             throw new SyntaxException(Rules.UnknownName, span, $"{Wording.Quote(name)} is not a function. {advice}");
         }
 
@@ -45,7 +47,8 @@ internal sealed partial class ExpressionParser
 
         Close(opening);
         var (least, takesMany, span) = (Functions.LeastArguments(function), Functions.TakesMany(function), _cursor.SpanFrom(first));
-        if (tightComma is { } comma && arguments.Count > least && (hasSpacedComma || !takesMany)) return _builder.Fail(Rules.DecimalComma, comma, YamlMistakes.DecimalComma);
+        if (tightComma is { } comma && arguments.Count > least && (hasSpacedComma || !takesMany))
+            return _builder.Fail(Rules.DecimalComma, comma, YamlMistakes.DecimalComma);
         if (arguments.Count == least || (arguments.Count > least && takesMany)) return Functions.Apply(function, arguments, _builder, span);
         var wanted = (takesMany ? "at least " : "") + Wording.Count(least, "argument");
         return _builder.Fail(Rules.InvalidExpression, span, $"'{function}' takes {wanted}, not {arguments.Count}.");

@@ -55,7 +55,8 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
         while (_cursor.AtComparison)
         {
             if (_cursor.Next.Text[0] is not ('<' or '>')) throw _cursor.Mistake("Only >= and <= can be kept. For a band, write 'low <= a <= high'.");
-            if (_cursor.Next.Text[0] != direction || sides.Count == 3) throw _cursor.Mistake("A chain has two comparisons that point one way: 'low <= a <= high'.");
+            if (_cursor.Next.Text[0] != direction || sides.Count == 3)
+                throw _cursor.Mistake("A chain has two comparisons that point one way: 'low <= a <= high'.");
             _cursor.Take();
             sides.Add(Side());
         }
@@ -90,7 +91,8 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
     /// <summary>Every way back into the grammar passes here, so this is where depth is counted.</summary>
     private Expr Signed()
     {
-        if (_depth++ > SpecLimits.ExpressionDepth) throw new LimitExceededException($"brackets, signs and powers nest more than {SpecLimits.ExpressionDepth} deep");
+        if (_depth++ > SpecLimits.ExpressionDepth)
+            throw new LimitExceededException($"brackets, signs and powers nest more than {SpecLimits.ExpressionDepth} deep");
         var value = _cursor.Take("-") ? -Signed() : _cursor.Take("+") ? Signed() : Power();
         _depth--;
         return value;
@@ -125,6 +127,8 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
     private void Close(SourceSpan opening)
     {
         if (_cursor.Take(")")) return;
-        throw _cursor.Next.Kind == TokenKind.End ? new SyntaxException(Rules.InvalidExpression, opening, "This '(' is never closed.") : _cursor.UnexpectedAfterValue("')'");
+        throw _cursor.Next.Kind == TokenKind.End
+            ? new SyntaxException(Rules.InvalidExpression, opening, "This '(' is never closed.")
+            : _cursor.UnexpectedAfterValue("')'");
     }
 }

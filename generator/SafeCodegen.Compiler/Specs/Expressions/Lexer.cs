@@ -29,7 +29,8 @@ internal static class Lexer
     public static IReadOnlyList<Token> Tokens(string text)
     {
         var tokens = new List<Token>();
-        for (var i = Skip(text, 0, char.IsWhiteSpace); i < text.Length; i = Skip(text, tokens[tokens.Count - 1].End, char.IsWhiteSpace)) tokens.Add(Next(text, i));
+        for (var i = Skip(text, 0, char.IsWhiteSpace); i < text.Length; i = Skip(text, tokens[tokens.Count - 1].End, char.IsWhiteSpace))
+            tokens.Add(Next(text, i));
         tokens.Add(new(TokenKind.End, "", text.Length, text.Length));
         return tokens;
     }

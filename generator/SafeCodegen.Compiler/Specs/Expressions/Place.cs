@@ -12,7 +12,8 @@ internal sealed record Place(string Rule, params SymbolRole[] Roles)
 
     public static Place Regressor { get; } = new("F may depend only on the states", SymbolRole.State);
 
-    public static Place Equation { get; } = new("an equation may depend only on states, inputs and unknowns", SymbolRole.State, SymbolRole.Input, SymbolRole.Unknown);
+    public static Place Equation { get; } =
+        new("an equation may depend only on states, inputs and unknowns", SymbolRole.State, SymbolRole.Input, SymbolRole.Unknown);
 
     public static Place ThetaSet { get; } = new("theta_set may depend only on the elements of theta", SymbolRole.Unknown);
 

@@ -16,8 +16,8 @@ internal sealed class TokenCursor(Scalar source)
 
     /// <summary>At the comma of 0,5.</summary>
     public bool AtCommaBetweenDigits =>
-        Next.Text == "," && Position > 0 && _tokens[Position - 1] is { Kind: TokenKind.Number } before && _tokens[Position + 1] is { Kind: TokenKind.Number } after
-        && after.Start == before.End + 1;
+        Next.Text == "," && Position > 0 && _tokens[Position - 1] is { Kind: TokenKind.Number } before
+        && _tokens[Position + 1] is { Kind: TokenKind.Number } after && after.Start == before.End + 1;
 
     public SourceSpan NextSpan => source.SpanOf(Next.Start, Next.End);
 
@@ -46,7 +46,8 @@ internal sealed class TokenCursor(Scalar source)
         if (Next.Kind is not (TokenKind.Name or TokenKind.Number) && Next.Text != "(") return Unexpected(wanted);
         var (left, right) = (before.Text == ")" ? "(…)" : TextOf(before), Next.Text == "(" ? "(…)" : TextOf(Next));
         var units = before.Kind == TokenKind.Number && Next.Kind == TokenKind.Name && Next.Start > before.End ? " Numbers carry no units." : "";
-        return new(Rules.ImplicitProduct, source.SpanOf(before.Start, Next.End), $"There is no implicit product: write {Wording.Quote($"{left}*{right}")}.{units}");
+        return new(Rules.ImplicitProduct, source.SpanOf(before.Start, Next.End),
+            $"There is no implicit product: write {Wording.Quote($"{left}*{right}")}.{units}");
     }
 
     public SyntaxException Unexpected(string wanted)
@@ -59,7 +60,8 @@ internal sealed class TokenCursor(Scalar source)
             "%" => " Write a fraction such as 0.05, and start a comment with #.",
             "#" => " Put a space before a comment.",
             ":" => " Put a space after a key's colon.",
-            "∞" or "." when source.Text.ToUpperInvariant() is var text && (text.Contains("∞") || text.Contains(".INF") || text.Contains(".NAN")) => " Every number must be finite.",
+            "∞" or "." when source.Text.ToUpperInvariant() is var text && (text.Contains("∞") || text.Contains(".INF") || text.Contains(".NAN")) =>
+                " Every number must be finite.",
             "<" or "<=" or ">" or ">=" or "==" or "!=" => " A comparison belongs in 'keep', or first in if(test, a, b).",
             _ => "",
         };

@@ -21,7 +21,7 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
         var node = spec["barriers"];
         var entries = scope.Reporter.Entries(node, "'name: {keep: a >= b}' for each barrier");
         scope.Reporter.CheckCount(entries.Count, SpecLimits.Barriers, "barriers", node?.Span ?? spec.Span);
-        if (node is null or { IsBlank: true } or Mapping { Entries.Count: 0 } or Sequence { Items.Count: 0 } && states.Count > 0 && !states.Any(state => state.Enforce))
+        if (node is null or { IsEmpty: true } && !states.Any(state => state.Enforce))
             spec.Missing("something to keep safe: add 'barriers', or enforce the range of a state");
         foreach (var entry in entries) Read(entry);
         return this;
@@ -67,13 +67,11 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
 
     private bool IsSoundBand(Scalar name, IReadOnlyList<Written> sides)
     {
-        if (sides[2].Value - sides[0].Value is { IsConstant: true, Value: <= 0 })
-            scope.Reporter.Report(Rules.ValueNotAllowed, sides[0].Span, "This band leaves no room: its low end must be below its high end.");
-        else if (states.Any(state => state.Enforce && state.Name == name.Text))
-            scope.Reporter.Report(Rules.NameClash, name.Span, $"'{name.Text}.min' and '{name.Text}.max' already name the range of that state. Rename the barrier.");
-        else
-            return true;
-        return false;
+        var isEmpty = sides[2].Value - sides[0].Value is { IsConstant: true, Value: <= 0 };
+        var clashes = states.Any(state => state.Enforce && state.Name == name.Text);
+        if (isEmpty) scope.Reporter.Report(Rules.ValueNotAllowed, sides[0].Span, "This band leaves no room: its low end must be below its high end.");
+        if (clashes) scope.Reporter.Report(Rules.NameClash, name.Span, $"'{name.Text}.min' and '{name.Text}.max' name that state's range. Rename the barrier.");
+        return !isEmpty && !clashes;
     }
 
     private (Normalization, Written?) Normalize(Node? node, Place place)
@@ -81,11 +79,13 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
         if (node is null) return (Normalization.Auto, null);
         if (node.Is("auto") || node.Is("none"))
         {
-            if (scope.IsDeclared(((Scalar)node).Text)) scope.Reporter.Report(Rules.NameClash, node.Span, "This could be the setting or your own name. Rename yours.");
+            if (scope.IsDeclared(((Scalar)node).Text))
+                scope.Reporter.Report(Rules.NameClash, node.Span, "This could be the setting or your own name. Rename yours.");
             return (node.Is("auto") ? Normalization.Auto : Normalization.None, null);
         }
 
-        if (node is Scalar word && Identifier.IsValid(word.Text) && !scope.IsDeclared(word.Text) && word.Text != "pi" && place.Columns.All(column => column.Name != word.Text))
+        if (node is Scalar word && Identifier.IsValid(word.Text) && !scope.IsDeclared(word.Text) && word.Text != "pi"
+            && place.Columns.All(column => column.Name != word.Text))
         {
             scope.Reporter.Report(Rules.UnknownName, node.Span, $"'{word.Text}' is not declared. 'normalize' takes auto, none or a positive divisor.");
             return (Normalization.Auto, null);

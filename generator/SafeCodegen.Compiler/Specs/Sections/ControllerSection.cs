@@ -47,7 +47,8 @@ internal static class ControllerSection
     private static Located<ControlMethod>? Method(Node? node, Reporter reporter)
     {
         if (!node.Is("ideal")) return reporter.Word(node, "ebsf", "ebsb", "acbf", "racbf") is { } index ? new((ControlMethod)index, node!.Span) : null;
-        reporter.Report(Rules.ValueNotAllowed, node!.Span, "The ideal controller is told the true plant, so it exists only in simulation: use 'simulate --method ideal'.");
+        reporter.Report(Rules.ValueNotAllowed, node!.Span,
+            "The ideal controller is told the true plant, so it exists only in simulation: use 'simulate --method ideal'.");
         return null;
     }
 

@@ -12,7 +12,8 @@ internal static class Definitions
     {
         var constants = scope.Reporter.Entries(spec["constants"], "'name: number' for each constant");
         var lets = scope.Reporter.Entries(spec["let"], "'name: expression' for each let");
-        scope.Reporter.CheckCount(constants.Count + lets.Count, SpecLimits.Definitions, "constants and lets", (spec["let"] ?? spec["constants"])?.Span ?? spec.Span);
+        scope.Reporter.CheckCount(constants.Count + lets.Count, SpecLimits.Definitions, "constants and lets",
+            (spec["let"] ?? spec["constants"])?.Span ?? spec.Span);
         var definitions = constants.Where(entry => scope.Declare(entry.Key, Scope.ConstantKind)).Select(entry => (Entry: entry, Place: Place.Constant))
             .Concat(lets.Where(entry => scope.Declare(entry.Key, "a let")).Select(entry => (Entry: entry, Place: Place.Let))).ToList();
         var byName = definitions.ToDictionary(definition => definition.Entry.Name);
@@ -32,6 +33,7 @@ internal static class Definitions
             Lexer.Tokens((byName[name].Entry.Value as Scalar)?.Text ?? "").Select(token => token.Text).Where(byName.ContainsKey).Distinct();
 
         void ReportCycle(IReadOnlyList<string> cycle) =>
-            scope.Reporter.Report(Rules.DefinitionCycle, byName[cycle[0]].Entry.Key.Span, $"'{cycle[0]}' is defined in terms of itself: {DependencyOrder.Describe(cycle)}.");
+            scope.Reporter.Report(Rules.DefinitionCycle, byName[cycle[0]].Entry.Key.Span,
+                $"'{cycle[0]}' is defined in terms of itself: {DependencyOrder.Describe(cycle)}.");
     }
 }

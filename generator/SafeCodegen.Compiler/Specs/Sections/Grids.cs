@@ -42,7 +42,8 @@ internal static class Grids
         if (written.Count != rows.Count) reporter.WrongCount(written, rows.Count, node.Span, $"{size}, but it has {Wording.Count(written.Count, "row")}.");
 
         // Rows that are all too long or too short are one mistake.
-        var lengths = written.Select(row => row is Sequence cells && (cells.Items.Count != columns.Count) ? MatlabCells.Cells(cells).Count : columns.Count).Distinct().ToList();
+        var lengths = written.Select(row => row is Sequence cells && (cells.Items.Count != columns.Count) ? MatlabCells.Cells(cells).Count : columns.Count)
+            .Distinct().ToList();
         var isOneMistake = lengths is [var length] && length != columns.Count;
         if (isOneMistake && written.Count != rows.Count) return null;
         var wanted = $"a row of {name} with {Wording.Count(columns.Count, "value")} (one per {columns.Per})";
@@ -75,11 +76,12 @@ internal static class Grids
     private static Sequence AsRow(IReadOnlyList<Node> cells) =>
         new(cells, cells[0].Span with { EndLine = cells[cells.Count - 1].Span.EndLine, EndColumn = cells[cells.Count - 1].Span.EndColumn });
 
-    /// <summary>Blames decimal commas where they would explain the count and the other commas are spaced differently.</summary>
+    /// <summary>Blames decimal commas where they would explain the count.</summary>
     private static void WrongCount(this Reporter reporter, IReadOnlyList<Node> cells, int count, SourceSpan span, string message)
     {
         var tails = cells.OfType<Scalar>().Where(cell => cell.FollowsDigitAndComma).ToList();
+        var doubt = tails.Count > 0 && cells.Count > count ? " If a comma here is a decimal comma, write a point." : "";
         if (tails.Count > 0 && cells.Count - tails.Count == count) reporter.Report(Rules.DecimalComma, tails[0].Span, YamlMistakes.DecimalComma);
-        else reporter.Report(Rules.WrongDimensions, span, message + (tails.Count > 0 && cells.Count > count ? " If a comma here is a decimal comma, write a point." : ""));
+        else reporter.Report(Rules.WrongDimensions, span, message + doubt);
     }
 }

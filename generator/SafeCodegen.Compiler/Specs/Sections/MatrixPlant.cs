@@ -8,8 +8,9 @@ namespace SafeCodegen.Compiler.Specs.Sections;
 /// <summary>Reads <c>plant</c>: the matched form as the user wrote it.</summary>
 internal static class MatrixPlant
 {
-    /// <returns>The plant is null where A or B has an error. The unknowns are there in any case, to check the scenario against.</returns>
-    public static (PlantSpec? Plant, IReadOnlyList<UnknownSpec> Unknowns) Read(
+    private const string GainNotPositive = "A gain must be positive over its whole range. For a negative gain, change the sign of its column of B.";
+
+    public static PlantReading Read(
         Fields plant, IReadOnlyList<Variable> thetaNames, IReadOnlyList<StateSpec> states, IReadOnlyList<InputSpec> inputs, Scope scope)
     {
         var graph = scope.Graph;
@@ -29,10 +30,10 @@ internal static class MatrixPlant
             lambda.Add(gain.ToEstimate(gain.IsKnown ? gain.Guess : symbol));
         }
 
-        if (a is null || b is null) return (null, unknowns);
+        if (a is null || b is null) return new(null, unknowns);
         var matched = inputs.Select((input, j) => (lambda[j].Definition * input.Symbol) - graph.Dot(f[j], thetaNames.Select(name => name.Symbol))).ToList();
         var derivatives = a.Select((row, i) => graph.Dot(row, states.Select(state => state.Symbol)) + graph.Dot(b[i], matched));
-        return (
+        return new(
             new(new(a, plant["A"]!.Span), new(b, plant["B"]!.Span), f, [.. inputs.Select(_ => graph.Zero)],
                 [.. theta.Select(element => element.ToEstimate(element.Variable.Symbol))], lambda, thetaSet, unknowns, [.. derivatives],
                 FromEquations: false, scope.Operations(written?.SelectMany(row => row) ?? [])),
@@ -57,7 +58,7 @@ internal static class MatrixPlant
         {
             if (Uncertain.Read(new(inputs[index].Symbol, value, value.Span), scope) is not { } gain) continue;
             if (gain.Range.Low.Value > 0) gains[index] = gain;
-            else scope.Reporter.Report(Rules.ValueNotAllowed, value.Span, "A gain must be positive over its whole range. For a negative gain, change the sign of its column of B.");
+            else scope.Reporter.Report(Rules.ValueNotAllowed, value.Span, GainNotPositive);
         }
 
         return gains;

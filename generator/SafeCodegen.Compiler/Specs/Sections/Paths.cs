@@ -10,7 +10,7 @@ namespace SafeCodegen.Compiler.Specs.Sections;
 internal sealed record Mover(Symbol Symbol, Expr Start, Symbol? Rate, Node? Path);
 
 /// <summary>Reads expressions of time, and fills in those that follow from rates, so that the controller is never told a false speed.</summary>
-internal sealed class Paths(Scope scope, double duration)
+internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
 {
     private const int TimesChecked = 32;
     private const int RowsChecked = 16;
@@ -18,25 +18,27 @@ internal sealed class Paths(Scope scope, double duration)
 
     private readonly Dictionary<Symbol, Expr> _paths = [];
 
-    /// <summary>Null after an error.</summary>
-    public Expr? Read(Node node, BarrierTable? table = null)
+    /// <summary>0 for a path that was left out or has an error.</summary>
+    public Expr Read(Node? node, BarrierTable? table = null)
     {
         var place = table is null ? Place.Path : Place.Path with { Columns = [.. table.Columns.Select(column => column.Symbol)] };
-        if (scope.Expression(node, place)?.Value is not { } path) return null;
+        if (scope.Expression(node, place)?.Value is not { } path) return scope.Graph.Zero;
         if (FirstTime(path, table, (_, value) => Math.Abs(value) is not <= double.MaxValue) is not { } time) return path;
-        scope.Reporter.Report(Rules.UndefinedValue, node.Span, $"This path is not a finite number at t = {NumberText.Rounded(time)}.");
-        return null;
+        scope.Reporter.Report(Rules.UndefinedValue, node!.Span, $"This path is not a finite number at t = {NumberText.Rounded(time)}.");
+        return scope.Graph.Zero;
     }
 
     /// <summary>A path for each mover. The parameters come before the tables, whose rates they may be.</summary>
-    public IReadOnlyList<Expr> Complete(IReadOnlyList<Mover> movers, BarrierTable? table, SourceSpan scenario)
+    public IReadOnlyList<Expr> Complete(BarrierTable? table, IReadOnlyList<Mover> movers)
     {
+        var errorsBefore = scope.Reporter.ErrorCount;
         foreach (var mover in movers)
         {
             _paths.Remove(mover.Symbol);
-            if (mover.Path is not null && Read(mover.Path, table) is { } path) _paths[mover.Symbol] = path;
+            if (mover.Path is not null) _paths[mover.Symbol] = Read(mover.Path, table);
         }
 
+        if (scope.Reporter.ErrorCount > errorsBefore) return [.. movers.Select(mover => mover.Start)];
         var byName = movers.ToLookup(mover => mover.Symbol.Name);
         var ratesFirst = DependencyOrder.Of(byName.Select(group => group.Key), name => byName[name].Select(mover => mover.Rate?.Name).OfType<string>(), _ => { })
             .SelectMany(name => byName[name]).ToList();
@@ -58,8 +60,8 @@ internal sealed class Paths(Scope scope, double duration)
         else if (FirstTime(Gap(speed, stated), table, (at, gap) => at > 0 && Math.Abs(gap) > 1e-9) is { } time)
         {
             scope.Reporter.Report(Rules.RateMismatch, span,
-                $"'{rate.Name}' is the rate of '{mover.Symbol.Name}', whose path has the derivative {Formula.Of(speed, 80)}, but they differ at t = {NumberText.Rounded(time)}. "
-                + "The controller is then told a false speed. Give the path of only one of them.");
+                $"'{rate.Name}' is the rate of '{mover.Symbol.Name}', whose path has the derivative {Formula.Of(speed, 80)}, "
+                + $"but they differ at t = {NumberText.Rounded(time)}. The controller is then told a false speed. Give the path of only one of them.");
         }
 
         static Expr Gap(Expr a, Expr b) => (a - b) / (a.Graph.Call(Function.Abs, a) + 1);
@@ -88,8 +90,8 @@ internal sealed class Paths(Scope scope, double duration)
         var varying = new HashSet<Expr> { scope.Time };
         foreach (var node in Traversal.Nodes([path]).Where(node => node.Operands.Any(varying.Contains)))
         {
-            if (node is Call || (node is Product product && product.Factors.Any(factor => varying.Contains(factor.Base) && factor.Exponent is not { IsInteger: true, Sign: > 0 })))
-                return false;
+            var powers = (node as Product)?.Factors.Where(factor => varying.Contains(factor.Base)) ?? [];
+            if (node is Call || powers.Any(power => power.Exponent is not { IsInteger: true, Sign: > 0 })) return false;
             varying.Add(node);
         }
 

@@ -8,7 +8,7 @@ internal static class Shapes
 {
     public static IReadOnlyList<Entry> Entries(this Reporter reporter, Node? node, string wanted)
     {
-        if (node is { IsBlank: false } and not (Mapping or Sequence { Items.Count: 0 })) reporter.WrongKind(node, wanted);
+        if (node is { IsEmpty: false } and not Mapping) reporter.WrongKind(node, wanted);
         return (node as Mapping)?.Entries ?? [];
     }
 
@@ -25,6 +25,14 @@ internal static class Shapes
         }
 
         return [.. entries.Where(entry => indices.Contains(entry.Name)).Select(entry => (indices[entry.Name].First(), entry.Value))];
+    }
+
+    /// <summary>The same as one value for each name, which is null where the name was left out.</summary>
+    public static IReadOnlyList<Node?> InOrder(this Reporter reporter, Node? node, IReadOnlyList<string> names, string what)
+    {
+        var values = new Node?[names.Count];
+        foreach (var (index, value) in reporter.ByName(node, names, what)) values[index] = value;
+        return values;
     }
 
     public static Scalar? Text(this Reporter reporter, Node? node, string wanted)

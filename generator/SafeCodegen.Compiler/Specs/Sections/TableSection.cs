@@ -18,7 +18,8 @@ internal sealed class TableSection
         (_scope, _errorsBefore) = (scope, scope.Reporter.ErrorCount);
         if (each is not Sequence { Items: [Mapping { Entries.Count: > 0 } first, ..] } list)
         {
-            scope.Reporter.Report(Rules.WrongKindOfValue, each.Span, "'each' needs a list of one or more rows of named numbers, such as [{cx: 1, cy: 2}, {cx: 3, cy: 0}].");
+            scope.Reporter.Report(Rules.WrongKindOfValue, each.Span,
+                "'each' needs a list of one or more rows of named numbers, such as [{cx: 1, cy: 2}, {cx: 3, cy: 0}].");
             return;
         }
 
@@ -63,7 +64,7 @@ internal sealed class TableSection
         foreach (var (index, cell) in cells)
             values[index] = (ranges[index] is { } range ? _scope.Inside(cell, range, $"This '{_names[index]}'") : _scope.Constant(cell))?.Value ?? double.NaN;
 
-        if (cells.Count < Columns.Count && (row.IsBlank || row is Sequence { Items.Count: 0 } || (row as Mapping)?.Entries.Count == cells.Count))
+        if (cells.Count < Columns.Count && row.HasEntries(cells.Count))
         {
             var missing = _names.Where((_, index) => cells.All(cell => cell.Index != index)).Select(Wording.Quote);
             _scope.Reporter.Report(Rules.MissingKey, row.Span, $"This row needs {Wording.List([.. missing])}, as the first row has.");

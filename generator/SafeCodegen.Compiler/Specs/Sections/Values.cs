@@ -21,7 +21,8 @@ internal static class Values
         return null;
     }
 
-    public static Located<double>? PositiveNumber(this Scope scope, Node? node, string what) => scope.Positive(node, what) is { } value ? new(value.Value, node!.Span) : null;
+    public static Located<double>? PositiveNumber(this Scope scope, Node? node, string what) =>
+        scope.Positive(node, what) is { } value ? new(value.Value, node!.Span) : null;
 
     public static ExactRange? Range(this Scope scope, Node? node, bool mayBePoint)
     {

@@ -16,9 +16,11 @@ internal static class Variables
 {
     public static IReadOnlyList<Variable> Declare(Scope scope, Node? node, SymbolRole role, string plural, int most)
     {
-        var names = role == SymbolRole.Input ? InputNames(node, scope.Reporter) : Named(scope.Reporter.Entries(node, $"'name: [low, high]' for each of the {plural}"));
+        var names = role == SymbolRole.Input
+            ? InputNames(node, scope.Reporter)
+            : Named(scope.Reporter.Entries(node, $"'name: [low, high]' for each of the {plural}"));
         scope.Reporter.CheckCount(names.Count, most, plural, node?.Span ?? SourceSpan.FileStart);
-        if (role is SymbolRole.State or SymbolRole.Input && node is { IsBlank: true } or Mapping { Entries.Count: 0 } or Sequence { Items.Count: 0 } && names.Count == 0)
+        if (role is SymbolRole.State or SymbolRole.Input && node is { IsEmpty: true })
             scope.Reporter.Report(Rules.MissingKey, node.Span, $"The list of {plural} is empty. A plant has at least one.");
         return [.. names.Select((name, index) => new Variable(scope.Declare(name.Key, role, index), name.Value, name.Key.Span))];
     }
@@ -46,7 +48,8 @@ internal static class Variables
             var fields = new Fields(parameter.Value is Sequence ? null : parameter.Value, KeySet.Parameter, scope.Reporter);
             var range = scope.Range(parameter.Value as Sequence ?? fields.Required("range", "[-1, 1]"), mayBePoint: true);
             var value = scope.Inside(fields["value"], range, $"The value of '{parameter.Name}'");
-            return new ParameterSpec(parameter.Symbol, value.Value, range?.Values ?? default, Rate(fields["rate"], symbols, "a parameter", scope), parameter.Span);
+            return new ParameterSpec(parameter.Symbol, value.Value, range?.Values ?? default, Rate(fields["rate"], symbols, "a parameter", scope),
+                parameter.Span);
         }).ToList();
         var circular = CircularRates([.. read.Select(parameter => (parameter.Symbol, parameter.Rate, parameter.Span))], scope.Reporter);
         return [.. read.Select(parameter => circular.Contains(parameter.Name) ? parameter with { Rate = null } : parameter)];
@@ -56,7 +59,9 @@ internal static class Variables
     {
         if (scope.Reporter.Text(node, $"the name of {what}") is not { } name) return null;
         if (choices.FirstOrDefault(choice => choice.Name == name.Text) is { } rate) return rate;
-        var advice = Wording.Nearest(name.Text, choices.Select(choice => choice.Name)) is { } nearest ? $"Did you mean '{nearest}'?" : "Declare one that holds the speed.";
+        var advice = Wording.Nearest(name.Text, choices.Select(choice => choice.Name)) is { } nearest
+            ? $"Did you mean '{nearest}'?"
+            : "Declare one that holds the speed.";
         scope.Reporter.Report(Rules.UnknownName, name.Span, $"'rate' must name {what}, and {Wording.Quote(name.Text)} is not one. {advice}");
         return null;
     }
@@ -69,7 +74,8 @@ internal static class Variables
         DependencyOrder.Of(byName.Select(group => group.Key), name => byName[name].Select(rate => rate.Rate?.Name).OfType<string>(), cycle =>
         {
             circular.Add(cycle[0]);
-            reporter.Report(Rules.DefinitionCycle, byName[cycle[0]].First().Span, $"The rates of '{cycle[0]}' lead back to it: {DependencyOrder.Describe(cycle)}.");
+            reporter.Report(Rules.DefinitionCycle, byName[cycle[0]].First().Span,
+                $"The rates of '{cycle[0]}' lead back to it: {DependencyOrder.Describe(cycle)}.");
         });
         return circular;
     }

@@ -32,7 +32,9 @@ internal static class Weights
     {
         var wanted = $"the diagonal of {name} with {Wording.Count(size.Count, "value")} (one per {size.Per}), or the full matrix";
         var values = (node is Scalar ? [node] : scope.Reporter.Cells(node, size.Count, wanted))?.Select(scope.Constant).ToList();
-        return values is null || values.Contains(null) ? null : new(size.Count, size.Count, (row, column) => row == column ? values[row % values.Count]!.Value : 0);
+        return values is null || values.Contains(null)
+            ? null
+            : new(size.Count, size.Count, (row, column) => row == column ? values[row % values.Count]!.Value : 0);
     }
 
     private static string? Asymmetry(Matrix weight) =>
@@ -44,6 +46,7 @@ internal static class Weights
     private static bool IsPositive(Matrix weight, bool mayBeSingular)
     {
         var scaled = weight.WithUnitDiagonal();
-        return scaled.ForAll(entry => Math.Abs(entry) < 2) && scaled.Evd(Symmetricity.Symmetric).EigenValues.All(value => value.Real > (mayBeSingular ? -Rounding : Rounding));
+        return scaled.ForAll(entry => Math.Abs(entry) < 2)
+            && scaled.Evd(Symmetricity.Symmetric).EigenValues.All(value => value.Real > (mayBeSingular ? -Rounding : Rounding));
     }
 }

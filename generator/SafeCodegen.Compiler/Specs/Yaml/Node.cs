@@ -9,6 +9,12 @@ internal abstract class Node(SourceSpan span)
 
     /// <summary>Nothing was written here, or one of YAML's words for nothing.</summary>
     public bool IsBlank => this is Scalar { Text: "" or "~" or "null" };
+
+    /// <summary>Blank, or a list or mapping with nothing in it.</summary>
+    public bool IsEmpty => IsBlank || this is Sequence { Items.Count: 0 } or Mapping { Entries.Count: 0 };
+
+    /// <summary>Whether it has just so many entries, so that a key which was not found is missing and not misspelt.</summary>
+    public bool HasEntries(int count) => IsEmpty || (this is Mapping mapping && mapping.Entries.Count == count);
 }
 
 internal sealed class Sequence(IReadOnlyList<Node> items, SourceSpan span) : Node(span)

@@ -8,7 +8,8 @@ internal sealed class Scalar : Node
     private readonly SourceText _source;
     private readonly Func<int, int> _offsetOf;
 
-    private Scalar(string text, SourceText source, Func<int, int> offsetOf, SourceSpan span) : base(span) => (Text, _source, _offsetOf) = (text, source, offsetOf);
+    private Scalar(string text, SourceText source, Func<int, int> offsetOf, SourceSpan span) : base(span) =>
+        (Text, _source, _offsetOf) = (text, source, offsetOf);
 
     public string Text { get; }
 
