@@ -24,7 +24,7 @@ public sealed class Formula
         if (node.IsConstant) _text.Append(NumberText.Rounded(node.Value));
         else if (node is Symbol symbol) _text.Append(symbol.Name);
         else if (node is Sum sum) WriteSum(sum);
-        else if (node is Product product) WriteProduct(1, product.Factors);
+        else if (node is Product product) WriteProduct(ConstantPart(product.Factors), product.Factors);
         else WriteCall((Call)node);
     }
 
@@ -33,6 +33,7 @@ public sealed class Formula
         var constant = sum.Constant.ToDouble() + sum.Terms.Where(term => term.Value.IsConstant).Sum(term => term.Coefficient.ToDouble() * term.Value.Value);
         var terms = sum.Terms.Where(term => !term.Value.IsConstant)
             .Select(term => (Scale: term.Coefficient.ToDouble(), Factors: term.Value is Product product ? product.Factors : [new Factor(term.Value, 1)]))
+            .Select(term => term with { Scale = term.Scale * ConstantPart(term.Factors) })
             .ToList();
         if (constant != 0) terms.Insert(constant > 0 && terms[0].Scale < 0 ? 0 : terms.Count, (constant, []));
         for (var i = 0; i < terms.Count; i++)
@@ -42,9 +43,11 @@ public sealed class Formula
         }
     }
 
+    private static double ConstantPart(IEnumerable<Factor> factors) =>
+        factors.Where(factor => factor.Base.IsConstant).Aggregate(1.0, (total, factor) => total * Math.Pow(factor.Base.Value, factor.Exponent.ToDouble()));
+
     private void WriteProduct(double scale, IReadOnlyList<Factor> factors)
     {
-        scale = factors.Where(factor => factor.Base.IsConstant).Aggregate(scale, (total, factor) => total * Math.Pow(factor.Base.Value, factor.Exponent.ToDouble()));
         var varying = factors.Where(factor => !factor.Base.IsConstant).OrderBy(factor => factor.Exponent.Sign < 0).ToList();
         var first = scale == 1 && varying.Any(factor => factor.Exponent.Sign > 0);
         if (!first) _text.Append(NumberText.Rounded(scale));

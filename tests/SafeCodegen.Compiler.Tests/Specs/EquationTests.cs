@@ -51,6 +51,7 @@ public class EquationTests
     [InlineData("u/m - (x - k)^2", "A 0, 1; 0, 0 | B 0; 1 | λ 1/m | θ 2*k, k^2 | F -x, 1 | d x^2")]
     [InlineData("(u - 3*k*(v/20)^2)/m", "A 0, 1; 0, 0 | B 0; 1 | λ 1/m | θ 3*k/m | F 0.0025*v^2 | d 0")]
     [InlineData("u/m - k*(2*x + 4*v)", "A 0, 1; 0, 0 | B 0; 1 | λ 1/m | θ k | F 2*x + 4*v | d 0")]
+    [InlineData("cos(3)*(u/m - k*x)", "A 0, 1; 0, 0 | B 0; -1 | λ 0.989992/m | θ 0.989992*k | F x | d 0")]
     public void Terms_go_where_they_belong(string acceleration, string expected)
     {
         var plant = Clean(Equations.Edit("(u - k*x) / m", acceleration)).Plant;
@@ -104,6 +105,15 @@ public class EquationTests
         var plant = Clean(Equations.Edit("[u]", "[u, brake]").Edit("(u - k*x) / m", "(u - brake - k*x)/m - 10")).Plant;
         Assert.Equal("0, 0; 1, -1", plant.B.Value.Show());
         Assert.Equal([5, -5], plant.KnownTerm.Select(term => term.Value));
+    }
+
+    [Fact]
+    public void One_input_may_drive_two_states_in_an_irrational_ratio()
+    {
+        const string push = "(u/m - k*sin(x) + 1)";
+        var plant = Clean(Equations.Edit("x: v", $"x: v + (1 + sqrt(2))*{push}").Edit("(u - k*x) / m", $"sqrt(3)*{push} - 2*x")).Plant;
+        Assert.Equal(("0, 1; -2, 0", "1; 0.717439", "sin(x)"), (plant.A.Value.Show(), plant.B.Value.Show(), plant.F.Show()));
+        Assert.Equal(-1 - Math.Sqrt(2), plant.KnownTerm[0].Value, 1e-14);
     }
 
     [Fact]
