@@ -41,7 +41,8 @@ internal sealed class CompiledSpec
     public static CompiledSpec Load(CompileResult result)
     {
         if (result.Design is null) throw Failure("The spec has errors:", result.Diagnostics.Select(diagnostic => diagnostic.Format("spec")));
-        var trees = result.Files.Where(file => file.Kind != GeneratedKind.NativeHeader).Select(file => CSharpSyntaxTree.ParseText(file.Text, ParseOptions, file.FileName));
+        var trees = result.Files.Where(file => file.Kind != GeneratedKind.NativeHeader)
+            .Select(file => CSharpSyntaxTree.ParseText(file.Text, ParseOptions, file.FileName));
         using var image = new MemoryStream();
         var faults = CSharpCompilation.Create("SafeCodegen.Emitted", trees, References, CompilationOptions).Emit(image).Diagnostics
             .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)

@@ -36,7 +36,7 @@ public sealed class CommandLineTests : IDisposable
     public void A_wrong_call_gets_one_line_and_exit_code_2(string line, string cause)
     {
         var spec = _scratch.Spec(Repository.SpecText("pillar"));
-        var run = ToolRun.Of([.. line.Split(' ').Select(word => word.Replace("SPEC", spec, StringComparison.Ordinal).Replace("FOLDER", _scratch.Folder, StringComparison.Ordinal))]);
+        var run = ToolRun.Of([.. line.Split(' ').Select(word => word == "FOLDER" ? _scratch.Folder : word.Replace("SPEC", spec, StringComparison.Ordinal))]);
 
         Assert.Equal((2, ""), (run.ExitCode, run.Out));
         Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n')), StringComparison.Ordinal);
@@ -74,6 +74,16 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("inside the spec's ranges", run.Error, StringComparison.Ordinal);
         Assert.Empty(_scratch.Entries);
+    }
+
+    [Fact]
+    public void A_link_is_written_through_and_not_replaced()
+    {
+        var link = File.CreateSymbolicLink(_scratch.PathOf("latest.csv"), _scratch.PathOf("run.csv")).FullName;
+
+        Output.WholeFile.WriteAll([(link, "new")]);
+
+        Assert.Equal("new", File.ReadAllText(_scratch.PathOf("run.csv")));
     }
 
     [Fact]

@@ -95,13 +95,12 @@ public sealed class SimulateTests : IDisposable
         Assert.Equal(2, ToolRun.Of("stress", spec, "--runs", "2", "--noise", "1e308", "--json").Number("not_finite_runs"));
     }
 
-    [Theory]
-    [InlineData("sv-SE")]
-    [InlineData("de-DE")]
-    [InlineData("tr-TR")]
-    public void Output_is_the_same_under_every_culture(string culture)
+    [Fact]
+    public void Output_is_the_same_under_every_culture()
     {
-        Assert.Equal(Outputs(CultureInfo.InvariantCulture), Outputs(new(culture)));
+        var expected = Outputs(CultureInfo.InvariantCulture);
+
+        Assert.All(["sv-SE", "de-DE", "tr-TR"], culture => Assert.Equal(expected, Outputs(new(culture))));
 
         string[] Outputs(CultureInfo current)
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace SafeCodegen.Cli.Tests;
@@ -37,6 +38,21 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(skipped, string.Join(' ', comparison.Json.GetProperty("skipped").EnumerateArray().Select(method => method.GetProperty("method"))));
     }
 
+    [Theory]
+    [InlineData("pillar", "## Problem 1")]
+    [InlineData("pillar-mass", "## Problem 2")]
+    public void The_page_states_the_tracking_errors_of_today(string spec, string heading)
+    {
+        var rows = File.ReadAllText(Repository.PathOf("docs/study.md")).Split(heading)[1].Split('\n').Select(line => line.Split('|', StringSplitOptions.TrimEntries)).ToList();
+
+        Assert.All(Runs(spec), run =>
+        {
+            var row = rows.First(cells => cells.Length > 1 && cells[1].Equals(run.GetProperty("method").GetString(), StringComparison.OrdinalIgnoreCase));
+            var stated = double.Parse(row[run.GetProperty("smid").GetBoolean() ? 6 : 3], CultureInfo.InvariantCulture);
+            Assert.Equal(1, stated / run.GetProperty("rms_miss").GetDouble(), 0.02);
+        });
+    }
+
     [Fact]
     public void Smid_brings_RaCBF_close_and_calms_EBSF()
     {
@@ -46,7 +62,8 @@ public sealed class StudyTests : IDisposable
 
     [Fact]
     public void Simulate_gives_the_run_that_compare_gives() => Assert.Equal(
-        Figure("pillar", "racbf", smid: true, "rms_miss"), ToolRun.Of("simulate", "--smid", Repository.SpecPath("pillar"), "--method", "RaCBF", "--json").Number("rms_miss"));
+        Figure("pillar", "racbf", smid: true, "rms_miss"),
+        ToolRun.Of("simulate", "--smid", Repository.SpecPath("pillar"), "--method", "RaCBF", "--json").Number("rms_miss"));
 
     [Fact]
     public void Smid_keeps_the_truth_in_99_of_100_plants()

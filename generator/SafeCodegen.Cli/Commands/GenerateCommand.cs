@@ -23,7 +23,8 @@ internal sealed class GenerateCommand : SpecCommand
     protected override ExitCode Run(ParseResult call, string path, bool asJson)
     {
         var (folder, rootNamespace) = (call.GetRequiredValue(_out), call.GetValue(_namespace));
-        if (rootNamespace?.Split('.').All(SyntaxFacts.IsValidIdentifier) == false) throw ToolException.WrongCall($"--namespace: '{rootNamespace}' is not a C# namespace.");
+        if (rootNamespace?.Split('.').All(SyntaxFacts.IsValidIdentifier) == false)
+            throw ToolException.WrongCall($"--namespace: '{rootNamespace}' is not a C# namespace.");
         var result = SpecFile.Compile(path, new CompileOptions { RootNamespace = rootNamespace, WithScenario = call.GetValue(_scenario) }, Terminal);
         var files = result.Files.Select(file => (Path: Path.Combine(folder, file.FileName), file.Text)).ToList();
         WholeFile.WriteAll(files);

@@ -38,7 +38,8 @@ internal sealed class NamedValuesOption : Option<string>
     }
 
     private double Number(string text) =>
-        !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value) ? throw Refusal($"'{text}' is not a number such as 0.5.")
+        !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value)
+            ? throw Refusal($"'{text}' is not a number such as 0.5.")
         : _areSizes && value < 0 ? throw Refusal($"'{text}' is negative.")
         : value;
 

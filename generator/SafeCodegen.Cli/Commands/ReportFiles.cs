@@ -24,8 +24,8 @@ internal sealed class ReportFiles(ParseResult call) : IDisposable
     public void Write(Report report)
     {
         _page?.Write(HtmlPage.Of(report));
-        if (_chartFolder is not null)
-            WholeFile.WriteAll(report.Sections.SelectMany(section => section.Charts).Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), chart.Svg + "\n")));
+        var charts = report.Sections.SelectMany(section => section.Charts);
+        if (_chartFolder is not null) WholeFile.WriteAll(charts.Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), chart.Svg + "\n")));
         _page?.Commit();
     }
 

@@ -10,9 +10,10 @@ namespace SafeCodegen.Cli.Commands;
 internal abstract class RunCommand : SpecCommand
 {
     private readonly Option<string> _method = new("--method") { Description = "ebsf, ebsb, acbf, racbf or ideal, in place of the spec's", HelpName = "M" };
-    private readonly Option<bool?> _smid = new("--smid") { Description = "Shrink the parameter sets while running; 'false' turns the spec's off" };
-    private readonly NamedValuesOption _noise = new("--noise", "Standard deviation of the measurements: 0.01, or x=0.01,vx=0.05", areSizes: true);
-    private readonly Option<long> _seed = new("--seed") { Description = "Decides all that is random [default: 0]", HelpName = "S", CustomParser = WholeNumber.AtLeast(0) };
+    private readonly Option<bool?> _smid = new("--smid") { Description = "Shrink the parameter sets while running ('false': do not)" };
+    private readonly NamedValuesOption _noise = new("--noise", "Sensor noise, as a deviation: 0.01, or x=0.01,vx=0.05", areSizes: true);
+    private readonly Option<long> _seed =
+        new("--seed") { Description = "Decides all that is random [default: 0]", HelpName = "S", CustomParser = WholeNumber.AtLeast(0) };
 
     protected RunCommand(string name, string description, Terminal terminal)
         : base(name, description, terminal)

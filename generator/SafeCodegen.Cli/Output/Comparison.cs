@@ -8,7 +8,8 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
 {
     public bool IsSafe => Runs.All(run => run.Result.IsSafe);
 
-    public string Verdict => IsSafe ? $"all {Whole(Runs.Count)} runs were safe." : $"{Whole(Runs.Count(run => !run.Result.IsSafe))} of {Whole(Runs.Count)} runs were UNSAFE.";
+    public string Verdict =>
+        IsSafe ? $"all {Whole(Runs.Count)} runs were safe." : $"{Whole(Runs.Count(run => !run.Result.IsSafe))} of {Whole(Runs.Count)} runs were UNSAFE.";
 
     public IReadOnlyList<string[]> Table =>
     [

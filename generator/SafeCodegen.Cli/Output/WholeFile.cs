@@ -71,7 +71,8 @@ internal sealed class WholeFile : IDisposable
         var file = new FileInfo(path);
         var target = file.LinkTarget is null ? file : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
         if (target.Name.Length == 0) throw new IOException("it is a folder.");
-        return new[] { file.DirectoryName, target.DirectoryName }.Any(folder => folder is "/dev" or "/dev/fd") ? throw new IOException("it is not a regular file.") : target.FullName;
+        var isDevice = new[] { file.DirectoryName, target.DirectoryName }.Any(folder => folder is "/dev" or "/dev/fd");
+        return isDevice ? throw new IOException("it is not a regular file.") : target.FullName;
     }
 
     private void Close() => Guard(_writer.Close);

@@ -89,12 +89,14 @@ internal sealed class RunTrace
     /// <summary>Positions among the tracked states, those on which a barrier depends first.</summary>
     private static int[] PlaneOf(ISafeController controller, IScenario scenario)
     {
-        return [.. Enumerable.Range(0, scenario.TrackedStates.Count).OrderBy(i => Barriers(scenario.TrackedStates[i]).SequenceEqual(Barriers(moved: -1)))];
+        return [.. Enumerable.Range(0, scenario.TrackedStates.Count).OrderBy(i => Barriers(scenario.TrackedStates[i]).SequenceEqual(Barriers(moved: null)))];
 
-        double[] Barriers(int moved)
+        double[] Barriers(int? moved)
         {
             var margins = new double[controller.Info.Margins.Count];
-            controller.MarginsAt([.. scenario.Start.Select((value, i) => i == moved ? value + (0.0137 * (scenario.StateRanges[i].High - scenario.StateRanges[i].Low)) : value)], margins);
+            double[] state = [.. scenario.Start];
+            if (moved is { } i) state[i] += (scenario.StateRanges[i].High - scenario.StateRanges[i].Low) / 97;
+            controller.MarginsAt(state, margins);
             return margins[..controller.Info.BarrierCount];
         }
     }
