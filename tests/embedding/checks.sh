@@ -56,7 +56,9 @@ build_reads_every_encoding() {
 build_reports_a_mistake_at_its_place() {
     as_user Encodings
     printf '\n\nsample_tme: 0.01\n' >broken.safe.yaml
-    if dotnet build >build.log; then false; fi
+    # An old date must not hide a new file from the build.
+    touch -d 2020-01-01 broken.safe.yaml
+    if dotnet build --no-restore >build.log; then false; fi
     grep 'broken.safe.yaml(3,1[0-9,]*): error SAFE[0-9]*: .*sample_time' build.log
 }
 
