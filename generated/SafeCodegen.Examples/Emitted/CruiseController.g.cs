@@ -55,7 +55,7 @@ namespace SafeCodegen.Examples
         public const double Alpha = 0.4;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.0075;
+        public const double Delta = 0.018;
 
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 10.0;

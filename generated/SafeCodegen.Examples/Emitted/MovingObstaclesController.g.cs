@@ -65,7 +65,7 @@ namespace SafeCodegen.Examples
         public const double Alpha = 10.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.033;
+        public const double Delta = 0.039;
 
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 10.0;
@@ -80,7 +80,7 @@ namespace SafeCodegen.Examples
         public const double GammaLambda = 21.0;
 
         /// <summary>κ, which the law takes as the bound on |∇h̄| over the state ranges: the spec's <c>kappa</c>, or else the proved bound.</summary>
-        public const double Kappa = 2.352;
+        public const double Kappa = 2.349;
 
         /// <summary>The constraint holds in full below this h̄.</summary>
         public const double RelaxInner = 0.049;
@@ -410,7 +410,7 @@ namespace SafeCodegen.Examples
 
                 // Within the window, β blends in the worst plant of Θ and L.
                 double errorNorm = StepMath.Sqrt(errorSquared);
-                double window = 2.352 * errorNorm;
+                double window = 2.349 * errorNorm;
                 double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {

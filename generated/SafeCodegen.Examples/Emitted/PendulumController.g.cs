@@ -58,7 +58,7 @@ namespace SafeCodegen.Examples
         public const double Alpha = 10.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.023;
+        public const double Delta = 0.027;
 
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 15.0;

@@ -86,7 +86,7 @@ namespace SafeCodegen.Examples
         public const double RelaxOuter = 0.5;
 
         /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
-        public const double HStar = 1.93;
+        public const double HStar = 1.949;
 
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 1.415707184349312;
