@@ -52,7 +52,26 @@ internal static class Dense
         return Flushed(inverse, sensitivity).MapIndexed((_, column, entry) => entry / sizes[column]);
     }
 
-    public static double SpectralRadius(DenseMatrix matrix) => matrix.IsFinite() ? matrix.Evd().EigenValues.Max(value => value.Magnitude) : double.PositiveInfinity;
+    public static double SpectralRadius(DenseMatrix matrix)
+    {
+        try
+        {
+            return matrix.IsFinite() ? matrix.Evd().EigenValues.Max(value => value.Magnitude) : double.PositiveInfinity;
+        }
+        catch (MathNet.Numerics.NonConvergenceException)
+        {
+            // QR can stall on chains of integrators. The norm of Mᵏ, to the power 1/k, falls to the radius from above.
+            var radius = 1.0;
+            for (var k = 1L; k < 1L << 40 && radius > 0; k *= 2)
+            {
+                var norm = matrix.InfinityNorm();
+                radius *= Math.Pow(norm, 1.0 / k);
+                matrix = matrix.Map(entry => entry / norm).Power(2);
+            }
+
+            return radius;
+        }
+    }
 
     /// <summary>Of a symmetric matrix, in ascending order.</summary>
     public static Evd<double> Spectrum(this DenseMatrix matrix) => matrix.Evd(Symmetricity.Symmetric);

@@ -46,6 +46,15 @@ public class MutationTests(ITestOutputHelper output)
         return true;
     });
 
+    [Fact]
+    public void A_plant_on_which_the_eigenvalue_iteration_stalls_still_builds()
+    {
+        var text = Repository.SpecText("quadrotor")
+            .Edit("[0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0]", "[0, 0, 5e-324, 0, 0, 0, 0, 0, 1, 0, 0, 0]")
+            .Edit("[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1]", "[0, 0, 0, -1, 0, 0, 0, 0, 0, 0, 0, 1]");
+        Assert.DoesNotContain(SpecCompiler.Compile(text, new()).Diagnostics, found => found.Rule.Severity == Severity.Error);
+    }
+
     private static void AssertMatchesEquations(Spec spec)
     {
         var plant = spec.Plant;
