@@ -33,6 +33,7 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
 
         if (Tuning is { Method: ControlMethod.Ebsb, Kappa: { } kappa }) ErrorFitsBuffer(kappa);
         if (Tuning.Window is { } window && Survey.Peak is { } peak) WindowFitsSet(window, peak.Value);
+        if (Spec.Inputs.Any(input => input.Limits is not null)) LimitsLeaveRoom();
         if (Spec.Scenario is { } scenario) StartIsSafe(scenario);
         if (Tuning.Method != ControlMethod.Acbf) AlphaSuitsSampling();
         GainSuitsSampling();
@@ -94,6 +95,9 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
 
         double Width(double error) => Math.Max(window.Evaluate(_ => error), 2 * Tuning.Delta / (3 * Tuning.Alpha));
     }
+
+    private void LimitsLeaveRoom() => _found.Add(new("input_limits", "a safe input lies within the limits", Verdict.Unknown, Basis.Unchecked,
+        "The guarantee covers only the steps at which one does.", "Look for infeasible steps in a stress run; if there are any, lower alpha to brake earlier."));
 
     private void StartIsSafe(ScenarioSpec scenario)
     {

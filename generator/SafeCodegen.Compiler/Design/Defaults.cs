@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Bounds;
 using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Synthesis;
 
 namespace SafeCodegen.Compiler.Design;
 
@@ -15,26 +16,30 @@ internal static class Defaults
     public static double Softmin(int members, double? depth) => depth is { } known ? Math.Max(UsualSoftmin, Digits.Up(4 * Math.Log(members) / known, 2)) : UsualSoftmin;
 
     /// <summary>What does not depend on the method. κ, the window and SMID are left out.</summary>
-    public static Tuning Of(Spec spec, IReadOnlyList<Chain> chains, double pace, AdaptationLoad load, SafeSetSurvey survey, double softmin)
+    public static Tuning Of(Spec spec, IReadOnlyList<Chain> chains, LinearDesign linear, AdaptationLoad load, SafeSetSurvey survey, double softmin)
     {
-        var given = spec.Controller;
-        var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(0.2 / spec.SampleTime.Value, 5 * pace), 2);
+        var (given, sampleTime) = (spec.Controller, spec.SampleTime.Value);
+        var pace = DefaultGain.Pace(linear.A.ToDense(), sampleTime);
 
-        // Where the grip is lost next to the boundary no window can avoid it, and a thin one would only be stepped over.
+        // A limited input must start braking early: at the reference model's own rate, and with the whole constraint over most of the band.
+        var isLimited = spec.Inputs.Any(input => input.Limits is not null);
+        var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(Math.Min(0.2 / sampleTime, 5 * pace), isLimited ? linear.Poles[0].Magnitude : double.MaxValue), 2);
+
+        // Where the grip is lost next to the boundary no band can avoid it, and a thin one would only be stepped over.
         var peak = survey.Peak?.Value ?? 1;
         var room = survey.GripLoss?.Value is not { } loss ? peak : loss >= peak / 100 ? loss : peak / 4;
-        var inner = Math.Max(Digits.Nearest(0.075 * room, 2), Digits.Up(2 * (given.Delta?.Value ?? 0) / alpha, 2));
-        var relax = given.Relax is { } written ? written.Value : new(inner, Math.Max(Digits.Nearest(0.75 * room, 2), Digits.Up(1.2 * inner, 2)));
+        var inner = Math.Max(Digits.Nearest((isLimited ? 0.5 : 0.075) * room, 2), Digits.Up(2 * (given.Delta?.Value ?? 0) / alpha, 2));
+        var relax = given.Relax is { } written ? written.Value
+            : survey is { GripLoss: null, WasCutShort: false } ? null
+            : new(inner, Math.Max(Digits.Nearest(0.75 * room, 2), Digits.Up(1.2 * inner, 2)));
 
         // δ/α is how far from the boundary the state comes to rest. It must absorb what one sample can add to the motion.
-        var band = relax is null ? inner : relax.Inner > 0 ? relax.Inner : relax.Outer / 10;
-        var share = Math.Max(0.005, 0.3 * pace * spec.SampleTime.Value);
-        var standoff = Math.Min(share * Math.Min(room, chains.Min(chain => HeightAtRest(spec, chain))), band / 2);
-        var delta = given.Delta?.Value ?? Digits.Nearest(alpha * standoff, 2);
+        var standoff = Math.Max(0.005, 0.3 * pace * sampleTime) * Math.Min(room, chains.Min(chain => HeightAtRest(spec, chain)));
+        if (relax is not null) standoff = Math.Min(standoff, (relax.Inner > 0 ? relax.Inner : relax.Outer) / 2);
 
         return new(
             ControlMethod.Ebsf, given.GammaTheta?.Value ?? load.SuitedGammaTheta, given.GammaLambda?.Value ?? load.SuitedGammaLambda, given.GammaSafety?.Value ?? GammaSafety,
-            alpha, delta, softmin, Kappa: null, Window: null, relax, given.Sampling ?? Sampling.Damped, Smid: null);
+            alpha, given.Delta?.Value ?? Digits.Nearest(alpha * standoff, 2), softmin, Kappa: null, Window: null, relax, given.Sampling ?? Sampling.Damped, Smid: null);
     }
 
     /// <summary>The most that a last link can be while nothing moves. A long chain's derivative terms make h̄'s peak far larger than that.</summary>

@@ -21,7 +21,7 @@ public static class Designer
         if (Explore(spec, chains, diagnostics, cancellation) is not { } surveyor || surveyor.Run(diagnostics) is not var (survey, softmin)) return null;
 
         var load = AdaptationLoad.Of(spec, model.Linear);
-        var tuning = Defaults.Of(spec, chains, DefaultGain.Pace(model.Linear.A.ToDense(), spec.SampleTime.Value), load, survey, softmin);
+        var tuning = Defaults.Of(spec, chains, model.Linear, load, survey, softmin);
         var linear = model.WithErrorBounds(uncertainty, tuning.GammaTheta, tuning.GammaLambda);
         CheckNumbers(spec, tuning, linear, diagnostics);
         if (survey.GripLoss?.Value <= (tuning.Relax?.Outer ?? double.PositiveInfinity)) survey = survey with { Stall = surveyor.FindStall(tuning, linear.A) };

@@ -71,4 +71,5 @@ public enum Basis
 
     /// <summary>A rule of thumb.</summary>
     Estimated,
+    Unchecked,
 }
