@@ -27,7 +27,7 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
         SafeSetHasStates();
         if (Tuning.Method is not (ControlMethod.Acbf or ControlMethod.Racbf))
         {
-            if (Tuning.Relax is { } relax) StandoffInsideWindow(relax);
+            if (Tuning.Relax is { } relax && Tuning.Delta < Tuning.Alpha * relax.Outer) StandoffInsideWindow(relax);
             GripInsideWindow();
         }
 

@@ -1,0 +1,50 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace SafeCodegen.Cli.Tests.Check;
+
+public class CheckTests
+{
+    [Fact]
+    public void The_json_gives_the_proved_kappa_whatever_the_spec_claims()
+    {
+        var (run, expected) = (ToolRun.Of("check", Repository.SpecPath("pillar"), "--json"), Repository.Expected("pillar"));
+        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.True(JsonElement.DeepEquals(expected.GetProperty("relative_degrees"), run.Json.GetProperty("relative_degrees")));
+        Assert.All(["error_bound", "steepest_gradient_found"], key => Assert.Equal(expected.GetProperty(key).GetDouble(), run.Number(key), 1e-7));
+        Assert.All(["K", "P"], key => Assert.Equal(expected.GetProperty(key)[1][3].GetDouble(), run.Json.GetProperty(key)[1][3].GetDouble(), 1e-9));
+        Assert.InRange(run.Number("kappa"), run.Number("steepest_gradient_found"), 2.4);
+        Assert.Equal(1.45, run.Number("h_star"));
+        Assert.Equal("note", run.Json.GetProperty("conditions").GetProperty("error_window").GetProperty("verdict").GetString());
+    }
+
+    [Fact]
+    public void The_manual_names_every_key_and_condition()
+    {
+        var manual = File.ReadAllText(Repository.PathOf("docs/guarantees.md"));
+        var reports = Array.ConvertAll(["pillar", "pendulum"], name => ToolRun.Of("check", Repository.SpecPath(name), "--json").Json);
+        var keys = reports.SelectMany(report => report.EnumerateObject().Concat(report.GetProperty("conditions").EnumerateObject()));
+        Assert.All(keys, key => Assert.Contains($"`{key.Name}`", manual, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("pillar", "h2 = 2*vx*(x - 2) + 2*vy*(y - 2) + (x - 2)^2 + (y - 2)^2 - 1")]
+    [InlineData("pillar", "poles -1.35 ± 1.15i (2 times)")]
+    [InlineData("pillar", "h* 1.45, found by search and not proved")]
+    [InlineData("pillar", "EBSB's window allows |e| up to 0.252, and the bound E is 2.81")]
+    [InlineData("pendulum", "<torque> gain*torque - rate*friction_per_mass + 9.81*sin(angle)")]
+    [InlineData("pendulum", "gain of torque 1/mass, from 0.667 to 2, guess 1")]
+    [InlineData("pendulum", "unknown a safe input lies within the limits")]
+    public void The_report_shows(string name, string text) =>
+        Assert.Contains(text, Regex.Replace(ToolRun.Of("check", Repository.SpecPath(name)).Out, @"\s+", " "), StringComparison.Ordinal);
+
+    [Fact]
+    public void A_kappa_that_is_not_proved_is_null()
+    {
+        using var scratch = new Scratch();
+        var spec = scratch.Spec(Repository.SpecText("pillar-mass").Edit("  kappa: 2.5\n", "").Edit("(x - px)^2 + (y - py)^2 >= radius^2", "hypot(x - px, y - py) >= radius"));
+        var run = ToolRun.Of("check", spec, "--json");
+        Assert.Equal((0, JsonValueKind.Null), (run.ExitCode, run.Json.GetProperty("kappa").ValueKind));
+        Assert.Contains("not proved", ToolRun.Of("check", spec).Out, StringComparison.Ordinal);
+    }
+}
