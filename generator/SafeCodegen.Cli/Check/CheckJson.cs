@@ -67,8 +67,14 @@ internal static class CheckJson
     private static JsonObject Estimate(EstimateSpec estimate) =>
         new() { ["definition"] = Text(estimate.Definition), ["range"] = Numbers([estimate.Range.Low, estimate.Range.High]), ["guess"] = estimate.Guess };
 
-    private static JsonObject Diagnostic(Diagnostic found) =>
-        new() { ["code"] = found.Rule.Code, ["severity"] = Word(found.Rule.Severity), ["line"] = found.Span.Line, ["column"] = found.Span.Column, ["message"] = found.Message };
+    private static JsonObject Diagnostic(Diagnostic found) => new()
+    {
+        ["code"] = found.Rule.Code,
+        ["severity"] = Word(found.Rule.Severity),
+        ["line"] = found.Span.Line,
+        ["column"] = found.Span.Column,
+        ["message"] = found.Message,
+    };
 
     private static JsonObject? Place(Witness? witness) => witness is null ? null : Map(witness.At, pair => pair.Key, pair => pair.Value);
 

@@ -41,7 +41,8 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
 
     private static (string, string) Condition(Condition condition) => (
         condition.Verdict switch { Verdict.Holds => "holds", Verdict.Fails => "FAILS", Verdict.Note => "note", _ => "unknown" },
-        $"{condition.Title}{condition.Basis switch { Basis.Searched => " (by search)", Basis.Estimated => " (rule of thumb)", _ => "" }}\n{condition.Finding} {condition.Advice}");
+        $"{condition.Title}{condition.Basis switch { Basis.Searched => " (by search)", Basis.Estimated => " (rule of thumb)", _ => "" }}\n"
+            + $"{condition.Finding} {condition.Advice}");
 
     private static string Setting(double value, object? given) => NumberText.Rounded(value) + (given is null ? "*" : "");
 
@@ -62,11 +63,13 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
             // Each input stands for all that acts through its column of B.
             Expr[] channels = [.. Spec.Inputs.Select((input, j) => graph.Symbol($"<{input.Name}>", SymbolRole.Input, j))];
             Expr[] theta = [.. plant.Theta.Select((estimate, i) => graph.Symbol(estimate.Name, SymbolRole.Unknown, i))];
-            foreach (var (state, a, b) in Spec.States.Zip(plant.A.Value, plant.B.Value)) yield return ($"{state.Name}'", Text(graph.Dot(a, States) + graph.Dot(b, channels)));
+            foreach (var (state, a, b) in Spec.States.Zip(plant.A.Value, plant.B.Value))
+                yield return ($"{state.Name}'", Text(graph.Dot(a, States) + graph.Dot(b, channels)));
             for (var j = 0; j < channels.Length; j++)
             {
                 var rest = -graph.Dot(plant.F[j], theta) - plant.KnownTerm[j];
-                yield return (Text(channels[j]), $"gain*{Spec.Inputs[j].Name}" + (rest.IsZero ? "" : Text(rest) is ['-', .. var negated] ? $" - {negated}" : $" + {Text(rest)}"));
+                var added = Text(rest) switch { "0" => "", ['-', .. var negated] => $" - {negated}", var text => $" + {text}" };
+                yield return (Text(channels[j]), $"gain*{Spec.Inputs[j].Name}{added}");
             }
         }
 
@@ -79,7 +82,8 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
         var written = design.Chains.Where(chain => chain.Barrier is not null).ToList();
         foreach (var chain in written.Take(MostChains))
         {
-            List<string> lines = [$"relative degree {Whole(chain.RelativeDegree)}{(chain.Barrier!.Table is { } table ? $", {Count(table.Rows.RowCount, "row")}" : "")}"];
+            var rows = chain.Barrier!.Table is { } table ? $", {Count(table.Rows.RowCount, "row")}" : "";
+            List<string> lines = [$"relative degree {Whole(chain.RelativeDegree)}{rows}"];
             lines.AddRange(chain.Links.Select((link, i) => $"h{Whole(i + 1)} = {Text(link)}"));
             if (chain.Divisor is { } divisor)
                 lines.Add($"divided by {(chain.Barrier.Normalize == Normalization.Auto ? $"sqrt(1 + |grad h{Whole(chain.RelativeDegree)}|^2/4)" : Text(divisor))}");
@@ -126,7 +130,9 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
         var (proof, survey) = (design.Evidence.Kappa!, design.Evidence.SafeSet);
         yield return ("kappa", proof.Bound is { } bound ? $"{NumberText.Rounded(bound)}, proved over the ranges" : $"not proved: {proof.Obstacle}");
         yield return ("steepest", $"{NumberText.Rounded(proof.Steepest.Value)}, found on '{proof.SteepestChain.Name}' at {proof.Steepest.Place}");
-        yield return ("h*", survey.GripLoss is { } loss ? $"{NumberText.Rounded(loss.Value)}, found by search and not proved, at {loss.Place}" : "none found by search");
+        yield return ("h*", survey.GripLoss is { } loss
+            ? $"{NumberText.Rounded(loss.Value)}, found by search and not proved, at {loss.Place}"
+            : "none found by search");
         yield return ("E", $"{Short(design.Linear.ErrorBound)}, a bound on |e| in continuous time, and usually a very loose one");
     }
 }

@@ -14,7 +14,8 @@ internal static class IntervalFunctions
     public static Interval Enclose(this Rational value)
     {
         var nearest = value.ToDouble();
-        var isExact = value.Denominator.IsPowerOfTwo && !double.IsInfinity(nearest) && ((value.IsInteger && Math.Abs(nearest) < 1e15) || Rational.FromDouble(nearest) == value);
+        var isExact = value.Denominator.IsPowerOfTwo && !double.IsInfinity(nearest)
+            && ((value.IsInteger && Math.Abs(nearest) < 1e15) || Rational.FromDouble(nearest) == value);
         return isExact ? nearest : new Interval(Down(nearest), Up(nearest));
     }
 

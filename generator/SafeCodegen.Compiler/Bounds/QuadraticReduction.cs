@@ -72,7 +72,11 @@ internal static class QuadraticReduction
     {
         var tolerance = SameEigenvalue * ascending.Max(Math.Abs);
         for (var i = 0; i < ascending.Length; i++)
-            ascending[i] = Math.Abs(ascending[i]) <= Math.Max(tolerance, 1e-100) ? 0 : i > 0 && ascending[i] - ascending[i - 1] <= tolerance ? ascending[i - 1] : ascending[i];
+        {
+            if (Math.Abs(ascending[i]) <= Math.Max(tolerance, 1e-100)) ascending[i] = 0;
+            else if (i > 0 && ascending[i] - ascending[i - 1] <= tolerance) ascending[i] = ascending[i - 1];
+        }
+
         return ascending;
     }
 

@@ -21,12 +21,14 @@ internal sealed record Reduction(Expr SquaredSlope, Func<Symbol, Interval> Range
         HashSet<Expr> held = [];
         foreach (var offset in symbols.Where(symbol => symbol.Role != SymbolRole.State))
         {
-            if (member.States().FirstOrDefault(state => zero.Holds(member - member.Substitute(node => node == state || node == offset ? node + shift : null))) is not { } tied) continue;
+            if (member.States().FirstOrDefault(state => MoveTogether(state, offset)) is not { } tied) continue;
             ranges[tied] -= ranges[offset];
             held.Add(offset);
         }
 
         return held.Count == 0 ? null : new(squaredSlope.Substitute(node => held.Contains(node) ? graph.Zero : null), symbol => ranges[symbol]);
+
+        bool MoveTogether(Symbol a, Symbol b) => zero.Holds(member - member.Substitute(node => node == a || node == b ? node + shift : null));
     }
 
     /// <summary>A bound on the gradient, from one on <see cref="SquaredSlope"/>.</summary>

@@ -25,7 +25,8 @@ internal static class Slopes
         Expr? AlmostEverywhere(Expr node) => node switch
         {
             Call { Function: Function.IfZero } call when IsRarelyZero(call.Operands[0]) => call.Operands[2].Substitute(AlmostEverywhere),
-            Product product => node.Graph.Multiply(product.Factors.Where(factor => !IsSquaredSign(factor)).Select(factor => factor.Base.Substitute(AlmostEverywhere).Pow(factor.Exponent))),
+            Product product => node.Graph.Multiply(
+                product.Factors.Where(factor => !IsSquaredSign(factor)).Select(factor => factor.Base.Substitute(AlmostEverywhere).Pow(factor.Exponent))),
             _ => null,
         };
 
@@ -39,7 +40,8 @@ internal static class Slopes
     }
 
     public static bool IsPolynomial(Expr root) => Traversal.Nodes([root]).All(node =>
-        node.IsConstant || node is Symbol or Sum || (node is Product product && product.Factors.All(factor => factor.Base.IsConstant || factor.Exponent is { IsInteger: true, Sign: > 0 })));
+        node.IsConstant || node is Symbol or Sum
+        || (node is Product product && product.Factors.All(factor => factor.Base.IsConstant || factor.Exponent is { IsInteger: true, Sign: > 0 })));
 
     /// <summary>At a state with nothing special about it.</summary>
     private static Expr AtFixedState(Expr root) =>

@@ -90,10 +90,11 @@ internal sealed partial class Tape
         var (middle, value) = (x.At(0.5), Enclose(step, x.At(0.5)));
         var bendsOneWay = step.Operation == Operation.Call ? step.Function is Function.Exp or Function.Ln : !x.Contains(0);
         var slope = bendsOneWay ? SlopesOf(step, middle, _ranges[step.B], value).A : slopes.A;
-        if (bendsOneWay)
-            value = Interval.Hull(value, Interval.Hull(Enclose(step, x.Low) - (slope * ((Interval)x.Low - middle)), Enclose(step, x.High) - (slope * ((Interval)x.High - middle))));
+        if (bendsOneWay) value = Interval.Hull(value, Interval.Hull(Untilted(step, x.Low), Untilted(step, x.High)));
         value += (slope - slope.Middle) * (x - middle);
         return new(step.A, slope.Middle, step.A, 0, value.Middle + (slope.Middle * (centre - middle)), value.Width / 2);
+
+        Interval Untilted(in Step function, Interval end) => Enclose(function, end) - (slope * (end - middle));
     }
 
     private static double Reach(Interval range, double centre) => (range.High - centre > centre - range.Low) ? range.High - centre : centre - range.Low;

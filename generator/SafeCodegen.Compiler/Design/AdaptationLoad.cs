@@ -62,6 +62,9 @@ internal sealed record AdaptationLoad(IReadOnlyList<(double Theta, double Lambda
     /// <summary>The share of the ranges in which the load is above 1.</summary>
     public double ShareOverloaded(Tuning tuning) => Samples.Average(sample => (sample.Theta * tuning.GammaTheta) + (sample.Lambda * tuning.GammaLambda) > 1 ? 1.0 : 0);
 
-    private static double Quantile(IEnumerable<double> values, double share) =>
-        values.Where(value => value < double.PositiveInfinity).OrderBy(value => value).ToList() is { Count: > 0 } sorted ? sorted[(int)(share * (sorted.Count - 1))] : 0;
+    private static double Quantile(IEnumerable<double> values, double share)
+    {
+        var sorted = values.Where(value => value < double.PositiveInfinity).OrderBy(value => value).ToList();
+        return sorted.Count > 0 ? sorted[(int)(share * (sorted.Count - 1))] : 0;
+    }
 }

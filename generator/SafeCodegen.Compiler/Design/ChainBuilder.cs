@@ -86,7 +86,8 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         for (var degree = 1; degree <= spec.States.Count; degree++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (_reach.Count < degree) _reach.Add(Array.ConvertAll(_reach[degree - 2], column => spec.Plant.A.Value.Select(row => spec.Graph.Dot(row, column)).ToArray()));
+            if (_reach.Count < degree)
+                _reach.Add(Array.ConvertAll(_reach[degree - 2], column => spec.Plant.A.Value.Select(row => spec.Graph.Dot(row, column)).ToArray()));
             var grip = Array.ConvertAll(_reach[degree - 1], column => spec.Graph.Dot(gradient, states.Select(state => column[state.Index])));
             if (!grip.All(_zero.Holds)) return (degree, grip);
         }
@@ -116,8 +117,8 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
     {
         if (alpha.Value.Count != 1 && alpha.Value.Count != degree - 1)
         {
-            diagnostics.Report(Rules.AlphaCount, alpha.Span,
-                Say($"'{name}' has relative degree {degree}, so alpha is one number{(degree > 2 ? Say($" or a list of {degree - 1}") : "")}, not a list of {alpha.Value.Count}."));
+            var allowed = degree > 2 ? Say($"one number or a list of {degree - 1}") : "one number";
+            diagnostics.Report(Rules.AlphaCount, alpha.Span, Say($"'{name}' has relative degree {degree}, so alpha is {allowed}, not a list of {alpha.Value.Count}."));
             return null;
         }
 

@@ -45,9 +45,9 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
 
     private void SafeSetHasStates()
     {
-        var finding = Survey.Peak is { } peak ? Say($"h̄ reaches {peak.Value}.") : "No safe state was found inside the ranges, though the set was not proved empty.";
-        var condition = new Condition("safe_set", "the safe set is not empty", HoldsIf(Survey.Peak is not null, Verdict.Unknown), Survey.Peak is null ? Basis.Searched : Basis.Computed,
-            finding, "Check the directions of the inequalities and the ranges, or raise softmin.");
+        var condition = new Condition("safe_set", "the safe set is not empty", Verdict.Unknown, Basis.Searched,
+            "No safe state was found inside the ranges, though the set was not proved empty.", "Check the directions of the inequalities and the ranges, or raise softmin.");
+        if (Survey.Peak is { } peak) condition = condition with { Verdict = Verdict.Holds, Basis = Basis.Computed, Finding = Say($"h̄ reaches {peak.Value}.") };
         Add(condition, Rules.ConditionFails, design.Chains[0].SpanIn(Spec), reportsUnknown: true);
     }
 
@@ -63,17 +63,26 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
             ? "No safe state was found at which the input loses its grip on h̄."
             : Say($"The input loses its grip on {Quoted(Survey.GripLossChains)} at h* = {loss.Value}."));
         var isInside = loss?.Value <= relax?.Outer;
-        var clear = new Condition("grip", relax is null ? "the constraint can always be met" : "outer < h*", HoldsIf(!Survey.WasCutShort, Verdict.Unknown), Basis.Searched,
-            facts, "The search was cut short: watch for infeasible steps in a stress run.");
-        var failed = clear with { Verdict = Verdict.Fails, Basis = Basis.Computed, Finding = $"{facts} {(Survey.Stall is { } stall ? $"No input can meet the constraint at {stall.Place}." : $"That is at {loss?.Place}.")}" };
+        var condition = new Condition("grip", relax is null ? "the constraint can always be met" : "outer < h*",
+            HoldsIf(!Survey.WasCutShort, Verdict.Unknown), Basis.Searched, facts, "The search was cut short: watch for infeasible steps in a stress run.");
+        if (isInside && Given.Relax is not null)
+        {
+            condition = Failed($"That is at {loss!.Place}.", "Lower relax.outer below h*, or use relax: auto.");
+        }
+        else if (Survey.Stall is { } stall)
+        {
+            condition = Failed($"No input can meet the constraint at {stall.Place}.", relax is null ? "Use relax: auto, raise alpha, or lower delta." : OpposedAdvice);
+        }
+        else if (isInside)
+        {
+            // Where no band can avoid h*, the theorems still hold if the constraint is met there without the input.
+            const string Harmless = "At every such state found, the plant's own motion meets the constraint. Watch for infeasible steps in a stress run.";
+            condition = condition with { Verdict = Verdict.Note, Advice = Harmless };
+        }
 
-        // Where no window can avoid h*, the theorems still hold if the plant's own motion meets the constraint there.
-        Add(
-            isInside && Given.Relax is not null ? failed with { Advice = "Lower relax.outer below h*, or use relax: auto." }
-            : Survey.Stall is not null ? failed with { Advice = relax is null ? "Use relax: auto, raise alpha, or lower delta." : OpposedAdvice }
-            : isInside ? clear with { Verdict = Verdict.Note, Advice = "At every such state found, the plant's own motion meets the constraint. Watch for infeasible steps in a stress run." }
-            : clear,
-            Rules.ConditionFails, Given.Relax?.Span ?? design.Chains.First(chain => loss is null || chain.Name == Survey.GripLossChains[0]).SpanIn(Spec));
+        Add(condition, Rules.ConditionFails, Given.Relax?.Span ?? design.Chains.First(chain => loss is null || chain.Name == Survey.GripLossChains[0]).SpanIn(Spec));
+
+        Condition Failed(string where, string advice) => condition with { Verdict = Verdict.Fails, Basis = Basis.Computed, Finding = $"{facts} {where}", Advice = advice };
     }
 
     private void ErrorFitsBuffer(double kappa)
@@ -82,15 +91,18 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
         var (allowed, bound) = ((relax.Outer - relax.Inner) / kappa, design.Linear.ErrorBound);
         Add(new("error_window", "kappa * |e| + inner < outer", HoldsIf(bound < allowed, Verdict.Note), Basis.Computed,
             Say($"EBSB's window allows |e| up to {allowed}, and the bound E is {bound}."),
-            "E is loose: see that a simulation's largest |e| stays below the first figure. If it does not, raise gamma or relax.outer."), Rules.ConditionFails, Given.Relax?.Span);
+            "E is loose: see that a simulation's largest |e| stays below the first figure. If it does not, raise gamma or relax.outer."),
+            Rules.ConditionFails, Given.Relax?.Span);
     }
 
     private void WindowFitsSet(Expr window, double peak)
     {
-        var (narrowest, widest) = (Width(0), Width(design.Linear.ErrorBound));
-        Add(new("window", "window(E) < largest h̄", narrowest < peak ? HoldsIf(widest < peak, Verdict.Note) : Verdict.Fails, widest < peak ? Basis.Computed : Basis.Searched,
-            Say($"EBSF's window is {(narrowest < peak ? widest : narrowest)} wide at |e| = {(narrowest < peak ? "E" : "0")}, and the largest h̄ found is {peak}."),
-            narrowest < peak ? "E is loose, and a wide window only makes the filter cautious. To narrow it, raise gamma or lower window." : "Lower delta or window."),
+        var isTooWide = Width(0) >= peak;
+        var width = Width(isTooWide ? 0 : design.Linear.ErrorBound);
+        var verdict = HoldsIf(width < peak, isTooWide ? Verdict.Fails : Verdict.Note);
+        Add(new("window", "window(E) < largest h̄", verdict, width < peak ? Basis.Computed : Basis.Searched,
+            Say($"EBSF's window is {width} wide at |e| = {(isTooWide ? "0" : "E")}, and the largest h̄ found is {peak}."),
+            isTooWide ? "Lower delta or window." : "E is loose, and a wide window only makes the filter cautious. To narrow it, raise gamma or lower window."),
             Rules.ConditionFails, Given.Window?.Span);
 
         double Width(double error) => Math.Max(window.Evaluate(_ => error), 2 * Tuning.Delta / (3 * Tuning.Alpha));
@@ -105,7 +117,8 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
         var needed = Tuning.Method == ControlMethod.Ebsb ? Tuning.Delta / Tuning.Alpha : 0;
         fault ??= height >= needed ? null : Say($"The scenario starts at h̄ = {height}, and the guarantee needs at least {needed}.");
         Add(new("start", "the start is safe", HoldsIf(fault is null), Basis.Computed, fault ?? Say($"Every link holds at the start, and h̄ is {height}."),
-            "Start further inside or more slowly, or raise the barrier's alpha or softmin."), Rules.StartOutsideSafeSet, scenario.Start.Span);
+            "Start further inside or more slowly, or raise the barrier's alpha or softmin."),
+            Rules.StartOutsideSafeSet, scenario.Start.Span);
     }
 
     private void AlphaSuitsSampling()
@@ -116,15 +129,18 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
             .Prepend((Rate: Tuning.Alpha, Given.Alpha?.Span)).OrderByDescending(candidate => candidate.Rate).First();
         var share = alpha * Spec.SampleTime.Value;
         Add(new("alpha_sampling", "alpha suits the sample time", HoldsIf(share <= 1), Basis.Estimated, Say($"The largest alpha * sample_time is {share}."),
-            Say($"Above 1, one held step can cross the boundary. Give an alpha of at most {Digits.Nearest(0.2 / Spec.SampleTime.Value, 2)}, or sample faster.")), Rules.TooFastForSampling, span);
+            Say($"Above 1, one held step can cross the boundary. Give an alpha of at most {Digits.Nearest(0.2 / Spec.SampleTime.Value, 2)}, or sample faster.")),
+            Rules.TooFastForSampling, span);
     }
 
     private void GainSuitsSampling()
     {
         var linear = design.Linear;
         var growth = Dense.SpectralRadius(linear.HeldA.ToDense() + (linear.HeldB.ToDense() * linear.K.ToDense()));
-        Add(new("gain_sampling", "K suits the sample time", HoldsIf(growth < 1 + 1e-12), Basis.Computed, Say($"The sampled reference model's largest pole has size {growth}."),
-            "From 1 on it is unstable. Sample faster, or lower the gain."), Rules.TooFastForSampling, (Given.Gain ?? Given.LqrStateWeight)?.Span ?? Spec.SampleTime.Span);
+        Add(new("gain_sampling", "K suits the sample time", HoldsIf(growth < 1 + 1e-12), Basis.Computed,
+            Say($"The sampled reference model's largest pole has size {growth}."),
+            "From 1 on it is unstable. Sample faster, or lower the gain."),
+            Rules.TooFastForSampling, (Given.Gain ?? Given.LqrStateWeight)?.Span ?? Spec.SampleTime.Span);
     }
 
     private void AdaptationSuitsSampling()
@@ -134,7 +150,8 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
         var share = load.ShareOverloaded(Tuning);
         Add(new("gamma_sampling", "gamma suits the sample time", share > 0.97 ? Verdict.Fails : HoldsIf(share <= 0.5, Verdict.Note), Basis.Estimated,
             Say($"The estimates would oscillate in {Math.Round(100 * share)}% of the ranges, where F and the input are largest."),
-            "If a simulation shows that, lower gamma, leave it out, or sample faster."), Rules.TooFastForSampling, (Given.GammaTheta ?? Given.GammaLambda)?.Span);
+            "If a simulation shows that, lower gamma, leave it out, or sample faster."),
+            Rules.TooFastForSampling, (Given.GammaTheta ?? Given.GammaLambda)?.Span);
     }
 
     private void Add(Condition condition, Rule failure, SourceSpan? span, bool reportsUnknown = false)

@@ -15,10 +15,11 @@ internal static class DefaultGain
     public static DenseMatrix? Of(Spec spec, DenseMatrix a, DenseMatrix b)
     {
         var (q, r) = (spec.Controller.LqrStateWeight?.Value.ToDense(), spec.Controller.LqrInputWeight?.Value.ToDense());
-        return (q is null && r is null ? FromRanges(spec, a, b) : null) ?? MatrixEquations.Lqr(a, b, q ?? Dense.Identity(a.RowCount), r ?? Dense.Identity(b.ColumnCount));
+        if (q is null && r is null && FromRanges(spec, a, b) is { } gain) return gain;
+        return MatrixEquations.Lqr(a, b, q ?? Dense.Identity(a.RowCount), r ?? Dense.Identity(b.ColumnCount));
     }
 
-    /// <summary>LQR in units of half a range, so that the spec's own units do not matter, with a least rate of decay so that a wide range does not make it sluggish.</summary>
+    /// <summary>LQR in units of half a range, so that the spec's own do not matter. A least rate of decay keeps a wide range from making it sluggish.</summary>
     private static DenseMatrix? FromRanges(Spec spec, DenseMatrix a, DenseMatrix b)
     {
         var pace = Pace(a, spec.SampleTime.Value);

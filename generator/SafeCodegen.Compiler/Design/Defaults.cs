@@ -38,8 +38,9 @@ internal static class Defaults
         if (relax is not null) standoff = Math.Min(standoff, (relax.Inner > 0 ? relax.Inner : relax.Outer) / 2);
 
         return new(
-            ControlMethod.Ebsf, given.GammaTheta?.Value ?? load.SuitedGammaTheta, given.GammaLambda?.Value ?? load.SuitedGammaLambda, given.GammaSafety?.Value ?? GammaSafety,
-            alpha, given.Delta?.Value ?? Digits.Nearest(alpha * standoff, 2), softmin, Kappa: null, Window: null, relax, given.Sampling ?? Sampling.Damped, Smid: null);
+            ControlMethod.Ebsf, given.GammaTheta?.Value ?? load.SuitedGammaTheta, given.GammaLambda?.Value ?? load.SuitedGammaLambda,
+            given.GammaSafety?.Value ?? GammaSafety, alpha, given.Delta?.Value ?? Digits.Nearest(alpha * standoff, 2), softmin,
+            Kappa: null, Window: null, relax, given.Sampling ?? Sampling.Damped, Smid: null);
     }
 
     /// <summary>The most that a last link can be while nothing moves. A long chain's derivative terms make h̄'s peak far larger than that.</summary>
@@ -47,6 +48,7 @@ internal static class Defaults
     {
         var alpha = chain.AlphaIn(spec).Value;
         var highest = Tape.Enclose(chain.Links[0], new Domain(spec, chain.Barrier?.Table).RangeOf).High;
-        return highest > 0 ? Enumerable.Range(0, chain.RelativeDegree - 1).Aggregate(highest, (height, i) => height * alpha[i % alpha.Count].Value) : double.PositiveInfinity;
+        for (var i = 0; i < chain.RelativeDegree - 1; i++) highest *= alpha[i % alpha.Count].Value;
+        return highest > 0 ? highest : double.PositiveInfinity;
     }
 }

@@ -12,13 +12,15 @@ public static class Designer
     /// <summary>Null where there are errors. After an error, only the checks that need no search are run.</summary>
     public static ControllerDesign? Design(Spec spec, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
-        var choice = new MethodChoice(spec, options.Method ?? spec.Controller.Method?.Value ?? ControlMethod.Ebsf, options.Smid ?? spec.Controller.Smid is not null, diagnostics);
+        var method = options.Method ?? spec.Controller.Method?.Value ?? ControlMethod.Ebsf;
+        var choice = new MethodChoice(spec, method, options.Smid ?? spec.Controller.Smid is not null, diagnostics);
         var model = ReferenceModel.Of(spec, ExactStructure.Of(spec.Plant), diagnostics);
         var uncertainty = UncertaintySize.Of(spec.Plant, diagnostics);
         var chains = new ChainBuilder(spec, diagnostics, cancellation).Build();
         choice.Check(model?.Linear);
         if (model is null || uncertainty is null || diagnostics.HasErrors) return null;
-        if (Explore(spec, chains, diagnostics, cancellation) is not { } surveyor || surveyor.Run(diagnostics) is not var (survey, softmin)) return null;
+        var surveyor = CheckAndPrepare(spec, chains, diagnostics, cancellation);
+        if (surveyor?.Run(diagnostics) is not var (survey, softmin)) return null;
 
         var load = AdaptationLoad.Of(spec, model.Linear);
         var tuning = Defaults.Of(spec, chains, model.Linear, load, survey, softmin);
@@ -46,7 +48,8 @@ public static class Designer
         return diagnostics.HasErrors ? null : design with { Evidence = design.Evidence with { Conditions = conditions } };
     }
 
-    private static Surveyor? Explore(Spec spec, IReadOnlyList<Chain> chains, DiagnosticBag diagnostics, CancellationToken cancellation)
+    /// <summary>Looks for singular points and builds the gradients, which is where the algebra can pass its limits.</summary>
+    private static Surveyor? CheckAndPrepare(Spec spec, IReadOnlyList<Chain> chains, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var place = spec.Plant.B.Span;
         try
@@ -75,12 +78,13 @@ public static class Designer
         if (tuning.Relax is { } relax && tuning.Delta >= tuning.Alpha * relax.Outer)
         {
             diagnostics.Report(Rules.DeltaPastWindow, given.Delta?.Span ?? given.Relax?.Span ?? given.Span,
-                Say($"delta is {tuning.Delta}, which is not below alpha * relax.outer = {tuning.Alpha * relax.Outer}, so no input could meet the constraint where it fades out. ")
+                Say($"delta is {tuning.Delta}, which is not below alpha * relax.outer = {tuning.Alpha * relax.Outer}, ")
+                + "so no input could meet the constraint where it fades out. "
                 + Say($"Lower delta below alpha * relax.inner = {tuning.Alpha * relax.Inner}, or leave it out."));
         }
 
-        double[] derived = [linear.ErrorBound, linear.RestartErrorBound, tuning.GammaTheta, tuning.GammaLambda, tuning.Alpha, tuning.Delta, tuning.Softmin, tuning.Relax?.Outer ?? 0];
-        if (!derived.All(value => value <= double.MaxValue))
-            diagnostics.Report(Rules.NumberOverflow, given.Span, "The error bound or a default setting does not fit a double. Narrow the ranges, or change their units.");
+        double[] settings = [tuning.GammaTheta, tuning.GammaLambda, tuning.Alpha, tuning.Delta, tuning.Softmin, tuning.Relax?.Outer ?? 1];
+        if (!settings.All(value => value is > 0 and <= double.MaxValue) || !(linear.RestartErrorBound <= double.MaxValue))
+            diagnostics.Report(Rules.NumberOverflow, given.Span, "E or a default setting does not fit a double. Narrow the ranges, or change their units.");
     }
 }

@@ -39,7 +39,8 @@ internal sealed class GripSearch(SafeSet set, double softmin, Candidate peak, Wo
         .Select(found => Land(found.Point, new(level, excess, work), iterations: 40)).FirstOrDefault(found => found is not null));
 
     private IEnumerable<Candidate> Landings(int starts, WorkBudget work) => Enumerable.Range(0, starts).TakeWhile(_ => !work.IsSpent)
-        .Select(start => Land(AnglesOf(set.Box, start == 0 ? peak.Point : Start(start, work)), new(double.PositiveInfinity, null, work), iterations: 25)).OfType<Candidate>();
+        .Select(start => Land(AnglesOf(set.Box, start == 0 ? peak.Point : Start(start, work)), new(double.PositiveInfinity, null, work), iterations: 25))
+        .OfType<Candidate>();
 
     private Candidate? AsState(Candidate? found) => found is null ? null : new(PointAt(set.Box, found.Point), found.Value > Nothing * peak.Value ? found.Value : 0);
 
@@ -73,8 +74,8 @@ internal sealed class GripSearch(SafeSet set, double softmin, Candidate peak, Wo
     {
         for (var attempt = 0; attempt < 60 && step > lastStep && found.Value > Nothing * peak.Value && !budget.IsSpent; attempt++)
         {
-            if (Land(found.Point, new(found.Value * (1 - step), null, budget), iterations: 7) is { } lower && lower.Value < found.Value) (found, step) = (lower, Math.Min(1.5 * step, 0.9));
-            else step /= 3;
+            var lower = Land(found.Point, new(found.Value * (1 - step), null, budget), iterations: 7);
+            (found, step) = lower?.Value < found.Value ? (lower, Math.Min(1.5 * step, 0.9)) : (found, step / 3);
         }
 
         return found;

@@ -41,11 +41,8 @@ public static class KappaProver
 
         var (steepest, loosest) = (Steepest(), Loosest());
         steepest.Proof.Search(climbs: 1, new(work / 50, cancellation));
-        var isBounded = loosest.Proof.Bound < 1e150;
-        return new(isBounded ? Digits.Up(loosest.Proof.Bound, 4) : null, steepest.Proof.Steepest, steepest.Chain, loosest.Chain, isBounded ? null : Obstacle(loosest.Chain, loosest.Proof))
-        {
-            Unrounded = loosest.Proof.Bound,
-        };
+        var result = new KappaProof(null, steepest.Proof.Steepest, steepest.Chain, loosest.Chain, null) { Unrounded = loosest.Proof.Bound };
+        return result.Unrounded < 1e150 ? result with { Bound = Digits.Up(result.Unrounded, 4) } : result with { Obstacle = Obstacle(loosest.Chain, loosest.Proof) };
 
         (Chain Chain, GradientProof Proof) Steepest() => members.Aggregate((best, next) => next.Proof.Found > best.Proof.Found ? next : best);
 

@@ -25,7 +25,8 @@ internal sealed class MethodChoice(Spec spec, ControlMethod method, bool smid, D
         if (method == ControlMethod.Ebsb && unknown.Count > 0)
         {
             diagnostics.Report(Rules.EbsbNeedsKnownGain, Given.Method is { Value: ControlMethod.Ebsb } written ? written.Span : unknown[0].Span,
-                $"EBSB needs every input's gain to be known, and that of {Quoted(unknown.Select(gain => gain.Name))} is a range. Use method: ebsf, which allows for it.");
+                $"EBSB needs every input's gain to be known, and that of {Quoted(unknown.Select(gain => gain.Name))} is a range. "
+                + "Use method: ebsf, which allows for it.");
         }
 
         if (smid && linear is { HeldBInverse: null })
@@ -39,44 +40,52 @@ internal sealed class MethodChoice(Spec spec, ControlMethod method, bool smid, D
 
     public Tuning Apply(Tuning tuning, KappaProof? proof)
     {
-        var kappa = !NeedsKappa ? null : Kappa(proof ?? throw new InvalidOperationException("The design was made without the proof of κ that this method needs."));
+        if (NeedsKappa && proof is null) throw new InvalidOperationException("The design was made without the proof of κ that this method needs.");
+        var kappa = !NeedsKappa ? null : Given.Kappa is { } claim ? Claimed(claim, proof!) : Proved(proof!);
         var window = method != ControlMethod.Ebsf ? null
             : Given.Window?.Value ?? Rational.FromDouble(kappa ?? Defaults.WindowSlope) * spec.Graph.Symbol("error", SymbolRole.Error, 0);
         return tuning with { Method = method, Kappa = kappa, Window = window, Smid = smid ? Given.Smid?.Value ?? SmidSettings.Default : null };
     }
 
-    private double? Kappa(KappaProof proof)
+    private double Claimed(Located<double> claim, KappaProof proof)
     {
-        var (steepest, place) = (proof.Steepest, proof.LoosestChain.SpanIn(spec));
-        if (Given.Kappa is { } claim)
+        var steepest = proof.Steepest;
+        if (!KappaProof.Covers(claim.Value, steepest.Value))
         {
-            if (!KappaProof.Covers(claim.Value, steepest.Value))
-            {
-                diagnostics.Report(Rules.KappaRefuted, claim.Span,
-                    Say($"kappa is {claim.Value}, but the gradient of '{proof.SteepestChain.Name}' is {steepest.Value} at {steepest.Place}. ")
-                    + (proof.Bound is { } enough ? Say($"Leave kappa out to use the proved bound, {enough}.") : $"No bound was proved: {proof.Obstacle}. {Rewrite}."));
-            }
-            else if (!proof.Proves(claim.Value))
-            {
-                diagnostics.Report(Rules.KappaUnproved, claim.Span, Say($"kappa {claim.Value} was neither proved nor refuted: the steepest gradient found is {steepest.Value}, ")
-                    + (proof.Bound is { } enough ? Say($"and the proved bound is {enough}. Leave kappa out to use that bound.") : $"and {proof.Obstacle}. {Rewrite}."));
-            }
-
-            return claim.Value;
+            diagnostics.Report(Rules.KappaRefuted, claim.Span,
+                Say($"kappa is {claim.Value}, but the gradient of '{proof.SteepestChain.Name}' is {steepest.Value} at {steepest.Place}. {Alternative()}"));
+        }
+        else if (!proof.Proves(claim.Value))
+        {
+            diagnostics.Report(Rules.KappaUnproved, claim.Span,
+                Say($"kappa {claim.Value} was neither proved nor refuted: the steepest gradient found is {steepest.Value}. {Alternative()}"));
         }
 
-        if (proof.Bound is not { } bound)
+        return claim.Value;
+
+        string Alternative() =>
+            proof.Bound is { } bound ? Say($"Leave kappa out to use the proved bound, {bound}.") : $"No bound was proved: {proof.Obstacle}. {Rewrite}.";
+    }
+
+    private double? Proved(KappaProof proof)
+    {
+        var (steepest, place) = (proof.Steepest.Value, proof.LoosestChain.SpanIn(spec));
+        if (proof.Bound is null && method == ControlMethod.Ebsb)
         {
-            if (method == ControlMethod.Ebsb)
-                diagnostics.Report(Rules.KappaMissing, place, $"EBSB needs a bound κ on the gradient, and {proof.Obstacle}. {Rewrite}; or narrow the ranges; or use method: ebsf.");
-            else
-                diagnostics.Report(Rules.WindowDefaulted, place, Say($"No κ was proved: {proof.Obstacle}. EBSF is safe with any window, and uses the slope {Defaults.WindowSlope}, which is not a bound. Set 'window' to choose another."));
+            diagnostics.Report(Rules.KappaMissing, place,
+                $"EBSB needs a bound κ on the gradient, and {proof.Obstacle}. {Rewrite}; or narrow the ranges; or use method: ebsf.");
         }
-        else if (bound > LooseRatio * steepest.Value)
+        else if (proof.Bound is not { } bound)
         {
+            diagnostics.Report(Rules.WindowDefaulted, place, $"No κ was proved: {proof.Obstacle}. "
+                + Say($"EBSF is safe with any window, and uses the slope {Defaults.WindowSlope}, which is not a bound. Set 'window' to choose another."));
+        }
+        else if (bound > LooseRatio * steepest)
+        {
+            var orWindow = method == ControlMethod.Ebsf ? ", or set 'window'" : "";
             diagnostics.Report(Rules.KappaLoose, place,
-                Say($"The proof ran out of work at κ = {bound}, a true bound but {Digits.Up(bound / steepest.Value, 3)} times the steepest gradient found, {steepest.Value}. ")
-                + $"The controller may be more cautious than it need be. Narrow the ranges or simplify '{proof.LoosestChain.Name}'{(method == ControlMethod.Ebsf ? ", or set 'window'" : "")}.");
+                Say($"The proof ran out of work at κ = {bound}, a true bound but {Digits.Up(bound / steepest, 3)} times the steepest gradient found, {steepest}. ")
+                + $"The controller may be more cautious than it need be. Narrow the ranges or simplify '{proof.LoosestChain.Name}'{orWindow}.");
         }
 
         return proof.Bound;
@@ -93,7 +102,8 @@ internal sealed class MethodChoice(Spec spec, ControlMethod method, bool smid, D
             if (!(value >= last - (1e-9 * Math.Abs(last))))
             {
                 diagnostics.Report(Rules.WindowNotIncreasing, window.Span,
-                    Say($"The window must increase with the error, and at error = {error} it {(double.IsNaN(value) ? "is undefined" : "falls")}. Write a slope, or a form such as 2*sqrt(error)."));
+                    Say($"The window must increase with the error, and at error = {error} it {(double.IsNaN(value) ? "is undefined" : "falls")}. ")
+                    + "Write a slope, or a form such as 2*sqrt(error).");
                 return;
             }
 

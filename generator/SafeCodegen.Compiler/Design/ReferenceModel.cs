@@ -58,20 +58,23 @@ internal sealed record ReferenceModel(LinearDesign Linear, TrackingDesign Tracki
         Complex[] poles = [.. closedLoop.Evd().EigenValues.OrderByDescending(pole => pole.Real).ThenByDescending(pole => pole.Imaginary)];
         if (poles[0].Real >= -1e-14 * poles.Max(pole => pole.Magnitude))
         {
-            diagnostics.Report(Rules.NotHurwitz, gainSpan, Say($"A + BK is not Hurwitz: it has a pole with real part {poles[0].Real}. ") + (controller.Gain is null
-                ? "Give every state a positive weight in lqr.Q."
-                : "The law is u = Kx, so a gain designed for u = -Kx needs its sign changed. Or leave K out to get an LQR gain."));
+            if (controller.Gain is null) return Refuse(gainSpan, "The LQR gain", diagnostics);
+            diagnostics.Report(Rules.NotHurwitz, gainSpan,
+                Say($"A + BK is not Hurwitz{(poles[0].Real < 0 ? " to within rounding" : "")}: it has a pole with real part {poles[0].Real}. ")
+                + "The law is u = Kx, so a gain designed for u = -Kx needs its sign changed. Or leave K out to get an LQR gain.");
             return null;
         }
 
         var p = MatrixEquations.Lyapunov(closedLoop, controller.LyapunovWeight?.Value.ToDense() ?? Dense.Identity(a.RowCount));
-        if (p is null || LeastEigenvalueOf(p) is not (> 0 and var least)) return Refuse(controller.LyapunovWeight?.Span ?? gainSpan, "The Lyapunov matrix P", diagnostics);
+        if (p is null || LeastEigenvalueOf(p) is not (> 0 and var least))
+            return Refuse(controller.LyapunovWeight?.Span ?? gainSpan, "The Lyapunov matrix P", diagnostics);
         if (outputs is null) return null;
         if (TrackingInverse.Gains(closedLoop, b, outputs, [.. outputs.Select(structure.RelativeDegree)]) is not { } gains)
             return Refuse(spec.Scenario?.Track.Span ?? gainSpan, "The reference that holds the tracked states", diagnostics);
 
         var heldBInverse = structure.HasIndependentInputs ? heldB.Transpose().RightInverse()?.Transpose().ToMatrix() : null;
-        var linear = new LinearDesign(a.ToMatrix(), b.ToMatrix(), k.ToMatrix(), closedLoop.ToMatrix(), p.ToMatrix(), heldA.ToMatrix(), heldB.ToMatrix(), heldBInverse, poles, 0, 0);
+        var linear = new LinearDesign(
+            a.ToMatrix(), b.ToMatrix(), k.ToMatrix(), closedLoop.ToMatrix(), p.ToMatrix(), heldA.ToMatrix(), heldB.ToMatrix(), heldBInverse, poles, 0, 0);
         return new(linear, new(outputs, [.. gains.Select(gain => gain.ToMatrix())]), least);
     }
 

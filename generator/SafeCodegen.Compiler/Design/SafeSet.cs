@@ -87,7 +87,8 @@ internal sealed class SafeSet
             for (var row = 0; row < member.Rows.Length; row++)
             {
                 least = Math.Min(least, _values[next++] = member.Evaluate(state, member.Rows[row]));
-                for (var i = 0; i < member.LinkCount; i++) Links[firstLink + i] = row == 0 ? member.Tape.Value(1 + i) : Math.Min(Links[firstLink + i], member.Tape.Value(1 + i));
+                for (var i = 0; i < member.LinkCount; i++)
+                    Links[firstLink + i] = row == 0 ? member.Tape.Value(1 + i) : Math.Min(Links[firstLink + i], member.Tape.Value(1 + i));
             }
 
             firstLink += member.LinkCount;

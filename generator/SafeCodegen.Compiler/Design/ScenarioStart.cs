@@ -24,7 +24,9 @@ internal static class ScenarioStart
                 members.Add(tape.Evaluate(Array.ConvertAll(symbols, symbol =>
                     (symbol.Role switch { SymbolRole.State => scenario.Start.Value, SymbolRole.Parameter => parameters, _ => row })[symbol.Index])));
                 var link = Enumerable.Range(1, chain.RelativeDegree).FirstOrDefault(i => !(tape.Value(i) >= 0));
-                if (link > 0) fault ??= Say($"The scenario starts where {(link == 1 ? "" : Say($"link {link} of "))}'{chain.Name}' is {tape.Value(link)}, so the guarantee does not apply.");
+                if (link == 0) continue;
+                var subject = link == 1 ? $"'{chain.Name}'" : Say($"link {link} of '{chain.Name}'");
+                fault ??= Say($"The scenario starts where {subject} is {tape.Value(link)}, so the guarantee does not apply.");
             }
         }
 

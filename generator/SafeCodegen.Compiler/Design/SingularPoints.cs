@@ -24,19 +24,17 @@ internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, Cance
         CheckJumps(_scratch.Copy(chain), barrier, domain);
         if (barrier.Divisor is not { } divisor) return;
 
-        var finding = search.NotPositive(_scratch.Copy(divisor.Value), []);
-        if (finding.Witness is { } witness)
-            diagnostics.Report(Rules.DivisorNotPositive, divisor.Span, $"This divisor is not positive at {witness.Place}, which would turn the barrier round. Use one such as sqrt(1 + ...^2).");
-        else if (!finding.IsRuledOut)
-            diagnostics.Report(Rules.DomainUnproved, divisor.Span, "This divisor was not proved positive inside the ranges, though no state was found where it is not.");
+        Report(search.NotPositive(_scratch.Copy(divisor.Value), []), Rules.DivisorNotPositive, divisor.Span,
+            "divisor is not positive", "which would turn the barrier round. Use one such as sqrt(1 + ...^2)");
     }
 
     private static bool IsInside(SourceSpan inner, SourceSpan? outer) =>
-        outer is { } span && (inner.Line, inner.Column).CompareTo((span.Line, span.Column)) >= 0 && (inner.Line, inner.Column).CompareTo((span.EndLine, span.EndColumn)) < 0;
+        outer is { } span && (inner.Line, inner.Column).CompareTo((span.Line, span.Column)) >= 0
+        && (inner.Line, inner.Column).CompareTo((span.EndLine, span.EndColumn)) < 0;
 
     private void CheckOperations(IEnumerable<WrittenOperation> operations, DomainSearch search)
     {
-        foreach (var operation in operations.Where(operation => operation.Kind is not (OperationKind.Kink or OperationKind.Jump) && !_reported.Contains(operation.Span)))
+        foreach (var operation in operations.Where(operation => operation.Kind is not (OperationKind.Kink or OperationKind.Jump)))
         {
             var argument = _scratch.Copy(operation.Argument);
             Guard[] guards = [.. operation.Guards.Select(guard => guard with { Test = _scratch.Copy(guard.Test) })];
@@ -46,13 +44,15 @@ internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, Cance
                 OperationKind.Root => (search.Negative(argument, guards), "has an argument outside its domain", "Clamp the argument, as in sqrt(max(0, s))"),
                 _ => (search.NotPositive(argument, guards), "takes the logarithm of a number that is not positive", "Keep the argument above 0"),
             };
-            if (finding.IsRuledOut) continue;
-            _reported.Add(operation.Span);
-            if (finding.Witness is { } witness)
-                diagnostics.Report(Rules.SingularPoint, operation.Span, $"This {fault} at {witness.Place}, where a step could only repeat its last input. {remedy}, or narrow the ranges.");
-            else
-                diagnostics.Report(Rules.DomainUnproved, operation.Span, $"No state was found at which this {fault}, but that could not be ruled out inside the ranges.");
+            Report(finding, Rules.SingularPoint, operation.Span, fault, $"where a step could only repeat its last input. {remedy}, or narrow the ranges");
         }
+    }
+
+    private void Report(Finding finding, Rule rule, SourceSpan span, string fault, string advice)
+    {
+        if (finding.IsRuledOut || !_reported.Add(span)) return;
+        if (finding.Witness is { } witness) diagnostics.Report(rule, span, $"This {fault} at {witness.Place}, {advice}.");
+        else diagnostics.Report(Rules.DomainUnproved, span, $"No state was found at which this {fault}, but that could not be ruled out inside the ranges.");
     }
 
     /// <summary>A kink in one link is a jump in the next. The tip of a cone, as in hypot, matters only where the barrier allows the state to be.</summary>
@@ -66,10 +66,10 @@ internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, Cance
         var where = $"where {Formula.Of(jump.Operands[0], 60)} = 0";
         diagnostics.Report(Rules.BarrierNotSmooth, written?.Span ?? barrier.Span, link == 0
             ? $"'{barrier.Name}' may jump {where}, and the state can cross a jump into the unsafe set unopposed. Write a continuous barrier."
-            : Say($"'{barrier.Name}' has a kink {where}, and relative degree {chain.RelativeDegree}, so link {link + 1} of its chain jumps there and the guarantee lapses. ")
-                + "Write one barrier for each side, as in -1 <= x <= 1, or a smooth form such as x^2 + y^2 <= 1.");
+            : Say($"'{barrier.Name}' has a kink {where}, and relative degree {chain.RelativeDegree}, so link {link + 1} of its chain jumps there ")
+                + "and the guarantee lapses. Write one barrier for each side, as in -1 <= x <= 1, or a smooth form such as x^2 + y^2 <= 1.");
 
-        bool Matters(Call call) =>
-            call.Function != Function.IfZero || Tape.Enclose(chain.Links[0].Substitute(node => node == call.Operands[0] ? node.Graph.Zero : null), domain.RangeOf).High >= 0;
+        bool Matters(Call call) => call.Function != Function.IfZero
+            || Tape.Enclose(chain.Links[0].Substitute(node => node == call.Operands[0] ? node.Graph.Zero : null), domain.RangeOf).High >= 0;
     }
 }

@@ -24,8 +24,10 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
         {
             if (!IsProvedEmpty(softmin)) return (new(null, null, [], WasCutShort: true), softmin);
             diagnostics.Report(Rules.SafeSetEmpty, (deepest is null ? null : spec.Controller.Softmin?.Span) ?? chains[0].SpanIn(spec), deepest is null
-                ? "The safe set is empty: no state inside the ranges meets every barrier and every link of their chains. Check the directions of the inequalities, and the ranges."
-                : Say($"The safe set is empty: softmin {softmin} takes more off h̄ than the barriers leave, which is about {deepest.Value}. Raise softmin, or leave it out."));
+                ? "The safe set is empty: no state inside the ranges meets every barrier and every link of their chains. "
+                    + "Check the directions of the inequalities, and the ranges."
+                : Say($"The safe set is empty: softmin {softmin} takes more off h̄ than the barriers leave, which is about {deepest.Value}. ")
+                    + "Raise softmin, or leave it out.");
             return null;
         }
 
@@ -48,8 +50,9 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
         {
             double[] velocity = [.. a.Rows.Select(row => LocalSearch.Dot([.. row], state))];
             var instant = 0.01 * spec.SampleTime.Value;
-            var rise = _set.Evaluate(LocalSearch.Moved(state, instant, velocity), tuning.Softmin) - _set.Evaluate(LocalSearch.Moved(state, -instant, velocity), tuning.Softmin);
-            return height + (((rise / (2 * instant)) - tuning.Delta) / tuning.Alpha);
+            return height + ((((HeightAfter(instant) - HeightAfter(-instant)) / (2 * instant)) - tuning.Delta) / tuning.Alpha);
+
+            double HeightAfter(double time) => _set.Evaluate(LocalSearch.Moved(state, time, velocity), tuning.Softmin);
         }
     }
 

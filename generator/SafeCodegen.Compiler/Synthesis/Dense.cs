@@ -80,7 +80,8 @@ internal static class Dense
     public static double RelativeSize(DenseMatrix change, DenseMatrix solution)
     {
         var scale = solution.Diagonal().Map(entry => Math.Sqrt(Math.Abs(entry) + (Noise * Noise * solution.InfinityNorm())));
-        return change.IsFinite() ? change.EnumerateIndexed().Max(entry => entry.Item3 == 0 ? 0 : Math.Abs(entry.Item3) / (scale[entry.Item1] * scale[entry.Item2])) : double.NaN;
+        var relative = change.MapIndexed((row, column, entry) => entry == 0 ? 0 : Math.Abs(entry) / (scale[row] * scale[column]));
+        return change.IsFinite() ? relative.Enumerate().Max() : double.NaN;
     }
 
     private static DenseMatrix Flushed(DenseMatrix values, DenseMatrix termSizes) =>

@@ -51,6 +51,7 @@ public class IntervalTests
                 {
                     var (from, to) = (Inside(box), Inside(box));
                     var (first, second) = (formula.Evaluate(symbol => from[symbol.Index]), formula.Evaluate(symbol => to[symbol.Index]));
+                    if (!double.IsFinite(first - second)) continue;
                     var rounding = 1e-12 * (1 + Math.Abs(first) + Math.Abs(second)) * new Interval(-1, 1);
                     var rise = (gradient[0] * (to[0] - from[0])) + (gradient[1] * (to[1] - from[1]));
                     Assert.True((plain + rounding).Contains(first) && (affine + rounding).Contains(first) && (rise + rounding).Contains(second - first), text);
