@@ -62,10 +62,10 @@ namespace SafeCodegen.Examples
         public const double SampleTime = 0.01;
 
         /// <summary>α: how fast h̄ may fall towards 0.</summary>
-        public const double Alpha = 10.0;
+        public const double Alpha = 2.1;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.039;
+        public const double Delta = 0.0083;
 
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 10.0;
@@ -83,7 +83,7 @@ namespace SafeCodegen.Examples
         public const double Kappa = 2.349;
 
         /// <summary>The constraint holds in full below this h̄.</summary>
-        public const double RelaxInner = 0.049;
+        public const double RelaxInner = 0.33;
 
         /// <summary>The constraint has faded out above this h̄.</summary>
         public const double RelaxOuter = 0.49;

@@ -55,10 +55,10 @@ namespace SafeCodegen.Examples
         public const double SampleTime = 0.01;
 
         /// <summary>α: how fast h̄ may fall towards 0.</summary>
-        public const double Alpha = 10.0;
+        public const double Alpha = 5.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.027;
+        public const double Delta = 0.014;
 
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 15.0;
@@ -76,7 +76,7 @@ namespace SafeCodegen.Examples
         public const double Kappa = 1.415;
 
         /// <summary>The constraint holds in full below this h̄.</summary>
-        public const double RelaxInner = 0.034;
+        public const double RelaxInner = 0.23;
 
         /// <summary>The constraint has faded out above this h̄.</summary>
         public const double RelaxOuter = 0.34;
