@@ -18,7 +18,8 @@ internal sealed class CompiledSpec(SpecFile file, IReadOnlyList<SpecDiagnostic> 
 
     public static CompiledSpec From(SpecFile file, CompileOptions options, CancellationToken cancellation)
     {
-        if (file.Text is null) return new(file, [new(Rules.Unreadable, SourceSpan.FileStart, "This spec cannot be read. Check that it exists and is text.")], [], default);
+        if (file.Text is null)
+            return new(file, [new(Rules.Unreadable, SourceSpan.FileStart, "This spec cannot be read. Check that it exists and is text.")], [], default);
         var result = SpecCompiler.Compile(file.Text, options, cancellation);
         return new(file, result.Diagnostics, result.Files, result.Design?.Spec.NameSpan ?? default);
     }
@@ -27,7 +28,8 @@ internal sealed class CompiledSpec(SpecFile file, IReadOnlyList<SpecDiagnostic> 
     public SpecDiagnostic? ClashWith(IEnumerable<CompiledSpec> all) => (
         from other in all.TakeWhile(other => other != this)
         from claim in Claims.Intersect(other.Claims, StringComparer.OrdinalIgnoreCase)
-        select new SpecDiagnostic(Rules.DuplicateClass, nameSpan, $"{other.Path} already makes {claim}. Give one of the two specs another name, in more than case.")).FirstOrDefault();
+        select new SpecDiagnostic(Rules.DuplicateClass, nameSpan,
+            $"{other.Path} already makes {claim}. Give one of the two specs another name, in more than case.")).FirstOrDefault();
 
     public void AddTo(SourceProductionContext production, SpecDiagnostic? clash)
     {

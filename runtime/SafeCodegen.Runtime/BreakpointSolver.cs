@@ -84,7 +84,8 @@ public sealed class BreakpointSolver(int inputCount)
         return Walk(point, slopeBelow, slopeAbove, low, high, need);
     }
 
-    private bool Walk(Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove, ReadOnlySpan<double> low, ReadOnlySpan<double> high, double need)
+    private bool Walk(
+        Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove, ReadOnlySpan<double> low, ReadOnlySpan<double> high, double need)
     {
         _path.Clear();
         for (var j = 0; j < _wish.Length; j++)

@@ -17,7 +17,8 @@ public class EmbeddingTests
             from method in exports.GetMembers().OfType<Microsoft.CodeAnalysis.IMethodSymbol>()
             from attribute in method.GetAttributes()
             select ((string)attribute.NamedArguments[0].Value.Value!, method.Parameters.Length);
-        var declared = Regex.Matches(Header(Awkward), @"(\w+)\((.*)\);").Select(call => (call.Groups[1].Value, call.Groups[2].Value == "void" ? 0 : call.Groups[2].Value.Split(',').Length));
+        var declared = Regex.Matches(Header(Awkward), @"(\w+)\((.*)\);")
+            .Select(call => (call.Groups[1].Value, call.Groups[2].Value == "void" ? 0 : call.Groups[2].Value.Split(',').Length));
         Assert.Equal(13, declared.Count());
         Assert.Equal(declared, exported);
     }
@@ -25,7 +26,8 @@ public class EmbeddingTests
     [Fact]
     public void The_header_has_every_status_with_its_value() => Assert.Equal(
         Enum.GetValues<StepStatus>().Select(flag => (flag.ToString().ToUpperInvariant(), $"{(int)flag}")),
-        Regex.Matches(Header(Awkward.Edit("Größe", "Cart")), @"CART_(\w+) = (\d+)").Select(flag => (flag.Groups[1].Value.Replace("_", "", StringComparison.Ordinal), flag.Groups[2].Value)));
+        Regex.Matches(Header(Awkward.Edit("Größe", "Cart")), @"CART_(\w+) = (\d+)")
+            .Select(flag => (flag.Groups[1].Value.Replace("_", "", StringComparison.Ordinal), flag.Groups[2].Value)));
 
     [Fact]
     public void Names_that_become_one_in_ASCII_stay_apart() =>
@@ -35,7 +37,8 @@ public class EmbeddingTests
     public void The_manual_shows_only_code_that_is_built_and_run()
     {
         static string Flat(string code) => Regex.Replace(code, @"\s+", " ").Trim();
-        var sources = Directory.GetFiles(Repository.PathOf("tests/embedding"), "*", SearchOption.AllDirectories).Append(Repository.PathOf("generated/SafeCodegen.Examples.App/Program.cs"));
+        var sources = Directory.GetFiles(Repository.PathOf("tests/embedding"), "*", SearchOption.AllDirectories)
+            .Append(Repository.PathOf("generated/SafeCodegen.Examples.App/Program.cs"));
         var built = Flat(string.Concat(sources.Select(File.ReadAllText)));
         var blocks = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/embedding.md")), "```(?:csharp|c|xml)\n(.*?)```", RegexOptions.Singleline);
         Assert.NotEmpty(blocks);

@@ -40,7 +40,8 @@ public class SpecGeneratorTests
 
     [Fact]
     public void A_file_that_cannot_be_read_is_an_error() =>
-        Assert.StartsWith("gone.safe.yaml(1,1): error SAFE098", Assert.Single(Problems(new UserProject().Save("gone.safe.yaml", null).Generate())), StringComparison.Ordinal);
+        Assert.StartsWith("gone.safe.yaml(1,1): error SAFE098",
+            Assert.Single(Problems(new UserProject().Save("gone.safe.yaml", null).Generate())), StringComparison.Ordinal);
 
     [Fact]
     public void Two_specs_may_share_a_file_name_and_two_namespaces_a_class_name()
@@ -97,7 +98,8 @@ public class SpecGeneratorTests
     }
 
     private static IEnumerable<string> Problems(GeneratorRunResult result) =>
-        result.Diagnostics.Where(found => found.Severity > DiagnosticSeverity.Info).Select(found => new DiagnosticFormatter().Format(found, CultureInfo.InvariantCulture));
+        result.Diagnostics.Where(found => found.Severity > DiagnosticSeverity.Info)
+            .Select(found => new DiagnosticFormatter().Format(found, CultureInfo.InvariantCulture));
 
     private static List<bool> Regenerated(UserProject project)
     {

@@ -13,7 +13,8 @@ internal sealed class UserProject(string rootNamespace = "App")
     private static readonly CSharpParseOptions Language = new(LanguageVersion.CSharp9, DocumentationMode.Diagnose, preprocessorSymbols: ["NET8_0_OR_GREATER"]);
 
     private static readonly MetadataReference[] Framework =
-        [.. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System.*.dll").Where(path => !path.Contains("Native", StringComparison.Ordinal)).Select(Reference)];
+        [.. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System.*.dll")
+            .Where(path => !path.Contains("Native", StringComparison.Ordinal)).Select(Reference)];
 
     private readonly Dictionary<string, AdditionalText> _files = [];
 

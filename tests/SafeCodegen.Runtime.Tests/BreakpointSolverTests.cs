@@ -21,7 +21,8 @@ public class BreakpointSolverTests
             if (!feasible)
             {
                 infeasible++;
-                var best = Enumerable.Range(0, size).Select(j => problem.Clip(j, problem.Above[j] > 0 ? Infinity : problem.Below[j] < 0 ? -Infinity : problem.Below[j] == problem.Above[j] ? 9 : 0));
+                var best = Enumerable.Range(0, size).Select(j =>
+                    problem.Clip(j, problem.Above[j] > 0 ? Infinity : problem.Below[j] < 0 ? -Infinity : problem.Below[j] == problem.Above[j] ? 9 : 0));
                 expected = (problem with { Need = problem.Left([.. best]) }).BruteForce();
             }
 
@@ -51,7 +52,8 @@ public class BreakpointSolverTests
             Assert.Equal(problem.Need, problem.Left(point), 1e-9);
 
             // One multiplier ν ≥ 0 must leave no input a way to lower (v − wish)²/2 − ν·slope·v.
-            var free = Enumerable.Range(0, size).First(j => point[j] != 0 && point[j] != problem.Wish[j] && problem.Clip(j, point[j] + 1e-9) != point[j] && problem.Clip(j, point[j] - 1e-9) != point[j]);
+            var free = Enumerable.Range(0, size).First(j => point[j] != 0 && point[j] != problem.Wish[j]
+                && problem.Clip(j, point[j] + 1e-9) != point[j] && problem.Clip(j, point[j] - 1e-9) != point[j]);
             var multiplier = (point[free] - problem.Wish[free]) / (point[free] < 0 ? problem.Below[free] : problem.Above[free]);
             Assert.True(multiplier > 0);
             for (var j = 0; j < size; j++)

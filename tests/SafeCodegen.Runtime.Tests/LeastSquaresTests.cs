@@ -11,7 +11,8 @@ public class LeastSquaresTests
     [InlineData(0.0028)]
     [InlineData(0.0026)]
     [InlineData(1e-100)]
-    public void The_quantile_is_the_inverse_error_function(double risk) => Assert.Equal(Math.Sqrt(2) * SpecialFunctions.ErfcInv(risk), Gaussian.TwoSidedQuantile(risk), 1e-11);
+    public void The_quantile_is_the_inverse_error_function(double risk) =>
+        Assert.Equal(Math.Sqrt(2) * SpecialFunctions.ErfcInv(risk), Gaussian.TwoSidedQuantile(risk), 1e-11);
 
     [Theory]
     [InlineData(1)]

@@ -151,7 +151,8 @@ public class SetIdentifierTests
 
     private static double[] Waves(int step) => [2 * Math.Cos(step / 7.0), 2 * Math.Cos(step / 11.0), 2 * Math.Cos(step / 17.0)];
 
-    private static bool Holds(SetIdentifier identifier, double[] truth) => truth.Index().All(entry => identifier.Low[entry.Index] <= entry.Item && entry.Item <= identifier.High[entry.Index]);
+    private static bool Holds(SetIdentifier identifier, double[] truth) =>
+        truth.Index().All(entry => identifier.Low[entry.Index] <= entry.Item && entry.Item <= identifier.High[entry.Index]);
 
     private static bool Feed(SetIdentifier identifier, double[] row, double[] truth, double error = 0)
     {

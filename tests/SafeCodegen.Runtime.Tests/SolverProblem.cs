@@ -7,7 +7,8 @@ internal sealed record SolverProblem(double[] Wish, double[] Below, double[] Abo
     /// <summary>Many slopes are zero or have no kink, and many limits are infinite, zero, equal or on one side of zero.</summary>
     public static SolverProblem Draw(Random random, int size, bool limited)
     {
-        var problem = new SolverProblem(random.Vector(size, 3), new double[size], new double[size], new double[limited ? size : 0], new double[limited ? size : 0], random.Between(-4, 8));
+        var problem = new SolverProblem(
+            random.Vector(size, 3), new double[size], new double[size], new double[limited ? size : 0], new double[limited ? size : 0], random.Between(-4, 8));
         for (var j = 0; j < size; j++)
         {
             var slope = random.Next(6) == 0 ? 0 : random.Between(-2, 2);

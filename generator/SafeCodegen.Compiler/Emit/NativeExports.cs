@@ -37,7 +37,8 @@ internal static class NativeExports
     private static void WriteBody(CodeWriter code, NativeFunction function)
     {
         code.Line("var controller = (ISafeController)GCHandle.FromIntPtr(handle).Target!;");
-        foreach (var array in function.Arguments.Where(argument => argument.Length is not null)) code.Line($"var {array.Name} = At({array.Name}Address, {array.Length});");
+        foreach (var array in function.Arguments.Where(argument => argument.Length is not null))
+            code.Line($"var {array.Name} = At({array.Name}Address, {array.Length});");
         code.Lines(function.Body);
         if (!function.Body.StartsWith("return ", StringComparison.Ordinal)) code.Line("return 0;");
     }

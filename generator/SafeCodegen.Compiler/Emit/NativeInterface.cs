@@ -59,12 +59,15 @@ internal sealed class NativeInterface
         yield return new("get_estimates", "Copies out the current estimates.",
             "controller.ThetaEstimate.CopyTo(theta);\ncontroller.LambdaEstimate.CopyTo(lambda);", Out("theta", Theta), Out("lambda", Inputs));
         yield return new("margins_at", "Each barrier's margin at any state.", "controller.MarginsAt(state, margins);", state, Out("margins", Margins));
-        yield return new("is_inside_safe_set", "Returns 1 where the proof allows a start at this state, and 0 where not.", "return controller.IsInsideSafeSet(state) ? 1 : 0;", state);
-        if (Parameters.Names.Count > 0) yield return new("set_parameters", "Sets all run-time parameters.", "controller.SetParameters(values);", In("values", Parameters));
+        yield return new("is_inside_safe_set", "Returns 1 where the proof allows a start at this state, and 0 where not.",
+            "return controller.IsInsideSafeSet(state) ? 1 : 0;", state);
+        if (Parameters.Names.Count > 0)
+            yield return new("set_parameters", "Sets all run-time parameters.", "controller.SetParameters(values);", In("values", Parameters));
         if (Tables.Count == 0) yield break;
         yield return new("set_row", "Moves a row of a table: one value for each of its columns.",
             "controller.Table(table).Set(row, values);", table, row, new("values", "controller.Table(table).ColumnCount"));
-        yield return new("enable_row", "Switches a row of a table on (1) or off (0).", "controller.Table(table).SetEnabled(row, enabled != 0);", table, row, new("enabled"));
+        yield return new("enable_row", "Switches a row of a table on (1) or off (0).",
+            "controller.Table(table).SetEnabled(row, enabled != 0);", table, row, new("enabled"));
     }
 
     public string Constant(string name) => $"{_prefix.ToUpperInvariant()}_{name}";
