@@ -50,6 +50,7 @@ public class ExpressionTests
     [InlineData("error")]
     [InlineData("lambda")]
     [InlineData("θ")]
+    [InlineData("गति")]
     [InlineData("base")]
     [InlineData("null")]
     [InlineData("no")]

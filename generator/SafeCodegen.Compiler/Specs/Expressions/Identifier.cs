@@ -8,7 +8,8 @@ internal static class Identifier
 {
     public static bool CanStart(char letter) => char.IsLetter(letter) || letter == '_';
 
-    public static bool CanContinue(char letter) => CanStart(letter) || char.IsDigit(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark;
+    public static bool CanContinue(char letter) =>
+        CanStart(letter) || char.IsDigit(letter) || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     public static bool IsValid(string name) => name.Length is > 0 and <= SpecLimits.NameLength && CanStart(name[0]) && name.All(CanContinue);
 
