@@ -7,7 +7,7 @@ namespace SafeCodegen.Compiler.Emit.Laws;
 /// <summary>One chain as operations: its links, its member z of the softmin, and the slopes of z.</summary>
 internal sealed class Member
 {
-    private readonly Op _lastLink;
+    private readonly List<(string Name, Op Value)> _locals = [];
 
     public Member(ControllerModel model, Chain chain)
     {
@@ -20,7 +20,8 @@ internal sealed class Member
         var alongTime = new Derivation(rates.ToDictionary(moving => moving.Symbol, moving => (Expr)moving.Rate!));
 
         EarlierLinks = [.. chain.Links.Take(chain.RelativeDegree - 1).Select(lowering.Of)];
-        Value = _lastLink = lowering.Of(chain.LastLink);
+        Value = lowering.Of(chain.LastLink);
+        _locals.AddRange(EarlierLinks.Append(Value).Select((link, i) => (i == 0 ? "margin" : "link" + NumberText.Of(i + 1), link)).Skip(CanBeUndefined ? 0 : EarlierLinks.Count));
         Scale = 1;
         Slopes = SlopesOf(chain.LastLink);
         if (chain.Divisor is { } divisor)
@@ -31,6 +32,7 @@ internal sealed class Member
             Value *= Scale;
             var bend = radicand is null ? Value : 0.5 * (Value * Scale);
             Slopes = [.. Slopes.Zip(SlopesOf(radicand ?? divisor), (link, below) => link - (bend * below))];
+            _locals.AddRange([("scale", Scale), ("scaled", Value), ("bend", bend), radicand is null ? ("divisor", lowering.Of(divisor)) : ("divisor squared", lowering.Of(radicand))]);
         }
 
         Cost = Op.Closure([.. EarlierLinks, Value, .. Slopes]).Count + (2 * Slopes.Count(slope => !slope.Is(0))) + 4;
@@ -62,11 +64,6 @@ internal sealed class Member
 
     public void NameLocals(Routine code)
     {
-        for (var i = 0; i < EarlierLinks.Count && Chain.Barrier is not null; i++) code.Name(LinkName(i + 1), EarlierLinks[i]);
-        code.Name(LinkName(Chain.RelativeDegree), _lastLink);
-        code.Name(Chain.Name + " scale", Scale);
-        code.Name(Chain.Name + " scaled", Value);
+        foreach (var (name, value) in _locals) code.Name($"{Chain.Name} {name}", value);
     }
-
-    private string LinkName(int link) => link == 1 ? Chain.Name + " margin" : $"{Chain.Name} link{NumberText.Of(link)}";
 }

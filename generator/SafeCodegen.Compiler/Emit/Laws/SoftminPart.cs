@@ -8,21 +8,18 @@ namespace SafeCodegen.Compiler.Emit.Laws;
 /// </summary>
 internal sealed class SoftminPart
 {
-    private const string InLanes = "InLanes";
-
     private readonly ControllerModel _model;
     private readonly MethodSet _methods;
     private readonly IReadOnlyList<Member> _members;
     private readonly TableModel? _table;
-    private readonly string _name;
-    private readonly bool _hasRowLanes;
+    private readonly Dictionary<(string Verb, bool InLanes), string> _methodNames = [];
+    private readonly string _valuesField;
 
     public SoftminPart(ControllerModel model, MethodSet methods, Varies lanes, IReadOnlyList<Member> members)
     {
         (_model, _methods, _members, _table) = (model, methods, members, members[0].Table);
-        _name = methods.Members.Take("Part" + CSharpText.Pascal(members[0].Chain.Name));
-        _hasRowLanes = _table is not null && lanes == Varies.Never;
-        foreach (var form in _hasRowLanes ? [lanes, Varies.ByRow] : new[] { lanes })
+        _valuesField = methods.Members.Take("_valuesOf" + Name);
+        foreach (var form in _table is not null && lanes == Varies.Never ? [lanes, Varies.ByRow] : new[] { lanes })
         {
             WriteLeast(form);
             WriteWeigh(form);
@@ -31,7 +28,7 @@ internal sealed class SoftminPart
 
     private string Subject => _table is not null ? $"the rows of {_members[0].Chain.Name}" : string.Join(" to ", new[] { _members[0], _members[_members.Count - 1] }.Distinct().Select(member => member.Chain.Name));
 
-    private string ValuesField => "_valuesOf" + _name;
+    private string Name => CSharpText.Pascal(_members[0].Chain.Name) + (_members.Count > 1 ? "Onwards" : "");
 
     /// <summary>Each member's value, and <see cref="Weighing.LeastLink"/> of them all.</summary>
     public static (IReadOnlyList<Op> Values, Op LeastLink) Evaluate(Routine code, IReadOnlyList<Member> members)
@@ -59,27 +56,29 @@ internal sealed class SoftminPart
     }
 
     private string Invoke(string verb, string arguments) =>
-        _hasRowLanes ? $"{_table!.Field}.UseVectors ? {InLanes}{verb}{_name}({arguments}) : {verb}{_name}({arguments})" : $"{verb}{_name}({arguments})";
+        (_methodNames.TryGetValue((verb, true), out var inLanes) ? $"{_table!.Field}.UseVectors ? {inLanes}({arguments}) : " : "") + $"{_methodNames[(verb, false)]}({arguments})";
 
     private Routine Begin(string verb, Varies lanes, params string[] parameters)
     {
-        var code = _methods.Begin(verb + _name, lanes, ["state", .. RowLoop.Locals(_model), "values", .. parameters]);
+        var name = _methodNames[(verb, lanes == Varies.ByRow)] = _methods.Members.Take(verb + Name + (lanes == Varies.ByRow ? "InLanes" : ""));
+        var code = _methods.Begin(name, lanes, ["state", .. RowLoop.Locals(_model), "values", .. parameters]);
         _model.NameSpecValues(code);
         if (_table is null) return code;
 
         // Room for the padding of any vector width.
-        if (lanes != Varies.ByRow) _methods.Reserve(ValuesField, code.NumberType, (_table.Spec.Rows.RowCount + 31) / 32 * 32);
-        code.Write($"Span<{code.NumberType}> values = {(lanes == Varies.ByRow ? $"StepMath.InLanes({ValuesField}.AsSpan())" : ValuesField)};");
+        if (lanes != Varies.ByRow) _methods.Reserve(_valuesField, code.NumberType, (_table.Spec.Rows.RowCount + 31) / 32 * 32);
+        code.Write($"Span<{code.NumberType}> values = {(lanes == Varies.ByRow ? $"StepMath.InLanes({_valuesField}.AsSpan())" : _valuesField)};");
         return code;
     }
 
     private void Finish(Routine code, string verb, string summary, string parameters)
     {
-        var (prefix, number) = code.Lanes == Varies.ByRow ? (InLanes, "double") : ("", code.NumberType);
+        var inLanes = code.Lanes == Varies.ByRow;
+        var number = inLanes ? "double" : code.NumberType;
         code.Finish(
-            summary + (code.Lanes == Varies.ByRow ? " With vector instructions." : ""),
-            $"private {number} {prefix}{verb}{_name}(in State state, {parameters.Replace("number", number)})",
-            counted: code.Lanes != Varies.ByRow);
+            summary + (inLanes ? " With vector instructions." : ""),
+            $"private {number} {_methodNames[(verb, inLanes)]}(in State state, {parameters.Replace("number", number)})",
+            counted: !inLanes);
     }
 
     private void WriteLeast(Varies lanes)
