@@ -26,7 +26,7 @@ public class BaselineBenchmarks
     }
 
     [GlobalSetup]
-    public void CheckThatAllGiveTheSameInputs()
+    public void CheckTheInputsAndWarmUp()
     {
         if (_recording.Count != Rows) throw new InvalidOperationException("The recording has changed its length.");
         HandWrittenC();
@@ -37,6 +37,8 @@ public class BaselineBenchmarks
         {
             if (!inputs.Zip(expected).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9)) throw new InvalidOperationException("The inputs differ from the baseline's.");
         }
+
+        WarmUp.UntilTheJitRests((Action)Controller + FleetInStep + FleetScattered);
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Rows)]

@@ -17,7 +17,11 @@ public class CompilerBenchmarks
     public string Example { get; set; } = "";
 
     [GlobalSetup]
-    public void Read() => _design = SpecCompiler.Compile(_text = Data.Spec(Example), new()).Design ?? throw new InvalidOperationException("The example does not build.");
+    public void Read()
+    {
+        _text = Data.Spec(Example);
+        _design = WholeBuild().Design ?? throw new InvalidOperationException("The example does not build.");
+    }
 
     /// <summary>From text to C#, with the proof where the law needs one.</summary>
     [Benchmark]

@@ -31,11 +31,12 @@ internal static class LatencyReport
         }
     }
 
-    /// <summary>Nanoseconds a step in the quickest replay, after enough of them for the JIT to have finished.</summary>
+    /// <summary>Nanoseconds a step in the quickest of many replays.</summary>
     public static double Mean(Recording recording, ISafeController controller)
     {
+        WarmUp.UntilTheJitRests(() => recording.Replay(controller));
         var best = double.MaxValue;
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 1;)
+        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < 200;)
         {
             var start = Stopwatch.GetTimestamp();
             recording.Replay(controller);

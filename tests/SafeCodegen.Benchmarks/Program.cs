@@ -15,7 +15,7 @@ switch (args)
         return 0;
 }
 
-// In this process, so that C, the controller and the fleet are timed in one run. The warm-up outlasts tiered compilation.
+// In this process, so that C, the controller and the fleet are timed in one run.
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(8).WithIterationCount(15);
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Recording).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
 return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

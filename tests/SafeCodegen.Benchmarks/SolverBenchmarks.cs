@@ -6,7 +6,8 @@ namespace SafeCodegen.Benchmarks;
 /// <summary>One solve in the hard case: the inputs have limits, and most cross their kink or reach a limit.</summary>
 public class SolverBenchmarks
 {
-    private const int Problems = 256;
+    // Too many for the branch predictor to learn, which would flatter the small sizes.
+    private const int Problems = 16384;
 
     private (double[] Wish, double[] Below, double[] Above, double Need)[] _problems = [];
     private double[] _point = [];
@@ -24,6 +25,7 @@ public class SolverBenchmarks
         double[] Draw(double from, double to) => [.. Enumerable.Range(0, Inputs).Select(_ => from + ((to - from) * random.NextDouble()))];
         (_solver, _point, _low, _high) = (new(Inputs), new double[Inputs], Draw(-3, -2), Draw(2, 3));
         _problems = [.. Enumerable.Range(0, Problems).Select(_ => Draw(0.2, 1)).Select(above => (Draw(-4, -0.1), Draw(1, 3), above, 0.8 * above.Zip(_high, (slope, high) => slope * high).Sum()))];
+        WarmUp.UntilTheJitRests(Solve);
     }
 
     [Benchmark(OperationsPerInvoke = Problems)]

@@ -21,6 +21,7 @@ public class TableBenchmarks
         var spec = Data.Build(LargeSpecs.Rows(Rows));
         (_recording, _controller) = (Recording.OfScenario(spec), spec.CreateController());
         if (_recording.Count != Steps) throw new InvalidOperationException("The scenario has changed its length.");
+        WarmUp.UntilTheJitRests((Action)Vectors + Scalar);
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Steps)]

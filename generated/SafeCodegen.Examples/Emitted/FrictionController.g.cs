@@ -489,7 +489,8 @@ namespace SafeCodegen.Examples
             double yOffsetSquared = yOffset * yOffset;
             double yPlusVy = y + vy;
             double yPlusVyOffset = yPlusVy - 2.0;
-            double firstScale = 1.0 / StepMath.Sqrt(xOffsetSquared + xPlusVxOffset * xPlusVxOffset + (yOffsetSquared + yPlusVyOffset * yPlusVyOffset) + 1.0);
+            double firstDivisorSquared = xOffsetSquared + xPlusVxOffset * xPlusVxOffset + (yOffsetSquared + yPlusVyOffset * yPlusVyOffset) + 1.0;
+            double firstScale = 1.0 / StepMath.Sqrt(firstDivisorSquared);
             double firstScaled = firstLink2 * firstScale;
             double xOffset2 = x + 1.0;
             double yOffset2 = y - 0.5;
@@ -498,7 +499,8 @@ namespace SafeCodegen.Examples
             double xPlusVxOffset2 = xPlusVx + 1.0;
             double yOffset2Squared = yOffset2 * yOffset2;
             double yPlusVyOffset2 = yPlusVy - 0.5;
-            double secondScale = 1.0 / StepMath.Sqrt(xOffset2Squared + xPlusVxOffset2 * xPlusVxOffset2 + (yOffset2Squared + yPlusVyOffset2 * yPlusVyOffset2) + 1.0);
+            double secondDivisorSquared = xOffset2Squared + xPlusVxOffset2 * xPlusVxOffset2 + (yOffset2Squared + yPlusVyOffset2 * yPlusVyOffset2) + 1.0;
+            double secondScale = 1.0 / StepMath.Sqrt(secondDivisorSquared);
             double secondScaled = secondLink2 * secondScale;
             double leastRangeTerm = StepMath.Lesser(5.0 - StepMath.Abs(xPlusVx), 5.0 - StepMath.Abs(yPlusVy));
             double leastRange = StepMath.Lesser(leastRangeTerm, StepMath.Lesser(3.0 - StepMath.Abs(vx), 3.0 - StepMath.Abs(vy)));
@@ -526,17 +528,17 @@ namespace SafeCodegen.Examples
                     double firstShare = firstWeight * firstScale;
                     double twiceXPlusVx = 2.0 * xPlusVx;
                     double twiceXPlusVxOffset = twiceXPlusVx + 3.5;
-                    double xSlopeFactor = 0.5 * (firstScaled * firstScale);
+                    double firstBend = 0.5 * (firstScaled * firstScale);
                     double xSlopeTerm = 4.0 * x + twiceVx;
-                    xSlope += firstShare * (twiceXPlusVxOffset - xSlopeFactor * (xSlopeTerm + 7.0));
+                    xSlope += firstShare * (twiceXPlusVxOffset - firstBend * (xSlopeTerm + 7.0));
                     double twiceYPlusVy = 2.0 * yPlusVy;
                     double twiceYPlusVyOffset = twiceYPlusVy - 4.0;
                     double ySlopeTerm = 4.0 * y + twiceVy;
-                    ySlope += firstShare * (twiceYPlusVyOffset - xSlopeFactor * (ySlopeTerm - 8.0));
+                    ySlope += firstShare * (twiceYPlusVyOffset - firstBend * (ySlopeTerm - 8.0));
                     double twiceX = 2.0 * x;
-                    vxSlope += firstShare * (twiceX + 3.5 - xSlopeFactor * twiceXPlusVxOffset);
+                    vxSlope += firstShare * (twiceX + 3.5 - firstBend * twiceXPlusVxOffset);
                     double twiceY = 2.0 * y;
-                    vySlope += firstShare * (twiceY - 4.0 - xSlopeFactor * twiceYPlusVyOffset);
+                    vySlope += firstShare * (twiceY - 4.0 - firstBend * twiceYPlusVyOffset);
                 }
                 if (secondScaled <= cutoff)
                 {
@@ -545,17 +547,17 @@ namespace SafeCodegen.Examples
                     double secondShare = secondWeight * secondScale;
                     double twiceXPlusVx2 = 2.0 * xPlusVx;
                     double twiceXPlusVx2Offset = twiceXPlusVx2 + 2.0;
-                    double xSlopeFactor2 = 0.5 * (secondScaled * secondScale);
+                    double secondBend = 0.5 * (secondScaled * secondScale);
                     double xSlopeTerm2 = 4.0 * x + twiceVx;
-                    xSlope += secondShare * (twiceXPlusVx2Offset - xSlopeFactor2 * (xSlopeTerm2 + 4.0));
+                    xSlope += secondShare * (twiceXPlusVx2Offset - secondBend * (xSlopeTerm2 + 4.0));
                     double twiceYPlusVy2 = 2.0 * yPlusVy;
                     double twiceYPlusVy2Offset = twiceYPlusVy2 - 1.0;
                     double ySlopeTerm2 = 4.0 * y + twiceVy;
-                    ySlope += secondShare * (twiceYPlusVy2Offset - xSlopeFactor2 * (ySlopeTerm2 - 2.0));
+                    ySlope += secondShare * (twiceYPlusVy2Offset - secondBend * (ySlopeTerm2 - 2.0));
                     double twiceX2 = 2.0 * x;
-                    vxSlope += secondShare * (twiceX2 + 2.0 - xSlopeFactor2 * twiceXPlusVx2Offset);
+                    vxSlope += secondShare * (twiceX2 + 2.0 - secondBend * twiceXPlusVx2Offset);
                     double twiceY2 = 2.0 * y;
-                    vySlope += secondShare * (twiceY2 - 1.0 - xSlopeFactor2 * twiceYPlusVy2Offset);
+                    vySlope += secondShare * (twiceY2 - 1.0 - secondBend * twiceYPlusVy2Offset);
                 }
                 if (leastRange <= cutoff)
                 {

@@ -150,7 +150,7 @@ namespace SafeCodegen.Examples
             new double[] { -2.0, -8.0, double.NegativeInfinity, double.NegativeInfinity },
             new double[] { 12.0, 8.0, double.PositiveInfinity, double.PositiveInfinity },
             s_rowsOfPeople);
-        private readonly double[] _valuesOfPartPeople = new double[32];
+        private readonly double[] _valuesOfPeople = new double[32];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
         public MovingObstaclesController() => Reset();
@@ -544,13 +544,13 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>The least member among the rows of people.</summary>
-        private double LeastOfPartPeople(in State state, out double leastLink)
+        private double LeastOfPeople(in State state, out double leastLink)
         {
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            Span<double> values = _valuesOfPartPeople;
+            Span<double> values = _valuesOfPeople;
             double least = double.PositiveInfinity;
             double link = 1.0;
             double total = 0.0;
@@ -569,12 +569,12 @@ namespace SafeCodegen.Examples
                 double yMinusPy = y - py;
                 double wy = wyColumn[row];
                 double peopleLink2 = xMinusPx * (xMinusPx + 2.0 * (vx - wx)) + yMinusPy * (yMinusPy + 2.0 * (vy - wy)) - 0.36;
-                double peopleScaleTerm = x + vx - (px + wx);
+                double xPlusVxOffset = x + vx - (px + wx);
                 double xMinusPxSquared = xMinusPx * xMinusPx;
-                double peopleScaleTerm2 = y + vy - (py + wy);
+                double yPlusVyOffset = y + vy - (py + wy);
                 double yMinusPySquared = yMinusPy * yMinusPy;
-                double peopleScaleTerm3 = StepMath.Sqrt(peopleScaleTerm * peopleScaleTerm + xMinusPxSquared + (peopleScaleTerm2 * peopleScaleTerm2 + yMinusPySquared) + 1.0);
-                double peopleScale = 1.0 / peopleScaleTerm3;
+                double peopleDivisorSquared = xPlusVxOffset * xPlusVxOffset + xMinusPxSquared + (yPlusVyOffset * yPlusVyOffset + yMinusPySquared) + 1.0;
+                double peopleScale = 1.0 / StepMath.Sqrt(peopleDivisorSquared);
                 double peopleScaled = peopleLink2 * peopleScale;
                 double value = isOn ? peopleScaled : double.PositiveInfinity;
                 values[row] = value;
@@ -588,13 +588,13 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Adds the weighted slopes of the rows of people, and returns the sum of their weights.</summary>
-        private double WeighPartPeople(in State state, double least, ref State gradient, ref double rate)
+        private double WeighPeople(in State state, double least, ref State gradient, ref double rate)
         {
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            Span<double> values = _valuesOfPartPeople;
+            Span<double> values = _valuesOfPeople;
             double xSlope = 0.0;
             double ySlope = 0.0;
             double vxSlope = 0.0;
@@ -616,29 +616,29 @@ namespace SafeCodegen.Examples
                     sum += peopleWeight;
                     double px = pxColumn[row];
                     double wx = wxColumn[row];
-                    double peopleScaleTerm = x + vx - (px + wx);
+                    double xPlusVxOffset = x + vx - (px + wx);
                     double xMinusPx = x - px;
                     double py = pyColumn[row];
                     double wy = wyColumn[row];
-                    double peopleScaleTerm2 = y + vy - (py + wy);
+                    double yPlusVyOffset = y + vy - (py + wy);
                     double yMinusPy = y - py;
-                    double peopleScaleTerm3 = StepMath.Sqrt(peopleScaleTerm * peopleScaleTerm + xMinusPx * xMinusPx + (peopleScaleTerm2 * peopleScaleTerm2 + yMinusPy * yMinusPy) + 1.0);
-                    double peopleScale = 1.0 / peopleScaleTerm3;
+                    double peopleDivisorSquared = xPlusVxOffset * xPlusVxOffset + xMinusPx * xMinusPx + (yPlusVyOffset * yPlusVyOffset + yMinusPy * yMinusPy) + 1.0;
+                    double peopleScale = 1.0 / StepMath.Sqrt(peopleDivisorSquared);
                     double peopleShare = peopleWeight * peopleScale;
-                    double twicePeopleScaleTerm = 2.0 * peopleScaleTerm;
+                    double twiceXPlusVxOffset = 2.0 * xPlusVxOffset;
                     double vxMinusWx = vx - wx;
                     double twiceVxMinusWx = 2.0 * vxMinusWx;
                     double vyMinusWy = vy - wy;
                     double twiceVyMinusWy = 2.0 * vyMinusWy;
                     double peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - 0.36;
                     double peopleScaled = peopleLink2 * peopleScale;
-                    double xSlopeFactor = 0.5 * (peopleScaled * peopleScale);
-                    xSlope += peopleShare * (twicePeopleScaleTerm - xSlopeFactor * (4.0 * xMinusPx + twiceVxMinusWx));
-                    double twicePeopleScaleTerm2 = 2.0 * peopleScaleTerm2;
-                    ySlope += peopleShare * (twicePeopleScaleTerm2 - xSlopeFactor * (4.0 * yMinusPy + twiceVyMinusWy));
-                    vxSlope += peopleShare * (2.0 * xMinusPx - xSlopeFactor * twicePeopleScaleTerm);
-                    vySlope += peopleShare * (2.0 * yMinusPy - xSlopeFactor * twicePeopleScaleTerm2);
-                    double timeSlopeFactor = xSlopeFactor * (2.0 * (wx * (peopleScaleTerm + xMinusPx) + wy * (peopleScaleTerm2 + yMinusPy)));
+                    double peopleBend = 0.5 * (peopleScaled * peopleScale);
+                    xSlope += peopleShare * (twiceXPlusVxOffset - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx));
+                    double twiceYPlusVyOffset = 2.0 * yPlusVyOffset;
+                    ySlope += peopleShare * (twiceYPlusVyOffset - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy));
+                    vxSlope += peopleShare * (2.0 * xMinusPx - peopleBend * twiceXPlusVxOffset);
+                    vySlope += peopleShare * (2.0 * yMinusPy - peopleBend * twiceYPlusVyOffset);
+                    double timeSlopeFactor = peopleBend * (2.0 * (wx * (xPlusVxOffset + xMinusPx) + wy * (yPlusVyOffset + yMinusPy)));
                     timeSlope += peopleShare * (timeSlopeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
                 }
             }
@@ -651,13 +651,13 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>The least member among the rows of people. With vector instructions.</summary>
-        private double InLanesLeastOfPartPeople(in State state, out double leastLink)
+        private double LeastOfPeopleInLanes(in State state, out double leastLink)
         {
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            Span<Vector<double>> values = StepMath.InLanes(_valuesOfPartPeople.AsSpan());
+            Span<Vector<double>> values = StepMath.InLanes(_valuesOfPeople.AsSpan());
             Vector<double> least = new Vector<double>(double.PositiveInfinity);
             Vector<double> link = new Vector<double>(1.0);
             Vector<double> total = new Vector<double>(0.0);
@@ -676,12 +676,12 @@ namespace SafeCodegen.Examples
                 Vector<double> yMinusPy = new Vector<double>(y) - py;
                 Vector<double> wy = wyColumn[row];
                 Vector<double> peopleLink2 = xMinusPx * (xMinusPx + 2.0 * (new Vector<double>(vx) - wx)) + yMinusPy * (yMinusPy + 2.0 * (new Vector<double>(vy) - wy)) - new Vector<double>(0.36);
-                Vector<double> peopleScaleTerm = new Vector<double>(x + vx) - (px + wx);
+                Vector<double> xPlusVxOffset = new Vector<double>(x + vx) - (px + wx);
                 Vector<double> xMinusPxSquared = xMinusPx * xMinusPx;
-                Vector<double> peopleScaleTerm2 = new Vector<double>(y + vy) - (py + wy);
+                Vector<double> yPlusVyOffset = new Vector<double>(y + vy) - (py + wy);
                 Vector<double> yMinusPySquared = yMinusPy * yMinusPy;
-                Vector<double> peopleScaleTerm3 = StepMath.Sqrt(peopleScaleTerm * peopleScaleTerm + xMinusPxSquared + (peopleScaleTerm2 * peopleScaleTerm2 + yMinusPySquared) + new Vector<double>(1.0));
-                Vector<double> peopleScale = new Vector<double>(1.0) / peopleScaleTerm3;
+                Vector<double> peopleDivisorSquared = xPlusVxOffset * xPlusVxOffset + xMinusPxSquared + (yPlusVyOffset * yPlusVyOffset + yMinusPySquared) + new Vector<double>(1.0);
+                Vector<double> peopleScale = new Vector<double>(1.0) / StepMath.Sqrt(peopleDivisorSquared);
                 Vector<double> peopleScaled = peopleLink2 * peopleScale;
                 Vector<double> value = StepMath.Select(isOn, peopleScaled, new Vector<double>(double.PositiveInfinity));
                 values[row] = value;
@@ -695,13 +695,13 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Adds the weighted slopes of the rows of people, and returns the sum of their weights. With vector instructions.</summary>
-        private double InLanesWeighPartPeople(in State state, double least, ref State gradient, ref double rate)
+        private double WeighPeopleInLanes(in State state, double least, ref State gradient, ref double rate)
         {
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            Span<Vector<double>> values = StepMath.InLanes(_valuesOfPartPeople.AsSpan());
+            Span<Vector<double>> values = StepMath.InLanes(_valuesOfPeople.AsSpan());
             Vector<double> xSlope = new Vector<double>(0.0);
             Vector<double> ySlope = new Vector<double>(0.0);
             Vector<double> vxSlope = new Vector<double>(0.0);
@@ -724,29 +724,29 @@ namespace SafeCodegen.Examples
                     sum = StepMath.Select(peopleCounts, sum + peopleWeight, sum);
                     Vector<double> px = pxColumn[row];
                     Vector<double> wx = wxColumn[row];
-                    Vector<double> peopleScaleTerm = new Vector<double>(x + vx) - (px + wx);
+                    Vector<double> xPlusVxOffset = new Vector<double>(x + vx) - (px + wx);
                     Vector<double> xMinusPx = new Vector<double>(x) - px;
                     Vector<double> py = pyColumn[row];
                     Vector<double> wy = wyColumn[row];
-                    Vector<double> peopleScaleTerm2 = new Vector<double>(y + vy) - (py + wy);
+                    Vector<double> yPlusVyOffset = new Vector<double>(y + vy) - (py + wy);
                     Vector<double> yMinusPy = new Vector<double>(y) - py;
-                    Vector<double> peopleScaleTerm3 = StepMath.Sqrt(peopleScaleTerm * peopleScaleTerm + xMinusPx * xMinusPx + (peopleScaleTerm2 * peopleScaleTerm2 + yMinusPy * yMinusPy) + new Vector<double>(1.0));
-                    Vector<double> peopleScale = new Vector<double>(1.0) / peopleScaleTerm3;
+                    Vector<double> peopleDivisorSquared = xPlusVxOffset * xPlusVxOffset + xMinusPx * xMinusPx + (yPlusVyOffset * yPlusVyOffset + yMinusPy * yMinusPy) + new Vector<double>(1.0);
+                    Vector<double> peopleScale = new Vector<double>(1.0) / StepMath.Sqrt(peopleDivisorSquared);
                     Vector<double> peopleShare = peopleWeight * peopleScale;
-                    Vector<double> twicePeopleScaleTerm = 2.0 * peopleScaleTerm;
+                    Vector<double> twiceXPlusVxOffset = 2.0 * xPlusVxOffset;
                     Vector<double> vxMinusWx = new Vector<double>(vx) - wx;
                     Vector<double> twiceVxMinusWx = 2.0 * vxMinusWx;
                     Vector<double> vyMinusWy = new Vector<double>(vy) - wy;
                     Vector<double> twiceVyMinusWy = 2.0 * vyMinusWy;
                     Vector<double> peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - new Vector<double>(0.36);
                     Vector<double> peopleScaled = peopleLink2 * peopleScale;
-                    Vector<double> xSlopeFactor = 0.5 * (peopleScaled * peopleScale);
-                    xSlope = StepMath.Select(peopleCounts, xSlope + peopleShare * (twicePeopleScaleTerm - xSlopeFactor * (4.0 * xMinusPx + twiceVxMinusWx)), xSlope);
-                    Vector<double> twicePeopleScaleTerm2 = 2.0 * peopleScaleTerm2;
-                    ySlope = StepMath.Select(peopleCounts, ySlope + peopleShare * (twicePeopleScaleTerm2 - xSlopeFactor * (4.0 * yMinusPy + twiceVyMinusWy)), ySlope);
-                    vxSlope = StepMath.Select(peopleCounts, vxSlope + peopleShare * (2.0 * xMinusPx - xSlopeFactor * twicePeopleScaleTerm), vxSlope);
-                    vySlope = StepMath.Select(peopleCounts, vySlope + peopleShare * (2.0 * yMinusPy - xSlopeFactor * twicePeopleScaleTerm2), vySlope);
-                    Vector<double> timeSlopeFactor = xSlopeFactor * (2.0 * (wx * (peopleScaleTerm + xMinusPx) + wy * (peopleScaleTerm2 + yMinusPy)));
+                    Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
+                    xSlope = StepMath.Select(peopleCounts, xSlope + peopleShare * (twiceXPlusVxOffset - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)), xSlope);
+                    Vector<double> twiceYPlusVyOffset = 2.0 * yPlusVyOffset;
+                    ySlope = StepMath.Select(peopleCounts, ySlope + peopleShare * (twiceYPlusVyOffset - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)), ySlope);
+                    vxSlope = StepMath.Select(peopleCounts, vxSlope + peopleShare * (2.0 * xMinusPx - peopleBend * twiceXPlusVxOffset), vxSlope);
+                    vySlope = StepMath.Select(peopleCounts, vySlope + peopleShare * (2.0 * yMinusPy - peopleBend * twiceYPlusVyOffset), vySlope);
+                    Vector<double> timeSlopeFactor = peopleBend * (2.0 * (wx * (xPlusVxOffset + xMinusPx) + wy * (yPlusVyOffset + yMinusPy)));
                     Vector<double> timeSlopeTerm = timeSlope + peopleShare * (timeSlopeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
                     timeSlope = StepMath.Select(peopleCounts, timeSlopeTerm, timeSlope);
                 }
@@ -769,7 +769,7 @@ namespace SafeCodegen.Examples
 
             // The members, and the links before them.
             double leastLinkOfPeople;
-            double leastOfPeople = _rowsOfPeople.UseVectors ? InLanesLeastOfPartPeople(state, out leastLinkOfPeople) : LeastOfPartPeople(state, out leastLinkOfPeople);
+            double leastOfPeople = _rowsOfPeople.UseVectors ? LeastOfPeopleInLanes(state, out leastLinkOfPeople) : LeastOfPeople(state, out leastLinkOfPeople);
             double xPlusVx = x + vx;
             double xMinLink2 = xPlusVx + 2.0;
             double xMaxLink2 = 12.0 - xPlusVx;
@@ -788,7 +788,7 @@ namespace SafeCodegen.Examples
                 double sum = 0.0;
                 if (leastOfPeople <= cutoff)
                 {
-                    sum += _rowsOfPeople.UseVectors ? InLanesWeighPartPeople(state, least, ref gradient, ref rate) : WeighPartPeople(state, least, ref gradient, ref rate);
+                    sum += _rowsOfPeople.UseVectors ? WeighPeopleInLanes(state, least, ref gradient, ref rate) : WeighPeople(state, least, ref gradient, ref rate);
                 }
                 if (leastRange <= cutoff)
                 {

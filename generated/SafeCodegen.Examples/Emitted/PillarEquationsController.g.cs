@@ -521,7 +521,8 @@ namespace SafeCodegen.Examples
             double yOffsetSquared = yOffset * yOffset;
             double yPlusVy = y + vy;
             double yPlusVyOffset = yPlusVy - 2.0;
-            double pillarScale = 1.0 / StepMath.Sqrt(xOffsetSquared + xPlusVxOffset * xPlusVxOffset + (yOffsetSquared + yPlusVyOffset * yPlusVyOffset) + 1.0);
+            double pillarDivisorSquared = xOffsetSquared + xPlusVxOffset * xPlusVxOffset + (yOffsetSquared + yPlusVyOffset * yPlusVyOffset) + 1.0;
+            double pillarScale = 1.0 / StepMath.Sqrt(pillarDivisorSquared);
             double pillarScaled = pillarLink2 * pillarScale;
             double leastRangeTerm = StepMath.Lesser(10.0 - StepMath.Abs(xPlusVx), 10.0 - StepMath.Abs(yPlusVy));
             double leastRange = StepMath.Lesser(leastRangeTerm, StepMath.Lesser(5.0 - StepMath.Abs(vx), 5.0 - StepMath.Abs(vy)));
@@ -546,12 +547,12 @@ namespace SafeCodegen.Examples
                     sum += pillarWeight;
                     double pillarShare = pillarWeight * pillarScale;
                     double xSlopeTerm = 2.0 * xPlusVx - 4.0;
-                    double xSlopeFactor = 0.5 * (pillarScaled * pillarScale);
-                    xSlope += pillarShare * (xSlopeTerm - xSlopeFactor * (4.0 * x + twiceVx - 8.0));
+                    double pillarBend = 0.5 * (pillarScaled * pillarScale);
+                    xSlope += pillarShare * (xSlopeTerm - pillarBend * (4.0 * x + twiceVx - 8.0));
                     double ySlopeTerm = 2.0 * yPlusVy - 4.0;
-                    ySlope += pillarShare * (ySlopeTerm - xSlopeFactor * (4.0 * y + twiceVy - 8.0));
-                    vxSlope += pillarShare * (2.0 * x - 4.0 - xSlopeFactor * xSlopeTerm);
-                    vySlope += pillarShare * (2.0 * y - 4.0 - xSlopeFactor * ySlopeTerm);
+                    ySlope += pillarShare * (ySlopeTerm - pillarBend * (4.0 * y + twiceVy - 8.0));
+                    vxSlope += pillarShare * (2.0 * x - 4.0 - pillarBend * xSlopeTerm);
+                    vySlope += pillarShare * (2.0 * y - 4.0 - pillarBend * ySlopeTerm);
                 }
                 if (leastRange <= cutoff)
                 {
