@@ -24,7 +24,8 @@ internal static class LargeSpecs
 
     /// <summary>The same obstacles as a table.</summary>
     public static string Rows(int count) =>
-        Planar + "barriers:\n  posts:\n    keep: (x - cx)^2 + (y - cy)^2 >= 0.25\n    each:\n" + Lines(count, i => Invariant($"      - {{cx: {Centre(i).X}, cy: {Centre(i).Y}}}"));
+        Planar + "barriers:\n  posts:\n    keep: (x - cx)^2 + (y - cy)^2 >= 0.25\n    each:\n"
+            + Lines(count, i => Invariant($"      - {{cx: {Centre(i).X}, cy: {Centre(i).Y}}}"));
 
     /// <summary>A row of masses joined by springs, with a force on every other one, and all positions within a ball. K, P and A_d are dense.</summary>
     public static string States(int count)
@@ -34,7 +35,8 @@ internal static class LargeSpecs
             + "states:\n" + Lines(masses, i => Invariant($"  p{i}: [-2, 2]\n  v{i}: [-4, 4]"))
             + Invariant($"inputs: [{Joined(masses / 2, ", ", i => Invariant($"f{2 * i}"))}]\n")
             + "unknowns: {drag: {range: [0, 1], guess: 0}, gain: {range: [0.5, 1.5], guess: 1}}\n"
-            + "dynamics:\n" + Lines(masses, i => Invariant($"  p{i}: v{i}\n  v{i}: {Spring(i - 1)} + {Spring(i + 1)} - 2*p{i}") + (i % 2 == 0 ? Invariant($" + gain*f{i} - drag*v{i}") : ""))
+            + "dynamics:\n" + Lines(masses,
+                i => Invariant($"  p{i}: v{i}\n  v{i}: {Spring(i - 1)} + {Spring(i + 1)} - 2*p{i}") + (i % 2 == 0 ? Invariant($" + gain*f{i} - drag*v{i}") : ""))
             + Invariant($"barriers:\n  ball: {{keep: {Joined(masses / 2, " + ", i => Invariant($"p{2 * i}^2"))} <= 1}}\n")
             + Invariant($"scenario: {{duration: 10, truth: {{drag: 0.5, gain: 0.8}}, reference: {{f0: 80*sin(t)}}}}\n");
 

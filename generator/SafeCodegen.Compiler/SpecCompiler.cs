@@ -31,7 +31,8 @@ public static class SpecCompiler
         }
         catch (NotFiniteNumberException)
         {
-            diagnostics.Report(Rules.NumberOverflow, SourceSpan.FileStart, "A number derived from the spec is too large for a double, or undefined. Choose units that keep its numbers nearer to 1.");
+            diagnostics.Report(Rules.NumberOverflow, SourceSpan.FileStart,
+                "A number derived from the spec is too large for a double, or undefined. Choose units that keep its numbers nearer to 1.");
         }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {

@@ -16,7 +16,8 @@ public static class FleetLayout
 
     /// <summary>Writes a vector from <paramref name="start"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector<double> lanes, Span<double> values, int start) => MemoryMarshal.Cast<double, Vector<double>>(values.Slice(start, Vector<double>.Count))[0] = lanes;
+    public static void Store(Vector<double> lanes, Span<double> values, int start) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values.Slice(start, Vector<double>.Count))[0] = lanes;
 
     /// <summary>Writes a vector of statuses from <paramref name="start"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,7 +21,8 @@ public sealed class LaneSolver(int inputCount)
             feasible[lane] = 0;
             if (mask[lane] == 0) continue;
             var answer = Gather(point, lane, 0);
-            if (_solver.Solve(answer, Gather(slopeBelow, lane, 1), Gather(slopeAbove, lane, 2), Gather(low, lane, 3), Gather(high, lane, 4), need[lane])) feasible[lane] = -1;
+            if (_solver.Solve(answer, Gather(slopeBelow, lane, 1), Gather(slopeAbove, lane, 2), Gather(low, lane, 3), Gather(high, lane, 4), need[lane]))
+                feasible[lane] = -1;
             for (var j = 0; j < answer.Length; j++) answers[(j * Vector<double>.Count) + lane] = answer[j];
         }
 

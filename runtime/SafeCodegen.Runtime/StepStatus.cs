@@ -19,7 +19,10 @@ public enum StepStatus
     /// <summary>The state is outside the safe set: h̄, or a link of some barrier's chain, is negative. The controller steers back.</summary>
     OutsideSafeSet = 8,
 
-    /// <summary>Something that the proof assumes is not so: |e| is past its bound, or for EBSB past the relaxation window, or a state is outside the range that κ covers.</summary>
+    /// <summary>
+    /// Something that the proof assumes is not so: |e| is past its bound, or for EBSB past the relaxation window, or a state is outside the range
+    /// that κ covers.
+    /// </summary>
     AssumptionBroken = 16,
 
     /// <summary>A measurement, wish or parameter, or a value computed from them, is NaN or infinite. The last input was repeated and nothing was learned.</summary>

@@ -20,7 +20,8 @@ public class BaselineBenchmarks
     public BaselineBenchmarks()
     {
         var spec = Data.Spec("pillar-mass") + "\nemit: {fleet: true}\n";
-        var fleet = Data.Build(spec).Assembly.GetType(SpecCompiler.Compile(spec, new()).Files.Single(file => file.Kind == GeneratedKind.Fleet).TypeName, throwOnError: true)!;
+        var fleet = Data.Build(spec)
+            .Assembly.GetType(SpecCompiler.Compile(spec, new()).Files.Single(file => file.Kind == GeneratedKind.Fleet).TypeName, throwOnError: true)!;
         _together = new(fleet, _recording, FleetSize, stagger: 0);
         _scattered = new(fleet, _recording, FleetSize, stagger: 213);
     }

@@ -13,7 +13,8 @@ internal static class CBaseline
         var library = Data.PathOf($"baseline-{Guid.NewGuid():N}.so");
 
         // Hidden symbols keep the call to the step direct, as it is in a program.
-        using var compiler = Process.Start("cc", ["-O3", "-march=native", "-fno-math-errno", "-shared", "-fPIC", "-fvisibility=hidden", Data.PathOf("replay.c"), "-o", library, "-lm"]);
+        string[] flags = ["-O3", "-march=native", "-fno-math-errno", "-shared", "-fPIC", "-fvisibility=hidden"];
+        using var compiler = Process.Start("cc", [.. flags, Data.PathOf("replay.c"), "-o", library, "-lm"]);
         compiler.WaitForExit();
         if (compiler.ExitCode != 0) throw new InvalidOperationException("cc could not compile the baseline.");
         var replay = Marshal.GetDelegateForFunctionPointer<Replay>(NativeLibrary.GetExport(NativeLibrary.Load(library), "replay"));

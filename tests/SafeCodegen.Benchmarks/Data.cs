@@ -8,7 +8,8 @@ internal static class Data
 {
     private const string Extension = ".safe.yaml";
 
-    public static IEnumerable<string> Examples => Directory.GetFiles(PathOf(""), "*" + Extension).Select(path => Path.GetFileName(path)[..^Extension.Length]).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Examples =>
+        Directory.GetFiles(PathOf(""), "*" + Extension).Select(path => Path.GetFileName(path)[..^Extension.Length]).Order(StringComparer.Ordinal);
 
     public static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, "data", file);
 

@@ -12,6 +12,8 @@ internal static class LatencyReport
 {
     private const int Samples = 300_000;
 
+    private static readonly ControlMethod[] Methods = [ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
+
     public static void Write(TextWriter output)
     {
         output.WriteLine(Invariant($"Nanoseconds a step. The last three columns include reading the clock, about {ClockCost():F0} ns."));
@@ -19,14 +21,15 @@ internal static class LatencyReport
         foreach (var example in Data.Examples)
         {
             var design = SpecCompiler.Compile(Data.Spec(example), new() { FullEvidence = true }).Design!;
-            foreach (var (method, smid) in Enum.GetValues<ControlMethod>().Where(method => method != ControlMethod.Ideal).SelectMany(method => new[] { (method, false), (method, true) }))
+            foreach (var (method, smid) in Methods.SelectMany(method => new[] { (method, false), (method, true) }))
             {
                 var variant = SpecCompiler.Vary(design, method, smid, new() { WithScenario = true });
                 if (variant.Design is null) continue;
                 var spec = CompiledSpec.Load(variant);
                 var (recording, controller) = (Recording.OfScenario(spec), spec.CreateController());
                 var (mean, times) = (Mean(recording, controller), Times(recording, controller));
-                output.WriteLine(Invariant($"| {example} | {controller.Info.Method}{(smid ? " + SMID" : "")} | {mean:F0} | {times[Samples / 2]:F0} | {times[Samples * 999 / 1000]:F0} | {times[^1]:F0} |"));
+                var label = controller.Info.Method + (smid ? " + SMID" : "");
+                output.WriteLine(Invariant($"| {example} | {label} | {mean:F0} | {times[Samples / 2]:F0} | {times[Samples * 999 / 1000]:F0} | {times[^1]:F0} |"));
             }
         }
     }

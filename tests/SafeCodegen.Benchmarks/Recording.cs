@@ -17,7 +17,8 @@ internal sealed class Recording(double[] rows, int stateCount, int inputCount)
 
     /// <summary>The rows that the C baseline was written for.</summary>
     public static Recording OfPillarMass() =>
-        new([.. File.ReadLines(Data.PathOf("pillar-mass.replay.csv")).Skip(1).SelectMany(line => line.Split(',')).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))], 4, 2);
+        new([.. File.ReadLines(Data.PathOf("pillar-mass.replay.csv")).Skip(1).SelectMany(line => line.Split(','))
+            .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))], 4, 2);
 
     public static Recording OfScenario(CompiledSpec spec)
     {

@@ -22,7 +22,8 @@ internal static class SizeReport
             var controller = spec.CreateController();
             var operations = controller.GetType().GetField("OperationCount")!.GetValue(null);
             var lines = result.Files[0].Text.Count(letter => letter == '\n');
-            output.WriteLine(Invariant($"| {name} | {milliseconds:F0} | {bytes / 1e6:F0} | {lines} | {operations} | {LatencyReport.Mean(Recording.OfScenario(spec), controller):F0} |"));
+            var step = LatencyReport.Mean(Recording.OfScenario(spec), controller);
+            output.WriteLine(Invariant($"| {name} | {milliseconds:F0} | {bytes / 1e6:F0} | {lines} | {operations} | {step:F0} |"));
         }
     }
 

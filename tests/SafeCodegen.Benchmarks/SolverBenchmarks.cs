@@ -24,7 +24,8 @@ public class SolverBenchmarks
         var random = new Random(1);
         double[] Draw(double from, double to) => [.. Enumerable.Range(0, Inputs).Select(_ => from + ((to - from) * random.NextDouble()))];
         (_solver, _point, _low, _high) = (new(Inputs), new double[Inputs], Draw(-3, -2), Draw(2, 3));
-        _problems = [.. Enumerable.Range(0, Problems).Select(_ => Draw(0.2, 1)).Select(above => (Draw(-4, -0.1), Draw(1, 3), above, 0.8 * above.Zip(_high, (slope, high) => slope * high).Sum()))];
+        _problems = [.. Enumerable.Range(0, Problems).Select(_ => Draw(0.2, 1))
+            .Select(above => (Draw(-4, -0.1), Draw(1, 3), above, 0.8 * above.Zip(_high, (slope, high) => slope * high).Sum()))];
         WarmUp.UntilTheJitRests(Solve);
     }
 

@@ -20,7 +20,8 @@ public class ManualTests
     [InlineData("simulate")]
     [InlineData("stress")]
     public void Every_json_key_is_documented(string command) =>
-        Assert.All(ToolRun.Of(command, Repository.SpecPath("wing-rock"), "--json").Json.EnumerateObject(), key => Assert.Contains($"`{key.Name}`", Manual, StringComparison.Ordinal));
+        Assert.All(ToolRun.Of(command, Repository.SpecPath("wing-rock"), "--json").Json.EnumerateObject(),
+            key => Assert.Contains($"`{key.Name}`", Manual, StringComparison.Ordinal));
 
     [Fact]
     public void The_recipe_for_a_users_own_tests_passes()

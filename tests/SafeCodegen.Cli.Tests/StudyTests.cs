@@ -43,7 +43,8 @@ public sealed class StudyTests : IDisposable
     [InlineData("pillar-mass", "## Problem 2")]
     public void The_page_states_the_tracking_errors_of_today(string spec, string heading)
     {
-        var rows = File.ReadAllText(Repository.PathOf("docs/study.md")).Split(heading)[1].Split('\n').Select(line => line.Split('|', StringSplitOptions.TrimEntries)).ToList();
+        var rows = File.ReadAllText(Repository.PathOf("docs/study.md")).Split(heading)[1].Split('\n')
+            .Select(line => line.Split('|', StringSplitOptions.TrimEntries)).ToList();
 
         Assert.All(Runs(spec), run =>
         {

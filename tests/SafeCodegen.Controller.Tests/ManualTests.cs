@@ -17,9 +17,11 @@ public partial class ManualTests
     {
         var examples = Blocks(page, "csharp");
         var methods = examples.Select((example, i) => $"public static void Run{i}(System.IO.TextWriter Console) {{\n{UsingLine().Replace(example, "")}}}\n");
-        var program = new GeneratedFile(GeneratedKind.Scenario, "Manual.cs", "Manual", $"#pragma warning disable CS1591\nusing System;\nusing SafeCodegen.Runtime;\npublic static class Manual {{\n{string.Concat(methods)}}}");
+        var program = new GeneratedFile(GeneratedKind.Scenario, "Manual.cs", "Manual",
+            $"#pragma warning disable CS1591\nusing System;\nusing SafeCodegen.Runtime;\npublic static class Manual {{\n{string.Concat(methods)}}}");
         var pendulum = SpecCompiler.Compile(Repository.SpecText("pendulum").WithFleet(), new());
-        var manual = CompiledSpec.Load(pendulum with { Files = [.. pendulum.Files, .. Built.Example("moving-obstacles").Result.Files, program] }).Assembly.GetType("Manual")!;
+        var manual = CompiledSpec.Load(pendulum with { Files = [.. pendulum.Files, .. Built.Example("moving-obstacles").Result.Files, program] })
+            .Assembly.GetType("Manual")!;
         Assert.NotEmpty(examples);
         for (var i = 0; i < examples.Count; i++)
         {
@@ -52,11 +54,13 @@ public partial class ManualTests
 
         Assert.All(Pages.Skip(1), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Pages[0]), StringComparison.Ordinal));
 
-        static string Anchor(string heading) => string.Concat(heading.TrimStart('#', ' ').Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_').Select(char.ToLowerInvariant));
+        static string Anchor(string heading) => string.Concat(heading.TrimStart('#', ' ').Replace(' ', '-')
+            .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_').Select(char.ToLowerInvariant));
     }
 
     private static List<string> Blocks(string page, string language) =>
-        [.. File.ReadAllText(Repository.PathOf(page)).Split("```").Where(part => part.StartsWith(language + "\n", StringComparison.Ordinal)).Select(part => part[(language.Length + 1)..])];
+        [.. File.ReadAllText(Repository.PathOf(page)).Split("```").Where(part => part.StartsWith(language + "\n", StringComparison.Ordinal))
+            .Select(part => part[(language.Length + 1)..])];
 
     [GeneratedRegex(@"^using [\w.]+;\n", RegexOptions.Multiline)]
     private static partial Regex UsingLine();

@@ -9,7 +9,10 @@ using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Examples
 {
-    /// <summary>Keeps the plant <c>MovingObstacles</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling). Step it every 0.01 s, from one thread.</summary>
+    /// <summary>
+    /// Keeps the plant <c>MovingObstacles</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
+    /// Step it every 0.01 s, from one thread.
+    /// </summary>
     /// <remarks>
     /// <para>Barrier chains. h̄ is the softmin of each chain's last line.</para>
     /// <code>
@@ -569,11 +572,12 @@ namespace SafeCodegen.Examples
                 double yMinusPy = y - py;
                 double wy = wyColumn[row];
                 double peopleLink2 = xMinusPx * (xMinusPx + 2.0 * (vx - wx)) + yMinusPy * (yMinusPy + 2.0 * (vy - wy)) - 0.36;
-                double xPlusVxOffset = x + vx - (px + wx);
+                double peopleDivisorSquaredTerm = x + vx - (px + wx);
                 double xMinusPxSquared = xMinusPx * xMinusPx;
-                double yPlusVyOffset = y + vy - (py + wy);
+                double peopleDivisorSquaredTerm2 = y + vy - (py + wy);
                 double yMinusPySquared = yMinusPy * yMinusPy;
-                double peopleDivisorSquared = xPlusVxOffset * xPlusVxOffset + xMinusPxSquared + (yPlusVyOffset * yPlusVyOffset + yMinusPySquared) + 1.0;
+                double peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
+                double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + 1.0;
                 double peopleScale = 1.0 / StepMath.Sqrt(peopleDivisorSquared);
                 double peopleScaled = peopleLink2 * peopleScale;
                 double value = isOn ? peopleScaled : double.PositiveInfinity;
@@ -616,16 +620,17 @@ namespace SafeCodegen.Examples
                     sum += peopleWeight;
                     double px = pxColumn[row];
                     double wx = wxColumn[row];
-                    double xPlusVxOffset = x + vx - (px + wx);
+                    double peopleDivisorSquaredTerm = x + vx - (px + wx);
                     double xMinusPx = x - px;
                     double py = pyColumn[row];
                     double wy = wyColumn[row];
-                    double yPlusVyOffset = y + vy - (py + wy);
+                    double peopleDivisorSquaredTerm2 = y + vy - (py + wy);
                     double yMinusPy = y - py;
-                    double peopleDivisorSquared = xPlusVxOffset * xPlusVxOffset + xMinusPx * xMinusPx + (yPlusVyOffset * yPlusVyOffset + yMinusPy * yMinusPy) + 1.0;
+                    double peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPy * yMinusPy;
+                    double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPx * xMinusPx + peopleDivisorSquaredTerm3 + 1.0;
                     double peopleScale = 1.0 / StepMath.Sqrt(peopleDivisorSquared);
                     double peopleShare = peopleWeight * peopleScale;
-                    double twiceXPlusVxOffset = 2.0 * xPlusVxOffset;
+                    double xSlopeFactor = 2.0 * peopleDivisorSquaredTerm;
                     double vxMinusWx = vx - wx;
                     double twiceVxMinusWx = 2.0 * vxMinusWx;
                     double vyMinusWy = vy - wy;
@@ -633,12 +638,12 @@ namespace SafeCodegen.Examples
                     double peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - 0.36;
                     double peopleScaled = peopleLink2 * peopleScale;
                     double peopleBend = 0.5 * (peopleScaled * peopleScale);
-                    xSlope += peopleShare * (twiceXPlusVxOffset - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx));
-                    double twiceYPlusVyOffset = 2.0 * yPlusVyOffset;
-                    ySlope += peopleShare * (twiceYPlusVyOffset - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy));
-                    vxSlope += peopleShare * (2.0 * xMinusPx - peopleBend * twiceXPlusVxOffset);
-                    vySlope += peopleShare * (2.0 * yMinusPy - peopleBend * twiceYPlusVyOffset);
-                    double timeSlopeFactor = peopleBend * (2.0 * (wx * (xPlusVxOffset + xMinusPx) + wy * (yPlusVyOffset + yMinusPy)));
+                    xSlope += peopleShare * (xSlopeFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx));
+                    double ySlopeFactor = 2.0 * peopleDivisorSquaredTerm2;
+                    ySlope += peopleShare * (ySlopeFactor - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy));
+                    vxSlope += peopleShare * (2.0 * xMinusPx - peopleBend * xSlopeFactor);
+                    vySlope += peopleShare * (2.0 * yMinusPy - peopleBend * ySlopeFactor);
+                    double timeSlopeFactor = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
                     timeSlope += peopleShare * (timeSlopeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
                 }
             }
@@ -676,11 +681,12 @@ namespace SafeCodegen.Examples
                 Vector<double> yMinusPy = new Vector<double>(y) - py;
                 Vector<double> wy = wyColumn[row];
                 Vector<double> peopleLink2 = xMinusPx * (xMinusPx + 2.0 * (new Vector<double>(vx) - wx)) + yMinusPy * (yMinusPy + 2.0 * (new Vector<double>(vy) - wy)) - new Vector<double>(0.36);
-                Vector<double> xPlusVxOffset = new Vector<double>(x + vx) - (px + wx);
+                Vector<double> peopleDivisorSquaredTerm = new Vector<double>(x + vx) - (px + wx);
                 Vector<double> xMinusPxSquared = xMinusPx * xMinusPx;
-                Vector<double> yPlusVyOffset = new Vector<double>(y + vy) - (py + wy);
+                Vector<double> peopleDivisorSquaredTerm2 = new Vector<double>(y + vy) - (py + wy);
                 Vector<double> yMinusPySquared = yMinusPy * yMinusPy;
-                Vector<double> peopleDivisorSquared = xPlusVxOffset * xPlusVxOffset + xMinusPxSquared + (yPlusVyOffset * yPlusVyOffset + yMinusPySquared) + new Vector<double>(1.0);
+                Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
+                Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + new Vector<double>(1.0);
                 Vector<double> peopleScale = new Vector<double>(1.0) / StepMath.Sqrt(peopleDivisorSquared);
                 Vector<double> peopleScaled = peopleLink2 * peopleScale;
                 Vector<double> value = StepMath.Select(isOn, peopleScaled, new Vector<double>(double.PositiveInfinity));
@@ -724,16 +730,17 @@ namespace SafeCodegen.Examples
                     sum = StepMath.Select(peopleCounts, sum + peopleWeight, sum);
                     Vector<double> px = pxColumn[row];
                     Vector<double> wx = wxColumn[row];
-                    Vector<double> xPlusVxOffset = new Vector<double>(x + vx) - (px + wx);
+                    Vector<double> peopleDivisorSquaredTerm = new Vector<double>(x + vx) - (px + wx);
                     Vector<double> xMinusPx = new Vector<double>(x) - px;
                     Vector<double> py = pyColumn[row];
                     Vector<double> wy = wyColumn[row];
-                    Vector<double> yPlusVyOffset = new Vector<double>(y + vy) - (py + wy);
+                    Vector<double> peopleDivisorSquaredTerm2 = new Vector<double>(y + vy) - (py + wy);
                     Vector<double> yMinusPy = new Vector<double>(y) - py;
-                    Vector<double> peopleDivisorSquared = xPlusVxOffset * xPlusVxOffset + xMinusPx * xMinusPx + (yPlusVyOffset * yPlusVyOffset + yMinusPy * yMinusPy) + new Vector<double>(1.0);
+                    Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPy * yMinusPy;
+                    Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPx * xMinusPx + peopleDivisorSquaredTerm3 + new Vector<double>(1.0);
                     Vector<double> peopleScale = new Vector<double>(1.0) / StepMath.Sqrt(peopleDivisorSquared);
                     Vector<double> peopleShare = peopleWeight * peopleScale;
-                    Vector<double> twiceXPlusVxOffset = 2.0 * xPlusVxOffset;
+                    Vector<double> xSlopeFactor = 2.0 * peopleDivisorSquaredTerm;
                     Vector<double> vxMinusWx = new Vector<double>(vx) - wx;
                     Vector<double> twiceVxMinusWx = 2.0 * vxMinusWx;
                     Vector<double> vyMinusWy = new Vector<double>(vy) - wy;
@@ -741,12 +748,12 @@ namespace SafeCodegen.Examples
                     Vector<double> peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - new Vector<double>(0.36);
                     Vector<double> peopleScaled = peopleLink2 * peopleScale;
                     Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
-                    xSlope = StepMath.Select(peopleCounts, xSlope + peopleShare * (twiceXPlusVxOffset - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)), xSlope);
-                    Vector<double> twiceYPlusVyOffset = 2.0 * yPlusVyOffset;
-                    ySlope = StepMath.Select(peopleCounts, ySlope + peopleShare * (twiceYPlusVyOffset - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)), ySlope);
-                    vxSlope = StepMath.Select(peopleCounts, vxSlope + peopleShare * (2.0 * xMinusPx - peopleBend * twiceXPlusVxOffset), vxSlope);
-                    vySlope = StepMath.Select(peopleCounts, vySlope + peopleShare * (2.0 * yMinusPy - peopleBend * twiceYPlusVyOffset), vySlope);
-                    Vector<double> timeSlopeFactor = peopleBend * (2.0 * (wx * (xPlusVxOffset + xMinusPx) + wy * (yPlusVyOffset + yMinusPy)));
+                    xSlope = StepMath.Select(peopleCounts, xSlope + peopleShare * (xSlopeFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)), xSlope);
+                    Vector<double> ySlopeFactor = 2.0 * peopleDivisorSquaredTerm2;
+                    ySlope = StepMath.Select(peopleCounts, ySlope + peopleShare * (ySlopeFactor - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)), ySlope);
+                    vxSlope = StepMath.Select(peopleCounts, vxSlope + peopleShare * (2.0 * xMinusPx - peopleBend * xSlopeFactor), vxSlope);
+                    vySlope = StepMath.Select(peopleCounts, vySlope + peopleShare * (2.0 * yMinusPy - peopleBend * ySlopeFactor), vySlope);
+                    Vector<double> timeSlopeFactor = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
                     Vector<double> timeSlopeTerm = timeSlope + peopleShare * (timeSlopeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
                     timeSlope = StepMath.Select(peopleCounts, timeSlopeTerm, timeSlope);
                 }

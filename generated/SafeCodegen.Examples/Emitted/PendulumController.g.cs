@@ -9,7 +9,10 @@ using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Examples
 {
-    /// <summary>Keeps the plant <c>Pendulum</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling). Step it every 0.01 s, from one thread.</summary>
+    /// <summary>
+    /// Keeps the plant <c>Pendulum</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
+    /// Step it every 0.01 s, from one thread.
+    /// </summary>
     /// <remarks>
     /// <para>Barrier chains. h̄ is the softmin of each chain's last line.</para>
     /// <code>

@@ -9,7 +9,10 @@ using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Examples
 {
-    /// <summary>Keeps the plant <c>Quadrotor</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling). Step it every 0.005 s, from one thread.</summary>
+    /// <summary>
+    /// Keeps the plant <c>Quadrotor</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
+    /// Step it every 0.005 s, from one thread.
+    /// </summary>
     /// <remarks>
     /// <para>Barrier chains. h̄ is the softmin of each chain's last line.</para>
     /// <code>
@@ -605,15 +608,15 @@ namespace SafeCodegen.Examples
                 _referenceState.x = xModel + 0.0001225 * pitchModel + (0.005 * vxModel + 2.0416666666666666e-7 * qModel) + 1.5312500000000003e-10 * u2HeldMinusU4Held;
                 double u1HeldMinusU3Held = u1Held - u3Held;
                 _referenceState.y = yModel - 0.0001225 * rollModel + (0.005 * vyModel - 2.0416666666666666e-7 * pModel) - 1.5312500000000003e-10 * u1HeldMinusU3Held;
-                double u1HeldPlusU2HeldOffset = u1Held + u2Held + (u3Held + u4Held);
-                _referenceState.z = zModel + 0.005 * vzModel + 4.166666666666667e-6 * u1HeldPlusU2HeldOffset;
+                double referenceStateZTerm = u1Held + u2Held + (u3Held + u4Held);
+                _referenceState.z = zModel + 0.005 * vzModel + 4.166666666666667e-6 * referenceStateZTerm;
                 _referenceState.pitch = pitchModel + 0.005 * qModel + 7.5e-6 * u2HeldMinusU4Held;
                 _referenceState.roll = rollModel + 0.005 * pModel + 7.5e-6 * u1HeldMinusU3Held;
                 double referenceStateYawTerm = u1Held - u2Held + (u3Held - u4Held);
                 _referenceState.yaw = yawModel + 0.005 * rModel + 2.5e-6 * referenceStateYawTerm;
                 _referenceState.vx = 0.049 * pitchModel + vxModel + 0.0001225 * qModel + 1.2250000000000002e-7 * u2HeldMinusU4Held;
                 _referenceState.vy = vyModel - 0.049 * rollModel - 0.0001225 * pModel - 1.2250000000000002e-7 * u1HeldMinusU3Held;
-                _referenceState.vz += 0.0016666666666666666 * u1HeldPlusU2HeldOffset;
+                _referenceState.vz += 0.0016666666666666666 * referenceStateZTerm;
                 _referenceState.q += 0.003 * u2HeldMinusU4Held;
                 _referenceState.p += 0.003 * u1HeldMinusU3Held;
                 _referenceState.r += 0.001 * referenceStateYawTerm;

@@ -42,7 +42,8 @@ internal sealed record ReferenceModel(LinearDesign Linear, TrackingDesign Tracki
         var (heldA, heldB) = ZeroOrderHold.Of(a, b, spec.SampleTime.Value);
         if (!heldA.IsFinite() || !heldB.IsFinite())
         {
-            diagnostics.Report(Rules.NumberOverflow, spec.SampleTime.Span, "The plant grows past the largest number within one sample. Shorten sample_time, which is in seconds.");
+            diagnostics.Report(Rules.NumberOverflow, spec.SampleTime.Span,
+                "The plant grows past the largest number within one sample. Shorten sample_time, which is in seconds.");
             return null;
         }
 

@@ -41,7 +41,8 @@ internal sealed record UncertaintySize(SquaredSize FromGuess, SquaredSize Diamet
             var vertices = Polytope.Vertices(set, [.. plant.Theta.Select(theta => theta.Range)]);
             if (vertices.Count == 0)
             {
-                diagnostics.Report(Rules.UnusableThetaSet, set.Span, "No θ within the ranges meets all of these inequalities. Check their directions, or widen the ranges.");
+                diagnostics.Report(Rules.UnusableThetaSet, set.Span,
+                    "No θ within the ranges meets all of these inequalities. Check their directions, or widen the ranges.");
                 return null;
             }
 

@@ -13,5 +13,6 @@ public static partial class Rules
     public static readonly Rule InternalError = new("SAFE099", Severity.Error, "SafeCodegen itself failed");
 
     public static IReadOnlyList<Rule> All =>
-        [.. typeof(Rules).GetFields(BindingFlags.Public | BindingFlags.Static).Select(entry => (Rule)entry.GetValue(null)).OrderBy(rule => rule.Code, StringComparer.Ordinal)];
+        [.. typeof(Rules).GetFields(BindingFlags.Public | BindingFlags.Static)
+            .Select(entry => (Rule)entry.GetValue(null)).OrderBy(rule => rule.Code, StringComparer.Ordinal)];
 }

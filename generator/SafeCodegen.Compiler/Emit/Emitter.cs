@@ -22,10 +22,10 @@ internal static class Emitter
         if (options.Method is not null || options.Smid is not null) return files;
         if (spec.Emit.Fleet is { } request)
         {
-            if ((model.UsesSmid ? "smid" : spec.Plant.ThetaSet is not null ? "theta_set" : null) is { } key)
-                diagnostics.Report(Rules.FleetUnsupported, request, $"A fleet cannot use '{key}', whose iterations differ from one controller to the next. Remove one of the two, or use an array of controllers.");
-            else
-                Add(GeneratedKind.Fleet, FleetClass.TypeName(model), writer => new FleetClass(writer, model).Write());
+            var key = model.UsesSmid ? "smid" : spec.Plant.ThetaSet is not null ? "theta_set" : null;
+            var refusal = $"A fleet cannot use '{key}', whose iterations differ from one controller to the next. Remove one of the two, or use an array of controllers.";
+            if (key is null) Add(GeneratedKind.Fleet, FleetClass.TypeName(model), writer => new FleetClass(writer, model).Write());
+            else diagnostics.Report(Rules.FleetUnsupported, request, refusal);
         }
 
         if (spec.Emit.Native is not null)

@@ -79,7 +79,8 @@ public sealed class Symbol : Expr
 /// <summary>Constant + Σ coefficient·value, where no value is a sum or a number. A scaled value is a sum of one term.</summary>
 public sealed class Sum : Expr
 {
-    internal Sum(ExpressionGraph graph, Rational constant, Term[] terms) : base(graph, Array.ConvertAll(terms, term => term.Value)) => (Constant, Terms) = (constant, terms);
+    internal Sum(ExpressionGraph graph, Rational constant, Term[] terms) : base(graph, Array.ConvertAll(terms, term => term.Value)) =>
+        (Constant, Terms) = (constant, terms);
 
     public Rational Constant { get; }
 

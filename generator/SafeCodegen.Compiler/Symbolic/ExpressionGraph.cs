@@ -26,8 +26,6 @@ public sealed class ExpressionGraph
 
     public Expr Pi { get; }
 
-    public int NodeCount => _nodes.Count;
-
     public Expr Number(Rational value) => Intern(new Number(this, value));
 
     public Symbol Symbol(string name, SymbolRole role, int index) => (Symbol)Intern(new Symbol(this, name, role, index));

@@ -42,7 +42,8 @@ public class CheckTests
     public void A_kappa_that_is_not_proved_is_null()
     {
         using var scratch = new Scratch();
-        var spec = scratch.Spec(Repository.SpecText("pillar-mass").Edit("  kappa: 2.5\n", "").Edit("(x - px)^2 + (y - py)^2 >= radius^2", "hypot(x - px, y - py) >= radius"));
+        var spec = scratch.Spec(Repository.SpecText("pillar-mass").Edit("  kappa: 2.5\n", "")
+            .Edit("(x - px)^2 + (y - py)^2 >= radius^2", "hypot(x - px, y - py) >= radius"));
         var run = ToolRun.Of("check", spec, "--json");
         Assert.Equal((0, JsonValueKind.Null), (run.ExitCode, run.Json.GetProperty("kappa").ValueKind));
         Assert.Contains("not proved", ToolRun.Of("check", spec).Out, StringComparison.Ordinal);

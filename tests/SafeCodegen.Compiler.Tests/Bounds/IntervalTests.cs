@@ -16,7 +16,8 @@ public class IntervalTests
         {
             var (a, b) = (Interval.Hull(Draw(), Draw()), Interval.Hull(Draw(), Draw()));
             var (x, y) = (Rational.FromDouble(a.At(random.Next(3) / 2.0)), Rational.FromDouble(b.At(random.Next(3) / 2.0)));
-            Assert.True(Encloses(a + b, x + y) && Encloses(a - b, x - y) && Encloses(a * b, x * y) && Encloses(a.Pow(2), x * x) && Encloses(a.Pow(3), x * x * x), $"{a} {b}");
+            Assert.True(Encloses(a + b, x + y) && Encloses(a - b, x - y) && Encloses(a * b, x * y)
+                && Encloses(a.Pow(2), x * x) && Encloses(a.Pow(3), x * x * x), $"{a} {b}");
             Assert.True(y.IsZero || (Encloses(a / b, x / y) && Encloses((x / y).Enclose(), x / y)), $"{a} {b}");
             var root = a.Abs().Sqrt();
             Assert.True(Rational.FromDouble(root.Low).Pow(2) <= x.Abs() && x.Abs() <= Rational.FromDouble(root.High).Pow(2), $"{a}");
@@ -68,5 +69,6 @@ public class IntervalTests
     }
 
     private static bool Encloses(Interval range, Rational exact) =>
-        (double.IsNegativeInfinity(range.Low) || Rational.FromDouble(range.Low) <= exact) && (double.IsPositiveInfinity(range.High) || exact <= Rational.FromDouble(range.High));
+        (double.IsNegativeInfinity(range.Low) || Rational.FromDouble(range.Low) <= exact)
+            && (double.IsPositiveInfinity(range.High) || exact <= Rational.FromDouble(range.High));
 }

@@ -20,7 +20,8 @@ public class DiagnosticTests
         ("tracking a speed", Cart(more: "scenario: {duration: 1, track: {v: 1}}")),
         ("EBSB with an unknown gain", With("method: ebsb").Edit("barriers:", "  lambda: {u: [1, 2]}\nbarriers:")),
         ("SMID with twin inputs", With("smid: true").Edit("[u]", "[u, w]").Edit("[[0], [1]]", "[[0, 0], [1, 2]]").Edit("[[x, v]]", "[[x, v], [0, 0]]")),
-        ("polytope with too many corners", Cart().Edit("[[x, v]]", $"[[x, v{Repeat(_ => ", x")}]]").Edit("barriers:", $"{Repeat(i => $"    t{i}: [0, 1]\n")}  theta_set: [a + b <= 2]\nbarriers:")),
+        ("polytope with too many corners", Cart().Edit("[[x, v]]", $"[[x, v{Repeat(_ => ", x")}]]")
+            .Edit("barriers:", $"{Repeat(i => $"    t{i}: [0, 1]\n")}  theta_set: [a + b <= 2]\nbarriers:")),
         ("errors of reading and of design together", With("K: [[4, 3]], gama: 1").Edit("x <= 0.5", "x - x <= 1")));
 
     [Fact]
@@ -63,7 +64,8 @@ public class DiagnosticTests
         ("EBSF's window against E", With("gamma: 1")),
         ("start past the wall", Cart(more: "scenario: {duration: 1, start: {x: 0.6}}")),
         ("start too fast", Cart(more: "scenario: {duration: 1, start: {x: 0.3, v: 1}}")),
-        ("start behind a wall that the scenario moves", Cart("x <= p", "parameters: {p: {value: 0.5, range: [-0.5, 1]}}\nscenario: {duration: 1, parameters: {p: t/10 - 0.2}}")),
+        ("start behind a wall that the scenario moves",
+            Cart("x <= p", "parameters: {p: {value: 0.5, range: [-0.5, 1]}}\nscenario: {duration: 1, parameters: {p: t/10 - 0.2}}")),
         ("alpha too fast", With("alpha: 300")),
         ("gain too fast", With("K: [[-100, -250]]")),
         ("gamma too fast", With("gamma: 1e7")));

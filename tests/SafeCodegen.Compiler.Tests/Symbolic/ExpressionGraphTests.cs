@@ -59,7 +59,8 @@ public class ExpressionGraphTests
     public void A_flat_branch_has_zero_derivatives_of_every_order()
     {
         Expr Positive(Expr value) => _graph.Call(Function.Max, _graph.Zero, value);
-        Expr[] flat = [Positive(_x).Sqrt(), (Positive(_x).Pow(2) + Positive(_y).Pow(2)).Sqrt(), Positive(_x).Pow(new Rational(3, 2)), _graph.Call(Function.Asin, _graph.Call(Function.Max, -_graph.One, _x))];
+        Expr[] flat = [Positive(_x).Sqrt(), (Positive(_x).Pow(2) + Positive(_y).Pow(2)).Sqrt(), Positive(_x)
+            .Pow(new Rational(3, 2)), _graph.Call(Function.Asin, _graph.Call(Function.Max, -_graph.One, _x))];
         foreach (var expression in flat)
         {
             var derivative = expression;

@@ -25,7 +25,8 @@ public class RationalTests
         for (var i = 0; i < 2000; i++)
         {
             var (digits, places) = (((BigInteger)random.NextInt64() * random.NextInt64()) + 1, random.Next(300));
-            Assert.Equal(double.Parse(FormattableString.Invariant($"{digits}e-{places}"), CultureInfo.InvariantCulture), new Rational(digits, BigInteger.Pow(10, places)).ToDouble());
+            Assert.Equal(double.Parse(FormattableString.Invariant($"{digits}e-{places}"), CultureInfo.InvariantCulture),
+                new Rational(digits, BigInteger.Pow(10, places)).ToDouble());
         }
     }
 

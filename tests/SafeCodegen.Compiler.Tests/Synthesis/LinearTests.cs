@@ -29,7 +29,8 @@ public class LinearTests
     [InlineData(1e8)]
     public void A_coupling_of_any_size_gives_the_exact_gain(double coupling)
     {
-        var linear = Designing.Run(Designing.Cart(more: "controller: {lqr: {Q: 1, R: 1}, window: 1}").Edit("A: [[0, 1]", FormattableString.Invariant($"A: [[0, {coupling:R}]"))).Design!.Linear;
+        var linear = Designing.Run(Designing.Cart(more: "controller: {lqr: {Q: 1, R: 1}, window: 1}")
+            .Edit("A: [[0, 1]", FormattableString.Invariant($"A: [[0, {coupling:R}]"))).Design!.Linear;
         Assert.Equal(-1, linear.K[0, 0], 1e-9);
         Assert.Equal(-1, linear.K[0, 1] / Math.Sqrt(1 + (2 * coupling)), 1e-9);
         Assert.Equal(1, linear.HeldB[0, 0] / (coupling * 0.01 * 0.01 / 2), 1e-12);
@@ -71,7 +72,8 @@ public class LinearTests
     public void The_default_gain_does_not_depend_on_units()
     {
         var metres = Designing.Clean(Designing.Cart()).Linear.Poles;
-        var mixed = Designing.Clean(Designing.Cart("x <= 500").Edit("x: [-1, 1]", "x: [-1000, 1000]").Edit("A: [[0, 1]", "A: [[0, 1000]").Edit("[[0], [1]]", "[[0], [1e-4]]")).Linear.Poles;
+        var mixed = Designing.Clean(Designing.Cart("x <= 500").Edit("x: [-1, 1]", "x: [-1000, 1000]")
+            .Edit("A: [[0, 1]", "A: [[0, 1000]").Edit("[[0], [1]]", "[[0], [1e-4]]")).Linear.Poles;
         Assert.Equal(metres, mixed, (a, b) => Complex.Abs(a - b) < 1e-9);
     }
 

@@ -13,7 +13,8 @@ public class ThetaSetTests
     [InlineData(-0.7, 0.3)]
     public void The_farthest_point_of_an_ellipse_matches_a_walk_round_it(double x, double y)
     {
-        var farthest = Enumerable.Range(0, 100_000).Select(i => Math.SinCos(2 * Math.PI * i / 100_000)).Max(at => Math.Pow((2 * at.Cos) - x, 2) + Math.Pow((0.5 * at.Sin) - y, 2));
+        var farthest = Enumerable.Range(0, 100_000).Select(i => Math.SinCos(2 * Math.PI * i / 100_000))
+            .Max(at => Math.Pow((2 * at.Cos) - x, 2) + Math.Pow((0.5 * at.Sin) - y, 2));
 
         // The same ellipse and point, turned by the angle whose cosine is 0.6 and moved to (1, 2).
         var turn = Dense.Of(2, 2, (row, column) => row == column ? 0.6 : row > column ? 0.8 : -0.8);

@@ -38,11 +38,13 @@ public class BadNumberTests
         {
             var controller = Built.From(Specs.RoverWithKnownGain.Edit("{left: [-9, 12], right: [-10, 10]}", limits), method, smid).Controller();
             var (random, input) = (new Random(8), new double[2]);
-            double[] Wild(int count) => [.. random.Point(count, 3).Select(value => random.Next(8) switch { 0 => Bad[random.Next(4)], 1 => value * Math.Pow(10, random.Next(-300, 120)), _ => value })];
+            double[] Wild(int count) => [.. random.Point(count, 3)
+                .Select(value => random.Next(8) switch { 0 => Bad[random.Next(4)], 1 => value * Math.Pow(10, random.Next(-300, 120)), _ => value })];
             for (var step = 0; step < 3000; step++)
             {
                 _ = step % 2 == 0 ? controller.Step(Wild(4), Wild(2), input) : controller.Filter(Wild(4), Wild(2), input);
-                Assert.All([.. input, .. controller.ThetaEstimate, .. controller.LambdaEstimate, .. controller.ReferenceState], value => Assert.True(double.IsFinite(value)));
+                Assert.All([.. input, .. controller.ThetaEstimate, .. controller.LambdaEstimate, .. controller.ReferenceState],
+                    value => Assert.True(double.IsFinite(value)));
                 if (limits[0] == '{') Assert.True(input is [>= -9 and <= 12, >= -10 and <= 10]);
                 if (step % 10 != 0) continue;
                 controller.Step([0, 0, 0, 0], [0, 0], input);

@@ -60,7 +60,8 @@ public class MemberTests
         Assert.Equal(StepStatus.Modified, track.Invoke(_controller, arguments));
         dynamic input = arguments[2]!, typed = _controller;
         Assert.Equal(_input, new double[] { input.Fx, input.Fy });
-        AssertClose([0.21, 10.9, 4.99, 1, 0.5], [(double)typed.Margins.pillar, (double)typed.Margins.xMin, (double)typed.Margins.vxMax, (double)typed.Theta.spring, (double)typed.Lambda.Fy], 1e-12);
+        AssertClose([0.21, 10.9, 4.99, 1, 0.5],
+            [(double)typed.Margins.pillar, (double)typed.Margins.xMin, (double)typed.Margins.vxMax, (double)typed.Theta.spring, (double)typed.Lambda.Fy], 1e-12);
         Assert.Equal("x = 9, y = 2", arguments[1]!.ToString());
     }
 

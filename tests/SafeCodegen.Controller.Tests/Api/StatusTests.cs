@@ -10,7 +10,8 @@ public class StatusTests
 
     public static TheoryData<ControlMethod, bool> Variants => new()
     {
-        { ControlMethod.Ebsf, false }, { ControlMethod.Ebsf, true }, { ControlMethod.Ebsb, false }, { ControlMethod.Ebsb, true }, { ControlMethod.Acbf, false }, { ControlMethod.Racbf, true },
+        { ControlMethod.Ebsf, false }, { ControlMethod.Ebsf, true }, { ControlMethod.Ebsb, false },
+            { ControlMethod.Ebsb, true }, { ControlMethod.Acbf, false }, { ControlMethod.Racbf, true },
     };
 
     [Fact]

@@ -14,7 +14,8 @@ public class GradientTests
     public void Emitted_values_and_gradients_of_random_formulas_agree_with_finite_differences(int seed)
     {
         var random = new Random(seed);
-        var formulas = Enumerable.Range(0, 40).Select(_ => RandomFormula.Create(random, Names, 3)).Select(formula => new RandomFormula($"a/7 + {formula.Text}", x => (x[0] / 7) + formula.At(x))).ToList();
+        var formulas = Enumerable.Range(0, 40).Select(_ => RandomFormula.Create(random, Names, 3))
+            .Select(formula => new RandomFormula($"a/7 + {formula.Text}", x => (x[0] / 7) + formula.At(x))).ToList();
         var controller = Built.From($$"""
             name: Formulas
             sample_time: 0.01

@@ -31,7 +31,8 @@ public class SizeTests
         foreach (var type in new[] { built.ControllerType, built.TypeOf(GeneratedKind.Fleet) })
         {
             // The JIT gives up at 60,000 bytes, 20,000 instructions (of at least two bytes on average here) or 2,000 locals.
-            var bodies = type.GetMethods(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Select(method => method.GetMethodBody()!).ToList();
+            var bodies = type.GetMethods(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
+                .Select(method => method.GetMethodBody()!).ToList();
             Assert.InRange(bodies.Max(body => body.GetILAsByteArray()!.Length), 1, 40_000);
             Assert.InRange(bodies.Max(body => body.LocalVariables.Count), 1, 1000);
         }

@@ -40,7 +40,8 @@ public class SnapshotTests
     [Fact]
     public void The_controller_does_not_change_with_comments_the_order_of_terms_or_the_scenario()
     {
-        var edited = Repository.SpecText("pillar-mass").Edit("(x - px)^2 + (y - py)^2", "(y - py)^2 + (x - px)^2 ").Edit("duration: 30", "duration: 5 # shorter").Edit("0.3 + 2.2*", "0.3 + 1.2*");
+        var edited = Repository.SpecText("pillar-mass").Edit("(x - px)^2 + (y - py)^2", "(y - py)^2 + (x - px)^2 ")
+            .Edit("duration: 30", "duration: 5 # shorter").Edit("0.3 + 2.2*", "0.3 + 1.2*");
         Assert.Equal(Built.Example("pillar-mass").Text(GeneratedKind.Controller), SpecCompiler.Compile(edited, new() { FullEvidence = true }).Files.Single().Text);
     }
 

@@ -39,7 +39,8 @@ public class FleetTests
             for (var k = 0; k < Count; k++)
             {
                 var restarts = step == 0 || (step + k) % 5 == 0;
-                states[k] = restarts ? [.. built.Design.Spec.States.Select(state => 0.7 * random.Between(state.Range.Low, state.Range.High))] : [.. states[k].Select(value => value + random.Between(-0.03, 0.03))];
+                states[k] = restarts ? [.. built.Design.Spec.States.Select(state => 0.7 * random.Between(state.Range.Low, state.Range.High))]
+                    : [.. states[k].Select(value => value + random.Between(-0.03, 0.03))];
                 if (!restarts) continue;
                 singles[k].Reset();
                 fleet.Instance.Reset(k);
@@ -92,9 +93,11 @@ public class FleetTests
 
     [Fact]
     public void A_span_of_the_wrong_length_is_refused() =>
-        Assert.Equal("inputs", Assert.Throws<ArgumentException>(() => new Fleet(Built.From(Specs.Lift.WithFleet()), 3).Method("Step")(new double[6], new double[3], new double[4], new StepStatus[3])).ParamName);
+        Assert.Equal("inputs", Assert.Throws<ArgumentException>(() => new Fleet(Built.From(Specs.Lift.WithFleet()), 3)
+            .Method("Step")(new double[6], new double[3], new double[4], new StepStatus[3])).ParamName);
 
     [Fact]
     public void A_fleet_with_SMID_is_refused() =>
-        Assert.Contains(SpecCompiler.Compile(Specs.Lift.Edit("window: 2", "window: 2, smid: {risk: 0.01, noise: 0.1}").WithFleet(), new()).Diagnostics, found => found.Rule == Rules.FleetUnsupported);
+        Assert.Contains(SpecCompiler.Compile(Specs.Lift.Edit("window: 2", "window: 2, smid: {risk: 0.01, noise: 0.1}").WithFleet(), new())
+            .Diagnostics, found => found.Rule == Rules.FleetUnsupported);
 }

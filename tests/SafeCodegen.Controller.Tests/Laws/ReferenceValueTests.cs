@@ -42,7 +42,8 @@ public class ReferenceValueTests
     [Fact]
     public void A_plant_with_nothing_unknown_follows_its_reference_model()
     {
-        var known = Repository.SpecText("friction").Edit("  F: [[vx, 0], [0, vy]]\n  theta:\n    friction_x: {range: [0, 3], guess: 0}\n    friction_y: {range: [0, 3], guess: 0}\n", "")
+        var known = Repository.SpecText("friction")
+            .Edit("  F: [[vx, 0], [0, vy]]\n  theta:\n    friction_x: {range: [0, 3], guess: 0}\n    friction_y: {range: [0, 3], guess: 0}\n", "")
             .Edit("  truth: {friction_x: 1, friction_y: 1}\n", "");
         foreach (var method in new[] { ControlMethod.Ebsf, ControlMethod.Ebsb })
         {

@@ -9,7 +9,8 @@ public class TableTests
 {
     private static readonly double[][] Rows = [.. Enumerable.Range(0, 37).Select(i => new[] { Math.Round(4 * Math.Cos(i), 2), Math.Round(i / 9.0 * Math.Sin(i), 2) })];
 
-    private static Built Table => Field($"  posts:\n    keep: (x - cx)^2 + (y - cy)^2 >= 0.04\n    each: [{string.Join(", ", Rows.Select(row => Invariant($"{{cx: {row[0]}, cy: {row[1]}}}")))}]\n");
+    private static Built Table => Field("  posts:\n    keep: (x - cx)^2 + (y - cy)^2 >= 0.04\n"
+        + $"    each: [{string.Join(", ", Rows.Select(row => Invariant($"{{cx: {row[0]}, cy: {row[1]}}}")))}]\n");
 
     [Theory]
     [InlineData(true)]

@@ -33,7 +33,8 @@ internal sealed class WrittenLaw
         var at = Tuning.Method == ControlMethod.Ebsb ? _model : x;
         const double step = 1e-6;
         double[] Moved(int index, double by) => [.. at.Select((value, i) => i == index ? value + by : value)];
-        _barrier = (Softmin(at, 0), [.. at.Select((_, i) => (Softmin(Moved(i, step), 0) - Softmin(Moved(i, -step), 0)) / (2 * step))], (Softmin(at, step) - Softmin(at, -step)) / (2 * step));
+        _barrier = (Softmin(at, 0), [.. at.Select((_, i) => (Softmin(Moved(i, step), 0) - Softmin(Moved(i, -step), 0)) / (2 * step))],
+            (Softmin(at, step) - Softmin(at, -step)) / (2 * step));
     }
 
     public double Caution { get; private set; }
@@ -50,7 +51,8 @@ internal sealed class WrittenLaw
 
     private double Dt => _design.Spec.SampleTime.Value;
 
-    private double SafetyWeight => Tuning.Method == ControlMethod.Racbf ? 1 : Math.Max(0, 2 * (Math.Sqrt(_design.Uncertainty.GuessDistanceSquared / (2 * Tuning.GammaSafety)) - _barrier.Value));
+    private double SafetyWeight => Tuning.Method == ControlMethod.Racbf ? 1
+        : Math.Max(0, 2 * (Math.Sqrt(_design.Uncertainty.GuessDistanceSquared / (2 * Tuning.GammaSafety)) - _barrier.Value));
 
     public double[] Input(double[] r) => [.. Add(Add(Times(Linear.K, _x), r), Load(_theta)).Select((value, j) => value / _lambda[j])];
 
@@ -118,7 +120,8 @@ internal sealed class WrittenLaw
     {
         var w = Times(Linear.B.Transpose(), _barrier.Gradient);
         var push = Product(w, _lastInput);
-        var gap = Thetas().Max(theta => Dot(Transposed(w), theta)) - Dot(Transposed(w), _theta) + Dot(push, _lambda) - Corners(Plant.Lambda).Min(lambda => Dot(push, lambda));
+        var gap = Thetas().Max(theta => Dot(Transposed(w), theta)) - Dot(Transposed(w), _theta)
+            + Dot(push, _lambda) - Corners(Plant.Lambda).Min(lambda => Dot(push, lambda));
         var reach = Tuning.Sampling == Sampling.Plain ? 0 : Dt * gap * Plant.Lambda.Select((lambda, j) => lambda.Range.High / _lambda[j]).Max();
         var top = Math.Max(Tuning.Window!.Evaluate(_ => ErrorNorm), 2 * Tuning.Delta / (3 * Tuning.Alpha));
         return Math.Clamp((top - _barrier.Value) / (top - (Tuning.Delta / (3 * Tuning.Alpha)) + reach), 0, 1);

@@ -91,7 +91,8 @@ public class WrittenLawTests
         Assert.Equal(0, nearest, 1e-9);
     }
 
-    private static double[] Clamp(double[] values, IReadOnlyList<EstimateSpec> box) => [.. values.Select((value, i) => Math.Clamp(value, box[i].Range.Low, box[i].Range.High))];
+    private static double[] Clamp(double[] values, IReadOnlyList<EstimateSpec> box) =>
+        [.. values.Select((value, i) => Math.Clamp(value, box[i].Range.Low, box[i].Range.High))];
 
     // The problem is convex, so a point that no neighbour beats is the optimum.
     private static void AssertOptimal(Built built, WrittenLaw law, double[] wish, double[] reference, StepStatus status, Random random)
@@ -105,8 +106,9 @@ public class WrittenLawTests
         {
             double[] other = [.. reference.Zip(random.Point(wish.Length, trial % 2 == 0 ? 1 : 0.02), (a, b) => a + b)];
             if (!law.Input(other).Zip(built.Design.Spec.Inputs).All(pair => pair.Second.Limits?.Contains(pair.First) ?? true)) continue;
+            var isAsSafe = law.Slack(other) >= Math.Max(0, slack > tolerance ? 0 : slack);
             if (infeasible) Assert.True(law.Slack(other) <= slack + tolerance, "Another input comes closer to being safe.");
-            else if (law.Slack(other) >= Math.Max(0, slack > tolerance ? 0 : slack)) Assert.True(Distance(other) >= Distance(reference) - 1e-6, "A safe reference is nearer to the wish.");
+            else if (isAsSafe) Assert.True(Distance(other) >= Distance(reference) - 1e-6, "A safe reference is nearer to the wish.");
         }
 
         double Distance(double[] r) => Math.Sqrt(r.Zip(wish, (a, b) => (a - b) * (a - b)).Sum());

@@ -38,7 +38,8 @@ internal sealed record RandomFormula(string Text, Func<double[], double> At)
             ("if(A >= 0.123, A*B, 1 - B)", (p, q) => p >= 0.123 ? p * q : 1 - q),
         ];
         var (pattern, apply) = forms[random.Next(forms.Length)];
-        return new(string.Concat(pattern.Select(letter => letter == 'A' ? $"({a.Text})" : letter == 'B' ? $"({b.Text})" : letter.ToString())), x => apply(a.At(x), b.At(x)));
+        return new(string.Concat(pattern.Select(letter => letter == 'A' ? $"({a.Text})" : letter == 'B' ? $"({b.Text})" : letter.ToString())),
+            x => apply(a.At(x), b.At(x)));
     }
 
     /// <summary>A central difference, or null where two step sizes disagree, as they do beside a kink.</summary>

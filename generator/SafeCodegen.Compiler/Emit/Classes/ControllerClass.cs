@@ -41,7 +41,8 @@ internal sealed class ControllerClass(CodeWriter writer, ControllerModel model)
         Count("InputCount", model.Input.Count, "The length of an input or a reference.");
         Count("OutputCount", model.SetPoint.Count, "The length of a set point.");
         Count("MarginCount", model.Margins.Count, "The number of barriers, those of the state ranges included.");
-        Count("OperationCount", operations, "The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.");
+        Count("OperationCount", operations,
+            "The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.");
         ConstantsWriter.WritePublic(writer, model);
         writer.Member("K, row by row: A + BK is the reference model.", "public static ReadOnlySpan<double> K => s_k;");
         writer.Member("P, row by row: A_mᵀP + PA_m = −Q.", "public static ReadOnlySpan<double> P => s_p;");
@@ -118,7 +119,8 @@ internal sealed class ControllerClass(CodeWriter writer, ControllerModel model)
 
     private void WriteResetWithEstimates()
     {
-        writer.Member("Resets, and starts from estimates learned earlier.", "public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));");
+        writer.Member("Resets, and starts from estimates learned earlier.",
+            "public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));");
         writer.Blank();
         writer.Line("/// <inheritdoc/>");
         using var body = writer.Block("public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)");

@@ -10,13 +10,19 @@ internal static class DesignSummary
     public static void Write(CodeWriter writer, ControllerModel model)
     {
         var plant = model.Spec.Plant;
-        writer.Line($"/// <summary>Keeps the plant <c>{model.Spec.Name}</c> safe while it learns, by {MethodName(model)}. Step it every {NumberText.Rounded(model.Spec.SampleTime.Value)} s, from one thread.</summary>");
-        writer.Line("/// <remarks>");
+        writer.Lines($"""
+            /// <summary>
+            /// Keeps the plant <c>{model.Spec.Name}</c> safe while it learns, by {MethodName(model)}.
+            /// Step it every {NumberText.Rounded(model.Spec.SampleTime.Value)} s, from one thread.
+            /// </summary>
+            /// <remarks>
+            """);
         Section("Barrier chains. h̄ is the softmin of each chain's last line.", model.Design.Chains.SelectMany(chain =>
             chain.Links.Select((link, i) => $"{chain.Name}: h{NumberText.Of(i + 1)} = {link}")
                 .Concat(chain.Divisor is null ? [] : [$"{chain.Name}: h{NumberText.Of(chain.RelativeDegree)} / ({chain.Divisor})"])));
         Section("The gain K.", model.Input.Names.Select((name, j) => $"{name}: {Combination(model.Linear.K.Rows[j], model.State.Names)}"));
-        Section("What is learned.", plant.Theta.Select(theta => Learned(theta.Name, theta)).Concat(plant.Lambda.Where(lambda => lambda.Range.Width > 0).Select(lambda => Learned("gain of " + lambda.Name, lambda))));
+        Section("What is learned.", plant.Theta.Select(theta => Learned(theta.Name, theta))
+            .Concat(plant.Lambda.Where(lambda => lambda.Range.Width > 0).Select(lambda => Learned("gain of " + lambda.Name, lambda))));
         writer.Line("/// </remarks>");
 
         void Section(string title, IEnumerable<string> content)

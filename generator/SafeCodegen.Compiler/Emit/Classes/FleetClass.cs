@@ -85,7 +85,9 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
 
     private void WriteSteps()
     {
-        foreach (var (method, wishes, kind, width) in new[] { ("Step", "references", "Reference", "InputCount"), ("Track", "setPoints", "SetPoint", "OutputCount"), ("Filter", "wishedInputs", "Input", "InputCount") })
+        (string, string, string, string)[] forms =
+            [("Step", "references", "Reference", "InputCount"), ("Track", "setPoints", "SetPoint", "OutputCount"), ("Filter", "wishedInputs", "Input", "InputCount")];
+        foreach (var (method, wishes, kind, width) in forms)
         {
             writer.Member($"Does what <c>{Owner}{method}</c> does, for every controller.", $$"""
                 public void {{method}}(ReadOnlySpan<double> states, ReadOnlySpan<double> {{wishes}}, Span<double> inputs, Span<StepStatus> statuses)
@@ -105,7 +107,9 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
                 int whole = Count / Vector<double>.Count;
                 StepBlocks(_blocks.AsSpan(0, whole), Count, kind, states, wishes, inputs, statuses);
                 if (whole == _blocks.Length) return;
-                StepBlocks(_blocks.AsSpan(whole), Vector<double>.Count, kind, FleetLayout.Pad(states, Count, _lastStates), FleetLayout.Pad(wishes, Count, _lastWishes), _lastInputs, _lastStatuses);
+                states = FleetLayout.Pad(states, Count, _lastStates);
+                wishes = FleetLayout.Pad(wishes, Count, _lastWishes);
+                StepBlocks(_blocks.AsSpan(whole), Vector<double>.Count, kind, states, wishes, _lastInputs, _lastStatuses);
                 FleetLayout.Unpad(_lastInputs, Count, inputs);
                 FleetLayout.Unpad(_lastStatuses, Count, statuses);
             }
@@ -115,9 +119,10 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
 
     private void WriteStepBlocks()
     {
-        writer.Member(
-            "Steps blocks whose quantities are a stride apart.",
-            "private void StepBlocks(Span<Block> blocks, int stride, Wish kind, ReadOnlySpan<double> states, ReadOnlySpan<double> wishes, Span<double> inputs, Span<StepStatus> statuses)");
+        writer.Member("Steps blocks whose quantities are a stride apart.", """
+            private void StepBlocks(
+                Span<Block> blocks, int stride, Wish kind, ReadOnlySpan<double> states, ReadOnlySpan<double> wishes, Span<double> inputs, Span<StepStatus> statuses)
+            """);
         using var body = writer.Block();
         using var loop = writer.Block("for (int index = 0, first = 0; index < blocks.Length; index++, first += Vector<double>.Count)");
         writer.Line("State state;");

@@ -24,8 +24,10 @@ internal static class InspectionWriter
 
         const string state = "Packed.In<State>(state, StateCount, nameof(state))";
         Inherit($"public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt({state}, out _);");
-        Inherit($"public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>\n    SoftMarginAt({state}, out Packed.Out<State>(gradient, StateCount, nameof(gradient)));");
-        Inherit($"public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>\n    Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt({state});");
+        Inherit("public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>\n"
+            + $"    SoftMarginAt({state}, out Packed.Out<State>(gradient, StateCount, nameof(gradient)));");
+        Inherit("public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>\n"
+            + $"    Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt({state});");
         Inherit($"public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet({state});");
         writer.Member("h̄ and its gradient at any state. NaN where a barrier is not defined.", """
             public double SoftMarginAt(State state, out State gradient)

@@ -16,7 +16,8 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerModel model, 
         {
             writer.Line($"private static readonly double[] s_parameterLow = {Numbers(parameters.Select(parameter => parameter.Range.Low))};");
             writer.Line($"private static readonly double[] s_parameterHigh = {Numbers(parameters.Select(parameter => parameter.Range.High))};");
-            writer.Line($"private {owner}ParameterValues _parameters = new {owner}ParameterValues({string.Join(", ", parameters.Select(parameter => Literal(parameter.Value)))});");
+            var values = string.Join(", ", parameters.Select(parameter => Literal(parameter.Value)));
+            writer.Line($"private {owner}ParameterValues _parameters = new {owner}ParameterValues({values});");
             writer.Line("private StepStatus _parameterStatus;");
         }
 
@@ -51,7 +52,8 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerModel model, 
         writer.Member(summary, "public void SetParameters(ReadOnlySpan<double> values)");
         using (writer.Block())
         {
-            writer.Line(shape.Count == 0 ? "Require.Length(values.Length, 0, nameof(values));" : $"Parameters = Packed.In<{owner}ParameterValues>(values, {NumberText.Of(shape.Count)}, nameof(values));");
+            writer.Line(shape.Count == 0 ? "Require.Length(values.Length, 0, nameof(values));"
+                : $"Parameters = Packed.In<{owner}ParameterValues>(values, {NumberText.Of(shape.Count)}, nameof(values));");
         }
 
         if (shape.Count == 0) return;

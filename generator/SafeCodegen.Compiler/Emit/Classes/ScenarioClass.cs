@@ -47,7 +47,8 @@ internal sealed class ScenarioClass(CodeWriter writer, ControllerModel model, Sc
             $"\n    new(\"{unknown.Symbol.Name}\", {Literal(unknown.Range.Low)}, {Literal(unknown.Range.High)}, {Literal(scenario.Truth[k])})");
         Property("double", "Duration", Literal(scenario.Duration));
         Property($"{List}<double>", "Start", Numbers(scenario.Start.Value));
-        Property($"{List}<(double Low, double High)>", "StateRanges", Array("(double, double)", Spec.States.Select(state => $"({Literal(state.Range.Low)}, {Literal(state.Range.High)})")));
+        Property($"{List}<(double Low, double High)>", "StateRanges",
+            Array("(double, double)", Spec.States.Select(state => $"({Literal(state.Range.Low)}, {Literal(state.Range.High)})")));
         Property($"{List}<{Simulation}UnknownQuantity>", "Unknowns", Array(Simulation + "UnknownQuantity", unknowns).Replace(" \n", "\n"));
         Property("IParameterSet?", "ThetaSet", WorkspaceWriter.ThetaSet(model) ?? "null");
         Property($"{List}<int>", "TrackedStates", Array("int", scenario.Track.Value.Select(path => NumberText.Of(path.State))));
@@ -72,7 +73,7 @@ internal sealed class ScenarioClass(CodeWriter writer, ControllerModel model, Sc
 
     private void NameSymbols(Routine code, IEnumerable<Expr> expressions)
     {
-        foreach (var symbol in Traversal.Nodes(expressions).OfType<Symbol>().Where(symbol => symbol.Role != SymbolRole.Time).OrderBy(symbol => symbol.Role).ThenBy(symbol => symbol.Index))
+        foreach (var symbol in Traversal.Nodes(expressions).OfType<Symbol>().OrderBy(symbol => (symbol.Role, symbol.Index)))
             code.Let(symbol.Name, _lowering.Of(symbol));
     }
 
@@ -81,7 +82,8 @@ internal sealed class ScenarioClass(CodeWriter writer, ControllerModel model, Sc
         var code = _methods.Begin("Derivative", Varies.Never, "state", "input", "unknowns", "derivative");
         NameSymbols(code, Spec.Plant.Derivatives);
         Store(code, "derivative", Spec.Plant.Derivatives.Select(_lowering.Of));
-        code.Finish("x' of the true plant.", "public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative)");
+        code.Finish("x' of the true plant.",
+            "public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative)");
     }
 
     private void AddMatchedParameters()
@@ -131,7 +133,8 @@ internal sealed class ScenarioClass(CodeWriter writer, ControllerModel model, Sc
             code.Write($"controller.Table({NumberText.Of(model.Tables.ToList().IndexOf(table))}).Set(row, {values});");
         }
 
-        code.Finish("Sets the controller's parameters and table rows to their values at this time.", "public void Move(double time, global::SafeCodegen.Runtime.ISafeController controller)");
+        code.Finish("Sets the controller's parameters and table rows to their values at this time.",
+            "public void Move(double time, global::SafeCodegen.Runtime.ISafeController controller)");
 
         string Buffer(string name, int length)
         {

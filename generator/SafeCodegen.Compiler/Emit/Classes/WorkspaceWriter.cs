@@ -34,7 +34,8 @@ internal static class WorkspaceWriter
         writer.Member(
             "Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.",
             "[MethodImpl(MethodImplOptions.NoInlining)]\n"
-            + (forFleet ? "private Vector<long> Solve(Vector<long> lanes, Vector<double> need) =>\n    _solver.Solve(lanes, " : "private bool Solve(double need) =>\n    _solver.Solve(")
+            + (forFleet ? "private Vector<long> Solve(Vector<long> lanes, Vector<double> need) =>\n    _solver.Solve(lanes, "
+                : "private bool Solve(double need) =>\n    _solver.Solve(")
             + string.Join(", ", spans) + ", need);");
     }
 
@@ -50,7 +51,8 @@ internal static class WorkspaceWriter
                 var boxNormals = new Matrix(2 * theta.Count, theta.Count, (row, column) => row / 2 != column ? 0 : row % 2 == 0 ? 1 : -1);
                 var normals = polytope.Normals.Rows.Concat(boxNormals.Rows).SelectMany(row => row);
                 var offsets = polytope.Offsets.Concat(theta.SelectMany(estimate => new[] { estimate.Range.High, -estimate.Range.Low }));
-                return $"new PolytopeSet({NumberText.Of(theta.Count)}, {Numbers(model.Design.Uncertainty.Vertices!.Rows.SelectMany(row => row))}, {Numbers(normals)}, {Numbers(offsets)})";
+                var vertices = model.Design.Uncertainty.Vertices!.Rows.SelectMany(row => row);
+                return $"new PolytopeSet({NumberText.Of(theta.Count)}, {Numbers(vertices)}, {Numbers(normals)}, {Numbers(offsets)})";
             default:
                 return null;
         }

@@ -17,8 +17,6 @@ internal static class LocalNames
             (OpKind.Add, [{ } a, { } b]) => $"{a} plus {b}",
             (OpKind.Subtract, [{ } a, { } b]) => $"{a} minus {b}",
             (OpKind.Divide, [null, { } b]) when op.Operands[0].Is(1) => $"inverse {b}",
-            (OpKind.Subtract or OpKind.Add, [null, null]) when op.Operands[0] is { Kind: OpKind.Add, Operands: [var a, var b] } && locals.ContainsKey(a) && locals.ContainsKey(b) =>
-                $"{locals[a]} plus {locals[b]} offset",
             (OpKind.Call, [{ } a]) => $"{op.Text} {a}",
             _ => null,
         };

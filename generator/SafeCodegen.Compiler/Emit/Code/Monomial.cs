@@ -15,13 +15,15 @@ internal sealed record Monomial(double Coefficient, IReadOnlyList<(Op Base, int 
             var group = remaining.Where(term => term.PowerOf(shared) > 0).ToList();
             remaining.RemoveAll(term => term.PowerOf(shared) > 0);
             var scale = group.All(term => Math.Abs(term.Coefficient) == Math.Abs(group[0].Coefficient)) ? group[0].Coefficient : 1;
-            var common = new Monomial(scale, [.. group[0].Factors.Select(factor => (factor.Base, Power: group.Min(term => term.PowerOf(factor.Base)))).Where(factor => factor.Power > 0)]);
+            var common = new Monomial(scale,
+                [.. group[0].Factors.Select(factor => (factor.Base, Power: group.Min(term => term.PowerOf(factor.Base)))).Where(factor => factor.Power > 0)]);
             factored.Add(new(scale, [(common.Product() * Sum(group.Select(term => term.Over(common))), 1)]));
         }
 
         // The constant goes last, so that c + s and c − s share s.
         var varying = factored.Concat(remaining.Where(term => term.Factors.Count > 0)).ToList();
-        return Op.Dot(varying.Select(term => term.Coefficient), varying.Select(term => term.Product())) + remaining.Where(term => term.Factors.Count == 0).Sum(term => term.Coefficient);
+        return Op.Dot(varying.Select(term => term.Coefficient), varying.Select(term => term.Product()))
+            + remaining.Where(term => term.Factors.Count == 0).Sum(term => term.Coefficient);
     }
 
     public Monomial Times(Op value, int power = 1) => value switch
@@ -33,7 +35,8 @@ internal sealed record Monomial(double Coefficient, IReadOnlyList<(Op Base, int 
     };
 
     private static Op? MostShared(List<Monomial> terms) =>
-        terms.Count < 2 ? null : terms.SelectMany(term => term.Factors).GroupBy(factor => factor.Base).Where(group => group.Count() > 1).OrderByDescending(group => group.Count()).FirstOrDefault()?.Key;
+        terms.Count < 2 ? null : terms.SelectMany(term => term.Factors).GroupBy(factor => factor.Base)
+            .Where(group => group.Count() > 1).OrderByDescending(group => group.Count()).FirstOrDefault()?.Key;
 
     private static Op Raise(Op value, int power)
     {
@@ -45,12 +48,14 @@ internal sealed record Monomial(double Coefficient, IReadOnlyList<(Op Base, int 
     private int PowerOf(Op value) => Factors.FirstOrDefault(factor => factor.Base.Equals(value)).Power;
 
     private Monomial Over(Monomial divisor) =>
-        new(Coefficient / divisor.Coefficient, [.. Factors.Select(factor => (factor.Base, Power: factor.Power - divisor.PowerOf(factor.Base))).Where(factor => factor.Power > 0)]);
+        new(Coefficient / divisor.Coefficient,
+            [.. Factors.Select(factor => (factor.Base, Power: factor.Power - divisor.PowerOf(factor.Base))).Where(factor => factor.Power > 0)]);
 
     // The costly factors come first, so that x·f and y·f share f, and the reciprocals follow what they divide.
     private Op Product()
     {
-        var powers = Factors.OrderBy(factor => factor.Base.Depth == 0 ? 2 : factor.Base.Kind == OpKind.Divide ? 1 : 0).Select(factor => Raise(factor.Base, factor.Power)).ToList();
+        var powers = Factors.OrderBy(factor => factor.Base.Depth == 0 ? 2 : factor.Base.Kind == OpKind.Divide ? 1 : 0)
+            .Select(factor => Raise(factor.Base, factor.Power)).ToList();
         return powers.Count > 8 ? Op.Reduce(powers, (a, b) => a * b) : powers.Aggregate((Op)1, (product, power) => product * power);
     }
 }

@@ -69,7 +69,8 @@ internal sealed partial class Op
         if (a.Equals(b)) return a;
 
         // The two sides of a symmetric range: min(s + c, c − s) is exactly c − |s|.
-        return b is { Kind: OpKind.Subtract, Operands: [{ IsNumber: true } half, var offset] } && a.Equals(offset + half) ? half - Call("Abs", offset) : Call("Lesser", a, b);
+        return b is { Kind: OpKind.Subtract, Operands: [{ IsNumber: true } half, var offset] }
+            && a.Equals(offset + half) ? half - Call("Abs", offset) : Call("Lesser", a, b);
     }
 
     /// <summary>The quick maximum, which may drop a NaN.</summary>

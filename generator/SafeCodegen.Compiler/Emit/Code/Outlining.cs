@@ -15,7 +15,8 @@ internal static class Outlining
         if (work.Count <= MaxOperations) return results;
 
         var partOf = work.Select((op, index) => (op, index)).ToDictionary(entry => entry.op, entry => entry.index / MaxOperations);
-        var crossing = work.SelectMany(op => op.Operands.Where(operand => operand.Varies != Varies.Never && !(partOf.TryGetValue(operand, out var part) && part == partOf[op])));
+        var crossing = work.SelectMany(op =>
+            op.Operands.Where(operand => operand.Varies != Varies.Never && !(partOf.TryGetValue(operand, out var part) && part == partOf[op])));
         var slots = new Dictionary<Op, string>();
         foreach (var op in crossing.Concat(results.Where(partOf.ContainsKey)).Distinct())
         {
@@ -34,7 +35,8 @@ internal static class Outlining
                 if (slots.TryGetValue(op, out var slot)) routine.Write(slot + " = {0};", rebuilt[op].Widen());
             }
 
-            routine.Finish($"A part of {callerName}, which would be too large for the JIT to optimise in one piece.", $"[MethodImpl(MethodImplOptions.NoInlining)]\nprivate void {name}()");
+            routine.Finish($"A part of {callerName}, which would be too large for the JIT to optimise in one piece.",
+                $"[MethodImpl(MethodImplOptions.NoInlining)]\nprivate void {name}()");
             caller.Write(name + "();");
         }
 

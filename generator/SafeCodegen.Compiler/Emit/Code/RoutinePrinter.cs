@@ -85,7 +85,8 @@ internal sealed class RoutinePrinter(CodeWriter writer, Varies lanes, IReadOnlyD
     }
 
     private string Fill(Verbatim verbatim) =>
-        verbatim.Values.Count == 0 ? verbatim.Format : string.Format(CultureInfo.InvariantCulture, verbatim.Format, [.. verbatim.Values.Select(value => Reference(value).Text)]);
+        verbatim.Values.Count == 0 ? verbatim.Format
+            : string.Format(CultureInfo.InvariantCulture, verbatim.Format, [.. verbatim.Values.Select(value => Reference(value).Text)]);
 
     private Phrase Reference(Op op)
     {

@@ -36,7 +36,8 @@ internal sealed class ComparisonLaw(ControllerModel model, SoftminMethod unscale
     {
         var (theta, lambda) = SafetyEstimates(step);
         var rate = SampleTime * GammaSafety;
-        return [theta.Move([.. step.ThroughF(_grip).Select(load => rate * load)], "safety estimate"), lambda.Move([.. _grip.Select((grip, j) => -(rate * (grip * input[j])))], "safety gain")];
+        return [theta.Move([.. step.ThroughF(_grip).Select(load => rate * load)], "safety estimate"),
+            lambda.Move([.. _grip.Select((grip, j) => -(rate * (grip * input[j])))], "safety gain")];
     }
 
     private (Estimates Theta, Estimates Lambda) SafetyEstimates(StepValues step) =>

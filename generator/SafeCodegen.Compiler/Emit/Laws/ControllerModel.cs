@@ -24,7 +24,8 @@ internal sealed class ControllerModel
         Parameters = new("ParameterValues", Spec.Parameters.Select(parameter => parameter.Name));
 
         var tableNames = new NameScope([]);
-        Tables = [.. Spec.Barriers.Select(barrier => barrier.Table).OfType<BarrierTable>().Distinct().Select(table => new TableModel(table, tableNames.Take(CSharpText.Pascal(table.Name))))];
+        Tables = [.. Spec.Barriers.Select(barrier => barrier.Table).OfType<BarrierTable>().Distinct()
+            .Select(table => new TableModel(table, tableNames.Take(CSharpText.Pascal(table.Name))))];
         var columnNames = new NameScope([]);
         foreach (var name in Tables.SelectMany(table => table.Row.Names).Distinct()) _columnLocals[name] = columnNames.Take(CSharpText.Camel(name + " column"));
 
@@ -93,7 +94,8 @@ internal sealed class ControllerModel
 
     /// <summary>The members of h̄, or else those of the comparison methods: the spec's barriers unscaled, and the ranges only if there are none.</summary>
     public IReadOnlyList<Member> Members(bool scaled) => _members.TryGetValue(scaled, out var known) ? known : _members[scaled] =
-        [.. Design.Chains.Where(chain => scaled || chain.Barrier is not null || Spec.Barriers.Count == 0).Select(chain => new Member(this, scaled ? chain : chain with { Divisor = null }))];
+        [.. Design.Chains.Where(chain => scaled || chain.Barrier is not null || Spec.Barriers.Count == 0)
+            .Select(chain => new Member(this, scaled ? chain : chain with { Divisor = null }))];
 
     /// <summary>Gives locals the names of the spec's states and <c>let</c>s.</summary>
     public void NameSpecValues(Routine code)

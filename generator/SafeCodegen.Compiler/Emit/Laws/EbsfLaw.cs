@@ -27,7 +27,8 @@ internal sealed class EbsfLaw(ControllerModel model) : ISafetyLaw
 
         // A known gain has no kink.
         Cell?[] DeclareSlopes(string suffix) =>
-            [.. model.Input.Locals(suffix).Select((name, j) => model.Adapts && model.Spec.Plant.Lambda[j].Range.Width > 0 && !grip[j].Is(0) ? code.Declare(name, grip[j]) : null)];
+            [.. model.Input.Locals(suffix)
+                .Select((name, j) => model.Adapts && model.Spec.Plant.Lambda[j].Range.Width > 0 && !grip[j].Is(0) ? code.Declare(name, grip[j]) : null)];
 
         Op[] Slopes(Cell?[] cells) => [.. cells.Select((cell, j) => cell?.Value ?? grip[j])];
     }
@@ -51,7 +52,8 @@ internal sealed class EbsfLaw(ControllerModel model) : ISafetyLaw
         for (var j = 0; j < grip.Length; j++)
         {
             if (below[j] is not { } slopeBelow || above[j] is not { } slopeAbove) continue;
-            var (weakest, strongest) = (code.Let(model.Input.Names[j] + " weakest", SlopeFor(step.Lambda.Low[j])), code.Let(model.Input.Names[j] + " strongest", SlopeFor(step.Lambda.High[j])));
+            var (weakest, strongest) = (code.Let(model.Input.Names[j] + " weakest", SlopeFor(step.Lambda.Low[j])),
+                code.Let(model.Input.Names[j] + " strongest", SlopeFor(step.Lambda.High[j])));
             slopeBelow.Value = Op.Greater(weakest, strongest);
             slopeAbove.Value = Op.Lesser(weakest, strongest);
 

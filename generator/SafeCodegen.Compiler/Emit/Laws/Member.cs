@@ -21,7 +21,8 @@ internal sealed class Member
 
         EarlierLinks = [.. chain.Links.Take(chain.RelativeDegree - 1).Select(lowering.Of)];
         Value = lowering.Of(chain.LastLink);
-        _locals.AddRange(EarlierLinks.Append(Value).Select((link, i) => (i == 0 ? "margin" : "link" + NumberText.Of(i + 1), link)).Skip(CanBeUndefined ? 0 : EarlierLinks.Count));
+        _locals.AddRange(EarlierLinks.Append(Value).Select((link, i) => (i == 0 ? "margin" : "link" + NumberText.Of(i + 1), link))
+            .Skip(CanBeUndefined ? 0 : EarlierLinks.Count));
         Scale = 1;
         Slopes = SlopesOf(chain.LastLink);
         if (chain.Divisor is { } divisor)
@@ -32,7 +33,8 @@ internal sealed class Member
             Value *= Scale;
             var bend = radicand is null ? Value : 0.5 * (Value * Scale);
             Slopes = [.. Slopes.Zip(SlopesOf(radicand ?? divisor), (link, below) => link - (bend * below))];
-            _locals.AddRange([("scale", Scale), ("scaled", Value), ("bend", bend), radicand is null ? ("divisor", lowering.Of(divisor)) : ("divisor squared", lowering.Of(radicand))]);
+            _locals.AddRange([("scale", Scale), ("scaled", Value), ("bend", bend),
+                radicand is null ? ("divisor", lowering.Of(divisor)) : ("divisor squared", lowering.Of(radicand))]);
         }
 
         Cost = Op.Closure([.. EarlierLinks, Value, .. Slopes]).Count + (2 * Slopes.Count(slope => !slope.Is(0))) + 4;

@@ -28,7 +28,8 @@ internal sealed class Memory
         Lambda = Keep("Lambda", "λ̂.", model.Input, plant.Lambda.Select(Guess));
         LastInput = Keep("LastInput", "The last u.", model.Input, rest);
         ErrorLimit = Keep("ErrorLimitSquared", "E², for the estimates that the run began with.", null, [Math.Pow(model.Linear.ErrorBound, 2)], model.WatchesErrorBound);
-        SafetyTheta = Keep("SafetyTheta", "The second estimate of θ, for the barrier.", model.Theta, plant.Theta.Select(Guess), model.IsComparisonMethod && plant.Theta.Count > 0);
+        SafetyTheta = Keep("SafetyTheta", "The second estimate of θ, for the barrier.", model.Theta,
+            plant.Theta.Select(Guess), model.IsComparisonMethod && plant.Theta.Count > 0);
         SafetyLambda = Keep("SafetyLambda", "The second estimate of λ, for the barrier.", model.Input, plant.Lambda.Select(Guess), model.IsComparisonMethod);
 
         // A fleet has neither SMID nor the read-only members that these are for.
@@ -82,8 +83,10 @@ internal sealed class Memory
         {
             if (kept.Initial.All(value => value.Is(0))) code.Write($"{kept.In(code)} = default;");
             else if (kept.Shape is null) kept.Cells(code).Assign(kept.Initial);
-            else code.Write($"{kept.In(code)} = new {kept.Shape.Type}({string.Join(", ", kept.Initial.Select((_, i) => FormattableString.Invariant($"{{{i}}}")))});", [.. kept.Initial.Select(value => value.Widen())]);
+            else code.Write($"{kept.In(code)} = new {kept.Shape.Type}({Holes(kept.Shape.Count)});", [.. kept.Initial.Select(value => value.Widen())]);
         }
+
+        static string Holes(int count) => string.Join(", ", Enumerable.Range(0, count).Select(i => FormattableString.Invariant($"{{{i}}}")));
     }
 
     private Kept Keep(string name, string summary, StructShape? shape, IEnumerable<double> initial, bool needed = true)

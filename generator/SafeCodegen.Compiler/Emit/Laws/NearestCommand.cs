@@ -24,11 +24,13 @@ internal sealed class NearestCommand
         _wanted = Code.LetAll(_shape.Locals("wanted"), _wish.Select((wish, j) => Op.Select(WishIsInput, step.Lambda.Values[j] * wish, step.Feedback[j] + wish)));
         for (var j = 0; j < _shape.Count; j++)
         {
-            if (step.Model.Spec.Inputs[j].Limits is { } limits)
-                _limits[j] = (Code.Let(_shape.Names[j] + " lowest", limits.Low * step.Lambda.Values[j]), Code.Let(_shape.Names[j] + " highest", limits.High * step.Lambda.Values[j]));
+            if (step.Model.Spec.Inputs[j].Limits is not { } limits) continue;
+            var (name, gain) = (_shape.Names[j], step.Lambda.Values[j]);
+            _limits[j] = (Code.Let(name + " lowest", limits.Low * gain), Code.Let(name + " highest", limits.High * gain));
         }
 
-        _command = Code.DeclareAll(_shape.Locals("command"), _wanted.Select((wanted, j) => _limits.TryGetValue(j, out var limits) ? Op.Clamp(wanted, limits.Low, limits.High) : wanted));
+        _command = Code.DeclareAll(_shape.Locals("command"),
+            _wanted.Select((wanted, j) => _limits.TryGetValue(j, out var limits) ? Op.Clamp(wanted, limits.Low, limits.High) : wanted));
 
         // Clamping would hide a wish that is not finite. Without limits it reaches the input, which is watched.
         step.Verdict.Watch(_limits.Keys.Select(j => _wanted[j]));
@@ -39,7 +41,8 @@ internal sealed class NearestCommand
     private Routine Code => _step.Code;
 
     /// <summary>The fields that hand a problem to the runtime's solver.</summary>
-    public static IEnumerable<string> SolverFields(ControllerModel model) => ["_point", "_slopeBelow", "_slopeAbove", .. model.HasLimits ? new[] { "_lowest", "_highest" } : []];
+    public static IEnumerable<string> SolverFields(ControllerModel model) =>
+        ["_point", "_slopeBelow", "_slopeAbove", .. model.HasLimits ? new[] { "_lowest", "_highest" } : []];
 
     /// <summary>Imposes Σ (v &lt; 0 ? below : above)·v ≥ need.</summary>
     public void Constrain(IReadOnlyList<Op> below, IReadOnlyList<Op> above, Op need)
@@ -53,7 +56,8 @@ internal sealed class NearestCommand
         var multiplier = Code.Let("multiplier", shortfall / Op.Dot(slopes, slopes));
         var moved = Code.LetAll(_shape.Locals("moved"), Value.Plus(slopes.Select(slope => multiplier * slope)));
         var sameSlopes = Enumerable.Range(0, moved.Length).Where(j => !below[j].Equals(above[j])).Select(j => Op.Same(SlopeAt(moved[j], j), slopes[j]));
-        var unclipped = _limits.Select(limits => Op.Same(Value[limits.Key], _wanted[limits.Key]) & (limits.Value.Low <= moved[limits.Key]) & (moved[limits.Key] <= limits.Value.High));
+        var unclipped = _limits.Select(limits =>
+            Op.Same(Value[limits.Key], _wanted[limits.Key]) & (limits.Value.Low <= moved[limits.Key]) & (moved[limits.Key] <= limits.Value.High));
         Code.Remark("That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.");
         var isWellPosed = Code.Let("wellPosed", (multiplier < Op.Infinity) & (shortfall < MostCancellation * (Op.Call("Abs", need) + Constants.Delta)));
         var checks = sameSlopes.Concat(unclipped).ToList();

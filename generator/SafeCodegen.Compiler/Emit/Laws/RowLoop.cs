@@ -28,6 +28,7 @@ internal static class RowLoop
         return code.Block("for (int row = 0; row < switches.Length; row++)");
 
         void Fetch(string local, string member) =>
-            code.Write(inLanes ? $"ReadOnlySpan<Vector<double>> {local} = StepMath.InLanes({table.Field}.{member});" : $"ReadOnlySpan<double> {local} = {table.Field}.{member};");
+            code.Write(inLanes ? $"ReadOnlySpan<Vector<double>> {local} = StepMath.InLanes({table.Field}.{member});"
+                : $"ReadOnlySpan<double> {local} = {table.Field}.{member};");
     }
 }

@@ -26,7 +26,8 @@ internal sealed class SoftminPart
         }
     }
 
-    private string Subject => _table is not null ? $"the rows of {_members[0].Chain.Name}" : string.Join(" to ", new[] { _members[0], _members[_members.Count - 1] }.Distinct().Select(member => member.Chain.Name));
+    private string Subject => _table is not null ? $"the rows of {_members[0].Chain.Name}"
+        : string.Join(" to ", new[] { _members[0], _members[_members.Count - 1] }.Distinct().Select(member => member.Chain.Name));
 
     private string Name => CSharpText.Pascal(_members[0].Chain.Name) + (_members.Count > 1 ? "Onwards" : "");
 
@@ -56,7 +57,8 @@ internal sealed class SoftminPart
     }
 
     private string Invoke(string verb, string arguments) =>
-        (_methodNames.TryGetValue((verb, true), out var inLanes) ? $"{_table!.Field}.UseVectors ? {inLanes}({arguments}) : " : "") + $"{_methodNames[(verb, false)]}({arguments})";
+        (_methodNames.TryGetValue((verb, true), out var inLanes) ? $"{_table!.Field}.UseVectors ? {inLanes}({arguments}) : " : "")
+            + $"{_methodNames[(verb, false)]}({arguments})";
 
     private Routine Begin(string verb, Varies lanes, params string[] parameters)
     {

@@ -35,7 +35,8 @@ internal sealed class StepLaw
         new StepLaw(model, memory, code).Write(softmin, law);
         code.Finish(
             "One step. The wish is r*, or else the input that another controller wants.",
-            (lanes == Varies.Never ? "private StepStatus Advance(" : "private Vector<long> Advance(ref Block block, ") + "in State state, in Input wish, bool wishIsInput, out Input input)",
+            (lanes == Varies.Never ? "private StepStatus Advance(" : "private Vector<long> Advance(ref Block block, ")
+                + "in State state, in Input wish, bool wishIsInput, out Input input)",
             leads: true);
     }
 
