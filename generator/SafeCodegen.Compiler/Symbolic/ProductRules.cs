@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SafeCodegen.Compiler.Symbolic;
 
 /// <summary>
@@ -38,6 +40,19 @@ internal static class ProductRules
             {
                 coefficient *= power;
             }
+            else if (value is Number { Exact.Sign: > 0 } radicand)
+            {
+                // Roots of numbers become roots of primes, so that √8 and 2√2 are one expression.
+                var primes = Factorise(radicand.Exact.Numerator, 1).Concat(Factorise(radicand.Exact.Denominator, -1)).ToList();
+                if (primes is not [(_, 1)])
+                {
+                    foreach (var (prime, count) in primes) Collect(graph.Number(new(prime, 1)), count * exponent);
+                    return;
+                }
+
+                coefficient *= radicand.Exact.Pow(exponent.Floor());
+                exponents[value] = exponent - new Rational(exponent.Floor(), 1);
+            }
             else if (exponent.IsInteger && value is Product inner)
             {
                 foreach (var factor in inner.Factors) Collect(factor.Base, factor.Exponent * exponent);
@@ -53,6 +68,19 @@ internal static class ProductRules
                 exponents[value] = exponent;
             }
         }
+    }
+
+    /// <summary>By trial division. What has no small factor counts as one prime.</summary>
+    private static IEnumerable<(BigInteger Prime, int Count)> Factorise(BigInteger value, int sign)
+    {
+        for (var divisor = 2; divisor < 200 && value > 1; divisor++)
+        {
+            var count = 0;
+            for (; (value % divisor).IsZero; value /= divisor) count++;
+            if (count > 0) yield return (divisor, sign * count);
+        }
+
+        if (value > 1) yield return (value, sign);
     }
 
     private static Rational? ExactPower(Rational value, Rational exponent)

@@ -11,7 +11,8 @@ internal sealed class ResidueField(long prime)
     private readonly Dictionary<Expr, long> _known = [];
 
     /// <summary>A polynomial of degree d that is not zero vanishes in all four with a chance of (d/2³¹)⁴.</summary>
-    public static IReadOnlyList<ResidueField> CreateIndependent() => [new(2147483629), new(2147483587), new(2147483579), new(2147483563)];
+    /// <remarks>Each prime is 3 modulo 4, and has square roots of the primes up to 13, so that √2·√2 = 2 holds even across brackets.</remarks>
+    public static IReadOnlyList<ResidueField> CreateIndependent() => [new(2147483399), new(2147481311), new(2147478791), new(2147474159)];
 
     public long Add(long a, long b) => (a + b) % prime;
 
@@ -37,6 +38,7 @@ internal sealed class ResidueField(long prime)
         var value = Of(factor.Base);
         var whole = factor.Exponent.Floor();
         if (value == 0 && factor.Exponent.Sign > 0) return 0;
+        if (factor is { Base: Number } && factor.Exponent == Rational.Half && value <= 13) return Power(value, (prime + 1) / 4);
         var root = factor.Exponent.IsInteger ? 1 : Hash(value, Of(factor.Exponent - new Rational(whole, 1)));
         return Multiply(Power(value, whole), root);
     }

@@ -31,6 +31,23 @@ public class ExpressionGraphTests
     }
 
     [Fact]
+    public void Roots_of_numbers_have_one_form_and_keep_their_value()
+    {
+        Expr Root(int top, int bottom = 1) => _graph.Number(new(top, bottom)).Sqrt();
+        Assert.Same(2 * Root(2), Root(8));
+        Assert.Same(Root(2) * Root(3), Root(6));
+        Assert.Same(Rational.Half * Root(2), Root(1, 2));
+        Assert.True(new ExactZero().Holds(((Root(2) + 1) * (Root(2) + -1)) + -1));
+        Assert.False(new ExactZero().Holds(Root(2) + Root(3) - Root(5)));
+        var random = new Random(1);
+        for (var i = 0; i < 500; i++)
+        {
+            var (value, exponent) = (new Rational(random.Next(1, 100_000), random.Next(1, 100_000)), new Rational(random.Next(-9, 10), random.Next(2, 6)));
+            Assert.Equal(1, _graph.Number(value).Pow(exponent).Value / Math.Pow(value.ToDouble(), exponent.ToDouble()), 1e-13);
+        }
+    }
+
+    [Fact]
     public void Exact_angles_agree_with_the_framework()
     {
         for (var twelfths = -30; twelfths <= 30; twelfths++)
@@ -52,7 +69,7 @@ public class ExpressionGraphTests
         Assert.True(zero.Holds(((_x.Pow(2) + -1) / (_x + 1)) - _x + 1));
         Assert.False(zero.Holds(expanded + (((Rational)10).Pow(-300) * _x)));
         Assert.False(zero.Holds(_graph.Call(Function.Abs, _x) - _x));
-        Assert.False(zero.Holds(2147483629 * _x));
+        Assert.False(zero.Holds(2147483399 * _x));
     }
 
     [Fact]
