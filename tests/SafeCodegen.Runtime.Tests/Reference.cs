@@ -33,8 +33,8 @@ internal static class Reference
     public static long BytesAllocatedBy(Action action)
     {
         action();
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var allocated = new AllocationMeter();
         for (var i = 0; i < 100; i++) action();
-        return GC.GetAllocatedBytesForCurrentThread() - before;
+        return allocated.Bytes;
     }
 }

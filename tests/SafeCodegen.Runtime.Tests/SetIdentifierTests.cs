@@ -131,14 +131,14 @@ public class SetIdentifierTests
     {
         var (random, identifier, row) = (new Random(5), Create(), new double[3]);
         Feed(identifier, row, Truth);
-        var (before, sound) = (GC.GetAllocatedBytesForCurrentThread(), true);
+        var (allocated, sound) = (new AllocationMeter(), true);
         for (var step = 0; step < 10_000_000; step++)
         {
             for (var i = 0; i < 3; i++) row[i] = 1000 * (i + 1) + excitation * random.NextDouble();
             sound &= Feed(identifier, row, Truth);
         }
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, allocated.Bytes);
         Assert.True(sound && Holds(identifier, Truth));
 
         // It can still learn the directions that it has not seen.

@@ -12,14 +12,14 @@ public class AllocationTests
         var built = Built.Example(name);
         var rows = built.Simulate().Samples.Select(sample => (State: sample.State.ToArray(), Wish: sample.Wish.ToArray())).ToArray();
         var (controller, input) = (built.Controller(), new double[rows[0].Wish.Length]);
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var allocated = new AllocationMeter();
         for (var step = 0; step < 1_000_000; step++)
         {
             if (step % rows.Length == 0) controller.Reset();
             controller.Step(rows[step % rows.Length].State, rows[step % rows.Length].Wish, input);
         }
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, allocated.Bytes);
     }
 
     [Theory]
@@ -30,7 +30,7 @@ public class AllocationTests
         var numbers = new Random(10).Point(20_000, 4);
         var (input, scratch, margins) = (new double[2], new double[4], new double[controller.Info.Margins.Count]);
         var seen = StepStatus.Unchanged;
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var allocated = new AllocationMeter();
         for (var i = 0; i + 8 < numbers.Length; i += 4)
         {
             var state = numbers.AsSpan(i, 4);
@@ -43,7 +43,7 @@ public class AllocationTests
             if (i % 400 == 0) controller.Reset(controller.ThetaEstimate, controller.LambdaEstimate);
         }
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, allocated.Bytes);
         Assert.True(seen.HasFlag(StepStatus.Infeasible));
     }
 }

@@ -86,9 +86,9 @@ public class FleetTests
         var random = new Random(7);
         var (states, wishes, inputs, statuses) = (random.Point(4 * Count * 100, 3), random.Point(2 * Count, 9), new double[2 * Count], new StepStatus[Count]);
         step(states.AsSpan(0, 4 * Count), wishes, inputs, statuses);
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var allocated = new AllocationMeter();
         for (var i = 0; i < 10_000; i++) step(states.AsSpan(i % 100 * 4 * Count, 4 * Count), wishes, inputs, statuses);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, allocated.Bytes);
     }
 
     [Fact]
