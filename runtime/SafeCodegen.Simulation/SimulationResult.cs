@@ -33,6 +33,9 @@ public sealed class SimulationResult
     /// <summary>Where and when <see cref="MinRangeMargin"/> was met.</summary>
     public Approach ClosestToRange { get; internal set; }
 
+    /// <summary>The closest approach to each of <see cref="ControllerInfo.Margins"/>.</summary>
+    public IReadOnlyList<Approach> Approaches { get; internal set; } = [];
+
     /// <summary>The least h̄ at the samples.</summary>
     public double MinSoftMargin { get; internal set; } = double.PositiveInfinity;
 

@@ -58,7 +58,7 @@ public sealed class Simulator
             _result.Diverged = !TryHold(k, sampleTime);
         }
 
-        (_result.Closest, _result.ClosestToRange) = (_watch.Closest, _watch.ClosestToRange);
+        (_result.Closest, _result.ClosestToRange, _result.Approaches) = (_watch.Closest, _watch.ClosestToRange, _watch.Approaches);
         _result.RmsMiss = _tracked.Length == 0 ? null : Math.Sqrt(_squaredMiss / _result.Steps);
         return _result;
     }

@@ -24,6 +24,51 @@ public sealed class SimulateTests : IDisposable
             Assert.Equal(figure.Value.GetDouble(), run.Number(figure.Name), 1e-5 * Math.Max(1, figure.Value.GetDouble())));
     }
 
+    [Fact]
+    public void A_thin_obstacle_that_is_passed_between_two_substeps_is_crossed()
+    {
+        var run = ToolRun.Of("simulate", "--json", _scratch.Spec("""
+            name: Tunnel
+            sample_time: 0.1
+            states: {x: [-10, 10]}
+            inputs: [u]
+            dynamics: {x: u}
+            barriers: {post: (x - 2.13)^2 >= 0.08^2}
+            controller: {relax: {inner: 0.01, outer: 0.05}}
+            scenario: {duration: 0.9, track: {x: 9*t}}
+            """));
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Equal(-0.08 * 0.08, run.Number("min_margin"), 1e-9);
+        Assert.Equal(2.13 / 9, run.Number("min_margin_time"), 1e-6);
+    }
+
+    [Fact]
+    public void Barriers_on_scales_far_apart_get_a_warning_whose_advice_makes_the_run_safe()
+    {
+        const string motor = """
+            name: Motor
+            sample_time: 0.0001
+            states:
+              w: {range: [-400, 400], alpha: 50}
+              i: [-8, 8]
+            inputs: {V: [-24, 24]}
+            unknowns: {R: [1, 1.6]}
+            dynamics: {w: 2500*i - 0.5*w, i: (V - R*i - 0.05*w)/0.0015}
+            barriers:
+              current: -5 <= i <= 5
+              speed: {keep: w <= 300, alpha: 50}
+            scenario: {duration: 1, truth: {R: 1.5}, track: {w: 350}}
+            """;
+        var warned = ToolRun.Of("simulate", _scratch.Spec(motor));
+        Assert.DoesNotContain("safe for all", warned.Out, StringComparison.Ordinal);
+
+        var advice = Regex.Match(warned.Error, "SAFE086.*'(normalize: [^']+)' on speed, '(scale: [^']+)' on the state w").Groups;
+        var mended = ToolRun.Of("simulate", _scratch.Spec(motor.Edit("300, alpha", $"300, {advice[1]}, alpha").Edit("400], alpha", $"400], {advice[2]}, alpha")));
+        Assert.Equal((0, ""), (mended.ExitCode, mended.Error));
+        Assert.Contains("safe for all", mended.Out, StringComparison.Ordinal);
+    }
+
     // Its jitter makes the run depend on every rounding.
     [Fact]
     public void The_summary_of_pillar_mass_agrees_roughly_and_damping_ends_its_jitter()

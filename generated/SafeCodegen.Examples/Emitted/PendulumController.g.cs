@@ -61,13 +61,13 @@ namespace SafeCodegen.Examples
         public const double Alpha = 5.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.014;
+        public const double Delta = 0.013;
 
         /// <summary>μ, of the softmin.</summary>
-        public const double Sharpness = 15.0;
+        public const double Sharpness = 10.0;
 
         /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
-        public const double SoftminDepth = 0.11945063128187033;
+        public const double SoftminDepth = 0.1791759469228055;
 
         /// <summary>γ for θ̂.</summary>
         public const double GammaTheta = 1200.0;
@@ -79,13 +79,13 @@ namespace SafeCodegen.Examples
         public const double Kappa = 1.415;
 
         /// <summary>The constraint holds in full below this h̄.</summary>
-        public const double RelaxInner = 0.23;
+        public const double RelaxInner = 0.21;
 
         /// <summary>The constraint has faded out above this h̄.</summary>
-        public const double RelaxOuter = 0.34;
+        public const double RelaxOuter = 0.32;
 
         /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
-        public const double HStar = 0.4538;
+        public const double HStar = 0.43;
 
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 0.7097258937358581;

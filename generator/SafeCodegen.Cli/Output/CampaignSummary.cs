@@ -13,10 +13,15 @@ internal sealed class CampaignSummary(
     public void Print(Terminal terminal)
     {
         var shard = options.ShardCount > 1 ? $", shard {Whole(options.Shard)} of {Whole(options.ShardCount)}" : "";
-        var ranges = result is { Violations: 0, RangeViolations: > 0 } ? $", but {Whole(result.RangeViolations)} left an enforced range" : "";
+        var caveat = result switch
+        {
+            { Violations: 0, RangeViolations: > 0 } => $", but {Whole(result.RangeViolations)} left an enforced range",
+            { Violations: 0, SoftMarginDips: > 0 } => $", but {Whole(result.SoftMarginDips)} left the safe set",
+            _ => "",
+        };
         terminal.Paragraph(
             $"{info.Name} under {RunSummary.MethodName(info.Method, info.UsesSmid)}: " +
-            $"{Count(result.Violations, "violation")} in {Count(result.Runs, "run")} (seed {Whole(options.Seed)}{shard}){ranges}.");
+            $"{Count(result.Violations, "violation")} in {Count(result.Runs, "run")} (seed {Whole(options.Seed)}{shard}){caveat}.");
         if (result.Worst is not { } worst) return;
         terminal.Facts(Facts(worst));
 

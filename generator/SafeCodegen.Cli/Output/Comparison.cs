@@ -16,7 +16,8 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
         ["Method", "Safe", "Least margin", "Tracking error", "Jitter", "Largest input"],
         .. Runs.Select(run => new[]
         {
-            run.Method, run.Result.IsSafe ? "yes" : "NO", Short(run.Result.MinMargin), Short(run.Result.RmsMiss), Short(run.Result.Variation), Short(run.Result.MaxInput),
+            run.Method, run.Result.IsSafe ? "yes" : run.Result is { Diverged: false, MinMargin: >= 0 } ? "NO (range)" : "NO",
+            Short(run.Result.MinMargin), Short(run.Result.RmsMiss), Short(run.Result.Variation), Short(run.Result.MaxInput),
         }),
     ];
 

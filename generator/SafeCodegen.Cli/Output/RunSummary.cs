@@ -9,6 +9,8 @@ namespace SafeCodegen.Cli.Output;
 /// <summary>One run in words and as JSON.</summary>
 internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
 {
+    private const int MostBarriersShown = 8;
+
     private static readonly (StepStatus Flag, string Words)[] Statuses =
     [
         (StepStatus.Modified, "with the wish modified"),
@@ -31,8 +33,14 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         { MinRangeMargin: < 0 } => $"UNSAFE. The run crossed {Result.ClosestToRange.Name}, an enforced range.",
         _ when Result.StepsWith(StepStatus.NotFinite) > 0 => "no barrier was crossed, but some steps met a NaN or an infinity and only repeated their input.",
         _ when Result.StepsWith(StepStatus.Infeasible) > 0 => "no barrier was crossed, but at some steps no input met the safety constraint.",
+        _ when Result.StepsWith(StepStatus.OutsideSafeSet) > 0 => "no barrier was crossed, but some steps were outside the safe set, so a longer run might cross one.",
         _ => $"safe for all {Short(Seconds)} s.",
     };
+
+    private string Advice =>
+        !Result.TruthStayedInSets ? "Widen the unknowns' ranges to hold the truth."
+        : Result.StepsWith(StepStatus.Infeasible) > 0 ? "At some steps no input was safe. Lower the barrier's alpha to brake earlier, or widen the input limits."
+        : "See the conditions in 'safecodegen check'. If they hold, raise delta or sample faster.";
 
     private double Seconds => Result.Steps * Info.SampleTime;
 
@@ -45,7 +53,9 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
 
     public IEnumerable<(string Label, string Text)> Facts()
     {
-        yield return ("Least margin", Describe(Result.Closest));
+        // Barriers have their own units, so the least of them all can hide the one that matters.
+        var barriers = Result.Approaches.Take(Info.BarrierCount).OrderBy(approach => approach.Margin).Take(MostBarriersShown).DefaultIfEmpty(Result.Closest);
+        yield return ("Least margin", string.Join('\n', barriers.Select(Describe)));
         if (Info.BarrierCount > 0 && Result.ClosestToRange.Name is not null) yield return ("Nearest range", Describe(Result.ClosestToRange));
         yield return ("Least hbar", Short(Result.MinSoftMargin));
         if (Result.RmsMiss is not null) yield return ("Tracking error", $"{Short(Result.RmsMiss)} (rms distance from the path)");
@@ -55,6 +65,7 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         if (!Result.TruthStayedInSets) yield return ("Truth", "outside the controller's parameter sets, so the proof does not apply");
         var counts = Statuses.Where(status => Result.StepsWith(status.Flag) > 0).Select(status => $"{Whole(Result.StepsWith(status.Flag))} {status.Words}");
         yield return ("Steps", string.Join('\n', counts.Prepend($"{Whole(Result.Steps)} in all")));
+        if (!Result.IsSafe) yield return ("Next", Advice);
     }
 
     public JsonObject ToJson()

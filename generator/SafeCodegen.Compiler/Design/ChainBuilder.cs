@@ -51,14 +51,16 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
             return null;
         }
 
-        if (!grip.Any(entry => IsSeenNonZero(entry, new Domain(spec, barrier.Table))))
+        if (RowGrip.FirstWithout(spec, barrier, grip, _zero, cancellation) is { } row)
         {
-            diagnostics.Report(Rules.GripUncertain, barrier.Span,
-                Say($"An input seems to reach '{barrier.Name}' at derivative {degree}, but its effect cannot be told from zero at any state tried inside the ranges. ")
-                + "Remove terms that cancel through an identity, such as sin(2*x) - 2*sin(x)*cos(x), and check that the barrier varies inside the ranges.");
+            var (subject, advice) = barrier.Table is null
+                ? ("With its parameters' values as written,", "Keep the parameters away from such values, or write one barrier for each case.")
+                : (Say($"In row {row + 1} of its table,"), "The rows share one chain, so put those of each relative degree in a barrier of their own.");
+            diagnostics.Report(Rules.RowDegreeDiffers, barrier.Span, Say($"{subject} no input reaches '{barrier.Name}' at derivative {degree}, as one does for other values. {advice}"));
             return null;
         }
 
+        if (!HasSureGrip(barrier.Name, degree, grip, barrier.Table, barrier.Span)) return null;
         if (Links(barrier.Name, barrier.Margin, degree, barrier.Alpha, barrier.Table) is not { } links) return null;
         var last = links[degree - 1];
         var scales = barrier.Normalize == Normalization.Auto && !Slopes.IsAffine(last, _zero);
@@ -68,7 +70,7 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
     /// <summary>A state that no input reaches has no chain, and is reported as uncontrollable.</summary>
     private IEnumerable<Chain> OfRange(StateSpec state)
     {
-        if (FirstGrip(state.Symbol) is not var (degree, _)) yield break;
+        if (FirstGrip(state.Symbol) is not var (degree, grip) || !HasSureGrip(state.Name, degree, grip, null, state.Span)) yield break;
         foreach (var (side, margin) in new[] { ("min", state.Symbol - state.Low), ("max", state.High - state.Symbol) })
         {
             if (Links(state.Name, state.Scale * margin, degree, state.Alpha, null) is { } links) yield return new($"{state.Name}.{side}", null, links, null);
@@ -93,6 +95,15 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         }
 
         return null;
+    }
+
+    private bool HasSureGrip(string name, int degree, Expr[] grip, BarrierTable? table, SourceSpan span)
+    {
+        if (grip.Any(entry => IsSeenNonZero(entry, new Domain(spec, table)))) return true;
+        diagnostics.Report(Rules.GripUncertain, span,
+            Say($"An input seems to reach '{name}' at derivative {degree}, but its effect cannot be told from zero at any state tried inside the ranges. ")
+            + "Remove terms that cancel through an identity, such as sin(2*x) - 2*sin(x)*cos(x), and check that the barrier varies inside the ranges.");
+        return false;
     }
 
     /// <summary>Catches the identities that <see cref="ExactZero"/> does not know.</summary>

@@ -29,6 +29,7 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
         {
             if (Tuning.Relax is { } relax && Tuning.Delta < Tuning.Alpha * relax.Outer) StandoffInsideWindow(relax);
             GripInsideWindow();
+            ScalesSuitSampling();
         }
 
         if (Tuning is { Method: ControlMethod.Ebsb, Kappa: { } kappa }) ErrorFitsBuffer(kappa);
@@ -109,8 +110,26 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
         double Width(double error) => Math.Max(window.Evaluate(_ => error), 2 * Tuning.Delta / (3 * Tuning.Alpha));
     }
 
-    private void LimitsLeaveRoom() => _found.Add(new("input_limits", "a safe input lies within the limits", Verdict.Unknown, Basis.Unchecked,
-        "The guarantee covers only the steps at which one does.", "Look for infeasible steps in a stress run; if there are any, lower alpha to brake earlier."));
+    private void ScalesSuitSampling()
+    {
+        if (Survey.Peak is not { } peak) return;
+        var scales = new ScaleConditions(design);
+        var inBand = scales.StepStaysInBand(Math.Min(peak.Value, Tuning.Relax?.Outer ?? double.PositiveInfinity));
+        Add(inBand, Rules.BadlyScaled, scales.Fastest.SpanIn(Spec));
+
+        // Rescaling changes what the softmin should be, so one thing at a time.
+        if (inBand.Verdict == Verdict.Holds && design.Chains is not [{ Barrier.Table: null }])
+            Add(scales.SoftminBlends(), Rules.BadlyScaled, Given.Softmin?.Span ?? scales.Fastest.SpanIn(Spec));
+    }
+
+    private void LimitsLeaveRoom()
+    {
+        var condition = new Condition("input_limits", "a safe input lies within the limits", Verdict.Unknown, Basis.Unchecked,
+            "The guarantee covers only the steps at which one does.", "Look for infeasible steps in a stress run; if there are any, lower alpha to brake earlier.");
+        if (RestingInput.FindUnholdable(design) is { } finding)
+            condition = condition with { Verdict = Verdict.Fails, Basis = Basis.Searched, Finding = finding, Advice = "Check the limits, the unknowns' ranges and the input's sign." };
+        Add(condition, Rules.ConditionFails, Spec.Inputs.First(input => input.Limits is not null).Span);
+    }
 
     private void StartIsSafe(ScenarioSpec scenario)
     {

@@ -80,5 +80,5 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
     internal Located<IReadOnlyList<Expr>> AlphaIn(Spec spec) => Barrier?.Alpha ?? RangeIn(spec).Alpha;
 
     /// <summary>The state whose range this chain enforces.</summary>
-    private StateSpec RangeIn(Spec spec) => spec.States[Links[0].Symbols()[0].Index];
+    internal StateSpec RangeIn(Spec spec) => spec.States[Links[0].Symbols()[0].Index];
 }

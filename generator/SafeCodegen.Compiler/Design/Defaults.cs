@@ -12,8 +12,19 @@ internal static class Defaults
 
     private const double GammaSafety = 10, UsualSoftmin = 10;
 
-    /// <summary>The softmin lies up to ln(members)/μ below the least member, which may take at most a quarter of the set's depth.</summary>
-    public static double Softmin(int members, double? depth) => depth is { } known ? Math.Max(UsualSoftmin, Digits.Up(4 * Math.Log(members) / known, 2)) : UsualSoftmin;
+    /// <summary>10, except in units where that cannot work: where it takes half of the safe set's depth, or one sample passes over its blend.</summary>
+    /// <param name="depth">The largest that the least member was found to be.</param>
+    /// <param name="peakUnder">The largest h̄ found under a given μ.</param>
+    /// <param name="reach">The most that one sample moves a member.</param>
+    public static double Softmin(int members, double? depth, Func<double, double?> peakUnder, double reach)
+    {
+        if (depth is null || members == 1) return UsualSoftmin;
+
+        // The softmin lies up to ln(members)/μ below the least member, which this keeps to a quarter of the depth.
+        var softest = Digits.Up(4 * Math.Log(members) / depth.Value, 2);
+        if (softest > UsualSoftmin) return peakUnder(UsualSoftmin) >= depth / 2 ? UsualSoftmin : softest;
+        return ScaleConditions.Blends(UsualSoftmin, reach) || !ScaleConditions.Blends(softest, reach) ? UsualSoftmin : Math.Max(softest, ScaleConditions.SuitedSoftmin(reach));
+    }
 
     /// <summary>What does not depend on the method. κ, the window and SMID are left out.</summary>
     public static Tuning Of(Spec spec, IReadOnlyList<Chain> chains, LinearDesign linear, AdaptationLoad load, SafeSetSurvey survey, double softmin)

@@ -20,7 +20,9 @@ public static class Designer
         choice.Check(model?.Linear);
         if (model is null || uncertainty is null || diagnostics.HasErrors) return null;
         var surveyor = CheckAndPrepare(spec, chains, diagnostics, cancellation);
-        if (surveyor?.Run(diagnostics) is not var (survey, softmin)) return null;
+        if (surveyor is null) return null;
+        var reach = surveyor.MeasureStepReach(model.Linear);
+        if (surveyor.Run(reach.Max(), diagnostics) is not var (survey, softmin)) return null;
 
         var load = AdaptationLoad.Of(spec, model.Linear);
         var tuning = Defaults.Of(spec, chains, model.Linear, load, survey, softmin);
@@ -29,7 +31,7 @@ public static class Designer
         if (survey.GripLoss?.Value <= (tuning.Relax?.Outer ?? double.PositiveInfinity)) survey = survey with { Stall = surveyor.FindStall(tuning, linear.A) };
 
         var proof = choice.NeedsKappa || options.FullEvidence ? KappaProver.Prove(spec, chains, cancellation) : null;
-        var evidence = new Evidence(proof?.Bound, survey.GripLoss?.Value) { Kappa = proof, SafeSet = survey, Adaptation = load };
+        var evidence = new Evidence(proof?.Bound, survey.GripLoss?.Value) { Kappa = proof, SafeSet = survey, Adaptation = load, StepReach = reach };
         return Finish(new(spec, tuning, linear, model.Tracking, uncertainty.Design, chains, evidence), choice, diagnostics);
     }
 

@@ -16,6 +16,9 @@ public sealed record Evidence(double? ProvedKappa, double? HStar)
     public IReadOnlyList<Condition> Conditions { get; init; } = [];
 
     internal AdaptationLoad? Adaptation { get; init; }
+
+    /// <summary>By chain: see <see cref="Design.StepReach"/>.</summary>
+    internal IReadOnlyList<double> StepReach { get; init; } = [];
 }
 
 /// <param name="Bound">Proved, and rounded up to four digits. Null where <paramref name="Obstacle"/> says why not.</param>

@@ -41,19 +41,24 @@ internal sealed class MethodChoice(Spec spec, ControlMethod method, bool smid, D
     public Tuning Apply(Tuning tuning, KappaProof? proof)
     {
         if (NeedsKappa && proof is null) throw new InvalidOperationException("The design was made without the proof of κ that this method needs.");
+        if (!NeedsKappa && Given.Kappa is { } unused && proof is not null && !KappaProof.Covers(unused.Value, proof.Steepest.Value))
+            diagnostics.Report(Rules.UnusedKappaRefuted, unused.Span, Refutation(unused.Value, proof) + "This controller does not use kappa, so leave it out.");
+
         var kappa = !NeedsKappa ? null : Given.Kappa is { } claim ? Claimed(claim, proof!) : Proved(proof!);
         var window = method != ControlMethod.Ebsf ? null
             : Given.Window?.Value ?? Rational.FromDouble(kappa ?? Defaults.WindowSlope) * spec.Graph.Symbol("error", SymbolRole.Error, 0);
         return tuning with { Method = method, Kappa = kappa, Window = window, Smid = smid ? Given.Smid?.Value ?? SmidSettings.Default : null };
     }
 
+    private static string Refutation(double claim, KappaProof proof) =>
+        Say($"kappa is {claim}, but the gradient of '{proof.SteepestChain.Name}' is {proof.Steepest.Value} at {proof.Steepest.Place}. ");
+
     private double Claimed(Located<double> claim, KappaProof proof)
     {
         var steepest = proof.Steepest;
         if (!KappaProof.Covers(claim.Value, steepest.Value))
         {
-            diagnostics.Report(Rules.KappaRefuted, claim.Span,
-                Say($"kappa is {claim.Value}, but the gradient of '{proof.SteepestChain.Name}' is {steepest.Value} at {steepest.Place}. {Alternative()}"));
+            diagnostics.Report(Rules.KappaRefuted, claim.Span, Refutation(claim.Value, proof) + Alternative());
         }
         else if (!proof.Proves(claim.Value))
         {

@@ -50,6 +50,9 @@ internal sealed class SafeSet
         return least - (Math.Log(total) / softmin);
     }
 
+    /// <summary>One chain's member; for a table, its first row's.</summary>
+    public double Member(int chain, double[] state) => _members[chain].Evaluate(state, _members[chain].Rows[0]);
+
     public double EvaluateWithGrip(double[] state, double softmin)
     {
         var least = LeastMember(state);

@@ -15,11 +15,11 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
     private readonly Domain _domain = new(spec, null);
     private GripSearch? _grip;
 
-    /// <summary>Also settles μ, whose default depends on how deep the set is. Null where the safe set is proved empty.</summary>
-    public (SafeSetSurvey Survey, double Softmin)? Run(DiagnosticBag diagnostics)
+    /// <summary>Also settles μ, whose default depends on how deep the set is and how far a step reaches. Null where the safe set is proved empty.</summary>
+    public (SafeSetSurvey Survey, double Softmin)? Run(double reach, DiagnosticBag diagnostics)
     {
         var deepest = Peak(double.PositiveInfinity, spec.Scenario is { } scenario ? [.. scenario.Start.Value] : null);
-        var softmin = spec.Controller.Softmin?.Value ?? Defaults.Softmin(_set.MemberCount, deepest?.Value);
+        var softmin = spec.Controller.Softmin?.Value ?? Defaults.Softmin(_set.MemberCount, deepest?.Value, mu => Peak(mu, deepest?.Point)?.Value, reach);
         if (Peak(softmin, deepest?.Point) is not { } peak)
         {
             if (!IsProvedEmpty(softmin)) return (new(null, null, [], WasCutShort: true), softmin);
@@ -55,6 +55,8 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
             double HeightAfter(double time) => _set.Evaluate(LocalSearch.Moved(state, time, velocity), tuning.Softmin);
         }
     }
+
+    public IReadOnlyList<double> MeasureStepReach(LinearDesign linear) => StepReach.Of(spec, chains.Count, _set, linear);
 
     private Witness WitnessOf(Candidate found) => Witness.Of(found with { Value = Digits.Nearest(found.Value, 4) }, spec.States.Select(state => state.Symbol), _domain);
 

@@ -17,6 +17,7 @@ public static partial class Rules
     public static readonly Rule DivisorNotPositive = new("SAFE064", Severity.Error, "A barrier's divisor is not positive");
     public static readonly Rule SingularPoint = new("SAFE065", Severity.Warning, "An expression leaves its domain inside the ranges");
     public static readonly Rule DomainUnproved = new("SAFE066", Severity.Note, "An expression was not proved to stay in its domain");
+    public static readonly Rule RowDegreeDiffers = new("SAFE067", Severity.Error, "A row or a parameter's value changes a barrier's relative degree");
 
     public static readonly Rule KappaRefuted = new("SAFE070", Severity.Error, "kappa is below a gradient that was found");
     public static readonly Rule KappaUnproved = new("SAFE071", Severity.Warning, "kappa was neither proved nor refuted");
@@ -24,6 +25,7 @@ public static partial class Rules
     public static readonly Rule KappaMissing = new("SAFE073", Severity.Error, "EBSB needs a κ, and none could be proved");
     public static readonly Rule WindowDefaulted = new("SAFE074", Severity.Note, "No κ could be proved, so EBSF's window has the default slope");
     public static readonly Rule WindowNotIncreasing = new("SAFE075", Severity.Error, "The window does not increase with the error");
+    public static readonly Rule UnusedKappaRefuted = new("SAFE076", Severity.Warning, "kappa is below a gradient that was found, but the method does not use it");
 
     public static readonly Rule SafeSetEmpty = new("SAFE080", Severity.Error, "The safe set is empty");
     public static readonly Rule DeltaPastWindow = new("SAFE081", Severity.Error, "delta is not below alpha times relax.outer");
@@ -31,4 +33,5 @@ public static partial class Rules
     public static readonly Rule ConditionNote = new("SAFE083", Severity.Note, "A condition fails only by a cautious test, such as the loose error bound E");
     public static readonly Rule StartOutsideSafeSet = new("SAFE084", Severity.Warning, "The scenario starts outside the safe set");
     public static readonly Rule TooFastForSampling = new("SAFE085", Severity.Warning, "A rate is too fast for the sample time");
+    public static readonly Rule BadlyScaled = new("SAFE086", Severity.Warning, "One sample moves a barrier too far for the law to see it");
 }

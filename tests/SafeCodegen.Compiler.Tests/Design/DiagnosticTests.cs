@@ -12,6 +12,8 @@ public class DiagnosticTests
     public Task Plants() => Snapshot(
         ("uncontrollable", Cart().Edit("A: [[0, 1]", "A: [[0, 0]")),
         ("uncontrollable through exact cancellation", Cart().Edit("[[0, 1], [0, 0]]", "[[0.1 + 0.2, 0], [0, 0.3]]").Edit("[[0], [1]]", "[[1], [1]]")),
+        ("uncontrollable through equal roots", Cart().Edit("[[0, 1], [0, 0]]", "[[-sqrt(8), 0], [0, -2*sqrt(2)]]").Edit("[[0], [1]]", "[[1], [1]]")),
+        ("uncontrollable through the square of a root", Cart().Edit("[[0, 1], [0, 0]]", "[[0, 2], [1, 0]]").Edit("[[0], [1]]", "[[sqrt(2)], [1]]")),
         ("gain of the wrong sign", With("K: [[4, 3]]")),
         ("gain with no damping", With("K: [[-4, 0]]")),
         ("weight that ignores the position", With("lqr: {Q: [0, 1]}")),
@@ -28,6 +30,10 @@ public class DiagnosticTests
     public Task Barriers() => Snapshot(
         ("constant", Cart("(x + 1)^2 - x^2 - 2*x >= 0")),
         ("hidden identity", Cart("x + sin(2*v) - 2*sin(v)*cos(v) <= 1")),
+        ("hidden identity in B", Cart("v <= 1").Edit("[[0], [1]]", "[[ln(6) - ln(2) - ln(3)], [1]]")),
+        ("rows of two relative degrees", Cart("a*x + b*v <= 0.5", "    each: [{a: 0, b: 1}, {a: 1, b: 0}]")),
+        ("spare row", Cart("a*x + b*v <= 0.5", "    each: [{a: 1, b: 1}, {a: 0, b: 0}]")),
+        ("parameter that changes the relative degree", Cart("x + p*v <= 0.5", "parameters: {p: {value: 0, range: [0, 1]}}")),
         ("too many alphas", Cart(more: "    alpha: [1, 2, 3]")),
         ("kink", Cart("abs(x) <= 0.5")),
         ("kink outside the ranges", Cart("abs(x + 3) <= 3.5")),
@@ -66,9 +72,16 @@ public class DiagnosticTests
         ("start too fast", Cart(more: "scenario: {duration: 1, start: {x: 0.3, v: 1}}")),
         ("start behind a wall that the scenario moves",
             Cart("x <= p", "parameters: {p: {value: 0.5, range: [-0.5, 1]}}\nscenario: {duration: 1, parameters: {p: t/10 - 0.2}}")),
+        ("barriers on scales far apart", Cart("1000*x <= 500")),
+        ("softmin too sharp for a sample", With("softmin: 5000")),
+        ("limits that cannot hold the plant", Cart().Edit("[u]", "{u: [3, 9]}")),
         ("alpha too fast", With("alpha: 300")),
         ("gain too fast", With("K: [[-100, -250]]")),
         ("gamma too fast", With("gamma: 1e7")));
+
+    [Fact]
+    public void A_full_report_refutes_a_kappa_that_the_law_does_not_use() =>
+        Assert.Contains(Run(With("window: 2, kappa: 0.1"), Full).Diagnostics, found => found.Rule == Rules.UnusedKappaRefuted);
 
     private static string With(string settings) => Cart(more: $"controller: {{{settings}}}");
 

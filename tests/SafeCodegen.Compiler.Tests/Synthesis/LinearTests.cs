@@ -72,8 +72,10 @@ public class LinearTests
     public void The_default_gain_does_not_depend_on_units()
     {
         var metres = Designing.Clean(Designing.Cart()).Linear.Poles;
-        var mixed = Designing.Clean(Designing.Cart("x <= 500").Edit("x: [-1, 1]", "x: [-1000, 1000]")
-            .Edit("A: [[0, 1]", "A: [[0, 1000]").Edit("[[0], [1]]", "[[0], [1e-4]]")).Linear.Poles;
+
+        // Barriers in such mixed units get a warning, which does not concern the gain.
+        var mixed = Designing.Run(Designing.Cart("x <= 500").Edit("x: [-1, 1]", "x: [-1000, 1000]")
+            .Edit("A: [[0, 1]", "A: [[0, 1000]").Edit("[[0], [1]]", "[[0], [1e-4]]")).Design!.Linear.Poles;
         Assert.Equal(metres, mixed, (a, b) => Complex.Abs(a - b) < 1e-9);
     }
 

@@ -79,8 +79,9 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
         ];
         var span = likenesses.SelectMany(likeness => coupled.Prepend(equation).Select(source => source.Find(likeness)))
             .FirstOrDefault(found => found is not null);
-        var (kind, advice) = identities.Mentions(term, SymbolRole.Unknown) ? ("unknown", "Make it known, or choose states that put it beside an input.")
-            : term.IsConstant ? ("constant", "Choose a state that absorbs it, such as a speed relative to it.")
+        var (kind, advice) = identities.Mentions(term, SymbolRole.Unknown)
+            ? ("unknown", "The method needs every unknown to act where an input does. You can give it a known value, but its error is then not covered.")
+            : term.IsConstant ? ("constant", "Measure the states from a point of rest, so that it vanishes: a temperature above ambient, a speed relative to the car ahead.")
             : ("nonlinear", "Choose other states, or linearise it yourself if that is accurate enough.");
         var partners = Wording.List([.. coupled.Select(other => $"'{other.State.Name}'")]);
         var cause = coupled.Count == 0 ? $"the equation of '{equation.State.Name}' has no input"
