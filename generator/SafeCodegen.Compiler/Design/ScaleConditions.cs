@@ -22,8 +22,8 @@ internal sealed class ScaleConditions(ControllerDesign design)
     {
         var tooFast = Enumerable.Range(0, Reach.Count).Where(i => Reach[i] > MostReachPerBand * band).ToList();
 
-        // The two sides of a range, or of one keep, share their settings.
-        var remedies = tooFast.GroupBy(i => design.Chains[i].SpanIn(design.Spec))
+        // Rescaling helps only if some member is slow enough. The two sides of a range, or of one keep, share their settings.
+        var remedies = (tooFast.Count < Reach.Count ? tooFast : []).GroupBy(i => design.Chains[i].SpanIn(design.Spec))
             .Select(sides => Remedy(design.Chains[sides.First()], sides.Max(i => Reach[i]) / Math.Max(Reach.Min(), band / 2))).OfType<string>().ToList();
         return new("step_reach", "a step stays within the band", tooFast.Count == 0 ? Verdict.Holds : Verdict.Fails, Basis.Estimated,
             Say($"One sample can move the last link of '{Fastest.Name}' by about {Digits.Nearest(Reach.Max(), 2)}, and the law acts on it only below {band}."),
