@@ -27,13 +27,6 @@ internal static class Dense
         return largest * Math.Sqrt(sum);
     }
 
-    public static bool IsFinite(ReadOnlySpan<double> vector)
-    {
-        foreach (var value in vector)
-            if (!double.IsFinite(value)) return false;
-        return true;
-    }
-
     public static void SetDiagonal(double[] matrix, int size, double value)
     {
         Array.Clear(matrix, 0, matrix.Length);

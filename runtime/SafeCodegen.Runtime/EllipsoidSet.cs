@@ -57,7 +57,7 @@ public sealed class EllipsoidSet : IParameterSet
     {
         Require.Length(theta.Length, _center.Length, nameof(theta));
         for (var i = 0; i < _radii.Length; i++) _alongAxes[i] = Offset(theta, i);
-        if (!Dense.IsFinite(_alongAxes)) return;
+        if (!Require.AllFinite(_alongAxes)) return;
         var multiplier = FindMultiplier();
         if (multiplier == 0) return;
         _center.CopyTo(theta);

@@ -49,7 +49,7 @@ public sealed class PolytopeSet : IParameterSet
     public bool Contains(ReadOnlySpan<double> theta)
     {
         Require.Length(theta.Length, _dimension, nameof(theta));
-        return Dense.IsFinite(theta) && MostViolated(theta) < 0;
+        return Require.AllFinite(theta) && MostViolated(theta) < 0;
     }
 
     /// <inheritdoc/>
@@ -66,7 +66,7 @@ public sealed class PolytopeSet : IParameterSet
     public void Project(Span<double> theta)
     {
         Require.Length(theta.Length, _dimension, nameof(theta));
-        for (var pass = 0; pass < MaxPasses && Dense.IsFinite(theta); pass++)
+        for (var pass = 0; pass < MaxPasses && Require.AllFinite(theta); pass++)
         {
             var face = MostViolated(theta);
             if (face < 0) return;

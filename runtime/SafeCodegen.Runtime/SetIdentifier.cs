@@ -37,7 +37,7 @@ public sealed class SetIdentifier
     public SetIdentifier(double[] low, double[] high, int inputCount, double risk, double noise)
     {
         Require.Length(high.Length, low.Length, nameof(high));
-        if (!Dense.IsFinite(low) || !Dense.IsFinite(high)) throw new ArgumentException("The box must be bounded.", nameof(low));
+        if (!Require.AllFinite(low) || !Require.AllFinite(high)) throw new ArgumentException("The box must be bounded.", nameof(low));
         for (var i = 0; i < low.Length; i++) Require.Within(low, i, double.MinValue, high[i], nameof(low));
         if (risk is not (> 0 and < 1)) throw new ArgumentOutOfRangeException(nameof(risk), "The risk must be between 0 and 1.");
         if (noise is not (> 0 and <= double.MaxValue)) throw new ArgumentOutOfRangeException(nameof(noise), "The noise must be above 0.");

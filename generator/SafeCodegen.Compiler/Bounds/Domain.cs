@@ -6,6 +6,8 @@ namespace SafeCodegen.Compiler.Bounds;
 /// <summary>The ranges over which a barrier is examined: those of the states, the parameters and its table's columns.</summary>
 internal sealed record Domain(Spec Spec, BarrierTable? Table)
 {
+    public static Interval[] StateBox(Spec spec) => new Domain(spec, null).BoxOf(spec.States.Select(state => state.Symbol));
+
     public Interval RangeOf(Symbol symbol)
     {
         var range = symbol.Role switch

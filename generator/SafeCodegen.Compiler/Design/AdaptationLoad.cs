@@ -24,7 +24,7 @@ internal sealed record AdaptationLoad(IReadOnlyList<(double Theta, double Lambda
 
         Symbol[] states = [.. spec.States.Select(state => state.Symbol)];
         var (tape, p) = (new Tape([.. plant.F.SelectMany((row, j) => row.Append(plant.KnownTerm[j]))], states), plant.Theta.Count);
-        var (sampler, box) = (new Sampler(), new Domain(spec, null).BoxOf(states));
+        var (sampler, box) = (new Sampler(), Domain.StateBox(spec));
         var samples = Enumerable.Range(0, SampleCount).Select(_ => At(sampler.Inside(box))).ToList();
 
         // At a fast sample time the load would allow ringing far above the damping; ω ≤ 10d keeps it useful.

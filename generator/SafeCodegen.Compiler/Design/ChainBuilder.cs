@@ -133,10 +133,9 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
             return null;
         }
 
-        var rates = spec.States.Select((state, i) => (state.Symbol, Rate: (Expr?)_drift[i]))
-            .Concat(spec.Parameters.Select(parameter => (parameter.Symbol, Rate: (Expr?)parameter.Rate)))
-            .Concat((table?.Columns ?? []).Select(column => (column.Symbol, Rate: (Expr?)column.Rate)));
-        var inTime = new Derivation(rates.Where(pair => pair.Rate is not null).ToDictionary(pair => pair.Symbol, pair => pair.Rate!));
+        var rates = spec.RatesWith(table);
+        foreach (var state in spec.States) rates[state.Symbol] = _drift[state.Symbol.Index];
+        var inTime = new Derivation(rates);
         List<Expr> links = [margin];
         for (var i = 0; i < degree - 1; i++)
         {

@@ -31,7 +31,7 @@ public static class Designer
         if (survey.GripLoss?.Value <= (tuning.Relax?.Outer ?? double.PositiveInfinity)) survey = survey with { Stall = surveyor.FindStall(tuning, linear.A) };
 
         var proof = choice.NeedsKappa || options.FullEvidence ? KappaProver.Prove(spec, chains, cancellation) : null;
-        var evidence = new Evidence(proof?.Bound, survey.GripLoss?.Value) { Kappa = proof, SafeSet = survey, Adaptation = load, StepReach = reach };
+        var evidence = new Evidence { Kappa = proof, SafeSet = survey, Adaptation = load, StepReach = reach };
         return Finish(new(spec, tuning, linear, model.Tracking, uncertainty.Design, chains, evidence), choice, diagnostics);
     }
 

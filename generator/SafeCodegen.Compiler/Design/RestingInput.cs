@@ -18,7 +18,7 @@ internal static class RestingInput
 
         // Otherwise another mix of inputs, or of untracked states, might do; and a theta_set excludes the corners tried here.
         if (linear.HeldBInverse is null || design.Tracking.Outputs.Count < spec.Inputs.Count || spec.Plant.ThetaSet is not null) return null;
-        var (sampler, box) = (new Sampler(), new Domain(spec, null).BoxOf(spec.States.Select(state => state.Symbol)));
+        var (sampler, box) = (new Sampler(), Domain.StateBox(spec));
         double[][] places = [BranchAndBound.Centre(box), [.. box.Select(side => side.Clamp(0))], .. Enumerable.Range(0, Places).Select(_ => sampler.InsideOrOnFaces(box))];
         var closedLoop = linear.ClosedLoop.ToDense().LU();
         var rests = places.Select(place =>

@@ -14,8 +14,7 @@ internal static class RowGrip
     public static int? FirstWithout(Spec spec, BarrierSpec barrier, Expr[] grip, ExactZero zero, CancellationToken cancellation)
     {
         if (Traversal.Nodes(grip).OfType<Symbol>().All(symbol => symbol.Role == SymbolRole.State)) return null;
-        var (sampler, box) = (new Sampler(), new Domain(spec, null).BoxOf(spec.States.Select(state => state.Symbol)));
-        var state = sampler.Inside(box);
+        var state = new Sampler().Inside(Domain.StateBox(spec));
         var tapes = grip.Where(entry => !entry.IsZero).Select(entry => (Tape: new Tape([entry], entry.Symbols()), Symbols: entry.Symbols())).ToList();
         var rows = barrier.Table?.Rows.Rows ?? [[]];
         for (var index = 0; index < rows.Count; index++)

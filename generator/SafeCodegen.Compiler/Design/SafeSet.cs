@@ -15,7 +15,7 @@ internal sealed class SafeSet
     public SafeSet(Spec spec, IReadOnlyList<Chain> chains)
     {
         var scratch = new ScratchGraph();
-        Box = new Domain(spec, null).BoxOf(spec.States.Select(state => state.Symbol));
+        Box = Domain.StateBox(spec);
         InputDirections = [.. spec.Inputs.Select((_, input) => Spanning([.. spec.Plant.B.Value.Select(row => row[input].Value)]))];
         _members = [.. chains.Select(chain => new SafeSetMember(spec, scratch.Copy(chain), InputDirections, Box))];
         _values = new double[_members.Sum(member => member.Rows.Length)];

@@ -27,7 +27,8 @@ internal sealed class ScaleConditions(ControllerDesign design)
             .Select(sides => Remedy(design.Chains[sides.First()], sides.Max(i => Reach[i]) / Math.Max(Reach.Min(), band / 2))).OfType<string>().ToList();
         return new("step_reach", "a step stays within the band", tooFast.Count == 0 ? Verdict.Holds : Verdict.Fails, Basis.Estimated,
             Say($"One sample can move the last link of '{Fastest.Name}' by about {Digits.Nearest(Reach.Max(), 2)}, and the law acts on it only below {band}."),
-            "It can cross its boundary unseen. " + (remedies.Count > 0 ? $"Bring the barriers to one scale: {Wording.List(remedies)}." : "Sample faster, or widen the band by raising the barriers' alpha."));
+            "It can cross its boundary unseen. "
+            + (remedies.Count > 0 ? $"Bring the barriers to one scale: {Wording.List(remedies)}." : "Sample faster, or widen the band by raising the barriers' alpha."));
     }
 
     /// <summary>Where two barriers meet, the softmin must blend them over more than a step, or the law serves each in turn and keeps neither.</summary>

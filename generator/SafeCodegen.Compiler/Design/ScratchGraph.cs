@@ -14,8 +14,6 @@ internal sealed class ScratchGraph
     {
         Number number => _graph.Number(number.Exact),
         Symbol symbol => _graph.Symbol(symbol.Name, symbol.Role, symbol.Index),
-        Sum sum => SumRules.Combine(_graph, sum.Constant, sum.Terms.Select(term => term with { Value = Copy(term.Value) })),
-        Product product => ProductRules.Combine(_graph, product.Factors.Select(factor => factor with { Base = Copy(factor.Base) })),
-        _ => node.Operands.Count == 0 ? _graph.Pi : _graph.Call(((Call)node).Function, [.. node.Operands.Select(Copy)]),
+        _ => _graph.Rebuild(node, Copy),
     };
 }

@@ -47,6 +47,14 @@ public sealed class ExpressionGraph
         return partial.Of(expression);
     }
 
+    /// <summary>A sum, product or call like the node, which may be another graph's, on other operands.</summary>
+    internal Expr Rebuild(Expr node, Func<Expr, Expr> operand) => node switch
+    {
+        Sum sum => SumRules.Combine(this, sum.Constant, sum.Terms.Select(term => term with { Value = operand(term.Value) })),
+        Product product => ProductRules.Combine(this, product.Factors.Select(factor => factor with { Base = operand(factor.Base) })),
+        _ => Call(((Call)node).Function, [.. node.Operands.Select(operand)]),
+    };
+
     internal Expr Intern(Expr node)
     {
         _size += 1 + node.Operands.Count;

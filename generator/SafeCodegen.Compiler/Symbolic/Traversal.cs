@@ -24,16 +24,10 @@ public static class Traversal
     /// <summary>Replaces whole nodes, usually symbols, and simplifies again.</summary>
     public static Expr Substitute(this Expr root, Func<Expr, Expr?> replacement)
     {
-        var graph = root.Graph;
         var rebuilt = new Dictionary<Expr, Expr>();
         return Rebuild(root);
 
-        Expr Rebuild(Expr node) => rebuilt.TryGetValue(node, out var known) ? known : rebuilt[node] = replacement(node) ?? node switch
-        {
-            _ when node.Operands.All(operand => Rebuild(operand) == operand) => node,
-            Sum sum => SumRules.Combine(graph, sum.Constant, sum.Terms.Select(term => term with { Value = Rebuild(term.Value) })),
-            Product product => ProductRules.Combine(graph, product.Factors.Select(factor => factor with { Base = Rebuild(factor.Base) })),
-            _ => graph.Call(((Call)node).Function, [.. node.Operands.Select(Rebuild)]),
-        };
+        Expr Rebuild(Expr node) => rebuilt.TryGetValue(node, out var known) ? known : rebuilt[node] =
+            replacement(node) ?? (node.Operands.All(operand => Rebuild(operand) == operand) ? node : root.Graph.Rebuild(node, Rebuild));
     }
 }

@@ -128,13 +128,11 @@ internal sealed class ControllerClass(CodeWriter writer, ControllerModel model)
         foreach (var (name, estimates) in new[] { ("theta", plant.Theta), ("lambda", plant.Lambda) })
         {
             writer.Line($"Require.Length({name}.Length, {NumberText.Of(estimates.Count)}, nameof({name}));");
-
-            // The ideal controller is told the truth, even one that is outside the ranges.
-            for (var i = 0; i < estimates.Count && model.Adapts; i++)
+            for (var i = 0; i < estimates.Count; i++)
                 writer.Line($"Require.Within({name}, {NumberText.Of(i)}, {Literal(estimates[i].Range.Low)}, {Literal(estimates[i].Range.High)}, nameof({name}));");
         }
 
-        if (plant.ThetaSet is not null && model.Adapts) writer.Line($"Require.Within(theta, {Estimates.SetField}, nameof(theta));");
+        if (plant.ThetaSet is not null) writer.Line($"Require.Within(theta, {Estimates.SetField}, nameof(theta));");
         writer.Blank();
         writer.Lines("""
             // Copied first, as the spans may be this controller's own estimates.

@@ -28,8 +28,6 @@ internal sealed class ScenarioClass(CodeWriter writer, ControllerModel model, Sc
 
     private Spec Spec => model.Spec;
 
-    private IEnumerable<TableMotion> MovingTables => scenario.Tables.Where(motion => !motion.Columns.SequenceEqual(motion.Table.Columns.Select(column => column.Symbol)));
-
     public static string TypeName(ControllerModel model) => model.Spec.Name + "Scenario";
 
     public void Write()
@@ -40,7 +38,7 @@ internal sealed class ScenarioClass(CodeWriter writer, ControllerModel model, Sc
         AddMove();
         writer.Line($"/// <summary>The true plant of <c>{Spec.Name}</c> and its scenario, for simulation.</summary>");
         using var body = writer.Block($"public sealed partial class {TypeName(model)} : {Simulation}IScenario");
-        foreach (var table in MovingTables.Select(TableOf)) writer.Lines($"private static readonly double[] s_rowsOf{table.Name} =\n{RowLiterals(table.Spec.Rows)};");
+        foreach (var table in scenario.Tables.Select(TableOf)) writer.Lines($"private static readonly double[] s_rowsOf{table.Name} =\n{RowLiterals(table.Spec.Rows)};");
         _methods.WriteFields(writer);
 
         var unknowns = Spec.Plant.Unknowns.Select((unknown, k) =>
@@ -123,7 +121,7 @@ internal sealed class ScenarioClass(CodeWriter writer, ControllerModel model, Sc
             code.Write($"controller.SetParameters({values});");
         }
 
-        foreach (var motion in MovingTables)
+        foreach (var motion in scenario.Tables)
         {
             var table = TableOf(motion);
             var (values, width) = (Buffer(table.Name + " row", motion.Columns.Count), NumberText.Of(motion.Columns.Count));

@@ -19,7 +19,7 @@ internal sealed class Estimates
     private Estimates(Routine code, ControllerModel model, IReadOnlyList<EstimateSpec> specs, Kept kept, Kept low, Kept high, bool hasSet)
     {
         (_code, _kept, _cells, _hasSet, _boxShrinks) = (code, kept, kept.Cells(code), hasSet, model.UsesSmid);
-        _isKnown = [.. specs.Select(spec => spec.Range.Width == 0 && model.Adapts)];
+        _isKnown = [.. specs.Select(spec => spec.Range.Width == 0)];
         Low = [.. low.Cells(code).Select((cell, i) => _boxShrinks && !_isKnown[i] ? cell.Value : specs[i].Range.Low)];
         High = [.. high.Cells(code).Select((cell, i) => _boxShrinks && !_isKnown[i] ? cell.Value : specs[i].Range.High)];
         Values = [.. _cells.Select((cell, i) => _isKnown[i] ? Low[i] : cell.Value)];

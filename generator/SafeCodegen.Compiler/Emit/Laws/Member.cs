@@ -14,10 +14,7 @@ internal sealed class Member
         Chain = chain;
         Table = model.TableOf(chain);
         var lowering = model.Lowering;
-        var rates = model.Spec.Parameters.Select(parameter => (parameter.Symbol, parameter.Rate))
-            .Concat(Table?.Spec.Columns.Select(column => (column.Symbol, column.Rate)) ?? [])
-            .Where(moving => moving.Rate is not null);
-        var alongTime = new Derivation(rates.ToDictionary(moving => moving.Symbol, moving => (Expr)moving.Rate!));
+        var alongTime = new Derivation(model.Spec.RatesWith(Table?.Spec));
 
         EarlierLinks = [.. chain.Links.Take(chain.RelativeDegree - 1).Select(lowering.Of)];
         Value = lowering.Of(chain.LastLink);

@@ -45,11 +45,12 @@ internal sealed class TokenCursor(Scalar source)
             return Mistake("Two numbers stand side by side. Write a number with one point and no grouping, and put an operator or a comma between two.");
         if (Next.Kind is not (TokenKind.Name or TokenKind.Number) && Next.Text != "(") return Unexpected(wanted);
         var (left, right) = (before.Text == ")" ? "(…)" : TextOf(before), Next.Text == "(" ? "(…)" : TextOf(Next));
-        var mayBeUnit = Next.Kind == TokenKind.Name && (before.Kind == TokenKind.Number || left == "°");
+        var both = source.SpanOf(before.Start, Next.End);
+        if (left == "°" && Next.Kind == TokenKind.Name)
+            return new(Rules.ImplicitProduct, both, "Numbers carry no units, and ° turns degrees of angle into radians. Write the number alone.");
+        var mayBeUnit = before.Kind == TokenKind.Number && Next.Kind == TokenKind.Name;
         var units = mayBeUnit ? " If that is a unit, leave it out: numbers carry none, and times are in seconds." : "";
-        if (mayBeUnit && left == "°") return new(Rules.ImplicitProduct, source.SpanOf(before.Start, Next.End), "Numbers carry no units, and ° turns degrees of angle into radians. Write the number alone.");
-        return new(Rules.ImplicitProduct, source.SpanOf(before.Start, Next.End),
-            $"There is no implicit product: write {Wording.Quote($"{left}*{right}")}.{units}");
+        return new(Rules.ImplicitProduct, both, $"There is no implicit product: write {Wording.Quote($"{left}*{right}")}.{units}");
     }
 
     public SyntaxException Unexpected(string wanted)

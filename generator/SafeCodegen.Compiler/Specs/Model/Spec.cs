@@ -24,6 +24,13 @@ public sealed record Spec(
 {
     /// <summary>Where the value of <c>name</c> stands.</summary>
     public SourceSpan NameSpan { get; init; } = SourceSpan.FileStart;
+
+    /// <summary>The time derivative of each parameter that has one, and of each such column of a table. The chain and the constraint must agree on these.</summary>
+    internal Dictionary<Symbol, Expr> RatesWith(BarrierTable? table) =>
+        Parameters.Select(parameter => (parameter.Symbol, parameter.Rate))
+            .Concat((table?.Columns ?? []).Select(column => (column.Symbol, column.Rate)))
+            .Where(moving => moving.Rate is not null)
+            .ToDictionary(moving => moving.Symbol, moving => (Expr)moving.Rate!);
 }
 
 public sealed record Located<T>(T Value, SourceSpan Span);
