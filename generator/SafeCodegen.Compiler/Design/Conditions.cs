@@ -9,9 +9,6 @@ namespace SafeCodegen.Compiler.Design;
 /// <summary>Checks what the design's method assumes, and reports what fails.</summary>
 internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnostics)
 {
-    private const string OpposedAdvice =
-        "Lower delta, leave more room between barriers that oppose each other, change their alpha, or set enforce: false on a range that need not be kept.";
-
     private readonly List<Condition> _found = [];
 
     private Spec Spec => design.Spec;
@@ -60,31 +57,8 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
 
     private void GripInsideWindow()
     {
-        var (relax, loss) = (Tuning.Relax, Survey.GripLoss);
-        var facts = (relax is null ? "" : Say($"relax.outer is {relax.Outer}. ")) + (loss is null
-            ? "No safe state was found at which the input loses its grip on h̄."
-            : Say($"The input loses its grip on {Quoted(Survey.GripLossChains)} at h* = {loss.Value}."));
-        var isInside = loss?.Value <= relax?.Outer;
-        var condition = new Condition("grip", relax is null ? "the constraint can always be met" : "outer < h*",
-            HoldsIf(!Survey.WasCutShort, Verdict.Unknown), Basis.Searched, facts, "The search was cut short: watch for infeasible steps in a stress run.");
-        if (isInside && Given.Relax is not null)
-        {
-            condition = Failed($"That is at {loss!.Place}.", "Lower relax.outer below h*, or use relax: auto.");
-        }
-        else if (Survey.Stall is { } stall)
-        {
-            condition = Failed($"No input can meet the constraint at {stall.Place}.", relax is null ? "Use relax: auto, raise alpha, or lower delta." : OpposedAdvice);
-        }
-        else if (isInside)
-        {
-            // Where no band can avoid h*, the theorems still hold if the constraint is met there without the input.
-            const string Harmless = "At every such state found, the plant's own motion meets the constraint. Watch for infeasible steps in a stress run.";
-            condition = condition with { Verdict = Verdict.Note, Advice = Harmless };
-        }
-
-        Add(condition, Rules.ConditionFails, Given.Relax?.Span ?? design.Chains.First(chain => loss is null || chain.Name == Survey.GripLossChains[0]).SpanIn(Spec));
-
-        Condition Failed(string where, string advice) => condition with { Verdict = Verdict.Fails, Basis = Basis.Computed, Finding = $"{facts} {where}", Advice = advice };
+        var grip = new GripCondition(design);
+        Add(grip.Check(), Rules.ConditionFails, grip.Span, reportsUnknown: grip.IsLostInsideBand);
     }
 
     private void ErrorFitsBuffer(double kappa)

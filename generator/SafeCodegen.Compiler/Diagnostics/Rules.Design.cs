@@ -29,7 +29,7 @@ public static partial class Rules
 
     public static readonly Rule SafeSetEmpty = new("SAFE080", Severity.Error, "The safe set is empty");
     public static readonly Rule DeltaPastWindow = new("SAFE081", Severity.Error, "delta is not below alpha times relax.outer");
-    public static readonly Rule ConditionFails = new("SAFE082", Severity.Warning, "A condition of the safety theorems fails");
+    public static readonly Rule ConditionFails = new("SAFE082", Severity.Warning, "A condition of the safety theorems fails, or is in doubt");
     public static readonly Rule ConditionNote = new("SAFE083", Severity.Note, "A condition fails only by a cautious test, such as the loose error bound E");
     public static readonly Rule StartOutsideSafeSet = new("SAFE084", Severity.Warning, "The scenario starts outside the safe set");
     public static readonly Rule TooFastForSampling = new("SAFE085", Severity.Warning, "A rate is too fast for the sample time");

@@ -65,7 +65,10 @@ public class DiagnosticTests
         ("delta past outer", With("alpha: 10, delta: 3, relax: {inner: 0.02, outer: 0.2}")),
         ("outer past h*", With("relax: {inner: 0.02, outer: 2}")),
         ("no grip at the boundary", Cart("x + v^2/4 <= 0.5")),
-        ("harmless loss of grip", Cart("x + 0.5*v <= -0.25").Edit("x: [-1, 1]", "x: {range: [-3, 1], enforce: false}").Edit("v: [-2, 2]", "v: [-1, 2]")),
+        ("harmless loss of grip", Pinched("")),
+        ("the same loss under EBSB, whose buffer needs more", Pinched("method: ebsb")),
+        ("the same loss with a band given", Pinched("relax: {inner: 0.02, outer: 0.2}")),
+        ("EBSB with no band", With("method: ebsb, relax: none")),
         ("EBSB's window against E", With("method: ebsb, gamma: 1")),
         ("EBSF's window against E", With("gamma: 1")),
         ("start past the wall", Cart(more: "scenario: {duration: 1, start: {x: 0.6}}")),
@@ -84,6 +87,9 @@ public class DiagnosticTests
         Assert.Contains(Run(With("window: 2, kappa: 0.1"), Full).Diagnostics, found => found.Rule == Rules.UnusedKappaRefuted);
 
     private static string With(string settings) => Cart(more: $"controller: {{{settings}}}");
+
+    private static string Pinched(string settings) =>
+        Cart("x + 0.5*v <= -0.25", $"controller: {{{settings}}}").Edit("x: [-1, 1]", "x: {range: [-3, 1], enforce: false}").Edit("v: [-2, 2]", "v: [-1, 2]");
 
     private static string WithF(string entry) => With("gamma: 0.001, window: 1e-6").Edit("[[x, v]]", $"[[x, \"{entry}\"]]");
 
