@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using SafeCodegen.Compiler;
+using SafeCodegen.Compiler.Design;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 using GeneratedKind = SafeCodegen.Compiler.GeneratedKind;
@@ -33,7 +34,9 @@ internal sealed class CompiledSpec
 
     private readonly IReadOnlyList<GeneratedFile> _files;
 
-    private CompiledSpec(Assembly assembly, IReadOnlyList<GeneratedFile> files) => (Assembly, _files) = (assembly, files);
+    private CompiledSpec(Assembly assembly, CompileResult result) => (Assembly, Design, _files) = (assembly, result.Design!, result.Files);
+
+    public ControllerDesign Design { get; }
 
     public Assembly Assembly { get; }
 
@@ -48,7 +51,7 @@ internal sealed class CompiledSpec
             .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)
             .Select(diagnostic => CSharpDiagnosticFormatter.Instance.Format(diagnostic, CultureInfo.InvariantCulture))
             .ToList();
-        return faults.Count == 0 ? new(Assembly.Load(image.ToArray()), result.Files) : throw Failure("The emitted C# does not compile cleanly:", faults);
+        return faults.Count == 0 ? new(Assembly.Load(image.ToArray()), result) : throw Failure("The emitted C# does not compile cleanly:", faults);
     }
 
     public ISafeController CreateController() => (ISafeController)Create(GeneratedKind.Controller);

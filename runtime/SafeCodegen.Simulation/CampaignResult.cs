@@ -32,6 +32,9 @@ public sealed class CampaignResult
     /// <summary>Runs with a step at which no input met the safety constraint.</summary>
     public long InfeasibleRuns { get; private set; }
 
+    /// <summary>Runs with a step at which an assumption of the proof was seen to be broken.</summary>
+    public long AssumptionBrokenRuns { get; private set; }
+
     /// <summary>Runs with a step that met a NaN or an infinity, and so repeated its last input.</summary>
     public long NotFiniteRuns { get; private set; }
 
@@ -59,6 +62,7 @@ public sealed class CampaignResult
         if (result.Diverged) Diverged++;
         if (result.MinSoftMargin < 0) SoftMarginDips++;
         if (result.StepsWith(StepStatus.Infeasible) > 0) InfeasibleRuns++;
+        if (result.StepsWith(StepStatus.AssumptionBroken) > 0) AssumptionBrokenRuns++;
         if (result.StepsWith(StepStatus.NotFinite) > 0) NotFiniteRuns++;
         if (!result.TruthStayedInSets) TruthLeftSets++;
         MinMargin = Math.Min(MinMargin, result.MinMargin);

@@ -48,6 +48,12 @@ public sealed class SimulationResult
     /// <summary>Σ|r_k − r_{k−1}|₁, which jitter makes large.</summary>
     public double Variation { get; internal set; }
 
+    /// <summary>Σ|u_k − u_{k−1}|₁. Estimates that oscillate make it large while r stays smooth.</summary>
+    public double InputVariation { get; internal set; }
+
+    /// <summary>The first step whose status was not safe; null where all were. Later ones often only follow from it.</summary>
+    public (double Time, StepStatus Status)? FirstUnsafeStep { get; private set; }
+
     /// <summary>The largest magnitude of any input.</summary>
     public double MaxInput { get; internal set; }
 
@@ -64,8 +70,9 @@ public sealed class SimulationResult
             ? _stepsByFlag[BitOperations.Log2((uint)flag)]
             : throw new ArgumentOutOfRangeException(nameof(flag), flag, "Give exactly one flag.");
 
-    internal void Count(StepStatus status)
+    internal void Count(double time, StepStatus status)
     {
+        if (!status.IsSafe()) FirstUnsafeStep ??= (time, status);
         Steps++;
         for (var flags = (uint)status; flags != 0; flags &= flags - 1) _stepsByFlag[BitOperations.TrailingZeroCount(flags)]++;
     }

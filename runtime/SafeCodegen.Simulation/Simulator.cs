@@ -17,7 +17,7 @@ public sealed class Simulator
     private readonly SimulationResult _result = new();
     private readonly int[] _tracked;
     private readonly double[]? _noise;
-    private readonly double[] _theta, _lambda, _runaway, _measured, _input, _wish, _path, _lastReference;
+    private readonly double[] _theta, _lambda, _runaway, _measured, _input, _wish, _path, _lastReference, _lastInput;
     private double _squaredMiss;
 
     private Simulator(ISafeController controller, IScenario scenario, SimulationOptions options)
@@ -32,7 +32,7 @@ public sealed class Simulator
         _tracked = [.. scenario.TrackedStates];
         _runaway = [.. scenario.StateRanges.Select(range => Math.Abs(range.Low) + (RunawayWidths * (range.High - range.Low)))];
         (_theta, _lambda, _measured, _path) = (new double[controller.Info.Theta.Count], new double[inputs], new double[states], new double[_tracked.Length]);
-        (_input, _wish, _lastReference) = (new double[inputs], new double[inputs], new double[inputs]);
+        (_input, _wish, _lastReference, _lastInput) = (new double[inputs], new double[inputs], new double[inputs], new double[inputs]);
         scenario.MatchedParameters(truth, _theta, _lambda);
     }
 
@@ -107,12 +107,17 @@ public sealed class Simulator
         for (var i = 0; i < _tracked.Length; i++) _squaredMiss += (state[_tracked[i]] - _path[i]) * (state[_tracked[i]] - _path[i]);
         for (var j = 0; j < _input.Length; j++)
         {
-            if (_result.Steps > 0) _result.Variation += Math.Abs(reference[j] - _lastReference[j]);
-            _lastReference[j] = reference[j];
+            if (_result.Steps > 0)
+            {
+                _result.Variation += Math.Abs(reference[j] - _lastReference[j]);
+                _result.InputVariation += Math.Abs(_input[j] - _lastInput[j]);
+            }
+
+            (_lastReference[j], _lastInput[j]) = (reference[j], _input[j]);
             _result.MaxInput = Math.Max(_result.MaxInput, Math.Abs(_input[j]));
         }
 
-        _result.Count(status);
+        _result.Count(time, status);
         _result.MinSoftMargin = Math.Min(_result.MinSoftMargin, softMargin);
         _result.MaxError = Math.Max(_result.MaxError, _controller.ErrorNorm);
         if (_controller.Info.UsesSmid) _result.TruthStayedInSets &= TruthIsInBounds();

@@ -93,6 +93,7 @@ public sealed class SimulateTests : IDisposable
         Assert.Equal((3000, 0, 0.3), (csv.Rows.Count, csv["t"][0], csv["x"][0]));
         Assert.Equal(run.Number("min_hbar"), csv["hbar"].Min());
         Assert.Equal(run.Number("max_error"), csv["error"].Max());
+        Assert.Equal(run.Number("input_variation"), new[] { csv["Fx"], csv["Fy"] }.Sum(input => input.Zip(input.Skip(1), (a, b) => Math.Abs(b - a)).Sum()), 1e-9);
         Assert.Equal(run.Number("modified_steps"), csv["status"].Count(status => status % 2 == 1));
         Assert.All(csv.Rows, row => Assert.Equal(Math.Pow(row[1] - 2, 2) + Math.Pow(row[2] - 2, 2) - 1, row[Array.IndexOf(csv.Header, "h.pillar")], 1e-12));
     }

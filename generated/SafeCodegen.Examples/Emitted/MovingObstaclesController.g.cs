@@ -34,8 +34,8 @@ namespace SafeCodegen.Examples
     /// </code>
     /// <para>The gain K.</para>
     /// <code>
-    /// Fx: -16.1376*x - 9.81587*vx
-    /// Fy: -16.7204*y - 9.88173*vy
+    /// Fx: -11.5617*x - 7.62393*vx
+    /// Fy: -11.9629*y - 7.68422*vy
     /// </code>
     /// <para>What is learned.</para>
     /// <code>
@@ -77,10 +77,10 @@ namespace SafeCodegen.Examples
         public const double SoftminDepth = 0.23978952727983707;
 
         /// <summary>γ for θ̂.</summary>
-        public const double GammaTheta = 830.0;
+        public const double GammaTheta = 480.0;
 
         /// <summary>γ for λ̂.</summary>
-        public const double GammaLambda = 21.0;
+        public const double GammaLambda = 12.0;
 
         /// <summary>κ, which the law takes as the bound on |∇h̄| over the state ranges: the spec's <c>kappa</c>, or else the proved bound.</summary>
         public const double Kappa = 2.349;
@@ -95,7 +95,7 @@ namespace SafeCodegen.Examples
         public const double HStar = 0.656;
 
         /// <summary>E: the continuous-time bound on |e|.</summary>
-        public const double ErrorBound = 0.4586942809638767;
+        public const double ErrorBound = 0.5311855698284051;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
         public static ReadOnlySpan<double> K => s_k;
@@ -115,15 +115,15 @@ namespace SafeCodegen.Examples
             tables: new string[] { "people" });
         private static readonly double[] s_k =
         {
-            -16.13760358076149, 0.0, -9.815874976765915, 0.0,
-            0.0, -16.720385626107063, 0.0, -9.881734948570498,
+            -11.561659439976415, 0.0, -7.623926728135353, 0.0,
+            0.0, -11.962878346641661, 0.0, -7.684223448766236,
         };
         private static readonly double[] s_p =
         {
-            1.1770839388481054, 0.0, 0.030983534667816295, 0.0,
-            0.0, 1.1921228127487578, 0.0, 0.029903616530189612,
-            0.030983534667816295, 0.0, 0.05409436610843653, 0.0,
-            0.0, 0.029903616530189612, 0.0, 0.05362455270132963,
+            1.1535386198434827, 0.0, 0.04324638712944307, 0.0,
+            0.0, 1.1646430480716432, 0.0, 0.04179596126548967,
+            0.04324638712944307, 0.0, 0.0712554575222563, 0.0,
+            0.0, 0.04179596126548967, 0.0, 0.07050757501754838,
         };
 
         private State _referenceState; // x_m.
@@ -215,7 +215,7 @@ namespace SafeCodegen.Examples
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
-            _errorLimitSquared = 0.4734009976251775;
+            _errorLimitSquared = 0.6348557465863368;
         }
 
         /// <summary>θ̂, by name.</summary>
@@ -322,7 +322,7 @@ namespace SafeCodegen.Examples
             _theta = new ThetaValues(0.3333333333333333);
             _lambda = new Input(0.6666666666666666, 0.6666666666666666);
             _lastInput = default;
-            _errorLimitSquared = 0.21040044338896788;
+            _errorLimitSquared = 0.28215810959392745;
             _thetaLow = default;
             _thetaHigh = new ThetaValues(1.0);
             _lambdaLow = new Input(0.5, 0.5);
@@ -377,8 +377,8 @@ namespace SafeCodegen.Examples
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
 
             // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
-            double fxFeedback = vx * dragPerMassEstimate - (16.13760358076149 * x + 9.815874976765915 * vx);
-            double fyFeedback = vy * dragPerMassEstimate - (16.720385626107063 * y + 9.881734948570498 * vy);
+            double fxFeedback = vx * dragPerMassEstimate - (11.561659439976415 * x + 7.623926728135353 * vx);
+            double fyFeedback = vy * dragPerMassEstimate - (11.962878346641661 * y + 7.684223448766236 * vy);
             double fxInverseGain = 1.0 / fxGain;
             double fyInverseGain = 1.0 / fyGain;
             double fxWish = wish.Fx;
@@ -501,15 +501,15 @@ namespace SafeCodegen.Examples
             if (branchTest && (given & StepStatus.NotFinite) == 0)
             {
                 // Adapt along s = BᵀPe.
-                double fxSurprise = 0.030983534667816295 * xError + 0.05409436610843653 * vxError;
-                double fySurprise = 0.029903616530189612 * yError + 0.05362455270132963 * vyError;
+                double fxSurprise = 0.04324638712944307 * xError + 0.0712554575222563 * vxError;
+                double fySurprise = 0.04179596126548967 * yError + 0.07050757501754838 * vyError;
                 double dragPerMassNext = StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxSurprise * vx + fySurprise * vy), 0.0, 1.0);
                 double fxGainNext = StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxSurprise * fx, 0.5, 1.0);
                 double fyGainNext = StepMath.Clamp(fyGain + SampleTime * GammaLambda * fySurprise * fy, 0.5, 1.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double fxHeld = fxReference - (16.13760358076149 * xModel + 9.815874976765915 * vxModel);
-                double fyHeld = fyReference - (16.720385626107063 * yModel + 9.881734948570498 * vyModel);
+                double fxHeld = fxReference - (11.561659439976415 * xModel + 7.623926728135353 * vxModel);
+                double fyHeld = fyReference - (11.962878346641661 * yModel + 7.684223448766236 * vyModel);
                 _referenceState.x = xModel + 0.01 * vxModel + 5e-5 * fxHeld;
                 _referenceState.y = yModel + 0.01 * vyModel + 5e-5 * fyHeld;
                 _referenceState.vx += 0.01 * fxHeld;
@@ -877,8 +877,8 @@ namespace SafeCodegen.Examples
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>
         private void ReferenceFor(in SetPoint setPoint, out Input reference)
         {
-            reference.Fx = 16.13760358076149 * setPoint.x;
-            reference.Fy = 16.720385626107063 * setPoint.y;
+            reference.Fx = 11.561659439976415 * setPoint.x;
+            reference.Fy = 11.962878346641661 * setPoint.y;
         }
 
         /// <summary>The least h among the rows of people that are on.</summary>

@@ -77,7 +77,7 @@ namespace SafeCodegen.Examples
             path[1] = 0.0;
             double xDerivative2Term = StepMath.IfPositive(xPathFactor - 1.0, 0.0, 0.05);
             double xDerivative2 = 49.34802200544679 * (cosXPathFactor2 * (xDerivative2Term * xDerivative2Term));
-            reference[0] = 16.13760358076149 * xPath + 154.1874035778184 * (StepMath.Sin(xPathFactor2) * xDerivative2Term) + xDerivative2;
+            reference[0] = 11.561659439976415 * xPath + 119.75636100308446 * (StepMath.Sin(xPathFactor2) * xDerivative2Term) + xDerivative2;
             reference[1] = 0.0;
         }
 

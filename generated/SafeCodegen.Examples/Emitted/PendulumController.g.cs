@@ -61,7 +61,7 @@ namespace SafeCodegen.Examples
         public const double Alpha = 5.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.013;
+        public const double Delta = 0.023;
 
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 10.0;

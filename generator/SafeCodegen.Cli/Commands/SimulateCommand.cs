@@ -38,7 +38,8 @@ internal sealed class SimulateCommand : RunCommand
         if (csv is not null) options = options with { OnSample = csv.Write };
         if (trace is not null) options = options with { OnSample = options.OnSample + trace.Add };
 
-        var run = new RunSummary(controller.Info, Simulate(() => Simulator.Run(controller, scenario, options)));
+        var result = Simulate(() => Simulator.Run(controller, scenario, options));
+        var run = new RunSummary(controller.Info, result) { Advice = new RunAdvice(compiled.Design, result).Text };
         csvFile?.Commit();
         if (trace is not null) report.Write(Report.OfRun(new(run, trace)));
         if (asJson)

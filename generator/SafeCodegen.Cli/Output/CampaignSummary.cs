@@ -13,15 +13,13 @@ internal sealed class CampaignSummary(
     public void Print(Terminal terminal)
     {
         var shard = options.ShardCount > 1 ? $", shard {Whole(options.Shard)} of {Whole(options.ShardCount)}" : "";
-        var caveat = result switch
+        var runs = $"{Count(result.Runs, "run")} (seed {Whole(options.Seed)}{shard})";
+        terminal.Paragraph($"{info.Name} under {RunSummary.MethodName(info.Method, info.UsesSmid)}: " + result switch
         {
-            { Violations: 0, RangeViolations: > 0 } => $", but {Whole(result.RangeViolations)} left an enforced range",
-            { Violations: 0, SoftMarginDips: > 0 } => $", but {Whole(result.SoftMarginDips)} left the safe set",
-            _ => "",
-        };
-        terminal.Paragraph(
-            $"{info.Name} under {RunSummary.MethodName(info.Method, info.UsesSmid)}: " +
-            $"{Count(result.Violations, "violation")} in {Count(result.Runs, "run")} (seed {Whole(options.Seed)}{shard}){caveat}.");
+            { Violations: 0, RangeViolations: > 0 } => $"UNSAFE. {Whole(result.RangeViolations)} of {runs} left an enforced range.",
+            { Violations: 0, SoftMarginDips: > 0 } => $"0 violations in {runs}, but {Whole(result.SoftMarginDips)} left the safe set.",
+            _ => $"{Count(result.Violations, "violation")} in {runs}.",
+        });
         if (result.Worst is not { } worst) return;
         terminal.Facts(Facts(worst));
 
@@ -44,6 +42,7 @@ internal sealed class CampaignSummary(
         ["diverged"] = result.Diverged,
         ["hbar_dips"] = result.SoftMarginDips,
         ["infeasible_runs"] = result.InfeasibleRuns,
+        ["assumption_broken_runs"] = result.AssumptionBrokenRuns,
         ["not_finite_runs"] = result.NotFiniteRuns,
         ["truth_left_sets"] = result.TruthLeftSets,
         ["min_margin"] = Json(result.MinMargin),
@@ -67,6 +66,7 @@ internal sealed class CampaignSummary(
             (result.RangeViolations, "left an enforced range"),
             (result.SoftMarginDips, "had hbar below 0"),
             (result.InfeasibleRuns, "had a step with no safe input"),
+            (result.AssumptionBrokenRuns, "had a step with an assumption of the proof broken"),
             (result.NotFiniteRuns, "had a step with a value that was not finite"),
             (result.TruthLeftSets, "had the truth outside the parameter sets"),
         ];

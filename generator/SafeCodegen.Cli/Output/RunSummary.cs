@@ -23,6 +23,9 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         (StepStatus.IdentificationConflict, "where SMID contradicted its sets"),
     ];
 
+    /// <summary>What to change, if anything.</summary>
+    public string? Advice { get; init; }
+
     public string Method => MethodName(Info.Method, Info.UsesSmid);
 
     public string Verdict => Result switch
@@ -34,13 +37,11 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         _ when Result.StepsWith(StepStatus.NotFinite) > 0 => "no barrier was crossed, but some steps met a NaN or an infinity and only repeated their input.",
         _ when Result.StepsWith(StepStatus.Infeasible) > 0 => "no barrier was crossed, but at some steps no input met the safety constraint.",
         _ when Result.StepsWith(StepStatus.OutsideSafeSet) > 0 => "no barrier was crossed, but some steps were outside the safe set, so a longer run might cross one.",
+        _ when Result.StepsWith(StepStatus.AssumptionBroken) > 0 => "no barrier was crossed, but at some steps an assumption of the proof was broken.",
+        _ when Result.StepsWith(StepStatus.ParameterOutOfRange) > 0 => "no barrier was crossed, but at some steps a parameter was outside its range.",
+        _ when Result.StepsWith(StepStatus.IdentificationConflict) > 0 => "no barrier was crossed, but at some steps SMID's measurements contradicted its sets.",
         _ => $"safe for all {Short(Seconds)} s.",
     };
-
-    private string Advice =>
-        !Result.TruthStayedInSets ? "Widen the unknowns' ranges to hold the truth."
-        : Result.StepsWith(StepStatus.Infeasible) > 0 ? "At some steps no input was safe. Lower the barrier's alpha to brake earlier, or widen the input limits."
-        : "See the conditions in 'safecodegen check'. If they hold, raise delta or sample faster.";
 
     private double Seconds => Result.Steps * Info.SampleTime;
 
@@ -60,12 +61,18 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         yield return ("Least hbar", Short(Result.MinSoftMargin));
         if (Result.RmsMiss is not null) yield return ("Tracking error", $"{Short(Result.RmsMiss)} (rms distance from the path)");
         yield return ("Largest |e|", $"{Short(Result.MaxError)} (distance from the reference model)");
-        yield return ("Jitter", $"{Short(Result.Variation)} (total variation of r)");
+        yield return ("Jitter", $"{Short(Result.Variation)} (total variation of r; of the input, {Short(Result.InputVariation)})");
         yield return ("Largest input", Short(Result.MaxInput));
         if (!Result.TruthStayedInSets) yield return ("Truth", "outside the controller's parameter sets, so the proof does not apply");
         var counts = Statuses.Where(status => Result.StepsWith(status.Flag) > 0).Select(status => $"{Whole(Result.StepsWith(status.Flag))} {status.Words}");
         yield return ("Steps", string.Join('\n', counts.Prepend($"{Whole(Result.Steps)} in all")));
-        if (!Result.IsSafe) yield return ("Next", Advice);
+        if (Result.FirstUnsafeStep is var (time, first))
+        {
+            var troubles = Statuses.Where(status => first.HasFlag(status.Flag) && !status.Flag.IsSafe()).Select(status => status.Words);
+            yield return ("First trouble", $"at {Short(time)} s, a step {string.Join(" and ", troubles)}");
+        }
+
+        if (Advice is not null) yield return ("Next", Advice);
     }
 
     public JsonObject ToJson()
@@ -85,6 +92,7 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
             ["rms_miss"] = Json(Result.RmsMiss),
             ["max_error"] = Json(Result.MaxError),
             ["variation"] = Json(Result.Variation),
+            ["input_variation"] = Json(Result.InputVariation),
             ["max_input"] = Json(Result.MaxInput),
             ["truth_in_sets"] = Result.TruthStayedInSets,
             ["max_substeps"] = Result.MaxSubsteps,

@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Bounds;
 using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
 using SafeCodegen.Compiler.Synthesis;
 
 namespace SafeCodegen.Compiler.Design;
@@ -9,7 +8,7 @@ namespace SafeCodegen.Compiler.Design;
 /// A rule of thumb for the adaptation rates. Along an input b, the error and the estimates form an oscillator with ω² = γ|regressor|²·bᵀPb and
 /// damping d = bᵀQb / 2bᵀPb. Euler steps undo that damping once the load Δt·ω²/d passes 1.
 /// </summary>
-/// <param name="Samples">The load per unit of γ_θ and of γ_λ at states drawn from the ranges, with the input that cancels F there.</param>
+/// <param name="Samples">The load per unit of γ_θ and of γ_λ at states drawn from the ranges, with the input that cancels F and the drift there.</param>
 internal sealed record AdaptationLoad(IReadOnlyList<(double Theta, double Lambda)> Samples, double SuitedGammaTheta, double SuitedGammaLambda)
 {
     private const int SampleCount = 200;
@@ -22,8 +21,9 @@ internal sealed record AdaptationLoad(IReadOnlyList<(double Theta, double Lambda
         var inputs = Enumerable.Range(0, b.ColumnCount).Where(j => stiffness[j] > 0).ToList();
         var perSquare = stiffness.Select((size, j) => 2 * sampleTime * size * size / loss[j]).ToList();
 
-        Symbol[] states = [.. spec.States.Select(state => state.Symbol)];
-        var (tape, p) = (new Tape([.. plant.F.SelectMany((row, j) => row.Append(plant.KnownTerm[j]))], states), plant.Theta.Count);
+        var matched = new MatchedLoad(spec);
+        double[] middle = [.. plant.Theta.Select(estimate => (estimate.Range.Low + estimate.Range.High) / 2)];
+        var driftPerInput = b.TransposeThisAndMultiply(linear.A.ToDense()).MapIndexed((j, _, entry) => entry / b.Column(j).DotProduct(b.Column(j)));
         var (sampler, box) = (new Sampler(), Domain.StateBox(spec));
         var samples = Enumerable.Range(0, SampleCount).Select(_ => At(sampler.Inside(box))).ToList();
 
@@ -37,14 +37,13 @@ internal sealed record AdaptationLoad(IReadOnlyList<(double Theta, double Lambda
 
         (double Theta, double Holding, double Moving) At(double[] state)
         {
-            tape.Evaluate(state);
+            var loads = matched.At(state, middle);
             var (theta, holding, moving) = (0.0, 0.0, 0.0);
             foreach (var j in inputs)
             {
-                double[] row = [.. Enumerable.Range(j * (p + 1), p + 1).Select(tape.Value)];
-                theta += perSquare[j] * plant.Theta.Select((estimate, i) => estimate.Range.Width > 0 ? row[i] * row[i] : 0).Sum();
+                theta += perSquare[j] * plant.Theta.Select((estimate, i) => estimate.Range.Width > 0 ? Math.Pow(matched.Regressor(j, i), 2) : 0).Sum();
                 if (plant.Lambda[j].Range.Width == 0) continue;
-                var cancelling = Math.Abs(row[p] + plant.Theta.Select((estimate, i) => row[i] * (estimate.Range.Low + estimate.Range.High) / 2).Sum());
+                var cancelling = Math.Abs(loads[j] - LocalSearch.Dot(driftPerInput.Row(j).ToArray(), state));
                 var feedback = Math.Abs(box.Select((side, i) => linear.K[j, i] * (state[i] - side.Middle)).Sum());
                 (holding, moving) = (Math.Max(holding, LambdaLoad(j, cancelling)), Math.Max(moving, LambdaLoad(j, cancelling + feedback)));
             }

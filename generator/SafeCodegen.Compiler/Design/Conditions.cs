@@ -31,11 +31,12 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
 
         if (Tuning is { Method: ControlMethod.Ebsb, Kappa: { } kappa }) ErrorFitsBuffer(kappa);
         if (Tuning.Window is { } window && Survey.Peak is { } peak) WindowFitsSet(window, peak.Value);
-        if (Spec.Inputs.Any(input => input.Limits is not null)) LimitsLeaveRoom();
+        AlphasSuitThePlant();
         if (Spec.Scenario is { } scenario) StartIsSafe(scenario);
         if (Tuning.Method != ControlMethod.Acbf) AlphaSuitsSampling();
         GainSuitsSampling();
         if (Tuning.Method != ControlMethod.Ideal) AdaptationSuitsSampling();
+        if (Tuning.Method != ControlMethod.Ideal && LearningSpeed.Check(design) is { } learning) Add(learning, Rules.ConditionFails, null);
         return _found;
     }
 
@@ -88,21 +89,19 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
     {
         if (Survey.Peak is not { } peak) return;
         var scales = new ScaleConditions(design);
-        var inBand = scales.StepStaysInBand(Math.Min(peak.Value, Tuning.Relax?.Outer ?? double.PositiveInfinity));
+        var inBand = scales.StepStaysInBand(peak.Value);
         Add(inBand, Rules.BadlyScaled, scales.Fastest.SpanIn(Spec));
 
         // Rescaling changes what the softmin should be, so one thing at a time.
-        if (inBand.Verdict == Verdict.Holds && design.Chains is not [{ Barrier.Table: null }])
+        if (inBand.Verdict != Verdict.Fails && design.Chains is not [{ Barrier.Table: null }])
             Add(scales.SoftminBlends(), Rules.BadlyScaled, Given.Softmin?.Span ?? scales.Fastest.SpanIn(Spec));
     }
 
-    private void LimitsLeaveRoom()
+    private void AlphasSuitThePlant()
     {
-        var condition = new Condition("input_limits", "a safe input lies within the limits", Verdict.Unknown, Basis.Unchecked,
-            "The guarantee covers only the steps at which one does.", "Look for infeasible steps in a stress run; if there are any, lower alpha to brake earlier.");
-        if (RestingInput.FindUnholdable(design) is { } finding)
-            condition = condition with { Verdict = Verdict.Fails, Basis = Basis.Searched, Finding = finding, Advice = "Check the limits, the unknowns' ranges and the input's sign." };
-        Add(condition, Rules.ConditionFails, Spec.Inputs.First(input => input.Limits is not null).Span);
+        var alphas = new AlphaConditions(design);
+        if (Spec.Inputs.Any(input => input.Limits is not null) && alphas.InputsCanBrake() is var braking) Add(braking.Condition, Rules.ConditionFails, braking.Span);
+        if (alphas.ChainsKeepPace() is { } pace) Add(pace.Condition, Rules.ConditionFails, pace.Span);
     }
 
     private void StartIsSafe(ScenarioSpec scenario)

@@ -79,6 +79,9 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
 
     internal Located<IReadOnlyList<Expr>> AlphaIn(Spec spec) => Barrier?.Alpha ?? RangeIn(spec).Alpha;
 
+    /// <summary>The entry of the spec that its settings go on, in words.</summary>
+    internal string OwnerIn(Spec spec) => Barrier is null ? $"the state {RangeIn(spec).Name}" : Name.Split('.')[0];
+
     /// <summary>The state whose range this chain enforces.</summary>
     internal StateSpec RangeIn(Spec spec) => spec.States[Links[0].Symbols()[0].Index];
 }

@@ -9,25 +9,21 @@ internal static class DefaultGain
     /// <summary>The largest |pole|·Δt that the default allows, unless the plant has faster poles of its own.</summary>
     private const double FastestPerSample = 0.3;
 
-    /// <summary>ω, the rate that defaults aim for: 2 per second or the plant's own fastest rate, within what the sample time can follow.</summary>
-    public static double Pace(DenseMatrix a, double sampleTime) => Math.Min(0.1 / sampleTime, Math.Max(2, Dense.SpectralRadius(a)));
-
-    public static DenseMatrix? Of(Spec spec, DenseMatrix a, DenseMatrix b)
+    public static DenseMatrix? Of(Spec spec, DenseMatrix a, DenseMatrix b, Pace pace)
     {
         var (q, r) = (spec.Controller.LqrStateWeight?.Value.ToDense(), spec.Controller.LqrInputWeight?.Value.ToDense());
-        if (q is null && r is null && FromRanges(spec, a, b) is { } gain) return gain;
+        if (q is null && r is null && FromRanges(spec, a, b, pace) is { } gain) return gain;
         return MatrixEquations.Lqr(a, b, q ?? Dense.Identity(a.RowCount), r ?? Dense.Identity(b.ColumnCount));
     }
 
     /// <summary>LQR in units of half a range, so that the spec's own do not matter. A least rate of decay keeps a wide range from making it sluggish.</summary>
-    private static DenseMatrix? FromRanges(Spec spec, DenseMatrix a, DenseMatrix b)
+    private static DenseMatrix? FromRanges(Spec spec, DenseMatrix a, DenseMatrix b, Pace pace)
     {
-        var pace = Pace(a, spec.SampleTime.Value);
         double[] states = [.. spec.States.Select(state => state.Range.Width / 2)];
-        double[] inputs = [.. spec.Inputs.Select((input, j) => input.Limits is { Width: > 0 and < double.PositiveInfinity } limits ? limits.Width / 2 : Sweeping(j))];
+        double[] inputs = [.. spec.Inputs.Select((_, j) => Available(j) ?? Sweeping(j))];
         var scaledA = a.MapIndexed((row, column, entry) => entry * states[column] / states[row]);
         var scaledB = b.MapIndexed((row, column, entry) => entry * inputs[column] / states[row]);
-        var allowed = Math.Max(FastestPerSample / spec.SampleTime.Value, (1.2 * Dense.SpectralRadius(a)) + pace);
+        var allowed = Math.Max(FastestPerSample / spec.SampleTime.Value, (1.2 * Dense.SpectralRadius(a)) + pace.Linear);
 
         var effort = 1.0;
         var gain = Solve(0);
@@ -38,12 +34,16 @@ internal static class DefaultGain
         }
 
         if (gain is null) return null;
-        var brisk = Solve(Math.Min(pace, Fastest(gain)) / 2);
+        var brisk = Solve(Math.Min(pace.Linear, Fastest(gain)) / 2);
         return (brisk is not null && MatrixEquations.Lyapunov(scaledA + (scaledB * brisk), Dense.Identity(a.RowCount)) is not null ? brisk : gain)
             .MapIndexed((row, column, entry) => entry * inputs[row] / states[column]);
 
-        // For an input with no limits: the size that moves a state through half its range in the time 1/ω.
-        double Sweeping(int input) => states.Select((size, i) => Math.Abs(b[i, input]) / size).Max() is > 0 and var speed ? pace / speed : 1;
+        // K acts on λ̂∘u, and the limits on u.
+        double? Available(int input) =>
+            spec.Inputs[input].Limits is { Width: > 0 and < double.PositiveInfinity } limits ? limits.Width / 2 * spec.Plant.Lambda[input].Guess : null;
+
+        // For an input with no limits: the size that moves a state through half its range at the pace.
+        double Sweeping(int input) => states.Select((size, i) => Math.Abs(b[i, input]) / size).Max() is > 0 and var speed ? pace.OfInput / speed : 1;
 
         double Fastest(DenseMatrix k) => Dense.SpectralRadius(scaledA + (scaledB * k));
 

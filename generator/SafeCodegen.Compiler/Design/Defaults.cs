@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Bounds;
 using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Synthesis;
 
 namespace SafeCodegen.Compiler.Design;
 
@@ -27,14 +26,14 @@ internal static class Defaults
     }
 
     /// <summary>What does not depend on the method. κ, the window and SMID are left out.</summary>
-    public static Tuning Of(Spec spec, IReadOnlyList<Chain> chains, LinearDesign linear, AdaptationLoad load, SafeSetSurvey survey, double softmin)
+    public static Tuning Of(Spec spec, IReadOnlyList<Chain> chains, ReferenceModel model, AdaptationLoad load, SafeSetSurvey survey, double softmin)
     {
         var (given, sampleTime) = (spec.Controller, spec.SampleTime.Value);
-        var pace = DefaultGain.Pace(linear.A.ToDense(), sampleTime);
+        var (linear, pace) = (model.Linear, model.Pace.OfMotion(model.Linear.Poles[0].Magnitude));
 
         // A limited input must start braking early: at the reference model's own rate, and with the whole constraint over most of the band.
         var isLimited = spec.Inputs.Any(input => input.Limits is not null);
-        var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(Math.Min(0.2 / sampleTime, 5 * pace), isLimited ? linear.Poles[0].Magnitude : double.MaxValue), 2);
+        var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(Math.Min(0.1 / sampleTime, 5 * pace), isLimited ? linear.Poles[0].Magnitude : double.MaxValue), 2);
 
         // Where the grip is lost next to the boundary no band can avoid it, and a thin one would only be stepped over.
         var peak = survey.Peak?.Value ?? 1;

@@ -25,13 +25,13 @@ public static class Designer
         if (surveyor.Run(reach.Max(), diagnostics) is not var (survey, softmin)) return null;
 
         var load = AdaptationLoad.Of(spec, model.Linear);
-        var tuning = Defaults.Of(spec, chains, model.Linear, load, survey, softmin);
+        var tuning = Defaults.Of(spec, chains, model, load, survey, softmin);
         var linear = model.WithErrorBounds(uncertainty, tuning.GammaTheta, tuning.GammaLambda);
         CheckNumbers(spec, tuning, linear, diagnostics);
         if (survey.GripLoss?.Value <= (tuning.Relax?.Outer ?? double.PositiveInfinity)) survey = survey with { Stall = surveyor.FindStall(tuning, linear.A) };
 
         var proof = choice.NeedsKappa || options.FullEvidence ? KappaProver.Prove(spec, chains, cancellation) : null;
-        var evidence = new Evidence { Kappa = proof, SafeSet = survey, Adaptation = load, StepReach = reach };
+        var evidence = new Evidence { Kappa = proof, SafeSet = survey, Adaptation = load, StepReach = reach, Braking = surveyor.MeasureBraking(linear) };
         return Finish(new(spec, tuning, linear, model.Tracking, uncertainty.Design, chains, evidence), choice, diagnostics);
     }
 

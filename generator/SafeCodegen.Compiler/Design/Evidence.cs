@@ -23,6 +23,9 @@ public sealed record Evidence
 
     /// <summary>By chain: see <see cref="Design.StepReach"/>.</summary>
     internal IReadOnlyList<double> StepReach { get; init; } = [];
+
+    /// <summary>By chain: see <see cref="BrakingSearch"/>. Null where no input has limits, or no safe state was found.</summary>
+    internal IReadOnlyList<Braking?>? Braking { get; init; }
 }
 
 /// <param name="Bound">Proved, and rounded up to four digits. Null where <paramref name="Obstacle"/> says why not.</param>

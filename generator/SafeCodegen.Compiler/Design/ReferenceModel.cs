@@ -10,7 +10,7 @@ namespace SafeCodegen.Compiler.Design;
 /// <summary>The linear part of a design: all that follows from A, B, the weights and the sample time.</summary>
 /// <param name="Linear">Its error bounds are still 0: they need the adaptation rates.</param>
 /// <param name="LeastEigenvalue">λ_min(P).</param>
-internal sealed record ReferenceModel(LinearDesign Linear, TrackingDesign Tracking, double LeastEigenvalue)
+internal sealed record ReferenceModel(LinearDesign Linear, TrackingDesign Tracking, double LeastEigenvalue, Pace Pace)
 {
     private const string Rescale = "Choose units in which the states and inputs are of like size, and weights that differ by fewer orders of magnitude.";
 
@@ -47,7 +47,8 @@ internal sealed record ReferenceModel(LinearDesign Linear, TrackingDesign Tracki
             return null;
         }
 
-        if ((controller.Gain?.Value.ToDense() ?? DefaultGain.Of(spec, a, b)) is not { } k)
+        var pace = Pace.Of(spec, a, b);
+        if ((controller.Gain?.Value.ToDense() ?? DefaultGain.Of(spec, a, b, pace)) is not { } k)
         {
             diagnostics.Report(Rules.IllConditioned, gainSpan,
                 $"No accurate, stabilising LQR gain was found. lqr.Q must weigh every motion that neither grows nor decays by itself. {Rescale} Or give K.");
@@ -76,7 +77,7 @@ internal sealed record ReferenceModel(LinearDesign Linear, TrackingDesign Tracki
         var heldBInverse = structure.HasIndependentInputs ? heldB.Transpose().RightInverse()?.Transpose().ToMatrix() : null;
         var linear = new LinearDesign(
             a.ToMatrix(), b.ToMatrix(), k.ToMatrix(), closedLoop.ToMatrix(), p.ToMatrix(), heldA.ToMatrix(), heldB.ToMatrix(), heldBInverse, poles, 0, 0);
-        return new(linear, new(outputs, [.. gains.Select(gain => gain.ToMatrix())]), least);
+        return new(linear, new(outputs, [.. gains.Select(gain => gain.ToMatrix())]), least, pace);
     }
 
     /// <summary>Through the inverse, because an eigen-solver is accurate only relative to the largest eigenvalue.</summary>

@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Bounds;
 using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
 using SafeCodegen.Compiler.Synthesis;
 using static SafeCodegen.Compiler.Design.Phrases;
 
@@ -9,15 +8,15 @@ namespace SafeCodegen.Compiler.Design;
 /// <summary>Looks for a plant that the input limits cannot even hold still, such as a drone that is too heavy to hover.</summary>
 internal static class RestingInput
 {
-    private const int Plants = 16, Places = 8;
+    private const int Places = 8;
 
     /// <summary>Describes a plant within the ranges that could be held at none of the set points tried, if one is found.</summary>
     public static string? FindUnholdable(ControllerDesign design)
     {
         var (spec, linear) = (design.Spec, design.Linear);
 
-        // Otherwise another mix of inputs, or of untracked states, might do; and a theta_set excludes the corners tried here.
-        if (linear.HeldBInverse is null || design.Tracking.Outputs.Count < spec.Inputs.Count || spec.Plant.ThetaSet is not null) return null;
+        // Otherwise another mix of inputs, or of untracked states, might do.
+        if (linear.HeldBInverse is null || design.Tracking.Outputs.Count < spec.Inputs.Count) return null;
         var (sampler, box) = (new Sampler(), Domain.StateBox(spec));
         double[][] places = [BranchAndBound.Centre(box), [.. box.Select(side => side.Clamp(0))], .. Enumerable.Range(0, Places).Select(_ => sampler.InsideOrOnFaces(box))];
         var closedLoop = linear.ClosedLoop.ToDense().LU();
@@ -27,13 +26,12 @@ internal static class RestingInput
             var state = -closedLoop.Solve(linear.B.ToDense() * reference);
             var push = (linear.K.ToDense() * state) + reference;
             return (State: state.Column(0).ToArray(), Push: push.Column(0).ToArray());
-        }).Select(rest => (rest.Push, F: spec.Plant.F.Select(row => Values(row, rest.State)).ToList(), Known: Values(spec.Plant.KnownTerm, rest.State))).ToList();
+        }).ToList();
 
-        for (var plant = 0; plant < Plants; plant++)
+        var load = new MatchedLoad(spec);
+        foreach (var (truth, theta, lambda) in CornerPlant.Some(spec.Plant))
         {
-            double[] truth = [.. spec.Plant.Unknowns.Select(unknown => sampler.Next() < 0.5 ? unknown.Range.Low : unknown.Range.High)];
-            var (theta, lambda) = (Values(spec.Plant.Theta.Select(entry => entry.Definition), truth), Values(spec.Plant.Lambda.Select(entry => entry.Definition), truth));
-            var inputs = rests.Select(rest => lambda.Select((gain, j) => (rest.Push[j] + LocalSearch.Dot(rest.F[j], theta) + rest.Known[j]) / gain).ToArray()).ToList();
+            var inputs = rests.Select(rest => load.At(rest.State, theta).Select((needed, j) => (rest.Push[j] + needed) / lambda[j]).ToArray()).ToList();
             for (var j = 0; j < lambda.Length; j++)
             {
                 // Needs on both sides of the limits mean that some place in between will do.
@@ -44,7 +42,5 @@ internal static class RestingInput
         }
 
         return null;
-
-        static double[] Values(IEnumerable<Expr> expressions, double[] at) => [.. expressions.Select(expression => expression.Evaluate(symbol => at[symbol.Index]))];
     }
 }

@@ -9,18 +9,19 @@ namespace SafeCodegen.Compiler.Design;
 /// <summary>Explores the safe set: whether it has any state, how high h̄ gets, and where the input loses its grip.</summary>
 internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation)
 {
-    private const long PeakWork = 60_000_000, GripWork = 250_000_000, EmptinessWork = 100_000_000;
+    private const long PeakWork = 60_000_000, GripWork = 250_000_000, EmptinessWork = 100_000_000, BrakingWork = 60_000_000;
 
     private readonly SafeSet _set = new(spec, chains);
     private readonly Domain _domain = new(spec, null);
     private GripSearch? _grip;
+    private Candidate? _peak;
 
     /// <summary>Also settles μ, whose default depends on how deep the set is and how far a step reaches. Null where the safe set is proved empty.</summary>
     public (SafeSetSurvey Survey, double Softmin)? Run(double reach, DiagnosticBag diagnostics)
     {
         var deepest = Peak(double.PositiveInfinity, spec.Scenario is { } scenario ? [.. scenario.Start.Value] : null);
         var softmin = spec.Controller.Softmin?.Value ?? Defaults.Softmin(_set.MemberCount, deepest?.Value, mu => Peak(mu, deepest?.Point)?.Value, reach);
-        if (Peak(softmin, deepest?.Point) is not { } peak)
+        if ((_peak = Peak(softmin, deepest?.Point)) is not { } peak)
         {
             if (!IsProvedEmpty(softmin)) return (new(null, null, [], WasCutShort: true), softmin);
             diagnostics.Report(Rules.SafeSetEmpty, (deepest is null ? null : spec.Controller.Softmin?.Span) ?? chains[0].SpanIn(spec), deepest is null
@@ -57,6 +58,9 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
     }
 
     public IReadOnlyList<double> MeasureStepReach(LinearDesign linear) => StepReach.Of(spec, chains.Count, _set, linear);
+
+    public IReadOnlyList<Braking?>? MeasureBraking(LinearDesign linear) => _peak is null || spec.Inputs.All(input => input.Limits is null) ? null
+        : new BrakingSearch(spec, chains, _set, linear, new(BrakingWork, cancellation)).From(_peak.Point);
 
     private Witness WitnessOf(Candidate found) => Witness.Of(found with { Value = Digits.Nearest(found.Value, 4) }, spec.States.Select(state => state.Symbol), _domain);
 

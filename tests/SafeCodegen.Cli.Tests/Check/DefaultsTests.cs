@@ -27,7 +27,36 @@ public class DefaultsTests
     [InlineData("stage", 0.0005)]
     [InlineData("tank", 1.5)]
     public void Another_plant_comes_within_a_twentieth_of_its_room(string name, double room) =>
-        Assert.InRange(Stress(Repository.PathOf($"tests/SafeCodegen.Cli.Tests/Check/Plants/{name}.safe.yaml")).Number("min_margin"), 0, room / 20);
+        Assert.InRange(Stress(Plants.PathOf(name)).Number("min_margin"), 0, room / 20);
+
+    [Theory]
+    [InlineData("wheel", "w", 150)]
+    [InlineData("coil", "i", 5)]
+    public void A_plant_whose_pole_is_unknown_reaches_its_set_point(string name, string state, double setPoint)
+    {
+        using var scratch = new Scratch();
+        ToolRun.Of("simulate", Plants.PathOf(name), "--csv", scratch.PathOf("run.csv"));
+        var path = new Csv(scratch.PathOf("run.csv"))[state];
+        Assert.All(path.Skip(path.Length / 2), value => Assert.Equal(1, value / setPoint, 0.01));
+    }
+
+    [Fact]
+    public void A_known_pole_does_not_make_the_gain_estimate_chatter()
+    {
+        using var scratch = new Scratch();
+        var run = ToolRun.Of("simulate", scratch.Spec(Plants.Text("wheel").Edit("[0.02, 0.05]", "0.04").Edit("tau: 0.04, Kv: 22", "Kv: 22")), "--json");
+        Assert.Equal(0, run.Number("assumption_broken_steps"));
+        Assert.InRange(run.Number("input_variation"), 0, 24);
+    }
+
+    [Fact]
+    public void The_unit_of_a_limited_input_does_not_change_the_motion()
+    {
+        using var scratch = new Scratch();
+        var inMillivolts = Plants.Text("wheel").Edit("[-12, 12]", "[-12000, 12000]").Edit("Kv*V", "Kv*V/1000");
+        var (volts, millivolts) = (ToolRun.Of("simulate", Plants.PathOf("wheel"), "--json"), ToolRun.Of("simulate", scratch.Spec(inMillivolts), "--json"));
+        Assert.Equal(1, millivolts.Number("rms_miss") / volts.Number("rms_miss"), 1e-9);
+    }
 
     private static ToolRun Stress(string spec)
     {

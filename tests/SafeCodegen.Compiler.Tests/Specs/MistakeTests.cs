@@ -58,6 +58,7 @@ public class MistakeTests
     public Task In_equations() => Snapshot(
         Equations,
         ("x: v", "x: v + k*x"), ("x: v", "x: v + sin(x) - 2"), ("x: v", "x: (v + x^3)/2"), ("x: v", "x: v + u/m"), ("x: v", "x: v + u"), ("  x: v\n", ""),
+        (Acceleration, "u/m - k*(x - rest)\nparameters: {rest: {range: [0, 1]}}"),
         ("x: v", "z: v"), (Acceleration, "u/m - sin(k*x)"), (Acceleration, "u/m - x/(k + v^2)"), (Acceleration, "u*cos(x)/m - k*x"),
         (Acceleration, "(u - k*x)/(m + x^2)"), (Acceleration, "tanh(u)/m - k*x"), (Acceleration, "(u + sign(u))/m - k*x"), (Acceleration, "-k*x/m"),
         (Acceleration, "(k - 1)*u/m"), (Acceleration, "k*u/m"), (Acceleration, "u/m - x/k"), (Acceleration, "u/m - x*sqrt(k - 1)"),

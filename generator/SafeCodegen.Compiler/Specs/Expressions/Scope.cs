@@ -82,7 +82,9 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         if (meaning is null) return Fail(Rules.UnknownName, $"{Wording.Quote(name)} is not declared. {Advice(name, place)}");
         if (meaning.Mentions.FirstOrDefault(symbol => !place.Roles.Contains(symbol.Role)) is not { } barred) return meaning;
         var subject = barred.Name == name ? $"'{name}' is" : $"'{name}' depends on '{barred.Name}', which is";
-        return Fail(Rules.NameOutOfPlace, $"{subject} {Describe(barred.Role)}, but {place.Rule}.");
+        var isInPlant = barred.Role == SymbolRole.Parameter && place.Roles.Contains(SymbolRole.State);
+        var advice = isInPlant ? " Parameters are for barriers. Declare it as an unknown with the same range; the guarantee then holds while it is constant." : "";
+        return Fail(Rules.NameOutOfPlace, $"{subject} {Describe(barred.Role)}, but {place.Rule}.{advice}");
 
         Written? Fail(Rule rule, string message)
         {
