@@ -23,7 +23,8 @@ public sealed class Simulator
     private Simulator(ISafeController controller, IScenario scenario, SimulationOptions options)
     {
         var (states, inputs) = (controller.Info.States.Count, controller.Info.Inputs.Count);
-        var truth = Arguments.Finite(options.Truth ?? [.. scenario.Unknowns.Select(unknown => unknown.Truth)], scenario.Unknowns.Count, nameof(options.Truth));
+        var truth = Arguments.Finite(options.Truth ?? [.. scenario.Unknowns.Select(unknown => unknown.Truth)],
+            scenario.Unknowns.Count, nameof(options.Truth));
         (_controller, _scenario, _onSample) = (controller, scenario, options.OnSample);
         _plant = new(scenario, truth, Arguments.Finite(options.Start ?? scenario.Start, states, nameof(options.Start)));
         _watch = new(controller, scenario);
@@ -38,7 +39,8 @@ public sealed class Simulator
 
     /// <summary>Resets the controller and runs the scenario. A plant that diverges ends the run, and does not throw.</summary>
     /// <exception cref="ArgumentException">An option has the wrong length or is not finite, or the ideal controller is given a truth outside its sets.</exception>
-    public static SimulationResult Run(ISafeController controller, IScenario scenario, SimulationOptions? options = null, CancellationToken cancellation = default) =>
+    public static SimulationResult Run(
+        ISafeController controller, IScenario scenario, SimulationOptions? options = null, CancellationToken cancellation = default) =>
         new Simulator(controller, scenario, options ?? new()).Run(cancellation);
 
     /// <summary>The number of samples in a run: those from t = 0 that fall before the scenario's end.</summary>

@@ -36,10 +36,12 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         { MinRangeMargin: < 0 } => $"UNSAFE. The run crossed {Result.ClosestToRange.Name}, an enforced range.",
         _ when Result.StepsWith(StepStatus.NotFinite) > 0 => "no barrier was crossed, but some steps met a NaN or an infinity and only repeated their input.",
         _ when Result.StepsWith(StepStatus.Infeasible) > 0 => "no barrier was crossed, but at some steps no input met the safety constraint.",
-        _ when Result.StepsWith(StepStatus.OutsideSafeSet) > 0 => "no barrier was crossed, but some steps were outside the safe set, so a longer run might cross one.",
+        _ when Result.StepsWith(StepStatus.OutsideSafeSet) > 0 =>
+            "no barrier was crossed, but some steps were outside the safe set, so a longer run might cross one.",
         _ when Result.StepsWith(StepStatus.AssumptionBroken) > 0 => "no barrier was crossed, but at some steps an assumption of the proof was broken.",
         _ when Result.StepsWith(StepStatus.ParameterOutOfRange) > 0 => "no barrier was crossed, but at some steps a parameter was outside its range.",
-        _ when Result.StepsWith(StepStatus.IdentificationConflict) > 0 => "no barrier was crossed, but at some steps SMID's measurements contradicted its sets.",
+        _ when Result.StepsWith(StepStatus.IdentificationConflict) > 0 =>
+            "no barrier was crossed, but at some steps SMID's measurements contradicted its sets.",
         _ => $"safe for all {Short(Seconds)} s.",
     };
 

@@ -59,7 +59,8 @@ internal sealed record AdaptationLoad(IReadOnlyList<(double Theta, double Lambda
     }
 
     /// <summary>The share of the ranges in which the load is above 1.</summary>
-    public double ShareOverloaded(Tuning tuning) => Samples.Average(sample => (sample.Theta * tuning.GammaTheta) + (sample.Lambda * tuning.GammaLambda) > 1 ? 1.0 : 0);
+    public double ShareOverloaded(Tuning tuning) =>
+        Samples.Average(sample => (sample.Theta * tuning.GammaTheta) + (sample.Lambda * tuning.GammaLambda) > 1 ? 1.0 : 0);
 
     private static double Quantile(IEnumerable<double> values, double share)
     {

@@ -39,7 +39,9 @@ internal sealed class AlphaConditions(ControllerDesign design)
         {
             Verdict = first.BrakesLate && first.Chain.Barrier is not null ? Verdict.Fails : Verdict.Note,
             Finding = $"No input within the limits keeps every plant inside the chain of '{first.Chain.Name}' at {place}.",
-            Advice = lower.Count > 0 ? $"Brake earlier, with {Wording.List(lower)}." : "Keep the plant away from there, lower controller.alpha, or widen the limits.",
+            Advice = lower.Count > 0
+                ? $"Brake earlier, with {Wording.List(lower)}."
+                : "Keep the plant away from there, lower controller.alpha, or widen the limits.",
         };
         return (condition, first.Span);
     }
@@ -72,7 +74,8 @@ internal sealed class AlphaConditions(ControllerDesign design)
             : group.Alpha * group.Alpha * At(chain.Links[chain.RelativeDegree - 2]) / (chain.Divisor is null ? 1 : At(chain.Divisor));
         return group.Alpha * (1 + ((braking.Supply - braking.Need) / share));
 
-        double At(Expr value) => value.Evaluate(symbol => symbol.Role == SymbolRole.State ? braking.State[symbol.Index] : Spec.Parameters[symbol.Index].Value);
+        double At(Expr value) =>
+            value.Evaluate(symbol => symbol.Role == SymbolRole.State ? braking.State[symbol.Index] : Spec.Parameters[symbol.Index].Value);
     }
 
     private string Setting(Group group, double alpha) => Say($"'alpha: {Digits.Nearest(alpha, 1)}' on {group.Chain.OwnerIn(Spec)}");

@@ -36,7 +36,8 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         }
         catch (LimitExceededException limit)
         {
-            diagnostics.Report(Rules.LimitExceeded, place, $"This is too large to differentiate: {limit.Message}. Simplify it, or split it into several barriers.");
+            diagnostics.Report(Rules.LimitExceeded, place,
+                $"This is too large to differentiate: {limit.Message}. Simplify it, or split it into several barriers.");
         }
 
         return [.. chains.OfType<Chain>()];
@@ -56,7 +57,8 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
             var (subject, advice) = barrier.Table is null
                 ? ("With its parameters' values as written,", "Keep the parameters away from such values, or write one barrier for each case.")
                 : (Say($"In row {row + 1} of its table,"), "The rows share one chain, so put those of each relative degree in a barrier of their own.");
-            diagnostics.Report(Rules.RowDegreeDiffers, barrier.Span, Say($"{subject} no input reaches '{barrier.Name}' at derivative {degree}, as one does for other values. {advice}"));
+            diagnostics.Report(Rules.RowDegreeDiffers, barrier.Span,
+                Say($"{subject} no input reaches '{barrier.Name}' at derivative {degree}, as one does for other values. {advice}"));
             return null;
         }
 
@@ -129,7 +131,8 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         if (alpha.Value.Count != 1 && alpha.Value.Count != degree - 1)
         {
             var allowed = degree > 2 ? Say($"one number or a list of {degree - 1}") : "one number";
-            diagnostics.Report(Rules.AlphaCount, alpha.Span, Say($"'{name}' has relative degree {degree}, so alpha is {allowed}, not a list of {alpha.Value.Count}."));
+            diagnostics.Report(Rules.AlphaCount, alpha.Span,
+                Say($"'{name}' has relative degree {degree}, so alpha is {allowed}, not a list of {alpha.Value.Count}."));
             return null;
         }
 

@@ -47,7 +47,8 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
         var condition = new Condition("safe_set", "the safe set is not empty", Verdict.Unknown, Basis.Searched,
             "No safe state was found inside the ranges, though the set was not proved empty.",
             "Check the directions of the inequalities and the ranges, or raise softmin.");
-        if (Survey.Peak is { } peak) condition = condition with { Verdict = Verdict.Holds, Basis = Basis.Computed, Finding = Say($"h̄ reaches {peak.Value}.") };
+        if (Survey.Peak is { } peak)
+            condition = condition with { Verdict = Verdict.Holds, Basis = Basis.Computed, Finding = Say($"h̄ reaches {peak.Value}.") };
         Add(condition, Rules.ConditionFails, design.Chains[0].SpanIn(Spec), reportsUnknown: true);
     }
 
@@ -100,7 +101,8 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
     private void AlphasSuitThePlant()
     {
         var alphas = new AlphaConditions(design);
-        if (Spec.Inputs.Any(input => input.Limits is not null) && alphas.InputsCanBrake() is var braking) Add(braking.Condition, Rules.ConditionFails, braking.Span);
+        if (Spec.Inputs.Any(input => input.Limits is not null) && alphas.InputsCanBrake() is var braking)
+            Add(braking.Condition, Rules.ConditionFails, braking.Span);
         if (alphas.ChainsKeepPace() is { } pace) Add(pace.Condition, Rules.ConditionFails, pace.Span);
     }
 

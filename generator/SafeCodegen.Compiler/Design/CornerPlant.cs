@@ -21,7 +21,8 @@ internal sealed record CornerPlant(double[] Unknowns, double[] Theta, double[] L
             double[] unknowns = [.. plant.Unknowns.Select(pick)];
             return new(unknowns, Values(plant.Theta), Values(plant.Lambda));
 
-            double[] Values(IEnumerable<EstimateSpec> estimates) => [.. estimates.Select(estimate => estimate.Definition.Evaluate(symbol => unknowns[symbol.Index]))];
+            double[] Values(IEnumerable<EstimateSpec> estimates) =>
+                [.. estimates.Select(estimate => estimate.Definition.Evaluate(symbol => unknowns[symbol.Index]))];
         }
     }
 }

@@ -16,7 +16,10 @@ internal static class DefaultGain
         return MatrixEquations.Lqr(a, b, q ?? Dense.Identity(a.RowCount), r ?? Dense.Identity(b.ColumnCount));
     }
 
-    /// <summary>LQR in units of half a range, so that the spec's own do not matter. A least rate of decay keeps a wide range from making it sluggish.</summary>
+    /// <summary>
+    /// LQR in units of half a range, so that the spec's own do not matter.
+    /// A least rate of decay keeps a wide range from making it sluggish.
+    /// </summary>
     private static DenseMatrix? FromRanges(Spec spec, DenseMatrix a, DenseMatrix b, Pace pace)
     {
         double[] states = [.. spec.States.Select(state => state.Range.Width / 2)];

@@ -22,18 +22,21 @@ internal static class Defaults
         // The softmin lies up to ln(members)/μ below the least member, which this keeps to a quarter of the depth.
         var softest = Digits.Up(4 * Math.Log(members) / depth.Value, 2);
         if (softest > UsualSoftmin) return peakUnder(UsualSoftmin) >= depth / 2 ? UsualSoftmin : softest;
-        return ScaleConditions.Blends(UsualSoftmin, reach) || !ScaleConditions.Blends(softest, reach) ? UsualSoftmin : Math.Max(softest, ScaleConditions.SuitedSoftmin(reach));
+        return ScaleConditions.Blends(UsualSoftmin, reach) || !ScaleConditions.Blends(softest, reach)
+            ? UsualSoftmin
+            : Math.Max(softest, ScaleConditions.SuitedSoftmin(reach));
     }
 
     /// <summary>What does not depend on the method. κ, the window and SMID are left out.</summary>
     public static Tuning Of(Spec spec, IReadOnlyList<Chain> chains, ReferenceModel model, AdaptationLoad load, SafeSetSurvey survey, double softmin)
     {
         var (given, sampleTime) = (spec.Controller, spec.SampleTime.Value);
-        var (linear, pace) = (model.Linear, model.Pace.OfMotion(model.Linear.Poles[0].Magnitude));
+        var slowestPole = model.Linear.Poles[0].Magnitude;
+        var pace = model.Pace.OfMotion(slowestPole);
 
         // A limited input must start braking early: at the reference model's own rate, and with the whole constraint over most of the band.
         var isLimited = spec.Inputs.Any(input => input.Limits is not null);
-        var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(Math.Min(0.1 / sampleTime, 5 * pace), isLimited ? linear.Poles[0].Magnitude : double.MaxValue), 2);
+        var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(Math.Min(0.1 / sampleTime, 5 * pace), isLimited ? slowestPole : double.MaxValue), 2);
 
         // Where the grip is lost next to the boundary no band can avoid it, and a thin one would only be stepped over.
         var peak = survey.Peak?.Value ?? 1;

@@ -7,7 +7,8 @@ namespace SafeCodegen.Compiler.Design;
 /// <summary>Whether the constraint can be met wherever it acts: an input has a grip on h̄ there, or the plant's own motion is enough.</summary>
 internal sealed class GripCondition(ControllerDesign design)
 {
-    private const string MakeRoom = "leave more room between barriers that oppose each other, change their alpha, or set enforce: false on a range that need not be kept.";
+    private const string MakeRoom =
+        "leave more room between barriers that oppose each other, change their alpha, or set enforce: false on a range that need not be kept.";
 
     /// <summary>Without a band the constraint acts everywhere.</summary>
     public bool IsLostInsideBand => Survey.GripLoss?.Value <= (Relax?.Outer ?? double.PositiveInfinity);
@@ -22,7 +23,8 @@ internal sealed class GripCondition(ControllerDesign design)
     public Condition Check()
     {
         var found = new Condition("grip", Relax is null ? "the constraint can always be met" : "outer < h*",
-            Survey.WasCutShort ? Verdict.Unknown : Verdict.Holds, Basis.Searched, Finding(), "The search was cut short: watch for infeasible steps in a stress run.");
+            Survey.WasCutShort ? Verdict.Unknown : Verdict.Holds, Basis.Searched, Finding(),
+            "The search was cut short: watch for infeasible steps in a stress run.");
         if (!IsLostInsideBand) return found;
 
         var loss = Survey.GripLoss!;

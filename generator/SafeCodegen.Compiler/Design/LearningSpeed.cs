@@ -23,7 +23,8 @@ internal static class LearningSpeed
         var gain = Speed(Dense.Of(weights.Length, weights.Length, (i, j) => i == j ? weights[i] : 0)) / Speed(Dense.Identity(weights.Length));
         var setting = $"Q: [{string.Join(", ", weights.Select(weight => NumberText.Rounded(weight)))}]";
         return new("learning", "Q suits the units", gain >= WorthSaying ? Verdict.Note : Verdict.Holds, Basis.Estimated,
-            gain >= WorthSaying ? Phrases.Say($"The states' errors differ much in size, so with Q = I the estimates learn about {Digits.Nearest(gain, 1)} times too slowly.")
+            gain >= WorthSaying
+                ? Phrases.Say($"The states' errors differ much in size, so with Q = I the estimates learn about {Digits.Nearest(gain, 1)} times too slowly.")
                 : "Weighing each state's error by its size would not make the estimates learn much faster.",
             $"If the plant drifts from its path or over a boundary, give '{setting}' and leave gamma out.");
 

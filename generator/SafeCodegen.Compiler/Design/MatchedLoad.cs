@@ -7,7 +7,8 @@ namespace SafeCodegen.Compiler.Design;
 internal sealed class MatchedLoad(Spec spec)
 {
     private readonly int _thetaCount = spec.Plant.Theta.Count;
-    private readonly Tape _tape = new([.. spec.Plant.F.SelectMany((row, j) => row.Append(spec.Plant.KnownTerm[j]))], [.. spec.States.Select(state => state.Symbol)]);
+    private readonly Tape _tape =
+        new([.. spec.Plant.F.SelectMany((row, j) => row.Append(spec.Plant.KnownTerm[j]))], [.. spec.States.Select(state => state.Symbol)]);
 
     public bool IsConstant => spec.Plant.F.SelectMany(row => row).Concat(spec.Plant.KnownTerm).All(entry => entry.IsConstant);
 
@@ -26,6 +27,6 @@ internal sealed class MatchedLoad(Spec spec)
         return loads;
     }
 
-    /// <summary>An entry of F at the last state.</summary>
+    /// <summary>An entry of F at the last state. The column after its last is d.</summary>
     public double Regressor(int input, int column) => _tape.Value((input * (_thetaCount + 1)) + column);
 }

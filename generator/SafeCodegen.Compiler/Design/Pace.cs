@@ -19,7 +19,10 @@ internal sealed record Pace(double Linear, double Whole)
         return new(linear, Math.Max(linear, Math.Min(most, RateThroughInputs(spec, a, b))));
     }
 
-    /// <summary>ω, at which the plant nears a barrier. A cancelled pole far above the loop's slowest, such as a motor's electrical one, has no part in that.</summary>
+    /// <summary>
+    /// ω, at which the plant nears a barrier.
+    /// A cancelled pole far above the loop's slowest, such as a motor's electrical one, has no part in that.
+    /// </summary>
     public double OfMotion(double slowestPole) => Math.Max(Linear, Math.Min(Whole, 2 * slowestPole));
 
     /// <summary>

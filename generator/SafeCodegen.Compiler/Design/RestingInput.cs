@@ -18,7 +18,8 @@ internal static class RestingInput
         // Otherwise another mix of inputs, or of untracked states, might do.
         if (linear.HeldBInverse is null || design.Tracking.Outputs.Count < spec.Inputs.Count) return null;
         var (sampler, box) = (new Sampler(), Domain.StateBox(spec));
-        double[][] places = [BranchAndBound.Centre(box), [.. box.Select(side => side.Clamp(0))], .. Enumerable.Range(0, Places).Select(_ => sampler.InsideOrOnFaces(box))];
+        double[][] places =
+            [BranchAndBound.Centre(box), [.. box.Select(side => side.Clamp(0))], .. Enumerable.Range(0, Places).Select(_ => sampler.InsideOrOnFaces(box))];
         var closedLoop = linear.ClosedLoop.ToDense().LU();
         var rests = places.Select(place =>
         {
@@ -35,8 +36,10 @@ internal static class RestingInput
             for (var j = 0; j < lambda.Length; j++)
             {
                 // Needs on both sides of the limits mean that some place in between will do.
-                if (spec.Inputs[j].Limits is not { } limits || !(inputs.All(input => input[j] > limits.High) || inputs.All(input => input[j] < limits.Low))) continue;
-                var which = truth.Length == 0 ? "" : " with " + Wording.List([.. spec.Plant.Unknowns.Select((unknown, k) => Say($"{unknown.Symbol.Name} = {truth[k]}"))]);
+                if (spec.Inputs[j].Limits is not { } limits || !(inputs.All(input => input[j] > limits.High) || inputs.All(input => input[j] < limits.Low)))
+                    continue;
+                var which = truth.Length == 0 ? ""
+                    : " with " + Wording.List([.. spec.Plant.Unknowns.Select((unknown, k) => Say($"{unknown.Symbol.Name} = {truth[k]}"))]);
                 return Say($"Holding the plant{which} at rest takes {spec.Inputs[j].Name} = {inputs[0][j]}, outside its limits, and no set point tried was within them.");
             }
         }

@@ -32,7 +32,8 @@ internal static class RowGrip
                 symbol.Role switch { SymbolRole.State => state[symbol.Index], SymbolRole.Column => row[symbol.Index], _ => spec.Parameters[symbol.Index].Value };
 
             Expr AsWritten(Expr expression) =>
-                expression.Substitute(node => node is Symbol { Role: not SymbolRole.State } symbol ? spec.Graph.Number(Rational.FromDouble(ValueOf(symbol))) : null);
+                expression.Substitute(node =>
+                    node is Symbol { Role: not SymbolRole.State } symbol ? spec.Graph.Number(Rational.FromDouble(ValueOf(symbol))) : null);
         }
 
         return null;

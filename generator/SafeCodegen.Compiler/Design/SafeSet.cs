@@ -37,7 +37,10 @@ internal sealed class SafeSet
     /// <summary>At the last state: every link before the last, chain by chain. For a table, the least over its rows.</summary>
     public double[] Links { get; }
 
-    /// <summary>At the last state given to <see cref="EvaluateWithGrip"/>: w, as a share of the size that the members which count there usually give it.</summary>
+    /// <summary>
+    /// At the last state given to <see cref="EvaluateWithGrip"/>:
+    /// w, as a share of the size that the members which count there usually give it.
+    /// </summary>
     public double[] Grip { get; }
 
     /// <summary>h̄, which for an infinite μ is the least member.</summary>
@@ -101,5 +104,7 @@ internal sealed class SafeSet
     }
 
     private double[] Spanning(double[] column) =>
-        column.Select((entry, state) => Math.Abs(entry) / Box[state].Width).Max() is > 0 and var speed ? Array.ConvertAll(column, entry => entry / speed) : column;
+        column.Select((entry, state) => Math.Abs(entry) / Box[state].Width).Max() is > 0 and var speed
+            ? Array.ConvertAll(column, entry => entry / speed)
+            : column;
 }

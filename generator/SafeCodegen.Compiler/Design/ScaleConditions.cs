@@ -55,6 +55,7 @@ internal sealed class ScaleConditions(ControllerDesign design)
     private string? Remedy(Chain chain, double excess) =>
         excess < 2 ? null
         : chain.Barrier is null ? Say($"'scale: {Digits.Nearest(chain.RangeIn(design.Spec).Scale.Value / excess, 1)}' on {chain.OwnerIn(design.Spec)}")
-        : chain.Divisor is null or { IsConstant: true } ? Say($"'normalize: {Digits.Nearest((chain.Divisor?.Value ?? 1) * excess, 1)}' on {chain.OwnerIn(design.Spec)}")
+        : chain.Divisor is null or { IsConstant: true }
+            ? Say($"'normalize: {Digits.Nearest((chain.Divisor?.Value ?? 1) * excess, 1)}' on {chain.OwnerIn(design.Spec)}")
         : null;
 }

@@ -62,7 +62,8 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
     public IReadOnlyList<Braking?>? MeasureBraking(LinearDesign linear) => _peak is null || spec.Inputs.All(input => input.Limits is null) ? null
         : new BrakingSearch(spec, chains, _set, linear, new(BrakingWork, cancellation)).From(_peak.Point);
 
-    private Witness WitnessOf(Candidate found) => Witness.Of(found with { Value = Digits.Nearest(found.Value, 4) }, spec.States.Select(state => state.Symbol), _domain);
+    private Witness WitnessOf(Candidate found) =>
+        Witness.Of(found with { Value = Digits.Nearest(found.Value, 4) }, spec.States.Select(state => state.Symbol), _domain);
 
     /// <summary>The highest h̄ met at a state whose links all hold, where that is positive.</summary>
     private Candidate? Peak(double softmin, double[]? hint)
