@@ -31,10 +31,13 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationResult result
         if (design.Tuning.Method is ControlMethod.Acbf or ControlMethod.Racbf)
             return "aCBF and RaCBF are for comparison: their start conditions are not checked, and they keep state ranges only where there is no barrier. Use ebsf.";
         if (First.HasFlag(StepStatus.AssumptionBroken)) return BrokenAssumption();
-        return First.HasFlag(StepStatus.Infeasible)
-            ? FromConditions("input_limits", "grip")
-                ?? "Brake earlier, with a lower controller.alpha and a lower alpha on what was crossed; or widen the input limits."
-            : FromConditions("step_reach", "softmin_sampling", "learning", "grip") is { } found ? $"{found}\n{BetweenSteps}" : BetweenSteps;
+        if (First.HasFlag(StepStatus.Infeasible))
+        {
+            return FromConditions("input_limits", "grip")
+                ?? "Brake earlier, with a lower controller.alpha and a lower alpha on what was crossed; or widen the input limits.";
+        }
+
+        return FromConditions("step_reach", "softmin_sampling", "learning", "grip") is { } found ? $"{found}\n{BetweenSteps}" : BetweenSteps;
     }
 
     private string BrokenAssumption() => design.Tuning.Method == ControlMethod.Ebsb

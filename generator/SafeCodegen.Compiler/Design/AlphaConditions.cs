@@ -74,8 +74,7 @@ internal sealed class AlphaConditions(ControllerDesign design)
             : group.Alpha * group.Alpha * At(chain.Links[chain.RelativeDegree - 2]) / (chain.Divisor is null ? 1 : At(chain.Divisor));
         return group.Alpha * (1 + ((braking.Supply - braking.Need) / share));
 
-        double At(Expr value) =>
-            value.Evaluate(symbol => symbol.Role == SymbolRole.State ? braking.State[symbol.Index] : Spec.Parameters[symbol.Index].Value);
+        double At(Expr value) => value.Evaluate(symbol => Spec.ValueAsWritten(symbol, braking.State, row: []));
     }
 
     private string Setting(Group group, double alpha) => Say($"'alpha: {Digits.Nearest(alpha, 1)}' on {group.Chain.OwnerIn(Spec)}");

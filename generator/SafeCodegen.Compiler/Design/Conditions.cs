@@ -101,8 +101,12 @@ internal sealed class Conditions(ControllerDesign design, DiagnosticBag diagnost
     private void AlphasSuitThePlant()
     {
         var alphas = new AlphaConditions(design);
-        if (Spec.Inputs.Any(input => input.Limits is not null) && alphas.InputsCanBrake() is var braking)
-            Add(braking.Condition, Rules.ConditionFails, braking.Span);
+        if (Spec.HasInputLimits)
+        {
+            var (braking, span) = alphas.InputsCanBrake();
+            Add(braking, Rules.ConditionFails, span);
+        }
+
         if (alphas.ChainsKeepPace() is { } pace) Add(pace.Condition, Rules.ConditionFails, pace.Span);
     }
 

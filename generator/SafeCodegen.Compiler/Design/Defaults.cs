@@ -35,7 +35,7 @@ internal static class Defaults
         var pace = model.Pace.OfMotion(slowestPole);
 
         // A limited input must start braking early: at the reference model's own rate, and with the whole constraint over most of the band.
-        var isLimited = spec.Inputs.Any(input => input.Limits is not null);
+        var isLimited = spec.HasInputLimits;
         var alpha = given.Alpha?.Value ?? Digits.Nearest(Math.Min(Math.Min(0.1 / sampleTime, 5 * pace), isLimited ? slowestPole : double.MaxValue), 2);
 
         // Where the grip is lost next to the boundary no band can avoid it, and a thin one would only be stepped over.

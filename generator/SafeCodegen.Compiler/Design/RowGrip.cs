@@ -28,8 +28,7 @@ internal static class RowGrip
             // A row that no state changes, such as a spare one of zeros, needs no input.
             if (grip.Select(AsWritten).All(zero.Holds) && !Slopes.Gradient(AsWritten(barrier.Margin)).All(zero.Holds)) return index;
 
-            double ValueOf(Symbol symbol) =>
-                symbol.Role switch { SymbolRole.State => state[symbol.Index], SymbolRole.Column => row[symbol.Index], _ => spec.Parameters[symbol.Index].Value };
+            double ValueOf(Symbol symbol) => spec.ValueAsWritten(symbol, state, row);
 
             Expr AsWritten(Expr expression) =>
                 expression.Substitute(node =>

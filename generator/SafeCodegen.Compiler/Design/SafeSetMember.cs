@@ -19,8 +19,8 @@ internal sealed class SafeSetMember
         var states = symbols.Where(symbol => symbol.Role == SymbolRole.State).ToList();
         _states = [.. states.Select(state => state.Index)];
         Tape = new(roots, symbols);
-        Rows = [.. (chain.Barrier?.Table?.Rows.Rows ?? [[]]).Select(row => Array.ConvertAll(symbols, symbol =>
-            symbol.Role switch { SymbolRole.Parameter => spec.Parameters[symbol.Index].Value, SymbolRole.Column => row[symbol.Index], _ => 0 }))];
+        var origin = new double[spec.States.Count];
+        Rows = [.. (chain.Barrier?.Table?.Rows.Rows ?? [[]]).Select(row => Array.ConvertAll(symbols, symbol => spec.ValueAsWritten(symbol, origin, row)))];
 
         _inputs = [.. Enumerable.Range(0, directions.Length).Where(input => _states.Any(state => directions[input][state] != 0))];
         _grip = new([.. _inputs.Select(input => graph.Add(states.Where(state => directions[input][state.Index] != 0)

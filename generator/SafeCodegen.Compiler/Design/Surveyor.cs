@@ -59,7 +59,7 @@ internal sealed class Surveyor(Spec spec, IReadOnlyList<Chain> chains, Cancellat
 
     public IReadOnlyList<double> MeasureStepReach(LinearDesign linear) => StepReach.Of(spec, chains.Count, _set, linear);
 
-    public IReadOnlyList<Braking?>? MeasureBraking(LinearDesign linear) => _peak is null || spec.Inputs.All(input => input.Limits is null) ? null
+    public IReadOnlyList<Braking?>? MeasureBraking(LinearDesign linear) => _peak is null || !spec.HasInputLimits ? null
         : new BrakingSearch(spec, chains, _set, linear, new(BrakingWork, cancellation)).From(_peak.Point);
 
     private Witness WitnessOf(Candidate found) =>

@@ -69,8 +69,6 @@ internal sealed class ControllerModel
 
     public bool IsComparisonMethod => Tuning.Method is ControlMethod.Acbf or ControlMethod.Racbf;
 
-    public bool HasLimits => Spec.Inputs.Any(input => input.Limits is not null);
-
     /// <summary>With nothing unknown E is 0, and rounding alone would pass it.</summary>
     public bool WatchesErrorBound => Adapts && Linear.ErrorBound > 0;
 

@@ -42,7 +42,7 @@ internal sealed class NearestCommand
 
     /// <summary>The fields that hand a problem to the runtime's solver.</summary>
     public static IEnumerable<string> SolverFields(ControllerModel model) =>
-        ["_point", "_slopeBelow", "_slopeAbove", .. model.HasLimits ? new[] { "_lowest", "_highest" } : []];
+        ["_point", "_slopeBelow", "_slopeAbove", .. model.Spec.HasInputLimits ? new[] { "_lowest", "_highest" } : []];
 
     /// <summary>Imposes Σ (v &lt; 0 ? below : above)·v ≥ need.</summary>
     public void Constrain(IReadOnlyList<Op> below, IReadOnlyList<Op> above, Op need)

@@ -25,6 +25,16 @@ public sealed record Spec(
     /// <summary>Where the value of <c>name</c> stands.</summary>
     public SourceSpan NameSpan { get; init; } = SourceSpan.FileStart;
 
+    internal bool HasInputLimits => Inputs.Any(input => input.Limits is not null);
+
+    /// <summary>A symbol of a chain at this state and table row, with the parameters as written.</summary>
+    internal double ValueAsWritten(Symbol symbol, IReadOnlyList<double> state, IReadOnlyList<double> row) => symbol.Role switch
+    {
+        SymbolRole.State => state[symbol.Index],
+        SymbolRole.Column => row[symbol.Index],
+        _ => Parameters[symbol.Index].Value,
+    };
+
     /// <summary>The time derivative of each parameter that has one, and of each such column of a table. The chain and the constraint must agree on these.</summary>
     internal Dictionary<Symbol, Expr> RatesWith(BarrierTable? table) =>
         Parameters.Select(parameter => (parameter.Symbol, parameter.Rate))
