@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 using GeneratedKind = SafeCodegen.Compiler.GeneratedKind;

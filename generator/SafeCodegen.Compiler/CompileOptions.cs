@@ -1,3 +1,5 @@
+using SafeCodegen.Compiler.Model;
+
 namespace SafeCodegen.Compiler;
 
 public sealed record CompileOptions
@@ -12,7 +14,7 @@ public sealed record CompileOptions
     public bool FullEvidence { get; init; }
 
     /// <summary>In place of the spec's method.</summary>
-    public Specs.ControlMethod? Method { get; init; }
+    public ControlMethod? Method { get; init; }
 
     /// <summary>Turns SMID on (with the default settings, if the spec has none) or off.</summary>
     public bool? Smid { get; init; }

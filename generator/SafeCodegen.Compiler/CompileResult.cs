@@ -1,5 +1,5 @@
-using SafeCodegen.Compiler.Design;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods;
 
 namespace SafeCodegen.Compiler;
 

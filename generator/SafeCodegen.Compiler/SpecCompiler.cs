@@ -1,8 +1,9 @@
-using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Backends;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Emit;
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Compiler;
 
@@ -10,7 +11,7 @@ namespace SafeCodegen.Compiler;
 public static class SpecCompiler
 {
     public static CompileResult Compile(string text, CompileOptions options, CancellationToken cancellation = default) =>
-        Run(diagnostics => SpecReader.Read(text, diagnostics) is { } spec ? Designer.Design(spec, options, diagnostics, cancellation) : null, options, cancellation);
+        Run(diagnostics => SpecReader.Read(text, diagnostics) is { } spec ? Designer.Design(new(spec, spec.Plant.Matrices!), options, diagnostics, cancellation) : null, options, cancellation);
 
     /// <summary>The same design under another method, without proving it again. It must have been made with full evidence.</summary>
     public static CompileResult Vary(ControllerDesign design, ControlMethod method, bool smid, CompileOptions options) =>

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.CodeAnalysis;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Generator;
 

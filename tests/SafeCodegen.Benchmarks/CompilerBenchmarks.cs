@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Methods;
 
 namespace SafeCodegen.Benchmarks;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using SafeCodegen.Cli;
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using static System.FormattableString;
 

@@ -127,7 +127,7 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal((0, "", "MyCart"), (run.ExitCode, run.Error, run.Json.GetProperty("name").GetString()));
         Assert.InRange(run.Number("min_margin"), 0, 0.3);
         Assert.Equal(0, ToolRun.Of("stress", spec).ExitCode);
-        Assert.Equal(Compiler.Specs.SpecSchema.Json, File.ReadAllText(_scratch.PathOf(File.ReadLines(spec).First().Split("$schema=")[1])));
+        Assert.Equal(Compiler.Reading.SpecSchema.Json, File.ReadAllText(_scratch.PathOf(File.ReadLines(spec).First().Split("$schema=")[1])));
 
         File.WriteAllText(spec, "mine");
         Assert.Equal((2, "mine"), (ToolRun.Of("init", spec).ExitCode, File.ReadAllText(spec)));

@@ -1,11 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SafeCodegen.Cli.Output;
-using SafeCodegen.Compiler.Bounds;
-using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Cli.Check;
 
@@ -36,10 +36,10 @@ internal static class CheckJson
             ["chains"] = Map(design.Chains, chain => chain.Name, chain => new JsonObject { ["links"] = List(chain.Links, Text), ["divisor"] = Text(chain.Divisor) }),
             ["A"] = Rows(linear.A),
             ["B"] = Rows(linear.B),
-            ["F"] = List(spec.Plant.F, row => List(row, Text)),
-            ["known_terms"] = List(spec.Plant.KnownTerm, Text),
-            ["theta"] = Map(spec.Plant.Theta, estimate => estimate.Name, Estimate),
-            ["lambda"] = Map(spec.Plant.Lambda, estimate => estimate.Name, Estimate),
+            ["F"] = List(spec.Matched.F, row => List(row, Text)),
+            ["known_terms"] = List(spec.Matched.KnownTerm, Text),
+            ["theta"] = Map(spec.Matched.Theta, estimate => estimate.Name, Estimate),
+            ["lambda"] = Map(spec.Matched.Lambda, estimate => estimate.Name, Estimate),
             ["tracked"] = List(design.Tracking.Outputs, state => spec.States[state].Name),
             ["diagnostics"] = List(diagnostics, Diagnostic),
         };

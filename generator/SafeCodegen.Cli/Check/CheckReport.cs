@@ -1,9 +1,10 @@
 using System.Numerics;
 using SafeCodegen.Cli.Output;
-using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Check;
@@ -13,7 +14,7 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
 {
     private const int MostChains = 12, LongestFormula = 200;
 
-    private Spec Spec => design.Spec;
+    private MatchedSpec Spec => design.Spec;
 
     private IEnumerable<Expr> States => Spec.States.Select(state => state.Symbol);
 
@@ -21,7 +22,7 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
     {
         terminal.Paragraph($"{Spec.Name}: {CheckJson.Word(design.Tuning.Method)}{(design.Tuning.Smid is null ? "" : " with SMID")}, "
             + $"{Count(Spec.States.Count, "state")}, {Count(Spec.Inputs.Count, "input")}, sampled every {Short(Spec.SampleTime.Value)} s");
-        Section(Spec.Plant.FromEquations ? "Plant, as derived from the dynamics" : "Plant", Plant());
+        Section(Spec.Matched.FromEquations ? "Plant, as derived from the dynamics" : "Plant", Plant());
         Section("Barriers", Barriers());
         Section("Reference model", ReferenceModel());
         Section("Settings (* is a default)", Settings());
@@ -57,7 +58,7 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
 
     private IEnumerable<(string, string)> Plant()
     {
-        var (plant, graph) = (Spec.Plant, Spec.Graph);
+        var (plant, graph) = (Spec.Matched, Spec.Graph);
         if (plant.FromEquations)
         {
             // Each input stands for all that acts through its column of B.

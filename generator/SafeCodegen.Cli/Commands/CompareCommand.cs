@@ -3,7 +3,7 @@ using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Cli.Commands;

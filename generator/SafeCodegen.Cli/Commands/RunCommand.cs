@@ -1,7 +1,8 @@
 using System.CommandLine;
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Cli.Commands;

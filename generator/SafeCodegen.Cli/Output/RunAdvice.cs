@@ -1,5 +1,5 @@
-using SafeCodegen.Compiler.Design;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 

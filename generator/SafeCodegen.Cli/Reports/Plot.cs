@@ -4,7 +4,7 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Cli.Reports;
 

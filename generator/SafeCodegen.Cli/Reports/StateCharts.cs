@@ -1,6 +1,6 @@
 using OxyPlot;
 using SafeCodegen.Cli.Output;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Cli.Reports;
 

@@ -1,5 +1,4 @@
-using SafeCodegen.Compiler.Bounds;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Tests.Design;
 using SafeCodegen.Compiler.Tests.Specs;
 
@@ -39,7 +38,7 @@ public class IntervalTests
         for (var i = 0; i < 300; i++)
         {
             var text = RandomFormula.Of(random, 4, "x", "v");
-            var spec = Reading.Clean(Designing.Cart($"{text} + x*v >= 0"));
+            var spec = SpecReading.Clean(Designing.Cart($"{text} + x*v >= 0"));
             var (formula, symbols) = (spec.Barriers[0].Margin, spec.States.Select(state => state.Symbol).ToList());
             var tape = new Tape([formula], symbols);
             for (var j = 0; j < 8; j++)

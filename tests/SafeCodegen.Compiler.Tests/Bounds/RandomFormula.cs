@@ -1,4 +1,4 @@
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Tests.Bounds;
 

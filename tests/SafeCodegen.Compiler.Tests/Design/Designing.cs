@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Compiler.Tests.Specs;
 
 namespace SafeCodegen.Compiler.Tests.Design;
@@ -11,7 +12,7 @@ internal static class Designing
     public static readonly CompileOptions Full = new() { FullEvidence = true };
 
     /// <summary>A cart on a line, with one barrier and no controller section.</summary>
-    public static string Cart(string keep = "x <= 0.5", string more = "") => Reading.Matrices.Edit("x <= 0.5", keep) + more;
+    public static string Cart(string keep = "x <= 0.5", string more = "") => SpecReading.Matrices.Edit("x <= 0.5", keep) + more;
 
     /// <summary>The pillar's plant with another barrier and no controller section.</summary>
     public static string Plane(string keep, string more = "") =>
@@ -28,13 +29,14 @@ internal static class Designing
     public static (ControllerDesign? Design, IReadOnlyList<Diagnostic> Diagnostics) Run(string text, CompileOptions? options = null)
     {
         var bag = new DiagnosticBag();
-        return (SpecReader.Read(text, bag) is { } spec ? Designer.Design(spec, options ?? new(), bag) : null, bag.ToList());
+        return (SpecReader.Read(text, bag) is { } spec ? Designer.Design(new(spec, spec.Plant.Matrices!), options ?? new(), bag) : null, bag.ToList());
     }
 
     /// <summary>Proves κ without the rest of the design.</summary>
-    public static (KappaProof Proof, Spec Spec, IReadOnlyList<Chain> Chains) Prove(string text, long work = 100_000_000)
+    public static (KappaProof Proof, MatchedSpec Spec, IReadOnlyList<Chain> Chains) Prove(string text, long work = 100_000_000)
     {
-        var spec = Reading.Clean(text);
+        var read = SpecReading.Clean(text);
+        var spec = new MatchedSpec(read, read.Plant.Matrices!);
         var chains = new ChainBuilder(spec, new(), CancellationToken.None).Build();
         return (KappaProver.Prove(spec, chains, CancellationToken.None, work), spec, chains);
     }

@@ -1,6 +1,6 @@
-using SafeCodegen.Compiler.Bounds;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Symbolic;
 using SafeCodegen.Compiler.Tests.Bounds;
 using static SafeCodegen.Compiler.Tests.Design.Designing;
 
@@ -87,7 +87,7 @@ public class KappaTests
         var text = Repository.SpecText("pillar").Edit("kappa: 2.5", claim);
         var (design, bag) = (Clean(Repository.SpecText("pillar")), new DiagnosticBag());
         var (proof, spec, _) = Prove(text, work: 100_000);
-        var tuning = new Compiler.Design.MethodChoice(spec, Compiler.Specs.ControlMethod.Ebsb, smid: false, bag).Apply(design.Tuning, proof);
+        var tuning = new Methods.MethodChoice(spec, Model.ControlMethod.Ebsb, smid: false, bag).Apply(design.Tuning, proof);
         Assert.Equal(code, bag.ToList().SingleOrDefault()?.Rule.Code);
         Assert.Equal(spec.Controller.Kappa?.Value ?? proof.Bound, tuning.Kappa);
     }

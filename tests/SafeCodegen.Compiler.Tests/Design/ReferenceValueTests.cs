@@ -1,8 +1,9 @@
 using System.Text.Json;
-using SafeCodegen.Compiler.Design;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Tests.Design.Designing;
 
 namespace SafeCodegen.Compiler.Tests.Design;

@@ -1,6 +1,6 @@
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
-using static SafeCodegen.Compiler.Tests.Specs.Reading;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Model;
+using static SafeCodegen.Compiler.Tests.Specs.SpecReading;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
 
@@ -62,7 +62,7 @@ public class ExpressionTests
         var spec = Clean(Matrices.Edit("  v:", $"  {name}:").Edit("x, v]", $"x, {name}]")
             + $"controller: {{window: 2*error}}\nscenario: {{duration: 1, start: {{{name}: 1}}, track: {{x: t}}}}");
 
-        Assert.Same(spec.States[1].Symbol, spec.Plant.F[0][1]);
+        Assert.Same(spec.States[1].Symbol, spec.Plant.Matrices!.F[0][1]);
         Assert.Equal(SymbolRole.Error, Assert.Single(spec.Controller.Window!.Value.Symbols()).Role);
         Assert.Equal(SymbolRole.Time, Assert.IsType<Symbol>(spec.Scenario!.Track.Value[0].Path).Role);
     }
@@ -73,7 +73,7 @@ public class ExpressionTests
 
     [Fact]
     public void An_element_of_theta_may_share_its_name_with_its_column_of_F() =>
-        Assert.Equal("x^3, v", Clean(Matrices.Edit("[[x, v]]", "[[a, v]]") + "let: {a: x^3}").Plant.F.Show());
+        Assert.Equal("x^3, v", Clean(Matrices.Edit("[[x, v]]", "[[a, v]]") + "let: {a: x^3}").Plant.Matrices!.F.Show());
 
     [Fact]
     public void Definitions_come_in_any_order()

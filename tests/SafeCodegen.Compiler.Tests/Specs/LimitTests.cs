@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
-using static SafeCodegen.Compiler.Tests.Specs.Reading;
+using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
+using static SafeCodegen.Compiler.Tests.Specs.SpecReading;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
 
@@ -61,7 +62,7 @@ public class LimitTests
             + "barriers:\n" + Repeat(500, i => $"  b{i}: hypot(x0 - {i}, x1) >= 0.1\n")
             + "  field:\n    keep: hypot(x0 - cx, x1 - cy) >= r\n    each:\n" + Repeat(10_000, i => $"      - {{cx: {i}.25, cy: -{i}.5, r: 0.1}}\n"));
 
-        Assert.Equal((64, 1, 501, 10_000), (spec.States.Count, spec.Plant.Theta.Count, spec.Barriers.Count, spec.Barriers[500].Table!.Rows.RowCount));
+        Assert.Equal((64, 1, 501, 10_000), (spec.States.Count, spec.Plant.Matrices!.Theta.Count, spec.Barriers.Count, spec.Barriers[500].Table!.Rows.RowCount));
     }
 
     private static (Spec? Spec, IReadOnlyList<Diagnostic> Diagnostics) OnSmallStack(string text)

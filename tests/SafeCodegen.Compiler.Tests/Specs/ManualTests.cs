@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Specs.Expressions;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
 

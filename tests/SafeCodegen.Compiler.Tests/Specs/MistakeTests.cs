@@ -1,5 +1,5 @@
 using System.Text;
-using static SafeCodegen.Compiler.Tests.Specs.Reading;
+using static SafeCodegen.Compiler.Tests.Specs.SpecReading;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
 

@@ -1,5 +1,5 @@
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
 
@@ -35,7 +35,7 @@ public class RandomPlantTests
             + $"states: {{{string.Join(", ", Many(n, i => $"x{i}: [-1, 1]"))}}}\ninputs: [{string.Join(", ", Many(m, j => $"u{j}"))}]\ndynamics:\n"
             + string.Concat(Many(n, i => $"  x{i}: {Print(i)}\n"));
 
-        var (spec, diagnostics) = Reading.Read(text);
+        var (spec, diagnostics) = SpecReading.Read(text);
         Assert.True(spec is not null, text + string.Join('\n', diagnostics.Select(found => found.Format("spec"))));
         for (var trial = 0; trial < 6; trial++)
         {
@@ -68,10 +68,10 @@ public class RandomPlantTests
     /// <summary>Ax + B(Λu − Fθ − d), checking on the way that θ and λ lie in their derived ranges.</summary>
     private static double[] Derivatives(PlantSpec plant, double[] x, double[] u, double[] unknowns)
     {
-        Assert.All(plant.Lambda, gain => Assert.True(gain.Range.Low > 0));
-        var (theta, lambda) = (plant.Theta.Select(Estimate).ToList(), plant.Lambda.Select(Estimate).ToList());
-        var pushes = Many(u.Length, j => (lambda[j] * u[j]) - Dot(plant.F[j], theta) - OfState(plant.KnownTerm[j]));
-        return Many(x.Length, i => plant.A.Value[i].Zip(x, (entry, value) => entry.Value * value).Sum() + Dot(plant.B.Value[i], pushes));
+        Assert.All(plant.Matrices!.Lambda, gain => Assert.True(gain.Range.Low > 0));
+        var (theta, lambda) = (plant.Matrices!.Theta.Select(Estimate).ToList(), plant.Matrices!.Lambda.Select(Estimate).ToList());
+        var pushes = Many(u.Length, j => (lambda[j] * u[j]) - Dot(plant.Matrices!.F[j], theta) - OfState(plant.Matrices!.KnownTerm[j]));
+        return Many(x.Length, i => plant.Matrices!.A.Value[i].Zip(x, (entry, value) => entry.Value * value).Sum() + Dot(plant.Matrices!.B.Value[i], pushes));
 
         double OfState(Expr entry) => entry.Evaluate(symbol => symbol.Role == SymbolRole.State ? x[symbol.Index] : double.NaN);
 

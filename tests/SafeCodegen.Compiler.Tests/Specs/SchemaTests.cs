@@ -2,8 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Specs.Sections;
+using SafeCodegen.Compiler.Reading;
 using YamlDotNet.RepresentationModel;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
@@ -31,7 +30,7 @@ public class SchemaTests
     public void Every_example_is_valid_and_reads_without_diagnostics(string name)
     {
         Assert.True(IsValid(Repository.SpecText(name)));
-        Assert.NotNull(Reading.Clean(Repository.SpecText(name)).Scenario);
+        Assert.NotNull(SpecReading.Clean(Repository.SpecText(name)).Scenario);
     }
 
     [Theory]
@@ -41,7 +40,7 @@ public class SchemaTests
     [InlineData("barriers:", "controller: {method: best}\nbarriers:")]
     [InlineData("barriers:", "dynamics: {x: v}\nbarriers:")]
     public void A_mistake_is_not_valid(string before, string after) =>
-        Assert.Equal((true, false), (IsValid(Reading.Matrices), IsValid(Reading.Matrices.Edit(before, after))));
+        Assert.Equal((true, false), (IsValid(SpecReading.Matrices), IsValid(SpecReading.Matrices.Edit(before, after))));
 
     private static bool IsValid(string yaml)
     {

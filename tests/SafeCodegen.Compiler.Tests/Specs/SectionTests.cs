@@ -1,6 +1,6 @@
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
-using static SafeCodegen.Compiler.Tests.Specs.Reading;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Model;
+using static SafeCodegen.Compiler.Tests.Specs.SpecReading;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
 
@@ -17,13 +17,13 @@ public class SectionTests
     [InlineData("[[1 -2], [c -1, 0]]")]
     [InlineData("\n    - [1, -2]\n    - - 1\n      - 0")]
     public void A_matrix_reads_the_same_in_every_form(string matrix) =>
-        Assert.Equal("1, -2; 1, 0", Clean(Matrices.Edit("[[0, 1], [0, 0]]", matrix)).Plant.A.Value.Show());
+        Assert.Equal("1, -2; 1, 0", Clean(Matrices.Edit("[[0, 1], [0, 0]]", matrix)).Plant.Matrices!.A.Value.Show());
 
     [Fact]
     public void A_single_row_or_column_needs_no_inner_brackets()
     {
         var plant = Clean(Matrices.Edit("[[0], [1]]", "[0, 1]").Edit("[[x, v]]", "[x -v]")).Plant;
-        Assert.Equal(("0; 1", "x, -v"), (plant.B.Value.Show(), plant.F.Show()));
+        Assert.Equal(("0; 1", "x, -v"), (plant.Matrices!.B.Value.Show(), plant.Matrices!.F.Show()));
     }
 
     [Theory]
@@ -93,15 +93,15 @@ public class SectionTests
     public void An_ellipsoid_gives_the_ranges_and_the_guess(string set)
     {
         var plant = Clean(Matrices.Edit(Theta, $"    a:\n    b: [-9, 9]\n  theta_set: {set}\n")).Plant;
-        Assert.Equal([(new ValueRange(0.5, 1.5), 1), (new ValueRange(-1, 5), 2)], plant.Theta.Select(theta => (theta.Range, theta.Guess)));
-        Assert.Equal([[0.25, 0], [0, 9]], Assert.IsType<EllipsoidSpec>(plant.ThetaSet).Shape.Rows);
+        Assert.Equal([(new ValueRange(0.5, 1.5), 1), (new ValueRange(-1, 5), 2)], plant.Matrices!.Theta.Select(theta => (theta.Range, theta.Guess)));
+        Assert.Equal([[0.25, 0], [0, 9]], Assert.IsType<EllipsoidSpec>(plant.Matrices!.ThetaSet).Shape.Rows);
     }
 
     [Fact]
     public void Inequalities_become_rows_and_may_touch_the_guess()
     {
         var set = Assert.IsType<PolytopeSpec>(Clean(Matrices.Edit(Theta,
-            Theta + "  theta_set: {inequalities: [0.1*a + 0.4*b <= 0.3, 0 <= a - c*b <= 1]}\n")).Plant.ThetaSet);
+            Theta + "  theta_set: {inequalities: [0.1*a + 0.4*b <= 0.3, 0 <= a - c*b <= 1]}\n")).Plant.Matrices!.ThetaSet);
         Assert.Equal([[0.1, 0.4], [-1, 2], [1, -2]], set.Normals.Rows);
         Assert.Equal([0.3, 0, 1], set.Offsets);
     }

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Tests.Symbolic;
 

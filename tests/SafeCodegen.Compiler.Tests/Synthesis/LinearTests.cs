@@ -1,5 +1,5 @@
 using System.Numerics;
-using SafeCodegen.Compiler.Synthesis;
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Tests.Design;
 using DenseMatrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 

@@ -1,5 +1,6 @@
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Synthesis;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Tests.Design;
 
 namespace SafeCodegen.Compiler.Tests.Synthesis;

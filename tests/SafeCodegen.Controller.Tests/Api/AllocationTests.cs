@@ -1,4 +1,4 @@
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Controller.Tests.Api;

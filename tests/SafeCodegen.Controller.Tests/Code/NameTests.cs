@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Controller.Tests.Numbers;
 
 namespace SafeCodegen.Controller.Tests.Code;

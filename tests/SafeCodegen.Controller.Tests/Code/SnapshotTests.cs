@@ -1,6 +1,6 @@
 using System.Globalization;
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Controller.Tests.Code;
 

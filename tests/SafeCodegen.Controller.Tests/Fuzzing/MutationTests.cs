@@ -1,9 +1,10 @@
 using System.Globalization;
 using SafeCodegen.Cli;
 using SafeCodegen.Compiler;
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
 using Xunit.Abstractions;
 
 namespace SafeCodegen.Controller.Tests.Fuzzing;
@@ -57,18 +58,18 @@ public class MutationTests(ITestOutputHelper output)
 
     private static void AssertMatchesEquations(Spec spec)
     {
-        var plant = spec.Plant;
+        var plant = spec.Plant.Matrices!;
         var pushes = spec.Inputs.Select((input, j) => plant.F[j].Zip(plant.Theta, (entry, theta) => -At(entry) * At(theta.Definition))
             .Append(At(plant.Lambda[j].Definition) * At(input.Symbol)).Append(-At(plant.KnownTerm[j]))).ToList();
         for (var i = 0; i < spec.States.Count; i++)
         {
             var terms = plant.A.Value[i].Zip(spec.States, (entry, state) => entry.Value * At(state.Symbol))
                 .Concat(plant.B.Value[i].Zip(pushes).SelectMany(pair => pair.Second.Select(push => pair.First.Value * push)))
-                .Append(-At(plant.Derivatives[i])).ToList();
+                .Append(-At(spec.Plant.Derivatives[i])).ToList();
             Assert.False(Math.Abs(terms.Sum()) > (1e-9 * terms.Sum(Math.Abs)) + 1e-150, $"The matched form differs in the equation of {spec.States[i].Name}.");
         }
 
-        double At(Expr value) => value.Evaluate(symbol => symbol.Role == SymbolRole.Unknown ? plant.Unknowns[symbol.Index].Guess : 0.3 + (0.037 * symbol.Index));
+        double At(Expr value) => value.Evaluate(symbol => symbol.Role == SymbolRole.Unknown ? spec.Plant.Unknowns[symbol.Index].Guess : 0.3 + (0.037 * symbol.Index));
     }
 
     private void Fuzz(int count, Func<string, bool> isAccepted)

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Controller.Tests.Fuzzing;
 

@@ -1,4 +1,4 @@
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Controller.Tests.Numbers;
 
 namespace SafeCodegen.Controller.Tests.Laws;

@@ -1,4 +1,4 @@
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using static System.FormattableString;
 using static SafeCodegen.Controller.Tests.Numbers;

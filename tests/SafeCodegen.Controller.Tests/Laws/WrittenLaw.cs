@@ -1,6 +1,6 @@
-using SafeCodegen.Compiler.Design;
-using SafeCodegen.Compiler.Specs;
-using SafeCodegen.Compiler.Symbolic;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Controller.Tests.Laws;
@@ -39,7 +39,7 @@ internal sealed class WrittenLaw
 
     public double Caution { get; private set; }
 
-    private PlantSpec Plant => _design.Spec.Plant;
+    private MatchedForm Plant => _design.Spec.Plant.Matrices!;
 
     private Tuning Tuning => _design.Tuning;
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using SafeCodegen.Cli;
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Design;
-using SafeCodegen.Compiler.Specs;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 

@@ -1,0 +1,28 @@
+namespace SafeCodegen.Compiler.Algebra;
+
+public enum SymbolRole
+{
+    State,
+    Input,
+
+    /// <summary>A number that the app sets while running.</summary>
+    Parameter,
+
+    /// <summary>A column of a barrier's <c>each</c> table.</summary>
+    Column,
+
+    /// <summary>A quantity of the plant that the controller is not told.</summary>
+    Unknown,
+
+    /// <summary>A quantity of the plant that may change at any moment.</summary>
+    Disturbance,
+
+    /// <summary>The scenario's <c>t</c>.</summary>
+    Time,
+
+    /// <summary>|e|, in a <c>window</c> expression.</summary>
+    Error,
+
+    /// <summary>A stage's own stand-in, which never leaves that stage.</summary>
+    Auxiliary,
+}

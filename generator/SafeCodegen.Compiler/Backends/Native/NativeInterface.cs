@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Backends;
+
+/// <summary>A controller's C interface, stated once for the header and for the exports that stand behind it.</summary>
+internal sealed class NativeInterface
+{
+    private readonly string _prefix;
+
+    public NativeInterface(ControllerDesign design)
+    {
+        var spec = design.Spec;
+        _prefix = Ascii(Regex.Replace(spec.Name, "(?<=[a-z0-9])(?=[A-Z])", "_")).ToLowerInvariant();
+        Outputs = new("OUTPUT", [.. design.Tracking.Outputs.Select(index => spec.States[index].Name)]);
+        States = new("STATE", [.. spec.States.Select(state => state.Name)]);
+        Inputs = new("INPUT", [.. spec.Inputs.Select(input => input.Name)]);
+        Theta = new("THETA", [.. spec.Matched.Theta.Select(theta => theta.Name)]);
+        Margins = new("MARGIN", [.. design.Chains.Select(chain => chain.Name)]);
+        Parameters = new("PARAMETER", [.. spec.Parameters.Select(parameter => parameter.Name)]);
+        Tables = [.. spec.Barriers.Select(barrier => barrier.Table).OfType<BarrierTable>().Distinct()];
+    }
+
+    /// <summary>The C type, and the start of each function's name. The suffix keeps a spec named Timer clear of the C library's timer_create.</summary>
+    public string Handle => _prefix + "_controller";
+
+    public NativeVector States { get; }
+
+    public NativeVector Inputs { get; }
+
+    public NativeVector Outputs { get; }
+
+    public NativeVector Theta { get; }
+
+    public NativeVector Margins { get; }
+
+    public NativeVector Parameters { get; }
+
+    public IReadOnlyList<BarrierTable> Tables { get; }
+
+    /// <summary>All but create and destroy. Each takes the controller first.</summary>
+    public IEnumerable<NativeFunction> Functions()
+    {
+        NativeArgument state = In("state", States), input = Out("input", Inputs), table = new("table"), row = new("row");
+        yield return new("step", "Computes the input for the safe reference nearest to this one, and learns. Returns the status.",
+            "return (int)controller.Step(state, reference, input);", state, In("reference", Inputs), input);
+        if (Outputs.Names.Count > 0)
+        {
+            yield return new("track", "Steps towards a set point for the outputs. Returns the status.",
+                "return (int)controller.Track(state, target, input);", state, In("target", Outputs), input);
+        }
+
+        yield return new("filter", "Steps with another controller's input as the wish. Returns the status.",
+            "return (int)controller.Filter(state, wish, input);", state, In("wish", Inputs), input);
+        yield return new("reset", "Forgets all that was learned.", "controller.Reset();");
+        yield return new("reset_to", "Resets, and starts from estimates learned earlier.", "controller.Reset(theta, lambda);", In("theta", Theta), In("lambda", Inputs));
+        yield return new("get_estimates", "Copies out the current estimates.",
+            "controller.ThetaEstimate.CopyTo(theta);\ncontroller.LambdaEstimate.CopyTo(lambda);", Out("theta", Theta), Out("lambda", Inputs));
+        yield return new("margins_at", "Each barrier's margin at any state.", "controller.MarginsAt(state, margins);", state, Out("margins", Margins));
+        yield return new("is_inside_safe_set", "Returns 1 where the proof allows a start at this state, and 0 where not.",
+            "return controller.IsInsideSafeSet(state) ? 1 : 0;", state);
+        if (Parameters.Names.Count > 0)
+            yield return new("set_parameters", "Sets all run-time parameters.", "controller.SetParameters(values);", In("values", Parameters));
+        if (Tables.Count == 0) yield break;
+        yield return new("set_row", "Moves a row of a table: one value for each of its columns.",
+            "controller.Table(table).Set(row, values);", table, row, new("values", "controller.Table(table).ColumnCount"));
+        yield return new("enable_row", "Switches a row of a table on (1) or off (0).",
+            "controller.Table(table).SetEnabled(row, enabled != 0);", table, row, new("enabled"));
+    }
+
+    public string Constant(string name) => $"{_prefix.ToUpperInvariant()}_{name}";
+
+    /// <summary>Linkers and older C compilers take only ASCII, so θ becomes u03b8.</summary>
+    public static string Ascii(string name) =>
+        Regex.Replace(name.Replace('.', '_'), "[^A-Za-z0-9_]", found => "u" + ((int)found.Value[0]).ToString("x4", CultureInfo.InvariantCulture));
+
+    private NativeArgument In(string name, NativeVector vector) =>
+        new(name, NumberText.Of(vector.Names.Count), vector.Names.Count == 0 ? "" : Constant(vector.CountName));
+
+    private NativeArgument Out(string name, NativeVector vector) => In(name, vector) with { IsWritten = true };
+}
+
+/// <param name="Kind">The word in its constants' names.</param>
+internal sealed record NativeVector(string Kind, IReadOnlyList<string> Names)
+{
+    public string CountName => Kind + "S";
+}
+
+/// <param name="Body">C# over <c>controller</c> and the arguments. Where it returns nothing, the function returns 0.</param>
+internal sealed record NativeFunction(string Name, string Summary, string Body, params NativeArgument[] Arguments);
+
+/// <param name="Length">An array's length in C#; null for an integer.</param>
+/// <param name="DeclaredLength">Its length in the header, where that is fixed and not 0.</param>
+internal sealed record NativeArgument(string Name, string? Length = null, string DeclaredLength = "", bool IsWritten = false);

@@ -1,0 +1,14 @@
+using System.Globalization;
+using SafeCodegen.Compiler.Algebra;
+
+namespace SafeCodegen.Compiler.Diagnostics;
+
+/// <summary>Phrases that the design's messages share.</summary>
+internal static class Phrases
+{
+    /// <summary>Interpolates with numbers rounded for people, the same under every culture.</summary>
+    public static string Say(FormattableString text) =>
+        string.Format(CultureInfo.InvariantCulture, text.Format, [.. text.GetArguments().Select(part => part is double number ? NumberText.Rounded(number) : part)]);
+
+    public static string Quoted(IEnumerable<string> names) => Wording.List([.. names.Select(Wording.Quote)]);
+}

@@ -1,0 +1,34 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Diagnostics;
+
+namespace SafeCodegen.Compiler.Model;
+
+/// <param name="Margin">h, safe where it is not negative: of states, parameters and the table's columns.</param>
+/// <param name="Alpha">Constants: one for every link, or r − 1 of them.</param>
+/// <param name="Divisor">Given exactly where <paramref name="Normalize"/> says so.</param>
+/// <param name="Operations">Those inside the margin and the divisor.</param>
+/// <param name="Span">The <c>keep</c> expression.</param>
+public sealed record BarrierSpec(
+    string Name,
+    Expr Margin,
+    Located<IReadOnlyList<Expr>> Alpha,
+    Normalization Normalize,
+    Located<Expr>? Divisor,
+    BarrierTable? Table,
+    IReadOnlyList<WrittenOperation> Operations,
+    SourceSpan Span);
+
+public enum Normalization
+{
+    Auto,
+    None,
+    Divisor,
+}
+
+/// <summary>An <c>each</c> table. The two sides of one <c>keep</c> share the same object.</summary>
+/// <param name="Name">The barrier's name as written.</param>
+public sealed record BarrierTable(string Name, IReadOnlyList<TableColumn> Columns, Matrix Rows);
+
+/// <param name="Range">As declared under <c>columns</c>, or else from the least to the largest value in the rows.</param>
+/// <param name="Rate">Its time derivative: another column, or a parameter.</param>
+public sealed record TableColumn(Symbol Symbol, ValueRange Range, bool RangeIsDeclared, Symbol? Rate);

@@ -1,0 +1,81 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Diagnostics;
+
+namespace SafeCodegen.Compiler.Model;
+
+/// <summary>A spec as read: names resolved, dimensions checked, constants and <c>let</c>s substituted.</summary>
+/// <param name="Namespace">Null for the project's root namespace.</param>
+/// <param name="Lets">Kept only so that emitted locals can carry the user's names.</param>
+/// <param name="Barriers">Without those that the state ranges add. <c>low &lt;= a &lt;= high</c> gives two: NAME.min and NAME.max.</param>
+public record Spec(
+    ExpressionGraph Graph,
+    string Name,
+    string? Namespace,
+    Located<double> SampleTime,
+    IReadOnlyList<StateSpec> States,
+    IReadOnlyList<InputSpec> Inputs,
+    PlantSpec Plant,
+    IReadOnlyList<ParameterSpec> Parameters,
+    IReadOnlyList<NamedExpression> Lets,
+    IReadOnlyList<BarrierSpec> Barriers,
+    ControllerSpec Controller,
+    ScenarioSpec? Scenario,
+    EmitSpec Emit)
+{
+    /// <summary>Where the value of <c>name</c> stands.</summary>
+    public SourceSpan NameSpan { get; init; } = SourceSpan.FileStart;
+
+    internal bool HasInputLimits => Inputs.Any(input => input.Limits is not null);
+
+    /// <summary>A symbol of a chain at this state and table row, with the parameters as written.</summary>
+    internal double ValueAsWritten(Symbol symbol, IReadOnlyList<double> state, IReadOnlyList<double> row) => symbol.Role switch
+    {
+        SymbolRole.State => state[symbol.Index],
+        SymbolRole.Column => row[symbol.Index],
+        _ => Parameters[symbol.Index].Value,
+    };
+
+    /// <summary>The time derivative of each parameter that has one, and of each such column of a table. The chain and the constraint must agree on these.</summary>
+    internal Dictionary<Symbol, Expr> RatesWith(BarrierTable? table) =>
+        Parameters.Select(parameter => (parameter.Symbol, parameter.Rate))
+            .Concat((table?.Columns ?? []).Select(column => (column.Symbol, column.Rate)))
+            .Where(moving => moving.Rate is not null)
+            .ToDictionary(moving => moving.Symbol, moving => (Expr)moving.Rate!);
+}
+
+public sealed record Located<T>(T Value, SourceSpan Span);
+
+public readonly record struct ValueRange(double Low, double High)
+{
+    public double Width => High - Low;
+
+    public bool Contains(double value) => Low <= value && value <= High;
+}
+
+public sealed record NamedExpression(string Name, Expr Value);
+
+/// <param name="Low">A constant, as <paramref name="High"/> and <paramref name="Scale"/> are.</param>
+/// <param name="Alpha">Constants: one for every link, or r − 1 of them.</param>
+public sealed record StateSpec(Symbol Symbol, Expr Low, Expr High, bool Enforce, Located<IReadOnlyList<Expr>> Alpha, Expr Scale, SourceSpan Span)
+{
+    public string Name => Symbol.Name;
+
+    public ValueRange Range => new(Low.Value, High.Value);
+
+    /// <summary>ε: the most that its measurement can be off. Null where the spec does not say.</summary>
+    public Located<double>? Error { get; init; }
+}
+
+public sealed record InputSpec(Symbol Symbol, ValueRange? Limits, SourceSpan Span)
+{
+    public string Name => Symbol.Name;
+}
+
+/// <param name="Rate">Its time derivative, another parameter.</param>
+public sealed record ParameterSpec(Symbol Symbol, double Value, ValueRange Range, Symbol? Rate, SourceSpan Span)
+{
+    public string Name => Symbol.Name;
+}
+
+/// <summary>What <c>emit</c> asks for beside the controller. Each is the place that asks, or null.</summary>
+public sealed record EmitSpec(SourceSpan? Fleet, SourceSpan? Native);

@@ -1,0 +1,49 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Reading;
+
+/// <summary>
+/// The values that an expression takes as the unknowns run through their ranges. Where it is monotone, as k/m is, the ends are exact.
+/// Otherwise branch and bound encloses them from outside.
+/// </summary>
+internal sealed class CoefficientRange(IReadOnlyList<Uncertain> unknowns)
+{
+    private const double ShareOfOneBound = 0.05;
+    private const double Tightness = 1e-9;
+
+    private readonly WorkBudget _budget = new(50_000_000, CancellationToken.None);
+
+    /// <summary>An end that has no bound is infinite. Adding to 0 turns −0 into 0.</summary>
+    public ValueRange Of(Expr value) => new(0 - Largest(-value), 0 + Largest(value));
+
+    private double Largest(Expr value)
+    {
+        if (value.IsConstant) return value.Value;
+        var symbols = value.Symbols();
+        var tape = new Tape([value], symbols);
+        var slopes = new Interval[symbols.Count];
+        if (!tape.Enclose([.. symbols.Select(RangeOf)]).IsBounded) return Search(value);
+        tape.EncloseGradient(slopes);
+        var ranges = symbols.Select(symbol => unknowns[symbol.Index].Range);
+        var ends = ranges.Zip(slopes, (range, slope) => slope.Low >= 0 ? range.High : slope.High <= 0 ? range.Low : null).ToList();
+        if (ends.All(end => end is null)) return Search(value);
+
+        var onFace = symbols.Zip(ends, (symbol, end) => (symbol, end)).ToDictionary(pair => (Expr)pair.symbol, pair => pair.end);
+        var exact = Largest(value.Substitute(node => onFace.TryGetValue(node, out var end) ? end : null));
+
+        // A simulation of this corner computes the value in doubles, which may land a rounding further out.
+        var largest = Math.Max(exact, tape.Evaluate([.. symbols.Select((symbol, i) => ends[i]?.Value ?? RangeOf(symbol).Middle)]));
+        return double.IsNaN(largest) ? double.PositiveInfinity : largest;
+    }
+
+    private double Search(Expr value)
+    {
+        var budget = _budget.Part(ShareOfOneBound);
+        var search = new BranchAndBound(value, RangeOf, budget);
+        while (search.CanImprove && !budget.IsSpent && !(search.Bound - search.Found.Value < Tightness * Math.Abs(search.Found.Value))) search.Refine(budget);
+        return search.Bound;
+    }
+
+    private Interval RangeOf(Symbol unknown) => new(unknowns[unknown.Index].Range.Low.Value, unknowns[unknown.Index].Range.High.Value);
+}

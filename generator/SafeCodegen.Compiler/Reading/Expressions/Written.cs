@@ -1,0 +1,66 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Reading;
+
+/// <summary>An expression, with what simplification forgets about how it was written.</summary>
+internal sealed class Written(Expr value, SourceSpan span, Written.Details details)
+{
+    // A let that is reached along more paths than this counts as unguarded, or a ladder of ifs would take exponential time.
+    private const int MostGuardedVisits = 8;
+    private const int MostGuards = 32;
+
+    private readonly Details _details = details;
+
+    public Expr Value { get; } = value;
+
+    public SourceSpan Span { get; } = span;
+
+    /// <summary>One symbol for each role that it mentions, directly or through a let.</summary>
+    public IReadOnlyList<Symbol> Mentions => _details.Mentions;
+
+    /// <summary>Was parsed, and is not a built-in name or a bare variable.</summary>
+    public bool HasText => _details.Terms.Count > 0;
+
+    /// <summary>For each of the expressions and each let that they use, its operations.</summary>
+    public static IEnumerable<IEnumerable<WrittenOperation>> Operations(IEnumerable<Written> expressions) =>
+        Reach(expressions).Select(use => use.Let._details.Operations.Select(operation => operation with { Guards = [.. use.Guards, .. operation.Guards] }));
+
+    /// <summary>The factors of every product, in the expressions and in the lets used.</summary>
+    public static IEnumerable<IReadOnlyList<Expr>> Products(IEnumerable<Written> expressions) => Reach(expressions).SelectMany(use => use.Let._details.Products);
+
+    /// <summary>Every sum's terms and every whole expression, here and in the lets used, each with its place.</summary>
+    public IEnumerable<Located<Expr>> Terms() => Reach([this]).SelectMany(use => use.Let._details.Terms);
+
+    private static IEnumerable<Use> Reach(IEnumerable<Written> expressions)
+    {
+        var pending = new Queue<Use>(expressions.Select(expression => new Use(expression, [])));
+        var visits = new Dictionary<Written, List<IReadOnlyList<Guard>>>();
+        while (pending.Count > 0)
+        {
+            var (let, guards) = pending.Dequeue();
+            if (!visits.TryGetValue(let, out var earlier)) visits[let] = earlier = [];
+            if (earlier.Any(weaker => weaker.All(guards.Contains))) continue;
+            if (earlier.Count >= MostGuardedVisits) guards = [];
+            earlier.Add(guards);
+            yield return new(let, guards);
+            foreach (var use in let._details.Lets) pending.Enqueue(use with { Guards = [.. guards.Concat(use.Guards).Take(MostGuards)] });
+        }
+    }
+
+    internal sealed record Use(Written Let, IReadOnlyList<Guard> Guards);
+
+    internal sealed class Details
+    {
+        public List<Symbol> Mentions { get; } = [];
+
+        public List<WrittenOperation> Operations { get; } = [];
+
+        public List<Use> Lets { get; } = [];
+
+        public List<Located<Expr>> Terms { get; } = [];
+
+        public List<IReadOnlyList<Expr>> Products { get; } = [];
+    }
+}

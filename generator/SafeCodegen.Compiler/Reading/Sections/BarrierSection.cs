@@ -1,0 +1,98 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Reading;
+
+/// <summary>Reads <c>barriers</c>, and drops those that have an error.</summary>
+internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> states, IReadOnlyList<ParameterSpec> parameters)
+{
+    private readonly List<BarrierSpec> _barriers = [];
+    private readonly Dictionary<string, BarrierTable?> _tables = [];
+
+    public IReadOnlyList<BarrierSpec> Barriers => _barriers;
+
+    /// <summary>By barrier name. A table that has an error is null.</summary>
+    public IReadOnlyDictionary<string, BarrierTable?> Tables => _tables;
+
+    public BarrierSection Read(Fields spec)
+    {
+        var node = spec["barriers"];
+        var entries = scope.Reporter.Entries(node, "'name: {keep: a >= b}' for each barrier");
+        scope.Reporter.CheckCount(entries.Count, SpecLimits.Barriers, "barriers", node?.Span ?? spec.Span);
+        if (node is null or { IsEmpty: true } && !states.Any(state => state.Enforce))
+            spec.Missing("something to keep safe: add 'barriers', or enforce the range of a state");
+        foreach (var entry in entries) Read(entry);
+        return this;
+    }
+
+    private void Read(Entry entry)
+    {
+        var reporter = scope.Reporter;
+        var isNamed = Identifier.Check(entry.Name, entry.Key.Span, reporter);
+        var isShort = entry.Value is Scalar { IsBlank: false };
+        var fields = new Fields(isShort ? null : entry.Value, KeySet.Barrier, reporter);
+        var alpha = scope.Alpha(fields["alpha"], entry.Key.Span);
+
+        var place = Place.Barrier;
+        BarrierTable? table = null;
+        if (fields["each"] is { } each)
+        {
+            var section = new TableSection(each, scope);
+            _tables[entry.Name] = table = section.Read(entry.Name, fields["columns"], parameters);
+            if (section.Columns.Count == 0) return;
+            place = place with { Columns = section.Columns };
+        }
+        else if (fields["columns"] is not null)
+        {
+            fields.Missing("'each' beside 'columns', with a row of numbers for each barrier");
+            return;
+        }
+
+        var keep = reporter.Text(isShort ? entry.Value : fields.Required("keep", "x <= 1"), "a condition such as 'x <= 1'");
+        var sides = keep is null ? null : ExpressionParser.Inequality(keep, scope, place);
+        var (normalize, divisor) = Normalize(fields["normalize"], place);
+        if (sides is null || !isNamed || (table is null && fields["each"] is not null)) return;
+        if (sides.Count == 3 && !IsSoundBand(entry.Key, sides)) return;
+
+        for (var i = 0; i + 1 < sides.Count; i++)
+        {
+            var name = sides.Count == 2 ? entry.Name : entry.Name + (i == 0 ? ".min" : ".max");
+            var operations = scope.Operations(new[] { sides[i], sides[i + 1], divisor }.OfType<Written>());
+            var located = divisor is null ? null : new Located<Expr>(divisor.Value, divisor.Span);
+            _barriers.Add(new(name, sides[i + 1].Value - sides[i].Value, alpha, normalize, located, table, operations, keep!.Span));
+        }
+    }
+
+    private bool IsSoundBand(Scalar name, IReadOnlyList<Written> sides)
+    {
+        var isEmpty = sides[2].Value - sides[0].Value is { IsConstant: true, Value: <= 0 };
+        var clashes = states.Any(state => state.Enforce && state.Name == name.Text);
+        if (isEmpty) scope.Reporter.Report(Rules.ValueNotAllowed, sides[0].Span, "This band leaves no room: its low end must be below its high end.");
+        if (clashes) scope.Reporter.Report(Rules.NameClash, name.Span, $"'{name.Text}.min' and '{name.Text}.max' name that state's range. Rename the barrier.");
+        return !isEmpty && !clashes;
+    }
+
+    private (Normalization, Written?) Normalize(Node? node, Place place)
+    {
+        if (node is null) return (Normalization.Auto, null);
+        if (node.Is("auto") || node.Is("none"))
+        {
+            if (scope.IsDeclared(((Scalar)node).Text))
+                scope.Reporter.Report(Rules.NameClash, node.Span, "This could be the setting or your own name. Rename yours.");
+            return (node.Is("auto") ? Normalization.Auto : Normalization.None, null);
+        }
+
+        if (node is Scalar word && Identifier.IsValid(word.Text) && !scope.IsDeclared(word.Text) && word.Text != "pi"
+            && place.Columns.All(column => column.Name != word.Text))
+        {
+            scope.Reporter.Report(Rules.UnknownName, node.Span, $"'{word.Text}' is not declared. 'normalize' takes auto, none or a positive divisor.");
+            return (Normalization.Auto, null);
+        }
+
+        var divisor = scope.Expression(node, place);
+        if (divisor?.Value is not { IsConstant: true, Value: <= 0 }) return (divisor is null ? Normalization.Auto : Normalization.Divisor, divisor);
+        scope.Reporter.Report(Rules.ValueNotAllowed, node.Span, "The divisor must be positive, or the safe and the unsafe side would swap.");
+        return (Normalization.Auto, null);
+    }
+}

@@ -1,0 +1,107 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Reading;
+
+/// <summary>The first stage: text → <see cref="Spec"/>.</summary>
+public sealed class SpecReader
+{
+    private const int FormatVersion = 1;
+
+    private readonly Scope _scope;
+    private readonly Fields _spec;
+
+    private SpecReader(Node root, Reporter reporter) => (_scope, _spec) = (new(new(), reporter), new(root, KeySet.Spec, reporter));
+
+    private Reporter Reporter => _scope.Reporter;
+
+    /// <summary>
+    /// Gives a spec even after errors, as long as the states, the inputs, A and B are sound, so that one run can report the design's errors too.
+    /// What had an error is then left out, or replaced by a harmless stand-in.
+    /// </summary>
+    public static Spec? Read(string text, DiagnosticBag diagnostics)
+    {
+        var reporter = new Reporter(diagnostics);
+        try
+        {
+            return YamlLoader.Load(text, reporter) is { } root ? new SpecReader(root, reporter).Read() : null;
+        }
+        catch (ReadingStoppedException)
+        {
+            return null;
+        }
+    }
+
+    private Spec? Read()
+    {
+        var states = Variables.Declare(_scope, _spec.Required("states", "{x: [-1, 1], v: [-2, 2]}"), SymbolRole.State, "states", SpecLimits.States);
+        var inputs = Variables.Declare(_scope, _spec.Required("inputs", "[force]"), SymbolRole.Input, "inputs", SpecLimits.Inputs);
+        var parameters = Variables.Declare(_scope, _spec["parameters"], SymbolRole.Parameter, "parameters", SpecLimits.Parameters);
+        var matrices = UsesEquations() ? null : new Fields(_spec["plant"], KeySet.Plant, Reporter);
+        var unknowns = Variables.Declare(_scope, matrices is null ? _spec["unknowns"] : matrices["theta"], SymbolRole.Unknown, "unknowns", SpecLimits.Unknowns);
+        foreach (var element in matrices is null ? [] : unknowns) _scope.KeepAsLabel(element.Name);
+        var lets = Definitions.Read(_spec, _scope);
+        if (_scope.Constant(_spec["version"]) is { Value: not FormatVersion } version)
+        {
+            Reporter.Report(Rules.ValueNotAllowed, _spec["version"]!.Span,
+                $"This SafeCodegen reads version {FormatVersion} of the format, not {version}. Update it.");
+            return null;
+        }
+
+        var (name, space) = (Name(_spec.Required("name", "Robot"), mayHaveDots: false), Name(_spec["namespace"], mayHaveDots: true));
+        var sampleTime = _scope.PositiveNumber(_spec.Required("sample_time", "0.01"), "'sample_time'");
+        var stateSpecs = Within("states", () => states.Select(state => Variables.State(state, _scope)).ToList());
+        var inputSpecs = Within("inputs", () => inputs.Select(input => Variables.Input(input, _scope)).ToList());
+        var parameterSpecs = Within("parameters", () => Variables.Parameters(parameters, _scope));
+        var controller = Within("controller", () => ControllerSection.Read(_spec["controller"], states.Count, inputs.Count, _scope));
+        var emit = new Fields(_spec["emit"], KeySet.Emit, Reporter);
+        var extras = new EmitSpec(Asked(emit["fleet"]), Asked(emit["native"]));
+
+        // Without the names of the states and the inputs, every line below would be an error.
+        if (states.Count == 0 || inputs.Count == 0) return null;
+        var barriers = Within("barriers", () => new BarrierSection(_scope, stateSpecs, parameterSpecs).Read(_spec));
+        if (_spec["plant"] is null && _spec["dynamics"] is null) return null;
+        var reading = matrices is null
+            ? Within("dynamics", () => new EquationPlant(_scope, stateSpecs, inputSpecs, unknowns).Read(_spec["dynamics"]!))
+            : Within("plant", () => MatrixPlant.Read(matrices, unknowns, stateSpecs, inputSpecs, _scope));
+        var scenario = _spec["scenario"] is not { IsBlank: false } node ? null : Within("scenario", () =>
+            new ScenarioSection(_scope, stateSpecs, inputSpecs, reading).Read(node, sampleTime?.Value, parameterSpecs, barriers.Tables));
+
+        if (reading.Plant is not { } plant || states.Concat(inputs).Any(variable => !_scope.IsSound(variable.Name))) return null;
+        return new(
+            _scope.Graph, name ?? "Unnamed", space, sampleTime ?? new(0.01, _spec.Span), stateSpecs, inputSpecs, plant, parameterSpecs, lets, barriers.Barriers,
+            controller, scenario, extras)
+        {
+            NameSpan = _spec["name"]?.Span ?? _spec.Span,
+        };
+    }
+
+    private bool UsesEquations()
+    {
+        if (_spec["plant"] is null && _spec["dynamics"] is null) _spec.Missing("the plant: its equations under 'dynamics', or its matrices under 'plant'");
+        if (!_spec.Conflict("plant", "dynamics"))
+            _spec.Conflict("plant", "unknowns", "It belongs to 'dynamics'; with matrices, use 'theta' and 'lambda' inside 'plant'.");
+        return _spec["plant"] is null;
+    }
+
+    private string? Name(Node? node, bool mayHaveDots) =>
+        Reporter.Text(node, "a name") is { } name && (mayHaveDots ? name.Text.Split('.') : [name.Text]).All(part => Identifier.Check(part, name.Span, Reporter))
+            ? name.Text
+            : null;
+
+    private SourceSpan? Asked(Node? flag) => Reporter.Flag(flag) == true ? flag!.Span : null;
+
+    /// <summary>Blames the section for a limit of the algebra that no single expression passed.</summary>
+    private T Within<T>(string key, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (LimitExceededException limit)
+        {
+            throw Reporter.Stop(_spec[key]?.Span ?? _spec.Span, limit.Message);
+        }
+    }
+}
