@@ -14,7 +14,7 @@ internal static class CheckJson
 {
     public static JsonObject Of(ControllerDesign design, IEnumerable<Diagnostic> diagnostics)
     {
-        var (spec, linear, evidence) = (design.Spec, design.Linear, design.Evidence);
+        var (spec, linear, evidence) = ((MatchedSpec)design.Spec, design.Linear, design.Evidence);
         return new()
         {
             ["name"] = spec.Name,

@@ -14,7 +14,7 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
 {
     private const int MostChains = 12, LongestFormula = 200;
 
-    private MatchedSpec Spec => design.Spec;
+    private MatchedSpec Spec => (MatchedSpec)design.Spec;
 
     private IEnumerable<Expr> States => Spec.States.Select(state => state.Symbol);
 

@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
 
@@ -9,7 +10,7 @@ internal static class Emitter
     public static IReadOnlyList<GeneratedFile> Emit(ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var model = new ControllerModel(design);
-        var spec = design.Spec;
+        var spec = (MatchedSpec)design.Spec;
         var space = spec.Namespace ?? (string.IsNullOrEmpty(options.RootNamespace) ? null : options.RootNamespace);
         var files = new List<GeneratedFile>();
         Add(GeneratedKind.Controller, model.ControllerType, writer => new ControllerClass(writer, model).Write());

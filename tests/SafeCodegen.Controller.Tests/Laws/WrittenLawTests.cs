@@ -37,7 +37,7 @@ public class WrittenLawTests
     public void A_step_is_the_written_law(string spec, ControlMethod method)
     {
         var built = Built.From(Cases[spec], method);
-        var (controller, plant, random) = (built.Controller(), built.Design.Spec.Matched, new Random(3));
+        var (controller, plant, random) = (built.Controller(), built.Design.Spec.Plant.Matrices!, new Random(3));
         var constrained = 0;
         for (var run = 0; run < 80; run++)
         {

@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Compiler.Backends;
 
@@ -13,7 +15,7 @@ internal sealed class NativeInterface
 
     public NativeInterface(ControllerDesign design)
     {
-        var spec = design.Spec;
+        var spec = (MatchedSpec)design.Spec;
         _prefix = Ascii(Regex.Replace(spec.Name, "(?<=[a-z0-9])(?=[A-Z])", "_")).ToLowerInvariant();
         Outputs = new("OUTPUT", [.. design.Tracking.Outputs.Select(index => spec.States[index].Name)]);
         States = new("STATE", [.. spec.States.Select(state => state.Name)]);

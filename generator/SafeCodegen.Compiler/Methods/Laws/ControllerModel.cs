@@ -36,7 +36,7 @@ internal sealed class ControllerModel
 
     public ControllerDesign Design { get; }
 
-    public MatchedSpec Spec => Design.Spec;
+    public MatchedSpec Spec => (MatchedSpec)Design.Spec;
 
     public Tuning Tuning => Design.Tuning;
 
