@@ -1,0 +1,38 @@
+/* ---- The number type, and the tolerances that follow from it ---- */
+
+typedef float real;
+
+#define EPSILON FLT_EPSILON
+
+/* The least multiplier above 0. */
+#define LEAST_POSITIVE FLT_MIN
+
+/* A step refuses values past this as it refuses infinite ones, so that no square of what it keeps can overflow. */
+#define LARGEST 1e18
+
+/* A softmin term that is this many 1/sharpness above the least cannot change a sum that holds a 1. */
+#define NEGLIGIBLE_EXPONENT 17.0
+
+/* An answer this much smaller than its nominal value has lost too many digits to cancellation. */
+#define LEAST_KEPT_FRACTION (1.0 / 16.0)
+
+/* What rounding may do to a coordinate along an ellipsoid's axis, relative to its terms. */
+#define ELLIPSOID_ROUNDING 1e-6
+
+/* How far past 1 the level of a point on an ellipsoid may come out. */
+#define ELLIPSOID_SLACK 1e-5
+
+/* The cosine left between two of an ellipsoid's axes. */
+#define ELLIPSOID_AXIS_TOLERANCE 5e-7
+
+/* What rounding may do to the distance from a face, relative to the polytope's extent. */
+#define POLYTOPE_ROUNDING 1e-6
+
+/* A unit normal with less than this outside the span of others depends on them. */
+#define LEAST_INDEPENDENCE 5e-6
+
+/* SMID's bounds stay this part of the first range apart, clear of the estimator's rounding. */
+#define LEAST_RADIUS 1e-4
+
+/* Beyond this, the squares of a sample's entries could overflow. */
+#define LARGEST_SAMPLE_ENTRY 1e15

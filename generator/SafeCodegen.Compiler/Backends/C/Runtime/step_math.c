@@ -1,0 +1,89 @@
+/* ---- Arithmetic ---- */
+
+/* The smaller. It may drop a NaN. */
+static inline real lesser(real a, real b)
+{
+    return a < b ? a : b;
+}
+
+/* The larger. It may drop a NaN. */
+static inline real greater(real a, real b)
+{
+    return a > b ? a : b;
+}
+
+/* The nearest value within the bounds. It may drop a NaN. */
+static inline real clamp(real value, real low, real high)
+{
+    return lesser(greater(value, low), high);
+}
+
+/* Unlike fmin, this passes a NaN on, so that the step sees it. */
+static inline real minimum(real a, real b)
+{
+    return a < b || isnan(a) ? a : b;
+}
+
+/* Unlike fmax, this passes a NaN on, so that the step sees it. */
+static inline real maximum(real a, real b)
+{
+    return a > b || isnan(a) ? a : b;
+}
+
+/* 0, or NaN where the value is not finite. */
+static inline real zero_if_finite(real value)
+{
+    return value - value;
+}
+
+/* A softmin weight. The least term's costs no exponential. */
+static inline real softmin_weight(real exponent)
+{
+    return exponent == 0 ? 1 : exp(exponent);
+}
+
+static inline real if_positive(real test, real then, real otherwise)
+{
+    return test > 0 ? then : test <= 0 ? otherwise : test;
+}
+
+static inline real if_zero(real test, real then, real otherwise)
+{
+    return test == 0 ? then : isnan(test) ? test : otherwise;
+}
+
+static inline real sign_of(real value)
+{
+    return value > 0 ? 1 : value < 0 ? -1 : value;
+}
+
+static inline void copy_numbers(real *target, const real *source, int count)
+{
+    for (int i = 0; i < count; i++) target[i] = source[i];
+}
+
+static inline void fill_numbers(real *target, real value, int count)
+{
+    for (int i = 0; i < count; i++) target[i] = value;
+}
+
+static inline bool all_finite(const real *values, int count)
+{
+    for (int i = 0; i < count; i++)
+    {
+        if (!isfinite(values[i])) return false;
+    }
+    return true;
+}
+
+/* The flags that steps report while they use these run-time values. */
+static int32_t status_of(const real *values, const real *low, const real *high, int count)
+{
+    int32_t status = 0;
+    for (int i = 0; i < count; i++)
+    {
+        if (!isfinite(values[i])) status |= STATUS_NOT_FINITE;
+        else if (values[i] < low[i] || values[i] > high[i]) status |= STATUS_PARAMETER_OUT_OF_RANGE;
+    }
+    return status;
+}
