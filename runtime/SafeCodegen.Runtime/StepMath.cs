@@ -18,6 +18,12 @@ public static partial class StepMath
     /// <summary>A softmin member that is this many 1/μ above the least cannot change a sum that holds a 1.</summary>
     public const double NegligibleExponent = 37;
 
+    /// <summary>The gap between 1 and the next number.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    /// <summary>Covers what a product can lose to underflow. Its square is still a normal number, which is quick to compute with.</summary>
+    public const double Tiny = 1e-150;
+
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>The smaller, without a branch. Unlike <see cref="Min(double, double)"/> it may drop a NaN.</summary>

@@ -33,6 +33,9 @@ public enum StepStatus
 
     /// <summary>SMID's measurements contradict the current parameter sets, which were kept.</summary>
     IdentificationConflict = 128,
+
+    /// <summary>The guard could not prove that every barrier holds until the next sample.</summary>
+    Unproved = 256,
 }
 
 /// <summary>Questions about a <see cref="StepStatus"/>.</summary>
