@@ -20,19 +20,6 @@ internal static class CSharpText
 
     public static string Namespace(string name) => string.Join(".", name.Split('.').Select(Identifier));
 
-    /// <summary>friction_x and x.min become FrictionX and XMin.</summary>
-    public static string Pascal(string name)
-    {
-        var joined = string.Concat(name.Split(['_', '.', ' '], StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word.Substring(1)));
-        return joined.Length > 0 && char.IsLetter(joined[0]) ? joined : "Value" + joined;
-    }
-
-    public static string Camel(string name)
-    {
-        var pascal = Pascal(name);
-        return char.ToLowerInvariant(pascal[0]) + pascal.Substring(1);
-    }
-
     public static string Literal(double value)
     {
         if (double.IsNaN(value) || double.IsInfinity(value)) throw new NotFiniteNumberException(value);
@@ -40,10 +27,19 @@ internal static class CSharpText
         return text.IndexOfAny(['.', 'e']) < 0 ? text + ".0" : text;
     }
 
+    public static string Literal(bool value) => value ? "true" : "false";
+
     public static string Numbers(IEnumerable<double> values) => Array("double", values.Select(Literal));
 
     /// <summary>An array initialiser with a line for each row.</summary>
-    public static string RowLiterals(Matrix matrix) => "{\n" + string.Concat(matrix.Rows.Select(row => $"    {string.Join(", ", row.Select(Literal))},\n")) + "}";
+    public static string RowLiterals(IEnumerable<IEnumerable<double>> rows) => Rows(rows.Select(row => row.Select(Literal)));
+
+    public static string Rows(IEnumerable<IEnumerable<string>> rows) =>
+        "{\n" + string.Concat(rows.Select(row => $"    {string.Join(", ", row)},\n")) + "}";
+
+    /// <summary>A number that may be infinite.</summary>
+    public static string Bound(double value) =>
+        double.IsInfinity(value) ? (value > 0 ? "double.PositiveInfinity" : "double.NegativeInfinity") : Literal(value);
 
     public static string Strings(IEnumerable<string> names) => Array("string", names.Select(name => $"\"{name}\""));
 
@@ -51,4 +47,7 @@ internal static class CSharpText
         string.Join(", ", elements) is { Length: > 0 } list ? $"new {type}[] {{ {list} }}" : $"Array.Empty<{type}>()";
 
     public static string Xml(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+
+    /// <summary>Plain text, in which `name` is code, for a doc comment.</summary>
+    public static string Doc(string text) => string.Concat(Xml(text).Split('`').Select((part, i) => i % 2 == 0 ? part : $"<c>{part}</c>"));
 }

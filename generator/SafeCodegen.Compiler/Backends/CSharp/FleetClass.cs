@@ -1,37 +1,30 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
-using SafeCodegen.Compiler.Methods;
 
 namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>Lays out <c>NameFleet</c>: the controller's own step, printed with one controller in each lane of a vector.</summary>
-internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
+internal sealed class FleetClass(CodeWriter writer, ControllerProgram program, FleetProgram fleet)
 {
-    private readonly Memory _memory = new(model, forFleet: true);
-    private readonly MethodSet _methods = new(new([TypeName(model)]));
+    private readonly MethodSet _methods = new(new([TypeName(program)]) { IsFleet = true }, fleet.Procedures, []);
 
-    private string Owner => model.ControllerType + ".";
+    private Ports Ports => program.Ports;
 
-    public static string TypeName(ControllerModel model) => model.Spec.Name + "Fleet";
+    private string Owner => ControllerClass.TypeName(program) + ".";
+
+    public static string TypeName(ControllerProgram program) => program.Name + "Fleet";
 
     public void Write()
     {
-        StepLaw.Write(model, _memory, _methods, Varies.ByController);
-        TrackingWriter.Add(model, _methods, Varies.ByController);
-        var reset = _methods.Begin("Reset", Varies.ByController, "block");
-        _memory.WriteReset(reset);
-        reset.Write("block.Started = default;");
-        reset.Finish("Forgets all that a block has learned.", "private static void Reset(ref Block block)");
-
         writer.Lines($"""
-            /// <summary>Steps many independent copies of <see cref="{model.ControllerType}"/> at once, with vector instructions, from one thread.</summary>
+            /// <summary>Steps many independent copies of <see cref="{ControllerClass.TypeName(program)}"/> at once, with vector instructions, from one thread.</summary>
             /// <remarks>
             /// A span holds one quantity after another, each for all controllers: element i of controller k is at <c>[i * Count + k]</c>.
             /// The controllers share the run-time parameters and tables.
             /// </remarks>
             """);
-        using var body = writer.Block($"public sealed partial class {TypeName(model)}");
-        ConstantsWriter.WriteAliases(writer, model);
+        using var body = writer.Block($"public sealed partial class {TypeName(program)}");
+        foreach (var (name, _, _) in program.Constants) writer.Line($"private const double {name} = {Owner}{name};");
         writer.Blank();
         writer.Lines($"""
             private readonly Block[] _blocks;
@@ -40,24 +33,25 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
             private readonly double[] _lastInputs = new double[{Owner}InputCount * Vector<double>.Count];
             private readonly StepStatus[] _lastStatuses = new StepStatus[Vector<double>.Count];
             """);
-        WorkspaceWriter.WriteFields(writer, model, forFleet: true);
-        var parameters = new ParameterWriter(writer, model, Owner);
+        var fields = new FieldWriter(writer, _methods);
+        var parameters = new ParameterWriter(writer, program, _methods.Names, Owner);
+        foreach (var solver in program.Module.Objects) fields.Write(solver, asClass: "LaneSolver");
+        fields.WriteScratch(fleet.Variables);
         parameters.WriteFields();
-        _methods.WriteFields(writer);
+        fields.WriteArrays(fleet.Variables);
         WriteLifetime();
         WriteSteps();
-        WriteEstimate("θ̂", "ThetaOf", _memory.Theta);
-        WriteEstimate("λ̂", "LambdaOf", _memory.Lambda);
+        WriteEstimate("θ̂", "ThetaOf", program.Readouts.Theta.Value);
+        WriteEstimate("λ̂", "LambdaOf", program.Readouts.Lambda.Value);
         parameters.WriteMembers();
         _methods.WriteMethods(writer);
-        WorkspaceWriter.WriteSolve(writer, model, forFleet: true);
         WriteStructs();
     }
 
     private void WriteLifetime()
     {
         writer.Member("Allocates all that this many controllers will ever need.", $$"""
-            public {{TypeName(model)}}(int count)
+            public {{TypeName(program)}}(int count)
             {
                 if (count < 0) throw new ArgumentOutOfRangeException(nameof(count));
                 Count = count;
@@ -126,33 +120,35 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
         using var body = writer.Block();
         using var loop = writer.Block("for (int index = 0, first = 0; index < blocks.Length; index++, first += Vector<double>.Count)");
         writer.Line("State state;");
-        Load("state", "states", model.State);
+        Load("state", "states", Ports.State);
         writer.Line("Input wish;");
         using (writer.Block("if (kind == Wish.SetPoint)"))
         {
             writer.Line("SetPoint setPoint;");
-            Load("setPoint", "wishes", model.SetPoint);
-            writer.Line("ReferenceFor(setPoint, out wish);");
+            Load("setPoint", "wishes", Ports.SetPoint);
+            var block = _methods.TakesBlock(fleet.ReferenceFor) ? "ref blocks[index], " : "";
+            var state = fleet.ReferenceFor.Parameters.Contains(Ports.StateIn) ? "state, " : "";
+            writer.Line($"{_methods.Names.Of(fleet.ReferenceFor)}({block}{state}setPoint, out wish);");
         }
 
-        using (writer.Block("else")) Load("wish", "wishes", model.Input);
+        using (writer.Block("else")) Load("wish", "wishes", Ports.Input);
         writer.Blank();
         writer.Line("FleetLayout.Store(Advance(ref blocks[index], state, wish, kind == Wish.Input, out Input input), statuses, first);");
-        for (var j = 0; j < model.Input.Count; j++) writer.Line($"FleetLayout.Store(input.{model.Input.Fields[j]}, inputs, {Start(j)});");
+        for (var j = 0; j < Ports.Input.Count; j++) writer.Line($"FleetLayout.Store(input.{_methods.Names.FieldsOf(Ports.Input)[j]}, inputs, {Start(j)});");
 
         void Load(string local, string span, StructShape shape)
         {
-            for (var i = 0; i < shape.Count; i++) writer.Line($"{local}.{shape.Fields[i]} = FleetLayout.Load({span}, {Start(i)});");
+            for (var i = 0; i < shape.Count; i++) writer.Line($"{local}.{_methods.Names.FieldsOf(shape)[i]} = FleetLayout.Load({span}, {Start(i)});");
         }
 
         static string Start(int element) => element switch { 0 => "first", 1 => "stride + first", _ => $"{NumberText.Of(element)} * stride + first" };
     }
 
-    private void WriteEstimate(string symbol, string method, Kept kept) => writer.Member($"One controller's {symbol}.", $$"""
-        public {{Owner}}{{kept.Shape!.Type}} {{method}}(int controller)
+    private void WriteEstimate(string symbol, string method, Variable kept) => writer.Member($"One controller's {symbol}.", $$"""
+        public {{Owner}}{{kept.Type.Shape!.Type}} {{method}}(int controller)
         {
             Require.Index(controller, Count, nameof(controller));
-            {{Owner}}{{kept.Shape.Type}} values = default;
+            {{Owner}}{{kept.Type.Shape.Type}} values = default;
             FleetLayout.GetLane(Packed.Numbers(ref _blocks[controller / Vector<double>.Count].{{kept.Name}}), controller % Vector<double>.Count, Packed.Numbers(ref values));
             return values;
         }
@@ -164,10 +160,12 @@ internal sealed class FleetClass(CodeWriter writer, ControllerModel model)
         writer.Member("What one vector of controllers keeps between steps.", "private struct Block");
         using (writer.Block())
         {
-            foreach (var kept in _memory.All) writer.Line($"public {kept.Shape?.Type ?? "Vector<double>"} {kept.Name}; // {kept.Summary}");
-            writer.Line("public Vector<long> Started;");
+            foreach (var kept in fleet.Variables.Where(variable => variable.Storage == Storage.State))
+                writer.Line($"public {CSharpNames.TypeOf(kept)} {kept.Name};{(kept.Summary is null ? "" : " // " + kept.Summary)}");
         }
 
-        foreach (var shape in new[] { model.State, model.Input, model.SetPoint, model.Theta }) StructWriter.WriteLanes(writer, shape);
+        var structs = new StructWriter(writer, _methods.Names);
+        StructShape[] shapes = [Ports.State, Ports.Input, Ports.SetPoint, Ports.Theta, .. program.Module.PrivateShapes];
+        foreach (var shape in shapes) structs.WritePrivate(shape, inLanes: true);
     }
 }

@@ -1,40 +1,46 @@
-using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-internal static class StructWriter
+internal sealed class StructWriter(CodeWriter writer, CSharpNames names)
 {
-    private const string Sequential = "[global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]";
+    private const string Sequential =
+        "[global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]";
 
-    public static void WritePublic(CodeWriter writer, StructShape shape, string summary)
+    public void WritePublic(StructShape shape, string summary)
     {
+        var fields = names.FieldsOf(shape);
         writer.Member(summary, $"{Sequential}\npublic struct {shape.Type}");
         using var body = writer.Block();
-        for (var i = 0; i < shape.Count; i++) writer.Member($"The value of <c>{shape.Names[i]}</c>.", $"public double {shape.Fields[i]};");
+        for (var i = 0; i < shape.Count; i++) writer.Member($"The value of <c>{shape.Names[i]}</c>.", $"public double {fields[i]};");
         if (shape.Count == 0) return;
         writer.Member("Sets every field.", Constructor(shape, "double"));
-        WriteConstructorBody(writer, shape);
-        var text = string.Join(", ", shape.Names.Select((name, i) => $"{name} = {{this.{shape.Fields[i]}}}"));
+        WriteConstructorBody(shape);
+        var text = string.Join(", ", shape.Names.Select((name, i) => $"{name} = {{this.{fields[i]}}}"));
         writer.Member("The names and values.", $"public override readonly string ToString() => FormattableString.Invariant($\"{text}\");");
     }
 
-    /// <summary>The fleet's twin of a public struct, with a lane for each controller.</summary>
-    public static void WriteLanes(CodeWriter writer, StructShape shape)
+    /// <param name="inLanes">For a fleet's twin of a struct, with a lane for each controller.</param>
+    public void WritePrivate(StructShape shape, bool inLanes)
     {
-        writer.Member("One lane a controller.", $"{Sequential}\nprivate struct {shape.Type}");
+        var element = CSharpNames.TypeOf(shape.Scalar, inLanes);
+        writer.Blank();
+        if (inLanes) writer.Line("/// <summary>One lane a controller.</summary>");
+        writer.Lines($"{Sequential}\nprivate struct {shape.Type}");
         using var body = writer.Block();
         if (shape.Count == 0) return;
-        writer.Line($"public Vector<double> {string.Join(", ", shape.Fields)};");
+        writer.Line($"public {element} {string.Join(", ", names.FieldsOf(shape))};");
         writer.Blank();
-        writer.Line(Constructor(shape, "Vector<double>"));
-        WriteConstructorBody(writer, shape);
+        writer.Line(Constructor(shape, element));
+        WriteConstructorBody(shape);
     }
 
-    private static string Constructor(StructShape shape, string number) => $"public {shape.Type}({string.Join(", ", shape.Fields.Select(name => $"{number} {name}"))})";
+    private string Constructor(StructShape shape, string element) =>
+        $"public {shape.Type}({string.Join(", ", names.FieldsOf(shape).Select(name => $"{element} {name}"))})";
 
-    private static void WriteConstructorBody(CodeWriter writer, StructShape shape)
+    private void WriteConstructorBody(StructShape shape)
     {
         using var body = writer.Block();
-        foreach (var name in shape.Fields) writer.Line($"this.{name} = {name};");
+        foreach (var name in names.FieldsOf(shape)) writer.Line($"this.{name} = {name};");
     }
 }

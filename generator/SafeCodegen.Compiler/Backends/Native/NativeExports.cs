@@ -1,3 +1,5 @@
+using SafeCodegen.Compiler.Ir;
+
 namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>Writes the functions that Native AOT exports. They need no unsafe code, and no exception leaves them, as it would end the caller's process.</summary>
@@ -47,7 +49,7 @@ internal static class NativeExports
     {
         code.Blank();
         code.Line($"[UnmanagedCallersOnly(EntryPoint = \"{api.Handle}_{function}\")]");
-        using (code.Block($"private static {type} {CSharpText.Pascal(function)}({parameters})"))
+        using (code.Block($"private static {type} {Names.Pascal(function)}({parameters})"))
         {
             using (code.Block("try")) body();
             using (code.Block("catch (Exception)")) code.Line($"return {failure};");

@@ -1,10 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Analysis;
-using SafeCodegen.Compiler.Methods;
-using SafeCodegen.Compiler.Model;
-using SafeCodegen.Compiler.Reading;
+using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
@@ -13,17 +10,17 @@ internal sealed class NativeInterface
 {
     private readonly string _prefix;
 
-    public NativeInterface(ControllerDesign design)
+    public NativeInterface(ControllerProgram program)
     {
-        var spec = (MatchedSpec)design.Spec;
-        _prefix = Ascii(Regex.Replace(spec.Name, "(?<=[a-z0-9])(?=[A-Z])", "_")).ToLowerInvariant();
-        Outputs = new("OUTPUT", [.. design.Tracking.Outputs.Select(index => spec.States[index].Name)]);
-        States = new("STATE", [.. spec.States.Select(state => state.Name)]);
-        Inputs = new("INPUT", [.. spec.Inputs.Select(input => input.Name)]);
-        Theta = new("THETA", [.. spec.Matched.Theta.Select(theta => theta.Name)]);
-        Margins = new("MARGIN", [.. design.Chains.Select(chain => chain.Name)]);
-        Parameters = new("PARAMETER", [.. spec.Parameters.Select(parameter => parameter.Name)]);
-        Tables = [.. spec.Barriers.Select(barrier => barrier.Table).OfType<BarrierTable>().Distinct()];
+        var ports = program.Ports;
+        _prefix = Ascii(Regex.Replace(program.Name, "(?<=[a-z0-9])(?=[A-Z])", "_")).ToLowerInvariant();
+        Outputs = new("OUTPUT", ports.SetPoint.Names);
+        States = new("STATE", ports.State.Names);
+        Inputs = new("INPUT", ports.Input.Names);
+        Theta = new("THETA", ports.Theta.Names);
+        Margins = new("MARGIN", ports.Margins.Names);
+        Parameters = new("PARAMETER", ports.Parameters.Names);
+        Tables = ports.Tables;
     }
 
     /// <summary>The C type, and the start of each function's name. The suffix keeps a spec named Timer clear of the C library's timer_create.</summary>
@@ -41,7 +38,7 @@ internal sealed class NativeInterface
 
     public NativeVector Parameters { get; }
 
-    public IReadOnlyList<BarrierTable> Tables { get; }
+    public IReadOnlyList<Table> Tables { get; }
 
     /// <summary>All but create and destroy. Each takes the controller first.</summary>
     public IEnumerable<NativeFunction> Functions()

@@ -18,14 +18,14 @@ internal sealed class ComparisonLaw(ControllerModel model, SoftminMethod unscale
         var code = step.Code;
         var (theta, lambda) = SafetyEstimates(step);
         code.Remark(IsRobust ? "The constraint q·z ≥ α(diam²/2γ_s − h), with q = ∇h." : "The constraint q·z ≥ 0, with q = max(0, 2(D − h))∇h.");
-        var link = unscaled.Call(code, "state", Op.Infinity, "lastLink");
+        var link = unscaled.Call(code, model.Ports.StateIn, Op.Infinity, "lastLink");
         step.StepFlags.Watch([link.LeastLink]);
         var distance = Math.Sqrt(model.Design.Uncertainty.GuessDistanceSquared / (2 * model.Tuning.GammaSafety));
         var weight = IsRobust ? 1 : code.Let("weight", Op.Greater(2 * (distance - link.Value), 0));
         _grip = code.LetAll(model.Input.Locals("weighted grip"), step.Grip(link).Select(grip => weight * grip));
 
         // With every row of a table off there is no barrier.
-        using var active = model.Tables.Count > 0 ? code.When(link.Value < Op.Infinity, "active") : default;
+        using var active = model.Ports.Tables.Count > 0 ? code.When(link.Value < Op.Infinity, "active") : default;
         var load = Op.Dot(code.LetAll(model.Theta.Locals("load"), step.ThroughF(_grip)), theta.Values) + Op.Dot(_grip, step.KnownTerm);
         var floor = IsRobust ? Alpha * ((DiameterSquared(theta, lambda) / (2 * GammaSafety)) - link.Value) : 0;
         var slopes = code.LetAll(model.Input.Locals("slope"), _grip.Select((grip, j) => grip * (lambda.Values[j] * step.InverseLambda[j])));
@@ -41,7 +41,7 @@ internal sealed class ComparisonLaw(ControllerModel model, SoftminMethod unscale
     }
 
     private (Estimates Theta, Estimates Lambda) SafetyEstimates(StepValues step) =>
-        (Estimates.OfTheta(step.Code, model, step.Memory, step.Memory.SafetyTheta), Estimates.OfLambda(step.Code, model, step.Memory, step.Memory.SafetyLambda));
+        (Estimates.OfTheta(step.Code, model, step.Memory, step.Memory.SafetyTheta!), Estimates.OfLambda(step.Code, model, step.Memory, step.Memory.SafetyLambda!));
 
     private Op DiameterSquared(Estimates theta, Estimates lambda) =>
         model.UsesSmid ? Op.Lesser(theta.DiameterSquared + lambda.DiameterSquared, model.Design.Uncertainty.DiameterSquared) : model.Design.Uncertainty.DiameterSquared;

@@ -15,10 +15,10 @@ internal sealed class EbsbLaw(ControllerModel model, SoftminMethod softmin) : IS
         code.Remark("The constraint on the reference model: ρ [g·(A_m x_m + Br) − Δ] ≥ δ − αh̄, with h̄ and g at x_m.");
         var inner = code.Let("inner", RelaxInner + (Kappa * step.ErrorNorm));
         var relaxing = new Relaxing(model, inner);
-        if (model.Tuning.Relax is not null) step.StepFlags.Raise("AssumptionBroken", inner >= RelaxOuter);
+        if (model.Tuning.Relax is not null) step.StepFlags.Raise(StatusFlags.AssumptionBroken, inner >= RelaxOuter);
         FlagStatesBeyondKappa(step);
 
-        var atModel = softmin.Call(code, step.Memory.Model.In(code), relaxing.Reach + SoftminDepth, "modelMargin");
+        var atModel = softmin.Call(code, step.Memory.Model, relaxing.Reach + SoftminDepth, "modelMargin");
         step.StepFlags.Watch([atModel.LeastLink]);
         using var active = code.When(atModel.Value < relaxing.Reach, "active");
         var grip = step.Grip(atModel);
@@ -52,7 +52,7 @@ internal sealed class EbsbLaw(ControllerModel model, SoftminMethod softmin) : IS
         foreach (var state in model.Spec.States.Where(state => !state.Enforce && matters.Contains(model.X[state.Symbol.Index])))
         {
             var (measured, modelled) = (model.X[state.Symbol.Index], step.ReferenceState[state.Symbol.Index]);
-            step.StepFlags.Raise("AssumptionBroken", (Op.Lesser(measured, modelled) < state.Range.Low) | (Op.Greater(measured, modelled) > state.Range.High));
+            step.StepFlags.Raise(StatusFlags.AssumptionBroken, (Op.Lesser(measured, modelled) < state.Range.Low) | (Op.Greater(measured, modelled) > state.Range.High));
         }
     }
 }

@@ -65,7 +65,7 @@ internal sealed class EbsfLaw(ControllerModel model) : ISafetyLaw
     private Op StepReach(StepValues step, Op[] grip, Op loadGap)
     {
         var lambda = step.Lambda;
-        var push = step.Code.LetAll(model.Input.Locals("push"), grip.Zip(step.Memory.LastInput.Cells(step.Code), (w, u) => w * u.Value));
+        var push = step.Code.LetAll(model.Input.Locals("push"), grip.Zip(step.Code.Cells(step.Memory.LastInput), (w, u) => w * u.Value));
         var uncertain = Enumerable.Range(0, grip.Length).Where(j => model.Spec.Matched.Lambda[j].Range.Width > 0).ToList();
         var gainGap = Op.Sum(uncertain.Select(j => (push[j] * lambda.Values[j]) - Op.Lesser(push[j] * lambda.Low[j], push[j] * lambda.High[j])));
         var overshoot = Op.Reduce([.. uncertain.Select(j => lambda.High[j] * step.InverseLambda[j]).DefaultIfEmpty(1)], Op.Greater);

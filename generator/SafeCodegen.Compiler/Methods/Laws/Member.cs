@@ -13,8 +13,8 @@ internal sealed class Member
     {
         Chain = chain;
         Table = model.TableOf(chain);
-        var lowering = model.Lowering;
-        var alongTime = new Derivation(model.Spec.RatesWith(Table?.Spec));
+        var lowering = model.LoweringOf(Table);
+        var alongTime = new Derivation(model.Spec.RatesWith(chain.Barrier?.Table));
 
         EarlierLinks = [.. chain.Links.Take(chain.RelativeDegree - 1).Select(lowering.Of)];
         Value = lowering.Of(chain.LastLink);
@@ -42,7 +42,7 @@ internal sealed class Member
 
     public Chain Chain { get; }
 
-    public TableModel? Table { get; }
+    public Table? Table { get; }
 
     /// <summary>h₁ to h_{r−1}.</summary>
     public IReadOnlyList<Op> EarlierLinks { get; }

@@ -5,11 +5,6 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>The command nearest to the wish, within the input limits and under one constraint, and the input that it amounts to.</summary>
 internal sealed class NearestCommand
 {
-    // A move that cancels six digits still leaves the constraint ten.
-    private const double MostCancellation = 1e6;
-
-    private static readonly Op WishIsInput = Op.Truth("wishIsInput", Varies.ByStep);
-
     private readonly StepValues _step;
     private readonly StructShape _shape;
     private readonly Op[] _wish;
@@ -20,7 +15,7 @@ internal sealed class NearestCommand
     public NearestCommand(StepValues step)
     {
         (_step, _shape) = (step, step.Model.Input);
-        _wish = Code.LetAll(_shape.Locals("wish"), _shape.Read("wish"));
+        _wish = Code.LetAll(_shape.Locals("wish"), step.Model.Ports.Nominal.Values);
         _wanted = Code.LetAll(_shape.Locals("wanted"), _wish.Select((wish, j) => Op.Select(WishIsInput, step.Lambda.Values[j] * wish, step.Feedback[j] + wish)));
         for (var j = 0; j < _shape.Count; j++)
         {
@@ -40,9 +35,7 @@ internal sealed class NearestCommand
 
     private Routine Code => _step.Code;
 
-    /// <summary>The fields that hand a problem to the runtime's solver.</summary>
-    public static IEnumerable<string> SolverFields(ControllerModel model) =>
-        ["_point", "_slopeBelow", "_slopeAbove", .. model.Spec.HasInputLimits ? new[] { "_lowest", "_highest" } : []];
+    private Op WishIsInput => _step.Model.Ports.NominalIsInput.Value;
 
     /// <summary>Imposes Σ (v &lt; 0 ? below : above)·v ≥ need.</summary>
     public void Constrain(IReadOnlyList<Op> below, IReadOnlyList<Op> above, Op need)
@@ -52,14 +45,14 @@ internal sealed class NearestCommand
         var shortfall = Code.Let("shortfall", need - Op.Dot(slopes, Value));
         _step.StepFlags.Watch([shortfall]);
         using var unsafeWish = Code.When(shortfall > 0, "fallsShort");
-        _step.StepFlags.Raise("Modified");
+        _step.StepFlags.Raise(StatusFlags.Modified);
         var multiplier = Code.Let("multiplier", shortfall / Op.Dot(slopes, slopes));
         var moved = Code.LetAll(_shape.Locals("moved"), Value.Plus(slopes.Select(slope => multiplier * slope)));
         var sameSlopes = Enumerable.Range(0, moved.Length).Where(j => !below[j].Equals(above[j])).Select(j => Op.Same(SlopeAt(moved[j], j), slopes[j]));
         var unclipped = _limits.Select(limits =>
             Op.Same(Value[limits.Key], _wanted[limits.Key]) & (limits.Value.Low <= moved[limits.Key]) & (moved[limits.Key] <= limits.Value.High));
         Code.Remark("That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.");
-        var isWellPosed = Code.Let("wellPosed", (multiplier < Op.Infinity) & (shortfall < MostCancellation * (Op.Call("Abs", need) + Constants.Delta)));
+        var isWellPosed = Code.Let("wellPosed", (multiplier < Op.Infinity) & (shortfall < (Op)Limit.MostCancellation * (Op.Abs(need) + Constants.Delta)));
         var checks = sameSlopes.Concat(unclipped).ToList();
         var isExact = checks.Count == 0 ? isWellPosed : isWellPosed & Code.Let("samePiece", Op.Reduce(checks, (a, b) => a & b));
         using (Code.When(isExact, "oneMoveIsExact")) _command.Assign(moved);
@@ -77,8 +70,8 @@ internal sealed class NearestCommand
             var limits = _step.Model.Spec.Inputs[j].Limits!.Value;
             var (atLow, atHigh) = (Code.Let(_shape.Names[j] + " at low", Value[j] <= _limits[j].Low), Code.Let(_shape.Names[j] + " at high", Value[j] >= _limits[j].High));
             input[j] = Op.Select(atLow, limits.Low, Op.Select(atHigh, limits.High, Op.Clamp(input[j], limits.Low, limits.High)));
-            _step.StepFlags.Raise("Saturated", atLow | atHigh);
-            _step.StepFlags.Raise("Modified", !Op.Same(Value[j], _wanted[j]));
+            _step.StepFlags.Raise(StatusFlags.Saturated, atLow | atHigh);
+            _step.StepFlags.Raise(StatusFlags.Modified, !Op.Same(Value[j], _wanted[j]));
         }
 
         return Code.LetAll(_shape.Names, input);
@@ -92,15 +85,8 @@ internal sealed class NearestCommand
             Vectors.Each(_shape.Count, j => _limits.TryGetValue(j, out var limits) ? limits.Low : -Op.Infinity),
             Vectors.Each(_shape.Count, j => _limits.TryGetValue(j, out var limits) ? limits.High : Op.Infinity),
         ];
-        foreach (var (field, values) in SolverFields(_step.Model).Zip(problem, (field, values) => (field, values)))
-        {
-            for (var j = 0; j < values.Count; j++) Code.Write($"{field}.{_shape.Fields[j]} = {{0}};", values[j].Widen());
-        }
-
-        var feasible = Code.Local("feasible");
-        if (Code.Mask is { } mask) Code.Write($"Vector<long> {feasible} = Solve({{0}}, {{1}});", mask, need.Widen());
-        else Code.Write($"bool {feasible} = Solve({{0}});", need);
-        _step.StepFlags.Raise("Infeasible", !Op.Truth(feasible, Varies.Always));
-        _command.Assign(_shape.Read("_point"));
+        var (feasible, point) = _step.Memory.Solver.Solve(Code, problem, need);
+        _step.StepFlags.Raise(StatusFlags.Infeasible, !feasible);
+        _command.Assign(point);
     }
 }

@@ -8,7 +8,7 @@ internal sealed class Relaxing(ControllerModel model, Op inner)
 {
     /// <summary>ρ is 0 from this h̄ on. Where inner has grown past outer, ρ = 1 wins.</summary>
     public Op Reach { get; } = model.Tuning.Relax is null ? Op.Infinity
-        : inner.Varies == Varies.Never ? RelaxOuter
+        : inner.IsFixed ? RelaxOuter
         : Op.Greater(inner, RelaxOuter);
 
     /// <summary>(δ − αh̄)/ρ: the least rate of h̄ that the constraint allows.</summary>

@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using static SafeCodegen.Compiler.Methods.Constants;
 
@@ -12,39 +13,32 @@ internal sealed record BarrierValue(Op Value, IReadOnlyList<Op> Gradient, Op Rat
 internal sealed class SoftminMethod
 {
     private readonly ControllerModel _model;
-    private readonly string _name;
     private readonly IReadOnlyList<Member> _members;
 
-    public SoftminMethod(ControllerModel model, MethodSet methods, Varies lanes, bool scaled)
+    public SoftminMethod(ControllerModel model, bool scaled)
     {
-        (_model, _members, _name) = (model, model.Members(scaled), scaled ? "Softmin" : "UnscaledSoftmin");
+        (_model, _members) = (model, model.Members(scaled));
         var groups = Group(_members.Where(member => member.Table is null));
         var inline = groups.Count == 1 ? groups[0] : [];
         var parts = groups.Where(group => group != inline).Concat(_members.Where(member => member.Table is not null).Select(member => new List<Member> { member }))
-            .Select(members => new SoftminPart(model, methods, lanes, members)).ToList();
+            .Select(members => new SoftminPart(model, members)).ToList();
 
-        var code = methods.Begin(_name, lanes, "state", "ceiling", "gradient", "rate", "leastLink");
+        var code = model.Module.Begin(scaled ? "Softmin" : "UnscaledSoftmin", model.Ports.SoftMarginParameters);
         Write(code, inline, parts);
-        var number = code.NumberType;
-        code.Finish(
+        Procedure = code.Finish(
             (scaled ? "h̄, the softmin of the scaled last links" : "The softmin of the barriers' unscaled last links")
-                + ", and its slopes. Where no member is under the ceiling it gives just the least member.",
-            $"private {number} {_name}(in State state, {number} ceiling, out State gradient, out {number} rate, out {number} leastLink)");
+                + ", and its slopes. Where no member is under the ceiling it gives just the least member.");
     }
 
-    /// <param name="at">C# for a state.</param>
+    public Procedure Procedure { get; }
+
     /// <param name="topic">Names the result.</param>
-    public BarrierValue Call(Routine code, string at, Op ceiling, string topic)
+    public BarrierValue Call(Routine code, Variable state, Op ceiling, string topic)
     {
-        var (value, gradient, rate, link) = (code.Local(topic), code.Local("gradient"), code.Local("rate"), code.Local("leastLink"));
-        var moves = HasSlope(_model.State.Count);
-        var number = code.NumberType;
-
-        // Named even where it is not needed: the JIT puts a discard far from the other out arguments, and then zeroes all that lies between.
-        code.Write($"{number} {value} = {_name}({at}, {{0}}, out State {gradient}, out {number} {rate}, out {number} {link});", ceiling.Widen());
-        return new(Result(value), [.. _model.State.Read(gradient).Select((slope, i) => HasSlope(i) ? slope : 0)], moves ? Result(rate) : 0, Result(link));
-
-        static Op Result(string local) => Op.Read(local, Varies.Always);
+        var (gradient, rate, link) = (code.Local("gradient", _model.State), code.Local("rate", Scalar.Number), code.Local("leastLink", Scalar.Number));
+        var value = code.Call(topic, Procedure, state, ceiling, gradient, rate, link);
+        Op[] slopes = [.. code.Cells(gradient).Append(code[rate]).Select((slope, i) => HasSlope(i) ? slope.Value : 0)];
+        return new(value, [.. slopes.Take(_model.State.Count)], slopes[_model.State.Count], code[link].Value);
     }
 
     private static List<List<Member>> Group(IEnumerable<Member> members)
@@ -70,6 +64,7 @@ internal sealed class SoftminMethod
 
     private void Write(Routine code, List<Member> inline, List<SoftminPart> parts)
     {
+        var ports = _model.Ports;
         _model.NameSpecValues(code);
         code.Remark("The members, and the links before them.");
         var (values, leastLink) = SoftminPart.Evaluate(code, inline);
@@ -78,12 +73,12 @@ internal sealed class SoftminMethod
         var barriers = Enumerable.Range(0, inline.Count).Except(ranges).ToList();
         Op[] leastRange = ranges.Count > 0 ? [code.Let("leastRange", Weighing.Least([.. ranges.Select(i => values[i])]))] : [];
         var least = code.Let("least", Weighing.Least([.. barriers.Select(i => values[i]), .. results.Select(result => result.Least), .. leastRange]));
-        code.Field("leastLink").Value = Op.Reduce([leastLink, .. results.Select(result => result.LeastLink)], (a, b) => a.Is(1) ? b : Op.Call("Min", a, b));
-        code.Write("gradient = default;");
-        code.Write("rate = default;");
-        Cell[] outputs = [.. _model.State.Cells(code, "gradient"), code.Field("rate")];
+        code[ports.LeastLinkOut].Value = Op.Reduce([leastLink, .. results.Select(result => result.LeastLink)], (a, b) => a.Is(1) ? b : Op.Call("Min", a, b));
+        code.Clear(ports.GradientOut);
+        code.Clear(ports.RateOut);
+        Cell[] outputs = [.. code.Cells(ports.GradientOut), code[ports.RateOut]];
         var softmin = code.Declare("softmin", least);
-        using (code.When(least < Op.Read("ceiling", Varies.Always), "near"))
+        using (code.When(least < ports.Ceiling.Value, "near"))
         {
             code.Remark("Weights around the least member. One too small to count costs neither an exponential nor a gradient.");
             var weighing = new Weighing(code, least, parts.Count > 0 ? outputs : Weighing.DeclareSlopes(code, _model, inline));
@@ -103,10 +98,9 @@ internal sealed class SoftminMethod
                 softmin.Value -= Op.Call("LogOfSum", weighing.Sum.Value) / Sharpness;
             }
 
-            // Lanes that are not near have added nothing, so these need no mask.
-            foreach (var i in slopes.Where(i => weighing.Slopes[i] != outputs[i])) code.Write(outputs[i].Text + " = {0};", weighing.Slopes[i]!.Value);
+            foreach (var i in slopes.Where(i => weighing.Slopes[i] != outputs[i])) outputs[i].Value = weighing.Slopes[i]!.Value;
         }
 
-        code.Write("return {0};", softmin.Value);
+        code.Return(softmin.Value);
     }
 }

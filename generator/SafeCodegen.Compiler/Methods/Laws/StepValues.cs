@@ -16,7 +16,7 @@ internal sealed class StepValues
         code.Remark("The estimates, and the error e = x − x_m.");
         code.LetAll(model.Theta.Locals("estimate"), Theta.Values);
         code.LetAll(model.Input.Locals("gain"), Lambda.Values);
-        ReferenceState = code.LetAll(model.State.Locals("model"), memory.Model.Cells(code).Values());
+        ReferenceState = code.LetAll(model.State.Locals("model"), code.Cells(memory.Model).Values());
         Error = code.LetAll(model.State.Locals("error"), model.X.Minus(ReferenceState));
         ErrorSquared = code.Let("errorSquared", Op.Dot(Error, Error));
 

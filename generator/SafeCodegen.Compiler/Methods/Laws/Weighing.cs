@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using static SafeCodegen.Compiler.Methods.Constants;
 
@@ -13,7 +14,7 @@ internal sealed class Weighing
     public Weighing(Routine code, Op least, IReadOnlyList<Cell?> slopes)
     {
         (_code, _least, Slopes) = (code, least, slopes);
-        Cutoff = code.Let("cutoff", least + (NegligibleExponent / Sharpness));
+        Cutoff = code.Let("cutoff", least + ((Op)Limit.NegligibleExponent / Sharpness));
         Sum = code.Declare("sum", 0);
     }
 

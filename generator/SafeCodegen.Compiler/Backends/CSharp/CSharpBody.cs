@@ -1,0 +1,114 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Backends;
+
+/// <summary>Prints the body of one method.</summary>
+internal sealed class CSharpBody(CodeWriter writer, Procedure procedure, MethodSet methods)
+    : BodyPrinter(writer, procedure, new(["block", .. procedure.Parameters.Select(methods.Names.Of)], CSharpText.IsKeyword))
+{
+    /// <summary>The spans that the current loop over rows reads its table through.</summary>
+    private readonly Dictionary<Variable, string> _fetched = [];
+
+    /// <summary>The call, where the body does nothing but return its result.</summary>
+    public string? AsExpression() =>
+        Procedure.Body is [Invocation { Callee: LibraryMethod, Result: { } result } call, Return exit] && result.Value.Equals(exit.Result?.Value)
+            && call.Uses.All(value => value.IsLeaf || value.Kind == OpKind.Widen) ? Spell(call).Text : null;
+
+    protected override string TypeOf(Scalar type, bool inLanes) => CSharpNames.TypeOf(type, inLanes);
+
+    protected override string TypeOf(Variable result) => CSharpNames.TypeOf(result);
+
+    protected override Phrase Spell(Op op, Phrase[] operands) =>
+        op.Place.Variable is { } variable ? methods.Read(op, NameOf(variable), operands) : OpSyntax.Spell(op, operands);
+
+    protected override Phrase CompoundOperand(Op op) =>
+        op.InLanes ? OpSyntax.Widened(op.Operands[1], base.CompoundOperand(op)) : base.CompoundOperand(op);
+
+    protected override void Print(Declaration declaration)
+    {
+        var (local, type) = (declaration.Local, declaration.Local.Type);
+        var memory = type.IsArray ? $" = stackalloc {TypeOf(type.Scalar, local.InLanes)}[{NumberText.Of(type.Length!.Value)}]" : "";
+        Statement($"{TypeOf(local)} {NameOf(local)}{memory};");
+    }
+
+    protected override void Print(View view)
+    {
+        var (local, array, start) = view;
+        var isSpan = array.Storage is Storage.Local or Storage.Parameter or Storage.Table;
+        var source = NameOf(array);
+        if (start is not null) source += $".{(isSpan ? "Slice" : "AsSpan")}({Reference(start).Text}, {NumberText.Of(local.Type.Length!.Value)})";
+        if (local.InLanes && !array.InLanes) source = $"StepMath.InLanes({source}{(isSpan || start is not null ? "" : ".AsSpan()")})";
+        Statement($"{TypeOf(local)} {NameOf(local)} = {source};");
+    }
+
+    protected override void Print(Fill fill)
+    {
+        var (target, name) = (fill.Target, NameOf(fill.Target));
+        if (target.Type.IsArray) Statement(target.Storage is Storage.Local or Storage.Parameter ? $"{name}.Clear();" : $"{name}.AsSpan().Clear();");
+        else if (fill.Values.Count == 0) Statement($"{name} = default;");
+        else Statement($"{name} = {Phrase.Call("new " + TypeOf(target), [.. fill.Values.Select(Reference)]).Text};");
+    }
+
+    protected override void Print(Return exit) => Statement(exit.Result switch
+    {
+        { Value: { } value } => $"return {Reference(value).Text};",
+        { Variable: { } variable } => $"return {NameOf(variable)};",
+        _ => "return;",
+    });
+
+    protected override Phrase Spell(Invocation call)
+    {
+        var inLanes = call.Callee is Procedure scalar ? methods.RowLanesOf(scalar) : null;
+        var arguments = call.Arguments.Zip(call.Callee.Parameters, (argument, parameter) => Pass(argument, parameter, inLanes is null)).ToList();
+        if (call.Callee is LibraryMethod method) return Spell(method, arguments);
+
+        var callee = (Procedure)call.Callee;
+        if (methods.TakesBlock(callee)) arguments.Insert(0, new("ref block"));
+        var plain = Phrase.Call(methods.Names.Of(callee), arguments);
+        if (inLanes is null) return plain;
+        var table = CSharpNames.Field(callee.Statements.OfType<RowLoop>().Single().Table);
+        return new($"{table}.UseVectors ? {Phrase.Call(methods.Names.Of(inLanes), arguments).Text} : {plain.Text}", Binding.Conditional);
+    }
+
+    protected override string BeginRows(RowLoop loop)
+    {
+        var values = Ir.Statement.Flatten(loop.Body).SelectMany(statement => statement.Uses).Where(value => Usage.Of(value) > 0);
+        var read = new HashSet<Variable>(Op.ReadsOf([.. values]).Select(op => op.Place.Variable));
+        foreach (var column in loop.Table.Columns.Where(read.Contains).Append(loop.Table.Switches))
+        {
+            var (source, local) = (NameOf(column), Locals.Take(Names.Camel(column.Name)));
+            Line(loop.InLanes ? $"ReadOnlySpan<Vector<double>> {local} = StepMath.InLanes({source});" : $"ReadOnlySpan<double> {local} = {source};");
+            _fetched[column] = local;
+        }
+
+        return _fetched[loop.Table.Switches] + ".Length";
+    }
+
+    protected override void EndRows(RowLoop loop) => _fetched.Clear();
+
+    private static Phrase Spell(LibraryMethod method, List<Phrase> arguments)
+    {
+        if (method == Library.SetRow) return Phrase.Call($"controller.Table({arguments[0].Text}).Set", arguments.Skip(1));
+        var member = $"{(method.Owner is { } owner ? CSharpNames.Field(owner.Name) : "controller")}.{method.Name}";
+        return method.IsProperty ? new(member) : Phrase.Call(member, arguments);
+    }
+
+    private string NameOf(Variable variable) =>
+        variable.Storage == Storage.Local ? NameOfLocal(variable) : _fetched.TryGetValue(variable, out var span) ? span : methods.Names.Of(variable);
+
+    private Phrase Pass(Argument argument, Variable parameter, bool mayDeclare)
+    {
+        if (argument.Variable is not { } variable) return Reference(argument.Value!);
+        var name = NameOf(variable);
+        if (parameter.Type.IsArray)
+            return new(variable.Type.IsArray ? name : $"Packed.{(variable.InLanes ? "Vectors" : "Numbers")}(ref {name})");
+        if (parameter.Passing != Passing.Out) return new(parameter.Passing == Passing.Ref ? "ref " + name : name);
+
+        // Named even where it is not needed: the JIT puts a discard far from the other out arguments, and zeroes all between.
+        if (!Declares(variable)) return new("out " + name);
+        if (mayDeclare) return new($"out {TypeOf(variable)} {name}");
+        Line($"{TypeOf(variable)} {name};");
+        return new("out " + name);
+    }
+}

@@ -1,0 +1,84 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Backends;
+
+/// <summary>The C# for one operation, on scalars or on vectors. Reads are left to the caller.</summary>
+internal static class OpSyntax
+{
+    private const string Vectors = "global::System.Numerics.Vector.";
+
+    /// <summary>An operand of a vector operation.</summary>
+    public static Phrase Widened(Op op, Phrase phrase) => op.InLanes ? phrase : new(op.Type switch
+    {
+        Scalar.Truth => $"StepMath.Mask({phrase.Text})",
+        Scalar.Status => $"new Vector<long>((long){phrase.AtLeast(Binding.Unary)})",
+        _ => $"new Vector<double>({phrase.Text})",
+    });
+
+    /// <summary>A value that needs no locals.</summary>
+    public static Phrase Spell(Op op, Func<Op, Phrase[], Phrase> read) =>
+        (op.Place.Variable is null ? Spell : read)(op, [.. op.Operands.Select(operand => Spell(operand, read))]);
+
+    public static Phrase Spell(Op op, Phrase[] operands) => op.Kind switch
+    {
+        OpKind.Constant => Constant(op),
+        OpKind.Named => new(op.Name),
+        OpKind.Limit => new(Spell(op.Limit)),
+        OpKind.Across => Phrase.Call("StepMath." + op.Name, operands),
+        _ when op.InLanes => InLanes(op, operands),
+        OpKind.Call when op.Type == Scalar.Interval || op.Operands.Any(operand => operand.Type == Scalar.Interval) =>
+            Phrase.Call("Interval." + op.Name, operands),
+        OpKind.Call => Phrase.Call("StepMath." + op.Name, operands),
+        OpKind.Pair => Phrase.Call("new Interval", operands),
+        OpKind.Low or OpKind.High => new($"{operands[0].AtLeast(Binding.Primary)}.{op.Kind}"),
+        OpKind.ToNumber => new("(double)" + operands[0].AtLeast(Binding.Primary), Binding.Unary),
+        _ => Operators.Spell(op, operands),
+    };
+
+    private static string Spell(Limit limit) => limit switch
+    {
+        Limit.Infinity => "double.PositiveInfinity",
+        Limit.NotANumber => "double.NaN",
+        Limit.Epsilon => "2.220446049250313e-16",
+        Limit.Smallest => "2.2250738585072014e-308",
+        Limit.MostCancellation => "1000000.0",
+        _ => "StepMath." + limit,
+    };
+
+    private static Phrase Constant(Op op)
+    {
+        if (op.Type == Scalar.Truth) return new(op.Is(0) ? "false" : "true");
+        if (op.Type == Scalar.Status)
+        {
+            var flags = op.Flags.ToString().Split(',').Select(flag => "StepStatus." + flag.Trim()).ToList();
+            return new(string.Join(" | ", flags), flags.Count > 1 ? Binding.BitOr : Binding.Primary);
+        }
+
+        var text = op.Type == Scalar.Index ? NumberText.Of((long)op.Value) : CSharpText.Literal(op.Value);
+        return new(text, op.Value < 0 ? Binding.Unary : Binding.Primary);
+    }
+
+    private static Phrase InLanes(Op op, Phrase[] operands)
+    {
+        // Vectors have an operator for this one mixture.
+        if (op.Kind == OpKind.Multiply) return Operators.Spell(op, operands);
+        if (op is { Kind: OpKind.And, Operands: [{ Type: Scalar.Truth, InLanes: true }, { Type: Scalar.Status, InLanes: false }] })
+            return Phrase.Call("StepMath.Flag", operands);
+
+        Phrase[] wide = [.. operands.Select((phrase, i) => Widened(op.Operands[i], phrase))];
+        return op.Kind switch
+        {
+            OpKind.Widen => wide[0],
+            OpKind.Not => new("~" + wide[0].AtLeast(Binding.Primary), Binding.Unary),
+            OpKind.And => Phrase.Infix(wide[0], "&", wide[1], Binding.BitAnd),
+            OpKind.Or => Phrase.Infix(wide[0], "|", wide[1], Binding.BitOr),
+            OpKind.Lacks => new($"{Vectors}Equals({Phrase.Infix(wide[0], "&", wide[1], Binding.BitAnd).Text}, Vector<long>.Zero)"),
+            OpKind.Select when !op.Operands[0].InLanes => Operators.Spell(op, [operands[0], wide[1], wide[2]]),
+            OpKind.Select when op.Type != Scalar.Number => Phrase.Call(Vectors + "ConditionalSelect", wide),
+            OpKind.Call => Phrase.Call("StepMath." + op.Name, wide),
+            OpKind.Select or OpKind.Less or OpKind.LessOrEqual or OpKind.Equal => Phrase.Call("StepMath." + op.Kind, wide),
+            _ => Operators.Spell(op, wide),
+        };
+    }
+}

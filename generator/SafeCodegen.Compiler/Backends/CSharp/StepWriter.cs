@@ -1,0 +1,45 @@
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Backends;
+
+/// <summary>The controller's <c>Step</c>, <c>Track</c> and <c>Filter</c>, on spans and on structs.</summary>
+internal sealed class StepWriter(CodeWriter writer, ControllerProgram program, CSharpNames names)
+{
+    public void Write()
+    {
+        var advance = names.Of(program.Advance);
+        WriteSpanForm("Step", "reference", "Input", "InputCount");
+        WriteSpanForm("Track", "setPoint", "SetPoint", "OutputCount");
+        WriteSpanForm("Filter", "wishedInput", "Input", "InputCount");
+        writer.Member("Computes the input for the safe reference nearest to r*, and learns.",
+            $"public StepStatus Step(in State state, in Input reference, out Input input) => {advance}(state, reference, false, out input);");
+        writer.Member("Steps towards a set point, safely.", $$"""
+            public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+            {
+                {{CallOf(program.ReferenceFor)}};
+                return {{advance}}(state, reference, false, out input);
+            }
+            """);
+        writer.Member("Steps with another controller's input as the wish. A safe wish passes unchanged.",
+            $"public StepStatus Filter(in State state, in Input wishedInput, out Input input) => {advance}(state, wishedInput, true, out input);");
+    }
+
+    private string CallOf(Procedure referenceFor)
+    {
+        var arguments = referenceFor.Parameters.Select(parameter => (parameter.Passing == Passing.Out ? "out Input " : "") + names.Of(parameter));
+        return $"{names.Of(referenceFor)}({string.Join(", ", arguments)})";
+    }
+
+    private void WriteSpanForm(string method, string nominal, string type, string count)
+    {
+        writer.Blank();
+        writer.Lines($"""
+            /// <inheritdoc/>
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            public StepStatus {method}(ReadOnlySpan<double> state, ReadOnlySpan<double> {nominal}, Span<double> input) => {method}(
+                in Packed.In<State>(state, StateCount, nameof(state)),
+                in Packed.In<{type}>({nominal}, {count}, nameof({nominal})),
+                out Packed.Out<Input>(input, InputCount, nameof(input)));
+            """);
+    }
+}

@@ -1,0 +1,49 @@
+using SafeCodegen.Compiler.Backends;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods;
+
+namespace SafeCodegen.Compiler;
+
+/// <summary>The last stage: a design to its program, and that to source files.</summary>
+internal static class Emitter
+{
+    public static IReadOnlyList<GeneratedFile> Emit(ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        var method = new PaperProgram(design);
+        var (spec, program) = (design.Spec, method.Build());
+        var space = spec.Namespace ?? (string.IsNullOrEmpty(options.RootNamespace) ? null : options.RootNamespace);
+        var files = new List<GeneratedFile>();
+        Add(GeneratedKind.Controller, ControllerClass.TypeName(program), writer => new ControllerClass(writer, program).Write());
+        if (options.WithScenario && spec.Scenario is { } written)
+        {
+            var scenario = new ScenarioRoutines(spec, written, program.Ports, method.ScenarioTerms).Build();
+            Add(GeneratedKind.Scenario, ScenarioClass.TypeName(scenario), writer => new ScenarioClass(writer, scenario).Write());
+        }
+
+        // What a spec opts in to is for the spec as written, not for a variant that a simulation tries.
+        if (options.Method is not null || options.Smid is not null) return files;
+        if (spec.Emit.Fleet is { } request)
+        {
+            var key = program.UsesSmid ? "smid" : program.Restart.ThetaSet is not null ? "theta_set" : null;
+            var refusal = $"A fleet cannot use '{key}', whose iterations differ from one controller to the next. Remove one of the two, or use an array of controllers.";
+            if (key is null) Add(GeneratedKind.Fleet, FleetClass.TypeName(program), writer => new FleetClass(writer, program, FleetLanes.Apply(program)!).Write());
+            else diagnostics.Report(Rules.FleetUnsupported, request, refusal);
+        }
+
+        if (spec.Emit.Native is not null)
+        {
+            var native = new NativeInterface(program);
+            Add(GeneratedKind.NativeExports, spec.Name + "Exports", writer => NativeExports.Write(writer, spec.Name, native));
+            files.Add(new(GeneratedKind.NativeHeader, native.Handle + ".h", files[0].TypeName, NativeHeader.Write(program, native)));
+        }
+
+        return files;
+
+        void Add(GeneratedKind kind, string type, Action<CodeWriter> write)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            files.Add(SourceFile.Create(kind, space, type, write));
+        }
+    }
+}

@@ -1,0 +1,51 @@
+namespace SafeCodegen.Compiler.Ir;
+
+/// <summary>The rows of an <c>each</c> barrier, which the app moves and switches between steps.</summary>
+internal sealed class Table
+{
+    /// <param name="name">As the spec writes it.</param>
+    /// <param name="identifier">The part of generated names that stands for it.</param>
+    /// <param name="ranges">A value outside its column's range shows in the status. An end may be infinite.</param>
+    public Table(
+        string name, string identifier, IEnumerable<string> columns, IReadOnlyList<Bounds> ranges, IReadOnlyList<IReadOnlyList<double>> rows)
+    {
+        (Name, Identifier, Ranges, Rows) = (name, identifier, ranges, rows);
+        Shape = new(identifier + "Row", columns);
+        var column = DataType.Array(Scalar.Number, rows.Count);
+        Columns = [.. Shape.Names.Select((title, i) => new Variable(title + " column", column, Storage.Table) { Table = this, Serial = i })];
+        Switches = new("switches", column, Storage.Table) { Table = this };
+        Status = new("status", Scalar.Status, Storage.Table) { Table = this };
+    }
+
+    /// <summary>The counter of every <see cref="RowLoop"/>.</summary>
+    public static Variable Row { get; } = new("row", Scalar.Index, Storage.Local);
+
+    public string Name { get; }
+
+    public string Identifier { get; }
+
+    /// <summary>One row.</summary>
+    public StructShape Shape { get; }
+
+    public IReadOnlyList<Bounds> Ranges { get; }
+
+    /// <summary>As written.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Rows { get; }
+
+    /// <summary>An array each. Its <see cref="Variable.Serial"/> is its place here.</summary>
+    public IReadOnlyList<Variable> Columns { get; }
+
+    /// <summary>1 for a row that is on, 0 for one that is off.</summary>
+    public Variable Switches { get; }
+
+    /// <summary>Whether a row that is on holds a value that is out of range or not finite.</summary>
+    public Variable Status { get; }
+
+    /// <summary>Of the current row.</summary>
+    public Op IsOn => Switches[Row.Value] > 0;
+
+    /// <summary>The length of a scratch array with an element for each turn of a <see cref="RowLoop"/>.</summary>
+    public int PaddedCount => (Rows.Count + 31) / 32 * 32;
+}
+
+internal readonly record struct Bounds(double Low, double High);

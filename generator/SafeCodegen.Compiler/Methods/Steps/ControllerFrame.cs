@@ -1,0 +1,119 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>What every method's program starts from: the ports, an empty module, and the spec's symbols as values.</summary>
+internal class ControllerFrame
+{
+    private readonly Spec _spec;
+    private readonly IReadOnlyList<Chain> _chains;
+    private readonly Dictionary<string, Lowering> _rowLowerings = [];
+
+    /// <param name="boundsEveryColumn">Whether a column that declares no range is held to that of its rows as written.</param>
+    public ControllerFrame(
+        Spec spec, IReadOnlyList<Chain> chains, IEnumerable<string> outputs, IEnumerable<string> theta, bool boundsEveryColumn = false)
+    {
+        (_spec, _chains) = (spec, chains);
+        var identifiers = new NameScope([]);
+        var tables = spec.Barriers.Select(barrier => barrier.Table).OfType<BarrierTable>().Distinct();
+        Ports = new(
+            spec.States.Select(state => state.Name), spec.Inputs.Select(input => input.Name), outputs, theta,
+            chains.Select(chain => chain.Name),
+            [.. spec.Parameters.Select(parameter => new Setting(parameter.Name, parameter.Value, BoundsOf(parameter.Range)))])
+        {
+            BarrierCount = spec.Barriers.Count,
+            Tables = [.. tables.Select(table => Describe(table, identifiers.Take(Names.Pascal(table.Name)), boundsEveryColumn))],
+        };
+        X = Ports.StateIn.Values;
+        Lowering = LoweringAt(X);
+    }
+
+    public Ports Ports { get; }
+
+    public Module Module { get; } = new();
+
+    /// <summary>The fields of a routine's <see cref="Ports.StateIn"/>.</summary>
+    public IReadOnlyList<Op> X { get; }
+
+    /// <summary>At <see cref="X"/> and the run-time parameters.</summary>
+    public Lowering Lowering { get; }
+
+    public NamedConstant SampleTime => new(nameof(SampleTime), _spec.SampleTime.Value, "Δt: step once every this many seconds.");
+
+    public static Bounds BoundsOf(ValueRange range) => new(range.Low, range.High);
+
+    public Table? TableOf(Chain chain) => Ports.Tables.FirstOrDefault(table => table.Name == chain.Barrier?.Table?.Name);
+
+    /// <summary>As <see cref="Lowering"/>, and at the current row of the table, if any.</summary>
+    public Lowering LoweringOf(Table? table) =>
+        table is null ? Lowering
+        : _rowLowerings.TryGetValue(table.Name, out var known) ? known
+        : _rowLowerings[table.Name] = LoweringAt(X, table);
+
+    /// <param name="others">The value of a symbol that is no state, parameter or column.</param>
+    public Lowering LoweringAt(IReadOnlyList<Op> state, Table? table = null, Func<Symbol, Op>? others = null)
+    {
+        var parameters = Ports.ParameterValues.Values;
+        return new(symbol => symbol.Role switch
+        {
+            SymbolRole.State => state[symbol.Index],
+            SymbolRole.Parameter => parameters[symbol.Index],
+            SymbolRole.Column => table!.Columns[symbol.Index][Table.Row.Value],
+            _ => others?.Invoke(symbol) ?? throw new InvalidOperationException($"A controller cannot depend on {symbol.Name}."),
+        });
+    }
+
+    /// <summary>Gives locals the names of the spec's states and <c>let</c>s.</summary>
+    public void NameSpecValues(Routine code)
+    {
+        code.LetAll(Ports.State.Names, X);
+        foreach (var let in _spec.Lets)
+        {
+            var isKnown = let.Value.Symbols().All(symbol => symbol.Role is SymbolRole.State or SymbolRole.Parameter);
+            if (isKnown) code.Name(let.Name, Lowering.Of(let.Value));
+        }
+    }
+
+    /// <summary>A loop over a table's rows, in which locals have the names of its columns.</summary>
+    public static Closer EachRow(Routine code, Table table)
+    {
+        for (var i = 0; i < table.Columns.Count; i++) code.Name(table.Shape.Names[i], table.Columns[i][Table.Row.Value]);
+        return code.EachRow(table);
+    }
+
+    /// <summary>Adds <see cref="ControllerProgram.MarginsAt"/>.</summary>
+    public Procedure AddMarginsAt()
+    {
+        var leastOfRows = _chains.Select(chain => TableOf(chain) is { } table ? AddLeastMargin(chain, table) : null).ToList();
+        var code = Module.Begin("MarginsAt", Ports.StateIn);
+        NameSpecValues(code);
+        var margins = code.Reserve("margins", Ports.Margins);
+        var written = code.Fit(_chains.Select((chain, i) => leastOfRows[i] is null ? Lowering.Of(chain.Links[0]) : 0));
+        var cells = code.Cells(margins);
+        for (var i = 0; i < cells.Length; i++) cells[i].Value = leastOfRows[i] is { } rows ? code.Call(rows, Ports.StateIn) : written[i];
+        code.Return(margins);
+        return code.Finish("Each barrier's h at any state. A table gives its least row.");
+    }
+
+    private static Table Describe(BarrierTable table, string identifier, bool boundsEveryColumn)
+    {
+        var open = new Bounds(double.NegativeInfinity, double.PositiveInfinity);
+        var ranges = table.Columns.Select(column => column.RangeIsDeclared || boundsEveryColumn ? BoundsOf(column.Range) : open);
+        return new(table.Name, identifier, table.Columns.Select(column => column.Symbol.Name), [.. ranges], table.Rows.Rows);
+    }
+
+    private Procedure AddLeastMargin(Chain chain, Table table)
+    {
+        var code = Module.Begin("LeastMarginOf" + Names.Pascal(chain.Name), Ports.StateIn);
+        NameSpecValues(code);
+        var least = code.Declare("least", Op.Infinity);
+        using (EachRow(code, table))
+        using (code.When(table.IsOn, "isOn"))
+            least.Value = Op.Call("Min", least.Value, code.Fit([LoweringOf(table).Of(chain.Links[0])])[0]);
+        code.Return(least.Value);
+        return code.Finish($"The least h among the rows of {chain.Name} that are on.");
+    }
+}
