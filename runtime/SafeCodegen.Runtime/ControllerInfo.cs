@@ -6,11 +6,17 @@ public sealed class ControllerInfo
     /// <summary>The spec's <c>name</c>.</summary>
     public string Name { get; }
 
-    /// <summary><c>ebsf</c>, <c>ebsb</c>, <c>acbf</c>, <c>racbf</c> or <c>ideal</c>.</summary>
+    /// <summary><c>cbf</c>, <c>ebsf</c>, <c>ebsb</c>, <c>acbf</c>, <c>racbf</c> or <c>ideal</c>.</summary>
     public string Method { get; }
 
     /// <summary>Whether SMID shrinks the parameter sets.</summary>
     public bool UsesSmid { get; }
+
+    /// <summary>Whether each step is proved safe until the next, or else reported as <see cref="StepStatus.Unproved"/>.</summary>
+    public bool IsGuarded { get; }
+
+    /// <summary>The highest derivative of a path that <c>Track</c> uses.</summary>
+    public int PathOrder { get; }
 
     /// <summary>Δt, the seconds between steps.</summary>
     public double SampleTime { get; }
@@ -40,6 +46,13 @@ public sealed class ControllerInfo
     public IReadOnlyList<string> Tables { get; }
 
     /// <summary>Called by generated code.</summary>
+    public ControllerInfo(
+        string name, string method, bool usesSmid, double sampleTime, string[] states, string[] inputs, string[] outputs,
+        string[] theta, string[] margins, int barrierCount, string[] parameters, string[] tables, int pathOrder, bool isGuarded)
+        : this(name, method, usesSmid, sampleTime, states, inputs, outputs, theta, margins, barrierCount, parameters, tables) =>
+        (PathOrder, IsGuarded) = (pathOrder, isGuarded);
+
+    /// <summary>Describes a controller that has no guard, and uses no derivative of a path.</summary>
     public ControllerInfo(
         string name, string method, bool usesSmid, double sampleTime, string[] states, string[] inputs, string[] outputs,
         string[] theta, string[] margins, int barrierCount, string[] parameters, string[] tables)

@@ -39,6 +39,14 @@ public interface ISafeController
     /// <summary>The last step's Δ (EBSB) or β (EBSF). It is 0 where ρ = 0, and for other methods.</summary>
     double Caution { get; }
 
+    /// <summary>
+    /// What the last step was asked for, after <c>Track</c> turned its set point into it. Empty where the controller does not keep it.
+    /// </summary>
+    ReadOnlySpan<double> NominalReference => default;
+
+    /// <summary>How many steps since the last reset found a measurement that the spec's plant and sensors cannot give.</summary>
+    int Contradictions => 0;
+
     /// <summary>Computes the input for the safe reference nearest to <paramref name="reference"/> (r*), and learns.</summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input);
@@ -46,6 +54,18 @@ public interface ISafeController
     /// <summary>Steps towards a set point for <see cref="ControllerInfo.Outputs"/>.</summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input);
+
+    /// <summary>Steps along a path for <see cref="ControllerInfo.Outputs"/>, without the lag of a moving set point.</summary>
+    /// <param name="state">The measured state.</param>
+    /// <param name="setPoint">Where the path is now.</param>
+    /// <param name="derivatives">
+    /// The path's first derivative for every output, then its second, and so on. Orders that are left out count as 0, and those
+    /// past <see cref="ControllerInfo.PathOrder"/> are not needed.
+    /// </param>
+    /// <param name="input">Receives the input to apply.</param>
+    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) =>
+        Track(state, setPoint, input);
 
     /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>

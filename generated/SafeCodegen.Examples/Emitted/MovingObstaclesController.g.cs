@@ -55,6 +55,9 @@ namespace SafeCodegen.Examples
         /// <summary>The length of a set point.</summary>
         public const int OutputCount = 2;
 
+        /// <summary>The highest derivative of a path that <c>Track</c> uses.</summary>
+        public const int PathOrder = 2;
+
         /// <summary>The number of barriers, those of the state ranges included.</summary>
         public const int MarginCount = 9;
 
@@ -112,7 +115,8 @@ namespace SafeCodegen.Examples
             margins: new string[] { "people", "x.min", "x.max", "y.min", "y.max", "vx.min", "vx.max", "vy.min", "vy.max" },
             barrierCount: 1,
             parameters: Array.Empty<string>(),
-            tables: new string[] { "people" });
+            tables: new string[] { "people" },
+            pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
             -11.561659439976415, 0.0, -7.623926728135353, 0.0,
@@ -154,6 +158,7 @@ namespace SafeCodegen.Examples
             new double[] { 12.0, 8.0, double.PositiveInfinity, double.PositiveInfinity },
             s_rowsOfPeople);
         private readonly double[] _valuesOfPeople = new double[32];
+        private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
         public MovingObstaclesController() => Reset();
@@ -189,6 +194,25 @@ namespace SafeCodegen.Examples
         public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
+            return Advance(state, reference, false, out input);
+        }
+
+        /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
+        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+
+        /// <inheritdoc/>
+        public StepStatus Track(
+            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
+            in Packed.In<State>(state, StateCount, nameof(state)),
+            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            derivatives,
+            out Packed.Out<Input>(input, InputCount, nameof(input)));
+
+        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        {
+            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
@@ -879,6 +903,13 @@ namespace SafeCodegen.Examples
         {
             reference.Fx = 11.561659439976415 * setPoint.x;
             reference.Fy = 11.962878346641661 * setPoint.y;
+        }
+
+        /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
+        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        {
+            reference.Fx = 11.561659439976415 * setPoint.x + 7.623926728135353 * derivatives[0] + derivatives[2];
+            reference.Fy = 11.962878346641661 * setPoint.y + 7.684223448766236 * derivatives[1] + derivatives[3];
         }
 
         /// <summary>The least h among the rows of people that are on.</summary>

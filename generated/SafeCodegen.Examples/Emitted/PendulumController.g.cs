@@ -48,6 +48,9 @@ namespace SafeCodegen.Examples
         /// <summary>The length of a set point.</summary>
         public const int OutputCount = 1;
 
+        /// <summary>The highest derivative of a path that <c>Track</c> uses.</summary>
+        public const int PathOrder = 2;
+
         /// <summary>The number of barriers, those of the state ranges included.</summary>
         public const int MarginCount = 6;
 
@@ -105,7 +108,8 @@ namespace SafeCodegen.Examples
             margins: new string[] { "tilt.min", "tilt.max", "angle.min", "angle.max", "rate.min", "rate.max" },
             barrierCount: 2,
             parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>());
+            tables: Array.Empty<string>(),
+            pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
             -24.50365566516572, -9.660676147410863,
@@ -133,6 +137,7 @@ namespace SafeCodegen.Examples
 
         private readonly BreakpointSolver _solver = new BreakpointSolver(1);
         private Input _point, _slopeBelow, _slopeAbove, _lowest, _highest;
+        private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
         public PendulumController() => Reset();
@@ -168,6 +173,25 @@ namespace SafeCodegen.Examples
         public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
+            return Advance(state, reference, false, out input);
+        }
+
+        /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
+        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+
+        /// <inheritdoc/>
+        public StepStatus Track(
+            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
+            in Packed.In<State>(state, StateCount, nameof(state)),
+            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            derivatives,
+            out Packed.Out<Input>(input, InputCount, nameof(input)));
+
+        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        {
+            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
@@ -544,6 +568,12 @@ namespace SafeCodegen.Examples
         private void ReferenceFor(in SetPoint setPoint, out Input reference)
         {
             reference.torque = 24.50365566516572 * setPoint.angle;
+        }
+
+        /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
+        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        {
+            reference.torque = 24.50365566516572 * setPoint.angle + 9.660676147410863 * derivatives[0] + derivatives[1];
         }
 
         /// <summary>Each barrier's h at any state. A table gives its least row.</summary>

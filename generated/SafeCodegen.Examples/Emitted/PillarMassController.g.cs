@@ -56,6 +56,9 @@ namespace SafeCodegen.Examples
         /// <summary>The length of a set point.</summary>
         public const int OutputCount = 2;
 
+        /// <summary>The highest derivative of a path that <c>Track</c> uses.</summary>
+        public const int PathOrder = 2;
+
         /// <summary>The number of barriers, those of the state ranges included.</summary>
         public const int MarginCount = 9;
 
@@ -113,7 +116,8 @@ namespace SafeCodegen.Examples
             margins: new string[] { "pillar", "x.min", "x.max", "y.min", "y.max", "vx.min", "vx.max", "vy.min", "vy.max" },
             barrierCount: 1,
             parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>());
+            tables: Array.Empty<string>(),
+            pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
             -3.162277660168379, 0.0, -2.706391568183872, 0.0,
@@ -144,6 +148,7 @@ namespace SafeCodegen.Examples
 
         private readonly BreakpointSolver _solver = new BreakpointSolver(2);
         private Input _point, _slopeBelow, _slopeAbove;
+        private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
         public PillarMassController() => Reset();
@@ -179,6 +184,25 @@ namespace SafeCodegen.Examples
         public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
+            return Advance(state, reference, false, out input);
+        }
+
+        /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
+        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+
+        /// <inheritdoc/>
+        public StepStatus Track(
+            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
+            in Packed.In<State>(state, StateCount, nameof(state)),
+            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            derivatives,
+            out Packed.Out<Input>(input, InputCount, nameof(input)));
+
+        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        {
+            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
@@ -639,6 +663,13 @@ namespace SafeCodegen.Examples
         {
             reference.Fx = 3.162277660168379 * setPoint.x;
             reference.Fy = 3.162277660168379 * setPoint.y;
+        }
+
+        /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
+        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        {
+            reference.Fx = 3.162277660168379 * setPoint.x + 2.706391568183872 * derivatives[0] + derivatives[2];
+            reference.Fy = 3.162277660168379 * setPoint.y + 2.706391568183872 * derivatives[1] + derivatives[3];
         }
 
         /// <summary>Each barrier's h at any state. A table gives its least row.</summary>

@@ -55,6 +55,9 @@ namespace SafeCodegen.Examples
         /// <summary>The length of a set point.</summary>
         public const int OutputCount = 4;
 
+        /// <summary>The highest derivative of a path that <c>Track</c> uses.</summary>
+        public const int PathOrder = 4;
+
         /// <summary>The number of barriers, those of the state ranges included.</summary>
         public const int MarginCount = 5;
 
@@ -109,7 +112,8 @@ namespace SafeCodegen.Examples
             margins: new string[] { "mast", "z.min", "z.max", "vz.min", "vz.max" },
             barrierCount: 1,
             parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>());
+            tables: Array.Empty<string>(),
+            pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
             0.0, 3.872983346207417, -2.73861278752583, 0.0, -25.804466448800458, -1.5811388300841895, 0.0, 5.039441757510575, -2.5705873222453937, 0.0, -7.280621132934614, -2.540245475384313,
@@ -150,6 +154,7 @@ namespace SafeCodegen.Examples
 
         private readonly BreakpointSolver _solver = new BreakpointSolver(4);
         private Input _point, _slopeBelow, _slopeAbove;
+        private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
         public QuadrotorController() => Reset();
@@ -185,6 +190,25 @@ namespace SafeCodegen.Examples
         public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
+            return Advance(state, reference, false, out input);
+        }
+
+        /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
+        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+
+        /// <inheritdoc/>
+        public StepStatus Track(
+            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
+            in Packed.In<State>(state, StateCount, nameof(state)),
+            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            derivatives,
+            out Packed.Out<Input>(input, InputCount, nameof(input)));
+
+        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        {
+            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
@@ -830,6 +854,35 @@ namespace SafeCodegen.Examples
             reference.u2 = referenceU2Factor + referenceU1Factor - referenceU1Factor3;
             reference.u3 = referenceU1Factor2 + referenceU1Factor + referenceU1Factor3;
             reference.u4 = referenceU1Factor - referenceU2Factor - referenceU1Factor3;
+        }
+
+        /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
+        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        {
+            double referenceU1Factor = 2.73861278752583 * setPoint.z;
+            double referenceU1Factor2 = 3.872983346207417 * setPoint.y;
+            double referenceU1Factor3 = 1.5811388300841898 * setPoint.yaw;
+            double referenceU1Factor4 = 2.5705873222453937 * derivatives[2];
+            double referenceU1Factor5 = 5.039441757510575 * derivatives[1];
+            double referenceU1Factor6 = 2.540245475384313 * derivatives[3];
+            double referenceU1Factor7 = 0.75 * derivatives[6];
+            double referenceU1Factor8 = 2.633108821306169 * derivatives[5];
+            double referenceU1Factor9 = 1.25 * derivatives[7];
+            double referenceU1Term = referenceU1Factor - referenceU1Factor2 + referenceU1Factor3 + (referenceU1Factor4 - referenceU1Factor5 + referenceU1Factor6);
+            double referenceU1Factor10 = 0.7429205237688381 * derivatives[9];
+            double referenceU1Factor11 = 0.08503401360544217 * derivatives[13];
+            reference.u1 = referenceU1Term + (referenceU1Factor7 - referenceU1Factor8 + referenceU1Factor9) - referenceU1Factor10 - referenceU1Factor11;
+            double referenceU2Factor = 3.872983346207417 * setPoint.x;
+            double referenceU2Factor2 = 5.039441757510575 * derivatives[0];
+            double referenceU2Factor3 = 2.633108821306169 * derivatives[4];
+            double referenceU2Term = referenceU2Factor + referenceU1Factor - referenceU1Factor3 + (referenceU2Factor2 + referenceU1Factor4 - referenceU1Factor6);
+            double referenceU2Factor4 = 0.7429205237688381 * derivatives[8];
+            double referenceU2Factor5 = 0.08503401360544217 * derivatives[12];
+            reference.u2 = referenceU2Term + (referenceU2Factor3 + referenceU1Factor7 - referenceU1Factor9) + referenceU2Factor4 + referenceU2Factor5;
+            double referenceU3Term = referenceU1Factor2 + referenceU1Factor + referenceU1Factor3 + (referenceU1Factor5 + referenceU1Factor4 + referenceU1Factor6);
+            reference.u3 = referenceU3Term + (referenceU1Factor8 + referenceU1Factor7 + referenceU1Factor9) + referenceU1Factor10 + referenceU1Factor11;
+            double referenceU4Term = referenceU1Factor - referenceU2Factor - referenceU1Factor3 + (referenceU1Factor4 - referenceU2Factor2 - referenceU1Factor6);
+            reference.u4 = referenceU4Term + (referenceU1Factor7 - referenceU2Factor3 - referenceU1Factor9) - referenceU2Factor4 - referenceU2Factor5;
         }
 
         /// <summary>Each barrier's h at any state. A table gives its least row.</summary>

@@ -60,6 +60,7 @@ internal sealed class ControllerClass
         Count("StateCount", Ports.State.Count, "The length of a state.");
         Count("InputCount", Ports.Input.Count, "The length of an input or a reference.");
         Count("OutputCount", Ports.SetPoint.Count, "The length of a set point.");
+        Count("PathOrder", _program.Path?.Order ?? 0, "The highest derivative of a path that <c>Track</c> uses.");
         Count("MarginCount", Ports.Margins.Count, "The number of barriers, those of the state ranges included.");
         Count("OperationCount", _methods.OperationsOf(_program.Advance),
             "The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.");
@@ -84,7 +85,8 @@ internal sealed class ControllerClass
                 margins: {Strings(Ports.Margins.Names)},
                 barrierCount: {NumberText.Of(Ports.BarrierCount)},
                 parameters: {Strings(Ports.Parameters.Names)},
-                tables: {Strings(Ports.Tables.Select(table => table.Name))});
+                tables: {Strings(Ports.Tables.Select(table => table.Name))},
+                pathOrder: PathOrder, isGuarded: {Literal(_program.IsGuarded)});
             """);
         foreach (var (name, rows, _) in _program.Matrices)
             _writer.Lines($"private static readonly double[] s{CSharpNames.Field(name)} =\n{RowLiterals(rows)};");
@@ -95,6 +97,7 @@ internal sealed class ControllerClass
         fields.WriteScratch(module.Variables);
         parameters.WriteFields();
         fields.WriteArrays(module.Variables);
+        if (_program.Path is not null) _writer.Line("private readonly double[] _derivatives = new double[PathOrder * OutputCount];");
     }
 
     private void WriteRestart()

@@ -20,8 +20,36 @@ internal sealed class StepWriter(CodeWriter writer, ControllerProgram program, C
                 return {{advance}}(state, reference, false, out input);
             }
             """);
+        WriteTrackAlongPath();
         writer.Member("Steps with another controller's input as the wish. A safe wish passes unchanged.",
             $"public StepStatus Filter(in State state, in Input wishedInput, out Input input) => {advance}(state, wishedInput, true, out input);");
+    }
+
+    private void WriteTrackAlongPath()
+    {
+        var buffer = program.Path is null ? "default" : "_derivatives";
+        writer.Member(
+            "Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.", """
+            public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+                TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+            """);
+        writer.Lines($$"""
+
+            /// <inheritdoc/>
+            public StepStatus Track(
+                ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
+                in Packed.In<State>(state, StateCount, nameof(state)),
+                in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+                derivatives,
+                out Packed.Out<Input>(input, InputCount, nameof(input)));
+
+            private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+            {
+                derivatives = Packed.Orders(derivatives, OutputCount, {{buffer}}, nameof(derivatives));
+                {{CallOf(program.Path?.ReferenceFor ?? program.ReferenceFor)}};
+                return {{names.Of(program.Advance)}}(state, reference, false, out input);
+            }
+            """);
     }
 
     private string CallOf(Procedure referenceFor)

@@ -27,8 +27,8 @@ internal static class NativeExports
 
             code.Lines("""
 
-                private static Span<double> At(IntPtr address, int length) => address == IntPtr.Zero && length > 0
-                    ? throw new ArgumentNullException(nameof(address))
+                private static Span<double> At(IntPtr address, int length) => length < 0 || (address == IntPtr.Zero && length > 0)
+                    ? throw new ArgumentException("There is no such array.")
                     : MemoryMarshal.CreateSpan(ref Unsafe.AddByteOffset(ref Unsafe.NullRef<double>(), address), length);
                 """);
         }

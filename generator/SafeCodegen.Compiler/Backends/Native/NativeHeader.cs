@@ -8,7 +8,10 @@ internal static class NativeHeader
 {
     // StepStatus, from its lowest bit up.
     private static readonly string[] Flags =
-        ["MODIFIED", "SATURATED", "INFEASIBLE", "OUTSIDE_SAFE_SET", "ASSUMPTION_BROKEN", "NOT_FINITE", "PARAMETER_OUT_OF_RANGE", "IDENTIFICATION_CONFLICT"];
+    [
+        "MODIFIED", "SATURATED", "INFEASIBLE", "OUTSIDE_SAFE_SET", "ASSUMPTION_BROKEN", "NOT_FINITE", "PARAMETER_OUT_OF_RANGE",
+        "IDENTIFICATION_CONFLICT", "UNPROVED",
+    ];
 
     public static string Write(ControllerProgram program, NativeInterface api)
     {
@@ -26,6 +29,9 @@ internal static class NativeHeader
 
             /* Seconds between steps. */
             #define {{api.Constant("SAMPLE_TIME")}} {{CSharpText.Literal(program.SampleTime)}}
+
+            /* The highest derivative of a path that tracking uses. */
+            #define {{api.Constant("PATH_ORDER")}} {{NumberText.Of(program.Path?.Order ?? 0)}}
             """);
         WriteIndices(code, api);
         WriteStatuses(code, api);

@@ -9,11 +9,13 @@ namespace SafeCodegen.Compiler.Backends;
 internal sealed class NativeInterface
 {
     private readonly string _prefix;
+    private readonly bool _isGuarded;
 
     public NativeInterface(ControllerProgram program)
     {
         var ports = program.Ports;
         _prefix = Ascii(Regex.Replace(program.Name, "(?<=[a-z0-9])(?=[A-Z])", "_")).ToLowerInvariant();
+        _isGuarded = program.IsGuarded;
         Outputs = new("OUTPUT", ports.SetPoint.Names);
         States = new("STATE", ports.State.Names);
         Inputs = new("INPUT", ports.Input.Names);
@@ -50,6 +52,10 @@ internal sealed class NativeInterface
         {
             yield return new("track", "Steps towards a set point for the outputs. Returns the status.",
                 "return (int)controller.Track(state, target, input);", state, In("target", Outputs), input);
+            yield return new("track_path",
+                "Steps along a path, given its first derivative for every output, then its second: as many orders as you have.",
+                "return (int)controller.Track(state, target, derivatives, input);",
+                state, In("target", Outputs), new("derivatives", $"checked(orders * {NumberText.Of(Outputs.Names.Count)})"), new("orders"), input);
         }
 
         yield return new("filter", "Steps with another controller's input as the wish. Returns the status.",
@@ -61,6 +67,12 @@ internal sealed class NativeInterface
         yield return new("margins_at", "Each barrier's margin at any state.", "controller.MarginsAt(state, margins);", state, Out("margins", Margins));
         yield return new("is_inside_safe_set", "Returns 1 where the proof allows a start at this state, and 0 where not.",
             "return controller.IsInsideSafeSet(state) ? 1 : 0;", state);
+        if (_isGuarded)
+        {
+            yield return new("get_contradictions", "Returns how many steps found a measurement that the spec's plant and sensors cannot give.",
+                "return controller.Contradictions;");
+        }
+
         if (Parameters.Names.Count > 0)
             yield return new("set_parameters", "Sets all run-time parameters.", "controller.SetParameters(values);", In("values", Parameters));
         if (Tables.Count == 0) yield break;

@@ -33,6 +33,7 @@ internal sealed class PaperProgram(ControllerDesign design)
             ],
             Advance = advance,
             ReferenceFor = AddReferenceFor(),
+            Path = AddPathTracking(),
             MarginsAt = _model.AddMarginsAt(),
             Reset = Resetting.AddTo(_model.Module),
             Restart = new(
@@ -60,6 +61,22 @@ internal sealed class PaperProgram(ControllerDesign design)
         var code = _model.Module.Begin("ReferenceFor", ports.SetPointIn, ports.ReferenceOut);
         code.Cells(ports.ReferenceOut).Assign(code.Fit(design.Tracking.Gains[0].Times(ports.SetPointIn.Values)));
         return code.Finish("r* = T(0)⁻¹y*, which holds the reference model at a set point.");
+    }
+
+    private PathTracking? AddPathTracking()
+    {
+        var (ports, gains) = (_model.Ports, design.Tracking.Gains);
+        if (gains.Count == 1) return null;
+        var code = _model.Module.Begin("ReferenceAlong", ports.SetPointIn, ports.DerivativesIn, ports.ReferenceOut);
+        var reference = gains[0].Times(ports.SetPointIn.Values);
+        for (var order = 1; order < gains.Count; order++)
+        {
+            var first = (order - 1) * ports.SetPoint.Count;
+            reference = reference.Plus(gains[order].Times(Vectors.Each(ports.SetPoint.Count, i => ports.DerivativesIn[first + i])));
+        }
+
+        code.Cells(ports.ReferenceOut).Assign(code.Fit(reference));
+        return new(gains.Count - 1, code.Finish("r* = T(s)⁻¹y*, which makes the reference model follow a path exactly."));
     }
 
     private Description Describe() => new(
