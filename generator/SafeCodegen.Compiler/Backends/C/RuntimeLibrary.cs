@@ -16,7 +16,10 @@ internal sealed record RuntimePiece(string Name, string Text, string Heading)
 internal sealed class RuntimeLibrary
 {
     private static readonly string[] Files =
-        ["step_math", "dense", "breakpoint_solver", "ellipsoid_set", "polytope_set", "set_identifier"];
+    [
+        "step_math", "dense", "interval", "breakpoint_solver", "active_planes", "row_solver", "ellipsoid_set",
+        "polytope_set", "set_identifier",
+    ];
 
     private static readonly Regex Definition = new(
         @"^(?:#define (?<name>\w+)|static [^(\n]*?(?<name>\w+)\(|(?:\}|typedef \w+) (?<name>\w+);)",

@@ -4,6 +4,17 @@ typedef float real;
 
 #define EPSILON FLT_EPSILON
 
+/* Covers what a product can lose to underflow. Its square is still a normal number. */
+#define TINY 1e-18
+
+/* The least positive number that has all its digits. */
+#define SMALLEST FLT_MIN
+
+#define NOT_A_NUMBER ((real)NAN)
+
+/* A result may be this many times smaller than its terms and still have most of its digits. */
+#define MOST_CANCELLATION 1e2
+
 /* The least multiplier above 0. */
 #define LEAST_POSITIVE FLT_MIN
 

@@ -1,0 +1,266 @@
+/* ---- The input nearest to a nominal one, within a box, under several rows ---- */
+
+typedef struct
+{
+    real low, high, kink;
+} row_term;
+
+/* The sum over j of min(low[j] (u[j] - kink[j]), high[j] (u[j] - kink[j])) >= need. */
+typedef struct
+{
+    real need;
+    row_term terms[ROW_INPUTS];
+} solver_row;
+
+/* The search runs in units, from the origin: the point of the box that is nearest to 0. */
+typedef struct
+{
+    real units[ROW_INPUTS], nominal[ROW_INPUTS], low[ROW_INPUTS], high[ROW_INPUTS];
+    real answer[ROW_INPUTS], origin[ROW_INPUTS];
+    int row_count;
+    active_planes active;
+    solver_row rows[ROW_CAPACITY];
+} row_solver;
+
+/* What a row may lack, as a share of the size of its terms, and still count as met. */
+#define ROW_TOLERANCE (4096 * EPSILON)
+
+/* What rounding can do to a row, as a share of the size of its terms. */
+#define ROW_ROUNDING ((ROW_INPUTS + 4) * EPSILON)
+
+/* What a proof asks of each row beyond its need, so that its answer survives the check. */
+#define ROW_RESERVE (16 * ROW_ROUNDING)
+
+/* A plane that is broken by less than this share of the size of its terms is met. */
+#define PLANE_NOISE (8 * EPSILON)
+
+/* Problems take about one addition for each input. These bounds leave room for many times that. */
+#define MOST_PLANE_ADDITIONS (32 + 16 * ROW_INPUTS)
+
+#define MOST_RELAXATIONS (16 + 8 * ROW_INPUTS)
+
+/* A row's label is its index. A bound's is -1 - (twice its input, plus one for the upper bound). */
+#define NO_PLANE ROW_CAPACITY
+
+/* A unit is the change of an input that counts as a distance of 1. */
+static void row_solver_init(row_solver *solver, const real *units)
+{
+    copy_numbers(solver->units, units, ROW_INPUTS);
+    solver->row_count = 0;
+}
+
+static inline void row_solver_clear(row_solver *solver)
+{
+    solver->row_count = 0;
+}
+
+/* The bounds may be infinite. */
+static inline void row_solver_set_input(row_solver *solver, int input, real nominal, real low, real high)
+{
+    solver->nominal[input] = nominal;
+    solver->low[input] = low;
+    solver->high[input] = high;
+}
+
+/* Its slopes are all 0. */
+static inline void row_solver_add_row(row_solver *solver, real need)
+{
+    solver_row *row = &solver->rows[solver->row_count++];
+    row->need = need;
+    for (int j = 0; j < ROW_INPUTS; j++) row->terms[j].low = row->terms[j].high = row->terms[j].kink = 0;
+}
+
+/* Gives the last row its term for one input. */
+static inline void row_solver_set_slope(row_solver *solver, int input, real low, real high, real kink)
+{
+    solver->rows[solver->row_count - 1].terms[input] = (row_term){low, high, kink};
+}
+
+static inline real row_solver_answer(const row_solver *solver, int input)
+{
+    return solver->answer[input];
+}
+
+static inline real steepest_slope(const row_term *term)
+{
+    return maximum(-term->low, term->high);
+}
+
+/* A row's need, with a reserve on the size that its terms can have within the bounds. */
+static real reserved_need(const row_solver *solver, const solver_row *row, real reserve)
+{
+    if (reserve == 0 || row->need == -HUGE_VAL) return row->need;
+    real size = fabs(row->need);
+    for (int j = 0; j < ROW_INPUTS; j++)
+        size += steepest_slope(&row->terms[j]) * (fabs(row->terms[j].kink) + greater(-solver->low[j], solver->high[j]));
+    return row->need + reserve * size;
+}
+
+/* Whether every row holds at the answer by this share of the size of its terms. */
+static bool rows_hold(const row_solver *solver, real share, bool at_least_one_unit)
+{
+    for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
+    {
+        real excess = -row->need, size = fabs(row->need);
+        if (excess == HUGE_VAL) continue;
+        for (int j = 0; j < ROW_INPUTS; j++)
+        {
+            const real offset = solver->answer[j] - row->terms[j].kink;
+            const real slope = offset < 0 ? row->terms[j].high : row->terms[j].low;
+            excess += slope * offset;
+            size += fabs(slope) * (at_least_one_unit ? fabs(offset) + solver->units[j] : fabs(offset));
+        }
+        if (!(excess >= share * size && size < HUGE_VAL)) return false;
+    }
+    return true;
+}
+
+/* With one input a row is two bounds on it. False where they leave no room, or are not numbers. */
+static bool solve_one_input(row_solver *solver, real reserve)
+{
+    real from = solver->low[0], to = solver->high[0];
+    for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
+    {
+        const real need = reserved_need(solver, row, reserve);
+        for (int side = 0; side < 2; side++)
+        {
+            const real slope = side == 0 ? row->terms[0].low : row->terms[0].high;
+            const real bound = row->terms[0].kink + need / slope;
+            if (slope == 0 ? !(need <= 0) : isnan(bound) || isinf(slope)) return false;
+            if (slope > 0) from = greater(from, bound);
+            else if (slope < 0) to = lesser(to, bound);
+        }
+    }
+    solver->answer[0] = clamp(solver->nominal[0], from, to);
+    return from <= to && isfinite(solver->answer[0]);
+}
+
+/* A row stands for a plane for each choice of slopes. This sets the normal of the one that is lowest at the current
+   point, and returns its offset, both over what the inputs can do to the row. The offset is not finite for a row that
+   they cannot move or that is not finite, so that is never chosen. */
+static real form_plane(const row_solver *solver, const solver_row *row, real reserve, real shortfall, real *normal)
+{
+    real offset = reserved_need(solver, row, reserve), authority = 0;
+    for (int j = 0; j < ROW_INPUTS; j++)
+    {
+        const row_term *term = &row->terms[j];
+        const real unit = solver->units[j], kink = term->kink - solver->origin[j];
+        const real slope = unit * solver->active.point[j] < kink ? term->high : term->low;
+        normal[j] = slope * unit;
+        offset += slope * kink;
+        authority += steepest_slope(term) * unit;
+    }
+
+    const real scale = authority < HUGE_VAL ? 1 / authority : NOT_A_NUMBER;
+    for (int j = 0; j < ROW_INPUTS; j++) normal[j] *= scale;
+    return offset * scale - shortfall;
+}
+
+/* Sets the plane of the first bound that the point breaks, and returns its label. */
+static int broken_bound(const row_solver *solver, real *normal, real *offset)
+{
+    for (int bound = 0; bound < 2 * ROW_INPUTS; bound++)
+    {
+        const int j = bound / 2;
+        const real sign = bound % 2 == 0 ? 1 : -1;
+        *offset = sign * ((bound % 2 == 0 ? solver->low[j] : solver->high[j]) - solver->origin[j]) / solver->units[j];
+        const bool is_broken = *offset - sign * solver->active.point[j] > PLANE_NOISE * (1 + fabs(*offset));
+        if (!is_broken || has_plane(&solver->active, -1 - bound)) continue;
+        fill_numbers(normal, 0, ROW_INPUTS);
+        normal[j] = sign;
+        return -1 - bound;
+    }
+    return NO_PLANE;
+}
+
+/* Sets the plane of the row that the point breaks most, and returns its label. */
+static int broken_row(const row_solver *solver, real reserve, real shortfall, real *normal, real *offset)
+{
+    int label = NO_PLANE;
+    real worst = 0;
+    for (int index = 0; index < solver->row_count; index++)
+    {
+        real candidate[ROW_INPUTS];
+        const real candidate_offset = form_plane(solver, &solver->rows[index], reserve, shortfall, candidate);
+        real lack = candidate_offset, size = fabs(lack) + shortfall;
+        for (int j = 0; j < ROW_INPUTS; j++)
+        {
+            lack -= candidate[j] * solver->active.point[j];
+            size += fabs(candidate[j] * solver->active.point[j]);
+        }
+        if (!(lack > worst && lack > PLANE_NOISE * size)) continue;
+        worst = lack;
+        label = index;
+        *offset = candidate_offset;
+        copy_numbers(normal, candidate, ROW_INPUTS);
+    }
+    return label;
+}
+
+/* Projects the nominal input with every row eased by a shortfall. Returns how much more a conflict needs, or 0. */
+static real project_onto_rows(row_solver *solver, real reserve, real shortfall)
+{
+    solver->active.count = 0;
+    copy_numbers(solver->active.point, solver->active.start, ROW_INPUTS);
+    for (int added = 0; added < MOST_PLANE_ADDITIONS; added++)
+    {
+        /* Bounds come first: they bring a huge nominal input down to where the rows can be judged. */
+        real normal[ROW_INPUTS] = {0}, offset = 0, conflict;
+        int label = broken_bound(solver, normal, &offset);
+        if (label == NO_PLANE) label = broken_row(solver, reserve, shortfall, normal, &offset);
+        if (label == NO_PLANE) break;
+        if (!add_plane(&solver->active, normal, offset, label, &conflict)) return conflict;
+    }
+    return 0;
+}
+
+static void search_rows(row_solver *solver, real reserve, int relaxations)
+{
+    active_planes *active = &solver->active;
+    for (int j = 0; j < ROW_INPUTS; j++)
+    {
+        solver->origin[j] = clamp(0, solver->low[j], solver->high[j]);
+        active->start[j] = (solver->nominal[j] - solver->origin[j]) / solver->units[j];
+    }
+
+    /* Each conflict shows a least shortfall that no input can avoid, so allowing that much never overshoots. */
+    real shortfall = 0;
+    for (int turn = 0; turn <= relaxations; turn++)
+    {
+        const real more = project_onto_rows(solver, reserve, shortfall);
+        if (!(more > 0)) break;
+        shortfall = (shortfall + more) * (1 + PLANE_NOISE);
+    }
+
+    for (int j = 0; j < ROW_INPUTS; j++)
+    {
+        const real moved = solver->origin[j] + solver->units[j] * active->point[j];
+        const bool stays = active->point[j] == active->start[j] || !isfinite(moved);
+        solver->answer[j] = clamp(stays ? solver->nominal[j] : moved, solver->low[j], solver->high[j]);
+    }
+    for (int k = 0; k < active->count; k++)
+    {
+        const int bound = -1 - active->labels[k], j = bound / 2;
+        if (bound >= 0) solver->answer[j] = bound % 2 == 0 ? solver->low[j] : solver->high[j];
+    }
+}
+
+/* Whether the rows can be met, but for rounding. Where they conflict, the answer is the nearest of the inputs with the
+   least largest shortfall. Rows that are not finite are left out, and not met. */
+static bool row_solver_solve(row_solver *solver)
+{
+    if (ROW_INPUTS == 1 && solve_one_input(solver, 0)) return true;
+    search_rows(solver, 0, MOST_RELAXATIONS);
+    return rows_hold(solver, -ROW_TOLERANCE, true);
+}
+
+/* Whether an answer meets every row for certain, with rounding counted against it. The bounds must be finite. */
+static bool row_solver_prove(row_solver *solver)
+{
+    for (int j = 0; j < ROW_INPUTS; j++) solver->answer[j] = clamp(solver->nominal[j], solver->low[j], solver->high[j]);
+    if (rows_hold(solver, ROW_ROUNDING, false)) return true;
+
+    if (ROW_INPUTS > 1) search_rows(solver, ROW_RESERVE, 0);
+    else if (!solve_one_input(solver, ROW_RESERVE)) return false;
+    return rows_hold(solver, ROW_ROUNDING, false);
+}

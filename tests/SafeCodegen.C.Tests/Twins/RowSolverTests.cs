@@ -1,0 +1,101 @@
+using SafeCodegen.Runtime.Tests;
+
+namespace SafeCodegen.C.Tests;
+
+public class RowSolverTests
+{
+    private const int Capacity = 8;
+
+    private const string Shim = """
+        int run(int prove, int count, real *units, real *point, real *low, real *high, real *rows)
+        {
+            static row_solver solver;
+            row_solver_init(&solver, units);
+            for (int j = 0; j < ROW_INPUTS; j++) row_solver_set_input(&solver, j, point[j], low[j], high[j]);
+            for (real *row = rows; count-- > 0; row += 1 + 3 * ROW_INPUTS)
+            {
+                row_solver_add_row(&solver, row[0]);
+                for (int j = 0; j < ROW_INPUTS; j++)
+                    row_solver_set_slope(&solver, j, row[1 + j], row[1 + ROW_INPUTS + j], row[1 + 2 * ROW_INPUTS + j]);
+            }
+            const bool met = prove ? row_solver_prove(&solver) : row_solver_solve(&solver);
+            for (int j = 0; j < ROW_INPUTS; j++) point[j] = row_solver_answer(&solver, j);
+            return met;
+        }
+        """;
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(7)]
+    public void In_double_both_forms_solve_and_prove_alike(int size)
+    {
+        var (library, random) = (Build(Precision.Double, size, "-O2"), new Random(size));
+        for (var trial = 0; trial < 4000; trial++)
+        {
+            var prove = trial % 3 == 0;
+            var problem = RowProblem.Draw(random, size, random.Next(Capacity), whole: trial % 2 == 0, limited: trial % 5 > 0);
+            if (trial % 7 == 0) problem.Nominal[0] *= 1e15;
+            if (trial % 11 == 0 && problem.Rows.Length > 0) problem.Rows[0].Low[0] = double.NaN;
+            if (prove) problem = Bounded(problem);
+            var (expected, actual) = (problem.Run(prove), Run(library, problem, prove));
+            Assert.Equal(expected.Met, actual.Met);
+            if (expected.Met || !prove) Agreement.Check(expected.Point, actual.Point, Agreement.InDouble, "answer");
+        }
+    }
+
+    [Theory]
+    [InlineData(1, "-O2")]
+    [InlineData(2, "-O2")]
+    [InlineData(3, "-O3 -march=native -ffp-contract=fast")]
+    public void In_float_what_it_proves_holds_exactly_and_it_finds_whatever_has_room(int size, string flags)
+    {
+        var (library, random, proved) = (Build(Precision.Single, size, flags), new Random(size), 0);
+        for (var trial = 0; trial < 4000; trial++)
+        {
+            var problem = Round(library, Bounded(RowProblem.Draw(random, size, random.Next(5), trial % 2 == 0, limited: true)));
+            var (met, point) = Run(library, problem, prove: true);
+            if ((problem with { Rows = [.. problem.Rows.Select(row => row with { Need = row.Need + 0.01 })] }).Run().Met)
+            {
+                Assert.True(met);
+                var solved = Run(library, problem, prove: false);
+                Assert.True(solved.Met);
+                Assert.InRange(problem.Distance(problem.Run().Point, solved.Point), 0, 1e-3);
+            }
+
+            if (!met) continue;
+            proved++;
+            foreach (var row in problem.Rows)
+            {
+                var left = point.Select((value, j) => Exact.Of(value) - Exact.Of(row.Kink[j]))
+                    .Select((offset, j) => offset * Exact.Of(offset.Sign < 0 ? row.High[j] : row.Low[j]));
+                Assert.True(left.Aggregate((a, b) => a + b) >= Exact.Of(row.Need) * Exact.One);
+            }
+        }
+
+        Assert.InRange(proved, 1000, 3999);
+    }
+
+    private static SharedLibrary Build(Precision precision, int size, string flags) =>
+        SharedLibrary.OfRuntime(precision, $"ROW_INPUTS = {size}, ROW_CAPACITY = {Capacity}", Shim, flags);
+
+    private static (bool Met, double[] Point) Run(SharedLibrary library, RowProblem problem, bool prove)
+    {
+        double[] point = [.. problem.Nominal];
+        double[] rows = [.. problem.Rows.SelectMany(row => (double[])[row.Need, .. row.Low, .. row.High, .. row.Kink])];
+        var met = library.Call("run", prove ? 1 : 0, problem.Rows.Length, problem.Units, point, problem.Low, problem.High, rows);
+        return (met != 0, point);
+    }
+
+    private static RowProblem Bounded(RowProblem problem) => problem with
+    {
+        Low = [.. problem.Low.Select(low => Math.Max(low, -4))],
+        High = [.. problem.High.Select(high => Math.Min(high, 4))],
+    };
+
+    private static RowProblem Round(SharedLibrary library, RowProblem problem) => new(
+        library.Round(problem.Units), library.Round(problem.Nominal), library.Round(problem.Low), library.Round(problem.High),
+        [.. problem.Rows.Select(row => new RowProblem.Row(
+            library.Round(row.Need), library.Round(row.Low), library.Round(row.High), library.Round(row.Kink)))]);
+}
