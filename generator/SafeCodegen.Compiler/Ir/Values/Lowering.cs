@@ -19,7 +19,7 @@ internal sealed class Lowering(Func<Symbol, Op> valueOf)
     /// <summary>Σ value·weight, with the factors that the values share taken out.</summary>
     public Op Dot(IEnumerable<Expr> values, IEnumerable<Op> weights) => Monomial.Sum([.. values.Zip(weights, (value, weight) => MonomialOf(value).Times(weight))]);
 
-    private static string MethodOf(Function function) => function switch
+    public static string MethodOf(Function function) => function switch
     {
         Function.Ln => "Log",
         Function.Power => "Pow",
