@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Backends;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler;
@@ -9,6 +10,9 @@ public sealed record CompileOptions
 
     /// <summary>Also writes the scenario class, which needs SafeCodegen.Simulation.</summary>
     public bool WithScenario { get; init; }
+
+    /// <summary>Writes the controller in C with this number type, in place of every other file.</summary>
+    public Precision? InC { get; init; }
 
     /// <summary>Proves and searches for everything that a report shows, even what the law does not need.</summary>
     public bool FullEvidence { get; init; }

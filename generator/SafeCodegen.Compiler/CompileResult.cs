@@ -16,6 +16,10 @@ public enum GeneratedKind
     Scenario,
     NativeExports,
 
-    /// <summary>The one kind that is not C#.</summary>
+    /// <summary>The one kind that goes with the C# and is not C#.</summary>
     NativeHeader,
+
+    /// <summary>This and <see cref="CSource"/> are all that <see cref="CompileOptions.InC"/> gives.</summary>
+    CHeader,
+    CSource,
 }

@@ -19,7 +19,7 @@ public class BreakpointSolverTests
     [InlineData(Precision.Single, 3)]
     public void Both_forms_find_the_same_point_and_brute_force_finds_it_too(Precision precision, int size)
     {
-        var library = SharedLibrary.OfRuntime(precision, $"BREAKPOINT_INPUTS = {size}", Shim);
+        var library = SharedLibrary.OfRuntime(precision, $"BREAKPOINT_WIDTH = {size}", Shim);
         var random = new Random(size);
         for (var trial = 0; trial < 2000; trial++)
         {
@@ -37,7 +37,7 @@ public class BreakpointSolverTests
     [InlineData(Precision.Single, 1e25)]
     public void Both_forms_cope_alike_with_huge_and_undefined_numbers(Precision precision, double huge)
     {
-        var library = SharedLibrary.OfRuntime(precision, "BREAKPOINT_INPUTS = 1", Shim);
+        var library = SharedLibrary.OfRuntime(precision, "BREAKPOINT_WIDTH = 1", Shim);
         var random = new Random(0);
         for (var trial = 0; trial < 2000; trial++)
         {

@@ -11,15 +11,15 @@ public class RowSolverTests
         {
             static row_solver solver;
             row_solver_init(&solver, units);
-            for (int j = 0; j < ROW_INPUTS; j++) row_solver_set_input(&solver, j, point[j], low[j], high[j]);
-            for (real *row = rows; count-- > 0; row += 1 + 3 * ROW_INPUTS)
+            for (int j = 0; j < ROW_WIDTH; j++) row_solver_set_input(&solver, j, point[j], low[j], high[j]);
+            for (real *row = rows; count-- > 0; row += 1 + 3 * ROW_WIDTH)
             {
                 row_solver_add_row(&solver, row[0]);
-                for (int j = 0; j < ROW_INPUTS; j++)
-                    row_solver_set_slope(&solver, j, row[1 + j], row[1 + ROW_INPUTS + j], row[1 + 2 * ROW_INPUTS + j]);
+                for (int j = 0; j < ROW_WIDTH; j++)
+                    row_solver_set_slope(&solver, j, row[1 + j], row[1 + ROW_WIDTH + j], row[1 + 2 * ROW_WIDTH + j]);
             }
             const bool met = prove ? row_solver_prove(&solver) : row_solver_solve(&solver);
-            for (int j = 0; j < ROW_INPUTS; j++) point[j] = row_solver_answer(&solver, j);
+            for (int j = 0; j < ROW_WIDTH; j++) point[j] = row_solver_answer(&solver, j);
             return met;
         }
         """;
@@ -78,7 +78,7 @@ public class RowSolverTests
     }
 
     private static SharedLibrary Build(Precision precision, int size, string flags) =>
-        SharedLibrary.OfRuntime(precision, $"ROW_INPUTS = {size}, ROW_CAPACITY = {Capacity}", Shim, flags);
+        SharedLibrary.OfRuntime(precision, $"ROW_WIDTH = {size}, ROW_CAPACITY = {Capacity}", Shim, flags);
 
     private static (bool Met, double[] Point) Run(SharedLibrary library, RowProblem problem, bool prove)
     {

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace SafeCodegen.Compiler.Backends.C;
+namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>Comments in ASCII, which is all that some compilers for microcontrollers read.</summary>
 internal static class CComments

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace SafeCodegen.Compiler.Backends.C;
+namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>Spells names as C does, and knows the names that C, C++ and their libraries have taken.</summary>
 internal static class CNames

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace SafeCodegen.Compiler.Backends.C;
+namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>Finds and rewrites the names and numbers in our own C, which has no string or character literals.</summary>
 internal static class CTokens

@@ -1,4 +1,4 @@
-namespace SafeCodegen.Compiler.Backends.C;
+namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>The number type of generated C.</summary>
 public enum Precision

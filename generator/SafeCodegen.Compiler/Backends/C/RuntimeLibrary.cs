@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace SafeCodegen.Compiler.Backends.C;
+namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>A type, macro or function of the runtime's C form, with its comment.</summary>
 /// <param name="Heading">The first comment of its file.</param>

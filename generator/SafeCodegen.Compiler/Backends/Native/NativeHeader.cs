@@ -56,23 +56,30 @@ internal static class NativeHeader
         return code.ToString();
     }
 
-    private static void WriteIndices(CodeWriter code, NativeInterface api)
+    /// <summary>For each vector that is not empty: the constant for each name's index, then the one for its length.</summary>
+    public static IEnumerable<(NativeVector Vector, IReadOnlyList<string> Constants)> Indices(NativeInterface api)
     {
         NativeVector[] vectors =
         [
-            api.States, api.Inputs, api.Outputs, api.Theta, api.Margins, api.Parameters, new("TABLE", [.. api.Tables.Select(table => table.Name)]),
+            api.States, api.Inputs, api.Outputs, api.Theta, api.Margins, api.Parameters,
+            new("TABLE", [.. api.Tables.Select(table => table.Name)]),
             .. api.Tables.Select(table => new NativeVector($"TABLE_{NativeInterface.Ascii(table.Name)}_COLUMN", table.Shape.Names)),
         ];
         var names = new NameScope(Flags.Select(api.Constant));
-        code.Lines("\n/* Where each name stands in its array, then the array's length. */");
         foreach (var vector in vectors.Where(vector => vector.Names.Count > 0))
         {
             var indices = vector.Names.Select(name => $"{vector.Kind}_{NativeInterface.Ascii(name)}").Append(vector.CountName);
-            code.Line($"enum {{ {string.Join(", ", indices.Select(name => names.Take(api.Constant(name))))} }};");
+            yield return (vector, [.. indices.Select(name => names.Take(api.Constant(name)))]);
         }
     }
 
-    private static void WriteStatuses(CodeWriter code, NativeInterface api)
+    public static void WriteIndices(CodeWriter code, NativeInterface api)
+    {
+        code.Lines("\n/* Where each name stands in its array, then the array's length. */");
+        foreach (var (_, constants) in Indices(api)) code.Line($"enum {{ {string.Join(", ", constants)} }};");
+    }
+
+    public static void WriteStatuses(CodeWriter code, NativeInterface api)
     {
         code.Lines($$"""
 

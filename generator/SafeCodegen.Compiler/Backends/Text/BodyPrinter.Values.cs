@@ -34,7 +34,7 @@ internal abstract partial class BodyPrinter
 
     private Phrase Declare(Op op, Phrase phrase, string? wanted)
     {
-        var local = Locals.Take(Names.Camel(wanted ?? LocalNames.Describe(op, _inScope, _topic)));
+        var local = Locals.Take(_joinWords(wanted ?? LocalNames.Describe(op, _inScope, _topic)));
         Line($"{TypeOf(op.Type, op.InLanes)} {local} = {phrase.Text};");
         _inScope[op] = local;
         _scopes.Peek().Add(op);

@@ -10,15 +10,18 @@ internal abstract partial class BodyPrinter
     private readonly Dictionary<Variable, string> _variableNames = [];
     private readonly HashSet<Variable> _declared = [];
     private readonly ChangeLog _changes = new();
+    private readonly Func<string, string> _joinWords;
     private string? _remark;
     private string _condition = "";
 
     /// <param name="locals">With the parameters' names taken.</param>
-    protected BodyPrinter(CodeWriter writer, Procedure procedure, NameScope locals)
+    /// <param name="joinWords">Makes a local's name of its words. Null for camel case.</param>
+    protected BodyPrinter(CodeWriter writer, Procedure procedure, NameScope locals, Func<string, string>? joinWords = null)
     {
+        _joinWords = joinWords ?? Names.Camel;
         (Writer, Procedure, Locals, Usage) = (writer, procedure, locals, new(procedure));
         var mutable = procedure.Statements.SelectMany(LocalsOf).Where(local => local.Name.Length > 0).Distinct();
-        foreach (var local in mutable.OrderBy(local => local.Serial)) _variableNames[local] = locals.Take(Names.Camel(local.Name));
+        foreach (var local in mutable.OrderBy(local => local.Serial)) _variableNames[local] = locals.Take(_joinWords(local.Name));
     }
 
     /// <summary>The arithmetic operations, comparisons and function calls printed so far.</summary>

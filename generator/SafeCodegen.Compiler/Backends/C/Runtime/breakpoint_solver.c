@@ -18,9 +18,9 @@ typedef struct
    between and after them. The constraint's left side is piecewise linear along the path, and never falls. */
 typedef struct
 {
-    real start[BREAKPOINT_INPUTS];
-    path_leg legs[2 * BREAKPOINT_INPUTS];
-    real breakpoints[4 * BREAKPOINT_INPUTS];
+    real start[BREAKPOINT_WIDTH];
+    path_leg legs[2 * BREAKPOINT_WIDTH];
+    real breakpoints[4 * BREAKPOINT_WIDTH];
     int leg_count, breakpoint_count;
 } multiplier_path;
 
@@ -67,7 +67,7 @@ static real add_leg(multiplier_path *path, int input, real nominal, real from, r
 static void lay_out_path(multiplier_path *path, const kinked_constraint *row, const real *nominal)
 {
     path->leg_count = path->breakpoint_count = 0;
-    for (int j = 0; j < BREAKPOINT_INPUTS; j++)
+    for (int j = 0; j < BREAKPOINT_WIDTH; j++)
     {
         const real low = row->low[j], high = row->high[j], below = row->slope_below[j], above = row->slope_above[j];
         const real start = path->start[j] = clip(nominal[j], low, high);
@@ -82,7 +82,7 @@ static void lay_out_path(multiplier_path *path, const kinked_constraint *row, co
 /* Returns the left side there, summed afresh: a running sum would lose a tiny slope beside a large one. */
 static real move_along_path(const multiplier_path *path, const kinked_constraint *row, real multiplier, real *point)
 {
-    copy_numbers(point, path->start, BREAKPOINT_INPUTS);
+    copy_numbers(point, path->start, BREAKPOINT_WIDTH);
     for (const path_leg *leg = path->legs; leg < path->legs + path->leg_count; leg++)
     {
         if (multiplier >= leg->end) point[leg->input] = leg->to;
@@ -90,7 +90,7 @@ static real move_along_path(const multiplier_path *path, const kinked_constraint
     }
 
     real left = 0;
-    for (int j = 0; j < BREAKPOINT_INPUTS; j++)
+    for (int j = 0; j < BREAKPOINT_WIDTH; j++)
         left += (point[j] < 0 ? row->slope_below[j] : row->slope_above[j]) * point[j];
     return left;
 }
@@ -127,7 +127,7 @@ static bool walk_path(const kinked_constraint *row, const real *nominal, real *p
     multiplier_path path;
     lay_out_path(&path, row, nominal);
 
-    real far_point[BREAKPOINT_INPUTS] = {0}, surplus = HUGE_VAL;
+    real far_point[BREAKPOINT_WIDTH] = {0}, surplus = HUGE_VAL;
     int before = -1, beyond = path.breakpoint_count;
     while (beyond - before > 1)
     {
@@ -140,7 +140,7 @@ static bool walk_path(const kinked_constraint *row, const real *nominal, real *p
         }
         beyond = middle;
         surplus = left - row->need;
-        copy_numbers(far_point, point, BREAKPOINT_INPUTS);
+        copy_numbers(far_point, point, BREAKPOINT_WIDTH);
     }
 
     const real multiplier = before < 0 ? 0 : path.breakpoints[before];
@@ -149,7 +149,7 @@ static bool walk_path(const kinked_constraint *row, const real *nominal, real *p
 
     /* Measured from the nearer end, so that a huge nominal value costs the answer no digits. */
     const real fraction = lesser(deficit, surplus) / (deficit + surplus);
-    for (int j = 0; j < BREAKPOINT_INPUTS; j++)
+    for (int j = 0; j < BREAKPOINT_WIDTH; j++)
     {
         const real span = far_point[j] - point[j];
         point[j] = deficit < surplus ? point[j] + fraction * span : far_point[j] - fraction * span;
@@ -162,8 +162,8 @@ static bool walk_path(const kinked_constraint *row, const real *nominal, real *p
 static bool solve_breakpoints(
     real *point, const real *slope_below, const real *slope_above, const real *low, const real *high, real need)
 {
-    real nominal[BREAKPOINT_INPUTS], left = 0, nan_unless_finite = 0;
-    for (int j = 0; j < BREAKPOINT_INPUTS; j++)
+    real nominal[BREAKPOINT_WIDTH], left = 0, nan_unless_finite = 0;
+    for (int j = 0; j < BREAKPOINT_WIDTH; j++)
     {
         nominal[j] = point[j];
         point[j] = clip(nominal[j], low[j], high[j]);

@@ -9,14 +9,14 @@ typedef struct
 typedef struct
 {
     real need;
-    row_term terms[ROW_INPUTS];
+    row_term terms[ROW_WIDTH];
 } solver_row;
 
 /* The search runs in units, from the origin: the point of the box that is nearest to 0. */
 typedef struct
 {
-    real units[ROW_INPUTS], nominal[ROW_INPUTS], low[ROW_INPUTS], high[ROW_INPUTS];
-    real answer[ROW_INPUTS], origin[ROW_INPUTS];
+    real units[ROW_WIDTH], nominal[ROW_WIDTH], low[ROW_WIDTH], high[ROW_WIDTH];
+    real answer[ROW_WIDTH], origin[ROW_WIDTH];
     int row_count;
     active_planes active;
     solver_row rows[ROW_CAPACITY];
@@ -26,7 +26,7 @@ typedef struct
 #define ROW_TOLERANCE (4096 * EPSILON)
 
 /* What rounding can do to a row, as a share of the size of its terms. */
-#define ROW_ROUNDING ((ROW_INPUTS + 4) * EPSILON)
+#define ROW_ROUNDING ((ROW_WIDTH + 4) * EPSILON)
 
 /* What a proof asks of each row beyond its need, so that its answer survives the check. */
 #define ROW_RESERVE (16 * ROW_ROUNDING)
@@ -35,9 +35,9 @@ typedef struct
 #define PLANE_NOISE (8 * EPSILON)
 
 /* Problems take about one addition for each input. These bounds leave room for many times that. */
-#define MOST_PLANE_ADDITIONS (32 + 16 * ROW_INPUTS)
+#define MOST_PLANE_ADDITIONS (32 + 16 * ROW_WIDTH)
 
-#define MOST_RELAXATIONS (16 + 8 * ROW_INPUTS)
+#define MOST_RELAXATIONS (16 + 8 * ROW_WIDTH)
 
 /* A row's label is its index. A bound's is -1 - (twice its input, plus one for the upper bound). */
 #define NO_PLANE ROW_CAPACITY
@@ -45,7 +45,7 @@ typedef struct
 /* A unit is the change of an input that counts as a distance of 1. */
 static void row_solver_init(row_solver *solver, const real *units)
 {
-    copy_numbers(solver->units, units, ROW_INPUTS);
+    copy_numbers(solver->units, units, ROW_WIDTH);
     solver->row_count = 0;
 }
 
@@ -67,7 +67,7 @@ static inline void row_solver_add_row(row_solver *solver, real need)
 {
     solver_row *row = &solver->rows[solver->row_count++];
     row->need = need;
-    for (int j = 0; j < ROW_INPUTS; j++) row->terms[j].low = row->terms[j].high = row->terms[j].kink = 0;
+    for (int j = 0; j < ROW_WIDTH; j++) row->terms[j].low = row->terms[j].high = row->terms[j].kink = 0;
 }
 
 /* Gives the last row its term for one input. */
@@ -91,7 +91,7 @@ static real reserved_need(const row_solver *solver, const solver_row *row, real 
 {
     if (reserve == 0 || row->need == -HUGE_VAL) return row->need;
     real size = fabs(row->need);
-    for (int j = 0; j < ROW_INPUTS; j++)
+    for (int j = 0; j < ROW_WIDTH; j++)
         size += steepest_slope(&row->terms[j]) * (fabs(row->terms[j].kink) + greater(-solver->low[j], solver->high[j]));
     return row->need + reserve * size;
 }
@@ -103,7 +103,7 @@ static bool rows_hold(const row_solver *solver, real share, bool at_least_one_un
     {
         real excess = -row->need, size = fabs(row->need);
         if (excess == HUGE_VAL) continue;
-        for (int j = 0; j < ROW_INPUTS; j++)
+        for (int j = 0; j < ROW_WIDTH; j++)
         {
             const real offset = solver->answer[j] - row->terms[j].kink;
             const real slope = offset < 0 ? row->terms[j].high : row->terms[j].low;
@@ -141,7 +141,7 @@ static bool solve_one_input(row_solver *solver, real reserve)
 static real form_plane(const row_solver *solver, const solver_row *row, real reserve, real shortfall, real *normal)
 {
     real offset = reserved_need(solver, row, reserve), authority = 0;
-    for (int j = 0; j < ROW_INPUTS; j++)
+    for (int j = 0; j < ROW_WIDTH; j++)
     {
         const row_term *term = &row->terms[j];
         const real unit = solver->units[j], kink = term->kink - solver->origin[j];
@@ -152,21 +152,21 @@ static real form_plane(const row_solver *solver, const solver_row *row, real res
     }
 
     const real scale = authority < HUGE_VAL ? 1 / authority : NOT_A_NUMBER;
-    for (int j = 0; j < ROW_INPUTS; j++) normal[j] *= scale;
+    for (int j = 0; j < ROW_WIDTH; j++) normal[j] *= scale;
     return offset * scale - shortfall;
 }
 
 /* Sets the plane of the first bound that the point breaks, and returns its label. */
 static int broken_bound(const row_solver *solver, real *normal, real *offset)
 {
-    for (int bound = 0; bound < 2 * ROW_INPUTS; bound++)
+    for (int bound = 0; bound < 2 * ROW_WIDTH; bound++)
     {
         const int j = bound / 2;
         const real sign = bound % 2 == 0 ? 1 : -1;
         *offset = sign * ((bound % 2 == 0 ? solver->low[j] : solver->high[j]) - solver->origin[j]) / solver->units[j];
         const bool is_broken = *offset - sign * solver->active.point[j] > PLANE_NOISE * (1 + fabs(*offset));
         if (!is_broken || has_plane(&solver->active, -1 - bound)) continue;
-        fill_numbers(normal, 0, ROW_INPUTS);
+        fill_numbers(normal, 0, ROW_WIDTH);
         normal[j] = sign;
         return -1 - bound;
     }
@@ -180,10 +180,10 @@ static int broken_row(const row_solver *solver, real reserve, real shortfall, re
     real worst = 0;
     for (int index = 0; index < solver->row_count; index++)
     {
-        real candidate[ROW_INPUTS];
+        real candidate[ROW_WIDTH];
         const real candidate_offset = form_plane(solver, &solver->rows[index], reserve, shortfall, candidate);
         real lack = candidate_offset, size = fabs(lack) + shortfall;
-        for (int j = 0; j < ROW_INPUTS; j++)
+        for (int j = 0; j < ROW_WIDTH; j++)
         {
             lack -= candidate[j] * solver->active.point[j];
             size += fabs(candidate[j] * solver->active.point[j]);
@@ -192,7 +192,7 @@ static int broken_row(const row_solver *solver, real reserve, real shortfall, re
         worst = lack;
         label = index;
         *offset = candidate_offset;
-        copy_numbers(normal, candidate, ROW_INPUTS);
+        copy_numbers(normal, candidate, ROW_WIDTH);
     }
     return label;
 }
@@ -201,11 +201,11 @@ static int broken_row(const row_solver *solver, real reserve, real shortfall, re
 static real project_onto_rows(row_solver *solver, real reserve, real shortfall)
 {
     solver->active.count = 0;
-    copy_numbers(solver->active.point, solver->active.start, ROW_INPUTS);
+    copy_numbers(solver->active.point, solver->active.start, ROW_WIDTH);
     for (int added = 0; added < MOST_PLANE_ADDITIONS; added++)
     {
         /* Bounds come first: they bring a huge nominal input down to where the rows can be judged. */
-        real normal[ROW_INPUTS] = {0}, offset = 0, conflict;
+        real normal[ROW_WIDTH] = {0}, offset = 0, conflict;
         int label = broken_bound(solver, normal, &offset);
         if (label == NO_PLANE) label = broken_row(solver, reserve, shortfall, normal, &offset);
         if (label == NO_PLANE) break;
@@ -217,7 +217,7 @@ static real project_onto_rows(row_solver *solver, real reserve, real shortfall)
 static void search_rows(row_solver *solver, real reserve, int relaxations)
 {
     active_planes *active = &solver->active;
-    for (int j = 0; j < ROW_INPUTS; j++)
+    for (int j = 0; j < ROW_WIDTH; j++)
     {
         solver->origin[j] = clamp(0, solver->low[j], solver->high[j]);
         active->start[j] = (solver->nominal[j] - solver->origin[j]) / solver->units[j];
@@ -232,7 +232,7 @@ static void search_rows(row_solver *solver, real reserve, int relaxations)
         shortfall = (shortfall + more) * (1 + PLANE_NOISE);
     }
 
-    for (int j = 0; j < ROW_INPUTS; j++)
+    for (int j = 0; j < ROW_WIDTH; j++)
     {
         const real moved = solver->origin[j] + solver->units[j] * active->point[j];
         const bool stays = active->point[j] == active->start[j] || !isfinite(moved);
@@ -249,7 +249,7 @@ static void search_rows(row_solver *solver, real reserve, int relaxations)
    least largest shortfall. Rows that are not finite are left out, and not met. */
 static bool row_solver_solve(row_solver *solver)
 {
-    if (ROW_INPUTS == 1 && solve_one_input(solver, 0)) return true;
+    if (ROW_WIDTH == 1 && solve_one_input(solver, 0)) return true;
     search_rows(solver, 0, MOST_RELAXATIONS);
     return rows_hold(solver, -ROW_TOLERANCE, true);
 }
@@ -257,10 +257,10 @@ static bool row_solver_solve(row_solver *solver)
 /* Whether an answer meets every row for certain, with rounding counted against it. The bounds must be finite. */
 static bool row_solver_prove(row_solver *solver)
 {
-    for (int j = 0; j < ROW_INPUTS; j++) solver->answer[j] = clamp(solver->nominal[j], solver->low[j], solver->high[j]);
+    for (int j = 0; j < ROW_WIDTH; j++) solver->answer[j] = clamp(solver->nominal[j], solver->low[j], solver->high[j]);
     if (rows_hold(solver, ROW_ROUNDING, false)) return true;
 
-    if (ROW_INPUTS > 1) search_rows(solver, ROW_RESERVE, 0);
+    if (ROW_WIDTH > 1) search_rows(solver, ROW_RESERVE, 0);
     else if (!solve_one_input(solver, ROW_RESERVE)) return false;
     return rows_hold(solver, ROW_ROUNDING, false);
 }
