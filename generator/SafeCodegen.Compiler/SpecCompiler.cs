@@ -10,12 +10,20 @@ namespace SafeCodegen.Compiler;
 /// <summary>The whole pipeline: text → spec → design → C#. It throws only on cancellation.</summary>
 public static class SpecCompiler
 {
-    public static CompileResult Compile(string text, CompileOptions options, CancellationToken cancellation = default) =>
-        Run(diagnostics => SpecReader.Read(text, diagnostics) is { } spec ? Designer.Design(new(spec, spec.Plant.Matrices!), options, diagnostics, cancellation) : null, options, cancellation);
+    public static CompileResult Compile(string text, CompileOptions options, CancellationToken cancellation = default)
+    {
+        return Run(Design, options, cancellation);
 
-    /// <summary>The same design under another method, without proving it again. It must have been made with full evidence.</summary>
-    public static CompileResult Vary(ControllerDesign design, ControlMethod method, bool smid, CompileOptions options) =>
-        Run(diagnostics => Designer.Vary(design, method, smid, diagnostics), options with { Method = method, Smid = smid }, CancellationToken.None);
+        ControllerDesign? Design(DiagnosticBag diagnostics) =>
+            SpecReader.Read(text, diagnostics) is { } spec ? Designer.Design(spec, options, diagnostics, cancellation) : null;
+    }
+
+    /// <summary>The same spec under another method, without proving again what the design has proved.</summary>
+    public static CompileResult Vary(ControllerDesign design, ControlMethod method, bool smid, CompileOptions options)
+    {
+        var varied = options with { Method = method, Smid = smid };
+        return Run(diagnostics => Designer.Vary(design, varied, diagnostics), varied, CancellationToken.None);
+    }
 
     private static CompileResult Run(Func<DiagnosticBag, ControllerDesign?> makeDesign, CompileOptions options, CancellationToken cancellation)
     {

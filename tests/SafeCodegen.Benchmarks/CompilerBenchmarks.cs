@@ -29,5 +29,5 @@ public class CompilerBenchmarks
     public CompileResult WholeBuild() => SpecCompiler.Compile(_text, new());
 
     [Benchmark]
-    public KappaProof ProofAlone() => KappaProver.Prove(_design!);
+    public KappaProof ProofAlone() => KappaProver.Prove(_design!.Spec, _design.Chains, CancellationToken.None);
 }

@@ -29,7 +29,7 @@ internal static class CheckJson
             ["steepest_gradient_barrier"] = evidence.Kappa.SteepestChain.Name,
             ["steepest_gradient_at"] = Place(evidence.Kappa.Steepest),
             ["h_star"] = evidence.HStar,
-            ["h_star_at"] = Place(evidence.SafeSet.GripLoss),
+            ["h_star_at"] = Place(evidence.SafeSet.AuthorityLoss),
             ["largest_hbar_found"] = evidence.SafeSet.Peak?.Value,
             ["conditions"] = Map(evidence.Conditions, condition => condition.Key, Condition),
             ["controller"] = Settings(design.Tuning),

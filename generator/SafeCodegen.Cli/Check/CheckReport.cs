@@ -131,7 +131,7 @@ internal sealed class CheckReport(ControllerDesign design, Terminal terminal)
         var (proof, survey) = (design.Evidence.Kappa!, design.Evidence.SafeSet);
         yield return ("kappa", proof.Bound is { } bound ? $"{NumberText.Rounded(bound)}, proved over the ranges" : $"not proved: {proof.Obstacle}");
         yield return ("steepest", $"{NumberText.Rounded(proof.Steepest.Value)}, found on '{proof.SteepestChain.Name}' at {proof.Steepest.Place}");
-        yield return ("h*", survey.GripLoss is { } loss
+        yield return ("h*", survey.AuthorityLoss is { } loss
             ? $"{NumberText.Rounded(loss.Value)}, found by search and not proved, at {loss.Place}"
             : "none found by search");
         yield return ("E", $"{Short(design.Linear.ErrorBound)}, a bound on |e| in continuous time, and usually a very loose one");

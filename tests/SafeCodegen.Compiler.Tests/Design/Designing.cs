@@ -11,6 +11,9 @@ internal static class Designing
 {
     public static readonly CompileOptions Full = new() { FullEvidence = true };
 
+    /// <summary>The paper's filter as published, for a text that names no method.</summary>
+    public static readonly CompileOptions Ebsf = new() { Method = Model.ControlMethod.Ebsf };
+
     /// <summary>A cart on a line, with one barrier and no controller section.</summary>
     public static string Cart(string keep = "x <= 0.5", string more = "") => SpecReading.Matrices.Edit("x <= 0.5", keep) + more;
 
@@ -29,7 +32,7 @@ internal static class Designing
     public static (ControllerDesign? Design, IReadOnlyList<Diagnostic> Diagnostics) Run(string text, CompileOptions? options = null)
     {
         var bag = new DiagnosticBag();
-        return (SpecReader.Read(text, bag) is { } spec ? Designer.Design(new(spec, spec.Plant.Matrices!), options ?? new(), bag) : null, bag.ToList());
+        return (SpecReader.Read(text, bag) is { } spec ? Designer.Design(spec, options ?? new(), bag) : null, bag.ToList());
     }
 
     /// <summary>Proves κ without the rest of the design.</summary>

@@ -101,7 +101,7 @@ public class DiagnosticTests
         foreach (var (title, text) in cases)
         {
             report.Append(title).Append('\n');
-            var diagnostics = Run(text).Diagnostics;
+            var diagnostics = Run(text, text.Contains("method:", StringComparison.Ordinal) ? null : Ebsf).Diagnostics;
             foreach (var found in diagnostics.Where(found => found.Rule != Rules.ConditionNote || diagnostics.Count == 1))
                 report.Append("    ").Append(found.Format("")).Append(found.Span.Line == found.Span.EndLine ? $"  ‹{found.Span.Under(text)}›" : "").Append('\n');
         }

@@ -85,11 +85,11 @@ public class KappaTests
     public void A_loose_proof_is_reported_only_where_it_matters(string claim, string? code)
     {
         var text = Repository.SpecText("pillar").Edit("kappa: 2.5", claim);
-        var (design, bag) = (Clean(Repository.SpecText("pillar")), new DiagnosticBag());
+        var bag = new DiagnosticBag();
         var (proof, spec, _) = Prove(text, work: 100_000);
-        var tuning = new Methods.MethodChoice(spec, Model.ControlMethod.Ebsb, smid: false, bag).Apply(design.Tuning, proof);
+        var kappa = Methods.KappaChoice.Of(spec, proof, bag);
         Assert.Equal(code, bag.ToList().SingleOrDefault()?.Rule.Code);
-        Assert.Equal(spec.Controller.Kappa?.Value ?? proof.Bound, tuning.Kappa);
+        Assert.Equal(spec.Controller.Kappa?.Value ?? proof.Bound, kappa);
     }
 
     [Fact]

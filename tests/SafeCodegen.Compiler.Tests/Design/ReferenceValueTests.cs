@@ -33,7 +33,7 @@ public class ReferenceValueTests
         var design = Clean(Repository.SpecText("pillar"));
         Assert.Equal(1.450, design.Evidence.HStar!.Value, 0.0005);
 
-        var state = design.Evidence.SafeSet.GripLoss!.At.ToDictionary();
+        var state = design.Evidence.SafeSet.AuthorityLoss!.At.ToDictionary();
         double Height(string moved, double by) =>
             -Math.Log(design.Chains.Sum(chain => Math.Exp(-10 * chain.Member.Evaluate(symbol => state[symbol.Name] + (symbol.Name == moved ? by : 0))))) / 10;
         Assert.Equal(1.450, Height("x", 0), 0.0005);
@@ -69,15 +69,18 @@ public class ReferenceValueTests
     [InlineData(ControlMethod.Racbf, true)]
     public void Varying_a_design_gives_what_designing_afresh_does(ControlMethod method, bool smid)
     {
-        var varied = Designer.Vary(Clean(Cart(), Full), method, smid, new())!;
+        var varied = Designer.Vary(Clean(Cart(), Full), new() { Method = method, Smid = smid }, new())!;
         var fresh = Clean(Cart(), new() { Method = method, Smid = smid });
         Assert.Equal(fresh.Tuning, varied.Tuning);
         Assert.Equal(fresh.Evidence.Conditions, varied.Evidence.Conditions);
     }
 
     [Fact]
-    public void Cancellation_stops_the_proof() =>
-        Assert.Throws<OperationCanceledException>(() => KappaProver.Prove(Clean(Repository.SpecText("pillar")), new CancellationToken(canceled: true)));
+    public void Cancellation_stops_the_proof()
+    {
+        var design = Clean(Repository.SpecText("pillar"));
+        Assert.Throws<OperationCanceledException>(() => KappaProver.Prove(design.Spec, design.Chains, new(canceled: true)));
+    }
 
     private static void AssertMatches(JsonElement expected, Matrix actual)
     {

@@ -2,16 +2,40 @@ using System.Globalization;
 
 namespace SafeCodegen.Compiler.Algebra;
 
-/// <summary>Derived settings are short decimals: they read well, and the last digits of a search, which may differ between hosts, stay out of the code.</summary>
+/// <summary>
+/// Derived settings are short decimals. They read well, and the last digits of a search, which may differ between
+/// hosts, stay out of the code.
+/// </summary>
 internal static class Digits
 {
+    /// <summary>Above this, rounding could overflow.</summary>
+    private const double Largest = 1e300;
+
     public static double Nearest(double value, int digits) =>
-        Math.Abs(value) < 1e300 ? double.Parse(value.ToString("E" + NumberText.Of(digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : value;
+        Math.Abs(value) < Largest ? Parse(Scientific(value, digits)) : value;
 
     /// <summary>For a value that is not negative.</summary>
     public static double Up(double value, int digits)
     {
         var rounded = Nearest(value, digits);
-        return rounded >= value ? rounded : Nearest(rounded + Math.Pow(10, Math.Floor(Math.Log10(value)) - digits + 1), digits);
+        return rounded < value ? Nearest(rounded + LastPlace(value, digits), digits) : rounded;
     }
+
+    /// <summary>For a value that is not negative.</summary>
+    public static double Down(double value, int digits)
+    {
+        var rounded = Nearest(value, digits);
+        return rounded > value ? Nearest(rounded - LastPlace(value, digits), digits) : rounded;
+    }
+
+    private static double LastPlace(double value, int digits)
+    {
+        var exponent = int.Parse(Scientific(value, 17).Split('E')[1], CultureInfo.InvariantCulture);
+        return Parse("1E" + NumberText.Of(exponent - digits + 1));
+    }
+
+    private static string Scientific(double value, int digits) =>
+        value.ToString("E" + NumberText.Of(digits - 1), CultureInfo.InvariantCulture);
+
+    private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -10,21 +10,23 @@ internal static class MatrixEquations
     private const int MaxRefinements = 12;
 
     /// <summary>P with AᵀP + PA = −Q, for a Hurwitz A.</summary>
-    public static DenseMatrix? Lyapunov(DenseMatrix a, DenseMatrix q) =>
-        Refine(RoughLyapunov(a, q), p => RoughLyapunov(a, q + (a.Transpose() * p) + (p * a)));
+    public static DenseMatrix? Lyapunov(DenseMatrix a, DenseMatrix q, CancellationToken cancellation = default) =>
+        Refine(RoughLyapunov(a, q, cancellation), p => RoughLyapunov(a, q + (a.Transpose() * p) + (p * a), cancellation));
 
     /// <summary>The K that minimises ∫ xᵀQx + uᵀRu under u = Kx.</summary>
-    public static DenseMatrix? Lqr(DenseMatrix a, DenseMatrix b, DenseMatrix q, DenseMatrix r)
+    public static DenseMatrix? Lqr(
+        DenseMatrix a, DenseMatrix b, DenseMatrix q, DenseMatrix r, CancellationToken cancellation = default)
     {
         if (r.RightInverse()?.Times(b.Transpose()) is not { } steering) return null;
         var g = b.Times(steering).Symmetrized();
         var n = a.RowCount;
-        if (Sign(a.Append(-g).Stack((-q).Append(-a.Transpose()))) is not { } sign) return null;
+        if (Sign(a.Append(-g).Stack((-q).Append(-a.Transpose())), cancellation) is not { } sign) return null;
 
         // The columns of [I; X] span the Hamiltonian's stable subspace, which sign + I maps to 0.
         var shifted = sign + Dense.Identity(2 * n);
         var start = shifted.SubMatrix(0, 2 * n, n, n).QR().Solve(-shifted.SubMatrix(0, 2 * n, 0, n)).Symmetrized();
-        var cost = Refine(start, x => RoughLyapunov(a - (g * x), q + (a.Transpose() * x) + (x * a) - (x * g * x)));
+        var cost = Refine(start, x =>
+            RoughLyapunov(a - (g * x), q + (a.Transpose() * x) + (x * a) - (x * g * x), cancellation));
         return cost is null ? null : -steering.Times(cost);
     }
 
@@ -43,18 +45,21 @@ internal static class MatrixEquations
         return null;
     }
 
-    private static DenseMatrix? RoughLyapunov(DenseMatrix a, DenseMatrix q)
+    private static DenseMatrix? RoughLyapunov(DenseMatrix a, DenseMatrix q, CancellationToken cancellation)
     {
-        var sign = Sign(a, (inverse, scale) => q = ((scale * q) + (inverse.Transpose() * q * inverse / scale)) / 2);
+        var sign = Sign(a, cancellation, (inverse, scale) =>
+            q = ((scale * q) + (inverse.Transpose() * q * inverse / scale)) / 2);
         return sign is not null && sign.Trace() < 0.5 - a.RowCount && q.IsFinite() ? q.Symmetrized() / 2 : null;
     }
 
     /// <summary>Newton's iteration, scaled so that the determinant's size is 1. Null where an eigenvalue is on the imaginary axis.</summary>
-    private static DenseMatrix? Sign(DenseMatrix matrix, Action<DenseMatrix, double>? onStep = null)
+    private static DenseMatrix? Sign(
+        DenseMatrix matrix, CancellationToken cancellation, Action<DenseMatrix, double>? onStep = null)
     {
         var (change, size) = (double.PositiveInfinity, matrix.RowCount);
         for (var iteration = 0; iteration < MaxIterations && matrix.IsFinite(); iteration++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var factors = matrix.LU();
             var inverse = factors.Inverse();
             var scale = Math.Exp(-factors.U.Diagonal().Sum(pivot => Math.Log(Math.Abs(pivot))) / size);

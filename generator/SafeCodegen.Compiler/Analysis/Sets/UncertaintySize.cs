@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Analysis;

@@ -1,0 +1,21 @@
+using SafeCodegen.Compiler.Methods;
+
+namespace SafeCodegen.Compiler.Advice;
+
+/// <summary>Adds the rules of thumb that bear on a design. No guarantee rests on them.</summary>
+internal static class Advisor
+{
+    public static void Check(ControllerDesign design, ConditionList conditions, CancellationToken cancellation)
+    {
+        SamplingAdvice.CheckAlphas(design, conditions);
+        if (design.Law is not MracDesign law) return;
+
+        var alphas = new AlphaAdvice(law, design.Chains);
+        if (law.UsesScaledLinks) new ScaleAdvice(law, design, alphas).AddTo(conditions);
+        alphas.AddTo(conditions);
+        if (!law.Adapts) return;
+
+        SamplingAdvice.CheckGamma(law, conditions);
+        if (LearningAdvice.Check(law, cancellation) is { } learning) conditions.Add(learning, null);
+    }
+}

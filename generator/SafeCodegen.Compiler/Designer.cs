@@ -1,0 +1,70 @@
+using SafeCodegen.Compiler.Advice;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler;
+
+/// <summary>The design stage: a spec in; its chains, its method's design and the conditions out.</summary>
+public static class Designer
+{
+    /// <summary>Null where there are errors. After an error, only the checks that need no search are run.</summary>
+    public static ControllerDesign? Design(
+        Spec spec, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation = default) =>
+        Design(new SharedWork(spec), options, diagnostics, cancellation);
+
+    /// <summary>The same spec under other options, without proving again what the design has proved.</summary>
+    public static ControllerDesign? Vary(ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics) =>
+        Design(design.SharedWork!, options, diagnostics, CancellationToken.None);
+
+    private static ControllerDesign? Design(
+        SharedWork work, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        var matched = Match(work.Spec);
+        var choice = MethodChoice.Of(work.Spec, options.Method, options.Smid,
+            suitsPaper: () => matched is not null && MracMethod.Accepts(matched, work, cancellation));
+        var method = MethodTable.Of(choice.Method);
+        var spec = matched!;
+
+        var examines = !diagnostics.HasErrors;
+        var chains = work.Once(choice.ChainStyle, diagnostics, found => Chains(spec, examines, found, cancellation));
+        var context = new DesignContext(spec, chains, choice, options.FullEvidence, work, diagnostics, cancellation);
+        if (method.Design(context) is not { } law) return null;
+
+        var design = new ControllerDesign(spec, chains, choice, law) { SharedWork = work };
+        var conditions = new ConditionList(spec, diagnostics);
+        law.Check(design, conditions);
+        Advisor.Check(design, conditions, cancellation);
+        return diagnostics.HasErrors ? null : design with { Conditions = conditions.All };
+    }
+
+    private static MatchedSpec? Match(Spec spec) => spec.Plant.Matrices is { } form ? new(spec, form) : null;
+
+    /// <param name="examines">Also searches for singular points.</param>
+    private static IReadOnlyList<Chain> Chains(
+        MatchedSpec spec, bool examines, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        var chains = new ChainBuilder(spec, diagnostics, cancellation).Build();
+        if (!examines || diagnostics.HasErrors) return chains;
+
+        var place = spec.Matched.B.Span;
+        try
+        {
+            var singularPoints = new SingularPoints(spec, diagnostics, cancellation);
+            singularPoints.CheckPlant();
+            foreach (var chain in chains)
+            {
+                place = chain.SpanIn(spec);
+                singularPoints.Check(chain);
+            }
+        }
+        catch (LimitExceededException limit)
+        {
+            diagnostics.Report(Rules.LimitExceeded, place, $"This is too large to examine: {limit.Message}. Simplify it.");
+        }
+
+        return chains;
+    }
+}

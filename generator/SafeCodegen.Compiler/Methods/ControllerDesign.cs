@@ -1,0 +1,29 @@
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>Everything that is derived from a spec at build time.</summary>
+/// <param name="Spec">With the default alphas of its chains filled in.</param>
+/// <param name="Chains">The spec's barriers in order, then x.min and x.max for each enforced range.</param>
+/// <param name="Law">What the chosen method derived.</param>
+public sealed record ControllerDesign(Spec Spec, IReadOnlyList<Chain> Chains, MethodChoice Choice, MethodDesign Law)
+{
+    public bool IsGuarded => Choice.IsGuarded;
+
+    /// <summary>The method's assumptions, then the rules of thumb.</summary>
+    public IReadOnlyList<Condition> Conditions { get; init; } = [];
+
+    /// <summary>Lets another method's design of the same spec start from this one's work.</summary>
+    internal SharedWork? SharedWork { get; init; }
+
+    public Tuning Tuning => Tuning.Of((MracDesign)Law);
+
+    public LinearDesign Linear => ((MracDesign)Law).Linear;
+
+    public TrackingDesign Tracking => ((MracDesign)Law).Tracking;
+
+    public UncertaintyDesign Uncertainty => ((MracDesign)Law).Uncertainty;
+
+    public Evidence Evidence => ((MracDesign)Law).Evidence with { Conditions = Conditions };
+}

@@ -1,0 +1,12 @@
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+public sealed record IdealDesign(MracBasis Shared) : MracDesign(Shared)
+{
+    public override ControlMethod Method => ControlMethod.Ideal;
+
+    public override string Title => "being told the true parameters, for simulation only";
+
+    public override bool Adapts => false;
+}

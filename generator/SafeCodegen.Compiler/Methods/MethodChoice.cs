@@ -1,0 +1,31 @@
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>Which law a spec gets, how it treats several barriers, and whether the guard follows it.</summary>
+/// <param name="KeepsPaperDefaults">One of the paper's methods was named, so its numbers must not change.</param>
+public sealed record MethodChoice(
+    ControlMethod Method, Combination Combine, bool IsGuarded, bool UsesSmid, bool KeepsPaperDefaults)
+{
+    /// <summary>All of the choice that the chains, and the searches on them, depend on.</summary>
+    internal object ChainStyle => (Combine, KeepsPaperDefaults, MethodTable.Of(Method).IsFromPaper);
+
+    /// <param name="forced">A method in place of the spec's, as a comparison tries. It counts as named.</param>
+    /// <param name="smid">SMID on or off, in place of the spec's choice.</param>
+    /// <param name="suitsPaper">Whether the paper's design accepts the plant.</param>
+    internal static MethodChoice Of(Spec spec, ControlMethod? forced, bool? smid, Func<bool> suitsPaper)
+    {
+        var given = spec.Controller;
+        var named = forced ?? given.Method?.Value;
+        var asPublished = named is { } name && MethodTable.Of(name).IsFromPaper;
+
+        // Only the guard allows for these, so a spec that declares them expects it.
+        var needsGuard = spec.Plant.Disturbances.Count > 0 || spec.States.Any(state => state.Error?.Value > 0);
+        return new(
+            named ?? (suitsPaper() ? ControlMethod.Ebsf : ControlMethod.Cbf),
+            given.Combine?.Value ?? (asPublished ? Combination.Softmin : Combination.Separate),
+            given.Guard?.Value ?? (!asPublished || needsGuard),
+            smid ?? given.Smid is not null,
+            asPublished);
+    }
+}

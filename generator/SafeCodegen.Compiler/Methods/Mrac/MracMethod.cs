@@ -1,0 +1,62 @@
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>
+/// What the paper's methods share: model reference adaptive control (MRAC) of a matched plant, with a constraint on
+/// the reference. Each method adds its own requirements and settings.
+/// </summary>
+internal abstract class MracMethod : IMethod
+{
+    public abstract ControlMethod Name { get; }
+
+    public bool IsFromPaper => true;
+
+    /// <summary>
+    /// Whether a spec that names no method can have one of these. A fault in a gain or weight that the spec gives is
+    /// no reason to choose another law: it is reported.
+    /// </summary>
+    public static bool Accepts(MatchedSpec spec, SharedWork work, CancellationToken cancellation)
+    {
+        if (ExactStructure.Of(spec.Matched).ControllableDimension < spec.States.Count) return false;
+        var given = spec.Controller;
+        return (given.Gain ?? given.LqrStateWeight ?? given.LqrInputWeight ?? given.LyapunovWeight) is not null
+            || ModelOf(spec, respectsLimits: true, work, new(), cancellation) is not null;
+    }
+
+    public MethodDesign? Design(DesignContext context)
+    {
+        var (spec, diagnostics) = ((MatchedSpec)context.Spec, context.Diagnostics);
+        var respectsLimits = !context.Choice.KeepsPaperDefaults;
+        var model = ModelOf(spec, respectsLimits, context.SharedWork, diagnostics, context.Cancellation);
+        var uncertainty = context.Once(found => UncertaintySize.Of(spec.Matched, found));
+        var smid = context.Choice.UsesSmid ? SmidDesign.Of(spec, model?.Linear, diagnostics) : null;
+        CheckRequirements(spec, diagnostics);
+        if (model is null || uncertainty is null || diagnostics.HasErrors) return null;
+
+        var basis = context.Once(found => MracBasis.Of(context with { Diagnostics = found }, model, uncertainty));
+        if (basis is null) return null;
+
+        var needsKappa = NeedsKappa(spec.Controller);
+        var proof = needsKappa || context.FullEvidence
+            ? context.Once(_ => KappaProver.Prove(spec, context.Chains, context.Cancellation))
+            : null;
+        if (!needsKappa && proof is not null) KappaChoice.CheckUnused(spec, proof, diagnostics);
+        return Complete(basis with { Smid = smid, Evidence = basis.Evidence with { Kappa = proof } }, diagnostics);
+    }
+
+    protected virtual bool NeedsKappa(ControllerSpec given) => false;
+
+    /// <summary>The method's own checks that need no search.</summary>
+    protected virtual void CheckRequirements(MatchedSpec spec, DiagnosticBag diagnostics)
+    {
+    }
+
+    protected abstract MracDesign Complete(MracBasis basis, DiagnosticBag diagnostics);
+
+    private static ReferenceModel? ModelOf(
+        MatchedSpec spec, bool respectsLimits, SharedWork work, DiagnosticBag diagnostics, CancellationToken cancellation) =>
+        work.Once(respectsLimits, diagnostics, found => new ModelSynthesis(spec, found, cancellation).Run());
+}

@@ -1,0 +1,10 @@
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+public sealed record RacbfDesign(MracBasis Shared) : SecondEstimateDesign(Shared)
+{
+    public override ControlMethod Method => ControlMethod.Racbf;
+
+    public override string Title => "a robust adaptive control barrier function (RaCBF)";
+}
