@@ -23,14 +23,8 @@ internal static class Emitter
 
         // What a spec opts in to is for the spec as written, not for a variant that a simulation tries.
         if (options.Method is not null || options.Smid is not null) return files;
-        if (spec.Emit.Fleet is { } request)
-        {
-            var key = program.UsesSmid ? "smid" : program.Restart.ThetaSet is not null ? "theta_set" : null;
-            var refusal = $"A fleet cannot use '{key}', whose iterations differ from one controller to the next. Remove one of the two, or use an array of controllers.";
-            if (key is null) Add(GeneratedKind.Fleet, FleetClass.TypeName(program), writer => new FleetClass(writer, program, FleetLanes.Apply(program)!).Write());
-            else diagnostics.Report(Rules.FleetUnsupported, request, refusal);
-        }
-
+        if (spec.Emit.Fleet is not null)
+            Add(GeneratedKind.Fleet, FleetClass.TypeName(program), writer => FleetClass.For(writer, program).Write());
         if (spec.Emit.Native is not null)
         {
             var native = new NativeInterface(program);

@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>
     /// Keeps the plant <c>Cruise</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
     /// Step it every 0.02 s, from one thread.
@@ -34,7 +35,7 @@ namespace SafeCodegen.Examples
     /// gain of force in [0.5, 0.833333], from 0.666667
     /// </code>
     /// </remarks>
-    public sealed partial class CruiseController : global::SafeCodegen.Runtime.ISafeController
+    public sealed partial class CruiseController : Runtime::ISafeController
     {
         /// <summary>The length of a state.</summary>
         public const int StateCount = 2;
@@ -85,12 +86,12 @@ namespace SafeCodegen.Examples
         public const double ErrorBound = 5.726512459981115;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
-        public static ReadOnlySpan<double> K => s_k;
+        public static System::ReadOnlySpan<double> K => s_k;
 
         /// <summary>P, row by row: A_mᵀP + PA_m = −Q.</summary>
-        public static ReadOnlySpan<double> P => s_p;
+        public static System::ReadOnlySpan<double> P => s_p;
 
-        private static readonly ControllerInfo s_info = new ControllerInfo(
+        private static readonly Runtime::ControllerInfo s_info = new Runtime::ControllerInfo(
             name: "Cruise", method: "ebsf", usesSmid: false, sampleTime: SampleTime,
             states: new string[] { "gap", "closing" },
             inputs: new string[] { "force" },
@@ -98,8 +99,8 @@ namespace SafeCodegen.Examples
             theta: new string[] { "drag_per_mass" },
             margins: new string[] { "headway", "gap.min", "gap.max", "closing.min", "closing.max" },
             barrierCount: 1,
-            parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>(),
+            parameters: System::Array.Empty<string>(),
+            tables: System::Array.Empty<string>(),
             pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
@@ -126,7 +127,7 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly BreakpointSolver _solver = new BreakpointSolver(1);
+        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(1);
         private Input _point, _slopeBelow, _slopeAbove, _lowest, _highest;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -134,77 +135,77 @@ namespace SafeCodegen.Examples
         public CruiseController() => Reset();
 
         /// <inheritdoc/>
-        public ControllerInfo Info => s_info;
+        public Runtime::ControllerInfo Info => s_info;
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) => Step(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(reference, InputCount, nameof(reference)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Step(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> reference, System::Span<double> input) => Step(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(reference, InputCount, nameof(reference)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input) => Track(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Track(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::Span<double> input) => Track(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Filter(ReadOnlySpan<double> state, ReadOnlySpan<double> wishedInput, Span<double> input) => Filter(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Filter(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> wishedInput, System::Span<double> input) => Filter(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <summary>Computes the input for the safe reference nearest to r*, and learns.</summary>
-        public StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
+        public Runtime::StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
 
         /// <summary>Steps towards a set point, safely.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
-            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, System::ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Runtime::Packed.Flatten(derivatives), out input);
 
         /// <inheritdoc/>
-        public StepStatus Track(
-            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+        public Runtime::StepStatus Track(
+            System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::ReadOnlySpan<double> derivatives, System::Span<double> input) => TrackPath(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
             derivatives,
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
-        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        private Runtime::StepStatus TrackPath(in State state, in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input input)
         {
-            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            derivatives = Runtime::Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
             ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
-        public StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
+        public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
-        public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));
+        public void Reset(ThetaValues theta, Input lambda) => Reset(Runtime::Packed.Numbers(ref theta), Runtime::Packed.Numbers(ref lambda));
 
         /// <inheritdoc/>
-        public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)
+        public void Reset(System::ReadOnlySpan<double> theta, System::ReadOnlySpan<double> lambda)
         {
-            Require.Length(theta.Length, 1, nameof(theta));
-            Require.Within(theta, 0, 0.05, 0.25, nameof(theta));
-            Require.Length(lambda.Length, 1, nameof(lambda));
-            Require.Within(lambda, 0, 0.5, 0.8333333333333334, nameof(lambda));
+            Runtime::Require.Length(theta.Length, 1, nameof(theta));
+            Runtime::Require.Within(theta, 0, 0.05, 0.25, nameof(theta));
+            Runtime::Require.Length(lambda.Length, 1, nameof(lambda));
+            Runtime::Require.Within(lambda, 0, 0.5, 0.8333333333333334, nameof(lambda));
 
             // Copied first, as the spans may be this controller's own estimates.
             ThetaValues firstTheta = default;
             Input firstLambda = default;
-            theta.CopyTo(Packed.Numbers(ref firstTheta));
-            lambda.CopyTo(Packed.Numbers(ref firstLambda));
+            theta.CopyTo(Runtime::Packed.Numbers(ref firstTheta));
+            lambda.CopyTo(Runtime::Packed.Numbers(ref firstLambda));
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
@@ -221,73 +222,73 @@ namespace SafeCodegen.Examples
         public MarginValues Margins => MarginsAt(_lastState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaEstimate => Packed.Numbers(ref _theta);
+        public System::ReadOnlySpan<double> ThetaEstimate => Runtime::Packed.Numbers(ref _theta);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaLow => Packed.Numbers(ref _thetaLow);
+        public System::ReadOnlySpan<double> ThetaLow => Runtime::Packed.Numbers(ref _thetaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaHigh => Packed.Numbers(ref _thetaHigh);
+        public System::ReadOnlySpan<double> ThetaHigh => Runtime::Packed.Numbers(ref _thetaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaEstimate => Packed.Numbers(ref _lambda);
+        public System::ReadOnlySpan<double> LambdaEstimate => Runtime::Packed.Numbers(ref _lambda);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaLow => Packed.Numbers(ref _lambdaLow);
+        public System::ReadOnlySpan<double> LambdaLow => Runtime::Packed.Numbers(ref _lambdaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaHigh => Packed.Numbers(ref _lambdaHigh);
+        public System::ReadOnlySpan<double> LambdaHigh => Runtime::Packed.Numbers(ref _lambdaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ReferenceState => Packed.Numbers(ref _referenceState);
+        public System::ReadOnlySpan<double> ReferenceState => Runtime::Packed.Numbers(ref _referenceState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> Reference => Packed.Numbers(ref _reference);
+        public System::ReadOnlySpan<double> Reference => Runtime::Packed.Numbers(ref _reference);
 
         /// <inheritdoc/>
         public double SoftMargin => SoftMarginAt(_lastState, out _);
 
         /// <inheritdoc/>
-        public double ErrorNorm => StepMath.Sqrt(_errorSquared);
+        public double ErrorNorm => Runtime::StepMath.Sqrt(_errorSquared);
 
         /// <inheritdoc/>
         public double Caution => _caution;
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out _);
+        public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>
-            SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out Packed.Out<State>(gradient, StateCount, nameof(gradient)));
+        public double SoftMarginAt(System::ReadOnlySpan<double> state, System::Span<double> gradient) =>
+            SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out Runtime::Packed.Out<State>(gradient, StateCount, nameof(gradient)));
 
         /// <inheritdoc/>
-        public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>
-            Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Packed.In<State>(state, StateCount, nameof(state)));
+        public void MarginsAt(System::ReadOnlySpan<double> state, System::Span<double> margins) =>
+            Runtime::Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <inheritdoc/>
-        public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet(Packed.In<State>(state, StateCount, nameof(state)));
+        public bool IsInsideSafeSet(System::ReadOnlySpan<double> state) => IsInsideSafeSet(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
             double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
-            return Require.AllFinite(Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
+            return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Require.AllFinite(Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
-        public void SetParameters(ReadOnlySpan<double> values)
+        public void SetParameters(System::ReadOnlySpan<double> values)
         {
-            Require.Length(values.Length, 0, nameof(values));
+            Runtime::Require.Length(values.Length, 0, nameof(values));
         }
 
         /// <summary>The rows of an <c>each</c> barrier, by its place among the spec's tables.</summary>
-        public BarrierRows Table(int index)
+        public Runtime::BarrierRows Table(int index)
         {
-            throw new ArgumentOutOfRangeException(nameof(index));
+            throw new System::ArgumentOutOfRangeException(nameof(index));
         }
 
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
@@ -310,15 +311,15 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
         {
-            StepStatus status = StepStatus.Unchanged;
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
             double softMargin = Softmin(state, double.PositiveInfinity + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
-            if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
+            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double gap = state.gap;
@@ -329,7 +330,7 @@ namespace SafeCodegen.Examples
             {
                 _referenceState.gap = gap;
                 _referenceState.closing = closing;
-                checksum += StepMath.Abs(gap) + StepMath.Abs(closing);
+                checksum += Runtime::StepMath.Abs(gap) + Runtime::StepMath.Abs(closing);
             }
 
             // The estimates, and the error e = x − x_m.
@@ -350,10 +351,10 @@ namespace SafeCodegen.Examples
             double forceWanted = wishIsInput ? forceGain * forceWish : forceFeedback + forceWish;
             double forceLowest = -6.0 * forceGain;
             double forceHighest = 3.0 * forceGain;
-            double forceCommand = StepMath.Clamp(forceWanted, forceLowest, forceHighest);
+            double forceCommand = Runtime::StepMath.Clamp(forceWanted, forceLowest, forceHighest);
             checksum += forceWanted;
             double caution = 0.0;
-            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < double.PositiveInfinity)
@@ -368,24 +369,24 @@ namespace SafeCodegen.Examples
                 double forceSlopeAbove = forceGrip;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = StepMath.Sqrt(errorSquared);
+                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 2.06 * errorNorm;
-                double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
-                    double loadGap = StepMath.Greater(0.000125 * speedSquaredTimesForceGrip, 0.000625 * speedSquaredTimesForceGrip) - expectedLoad;
+                    double loadGap = Runtime::StepMath.Greater(0.000125 * speedSquaredTimesForceGrip, 0.000625 * speedSquaredTimesForceGrip) - expectedLoad;
                     double forcePush = forceGrip * _lastInput.force;
-                    double gap2 = loadGap + (forcePush * forceGain - StepMath.Lesser(0.5 * forcePush, 0.8333333333333334 * forcePush));
-                    double reach = SampleTime * StepMath.Greater(gap2, 0.0) * (0.8333333333333334 * forceInverseGain);
-                    double beta = StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double gap2 = loadGap + (forcePush * forceGain - Runtime::StepMath.Lesser(0.5 * forcePush, 0.8333333333333334 * forcePush));
+                    double reach = SampleTime * Runtime::StepMath.Greater(gap2, 0.0) * (0.8333333333333334 * forceInverseGain);
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
                     caution = beta;
                     need += beta * loadGap;
                     double trust = 1.0 - beta;
                     double forceDoubt = beta * forceInverseGain;
                     double forceWeakest = forceGrip * (trust + 0.5 * forceDoubt);
                     double forceStrongest = forceGrip * (trust + 0.8333333333333334 * forceDoubt);
-                    forceSlopeBelow = StepMath.Greater(forceWeakest, forceStrongest);
-                    forceSlopeAbove = StepMath.Lesser(forceWeakest, forceStrongest);
+                    forceSlopeBelow = Runtime::StepMath.Greater(forceWeakest, forceStrongest);
+                    forceSlopeAbove = Runtime::StepMath.Lesser(forceWeakest, forceStrongest);
                 }
 
                 // The nearest command that meets the constraint.
@@ -394,12 +395,12 @@ namespace SafeCodegen.Examples
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
-                    status |= StepStatus.Modified;
+                    status |= Runtime::StepStatus.Modified;
                     double multiplier = shortfall / (forceSlope * forceSlope);
                     double forceMoved = forceCommand + multiplier * forceSlope;
 
                     // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePieceTest = forceCommand == forceWanted && forceLowest <= forceMoved && forceMoved <= forceHighest;
                     bool samePiece = (forceMoved < 0.0 ? forceSlopeBelow : forceSlopeAbove) == forceSlope && samePieceTest;
                     if (wellPosed && samePiece)
@@ -414,7 +415,7 @@ namespace SafeCodegen.Examples
                         _lowest.force = forceLowest;
                         _highest.force = forceHighest;
                         bool feasible = Solve(need);
-                        if (!feasible) status |= StepStatus.Infeasible;
+                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         forceCommand = _point.force;
                     }
                 }
@@ -423,20 +424,20 @@ namespace SafeCodegen.Examples
             // The input u = v / λ̂, and the reference r that it amounts to.
             bool forceAtLow = forceCommand <= forceLowest;
             bool forceAtHigh = forceHighest <= forceCommand;
-            if (forceAtLow || forceAtHigh) status |= StepStatus.Saturated;
+            if (forceAtLow || forceAtHigh) status |= Runtime::StepStatus.Saturated;
             bool sharedTest = forceCommand == forceWanted;
-            if (!sharedTest) status |= StepStatus.Modified;
-            double forceTerm = forceAtHigh ? 3.0 : StepMath.Clamp(wishIsInput && sharedTest ? forceWish : forceCommand * forceInverseGain, -6.0, 3.0);
+            if (!sharedTest) status |= Runtime::StepStatus.Modified;
+            double forceTerm = forceAtHigh ? 3.0 : Runtime::StepMath.Clamp(wishIsInput && sharedTest ? forceWish : forceCommand * forceInverseGain, -6.0, 3.0);
             double force = forceAtLow ? -6.0 : forceTerm;
             double forceReference = forceCommand - forceFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (StepMath.Abs(checksum + (errorSquared + force + forceReference)) < StepMath.Largest)
+            if (Runtime::StepMath.Abs(checksum + (errorSquared + force + forceReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double forceSurprise = 8.696263565463044 * closingError - 5.0 * gapError;
-                double dragPerMassNext = StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (0.0025 * (speedSquared * forceSurprise)), 0.05, 0.25);
-                double forceGainNext = StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceSurprise * force, 0.5, 0.8333333333333334);
+                double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (0.0025 * (speedSquared * forceSurprise)), 0.05, 0.25);
+                double forceGainNext = Runtime::StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceSurprise * force, 0.5, 0.8333333333333334);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double forceHeld = 0.1 * gapModel - 0.6324555320336759 * closingModel + forceReference;
@@ -456,10 +457,10 @@ namespace SafeCodegen.Examples
             }
             else
             {
-                status = StepStatus.NotFinite;
+                status = Runtime::StepStatus.NotFinite;
 
                 // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (StepMath.Abs(gap + closing + forceWish) < StepMath.Largest) _started = false;
+                if (Runtime::StepMath.Abs(gap + closing + forceWish) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -478,9 +479,9 @@ namespace SafeCodegen.Examples
             double headwayMargin = gap - 1.8 * closing - 36.0;
             double gapMinLink2 = gap - closing;
             double gapMaxLink2 = 150.0 - gapMinLink2;
-            double leastRange = StepMath.Lesser(StepMath.Lesser(gapMinLink2, gapMaxLink2), 15.0 - StepMath.Abs(closing));
-            double least = StepMath.Lesser(headwayMargin, leastRange);
-            leastLink = StepMath.Lesser(gap, 150.0 - gap) + StepMath.ZeroIfFinite(headwayMargin);
+            double leastRange = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(gapMinLink2, gapMaxLink2), 15.0 - Runtime::StepMath.Abs(closing));
+            double least = Runtime::StepMath.Lesser(headwayMargin, leastRange);
+            leastLink = Runtime::StepMath.Lesser(gap, 150.0 - gap) + Runtime::StepMath.ZeroIfFinite(headwayMargin);
             gradient = default;
             rate = default;
             double softmin = least;
@@ -489,11 +490,11 @@ namespace SafeCodegen.Examples
                 // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
                 double gapSlope = 0.0;
                 double closingSlope = 0.0;
-                double cutoff = least + StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
                 double sum = 0.0;
                 if (headwayMargin <= cutoff)
                 {
-                    double headwayWeight = StepMath.Weight(Sharpness * (least - headwayMargin));
+                    double headwayWeight = Runtime::StepMath.Weight(Sharpness * (least - headwayMargin));
                     sum += headwayWeight;
                     gapSlope += headwayWeight;
                     closingSlope -= 1.8 * headwayWeight;
@@ -502,14 +503,14 @@ namespace SafeCodegen.Examples
                 {
                     if (gapMinLink2 <= cutoff)
                     {
-                        double gapMinWeight = StepMath.Weight(Sharpness * (least - gapMinLink2));
+                        double gapMinWeight = Runtime::StepMath.Weight(Sharpness * (least - gapMinLink2));
                         sum += gapMinWeight;
                         gapSlope += gapMinWeight;
                         closingSlope -= gapMinWeight;
                     }
                     if (gapMaxLink2 <= cutoff)
                     {
-                        double gapMaxWeight = StepMath.Weight(Sharpness * (least - gapMaxLink2));
+                        double gapMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - gapMaxLink2));
                         sum += gapMaxWeight;
                         gapSlope -= gapMaxWeight;
                         closingSlope += gapMaxWeight;
@@ -517,14 +518,14 @@ namespace SafeCodegen.Examples
                     double closingMinMargin = closing + 15.0;
                     if (closingMinMargin <= cutoff)
                     {
-                        double closingMinWeight = StepMath.Weight(Sharpness * (least - closingMinMargin));
+                        double closingMinWeight = Runtime::StepMath.Weight(Sharpness * (least - closingMinMargin));
                         sum += closingMinWeight;
                         closingSlope += closingMinWeight;
                     }
                     double closingMaxMargin = 15.0 - closing;
                     if (closingMaxMargin <= cutoff)
                     {
-                        double closingMaxWeight = StepMath.Weight(Sharpness * (least - closingMaxMargin));
+                        double closingMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - closingMaxMargin));
                         sum += closingMaxWeight;
                         closingSlope -= closingMaxWeight;
                     }
@@ -536,7 +537,7 @@ namespace SafeCodegen.Examples
                     double inverseSum = 1.0 / sum;
                     gapSlope *= inverseSum;
                     closingSlope *= inverseSum;
-                    softmin -= StepMath.LogOfSum(sum) / Sharpness;
+                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
                 gradient.gap = gapSlope;
                 gradient.closing = closingSlope;
@@ -551,7 +552,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
-        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        private void ReferenceAlong(in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input reference)
         {
             reference.force = -(0.1 * setPoint.gap + 0.6324555320336759 * derivatives[0] + derivatives[1]);
         }
@@ -571,12 +572,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(double need) =>
-            _solver.Solve(Packed.Numbers(ref _point), Packed.Numbers(ref _slopeBelow), Packed.Numbers(ref _slopeAbove), Packed.Numbers(ref _lowest), Packed.Numbers(ref _highest), need);
+            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), Runtime::Packed.Numbers(ref _lowest), Runtime::Packed.Numbers(ref _highest), need);
 
         /// <summary>x.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct State
         {
             /// <summary>The value of <c>gap</c>.</summary>
@@ -593,11 +594,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"gap = {this.gap}, closing = {this.closing}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"gap = {this.gap}, closing = {this.closing}");
         }
 
         /// <summary>One number for each input: u, r or λ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct Input
         {
             /// <summary>The value of <c>force</c>.</summary>
@@ -610,11 +611,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"force = {this.force}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"force = {this.force}");
         }
 
         /// <summary>y*: where the tracked states should go.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct SetPoint
         {
             /// <summary>The value of <c>gap</c>.</summary>
@@ -627,11 +628,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"gap = {this.gap}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"gap = {this.gap}");
         }
 
         /// <summary>θ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct ThetaValues
         {
             /// <summary>The value of <c>drag_per_mass</c>.</summary>
@@ -644,11 +645,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"drag_per_mass = {this.drag_per_mass}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"drag_per_mass = {this.drag_per_mass}");
         }
 
         /// <summary>h for each barrier: safe where it is not negative.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct MarginValues
         {
             /// <summary>The value of <c>headway</c>.</summary>
@@ -677,7 +678,7 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"headway = {this.headway}, gap.min = {this.gapMin}, gap.max = {this.gapMax}, closing.min = {this.closingMin}, closing.max = {this.closingMax}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"headway = {this.headway}, gap.min = {this.gapMin}, gap.max = {this.gapMax}, closing.min = {this.closingMin}, closing.max = {this.closingMax}");
         }
     }
 }

@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>The true plant of <c>Cruise</c> and its scenario, for simulation.</summary>
     public sealed partial class CruiseScenario : global::SafeCodegen.Simulation.IScenario
     {
@@ -27,13 +28,13 @@ namespace SafeCodegen.Examples
             new("drag", 0.1, 0.3, 0.12) };
 
         /// <inheritdoc/>
-        public IParameterSet? ThetaSet { get; } = null;
+        public Runtime::IParameterSet? ThetaSet { get; } = null;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0 };
 
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative)
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
         {
             double closing = state[1];
             double force = input[0];
@@ -45,7 +46,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
-        public void MatchedParameters(ReadOnlySpan<double> unknowns, Span<double> theta, Span<double> lambda)
+        public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
             double mass = unknowns[0];
             double drag = unknowns[1];
@@ -55,14 +56,14 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r*, and where the tracked states should be.</summary>
-        public void Wish(double time, Span<double> reference, Span<double> path)
+        public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             path[0] = 20.0;
             reference[0] = -2.0;
         }
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
-        public void Move(double time, global::SafeCodegen.Runtime.ISafeController controller)
+        public void Move(double time, Runtime::ISafeController controller)
         {
         }
     }

@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>
     /// Keeps the plant <c>Friction</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
     /// Step it every 0.01 s, from one thread.
@@ -46,7 +47,7 @@ namespace SafeCodegen.Examples
     /// friction_y in [0, 3], from 0
     /// </code>
     /// </remarks>
-    public sealed partial class FrictionController : global::SafeCodegen.Runtime.ISafeController
+    public sealed partial class FrictionController : Runtime::ISafeController
     {
         /// <summary>The length of a state.</summary>
         public const int StateCount = 4;
@@ -103,12 +104,12 @@ namespace SafeCodegen.Examples
         public const double ErrorBound = 2.271277087427645;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
-        public static ReadOnlySpan<double> K => s_k;
+        public static System::ReadOnlySpan<double> K => s_k;
 
         /// <summary>P, row by row: A_mᵀP + PA_m = −Q.</summary>
-        public static ReadOnlySpan<double> P => s_p;
+        public static System::ReadOnlySpan<double> P => s_p;
 
-        private static readonly ControllerInfo s_info = new ControllerInfo(
+        private static readonly Runtime::ControllerInfo s_info = new Runtime::ControllerInfo(
             name: "Friction", method: "ebsf", usesSmid: false, sampleTime: SampleTime,
             states: new string[] { "x", "y", "vx", "vy" },
             inputs: new string[] { "ax", "ay" },
@@ -116,8 +117,8 @@ namespace SafeCodegen.Examples
             theta: new string[] { "friction_x", "friction_y" },
             margins: new string[] { "first", "second", "x.min", "x.max", "y.min", "y.max", "vx.min", "vx.max", "vy.min", "vy.max" },
             barrierCount: 2,
-            parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>(),
+            parameters: System::Array.Empty<string>(),
+            tables: System::Array.Empty<string>(),
             pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
@@ -147,7 +148,7 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly BreakpointSolver _solver = new BreakpointSolver(2);
+        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(2);
         private Input _point, _slopeBelow, _slopeAbove;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -155,79 +156,79 @@ namespace SafeCodegen.Examples
         public FrictionController() => Reset();
 
         /// <inheritdoc/>
-        public ControllerInfo Info => s_info;
+        public Runtime::ControllerInfo Info => s_info;
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) => Step(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(reference, InputCount, nameof(reference)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Step(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> reference, System::Span<double> input) => Step(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(reference, InputCount, nameof(reference)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input) => Track(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Track(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::Span<double> input) => Track(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Filter(ReadOnlySpan<double> state, ReadOnlySpan<double> wishedInput, Span<double> input) => Filter(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Filter(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> wishedInput, System::Span<double> input) => Filter(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <summary>Computes the input for the safe reference nearest to r*, and learns.</summary>
-        public StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
+        public Runtime::StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
 
         /// <summary>Steps towards a set point, safely.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
-            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, System::ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Runtime::Packed.Flatten(derivatives), out input);
 
         /// <inheritdoc/>
-        public StepStatus Track(
-            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+        public Runtime::StepStatus Track(
+            System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::ReadOnlySpan<double> derivatives, System::Span<double> input) => TrackPath(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
             derivatives,
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
-        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        private Runtime::StepStatus TrackPath(in State state, in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input input)
         {
-            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            derivatives = Runtime::Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
             ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
-        public StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
+        public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
-        public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));
+        public void Reset(ThetaValues theta, Input lambda) => Reset(Runtime::Packed.Numbers(ref theta), Runtime::Packed.Numbers(ref lambda));
 
         /// <inheritdoc/>
-        public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)
+        public void Reset(System::ReadOnlySpan<double> theta, System::ReadOnlySpan<double> lambda)
         {
-            Require.Length(theta.Length, 2, nameof(theta));
-            Require.Within(theta, 0, 0.0, 3.0, nameof(theta));
-            Require.Within(theta, 1, 0.0, 3.0, nameof(theta));
-            Require.Length(lambda.Length, 2, nameof(lambda));
-            Require.Within(lambda, 0, 1.0, 1.0, nameof(lambda));
-            Require.Within(lambda, 1, 1.0, 1.0, nameof(lambda));
+            Runtime::Require.Length(theta.Length, 2, nameof(theta));
+            Runtime::Require.Within(theta, 0, 0.0, 3.0, nameof(theta));
+            Runtime::Require.Within(theta, 1, 0.0, 3.0, nameof(theta));
+            Runtime::Require.Length(lambda.Length, 2, nameof(lambda));
+            Runtime::Require.Within(lambda, 0, 1.0, 1.0, nameof(lambda));
+            Runtime::Require.Within(lambda, 1, 1.0, 1.0, nameof(lambda));
 
             // Copied first, as the spans may be this controller's own estimates.
             ThetaValues firstTheta = default;
             Input firstLambda = default;
-            theta.CopyTo(Packed.Numbers(ref firstTheta));
-            lambda.CopyTo(Packed.Numbers(ref firstLambda));
+            theta.CopyTo(Runtime::Packed.Numbers(ref firstTheta));
+            lambda.CopyTo(Runtime::Packed.Numbers(ref firstLambda));
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
@@ -244,73 +245,73 @@ namespace SafeCodegen.Examples
         public MarginValues Margins => MarginsAt(_lastState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaEstimate => Packed.Numbers(ref _theta);
+        public System::ReadOnlySpan<double> ThetaEstimate => Runtime::Packed.Numbers(ref _theta);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaLow => Packed.Numbers(ref _thetaLow);
+        public System::ReadOnlySpan<double> ThetaLow => Runtime::Packed.Numbers(ref _thetaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaHigh => Packed.Numbers(ref _thetaHigh);
+        public System::ReadOnlySpan<double> ThetaHigh => Runtime::Packed.Numbers(ref _thetaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaEstimate => Packed.Numbers(ref _lambda);
+        public System::ReadOnlySpan<double> LambdaEstimate => Runtime::Packed.Numbers(ref _lambda);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaLow => Packed.Numbers(ref _lambdaLow);
+        public System::ReadOnlySpan<double> LambdaLow => Runtime::Packed.Numbers(ref _lambdaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaHigh => Packed.Numbers(ref _lambdaHigh);
+        public System::ReadOnlySpan<double> LambdaHigh => Runtime::Packed.Numbers(ref _lambdaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ReferenceState => Packed.Numbers(ref _referenceState);
+        public System::ReadOnlySpan<double> ReferenceState => Runtime::Packed.Numbers(ref _referenceState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> Reference => Packed.Numbers(ref _reference);
+        public System::ReadOnlySpan<double> Reference => Runtime::Packed.Numbers(ref _reference);
 
         /// <inheritdoc/>
         public double SoftMargin => SoftMarginAt(_lastState, out _);
 
         /// <inheritdoc/>
-        public double ErrorNorm => StepMath.Sqrt(_errorSquared);
+        public double ErrorNorm => Runtime::StepMath.Sqrt(_errorSquared);
 
         /// <inheritdoc/>
         public double Caution => _caution;
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out _);
+        public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>
-            SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out Packed.Out<State>(gradient, StateCount, nameof(gradient)));
+        public double SoftMarginAt(System::ReadOnlySpan<double> state, System::Span<double> gradient) =>
+            SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out Runtime::Packed.Out<State>(gradient, StateCount, nameof(gradient)));
 
         /// <inheritdoc/>
-        public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>
-            Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Packed.In<State>(state, StateCount, nameof(state)));
+        public void MarginsAt(System::ReadOnlySpan<double> state, System::Span<double> margins) =>
+            Runtime::Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <inheritdoc/>
-        public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet(Packed.In<State>(state, StateCount, nameof(state)));
+        public bool IsInsideSafeSet(System::ReadOnlySpan<double> state) => IsInsideSafeSet(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
             double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
-            return Require.AllFinite(Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
+            return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Require.AllFinite(Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
-        public void SetParameters(ReadOnlySpan<double> values)
+        public void SetParameters(System::ReadOnlySpan<double> values)
         {
-            Require.Length(values.Length, 0, nameof(values));
+            Runtime::Require.Length(values.Length, 0, nameof(values));
         }
 
         /// <summary>The rows of an <c>each</c> barrier, by its place among the spec's tables.</summary>
-        public BarrierRows Table(int index)
+        public Runtime::BarrierRows Table(int index)
         {
-            throw new ArgumentOutOfRangeException(nameof(index));
+            throw new System::ArgumentOutOfRangeException(nameof(index));
         }
 
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
@@ -333,15 +334,15 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
         {
-            StepStatus status = StepStatus.Unchanged;
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
             double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
-            if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
+            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double x = state.x;
@@ -356,7 +357,7 @@ namespace SafeCodegen.Examples
                 _referenceState.y = y;
                 _referenceState.vx = vx;
                 _referenceState.vy = vy;
-                checksum += StepMath.Abs(x) + StepMath.Abs(y) + (StepMath.Abs(vx) + StepMath.Abs(vy));
+                checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy));
             }
 
             // The estimates, and the error e = x − x_m.
@@ -382,7 +383,7 @@ namespace SafeCodegen.Examples
             double axCommand = axWanted;
             double ayCommand = ayWanted;
             double caution = 0.0;
-            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -398,14 +399,14 @@ namespace SafeCodegen.Examples
                 double need = leastRate - drift + expectedLoad;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = StepMath.Sqrt(errorSquared);
+                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 2.5 * errorNorm;
-                double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
-                    double loadGap = StepMath.Greater(0.0, 3.0 * frictionXLoad) + StepMath.Greater(0.0, 3.0 * frictionYLoad) - expectedLoad;
-                    double reach = SampleTime * StepMath.Greater(loadGap, 0.0);
-                    double beta = StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double loadGap = Runtime::StepMath.Greater(0.0, 3.0 * frictionXLoad) + Runtime::StepMath.Greater(0.0, 3.0 * frictionYLoad) - expectedLoad;
+                    double reach = SampleTime * Runtime::StepMath.Greater(loadGap, 0.0);
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
                     caution = beta;
                     need += beta * loadGap;
                 }
@@ -415,13 +416,13 @@ namespace SafeCodegen.Examples
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
-                    status |= StepStatus.Modified;
+                    status |= Runtime::StepStatus.Modified;
                     double multiplier = shortfall / (axGrip * axGrip + ayGrip * ayGrip);
                     double axMoved = axCommand + multiplier * axGrip;
                     double ayMoved = ayCommand + multiplier * ayGrip;
 
                     // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     if (wellPosed)
                     {
                         axCommand = axMoved;
@@ -436,7 +437,7 @@ namespace SafeCodegen.Examples
                         _slopeAbove.ax = axGrip;
                         _slopeAbove.ay = ayGrip;
                         bool feasible = Solve(need);
-                        if (!feasible) status |= StepStatus.Infeasible;
+                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         axCommand = _point.ax;
                         ayCommand = _point.ay;
                     }
@@ -450,13 +451,13 @@ namespace SafeCodegen.Examples
             double ayReference = ayCommand - ayFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (StepMath.Abs(checksum + (errorSquared + ax + ay + (axReference + ayReference))) < StepMath.Largest)
+            if (Runtime::StepMath.Abs(checksum + (errorSquared + ax + ay + (axReference + ayReference))) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double axSurprise = 0.5 * xError + 0.5773502691896257 * vxError;
                 double aySurprise = 0.5 * yError + 0.5773502691896257 * vyError;
-                double frictionXNext = StepMath.Clamp(frictionXEstimate - SampleTime * GammaTheta * (axSurprise * vx), 0.0, 3.0);
-                double frictionYNext = StepMath.Clamp(frictionYEstimate - SampleTime * GammaTheta * (aySurprise * vy), 0.0, 3.0);
+                double frictionXNext = Runtime::StepMath.Clamp(frictionXEstimate - SampleTime * GammaTheta * (axSurprise * vx), 0.0, 3.0);
+                double frictionYNext = Runtime::StepMath.Clamp(frictionYEstimate - SampleTime * GammaTheta * (aySurprise * vy), 0.0, 3.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double axHeld = axReference - (xModel + 1.7320508075688774 * vxModel);
@@ -483,10 +484,10 @@ namespace SafeCodegen.Examples
             }
             else
             {
-                status = StepStatus.NotFinite;
+                status = Runtime::StepStatus.NotFinite;
 
                 // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (StepMath.Abs(x + y + vx + (vy + axWish + ayWish)) < StepMath.Largest) _started = false;
+                if (Runtime::StepMath.Abs(x + y + vx + (vy + axWish + ayWish)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -517,7 +518,7 @@ namespace SafeCodegen.Examples
             double yPlusVy = y + vy;
             double yPlusVyOffset = yPlusVy - 2.0;
             double firstDivisorSquared = xOffsetSquared + xPlusVxOffset * xPlusVxOffset + (yOffsetSquared + yPlusVyOffset * yPlusVyOffset) + 1.0;
-            double firstScale = 1.0 / StepMath.Sqrt(firstDivisorSquared);
+            double firstScale = 1.0 / Runtime::StepMath.Sqrt(firstDivisorSquared);
             double firstScaled = firstLink2 * firstScale;
             double xOffset2 = x + 1.0;
             double yOffset2 = y - 0.5;
@@ -527,15 +528,16 @@ namespace SafeCodegen.Examples
             double yOffset2Squared = yOffset2 * yOffset2;
             double yPlusVyOffset2 = yPlusVy - 0.5;
             double secondDivisorSquared = xOffset2Squared + xPlusVxOffset2 * xPlusVxOffset2 + (yOffset2Squared + yPlusVyOffset2 * yPlusVyOffset2) + 1.0;
-            double secondScale = 1.0 / StepMath.Sqrt(secondDivisorSquared);
+            double secondScale = 1.0 / Runtime::StepMath.Sqrt(secondDivisorSquared);
             double secondScaled = secondLink2 * secondScale;
-            double leastRangeTerm = StepMath.Lesser(5.0 - StepMath.Abs(xPlusVx), 5.0 - StepMath.Abs(yPlusVy));
-            double leastRange = StepMath.Lesser(leastRangeTerm, StepMath.Lesser(3.0 - StepMath.Abs(vx), 3.0 - StepMath.Abs(vy)));
-            double least = StepMath.Lesser(StepMath.Lesser(firstScaled, secondScaled), leastRange);
+            double leastRangeTerm = Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(xPlusVx), 5.0 - Runtime::StepMath.Abs(yPlusVy));
+            double leastRange = Runtime::StepMath.Lesser(leastRangeTerm, Runtime::StepMath.Lesser(3.0 - Runtime::StepMath.Abs(vx), 3.0 - Runtime::StepMath.Abs(vy)));
+            double least = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(firstScaled, secondScaled), leastRange);
             double firstMargin = xOffsetSquared + yOffsetSquared - 0.25;
             double secondMargin = xOffset2Squared + yOffset2Squared - 0.25;
-            double leastLinkTerm = StepMath.Lesser(StepMath.Lesser(firstMargin, secondMargin), StepMath.Lesser(5.0 - StepMath.Abs(x), 5.0 - StepMath.Abs(y)));
-            leastLink = leastLinkTerm + StepMath.ZeroIfFinite(firstScaled + secondScaled);
+            double leastLinkTerm = Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(x), 5.0 - Runtime::StepMath.Abs(y));
+            double leastLinkTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(firstMargin, secondMargin), leastLinkTerm);
+            leastLink = leastLinkTerm2 + Runtime::StepMath.ZeroIfFinite(firstScaled + secondScaled);
             gradient = default;
             rate = default;
             double softmin = least;
@@ -546,11 +548,11 @@ namespace SafeCodegen.Examples
                 double ySlope = 0.0;
                 double vxSlope = 0.0;
                 double vySlope = 0.0;
-                double cutoff = least + StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
                 double sum = 0.0;
                 if (firstScaled <= cutoff)
                 {
-                    double firstWeight = StepMath.Weight(Sharpness * (least - firstScaled));
+                    double firstWeight = Runtime::StepMath.Weight(Sharpness * (least - firstScaled));
                     sum += firstWeight;
                     double firstShare = firstWeight * firstScale;
                     double twiceXPlusVx = 2.0 * xPlusVx;
@@ -569,7 +571,7 @@ namespace SafeCodegen.Examples
                 }
                 if (secondScaled <= cutoff)
                 {
-                    double secondWeight = StepMath.Weight(Sharpness * (least - secondScaled));
+                    double secondWeight = Runtime::StepMath.Weight(Sharpness * (least - secondScaled));
                     sum += secondWeight;
                     double secondShare = secondWeight * secondScale;
                     double twiceXPlusVx2 = 2.0 * xPlusVx;
@@ -591,7 +593,7 @@ namespace SafeCodegen.Examples
                     double xMinLink2 = xPlusVx + 5.0;
                     if (xMinLink2 <= cutoff)
                     {
-                        double xMinWeight = StepMath.Weight(Sharpness * (least - xMinLink2));
+                        double xMinWeight = Runtime::StepMath.Weight(Sharpness * (least - xMinLink2));
                         sum += xMinWeight;
                         xSlope += xMinWeight;
                         vxSlope += xMinWeight;
@@ -599,7 +601,7 @@ namespace SafeCodegen.Examples
                     double xMaxLink2 = 5.0 - xPlusVx;
                     if (xMaxLink2 <= cutoff)
                     {
-                        double xMaxWeight = StepMath.Weight(Sharpness * (least - xMaxLink2));
+                        double xMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - xMaxLink2));
                         sum += xMaxWeight;
                         xSlope -= xMaxWeight;
                         vxSlope -= xMaxWeight;
@@ -607,7 +609,7 @@ namespace SafeCodegen.Examples
                     double yMinLink2 = yPlusVy + 5.0;
                     if (yMinLink2 <= cutoff)
                     {
-                        double yMinWeight = StepMath.Weight(Sharpness * (least - yMinLink2));
+                        double yMinWeight = Runtime::StepMath.Weight(Sharpness * (least - yMinLink2));
                         sum += yMinWeight;
                         ySlope += yMinWeight;
                         vySlope += yMinWeight;
@@ -615,7 +617,7 @@ namespace SafeCodegen.Examples
                     double yMaxLink2 = 5.0 - yPlusVy;
                     if (yMaxLink2 <= cutoff)
                     {
-                        double yMaxWeight = StepMath.Weight(Sharpness * (least - yMaxLink2));
+                        double yMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - yMaxLink2));
                         sum += yMaxWeight;
                         ySlope -= yMaxWeight;
                         vySlope -= yMaxWeight;
@@ -623,28 +625,28 @@ namespace SafeCodegen.Examples
                     double vxMinMargin = vx + 3.0;
                     if (vxMinMargin <= cutoff)
                     {
-                        double vxMinWeight = StepMath.Weight(Sharpness * (least - vxMinMargin));
+                        double vxMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vxMinMargin));
                         sum += vxMinWeight;
                         vxSlope += vxMinWeight;
                     }
                     double vxMaxMargin = 3.0 - vx;
                     if (vxMaxMargin <= cutoff)
                     {
-                        double vxMaxWeight = StepMath.Weight(Sharpness * (least - vxMaxMargin));
+                        double vxMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vxMaxMargin));
                         sum += vxMaxWeight;
                         vxSlope -= vxMaxWeight;
                     }
                     double vyMinMargin = vy + 3.0;
                     if (vyMinMargin <= cutoff)
                     {
-                        double vyMinWeight = StepMath.Weight(Sharpness * (least - vyMinMargin));
+                        double vyMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vyMinMargin));
                         sum += vyMinWeight;
                         vySlope += vyMinWeight;
                     }
                     double vyMaxMargin = 3.0 - vy;
                     if (vyMaxMargin <= cutoff)
                     {
-                        double vyMaxWeight = StepMath.Weight(Sharpness * (least - vyMaxMargin));
+                        double vyMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vyMaxMargin));
                         sum += vyMaxWeight;
                         vySlope -= vyMaxWeight;
                     }
@@ -658,7 +660,7 @@ namespace SafeCodegen.Examples
                     ySlope *= inverseSum;
                     vxSlope *= inverseSum;
                     vySlope *= inverseSum;
-                    softmin -= StepMath.LogOfSum(sum) / Sharpness;
+                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
                 gradient.x = xSlope;
                 gradient.y = ySlope;
@@ -676,7 +678,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
-        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        private void ReferenceAlong(in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input reference)
         {
             reference.ax = setPoint.x + 1.7320508075688774 * derivatives[0] + derivatives[2];
             reference.ay = setPoint.y + 1.7320508075688774 * derivatives[1] + derivatives[3];
@@ -708,12 +710,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(double need) =>
-            _solver.Solve(Packed.Numbers(ref _point), Packed.Numbers(ref _slopeBelow), Packed.Numbers(ref _slopeAbove), default, default, need);
+            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), default, default, need);
 
         /// <summary>x.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct State
         {
             /// <summary>The value of <c>x</c>.</summary>
@@ -738,11 +740,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"x = {this.x}, y = {this.y}, vx = {this.vx}, vy = {this.vy}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"x = {this.x}, y = {this.y}, vx = {this.vx}, vy = {this.vy}");
         }
 
         /// <summary>One number for each input: u, r or λ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct Input
         {
             /// <summary>The value of <c>ax</c>.</summary>
@@ -759,11 +761,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"ax = {this.ax}, ay = {this.ay}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"ax = {this.ax}, ay = {this.ay}");
         }
 
         /// <summary>y*: where the tracked states should go.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct SetPoint
         {
             /// <summary>The value of <c>x</c>.</summary>
@@ -780,11 +782,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"x = {this.x}, y = {this.y}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"x = {this.x}, y = {this.y}");
         }
 
         /// <summary>θ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct ThetaValues
         {
             /// <summary>The value of <c>friction_x</c>.</summary>
@@ -801,11 +803,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"friction_x = {this.friction_x}, friction_y = {this.friction_y}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"friction_x = {this.friction_x}, friction_y = {this.friction_y}");
         }
 
         /// <summary>h for each barrier: safe where it is not negative.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct MarginValues
         {
             /// <summary>The value of <c>first</c>.</summary>
@@ -854,7 +856,7 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"first = {this.first}, second = {this.second}, x.min = {this.xMin}, x.max = {this.xMax}, y.min = {this.yMin}, y.max = {this.yMax}, vx.min = {this.vxMin}, vx.max = {this.vxMax}, vy.min = {this.vyMin}, vy.max = {this.vyMax}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"first = {this.first}, second = {this.second}, x.min = {this.xMin}, x.max = {this.xMax}, y.min = {this.yMin}, y.max = {this.yMax}, vx.min = {this.vxMin}, vx.max = {this.vxMax}, vy.min = {this.vyMin}, vy.max = {this.vyMax}");
         }
     }
 }

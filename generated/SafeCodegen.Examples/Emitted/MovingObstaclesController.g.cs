@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>
     /// Keeps the plant <c>MovingObstacles</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
     /// Step it every 0.01 s, from one thread.
@@ -44,7 +45,7 @@ namespace SafeCodegen.Examples
     /// gain of Fy in [0.5, 1], from 0.666667
     /// </code>
     /// </remarks>
-    public sealed partial class MovingObstaclesController : global::SafeCodegen.Runtime.ISafeController
+    public sealed partial class MovingObstaclesController : Runtime::ISafeController
     {
         /// <summary>The length of a state.</summary>
         public const int StateCount = 4;
@@ -101,12 +102,12 @@ namespace SafeCodegen.Examples
         public const double ErrorBound = 0.5311855698284051;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
-        public static ReadOnlySpan<double> K => s_k;
+        public static System::ReadOnlySpan<double> K => s_k;
 
         /// <summary>P, row by row: A_mᵀP + PA_m = −Q.</summary>
-        public static ReadOnlySpan<double> P => s_p;
+        public static System::ReadOnlySpan<double> P => s_p;
 
-        private static readonly ControllerInfo s_info = new ControllerInfo(
+        private static readonly Runtime::ControllerInfo s_info = new Runtime::ControllerInfo(
             name: "MovingObstacles", method: "ebsf", usesSmid: false, sampleTime: SampleTime,
             states: new string[] { "x", "y", "vx", "vy" },
             inputs: new string[] { "Fx", "Fy" },
@@ -114,7 +115,7 @@ namespace SafeCodegen.Examples
             theta: new string[] { "drag_per_mass" },
             margins: new string[] { "people", "x.min", "x.max", "y.min", "y.max", "vx.min", "vx.max", "vy.min", "vy.max" },
             barrierCount: 1,
-            parameters: Array.Empty<string>(),
+            parameters: System::Array.Empty<string>(),
             tables: new string[] { "people" },
             pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
@@ -145,7 +146,7 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly BreakpointSolver _solver = new BreakpointSolver(2);
+        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(2);
         private Input _point, _slopeBelow, _slopeAbove, _lowest, _highest;
         private static readonly double[] s_rowsOfPeople =
         {
@@ -153,7 +154,7 @@ namespace SafeCodegen.Examples
             5.0, 2.7, 0.0, -0.3,
             10.5, 0.2, -0.2, 0.0,
         };
-        private readonly BarrierRows _rowsOfPeople = new BarrierRows(
+        private readonly Runtime::BarrierRows _rowsOfPeople = new Runtime::BarrierRows(
             new double[] { -2.0, -8.0, double.NegativeInfinity, double.NegativeInfinity },
             new double[] { 12.0, 8.0, double.PositiveInfinity, double.PositiveInfinity },
             s_rowsOfPeople);
@@ -164,78 +165,78 @@ namespace SafeCodegen.Examples
         public MovingObstaclesController() => Reset();
 
         /// <inheritdoc/>
-        public ControllerInfo Info => s_info;
+        public Runtime::ControllerInfo Info => s_info;
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) => Step(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(reference, InputCount, nameof(reference)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Step(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> reference, System::Span<double> input) => Step(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(reference, InputCount, nameof(reference)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input) => Track(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Track(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::Span<double> input) => Track(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Filter(ReadOnlySpan<double> state, ReadOnlySpan<double> wishedInput, Span<double> input) => Filter(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Filter(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> wishedInput, System::Span<double> input) => Filter(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <summary>Computes the input for the safe reference nearest to r*, and learns.</summary>
-        public StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
+        public Runtime::StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
 
         /// <summary>Steps towards a set point, safely.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
-            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, System::ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Runtime::Packed.Flatten(derivatives), out input);
 
         /// <inheritdoc/>
-        public StepStatus Track(
-            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+        public Runtime::StepStatus Track(
+            System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::ReadOnlySpan<double> derivatives, System::Span<double> input) => TrackPath(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
             derivatives,
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
-        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        private Runtime::StepStatus TrackPath(in State state, in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input input)
         {
-            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            derivatives = Runtime::Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
             ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
-        public StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
+        public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
-        public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));
+        public void Reset(ThetaValues theta, Input lambda) => Reset(Runtime::Packed.Numbers(ref theta), Runtime::Packed.Numbers(ref lambda));
 
         /// <inheritdoc/>
-        public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)
+        public void Reset(System::ReadOnlySpan<double> theta, System::ReadOnlySpan<double> lambda)
         {
-            Require.Length(theta.Length, 1, nameof(theta));
-            Require.Within(theta, 0, 0.0, 1.0, nameof(theta));
-            Require.Length(lambda.Length, 2, nameof(lambda));
-            Require.Within(lambda, 0, 0.5, 1.0, nameof(lambda));
-            Require.Within(lambda, 1, 0.5, 1.0, nameof(lambda));
+            Runtime::Require.Length(theta.Length, 1, nameof(theta));
+            Runtime::Require.Within(theta, 0, 0.0, 1.0, nameof(theta));
+            Runtime::Require.Length(lambda.Length, 2, nameof(lambda));
+            Runtime::Require.Within(lambda, 0, 0.5, 1.0, nameof(lambda));
+            Runtime::Require.Within(lambda, 1, 0.5, 1.0, nameof(lambda));
 
             // Copied first, as the spans may be this controller's own estimates.
             ThetaValues firstTheta = default;
             Input firstLambda = default;
-            theta.CopyTo(Packed.Numbers(ref firstTheta));
-            lambda.CopyTo(Packed.Numbers(ref firstLambda));
+            theta.CopyTo(Runtime::Packed.Numbers(ref firstTheta));
+            lambda.CopyTo(Runtime::Packed.Numbers(ref firstLambda));
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
@@ -252,74 +253,74 @@ namespace SafeCodegen.Examples
         public MarginValues Margins => MarginsAt(_lastState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaEstimate => Packed.Numbers(ref _theta);
+        public System::ReadOnlySpan<double> ThetaEstimate => Runtime::Packed.Numbers(ref _theta);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaLow => Packed.Numbers(ref _thetaLow);
+        public System::ReadOnlySpan<double> ThetaLow => Runtime::Packed.Numbers(ref _thetaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaHigh => Packed.Numbers(ref _thetaHigh);
+        public System::ReadOnlySpan<double> ThetaHigh => Runtime::Packed.Numbers(ref _thetaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaEstimate => Packed.Numbers(ref _lambda);
+        public System::ReadOnlySpan<double> LambdaEstimate => Runtime::Packed.Numbers(ref _lambda);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaLow => Packed.Numbers(ref _lambdaLow);
+        public System::ReadOnlySpan<double> LambdaLow => Runtime::Packed.Numbers(ref _lambdaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaHigh => Packed.Numbers(ref _lambdaHigh);
+        public System::ReadOnlySpan<double> LambdaHigh => Runtime::Packed.Numbers(ref _lambdaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ReferenceState => Packed.Numbers(ref _referenceState);
+        public System::ReadOnlySpan<double> ReferenceState => Runtime::Packed.Numbers(ref _referenceState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> Reference => Packed.Numbers(ref _reference);
+        public System::ReadOnlySpan<double> Reference => Runtime::Packed.Numbers(ref _reference);
 
         /// <inheritdoc/>
         public double SoftMargin => SoftMarginAt(_lastState, out _);
 
         /// <inheritdoc/>
-        public double ErrorNorm => StepMath.Sqrt(_errorSquared);
+        public double ErrorNorm => Runtime::StepMath.Sqrt(_errorSquared);
 
         /// <inheritdoc/>
         public double Caution => _caution;
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out _);
+        public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>
-            SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out Packed.Out<State>(gradient, StateCount, nameof(gradient)));
+        public double SoftMarginAt(System::ReadOnlySpan<double> state, System::Span<double> gradient) =>
+            SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out Runtime::Packed.Out<State>(gradient, StateCount, nameof(gradient)));
 
         /// <inheritdoc/>
-        public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>
-            Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Packed.In<State>(state, StateCount, nameof(state)));
+        public void MarginsAt(System::ReadOnlySpan<double> state, System::Span<double> margins) =>
+            Runtime::Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <inheritdoc/>
-        public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet(Packed.In<State>(state, StateCount, nameof(state)));
+        public bool IsInsideSafeSet(System::ReadOnlySpan<double> state) => IsInsideSafeSet(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
             double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
-            return Require.AllFinite(Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
+            return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Require.AllFinite(Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
-        public void SetParameters(ReadOnlySpan<double> values)
+        public void SetParameters(System::ReadOnlySpan<double> values)
         {
-            Require.Length(values.Length, 0, nameof(values));
+            Runtime::Require.Length(values.Length, 0, nameof(values));
         }
 
         /// <summary>The number of rows of <c>people</c>.</summary>
         public const int PeopleRowCount = 3;
 
         /// <summary>Moves a row of <c>people</c>.</summary>
-        public void SetPeopleAt(int row, PeopleRow values) => _rowsOfPeople.Set(row, Packed.Numbers(ref values));
+        public void SetPeopleAt(int row, PeopleRow values) => _rowsOfPeople.Set(row, Runtime::Packed.Numbers(ref values));
 
         /// <summary>Switches a row of <c>people</c> on or off.</summary>
         public void EnablePeopleAt(int row, bool enabled) => _rowsOfPeople.SetEnabled(row, enabled);
@@ -328,15 +329,15 @@ namespace SafeCodegen.Examples
         public PeopleRow GetPeopleAt(int row)
         {
             PeopleRow values = default;
-            _rowsOfPeople.Get(row, Packed.Numbers(ref values));
+            _rowsOfPeople.Get(row, Runtime::Packed.Numbers(ref values));
             return values;
         }
 
         /// <summary>The rows of an <c>each</c> barrier, by its place among the spec's tables.</summary>
-        public BarrierRows Table(int index)
+        public Runtime::BarrierRows Table(int index)
         {
             if (index == 0) return _rowsOfPeople;
-            throw new ArgumentOutOfRangeException(nameof(index));
+            throw new System::ArgumentOutOfRangeException(nameof(index));
         }
 
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
@@ -359,16 +360,16 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
         {
-            StepStatus given = _rowsOfPeople.Status;
-            StepStatus status = given;
+            Runtime::StepStatus given = _rowsOfPeople.Status;
+            Runtime::StepStatus status = given;
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
             double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
-            if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
+            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double x = state.x;
@@ -383,7 +384,7 @@ namespace SafeCodegen.Examples
                 _referenceState.y = y;
                 _referenceState.vx = vx;
                 _referenceState.vy = vy;
-                checksum += StepMath.Abs(x) + StepMath.Abs(y) + (StepMath.Abs(vx) + StepMath.Abs(vy));
+                checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy));
             }
 
             // The estimates, and the error e = x − x_m.
@@ -413,11 +414,11 @@ namespace SafeCodegen.Examples
             double fxLowest = -fxHighest;
             double fyHighest = 20.0 * fyGain;
             double fyLowest = -fyHighest;
-            double fxCommand = StepMath.Clamp(fxWanted, fxLowest, fxHighest);
-            double fyCommand = StepMath.Clamp(fyWanted, fyLowest, fyHighest);
+            double fxCommand = Runtime::StepMath.Clamp(fxWanted, fxLowest, fxHighest);
+            double fyCommand = Runtime::StepMath.Clamp(fyWanted, fyLowest, fyHighest);
             checksum += fxWanted + fyWanted;
             double caution = 0.0;
-            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -436,30 +437,31 @@ namespace SafeCodegen.Examples
                 double fySlopeAbove = fyGrip;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = StepMath.Sqrt(errorSquared);
+                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 2.349 * errorNorm;
-                double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
-                    double loadGap = StepMath.Greater(0.0, dragPerMassLoad) - expectedLoad;
+                    double loadGap = Runtime::StepMath.Greater(0.0, dragPerMassLoad) - expectedLoad;
                     double fxPush = fxGrip * _lastInput.Fx;
                     double fyPush = fyGrip * _lastInput.Fy;
-                    double gap = loadGap + (fxPush * fxGain - StepMath.Lesser(0.5 * fxPush, fxPush) + (fyPush * fyGain - StepMath.Lesser(0.5 * fyPush, fyPush)));
-                    double reach = SampleTime * StepMath.Greater(gap, 0.0) * StepMath.Greater(fxInverseGain, fyInverseGain);
-                    double beta = StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double gapTerm = fxPush * fxGain - Runtime::StepMath.Lesser(0.5 * fxPush, fxPush) + (fyPush * fyGain - Runtime::StepMath.Lesser(0.5 * fyPush, fyPush));
+                    double gap = loadGap + gapTerm;
+                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * Runtime::StepMath.Greater(fxInverseGain, fyInverseGain);
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
                     caution = beta;
                     need += beta * loadGap;
                     double trust = 1.0 - beta;
                     double fxDoubt = beta * fxInverseGain;
                     double fxWeakest = fxGrip * (trust + 0.5 * fxDoubt);
                     double fxStrongest = fxGrip * (trust + fxDoubt);
-                    fxSlopeBelow = StepMath.Greater(fxWeakest, fxStrongest);
-                    fxSlopeAbove = StepMath.Lesser(fxWeakest, fxStrongest);
+                    fxSlopeBelow = Runtime::StepMath.Greater(fxWeakest, fxStrongest);
+                    fxSlopeAbove = Runtime::StepMath.Lesser(fxWeakest, fxStrongest);
                     double fyDoubt = beta * fyInverseGain;
                     double fyWeakest = fyGrip * (trust + 0.5 * fyDoubt);
                     double fyStrongest = fyGrip * (trust + fyDoubt);
-                    fySlopeBelow = StepMath.Greater(fyWeakest, fyStrongest);
-                    fySlopeAbove = StepMath.Lesser(fyWeakest, fyStrongest);
+                    fySlopeBelow = Runtime::StepMath.Greater(fyWeakest, fyStrongest);
+                    fySlopeAbove = Runtime::StepMath.Lesser(fyWeakest, fyStrongest);
                 }
 
                 // The nearest command that meets the constraint.
@@ -469,13 +471,13 @@ namespace SafeCodegen.Examples
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
-                    status |= StepStatus.Modified;
+                    status |= Runtime::StepStatus.Modified;
                     double multiplier = shortfall / (fxSlope * fxSlope + fySlope * fySlope);
                     double fxMoved = fxCommand + multiplier * fxSlope;
                     double fyMoved = fyCommand + multiplier * fySlope;
 
                     // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePieceTest = fxCommand == fxWanted && fxLowest <= fxMoved && fxMoved <= fxHighest;
                     bool samePieceTest2 = (fxMoved < 0.0 ? fxSlopeBelow : fxSlopeAbove) == fxSlope && (fyMoved < 0.0 ? fySlopeBelow : fySlopeAbove) == fySlope;
                     bool samePiece = samePieceTest2 && (samePieceTest && (fyCommand == fyWanted && fyLowest <= fyMoved && fyMoved <= fyHighest));
@@ -497,7 +499,7 @@ namespace SafeCodegen.Examples
                         _highest.Fx = fxHighest;
                         _highest.Fy = fyHighest;
                         bool feasible = Solve(need);
-                        if (!feasible) status |= StepStatus.Infeasible;
+                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         fxCommand = _point.Fx;
                         fyCommand = _point.Fy;
                     }
@@ -507,29 +509,30 @@ namespace SafeCodegen.Examples
             // The input u = v / λ̂, and the reference r that it amounts to.
             bool fxAtLow = fxCommand <= fxLowest;
             bool fxAtHigh = fxHighest <= fxCommand;
-            if (fxAtLow || fxAtHigh) status |= StepStatus.Saturated;
+            if (fxAtLow || fxAtHigh) status |= Runtime::StepStatus.Saturated;
             bool sharedTest = fxCommand == fxWanted;
-            if (!sharedTest) status |= StepStatus.Modified;
+            if (!sharedTest) status |= Runtime::StepStatus.Modified;
             bool fyAtLow = fyCommand <= fyLowest;
             bool fyAtHigh = fyHighest <= fyCommand;
-            if (fyAtLow || fyAtHigh) status |= StepStatus.Saturated;
+            if (fyAtLow || fyAtHigh) status |= Runtime::StepStatus.Saturated;
             bool sharedTest2 = fyCommand == fyWanted;
-            if (!sharedTest2) status |= StepStatus.Modified;
-            double fx = fxAtLow ? -20.0 : fxAtHigh ? 20.0 : StepMath.Clamp(wishIsInput && sharedTest ? fxWish : fxCommand * fxInverseGain, -20.0, 20.0);
-            double fy = fyAtLow ? -20.0 : fyAtHigh ? 20.0 : StepMath.Clamp(wishIsInput && sharedTest2 ? fyWish : fyCommand * fyInverseGain, -20.0, 20.0);
+            if (!sharedTest2) status |= Runtime::StepStatus.Modified;
+            double fx = fxAtLow ? -20.0 : fxAtHigh ? 20.0 : Runtime::StepMath.Clamp(wishIsInput && sharedTest ? fxWish : fxCommand * fxInverseGain, -20.0, 20.0);
+            double fyTerm = fyAtHigh ? 20.0 : Runtime::StepMath.Clamp(wishIsInput && sharedTest2 ? fyWish : fyCommand * fyInverseGain, -20.0, 20.0);
+            double fy = fyAtLow ? -20.0 : fyTerm;
             double fxReference = fxCommand - fxFeedback;
             double fyReference = fyCommand - fyFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            bool branchTest = StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < StepMath.Largest;
-            if (branchTest && (given & StepStatus.NotFinite) == 0)
+            bool branchTest = Runtime::StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < Runtime::StepMath.Largest;
+            if (branchTest && (given & Runtime::StepStatus.NotFinite) == 0)
             {
                 // Adapt along s = BᵀPe.
                 double fxSurprise = 0.04324638712944307 * xError + 0.0712554575222563 * vxError;
                 double fySurprise = 0.04179596126548967 * yError + 0.07050757501754838 * vyError;
-                double dragPerMassNext = StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxSurprise * vx + fySurprise * vy), 0.0, 1.0);
-                double fxGainNext = StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxSurprise * fx, 0.5, 1.0);
-                double fyGainNext = StepMath.Clamp(fyGain + SampleTime * GammaLambda * fySurprise * fy, 0.5, 1.0);
+                double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxSurprise * vx + fySurprise * vy), 0.0, 1.0);
+                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxSurprise * fx, 0.5, 1.0);
+                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fySurprise * fy, 0.5, 1.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double fxHeld = fxReference - (11.561659439976415 * xModel + 7.623926728135353 * vxModel);
@@ -557,10 +560,10 @@ namespace SafeCodegen.Examples
             }
             else
             {
-                status = StepStatus.NotFinite;
+                status = Runtime::StepStatus.NotFinite;
 
                 // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (StepMath.Abs(x + y + vx + (vy + fxWish + fyWish)) < StepMath.Largest) _started = false;
+                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxWish + fyWish)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -577,15 +580,15 @@ namespace SafeCodegen.Examples
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            Span<double> values = _valuesOfPeople;
+            System::Span<double> values = _valuesOfPeople;
             double least = double.PositiveInfinity;
             double link = 1.0;
             double total = 0.0;
-            ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
-            ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
-            ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
+            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
             for (int row = 0; row < switches.Length; row++)
             {
                 bool isOn = switches[row] > 0.0;
@@ -602,16 +605,16 @@ namespace SafeCodegen.Examples
                 double yMinusPySquared = yMinusPy * yMinusPy;
                 double peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
                 double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + 1.0;
-                double peopleScale = 1.0 / StepMath.Sqrt(peopleDivisorSquared);
+                double peopleScale = 1.0 / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                 double peopleScaled = peopleLink2 * peopleScale;
                 double value = isOn ? peopleScaled : double.PositiveInfinity;
                 values[row] = value;
-                least = StepMath.Lesser(least, value);
+                least = Runtime::StepMath.Lesser(least, value);
                 double peopleMargin = xMinusPxSquared + yMinusPySquared - 0.36;
-                link = StepMath.Lesser(link, isOn ? peopleMargin : 1.0);
+                link = Runtime::StepMath.Lesser(link, isOn ? peopleMargin : 1.0);
                 total += isOn ? peopleScaled : 0.0;
             }
-            leastLink = link + StepMath.ZeroIfFinite(total);
+            leastLink = link + Runtime::StepMath.ZeroIfFinite(total);
             return least;
         }
 
@@ -622,25 +625,25 @@ namespace SafeCodegen.Examples
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            Span<double> values = _valuesOfPeople;
+            System::Span<double> values = _valuesOfPeople;
             double xSlope = 0.0;
             double ySlope = 0.0;
             double vxSlope = 0.0;
             double vySlope = 0.0;
             double timeSlope = 0.0;
-            double cutoff = least + StepMath.NegligibleExponent / Sharpness;
+            double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
             double sum = 0.0;
-            ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
-            ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
-            ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
+            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
             for (int row = 0; row < switches.Length; row++)
             {
                 double value = values[row];
                 if (value <= cutoff)
                 {
-                    double peopleWeight = StepMath.Weight(Sharpness * (least - value));
+                    double peopleWeight = Runtime::StepMath.Weight(Sharpness * (least - value));
                     sum += peopleWeight;
                     double px = pxColumn[row];
                     double wx = wxColumn[row];
@@ -652,7 +655,7 @@ namespace SafeCodegen.Examples
                     double yMinusPy = y - py;
                     double peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPy * yMinusPy;
                     double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPx * xMinusPx + peopleDivisorSquaredTerm3 + 1.0;
-                    double peopleScale = 1.0 / StepMath.Sqrt(peopleDivisorSquared);
+                    double peopleScale = 1.0 / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                     double peopleShare = peopleWeight * peopleScale;
                     double xSlopeFactor = 2.0 * peopleDivisorSquaredTerm;
                     double vxMinusWx = vx - wx;
@@ -686,42 +689,43 @@ namespace SafeCodegen.Examples
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            Span<Vector<double>> values = StepMath.InLanes(_valuesOfPeople.AsSpan());
-            Vector<double> least = new Vector<double>(double.PositiveInfinity);
-            Vector<double> link = new Vector<double>(1.0);
-            Vector<double> total = new Vector<double>(0.0);
-            ReadOnlySpan<Vector<double>> pxColumn = StepMath.InLanes(_rowsOfPeople.Column(0));
-            ReadOnlySpan<Vector<double>> pyColumn = StepMath.InLanes(_rowsOfPeople.Column(1));
-            ReadOnlySpan<Vector<double>> wxColumn = StepMath.InLanes(_rowsOfPeople.Column(2));
-            ReadOnlySpan<Vector<double>> wyColumn = StepMath.InLanes(_rowsOfPeople.Column(3));
-            ReadOnlySpan<Vector<double>> switches = StepMath.InLanes(_rowsOfPeople.Switches);
+            System::Span<Numerics::Vector<double>> values = Runtime::StepMath.InLanes(_valuesOfPeople.AsSpan());
+            Numerics::Vector<double> least = new Numerics::Vector<double>(double.PositiveInfinity);
+            Numerics::Vector<double> link = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> total = new Numerics::Vector<double>(0.0);
+            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
+            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
+            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(2));
+            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(3));
+            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPeople.Switches);
             for (int row = 0; row < switches.Length; row++)
             {
-                Vector<long> isOn = StepMath.Less(new Vector<double>(0.0), switches[row]);
-                Vector<double> px = pxColumn[row];
-                Vector<double> xMinusPx = new Vector<double>(x) - px;
-                Vector<double> wx = wxColumn[row];
-                Vector<double> py = pyColumn[row];
-                Vector<double> yMinusPy = new Vector<double>(y) - py;
-                Vector<double> wy = wyColumn[row];
-                Vector<double> peopleLink2 = xMinusPx * (xMinusPx + 2.0 * (new Vector<double>(vx) - wx)) + yMinusPy * (yMinusPy + 2.0 * (new Vector<double>(vy) - wy)) - new Vector<double>(0.36);
-                Vector<double> peopleDivisorSquaredTerm = new Vector<double>(x + vx) - (px + wx);
-                Vector<double> xMinusPxSquared = xMinusPx * xMinusPx;
-                Vector<double> peopleDivisorSquaredTerm2 = new Vector<double>(y + vy) - (py + wy);
-                Vector<double> yMinusPySquared = yMinusPy * yMinusPy;
-                Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
-                Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + new Vector<double>(1.0);
-                Vector<double> peopleScale = new Vector<double>(1.0) / StepMath.Sqrt(peopleDivisorSquared);
-                Vector<double> peopleScaled = peopleLink2 * peopleScale;
-                Vector<double> value = StepMath.Select(isOn, peopleScaled, new Vector<double>(double.PositiveInfinity));
+                Numerics::Vector<long> isOn = Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]);
+                Numerics::Vector<double> px = pxColumn[row];
+                Numerics::Vector<double> xMinusPx = new Numerics::Vector<double>(x) - px;
+                Numerics::Vector<double> wx = wxColumn[row];
+                Numerics::Vector<double> py = pyColumn[row];
+                Numerics::Vector<double> yMinusPy = new Numerics::Vector<double>(y) - py;
+                Numerics::Vector<double> wy = wyColumn[row];
+                Numerics::Vector<double> peopleLink2Factor = xMinusPx * (xMinusPx + 2.0 * (new Numerics::Vector<double>(vx) - wx));
+                Numerics::Vector<double> peopleLink2 = peopleLink2Factor + yMinusPy * (yMinusPy + 2.0 * (new Numerics::Vector<double>(vy) - wy)) - new Numerics::Vector<double>(0.36);
+                Numerics::Vector<double> peopleDivisorSquaredTerm = new Numerics::Vector<double>(x + vx) - (px + wx);
+                Numerics::Vector<double> xMinusPxSquared = xMinusPx * xMinusPx;
+                Numerics::Vector<double> peopleDivisorSquaredTerm2 = new Numerics::Vector<double>(y + vy) - (py + wy);
+                Numerics::Vector<double> yMinusPySquared = yMinusPy * yMinusPy;
+                Numerics::Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
+                Numerics::Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + new Numerics::Vector<double>(1.0);
+                Numerics::Vector<double> peopleScale = new Numerics::Vector<double>(1.0) / Runtime::StepMath.Sqrt(peopleDivisorSquared);
+                Numerics::Vector<double> peopleScaled = peopleLink2 * peopleScale;
+                Numerics::Vector<double> value = Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(double.PositiveInfinity));
                 values[row] = value;
-                least = StepMath.Lesser(least, value);
-                Vector<double> peopleMargin = xMinusPxSquared + yMinusPySquared - new Vector<double>(0.36);
-                link = StepMath.Lesser(link, StepMath.Select(isOn, peopleMargin, new Vector<double>(1.0)));
-                total += StepMath.Select(isOn, peopleScaled, new Vector<double>(0.0));
+                least = Runtime::StepMath.Lesser(least, value);
+                Numerics::Vector<double> peopleMargin = xMinusPxSquared + yMinusPySquared - new Numerics::Vector<double>(0.36);
+                link = Runtime::StepMath.Lesser(link, Runtime::StepMath.Select(isOn, peopleMargin, new Numerics::Vector<double>(1.0)));
+                total += Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(0.0));
             }
-            leastLink = StepMath.LeastOfLanes(link) + StepMath.ZeroIfFinite(StepMath.SumOfLanes(total));
-            return StepMath.LeastOfLanes(least);
+            leastLink = Runtime::StepMath.LeastOfLanes(link) + Runtime::StepMath.ZeroIfFinite(Runtime::StepMath.SumOfLanes(total));
+            return Runtime::StepMath.LeastOfLanes(least);
         }
 
         /// <summary>Adds the weighted slopes of the rows of people, and returns the sum of their weights. With vector instructions.</summary>
@@ -731,63 +735,63 @@ namespace SafeCodegen.Examples
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            Span<Vector<double>> values = StepMath.InLanes(_valuesOfPeople.AsSpan());
-            Vector<double> xSlope = new Vector<double>(0.0);
-            Vector<double> ySlope = new Vector<double>(0.0);
-            Vector<double> vxSlope = new Vector<double>(0.0);
-            Vector<double> vySlope = new Vector<double>(0.0);
-            Vector<double> timeSlope = new Vector<double>(0.0);
-            double cutoff = least + StepMath.NegligibleExponent / Sharpness;
-            Vector<double> sum = new Vector<double>(0.0);
-            ReadOnlySpan<Vector<double>> pxColumn = StepMath.InLanes(_rowsOfPeople.Column(0));
-            ReadOnlySpan<Vector<double>> pyColumn = StepMath.InLanes(_rowsOfPeople.Column(1));
-            ReadOnlySpan<Vector<double>> wxColumn = StepMath.InLanes(_rowsOfPeople.Column(2));
-            ReadOnlySpan<Vector<double>> wyColumn = StepMath.InLanes(_rowsOfPeople.Column(3));
-            ReadOnlySpan<Vector<double>> switches = StepMath.InLanes(_rowsOfPeople.Switches);
+            System::Span<Numerics::Vector<double>> values = Runtime::StepMath.InLanes(_valuesOfPeople.AsSpan());
+            Numerics::Vector<double> xSlope = new Numerics::Vector<double>(0.0);
+            Numerics::Vector<double> ySlope = new Numerics::Vector<double>(0.0);
+            Numerics::Vector<double> vxSlope = new Numerics::Vector<double>(0.0);
+            Numerics::Vector<double> vySlope = new Numerics::Vector<double>(0.0);
+            Numerics::Vector<double> timeSlope = new Numerics::Vector<double>(0.0);
+            double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
+            Numerics::Vector<double> sum = new Numerics::Vector<double>(0.0);
+            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
+            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
+            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(2));
+            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(3));
+            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPeople.Switches);
             for (int row = 0; row < switches.Length; row++)
             {
-                Vector<double> value = values[row];
-                Vector<long> peopleCounts = StepMath.LessOrEqual(value, new Vector<double>(cutoff));
-                if (StepMath.Any(peopleCounts))
+                Numerics::Vector<double> value = values[row];
+                Numerics::Vector<long> peopleCounts = Runtime::StepMath.LessOrEqual(value, new Numerics::Vector<double>(cutoff));
+                if (Runtime::StepMath.Any(peopleCounts))
                 {
-                    Vector<double> peopleWeight = StepMath.Weight(Sharpness * (new Vector<double>(least) - value));
-                    sum = StepMath.Select(peopleCounts, sum + peopleWeight, sum);
-                    Vector<double> px = pxColumn[row];
-                    Vector<double> wx = wxColumn[row];
-                    Vector<double> peopleDivisorSquaredTerm = new Vector<double>(x + vx) - (px + wx);
-                    Vector<double> xMinusPx = new Vector<double>(x) - px;
-                    Vector<double> py = pyColumn[row];
-                    Vector<double> wy = wyColumn[row];
-                    Vector<double> peopleDivisorSquaredTerm2 = new Vector<double>(y + vy) - (py + wy);
-                    Vector<double> yMinusPy = new Vector<double>(y) - py;
-                    Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPy * yMinusPy;
-                    Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPx * xMinusPx + peopleDivisorSquaredTerm3 + new Vector<double>(1.0);
-                    Vector<double> peopleScale = new Vector<double>(1.0) / StepMath.Sqrt(peopleDivisorSquared);
-                    Vector<double> peopleShare = peopleWeight * peopleScale;
-                    Vector<double> xSlopeFactor = 2.0 * peopleDivisorSquaredTerm;
-                    Vector<double> vxMinusWx = new Vector<double>(vx) - wx;
-                    Vector<double> twiceVxMinusWx = 2.0 * vxMinusWx;
-                    Vector<double> vyMinusWy = new Vector<double>(vy) - wy;
-                    Vector<double> twiceVyMinusWy = 2.0 * vyMinusWy;
-                    Vector<double> peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - new Vector<double>(0.36);
-                    Vector<double> peopleScaled = peopleLink2 * peopleScale;
-                    Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
-                    xSlope = StepMath.Select(peopleCounts, xSlope + peopleShare * (xSlopeFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)), xSlope);
-                    Vector<double> ySlopeFactor = 2.0 * peopleDivisorSquaredTerm2;
-                    ySlope = StepMath.Select(peopleCounts, ySlope + peopleShare * (ySlopeFactor - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)), ySlope);
-                    vxSlope = StepMath.Select(peopleCounts, vxSlope + peopleShare * (2.0 * xMinusPx - peopleBend * xSlopeFactor), vxSlope);
-                    vySlope = StepMath.Select(peopleCounts, vySlope + peopleShare * (2.0 * yMinusPy - peopleBend * ySlopeFactor), vySlope);
-                    Vector<double> timeSlopeFactor = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
-                    Vector<double> timeSlopeTerm = timeSlope + peopleShare * (timeSlopeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
-                    timeSlope = StepMath.Select(peopleCounts, timeSlopeTerm, timeSlope);
+                    Numerics::Vector<double> peopleWeight = Runtime::StepMath.Weight(Sharpness * (new Numerics::Vector<double>(least) - value));
+                    sum = Runtime::StepMath.Select(peopleCounts, sum + peopleWeight, sum);
+                    Numerics::Vector<double> px = pxColumn[row];
+                    Numerics::Vector<double> wx = wxColumn[row];
+                    Numerics::Vector<double> peopleDivisorSquaredTerm = new Numerics::Vector<double>(x + vx) - (px + wx);
+                    Numerics::Vector<double> xMinusPx = new Numerics::Vector<double>(x) - px;
+                    Numerics::Vector<double> py = pyColumn[row];
+                    Numerics::Vector<double> wy = wyColumn[row];
+                    Numerics::Vector<double> peopleDivisorSquaredTerm2 = new Numerics::Vector<double>(y + vy) - (py + wy);
+                    Numerics::Vector<double> yMinusPy = new Numerics::Vector<double>(y) - py;
+                    Numerics::Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPy * yMinusPy;
+                    Numerics::Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPx * xMinusPx + peopleDivisorSquaredTerm3 + new Numerics::Vector<double>(1.0);
+                    Numerics::Vector<double> peopleScale = new Numerics::Vector<double>(1.0) / Runtime::StepMath.Sqrt(peopleDivisorSquared);
+                    Numerics::Vector<double> peopleShare = peopleWeight * peopleScale;
+                    Numerics::Vector<double> xSlopeFactor = 2.0 * peopleDivisorSquaredTerm;
+                    Numerics::Vector<double> vxMinusWx = new Numerics::Vector<double>(vx) - wx;
+                    Numerics::Vector<double> twiceVxMinusWx = 2.0 * vxMinusWx;
+                    Numerics::Vector<double> vyMinusWy = new Numerics::Vector<double>(vy) - wy;
+                    Numerics::Vector<double> twiceVyMinusWy = 2.0 * vyMinusWy;
+                    Numerics::Vector<double> peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - new Numerics::Vector<double>(0.36);
+                    Numerics::Vector<double> peopleScaled = peopleLink2 * peopleScale;
+                    Numerics::Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
+                    xSlope = Runtime::StepMath.Select(peopleCounts, xSlope + peopleShare * (xSlopeFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)), xSlope);
+                    Numerics::Vector<double> ySlopeFactor = 2.0 * peopleDivisorSquaredTerm2;
+                    ySlope = Runtime::StepMath.Select(peopleCounts, ySlope + peopleShare * (ySlopeFactor - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)), ySlope);
+                    vxSlope = Runtime::StepMath.Select(peopleCounts, vxSlope + peopleShare * (2.0 * xMinusPx - peopleBend * xSlopeFactor), vxSlope);
+                    vySlope = Runtime::StepMath.Select(peopleCounts, vySlope + peopleShare * (2.0 * yMinusPy - peopleBend * ySlopeFactor), vySlope);
+                    Numerics::Vector<double> timeSlopeFactor = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
+                    Numerics::Vector<double> timeSlopeTerm = timeSlope + peopleShare * (timeSlopeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
+                    timeSlope = Runtime::StepMath.Select(peopleCounts, timeSlopeTerm, timeSlope);
                 }
             }
-            gradient.x += StepMath.SumOfLanes(xSlope);
-            gradient.y += StepMath.SumOfLanes(ySlope);
-            gradient.vx += StepMath.SumOfLanes(vxSlope);
-            gradient.vy += StepMath.SumOfLanes(vySlope);
-            rate += StepMath.SumOfLanes(timeSlope);
-            return StepMath.SumOfLanes(sum);
+            gradient.x += Runtime::StepMath.SumOfLanes(xSlope);
+            gradient.y += Runtime::StepMath.SumOfLanes(ySlope);
+            gradient.vx += Runtime::StepMath.SumOfLanes(vxSlope);
+            gradient.vy += Runtime::StepMath.SumOfLanes(vySlope);
+            rate += Runtime::StepMath.SumOfLanes(timeSlope);
+            return Runtime::StepMath.SumOfLanes(sum);
         }
 
         /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
@@ -805,17 +809,17 @@ namespace SafeCodegen.Examples
             double xMinLink2 = xPlusVx + 2.0;
             double xMaxLink2 = 12.0 - xPlusVx;
             double yPlusVy = y + vy;
-            double leastRangeTerm = StepMath.Lesser(StepMath.Lesser(xMinLink2, xMaxLink2), 5.0 - StepMath.Abs(yPlusVy));
-            double leastRange = StepMath.Lesser(leastRangeTerm, StepMath.Lesser(3.0 - StepMath.Abs(vx), 3.0 - StepMath.Abs(vy)));
-            double least = StepMath.Lesser(leastOfPeople, leastRange);
-            leastLink = StepMath.Min(StepMath.Lesser(StepMath.Lesser(x + 2.0, 12.0 - x), 5.0 - StepMath.Abs(y)), leastLinkOfPeople);
+            double leastRangeTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(xMinLink2, xMaxLink2), 5.0 - Runtime::StepMath.Abs(yPlusVy));
+            double leastRange = Runtime::StepMath.Lesser(leastRangeTerm, Runtime::StepMath.Lesser(3.0 - Runtime::StepMath.Abs(vx), 3.0 - Runtime::StepMath.Abs(vy)));
+            double least = Runtime::StepMath.Lesser(leastOfPeople, leastRange);
+            leastLink = Runtime::StepMath.Min(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(x + 2.0, 12.0 - x), 5.0 - Runtime::StepMath.Abs(y)), leastLinkOfPeople);
             gradient = default;
             rate = default;
             double softmin = least;
             if (least < ceiling)
             {
                 // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
-                double cutoff = least + StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
                 double sum = 0.0;
                 if (leastOfPeople <= cutoff)
                 {
@@ -825,14 +829,14 @@ namespace SafeCodegen.Examples
                 {
                     if (xMinLink2 <= cutoff)
                     {
-                        double xMinWeight = StepMath.Weight(Sharpness * (least - xMinLink2));
+                        double xMinWeight = Runtime::StepMath.Weight(Sharpness * (least - xMinLink2));
                         sum += xMinWeight;
                         gradient.x += xMinWeight;
                         gradient.vx += xMinWeight;
                     }
                     if (xMaxLink2 <= cutoff)
                     {
-                        double xMaxWeight = StepMath.Weight(Sharpness * (least - xMaxLink2));
+                        double xMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - xMaxLink2));
                         sum += xMaxWeight;
                         gradient.x -= xMaxWeight;
                         gradient.vx -= xMaxWeight;
@@ -840,7 +844,7 @@ namespace SafeCodegen.Examples
                     double yMinLink2 = yPlusVy + 5.0;
                     if (yMinLink2 <= cutoff)
                     {
-                        double yMinWeight = StepMath.Weight(Sharpness * (least - yMinLink2));
+                        double yMinWeight = Runtime::StepMath.Weight(Sharpness * (least - yMinLink2));
                         sum += yMinWeight;
                         gradient.y += yMinWeight;
                         gradient.vy += yMinWeight;
@@ -848,7 +852,7 @@ namespace SafeCodegen.Examples
                     double yMaxLink2 = 5.0 - yPlusVy;
                     if (yMaxLink2 <= cutoff)
                     {
-                        double yMaxWeight = StepMath.Weight(Sharpness * (least - yMaxLink2));
+                        double yMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - yMaxLink2));
                         sum += yMaxWeight;
                         gradient.y -= yMaxWeight;
                         gradient.vy -= yMaxWeight;
@@ -856,28 +860,28 @@ namespace SafeCodegen.Examples
                     double vxMinMargin = vx + 3.0;
                     if (vxMinMargin <= cutoff)
                     {
-                        double vxMinWeight = StepMath.Weight(Sharpness * (least - vxMinMargin));
+                        double vxMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vxMinMargin));
                         sum += vxMinWeight;
                         gradient.vx += vxMinWeight;
                     }
                     double vxMaxMargin = 3.0 - vx;
                     if (vxMaxMargin <= cutoff)
                     {
-                        double vxMaxWeight = StepMath.Weight(Sharpness * (least - vxMaxMargin));
+                        double vxMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vxMaxMargin));
                         sum += vxMaxWeight;
                         gradient.vx -= vxMaxWeight;
                     }
                     double vyMinMargin = vy + 3.0;
                     if (vyMinMargin <= cutoff)
                     {
-                        double vyMinWeight = StepMath.Weight(Sharpness * (least - vyMinMargin));
+                        double vyMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vyMinMargin));
                         sum += vyMinWeight;
                         gradient.vy += vyMinWeight;
                     }
                     double vyMaxMargin = 3.0 - vy;
                     if (vyMaxMargin <= cutoff)
                     {
-                        double vyMaxWeight = StepMath.Weight(Sharpness * (least - vyMaxMargin));
+                        double vyMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vyMaxMargin));
                         sum += vyMaxWeight;
                         gradient.vy -= vyMaxWeight;
                     }
@@ -892,7 +896,7 @@ namespace SafeCodegen.Examples
                     gradient.vx *= inverseSum;
                     gradient.vy *= inverseSum;
                     rate *= inverseSum;
-                    softmin -= StepMath.LogOfSum(sum) / Sharpness;
+                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
             }
             return softmin;
@@ -906,7 +910,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
-        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        private void ReferenceAlong(in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input reference)
         {
             reference.Fx = 11.561659439976415 * setPoint.x + 7.623926728135353 * derivatives[0] + derivatives[2];
             reference.Fy = 11.962878346641661 * setPoint.y + 7.684223448766236 * derivatives[1] + derivatives[3];
@@ -918,9 +922,9 @@ namespace SafeCodegen.Examples
             double x = state.x;
             double y = state.y;
             double least = double.PositiveInfinity;
-            ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
+            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
             for (int row = 0; row < switches.Length; row++)
             {
                 if (switches[row] > 0.0)
@@ -929,7 +933,7 @@ namespace SafeCodegen.Examples
                     double xMinusPx = x - px;
                     double py = pyColumn[row];
                     double yMinusPy = y - py;
-                    least = StepMath.Min(least, xMinusPx * xMinusPx + yMinusPy * yMinusPy - 0.36);
+                    least = Runtime::StepMath.Min(least, xMinusPx * xMinusPx + yMinusPy * yMinusPy - 0.36);
                 }
             }
             return least;
@@ -956,12 +960,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(double need) =>
-            _solver.Solve(Packed.Numbers(ref _point), Packed.Numbers(ref _slopeBelow), Packed.Numbers(ref _slopeAbove), Packed.Numbers(ref _lowest), Packed.Numbers(ref _highest), need);
+            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), Runtime::Packed.Numbers(ref _lowest), Runtime::Packed.Numbers(ref _highest), need);
 
         /// <summary>x.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct State
         {
             /// <summary>The value of <c>x</c>.</summary>
@@ -986,11 +990,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"x = {this.x}, y = {this.y}, vx = {this.vx}, vy = {this.vy}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"x = {this.x}, y = {this.y}, vx = {this.vx}, vy = {this.vy}");
         }
 
         /// <summary>One number for each input: u, r or λ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct Input
         {
             /// <summary>The value of <c>Fx</c>.</summary>
@@ -1007,11 +1011,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"Fx = {this.Fx}, Fy = {this.Fy}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"Fx = {this.Fx}, Fy = {this.Fy}");
         }
 
         /// <summary>y*: where the tracked states should go.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct SetPoint
         {
             /// <summary>The value of <c>x</c>.</summary>
@@ -1028,11 +1032,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"x = {this.x}, y = {this.y}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"x = {this.x}, y = {this.y}");
         }
 
         /// <summary>θ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct ThetaValues
         {
             /// <summary>The value of <c>drag_per_mass</c>.</summary>
@@ -1045,11 +1049,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"drag_per_mass = {this.drag_per_mass}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"drag_per_mass = {this.drag_per_mass}");
         }
 
         /// <summary>h for each barrier: safe where it is not negative.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct MarginValues
         {
             /// <summary>The value of <c>people</c>.</summary>
@@ -1094,11 +1098,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"people = {this.people}, x.min = {this.xMin}, x.max = {this.xMax}, y.min = {this.yMin}, y.max = {this.yMax}, vx.min = {this.vxMin}, vx.max = {this.vxMax}, vy.min = {this.vyMin}, vy.max = {this.vyMax}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"people = {this.people}, x.min = {this.xMin}, x.max = {this.xMax}, y.min = {this.yMin}, y.max = {this.yMax}, vx.min = {this.vxMin}, vx.max = {this.vxMax}, vy.min = {this.vyMin}, vy.max = {this.vyMax}");
         }
 
         /// <summary>One row of <c>people</c>.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct PeopleRow
         {
             /// <summary>The value of <c>px</c>.</summary>
@@ -1123,7 +1127,7 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"px = {this.px}, py = {this.py}, wx = {this.wx}, wy = {this.wy}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"px = {this.px}, py = {this.py}, wx = {this.wx}, wy = {this.wy}");
         }
     }
 }

@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>The true plant of <c>MovingObstacles</c> and its scenario, for simulation.</summary>
     public sealed partial class MovingObstaclesScenario : global::SafeCodegen.Simulation.IScenario
     {
@@ -34,13 +35,13 @@ namespace SafeCodegen.Examples
             new("drag", 0.0, 1.0, 0.2) };
 
         /// <inheritdoc/>
-        public IParameterSet? ThetaSet { get; } = null;
+        public Runtime::IParameterSet? ThetaSet { get; } = null;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0, 1 };
 
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative)
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
         {
             double vx = state[2];
             double vy = state[3];
@@ -56,7 +57,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
-        public void MatchedParameters(ReadOnlySpan<double> unknowns, Span<double> theta, Span<double> lambda)
+        public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
             double mass = unknowns[0];
             double drag = unknowns[1];
@@ -67,27 +68,27 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r*, and where the tracked states should be.</summary>
-        public void Wish(double time, Span<double> reference, Span<double> path)
+        public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double xPathFactor = 0.05 * time;
-            double xPathFactor2 = 3.141592653589793 * StepMath.Min(xPathFactor, 1.0);
-            double cosXPathFactor2 = StepMath.Cos(xPathFactor2);
+            double xPathFactor2 = 3.141592653589793 * Runtime::StepMath.Min(xPathFactor, 1.0);
+            double cosXPathFactor2 = Runtime::StepMath.Cos(xPathFactor2);
             double xPath = 5.0 - 5.0 * cosXPathFactor2;
             path[0] = xPath;
             path[1] = 0.0;
-            double xDerivative2Term = StepMath.IfPositive(xPathFactor - 1.0, 0.0, 0.05);
+            double xDerivative2Term = Runtime::StepMath.IfPositive(xPathFactor - 1.0, 0.0, 0.05);
             double xDerivative2 = 49.34802200544679 * (cosXPathFactor2 * (xDerivative2Term * xDerivative2Term));
-            reference[0] = 11.561659439976415 * xPath + 119.75636100308446 * (StepMath.Sin(xPathFactor2) * xDerivative2Term) + xDerivative2;
+            reference[0] = 11.561659439976415 * xPath + 119.75636100308446 * (Runtime::StepMath.Sin(xPathFactor2) * xDerivative2Term) + xDerivative2;
             reference[1] = 0.0;
         }
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
-        public void Move(double time, global::SafeCodegen.Runtime.ISafeController controller)
+        public void Move(double time, Runtime::ISafeController controller)
         {
-            Span<double> peopleRow = stackalloc double[4];
+            System::Span<double> peopleRow = stackalloc double[4];
             for (int row = 0; row < 3; row++)
             {
-                ReadOnlySpan<double> written = s_rowsOfPeople.AsSpan(row * 4, 4);
+                System::ReadOnlySpan<double> written = s_rowsOfPeople.AsSpan(row * 4, 4);
                 peopleRow[0] = written[0] + written[2] * time;
                 peopleRow[1] = written[1] + written[3] * time;
                 peopleRow[2] = written[2];

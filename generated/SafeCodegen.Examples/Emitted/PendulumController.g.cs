@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>
     /// Keeps the plant <c>Pendulum</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
     /// Step it every 0.01 s, from one thread.
@@ -37,7 +38,7 @@ namespace SafeCodegen.Examples
     /// gain of torque in [0.666667, 2], from 1
     /// </code>
     /// </remarks>
-    public sealed partial class PendulumController : global::SafeCodegen.Runtime.ISafeController
+    public sealed partial class PendulumController : Runtime::ISafeController
     {
         /// <summary>The length of a state.</summary>
         public const int StateCount = 2;
@@ -94,12 +95,12 @@ namespace SafeCodegen.Examples
         public const double ErrorBound = 0.7097258937358581;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
-        public static ReadOnlySpan<double> K => s_k;
+        public static System::ReadOnlySpan<double> K => s_k;
 
         /// <summary>P, row by row: A_mᵀP + PA_m = −Q.</summary>
-        public static ReadOnlySpan<double> P => s_p;
+        public static System::ReadOnlySpan<double> P => s_p;
 
-        private static readonly ControllerInfo s_info = new ControllerInfo(
+        private static readonly Runtime::ControllerInfo s_info = new Runtime::ControllerInfo(
             name: "Pendulum", method: "ebsf", usesSmid: false, sampleTime: SampleTime,
             states: new string[] { "angle", "rate" },
             inputs: new string[] { "torque" },
@@ -107,8 +108,8 @@ namespace SafeCodegen.Examples
             theta: new string[] { "friction_per_mass" },
             margins: new string[] { "tilt.min", "tilt.max", "angle.min", "angle.max", "rate.min", "rate.max" },
             barrierCount: 2,
-            parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>(),
+            parameters: System::Array.Empty<string>(),
+            tables: System::Array.Empty<string>(),
             pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
@@ -135,7 +136,7 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly BreakpointSolver _solver = new BreakpointSolver(1);
+        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(1);
         private Input _point, _slopeBelow, _slopeAbove, _lowest, _highest;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -143,77 +144,77 @@ namespace SafeCodegen.Examples
         public PendulumController() => Reset();
 
         /// <inheritdoc/>
-        public ControllerInfo Info => s_info;
+        public Runtime::ControllerInfo Info => s_info;
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) => Step(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(reference, InputCount, nameof(reference)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Step(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> reference, System::Span<double> input) => Step(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(reference, InputCount, nameof(reference)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input) => Track(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Track(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::Span<double> input) => Track(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Filter(ReadOnlySpan<double> state, ReadOnlySpan<double> wishedInput, Span<double> input) => Filter(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Filter(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> wishedInput, System::Span<double> input) => Filter(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <summary>Computes the input for the safe reference nearest to r*, and learns.</summary>
-        public StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
+        public Runtime::StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
 
         /// <summary>Steps towards a set point, safely.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
-            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, System::ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Runtime::Packed.Flatten(derivatives), out input);
 
         /// <inheritdoc/>
-        public StepStatus Track(
-            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+        public Runtime::StepStatus Track(
+            System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::ReadOnlySpan<double> derivatives, System::Span<double> input) => TrackPath(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
             derivatives,
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
-        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        private Runtime::StepStatus TrackPath(in State state, in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input input)
         {
-            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            derivatives = Runtime::Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
             ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
-        public StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
+        public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
-        public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));
+        public void Reset(ThetaValues theta, Input lambda) => Reset(Runtime::Packed.Numbers(ref theta), Runtime::Packed.Numbers(ref lambda));
 
         /// <inheritdoc/>
-        public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)
+        public void Reset(System::ReadOnlySpan<double> theta, System::ReadOnlySpan<double> lambda)
         {
-            Require.Length(theta.Length, 1, nameof(theta));
-            Require.Within(theta, 0, 0.0, 1.0, nameof(theta));
-            Require.Length(lambda.Length, 1, nameof(lambda));
-            Require.Within(lambda, 0, 0.6666666666666666, 2.0, nameof(lambda));
+            Runtime::Require.Length(theta.Length, 1, nameof(theta));
+            Runtime::Require.Within(theta, 0, 0.0, 1.0, nameof(theta));
+            Runtime::Require.Length(lambda.Length, 1, nameof(lambda));
+            Runtime::Require.Within(lambda, 0, 0.6666666666666666, 2.0, nameof(lambda));
 
             // Copied first, as the spans may be this controller's own estimates.
             ThetaValues firstTheta = default;
             Input firstLambda = default;
-            theta.CopyTo(Packed.Numbers(ref firstTheta));
-            lambda.CopyTo(Packed.Numbers(ref firstLambda));
+            theta.CopyTo(Runtime::Packed.Numbers(ref firstTheta));
+            lambda.CopyTo(Runtime::Packed.Numbers(ref firstLambda));
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
@@ -230,73 +231,73 @@ namespace SafeCodegen.Examples
         public MarginValues Margins => MarginsAt(_lastState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaEstimate => Packed.Numbers(ref _theta);
+        public System::ReadOnlySpan<double> ThetaEstimate => Runtime::Packed.Numbers(ref _theta);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaLow => Packed.Numbers(ref _thetaLow);
+        public System::ReadOnlySpan<double> ThetaLow => Runtime::Packed.Numbers(ref _thetaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaHigh => Packed.Numbers(ref _thetaHigh);
+        public System::ReadOnlySpan<double> ThetaHigh => Runtime::Packed.Numbers(ref _thetaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaEstimate => Packed.Numbers(ref _lambda);
+        public System::ReadOnlySpan<double> LambdaEstimate => Runtime::Packed.Numbers(ref _lambda);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaLow => Packed.Numbers(ref _lambdaLow);
+        public System::ReadOnlySpan<double> LambdaLow => Runtime::Packed.Numbers(ref _lambdaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaHigh => Packed.Numbers(ref _lambdaHigh);
+        public System::ReadOnlySpan<double> LambdaHigh => Runtime::Packed.Numbers(ref _lambdaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ReferenceState => Packed.Numbers(ref _referenceState);
+        public System::ReadOnlySpan<double> ReferenceState => Runtime::Packed.Numbers(ref _referenceState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> Reference => Packed.Numbers(ref _reference);
+        public System::ReadOnlySpan<double> Reference => Runtime::Packed.Numbers(ref _reference);
 
         /// <inheritdoc/>
         public double SoftMargin => SoftMarginAt(_lastState, out _);
 
         /// <inheritdoc/>
-        public double ErrorNorm => StepMath.Sqrt(_errorSquared);
+        public double ErrorNorm => Runtime::StepMath.Sqrt(_errorSquared);
 
         /// <inheritdoc/>
         public double Caution => _caution;
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out _);
+        public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>
-            SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out Packed.Out<State>(gradient, StateCount, nameof(gradient)));
+        public double SoftMarginAt(System::ReadOnlySpan<double> state, System::Span<double> gradient) =>
+            SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out Runtime::Packed.Out<State>(gradient, StateCount, nameof(gradient)));
 
         /// <inheritdoc/>
-        public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>
-            Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Packed.In<State>(state, StateCount, nameof(state)));
+        public void MarginsAt(System::ReadOnlySpan<double> state, System::Span<double> margins) =>
+            Runtime::Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <inheritdoc/>
-        public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet(Packed.In<State>(state, StateCount, nameof(state)));
+        public bool IsInsideSafeSet(System::ReadOnlySpan<double> state) => IsInsideSafeSet(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
             double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
-            return Require.AllFinite(Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
+            return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Require.AllFinite(Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
-        public void SetParameters(ReadOnlySpan<double> values)
+        public void SetParameters(System::ReadOnlySpan<double> values)
         {
-            Require.Length(values.Length, 0, nameof(values));
+            Runtime::Require.Length(values.Length, 0, nameof(values));
         }
 
         /// <summary>The rows of an <c>each</c> barrier, by its place among the spec's tables.</summary>
-        public BarrierRows Table(int index)
+        public Runtime::BarrierRows Table(int index)
         {
-            throw new ArgumentOutOfRangeException(nameof(index));
+            throw new System::ArgumentOutOfRangeException(nameof(index));
         }
 
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
@@ -319,26 +320,26 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
         {
-            StepStatus status = StepStatus.Unchanged;
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate2, out double leastLink);
             checksum += leastLink;
-            if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
+            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double angle = state.angle;
-            double rate2 = state.rate;
+            double rate = state.rate;
 
             // The reference model starts at the plant.
             if (!_started)
             {
                 _referenceState.angle = angle;
-                _referenceState.rate = rate2;
-                checksum += StepMath.Abs(angle) + StepMath.Abs(rate2);
+                _referenceState.rate = rate;
+                checksum += Runtime::StepMath.Abs(angle) + Runtime::StepMath.Abs(rate);
             }
 
             // The estimates, and the error e = x − x_m.
@@ -347,54 +348,54 @@ namespace SafeCodegen.Examples
             double angleModel = _referenceState.angle;
             double rateModel = _referenceState.rate;
             double angleError = angle - angleModel;
-            double rateError = rate2 - rateModel;
+            double rateError = rate - rateModel;
             double errorSquared = angleError * angleError + rateError * rateError;
 
             // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
-            double torqueFeedbackFactor = 9.81 * StepMath.Sin(angle);
-            double torqueFeedback = rate2 * frictionPerMassEstimate - (24.50365566516572 * angle + 9.660676147410863 * rate2) - torqueFeedbackFactor;
+            double scaledSinAngle = 9.81 * Runtime::StepMath.Sin(angle);
+            double torqueFeedback = rate * frictionPerMassEstimate - (24.50365566516572 * angle + 9.660676147410863 * rate) - scaledSinAngle;
             double torqueInverseGain = 1.0 / torqueGain;
             double torqueWish = wish.torque;
             double torqueWanted = wishIsInput ? torqueGain * torqueWish : torqueFeedback + torqueWish;
             double torqueHighest = 15.0 * torqueGain;
             double torqueLowest = -torqueHighest;
-            double torqueCommand = StepMath.Clamp(torqueWanted, torqueLowest, torqueHighest);
+            double torqueCommand = Runtime::StepMath.Clamp(torqueWanted, torqueLowest, torqueHighest);
             checksum += torqueWanted;
             double caution = 0.0;
-            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
             {
                 double torqueGrip = gradient.rate;
-                double frictionPerMassLoad = rate2 * torqueGrip;
+                double frictionPerMassLoad = rate * torqueGrip;
                 double expectedLoad = frictionPerMassLoad * frictionPerMassEstimate;
                 double inverseRho = softMargin <= RelaxInner ? 1.0 : (RelaxOuter - RelaxInner) / (RelaxOuter - softMargin);
                 double leastRate = (Delta - Alpha * softMargin) * inverseRho;
-                double drift = gradient.angle * rate2;
-                double need = leastRate - drift + expectedLoad - torqueGrip * torqueFeedbackFactor;
+                double drift = gradient.angle * rate;
+                double need = leastRate - drift + expectedLoad - torqueGrip * scaledSinAngle;
                 double torqueSlopeBelow = torqueGrip;
                 double torqueSlopeAbove = torqueGrip;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = StepMath.Sqrt(errorSquared);
+                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 1.415 * errorNorm;
-                double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
-                    double loadGap = StepMath.Greater(0.0, frictionPerMassLoad) - expectedLoad;
+                    double loadGap = Runtime::StepMath.Greater(0.0, frictionPerMassLoad) - expectedLoad;
                     double torquePush = torqueGrip * _lastInput.torque;
-                    double gap = loadGap + (torquePush * torqueGain - StepMath.Lesser(0.6666666666666666 * torquePush, 2.0 * torquePush));
-                    double reach = SampleTime * StepMath.Greater(gap, 0.0) * (2.0 * torqueInverseGain);
-                    double beta = StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double gap = loadGap + (torquePush * torqueGain - Runtime::StepMath.Lesser(0.6666666666666666 * torquePush, 2.0 * torquePush));
+                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * (2.0 * torqueInverseGain);
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
                     caution = beta;
                     need += beta * loadGap;
                     double trust = 1.0 - beta;
                     double torqueDoubt = beta * torqueInverseGain;
                     double torqueWeakest = torqueGrip * (trust + 0.6666666666666666 * torqueDoubt);
                     double torqueStrongest = torqueGrip * (trust + 2.0 * torqueDoubt);
-                    torqueSlopeBelow = StepMath.Greater(torqueWeakest, torqueStrongest);
-                    torqueSlopeAbove = StepMath.Lesser(torqueWeakest, torqueStrongest);
+                    torqueSlopeBelow = Runtime::StepMath.Greater(torqueWeakest, torqueStrongest);
+                    torqueSlopeAbove = Runtime::StepMath.Lesser(torqueWeakest, torqueStrongest);
                 }
 
                 // The nearest command that meets the constraint.
@@ -403,12 +404,12 @@ namespace SafeCodegen.Examples
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
-                    status |= StepStatus.Modified;
+                    status |= Runtime::StepStatus.Modified;
                     double multiplier = shortfall / (torqueSlope * torqueSlope);
                     double torqueMoved = torqueCommand + multiplier * torqueSlope;
 
                     // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePieceTest = torqueCommand == torqueWanted && torqueLowest <= torqueMoved && torqueMoved <= torqueHighest;
                     bool samePiece = (torqueMoved < 0.0 ? torqueSlopeBelow : torqueSlopeAbove) == torqueSlope && samePieceTest;
                     if (wellPosed && samePiece)
@@ -423,7 +424,7 @@ namespace SafeCodegen.Examples
                         _lowest.torque = torqueLowest;
                         _highest.torque = torqueHighest;
                         bool feasible = Solve(need);
-                        if (!feasible) status |= StepStatus.Infeasible;
+                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         torqueCommand = _point.torque;
                     }
                 }
@@ -432,20 +433,20 @@ namespace SafeCodegen.Examples
             // The input u = v / λ̂, and the reference r that it amounts to.
             bool torqueAtLow = torqueCommand <= torqueLowest;
             bool torqueAtHigh = torqueHighest <= torqueCommand;
-            if (torqueAtLow || torqueAtHigh) status |= StepStatus.Saturated;
+            if (torqueAtLow || torqueAtHigh) status |= Runtime::StepStatus.Saturated;
             bool sharedTest = torqueCommand == torqueWanted;
-            if (!sharedTest) status |= StepStatus.Modified;
-            double torqueTerm = torqueAtHigh ? 15.0 : StepMath.Clamp(wishIsInput && sharedTest ? torqueWish : torqueCommand * torqueInverseGain, -15.0, 15.0);
+            if (!sharedTest) status |= Runtime::StepStatus.Modified;
+            double torqueTerm = torqueAtHigh ? 15.0 : Runtime::StepMath.Clamp(wishIsInput && sharedTest ? torqueWish : torqueCommand * torqueInverseGain, -15.0, 15.0);
             double torque = torqueAtLow ? -15.0 : torqueTerm;
             double torqueReference = torqueCommand - torqueFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (StepMath.Abs(checksum + (errorSquared + torque + torqueReference)) < StepMath.Largest)
+            if (Runtime::StepMath.Abs(checksum + (errorSquared + torque + torqueReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double torqueSurprise = 0.02040511860076444 * angleError + 0.05386839499223221 * rateError;
-                double frictionPerMassNext = StepMath.Clamp(frictionPerMassEstimate - SampleTime * GammaTheta * (torqueSurprise * rate2), 0.0, 1.0);
-                double torqueGainNext = StepMath.Clamp(torqueGain + SampleTime * GammaLambda * torqueSurprise * torque, 0.6666666666666666, 2.0);
+                double frictionPerMassNext = Runtime::StepMath.Clamp(frictionPerMassEstimate - SampleTime * GammaTheta * (torqueSurprise * rate), 0.0, 1.0);
+                double torqueGainNext = Runtime::StepMath.Clamp(torqueGain + SampleTime * GammaLambda * torqueSurprise * torque, 0.6666666666666666, 2.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double torqueHeld = torqueReference - (24.50365566516572 * angleModel + 9.660676147410863 * rateModel);
@@ -458,17 +459,17 @@ namespace SafeCodegen.Examples
                 _lastInput.torque = torque;
                 _started = true;
                 _lastState.angle = angle;
-                _lastState.rate = rate2;
+                _lastState.rate = rate;
                 _reference.torque = torqueReference;
                 _errorSquared = errorSquared;
                 _caution = caution;
             }
             else
             {
-                status = StepStatus.NotFinite;
+                status = Runtime::StepStatus.NotFinite;
 
                 // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (StepMath.Abs(angle + rate2 + torqueWish) < StepMath.Largest) _started = false;
+                if (Runtime::StepMath.Abs(angle + rate + torqueWish) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -478,73 +479,73 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate, out double leastLink)
+        private double Softmin(in State state, double ceiling, out State gradient, out double rate2, out double leastLink)
         {
             double angle = state.angle;
-            double rate2 = state.rate;
+            double rate = state.rate;
 
             // The members, and the links before them.
-            double anglePlusRate2 = angle + rate2;
-            double tiltMinLink2 = anglePlusRate2 + 0.5;
-            double tiltMaxLink2 = 0.5 - anglePlusRate2;
-            double absAnglePlusRate2 = StepMath.Abs(anglePlusRate2);
-            double leastRange = StepMath.Lesser(1.0 - absAnglePlusRate2, 3.0 - StepMath.Abs(rate2));
-            double least = StepMath.Lesser(0.5 - absAnglePlusRate2, leastRange);
-            double absAngle = StepMath.Abs(angle);
-            leastLink = StepMath.Lesser(0.5 - absAngle, 1.0 - absAngle) + StepMath.ZeroIfFinite(tiltMinLink2 + tiltMaxLink2);
+            double anglePlusRate = angle + rate;
+            double tiltMinLink2 = anglePlusRate + 0.5;
+            double tiltMaxLink2 = 0.5 - anglePlusRate;
+            double absAnglePlusRate = Runtime::StepMath.Abs(anglePlusRate);
+            double leastRange = Runtime::StepMath.Lesser(1.0 - absAnglePlusRate, 3.0 - Runtime::StepMath.Abs(rate));
+            double least = Runtime::StepMath.Lesser(0.5 - absAnglePlusRate, leastRange);
+            double absAngle = Runtime::StepMath.Abs(angle);
+            leastLink = Runtime::StepMath.Lesser(0.5 - absAngle, 1.0 - absAngle) + Runtime::StepMath.ZeroIfFinite(tiltMinLink2 + tiltMaxLink2);
             gradient = default;
-            rate = default;
+            rate2 = default;
             double softmin = least;
             if (least < ceiling)
             {
                 // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
                 double angleSlope = 0.0;
                 double rateSlope = 0.0;
-                double cutoff = least + StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
                 double sum = 0.0;
                 if (tiltMinLink2 <= cutoff)
                 {
-                    double tiltMinWeight = StepMath.Weight(Sharpness * (least - tiltMinLink2));
+                    double tiltMinWeight = Runtime::StepMath.Weight(Sharpness * (least - tiltMinLink2));
                     sum += tiltMinWeight;
                     angleSlope += tiltMinWeight;
                     rateSlope += tiltMinWeight;
                 }
                 if (tiltMaxLink2 <= cutoff)
                 {
-                    double tiltMaxWeight = StepMath.Weight(Sharpness * (least - tiltMaxLink2));
+                    double tiltMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - tiltMaxLink2));
                     sum += tiltMaxWeight;
                     angleSlope -= tiltMaxWeight;
                     rateSlope -= tiltMaxWeight;
                 }
                 if (leastRange <= cutoff)
                 {
-                    double angleMinLink2 = anglePlusRate2 + 1.0;
+                    double angleMinLink2 = anglePlusRate + 1.0;
                     if (angleMinLink2 <= cutoff)
                     {
-                        double angleMinWeight = StepMath.Weight(Sharpness * (least - angleMinLink2));
+                        double angleMinWeight = Runtime::StepMath.Weight(Sharpness * (least - angleMinLink2));
                         sum += angleMinWeight;
                         angleSlope += angleMinWeight;
                         rateSlope += angleMinWeight;
                     }
-                    double angleMaxLink2 = 1.0 - anglePlusRate2;
+                    double angleMaxLink2 = 1.0 - anglePlusRate;
                     if (angleMaxLink2 <= cutoff)
                     {
-                        double angleMaxWeight = StepMath.Weight(Sharpness * (least - angleMaxLink2));
+                        double angleMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - angleMaxLink2));
                         sum += angleMaxWeight;
                         angleSlope -= angleMaxWeight;
                         rateSlope -= angleMaxWeight;
                     }
-                    double rateMinMargin = rate2 + 3.0;
+                    double rateMinMargin = rate + 3.0;
                     if (rateMinMargin <= cutoff)
                     {
-                        double rateMinWeight = StepMath.Weight(Sharpness * (least - rateMinMargin));
+                        double rateMinWeight = Runtime::StepMath.Weight(Sharpness * (least - rateMinMargin));
                         sum += rateMinWeight;
                         rateSlope += rateMinWeight;
                     }
-                    double rateMaxMargin = 3.0 - rate2;
+                    double rateMaxMargin = 3.0 - rate;
                     if (rateMaxMargin <= cutoff)
                     {
-                        double rateMaxWeight = StepMath.Weight(Sharpness * (least - rateMaxMargin));
+                        double rateMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - rateMaxMargin));
                         sum += rateMaxWeight;
                         rateSlope -= rateMaxWeight;
                     }
@@ -556,7 +557,7 @@ namespace SafeCodegen.Examples
                     double inverseSum = 1.0 / sum;
                     angleSlope *= inverseSum;
                     rateSlope *= inverseSum;
-                    softmin -= StepMath.LogOfSum(sum) / Sharpness;
+                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
                 gradient.angle = angleSlope;
                 gradient.rate = rateSlope;
@@ -571,7 +572,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
-        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        private void ReferenceAlong(in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input reference)
         {
             reference.torque = 24.50365566516572 * setPoint.angle + 9.660676147410863 * derivatives[0] + derivatives[1];
         }
@@ -592,12 +593,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(double need) =>
-            _solver.Solve(Packed.Numbers(ref _point), Packed.Numbers(ref _slopeBelow), Packed.Numbers(ref _slopeAbove), Packed.Numbers(ref _lowest), Packed.Numbers(ref _highest), need);
+            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), Runtime::Packed.Numbers(ref _lowest), Runtime::Packed.Numbers(ref _highest), need);
 
         /// <summary>x.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct State
         {
             /// <summary>The value of <c>angle</c>.</summary>
@@ -614,11 +615,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"angle = {this.angle}, rate = {this.rate}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"angle = {this.angle}, rate = {this.rate}");
         }
 
         /// <summary>One number for each input: u, r or λ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct Input
         {
             /// <summary>The value of <c>torque</c>.</summary>
@@ -631,11 +632,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"torque = {this.torque}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"torque = {this.torque}");
         }
 
         /// <summary>y*: where the tracked states should go.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct SetPoint
         {
             /// <summary>The value of <c>angle</c>.</summary>
@@ -648,11 +649,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"angle = {this.angle}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"angle = {this.angle}");
         }
 
         /// <summary>θ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct ThetaValues
         {
             /// <summary>The value of <c>friction_per_mass</c>.</summary>
@@ -665,11 +666,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"friction_per_mass = {this.friction_per_mass}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"friction_per_mass = {this.friction_per_mass}");
         }
 
         /// <summary>h for each barrier: safe where it is not negative.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct MarginValues
         {
             /// <summary>The value of <c>tilt.min</c>.</summary>
@@ -702,7 +703,7 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"tilt.min = {this.tiltMin}, tilt.max = {this.tiltMax}, angle.min = {this.angleMin}, angle.max = {this.angleMax}, rate.min = {this.rateMin}, rate.max = {this.rateMax}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"tilt.min = {this.tiltMin}, tilt.max = {this.tiltMax}, angle.min = {this.angleMin}, angle.max = {this.angleMax}, rate.min = {this.rateMin}, rate.max = {this.rateMax}");
         }
     }
 }

@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>The true plant of <c>Pendulum</c> and its scenario, for simulation.</summary>
     public sealed partial class PendulumScenario : global::SafeCodegen.Simulation.IScenario
     {
@@ -27,13 +28,13 @@ namespace SafeCodegen.Examples
             new("friction", 0.0, 0.5, 0.3) };
 
         /// <inheritdoc/>
-        public IParameterSet? ThetaSet { get; } = null;
+        public Runtime::IParameterSet? ThetaSet { get; } = null;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0 };
 
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative)
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
         {
             double angle = state[0];
             double rate = state[1];
@@ -41,11 +42,11 @@ namespace SafeCodegen.Examples
             double mass = unknowns[0];
             double friction = unknowns[1];
             derivative[0] = rate;
-            derivative[1] = (torque - rate * friction) / mass + 9.81 * StepMath.Sin(angle);
+            derivative[1] = (torque - rate * friction) / mass + 9.81 * Runtime::StepMath.Sin(angle);
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
-        public void MatchedParameters(ReadOnlySpan<double> unknowns, Span<double> theta, Span<double> lambda)
+        public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
             double mass = unknowns[0];
             double friction = unknowns[1];
@@ -55,17 +56,17 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r*, and where the tracked states should be.</summary>
-        public void Wish(double time, Span<double> reference, Span<double> path)
+        public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double anglePathFactor = 0.5 * time;
-            double sinAnglePathFactor = StepMath.Sin(anglePathFactor);
+            double sinAnglePathFactor = Runtime::StepMath.Sin(anglePathFactor);
             double anglePath = 0.8 * sinAnglePathFactor;
             path[0] = anglePath;
-            reference[0] = 19.602924532132576 * sinAnglePathFactor + 3.864270458964345 * StepMath.Cos(anglePathFactor) - 0.2 * sinAnglePathFactor;
+            reference[0] = 19.602924532132576 * sinAnglePathFactor + 3.864270458964345 * Runtime::StepMath.Cos(anglePathFactor) - 0.2 * sinAnglePathFactor;
         }
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
-        public void Move(double time, global::SafeCodegen.Runtime.ISafeController controller)
+        public void Move(double time, Runtime::ISafeController controller)
         {
         }
     }

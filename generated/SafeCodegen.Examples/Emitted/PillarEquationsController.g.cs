@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>
     /// Keeps the plant <c>PillarEquations</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
     /// Step it every 0.01 s, from one thread.
@@ -45,7 +46,7 @@ namespace SafeCodegen.Examples
     /// gain of Fy in [0.4, 2], from 0.5
     /// </code>
     /// </remarks>
-    public sealed partial class PillarEquationsController : global::SafeCodegen.Runtime.ISafeController
+    public sealed partial class PillarEquationsController : Runtime::ISafeController
     {
         /// <summary>The length of a state.</summary>
         public const int StateCount = 4;
@@ -102,12 +103,12 @@ namespace SafeCodegen.Examples
         public const double ErrorBound = 8.16819189126629;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
-        public static ReadOnlySpan<double> K => s_k;
+        public static System::ReadOnlySpan<double> K => s_k;
 
         /// <summary>P, row by row: A_mᵀP + PA_m = −Q.</summary>
-        public static ReadOnlySpan<double> P => s_p;
+        public static System::ReadOnlySpan<double> P => s_p;
 
-        private static readonly ControllerInfo s_info = new ControllerInfo(
+        private static readonly Runtime::ControllerInfo s_info = new Runtime::ControllerInfo(
             name: "PillarEquations", method: "ebsf", usesSmid: false, sampleTime: SampleTime,
             states: new string[] { "x", "y", "vx", "vy" },
             inputs: new string[] { "Fx", "Fy" },
@@ -115,8 +116,8 @@ namespace SafeCodegen.Examples
             theta: new string[] { "k_per_m", "b_per_m" },
             margins: new string[] { "pillar", "x.min", "x.max", "y.min", "y.max", "vx.min", "vx.max", "vy.min", "vy.max" },
             barrierCount: 1,
-            parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>(),
+            parameters: System::Array.Empty<string>(),
+            tables: System::Array.Empty<string>(),
             pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
@@ -146,7 +147,7 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly BreakpointSolver _solver = new BreakpointSolver(2);
+        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(2);
         private Input _point, _slopeBelow, _slopeAbove;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -154,79 +155,79 @@ namespace SafeCodegen.Examples
         public PillarEquationsController() => Reset();
 
         /// <inheritdoc/>
-        public ControllerInfo Info => s_info;
+        public Runtime::ControllerInfo Info => s_info;
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) => Step(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(reference, InputCount, nameof(reference)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Step(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> reference, System::Span<double> input) => Step(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(reference, InputCount, nameof(reference)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input) => Track(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Track(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::Span<double> input) => Track(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Filter(ReadOnlySpan<double> state, ReadOnlySpan<double> wishedInput, Span<double> input) => Filter(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Filter(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> wishedInput, System::Span<double> input) => Filter(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <summary>Computes the input for the safe reference nearest to r*, and learns.</summary>
-        public StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
+        public Runtime::StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
 
         /// <summary>Steps towards a set point, safely.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
-            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, System::ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Runtime::Packed.Flatten(derivatives), out input);
 
         /// <inheritdoc/>
-        public StepStatus Track(
-            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+        public Runtime::StepStatus Track(
+            System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::ReadOnlySpan<double> derivatives, System::Span<double> input) => TrackPath(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
             derivatives,
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
-        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        private Runtime::StepStatus TrackPath(in State state, in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input input)
         {
-            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            derivatives = Runtime::Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
             ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
-        public StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
+        public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
-        public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));
+        public void Reset(ThetaValues theta, Input lambda) => Reset(Runtime::Packed.Numbers(ref theta), Runtime::Packed.Numbers(ref lambda));
 
         /// <inheritdoc/>
-        public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)
+        public void Reset(System::ReadOnlySpan<double> theta, System::ReadOnlySpan<double> lambda)
         {
-            Require.Length(theta.Length, 2, nameof(theta));
-            Require.Within(theta, 0, 0.0, 6.0, nameof(theta));
-            Require.Within(theta, 1, 0.0, 4.0, nameof(theta));
-            Require.Length(lambda.Length, 2, nameof(lambda));
-            Require.Within(lambda, 0, 0.4, 2.0, nameof(lambda));
-            Require.Within(lambda, 1, 0.4, 2.0, nameof(lambda));
+            Runtime::Require.Length(theta.Length, 2, nameof(theta));
+            Runtime::Require.Within(theta, 0, 0.0, 6.0, nameof(theta));
+            Runtime::Require.Within(theta, 1, 0.0, 4.0, nameof(theta));
+            Runtime::Require.Length(lambda.Length, 2, nameof(lambda));
+            Runtime::Require.Within(lambda, 0, 0.4, 2.0, nameof(lambda));
+            Runtime::Require.Within(lambda, 1, 0.4, 2.0, nameof(lambda));
 
             // Copied first, as the spans may be this controller's own estimates.
             ThetaValues firstTheta = default;
             Input firstLambda = default;
-            theta.CopyTo(Packed.Numbers(ref firstTheta));
-            lambda.CopyTo(Packed.Numbers(ref firstLambda));
+            theta.CopyTo(Runtime::Packed.Numbers(ref firstTheta));
+            lambda.CopyTo(Runtime::Packed.Numbers(ref firstLambda));
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
@@ -243,73 +244,73 @@ namespace SafeCodegen.Examples
         public MarginValues Margins => MarginsAt(_lastState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaEstimate => Packed.Numbers(ref _theta);
+        public System::ReadOnlySpan<double> ThetaEstimate => Runtime::Packed.Numbers(ref _theta);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaLow => Packed.Numbers(ref _thetaLow);
+        public System::ReadOnlySpan<double> ThetaLow => Runtime::Packed.Numbers(ref _thetaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaHigh => Packed.Numbers(ref _thetaHigh);
+        public System::ReadOnlySpan<double> ThetaHigh => Runtime::Packed.Numbers(ref _thetaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaEstimate => Packed.Numbers(ref _lambda);
+        public System::ReadOnlySpan<double> LambdaEstimate => Runtime::Packed.Numbers(ref _lambda);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaLow => Packed.Numbers(ref _lambdaLow);
+        public System::ReadOnlySpan<double> LambdaLow => Runtime::Packed.Numbers(ref _lambdaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaHigh => Packed.Numbers(ref _lambdaHigh);
+        public System::ReadOnlySpan<double> LambdaHigh => Runtime::Packed.Numbers(ref _lambdaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ReferenceState => Packed.Numbers(ref _referenceState);
+        public System::ReadOnlySpan<double> ReferenceState => Runtime::Packed.Numbers(ref _referenceState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> Reference => Packed.Numbers(ref _reference);
+        public System::ReadOnlySpan<double> Reference => Runtime::Packed.Numbers(ref _reference);
 
         /// <inheritdoc/>
         public double SoftMargin => SoftMarginAt(_lastState, out _);
 
         /// <inheritdoc/>
-        public double ErrorNorm => StepMath.Sqrt(_errorSquared);
+        public double ErrorNorm => Runtime::StepMath.Sqrt(_errorSquared);
 
         /// <inheritdoc/>
         public double Caution => _caution;
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out _);
+        public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>
-            SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out Packed.Out<State>(gradient, StateCount, nameof(gradient)));
+        public double SoftMarginAt(System::ReadOnlySpan<double> state, System::Span<double> gradient) =>
+            SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out Runtime::Packed.Out<State>(gradient, StateCount, nameof(gradient)));
 
         /// <inheritdoc/>
-        public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>
-            Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Packed.In<State>(state, StateCount, nameof(state)));
+        public void MarginsAt(System::ReadOnlySpan<double> state, System::Span<double> margins) =>
+            Runtime::Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <inheritdoc/>
-        public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet(Packed.In<State>(state, StateCount, nameof(state)));
+        public bool IsInsideSafeSet(System::ReadOnlySpan<double> state) => IsInsideSafeSet(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
             double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
-            return Require.AllFinite(Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
+            return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Require.AllFinite(Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
-        public void SetParameters(ReadOnlySpan<double> values)
+        public void SetParameters(System::ReadOnlySpan<double> values)
         {
-            Require.Length(values.Length, 0, nameof(values));
+            Runtime::Require.Length(values.Length, 0, nameof(values));
         }
 
         /// <summary>The rows of an <c>each</c> barrier, by its place among the spec's tables.</summary>
-        public BarrierRows Table(int index)
+        public Runtime::BarrierRows Table(int index)
         {
-            throw new ArgumentOutOfRangeException(nameof(index));
+            throw new System::ArgumentOutOfRangeException(nameof(index));
         }
 
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
@@ -332,15 +333,15 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
         {
-            StepStatus status = StepStatus.Unchanged;
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
             double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
-            if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
+            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double x = state.x;
@@ -355,7 +356,7 @@ namespace SafeCodegen.Examples
                 _referenceState.y = y;
                 _referenceState.vx = vx;
                 _referenceState.vy = vy;
-                checksum += StepMath.Abs(x) + StepMath.Abs(y) + (StepMath.Abs(vx) + StepMath.Abs(vy));
+                checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy));
             }
 
             // The estimates, and the error e = x − x_m.
@@ -387,7 +388,7 @@ namespace SafeCodegen.Examples
             double fxCommand = fxWanted;
             double fyCommand = fyWanted;
             double caution = 0.0;
-            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -407,31 +408,31 @@ namespace SafeCodegen.Examples
                 double fySlopeAbove = fyGrip;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = StepMath.Sqrt(errorSquared);
+                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 2.5 * errorNorm;
-                double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
-                    double loadGap = StepMath.Greater(0.0, 6.0 * kPerMLoad) + StepMath.Greater(0.0, 4.0 * bPerMLoad) - expectedLoad;
+                    double loadGap = Runtime::StepMath.Greater(0.0, 6.0 * kPerMLoad) + Runtime::StepMath.Greater(0.0, 4.0 * bPerMLoad) - expectedLoad;
                     double fxPush = fxGrip * _lastInput.Fx;
                     double fyPush = fyGrip * _lastInput.Fy;
-                    double gapTerm = fxPush * fxGain - StepMath.Lesser(0.4 * fxPush, 2.0 * fxPush) + (fyPush * fyGain - StepMath.Lesser(0.4 * fyPush, 2.0 * fyPush));
-                    double gap = loadGap + gapTerm;
-                    double reach = SampleTime * StepMath.Greater(gap, 0.0) * StepMath.Greater(2.0 * fxInverseGain, 2.0 * fyInverseGain);
-                    double beta = StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double gapTerm = fxPush * fxGain - Runtime::StepMath.Lesser(0.4 * fxPush, 2.0 * fxPush);
+                    double gap = loadGap + (gapTerm + (fyPush * fyGain - Runtime::StepMath.Lesser(0.4 * fyPush, 2.0 * fyPush)));
+                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * Runtime::StepMath.Greater(2.0 * fxInverseGain, 2.0 * fyInverseGain);
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
                     caution = beta;
                     need += beta * loadGap;
                     double trust = 1.0 - beta;
                     double fxDoubt = beta * fxInverseGain;
                     double fxWeakest = fxGrip * (trust + 0.4 * fxDoubt);
                     double fxStrongest = fxGrip * (trust + 2.0 * fxDoubt);
-                    fxSlopeBelow = StepMath.Greater(fxWeakest, fxStrongest);
-                    fxSlopeAbove = StepMath.Lesser(fxWeakest, fxStrongest);
+                    fxSlopeBelow = Runtime::StepMath.Greater(fxWeakest, fxStrongest);
+                    fxSlopeAbove = Runtime::StepMath.Lesser(fxWeakest, fxStrongest);
                     double fyDoubt = beta * fyInverseGain;
                     double fyWeakest = fyGrip * (trust + 0.4 * fyDoubt);
                     double fyStrongest = fyGrip * (trust + 2.0 * fyDoubt);
-                    fySlopeBelow = StepMath.Greater(fyWeakest, fyStrongest);
-                    fySlopeAbove = StepMath.Lesser(fyWeakest, fyStrongest);
+                    fySlopeBelow = Runtime::StepMath.Greater(fyWeakest, fyStrongest);
+                    fySlopeAbove = Runtime::StepMath.Lesser(fyWeakest, fyStrongest);
                 }
 
                 // The nearest command that meets the constraint.
@@ -441,13 +442,13 @@ namespace SafeCodegen.Examples
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
-                    status |= StepStatus.Modified;
+                    status |= Runtime::StepStatus.Modified;
                     double multiplier = shortfall / (fxSlope * fxSlope + fySlope * fySlope);
                     double fxMoved = fxCommand + multiplier * fxSlope;
                     double fyMoved = fyCommand + multiplier * fySlope;
 
                     // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePiece = (fxMoved < 0.0 ? fxSlopeBelow : fxSlopeAbove) == fxSlope && (fyMoved < 0.0 ? fySlopeBelow : fySlopeAbove) == fySlope;
                     if (wellPosed && samePiece)
                     {
@@ -463,7 +464,7 @@ namespace SafeCodegen.Examples
                         _slopeAbove.Fx = fxSlopeAbove;
                         _slopeAbove.Fy = fySlopeAbove;
                         bool feasible = Solve(need);
-                        if (!feasible) status |= StepStatus.Infeasible;
+                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         fxCommand = _point.Fx;
                         fyCommand = _point.Fy;
                     }
@@ -477,16 +478,16 @@ namespace SafeCodegen.Examples
             double fyReference = fyCommand - fyFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < StepMath.Largest)
+            if (Runtime::StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double fxSurprise = 0.15811388300841897 * xError + 0.24317023846259145 * vxError;
                 double fySurprise = 0.15811388300841897 * yError + 0.24317023846259145 * vyError;
                 double kPerMNextTerm = fxSurprise * x + fySurprise * y;
-                double kPerMNext = StepMath.Clamp(kPerMEstimate - SampleTime * GammaTheta * kPerMNextTerm, 0.0, 6.0);
-                double bPerMNext = StepMath.Clamp(bPerMEstimate - SampleTime * GammaTheta * (radial * kPerMNextTerm), 0.0, 4.0);
-                double fxGainNext = StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxSurprise * fx, 0.4, 2.0);
-                double fyGainNext = StepMath.Clamp(fyGain + SampleTime * GammaLambda * fySurprise * fy, 0.4, 2.0);
+                double kPerMNext = Runtime::StepMath.Clamp(kPerMEstimate - SampleTime * GammaTheta * kPerMNextTerm, 0.0, 6.0);
+                double bPerMNext = Runtime::StepMath.Clamp(bPerMEstimate - SampleTime * GammaTheta * (radial * kPerMNextTerm), 0.0, 4.0);
+                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxSurprise * fx, 0.4, 2.0);
+                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fySurprise * fy, 0.4, 2.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double fxHeld = fxReference - (3.162277660168379 * xModel + 2.706391568183872 * vxModel);
@@ -515,10 +516,10 @@ namespace SafeCodegen.Examples
             }
             else
             {
-                status = StepStatus.NotFinite;
+                status = Runtime::StepStatus.NotFinite;
 
                 // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (StepMath.Abs(x + y + vx + (vy + fxWish + fyWish)) < StepMath.Largest) _started = false;
+                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxWish + fyWish)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -549,13 +550,14 @@ namespace SafeCodegen.Examples
             double yPlusVy = y + vy;
             double yPlusVyOffset = yPlusVy - 2.0;
             double pillarDivisorSquared = xOffsetSquared + xPlusVxOffset * xPlusVxOffset + (yOffsetSquared + yPlusVyOffset * yPlusVyOffset) + 1.0;
-            double pillarScale = 1.0 / StepMath.Sqrt(pillarDivisorSquared);
+            double pillarScale = 1.0 / Runtime::StepMath.Sqrt(pillarDivisorSquared);
             double pillarScaled = pillarLink2 * pillarScale;
-            double leastRangeTerm = StepMath.Lesser(10.0 - StepMath.Abs(xPlusVx), 10.0 - StepMath.Abs(yPlusVy));
-            double leastRange = StepMath.Lesser(leastRangeTerm, StepMath.Lesser(5.0 - StepMath.Abs(vx), 5.0 - StepMath.Abs(vy)));
-            double least = StepMath.Lesser(pillarScaled, leastRange);
+            double leastRangeTerm = Runtime::StepMath.Lesser(10.0 - Runtime::StepMath.Abs(xPlusVx), 10.0 - Runtime::StepMath.Abs(yPlusVy));
+            double leastRange = Runtime::StepMath.Lesser(leastRangeTerm, Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(vx), 5.0 - Runtime::StepMath.Abs(vy)));
+            double least = Runtime::StepMath.Lesser(pillarScaled, leastRange);
             double pillarMargin = xOffsetSquared + yOffsetSquared - 1.0;
-            leastLink = StepMath.Lesser(StepMath.Lesser(pillarMargin, 10.0 - StepMath.Abs(x)), 10.0 - StepMath.Abs(y)) + StepMath.ZeroIfFinite(pillarScaled);
+            double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(pillarMargin, 10.0 - Runtime::StepMath.Abs(x)), 10.0 - Runtime::StepMath.Abs(y));
+            leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(pillarScaled);
             gradient = default;
             rate = default;
             double softmin = least;
@@ -566,11 +568,11 @@ namespace SafeCodegen.Examples
                 double ySlope = 0.0;
                 double vxSlope = 0.0;
                 double vySlope = 0.0;
-                double cutoff = least + StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
                 double sum = 0.0;
                 if (pillarScaled <= cutoff)
                 {
-                    double pillarWeight = StepMath.Weight(Sharpness * (least - pillarScaled));
+                    double pillarWeight = Runtime::StepMath.Weight(Sharpness * (least - pillarScaled));
                     sum += pillarWeight;
                     double pillarShare = pillarWeight * pillarScale;
                     double xSlopeTerm = 2.0 * xPlusVx - 4.0;
@@ -586,7 +588,7 @@ namespace SafeCodegen.Examples
                     double xMinLink2 = xPlusVx + 10.0;
                     if (xMinLink2 <= cutoff)
                     {
-                        double xMinWeight = StepMath.Weight(Sharpness * (least - xMinLink2));
+                        double xMinWeight = Runtime::StepMath.Weight(Sharpness * (least - xMinLink2));
                         sum += xMinWeight;
                         xSlope += xMinWeight;
                         vxSlope += xMinWeight;
@@ -594,7 +596,7 @@ namespace SafeCodegen.Examples
                     double xMaxLink2 = 10.0 - xPlusVx;
                     if (xMaxLink2 <= cutoff)
                     {
-                        double xMaxWeight = StepMath.Weight(Sharpness * (least - xMaxLink2));
+                        double xMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - xMaxLink2));
                         sum += xMaxWeight;
                         xSlope -= xMaxWeight;
                         vxSlope -= xMaxWeight;
@@ -602,7 +604,7 @@ namespace SafeCodegen.Examples
                     double yMinLink2 = yPlusVy + 10.0;
                     if (yMinLink2 <= cutoff)
                     {
-                        double yMinWeight = StepMath.Weight(Sharpness * (least - yMinLink2));
+                        double yMinWeight = Runtime::StepMath.Weight(Sharpness * (least - yMinLink2));
                         sum += yMinWeight;
                         ySlope += yMinWeight;
                         vySlope += yMinWeight;
@@ -610,7 +612,7 @@ namespace SafeCodegen.Examples
                     double yMaxLink2 = 10.0 - yPlusVy;
                     if (yMaxLink2 <= cutoff)
                     {
-                        double yMaxWeight = StepMath.Weight(Sharpness * (least - yMaxLink2));
+                        double yMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - yMaxLink2));
                         sum += yMaxWeight;
                         ySlope -= yMaxWeight;
                         vySlope -= yMaxWeight;
@@ -618,28 +620,28 @@ namespace SafeCodegen.Examples
                     double vxMinMargin = vx + 5.0;
                     if (vxMinMargin <= cutoff)
                     {
-                        double vxMinWeight = StepMath.Weight(Sharpness * (least - vxMinMargin));
+                        double vxMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vxMinMargin));
                         sum += vxMinWeight;
                         vxSlope += vxMinWeight;
                     }
                     double vxMaxMargin = 5.0 - vx;
                     if (vxMaxMargin <= cutoff)
                     {
-                        double vxMaxWeight = StepMath.Weight(Sharpness * (least - vxMaxMargin));
+                        double vxMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vxMaxMargin));
                         sum += vxMaxWeight;
                         vxSlope -= vxMaxWeight;
                     }
                     double vyMinMargin = vy + 5.0;
                     if (vyMinMargin <= cutoff)
                     {
-                        double vyMinWeight = StepMath.Weight(Sharpness * (least - vyMinMargin));
+                        double vyMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vyMinMargin));
                         sum += vyMinWeight;
                         vySlope += vyMinWeight;
                     }
                     double vyMaxMargin = 5.0 - vy;
                     if (vyMaxMargin <= cutoff)
                     {
-                        double vyMaxWeight = StepMath.Weight(Sharpness * (least - vyMaxMargin));
+                        double vyMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vyMaxMargin));
                         sum += vyMaxWeight;
                         vySlope -= vyMaxWeight;
                     }
@@ -653,7 +655,7 @@ namespace SafeCodegen.Examples
                     ySlope *= inverseSum;
                     vxSlope *= inverseSum;
                     vySlope *= inverseSum;
-                    softmin -= StepMath.LogOfSum(sum) / Sharpness;
+                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
                 gradient.x = xSlope;
                 gradient.y = ySlope;
@@ -671,7 +673,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
-        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        private void ReferenceAlong(in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input reference)
         {
             reference.Fx = 3.162277660168379 * setPoint.x + 2.706391568183872 * derivatives[0] + derivatives[2];
             reference.Fy = 3.162277660168379 * setPoint.y + 2.706391568183872 * derivatives[1] + derivatives[3];
@@ -700,12 +702,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(double need) =>
-            _solver.Solve(Packed.Numbers(ref _point), Packed.Numbers(ref _slopeBelow), Packed.Numbers(ref _slopeAbove), default, default, need);
+            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), default, default, need);
 
         /// <summary>x.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct State
         {
             /// <summary>The value of <c>x</c>.</summary>
@@ -730,11 +732,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"x = {this.x}, y = {this.y}, vx = {this.vx}, vy = {this.vy}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"x = {this.x}, y = {this.y}, vx = {this.vx}, vy = {this.vy}");
         }
 
         /// <summary>One number for each input: u, r or λ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct Input
         {
             /// <summary>The value of <c>Fx</c>.</summary>
@@ -751,11 +753,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"Fx = {this.Fx}, Fy = {this.Fy}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"Fx = {this.Fx}, Fy = {this.Fy}");
         }
 
         /// <summary>y*: where the tracked states should go.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct SetPoint
         {
             /// <summary>The value of <c>x</c>.</summary>
@@ -772,11 +774,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"x = {this.x}, y = {this.y}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"x = {this.x}, y = {this.y}");
         }
 
         /// <summary>θ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct ThetaValues
         {
             /// <summary>The value of <c>k_per_m</c>.</summary>
@@ -793,11 +795,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"k_per_m = {this.k_per_m}, b_per_m = {this.b_per_m}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"k_per_m = {this.k_per_m}, b_per_m = {this.b_per_m}");
         }
 
         /// <summary>h for each barrier: safe where it is not negative.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct MarginValues
         {
             /// <summary>The value of <c>pillar</c>.</summary>
@@ -842,7 +844,7 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"pillar = {this.pillar}, x.min = {this.xMin}, x.max = {this.xMax}, y.min = {this.yMin}, y.max = {this.yMax}, vx.min = {this.vxMin}, vx.max = {this.vxMax}, vy.min = {this.vyMin}, vy.max = {this.vyMax}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"pillar = {this.pillar}, x.min = {this.xMin}, x.max = {this.xMax}, y.min = {this.yMin}, y.max = {this.yMax}, vx.min = {this.vxMin}, vx.max = {this.vxMax}, vy.min = {this.vyMin}, vy.max = {this.vyMax}");
         }
     }
 }

@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>The true plant of <c>Pillar</c> and its scenario, for simulation.</summary>
     public sealed partial class PillarScenario : global::SafeCodegen.Simulation.IScenario
     {
@@ -27,13 +28,13 @@ namespace SafeCodegen.Examples
             new("damper", 0.0, 1.8181818181818181, 0.8181818181818182) };
 
         /// <inheritdoc/>
-        public IParameterSet? ThetaSet { get; } = null;
+        public Runtime::IParameterSet? ThetaSet { get; } = null;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0, 1 };
 
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative)
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
         {
             double x = state[0];
             double y = state[1];
@@ -51,7 +52,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
-        public void MatchedParameters(ReadOnlySpan<double> unknowns, Span<double> theta, Span<double> lambda)
+        public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
             double spring = unknowns[0];
             double damper = unknowns[1];
@@ -62,10 +63,10 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r*, and where the tracked states should be.</summary>
-        public void Wish(double time, Span<double> reference, Span<double> path)
+        public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double xPathFactor = time * time;
-            double xPathTerm = StepMath.Exp(-0.04 * xPathFactor);
+            double xPathTerm = Runtime::StepMath.Exp(-0.04 * xPathFactor);
             double xPath = 2.5 - 2.2 * xPathTerm;
             double yPath = 2.2 - 2.7 * xPathTerm;
             path[0] = xPath;
@@ -78,7 +79,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
-        public void Move(double time, global::SafeCodegen.Runtime.ISafeController controller)
+        public void Move(double time, Runtime::ISafeController controller)
         {
         }
     }

@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>
     /// Keeps the plant <c>Quadrotor</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
     /// Step it every 0.005 s, from one thread.
@@ -44,7 +45,7 @@ namespace SafeCodegen.Examples
     /// gain of u4 in [0.6, 1.1], from 1
     /// </code>
     /// </remarks>
-    public sealed partial class QuadrotorController : global::SafeCodegen.Runtime.ISafeController
+    public sealed partial class QuadrotorController : Runtime::ISafeController
     {
         /// <summary>The length of a state.</summary>
         public const int StateCount = 12;
@@ -98,12 +99,12 @@ namespace SafeCodegen.Examples
         public const double ErrorBound = 1.415707184349312;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
-        public static ReadOnlySpan<double> K => s_k;
+        public static System::ReadOnlySpan<double> K => s_k;
 
         /// <summary>P, row by row: A_mᵀP + PA_m = −Q.</summary>
-        public static ReadOnlySpan<double> P => s_p;
+        public static System::ReadOnlySpan<double> P => s_p;
 
-        private static readonly ControllerInfo s_info = new ControllerInfo(
+        private static readonly Runtime::ControllerInfo s_info = new Runtime::ControllerInfo(
             name: "Quadrotor", method: "ebsf", usesSmid: false, sampleTime: SampleTime,
             states: new string[] { "x", "y", "z", "pitch", "roll", "yaw", "vx", "vy", "vz", "q", "p", "r" },
             inputs: new string[] { "u1", "u2", "u3", "u4" },
@@ -111,8 +112,8 @@ namespace SafeCodegen.Examples
             theta: new string[] { "payload" },
             margins: new string[] { "mast", "z.min", "z.max", "vz.min", "vz.max" },
             barrierCount: 1,
-            parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>(),
+            parameters: System::Array.Empty<string>(),
+            tables: System::Array.Empty<string>(),
             pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
@@ -152,7 +153,7 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly BreakpointSolver _solver = new BreakpointSolver(4);
+        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(4);
         private Input _point, _slopeBelow, _slopeAbove;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -160,80 +161,80 @@ namespace SafeCodegen.Examples
         public QuadrotorController() => Reset();
 
         /// <inheritdoc/>
-        public ControllerInfo Info => s_info;
+        public Runtime::ControllerInfo Info => s_info;
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) => Step(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(reference, InputCount, nameof(reference)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Step(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> reference, System::Span<double> input) => Step(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(reference, InputCount, nameof(reference)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input) => Track(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Track(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::Span<double> input) => Track(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Filter(ReadOnlySpan<double> state, ReadOnlySpan<double> wishedInput, Span<double> input) => Filter(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Filter(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> wishedInput, System::Span<double> input) => Filter(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <summary>Computes the input for the safe reference nearest to r*, and learns.</summary>
-        public StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
+        public Runtime::StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
 
         /// <summary>Steps towards a set point, safely.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
-            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, System::ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Runtime::Packed.Flatten(derivatives), out input);
 
         /// <inheritdoc/>
-        public StepStatus Track(
-            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+        public Runtime::StepStatus Track(
+            System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::ReadOnlySpan<double> derivatives, System::Span<double> input) => TrackPath(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
             derivatives,
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
-        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        private Runtime::StepStatus TrackPath(in State state, in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input input)
         {
-            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            derivatives = Runtime::Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
             ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
-        public StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
+        public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
-        public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));
+        public void Reset(ThetaValues theta, Input lambda) => Reset(Runtime::Packed.Numbers(ref theta), Runtime::Packed.Numbers(ref lambda));
 
         /// <inheritdoc/>
-        public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)
+        public void Reset(System::ReadOnlySpan<double> theta, System::ReadOnlySpan<double> lambda)
         {
-            Require.Length(theta.Length, 1, nameof(theta));
-            Require.Within(theta, 0, 0.0, 1.0, nameof(theta));
-            Require.Length(lambda.Length, 4, nameof(lambda));
-            Require.Within(lambda, 0, 0.6, 1.1, nameof(lambda));
-            Require.Within(lambda, 1, 0.6, 1.1, nameof(lambda));
-            Require.Within(lambda, 2, 0.6, 1.1, nameof(lambda));
-            Require.Within(lambda, 3, 0.6, 1.1, nameof(lambda));
+            Runtime::Require.Length(theta.Length, 1, nameof(theta));
+            Runtime::Require.Within(theta, 0, 0.0, 1.0, nameof(theta));
+            Runtime::Require.Length(lambda.Length, 4, nameof(lambda));
+            Runtime::Require.Within(lambda, 0, 0.6, 1.1, nameof(lambda));
+            Runtime::Require.Within(lambda, 1, 0.6, 1.1, nameof(lambda));
+            Runtime::Require.Within(lambda, 2, 0.6, 1.1, nameof(lambda));
+            Runtime::Require.Within(lambda, 3, 0.6, 1.1, nameof(lambda));
 
             // Copied first, as the spans may be this controller's own estimates.
             ThetaValues firstTheta = default;
             Input firstLambda = default;
-            theta.CopyTo(Packed.Numbers(ref firstTheta));
-            lambda.CopyTo(Packed.Numbers(ref firstLambda));
+            theta.CopyTo(Runtime::Packed.Numbers(ref firstTheta));
+            lambda.CopyTo(Runtime::Packed.Numbers(ref firstLambda));
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
@@ -250,73 +251,73 @@ namespace SafeCodegen.Examples
         public MarginValues Margins => MarginsAt(_lastState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaEstimate => Packed.Numbers(ref _theta);
+        public System::ReadOnlySpan<double> ThetaEstimate => Runtime::Packed.Numbers(ref _theta);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaLow => Packed.Numbers(ref _thetaLow);
+        public System::ReadOnlySpan<double> ThetaLow => Runtime::Packed.Numbers(ref _thetaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaHigh => Packed.Numbers(ref _thetaHigh);
+        public System::ReadOnlySpan<double> ThetaHigh => Runtime::Packed.Numbers(ref _thetaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaEstimate => Packed.Numbers(ref _lambda);
+        public System::ReadOnlySpan<double> LambdaEstimate => Runtime::Packed.Numbers(ref _lambda);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaLow => Packed.Numbers(ref _lambdaLow);
+        public System::ReadOnlySpan<double> LambdaLow => Runtime::Packed.Numbers(ref _lambdaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaHigh => Packed.Numbers(ref _lambdaHigh);
+        public System::ReadOnlySpan<double> LambdaHigh => Runtime::Packed.Numbers(ref _lambdaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ReferenceState => Packed.Numbers(ref _referenceState);
+        public System::ReadOnlySpan<double> ReferenceState => Runtime::Packed.Numbers(ref _referenceState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> Reference => Packed.Numbers(ref _reference);
+        public System::ReadOnlySpan<double> Reference => Runtime::Packed.Numbers(ref _reference);
 
         /// <inheritdoc/>
         public double SoftMargin => SoftMarginAt(_lastState, out _);
 
         /// <inheritdoc/>
-        public double ErrorNorm => StepMath.Sqrt(_errorSquared);
+        public double ErrorNorm => Runtime::StepMath.Sqrt(_errorSquared);
 
         /// <inheritdoc/>
         public double Caution => _caution;
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out _);
+        public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>
-            SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out Packed.Out<State>(gradient, StateCount, nameof(gradient)));
+        public double SoftMarginAt(System::ReadOnlySpan<double> state, System::Span<double> gradient) =>
+            SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out Runtime::Packed.Out<State>(gradient, StateCount, nameof(gradient)));
 
         /// <inheritdoc/>
-        public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>
-            Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Packed.In<State>(state, StateCount, nameof(state)));
+        public void MarginsAt(System::ReadOnlySpan<double> state, System::Span<double> margins) =>
+            Runtime::Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <inheritdoc/>
-        public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet(Packed.In<State>(state, StateCount, nameof(state)));
+        public bool IsInsideSafeSet(System::ReadOnlySpan<double> state) => IsInsideSafeSet(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
             double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
-            return Require.AllFinite(Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
+            return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Require.AllFinite(Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
-        public void SetParameters(ReadOnlySpan<double> values)
+        public void SetParameters(System::ReadOnlySpan<double> values)
         {
-            Require.Length(values.Length, 0, nameof(values));
+            Runtime::Require.Length(values.Length, 0, nameof(values));
         }
 
         /// <summary>The rows of an <c>each</c> barrier, by its place among the spec's tables.</summary>
-        public BarrierRows Table(int index)
+        public Runtime::BarrierRows Table(int index)
         {
-            throw new ArgumentOutOfRangeException(nameof(index));
+            throw new System::ArgumentOutOfRangeException(nameof(index));
         }
 
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
@@ -339,15 +340,15 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
         {
-            StepStatus status = StepStatus.Unchanged;
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
             double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
             checksum += leastLink;
-            if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
+            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double x = state.x;
@@ -378,8 +379,10 @@ namespace SafeCodegen.Examples
                 _referenceState.q = q;
                 _referenceState.p = p;
                 _referenceState.r = r;
-                double checksumTerm = StepMath.Abs(x) + StepMath.Abs(y) + StepMath.Abs(z) + (StepMath.Abs(pitch) + StepMath.Abs(roll) + StepMath.Abs(yaw));
-                checksum += checksumTerm + (StepMath.Abs(vx) + StepMath.Abs(vy) + StepMath.Abs(vz) + (StepMath.Abs(q) + StepMath.Abs(p) + StepMath.Abs(r)));
+                double checksumTerm = Runtime::StepMath.Abs(pitch) + Runtime::StepMath.Abs(roll) + Runtime::StepMath.Abs(yaw);
+                double checksumTerm2 = Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy) + Runtime::StepMath.Abs(vz);
+                double checksumTerm3 = checksumTerm2 + (Runtime::StepMath.Abs(q) + Runtime::StepMath.Abs(p) + Runtime::StepMath.Abs(r));
+                checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + Runtime::StepMath.Abs(z) + checksumTerm + checksumTerm3;
             }
 
             // The estimates, and the error e = x − x_m.
@@ -449,7 +452,7 @@ namespace SafeCodegen.Examples
             double u3Command = u3Wanted;
             double u4Command = u4Wanted;
             double caution = 0.0;
-            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -478,45 +481,47 @@ namespace SafeCodegen.Examples
                 double u4SlopeAbove = u4Grip;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = StepMath.Sqrt(errorSquared);
+                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 3.0 * errorNorm;
-                double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
-                    double loadGap = StepMath.Greater(0.0, payloadLoad) - expectedLoad;
+                    double loadGap = Runtime::StepMath.Greater(0.0, payloadLoad) - expectedLoad;
                     double u1Push = u1Grip * _lastInput.u1;
                     double u2Push = u2Grip * _lastInput.u2;
                     double u3Push = u3Grip * _lastInput.u3;
                     double u4Push = u4Grip * _lastInput.u4;
-                    double gapTerm = u1Push * u1Gain - StepMath.Lesser(0.6 * u1Push, 1.1 * u1Push) + (u2Push * u2Gain - StepMath.Lesser(0.6 * u2Push, 1.1 * u2Push));
-                    double gapTerm2 = u3Push * u3Gain - StepMath.Lesser(0.6 * u3Push, 1.1 * u3Push) + (u4Push * u4Gain - StepMath.Lesser(0.6 * u4Push, 1.1 * u4Push));
-                    double gap = loadGap + (gapTerm + gapTerm2);
-                    double reachTerm = StepMath.Greater(StepMath.Greater(1.1 * u1InverseGain, 1.1 * u2InverseGain), StepMath.Greater(1.1 * u3InverseGain, 1.1 * u4InverseGain));
-                    double reach = SampleTime * StepMath.Greater(gap, 0.0) * reachTerm;
-                    double beta = StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double gapTerm = u1Push * u1Gain - Runtime::StepMath.Lesser(0.6 * u1Push, 1.1 * u1Push);
+                    double gapTerm2 = u3Push * u3Gain - Runtime::StepMath.Lesser(0.6 * u3Push, 1.1 * u3Push);
+                    double gapTerm3 = gapTerm2 + (u4Push * u4Gain - Runtime::StepMath.Lesser(0.6 * u4Push, 1.1 * u4Push));
+                    double gap = loadGap + (gapTerm + (u2Push * u2Gain - Runtime::StepMath.Lesser(0.6 * u2Push, 1.1 * u2Push)) + gapTerm3);
+                    double reachTerm = Runtime::StepMath.Greater(1.1 * u1InverseGain, 1.1 * u2InverseGain);
+                    double reachTerm2 = Runtime::StepMath.Greater(reachTerm, Runtime::StepMath.Greater(1.1 * u3InverseGain, 1.1 * u4InverseGain));
+                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * reachTerm2;
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
                     caution = beta;
                     need += beta * loadGap;
                     double trust = 1.0 - beta;
                     double u1Doubt = beta * u1InverseGain;
                     double u1Weakest = u1Grip * (trust + 0.6 * u1Doubt);
                     double u1Strongest = u1Grip * (trust + 1.1 * u1Doubt);
-                    u1SlopeBelow = StepMath.Greater(u1Weakest, u1Strongest);
-                    u1SlopeAbove = StepMath.Lesser(u1Weakest, u1Strongest);
+                    u1SlopeBelow = Runtime::StepMath.Greater(u1Weakest, u1Strongest);
+                    u1SlopeAbove = Runtime::StepMath.Lesser(u1Weakest, u1Strongest);
                     double u2Doubt = beta * u2InverseGain;
                     double u2Weakest = u2Grip * (trust + 0.6 * u2Doubt);
                     double u2Strongest = u2Grip * (trust + 1.1 * u2Doubt);
-                    u2SlopeBelow = StepMath.Greater(u2Weakest, u2Strongest);
-                    u2SlopeAbove = StepMath.Lesser(u2Weakest, u2Strongest);
+                    u2SlopeBelow = Runtime::StepMath.Greater(u2Weakest, u2Strongest);
+                    u2SlopeAbove = Runtime::StepMath.Lesser(u2Weakest, u2Strongest);
                     double u3Doubt = beta * u3InverseGain;
                     double u3Weakest = u3Grip * (trust + 0.6 * u3Doubt);
                     double u3Strongest = u3Grip * (trust + 1.1 * u3Doubt);
-                    u3SlopeBelow = StepMath.Greater(u3Weakest, u3Strongest);
-                    u3SlopeAbove = StepMath.Lesser(u3Weakest, u3Strongest);
+                    u3SlopeBelow = Runtime::StepMath.Greater(u3Weakest, u3Strongest);
+                    u3SlopeAbove = Runtime::StepMath.Lesser(u3Weakest, u3Strongest);
                     double u4Doubt = beta * u4InverseGain;
                     double u4Weakest = u4Grip * (trust + 0.6 * u4Doubt);
                     double u4Strongest = u4Grip * (trust + 1.1 * u4Doubt);
-                    u4SlopeBelow = StepMath.Greater(u4Weakest, u4Strongest);
-                    u4SlopeAbove = StepMath.Lesser(u4Weakest, u4Strongest);
+                    u4SlopeBelow = Runtime::StepMath.Greater(u4Weakest, u4Strongest);
+                    u4SlopeAbove = Runtime::StepMath.Lesser(u4Weakest, u4Strongest);
                 }
 
                 // The nearest command that meets the constraint.
@@ -528,7 +533,7 @@ namespace SafeCodegen.Examples
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
-                    status |= StepStatus.Modified;
+                    status |= Runtime::StepStatus.Modified;
                     double multiplier = shortfall / (u1Slope * u1Slope + u2Slope * u2Slope + (u3Slope * u3Slope + u4Slope * u4Slope));
                     double u1Moved = u1Command + multiplier * u1Slope;
                     double u2Moved = u2Command + multiplier * u2Slope;
@@ -536,7 +541,7 @@ namespace SafeCodegen.Examples
                     double u4Moved = u4Command + multiplier * u4Slope;
 
                     // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePieceTest = (u1Moved < 0.0 ? u1SlopeBelow : u1SlopeAbove) == u1Slope && (u2Moved < 0.0 ? u2SlopeBelow : u2SlopeAbove) == u2Slope;
                     bool samePiece = samePieceTest && ((u3Moved < 0.0 ? u3SlopeBelow : u3SlopeAbove) == u3Slope && (u4Moved < 0.0 ? u4SlopeBelow : u4SlopeAbove) == u4Slope);
                     if (wellPosed && samePiece)
@@ -561,7 +566,7 @@ namespace SafeCodegen.Examples
                         _slopeAbove.u3 = u3SlopeAbove;
                         _slopeAbove.u4 = u4SlopeAbove;
                         bool feasible = Solve(need);
-                        if (!feasible) status |= StepStatus.Infeasible;
+                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         u1Command = _point.u1;
                         u2Command = _point.u2;
                         u3Command = _point.u3;
@@ -581,8 +586,8 @@ namespace SafeCodegen.Examples
             double u4Reference = u4Command - u4Feedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = StepMath.Abs(checksum + (errorSquared + u1 + u2 + (u3 + u4) + (u1Reference + u2Reference + (u3Reference + u4Reference))));
-            if (branchTerm < StepMath.Largest)
+            double branchTerm = Runtime::StepMath.Abs(checksum + (errorSquared + u1 + u2 + (u3 + u4) + (u1Reference + u2Reference + (u3Reference + u4Reference))));
+            if (branchTerm < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double scaledZError = 0.045643546458763846 * zError;
@@ -601,11 +606,11 @@ namespace SafeCodegen.Examples
                 double u2Surprise = scaledXError + scaledZError + (scaledPitchError - scaledYawError) + (scaledVxError + scaledVzError + (scaledQError - scaledRError));
                 double u3Surprise = scaledYError + scaledZError + (scaledYawError - scaledRollError) + (scaledVyError + scaledVzError + (scaledRError - scaledPError));
                 double u4Surprise = scaledZError - scaledXError - (scaledPitchError + scaledYawError) + (scaledVzError - scaledVxError - (scaledQError + scaledRError));
-                double payloadNext = StepMath.Clamp(payloadEstimate - SampleTime * GammaTheta * (u1Surprise + u2Surprise + (u3Surprise + u4Surprise)), 0.0, 1.0);
-                double u1GainNext = StepMath.Clamp(u1Gain + SampleTime * GammaLambda * u1Surprise * u1, 0.6, 1.1);
-                double u2GainNext = StepMath.Clamp(u2Gain + SampleTime * GammaLambda * u2Surprise * u2, 0.6, 1.1);
-                double u3GainNext = StepMath.Clamp(u3Gain + SampleTime * GammaLambda * u3Surprise * u3, 0.6, 1.1);
-                double u4GainNext = StepMath.Clamp(u4Gain + SampleTime * GammaLambda * u4Surprise * u4, 0.6, 1.1);
+                double payloadNext = Runtime::StepMath.Clamp(payloadEstimate - SampleTime * GammaTheta * (u1Surprise + u2Surprise + (u3Surprise + u4Surprise)), 0.0, 1.0);
+                double u1GainNext = Runtime::StepMath.Clamp(u1Gain + SampleTime * GammaLambda * u1Surprise * u1, 0.6, 1.1);
+                double u2GainNext = Runtime::StepMath.Clamp(u2Gain + SampleTime * GammaLambda * u2Surprise * u2, 0.6, 1.1);
+                double u3GainNext = Runtime::StepMath.Clamp(u3Gain + SampleTime * GammaLambda * u3Surprise * u3, 0.6, 1.1);
+                double u4GainNext = Runtime::StepMath.Clamp(u4Gain + SampleTime * GammaLambda * u4Surprise * u4, 0.6, 1.1);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double scaledYModel = 3.872983346207417 * yModel;
@@ -677,11 +682,11 @@ namespace SafeCodegen.Examples
             }
             else
             {
-                status = StepStatus.NotFinite;
+                status = Runtime::StepStatus.NotFinite;
 
                 // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                double sharedTerm = StepMath.Abs(x + y + (z + pitch) + (roll + yaw + (vx + vy)) + (vz + q + (p + r) + (u1Wish + u2Wish + (u3Wish + u4Wish))));
-                if (sharedTerm < StepMath.Largest) _started = false;
+                double sharedTerm = Runtime::StepMath.Abs(x + y + (z + pitch) + (roll + yaw + (vx + vy)) + (vz + q + (p + r) + (u1Wish + u2Wish + (u3Wish + u4Wish))));
+                if (sharedTerm < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -731,17 +736,17 @@ namespace SafeCodegen.Examples
             double mastDivisorSquaredFactor2 = 7779.24 * (mastDivisorSquaredTerm6 * mastDivisorSquaredTerm6 + mastDivisorSquaredTerm7 * mastDivisorSquaredTerm7);
             double mastDivisorSquaredFactor3 = 576.0 * (mastDivisorSquaredTerm4 * mastDivisorSquaredTerm4 + mastDivisorSquaredTerm5 * mastDivisorSquaredTerm5);
             double mastDivisorSquared = 96.04 * mastDivisorSquaredTerm + mastDivisorSquaredFactor + (mastDivisorSquaredFactor3 + mastDivisorSquaredFactor2) + 1.0;
-            double mastScale = 1.0 / StepMath.Sqrt(mastDivisorSquared);
+            double mastScale = 1.0 / Runtime::StepMath.Sqrt(mastDivisorSquared);
             double mastScaled = mastLink4 * mastScale;
             double zPlusVz = z + vz;
-            double leastRange = StepMath.Lesser(5.0 - StepMath.Abs(zPlusVz), 4.0 - StepMath.Abs(vz));
-            double least = StepMath.Lesser(mastScaled, leastRange);
+            double leastRange = Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(zPlusVz), 4.0 - Runtime::StepMath.Abs(vz));
+            double least = Runtime::StepMath.Lesser(mastScaled, leastRange);
             double mastMargin = mastDivisorSquaredTerm - 0.5625;
             double mastLink2 = 2.0 * (xOffset * (vx + xOffset) + yOffset * (vy + yOffset)) - 1.125;
             double mastLink3Term = xOffset * (19.6 * pitch + 10.0 * vx + 6.0 * xOffset) + yOffset * (10.0 * vy - 19.6 * roll + 6.0 * yOffset);
             double mastLink3 = mastLink3Term + 2.0 * (vx * vx + vy * vy) - 3.375;
-            double leastLinkTerm = StepMath.Lesser(StepMath.Lesser(mastMargin, mastLink2), StepMath.Lesser(mastLink3, 5.0 - StepMath.Abs(z)));
-            leastLink = leastLinkTerm + StepMath.ZeroIfFinite(mastScaled);
+            double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(mastMargin, mastLink2), Runtime::StepMath.Lesser(mastLink3, 5.0 - Runtime::StepMath.Abs(z)));
+            leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(mastScaled);
             gradient = default;
             rate = default;
             double softmin = least;
@@ -758,11 +763,11 @@ namespace SafeCodegen.Examples
                 double vzSlope = 0.0;
                 double qSlope = 0.0;
                 double pSlope = 0.0;
-                double cutoff = least + StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
                 double sum = 0.0;
                 if (mastScaled <= cutoff)
                 {
-                    double mastWeight = StepMath.Weight(Sharpness * (least - mastScaled));
+                    double mastWeight = Runtime::StepMath.Weight(Sharpness * (least - mastScaled));
                     sum += mastWeight;
                     double mastShare = mastWeight * mastScale;
                     double mastBend = 0.5 * (mastScaled * mastScale);
@@ -784,7 +789,7 @@ namespace SafeCodegen.Examples
                     double zMinLink2 = zPlusVz + 5.0;
                     if (zMinLink2 <= cutoff)
                     {
-                        double zMinWeight = StepMath.Weight(Sharpness * (least - zMinLink2));
+                        double zMinWeight = Runtime::StepMath.Weight(Sharpness * (least - zMinLink2));
                         sum += zMinWeight;
                         zSlope += zMinWeight;
                         vzSlope += zMinWeight;
@@ -792,7 +797,7 @@ namespace SafeCodegen.Examples
                     double zMaxLink2 = 5.0 - zPlusVz;
                     if (zMaxLink2 <= cutoff)
                     {
-                        double zMaxWeight = StepMath.Weight(Sharpness * (least - zMaxLink2));
+                        double zMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - zMaxLink2));
                         sum += zMaxWeight;
                         zSlope -= zMaxWeight;
                         vzSlope -= zMaxWeight;
@@ -800,14 +805,14 @@ namespace SafeCodegen.Examples
                     double vzMinMargin = vz + 4.0;
                     if (vzMinMargin <= cutoff)
                     {
-                        double vzMinWeight = StepMath.Weight(Sharpness * (least - vzMinMargin));
+                        double vzMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vzMinMargin));
                         sum += vzMinWeight;
                         vzSlope += vzMinWeight;
                     }
                     double vzMaxMargin = 4.0 - vz;
                     if (vzMaxMargin <= cutoff)
                     {
-                        double vzMaxWeight = StepMath.Weight(Sharpness * (least - vzMaxMargin));
+                        double vzMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vzMaxMargin));
                         sum += vzMaxWeight;
                         vzSlope -= vzMaxWeight;
                     }
@@ -827,7 +832,7 @@ namespace SafeCodegen.Examples
                     vzSlope *= inverseSum;
                     qSlope *= inverseSum;
                     pSlope *= inverseSum;
-                    softmin -= StepMath.LogOfSum(sum) / Sharpness;
+                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
                 gradient.x = xSlope;
                 gradient.y = ySlope;
@@ -857,7 +862,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
-        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        private void ReferenceAlong(in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input reference)
         {
             double referenceU1Factor = 2.73861278752583 * setPoint.z;
             double referenceU1Factor2 = 3.872983346207417 * setPoint.y;
@@ -904,12 +909,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(double need) =>
-            _solver.Solve(Packed.Numbers(ref _point), Packed.Numbers(ref _slopeBelow), Packed.Numbers(ref _slopeAbove), default, default, need);
+            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), default, default, need);
 
         /// <summary>x.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct State
         {
             /// <summary>The value of <c>x</c>.</summary>
@@ -966,11 +971,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"x = {this.x}, y = {this.y}, z = {this.z}, pitch = {this.pitch}, roll = {this.roll}, yaw = {this.yaw}, vx = {this.vx}, vy = {this.vy}, vz = {this.vz}, q = {this.q}, p = {this.p}, r = {this.r}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"x = {this.x}, y = {this.y}, z = {this.z}, pitch = {this.pitch}, roll = {this.roll}, yaw = {this.yaw}, vx = {this.vx}, vy = {this.vy}, vz = {this.vz}, q = {this.q}, p = {this.p}, r = {this.r}");
         }
 
         /// <summary>One number for each input: u, r or λ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct Input
         {
             /// <summary>The value of <c>u1</c>.</summary>
@@ -995,11 +1000,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"u1 = {this.u1}, u2 = {this.u2}, u3 = {this.u3}, u4 = {this.u4}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"u1 = {this.u1}, u2 = {this.u2}, u3 = {this.u3}, u4 = {this.u4}");
         }
 
         /// <summary>y*: where the tracked states should go.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct SetPoint
         {
             /// <summary>The value of <c>x</c>.</summary>
@@ -1024,11 +1029,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"x = {this.x}, y = {this.y}, z = {this.z}, yaw = {this.yaw}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"x = {this.x}, y = {this.y}, z = {this.z}, yaw = {this.yaw}");
         }
 
         /// <summary>θ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct ThetaValues
         {
             /// <summary>The value of <c>payload</c>.</summary>
@@ -1041,11 +1046,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"payload = {this.payload}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"payload = {this.payload}");
         }
 
         /// <summary>h for each barrier: safe where it is not negative.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct MarginValues
         {
             /// <summary>The value of <c>mast</c>.</summary>
@@ -1074,7 +1079,7 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"mast = {this.mast}, z.min = {this.zMin}, z.max = {this.zMax}, vz.min = {this.vzMin}, vz.max = {this.vzMax}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"mast = {this.mast}, z.min = {this.zMin}, z.max = {this.zMax}, vz.min = {this.vzMin}, vz.max = {this.vzMax}");
         }
     }
 }

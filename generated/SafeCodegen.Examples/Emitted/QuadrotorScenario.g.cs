@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>The true plant of <c>Quadrotor</c> and its scenario, for simulation.</summary>
     public sealed partial class QuadrotorScenario : global::SafeCodegen.Simulation.IScenario
     {
@@ -30,13 +31,13 @@ namespace SafeCodegen.Examples
             new("u4", 0.6, 1.1, 0.9) };
 
         /// <inheritdoc/>
-        public IParameterSet? ThetaSet { get; } = null;
+        public Runtime::IParameterSet? ThetaSet { get; } = null;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0, 1, 2, 5 };
 
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative)
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
         {
             double pitch = state[3];
             double roll = state[4];
@@ -74,7 +75,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
-        public void MatchedParameters(ReadOnlySpan<double> unknowns, Span<double> theta, Span<double> lambda)
+        public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
             double payload = unknowns[0];
             double u1 = unknowns[1];
@@ -89,10 +90,10 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r*, and where the tracked states should be.</summary>
-        public void Wish(double time, Span<double> reference, Span<double> path)
+        public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double xPathFactor = time * time;
-            double xPathTerm = StepMath.Exp(-0.027777777777777776 * xPathFactor);
+            double xPathTerm = Runtime::StepMath.Exp(-0.027777777777777776 * xPathFactor);
             double xPath = 6.0 - 6.0 * xPathTerm;
             path[0] = xPath;
             path[1] = 0.0;
@@ -111,7 +112,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
-        public void Move(double time, global::SafeCodegen.Runtime.ISafeController controller)
+        public void Move(double time, Runtime::ISafeController controller)
         {
         }
     }

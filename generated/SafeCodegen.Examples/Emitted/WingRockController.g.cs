@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>
     /// Keeps the plant <c>WingRock</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
     /// Step it every 0.01 s, from one thread.
@@ -37,7 +38,7 @@ namespace SafeCodegen.Examples
     /// gain of aileron in [0.4, 1.2], from 1
     /// </code>
     /// </remarks>
-    public sealed partial class WingRockController : global::SafeCodegen.Runtime.ISafeController
+    public sealed partial class WingRockController : Runtime::ISafeController
     {
         /// <summary>The length of a state.</summary>
         public const int StateCount = 2;
@@ -94,12 +95,12 @@ namespace SafeCodegen.Examples
         public const double ErrorBound = 0.3377450505530075;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
-        public static ReadOnlySpan<double> K => s_k;
+        public static System::ReadOnlySpan<double> K => s_k;
 
         /// <summary>P, row by row: A_mᵀP + PA_m = −Q.</summary>
-        public static ReadOnlySpan<double> P => s_p;
+        public static System::ReadOnlySpan<double> P => s_p;
 
-        private static readonly ControllerInfo s_info = new ControllerInfo(
+        private static readonly Runtime::ControllerInfo s_info = new Runtime::ControllerInfo(
             name: "WingRock", method: "ebsf", usesSmid: false, sampleTime: SampleTime,
             states: new string[] { "roll", "rate" },
             inputs: new string[] { "aileron" },
@@ -107,8 +108,8 @@ namespace SafeCodegen.Examples
             theta: new string[] { "c1", "c2", "c3", "c4", "c5" },
             margins: new string[] { "left", "right", "rate.min", "rate.max" },
             barrierCount: 2,
-            parameters: Array.Empty<string>(),
-            tables: Array.Empty<string>(),
+            parameters: System::Array.Empty<string>(),
+            tables: System::Array.Empty<string>(),
             pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
@@ -135,7 +136,7 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly BreakpointSolver _solver = new BreakpointSolver(1);
+        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(1);
         private Input _point, _slopeBelow, _slopeAbove;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -143,81 +144,81 @@ namespace SafeCodegen.Examples
         public WingRockController() => Reset();
 
         /// <inheritdoc/>
-        public ControllerInfo Info => s_info;
+        public Runtime::ControllerInfo Info => s_info;
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) => Step(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(reference, InputCount, nameof(reference)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Step(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> reference, System::Span<double> input) => Step(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(reference, InputCount, nameof(reference)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input) => Track(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Track(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::Span<double> input) => Track(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <inheritdoc/>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public StepStatus Filter(ReadOnlySpan<double> state, ReadOnlySpan<double> wishedInput, Span<double> input) => Filter(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+        [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+        public Runtime::StepStatus Filter(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> wishedInput, System::Span<double> input) => Filter(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<Input>(wishedInput, InputCount, nameof(wishedInput)),
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
         /// <summary>Computes the input for the safe reference nearest to r*, and learns.</summary>
-        public StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
+        public Runtime::StepStatus Step(in State state, in Input reference, out Input input) => Advance(state, reference, false, out input);
 
         /// <summary>Steps towards a set point, safely.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, out Input input)
         {
             ReferenceFor(setPoint, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.</summary>
-        public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
-            TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+        public Runtime::StepStatus Track(in State state, in SetPoint setPoint, System::ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+            TrackPath(state, setPoint, Runtime::Packed.Flatten(derivatives), out input);
 
         /// <inheritdoc/>
-        public StepStatus Track(
-            ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
-            in Packed.In<State>(state, StateCount, nameof(state)),
-            in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+        public Runtime::StepStatus Track(
+            System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::ReadOnlySpan<double> derivatives, System::Span<double> input) => TrackPath(
+            in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+            in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
             derivatives,
-            out Packed.Out<Input>(input, InputCount, nameof(input)));
+            out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
-        private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+        private Runtime::StepStatus TrackPath(in State state, in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input input)
         {
-            derivatives = Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
+            derivatives = Runtime::Packed.Orders(derivatives, OutputCount, _derivatives, nameof(derivatives));
             ReferenceAlong(setPoint, derivatives, out Input reference);
             return Advance(state, reference, false, out input);
         }
 
         /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
-        public StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
+        public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
-        public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));
+        public void Reset(ThetaValues theta, Input lambda) => Reset(Runtime::Packed.Numbers(ref theta), Runtime::Packed.Numbers(ref lambda));
 
         /// <inheritdoc/>
-        public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)
+        public void Reset(System::ReadOnlySpan<double> theta, System::ReadOnlySpan<double> lambda)
         {
-            Require.Length(theta.Length, 5, nameof(theta));
-            Require.Within(theta, 0, -0.1, 0.1, nameof(theta));
-            Require.Within(theta, 1, -0.1, 0.1, nameof(theta));
-            Require.Within(theta, 2, -0.1, 0.1, nameof(theta));
-            Require.Within(theta, 3, -0.1, 0.1, nameof(theta));
-            Require.Within(theta, 4, -0.1, 0.1, nameof(theta));
-            Require.Length(lambda.Length, 1, nameof(lambda));
-            Require.Within(lambda, 0, 0.4, 1.2, nameof(lambda));
+            Runtime::Require.Length(theta.Length, 5, nameof(theta));
+            Runtime::Require.Within(theta, 0, -0.1, 0.1, nameof(theta));
+            Runtime::Require.Within(theta, 1, -0.1, 0.1, nameof(theta));
+            Runtime::Require.Within(theta, 2, -0.1, 0.1, nameof(theta));
+            Runtime::Require.Within(theta, 3, -0.1, 0.1, nameof(theta));
+            Runtime::Require.Within(theta, 4, -0.1, 0.1, nameof(theta));
+            Runtime::Require.Length(lambda.Length, 1, nameof(lambda));
+            Runtime::Require.Within(lambda, 0, 0.4, 1.2, nameof(lambda));
 
             // Copied first, as the spans may be this controller's own estimates.
             ThetaValues firstTheta = default;
             Input firstLambda = default;
-            theta.CopyTo(Packed.Numbers(ref firstTheta));
-            lambda.CopyTo(Packed.Numbers(ref firstLambda));
+            theta.CopyTo(Runtime::Packed.Numbers(ref firstTheta));
+            lambda.CopyTo(Runtime::Packed.Numbers(ref firstLambda));
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
@@ -234,73 +235,73 @@ namespace SafeCodegen.Examples
         public MarginValues Margins => MarginsAt(_lastState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaEstimate => Packed.Numbers(ref _theta);
+        public System::ReadOnlySpan<double> ThetaEstimate => Runtime::Packed.Numbers(ref _theta);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaLow => Packed.Numbers(ref _thetaLow);
+        public System::ReadOnlySpan<double> ThetaLow => Runtime::Packed.Numbers(ref _thetaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ThetaHigh => Packed.Numbers(ref _thetaHigh);
+        public System::ReadOnlySpan<double> ThetaHigh => Runtime::Packed.Numbers(ref _thetaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaEstimate => Packed.Numbers(ref _lambda);
+        public System::ReadOnlySpan<double> LambdaEstimate => Runtime::Packed.Numbers(ref _lambda);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaLow => Packed.Numbers(ref _lambdaLow);
+        public System::ReadOnlySpan<double> LambdaLow => Runtime::Packed.Numbers(ref _lambdaLow);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> LambdaHigh => Packed.Numbers(ref _lambdaHigh);
+        public System::ReadOnlySpan<double> LambdaHigh => Runtime::Packed.Numbers(ref _lambdaHigh);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> ReferenceState => Packed.Numbers(ref _referenceState);
+        public System::ReadOnlySpan<double> ReferenceState => Runtime::Packed.Numbers(ref _referenceState);
 
         /// <inheritdoc/>
-        public ReadOnlySpan<double> Reference => Packed.Numbers(ref _reference);
+        public System::ReadOnlySpan<double> Reference => Runtime::Packed.Numbers(ref _reference);
 
         /// <inheritdoc/>
         public double SoftMargin => SoftMarginAt(_lastState, out _);
 
         /// <inheritdoc/>
-        public double ErrorNorm => StepMath.Sqrt(_errorSquared);
+        public double ErrorNorm => Runtime::StepMath.Sqrt(_errorSquared);
 
         /// <inheritdoc/>
         public double Caution => _caution;
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out _);
+        public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
         /// <inheritdoc/>
-        public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>
-            SoftMarginAt(Packed.In<State>(state, StateCount, nameof(state)), out Packed.Out<State>(gradient, StateCount, nameof(gradient)));
+        public double SoftMarginAt(System::ReadOnlySpan<double> state, System::Span<double> gradient) =>
+            SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out Runtime::Packed.Out<State>(gradient, StateCount, nameof(gradient)));
 
         /// <inheritdoc/>
-        public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>
-            Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Packed.In<State>(state, StateCount, nameof(state)));
+        public void MarginsAt(System::ReadOnlySpan<double> state, System::Span<double> margins) =>
+            Runtime::Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <inheritdoc/>
-        public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet(Packed.In<State>(state, StateCount, nameof(state)));
+        public bool IsInsideSafeSet(System::ReadOnlySpan<double> state) => IsInsideSafeSet(Runtime::Packed.In<State>(state, StateCount, nameof(state)));
 
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
             double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
-            return Require.AllFinite(Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
+            return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Require.AllFinite(Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
-        public void SetParameters(ReadOnlySpan<double> values)
+        public void SetParameters(System::ReadOnlySpan<double> values)
         {
-            Require.Length(values.Length, 0, nameof(values));
+            Runtime::Require.Length(values.Length, 0, nameof(values));
         }
 
         /// <summary>The rows of an <c>each</c> barrier, by its place among the spec's tables.</summary>
-        public BarrierRows Table(int index)
+        public Runtime::BarrierRows Table(int index)
         {
-            throw new ArgumentOutOfRangeException(nameof(index));
+            throw new System::ArgumentOutOfRangeException(nameof(index));
         }
 
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
@@ -323,28 +324,28 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
         {
-            StepStatus status = StepStatus.Unchanged;
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
             // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate2, out double leastLink);
             checksum += leastLink;
-            if (StepMath.Lesser(softMargin, leastLink) < 0.0) status |= StepStatus.OutsideSafeSet;
+            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double roll = state.roll;
-            double rate2 = state.rate;
+            double rate = state.rate;
 
             // The reference model starts at the plant.
             if (!_started)
             {
                 _referenceState.roll = roll;
-                _referenceState.rate = rate2;
-                double absRoll = StepMath.Abs(roll);
-                double absRate2 = StepMath.Abs(rate2);
-                checksum += absRoll + absRate2;
+                _referenceState.rate = rate;
+                double absRoll = Runtime::StepMath.Abs(roll);
+                double absRate = Runtime::StepMath.Abs(rate);
+                checksum += absRoll + absRate;
             }
 
             // The estimates, and the error e = x − x_m.
@@ -357,21 +358,21 @@ namespace SafeCodegen.Examples
             double rollModel = _referenceState.roll;
             double rateModel = _referenceState.rate;
             double rollError = roll - rollModel;
-            double rateError = rate2 - rateModel;
+            double rateError = rate - rateModel;
             double errorSquared = rollError * rollError + rateError * rateError;
 
             // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
             double aileronInverseGain = 1.0 / aileronGain;
             double aileronWish = wish.aileron;
-            double absRoll2 = StepMath.Abs(roll);
-            double absRate2_2 = StepMath.Abs(rate2);
+            double absRoll2 = Runtime::StepMath.Abs(roll);
+            double absRate2 = Runtime::StepMath.Abs(rate);
             double rollSquared = roll * roll;
-            double aileronWantedTerm = rate2 * (c2Estimate + absRoll2 * c3Estimate + absRate2_2 * c4Estimate) + roll * (c1Estimate + rollSquared * c5Estimate);
-            double aileronWantedTerm2 = 4.0 * roll + 3.2 * rate2 + aileronWantedTerm;
+            double aileronWantedTerm = rate * (c2Estimate + absRoll2 * c3Estimate + absRate2 * c4Estimate) + roll * (c1Estimate + rollSquared * c5Estimate);
+            double aileronWantedTerm2 = 4.0 * roll + 3.2 * rate + aileronWantedTerm;
             double aileronWanted = wishIsInput ? aileronGain * aileronWish : aileronWish - aileronWantedTerm2;
             double aileronCommand = aileronWanted;
             double caution = 0.0;
-            if (_errorLimitSquared < errorSquared) status |= StepStatus.AssumptionBroken;
+            if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -379,46 +380,46 @@ namespace SafeCodegen.Examples
                 double aileronGrip = gradient.rate;
                 double inverseRho = softMargin <= RelaxInner ? 1.0 : (RelaxOuter - RelaxInner) / (RelaxOuter - softMargin);
                 double leastRate = (Delta - Alpha * softMargin) * inverseRho;
-                double drift = gradient.roll * rate2;
+                double drift = gradient.roll * rate;
                 double rollTimesAileronGrip = roll * aileronGrip;
-                double rate2TimesAileronGrip = rate2 * aileronGrip;
-                double needFactor = absRoll2 * rate2 * aileronGrip;
-                double needFactor2 = absRate2_2 * rate2 * aileronGrip;
+                double rateTimesAileronGrip = rate * aileronGrip;
+                double needFactor = absRoll2 * rate * aileronGrip;
+                double needFactor2 = absRate2 * rate * aileronGrip;
                 double rollSquaredTimesRoll = rollSquared * roll;
                 double needFactor3 = rollSquaredTimesRoll * aileronGrip;
-                double needTerm = rollTimesAileronGrip * c1Estimate + rate2TimesAileronGrip * c2Estimate + needFactor * c3Estimate;
+                double needTerm = rollTimesAileronGrip * c1Estimate + rateTimesAileronGrip * c2Estimate + needFactor * c3Estimate;
                 double needTerm2 = needTerm + (needFactor2 * c4Estimate + needFactor3 * c5Estimate);
                 double need = leastRate - drift - needTerm2;
                 double aileronSlopeBelow = aileronGrip;
                 double aileronSlopeAbove = aileronGrip;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = StepMath.Sqrt(errorSquared);
+                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 2.3 * errorNorm;
-                double top = StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
                     double scaledRollTimesAileronGrip = 0.1 * rollTimesAileronGrip;
-                    double scaledRate2TimesAileronGrip = 0.1 * rate2TimesAileronGrip;
-                    double loadGapTerm = StepMath.Greater(scaledRate2TimesAileronGrip, -scaledRate2TimesAileronGrip);
+                    double scaledRateTimesAileronGrip = 0.1 * rateTimesAileronGrip;
+                    double loadGapTerm = Runtime::StepMath.Greater(scaledRollTimesAileronGrip, -scaledRollTimesAileronGrip);
                     double scaledNeedFactor = 0.1 * needFactor;
-                    double loadGapTerm2 = StepMath.Greater(scaledRollTimesAileronGrip, -scaledRollTimesAileronGrip) + loadGapTerm;
+                    double loadGapTerm2 = loadGapTerm + Runtime::StepMath.Greater(scaledRateTimesAileronGrip, -scaledRateTimesAileronGrip);
                     double scaledNeedFactor2 = 0.1 * needFactor2;
                     double scaledNeedFactor3 = 0.1 * needFactor3;
-                    double loadGapTerm3 = StepMath.Greater(scaledNeedFactor2, -scaledNeedFactor2) + StepMath.Greater(scaledNeedFactor3, -scaledNeedFactor3);
-                    double loadGap = loadGapTerm2 + StepMath.Greater(scaledNeedFactor, -scaledNeedFactor) + loadGapTerm3 + needTerm2;
+                    double loadGapTerm3 = Runtime::StepMath.Greater(scaledNeedFactor2, -scaledNeedFactor2) + Runtime::StepMath.Greater(scaledNeedFactor3, -scaledNeedFactor3);
+                    double loadGap = loadGapTerm2 + Runtime::StepMath.Greater(scaledNeedFactor, -scaledNeedFactor) + loadGapTerm3 + needTerm2;
                     double aileronPush = aileronGrip * _lastInput.aileron;
-                    double gap = loadGap + (aileronPush * aileronGain - StepMath.Lesser(0.4 * aileronPush, 1.2 * aileronPush));
-                    double reach = SampleTime * StepMath.Greater(gap, 0.0) * (1.2 * aileronInverseGain);
-                    double beta = StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double gap = loadGap + (aileronPush * aileronGain - Runtime::StepMath.Lesser(0.4 * aileronPush, 1.2 * aileronPush));
+                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * (1.2 * aileronInverseGain);
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
                     caution = beta;
                     need += beta * loadGap;
                     double trust = 1.0 - beta;
                     double aileronDoubt = beta * aileronInverseGain;
                     double aileronWeakest = aileronGrip * (trust + 0.4 * aileronDoubt);
                     double aileronStrongest = aileronGrip * (trust + 1.2 * aileronDoubt);
-                    aileronSlopeBelow = StepMath.Greater(aileronWeakest, aileronStrongest);
-                    aileronSlopeAbove = StepMath.Lesser(aileronWeakest, aileronStrongest);
+                    aileronSlopeBelow = Runtime::StepMath.Greater(aileronWeakest, aileronStrongest);
+                    aileronSlopeAbove = Runtime::StepMath.Lesser(aileronWeakest, aileronStrongest);
                 }
 
                 // The nearest command that meets the constraint.
@@ -427,12 +428,12 @@ namespace SafeCodegen.Examples
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
-                    status |= StepStatus.Modified;
+                    status |= Runtime::StepStatus.Modified;
                     double multiplier = shortfall / (aileronSlope * aileronSlope);
                     double aileronMoved = aileronCommand + multiplier * aileronSlope;
 
                     // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (StepMath.Abs(need) + Delta);
+                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePiece = (aileronMoved < 0.0 ? aileronSlopeBelow : aileronSlopeAbove) == aileronSlope;
                     if (wellPosed && samePiece)
                     {
@@ -444,7 +445,7 @@ namespace SafeCodegen.Examples
                         _slopeBelow.aileron = aileronSlopeBelow;
                         _slopeAbove.aileron = aileronSlopeAbove;
                         bool feasible = Solve(need);
-                        if (!feasible) status |= StepStatus.Infeasible;
+                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         aileronCommand = _point.aileron;
                     }
                 }
@@ -455,17 +456,17 @@ namespace SafeCodegen.Examples
             double aileronReference = aileronCommand + aileronWantedTerm2;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (StepMath.Abs(checksum + (errorSquared + aileron + aileronReference)) < StepMath.Largest)
+            if (Runtime::StepMath.Abs(checksum + (errorSquared + aileron + aileronReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double aileronSurprise = 0.125 * rollError + 0.1953125 * rateError;
-                double c1Next = StepMath.Clamp(c1Estimate + SampleTime * GammaTheta * (aileronSurprise * roll), -0.1, 0.1);
-                double c2Next = StepMath.Clamp(c2Estimate + SampleTime * GammaTheta * (aileronSurprise * rate2), -0.1, 0.1);
-                double c3Next = StepMath.Clamp(c3Estimate + SampleTime * GammaTheta * (absRoll2 * aileronSurprise * rate2), -0.1, 0.1);
-                double c4Next = StepMath.Clamp(c4Estimate + SampleTime * GammaTheta * (absRate2_2 * aileronSurprise * rate2), -0.1, 0.1);
+                double c1Next = Runtime::StepMath.Clamp(c1Estimate + SampleTime * GammaTheta * (aileronSurprise * roll), -0.1, 0.1);
+                double c2Next = Runtime::StepMath.Clamp(c2Estimate + SampleTime * GammaTheta * (aileronSurprise * rate), -0.1, 0.1);
+                double c3Next = Runtime::StepMath.Clamp(c3Estimate + SampleTime * GammaTheta * (absRoll2 * aileronSurprise * rate), -0.1, 0.1);
+                double c4Next = Runtime::StepMath.Clamp(c4Estimate + SampleTime * GammaTheta * (absRate2 * aileronSurprise * rate), -0.1, 0.1);
                 double rollSquaredTimesRoll2 = rollSquared * roll;
-                double c5Next = StepMath.Clamp(c5Estimate + SampleTime * GammaTheta * (aileronSurprise * rollSquaredTimesRoll2), -0.1, 0.1);
-                double aileronGainNext = StepMath.Clamp(aileronGain + SampleTime * GammaLambda * aileronSurprise * aileron, 0.4, 1.2);
+                double c5Next = Runtime::StepMath.Clamp(c5Estimate + SampleTime * GammaTheta * (aileronSurprise * rollSquaredTimesRoll2), -0.1, 0.1);
+                double aileronGainNext = Runtime::StepMath.Clamp(aileronGain + SampleTime * GammaLambda * aileronSurprise * aileron, 0.4, 1.2);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double aileronHeld = aileronReference - (4.0 * rollModel + 3.2 * rateModel);
@@ -482,17 +483,17 @@ namespace SafeCodegen.Examples
                 _lastInput.aileron = aileron;
                 _started = true;
                 _lastState.roll = roll;
-                _lastState.rate = rate2;
+                _lastState.rate = rate;
                 _reference.aileron = aileronReference;
                 _errorSquared = errorSquared;
                 _caution = caution;
             }
             else
             {
-                status = StepStatus.NotFinite;
+                status = Runtime::StepStatus.NotFinite;
 
                 // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (StepMath.Abs(roll + rate2 + aileronWish) < StepMath.Largest) _started = false;
+                if (Runtime::StepMath.Abs(roll + rate + aileronWish) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -502,55 +503,55 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate, out double leastLink)
+        private double Softmin(in State state, double ceiling, out State gradient, out double rate2, out double leastLink)
         {
             double roll = state.roll;
-            double rate2 = state.rate;
+            double rate = state.rate;
 
             // The members, and the links before them.
-            double leftLink2Term = 2.0 * roll + rate2;
+            double leftLink2Term = 2.0 * roll + rate;
             double leftLink2 = leftLink2Term + 1.0471975511965976;
             double rightLink2 = 1.0471975511965976 - leftLink2Term;
-            double leastRange = 1.5 - StepMath.Abs(rate2);
-            double least = StepMath.Lesser(1.0471975511965976 - StepMath.Abs(leftLink2Term), leastRange);
-            leastLink = 0.5235987755982988 - StepMath.Abs(roll) + StepMath.ZeroIfFinite(leftLink2 + rightLink2);
+            double leastRange = 1.5 - Runtime::StepMath.Abs(rate);
+            double least = Runtime::StepMath.Lesser(1.0471975511965976 - Runtime::StepMath.Abs(leftLink2Term), leastRange);
+            leastLink = 0.5235987755982988 - Runtime::StepMath.Abs(roll) + Runtime::StepMath.ZeroIfFinite(leftLink2 + rightLink2);
             gradient = default;
-            rate = default;
+            rate2 = default;
             double softmin = least;
             if (least < ceiling)
             {
                 // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
                 double rollSlope = 0.0;
                 double rateSlope = 0.0;
-                double cutoff = least + StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
                 double sum = 0.0;
                 if (leftLink2 <= cutoff)
                 {
-                    double leftWeight = StepMath.Weight(Sharpness * (least - leftLink2));
+                    double leftWeight = Runtime::StepMath.Weight(Sharpness * (least - leftLink2));
                     sum += leftWeight;
                     rollSlope += 2.0 * leftWeight;
                     rateSlope += leftWeight;
                 }
                 if (rightLink2 <= cutoff)
                 {
-                    double rightWeight = StepMath.Weight(Sharpness * (least - rightLink2));
+                    double rightWeight = Runtime::StepMath.Weight(Sharpness * (least - rightLink2));
                     sum += rightWeight;
                     rollSlope -= 2.0 * rightWeight;
                     rateSlope -= rightWeight;
                 }
                 if (leastRange <= cutoff)
                 {
-                    double rateMinMargin = rate2 + 1.5;
+                    double rateMinMargin = rate + 1.5;
                     if (rateMinMargin <= cutoff)
                     {
-                        double rateMinWeight = StepMath.Weight(Sharpness * (least - rateMinMargin));
+                        double rateMinWeight = Runtime::StepMath.Weight(Sharpness * (least - rateMinMargin));
                         sum += rateMinWeight;
                         rateSlope += rateMinWeight;
                     }
-                    double rateMaxMargin = 1.5 - rate2;
+                    double rateMaxMargin = 1.5 - rate;
                     if (rateMaxMargin <= cutoff)
                     {
-                        double rateMaxWeight = StepMath.Weight(Sharpness * (least - rateMaxMargin));
+                        double rateMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - rateMaxMargin));
                         sum += rateMaxWeight;
                         rateSlope -= rateMaxWeight;
                     }
@@ -562,7 +563,7 @@ namespace SafeCodegen.Examples
                     double inverseSum = 1.0 / sum;
                     rollSlope *= inverseSum;
                     rateSlope *= inverseSum;
-                    softmin -= StepMath.LogOfSum(sum) / Sharpness;
+                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
                 gradient.roll = rollSlope;
                 gradient.rate = rateSlope;
@@ -577,7 +578,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
-        private void ReferenceAlong(in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input reference)
+        private void ReferenceAlong(in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input reference)
         {
             reference.aileron = 4.0 * setPoint.roll + 3.2 * derivatives[0] + derivatives[1];
         }
@@ -596,12 +597,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(double need) =>
-            _solver.Solve(Packed.Numbers(ref _point), Packed.Numbers(ref _slopeBelow), Packed.Numbers(ref _slopeAbove), default, default, need);
+            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), default, default, need);
 
         /// <summary>x.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct State
         {
             /// <summary>The value of <c>roll</c>.</summary>
@@ -618,11 +619,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"roll = {this.roll}, rate = {this.rate}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"roll = {this.roll}, rate = {this.rate}");
         }
 
         /// <summary>One number for each input: u, r or λ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct Input
         {
             /// <summary>The value of <c>aileron</c>.</summary>
@@ -635,11 +636,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"aileron = {this.aileron}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"aileron = {this.aileron}");
         }
 
         /// <summary>y*: where the tracked states should go.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct SetPoint
         {
             /// <summary>The value of <c>roll</c>.</summary>
@@ -652,11 +653,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"roll = {this.roll}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"roll = {this.roll}");
         }
 
         /// <summary>θ.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct ThetaValues
         {
             /// <summary>The value of <c>c1</c>.</summary>
@@ -685,11 +686,11 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"c1 = {this.c1}, c2 = {this.c2}, c3 = {this.c3}, c4 = {this.c4}, c5 = {this.c5}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"c1 = {this.c1}, c2 = {this.c2}, c3 = {this.c3}, c4 = {this.c4}, c5 = {this.c5}");
         }
 
         /// <summary>h for each barrier: safe where it is not negative.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
         public struct MarginValues
         {
             /// <summary>The value of <c>left</c>.</summary>
@@ -714,7 +715,7 @@ namespace SafeCodegen.Examples
             }
 
             /// <summary>The names and values.</summary>
-            public override readonly string ToString() => FormattableString.Invariant($"left = {this.left}, right = {this.right}, rate.min = {this.rateMin}, rate.max = {this.rateMax}");
+            public override readonly string ToString() => System::FormattableString.Invariant($"left = {this.left}, right = {this.right}, rate.min = {this.rateMin}, rate.max = {this.rateMax}");
         }
     }
 }

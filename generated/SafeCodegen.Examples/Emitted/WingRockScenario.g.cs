@@ -2,13 +2,14 @@
 // Written by SafeCodegen from a *.safe.yaml file. Edit that file, not this one.
 #nullable enable
 
-using System;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using SafeCodegen.Runtime;
-
 namespace SafeCodegen.Examples
 {
+    using global::System;
+    using Numerics = global::System.Numerics;
+    using Runtime = global::SafeCodegen.Runtime;
+    using Services = global::System.Runtime.CompilerServices;
+    using System = global::System;
+
     /// <summary>The true plant of <c>WingRock</c> and its scenario, for simulation.</summary>
     public sealed partial class WingRockScenario : global::SafeCodegen.Simulation.IScenario
     {
@@ -31,13 +32,13 @@ namespace SafeCodegen.Examples
             new("aileron", 0.4, 1.2, 0.6) };
 
         /// <inheritdoc/>
-        public IParameterSet? ThetaSet { get; } = null;
+        public Runtime::IParameterSet? ThetaSet { get; } = null;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0 };
 
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative)
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
         {
             double roll = state[0];
             double rate = state[1];
@@ -49,11 +50,12 @@ namespace SafeCodegen.Examples
             double c5 = unknowns[4];
             double aileron2 = unknowns[5];
             derivative[0] = rate;
-            derivative[1] = rate * (c2 + StepMath.Abs(roll) * c3 + StepMath.Abs(rate) * c4) + roll * (c1 + roll * roll * c5) + aileron * aileron2;
+            double sharedTerm = rate * (c2 + Runtime::StepMath.Abs(roll) * c3 + Runtime::StepMath.Abs(rate) * c4) + roll * (c1 + roll * roll * c5);
+            derivative[1] = sharedTerm + aileron * aileron2;
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
-        public void MatchedParameters(ReadOnlySpan<double> unknowns, Span<double> theta, Span<double> lambda)
+        public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
             double c1 = unknowns[0];
             double c2 = unknowns[1];
@@ -70,17 +72,17 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>r*, and where the tracked states should be.</summary>
-        public void Wish(double time, Span<double> reference, Span<double> path)
+        public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double rollPathFactor = 0.5 * time;
-            double sinRollPathFactor = StepMath.Sin(rollPathFactor);
+            double sinRollPathFactor = Runtime::StepMath.Sin(rollPathFactor);
             double rollPath = 0.8 * sinRollPathFactor;
             path[0] = rollPath;
-            reference[0] = 3.2 * sinRollPathFactor + 1.2800000000000002 * StepMath.Cos(rollPathFactor) - 0.2 * sinRollPathFactor;
+            reference[0] = 3.2 * sinRollPathFactor + 1.2800000000000002 * Runtime::StepMath.Cos(rollPathFactor) - 0.2 * sinRollPathFactor;
         }
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
-        public void Move(double time, global::SafeCodegen.Runtime.ISafeController controller)
+        public void Move(double time, Runtime::ISafeController controller)
         {
         }
     }

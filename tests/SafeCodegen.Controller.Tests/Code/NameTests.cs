@@ -39,6 +39,37 @@ public partial class NameTests
         Assert.Equal($"{space}.{name}Fleet", built.TypeOf(GeneratedKind.Fleet).FullName);
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData("Acme.Runtime")]
+    public void No_type_of_the_users_can_stand_in_for_one_that_the_code_names(string? space)
+    {
+        var result = SpecCompiler.Compile(Rover.Edit("fleet: true", "fleet: true, native: true"), new() { RootNamespace = space, WithScenario = true });
+        var words = result.Files.SelectMany(file => Word().Matches(file.Text)).Select(match => match.Value).Distinct();
+
+        // A global System or SafeCodegen would hide the libraries from the user's own code too.
+        var names = words.Where(word => char.IsAsciiLetterUpper(word[0]) && !word.StartsWith("Rover", StringComparison.Ordinal))
+            .Except(space is null ? ["System", "SafeCodegen"] : []);
+        var types = string.Concat(names.Select(name => $"internal sealed class {name} {{ }} internal sealed class {name}<TOwn> {{ }}\n"));
+        var own = new GeneratedFile(GeneratedKind.Fleet, "Own.cs", "Own", space is null ? types : $"namespace {space} {{ {types} }}");
+        Assert.Equal("Rover", Cli.CompiledSpec.Load(result with { Files = [.. result.Files, own] }).CreateController().Info.Name);
+    }
+
+    [Fact]
+    public void A_namespace_may_hold_the_names_of_the_runtimes_types() =>
+        Assert.Equal("Acme.Vector.StepMath", Built.From(File.ReadAllText(Repository.PathOf("tests/cases/namespace.safe.yaml"))).ControllerType.Namespace);
+
+    [Fact]
+    public void The_specs_names_keep_their_spelling_in_the_code()
+    {
+        var text = Built.From(Specs.Lift.Edit("speed", "need").Edit("height", "ceiling").Edit("thrust", "status")).Text(GeneratedKind.Controller);
+        Assert.Matches(@"double status = ", text);
+        Assert.Equal(["ceiling", "need"], StateLocal().Matches(text).Select(match => match.Groups[1].Value).Distinct());
+    }
+
+    [GeneratedRegex(@"double (\w+) = state\.")]
+    private static partial Regex StateLocal();
+
     [GeneratedRegex(@"\w+")]
     private static partial Regex Word();
 }

@@ -1,5 +1,3 @@
-using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Runtime;
 using static SafeCodegen.Controller.Tests.Numbers;
 
@@ -19,6 +17,7 @@ public class FleetTests
         ["rover"] = Specs.Rover,
         ["rover acbf"] = Specs.Rover.Edit("method: ebsf", "method: acbf"),
         ["rover racbf"] = Specs.Rover.Edit("method: ebsf", "method: racbf"),
+        ["rover, polytope, SMID"] = Specs.Rover.WithThetaSet("{inequalities: [drag + slope <= 0.8]}") + "\n  smid: {risk: 0.01, noise: 3}",
         ["lift"] = Specs.Lift,
     };
 
@@ -95,9 +94,4 @@ public class FleetTests
     public void A_span_of_the_wrong_length_is_refused() =>
         Assert.Equal("inputs", Assert.Throws<ArgumentException>(() => new Fleet(Built.From(Specs.Lift.WithFleet()), 3)
             .Method("Step")(new double[6], new double[3], new double[4], new StepStatus[3])).ParamName);
-
-    [Fact]
-    public void A_fleet_with_SMID_is_refused() =>
-        Assert.Contains(SpecCompiler.Compile(Specs.Lift.Edit("window: 2", "window: 2, smid: {risk: 0.01, noise: 0.1}").WithFleet(), new())
-            .Diagnostics, found => found.Rule == Rules.FleetUnsupported);
 }

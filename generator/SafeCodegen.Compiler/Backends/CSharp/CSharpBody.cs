@@ -4,11 +4,31 @@ using SafeCodegen.Compiler.Ir;
 namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>Prints the body of one method.</summary>
-internal sealed class CSharpBody(CodeWriter writer, Procedure procedure, MethodSet methods)
-    : BodyPrinter(writer, procedure, new(["block", .. procedure.Parameters.Select(methods.Names.Of)], CSharpText.IsKeyword))
+internal sealed class CSharpBody : BodyPrinter
 {
+    private readonly MethodSet _methods;
+    private readonly Dictionary<Variable, string> _parameters;
+
     /// <summary>The spans that the current loop over rows reads its table through.</summary>
     private readonly Dictionary<Variable, string> _fetched = [];
+
+    /// <param name="keepsParameterNames">Otherwise they make way for the spec's names.</param>
+    public CSharpBody(CodeWriter writer, Procedure procedure, MethodSet methods, bool keepsParameterNames)
+        : base(writer, procedure, new(Reserved(procedure, methods, keepsParameterNames), CSharpText.IsKeyword))
+    {
+        _methods = methods;
+        _parameters = procedure.Parameters.ToDictionary(
+            parameter => parameter, parameter => keepsParameterNames ? methods.Names.Of(parameter) : Locals.Take(Names.Camel(parameter.Name)));
+    }
+
+    public string NameOf(Variable variable) => variable.Storage switch
+    {
+        Storage.Local => NameOfLocal(variable),
+        Storage.Parameter => _parameters.TryGetValue(variable, out var name)
+            ? name
+            : throw new InvalidOperationException($"{Procedure.Name} has no parameter '{variable.Name}'."),
+        _ => _fetched.TryGetValue(variable, out var span) ? span : _methods.Names.Of(variable),
+    };
 
     /// <summary>The call, where the body does nothing but return its result.</summary>
     public string? AsExpression() =>
@@ -20,7 +40,7 @@ internal sealed class CSharpBody(CodeWriter writer, Procedure procedure, MethodS
     protected override string TypeOf(Variable result) => CSharpNames.TypeOf(result);
 
     protected override Phrase Spell(Op op, Phrase[] operands) =>
-        op.Place.Variable is { } variable ? methods.Read(op, NameOf(variable), operands) : OpSyntax.Spell(op, operands);
+        op.Place.Variable is { } variable ? _methods.Read(op, NameOf(variable), operands) : OpSyntax.Spell(op, operands);
 
     protected override Phrase CompoundOperand(Op op) =>
         op.InLanes ? OpSyntax.Widened(op.Operands[1], base.CompoundOperand(op)) : base.CompoundOperand(op);
@@ -38,7 +58,7 @@ internal sealed class CSharpBody(CodeWriter writer, Procedure procedure, MethodS
         var isSpan = array.Storage is Storage.Local or Storage.Parameter or Storage.Table;
         var source = NameOf(array);
         if (start is not null) source += $".{(isSpan ? "Slice" : "AsSpan")}({Reference(start).Text}, {NumberText.Of(local.Type.Length!.Value)})";
-        if (local.InLanes && !array.InLanes) source = $"StepMath.InLanes({source}{(isSpan || start is not null ? "" : ".AsSpan()")})";
+        if (local.InLanes && !array.InLanes) source = $"Runtime::StepMath.InLanes({source}{(isSpan || start is not null ? "" : ".AsSpan()")})";
         Statement($"{TypeOf(local)} {NameOf(local)} = {source};");
     }
 
@@ -59,16 +79,16 @@ internal sealed class CSharpBody(CodeWriter writer, Procedure procedure, MethodS
 
     protected override Phrase Spell(Invocation call)
     {
-        var inLanes = call.Callee is Procedure scalar ? methods.RowLanesOf(scalar) : null;
+        var inLanes = call.Callee is Procedure scalar ? _methods.RowLanesOf(scalar) : null;
         var arguments = call.Arguments.Zip(call.Callee.Parameters, (argument, parameter) => Pass(argument, parameter, inLanes is null)).ToList();
         if (call.Callee is LibraryMethod method) return Spell(method, arguments);
 
         var callee = (Procedure)call.Callee;
-        if (methods.TakesBlock(callee)) arguments.Insert(0, new("ref block"));
-        var plain = Phrase.Call(methods.Names.Of(callee), arguments);
+        if (_methods.TakesBlock(callee)) arguments.Insert(0, new("ref block"));
+        var plain = Phrase.Call(_methods.Names.Of(callee), arguments);
         if (inLanes is null) return plain;
         var table = CSharpNames.Field(callee.Statements.OfType<RowLoop>().Single().Table);
-        return new($"{table}.UseVectors ? {Phrase.Call(methods.Names.Of(inLanes), arguments).Text} : {plain.Text}", Binding.Conditional);
+        return new($"{table}.UseVectors ? {Phrase.Call(_methods.Names.Of(inLanes), arguments).Text} : {plain.Text}", Binding.Conditional);
     }
 
     protected override string BeginRows(RowLoop loop)
@@ -78,7 +98,7 @@ internal sealed class CSharpBody(CodeWriter writer, Procedure procedure, MethodS
         foreach (var column in loop.Table.Columns.Where(read.Contains).Append(loop.Table.Switches))
         {
             var (source, local) = (NameOf(column), Locals.Take(Names.Camel(column.Name)));
-            Line(loop.InLanes ? $"ReadOnlySpan<Vector<double>> {local} = StepMath.InLanes({source});" : $"ReadOnlySpan<double> {local} = {source};");
+            Line(loop.InLanes ? $"System::ReadOnlySpan<Numerics::Vector<double>> {local} = Runtime::StepMath.InLanes({source});" : $"System::ReadOnlySpan<double> {local} = {source};");
             _fetched[column] = local;
         }
 
@@ -87,22 +107,22 @@ internal sealed class CSharpBody(CodeWriter writer, Procedure procedure, MethodS
 
     protected override void EndRows(RowLoop loop) => _fetched.Clear();
 
-    private static Phrase Spell(LibraryMethod method, List<Phrase> arguments)
+    private static IEnumerable<string> Reserved(Procedure procedure, MethodSet methods, bool keepsParameterNames) =>
+        [.. methods.Names.IsFleet ? new[] { "block" } : [], .. keepsParameterNames ? procedure.Parameters.Select(methods.Names.Of) : []];
+
+    private Phrase Spell(LibraryMethod method, List<Phrase> arguments)
     {
         if (method == Library.SetRow) return Phrase.Call($"controller.Table({arguments[0].Text}).Set", arguments.Skip(1));
-        var member = $"{(method.Owner is { } owner ? CSharpNames.Field(owner.Name) : "controller")}.{method.Name}";
+        var member = $"{(method.Owner is { } owner ? _methods.Names.Of(owner) : "controller")}.{method.Name}";
         return method.IsProperty ? new(member) : Phrase.Call(member, arguments);
     }
-
-    private string NameOf(Variable variable) =>
-        variable.Storage == Storage.Local ? NameOfLocal(variable) : _fetched.TryGetValue(variable, out var span) ? span : methods.Names.Of(variable);
 
     private Phrase Pass(Argument argument, Variable parameter, bool mayDeclare)
     {
         if (argument.Variable is not { } variable) return Reference(argument.Value!);
         var name = NameOf(variable);
         if (parameter.Type.IsArray)
-            return new(variable.Type.IsArray ? name : $"Packed.{(variable.InLanes ? "Vectors" : "Numbers")}(ref {name})");
+            return new(variable.Type.IsArray ? name : $"Runtime::Packed.{(variable.InLanes ? "Vectors" : "Numbers")}(ref {name})");
         if (parameter.Passing != Passing.Out) return new(parameter.Passing == Passing.Ref ? "ref " + name : name);
 
         // Named even where it is not needed: the JIT puts a discard far from the other out arguments, and zeroes all between.

@@ -23,12 +23,12 @@ internal sealed class CSharpNames(IEnumerable<string> reserved)
 
     public static string TypeOf(Scalar type, bool inLanes) => type switch
     {
-        _ when inLanes => type == Scalar.Number ? "Vector<double>" : "Vector<long>",
+        _ when inLanes => type == Scalar.Number ? "Numerics::Vector<double>" : "Numerics::Vector<long>",
         Scalar.Number => "double",
         Scalar.Truth => "bool",
         Scalar.Index => "int",
-        Scalar.Status => "StepStatus",
-        _ => "Interval",
+        Scalar.Status => "Runtime::StepStatus",
+        _ => "Runtime::Interval",
     };
 
     /// <summary>For a local or a parameter, where an array is a span.</summary>
@@ -36,7 +36,7 @@ internal sealed class CSharpNames(IEnumerable<string> reserved)
     {
         var element = TypeOf(variable.Type.Scalar, variable.InLanes);
         if (!variable.Type.IsArray) return variable.Type.Shape?.Type ?? element;
-        return variable.Passing == Passing.In ? $"ReadOnlySpan<{element}>" : $"Span<{element}>";
+        return variable.Passing == Passing.In ? $"System::ReadOnlySpan<{element}>" : $"System::Span<{element}>";
     }
 
     /// <summary>A variable that is not a local.</summary>
@@ -50,6 +50,8 @@ internal sealed class CSharpNames(IEnumerable<string> reserved)
         Storage.Table => $"{Field(variable.Table!)}.{Names.Pascal(variable.Name)}",
         _ => Field(variable.Name),
     };
+
+    public string Of(LibraryObject item) => IsFleet && item.HoldsState ? "block." + item.Name : Field(item.Name);
 
     public string Of(Procedure procedure) =>
         _methods.TryGetValue(procedure.Name, out var name) ? name : _methods[procedure.Name] = _members.Take(procedure.Name);

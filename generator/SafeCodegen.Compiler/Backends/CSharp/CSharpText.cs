@@ -44,7 +44,7 @@ internal static class CSharpText
     public static string Strings(IEnumerable<string> names) => Array("string", names.Select(name => $"\"{name}\""));
 
     public static string Array(string type, IEnumerable<string> elements) =>
-        string.Join(", ", elements) is { Length: > 0 } list ? $"new {type}[] {{ {list} }}" : $"Array.Empty<{type}>()";
+        string.Join(", ", elements) is { Length: > 0 } list ? $"new {type}[] {{ {list} }}" : $"System::Array.Empty<{type}>()";
 
     public static string Xml(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 

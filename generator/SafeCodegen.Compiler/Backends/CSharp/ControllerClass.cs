@@ -26,12 +26,12 @@ internal sealed class ControllerClass
     {
         var parameters = new ParameterWriter(_writer, _program, _methods.Names, "");
         WriteDescription();
-        using var body = _writer.Block($"public sealed partial class {TypeName(_program)} : global::SafeCodegen.Runtime.ISafeController");
+        using var body = _writer.Block($"public sealed partial class {TypeName(_program)} : Runtime::ISafeController");
         WriteConstants();
         WriteFields(parameters);
         _writer.Member("Allocates all that the controller will ever need.", $"public {TypeName(_program)}() => Reset();");
         _writer.Blank();
-        _writer.Lines("/// <inheritdoc/>\npublic ControllerInfo Info => s_info;");
+        _writer.Lines("/// <inheritdoc/>\npublic Runtime::ControllerInfo Info => s_info;");
         new StepWriter(_writer, _program, _methods.Names).Write();
         WriteRestart();
         new InspectionWriter(_writer, _program, _methods).Write();
@@ -66,7 +66,7 @@ internal sealed class ControllerClass
             "The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.");
         foreach (var (name, value, summary) in _program.Constants) _writer.Member(Doc(summary), $"public const double {name} = {Literal(value)};");
         foreach (var (name, _, summary) in _program.Matrices)
-            _writer.Member(Doc(summary), $"public static ReadOnlySpan<double> {name} => s{CSharpNames.Field(name)};");
+            _writer.Member(Doc(summary), $"public static System::ReadOnlySpan<double> {name} => s{CSharpNames.Field(name)};");
 
         void Count(string name, int value, string summary) => _writer.Member(summary, $"public const int {name} = {NumberText.Of(value)};");
     }
@@ -76,7 +76,7 @@ internal sealed class ControllerClass
         var (fields, module) = (new FieldWriter(_writer, _methods), _program.Module);
         _writer.Blank();
         _writer.Lines($"""
-            private static readonly ControllerInfo s_info = new ControllerInfo(
+            private static readonly Runtime::ControllerInfo s_info = new Runtime::ControllerInfo(
                 name: "{_program.Name}", method: "{_program.Method}", usesSmid: {Literal(_program.UsesSmid)}, sampleTime: SampleTime,
                 states: {Strings(Ports.State.Names)},
                 inputs: {Strings(Ports.Input.Names)},
@@ -104,25 +104,25 @@ internal sealed class ControllerClass
     {
         var (restart, names) = (_program.Restart, _methods.Names);
         _writer.Member("Resets, and starts from estimates learned earlier.",
-            "public void Reset(ThetaValues theta, Input lambda) => Reset(Packed.Numbers(ref theta), Packed.Numbers(ref lambda));");
+            "public void Reset(ThetaValues theta, Input lambda) => Reset(Runtime::Packed.Numbers(ref theta), Runtime::Packed.Numbers(ref lambda));");
         _writer.Blank();
         _writer.Line("/// <inheritdoc/>");
-        using var body = _writer.Block("public void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda)");
+        using var body = _writer.Block("public void Reset(System::ReadOnlySpan<double> theta, System::ReadOnlySpan<double> lambda)");
         foreach (var (name, ranges) in new[] { ("theta", restart.Theta), ("lambda", restart.Lambda) })
         {
-            _writer.Line($"Require.Length({name}.Length, {NumberText.Of(ranges.Count)}, nameof({name}));");
+            _writer.Line($"Runtime::Require.Length({name}.Length, {NumberText.Of(ranges.Count)}, nameof({name}));");
             for (var i = 0; i < ranges.Count; i++)
-                _writer.Line($"Require.Within({name}, {NumberText.Of(i)}, {Literal(ranges[i].Low)}, {Literal(ranges[i].High)}, nameof({name}));");
+                _writer.Line($"Runtime::Require.Within({name}, {NumberText.Of(i)}, {Literal(ranges[i].Low)}, {Literal(ranges[i].High)}, nameof({name}));");
         }
 
-        if (restart.ThetaSet is { } set) _writer.Line($"Require.Within(theta, {CSharpNames.Field(set.Name)}, nameof(theta));");
+        if (restart.ThetaSet is { } set) _writer.Line($"Runtime::Require.Within(theta, {CSharpNames.Field(set.Name)}, nameof(theta));");
         _writer.Blank();
         _writer.Lines($"""
             // Copied first, as the spans may be this controller's own estimates.
             ThetaValues firstTheta = default;
             Input firstLambda = default;
-            theta.CopyTo(Packed.Numbers(ref firstTheta));
-            lambda.CopyTo(Packed.Numbers(ref firstLambda));
+            theta.CopyTo(Runtime::Packed.Numbers(ref firstTheta));
+            lambda.CopyTo(Runtime::Packed.Numbers(ref firstLambda));
             Reset();
             {names.Of(_program.Readouts.Theta.Value)} = firstTheta;
             {names.Of(_program.Readouts.Lambda.Value)} = firstLambda;

@@ -9,11 +9,14 @@ internal sealed class FieldWriter(CodeWriter writer, MethodSet methods)
     /// <summary>Past this, a constructor's arrays get a line each.</summary>
     private const int MaxArgumentsLength = 60;
 
-    public static string New(LibraryObject item) => $"new {item.Class}({string.Join(", ", item.Arguments.Select(Argument))})";
+    public static string New(LibraryObject item) => $"new Runtime::{item.Class}({string.Join(", ", item.Arguments.Select(Argument))})";
 
-    public void Write(LibraryObject item, string? asClass = null)
+    public static string New(Variable array) =>
+        $"new {CSharpNames.TypeOf(array.Type.Scalar, array.InLanes)}[{NumberText.Of(array.Type.Length!.Value)}]";
+
+    public void Write(LibraryObject item)
     {
-        var type = asClass ?? item.Class;
+        var type = "Runtime::" + item.Class;
         var start = $"private readonly {type} {CSharpNames.Field(item.Name)} = new {type}(";
         var arguments = item.Arguments.Select(Argument).ToList();
         writer.Lines(arguments.Sum(argument => argument.Length) <= MaxArgumentsLength
@@ -60,7 +63,6 @@ internal sealed class FieldWriter(CodeWriter writer, MethodSet methods)
     {
         var name = methods.Names.Of(variable);
         if (!variable.Type.IsArray) return $"private {CSharpNames.TypeOf(variable)} {name};";
-        var element = CSharpNames.TypeOf(variable.Type.Scalar, variable.InLanes);
-        return $"private readonly {element}[] {name} = new {element}[{NumberText.Of(variable.Type.Length!.Value)}];";
+        return $"private readonly {CSharpNames.TypeOf(variable.Type.Scalar, variable.InLanes)}[] {name} = {New(variable)};";
     }
 }

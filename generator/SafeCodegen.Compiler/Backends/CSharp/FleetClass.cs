@@ -3,21 +3,38 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-/// <summary>Lays out <c>NameFleet</c>: the controller's own step, printed with one controller in each lane of a vector.</summary>
-internal sealed class FleetClass(CodeWriter writer, ControllerProgram program, FleetProgram fleet)
+/// <summary>Lays out <c>NameFleet</c>: the controller's own step, on blocks that hold the state of one controller or of several.</summary>
+internal abstract class FleetClass(CodeWriter writer, ControllerProgram program, FleetProgram fleet)
 {
-    private readonly MethodSet _methods = new(new([TypeName(program)]) { IsFleet = true }, fleet.Procedures, []);
+    protected CodeWriter Writer => writer;
 
-    private Ports Ports => program.Ports;
+    protected ControllerProgram Program => program;
 
-    private string Owner => ControllerClass.TypeName(program) + ".";
+    protected FleetProgram Fleet => fleet;
+
+    protected MethodSet Methods { get; } = new(new([TypeName(program)]) { IsFleet = true }, fleet.Procedures, []);
+
+    protected Ports Ports => program.Ports;
+
+    /// <summary>What precedes the names of the controller's constants and structs.</summary>
+    protected string Owner => ControllerClass.TypeName(program) + ".";
+
+    protected IEnumerable<Variable> State => fleet.Variables.Where(variable => variable.Storage == Storage.State);
+
+    protected abstract bool InLanes { get; }
 
     public static string TypeName(ControllerProgram program) => program.Name + "Fleet";
 
+    /// <summary>In lanes, where the step has a form in them.</summary>
+    public static FleetClass For(CodeWriter writer, ControllerProgram program) => FleetLanes.Apply(program) is { } inLanes
+        ? new LaneFleetClass(writer, program, inLanes)
+        : new ScalarFleetClass(writer, program, FleetProgram.Of(program));
+
     public void Write()
     {
+        var manner = InLanes ? "at once, with vector instructions" : "in turn";
         writer.Lines($"""
-            /// <summary>Steps many independent copies of <see cref="{ControllerClass.TypeName(program)}"/> at once, with vector instructions, from one thread.</summary>
+            /// <summary>Steps many independent copies of <see cref="{ControllerClass.TypeName(program)}"/> {manner}, from one thread.</summary>
             /// <remarks>
             /// A span holds one quantity after another, each for all controllers: element i of controller k is at <c>[i * Count + k]</c>.
             /// The controllers share the run-time parameters and tables.
@@ -25,17 +42,11 @@ internal sealed class FleetClass(CodeWriter writer, ControllerProgram program, F
             """);
         using var body = writer.Block($"public sealed partial class {TypeName(program)}");
         foreach (var (name, _, _) in program.Constants) writer.Line($"private const double {name} = {Owner}{name};");
+        var fields = new FieldWriter(writer, Methods);
+        var parameters = new ParameterWriter(writer, program, Methods.Names, Owner);
         writer.Blank();
-        writer.Lines($"""
-            private readonly Block[] _blocks;
-            private readonly double[] _lastStates = new double[{Owner}StateCount * Vector<double>.Count];
-            private readonly double[] _lastWishes = new double[global::System.Math.Max({Owner}InputCount, {Owner}OutputCount) * Vector<double>.Count];
-            private readonly double[] _lastInputs = new double[{Owner}InputCount * Vector<double>.Count];
-            private readonly StepStatus[] _lastStatuses = new StepStatus[Vector<double>.Count];
-            """);
-        var fields = new FieldWriter(writer, _methods);
-        var parameters = new ParameterWriter(writer, program, _methods.Names, Owner);
-        foreach (var solver in program.Module.Objects) fields.Write(solver, asClass: "LaneSolver");
+        writer.Line("private readonly Block[] _blocks;");
+        WriteFields(fields);
         fields.WriteScratch(fleet.Variables);
         parameters.WriteFields();
         fields.WriteArrays(fleet.Variables);
@@ -43,129 +54,157 @@ internal sealed class FleetClass(CodeWriter writer, ControllerProgram program, F
         WriteSteps();
         WriteEstimate("θ̂", "ThetaOf", program.Readouts.Theta.Value);
         WriteEstimate("λ̂", "LambdaOf", program.Readouts.Lambda.Value);
+        WriteOtherReadouts();
         parameters.WriteMembers();
-        _methods.WriteMethods(writer);
-        WriteStructs();
+        Methods.WriteMethods(writer);
+        WriteTypes();
+    }
+
+    protected abstract void WriteFields(FieldWriter fields);
+
+    /// <summary>The constructor's statements that make <c>_blocks</c> for <c>count</c> controllers.</summary>
+    protected abstract void WriteAllocation();
+
+    /// <summary>The statements that reset <c>controller</c>.</summary>
+    protected abstract void WriteResetOfOne();
+
+    /// <summary>The statements of <c>StepAll</c> after its checks.</summary>
+    protected abstract void WriteStepAll();
+
+    /// <summary>The statement that copies <c>controller</c>'s part of a struct in its block to <c>values</c>.</summary>
+    protected abstract string CopyOut(Variable state);
+
+    /// <summary>C# for what stands at an index of a span, for all of a block.</summary>
+    protected abstract string Load(string span, string index);
+
+    protected abstract string Store(string value, string span, string index);
+
+    protected virtual void WriteHelpers()
+    {
+    }
+
+    protected virtual void WriteOtherReadouts()
+    {
+    }
+
+    protected virtual void WriteBlockObjects()
+    {
+    }
+
+    /// <summary>Steps one block, whose quantities start at <c>first</c> and are <c>stride</c> apart.</summary>
+    protected void WriteStepOf(string block)
+    {
+        var names = Methods.Names;
+        writer.Line("State state;");
+        LoadAll("state", "states", Ports.State);
+        writer.Line("Input nominal;");
+        using (writer.Block("if (kind == Nominal.SetPoint)"))
+        {
+            writer.Line("SetPoint setPoint;");
+            LoadAll("setPoint", "nominals", Ports.SetPoint);
+            var owner = Methods.TakesBlock(fleet.ReferenceFor) ? $"ref {block}, " : "";
+            var state = fleet.ReferenceFor.Parameters.Contains(Ports.StateIn) ? "state, " : "";
+            writer.Line($"{names.Of(fleet.ReferenceFor)}({owner}{state}setPoint, out nominal);");
+        }
+
+        using (writer.Block("else")) LoadAll("nominal", "nominals", Ports.Input);
+        writer.Blank();
+        writer.Line(Store($"{names.Of(fleet.Advance)}(ref {block}, state, nominal, kind == Nominal.Input, out Input input)", "statuses", "first"));
+        for (var j = 0; j < Ports.Input.Count; j++) writer.Line(Store("input." + names.FieldsOf(Ports.Input)[j], "inputs", Start(j)));
+
+        void LoadAll(string local, string span, StructShape shape)
+        {
+            for (var i = 0; i < shape.Count; i++) writer.Line($"{local}.{names.FieldsOf(shape)[i]} = {Load(span, Start(i))};");
+        }
+
+        static string Start(int element) => element switch
+        {
+            0 => "first",
+            1 => "stride + first",
+            _ => $"{NumberText.Of(element)} * stride + first",
+        };
     }
 
     private void WriteLifetime()
     {
-        writer.Member("Allocates all that this many controllers will ever need.", $$"""
-            public {{TypeName(program)}}(int count)
-            {
-                if (count < 0) throw new ArgumentOutOfRangeException(nameof(count));
-                Count = count;
-                _blocks = new Block[(count + (long)Vector<double>.Count - 1) / Vector<double>.Count];
-                Reset();
-            }
-            """);
+        writer.Member("Allocates all that this many controllers will ever need.", $"public {TypeName(program)}(int count)");
+        using (writer.Block())
+        {
+            writer.Line("if (count < 0) throw new System::ArgumentOutOfRangeException(nameof(count));");
+            writer.Line("Count = count;");
+            WriteAllocation();
+            writer.Line("Reset();");
+        }
+
         writer.Member("The number of controllers.", "public int Count { get; }");
-        writer.Member("Resets every controller.", """
-            public void Reset()
-            {
-                for (int index = 0; index < _blocks.Length; index++) Reset(ref _blocks[index]);
-            }
-            """);
-        writer.Member("Resets one controller.", """
-            public void Reset(int controller)
-            {
-                Require.Index(controller, Count, nameof(controller));
-                Block fresh = default;
-                Reset(ref fresh);
-                FleetLayout.CopyLane(Packed.Numbers(ref fresh), controller % Vector<double>.Count, Packed.Numbers(ref _blocks[controller / Vector<double>.Count]));
-            }
-            """);
+        writer.Member("Resets every controller.", "public void Reset()");
+        using (writer.Block()) writer.Line("for (int index = 0; index < _blocks.Length; index++) Reset(ref _blocks[index]);");
+        writer.Member("Resets one controller.", "public void Reset(int controller)");
+        using (writer.Block())
+        {
+            writer.Line("Runtime::Require.Index(controller, Count, nameof(controller));");
+            WriteResetOfOne();
+        }
     }
 
     private void WriteSteps()
     {
-        (string, string, string, string)[] forms =
-            [("Step", "references", "Reference", "InputCount"), ("Track", "setPoints", "SetPoint", "OutputCount"), ("Filter", "wishedInputs", "Input", "InputCount")];
-        foreach (var (method, wishes, kind, width) in forms)
+        WriteStep("Step", "references", "Reference", "InputCount");
+        WriteStep("Track", "setPoints", "SetPoint", "OutputCount");
+        WriteStep("Filter", "wishedInputs", "Input", "InputCount");
+        writer.Member("Steps every controller.", """
+            private void StepAll(
+                Nominal kind, System::ReadOnlySpan<double> states, System::ReadOnlySpan<double> nominals, System::Span<double> inputs, System::Span<Runtime::StepStatus> statuses)
+            """);
+        using (writer.Block())
         {
-            writer.Member($"Does what <c>{Owner}{method}</c> does, for every controller.", $$"""
-                public void {{method}}(ReadOnlySpan<double> states, ReadOnlySpan<double> {{wishes}}, Span<double> inputs, Span<StepStatus> statuses)
-                {
-                    Require.Length({{wishes}}.Length, checked({{Owner}}{{width}} * Count), nameof({{wishes}}));
-                    StepAll(Wish.{{kind}}, states, {{wishes}}, inputs, statuses);
-                }
+            writer.Lines($"""
+                Runtime::Require.Length(states.Length, checked({Owner}StateCount * Count), nameof(states));
+                Runtime::Require.Length(inputs.Length, checked({Owner}InputCount * Count), nameof(inputs));
+                Runtime::Require.Length(statuses.Length, Count, nameof(statuses));
                 """);
+            WriteStepAll();
         }
 
-        writer.Member("Steps the whole vectors where they are, and the controllers after them through padded copies.", $$"""
-            private void StepAll(Wish kind, ReadOnlySpan<double> states, ReadOnlySpan<double> wishes, Span<double> inputs, Span<StepStatus> statuses)
+        WriteHelpers();
+    }
+
+    private void WriteStep(string method, string nominals, string kind, string width) =>
+        writer.Member($"Does what <c>{Owner}{method}</c> does, for every controller.", $$"""
+            public void {{method}}(System::ReadOnlySpan<double> states, System::ReadOnlySpan<double> {{nominals}}, System::Span<double> inputs, System::Span<Runtime::StepStatus> statuses)
             {
-                Require.Length(states.Length, checked({{Owner}}StateCount * Count), nameof(states));
-                Require.Length(inputs.Length, checked({{Owner}}InputCount * Count), nameof(inputs));
-                Require.Length(statuses.Length, Count, nameof(statuses));
-                int whole = Count / Vector<double>.Count;
-                StepBlocks(_blocks.AsSpan(0, whole), Count, kind, states, wishes, inputs, statuses);
-                if (whole == _blocks.Length) return;
-                states = FleetLayout.Pad(states, Count, _lastStates);
-                wishes = FleetLayout.Pad(wishes, Count, _lastWishes);
-                StepBlocks(_blocks.AsSpan(whole), Vector<double>.Count, kind, states, wishes, _lastInputs, _lastStatuses);
-                FleetLayout.Unpad(_lastInputs, Count, inputs);
-                FleetLayout.Unpad(_lastStatuses, Count, statuses);
+                Runtime::Require.Length({{nominals}}.Length, checked({{Owner}}{{width}} * Count), nameof({{nominals}}));
+                StepAll(Nominal.{{kind}}, states, {{nominals}}, inputs, statuses);
             }
             """);
-        WriteStepBlocks();
-    }
 
-    private void WriteStepBlocks()
-    {
-        writer.Member("Steps blocks whose quantities are a stride apart.", """
-            private void StepBlocks(
-                Span<Block> blocks, int stride, Wish kind, ReadOnlySpan<double> states, ReadOnlySpan<double> wishes, Span<double> inputs, Span<StepStatus> statuses)
-            """);
-        using var body = writer.Block();
-        using var loop = writer.Block("for (int index = 0, first = 0; index < blocks.Length; index++, first += Vector<double>.Count)");
-        writer.Line("State state;");
-        Load("state", "states", Ports.State);
-        writer.Line("Input wish;");
-        using (writer.Block("if (kind == Wish.SetPoint)"))
+    private void WriteEstimate(string symbol, string method, Variable state) => writer.Member($"One controller's {symbol}.", $$"""
+        public {{Owner}}{{state.Type.Shape!.Type}} {{method}}(int controller)
         {
-            writer.Line("SetPoint setPoint;");
-            Load("setPoint", "wishes", Ports.SetPoint);
-            var block = _methods.TakesBlock(fleet.ReferenceFor) ? "ref blocks[index], " : "";
-            var state = fleet.ReferenceFor.Parameters.Contains(Ports.StateIn) ? "state, " : "";
-            writer.Line($"{_methods.Names.Of(fleet.ReferenceFor)}({block}{state}setPoint, out wish);");
-        }
-
-        using (writer.Block("else")) Load("wish", "wishes", Ports.Input);
-        writer.Blank();
-        writer.Line("FleetLayout.Store(Advance(ref blocks[index], state, wish, kind == Wish.Input, out Input input), statuses, first);");
-        for (var j = 0; j < Ports.Input.Count; j++) writer.Line($"FleetLayout.Store(input.{_methods.Names.FieldsOf(Ports.Input)[j]}, inputs, {Start(j)});");
-
-        void Load(string local, string span, StructShape shape)
-        {
-            for (var i = 0; i < shape.Count; i++) writer.Line($"{local}.{_methods.Names.FieldsOf(shape)[i]} = FleetLayout.Load({span}, {Start(i)});");
-        }
-
-        static string Start(int element) => element switch { 0 => "first", 1 => "stride + first", _ => $"{NumberText.Of(element)} * stride + first" };
-    }
-
-    private void WriteEstimate(string symbol, string method, Variable kept) => writer.Member($"One controller's {symbol}.", $$"""
-        public {{Owner}}{{kept.Type.Shape!.Type}} {{method}}(int controller)
-        {
-            Require.Index(controller, Count, nameof(controller));
-            {{Owner}}{{kept.Type.Shape.Type}} values = default;
-            FleetLayout.GetLane(Packed.Numbers(ref _blocks[controller / Vector<double>.Count].{{kept.Name}}), controller % Vector<double>.Count, Packed.Numbers(ref values));
+            Runtime::Require.Index(controller, Count, nameof(controller));
+            {{Owner}}{{state.Type.Shape.Type}} values = default;
+            {{CopyOut(state)}}
             return values;
         }
         """);
 
-    private void WriteStructs()
+    private void WriteTypes()
     {
-        writer.Member("What a caller's wishes are.", "private enum Wish { Reference, SetPoint, Input }");
-        writer.Member("What one vector of controllers keeps between steps.", "private struct Block");
+        writer.Member("What a caller asks for.", "private enum Nominal { Reference, SetPoint, Input }");
+        writer.Member($"What {(InLanes ? "one vector of controllers" : "one controller")} keeps between steps.", "private struct Block");
         using (writer.Block())
         {
-            foreach (var kept in fleet.Variables.Where(variable => variable.Storage == Storage.State))
-                writer.Line($"public {CSharpNames.TypeOf(kept)} {kept.Name};{(kept.Summary is null ? "" : " // " + kept.Summary)}");
+            foreach (var state in State)
+            {
+                var type = state.Type.IsArray ? CSharpNames.TypeOf(state.Type.Scalar, InLanes) + "[]" : CSharpNames.TypeOf(state);
+                writer.Line($"public {type} {state.Name};{(state.Summary is null ? "" : " // " + state.Summary)}");
+            }
+
+            WriteBlockObjects();
         }
 
-        var structs = new StructWriter(writer, _methods.Names);
+        var structs = new StructWriter(writer, Methods.Names);
         StructShape[] shapes = [Ports.State, Ports.Input, Ports.SetPoint, Ports.Theta, .. program.Module.PrivateShapes];
-        foreach (var shape in shapes) structs.WritePrivate(shape, inLanes: true);
+        foreach (var shape in shapes) structs.WritePrivate(shape, InLanes);
     }
 }

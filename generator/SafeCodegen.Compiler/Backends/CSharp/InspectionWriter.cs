@@ -5,29 +5,29 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>The controller's read-only members. What a step does not need, such as the margins, is computed when asked for.</summary>
 internal sealed class InspectionWriter(CodeWriter writer, ControllerProgram program, MethodSet methods)
 {
-    private const string StateFromSpan = "Packed.In<State>(state, StateCount, nameof(state))";
+    private const string StateFromSpan = "Runtime::Packed.In<State>(state, StateCount, nameof(state))";
 
     public void Write()
     {
         WriteProperties();
-        Inherit($"public double SoftMarginAt(ReadOnlySpan<double> state) => SoftMarginAt({StateFromSpan}, out _);");
-        Inherit("public double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient) =>\n"
-            + $"    SoftMarginAt({StateFromSpan}, out Packed.Out<State>(gradient, StateCount, nameof(gradient)));");
-        Inherit("public void MarginsAt(ReadOnlySpan<double> state, Span<double> margins) =>\n"
-            + $"    Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt({StateFromSpan});");
-        Inherit($"public bool IsInsideSafeSet(ReadOnlySpan<double> state) => IsInsideSafeSet({StateFromSpan});");
+        Inherit($"public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt({StateFromSpan}, out _);");
+        Inherit("public double SoftMarginAt(System::ReadOnlySpan<double> state, System::Span<double> gradient) =>\n"
+            + $"    SoftMarginAt({StateFromSpan}, out Runtime::Packed.Out<State>(gradient, StateCount, nameof(gradient)));");
+        Inherit("public void MarginsAt(System::ReadOnlySpan<double> state, System::Span<double> margins) =>\n"
+            + $"    Runtime::Packed.Out<MarginValues>(margins, MarginCount, nameof(margins)) = MarginsAt({StateFromSpan});");
+        Inherit($"public bool IsInsideSafeSet(System::ReadOnlySpan<double> state) => IsInsideSafeSet({StateFromSpan});");
 
         var (softMargin, ceiling) = (methods.Names.Of(program.SoftMargin), methods.Spell(program.SignCeiling));
         writer.Member("h̄ and its gradient at any state. NaN where a barrier is not defined.", $$"""
             public double SoftMarginAt(State state, out State gradient)
             {
                 double softMargin = {{softMargin}}(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
-                return Require.AllFinite(Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
+                return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
             }
             """);
         writer.Member("Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.", $"""
             public bool IsInsideSafeSet(State state) =>
-                Require.AllFinite(Packed.Numbers(ref state)) && {softMargin}(state, {ceiling}, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+                Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && {softMargin}(state, {ceiling}, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
             """);
     }
 
@@ -63,7 +63,7 @@ internal sealed class InspectionWriter(CodeWriter writer, ControllerProgram prog
         }
 
         var field = methods.Names.Of(numbers);
-        return $"public ReadOnlySpan<double> {name} => {(numbers.Type.IsArray ? field : $"Packed.Numbers(ref {field})")};";
+        return $"public System::ReadOnlySpan<double> {name} => {(numbers.Type.IsArray ? field : $"Runtime::Packed.Numbers(ref {field})")};";
     }
 
     private void Inherit(string declaration)

@@ -48,15 +48,8 @@ internal sealed class MethodSet
     /// <summary>The operations in a routine and in all that it calls, each routine once.</summary>
     public int OperationsOf(Procedure entry)
     {
-        var reached = new HashSet<Procedure>();
-        Visit(entry);
+        var reached = new HashSet<Procedure>(entry.WithCallees());
         return _methods.Where(method => reached.Contains(method.Source)).Sum(method => method.Operations);
-
-        void Visit(Procedure procedure)
-        {
-            if (!reached.Add(procedure)) return;
-            foreach (var callee in CalleesOf(procedure)) Visit(callee);
-        }
     }
 
     /// <summary>Whether it is a fleet's, and uses state.</summary>
@@ -66,9 +59,13 @@ internal sealed class MethodSet
         if (_takesBlock.TryGetValue(procedure, out var known)) return known;
         var statements = procedure.Statements.ToList();
         var read = Op.ReadsOf([.. statements.SelectMany(statement => statement.Uses)]).Select(op => op.Place.Variable);
-        var passed = statements.OfType<Invocation>().SelectMany(call => call.Arguments).Select(argument => argument.Variable);
-        return _takesBlock[procedure] = read.Concat(passed).Concat(procedure.Changes).Any(variable => variable?.Storage == Storage.State)
-            || CalleesOf(procedure).Any(TakesBlock);
+        var calls = statements.OfType<Invocation>().ToList();
+        var passed = calls.SelectMany(call => call.Arguments).Select(argument => argument.Variable);
+        var viewed = statements.OfType<View>().Select(view => view.Array);
+        return _takesBlock[procedure] =
+            read.Concat(passed).Concat(viewed).Concat(procedure.Changes).Any(variable => variable?.Storage == Storage.State)
+            || calls.Any(call => call.Callee is LibraryMethod { Owner.HoldsState: true })
+            || procedure.Callees.Any(TakesBlock);
     }
 
     /// <summary>A value that needs no locals, as an expression.</summary>
@@ -90,17 +87,15 @@ internal sealed class MethodSet
 
     private static Table TableOf(Procedure procedure) => procedure.Statements.OfType<RowLoop>().Single().Table;
 
-    private static IEnumerable<Procedure> CalleesOf(Procedure procedure) =>
-        procedure.Statements.OfType<Invocation>().Select(call => call.Callee).OfType<Procedure>();
-
     private void Add(Procedure source, bool isPublic)
     {
         var pieces = _outlining.Apply(source);
         foreach (var piece in pieces)
         {
             var writer = new CodeWriter();
-            var body = new CSharpBody(writer, piece, this);
-            var signature = Signature(piece, isPublic && piece.Name == source.Name);
+            var isApi = isPublic && piece.Name == source.Name;
+            var body = new CSharpBody(writer, piece, this, keepsParameterNames: isApi);
+            var signature = Signature(piece, isApi, body);
             var expression = body.AsExpression();
             writer.Member(CSharpText.Doc(piece.Summary), expression is null ? signature : $"{signature} =>\n    {expression};");
             if (expression is null) body.Print();
@@ -108,19 +103,19 @@ internal sealed class MethodSet
         }
     }
 
-    private string Signature(Procedure procedure, bool isPublic)
+    private string Signature(Procedure procedure, bool isPublic, CSharpBody body)
     {
-        var parameters = procedure.Parameters.Select(Declaration).ToList();
+        var parameters = procedure.Parameters.Select(parameter => Declaration(parameter, body.NameOf(parameter))).ToList();
         if (TakesBlock(procedure)) parameters.Insert(0, "ref Block block");
         var result = procedure.Result is { } type ? type.Shape?.Type ?? CSharpNames.TypeOf(type.Scalar, procedure.ResultInLanes) : "void";
-        var attribute = procedure.Hints.HasFlag(Hints.KeepApart) ? "[MethodImpl(MethodImplOptions.NoInlining)]\n" : "";
+        var attribute = procedure.Hints.HasFlag(Hints.KeepApart) ? "[Services::MethodImpl(Services::MethodImplOptions.NoInlining)]\n" : "";
         return $"{attribute}{(isPublic ? "public" : "private")} {result} {Names.Of(procedure)}({string.Join(", ", parameters)})";
     }
 
-    private string Declaration(Variable parameter)
+    private static string Declaration(Variable parameter, string name)
     {
-        if (ReferenceEquals(parameter, ScenarioProgram.Controller)) return "global::SafeCodegen.Runtime.ISafeController controller";
+        if (ReferenceEquals(parameter, ScenarioProgram.Controller)) return "Runtime::ISafeController controller";
         var modifier = parameter.Type.IsArray || parameter.Passing == Passing.Value ? "" : parameter.Passing.ToString().ToLowerInvariant() + " ";
-        return $"{modifier}{CSharpNames.TypeOf(parameter)} {Names.Of(parameter)}";
+        return $"{modifier}{CSharpNames.TypeOf(parameter)} {name}";
     }
 }

@@ -6,14 +6,12 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>The C# for one operation, on scalars or on vectors. Reads are left to the caller.</summary>
 internal static class OpSyntax
 {
-    private const string Vectors = "global::System.Numerics.Vector.";
-
     /// <summary>An operand of a vector operation.</summary>
     public static Phrase Widened(Op op, Phrase phrase) => op.InLanes ? phrase : new(op.Type switch
     {
-        Scalar.Truth => $"StepMath.Mask({phrase.Text})",
-        Scalar.Status => $"new Vector<long>((long){phrase.AtLeast(Binding.Unary)})",
-        _ => $"new Vector<double>({phrase.Text})",
+        Scalar.Truth => $"Runtime::StepMath.Mask({phrase.Text})",
+        Scalar.Status => $"new Numerics::Vector<long>((long){phrase.AtLeast(Binding.Unary)})",
+        _ => $"new Numerics::Vector<double>({phrase.Text})",
     });
 
     /// <summary>A value that needs no locals.</summary>
@@ -25,12 +23,12 @@ internal static class OpSyntax
         OpKind.Constant => Constant(op),
         OpKind.Named => new(op.Name),
         OpKind.Limit => new(Spell(op.Limit)),
-        OpKind.Across => Phrase.Call("StepMath." + op.Name, operands),
+        OpKind.Across => Phrase.Call("Runtime::StepMath." + op.Name, operands),
         _ when op.InLanes => InLanes(op, operands),
         OpKind.Call when op.Type == Scalar.Interval || op.Operands.Any(operand => operand.Type == Scalar.Interval) =>
-            Phrase.Call("Interval." + op.Name, operands),
-        OpKind.Call => Phrase.Call("StepMath." + op.Name, operands),
-        OpKind.Pair => Phrase.Call("new Interval", operands),
+            Phrase.Call("Runtime::Interval." + op.Name, operands),
+        OpKind.Call => Phrase.Call("Runtime::StepMath." + op.Name, operands),
+        OpKind.Pair => Phrase.Call("new Runtime::Interval", operands),
         OpKind.Low or OpKind.High => new($"{operands[0].AtLeast(Binding.Primary)}.{op.Kind}"),
         OpKind.ToNumber => new("(double)" + operands[0].AtLeast(Binding.Primary), Binding.Unary),
         _ => Operators.Spell(op, operands),
@@ -43,7 +41,7 @@ internal static class OpSyntax
         Limit.Epsilon => "2.220446049250313e-16",
         Limit.Smallest => "2.2250738585072014e-308",
         Limit.MostCancellation => "1000000.0",
-        _ => "StepMath." + limit,
+        _ => "Runtime::StepMath." + limit,
     };
 
     private static Phrase Constant(Op op)
@@ -51,7 +49,7 @@ internal static class OpSyntax
         if (op.Type == Scalar.Truth) return new(op.Is(0) ? "false" : "true");
         if (op.Type == Scalar.Status)
         {
-            var flags = op.Flags.ToString().Split(',').Select(flag => "StepStatus." + flag.Trim()).ToList();
+            var flags = op.Flags.ToString().Split(',').Select(flag => "Runtime::StepStatus." + flag.Trim()).ToList();
             return new(string.Join(" | ", flags), flags.Count > 1 ? Binding.BitOr : Binding.Primary);
         }
 
@@ -64,7 +62,7 @@ internal static class OpSyntax
         // Vectors have an operator for this one mixture.
         if (op.Kind == OpKind.Multiply) return Operators.Spell(op, operands);
         if (op is { Kind: OpKind.And, Operands: [{ Type: Scalar.Truth, InLanes: true }, { Type: Scalar.Status, InLanes: false }] })
-            return Phrase.Call("StepMath.Flag", operands);
+            return Phrase.Call("Runtime::StepMath.Flag", operands);
 
         Phrase[] wide = [.. operands.Select((phrase, i) => Widened(op.Operands[i], phrase))];
         return op.Kind switch
@@ -73,11 +71,11 @@ internal static class OpSyntax
             OpKind.Not => new("~" + wide[0].AtLeast(Binding.Primary), Binding.Unary),
             OpKind.And => Phrase.Infix(wide[0], "&", wide[1], Binding.BitAnd),
             OpKind.Or => Phrase.Infix(wide[0], "|", wide[1], Binding.BitOr),
-            OpKind.Lacks => new($"{Vectors}Equals({Phrase.Infix(wide[0], "&", wide[1], Binding.BitAnd).Text}, Vector<long>.Zero)"),
+            OpKind.Lacks => new($"Numerics::Vector.Equals({Phrase.Infix(wide[0], "&", wide[1], Binding.BitAnd).Text}, Numerics::Vector<long>.Zero)"),
             OpKind.Select when !op.Operands[0].InLanes => Operators.Spell(op, [operands[0], wide[1], wide[2]]),
-            OpKind.Select when op.Type != Scalar.Number => Phrase.Call(Vectors + "ConditionalSelect", wide),
-            OpKind.Call => Phrase.Call("StepMath." + op.Name, wide),
-            OpKind.Select or OpKind.Less or OpKind.LessOrEqual or OpKind.Equal => Phrase.Call("StepMath." + op.Kind, wide),
+            OpKind.Select when op.Type != Scalar.Number => Phrase.Call("Numerics::Vector.ConditionalSelect", wide),
+            OpKind.Call => Phrase.Call("Runtime::StepMath." + op.Name, wide),
+            OpKind.Select or OpKind.Less or OpKind.LessOrEqual or OpKind.Equal => Phrase.Call("Runtime::StepMath." + op.Kind, wide),
             _ => Operators.Spell(op, wide),
         };
     }

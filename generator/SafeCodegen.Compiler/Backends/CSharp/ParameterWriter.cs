@@ -20,7 +20,7 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
                 private static readonly double[] s_parameterLow = {Numbers(settings.Select(setting => setting.Range.Low))};
                 private static readonly double[] s_parameterHigh = {Numbers(settings.Select(setting => setting.Range.High))};
                 private {owner}ParameterValues _parameters = new {owner}ParameterValues({values});
-                private StepStatus _parameterStatus;
+                private Runtime::StepStatus _parameterStatus;
                 """);
         }
 
@@ -29,7 +29,7 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
             writer.Lines($"""
                 private static readonly double[] s_rowsOf{table.Identifier} =
                 {RowLiterals(table.Rows)};
-                private readonly BarrierRows {CSharpNames.Field(table)} = new BarrierRows(
+                private readonly Runtime::BarrierRows {CSharpNames.Field(table)} = new Runtime::BarrierRows(
                     {Array("double", table.Ranges.Select(range => Bound(range.Low)))},
                     {Array("double", table.Ranges.Select(range => Bound(range.High)))},
                     s_rowsOf{table.Identifier});
@@ -42,21 +42,21 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
         WriteSetParameters();
         if (Ports.Settings.Count > 0) WriteParameters();
         foreach (var table in Ports.Tables) WriteTable(table);
-        writer.Member("The rows of an <c>each</c> barrier, by its place among the spec's tables.", "public BarrierRows Table(int index)");
+        writer.Member("The rows of an <c>each</c> barrier, by its place among the spec's tables.", "public Runtime::BarrierRows Table(int index)");
         using var body = writer.Block();
         for (var i = 0; i < Ports.Tables.Count; i++) writer.Line($"if (index == {NumberText.Of(i)}) return {CSharpNames.Field(Ports.Tables[i])};");
-        writer.Line("throw new ArgumentOutOfRangeException(nameof(index));");
+        writer.Line("throw new System::ArgumentOutOfRangeException(nameof(index));");
     }
 
     private void WriteSetParameters()
     {
         writer.Member(
             "Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.",
-            "public void SetParameters(ReadOnlySpan<double> values)");
+            "public void SetParameters(System::ReadOnlySpan<double> values)");
         using var body = writer.Block();
         writer.Line(Ports.Settings.Count == 0
-            ? "Require.Length(values.Length, 0, nameof(values));"
-            : $"Parameters = Packed.In<{owner}ParameterValues>(values, {NumberText.Of(Ports.Settings.Count)}, nameof(values));");
+            ? "Runtime::Require.Length(values.Length, 0, nameof(values));"
+            : $"Parameters = Runtime::Packed.In<{owner}ParameterValues>(values, {NumberText.Of(Ports.Settings.Count)}, nameof(values));");
     }
 
     private void WriteParameters()
@@ -77,7 +77,7 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
 
         writer.Blank();
         writer.Line("private void CheckParameters() => "
-            + "_parameterStatus = Require.StatusOf(Packed.Numbers(ref _parameters), s_parameterLow, s_parameterHigh);");
+            + "_parameterStatus = Runtime::Require.StatusOf(Runtime::Packed.Numbers(ref _parameters), s_parameterLow, s_parameterHigh);");
     }
 
     private void WriteTable(Table table)
@@ -85,10 +85,10 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
         var (name, row, field) = (table.Identifier, owner + table.Shape.Type, CSharpNames.Field(table));
         writer.Member($"The number of rows of <c>{table.Name}</c>.", $"public const int {name}RowCount = {NumberText.Of(table.Rows.Count)};");
         writer.Member($"Moves a row of <c>{table.Name}</c>.",
-            $"public void Set{name}At(int row, {row} values) => {field}.Set(row, Packed.Numbers(ref values));");
+            $"public void Set{name}At(int row, {row} values) => {field}.Set(row, Runtime::Packed.Numbers(ref values));");
         writer.Member($"Switches a row of <c>{table.Name}</c> on or off.",
             $"public void Enable{name}At(int row, bool enabled) => {field}.SetEnabled(row, enabled);");
         writer.Member($"A row of <c>{table.Name}</c>.", $"public {row} Get{name}At(int row)");
-        using (writer.Block()) writer.Lines($"{row} values = default;\n{field}.Get(row, Packed.Numbers(ref values));\nreturn values;");
+        using (writer.Block()) writer.Lines($"{row} values = default;\n{field}.Get(row, Runtime::Packed.Numbers(ref values));\nreturn values;");
     }
 }

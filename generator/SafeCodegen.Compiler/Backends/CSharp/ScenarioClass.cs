@@ -28,7 +28,7 @@ internal sealed class ScenarioClass(CodeWriter writer, ScenarioProgram scenario)
         Property($"{List}<double>", "Start", Numbers(scenario.Start));
         Property($"{List}<(double Low, double High)>", "StateRanges", Array("(double, double)", ranges));
         Property($"{List}<{Simulation}UnknownQuantity>", "Unknowns", Array(Simulation + "UnknownQuantity", unknowns).Replace(" \n", "\n"));
-        Property("IParameterSet?", "ThetaSet", scenario.ThetaSet is { } set ? FieldWriter.New(set) : "null");
+        Property("Runtime::IParameterSet?", "ThetaSet", scenario.ThetaSet is { } set ? FieldWriter.New(set) : "null");
         Property($"{List}<int>", "TrackedStates", Array("int", scenario.TrackedStates.Select(state => NumberText.Of(state))));
         methods.WriteMethods(writer);
     }

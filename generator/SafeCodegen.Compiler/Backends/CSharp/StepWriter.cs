@@ -12,9 +12,9 @@ internal sealed class StepWriter(CodeWriter writer, ControllerProgram program, C
         WriteSpanForm("Track", "setPoint", "SetPoint", "OutputCount");
         WriteSpanForm("Filter", "wishedInput", "Input", "InputCount");
         writer.Member("Computes the input for the safe reference nearest to r*, and learns.",
-            $"public StepStatus Step(in State state, in Input reference, out Input input) => {advance}(state, reference, false, out input);");
+            $"public Runtime::StepStatus Step(in State state, in Input reference, out Input input) => {advance}(state, reference, false, out input);");
         writer.Member("Steps towards a set point, safely.", $$"""
-            public StepStatus Track(in State state, in SetPoint setPoint, out Input input)
+            public Runtime::StepStatus Track(in State state, in SetPoint setPoint, out Input input)
             {
                 {{CallOf(program.ReferenceFor)}};
                 return {{advance}}(state, reference, false, out input);
@@ -22,7 +22,7 @@ internal sealed class StepWriter(CodeWriter writer, ControllerProgram program, C
             """);
         WriteTrackAlongPath();
         writer.Member("Steps with another controller's input as the wish. A safe wish passes unchanged.",
-            $"public StepStatus Filter(in State state, in Input wishedInput, out Input input) => {advance}(state, wishedInput, true, out input);");
+            $"public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => {advance}(state, wishedInput, true, out input);");
     }
 
     private void WriteTrackAlongPath()
@@ -30,22 +30,22 @@ internal sealed class StepWriter(CodeWriter writer, ControllerProgram program, C
         var buffer = program.Path is null ? "default" : "_derivatives";
         writer.Member(
             "Steps along a path, given its first derivative, its second, and so on. Those that are left out count as 0.", """
-            public StepStatus Track(in State state, in SetPoint setPoint, ReadOnlySpan<SetPoint> derivatives, out Input input) =>
-                TrackPath(state, setPoint, Packed.Flatten(derivatives), out input);
+            public Runtime::StepStatus Track(in State state, in SetPoint setPoint, System::ReadOnlySpan<SetPoint> derivatives, out Input input) =>
+                TrackPath(state, setPoint, Runtime::Packed.Flatten(derivatives), out input);
             """);
         writer.Lines($$"""
 
             /// <inheritdoc/>
-            public StepStatus Track(
-                ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) => TrackPath(
-                in Packed.In<State>(state, StateCount, nameof(state)),
-                in Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
+            public Runtime::StepStatus Track(
+                System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> setPoint, System::ReadOnlySpan<double> derivatives, System::Span<double> input) => TrackPath(
+                in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+                in Runtime::Packed.In<SetPoint>(setPoint, OutputCount, nameof(setPoint)),
                 derivatives,
-                out Packed.Out<Input>(input, InputCount, nameof(input)));
+                out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
 
-            private StepStatus TrackPath(in State state, in SetPoint setPoint, ReadOnlySpan<double> derivatives, out Input input)
+            private Runtime::StepStatus TrackPath(in State state, in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input input)
             {
-                derivatives = Packed.Orders(derivatives, OutputCount, {{buffer}}, nameof(derivatives));
+                derivatives = Runtime::Packed.Orders(derivatives, OutputCount, {{buffer}}, nameof(derivatives));
                 {{CallOf(program.Path?.ReferenceFor ?? program.ReferenceFor)}};
                 return {{names.Of(program.Advance)}}(state, reference, false, out input);
             }
@@ -63,11 +63,11 @@ internal sealed class StepWriter(CodeWriter writer, ControllerProgram program, C
         writer.Blank();
         writer.Lines($"""
             /// <inheritdoc/>
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            public StepStatus {method}(ReadOnlySpan<double> state, ReadOnlySpan<double> {nominal}, Span<double> input) => {method}(
-                in Packed.In<State>(state, StateCount, nameof(state)),
-                in Packed.In<{type}>({nominal}, {count}, nameof({nominal})),
-                out Packed.Out<Input>(input, InputCount, nameof(input)));
+            [Services::MethodImpl(Services::MethodImplOptions.AggressiveInlining)]
+            public Runtime::StepStatus {method}(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> {nominal}, System::Span<double> input) => {method}(
+                in Runtime::Packed.In<State>(state, StateCount, nameof(state)),
+                in Runtime::Packed.In<{type}>({nominal}, {count}, nameof({nominal})),
+                out Runtime::Packed.Out<Input>(input, InputCount, nameof(input)));
             """);
     }
 }

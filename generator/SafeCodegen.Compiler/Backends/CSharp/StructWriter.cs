@@ -5,7 +5,7 @@ namespace SafeCodegen.Compiler.Backends;
 internal sealed class StructWriter(CodeWriter writer, CSharpNames names)
 {
     private const string Sequential =
-        "[global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]";
+        "[System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]";
 
     public void WritePublic(StructShape shape, string summary)
     {
@@ -17,7 +17,7 @@ internal sealed class StructWriter(CodeWriter writer, CSharpNames names)
         writer.Member("Sets every field.", Constructor(shape, "double"));
         WriteConstructorBody(shape);
         var text = string.Join(", ", shape.Names.Select((name, i) => $"{name} = {{this.{fields[i]}}}"));
-        writer.Member("The names and values.", $"public override readonly string ToString() => FormattableString.Invariant($\"{text}\");");
+        writer.Member("The names and values.", $"public override readonly string ToString() => System::FormattableString.Invariant($\"{text}\");");
     }
 
     /// <param name="inLanes">For a fleet's twin of a struct, with a lane for each controller.</param>

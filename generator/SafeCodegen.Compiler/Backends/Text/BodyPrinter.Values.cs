@@ -9,6 +9,7 @@ internal abstract partial class BodyPrinter
 
     private readonly Dictionary<Op, string> _inScope = [];
     private readonly Dictionary<Op, Phrase> _standIns = [];
+    private readonly Dictionary<Op, string> _heldNames = [];
     private readonly Stack<List<Op>> _scopes = [];
     private string _topic = NoTopic;
 
@@ -23,7 +24,8 @@ internal abstract partial class BodyPrinter
         if (!Usage.NeedsLocal(op)) return Compute(op);
 
         var outerTopic = _topic;
-        if (Procedure.ValueNames.TryGetValue(op, out var wanted)) _topic = wanted;
+        var wanted = Procedure.ValueNames.TryGetValue(op, out var name) ? name.Words : null;
+        _topic = wanted ?? _topic;
         var phrase = Compute(op);
         _topic = outerTopic;
         return Declare(op, phrase, wanted);
@@ -34,7 +36,8 @@ internal abstract partial class BodyPrinter
 
     private Phrase Declare(Op op, Phrase phrase, string? wanted)
     {
-        var local = Locals.Take(_joinWords(wanted ?? LocalNames.Describe(op, _inScope, _topic)));
+        if (_heldNames.TryGetValue(op, out var local)) _heldNames.Remove(op);
+        else local = Locals.Take(_joinWords(wanted ?? LocalNames.Describe(op, _inScope, _topic)));
         Line($"{TypeOf(op.Type, op.InLanes)} {local} = {phrase.Text};");
         _inScope[op] = local;
         _scopes.Peek().Add(op);

@@ -14,12 +14,14 @@ internal abstract partial class BodyPrinter
     private string? _remark;
     private string _condition = "";
 
-    /// <param name="locals">With the parameters' names taken.</param>
+    /// <param name="locals">With the names taken that cannot make way for the spec's.</param>
     /// <param name="joinWords">Makes a local's name of its words. Null for camel case.</param>
     protected BodyPrinter(CodeWriter writer, Procedure procedure, NameScope locals, Func<string, string>? joinWords = null)
     {
         _joinWords = joinWords ?? Names.Camel;
         (Writer, Procedure, Locals, Usage) = (writer, procedure, locals, new(procedure));
+        foreach (var named in procedure.ValueNames.Where(named => named.Value.IsFromSpec && Usage.Of(named.Key) > 0))
+            _heldNames[named.Key] = locals.Take(_joinWords(named.Value.Words));
         var mutable = procedure.Statements.SelectMany(LocalsOf).Where(local => local.Name.Length > 0).Distinct();
         foreach (var local in mutable.OrderBy(local => local.Serial)) _variableNames[local] = locals.Take(_joinWords(local.Name));
     }

@@ -19,6 +19,8 @@ internal static class LocalNames
             (OpKind.Add, [{ } a, { } b]) => $"{a} plus {b}",
             (OpKind.Subtract, [{ } a, { } b]) => $"{a} minus {b}",
             (OpKind.Divide, [null, { } b]) when op.Operands[0].Is(1) => $"inverse {b}",
+            (OpKind.Multiply, [null, null]) when op.Operands is [{ IsFixed: true }, { Kind: OpKind.Call, Operands: [var argument] } call]
+                && locals.TryGetValue(argument, out var a) => $"scaled {call.Name} {a}",
             (OpKind.Call, [{ } a]) => $"{op.Name} {a}",
             _ => null,
         };

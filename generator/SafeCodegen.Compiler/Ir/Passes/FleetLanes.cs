@@ -24,7 +24,7 @@ internal sealed class FleetLanes : Lanes
         var changed = converted.Values.SelectMany(procedure => procedure!.Changes).ToList();
         var variables = program.Module.Variables.Where(variable => variable.Storage == Storage.Constant || changed.Contains(variable));
         return new(
-            converted[program.Advance]!, converted[program.ReferenceFor]!, converted[program.Reset]!,
+            converted[program.Advance]!, converted[program.ReferenceFor]!,
             [.. program.Module.Procedures.Where(converted.ContainsKey).Select(procedure => converted[procedure]!)],
             [.. variables.Select(InLanes)]);
 
@@ -113,7 +113,3 @@ internal sealed class FleetLanes : Lanes
         };
     }
 }
-
-/// <summary>The part of a controller that a fleet runs, in lanes.</summary>
-internal sealed record FleetProgram(
-    Procedure Advance, Procedure ReferenceFor, Procedure Reset, IReadOnlyList<Procedure> Procedures, IReadOnlyList<Variable> Variables);

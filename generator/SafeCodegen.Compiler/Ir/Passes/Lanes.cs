@@ -178,7 +178,7 @@ internal abstract class Lanes
     {
         using var narrowed = Narrow(condition);
         var mask = Mask!;
-        if (!Rewriter.Names.ContainsKey(mask)) Rewriter.Names[mask] = meaning;
+        if (!Rewriter.Names.ContainsKey(mask)) Rewriter.Names[mask] = new(meaning);
         Add(new Definition(mask));
         Add(new Branch(mask.Across("Any", Scalar.Truth), meaning, Convert(body)));
         return mask;

@@ -115,7 +115,7 @@ internal sealed class Outlining
             _parts.Add(new($"{procedure.Name}Part{NumberText.Of(_parts.Count + 1)}", [], null, body)
             {
                 Summary = $"A part of {procedure.Name}, which would be too large for the JIT to optimise in one piece.",
-                ValueNames = new Dictionary<Op, string>(),
+                ValueNames = new Dictionary<Op, LocalName>(),
                 Hints = Hints.KeepApart,
             });
             return _parts[_parts.Count - 1];

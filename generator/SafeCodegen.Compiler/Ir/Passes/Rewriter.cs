@@ -2,12 +2,12 @@ namespace SafeCodegen.Compiler.Ir;
 
 /// <summary>Rebuilds a routine's values around some that a pass replaces, and carries their names over.</summary>
 /// <param name="replace">Null for a value that is rebuilt from its operands.</param>
-internal sealed class Rewriter(IReadOnlyDictionary<Op, string> oldNames, Func<Op, Op?> replace)
+internal sealed class Rewriter(IReadOnlyDictionary<Op, LocalName> oldNames, Func<Op, Op?> replace)
 {
     private readonly Dictionary<Op, Op> _known = [];
     private readonly Stack<List<(Op Old, Op? Hidden)>> _scopes = new([[]]);
 
-    public Dictionary<Op, string> Names { get; } = [];
+    public Dictionary<Op, LocalName> Names { get; } = [];
 
     public Op Of(Op op)
     {

@@ -3,7 +3,7 @@ namespace SafeCodegen.Compiler.Ir;
 /// <summary>Which of a routine's values and locals are needed, and which values are worth a local.</summary>
 internal sealed class Usage
 {
-    private readonly IReadOnlyDictionary<Op, string> _names;
+    private readonly IReadOnlyDictionary<Op, LocalName> _names;
     private readonly Dictionary<Op, int> _uses = [];
     private readonly HashSet<Variable> _needed = [];
     private readonly Queue<Statement> _pending = [];

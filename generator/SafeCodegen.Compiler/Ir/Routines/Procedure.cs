@@ -11,8 +11,8 @@ internal sealed class Procedure(
     /// <summary>Plain text.</summary>
     public required string Summary { get; init; }
 
-    /// <summary>The values that are to have a local of their own, and its name in words.</summary>
-    public required IReadOnlyDictionary<Op, string> ValueNames { get; init; }
+    /// <summary>The values that are to have a local of their own.</summary>
+    public required IReadOnlyDictionary<Op, LocalName> ValueNames { get; init; }
 
     public Hints Hints { get; init; }
 
@@ -21,6 +21,8 @@ internal sealed class Procedure(
 
     public IEnumerable<Statement> Statements => Statement.Flatten(body);
 
+    public IEnumerable<Procedure> Callees => Statements.OfType<Invocation>().Select(call => call.Callee).OfType<Procedure>();
+
     public override IReadOnlyCollection<Variable> Changes => _changes ??=
     [
         .. Statements.SelectMany(statement => statement.Changes).Select(place => place.Variable)
@@ -28,10 +30,32 @@ internal sealed class Procedure(
             .Where(variable => variable.Storage is Storage.State or Storage.Scratch),
     ];
 
+    /// <summary>This and all that it calls, directly or not, each once.</summary>
+    public IReadOnlyCollection<Procedure> WithCallees()
+    {
+        var reached = new HashSet<Procedure>();
+        Visit(this);
+        return reached;
+
+        void Visit(Procedure procedure)
+        {
+            if (!reached.Add(procedure)) return;
+            foreach (var callee in procedure.Callees) Visit(callee);
+        }
+    }
+
     /// <summary>The same routine after a pass.</summary>
-    public Procedure With(IReadOnlyList<Statement> newBody, IReadOnlyDictionary<Op, string> names) =>
-        new(Name, Parameters, Result, newBody) { Summary = Summary, ValueNames = names, Hints = Hints, ResultInLanes = ResultInLanes };
+    public Procedure With(IReadOnlyList<Statement> newBody, IReadOnlyDictionary<Op, LocalName> names) => new(Name, Parameters, Result, newBody)
+    {
+        Summary = Summary,
+        ValueNames = names,
+        Hints = Hints,
+        ResultInLanes = ResultInLanes,
+    };
 }
+
+/// <param name="IsFromSpec">Whether the user wrote it, so that other locals make way for it.</param>
+internal readonly record struct LocalName(string Words, bool IsFromSpec = false);
 
 /// <summary>What a back end may make use of. None changes what a routine computes.</summary>
 [Flags]

@@ -4,7 +4,7 @@ namespace SafeCodegen.Compiler.Ir;
 internal sealed partial class Routine(Module owner, string name, IReadOnlyList<Variable> parameters)
 {
     private readonly Stack<List<Statement>> _open = new([[]]);
-    private readonly Dictionary<Op, string> _names = [];
+    private readonly Dictionary<Op, LocalName> _names = [];
     private readonly ChangeLog _changes = new();
     private int _time;
     private int _localCount;
@@ -26,7 +26,15 @@ internal sealed partial class Routine(Module owner, string name, IReadOnlyList<V
     /// <summary>Gives a value a local of this name, wherever it is first needed.</summary>
     public Op Name(string wanted, Op value)
     {
-        if (!value.IsFixed && !_names.ContainsKey(value)) _names[value] = wanted;
+        if (!value.IsFixed && !_names.ContainsKey(value)) _names[value] = new(wanted);
+        return value;
+    }
+
+    /// <summary>As <see cref="Name"/>, for a name that the spec gives, which wins over any other.</summary>
+    public Op NameAsInSpec(string written, Op value)
+    {
+        var isTaken = _names.TryGetValue(value, out var earlier) && earlier.IsFromSpec;
+        if (!value.IsFixed && !isTaken) _names[value] = new(written, IsFromSpec: true);
         return value;
     }
 

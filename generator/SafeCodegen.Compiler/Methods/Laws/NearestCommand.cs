@@ -74,7 +74,7 @@ internal sealed class NearestCommand
             _step.StepFlags.Raise(StatusFlags.Modified, !Op.Same(Value[j], _wanted[j]));
         }
 
-        return Code.LetAll(_shape.Names, input);
+        return Code.LetAll(_shape.Names, _shape.Names.Zip(input, Code.NameAsInSpec));
     }
 
     private void Solve(IReadOnlyList<Op> below, IReadOnlyList<Op> above, Op need)

@@ -69,18 +69,18 @@ internal class ControllerFrame
     /// <summary>Gives locals the names of the spec's states and <c>let</c>s.</summary>
     public void NameSpecValues(Routine code)
     {
-        code.LetAll(Ports.State.Names, X);
+        for (var i = 0; i < X.Count; i++) code.Let(Ports.State.Names[i], code.NameAsInSpec(Ports.State.Names[i], X[i]));
         foreach (var let in _spec.Lets)
         {
             var isKnown = let.Value.Symbols().All(symbol => symbol.Role is SymbolRole.State or SymbolRole.Parameter);
-            if (isKnown) code.Name(let.Name, Lowering.Of(let.Value));
+            if (isKnown) code.NameAsInSpec(let.Name, Lowering.Of(let.Value));
         }
     }
 
     /// <summary>A loop over a table's rows, in which locals have the names of its columns.</summary>
     public static Closer EachRow(Routine code, Table table)
     {
-        for (var i = 0; i < table.Columns.Count; i++) code.Name(table.Shape.Names[i], table.Columns[i][Table.Row.Value]);
+        for (var i = 0; i < table.Columns.Count; i++) code.NameAsInSpec(table.Shape.Names[i], table.Columns[i][Table.Row.Value]);
         return code.EachRow(table);
     }
 
