@@ -15,21 +15,23 @@ public sealed class AdviceTests : IDisposable
     [InlineData("levitator")]
     public void An_unsafe_first_attempt_is_warned_of_and_the_advice_makes_every_run_safe(string name)
     {
-        var first = ToolRun.Of("simulate", Plants.PathOf(name));
+        var spec = _scratch.Spec(AsPublished(name));
+        var first = ToolRun.Of("simulate", spec);
         Assert.Equal(1, first.ExitCode);
         Assert.Contains("warning", first.Error, StringComparison.Ordinal);
 
-        var conditions = ToolRun.Of("check", Plants.PathOf(name), "--json").Json.GetProperty("conditions").EnumerateObject();
+        var conditions = ToolRun.Of("check", spec, "--json").Json.GetProperty("conditions").EnumerateObject();
         var advice = string.Concat(conditions.Select(condition => condition.Value.GetProperty("advice").GetString()));
-        var mended = ToolRun.Of("stress", _scratch.Spec(Follow(advice, Plants.Text(name))), "--runs", "16");
+        var mended = ToolRun.Of("stress", _scratch.Spec(Follow(advice, AsPublished(name))), "--runs", "16");
         Assert.Equal((0, ""), (mended.ExitCode, mended.Error));
     }
 
     [Fact]
     public void A_run_that_slow_chains_hold_back_says_how_to_free_it()
     {
-        var mended = _scratch.Spec(Follow(Flat(ToolRun.Of("simulate", Plants.PathOf("shaker")).Out), Plants.Text("shaker")));
-        var (before, after) = (ToolRun.Of("simulate", Plants.PathOf("shaker"), "--json"), ToolRun.Of("simulate", mended, "--json"));
+        var spec = _scratch.Spec(AsPublished("shaker"), "first.safe.yaml");
+        var mended = _scratch.Spec(Follow(Flat(ToolRun.Of("simulate", spec).Out), AsPublished("shaker")));
+        var (before, after) = (ToolRun.Of("simulate", spec, "--json"), ToolRun.Of("simulate", mended, "--json"));
         Assert.Equal((0, ""), (after.ExitCode, after.Error));
         Assert.InRange(after.Number("rms_miss"), 0, before.Number("rms_miss") / 4);
     }
@@ -47,7 +49,7 @@ public sealed class AdviceTests : IDisposable
             inputs: {F: [-{{force}}, {{force}}]}
             unknowns: {m: [1, 2]}
             dynamics: {x: v, v: F/m}
-            barriers: {wall: x <= 1}
+            barriers: {wall: {keep: x <= 1, alpha: 1}}
             """;
         var conditions = ToolRun.Of("check", _scratch.Spec(cart), "--json").Json.GetProperty("conditions");
         Assert.Equal(verdict, conditions.GetProperty("input_limits").GetProperty("verdict").GetString());
@@ -60,6 +62,9 @@ public sealed class AdviceTests : IDisposable
     public void An_unsafe_run_is_advised_by_its_first_trouble(string name, string options, string advice) =>
         Assert.Contains(advice, Flat(ToolRun.Of(["simulate", Repository.SpecPath(name), .. options.Split(' ')]).Out), StringComparison.Ordinal);
 
+    /// <summary>The paper's filter has no guard, and its chains take alpha 1 whatever the plant.</summary>
+    private static string AsPublished(string name) => Plants.Text(name) + "controller: {method: ebsf}\n";
+
     private static string Flat(string wrapped) => Regex.Replace(wrapped, @"\s+", " ");
 
     /// <summary>Writes each quoted setting into the entry that it names, or else into <c>controller</c>.</summary>
@@ -67,5 +72,5 @@ public sealed class AdviceTests : IDisposable
         .DistinctBy(found => found.Value)
         .Aggregate(spec, (text, found) => found.Groups["owner"] is { Success: true } owner
             ? text.Edit($"  {owner}: {{", $"  {owner}: {{{found.Groups["setting"]}, ")
-            : $"{text}controller: {{{found.Groups["setting"]}}}\n");
+            : text.Edit("controller: {", $"controller: {{{found.Groups["setting"]}, "));
 }
