@@ -1,6 +1,7 @@
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Cli;

@@ -22,11 +22,14 @@ public static class Designer
     private static ControllerDesign? Design(
         SharedWork work, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
-        var matched = Match(work.Spec);
         var choice = MethodChoice.Of(work.Spec, options.Method, options.Smid,
-            suitsPaper: () => matched is not null && MracMethod.Accepts(matched, work, cancellation));
+            suitsPaper: () => Match().Spec is { } matched && MracMethod.Accepts(matched, work, cancellation));
         var method = MethodTable.Of(choice.Method);
-        var spec = matched!;
+        if ((method.IsFromPaper ? Match().Spec : work.Spec) is not { } spec)
+        {
+            Match().Report(diagnostics);
+            return null;
+        }
 
         var examines = !diagnostics.HasErrors;
         var chains = work.Once(choice.ChainStyle, diagnostics, found => Chains(spec, examines, found, cancellation));
@@ -38,18 +41,18 @@ public static class Designer
         law.Check(design, conditions);
         Advisor.Check(design, conditions, cancellation);
         return diagnostics.HasErrors ? null : design with { Conditions = conditions.All };
-    }
 
-    private static MatchedSpec? Match(Spec spec) => spec.Plant.Matrices is { } form ? new(spec, form) : null;
+        MatchResult Match() => work.Once(nameof(Match), diagnostics, _ => Matcher.Find(work.Spec, cancellation));
+    }
 
     /// <param name="examines">Also searches for singular points.</param>
     private static IReadOnlyList<Chain> Chains(
-        MatchedSpec spec, bool examines, DiagnosticBag diagnostics, CancellationToken cancellation)
+        Spec spec, bool examines, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var chains = new ChainBuilder(spec, diagnostics, cancellation).Build();
         if (!examines || diagnostics.HasErrors) return chains;
 
-        var place = spec.Matched.B.Span;
+        var place = spec.Plant.Span;
         try
         {
             var singularPoints = new SingularPoints(spec, diagnostics, cancellation);

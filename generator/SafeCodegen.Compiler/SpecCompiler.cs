@@ -15,7 +15,9 @@ public static class SpecCompiler
         return Run(Design, options, cancellation);
 
         ControllerDesign? Design(DiagnosticBag diagnostics) =>
-            SpecReader.Read(text, diagnostics) is { } spec ? Designer.Design(spec, options, diagnostics, cancellation) : null;
+            SpecReader.Read(text, diagnostics, cancellation) is { } spec
+                ? Designer.Design(spec, options, diagnostics, cancellation)
+                : null;
     }
 
     /// <summary>The same spec under another method, without proving again what the design has proved.</summary>

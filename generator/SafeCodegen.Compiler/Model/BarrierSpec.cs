@@ -16,7 +16,18 @@ public sealed record BarrierSpec(
     Located<Expr>? Divisor,
     BarrierTable? Table,
     IReadOnlyList<WrittenOperation> Operations,
-    SourceSpan Span);
+    SourceSpan Span)
+{
+    /// <summary>False where <see cref="Alpha"/> was left to its default, or <see cref="ClassK"/> stands in its place.</summary>
+    public bool AlphaIsGiven { get; init; }
+
+    /// <summary>In place of <see cref="Alpha"/>: one for every link, or r − 1 of them.</summary>
+    public Located<IReadOnlyList<ClassKSpec>>? ClassK { get; init; }
+}
+
+/// <summary>A class-K function as written. It is 0 at 0; that it increases is checked with the chain.</summary>
+/// <param name="Value">An expression of <paramref name="Link"/> alone, which stands for h ≥ 0.</param>
+public sealed record ClassKSpec(Symbol Link, Expr Value, IReadOnlyList<WrittenOperation> Operations, SourceSpan Span);
 
 public enum Normalization
 {

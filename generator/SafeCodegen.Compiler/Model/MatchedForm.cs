@@ -8,7 +8,6 @@ namespace SafeCodegen.Compiler.Model;
 /// <param name="F">m rows of p expressions of the state.</param>
 /// <param name="KnownTerm">d(x): per input, known terms such as gravity, which the input cancels. Zeros in the matrix form.</param>
 /// <param name="Lambda">One per input, under its name. A known gain has a range of zero width.</param>
-/// <param name="Operations">Those inside F and d.</param>
 public sealed record MatchedForm(
     Located<IReadOnlyList<IReadOnlyList<Expr>>> A,
     Located<IReadOnlyList<IReadOnlyList<Expr>>> B,
@@ -17,8 +16,7 @@ public sealed record MatchedForm(
     IReadOnlyList<EstimateSpec> Theta,
     IReadOnlyList<EstimateSpec> Lambda,
     ThetaSetSpec? ThetaSet,
-    bool FromEquations,
-    IReadOnlyList<WrittenOperation> Operations);
+    bool FromEquations);
 
 /// <summary>An element of θ or λ.</summary>
 /// <param name="Name">A valid name, even where it was derived: k/m is <c>k_per_m</c>.</param>

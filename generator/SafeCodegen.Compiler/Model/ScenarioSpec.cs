@@ -23,9 +23,14 @@ public sealed record ScenarioSpec(
     public IReadOnlyList<Expr?> Disturbances { get; init; } = [];
 }
 
-/// <param name="State">An index into the states.</param>
+/// <param name="Name">That of a state or a let.</param>
+/// <param name="Output">What is to follow the path: an expression of states and parameters.</param>
 /// <param name="Path">An expression of time.</param>
-public sealed record TrackedPath(int State, Expr Path);
+public sealed record TrackedPath(string Name, Expr Output, Expr Path)
+{
+    /// <summary>The output's index among the states, and −1 where it is not a state.</summary>
+    public int State => Output is Symbol { Role: SymbolRole.State } state ? state.Index : -1;
+}
 
 /// <param name="Columns">Each column as an expression of time and of the columns, which stand for the row as written.</param>
 public sealed record TableMotion(BarrierTable Table, IReadOnlyList<Expr> Columns);

@@ -27,15 +27,28 @@ public record Spec(
 
     internal bool HasInputLimits => Inputs.Any(input => input.Limits is not null);
 
-    /// <summary>A symbol of a chain at this state and table row, with the parameters as written.</summary>
+    /// <summary>A symbol at this state and table row, with parameters as written, guesses and middle disturbances.</summary>
     internal double ValueAsWritten(Symbol symbol, IReadOnlyList<double> state, IReadOnlyList<double> row) => symbol.Role switch
     {
         SymbolRole.State => state[symbol.Index],
         SymbolRole.Column => row[symbol.Index],
+        SymbolRole.Unknown => Plant.Unknowns[symbol.Index].Guess,
+        SymbolRole.Disturbance => Plant.Disturbances[symbol.Index].Range.Middle,
         _ => Parameters[symbol.Index].Value,
     };
 
-    /// <summary>The time derivative of each parameter that has one, and of each such column of a table. The chain and the constraint must agree on these.</summary>
+    /// <summary>The range of a symbol of the plant, or of a barrier with this table.</summary>
+    internal ValueRange RangeOf(Symbol symbol, BarrierTable? table = null) => symbol.Role switch
+    {
+        SymbolRole.State => States[symbol.Index].Range,
+        SymbolRole.Input => Inputs[symbol.Index].Limits ?? new(double.NegativeInfinity, double.PositiveInfinity),
+        SymbolRole.Parameter => Parameters[symbol.Index].Range,
+        SymbolRole.Unknown => Plant.Unknowns[symbol.Index].Range,
+        SymbolRole.Disturbance => Plant.Disturbances[symbol.Index].Range,
+        _ => table!.Columns[symbol.Index].Range,
+    };
+
+    /// <summary>The time derivative of each parameter that has one, and of each such column of a table.</summary>
     internal Dictionary<Symbol, Expr> RatesWith(BarrierTable? table) =>
         Parameters.Select(parameter => (parameter.Symbol, parameter.Rate))
             .Concat((table?.Columns ?? []).Select(column => (column.Symbol, column.Rate)))
@@ -45,27 +58,31 @@ public record Spec(
 
 public sealed record Located<T>(T Value, SourceSpan Span);
 
-public readonly record struct ValueRange(double Low, double High)
-{
-    public double Width => High - Low;
-
-    public bool Contains(double value) => Low <= value && value <= High;
-}
-
 public sealed record NamedExpression(string Name, Expr Value);
 
 /// <param name="Low">A constant, as <paramref name="High"/> and <paramref name="Scale"/> are.</param>
 /// <param name="Alpha">Constants: one for every link, or r − 1 of them.</param>
-public sealed record StateSpec(Symbol Symbol, Expr Low, Expr High, bool Enforce, Located<IReadOnlyList<Expr>> Alpha, Expr Scale, SourceSpan Span)
+public sealed record StateSpec(
+    Symbol Symbol,
+    Expr Low,
+    Expr High,
+    bool Enforce,
+    Located<IReadOnlyList<Expr>> Alpha,
+    Expr Scale,
+    SourceSpan Span)
 {
     public string Name => Symbol.Name;
 
     public ValueRange Range => new(Low.Value, High.Value);
 
+    /// <summary>False where <see cref="Alpha"/> was left to its default.</summary>
+    public bool AlphaIsGiven { get; init; }
+
     /// <summary>ε: the most that its measurement can be off. Null where the spec does not say.</summary>
     public Located<double>? Error { get; init; }
 }
 
+/// <param name="Limits">One of the two may be infinite. Null where both are.</param>
 public sealed record InputSpec(Symbol Symbol, ValueRange? Limits, SourceSpan Span)
 {
     public string Name => Symbol.Name;

@@ -6,7 +6,15 @@ namespace SafeCodegen.Compiler.Model;
 /// <summary>An operation that can leave its domain or is not smooth, with its place, which simplification would lose.</summary>
 /// <param name="Argument">What decides: the divisor, the radicand, or for a kink or jump the expression that is 0 there.</param>
 /// <param name="Guards">The tests of the <c>if</c>s around it, which limit where it is evaluated.</param>
-public sealed record WrittenOperation(OperationKind Kind, Expr Argument, IReadOnlyList<Guard> Guards, SourceSpan Span);
+public sealed record WrittenOperation(OperationKind Kind, Expr Argument, IReadOnlyList<Guard> Guards, SourceSpan Span)
+{
+    /// <summary>The same operation with its argument and its guards rewritten.</summary>
+    internal WrittenOperation Map(Func<Expr, Expr> rewrite) => this with
+    {
+        Argument = rewrite(Argument),
+        Guards = [.. Guards.Select(guard => guard with { Test = rewrite(guard.Test) })],
+    };
+}
 
 /// <summary>The branch is taken where "test &gt; 0" (or "test = 0", for an equality) is <paramref name="Holds"/>.</summary>
 public sealed record Guard(Expr Test, bool IsEquality, bool Holds);

@@ -1,13 +1,18 @@
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>The reader's way to the diagnostics, which keeps their number in bounds.</summary>
-internal sealed class Reporter(DiagnosticBag bag)
+internal sealed class Reporter(DiagnosticBag bag, CancellationToken cancellation)
 {
     private readonly HashSet<string> _limitsPassed = [];
 
     public int ErrorCount => bag.ErrorCount;
+
+    /// <summary>Called for every line, value and expression, so that an editor never waits for a spec that has changed.</summary>
+    public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
     public void Report(Rule rule, SourceSpan span, string message)
     {

@@ -17,12 +17,12 @@ public sealed class SpecReader
     private Reporter Reporter => _scope.Reporter;
 
     /// <summary>
-    /// Gives a spec even after errors, as long as the states, the inputs, A and B are sound, so that one run can report the design's errors too.
+    /// Gives a spec even after errors, as long as the states, the inputs and the plant are sound, so that one run can report the design's errors too.
     /// What had an error is then left out, or replaced by a harmless stand-in.
     /// </summary>
-    public static Spec? Read(string text, DiagnosticBag diagnostics)
+    public static Spec? Read(string text, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
-        var reporter = new Reporter(diagnostics);
+        var reporter = new Reporter(diagnostics, cancellation);
         try
         {
             return YamlLoader.Load(text, reporter) is { } root ? new SpecReader(root, reporter).Read() : null;
@@ -35,53 +35,76 @@ public sealed class SpecReader
 
     private Spec? Read()
     {
-        var states = Variables.Declare(_scope, _spec.Required("states", "{x: [-1, 1], v: [-2, 2]}"), SymbolRole.State, "states", SpecLimits.States);
-        var inputs = Variables.Declare(_scope, _spec.Required("inputs", "[force]"), SymbolRole.Input, "inputs", SpecLimits.Inputs);
-        var parameters = Variables.Declare(_scope, _spec["parameters"], SymbolRole.Parameter, "parameters", SpecLimits.Parameters);
         var matrices = UsesEquations() ? null : new Fields(_spec["plant"], KeySet.Plant, Reporter);
-        var unknowns = Variables.Declare(_scope, matrices is null ? _spec["unknowns"] : matrices["theta"], SymbolRole.Unknown, "unknowns", SpecLimits.Unknowns);
-        foreach (var element in matrices is null ? [] : unknowns) _scope.KeepAsLabel(element.Name);
+        var names = Declare(matrices);
         var lets = Definitions.Read(_spec, _scope);
-        if (_scope.Constant(_spec["version"]) is { Value: not FormatVersion } version)
-        {
-            Reporter.Report(Rules.ValueNotAllowed, _spec["version"]!.Span,
-                $"This SafeCodegen reads version {FormatVersion} of the format, not {version}. Update it.");
-            return null;
-        }
+        if (!IsReadableVersion()) return null;
 
-        var (name, space) = (Name(_spec.Required("name", "Robot"), mayHaveDots: false), Name(_spec["namespace"], mayHaveDots: true));
+        var name = Name(_spec.Required("name", "Robot"), mayHaveDots: false);
+        var space = Name(_spec["namespace"], mayHaveDots: true);
         var sampleTime = _scope.PositiveNumber(_spec.Required("sample_time", "0.01"), "'sample_time'");
-        var stateSpecs = Within("states", () => states.Select(state => Variables.State(state, _scope)).ToList());
-        var inputSpecs = Within("inputs", () => inputs.Select(input => Variables.Input(input, _scope)).ToList());
-        var parameterSpecs = Within("parameters", () => Variables.Parameters(parameters, _scope));
+        var states = Within("states", () => names.States.Select(state => Variables.State(state, _scope)).ToList());
+        var inputs = Within("inputs", () => names.Inputs.Select(input => Variables.Input(input, _scope)).ToList());
+        var parameters = Within("parameters", () => Variables.Parameters(names.Parameters, _scope));
         var controller = Within("controller", () => ControllerSection.Read(_spec["controller"], states.Count, inputs.Count, _scope));
         var emit = new Fields(_spec["emit"], KeySet.Emit, Reporter);
         var extras = new EmitSpec(Asked(emit["fleet"]), Asked(emit["native"]));
 
         // Without the names of the states and the inputs, every line below would be an error.
         if (states.Count == 0 || inputs.Count == 0) return null;
-        var barriers = Within("barriers", () => new BarrierSection(_scope, stateSpecs, parameterSpecs).Read(_spec));
+        var barriers = Within("barriers", () => new BarrierSection(_scope, states, parameters).Read(_spec));
         if (_spec["plant"] is null && _spec["dynamics"] is null) return null;
-        var reading = matrices is null
-            ? Within("dynamics", () => new EquationPlant(_scope, stateSpecs, inputSpecs, unknowns).Read(_spec["dynamics"]!))
-            : Within("plant", () => MatrixPlant.Read(matrices, unknowns, stateSpecs, inputSpecs, _scope));
-        var scenario = _spec["scenario"] is not { IsBlank: false } node ? null : Within("scenario", () =>
-            new ScenarioSection(_scope, stateSpecs, inputSpecs, reading).Read(node, sampleTime?.Value, parameterSpecs, barriers.Tables));
 
-        if (reading.Plant is not { } plant || states.Concat(inputs).Any(variable => !_scope.IsSound(variable.Name))) return null;
-        return new(
-            _scope.Graph, name ?? "Unnamed", space, sampleTime ?? new(0.01, _spec.Span), stateSpecs, inputSpecs, plant, parameterSpecs, lets, barriers.Barriers,
-            controller, scenario, extras)
+        var plantKey = matrices is null ? "dynamics" : "plant";
+        var reading = Within(plantKey, () => matrices is null
+            ? new EquationPlant(_scope, states, inputs).Read(_spec["dynamics"]!, names.Unknowns, names.Disturbances)
+            : MatrixPlant.Read(matrices, names.Unknowns, states, inputs, _scope));
+        var scenario = _spec["scenario"] is not { IsBlank: false } node ? null : Within("scenario", () =>
+            new ScenarioSection(_scope, states, inputs, parameters, reading).Read(node, sampleTime?.Value, barriers.Tables));
+        if (reading.Plant is not { } plant) return null;
+
+        var spec = new Spec(
+            _scope.Graph, name ?? "Unnamed", space, sampleTime ?? new(0.01, _spec.Span), states, inputs, plant, parameters, lets,
+            barriers.Barriers, controller, scenario, extras)
         {
             NameSpan = _spec["name"]?.Span ?? _spec.Span,
         };
+        if (!names.States.Concat(names.Inputs).All(variable => _scope.IsSound(variable.Name))) return null;
+        return Within(plantKey, () => new AffineSplit(spec, _scope).Split()) is { } split ? spec with { Plant = split } : null;
+    }
+
+    private DeclaredNames Declare(Fields? matrices)
+    {
+        var states = _spec.Required("states", "{x: [-1, 1], v: [-2, 2]}");
+        var unknowns = matrices is null ? _spec["unknowns"] : matrices["theta"];
+        var names = new DeclaredNames(
+            Variables.Declare(_scope, states, SymbolRole.State, "states", SpecLimits.States),
+            Variables.Declare(_scope, _spec.Required("inputs", "[force]"), SymbolRole.Input, "inputs", SpecLimits.Inputs),
+            Variables.Declare(_scope, _spec["parameters"], SymbolRole.Parameter, "parameters", SpecLimits.Parameters),
+            Variables.Declare(_scope, unknowns, SymbolRole.Unknown, "unknowns", SpecLimits.Unknowns),
+            Variables.Declare(_scope, _spec["disturbances"], SymbolRole.Disturbance, "disturbances", SpecLimits.Disturbances));
+        foreach (var element in matrices is null ? [] : names.Unknowns) _scope.KeepAsLabel(element.Name);
+        return names;
+    }
+
+    private bool IsReadableVersion()
+    {
+        if (_scope.Constant(_spec["version"]) is not { Value: not FormatVersion } version) return true;
+        Reporter.Report(Rules.ValueNotAllowed, _spec["version"]!.Span,
+            $"This SafeCodegen reads version {FormatVersion} of the format, not {version}. Update it.");
+        return false;
     }
 
     private bool UsesEquations()
     {
-        if (_spec["plant"] is null && _spec["dynamics"] is null) _spec.Missing("the plant: its equations under 'dynamics', or its matrices under 'plant'");
+        if (_spec["plant"] is null && _spec["dynamics"] is null)
+            _spec.Missing("the plant: its equations under 'dynamics', or its matrices under 'plant'");
         if (!_spec.Conflict("plant", "dynamics"))
+        {
             _spec.Conflict("plant", "unknowns", "It belongs to 'dynamics'; with matrices, use 'theta' and 'lambda' inside 'plant'.");
+            _spec.Conflict("plant", "disturbances", "Matrices have no place for them: write the plant as equations under 'dynamics'.");
+        }
+
         return _spec["plant"] is null;
     }
 
@@ -104,4 +127,11 @@ public sealed class SpecReader
             throw Reporter.Stop(_spec[key]?.Span ?? _spec.Span, limit.Message);
         }
     }
+
+    private sealed record DeclaredNames(
+        IReadOnlyList<Variable> States,
+        IReadOnlyList<Variable> Inputs,
+        IReadOnlyList<Variable> Parameters,
+        IReadOnlyList<Variable> Unknowns,
+        IReadOnlyList<Variable> Disturbances);
 }

@@ -39,7 +39,7 @@ internal static class Designing
     public static (KappaProof Proof, MatchedSpec Spec, IReadOnlyList<Chain> Chains) Prove(string text, long work = 100_000_000)
     {
         var read = SpecReading.Clean(text);
-        var spec = new MatchedSpec(read, read.Plant.Matrices!);
+        var spec = Matcher.Find(read).Spec!;
         var chains = new ChainBuilder(spec, new(), CancellationToken.None).Build();
         return (KappaProver.Prove(spec, chains, CancellationToken.None, work), spec, chains);
     }

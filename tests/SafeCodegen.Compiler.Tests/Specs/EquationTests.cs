@@ -23,17 +23,16 @@ public class EquationTests
     public void The_pillar_as_equations_gives_its_matrix_form_exactly(string name, string mass, string thetaNames)
     {
         var text = Repository.SpecText(name);
-        var expected = Clean(text).Plant.Matrices!;
-        var plant = Clean(text[..text.IndexOf("plant:", StringComparison.Ordinal)] + Physics + mass).Plant;
+        var expected = Matched(text);
+        var plant = Matched(text[..text.IndexOf("plant:", StringComparison.Ordinal)] + Physics + mass);
 
-        Assert.Equal(expected.A.Value.Show(), plant.Matrices!.A.Value.Show());
-        Assert.Equal(expected.B.Value.Show(), plant.Matrices!.B.Value.Show());
-        Assert.Equal(expected.F.Show(), plant.Matrices!.F.Show());
-        Assert.Equal(expected.Theta.Select(theta => (theta.Range, theta.Guess)), plant.Matrices!.Theta.Select(theta => (theta.Range, theta.Guess)));
-        Assert.Equal(expected.Lambda.Select(gain => (gain.Name, gain.Range, gain.Guess)), plant.Matrices!.Lambda.Select(gain => (gain.Name, gain.Range, gain.Guess)));
-        Assert.Equal(thetaNames.Split(' '), plant.Matrices!.Theta.Select(theta => theta.Name));
-        Assert.All(plant.Matrices!.KnownTerm, term => Assert.True(term.IsZero));
-        Assert.Equal(expected.Operations.Select(operation => operation.Argument.ToString()), plant.Matrices!.Operations.Select(operation => operation.Argument.ToString()));
+        Assert.Equal(expected.A.Value.Show(), plant.A.Value.Show());
+        Assert.Equal(expected.B.Value.Show(), plant.B.Value.Show());
+        Assert.Equal(expected.F.Show(), plant.F.Show());
+        Assert.Equal(expected.Theta.Select(theta => (theta.Range, theta.Guess)), plant.Theta.Select(theta => (theta.Range, theta.Guess)));
+        Assert.Equal(expected.Lambda.Select(gain => (gain.Name, gain.Range, gain.Guess)), plant.Lambda.Select(gain => (gain.Name, gain.Range, gain.Guess)));
+        Assert.Equal(thetaNames.Split(' '), plant.Theta.Select(theta => theta.Name));
+        Assert.All(plant.KnownTerm, term => Assert.True(term.IsZero));
     }
 
     [Theory]
@@ -54,9 +53,9 @@ public class EquationTests
     [InlineData("cos(3)*(u/m - k*x)", "A 0, 1; 0, 0 | B 0; -1 | λ 0.989992/m | θ 0.989992*k | F x | d 0")]
     public void Terms_go_where_they_belong(string acceleration, string expected)
     {
-        var plant = Clean(Equations.Edit("(u - k*x) / m", acceleration)).Plant;
-        var (theta, lambda) = (string.Join(", ", plant.Matrices!.Theta.Select(element => element.Definition)), plant.Matrices!.Lambda[0].Definition);
-        Assert.Equal(expected, $"A {plant.Matrices!.A.Value.Show()} | B {plant.Matrices!.B.Value.Show()} | λ {lambda} | θ {theta} | F {plant.Matrices!.F.Show()} | d {plant.Matrices!.KnownTerm[0]}");
+        var plant = Matched(Equations.Edit("(u - k*x) / m", acceleration));
+        var (theta, lambda) = (string.Join(", ", plant.Theta.Select(element => element.Definition)), plant.Lambda[0].Definition);
+        Assert.Equal(expected, $"A {plant.A.Value.Show()} | B {plant.B.Value.Show()} | λ {lambda} | θ {theta} | F {plant.F.Show()} | d {plant.KnownTerm[0]}");
     }
 
     [Theory]
@@ -70,9 +69,9 @@ public class EquationTests
     [InlineData("if(k > 1, m, 2*m)", 0.5, 5)]
     public void A_derived_range_is_sound_and_tight(string coefficient, double low, double high)
     {
-        var plant = Clean(Equations.Edit("(u - k*x) / m", $"u - ({coefficient})*x")).Plant;
-        var theta = Assert.Single(plant.Matrices!.Theta);
-        var factor = plant.Matrices!.F[0][0].At(("x", 1));
+        var plant = Matched(Equations.Edit("(u - k*x) / m", $"u - ({coefficient})*x"));
+        var theta = Assert.Single(plant.Theta);
+        var factor = plant.F[0][0].At(("x", 1));
         var (from, to) = (Math.Min(factor * theta.Range.Low, factor * theta.Range.High), Math.Max(factor * theta.Range.Low, factor * theta.Range.High));
         Assert.InRange(from, low - 1e-6, low);
         Assert.InRange(to, high, high + 1e-6);
@@ -82,7 +81,7 @@ public class EquationTests
     [Fact]
     public void Rotors_that_share_states_each_keep_one_gain_and_share_the_weight()
     {
-        var plant = Clean("""
+        var plant = Matched("""
             name: Birotor
             sample_time: 0.01
             states: {vz: [-1, 1], spin: [-1, 1]}
@@ -91,35 +90,28 @@ public class EquationTests
             dynamics:
               vz: (wear*left + right)/2 - 9.81 - load
               spin: sqrt(3)*(right - wear*left)
-            """).Plant;
+            """);
 
-        Assert.Equal("1, 1; -3.4641, 3.4641", plant.Matrices!.B.Value.Show());
-        Assert.Equal([new ValueRange(0.3, 0.5), new ValueRange(0.5, 0.5)], plant.Matrices!.Lambda.Select(gain => gain.Range));
-        Assert.Equal([4.905, 4.905], plant.Matrices!.KnownTerm.Select(term => term.Value));
-        Assert.Equal(("1; 1", "0.5*load"), (plant.Matrices!.F.Show(), plant.Matrices!.Theta[0].Definition.ToString()));
+        Assert.Equal("1, 1; -3.4641, 3.4641", plant.B.Value.Show());
+        Assert.Equal([new ValueRange(0.3, 0.5), new ValueRange(0.5, 0.5)], plant.Lambda.Select(gain => gain.Range));
+        Assert.Equal([4.905, 4.905], plant.KnownTerm.Select(term => term.Value));
+        Assert.Equal(("1; 1", "0.5*load"), (plant.F.Show(), plant.Theta[0].Definition.ToString()));
     }
 
     [Fact]
     public void Inputs_that_push_the_same_way_share_what_must_be_cancelled()
     {
-        var plant = Clean(Equations.Edit("[u]", "[u, brake]").Edit("(u - k*x) / m", "(u - brake - k*x)/m - 10")).Plant;
-        Assert.Equal("0, 0; 1, -1", plant.Matrices!.B.Value.Show());
-        Assert.Equal([5, -5], plant.Matrices!.KnownTerm.Select(term => term.Value));
+        var plant = Matched(Equations.Edit("[u]", "[u, brake]").Edit("(u - k*x) / m", "(u - brake - k*x)/m - 10"));
+        Assert.Equal("0, 0; 1, -1", plant.B.Value.Show());
+        Assert.Equal([5, -5], plant.KnownTerm.Select(term => term.Value));
     }
 
     [Fact]
     public void One_input_may_drive_two_states_in_an_irrational_ratio()
     {
         const string push = "(u/m - k*sin(x) + 1)";
-        var plant = Clean(Equations.Edit("x: v", $"x: v + (1 + sqrt(2))*{push}").Edit("(u - k*x) / m", $"sqrt(3)*{push} - 2*x")).Plant;
-        Assert.Equal(("0, 1; -2, 0", "1; 0.717439", "sin(x)"), (plant.Matrices!.A.Value.Show(), plant.Matrices!.B.Value.Show(), plant.Matrices!.F.Show()));
-        Assert.Equal(-1 - Math.Sqrt(2), plant.Matrices!.KnownTerm[0].Value, 1e-14);
-    }
-
-    [Fact]
-    public void A_divisor_is_reported_to_the_design_without_its_unknown_factor()
-    {
-        var operation = Assert.Single(Clean(Equations.Edit("(u - k*x) / m", "u - k/(m*v)")).Plant.Matrices!.Operations);
-        Assert.Equal((OperationKind.Division, "v"), (operation.Kind, operation.Argument.ToString()));
+        var plant = Matched(Equations.Edit("x: v", $"x: v + (1 + sqrt(2))*{push}").Edit("(u - k*x) / m", $"sqrt(3)*{push} - 2*x"));
+        Assert.Equal(("0, 1; -2, 0", "1; 0.717439", "sin(x)"), (plant.A.Value.Show(), plant.B.Value.Show(), plant.F.Show()));
+        Assert.Equal(-1 - Math.Sqrt(2), plant.KnownTerm[0].Value, 1e-14);
     }
 }

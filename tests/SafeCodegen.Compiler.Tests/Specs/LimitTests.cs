@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
@@ -32,7 +33,7 @@ public class LimitTests
     [MemberData(nameof(Limits))]
     public void Past_a_limit_comes_one_error_that_names_it(string limit)
     {
-        var diagnostics = OnSmallStack(TooLarge[limit]()).Diagnostics;
+        var diagnostics = OnSmallStack(TooLarge[limit]());
         Assert.Contains(limit, Assert.Single(diagnostics, found => found.Rule == Rules.LimitExceeded).Message, StringComparison.Ordinal);
     }
 
@@ -41,8 +42,8 @@ public class LimitTests
     {
         var nested = Repeat(SpecLimits.ExpressionDepth, _ => "if(x > 0, v, ") + "x" + new string(')', SpecLimits.ExpressionDepth);
         var chain = "let:\n" + Repeat(140, i => $"  l{i}: if(x > {i}, k*v, x*l{i + 1})\n") + "  l140: k";
-        Assert.Empty(OnSmallStack(Keep(nested)).Diagnostics);
-        Assert.Empty(OnSmallStack(Equations.Edit("k*x", "l0") + chain).Diagnostics);
+        Assert.Empty(OnSmallStack(Keep(nested)));
+        Assert.Empty(OnSmallStack(Equations.Edit("k*x", "l0") + chain));
     }
 
     [Fact]
@@ -62,12 +63,12 @@ public class LimitTests
             + "barriers:\n" + Repeat(500, i => $"  b{i}: hypot(x0 - {i}, x1) >= 0.1\n")
             + "  field:\n    keep: hypot(x0 - cx, x1 - cy) >= r\n    each:\n" + Repeat(10_000, i => $"      - {{cx: {i}.25, cy: -{i}.5, r: 0.1}}\n"));
 
-        Assert.Equal((64, 1, 501, 10_000), (spec.States.Count, spec.Plant.Matrices!.Theta.Count, spec.Barriers.Count, spec.Barriers[500].Table!.Rows.RowCount));
+        Assert.Equal((64, 1, 501, 10_000), (spec.States.Count, Matcher.Find(spec).Spec!.Matched.Theta.Count, spec.Barriers.Count, spec.Barriers[500].Table!.Rows.RowCount));
     }
 
-    private static (Spec? Spec, IReadOnlyList<Diagnostic> Diagnostics) OnSmallStack(string text)
+    private static IReadOnlyList<Diagnostic> OnSmallStack(string text)
     {
-        var reading = new Task<(Spec?, IReadOnlyList<Diagnostic>)>(() => Read(text));
+        var reading = new Task<IReadOnlyList<Diagnostic>>(() => ReadAndMatch(text));
         var thread = new Thread(reading.RunSynchronously, maxStackSize: 1 << 20);
         thread.Start();
         thread.Join();

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Compiler.Tests.Specs;

@@ -122,7 +122,7 @@ public class MistakeTests
         {
             var text = sound.Edit(before, after);
             report.Append(before == sound ? "(all)" : OneLine(before)).Append("  ⇒  ").Append(OneLine(after)).Append('\n');
-            foreach (var found in Read(text).Diagnostics)
+            foreach (var found in ReadAndMatch(text))
             {
                 var marked = found.Span.Line == found.Span.EndLine ? $"  ‹{OneLine(found.Span.Under(text))}›" : "";
                 report.Append("    ").Append(found.Format("")).Append(marked).Append('\n');

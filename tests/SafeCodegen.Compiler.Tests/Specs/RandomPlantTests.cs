@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
@@ -37,6 +38,7 @@ public class RandomPlantTests
 
         var (spec, diagnostics) = SpecReading.Read(text);
         Assert.True(spec is not null, text + string.Join('\n', diagnostics.Select(found => found.Format("spec"))));
+        var matched = Assert.IsType<MatchedSpec>(Matcher.Find(spec).Spec).Matched;
         for (var trial = 0; trial < 6; trial++)
         {
             var (x, u) = (Many(n, _ => random.NextDouble() * 2 - 1), Many(m, _ => random.NextDouble() * 2 - 1));
@@ -44,20 +46,20 @@ public class RandomPlantTests
             var pushes = Many(m,
                 j => (gains[j].Sign * gains[j].Size.Value(p) * u[j]) + terms[j].Sum(term => term.Scale * term.Coefficient.Value(p) * term.Shape.Value(x)));
             var expected = Many(n, i => a[i].Zip(x, (entry, value) => entry * value).Sum() + b[i].Zip(pushes, (entry, push) => entry * push).Sum());
-            Assert.Equal(expected, Derivatives(spec.Plant, x, u, p), (left, right) => Math.Abs(left - right) < 1e-9);
+            Assert.Equal(expected, Derivatives(matched, x, u, p), (left, right) => Math.Abs(left - right) < 1e-9);
         }
 
         T Pick<T>(T[] choices) => choices[random.Next(choices.Length)];
 
         string Print(int i)
         {
-            var matched = Enumerable.Range(0, m).SelectMany(j =>
+            var pushes = Enumerable.Range(0, m).SelectMany(j =>
             {
                 string[] parts = [$"{Signed(gains[j].Sign)}*u{j}*{gains[j].Size.Text}",
                     .. terms[j].Select(term => $"{Signed(term.Scale)}*{term.Shape.Text}*{term.Coefficient.Text}")];
                 return random.Next(2) == 0 ? [$"{Signed(b[i][j])}*({Shuffled(parts)})"] : parts.Select(part => $"{part}*{Signed(b[i][j])}");
             });
-            string[] all = [.. Many(n, j => $"{Signed(a[i][j])}*x{j}"), .. matched];
+            string[] all = [.. Many(n, j => $"{Signed(a[i][j])}*x{j}"), .. pushes];
             var divisor = Pick(["1", "p2", "(p0 + 3*p1)"]);
             return $"({Shuffled([.. all.Select(part => $"{divisor}*{part}")])})/{divisor}";
         }
@@ -66,12 +68,12 @@ public class RandomPlantTests
     }
 
     /// <summary>Ax + B(Λu − Fθ − d), checking on the way that θ and λ lie in their derived ranges.</summary>
-    private static double[] Derivatives(PlantSpec plant, double[] x, double[] u, double[] unknowns)
+    private static double[] Derivatives(MatchedForm plant, double[] x, double[] u, double[] unknowns)
     {
-        Assert.All(plant.Matrices!.Lambda, gain => Assert.True(gain.Range.Low > 0));
-        var (theta, lambda) = (plant.Matrices!.Theta.Select(Estimate).ToList(), plant.Matrices!.Lambda.Select(Estimate).ToList());
-        var pushes = Many(u.Length, j => (lambda[j] * u[j]) - Dot(plant.Matrices!.F[j], theta) - OfState(plant.Matrices!.KnownTerm[j]));
-        return Many(x.Length, i => plant.Matrices!.A.Value[i].Zip(x, (entry, value) => entry.Value * value).Sum() + Dot(plant.Matrices!.B.Value[i], pushes));
+        Assert.All(plant.Lambda, gain => Assert.True(gain.Range.Low > 0));
+        var (theta, lambda) = (plant.Theta.Select(Estimate).ToList(), plant.Lambda.Select(Estimate).ToList());
+        var pushes = Many(u.Length, j => (lambda[j] * u[j]) - Dot(plant.F[j], theta) - OfState(plant.KnownTerm[j]));
+        return Many(x.Length, i => plant.A.Value[i].Zip(x, (entry, value) => entry.Value * value).Sum() + Dot(plant.B.Value[i], pushes));
 
         double OfState(Expr entry) => entry.Evaluate(symbol => symbol.Role == SymbolRole.State ? x[symbol.Index] : double.NaN);
 

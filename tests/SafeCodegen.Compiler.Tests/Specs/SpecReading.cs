@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
@@ -50,6 +51,22 @@ internal static class SpecReading
         var (spec, diagnostics) = Read(text);
         Assert.True(diagnostics.Count == 0, string.Join('\n', diagnostics.Select(found => found.Format("spec"))));
         return Assert.IsType<Spec>(spec);
+    }
+
+    /// <summary>The matched form of a text that must have one.</summary>
+    public static MatchedForm Matched(string text)
+    {
+        var match = Matcher.Find(Clean(text));
+        Assert.Empty(match.Reasons);
+        return match.Spec!.Matched;
+    }
+
+    /// <summary>What reading reports, and then what one of the paper's methods would report of the plant.</summary>
+    public static IReadOnlyList<Diagnostic> ReadAndMatch(string text)
+    {
+        var bag = new DiagnosticBag();
+        if (SpecReader.Read(text, bag) is { } spec) Matcher.Find(spec).Report(bag);
+        return bag.ToList();
     }
 
     public static (Spec? Spec, IReadOnlyList<Diagnostic> Diagnostics) Read(string text)

@@ -2,8 +2,8 @@ using System.Globalization;
 using SafeCodegen.Cli;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
 using Xunit.Abstractions;
 
@@ -26,7 +26,7 @@ public class MutationTests(ITestOutputHelper output)
         var bag = new DiagnosticBag();
         var spec = SpecReader.Read(text, bag);
         Assert.True(spec is not null || bag.HasErrors);
-        if (spec is not null) AssertMatchesEquations(spec);
+        if (spec is not null && Matcher.Find(spec).Spec is { } matched) AssertMatchesEquations(matched);
         var lines = text.Split('\n');
         Assert.All(bag.ToList(), found => Assert.InRange(found.Span.Column, 1, lines[found.Span.Line - 1].Length + 1));
         return !bag.HasErrors;
@@ -56,9 +56,9 @@ public class MutationTests(ITestOutputHelper output)
         Assert.DoesNotContain(SpecCompiler.Compile(text, new()).Diagnostics, found => found.Rule.Severity == Severity.Error);
     }
 
-    private static void AssertMatchesEquations(Spec spec)
+    private static void AssertMatchesEquations(MatchedSpec spec)
     {
-        var plant = spec.Plant.Matrices!;
+        var plant = spec.Matched;
         var pushes = spec.Inputs.Select((input, j) => plant.F[j].Zip(plant.Theta, (entry, theta) => -At(entry) * At(theta.Definition))
             .Append(At(plant.Lambda[j].Definition) * At(input.Symbol)).Append(-At(plant.KnownTerm[j]))).ToList();
         for (var i = 0; i < spec.States.Count; i++)

@@ -1,6 +1,8 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Controller.Tests.Laws;
@@ -39,7 +41,7 @@ internal sealed class WrittenLaw
 
     public double Caution { get; private set; }
 
-    private MatchedForm Plant => _design.Spec.Plant.Matrices!;
+    private MatchedForm Plant => ((MatchedSpec)_design.Spec).Matched;
 
     private Tuning Tuning => _design.Tuning;
 

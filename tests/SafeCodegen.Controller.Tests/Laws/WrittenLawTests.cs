@@ -1,4 +1,6 @@
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Runtime;
 using static SafeCodegen.Controller.Tests.Numbers;
 
@@ -37,7 +39,7 @@ public class WrittenLawTests
     public void A_step_is_the_written_law(string spec, ControlMethod method)
     {
         var built = Built.From(Cases[spec], method);
-        var (controller, plant, random) = (built.Controller(), built.Design.Spec.Plant.Matrices!, new Random(3));
+        var (controller, plant, random) = (built.Controller(), ((MatchedSpec)built.Design.Spec).Matched, new Random(3));
         var constrained = 0;
         for (var run = 0; run < 80; run++)
         {

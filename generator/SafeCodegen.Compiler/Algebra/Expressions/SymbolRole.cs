@@ -25,4 +25,7 @@ public enum SymbolRole
 
     /// <summary>A stage's own stand-in, which never leaves that stage.</summary>
     Auxiliary,
+
+    /// <summary>x' in a list of equations, until they are solved. Its index is the state's.</summary>
+    Derivative,
 }

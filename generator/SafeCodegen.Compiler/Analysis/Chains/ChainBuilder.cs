@@ -5,26 +5,26 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Differentiates each barrier and each enforced range until an input reaches it.</summary>
-internal sealed class ChainBuilder(MatchedSpec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
+/// <summary>Makes the chains of a spec: those of its barriers in order, then x.min and x.max for each enforced range.</summary>
+internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
 {
-    private readonly ExactZero _zero = new();
-    private readonly Expr[] _drift = [.. spec.Matched.A.Value.Select(row => spec.Graph.Dot(row, spec.States.Select(state => state.Symbol)))];
+    private readonly PlantFlow _flow = new(spec);
+    private readonly WorkBudget _budget = new(100_000_000, cancellation);
 
-    /// <summary>The columns of B, AB, A²B and so on, as far as they have been needed.</summary>
-    private readonly List<Expr[][]> _reach = [[.. spec.Inputs.Select((_, input) => spec.Matched.B.Value.Select(row => row[input]).ToArray())]];
+    /// <summary>Whether a barrier that is a minimum of smooth pieces gets a chain for each.</summary>
+    public bool SplitsPieces { get; init; }
 
-    /// <summary>Leaves out the chains that have an error.</summary>
+    /// <summary>Leaves out the chains that have an error, and the ranges that no input reaches.</summary>
     public IReadOnlyList<Chain> Build()
     {
-        List<Chain?> chains = [];
+        List<Chain> chains = [];
         var place = SourceSpan.FileStart;
         try
         {
             foreach (var barrier in spec.Barriers)
             {
                 place = barrier.Span;
-                chains.Add(OfBarrier(barrier));
+                chains.AddRange(OfBarrier(barrier));
             }
 
             foreach (var state in spec.States.Where(state => state.Enforce))
@@ -39,112 +39,94 @@ internal sealed class ChainBuilder(MatchedSpec spec, DiagnosticBag diagnostics, 
                 $"This is too large to differentiate: {limit.Message}. Simplify it, or split it into several barriers.");
         }
 
-        return [.. chains.OfType<Chain>()];
+        if (chains.Count == 0 && !diagnostics.HasErrors)
+        {
+            diagnostics.Report(Rules.BarrierUnreachable, place,
+                "No input reaches any enforced range, so there is nothing to keep safe. Add a barrier on a state that the inputs can move.");
+        }
+
+        return chains;
     }
 
-    private Chain? OfBarrier(BarrierSpec barrier)
+    private List<Chain> OfBarrier(BarrierSpec barrier)
     {
-        if (FirstGrip(barrier.Margin) is not var (degree, grip))
+        var source = new ChainSource(barrier.Name, barrier.Margin, barrier.Alpha, barrier, barrier.Span);
+        if (SplitsPieces && OfPieces(source) is { } pieces) return pieces;
+
+        var errorsBefore = diagnostics.ErrorCount;
+        if (Derive(source, diagnostics) is { } chain) return FitsDegree(source, chain.RelativeDegree, diagnostics) ? [chain] : [];
+        if (diagnostics.ErrorCount == errorsBefore)
         {
             diagnostics.Report(Rules.BarrierUnreachable, barrier.Span,
                 $"No input reaches '{barrier.Name}', however often it is differentiated. It must vary smoothly with a state that the inputs can move.");
-            return null;
         }
 
-        if (RowGrip.FirstWithout(spec, barrier, grip, _zero, cancellation) is { } row)
-        {
-            var (subject, advice) = barrier.Table is null
-                ? ("With its parameters' values as written,", "Keep the parameters away from such values, or write one barrier for each case.")
-                : (Say($"In row {row + 1} of its table,"), "The rows share one chain, so put those of each relative degree in a barrier of their own.");
-            diagnostics.Report(Rules.RowDegreeDiffers, barrier.Span,
-                Say($"{subject} no input reaches '{barrier.Name}' at derivative {degree}, as one does for other values. {advice}"));
-            return null;
-        }
-
-        if (!HasSureGrip(barrier.Name, degree, grip, barrier.Table, barrier.Span)) return null;
-        if (Links(barrier.Name, barrier.Margin, degree, barrier.Alpha, barrier.Table) is not { } links) return null;
-        var last = links[degree - 1];
-        var scales = barrier.Normalize == Normalization.Auto && !Slopes.IsAffine(last, _zero);
-        return new(barrier.Name, barrier, links, scales ? ((new Rational(1, 4) * Slopes.SquaredNorm(last, _zero)) + 1).Sqrt() : barrier.Divisor?.Value);
+        return [];
     }
 
-    /// <summary>A state that no input reaches has no chain, and is reported as uncontrollable.</summary>
-    private IEnumerable<Chain> OfRange(StateSpec state)
+    /// <summary>Null where the barrier has no pieces, or one of them has no chain. It is then taken whole, kinks and all.</summary>
+    private List<Chain>? OfPieces(ChainSource whole)
     {
-        if (FirstGrip(state.Symbol) is not var (degree, grip) || !HasSureGrip(state.Name, degree, grip, null, state.Span)) yield break;
+        var pieces = new SmoothPieces(new(spec, whole.Barrier!.Table)).Of(whole.Margin);
+        if (pieces is [var only] && only == whole.Margin) return null;
+
+        var found = new DiagnosticBag();
+        var chains = pieces.Select(piece => Derive(whole with { Margin = piece }, found)).OfType<Chain>().ToList();
+        if (chains.Count < pieces.Count || !FitsDegree(whole, chains.Max(chain => chain.RelativeDegree), found)) return null;
+
+        foreach (var (rule, span, message) in found.ToList()) diagnostics.Report(rule, span, message);
+        var margin = new NamedExpression(whole.Name, whole.Margin);
+        return [.. chains.Select((chain, i) => chain with { Name = chains.Count == 1 ? whole.Name : Say($"{whole.Name}.{i + 1}"), Margin = margin })];
+    }
+
+    private List<Chain> OfRange(StateSpec state)
+    {
+        var errorsBefore = diagnostics.ErrorCount;
+        List<Chain> chains = [];
         foreach (var (side, margin) in new[] { ("min", state.Symbol - state.Low), ("max", state.High - state.Symbol) })
         {
-            if (Links(state.Name, state.Scale * margin, degree, state.Alpha, null) is { } links) yield return new($"{state.Name}.{side}", null, links, null);
+            var source = new ChainSource(state.Name, state.Scale * margin, state.Alpha, null, state.Span);
+            if (Derive(source, diagnostics) is not { } chain || !FitsDegree(source, chain.RelativeDegree, diagnostics)) break;
+            var name = $"{state.Name}.{side}";
+            chains.Add(chain with { Name = name, Margin = new(name, source.Margin) });
         }
+
+        if (chains.Count == 0 && diagnostics.ErrorCount == errorsBefore)
+        {
+            diagnostics.Report(Rules.RangeAssumed, state.Span,
+                $"No input reaches '{state.Name}', so its range {state.Range.Describe()} is assumed and not enforced. "
+                + "Write 'enforce: false' to say so.");
+        }
+
+        return chains;
     }
 
-    /// <summary>
-    /// The relative degree r, and ∇h_r·B. While the earlier links have no grip, that equals ∇h·A^(r−1)B,
-    /// so it is found from h alone and no link is built in vain.
-    /// </summary>
-    private (int Degree, Expr[] Grip)? FirstGrip(Expr margin)
+    private Chain? Derive(ChainSource source, DiagnosticBag found)
     {
-        var (states, gradient) = (margin.States(), Slopes.Gradient(margin));
-        if (gradient.All(_zero.Holds)) return null;
-        for (var degree = 1; degree <= spec.States.Count; degree++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (_reach.Count < degree)
-                _reach.Add(Array.ConvertAll(_reach[degree - 2], column => spec.Matched.A.Value.Select(row => spec.Graph.Dot(row, column)).ToArray()));
-            var grip = Array.ConvertAll(_reach[degree - 1], column => spec.Graph.Dot(gradient, states.Select(state => column[state.Index])));
-            if (!grip.All(_zero.Holds)) return (degree, grip);
-        }
-
-        return null;
+        cancellation.ThrowIfCancellationRequested();
+        return new ChainDerivation(_flow, source, found, _budget, cancellation).Derive();
     }
 
-    private bool HasSureGrip(string name, int degree, Expr[] grip, BarrierTable? table, SourceSpan span)
+    private static bool FitsDegree(ChainSource source, int degree, DiagnosticBag found)
     {
-        if (grip.Any(entry => IsSeenNonZero(entry, new Domain(spec, table)))) return true;
-        diagnostics.Report(Rules.GripUncertain, span,
-            Say($"An input seems to reach '{name}' at derivative {degree}, but its effect cannot be told from zero at any state tried inside the ranges. ")
-            + "Remove terms that cancel through an identity, such as sin(2*x) - 2*sin(x)*cos(x), and check that the barrier varies inside the ranges.");
-        return false;
-    }
-
-    /// <summary>Catches the identities that <see cref="ExactZero"/> does not know.</summary>
-    private static bool IsSeenNonZero(Expr grip, Domain domain)
-    {
-        var symbols = grip.Symbols();
-        var (tape, box, sampler) = (new Tape([grip], symbols), domain.BoxOf(symbols), new Sampler());
-
-        // Only rounding can hide a zero. A grip that is exactly 0 at the points tried may be a narrow bump between them.
-        var isExactlyFlat = true;
-        for (var attempt = 0; attempt < 200; attempt++)
+        var classK = source.Barrier?.ClassK;
+        var (key, kind, count, span) = classK is null
+            ? ("alpha", "number", source.Alpha.Value.Count, source.Alpha.Span)
+            : ("class_k", "expression", classK.Value.Count, classK.Span);
+        if (count != 1 && count != degree - 1)
         {
-            var value = tape.EncloseAt(sampler.InsideOrOnFaces(box));
-            if (!value.Contains(0)) return true;
-            isExactlyFlat &= value.Magnitude < 1e-200;
+            var allowed = degree > 2 ? Say($"one {kind} or a list of {degree - 1}") : $"one {kind}";
+            found.Report(Rules.AlphaCount, span, Say($"'{source.Name}' has relative degree {degree}, so {key} is {allowed}, not a list of {count}."));
+            return false;
         }
 
-        return isExactlyFlat && tape.Enclose(box).Magnitude > 1e-200;
-    }
-
-    private List<Expr>? Links(string name, Expr margin, int degree, Located<IReadOnlyList<Expr>> alpha, BarrierTable? table)
-    {
-        if (alpha.Value.Count != 1 && alpha.Value.Count != degree - 1)
+        if (classK is not null && degree == 1)
         {
-            var allowed = degree > 2 ? Say($"one number or a list of {degree - 1}") : "one number";
-            diagnostics.Report(Rules.AlphaCount, alpha.Span,
-                Say($"'{name}' has relative degree {degree}, so alpha is {allowed}, not a list of {alpha.Value.Count}."));
-            return null;
+            found.Report(Rules.DoubtfulClassK, span,
+                $"An input reaches '{source.Name}' at its first derivative, so class_k has no link to act on. "
+                + "Remove it: 'alpha' under 'controller' sets how fast this boundary is approached.");
         }
 
-        var rates = spec.RatesWith(table);
-        foreach (var state in spec.States) rates[state.Symbol] = _drift[state.Symbol.Index];
-        var inTime = new Derivation(rates);
-        List<Expr> links = [margin];
-        for (var i = 0; i < degree - 1; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            links.Add(inTime.Of(links[i]) + (alpha.Value[Math.Min(i, alpha.Value.Count - 1)] * links[i]));
-        }
-
-        return links;
+        return true;
     }
 }

@@ -5,22 +5,33 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Looks inside the ranges for states at which F or a barrier is undefined, or a chain jumps.</summary>
-internal sealed class SingularPoints(MatchedSpec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
+/// <summary>Looks inside the ranges for states at which the plant or a barrier is undefined, or a chain jumps.</summary>
+internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
 {
     private readonly WorkBudget _budget = new(100_000_000, cancellation);
     private readonly ScratchGraph _scratch = new();
     private readonly HashSet<SourceSpan> _reported = [];
+    private readonly HashSet<BarrierSpec> _checked = [];
 
-    public void CheckPlant() => CheckOperations(spec.Matched.Operations, new(new(spec, null), _budget));
+    /// <summary>Over the ranges of the states, unknowns, disturbances and parameters.</summary>
+    public void CheckPlant()
+    {
+        if (!UnknownDomains.Check(spec.Plant, diagnostics, cancellation)) return;
+        var operations = spec.Plant.Operations.Where(operation => !UnknownDomains.Covers(operation));
+        CheckOperations(operations.Select(operation => operation.Map(spec.Plant.Settle)), new(new(spec, null), _budget));
+        foreach (var determinant in spec.Plant.Determinants) new Solvability(spec, diagnostics, _budget).Check(determinant);
+    }
 
     public void Check(Chain chain)
     {
         if (chain.Barrier is not { } barrier) return;
         var domain = new Domain(spec, barrier.Table);
         var search = new DomainSearch(domain, _budget);
-        CheckOperations(barrier.Operations, search);
         CheckJumps(_scratch.Copy(chain), barrier, domain);
+
+        // The pieces of one barrier share the rest.
+        if (!_checked.Add(barrier)) return;
+        CheckOperations(barrier.Operations, search);
         if (barrier.Divisor is not { } divisor) return;
 
         Report(search.NotPositive(_scratch.Copy(divisor.Value), []), Rules.DivisorNotPositive, divisor.Span,
@@ -35,13 +46,12 @@ internal sealed class SingularPoints(MatchedSpec spec, DiagnosticBag diagnostics
     {
         foreach (var operation in operations.Where(operation => operation.Kind is not (OperationKind.Kink or OperationKind.Jump)))
         {
-            var argument = _scratch.Copy(operation.Argument);
-            Guard[] guards = [.. operation.Guards.Select(guard => guard with { Test = _scratch.Copy(guard.Test) })];
-            var (finding, fault, remedy) = operation.Kind switch
+            var finding = search.Fault(operation.Map(_scratch.Copy));
+            var (fault, remedy) = operation.Kind switch
             {
-                OperationKind.Division => (search.Zero(argument, guards), "divides by zero", "Keep the divisor away from 0, as in x^2 + 1e-12"),
-                OperationKind.Root => (search.Negative(argument, guards), "has an argument outside its domain", "Clamp the argument, as in sqrt(max(0, s))"),
-                _ => (search.NotPositive(argument, guards), "takes the logarithm of a number that is not positive", "Keep the argument above 0"),
+                OperationKind.Division => ("divides by zero", "Keep the divisor away from 0, as in x^2 + 1e-12"),
+                OperationKind.Root => ("has an argument outside its domain", "Clamp the argument, as in sqrt(max(0, s))"),
+                _ => ("takes the logarithm of a number that is not positive", "Keep the argument above 0"),
             };
             Report(finding, Rules.SingularPoint, operation.Span, fault, $"where a step could only repeat its last input. {remedy}, or narrow the ranges");
         }

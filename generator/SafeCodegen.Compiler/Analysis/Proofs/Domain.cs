@@ -3,21 +3,15 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>The ranges over which a barrier is examined: those of the states, the parameters and its table's columns.</summary>
+/// <summary>The ranges over which the plant or a barrier is examined, with those of the barrier's columns.</summary>
 internal sealed record Domain(Spec Spec, BarrierTable? Table)
 {
     public static Interval[] StateBox(Spec spec) => new Domain(spec, null).BoxOf(spec.States.Select(state => state.Symbol));
 
-    public Interval RangeOf(Symbol symbol)
-    {
-        var range = symbol.Role switch
-        {
-            SymbolRole.State => Spec.States[symbol.Index].Range,
-            SymbolRole.Parameter => Spec.Parameters[symbol.Index].Range,
-            _ => Table!.Columns[symbol.Index].Range,
-        };
-        return new(range.Low, range.High);
-    }
+    public Interval RangeOf(Symbol symbol) => Spec.RangeOf(symbol, Table).ToInterval();
+
+    /// <summary>For what must hold even where the state has left its ranges.</summary>
+    public Interval RangeAtAnyState(Symbol symbol) => symbol.Role == SymbolRole.State ? Interval.Entire : RangeOf(symbol);
 
     public Interval[] BoxOf(IEnumerable<Symbol> symbols) => [.. symbols.Select(RangeOf)];
 }

@@ -45,9 +45,14 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
             ? scope.Graph.Number(exact)
             : Fail(Rules.UndefinedValue, span, $"{Wording.Quote(text)} does not fit a double, whose sizes run from about 1e-308 to 1e308.");
 
-    public Expr Name(string name, SourceSpan span)
+    public Expr Name(string name, SourceSpan span) => Use(scope.Resolve(name, span, place));
+
+    /// <summary>A name with so many primes.</summary>
+    public Expr Derivative(string name, int order, SourceSpan span) => Use(scope.ResolveDerivative(name, order, span, place));
+
+    private Expr Use(Written? meaning)
     {
-        if (scope.Resolve(name, span, place) is not { } meaning) return Broken;
+        if (meaning is null) return Broken;
         _details.Mentions.AddRange([.. meaning.Mentions.Where(symbol => _details.Mentions.All(known => known.Role != symbol.Role))]);
         if (meaning.HasText && meaning.Mentions.Count > 0 && !IsNeverEvaluated) _details.Lets.Add(new(meaning, [.. _guards]));
         return meaning.Value;
@@ -70,6 +75,13 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
         }
 
         if (value.IsConstant && value.Value < 0 && !exponent.IsConstant) return Undefined(span, "A negative number to a varying power is not a real number.");
+        if (!exponent.IsConstant)
+        {
+            // A power divides wherever its exponent is negative.
+            Under(new(-exponent, IsEquality: false, Holds: true), () => Note(OperationKind.Division, value, span));
+            if (value.IsZero) Note(OperationKind.Root, exponent, span);
+        }
+
         if (exponent is not Number { Exact.IsInteger: true }) Note(OperationKind.Root, value, span);
         return Checked(value.Pow(exponent), span);
     }

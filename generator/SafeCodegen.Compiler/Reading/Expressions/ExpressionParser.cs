@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
@@ -17,8 +18,13 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
     /// <summary>The two or three sides of <c>a &lt;= b</c> or <c>a &lt;= b &lt;= c</c>, smallest first however they were written.</summary>
     public static IReadOnlyList<Written>? Inequality(Scalar source, Scope scope, Place place) => Run(source, scope, place, parser => parser.Sides());
 
+    /// <summary>The two sides of <c>a = b</c>.</summary>
+    public static IReadOnlyList<Written>? Equality(Scalar source, Scope scope, Place place) =>
+        Run(source, scope, place, parser => parser.EqualSides());
+
     private static T? Run<T>(Scalar source, Scope scope, Place place, Func<ExpressionParser, T?> parse) where T : class
     {
+        scope.Reporter.ThrowIfCancelled();
         try
         {
             if (source.Text.Length > SpecLimits.ExpressionCharacters)
@@ -43,6 +49,19 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
     {
         var first = _cursor.Position;
         return _builder.Finish(Sum(), _cursor.SpanFrom(first));
+    }
+
+    private List<Written>? EqualSides()
+    {
+        const string form = "An equation has two sides and one '=', as in m*v' + c*v = force.";
+        var left = Side();
+        if (_cursor.Next.Kind == TokenKind.End) throw new SyntaxException(Rules.InvalidExpression, source.Span, form);
+        if (!_cursor.Take("=") && !_cursor.Take("=="))
+            throw _cursor.AtComparison ? _cursor.Mistake(form) : _cursor.UnexpectedAfterValue("'='");
+
+        var right = Side();
+        if (_cursor.AtComparison) throw _cursor.Mistake(form);
+        return left is null || right is null ? null : [left, right];
     }
 
     private List<Written>? Sides()

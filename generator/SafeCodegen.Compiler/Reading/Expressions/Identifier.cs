@@ -1,5 +1,6 @@
 using System.Globalization;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 

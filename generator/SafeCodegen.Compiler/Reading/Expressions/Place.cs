@@ -6,23 +6,40 @@ namespace SafeCodegen.Compiler.Reading;
 /// <param name="Rule">The same in words, to end a message.</param>
 internal sealed record Place(string Rule, params SymbolRole[] Roles)
 {
+    private static readonly SymbolRole[] OfPlant =
+        [SymbolRole.State, SymbolRole.Input, SymbolRole.Unknown, SymbolRole.Disturbance, SymbolRole.Parameter];
+
     public static Place Constant { get; } = new("only numbers and constants can be used here");
 
-    public static Place Let { get; } = new("", SymbolRole.State, SymbolRole.Input, SymbolRole.Parameter, SymbolRole.Unknown, SymbolRole.Time);
+    public static Place Let { get; } = new("", [.. OfPlant, SymbolRole.Time, SymbolRole.Derivative]);
 
     public static Place Regressor { get; } = new("F may depend only on the states", SymbolRole.State);
 
     public static Place Equation { get; } =
-        new("an equation may depend only on states, inputs and unknowns", SymbolRole.State, SymbolRole.Input, SymbolRole.Unknown);
+        new("an equation may depend only on states, inputs, unknowns, disturbances and parameters", OfPlant);
+
+    public static Place ListedEquation { get; } = Equation with { Roles = [.. OfPlant, SymbolRole.Derivative] };
 
     public static Place ThetaSet { get; } = new("theta_set may depend only on the elements of theta", SymbolRole.Unknown);
 
-    public static Place Barrier { get; } = new("a barrier may depend only on states, parameters and its own columns", SymbolRole.State, SymbolRole.Parameter);
+    public static Place Barrier { get; } =
+        new("a barrier may depend only on states, parameters and its own columns", SymbolRole.State, SymbolRole.Parameter);
+
+    public static Place ClassK { get; } = new("class_k may depend only on 'h'");
 
     public static Place Window { get; } = new("the window may depend only on 'error'", SymbolRole.Error);
 
     public static Place Path { get; } = new("a path may depend only on the time 't'", SymbolRole.Time);
 
-    /// <summary>Those of the <c>each</c> table that the expression belongs to.</summary>
+    public static Place Output { get; } =
+        new("a tracked let may depend only on states and parameters", SymbolRole.State, SymbolRole.Parameter);
+
+    public static Place Nominal { get; } = new(
+        "a nominal input may depend only on states, parameters and the time 't'",
+        SymbolRole.State,
+        SymbolRole.Parameter,
+        SymbolRole.Time);
+
+    /// <summary>Names that exist only here: the columns of the expression's <c>each</c> table, or the h of class_k.</summary>
     public IReadOnlyList<Symbol> Columns { get; init; } = [];
 }

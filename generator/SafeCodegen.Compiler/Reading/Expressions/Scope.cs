@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
@@ -8,6 +9,7 @@ namespace SafeCodegen.Compiler.Reading;
 internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
 {
     public const string ConstantKind = "a constant";
+    public const string LetKind = "a let";
 
     private readonly Dictionary<string, Declaration> _declared = [];
     private readonly HashSet<string> _labels = [];
@@ -22,6 +24,8 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     public Symbol Time { get; } = graph.Symbol("t", SymbolRole.Time, 0);
 
     public Symbol Error { get; } = graph.Symbol("error", SymbolRole.Error, 0);
+
+    public IEnumerable<string> LetNames => _declared.Where(pair => pair.Value.Kind == LetKind).Select(pair => pair.Key);
 
     public bool IsDeclared(string name) => _declared.ContainsKey(name);
 
@@ -70,7 +74,9 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         _declared.TryGetValue(name, out var declared);
         if (builtIn is not null && place != Place.Let && place.Roles.Contains(builtIn.Role))
         {
-            if (column is null && declared?.Meaning is not { Value.IsConstant: true }) return Meaning(builtIn);
+            var couldBeOwn = declared?.Meaning is { } own
+                && (own.Value.IsConstant || own.Mentions.All(symbol => place.Roles.Contains(symbol.Role)));
+            if (column is null && !couldBeOwn) return Meaning(builtIn);
             return Fail(Rules.NameClash, $"'{name}' could mean {Describe(builtIn.Role)} or your own '{name}' here. Rename yours.");
         }
 
@@ -82,9 +88,8 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         if (meaning is null) return Fail(Rules.UnknownName, $"{Wording.Quote(name)} is not declared. {Advice(name, place)}");
         if (meaning.Mentions.FirstOrDefault(symbol => !place.Roles.Contains(symbol.Role)) is not { } barred) return meaning;
         var subject = barred.Name == name ? $"'{name}' is" : $"'{name}' depends on '{barred.Name}', which is";
-        var isInPlant = barred.Role == SymbolRole.Parameter && place.Roles.Contains(SymbolRole.State);
-        var advice = isInPlant ? " Parameters are for barriers. Declare it as an unknown with the same range; the guarantee then holds while it is constant." : "";
-        return Fail(Rules.NameOutOfPlace, $"{subject} {Describe(barred.Role)}, but {place.Rule}.{advice}");
+        var message = $"{subject} {Describe(barred.Role)}, but {place.Rule}. {Remedy(barred.Role, place)}";
+        return Fail(Rules.NameOutOfPlace, message.TrimEnd());
 
         Written? Fail(Rule rule, string message)
         {
@@ -93,9 +98,33 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         }
     }
 
+    /// <summary>A state's name with primes. Null after an error.</summary>
+    public Written? ResolveDerivative(string name, int order, SourceSpan span, Place place)
+    {
+        if (Resolve(name, span, Place.Let) is not { } meaning) return null;
+        var written = name + new string('\'', order);
+        var problem = meaning.Value switch
+        {
+            Symbol { Role: SymbolRole.State } when place.Roles.Contains(SymbolRole.Derivative) => null,
+            Symbol { Role: SymbolRole.State } => $"{written} is a derivative, but {place.Rule}. {Remedy(SymbolRole.Derivative, place)}",
+            Symbol { Role: SymbolRole.Parameter } => $"'{name}' is a parameter. For its derivative, give it a 'rate' and use that name.",
+            Symbol { Role: SymbolRole.Input } => $"'{name}' is an input. To use {written}, make '{name}' a state and its rate the input.",
+            _ => $"Only a state can have a prime, and '{name}' is not one. Write the derivative out.",
+        };
+        if (problem is null)
+        {
+            var state = (Symbol)meaning.Value;
+            return Meaning(graph.Symbol(state.Name + new string('\'', order), SymbolRole.Derivative, state.Index));
+        }
+
+        reporter.Report(Rules.NameOutOfPlace, span, problem.TrimEnd());
+        return null;
+    }
+
     /// <summary>Counts passes over what is built already, which the graph's own limit does not see.</summary>
     public void Spend(long work)
     {
+        reporter.ThrowIfCancelled();
         _work += work;
         if (_work > SpecLimits.Work) throw new LimitExceededException($"reading takes more than {SpecLimits.Work} steps");
     }
@@ -127,8 +156,21 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         SymbolRole.Parameter => "a parameter",
         SymbolRole.Column => "a column",
         SymbolRole.Unknown => "an unknown",
+        SymbolRole.Disturbance => "a disturbance",
+        SymbolRole.Derivative => "a derivative",
         SymbolRole.Time => "the scenario's time",
         _ => "the size of the model error",
+    };
+
+    /// <summary>What to write in place of a name of this kind, where there is a usual answer.</summary>
+    private static string Remedy(SymbolRole barred, Place place) => barred switch
+    {
+        SymbolRole.Derivative when place == Place.Equation => "Write 'dynamics' as a list of equations, such as - x' = v.",
+        SymbolRole.Parameter when place == Place.Regressor => "Write the plant as equations under 'dynamics'.",
+        SymbolRole.Time when place.Roles.Contains(SymbolRole.Disturbance) =>
+            "Declare a disturbance or a parameter, and give its path in the scenario.",
+        SymbolRole.Unknown when place == Place.Nominal => "A controller does not know it: write a number.",
+        _ => "",
     };
 
     private string Advice(string name, Place place)

@@ -29,6 +29,14 @@ internal sealed class TokenCursor(Scalar source)
         return true;
     }
 
+    /// <summary>Takes the primes after a name, and counts them.</summary>
+    public int TakePrimes()
+    {
+        var count = 0;
+        while (Next is { Kind: TokenKind.Mark, Text: "'" or "\"" or "″" }) count += Take().Text == "'" ? 1 : 2;
+        return count;
+    }
+
     /// <summary>From the token at <paramref name="first"/> to the last one taken.</summary>
     public SourceSpan SpanFrom(int first) => source.SpanOf(_tokens[first].Start, _tokens[Position - 1].End);
 
@@ -60,7 +68,8 @@ internal sealed class TokenCursor(Scalar source)
             "|" => " Write abs(x) for |x|.",
             "[" or "]" or "{" or "}" => " Group with ( and ).",
             "%" => " Write a fraction such as 0.05, and start a comment with #.",
-            "#" => " Put a space before a comment.",
+            "#" => " Put a space before a comment, and keep it outside any quotes.",
+            "'" => " A prime goes straight after the name of a state, as in x'.",
             ":" => " Put a space after a key's colon.",
             "∞" or "." when source.Text.ToUpperInvariant() is var text && (text.Contains("∞") || text.Contains(".INF") || text.Contains(".NAN")) =>
                 " Every number must be finite.",

@@ -27,11 +27,11 @@ internal sealed class Written(Expr value, SourceSpan span, Written.Details detai
     public static IEnumerable<IEnumerable<WrittenOperation>> Operations(IEnumerable<Written> expressions) =>
         Reach(expressions).Select(use => use.Let._details.Operations.Select(operation => operation with { Guards = [.. use.Guards, .. operation.Guards] }));
 
-    /// <summary>The factors of every product, in the expressions and in the lets used.</summary>
-    public static IEnumerable<IReadOnlyList<Expr>> Products(IEnumerable<Written> expressions) => Reach(expressions).SelectMany(use => use.Let._details.Products);
-
-    /// <summary>Every sum's terms and every whole expression, here and in the lets used, each with its place.</summary>
-    public IEnumerable<Located<Expr>> Terms() => Reach([this]).SelectMany(use => use.Let._details.Terms);
+    /// <summary>The equation that has these sides. Its lets are walked only when its terms are asked for.</summary>
+    public static WrittenEquation AsEquation(IReadOnlyList<Written> sides, SourceSpan span) => new(
+        span,
+        Reach(sides).SelectMany(use => use.Let._details.Terms),
+        Reach(sides).SelectMany(use => use.Let._details.Products));
 
     private static IEnumerable<Use> Reach(IEnumerable<Written> expressions)
     {

@@ -34,6 +34,8 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
         var fields = new Fields(isShort ? null : entry.Value, KeySet.Barrier, reporter);
         var alpha = scope.Alpha(fields["alpha"], entry.Key.Span);
 
+        fields.Conflict("alpha", "class_k", "'alpha: a' is short for 'class_k: a*h'. Keep one.");
+        var classK = ClassKSection.Read(fields["class_k"], scope);
         var place = Place.Barrier;
         BarrierTable? table = null;
         if (fields["each"] is { } each)
@@ -60,7 +62,11 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
             var name = sides.Count == 2 ? entry.Name : entry.Name + (i == 0 ? ".min" : ".max");
             var operations = scope.Operations(new[] { sides[i], sides[i + 1], divisor }.OfType<Written>());
             var located = divisor is null ? null : new Located<Expr>(divisor.Value, divisor.Span);
-            _barriers.Add(new(name, sides[i + 1].Value - sides[i].Value, alpha, normalize, located, table, operations, keep!.Span));
+            _barriers.Add(new(name, sides[i + 1].Value - sides[i].Value, alpha, normalize, located, table, operations, keep!.Span)
+            {
+                AlphaIsGiven = fields["alpha"] is not null,
+                ClassK = classK,
+            });
         }
     }
 

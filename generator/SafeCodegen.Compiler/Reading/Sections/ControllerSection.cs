@@ -17,6 +17,10 @@ internal static class ControllerSection
         var controller = new ControllerSpec(fields.Span)
         {
             Method = Method(fields["method"], reporter),
+            Guard = reporter.Flag(fields["guard"]) is { } guard ? new(guard, fields["guard"]!.Span) : null,
+            Combine = reporter.Word(fields["combine"], "softmin", "separate") is { } combine
+                ? new((Combination)combine, fields["combine"]!.Span)
+                : null,
             GammaTheta = gammaTheta,
             GammaLambda = gammaLambda,
             GammaSafety = Positive("gamma_safety"),
@@ -45,7 +49,13 @@ internal static class ControllerSection
 
     private static Located<ControlMethod>? Method(Node? node, Reporter reporter)
     {
-        if (!node.Is("ideal")) return reporter.Word(node, "ebsf", "ebsb", "acbf", "racbf") is { } index ? new((ControlMethod)index, node!.Span) : null;
+        if (!node.Is("ideal"))
+        {
+            ControlMethod[] methods = [ControlMethod.Cbf, ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
+            var words = Array.ConvertAll(methods, method => method.ToString().ToLowerInvariant());
+            return reporter.Word(node, words) is { } index ? new(methods[index], node!.Span) : null;
+        }
+
         reporter.Report(Rules.ValueNotAllowed, node!.Span,
             "The ideal controller is told the true plant, so it exists only in simulation: use 'simulate --method ideal'.");
         return null;

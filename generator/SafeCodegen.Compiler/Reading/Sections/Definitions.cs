@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 
@@ -14,7 +15,7 @@ internal static class Definitions
         scope.Reporter.CheckCount(constants.Count + lets.Count, SpecLimits.Definitions, "constants and lets",
             (spec["let"] ?? spec["constants"])?.Span ?? spec.Span);
         var definitions = constants.Where(entry => scope.Declare(entry.Key, Scope.ConstantKind)).Select(entry => (Entry: entry, Place: Place.Constant))
-            .Concat(lets.Where(entry => scope.Declare(entry.Key, "a let")).Select(entry => (Entry: entry, Place: Place.Let))).ToList();
+            .Concat(lets.Where(entry => scope.Declare(entry.Key, Scope.LetKind)).Select(entry => (Entry: entry, Place: Place.Let))).ToList();
         var byName = definitions.ToDictionary(definition => definition.Entry.Name);
 
         var named = new List<NamedExpression>();
@@ -23,7 +24,8 @@ internal static class Definitions
             var (entry, place) = byName[name];
             if (scope.Expression(entry.Value, place) is not { } meaning) continue;
             scope.Define(name, meaning);
-            if (place == Place.Let) named.Add(new(name, meaning.Value));
+            if (place == Place.Let && meaning.Mentions.All(symbol => symbol.Role != SymbolRole.Derivative))
+                named.Add(new(name, meaning.Value));
         }
 
         return named;

@@ -5,9 +5,9 @@ internal sealed record KeySet(string Title, params string[] Keys)
 {
     public static KeySet Spec { get; } = new(
         "a spec", "name", "namespace", "version", "sample_time", "constants", "let", "states", "inputs", "plant", "dynamics", "unknowns",
-        "parameters", "barriers", "controller", "scenario", "emit");
+        "disturbances", "parameters", "barriers", "controller", "scenario", "emit");
 
-    public static KeySet State { get; } = new("a state", "range", "enforce", "alpha", "scale");
+    public static KeySet State { get; } = new("a state", "range", "enforce", "alpha", "scale", "error");
 
     public static KeySet Input { get; } = new("an input", "range");
 
@@ -15,18 +15,21 @@ internal sealed record KeySet(string Title, params string[] Keys)
 
     public static KeySet Unknown { get; } = new("an unknown", "range", "guess");
 
+    public static KeySet Disturbance { get; } = new("a disturbance", "range");
+
     public static KeySet ThetaSet { get; } = new("a theta_set", "ellipsoid", "inequalities");
 
     public static KeySet Ellipsoid { get; } = new("an ellipsoid", "center", "radii", "shape");
 
     public static KeySet Parameter { get; } = new("a parameter", "value", "range", "rate");
 
-    public static KeySet Barrier { get; } = new("a barrier", "keep", "alpha", "normalize", "each", "columns");
+    public static KeySet Barrier { get; } = new("a barrier", "keep", "alpha", "class_k", "normalize", "each", "columns");
 
     public static KeySet Column { get; } = new("a column", "range", "rate");
 
     public static KeySet Controller { get; } = new(
-        "the controller", "method", "K", "lqr", "Q", "gamma", "gamma_safety", "alpha", "delta", "softmin", "kappa", "window", "relax", "sampling", "smid");
+        "the controller", "method", "guard", "combine", "K", "lqr", "Q", "gamma", "gamma_safety", "alpha", "delta", "softmin",
+        "kappa", "window", "relax", "sampling", "smid");
 
     public static KeySet Lqr { get; } = new("the lqr section", "Q", "R");
 
@@ -36,7 +39,8 @@ internal sealed record KeySet(string Title, params string[] Keys)
 
     public static KeySet Smid { get; } = new("the smid section", "risk", "noise");
 
-    public static KeySet Scenario { get; } = new("the scenario", "duration", "start", "truth", "track", "reference", "parameters");
+    public static KeySet Scenario { get; } = new(
+        "the scenario", "duration", "start", "truth", "track", "reference", "nominal", "parameters", "disturbances");
 
     public static KeySet Emit { get; } = new("the emit section", "fleet", "native");
 

@@ -29,14 +29,18 @@ internal static class MatrixPlant
             lambda.Add(gain.ToEstimate(gain.IsKnown ? gain.Guess : symbol));
         }
 
-        if (a is null || b is null) return new(null, unknowns);
+        if (a is null || b is null) return new(null, unknowns, []);
         var matched = inputs.Select((input, j) => (lambda[j].Definition * input.Symbol) - graph.Dot(f[j], thetaNames.Select(name => name.Symbol))).ToList();
         var derivatives = a.Select((row, i) => graph.Dot(row, states.Select(state => state.Symbol)) + graph.Dot(b[i], matched));
         var matrices = new MatchedForm(
             new(a, plant["A"]!.Span), new(b, plant["B"]!.Span), f, [.. inputs.Select(_ => graph.Zero)],
             [.. theta.Select(element => element.ToEstimate(element.Variable.Symbol))], lambda, thetaSet,
-            FromEquations: false, scope.Operations(written?.SelectMany(row => row) ?? []));
-        return new(new([.. derivatives], unknowns, [], matrices), unknowns);
+            FromEquations: false);
+        var general = new PlantSpec([.. derivatives], unknowns, [], matrices, plant["B"]!.Span)
+        {
+            Operations = scope.Operations(written?.SelectMany(row => row) ?? []),
+        };
+        return new(general, unknowns, []);
     }
 
     private static IReadOnlyList<IReadOnlyList<Written>>? Regressor(Fields plant, Extent perInput, int thetaCount, Scope scope)

@@ -27,6 +27,13 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
         return scope.Graph.Zero;
     }
 
+    /// <summary>A time at which the path was seen outside the range by more than rounding.</summary>
+    public double? FirstTimeOutside(Expr path, ValueRange range)
+    {
+        var rounding = 1e-12 * (Math.Abs(range.Low) + Math.Abs(range.High));
+        return FirstTime(path, null, (_, value) => value < range.Low - rounding || value > range.High + rounding);
+    }
+
     /// <summary>A path for each mover. The parameters come before the tables, whose rates they may be.</summary>
     public IReadOnlyList<Expr> Complete(BarrierTable? table, IReadOnlyList<Mover> movers)
     {

@@ -5,14 +5,21 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>Reads <c>scenario</c>.</summary>
-internal sealed class ScenarioSection(Scope scope, IReadOnlyList<StateSpec> states, IReadOnlyList<InputSpec> inputs, PlantReading plant)
+internal sealed class ScenarioSection(
+    Scope scope,
+    IReadOnlyList<StateSpec> states,
+    IReadOnlyList<InputSpec> inputs,
+    IReadOnlyList<ParameterSpec> parameters,
+    PlantReading plant)
 {
     private Reporter Reporter => scope.Reporter;
 
     private IReadOnlyList<string> StateNames => [.. states.Select(state => state.Name)];
 
+    private IReadOnlyList<string> InputNames => [.. inputs.Select(input => input.Name)];
+
     /// <summary>Null after an error.</summary>
-    public ScenarioSpec? Read(Node node, double? sampleTime, IReadOnlyList<ParameterSpec> parameters, IReadOnlyDictionary<string, BarrierTable?> tables)
+    public ScenarioSpec? Read(Node node, double? sampleTime, IReadOnlyDictionary<string, BarrierTable?> tables)
     {
         var errorsBefore = Reporter.ErrorCount;
         var fields = new Fields(node, KeySet.Scenario, Reporter);
@@ -22,11 +29,73 @@ internal sealed class ScenarioSection(Scope scope, IReadOnlyList<StateSpec> stat
 
         var paths = new Paths(scope, duration, fields.Span);
         fields.Conflict("track", "reference", "The reference is derived from the tracked paths.");
-        var tracked = Reporter.ByName(fields["track"], StateNames, "a state").Select(pair => new TrackedPath(pair.Index, paths.Read(pair.Value)));
-        var track = new Located<IReadOnlyList<TrackedPath>>([.. tracked], fields["track"]?.Span ?? fields.Span);
-        var reference = Reporter.InOrder(fields["reference"], [.. inputs.Select(input => input.Name)], "an input").Select(path => paths.Read(path)).ToList();
-        var (parameterPaths, motions) = Motions(fields["parameters"], parameters, tables, paths);
-        return Reporter.ErrorCount > errorsBefore || duration == 0 ? null : new(duration, start, truth, track, reference, parameterPaths, motions);
+        fields.Conflict("track", "nominal", "Give the paths to follow, or your own control law.");
+        fields.Conflict("reference", "nominal", "Give the reference, or your own control law.");
+
+        var track = new Located<IReadOnlyList<TrackedPath>>(Track(fields["track"], paths), fields["track"]?.Span ?? fields.Span);
+        var reference = Reporter.InOrder(fields["reference"], InputNames, "an input").Select(path => paths.Read(path)).ToList();
+        var (parameterPaths, motions) = Motions(fields["parameters"], tables, paths);
+        var disturbances = Disturbances(fields["disturbances"], paths, rangesAreSound: errorsBefore == 0);
+        var nominal = Nominal(fields["nominal"], Reporter.ErrorCount > errorsBefore ? null : start.Value, parameterPaths);
+        if (Reporter.ErrorCount > errorsBefore || duration == 0) return null;
+        return new(duration, start, truth, track, reference, parameterPaths, motions) { Nominal = nominal, Disturbances = disturbances };
+    }
+
+    private List<TrackedPath> Track(Node? node, Paths paths)
+    {
+        List<string> names = [.. StateNames, .. scope.LetNames];
+        var tracked = new List<TrackedPath>();
+        foreach (var (index, value) in Reporter.ByName(node, names, "a state or a let"))
+        {
+            var key = ((Mapping)node!).Entries.First(entry => entry.Name == names[index]).Key;
+            var output = index < states.Count ? states[index].Symbol : scope.Resolve(key.Text, key.Span, Place.Output)?.Value;
+            var path = paths.Read(value);
+            if (output is not null) tracked.Add(new(key.Text, output, path));
+        }
+
+        return tracked;
+    }
+
+    /// <param name="start">Null where it is not worth evaluating the law there.</param>
+    private List<Expr>? Nominal(Node? node, IReadOnlyList<double>? start, IReadOnlyList<Expr> parameterPaths)
+    {
+        if (node is null or { IsBlank: true }) return null;
+        return [.. Reporter.InOrder(node, InputNames, "an input").Select(Law)];
+
+        Expr Law(Node? cell)
+        {
+            var law = scope.Expression(cell, Place.Nominal)?.Value ?? scope.Graph.Zero;
+            if (start is not null && !(Math.Abs(law.Evaluate(AtStart)) <= double.MaxValue))
+                Reporter.Report(Rules.UndefinedValue, cell!.Span, "This nominal input is not a finite number at the scenario's start.");
+            return law;
+        }
+
+        double AtStart(Symbol symbol) => symbol.Role switch
+        {
+            SymbolRole.State => start![symbol.Index],
+            SymbolRole.Parameter => parameterPaths[symbol.Index].Evaluate(_ => 0),
+            _ => 0,
+        };
+    }
+
+    private List<Expr?> Disturbances(Node? node, Paths paths, bool rangesAreSound)
+    {
+        var cells = Reporter.InOrder(node, [.. plant.Disturbances.Select(disturbance => disturbance.Name)], "a disturbance");
+        return [.. cells.Zip(plant.Disturbances, (cell, disturbance) => cell is null ? null : PathOf(cell, disturbance))];
+
+        Expr PathOf(Node cell, DisturbanceSpec disturbance)
+        {
+            var errorsBefore = Reporter.ErrorCount;
+            var path = paths.Read(cell);
+            if (rangesAreSound && Reporter.ErrorCount == errorsBefore && paths.FirstTimeOutside(path, disturbance.Range) is { } time)
+            {
+                Reporter.Report(Rules.TruthOutsideRange, cell.Span,
+                    $"At t = {NumberText.Rounded(time)}, '{disturbance.Name}' is outside its range {disturbance.Range.Describe()}, "
+                    + "so the guarantee does not cover this run.");
+            }
+
+            return path;
+        }
     }
 
     /// <summary>0 after an error.</summary>
@@ -51,7 +120,7 @@ internal sealed class ScenarioSection(Scope scope, IReadOnlyList<StateSpec> stat
     private List<double> Truth(Node? node, PlantSpec? sound)
     {
         // A known gain may be restated, so that one scenario serves a plant with and without that uncertainty.
-        var knownGains = (plant.Plant?.Matrices?.Lambda ?? []).Where(gain => gain.Definition.IsConstant && !plant.Plant!.Matrices!.FromEquations).ToList();
+        var knownGains = (plant.Plant?.Matrices?.Lambda ?? []).Where(gain => gain.Definition.IsConstant).ToList();
         var restated = plant.Plant is null ? inputs.Select(input => input.Name) : knownGains.Select(gain => gain.Name);
         var written = (node as Mapping)?.Entries.Select(entry => entry.Name) ?? [];
         List<string> names = [.. plant.Unknowns.Select(unknown => unknown.Symbol.Name), .. restated.Intersect(written)];
@@ -78,7 +147,7 @@ internal sealed class ScenarioSection(Scope scope, IReadOnlyList<StateSpec> stat
     }
 
     private (IReadOnlyList<Expr> Parameters, IReadOnlyList<TableMotion> Tables) Motions(
-        Node? node, IReadOnlyList<ParameterSpec> parameters, IReadOnlyDictionary<string, BarrierTable?> tables, Paths paths)
+        Node? node, IReadOnlyDictionary<string, BarrierTable?> tables, Paths paths)
     {
         List<string> names = [.. parameters.Select(parameter => parameter.Name), .. tables.Keys];
         var given = Reporter.InOrder(node, names, "a parameter or a barrier with 'each'");

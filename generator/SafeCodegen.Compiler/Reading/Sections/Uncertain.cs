@@ -24,7 +24,7 @@ internal sealed record Uncertain(Variable Variable, ExactRange Range, Expr Guess
     /// <summary>Also stands in for one that has an error.</summary>
     public static Uncertain Known(Variable variable, Expr value) => new(variable, new(value, value), value);
 
-    public UnknownSpec ToUnknown() => new(Variable.Symbol, Range.Values, Guess.Value, Variable.Span);
+    public UnknownSpec ToUnknown() => new(Variable.Symbol, Range, Guess, Variable.Span);
 
     public EstimateSpec ToEstimate(Expr definition) => new(Variable.Name, Range.Values, Guess.Value, definition, Variable.Span);
 }

@@ -23,9 +23,17 @@ internal static class Values
     public static Located<double>? PositiveNumber(this Scope scope, Node? node, string what) =>
         scope.Positive(node, what) is { } value ? new(value.Value, node!.Span) : null;
 
-    public static ExactRange? Range(this Scope scope, Node? node, bool mayBePoint)
+    /// <param name="ifInfinite">What to write in place of an infinite end.</param>
+    public static ExactRange? Range(this Scope scope, Node? node, bool mayBePoint, string ifInfinite = "Write the furthest that it can go.")
     {
-        if (scope.Reporter.Cells(node, 2, "a range, [low, high]")?.Select(scope.Constant).ToList() is not [{ } low, { } high]) return null;
+        var ends = scope.RangeEnds(node);
+        if (ends is not null && ends.Any(end => scope.Infinity(end) is not null))
+        {
+            scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span, $"This range needs two finite ends. {ifInfinite}");
+            return null;
+        }
+
+        if (ends?.Select(scope.Constant).ToList() is not [{ } low, { } high]) return null;
         var range = new ExactRange(low, high);
         var problem = low.Value > high.Value ? "is backwards: write the low end first"
             : low.Value == high.Value && !mayBePoint ? "has no width: the low end must be below the high end"
@@ -36,6 +44,17 @@ internal static class Values
         return null;
     }
 
+    public static IReadOnlyList<Node>? RangeEnds(this Scope scope, Node? node) => scope.Reporter.Cells(node, 2, "a range, [low, high]");
+
+    /// <summary>±∞ for one of the usual ways to write it, unless the word is the user's own name.</summary>
+    public static double? Infinity(this Scope scope, Node node)
+    {
+        if (node is not Scalar scalar) return null;
+        var word = scalar.Text.TrimStart('+', '-', ' ');
+        if (word.ToUpperInvariant() is not ("INF" or ".INF" or "INFINITY" or "∞") || scope.IsDeclared(word)) return null;
+        return scalar.Text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+    }
+
     /// <summary>A value in the range. The middle stands for one that was left out or has an error.</summary>
     public static Expr Inside(this Scope scope, Node? node, ExactRange? range, string what)
     {
@@ -44,7 +63,7 @@ internal static class Values
         if (value is not null && range.Values.Contains(value.Value)) return value;
         if (value is not null)
             scope.Reporter.Report(Rules.OutsideRange, node!.Span, $"{what}, {NumberText.Rounded(value.Value)}, is outside its range {range.Values.Describe()}.");
-        return Rational.Half * (range.Low + range.High);
+        return range.Middle;
     }
 
     /// <summary>One positive number or a list of them; 1 where it is left out or has an error.</summary>
@@ -54,12 +73,4 @@ internal static class Values
         var values = cells.Select(cell => scope.Positive(cell, "'alpha'")).ToList();
         return new(values.Count == 0 || values.Contains(null) ? [scope.Graph.One] : [.. values.OfType<Expr>()], node?.Span ?? owner);
     }
-
-    public static string Describe(this ValueRange range) => $"[{NumberText.Rounded(range.Low)}, {NumberText.Rounded(range.High)}]";
-}
-
-/// <summary>Two constants.</summary>
-internal sealed record ExactRange(Expr Low, Expr High)
-{
-    public ValueRange Values => new(Low.Value, High.Value);
 }

@@ -10,7 +10,7 @@ internal sealed record Variable(Symbol Symbol, Node? Value, SourceSpan Span)
     public string Name => Symbol.Name;
 }
 
-/// <summary>Reads states, inputs and parameters. Their names are declared first, because a let may use them and their ranges may use constants.</summary>
+/// <summary>Reads states, inputs, disturbances and parameters. Their names are declared first, because a let may use them and their ranges may use constants.</summary>
 internal static class Variables
 {
     public static IReadOnlyList<Variable> Declare(Scope scope, Node? node, SymbolRole role, string plural, int most)
@@ -27,16 +27,34 @@ internal static class Variables
     public static StateSpec State(Variable state, Scope scope)
     {
         var fields = new Fields(state.Value as Mapping, KeySet.State, scope.Reporter);
-        var range = scope.Range(state.Value is Mapping ? fields.Required("range", "[-1, 1]") : state.Value, mayBePoint: false);
+        var ifInfinite = "Bounds are proved over it, so write the values that matter, and leave them unenforced: "
+            + $"'{state.Name}: {{range: [-100, 100], enforce: false}}'. A limit on one side is then a barrier, such as '{state.Name} >= 0'.";
+        var written = state.Value is Mapping ? fields.Required("range", "[-1, 1]") : state.Value;
+        var range = scope.Range(written, mayBePoint: false, ifInfinite);
         var (enforce, one) = (scope.Reporter.Flag(fields["enforce"]) ?? true, scope.Graph.One);
         var (alpha, scale) = (scope.Alpha(fields["alpha"], state.Span), scope.Positive(fields["scale"], "'scale'") ?? one);
-        return new(state.Symbol, range?.Low ?? -one, range?.High ?? one, enforce, alpha, scale, state.Span);
+        return new(state.Symbol, range?.Low ?? -one, range?.High ?? one, enforce, alpha, scale, state.Span)
+        {
+            AlphaIsGiven = fields["alpha"] is not null,
+            Error = SensorError(fields["error"], enforce ? range : null, scope),
+        };
     }
 
     public static InputSpec Input(Variable input, Scope scope)
     {
         var limits = input.Value is Mapping ? new Fields(input.Value, KeySet.Input, scope.Reporter)["range"] : input.Value;
-        return new(input.Symbol, limits is { IsBlank: false } && !limits.Is("none") ? scope.Range(limits, mayBePoint: false)?.Values : null, input.Span);
+        var isLimited = limits is { IsBlank: false } && !limits.Is("none");
+        return new(input.Symbol, isLimited ? Limits(limits!, scope) : null, input.Span);
+    }
+
+    /// <summary>One whose range has an error stands still at 0.</summary>
+    public static DisturbanceSpec Disturbance(Variable disturbance, Scope scope)
+    {
+        var written = disturbance.Value is Mapping
+            ? new Fields(disturbance.Value, KeySet.Disturbance, scope.Reporter).Required("range", "[-1, 1]")
+            : disturbance.Value;
+        var range = scope.Range(written, mayBePoint: true) ?? new(scope.Graph.Zero, scope.Graph.Zero);
+        return new(disturbance.Symbol, range, disturbance.Span);
     }
 
     public static IReadOnlyList<ParameterSpec> Parameters(IReadOnlyList<Variable> parameters, Scope scope)
@@ -77,6 +95,30 @@ internal static class Variables
                 $"The rates of '{cycle[0]}' lead back to it: {DependencyOrder.Describe(cycle)}.");
         });
         return circular;
+    }
+
+    private static Located<double>? SensorError(Node? node, ExactRange? enforced, Scope scope)
+    {
+        if (scope.Constant(node)?.Value is not { } error) return null;
+        var problem = error < 0 ? "must not be negative"
+            : 2 * error >= enforced?.Values.Width ? "must be less than half of the range, or no measurement could show the state inside it"
+            : null;
+        if (problem is null) return new(error, node!.Span);
+        scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span, $"'error' is the most that a measurement can be off, and {problem}.");
+        return null;
+    }
+
+    /// <summary>Null where both ends are infinite, and after an error.</summary>
+    private static ValueRange? Limits(Node node, Scope scope)
+    {
+        if (scope.RangeEnds(node) is not { } ends) return null;
+        if (ends.All(end => scope.Infinity(end) is null)) return scope.Range(node, mayBePoint: false)?.Values;
+        if (ends.Select(end => scope.Infinity(end) ?? scope.Constant(end)?.Value).ToList() is not [{ } low, { } high]) return null;
+
+        var limits = new ValueRange(low, high);
+        if (low < high) return double.IsInfinity(low) && double.IsInfinity(high) ? null : limits;
+        scope.Reporter.Report(Rules.ValueNotAllowed, node.Span, $"The range {limits.Describe()} is empty: write the low end first.");
+        return null;
     }
 
     private static List<(Scalar Key, Node? Value)> Named(IEnumerable<Entry> entries) => [.. entries.Select(entry => (entry.Key, (Node?)entry.Value))];

@@ -40,7 +40,7 @@ internal sealed class SourceText
         '×' or '·' or '⋅' or '∙' or '∗' => '*',
         '÷' or '∕' or '⁄' => '/',
         '“' or '”' or '„' => '"',
-        '‘' or '’' => '\'',
+        '‘' or '’' or '′' or 'ʹ' or '´' => '\'',
         >= '₀' and <= '₉' => (char)(letter - '₀' + '0'),
         >= '！' and <= '～' => (char)(letter - '！' + '!'),
         _ => letter,

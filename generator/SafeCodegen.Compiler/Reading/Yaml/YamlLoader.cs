@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
 using YamlDotNet.Core;
 using Events = YamlDotNet.Core.Events;
 
@@ -49,6 +50,7 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
 
     private Node Read(int depth, SourceSpan? key)
     {
+        reporter.ThrowIfCancelled();
         var next = parser.Consume<Events.ParsingEvent>();
         var span = SpanOf(next, next);
         if (depth > SpecLimits.YamlDepth) throw reporter.Stop(span, $"lists and mappings nest more than {SpecLimits.YamlDepth} deep");
@@ -98,8 +100,8 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
                 reporter.Report(Rules.WrongKindOfValue, name.Span, "A key must be a name, not a list or a mapping.");
             else if (scalar.FollowsDigitAndComma && value.IsBlank)
                 reporter.Report(Rules.DecimalComma, name.Span, YamlMistakes.DecimalComma);
-            else if (scalar.Text == "<<" && value is Mapping shared)
-                merged.AddRange(shared.Entries);
+            else if (scalar.Text == "<<")
+                merged.AddRange(EntriesToMerge(value));
             else if (lines.TryGetValue(scalar.Text, out var line))
                 reporter.Report(Rules.RepeatedKey, name.Span, $"The key {Wording.Quote(scalar.Text)} is repeated: line {line} has it too. Keep one.");
             else
@@ -115,6 +117,15 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
             entries.Add(entry);
             lines[entry.Name] = entry.Key.Span.Line;
         }
+    }
+
+    /// <summary>Those of one mapping or of a list of them, in which the earlier ones win.</summary>
+    private List<Entry> EntriesToMerge(Node value)
+    {
+        var sources = value is Sequence list ? list.Items : [value];
+        if (!sources.All(source => source is Mapping))
+            reporter.WrongKind(value, "a mapping to merge, as in '<<: *name', or a list of them");
+        return [.. sources.OfType<Mapping>().SelectMany(mapping => mapping.Entries)];
     }
 
     private void Grow(long size, SourceSpan span)

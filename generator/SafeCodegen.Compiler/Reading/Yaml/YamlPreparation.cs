@@ -27,6 +27,7 @@ internal sealed class YamlPreparation
         var tabs = new List<int>();
         for (var number = 1; number <= source.LineCount; number++)
         {
+            reporter.ThrowIfCancelled();
             var (line, start) = (source.Line(number), source.LineStart(number));
             var indent = line.Length - line.TrimStart(' ', '\t').Length;
             var isContent = indent < line.Length && line[indent] != '#';
@@ -48,11 +49,12 @@ internal sealed class YamlPreparation
     /// <summary>Gives the offset of a character that has no place in text.</summary>
     private int? ScanLine(int start, int end)
     {
-        var inComment = false;
+        var (inComment, quotedUntil) = (false, -1);
         for (var i = start; i < end; i++)
         {
             var letter = _text[i];
-            inComment |= letter == '#' && (i == start || _text[i - 1] == ' ');
+            inComment |= letter == '#' && i > quotedUntil && (i == start || _text[i - 1] == ' ');
+            if (!inComment && i > quotedUntil && OpensQuote(i, start)) quotedUntil = ClosingQuote(i, end);
             if (letter == '\t' || (inComment && letter != '#')) _text[i] = ' ';
             else if (char.IsControl(letter) || letter is HiddenComma or >= '\uFFFD') return i;
             else Track(letter, i);
@@ -60,6 +62,36 @@ internal sealed class YamlPreparation
 
         return null;
     }
+
+    /// <summary>A quote counts only where a value begins. Elsewhere it is a prime, or part of the text.</summary>
+    private bool OpensQuote(int offset, int lineStart)
+    {
+        if (_text[offset] is not ('"' or '\'')) return false;
+        var end = offset;
+        while (end > lineStart && _text[end - 1] == ' ') end--;
+        if (end == lineStart || _text[end - 1] is ':' or '-' or '[' or '{' or ',') return true;
+
+        // An anchor may stand between a key and its value.
+        var word = end;
+        while (word > lineStart && _text[word - 1] != ' ') word--;
+        return end < offset && _text[word] == '&';
+    }
+
+    /// <summary>The end of the line stands for a quote that is closed on a later one.</summary>
+    private int ClosingQuote(int opening, int lineEnd)
+    {
+        var quote = _text[opening];
+        for (var i = opening + 1; i < lineEnd; i++)
+        {
+            var isEscape = quote == '"' ? _text[i] == '\\' : _text[i] == quote && i + 1 < lineEnd && _text[i + 1] == quote;
+            if (isEscape) i++;
+            else if (_text[i] == quote) return i;
+        }
+
+        return lineEnd;
+    }
+
+    private bool IsPrime(int offset) => offset > 0 && (Identifier.CanContinue(_text[offset - 1]) || _text[offset - 1] == '\'');
 
     private void Track(char letter, int offset)
     {
@@ -81,6 +113,7 @@ internal sealed class YamlPreparation
                 var opening = _brackets.Pop();
                 if ((_text[opening] == '[') != (letter == ']')) UnclosedBracket ??= opening;
                 break;
+            case '\'' when IsPrime(offset):
             case not (':' or '"' or '\''):
                 return;
         }

@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Reading;
+namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>The first independent rows of a matrix of constants, found by exact Gram–Schmidt.</summary>
 internal sealed class RowBasis

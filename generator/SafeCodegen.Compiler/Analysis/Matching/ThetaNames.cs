@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Reading;
+namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>Names the derived elements of θ after what they are: k/m is <c>k_per_m</c>, and 9.81/l is <c>inverse_l_scaled</c>.</summary>
 internal sealed class ThetaNames(IEnumerable<string> taken)

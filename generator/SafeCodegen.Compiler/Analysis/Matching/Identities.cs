@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Reading;
+namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>Questions about what an expression is, however it is arranged. Sample points only propose an answer, and exact algebra confirms it.</summary>
 internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
@@ -14,6 +14,13 @@ internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
 
     /// <summary>The same value written without states and inputs, if it does not depend on them.</summary>
     public Expr? WithoutMotion(Expr value) => Without(value, symbol => symbol.Role != SymbolRole.Unknown);
+
+    /// <summary>The same value written without some symbols, if it does not depend on them.</summary>
+    public Expr? Without(Expr value, Func<Symbol, bool> isBarred)
+    {
+        var candidate = value.Substitute(node => node is Symbol symbol && isBarred(symbol) ? graph.Number(Sample(symbol, 0)) : null);
+        return candidate == value || IsZero(value - candidate) ? candidate : null;
+    }
 
     /// <summary>The constant c for which a = c·b, where b is not zero.</summary>
     public Expr? Ratio(Expr a, Expr b)
@@ -45,12 +52,6 @@ internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
     }
 
     private static Rational Sample(Symbol symbol, int point) => new(5 + (((7 * symbol.Index) + (3 * (int)symbol.Role) + (11 * point)) % 23), 17 + (2 * point));
-
-    private Expr? Without(Expr value, Func<Symbol, bool> isBarred)
-    {
-        var candidate = value.Substitute(node => node is Symbol symbol && isBarred(symbol) ? graph.Number(Sample(symbol, 0)) : null);
-        return candidate == value || IsZero(value - candidate) ? candidate : null;
-    }
 
     private (double First, double Second) Samples(Expr value) =>
         _samples.TryGetValue(value, out var known) ? known

@@ -1,11 +1,13 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
 
-namespace SafeCodegen.Compiler.Reading;
+namespace SafeCodegen.Compiler.Analysis;
 
 internal sealed record UnknownTerm(Expr Coefficient, IReadOnlyList<Expr> Column);
 
 /// <summary>Gathers the equations' terms under few coefficients, so that the controller is not asked to tell apart what it cannot.</summary>
-internal sealed class Grouping(IReadOnlyList<Equation> equations, Identities identities, Reporter reporter)
+internal sealed class Grouping(IReadOnlyList<Equation> equations, Identities identities)
 {
     private readonly ExpressionGraph _graph = equations[0].Value.Graph;
 
@@ -15,7 +17,7 @@ internal sealed class Grouping(IReadOnlyList<Equation> equations, Identities ide
         var columns = rows.SelectMany(row => separation.Of(equations[row].Drift)!.Select(part => (Row: row, Part: part)))
             .GroupBy(found => found.Part.Coefficient, (coefficient, like) => (coefficient, Shapes: like.ToLookup(found => found.Row, found => found.Part.Shape)));
         var terms = columns.Select(column => new UnknownTerm(column.coefficient, PerState(row => column.Shapes[row]))).ToList();
-        reporter.CheckCount(terms.Count, SpecLimits.UnknownProducts, "products of unknowns", equations[0].Written.Span);
+        Matcher.CheckCount(terms.Count, SpecLimits.UnknownProducts, "products of unknowns");
 
         var byValue = Merge(Merge(terms, JoinColumns), JoinCoefficients).ToLookup(term => identities.Ratio(term.Coefficient, _graph.One));
         var known = PerState(row => byValue.Where(like => like.Key is not null).SelectMany(like => like.Select(term => like.Key! * term.Column[row])));

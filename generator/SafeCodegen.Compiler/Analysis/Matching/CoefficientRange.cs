@@ -1,18 +1,18 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Reading;
+namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>
 /// The values that an expression takes as the unknowns run through their ranges. Where it is monotone, as k/m is, the ends are exact.
 /// Otherwise branch and bound encloses them from outside.
 /// </summary>
-internal sealed class CoefficientRange(IReadOnlyList<Uncertain> unknowns)
+internal sealed class CoefficientRange(IReadOnlyList<UnknownSpec> unknowns, CancellationToken cancellation)
 {
     private const double ShareOfOneBound = 0.05;
     private const double Tightness = 1e-9;
 
-    private readonly WorkBudget _budget = new(50_000_000, CancellationToken.None);
+    private readonly WorkBudget _budget = new(50_000_000, cancellation);
 
     /// <summary>An end that has no bound is infinite. Adding to 0 turns −0 into 0.</summary>
     public ValueRange Of(Expr value) => new(0 - Largest(-value), 0 + Largest(value));
@@ -25,7 +25,7 @@ internal sealed class CoefficientRange(IReadOnlyList<Uncertain> unknowns)
         var slopes = new Interval[symbols.Count];
         if (!tape.Enclose([.. symbols.Select(RangeOf)]).IsBounded) return Search(value);
         tape.EncloseGradient(slopes);
-        var ranges = symbols.Select(symbol => unknowns[symbol.Index].Range);
+        var ranges = symbols.Select(symbol => unknowns[symbol.Index].ExactRange);
         var ends = ranges.Zip(slopes, (range, slope) => slope.Low >= 0 ? range.High : slope.High <= 0 ? range.Low : null).ToList();
         if (ends.All(end => end is null)) return Search(value);
 
@@ -41,9 +41,11 @@ internal sealed class CoefficientRange(IReadOnlyList<Uncertain> unknowns)
     {
         var budget = _budget.Part(ShareOfOneBound);
         var search = new BranchAndBound(value, RangeOf, budget);
-        while (search.CanImprove && !budget.IsSpent && !(search.Bound - search.Found.Value < Tightness * Math.Abs(search.Found.Value))) search.Refine(budget);
+        while (search.CanImprove && !budget.IsSpent && !IsTight()) search.Refine(budget);
         return search.Bound;
+
+        bool IsTight() => search.Bound - search.Found.Value < Tightness * Math.Abs(search.Found.Value);
     }
 
-    private Interval RangeOf(Symbol unknown) => new(unknowns[unknown.Index].Range.Low.Value, unknowns[unknown.Index].Range.High.Value);
+    private Interval RangeOf(Symbol unknown) => unknowns[unknown.Index].Range.ToInterval();
 }

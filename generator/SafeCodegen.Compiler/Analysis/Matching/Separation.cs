@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Reading;
+namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>One term of Σ coefficient(unknowns)·shape(states). The known part has the coefficient 1.</summary>
 internal readonly record struct Part(Expr Coefficient, Expr Shape);

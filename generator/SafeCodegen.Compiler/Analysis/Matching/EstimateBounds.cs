@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Reading;
+namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>λ, and the sign that made it positive.</summary>
 internal sealed record SignedGain(EstimateSpec Lambda, Rational Sign);
@@ -11,42 +11,28 @@ internal sealed record SignedGain(EstimateSpec Lambda, Rational Sign);
 internal sealed record ThetaElement(EstimateSpec Estimate, IReadOnlyList<Expr> Column);
 
 /// <summary>Turns coefficients of the unknowns into elements of θ and λ, with ranges and guesses.</summary>
-internal sealed class EstimateBounds(IReadOnlyList<Uncertain> unknowns, Identities identities, Reporter reporter)
+internal sealed class EstimateBounds(
+    IReadOnlyList<UnknownSpec> unknowns,
+    Identities identities,
+    DiagnosticBag reasons,
+    CancellationToken cancellation)
 {
-    private readonly CoefficientRange _ranges = new(unknowns);
+    private readonly CoefficientRange _ranges = new(unknowns, cancellation);
 
-    /// <summary>Whether a divisor, root or logarithm of unknowns alone is defined over all their ranges.</summary>
-    public bool CheckDomain(WrittenOperation operation)
-    {
-        if (operation.Kind is OperationKind.Kink or OperationKind.Jump || operation.Guards.Count > 0) return true;
-        var range = _ranges.Of(operation.Argument);
-        var need = operation.Kind switch
-        {
-            OperationKind.Division when range.Contains(0) => "a divisor must not reach 0",
-            OperationKind.Root when range.Low < 0 => "this needs it to be at least 0",
-            OperationKind.Logarithm when range.Low <= 0 => "a logarithm needs it to be positive",
-            _ => null,
-        };
-        if (need is null) return true;
-        reporter.Report(Rules.UnboundedCoefficient, operation.Span,
-            $"{operation.Argument} spans {range.Describe()} over the unknowns' ranges, but {need}. Narrow the ranges.");
-        return false;
-    }
-
-    /// <summary>Null after an error.</summary>
+    /// <summary>Null where it does not fit, with a reason.</summary>
     public SignedGain? Lambda(InputSpec input, InputColumn column)
     {
         if (Estimate(input.Name, column.Gain, column.Span) is not { } gain) return null;
         var (low, high) = gain.Range;
         if (low > 0) return new(gain, 1);
         if (high < 0) return new(gain with { Range = new(-high, -low), Guess = -gain.Guess, Definition = -gain.Definition }, -1);
-        reporter.Report(Rules.UnboundedCoefficient, column.Span,
+        reasons.Report(Rules.UnboundedCoefficient, column.Span,
             $"The gain of '{input.Name}', {column.Gain}, spans {gain.Range.Describe()}, so it can vanish or change sign. "
-            + "The controller must know which way the input pushes: narrow the ranges.");
+            + "The method must know which way the input pushes: narrow the ranges.");
         return null;
     }
 
-    /// <summary>θ in the order of the unknowns. Null after an error.</summary>
+    /// <summary>θ in the order of the unknowns. Null where it does not fit, with a reason.</summary>
     public IReadOnlyList<ThetaElement>? Theta(IReadOnlyList<UnknownTerm> terms, IReadOnlyList<Expr> writtenShapes, ThetaNames names)
     {
         var elements = new List<ThetaElement>();
@@ -54,7 +40,7 @@ internal sealed class EstimateBounds(IReadOnlyList<Uncertain> unknowns, Identiti
         {
             var scale = Scale(term, writtenShapes);
             var definition = scale * term.Coefficient;
-            var theta = Estimate(names.For(definition), definition, unknowns[definition.Symbols()[0].Index].Variable.Span);
+            var theta = Estimate(names.For(definition), definition, unknowns[definition.Symbols()[0].Index].Span);
             if (theta is not null) elements.Add(new(theta, [.. term.Column.Select(entry => -entry / scale)]));
         }
 
@@ -80,10 +66,10 @@ internal sealed class EstimateBounds(IReadOnlyList<Uncertain> unknowns, Identiti
     private EstimateSpec? Estimate(string name, Expr definition, SourceSpan span)
     {
         var range = _ranges.Of(definition);
-        var guess = definition.Substitute(node => node is Symbol symbol ? unknowns[symbol.Index].Guess : null).Value;
+        var guess = definition.Substitute(node => node is Symbol symbol ? unknowns[symbol.Index].ExactGuess : null).Value;
         if (range.Width is >= 0 and <= double.MaxValue && !double.IsNaN(guess))
             return new(name, range, Math.Min(Math.Max(guess, range.Low), range.High), definition, span);
-        reporter.Report(Rules.UnboundedCoefficient, span,
+        reasons.Report(Rules.UnboundedCoefficient, span,
             $"The coefficient {definition} has no bound over the unknowns' ranges. Narrow them, so that no divisor reaches 0.");
         return null;
     }

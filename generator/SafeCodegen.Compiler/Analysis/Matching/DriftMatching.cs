@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Reading;
+namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>The drift as A·x + B·(Σ coefficient·column + known), where each column and the known part have one entry per input.</summary>
 internal sealed record MatchedDrift(IReadOnlyList<IReadOnlyList<Expr>> A, IReadOnlyList<UnknownTerm> Unknown, IReadOnlyList<Expr> Known);
@@ -10,7 +11,7 @@ internal sealed record MatchedDrift(IReadOnlyList<IReadOnlyList<Expr>> A, IReadO
 /// The equations of B's independent rows say what the inputs must cancel. Cancelling it acts on every other equation too,
 /// and the plant is matched exactly where what then remains of those is linear and known.
 /// </summary>
-internal sealed class Matching(IReadOnlyList<Equation> equations, Identities identities, Reporter reporter)
+internal sealed class DriftMatching(PlantSpec plant, IReadOnlyList<Equation> equations, Identities identities, DiagnosticBag reasons)
 {
     private const int MostTermsBlamed = 5;
 
@@ -19,7 +20,7 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
     private readonly IReadOnlyList<Symbol> _states = [.. equations.Select(equation => equation.State)];
 
     /// <param name="b">Null where an input's gain has an error. What can be checked without it is checked.</param>
-    /// <returns>Null after an error.</returns>
+    /// <returns>Null where it does not fit, with a reason.</returns>
     public MatchedDrift? Match(IReadOnlyList<IReadOnlyList<Expr>>? b)
     {
         var isSeparable = equations.Select(CheckSeparable).ToList();
@@ -34,7 +35,9 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
         }).ToList();
         if (basis is null || remainders.Contains(null)) return null;
 
-        var (unknown, known) = new Grouping(equations, identities, reporter).Of(basis.Rows, _separation);
+        if (!equations.Select((equation, i) => KeepsFormUnderDisturbances(equation, weights[i])).All(keeps => keeps)) return null;
+
+        var (unknown, known) = new Grouping(equations, identities).Of(basis.Rows, _separation);
         var linear = known.Select(SplitLinear).ToList();
         var a = remainders.Select((remainder, i) =>
             remainder!.Select((entry, j) => entry + _graph.Dot(weights[i], linear.Select(row => row.Coefficients[j]))).ToList());
@@ -50,9 +53,8 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
     private bool CheckSeparable(Equation equation)
     {
         if (_separation.Of(equation.Drift) is not null) return true;
-        reporter.Report(Rules.EntangledUnknown, equation.Blame(term => _separation.Of(term) is null),
-            "An unknown is inside a function of the state here. The method can learn only factors, as in unknown*f(state). "
-            + "Make it a constant, or write the term as a sum of such products.");
+        reasons.Report(Rules.EntangledUnknown, equation.Written.Blame(term => _separation.Of(term) is null),
+            "An unknown is inside a function of the state here. The method can learn only factors, as in unknown*f(state).");
         return false;
     }
 
@@ -69,6 +71,17 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
         return null;
     }
 
+    /// <summary>Chains allow for the worst disturbance, and the laws need links that hold no unknown and no input.</summary>
+    private bool KeepsFormUnderDisturbances(Equation equation, IReadOnlyList<Expr> weights)
+    {
+        if (plant.Disturbances.Count == 0) return true;
+        var remainder = plant.Settle(plant.Derivatives[equation.State.Index] - _graph.Dot(weights, plant.Derivatives));
+        if (identities.Without(remainder, symbol => symbol.Role is SymbolRole.Unknown or SymbolRole.Input) is not null) return true;
+        reasons.Report(Rules.UnmatchedTerm, equation.Written.Blame(term => identities.Mentions(term, SymbolRole.Disturbance)),
+            $"A disturbance brings an unknown or an input into the equation of '{equation.State.Name}', where no input can cancel it.");
+        return false;
+    }
+
     private void ReportUnmatched(Expr term, Equation equation, List<Equation> coupled)
     {
         Func<Expr, bool>[] likenesses =
@@ -77,16 +90,13 @@ internal sealed class Matching(IReadOnlyList<Equation> equations, Identities ide
             written => !written.IsZero && (term / written).IsConstant,
             written => !written.IsZero && !identities.Mentions(term / written, SymbolRole.State) && identities.Mentions(written, SymbolRole.State),
         ];
-        var span = likenesses.SelectMany(likeness => coupled.Prepend(equation).Select(source => source.Find(likeness)))
+        var span = likenesses.SelectMany(likeness => coupled.Prepend(equation).Select(source => source.Written.Find(likeness)?.Span))
             .FirstOrDefault(found => found is not null);
-        var (kind, advice) = identities.Mentions(term, SymbolRole.Unknown)
-            ? ("unknown", "The method needs every unknown to act where an input does. You can give it a known value, but its error is then not covered.")
-            : term.IsConstant ? ("constant", "Measure the states from a point of rest, so that it vanishes: a temperature above ambient, a speed relative to the car ahead.")
-            : ("nonlinear", "Choose other states, or linearise it yourself if that is accurate enough.");
+        var kind = identities.Mentions(term, SymbolRole.Unknown) ? "unknown" : term.IsConstant ? "constant" : "nonlinear";
         var partners = Wording.List([.. coupled.Select(other => $"'{other.State.Name}'")]);
         var cause = coupled.Count == 0 ? $"the equation of '{equation.State.Name}' has no input"
             : $"the inputs move '{equation.State.Name}' only together with {partners}, and not in this term's proportion";
-        reporter.Report(Rules.UnmatchedTerm, span ?? equation.Written.Span, $"No input can cancel the {kind} term {Formula.Of(term, 80)}: {cause}. {advice}");
+        reasons.Report(Rules.UnmatchedTerm, span ?? equation.Written.Span, $"No input can cancel the {kind} term {Formula.Of(term, 80)}: {cause}.");
     }
 
     private (IReadOnlyList<Expr> Coefficients, Expr Nonlinear) SplitLinear(Expr known)

@@ -1,4 +1,6 @@
-namespace SafeCodegen.Compiler.Reading;
+using SafeCodegen.Compiler.Reading;
+
+namespace SafeCodegen.Compiler.Model;
 
 /// <summary>Far above real use. They keep a stray file from hanging the compiler, or an editor that hosts it.</summary>
 public static class SpecLimits
@@ -16,6 +18,7 @@ public static class SpecLimits
     public const int States = 128;
     public const int Inputs = 64;
     public const int Unknowns = 256;
+    public const int Disturbances = 256;
     public const int UnknownProducts = 1_024;
     public const int Parameters = 1_000;
     public const int Barriers = 2_000;
@@ -25,7 +28,7 @@ public static class SpecLimits
     public const int TableColumns = 64;
     public const int SimulationSteps = 10_000_000;
 
-    /// <summary>Visits to nodes of expressions, in deriving the matched form and in checking lets and paths.</summary>
+    /// <summary>Visits to nodes of expressions, in checking equations, lets and paths.</summary>
     public const int Work = 20_000_000;
 
     public const int Errors = 200;
