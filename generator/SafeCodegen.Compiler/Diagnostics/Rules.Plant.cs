@@ -12,4 +12,7 @@ public static partial class Rules
     public static readonly Rule DisturbanceBeforeInput = new("SAFE042", Severity.Error, "A disturbance with no worst end reaches a barrier before any input");
     public static readonly Rule RangeAssumed = new("SAFE043", Severity.Note, "No input reaches a state, so its range is an assumption");
     public static readonly Rule TinyCoupling = new("SAFE044", Severity.Warning, "A tiny term lowers a barrier's relative degree");
+    public static readonly Rule FreeStates = new("SAFE045", Severity.Note, "Tracking leaves some states to themselves");
+    public static readonly Rule TrackingSingular = new("SAFE046", Severity.Note, "The tracked outputs cannot be steered at some state");
+    public static readonly Rule TrackingDoubtful = new("SAFE047", Severity.Warning, "Tracking is singular or unstable where the scenario starts");
 }

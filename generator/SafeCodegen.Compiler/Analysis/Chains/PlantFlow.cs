@@ -50,6 +50,9 @@ internal sealed class PlantFlow
     /// <summary>The time derivative of a value whose <see cref="InputGains"/> are all zero.</summary>
     public Expr Rate(Expr value, BarrierTable? table) => WithoutIdleUnknowns(Derivations(table).Whole.Of(value));
 
+    /// <summary>The time derivative with every input at 0.</summary>
+    public Expr Drift(Expr value, BarrierTable? table) => Graph.Dot(Gradient(value), Spec.Plant.Drift) + ExplicitRate(value, table);
+
     public Expr ExplicitRate(Expr value, BarrierTable? table) => Derivations(table).Explicit.Of(value);
 
     public Expr Arrange(Expr value) => _arrangement.Of(value);
