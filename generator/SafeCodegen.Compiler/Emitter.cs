@@ -12,6 +12,7 @@ internal static class Emitter
     {
         var method = new PaperProgram(design);
         var (spec, program) = (design.Spec, method.Build());
+        if (options.InC is { } precision) return CEmitter.Emit(spec, program, precision, diagnostics);
         var space = spec.Namespace ?? (string.IsNullOrEmpty(options.RootNamespace) ? null : options.RootNamespace);
         var files = new List<GeneratedFile>();
         Add(GeneratedKind.Controller, ControllerClass.TypeName(program), writer => new ControllerClass(writer, program).Write());

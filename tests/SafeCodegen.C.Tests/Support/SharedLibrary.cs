@@ -26,6 +26,7 @@ internal sealed unsafe class SharedLibrary
             #include <float.h>
             #include <math.h>
             #include <stdbool.h>
+            #include <stddef.h>
             #include <stdint.h>
             enum { {{sizes}} };
             {{RuntimeLibrary.Print(RuntimeLibrary.For(precision).UsedBy(functions))}}

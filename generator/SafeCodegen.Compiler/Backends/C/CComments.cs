@@ -7,6 +7,7 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>Comments in ASCII, which is all that some compilers for microcontrollers read.</summary>
 internal static class CComments
 {
+    private const int Width = 104;
     private const string Greek = "αβγδεζηθικλμνξοπρςστυφχψω";
 
     private static readonly string[] GreekNames =
@@ -51,17 +52,21 @@ internal static class CComments
     public static string? GreekName(char letter) =>
         Greek.IndexOf(char.ToLowerInvariant(letter)) is var index and >= 0 ? GreekNames[index] : null;
 
-    /// <summary>One comment, on as many lines of this width as it needs.</summary>
-    public static string Of(string text, int width = 112)
+    public static string Of(string text) => "/* " + string.Join("\n   ", Wrap(Ascii(text.Replace('\n', ' ')), "")) + " */";
+
+    /// <summary>A comment that keeps these lines apart.</summary>
+    public static string Block(IEnumerable<string> lines) =>
+        $"/*\n{string.Concat(lines.SelectMany(line => Wrap(Ascii(line), "    ")).Select(line => $" * {line}".TrimEnd() + "\n"))} */";
+
+    private static IEnumerable<string> Wrap(string text, string indent)
     {
-        var lines = new List<string> { "/*" };
-        foreach (var word in Ascii(text).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))
+        while (text.Length > Width && text.LastIndexOf(' ', Width) is var gap && gap > 2 * indent.Length)
         {
-            if (lines[lines.Count - 1].Length + word.Length >= width) lines.Add("  ");
-            lines[lines.Count - 1] += " " + word;
+            yield return text.Substring(0, gap).TrimEnd();
+            text = indent + text.Substring(gap + 1);
         }
 
-        return string.Join("\n", lines) + " */";
+        yield return text;
     }
 
     private static string Ascii(string text)

@@ -4,10 +4,7 @@ namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>A type, macro or function of the runtime's C form, with its comment.</summary>
 /// <param name="Heading">The first comment of its file.</param>
-internal sealed record RuntimePiece(string Name, string Text, string Heading)
-{
-    public bool IsType => Text.TrimEnd().EndsWith(";", StringComparison.Ordinal);
-}
+internal sealed record RuntimePiece(string Name, string Text, string Heading);
 
 /// <summary>
 /// The C twins of SafeCodegen.Runtime, from the files in <c>Runtime</c>. There, a piece starts at the left margin after
@@ -18,7 +15,7 @@ internal sealed class RuntimeLibrary
     private static readonly string[] Files =
     [
         "step_math", "dense", "interval", "breakpoint_solver", "active_planes", "row_solver", "ellipsoid_set",
-        "polytope_set", "set_identifier",
+        "polytope_set", "set_identifier", "table_rows",
     ];
 
     private static readonly Regex Definition = new(
@@ -34,6 +31,8 @@ internal sealed class RuntimeLibrary
         _pieces = [.. Files.Prepend(precision == Precision.Double ? "double" : "float").SelectMany(file => Read(file, precision))];
 
     public IEnumerable<string> Names => _pieces.Select(piece => piece.Name);
+
+    public bool Has(string name) => _pieces.Any(piece => piece.Name == name);
 
     public static RuntimeLibrary For(Precision precision) => (precision == Precision.Double ? OfDouble : OfSingle).Value;
 

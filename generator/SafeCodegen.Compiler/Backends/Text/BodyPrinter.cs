@@ -37,6 +37,9 @@ internal abstract partial class BodyPrinter
 
     protected Usage Usage { get; }
 
+    /// <summary>Whether the next statement is all of a brief branch, so that it has to be one line.</summary>
+    protected bool IsConditional => _condition.Length > 0;
+
     public void Print() => PrintBlock(Procedure.Body);
 
     protected abstract string TypeOf(Scalar type, bool inLanes);
@@ -93,7 +96,7 @@ internal abstract partial class BodyPrinter
         if (_remark is not null)
         {
             Writer.Blank();
-            Writer.Line(Comment(_remark));
+            Writer.Lines(Comment(_remark));
             _remark = null;
         }
 
@@ -217,7 +220,7 @@ internal abstract partial class BodyPrinter
         Statement($"{text} {sign}= {CompoundOperand(value).Text};");
     }
 
-    private void Print(Invocation call)
+    protected virtual void Print(Invocation call)
     {
         var text = Spell(call).Text;
         var isKept = call.Result is { } result && (Usage.IsNeeded(result) || !result.Type.IsScalar) && Declares(result);

@@ -157,21 +157,56 @@ static bool walk_path(const kinked_constraint *row, const real *nominal, real *p
     return true;
 }
 
+#define MOST_PIECE_GUESSES 3
+
+/* On each piece between breakpoints the left side is left + multiplier * rate. Solving one piece's equation points to
+   another, and a piece that points to itself holds the answer. That settles most steps with no sorting. */
+static bool guess_piece(const kinked_constraint *row, const real *nominal, real left, real *moving_slopes, real *point)
+{
+    for (int guess = 0; guess < MOST_PIECE_GUESSES && left < row->need; guess++)
+    {
+        const real rate = dot_product(moving_slopes, moving_slopes, BREAKPOINT_WIDTH);
+        if (!(rate > LEAST_RATE && isfinite(rate))) return false;
+        const real multiplier = (row->need - left) / rate;
+        bool settled = true;
+        left = 0;
+        for (int j = 0; j < BREAKPOINT_WIDTH; j++)
+        {
+            const real below = nominal[j] + multiplier * row->slope_below[j];
+            const real above = nominal[j] + multiplier * row->slope_above[j];
+            const real unclipped = below < 0 ? below : above > 0 ? above : 0;
+            const real moved = clip(unclipped, row->low[j], row->high[j]);
+            const real slope = moved < 0 ? row->slope_below[j] : row->slope_above[j];
+            const bool rests = moved != unclipped || unclipped == 0 || slope == 0;
+            const bool stays = rests ? moved == point[j] : fabs(moved) >= LEAST_KEPT_FRACTION * fabs(nominal[j]);
+            left += slope * (rests ? moved : nominal[j]);
+            settled = settled && stays && (rests ? 0 : slope) == moving_slopes[j] && isfinite(below + above);
+            point[j] = moved;
+            moving_slopes[j] = rests ? 0 : slope;
+        }
+        if (settled) return true;
+    }
+    return false;
+}
+
 /* Moves the point to the nearest one that meets the constraint. Where none does, it returns false, and the point is
    the nearest of those with the largest left side. Where a number is not finite, the point is only clipped. */
 static bool solve_breakpoints(
     real *point, const real *slope_below, const real *slope_above, const real *low, const real *high, real need)
 {
-    real nominal[BREAKPOINT_WIDTH], left = 0, nan_unless_finite = 0;
+    real nominal[BREAKPOINT_WIDTH], moving_slopes[BREAKPOINT_WIDTH], left = 0, nan_unless_finite = 0;
     for (int j = 0; j < BREAKPOINT_WIDTH; j++)
     {
         nominal[j] = point[j];
         point[j] = clip(nominal[j], low[j], high[j]);
-        left += (point[j] < 0 ? slope_below[j] : slope_above[j]) * point[j];
+        const real slope = point[j] < 0 ? slope_below[j] : slope_above[j];
+        left += slope * point[j];
+        moving_slopes[j] = point[j] == nominal[j] ? slope : 0;
         nan_unless_finite += 0 * nominal[j] + 0 * slope_below[j] + 0 * slope_above[j];
     }
     if (isnan(nan_unless_finite + need) || !isfinite(left)) return false;
+    if (left >= need) return true;
 
     const kinked_constraint row = {slope_below, slope_above, low, high, need};
-    return left >= need || walk_path(&row, nominal, point);
+    return guess_piece(&row, nominal, left, moving_slopes, point) || walk_path(&row, nominal, point);
 }

@@ -55,11 +55,10 @@ static void diagonalize(real *factor, real *axes, int size, real tolerance, int 
                 const real first_square = dot_product(first, first, size);
                 const real second_square = dot_product(second, second, size);
                 const real overlap = dot_product(first, second, size);
+                if (!(overlap * overlap > tolerance * tolerance * first_square * second_square)) continue;
 
-                /* Squares of these could leave a float's range, hence the roots and hypot. */
-                if (!(fabs(overlap) > tolerance * sqrt(first_square) * sqrt(second_square))) continue;
                 const real gap = (first_square - second_square) / 2;
-                const real tangent = (gap < 0 ? -overlap : overlap) / (fabs(gap) + hypot(gap, overlap));
+                const real tangent = (gap < 0 ? -overlap : overlap) / (fabs(gap) + sqrt(gap * gap + overlap * overlap));
                 const real cosine = 1 / sqrt(1 + tangent * tangent);
                 rotate_rows(first, second, size, cosine, cosine * tangent);
                 rotate_rows(axes + i * size, axes + j * size, size, cosine, cosine * tangent);

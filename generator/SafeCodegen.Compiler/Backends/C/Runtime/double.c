@@ -27,6 +27,9 @@ typedef double real;
 /* An answer this much smaller than its nominal value has lost too many digits to cancellation. */
 #define LEAST_KEPT_FRACTION (1.0 / 1024.0)
 
+/* A sum of squared slopes below this is too near to underflow to divide by. */
+#define LEAST_RATE 1e-280
+
 /* What rounding may do to a coordinate along an ellipsoid's axis, relative to its terms. */
 #define ELLIPSOID_ROUNDING 1e-14
 

@@ -25,10 +25,16 @@ static void ellipsoid_init(ellipsoid_set *set, const real *center, const real *s
         }
     }
 
+    /* The rotations take fourth powers, which must stay in range. Scaling by a power of 2 is exact. */
+    int exponent;
+    frexp(length_of(factor, SET_DIMENSION * SET_DIMENSION), &exponent);
+    for (int i = 0; i < SET_DIMENSION * SET_DIMENSION; i++) factor[i] = ldexp(factor[i], -exponent);
+
     copy_numbers(set->center, center, SET_DIMENSION);
     set_identity(set->axes, SET_DIMENSION);
     diagonalize(factor, set->axes, SET_DIMENSION, ELLIPSOID_AXIS_TOLERANCE, ELLIPSOID_MAX_ITERATIONS);
-    for (int i = 0; i < SET_DIMENSION; i++) set->radii[i] = length_of(factor + i * SET_DIMENSION, SET_DIMENSION);
+    for (int i = 0; i < SET_DIMENSION; i++)
+        set->radii[i] = ldexp(length_of(factor + i * SET_DIMENSION, SET_DIMENSION), exponent);
 }
 
 static real offset_along_axis(const ellipsoid_set *set, const real *theta, int axis)

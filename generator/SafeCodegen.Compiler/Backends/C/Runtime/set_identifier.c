@@ -106,14 +106,26 @@ static void least_squares_solve(least_squares *estimator)
     }
 }
 
-/* The z with P(|X| > z) = risk for a standard normal X, by bisection, rounded up. */
+#define GAUSSIAN_TERMS 60
+
+/* P(|X| > z) for a standard normal X: a power series near the centre, and Laplace's continued fraction in the tail. */
+static real two_sided_tail(real z)
+{
+    const real twice_density = sqrt(2 / 3.141592653589793) * exp(-z * z / 2);
+    real nested = z;
+    for (int k = GAUSSIAN_TERMS; k > 0; k--)
+        nested = z < 3 ? z + nested * z * z / (real)(2 * k + 1) : z + (real)k / nested;
+    return z < 3 ? 1 - twice_density * nested : twice_density / nested;
+}
+
+/* The z at which that is the risk, by bisection, rounded up. */
 static real two_sided_quantile(real risk)
 {
     real low = 0, high = 40;
-    for (int halving = 0; halving < 60; halving++)
+    for (int halving = 0; halving < GAUSSIAN_TERMS; halving++)
     {
         const real middle = (low + high) / 2;
-        if (erfc(middle / sqrt(2)) > risk) low = middle;
+        if (two_sided_tail(middle) > risk) low = middle;
         else high = middle;
     }
     return high;

@@ -67,6 +67,20 @@ static inline void fill_numbers(real *target, real value, int count)
     for (int i = 0; i < count; i++) target[i] = value;
 }
 
+static void clear_bytes(void *memory, size_t count)
+{
+    for (size_t i = 0; i < count; i++) ((unsigned char *)memory)[i] = 0;
+}
+
+static bool all_within(const real *values, const real *low, const real *high, int count)
+{
+    for (int i = 0; i < count; i++)
+    {
+        if (!(low[i] <= values[i] && values[i] <= high[i])) return false;
+    }
+    return true;
+}
+
 static inline bool all_finite(const real *values, int count)
 {
     for (int i = 0; i < count; i++)

@@ -1,0 +1,35 @@
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Backends;
+
+/// <summary>A program as C99.</summary>
+/// <param name="Name">Of both files, less the extension.</param>
+/// <param name="Literals">Knows the numbers that did not fit.</param>
+internal sealed record CController(string Name, string Header, string Source, CLiterals Literals)
+{
+    public static CController Print(ControllerProgram program, Precision precision)
+    {
+        var symbols = new CSymbols(program, precision);
+        var constants = new CConstants(program, symbols);
+        var functions = new CFunctions(program, symbols, constants);
+        var settings = new CSettings(program.Ports, symbols, constants);
+
+        // The public functions decide which routines are printed, and those decide what else is.
+        var entryPoints = new CEntryPoints(program, functions, constants, settings).All().ToList();
+        var code = Join([.. functions.Texts, settings.TableOf(), .. entryPoints.Select(Definition)]);
+        code = Join([.. constants.UsedBy(code), code]);
+
+        var header = new CHeader(program, precision, functions, settings);
+        var source = new CSource(program, precision, functions, header).Write(code);
+        return new(symbols.Api.Handle, LineWrapping.Apply(header.Write(entryPoints)), LineWrapping.Apply(source), symbols.Literals);
+    }
+
+    private static string Join(IEnumerable<string> parts) => string.Join("\n\n", parts.Where(part => part.Length > 0));
+
+    private static string Definition(CEntryPoint entryPoint)
+    {
+        var code = new CodeWriter();
+        using (code.Block(entryPoint.Signature)) code.Lines(entryPoint.Body);
+        return code.ToString().TrimEnd();
+    }
+}

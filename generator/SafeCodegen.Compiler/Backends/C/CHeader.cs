@@ -1,0 +1,83 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Backends;
+
+/// <summary>Writes NAME_controller.h. Every name in it has the spec's as a prefix, so that several can be included.</summary>
+internal sealed class CHeader(ControllerProgram program, Precision precision, CFunctions functions, CSettings settings)
+{
+    private CSymbols Symbols => functions.Symbols;
+
+    private NativeInterface Api => Symbols.Api;
+
+    /// <summary>The runtime's types that the controller holds, which the header therefore defines.</summary>
+    public IReadOnlyList<RuntimePiece> Types =>
+        [.. Symbols.Runtime.UsedBy(string.Join("\n", Members())).Where(piece => piece.Name != "real")];
+
+    public string PublicName(RuntimePiece type) => $"{Api.Handle}_{type.Name}";
+
+    public string Write(IEnumerable<CEntryPoint> entryPoints)
+    {
+        var code = new CodeWriter();
+        code.Lines($$"""
+            {{CComments.Of($"Written by SafeCodegen from the spec of {program.Name}. Edit that file, not this one.")}}
+            #ifndef {{Api.Constant("CONTROLLER_H")}}
+            #define {{Api.Constant("CONTROLLER_H")}}
+
+            #include <stdbool.h>
+            #include <stddef.h>
+            #include <stdint.h>
+
+            #ifdef __cplusplus
+            extern "C" {
+            #endif
+
+            typedef {{(precision == Precision.Double ? "double" : "float")}} {{Symbols.RealType}};
+
+            /* Seconds between steps. */
+            #define {{Api.Constant("SAMPLE_TIME")}} {{CTokens.In(precision, Symbols.Literals.Of(program.SampleTime))}}
+
+            /* The highest derivative of a path that tracking uses. */
+            #define {{Api.Constant("PATH_ORDER")}} {{NumberText.Of(program.Path?.Order ?? 0)}}
+            """);
+        NativeHeader.WriteIndices(code, Api);
+        NativeHeader.WriteStatuses(code, Api);
+        WriteStorage(code);
+        foreach (var entryPoint in entryPoints) code.Lines($"\n{CComments.Of(entryPoint.Summary)}\n{entryPoint.Signature};");
+        code.Lines("\n#ifdef __cplusplus\n}\n#endif\n\n#endif");
+        return code.ToString();
+    }
+
+    private void WriteStorage(CodeWriter code)
+    {
+        var types = Types;
+        var names = types.ToDictionary(type => type.Name, PublicName);
+        names["real"] = Symbols.RealType;
+        foreach (var size in functions.Objects.Sizes) names[size.Key] = NumberText.Of(size.Value);
+
+        if (types.Count > 0) code.Lines("\n/* The parts of a controller. They are here only so that you can allocate one. */");
+        foreach (var type in types) code.Lines("\n" + Public(type.Text));
+        code.Lines("\n/* All that a controller keeps, for one plant on one thread. It may be copied. Only its functions may change it. */");
+        code.Lines($"typedef struct {Api.Handle}\n{{");
+        foreach (var line in Members().SelectMany(member => member.Split('\n'))) code.Line("    " + Public(line));
+        code.Line($"}} {Api.Handle};");
+
+        string Public(string text) => CTokens.Rename(text, name => names.TryGetValue(name, out var replaced) ? replaced : name);
+    }
+
+    /// <summary>The large ones come last, as a small processor reaches a near member with a shorter instruction.</summary>
+    private IEnumerable<string> Members()
+    {
+        var variables = program.Module.Variables.Concat([program.Ports.ParameterValues, program.Ports.ParameterStatus])
+            .Where(variable => variable.Storage != Storage.Constant && Symbols.IsMentioned(variable))
+            .OrderBy(variable => variable.Storage == Storage.Scratch);
+        return [.. variables.Select(Member), .. functions.Objects.Members, .. settings.Members()];
+    }
+
+    private string Member(Variable variable)
+    {
+        var length = variable.Type.IsScalar ? "" : $"[{Symbols.CountOf(variable.Type)}]";
+        var member = $"{CSymbols.TypeOf(variable.Type.Scalar)} {Symbols.MemberOf(variable)}{length};";
+        return variable.Summary is null ? member : $"{CComments.Of(variable.Summary)}\n{member}";
+    }
+}

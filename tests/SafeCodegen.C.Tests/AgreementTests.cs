@@ -1,0 +1,56 @@
+using SafeCodegen.Compiler.Model;
+using SafeCodegen.Controller.Tests;
+using SafeCodegen.Simulation;
+
+namespace SafeCodegen.C.Tests;
+
+/// <summary>C in double takes every step as the C# does.</summary>
+public class AgreementTests
+{
+    private const string Ellipsoid = "{ellipsoid: {center: [0.5, 0], radii: [0.4, 0.9]}}";
+    private const string Polytope = "{inequalities: [drag + slope <= 0.8]}";
+
+    [Theory]
+    [MemberData(nameof(Repository.AllSpecs), MemberType = typeof(Repository))]
+    public void On_each_example(string name)
+    {
+        var build = CBuild.Example(name);
+        Assert.True(Simulator.Run(Lockstep(build), build.CSharp.CreateScenario(), new()).Steps > 100);
+        Walk(build);
+    }
+
+    [Theory]
+    [InlineData(ControlMethod.Ebsf, true, Polytope)]
+    [InlineData(ControlMethod.Ebsf, false, Ellipsoid)]
+    [InlineData(ControlMethod.Ebsb, true, Ellipsoid)]
+    [InlineData(ControlMethod.Acbf, false, Polytope)]
+    [InlineData(ControlMethod.Racbf, true, null)]
+    [InlineData(ControlMethod.Ideal, false, null)]
+    public void Under_each_method_with_tables_parameters_sets_and_SMID(ControlMethod method, bool smid, string? set)
+    {
+        var spec = method == ControlMethod.Ebsb ? Specs.RoverWithKnownGain : Specs.Rover;
+        var seen = Walk(CBuild.From(set is null ? spec : spec.WithThetaSet(set), method, smid));
+        Assert.True(seen.HasFlag(StepStatus.ParameterOutOfRange | StepStatus.Saturated));
+        Assert.Equal(smid, seen.HasFlag(StepStatus.IdentificationConflict));
+    }
+
+    [Fact]
+    public void While_SMID_shrinks_its_sets()
+    {
+        var build = CBuild.From(Repository.SpecText("pillar-mass"), smid: true);
+        var (controller, firstWidth) = (Lockstep(build), build.Spec.Plant.Unknowns[0].Range.Width);
+        Simulator.Run(controller, build.CSharp.CreateScenario(), new());
+        Assert.InRange(controller.ThetaHigh[0] - controller.ThetaLow[0], 0, firstWidth / 2);
+    }
+
+    internal static CDriven Lockstep(CBuild build) =>
+        new(build.Instance(Precision.Double), build.CSharp.CreateController(), inLockstep: true);
+
+    internal static StepStatus Walk(CBuild build)
+    {
+        var controller = Lockstep(build);
+        new RandomWalk(controller, build.Spec, seed: 1).Run(2000);
+        Assert.True(controller.Seen.HasFlag(StepStatus.Modified | StepStatus.NotFinite));
+        return controller.Seen;
+    }
+}
