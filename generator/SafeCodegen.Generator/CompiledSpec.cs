@@ -9,7 +9,8 @@ using SpecDiagnostic = SafeCodegen.Compiler.Diagnostics.Diagnostic;
 namespace SafeCodegen.Generator;
 
 /// <summary>What the pipeline keeps of one spec between edits: text, and no design or expression graph.</summary>
-internal sealed class CompiledSpec(SpecFile file, IReadOnlyList<SpecDiagnostic> diagnostics, IReadOnlyList<GeneratedFile> files, SourceSpan nameSpan)
+internal sealed class CompiledSpec(
+    SpecFile file, IReadOnlyList<SpecDiagnostic> diagnostics, IReadOnlyList<GeneratedFile> files, SourceSpan nameSpan)
 {
     private string Path => file.Path;
 
@@ -31,9 +32,13 @@ internal sealed class CompiledSpec(SpecFile file, IReadOnlyList<SpecDiagnostic> 
         select new SpecDiagnostic(Rules.DuplicateClass, nameSpan,
             $"{other.Path} already makes {claim}. Give one of the two specs another name, in more than case.")).FirstOrDefault();
 
-    public void AddTo(SourceProductionContext production, SpecDiagnostic? clash)
+    public void AddTo(SourceProductionContext production, SpecDiagnostic? clash, Severities severities)
     {
-        foreach (var diagnostic in clash is null ? diagnostics : [clash, .. diagnostics]) production.ReportDiagnostic(ToRoslyn(diagnostic));
+        foreach (var diagnostic in clash is null ? diagnostics : [clash, .. diagnostics])
+        {
+            if (severities.Of(diagnostic.Rule, Path) is { } severity) production.ReportDiagnostic(ToRoslyn(diagnostic, severity));
+        }
+
         foreach (var made in files.Where(made => clash is null && made.Kind != GeneratedKind.NativeHeader))
         {
             var dot = made.TypeName.LastIndexOf('.');
@@ -42,11 +47,9 @@ internal sealed class CompiledSpec(SpecFile file, IReadOnlyList<SpecDiagnostic> 
         }
     }
 
-    private Microsoft.CodeAnalysis.Diagnostic ToRoslyn(SpecDiagnostic diagnostic)
+    private Microsoft.CodeAnalysis.Diagnostic ToRoslyn(SpecDiagnostic diagnostic, DiagnosticSeverity severity)
     {
         var (rule, span, message) = diagnostic;
-        var severity = rule.Severity switch { Severity.Error => DiagnosticSeverity.Error, Severity.Warning => DiagnosticSeverity.Warning, _ => DiagnosticSeverity.Info };
-        // An error leaves no class behind, so it must not be silenced.
         string[] tags = rule.Severity == Severity.Error ? [WellKnownDiagnosticTags.NotConfigurable] : [];
         var descriptor = new DiagnosticDescriptor(rule.Code, rule.Title, "{0}", "SafeCodegen", severity, isEnabledByDefault: true, customTags: tags);
 

@@ -25,7 +25,9 @@ public sealed class SpecGenerator : IIncrementalGenerator
 
         // This step sees every spec, but passes an unchanged one on as it is, so its output stays cached.
         var outputs = compiled.Combine(compiled.Collect()).Select((both, _) => (Spec: both.Left, Clash: both.Left.ClashWith(both.Right)));
-        context.RegisterSourceOutput(outputs, (production, output) => output.Spec.AddTo(production, output.Clash));
+        var severities = context.AdditionalTextsProvider.Where(Severities.IsConfig).Collect().Select(Severities.Read);
+        context.RegisterSourceOutput(outputs.Combine(severities), (production, both) =>
+            both.Left.Spec.AddTo(production, both.Left.Clash, both.Right));
     }
 
     // A project named my-robot has a root namespace that C# cannot spell. This is the one that `dotnet new` would give it.

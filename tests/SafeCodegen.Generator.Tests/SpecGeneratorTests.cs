@@ -7,6 +7,17 @@ namespace SafeCodegen.Generator.Tests;
 
 public class SpecGeneratorTests
 {
+    private const string StartsPastItsWall = """
+        name: Wall
+        sample_time: 0.01
+        states: {x: [-2, 2]}
+        inputs: [u]
+        dynamics: {x: u}
+        barriers: {wall: x <= 1}
+        controller: {method: ebsf}
+        scenario: {duration: 1, start: {x: 1.5}}
+        """;
+
     private static readonly string Pillar = Repository.SpecText("pillar"), Friction = Repository.SpecText("friction");
 
     [Theory]
@@ -36,6 +47,28 @@ public class SpecGeneratorTests
         Assert.InRange(expected.Count, 2, 10);
         Assert.Equal(expected, Problems(result));
         Assert.Equal("App/FrictionController.g.cs", Assert.Single(result.GeneratedSources).HintName);
+    }
+
+    [Theory]
+    [InlineData("[*.safe.yaml]", "error", DiagnosticSeverity.Error)]
+    [InlineData("[*]", "suggestion", DiagnosticSeverity.Info)]
+    [InlineData("[*.cs]", "none", null)]
+    [InlineData("[other/*.safe.yaml]", "none", DiagnosticSeverity.Warning)]
+    public void An_editorconfig_sets_the_severity_of_a_warning(string section, string setting, DiagnosticSeverity? expected)
+    {
+        var project = new UserProject()
+            .Save(Path.Combine(Repository.Root, "app", "specs", "wall.safe.yaml"), StartsPastItsWall)
+            .Save(Path.Combine(Repository.Root, "app", ".editorconfig"), $"{section}\ndotnet_diagnostic.SAFE084.severity = {setting}");
+        Assert.Equal(expected, project.Generate().Diagnostics.SingleOrDefault(found => found.Id == "SAFE084")?.Severity);
+    }
+
+    [Fact]
+    public void An_editorconfig_cannot_silence_an_error()
+    {
+        var project = new UserProject()
+            .Save(Path.Combine(Repository.Root, "empty.safe.yaml"), "")
+            .Save(Path.Combine(Repository.Root, ".editorconfig"), "[*]\ndotnet_diagnostic.SAFE001.severity = none");
+        Assert.Equal(DiagnosticSeverity.Error, Assert.Single(project.Generate().Diagnostics).Severity);
     }
 
     [Fact]

@@ -4,6 +4,8 @@ package_checks=(
     console_app_steps_its_controller
     build_reads_every_encoding
     build_reports_a_mistake_at_its_place
+    build_honours_editorconfig
+    generator_that_cannot_load_stops_the_build
     tool_works_in_an_empty_folder
     native_aot_app_runs
     examples_build_as_unity_needs
@@ -60,6 +62,29 @@ build_reports_a_mistake_at_its_place() {
     touch -d 2020-01-01 broken.safe.yaml
     if dotnet build --no-restore >build.log; then false; fi
     grep 'broken.safe.yaml(3,1[0-9,]*): error SAFE[0-9]*: .*sample_time' build.log
+}
+
+build_honours_editorconfig() {
+    as_user Severities
+    dotnet new classlib && rm Class1.cs
+    dotnet add package SafeCodegen --source "$feed"
+    mkdir specs
+    sed 's/^scenario:/&\n  start: {angle: 0.9}/' "$root/specs/pendulum.safe.yaml" >specs/outside.safe.yaml
+    if dotnet build >build.log; then false; fi
+    grep 'error SAFE084' build.log
+    printf '[*.safe.yaml]\ndotnet_diagnostic.SAFE084.severity = none\n' >specs/.editorconfig
+    dotnet build --no-restore
+}
+
+generator_that_cannot_load_stops_the_build() {
+    as_user Unloadable
+    unset TreatWarningsAsErrors
+    dotnet new classlib && rm Class1.cs
+    dotnet add package SafeCodegen --source "$feed"
+    echo 'not an assembly' >Damaged.dll
+    echo '<Project><ItemGroup><Analyzer Include="Damaged.dll" /></ItemGroup></Project>' >Directory.Build.targets
+    if dotnet build >build.log; then false; fi
+    grep 'error CS8034' build.log
 }
 
 tool_works_in_an_empty_folder() {
