@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Tests.Bounds;
+using SafeCodegen.Compiler.Tests.Algebra;
 using static SafeCodegen.Compiler.Tests.Design.Designing;
 
 namespace SafeCodegen.Compiler.Tests.Design;
@@ -43,6 +43,7 @@ public class KappaTests
     [InlineData("x^2 + y^2 <= 16", 1.02)]
     [InlineData("hypot(vx, vy) <= 3\n    normalize: none", 1.001)]
     [InlineData("min(3 - vx, 4 - 2*vy) >= 0\n    normalize: none", 1.001)]
+    [InlineData("vx + 2*atan(tan(x/8)) <= 9\n    normalize: none", 1.001)]
     [InlineData("x + vx*abs(vx)/4 <= 5\n    normalize: none", 1.02)]
     public void Usual_barriers_get_a_tight_bound(string keep, double ratio)
     {
@@ -67,9 +68,20 @@ public class KappaTests
     [InlineData("vx + if(x == 1, 1, 0) <= 3")]
     [InlineData("vx + atan2(y, x - 11) <= 9")]
     [InlineData("vx + atan(1/(x - 0.3)) <= 9")]
+    [InlineData("vx + 2*atan(tan(x/2)) <= 9")]
+    [InlineData("vx + atan(tan(x)) + atan(tan(x))^2 <= 9")]
+    [InlineData("atan(tan(y)) <= 1")]
     [InlineData("abs(x) <= 3")]
     [InlineData("hypot(x - 2, y - 2) >= 1")]
     public void A_member_that_jumps_has_no_bound(string keep) => Assert.Null(Prove(Plane(keep + "\n    normalize: none")).Proof.Bound);
+
+    [Fact]
+    public void EBSB_refuses_an_angle_that_wraps_round()
+    {
+        var (design, diagnostics) = Run(File.ReadAllText(Repository.PathOf("tests/cases/wrap.safe.yaml")));
+        Assert.Null(design);
+        Assert.Contains("may jump where cos(", diagnostics.Single(found => found.Rule == Rules.KappaMissing).Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_proof_that_runs_out_is_still_true()

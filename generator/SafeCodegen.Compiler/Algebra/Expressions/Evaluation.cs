@@ -1,6 +1,6 @@
 namespace SafeCodegen.Compiler.Algebra;
 
-/// <summary>Values in double precision.</summary>
+/// <summary>Values in double precision. An expression's is the same on every platform.</summary>
 public static class Evaluation
 {
     public static double Evaluate(this Expr root, Func<Symbol, double> valueOf)
@@ -11,7 +11,7 @@ public static class Evaluation
         return values[root];
     }
 
-    /// <summary>Applies a function; arguments that it does not take are ignored.</summary>
+    /// <summary>Applies the platform's fast function; arguments that it does not take are ignored.</summary>
     public static double Apply(Function function, double a, double b, double c) => function switch
     {
         Function.Pi => Math.PI,
@@ -42,13 +42,14 @@ public static class Evaluation
         return node switch
         {
             Number number => number.Exact.ToDouble(),
-            Sum sum => sum.Terms.Aggregate(0.0, (total, term) => total + (term.Coefficient.ToDouble() * valueOf(term.Value))) + sum.Constant.ToDouble(),
-            Product product => product.Factors.Aggregate(1.0, (total, factor) => total * Power(valueOf(factor.Base), factor.Exponent)),
-            _ => Apply(((Call)node).Function, Argument(0), Argument(1), Argument(2)),
+            Sum sum => sum.Terms.Aggregate(0.0, (total, term) => total + (term.Coefficient.ToDouble() * valueOf(term.Value)))
+                + sum.Constant.ToDouble(),
+            Product product => product.Factors.Aggregate(1.0, (total, factor) => total * Power(factor)),
+            _ => PortableMath.Apply(((Call)node).Function, Argument(0), Argument(1), Argument(2)),
         };
 
         double Argument(int index) => index < node.Operands.Count ? valueOf(node.Operands[index]) : 0;
-    }
 
-    private static double Power(double value, Rational exponent) => exponent == Rational.Half ? Math.Sqrt(value) : Math.Pow(value, exponent.ToDouble());
+        double Power(Factor factor) => PortableMath.Pow(valueOf(factor.Base), factor.Exponent.ToDouble());
+    }
 }

@@ -44,7 +44,7 @@ public sealed class Formula
     }
 
     private static double ConstantPart(IEnumerable<Factor> factors) =>
-        factors.Where(factor => factor.Base.IsConstant).Aggregate(1.0, (total, factor) => total * Math.Pow(factor.Base.Value, factor.Exponent.ToDouble()));
+        factors.Where(factor => factor.Base.IsConstant).Aggregate(1.0, (total, factor) => total * PortableMath.Pow(factor.Base.Value, factor.Exponent.ToDouble()));
 
     private void WriteProduct(double scale, IReadOnlyList<Factor> factors)
     {

@@ -62,7 +62,7 @@ internal static class Dense
             for (var k = 1L; k < 1L << 40 && radius > 0; k *= 2)
             {
                 var norm = matrix.InfinityNorm();
-                radius *= Math.Pow(norm, 1.0 / k);
+                radius *= PortableMath.Pow(norm, 1.0 / k);
                 matrix = matrix.Map(entry => entry / norm).Power(2);
             }
 

@@ -17,7 +17,8 @@ internal sealed class GradientProof
     public GradientProof(Expr member, Expr? normalized, Domain domain, WorkBudget budget)
     {
         _domain = domain;
-        Jump = Continuity.Jumps(member, domain, budget.Part(0.2)).FirstOrDefault()?.Operands[0];
+        Jump = Continuity.Jumps(member, domain, budget.Part(0.2)).FirstOrDefault()?.Operands[0]
+            ?? Poles.First(member, domain, budget.Part(0.2));
         var squaredSlope = ByCases(Slopes.SquaredNorm(member, new()), MaxCaseDepth);
         _direct = new(squaredSlope, domain.RangeOf, budget);
         if (!CanImprove) return;

@@ -50,7 +50,7 @@ internal sealed record UncertaintySize(SquaredSize FromGuess, SquaredSize Diamet
         }
     }
 
-    private static double Farthest(IEnumerable<EstimateSpec> box) => box.Sum(side => Math.Pow(Math.Max(side.Guess - side.Range.Low, side.Range.High - side.Guess), 2));
+    private static double Farthest(IEnumerable<EstimateSpec> box) => box.Sum(side => PortableMath.Pow(Math.Max(side.Guess - side.Range.Low, side.Range.High - side.Guess), 2));
 
     private static double Diagonal(IEnumerable<EstimateSpec> box) => box.Sum(side => side.Range.Width * side.Range.Width);
 

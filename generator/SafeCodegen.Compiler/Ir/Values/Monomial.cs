@@ -31,7 +31,7 @@ internal sealed record Monomial(double Coefficient, IReadOnlyList<(Op Base, int 
     public Monomial Times(Op value, int power = 1) => value switch
     {
         _ when power == 0 => this,
-        { Kind: OpKind.Constant } => this with { Coefficient = Coefficient * Math.Pow(value.Value, power) },
+        { Kind: OpKind.Constant } => this with { Coefficient = Coefficient * PortableMath.Pow(value.Value, power) },
         { Kind: OpKind.Negate } => Times(-1, power).Times(value.Operands[0], power),
         _ => this with { Factors = [.. Factors.Where(factor => !factor.Base.Equals(value)), (value, PowerOf(value) + power)] },
     };

@@ -25,7 +25,7 @@ internal static class SoftminScale
     {
         if (depth is null || terms == 1) return Usual;
 
-        var softest = Digits.Up(DepthPerLoss * Math.Log(terms) / depth.Value, 2);
+        var softest = Digits.Up(DepthPerLoss * PortableMath.Log(terms) / depth.Value, 2);
         if (softest > Usual) return peakUnder(Usual) >= depth / 2 ? Usual : softest;
         return Blends(Usual, travel) || !Blends(softest, travel) ? Usual : Math.Max(softest, Suited(travel));
     }

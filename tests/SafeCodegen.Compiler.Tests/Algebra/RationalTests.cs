@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Tests.Symbolic;
+namespace SafeCodegen.Compiler.Tests.Algebra;
 
 public class RationalTests
 {

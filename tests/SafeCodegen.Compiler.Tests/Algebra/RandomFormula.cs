@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Tests.Bounds;
+namespace SafeCodegen.Compiler.Tests.Algebra;
 
 /// <summary>Text that uses every function of the spec's language.</summary>
 internal static class RandomFormula

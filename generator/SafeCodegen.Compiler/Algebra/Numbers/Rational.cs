@@ -116,7 +116,7 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         var shift = 61 - BitLength(magnitude) + BitLength(Denominator);
         var quotient = BigInteger.DivRem(magnitude << Math.Max(shift, 0), Denominator << Math.Max(-shift, 0), out var remainder);
         double rounded = (long)quotient | (remainder.IsZero ? 0L : 1L);
-        return Sign * rounded * Math.Pow(2, -shift / 2) * Math.Pow(2, -shift - (-shift / 2));
+        return Sign * rounded * PortableMath.PowerOfTwo(-shift / 2) * PortableMath.PowerOfTwo(-shift - (-shift / 2));
     }
 
     public int CompareTo(Rational other) => (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
@@ -132,11 +132,11 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
     private static BigInteger? IntegerRoot(BigInteger value, int degree)
     {
-        var estimate = Math.Round(Math.Pow((double)value, 1.0 / degree));
+        var estimate = Math.Round(PortableMath.Pow((double)value, 1.0 / degree));
         return estimate < 1e15 && BigInteger.Pow((long)estimate, degree) == value ? (long)estimate : null;
     }
 
-    private static int BitLength(BigInteger value)
+    internal static int BitLength(BigInteger value)
     {
         var bytes = BigInteger.Abs(value).ToByteArray();
         var length = (bytes.Length - 1) * 8;

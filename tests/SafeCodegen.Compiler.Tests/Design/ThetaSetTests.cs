@@ -1,9 +1,8 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Compiler.Tests.Design;
 
-namespace SafeCodegen.Compiler.Tests.Synthesis;
+namespace SafeCodegen.Compiler.Tests.Design;
 
 public class ThetaSetTests
 {

@@ -1,9 +1,8 @@
 using System.Numerics;
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Tests.Design;
 using DenseMatrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
-namespace SafeCodegen.Compiler.Tests.Synthesis;
+namespace SafeCodegen.Compiler.Tests.Design;
 
 public class LinearTests
 {

@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Tests.Design;
 using SafeCodegen.Compiler.Tests.Specs;
 
-namespace SafeCodegen.Compiler.Tests.Bounds;
+namespace SafeCodegen.Compiler.Tests.Algebra;
 
 public class IntervalTests
 {

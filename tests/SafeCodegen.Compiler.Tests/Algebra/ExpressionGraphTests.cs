@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Tests.Symbolic;
+namespace SafeCodegen.Compiler.Tests.Algebra;
 
 public class ExpressionGraphTests
 {
