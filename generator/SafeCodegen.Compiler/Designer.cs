@@ -32,7 +32,7 @@ public static class Designer
         }
 
         var examines = !diagnostics.HasErrors;
-        var chains = work.Once(choice.ChainStyle, diagnostics, found => Chains(spec, examines, found, cancellation));
+        var chains = work.Once(choice.ChainStyle, diagnostics, found => Chains(spec, choice, examines, found, cancellation));
         var context = new DesignContext(spec, chains, choice, options.FullEvidence, work, diagnostics, cancellation);
         if (method.Design(context) is not { } law) return null;
 
@@ -47,9 +47,11 @@ public static class Designer
 
     /// <param name="examines">Also searches for singular points.</param>
     private static IReadOnlyList<Chain> Chains(
-        Spec spec, bool examines, DiagnosticBag diagnostics, CancellationToken cancellation)
+        Spec spec, MethodChoice choice, bool examines, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
-        var chains = new ChainBuilder(spec, diagnostics, cancellation).Build();
+        // Pieces would change the numbers of a law that is asked for as published.
+        var splitsPieces = !choice.KeepsPaperDefaults || choice.Combine == Combination.Separate;
+        var chains = new ChainBuilder(spec, diagnostics, cancellation) { SplitsPieces = splitsPieces }.Build();
         if (!examines || diagnostics.HasErrors) return chains;
 
         var place = spec.Plant.Span;

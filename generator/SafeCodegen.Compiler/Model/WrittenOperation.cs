@@ -8,6 +8,9 @@ namespace SafeCodegen.Compiler.Model;
 /// <param name="Guards">The tests of the <c>if</c>s around it, which limit where it is evaluated.</param>
 public sealed record WrittenOperation(OperationKind Kind, Expr Argument, IReadOnlyList<Guard> Guards, SourceSpan Span)
 {
+    /// <summary>Whether some arguments are not allowed. A kink or a jump takes any.</summary>
+    public bool HasDomain => Kind is not (OperationKind.Kink or OperationKind.Jump);
+
     /// <summary>The same operation with its argument and its guards rewritten.</summary>
     internal WrittenOperation Map(Func<Expr, Expr> rewrite) => this with
     {

@@ -8,7 +8,7 @@ namespace SafeCodegen.Compiler.Analysis;
 internal static class UnknownDomains
 {
     public static bool Covers(WrittenOperation operation) =>
-        operation is { Kind: not (OperationKind.Kink or OperationKind.Jump), Guards.Count: 0 }
+        operation is { HasDomain: true, Guards.Count: 0 }
         && operation.Argument.Symbols().All(symbol => symbol.Role == SymbolRole.Unknown);
 
     public static bool Check(PlantSpec plant, DiagnosticBag diagnostics, CancellationToken cancellation)

@@ -9,6 +9,8 @@ namespace SafeCodegen.Compiler.Methods;
 internal class ControllerFrame
 {
     private readonly Spec _spec;
+
+    /// <summary>One for each margin: the pieces of a barrier share theirs.</summary>
     private readonly IReadOnlyList<Chain> _chains;
     private readonly Dictionary<string, Lowering> _rowLowerings = [];
 
@@ -16,12 +18,12 @@ internal class ControllerFrame
     public ControllerFrame(
         Spec spec, IReadOnlyList<Chain> chains, IEnumerable<string> outputs, IEnumerable<string> theta, bool boundsEveryColumn = false)
     {
-        (_spec, _chains) = (spec, chains);
+        (_spec, _chains) = (spec, Chain.OnePerMargin(chains));
         var identifiers = new NameScope([]);
         var tables = spec.Barriers.Select(barrier => barrier.Table).OfType<BarrierTable>().Distinct();
         Ports = new(
             spec.States.Select(state => state.Name), spec.Inputs.Select(input => input.Name), outputs, theta,
-            chains.Select(chain => chain.Name),
+            _chains.Select(chain => chain.Margin.Name),
             [.. spec.Parameters.Select(parameter => new Setting(parameter.Name, parameter.Value, BoundsOf(parameter.Range)))])
         {
             BarrierCount = spec.Barriers.Count,
@@ -91,7 +93,7 @@ internal class ControllerFrame
         var code = Module.Begin("MarginsAt", Ports.StateIn);
         NameSpecValues(code);
         var margins = code.Reserve("margins", Ports.Margins);
-        var written = code.Fit(_chains.Select((chain, i) => leastOfRows[i] is null ? Lowering.Of(chain.Links[0]) : 0));
+        var written = code.Fit(_chains.Select((chain, i) => leastOfRows[i] is null ? Lowering.Of(chain.Margin.Value) : 0));
         var cells = code.Cells(margins);
         for (var i = 0; i < cells.Length; i++) cells[i].Value = leastOfRows[i] is { } rows ? code.Call(rows, Ports.StateIn) : written[i];
         code.Return(margins);
@@ -107,13 +109,13 @@ internal class ControllerFrame
 
     private Procedure AddLeastMargin(Chain chain, Table table)
     {
-        var code = Module.Begin("LeastMarginOf" + Names.Pascal(chain.Name), Ports.StateIn);
+        var code = Module.Begin("LeastMarginOf" + Names.Pascal(chain.Margin.Name), Ports.StateIn);
         NameSpecValues(code);
         var least = code.Declare("least", Op.Infinity);
         using (EachRow(code, table))
         using (code.When(table.IsOn, "isOn"))
-            least.Value = Op.Call("Min", least.Value, code.Fit([LoweringOf(table).Of(chain.Links[0])])[0]);
+            least.Value = Op.Call("Min", least.Value, code.Fit([LoweringOf(table).Of(chain.Margin.Value)])[0]);
         code.Return(least.Value);
-        return code.Finish($"The least h among the rows of {chain.Name} that are on.");
+        return code.Finish($"The least h among the rows of {chain.Margin.Name} that are on.");
     }
 }
