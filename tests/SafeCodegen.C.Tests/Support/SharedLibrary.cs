@@ -13,7 +13,7 @@ internal sealed unsafe class SharedLibrary
     {
         Precision = precision;
         using var folder = new Workspace();
-        foreach (var (name, text) in files) folder.Write(name, text);
+        folder.Write(files);
         folder.Run($"gcc {Workspace.Strict} {flags} -shared -fPIC -Wl,--no-undefined *.c -lm -o library.so");
         _handle = NativeLibrary.Load(folder.PathOf("library.so"));
     }

@@ -13,7 +13,10 @@ internal sealed class Workspace : IDisposable
 
     public string PathOf(string file) => Path.Combine(_folder.FullName, file);
 
-    public void Write(string file, string text) => File.WriteAllText(PathOf(file), text);
+    public void Write(IEnumerable<(string Name, string Text)> files)
+    {
+        foreach (var (name, text) in files) File.WriteAllText(PathOf(name), text);
+    }
 
     /// <summary>Returns what the command printed, and fails the test with it unless the command succeeds.</summary>
     public string Run(string command)
