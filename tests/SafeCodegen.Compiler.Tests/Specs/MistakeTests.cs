@@ -67,6 +67,37 @@ public class MistakeTests
         ("x: v\n  v: (u - k*x) / m", "x: v^2\n  v: (u - k*y) / m"));
 
     [Fact]
+    public Task In_lists_of_equations() => Snapshot(
+        Equations.Edit("x: v\n  v: " + Acceleration, "- x' = v\n  - m*v' + k*x = u"),
+        ("  - x' = v\n", ""), ("x' = v", "x' = v\n  - v' = 0"), ("x' = v", "x = v"), ("x' = v", "x: v"), ("x' = v", "x' + v"),
+        ("x' = v", "x' <= v"), ("x' = v", "x' = v = u"), ("x' = v", "(x)' = v"), ("m*v'", "m*v'^2"), ("m*v'", "m*abs(v')"),
+        ("m*v'", "m*v''"), ("m*v'", "m*v' + u'"), ("m*v'", "m'*v'"), ("m*v'", "m*w'"), ("m*v'", "u*m*v'"),
+        ("- x' = v\n  - m*v' + k*x = u", "- x' + m*v' = v\n  - 2*x' + 2*m*v' + k = u"),
+        ("- x' = v\n  - m*v' + k*x = u", "x: v\n  v: u/m - k*x'"), ("- x' = v\n  - m*v' + k*x = u", "x' = v"),
+        ("k*x = u", "k*x = u\nbarriers: {slow: x' <= 1}"));
+
+    [Fact]
+    public Task In_inputs_that_are_not_affine() => Snapshot(
+        Equations.Edit("[u]", "{u: [-0.5, 0.5], w: [0, 2]}").Edit("x: v", "x: v + w"),
+        [.. new[] { "v*tan(u)", "3*x*u^2", "u + u^3", "u*w", "abs(u)", "max(-1, min(u, 1))", "sin(x + u)", "if(u > 0, u, 2*u)", "u + 1/w" }
+            .Select(push => ("(u -", $"({push} -"))]);
+
+    [Fact]
+    public Task In_errors_and_disturbances() => Snapshot(
+        Equations.Edit("(u -", "(u + w -") + "disturbances: {w: [-1, 1]}\nscenario: {duration: 1}\n",
+        [
+            ("w: [-1, 1]", "w: 1"), ("w: [-1, 1]", "w: [1, -1]"), ("w: [-1, 1]", "w: [0, inf]"), ("w: [-1, 1]", "w: {range: [0, 1], guess: 0}"),
+            ("u + w", "u"), ("[-2, 2]", "{range: [-2, 2], error: -1}"), ("[-2, 2]", "{range: [-2, 2], error: 2}"), ("[u]", "{u: [inf, 0]}"),
+            ("scenario:", "barriers: {wall: x <= w}\nscenario:"), ("scenario:", "controller: {guard: maybe, combine: min}\nscenario:"),
+            ("scenario:", "barriers: {wall: \"x <= 1 # metres\"}\nscenario:"), ("scenario:", "controller: {<<: 1}\nscenario:"),
+            .. new[]
+            {
+                "nominal: {u: -k*x}", "nominal: {u: 1/x}", "nominal: {force: 1}", "nominal: {u: 1}, track: {x: 0}", "nominal: {u: 1}, reference: {u: 0}",
+                "disturbances: {w: 2*sin(t)}", "disturbances: {w: x}", "disturbances: {gust: 0}", "track: {y: 0}",
+            }.Select(keys => ("duration: 1", "duration: 1, " + keys)),
+        ]);
+
+    [Fact]
     public Task In_barriers_and_parameters() => Snapshot(
         Matrices,
         Barrier("normalize: -1"), Barrier("normalize: off"), Barrier("alpha: 0"), Barrier("each: []"),

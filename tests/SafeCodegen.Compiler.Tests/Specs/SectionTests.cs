@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Reading;
 using static SafeCodegen.Compiler.Tests.Specs.SpecReading;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
@@ -146,4 +147,59 @@ public class SectionTests
         var states = Clean(Matrices.Edit("[-1, 1]", "&loose {range: [-1, 1], enforce: no}").Edit("[-2, 2]", "{<<: *loose, range: [-2, 2]}")).States;
         Assert.Equal([(1, false), (2, false)], states.Select(state => (state.Range.High, state.Enforce)));
     }
+
+    [Fact]
+    public void In_a_merge_of_a_list_the_earlier_mappings_win()
+    {
+        var merged = Clean(File.ReadAllText(Repository.PathOf("tests/cases/merge-list.safe.yaml"))).Barriers[2];
+        Assert.Equal(("1 - x", 2), (merged.Margin.ToString(), merged.Alpha.Value[0].Value));
+    }
+
+    [Theory]
+    [InlineData("[0, inf]", 0, double.PositiveInfinity)]
+    [InlineData("[-.inf, c]", double.NegativeInfinity, 2)]
+    [InlineData("{range: [1, ∞]}", 1, double.PositiveInfinity)]
+    public void An_input_may_have_one_limit(string limits, double low, double high) =>
+        Assert.Equal(new ValueRange(low, high), Clean(Matrices.Edit("[u]", $"{{u: {limits}}}")).Inputs[0].Limits);
+
+    [Fact]
+    public void Two_infinite_limits_are_none() => Assert.Null(Clean(Matrices.Edit("[u]", "{u: [-Inf, +Inf]}")).Inputs[0].Limits);
+
+    [Theory]
+    [InlineData("name: \"A #1\"", "'A #1'")]
+    [InlineData("name: &n 'it''s #1' # note", "'it's #1'")]
+    [InlineData("name: it's #1", "'it's'")]
+    public void A_hash_inside_quotes_is_no_comment(string line, string read) =>
+        Assert.StartsWith(read + " is not a valid name", Assert.Single(Read(Matrices.Edit("name: Cart", line)).Diagnostics).Message);
+
+    [Theory]
+    [InlineData("[x' = v, m*v' = u - k*atan2(x', 2)] # it's [flow")]
+    [InlineData("\n  - x′ = v # typeset\n  - \"m*x″ == u - k*atan2(v, 2)\"")]
+    [InlineData("[v = x’, force = u - k*atan2(v, 2)]\nlet: {force: m*v'}")]
+    public void Primes_read_as_they_are_typed(string dynamics)
+    {
+        var plant = Clean(Equations.Edit("\n  x: v\n  v: (u - k*x) / m", " " + dynamics)).Plant;
+        Assert.Equal(["v", "(u - k*atan2(v, 2))/m"], plant.Derivatives.Select(derivative => derivative.ToString()));
+    }
+
+    [Fact]
+    public void The_keys_of_the_guard_are_read()
+    {
+        var spec = Clean(Equations.Edit("(u -", "(u + w + z -").Edit("[-2, 2]", "{range: [-2, 2], error: 0.1, alpha: 1}") + """
+            disturbances: {w: [-1, 1], z: {range: [0, 2]}}
+            controller: {method: CBF, guard: off, combine: separate}
+            scenario: {duration: 1, nominal: {u: t - x}, disturbances: {z: 1 + sin(t)}}
+            """);
+
+        Assert.Equal([(null, false), (0.1, true)], spec.States.Select(state => (state.Error?.Value, state.AlphaIsGiven)));
+        Assert.Equal([new(-1, 1), new ValueRange(0, 2)], spec.Plant.Disturbances.Select(disturbance => disturbance.Range));
+        var controller = spec.Controller;
+        Assert.Equal((ControlMethod.Cbf, false, Model.Combination.Separate), (controller.Method!.Value, controller.Guard!.Value, controller.Combine!.Value));
+        Assert.Equal(2, spec.Scenario!.Nominal![0].At(("t", 3), ("x", 1)));
+        Assert.Equal([null, "sin(t) + 1"], spec.Scenario.Disturbances.Select(path => path?.ToString()));
+    }
+
+    [Fact]
+    public void Reading_stops_when_it_is_cancelled() =>
+        Assert.Throws<OperationCanceledException>(() => SpecReader.Read(Matrices, new(), new CancellationToken(canceled: true)));
 }
