@@ -10,15 +10,15 @@ internal static class Emitter
 {
     public static IReadOnlyList<GeneratedFile> Emit(ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
-        var method = new PaperProgram(design);
-        var (spec, program) = (design.Spec, method.Build());
+        var spec = design.Spec;
+        var (program, scenarioTerms) = design.Law.Build(design);
         if (options.InC is { } precision) return CEmitter.Emit(spec, program, precision, diagnostics);
         var space = spec.Namespace ?? (string.IsNullOrEmpty(options.RootNamespace) ? null : options.RootNamespace);
         var files = new List<GeneratedFile>();
         Add(GeneratedKind.Controller, ControllerClass.TypeName(program), writer => new ControllerClass(writer, program).Write());
         if (options.WithScenario && spec.Scenario is { } written)
         {
-            var scenario = new ScenarioRoutines(spec, written, program.Ports, method.ScenarioTerms).Build();
+            var scenario = new ScenarioRoutines(spec, written, program.Ports, scenarioTerms).Build();
             Add(GeneratedKind.Scenario, ScenarioClass.TypeName(scenario), writer => new ScenarioClass(writer, scenario).Write());
         }
 

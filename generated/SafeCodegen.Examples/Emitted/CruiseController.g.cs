@@ -15,7 +15,7 @@ namespace SafeCodegen.Examples
     /// Step it every 0.02 s, from one thread.
     /// </summary>
     /// <remarks>
-    /// <para>Barrier chains. h̄ is the softmin of each chain's last line.</para>
+    /// <para>Barrier chains. Each one's last line has a constraint of its own, and h̄ is the least of them.</para>
     /// <code>
     /// headway: h1 = gap - 1.8*closing - 36
     /// gap.min: h1 = gap
@@ -53,7 +53,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 190;
+        public const int OperationCount = 172;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -64,10 +64,10 @@ namespace SafeCodegen.Examples
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
         public const double Delta = 0.018;
 
-        /// <summary>μ, of the softmin.</summary>
+        /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;
 
-        /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
+        /// <summary>ln N / μ: the most that the softmin can be below the least of its N terms. Separate constraints do not use it.</summary>
         public const double SoftminDepth = 0.16094379124341002;
 
         /// <summary>γ for θ̂.</summary>
@@ -78,6 +78,12 @@ namespace SafeCodegen.Examples
 
         /// <summary>κ, which the law takes as the bound on |∇h̄| over the state ranges: the spec's <c>kappa</c>, or else the proved bound.</summary>
         public const double Kappa = 2.06;
+
+        /// <summary>The constraint holds in full below this h̄. Separate constraints do not use it.</summary>
+        public const double RelaxInner = double.PositiveInfinity;
+
+        /// <summary>The constraint has faded out above this h̄. Separate constraints do not use it.</summary>
+        public const double RelaxOuter = double.PositiveInfinity;
 
         /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
         public const double HStar = 0.0;
@@ -127,8 +133,10 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(1);
-        private Input _point, _slopeBelow, _slopeAbove, _lowest, _highest;
+        private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 5);
+        private readonly double[] _authoritiesOfForce = new double[5];
+        private readonly double[] _needs = new double[5];
+        private readonly double[] _termValues = new double[5];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -187,7 +195,7 @@ namespace SafeCodegen.Examples
             return Advance(state, reference, false, out input);
         }
 
-        /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+        /// <summary>Filters a nominal input, such as another controller's. A safe one passes unchanged.</summary>
         public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
@@ -271,13 +279,13 @@ namespace SafeCodegen.Examples
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
-            double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
+            double softMargin = LeastTerm(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -310,16 +318,11 @@ namespace SafeCodegen.Examples
             _started = false;
         }
 
-        /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
+        private Runtime::StepStatus Advance(in State state, in Input nominal, bool nominalIsInput, out Input input)
         {
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
-
-            // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, double.PositiveInfinity + SoftminDepth, out State gradient, out double rate, out double leastLink);
-            checksum += leastLink;
-            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double gap = state.gap;
@@ -342,13 +345,14 @@ namespace SafeCodegen.Examples
             double closingError = closing - closingModel;
             double errorSquared = gapError * gapError + closingError * closingError;
 
-            // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
+            // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double speed = closing + 20.0;
             double speedSquared = speed * speed;
-            double forceFeedback = 0.1 * gap - 0.6324555320336759 * closing + 0.0025 * (speedSquared * dragPerMassEstimate);
+            double forceFeedbackFactor = 0.0025 * (speedSquared * dragPerMassEstimate);
+            double forceFeedback = 0.1 * gap - 0.6324555320336759 * closing + forceFeedbackFactor;
             double forceInverseGain = 1.0 / forceGain;
-            double forceWish = wish.force;
-            double forceWanted = wishIsInput ? forceGain * forceWish : forceFeedback + forceWish;
+            double forceNominal = nominal.force;
+            double forceWanted = nominalIsInput ? forceGain * forceNominal : forceFeedback + forceNominal;
             double forceLowest = -6.0 * forceGain;
             double forceHighest = 3.0 * forceGain;
             double forceCommand = Runtime::StepMath.Clamp(forceWanted, forceLowest, forceHighest);
@@ -356,78 +360,88 @@ namespace SafeCodegen.Examples
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
-            // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
-            if (softMargin < double.PositiveInfinity)
+            // The constraint ∇z·(A_m x + Br) ≥ δ − αz for each term z. The motion is x' with no command.
+            State motion;
+            Input command;
+            motion.gap = -closing;
+            motion.closing = -forceFeedbackFactor;
+            command.force = forceCommand;
+            double leastTerm = double.PositiveInfinity;
+            double leastLink = 1.0;
+            double leastSlack = 1.0;
+            RowsOfHeadwayOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
+            checksum += leastLink;
+            if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
+            double window = 2.06 * errorNorm;
+            double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+            if (!(leastSlack >= 0.0) || leastTerm < top)
             {
-                double forceGrip = gradient.closing;
-                double speedSquaredTimesForceGrip = speedSquared * forceGrip;
-                double dragPerMassLoad = 0.0025 * speedSquaredTimesForceGrip;
-                double expectedLoad = dragPerMassLoad * dragPerMassEstimate;
-                double leastRate = Delta - Alpha * softMargin;
-                double need = leastRate + gradient.gap * closing + expectedLoad;
-                double forceSlopeBelow = forceGrip;
-                double forceSlopeAbove = forceGrip;
-
-                // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
-                double window = 2.06 * errorNorm;
-                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
-                if (softMargin < top)
+                // The nearest command that meets them all. Each round adds those that are broken, and solves again.
+                _solver.Clear();
+                _solver.SetInput(0, forceWanted, forceLowest, forceHighest);
+                bool feasible = true;
+                for (int round = 0; round < 4; round++)
                 {
-                    double loadGap = Runtime::StepMath.Greater(0.000125 * speedSquaredTimesForceGrip, 0.000625 * speedSquaredTimesForceGrip) - expectedLoad;
-                    double forcePush = forceGrip * _lastInput.force;
-                    double gap2 = loadGap + (forcePush * forceGain - Runtime::StepMath.Lesser(0.5 * forcePush, 0.8333333333333334 * forcePush));
-                    double reach = SampleTime * Runtime::StepMath.Greater(gap2, 0.0) * (0.8333333333333334 * forceInverseGain);
-                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
-                    caution = beta;
-                    need += beta * loadGap;
-                    double trust = 1.0 - beta;
-                    double forceDoubt = beta * forceInverseGain;
-                    double forceWeakest = forceGrip * (trust + 0.5 * forceDoubt);
-                    double forceStrongest = forceGrip * (trust + 0.8333333333333334 * forceDoubt);
-                    forceSlopeBelow = Runtime::StepMath.Greater(forceWeakest, forceStrongest);
-                    forceSlopeAbove = Runtime::StepMath.Lesser(forceWeakest, forceStrongest);
-                }
+                    bool hasAdded = false;
+                    for (int row = 0; row < 5; row++)
+                    {
+                        double plainNeed = _needs[row];
+                        if (plainNeed == -double.PositiveInfinity) continue;
+                        double term = _termValues[row];
+                        double forceAuthority = _authoritiesOfForce[row];
+                        double need = plainNeed;
+                        double forceSlopeBelow = forceAuthority;
+                        double forceSlopeAbove = forceAuthority;
 
-                // The nearest command that meets the constraint.
-                double forceSlope = forceCommand < 0.0 ? forceSlopeBelow : forceSlopeAbove;
-                double shortfall = need - forceSlope * forceCommand;
-                checksum += shortfall;
-                if (shortfall > 0.0)
-                {
+                        // Within the window, β blends in the worst plant of Θ and L.
+                        if (term < top)
+                        {
+                            double dragPerMassLoadFactor = speedSquared * forceAuthority;
+                            double dragPerMassLoad = 0.0025 * dragPerMassLoadFactor;
+                            double expectedLoad = dragPerMassLoad * dragPerMassEstimate;
+                            double loadGap = Runtime::StepMath.Greater(0.000125 * dragPerMassLoadFactor, 0.000625 * dragPerMassLoadFactor) - expectedLoad;
+                            double forcePush = forceAuthority * _lastInput.force;
+                            double rateGap = loadGap + (forcePush * forceGain - Runtime::StepMath.Lesser(0.5 * forcePush, 0.8333333333333334 * forcePush));
+                            double widening = SampleTime * Runtime::StepMath.Greater(rateGap, 0.0) * (0.8333333333333334 * forceInverseGain);
+                            double beta = Runtime::StepMath.Lesser((top - term) / (top - Delta / (3.0 * Alpha) + widening), 1.0);
+                            caution = Runtime::StepMath.Greater(caution, beta);
+                            need += beta * loadGap;
+                            double modelShare = 1.0 - beta;
+                            double forcePlantShare = beta * forceInverseGain;
+                            double forceWeakest = forceAuthority * (modelShare + 0.5 * forcePlantShare);
+                            double forceStrongest = forceAuthority * (modelShare + 0.8333333333333334 * forcePlantShare);
+                            forceSlopeBelow = Runtime::StepMath.Greater(forceWeakest, forceStrongest);
+                            forceSlopeAbove = Runtime::StepMath.Lesser(forceWeakest, forceStrongest);
+                        }
+                        double shortfall = need - (forceCommand < 0.0 ? forceSlopeBelow : forceSlopeAbove) * forceCommand;
+                        if (!(Runtime::StepMath.Abs(shortfall) < double.PositiveInfinity))
+                        {
+                            // A term may have no slope at a point, as at the tip of a cone. That is let pass only where it need not rise.
+                            if (!(term > Delta / Alpha)) checksum += shortfall;
+                            continue;
+                        }
+                        if (shortfall <= 0.0 && !(round == 3)) continue;
+                        _solver.AddRow(need);
+                        _solver.SetSlope(0, forceSlopeAbove, forceSlopeBelow, 0.0);
+                        _needs[row] = -double.PositiveInfinity;
+                        hasAdded = true;
+                    }
+                    if (!hasAdded) break;
                     status |= Runtime::StepStatus.Modified;
-                    double multiplier = shortfall / (forceSlope * forceSlope);
-                    double forceMoved = forceCommand + multiplier * forceSlope;
-
-                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
-                    bool samePieceTest = forceCommand == forceWanted && forceLowest <= forceMoved && forceMoved <= forceHighest;
-                    bool samePiece = (forceMoved < 0.0 ? forceSlopeBelow : forceSlopeAbove) == forceSlope && samePieceTest;
-                    if (wellPosed && samePiece)
-                    {
-                        forceCommand = forceMoved;
-                    }
-                    else
-                    {
-                        _point.force = forceWanted;
-                        _slopeBelow.force = forceSlopeBelow;
-                        _slopeAbove.force = forceSlopeAbove;
-                        _lowest.force = forceLowest;
-                        _highest.force = forceHighest;
-                        bool feasible = Solve(need);
-                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
-                        forceCommand = _point.force;
-                    }
+                    feasible = _solver.Solve();
+                    forceCommand = _solver.Answer(0);
                 }
+                if (!feasible) status |= Runtime::StepStatus.Infeasible;
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
             bool forceAtLow = forceCommand <= forceLowest;
             bool forceAtHigh = forceHighest <= forceCommand;
             if (forceAtLow || forceAtHigh) status |= Runtime::StepStatus.Saturated;
-            bool sharedTest = forceCommand == forceWanted;
-            if (!sharedTest) status |= Runtime::StepStatus.Modified;
-            double forceTerm = forceAtHigh ? 3.0 : Runtime::StepMath.Clamp(wishIsInput && sharedTest ? forceWish : forceCommand * forceInverseGain, -6.0, 3.0);
+            bool forcePasses = forceCommand == forceWanted;
+            if (!forcePasses) status |= Runtime::StepStatus.Modified;
+            double forceTerm = forceAtHigh ? 3.0 : Runtime::StepMath.Clamp(nominalIsInput && forcePasses ? forceNominal : forceCommand * forceInverseGain, -6.0, 3.0);
             double force = forceAtLow ? -6.0 : forceTerm;
             double forceReference = forceCommand - forceFeedback;
 
@@ -435,9 +449,9 @@ namespace SafeCodegen.Examples
             if (Runtime::StepMath.Abs(checksum + (errorSquared + force + forceReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
-                double forceSurprise = 8.696263565463044 * closingError - 5.0 * gapError;
-                double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (0.0025 * (speedSquared * forceSurprise)), 0.05, 0.25);
-                double forceGainNext = Runtime::StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceSurprise * force, 0.5, 0.8333333333333334);
+                double forceErrorSignal = 8.696263565463044 * closingError - 5.0 * gapError;
+                double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (0.0025 * (speedSquared * forceErrorSignal)), 0.05, 0.25);
+                double forceGainNext = Runtime::StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceErrorSignal * force, 0.5, 0.8333333333333334);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double forceHeld = 0.1 * gapModel - 0.6324555320336759 * closingModel + forceReference;
@@ -459,8 +473,8 @@ namespace SafeCodegen.Examples
             {
                 status = Runtime::StepStatus.NotFinite;
 
-                // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (Runtime::StepMath.Abs(gap + closing + forceWish) < Runtime::StepMath.Largest) _started = false;
+                // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
+                if (Runtime::StepMath.Abs(gap + closing + forceNominal) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -469,13 +483,56 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate, out double leastLink)
+        /// <summary>Writes down the constraints of headway to closing.max, and lowers the minima to theirs.</summary>
+        private void RowsOfHeadwayOnwards(in State state, in State motion, in Input command, ref double leastTerm, ref double leastLink, ref double leastSlack)
+        {
+            double gap = state.gap;
+            double closing = state.closing;
+            double headwayMargin = gap - 1.8 * closing - 36.0;
+            double headwayNeed = Delta - Alpha * headwayMargin - (motion.gap - 1.8 * motion.closing);
+            _termValues[0] = headwayMargin;
+            _needs[0] = headwayNeed;
+            _authoritiesOfForce[0] = -1.8;
+            double gapMinLink2 = gap - closing;
+            double gapMinNeed = Delta - Alpha * gapMinLink2 - (motion.gap - motion.closing);
+            _termValues[1] = gapMinLink2;
+            _needs[1] = gapMinNeed;
+            _authoritiesOfForce[1] = -1.0;
+            double gapMaxLink2 = 150.0 - gapMinLink2;
+            double gapMaxNeed = Delta - Alpha * gapMaxLink2 - (motion.closing - motion.gap);
+            _termValues[2] = gapMaxLink2;
+            _needs[2] = gapMaxNeed;
+            _authoritiesOfForce[2] = 1.0;
+            double closingMinMargin = closing + 15.0;
+            double closingMinNeed = Delta - Alpha * closingMinMargin - motion.closing;
+            _termValues[3] = closingMinMargin;
+            _needs[3] = closingMinNeed;
+            _authoritiesOfForce[3] = 1.0;
+            double closingMaxMargin = 15.0 - closing;
+            double closingMaxNeed = Delta - Alpha * closingMaxMargin + motion.closing;
+            _termValues[4] = closingMaxMargin;
+            _needs[4] = closingMaxNeed;
+            _authoritiesOfForce[4] = -1.0;
+            double leastTermTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(headwayMargin, gapMinLink2), Runtime::StepMath.Lesser(gapMaxLink2, 15.0 - Runtime::StepMath.Abs(closing)));
+            leastTerm = Runtime::StepMath.Min(leastTerm, leastTermTerm);
+            leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(gap, 150.0 - gap) + Runtime::StepMath.ZeroIfFinite(headwayMargin));
+            double headwaySlack = -(1.8 * command.force + headwayNeed);
+            double gapMinSlack = -(command.force + gapMinNeed);
+            double gapMaxSlack = command.force - gapMaxNeed;
+            double closingMinSlack = command.force - closingMinNeed;
+            double closingMaxSlack = -(command.force + closingMaxNeed);
+            double leastSlackTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(headwaySlack, gapMinSlack), gapMaxSlack);
+            double leastSlackTerm2 = Runtime::StepMath.Lesser(leastSlackTerm, Runtime::StepMath.Lesser(closingMinSlack, closingMaxSlack));
+            leastSlack = Runtime::StepMath.Min(leastSlack, leastSlackTerm2 + Runtime::StepMath.ZeroIfFinite(headwaySlack));
+        }
+
+        /// <summary>h̄, the least of the scaled last links, and its slopes. Where no term is under the ceiling it gives just the least term.</summary>
+        private double LeastTerm(in State state, double ceiling, out State gradient, out double timeSlope, out double leastLink)
         {
             double gap = state.gap;
             double closing = state.closing;
 
-            // The members, and the links before them.
+            // The terms, and the links before them.
             double headwayMargin = gap - 1.8 * closing - 36.0;
             double gapMinLink2 = gap - closing;
             double gapMaxLink2 = 150.0 - gapMinLink2;
@@ -483,61 +540,55 @@ namespace SafeCodegen.Examples
             double least = Runtime::StepMath.Lesser(headwayMargin, leastRange);
             leastLink = Runtime::StepMath.Lesser(gap, 150.0 - gap) + Runtime::StepMath.ZeroIfFinite(headwayMargin);
             gradient = default;
-            rate = default;
+            timeSlope = default;
             double softmin = least;
             if (least < ceiling)
             {
-                // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
+                // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double gapSlope = 0.0;
                 double closingSlope = 0.0;
-                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
                 double sum = 0.0;
                 if (headwayMargin <= cutoff)
                 {
-                    double headwayWeight = Runtime::StepMath.Weight(Sharpness * (least - headwayMargin));
-                    sum += headwayWeight;
-                    gapSlope += headwayWeight;
-                    closingSlope -= 1.8 * headwayWeight;
+                    sum += 1.0;
+                    gapSlope += 1.0;
+                    closingSlope -= 1.8;
                 }
                 if (leastRange <= cutoff)
                 {
                     if (gapMinLink2 <= cutoff)
                     {
-                        double gapMinWeight = Runtime::StepMath.Weight(Sharpness * (least - gapMinLink2));
-                        sum += gapMinWeight;
-                        gapSlope += gapMinWeight;
-                        closingSlope -= gapMinWeight;
+                        sum += 1.0;
+                        gapSlope += 1.0;
+                        closingSlope -= 1.0;
                     }
                     if (gapMaxLink2 <= cutoff)
                     {
-                        double gapMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - gapMaxLink2));
-                        sum += gapMaxWeight;
-                        gapSlope -= gapMaxWeight;
-                        closingSlope += gapMaxWeight;
+                        sum += 1.0;
+                        gapSlope -= 1.0;
+                        closingSlope += 1.0;
                     }
                     double closingMinMargin = closing + 15.0;
                     if (closingMinMargin <= cutoff)
                     {
-                        double closingMinWeight = Runtime::StepMath.Weight(Sharpness * (least - closingMinMargin));
-                        sum += closingMinWeight;
-                        closingSlope += closingMinWeight;
+                        sum += 1.0;
+                        closingSlope += 1.0;
                     }
                     double closingMaxMargin = 15.0 - closing;
                     if (closingMaxMargin <= cutoff)
                     {
-                        double closingMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - closingMaxMargin));
-                        sum += closingMaxWeight;
-                        closingSlope -= closingMaxWeight;
+                        sum += 1.0;
+                        closingSlope -= 1.0;
                     }
                 }
 
-                // Where one member counts alone, it is the softmin.
+                // Where one term counts alone, it is the result.
                 if (sum > 1.0)
                 {
                     double inverseSum = 1.0 / sum;
                     gapSlope *= inverseSum;
                     closingSlope *= inverseSum;
-                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
                 gradient.gap = gapSlope;
                 gradient.closing = closingSlope;
@@ -570,11 +621,6 @@ namespace SafeCodegen.Examples
             margins.closingMax = 15.0 - closing;
             return margins;
         }
-
-        /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(double need) =>
-            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), Runtime::Packed.Numbers(ref _lowest), Runtime::Packed.Numbers(ref _highest), need);
 
         /// <summary>x.</summary>
         [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]

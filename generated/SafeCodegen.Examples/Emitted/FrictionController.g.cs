@@ -79,7 +79,7 @@ namespace SafeCodegen.Examples
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 20.0;
 
-        /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
+        /// <summary>ln N / μ: the most that the softmin can be below the least of its N terms.</summary>
         public const double SoftminDepth = 0.11512925464970229;
 
         /// <summary>γ for θ̂.</summary>
@@ -208,7 +208,7 @@ namespace SafeCodegen.Examples
             return Advance(state, reference, false, out input);
         }
 
-        /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+        /// <summary>Filters a nominal input, such as another controller's. A safe one passes unchanged.</summary>
         public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
@@ -333,14 +333,14 @@ namespace SafeCodegen.Examples
             _started = false;
         }
 
-        /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
+        private Runtime::StepStatus Advance(in State state, in Input nominal, bool nominalIsInput, out Input input)
         {
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
-            // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
+            // h̄ at the measured state. Far from every barrier this stops at the least term.
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
             checksum += leastLink;
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
@@ -373,13 +373,13 @@ namespace SafeCodegen.Examples
             double vyError = vy - vyModel;
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
 
-            // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
+            // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double axFeedback = vx * frictionXEstimate - (x + 1.7320508075688774 * vx);
             double ayFeedback = vy * frictionYEstimate - (y + 1.7320508075688774 * vy);
-            double axWish = wish.ax;
-            double ayWish = wish.ay;
-            double axWanted = wishIsInput ? axWish : axFeedback + axWish;
-            double ayWanted = wishIsInput ? ayWish : ayFeedback + ayWish;
+            double axNominal = nominal.ax;
+            double ayNominal = nominal.ay;
+            double axWanted = nominalIsInput ? axNominal : axFeedback + axNominal;
+            double ayWanted = nominalIsInput ? ayNominal : ayFeedback + ayNominal;
             double axCommand = axWanted;
             double ayCommand = ayWanted;
             double caution = 0.0;
@@ -388,10 +388,10 @@ namespace SafeCodegen.Examples
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
             {
-                double axGrip = gradient.vx;
-                double ayGrip = gradient.vy;
-                double frictionXLoad = vx * axGrip;
-                double frictionYLoad = vy * ayGrip;
+                double axAuthority = gradient.vx;
+                double ayAuthority = gradient.vy;
+                double frictionXLoad = vx * axAuthority;
+                double frictionYLoad = vy * ayAuthority;
                 double expectedLoad = frictionXLoad * frictionXEstimate + frictionYLoad * frictionYEstimate;
                 double inverseRho = softMargin <= RelaxInner ? 1.0 : (RelaxOuter - RelaxInner) / (RelaxOuter - softMargin);
                 double leastRate = (Delta - Alpha * softMargin) * inverseRho;
@@ -405,23 +405,23 @@ namespace SafeCodegen.Examples
                 if (softMargin < top)
                 {
                     double loadGap = Runtime::StepMath.Greater(0.0, 3.0 * frictionXLoad) + Runtime::StepMath.Greater(0.0, 3.0 * frictionYLoad) - expectedLoad;
-                    double reach = SampleTime * Runtime::StepMath.Greater(loadGap, 0.0);
-                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double widening = SampleTime * Runtime::StepMath.Greater(loadGap, 0.0);
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + widening), 1.0);
                     caution = beta;
                     need += beta * loadGap;
                 }
 
                 // The nearest command that meets the constraint.
-                double shortfall = need - (axGrip * axCommand + ayGrip * ayCommand);
+                double shortfall = need - (axAuthority * axCommand + ayAuthority * ayCommand);
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
                     status |= Runtime::StepStatus.Modified;
-                    double multiplier = shortfall / (axGrip * axGrip + ayGrip * ayGrip);
-                    double axMoved = axCommand + multiplier * axGrip;
-                    double ayMoved = ayCommand + multiplier * ayGrip;
+                    double multiplier = shortfall / (axAuthority * axAuthority + ayAuthority * ayAuthority);
+                    double axMoved = axCommand + multiplier * axAuthority;
+                    double ayMoved = ayCommand + multiplier * ayAuthority;
 
-                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    // That is exact unless it meets a kink or a limit, no input has any authority, or a huge nominal leaves only rounding.
                     bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     if (wellPosed)
                     {
@@ -432,10 +432,10 @@ namespace SafeCodegen.Examples
                     {
                         _point.ax = axWanted;
                         _point.ay = ayWanted;
-                        _slopeBelow.ax = axGrip;
-                        _slopeBelow.ay = ayGrip;
-                        _slopeAbove.ax = axGrip;
-                        _slopeAbove.ay = ayGrip;
+                        _slopeBelow.ax = axAuthority;
+                        _slopeBelow.ay = ayAuthority;
+                        _slopeAbove.ax = axAuthority;
+                        _slopeAbove.ay = ayAuthority;
                         bool feasible = Solve(need);
                         if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         axCommand = _point.ax;
@@ -445,8 +445,10 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            double ax = wishIsInput && axCommand == axWanted ? axWish : axCommand;
-            double ay = wishIsInput && ayCommand == ayWanted ? ayWish : ayCommand;
+            bool axPasses = axCommand == axWanted;
+            double ax = nominalIsInput && axPasses ? axNominal : axCommand;
+            bool ayPasses = ayCommand == ayWanted;
+            double ay = nominalIsInput && ayPasses ? ayNominal : ayCommand;
             double axReference = axCommand - axFeedback;
             double ayReference = ayCommand - ayFeedback;
 
@@ -454,10 +456,10 @@ namespace SafeCodegen.Examples
             if (Runtime::StepMath.Abs(checksum + (errorSquared + ax + ay + (axReference + ayReference))) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
-                double axSurprise = 0.5 * xError + 0.5773502691896257 * vxError;
-                double aySurprise = 0.5 * yError + 0.5773502691896257 * vyError;
-                double frictionXNext = Runtime::StepMath.Clamp(frictionXEstimate - SampleTime * GammaTheta * (axSurprise * vx), 0.0, 3.0);
-                double frictionYNext = Runtime::StepMath.Clamp(frictionYEstimate - SampleTime * GammaTheta * (aySurprise * vy), 0.0, 3.0);
+                double axErrorSignal = 0.5 * xError + 0.5773502691896257 * vxError;
+                double ayErrorSignal = 0.5 * yError + 0.5773502691896257 * vyError;
+                double frictionXNext = Runtime::StepMath.Clamp(frictionXEstimate - SampleTime * GammaTheta * (axErrorSignal * vx), 0.0, 3.0);
+                double frictionYNext = Runtime::StepMath.Clamp(frictionYEstimate - SampleTime * GammaTheta * (ayErrorSignal * vy), 0.0, 3.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double axHeld = axReference - (xModel + 1.7320508075688774 * vxModel);
@@ -486,8 +488,8 @@ namespace SafeCodegen.Examples
             {
                 status = Runtime::StepStatus.NotFinite;
 
-                // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (Runtime::StepMath.Abs(x + y + vx + (vy + axWish + ayWish)) < Runtime::StepMath.Largest) _started = false;
+                // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
+                if (Runtime::StepMath.Abs(x + y + vx + (vy + axNominal + ayNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -497,15 +499,15 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate, out double leastLink)
+        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no term is under the ceiling it gives just the least term.</summary>
+        private double Softmin(in State state, double ceiling, out State gradient, out double timeSlope, out double leastLink)
         {
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
 
-            // The members, and the links before them.
+            // The terms, and the links before them.
             double xOffset = x + 1.75;
             double twiceVx = 2.0 * vx;
             double yOffset = y - 2.0;
@@ -539,11 +541,11 @@ namespace SafeCodegen.Examples
             double leastLinkTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(firstMargin, secondMargin), leastLinkTerm);
             leastLink = leastLinkTerm2 + Runtime::StepMath.ZeroIfFinite(firstScaled + secondScaled);
             gradient = default;
-            rate = default;
+            timeSlope = default;
             double softmin = least;
             if (least < ceiling)
             {
-                // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
+                // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double xSlope = 0.0;
                 double ySlope = 0.0;
                 double vxSlope = 0.0;
@@ -652,7 +654,7 @@ namespace SafeCodegen.Examples
                     }
                 }
 
-                // Where one member counts alone, it is the softmin.
+                // Where one term counts alone, it is the result.
                 if (sum > 1.0)
                 {
                     double inverseSum = 1.0 / sum;

@@ -15,7 +15,7 @@ namespace SafeCodegen.Examples
     /// Step it every 0.01 s, from one thread.
     /// </summary>
     /// <remarks>
-    /// <para>Barrier chains. h̄ is the softmin of each chain's last line.</para>
+    /// <para>Barrier chains. Each one's last line has a constraint of its own, and h̄ is the least of them.</para>
     /// <code>
     /// people: h1 = (x - px)^2 + (y - py)^2 - 0.36
     /// people: h2 = (x - px)^2 + 2*(x - px)*(vx - wx) + (y - py)^2 + 2*(y - py)*(vy - wy) - 0.36
@@ -63,7 +63,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 416;
+        public const int OperationCount = 348;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -74,10 +74,10 @@ namespace SafeCodegen.Examples
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
         public const double Delta = 0.0083;
 
-        /// <summary>μ, of the softmin.</summary>
+        /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;
 
-        /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
+        /// <summary>ln N / μ: the most that the softmin can be below the least of its N terms. Separate constraints do not use it.</summary>
         public const double SoftminDepth = 0.23978952727983707;
 
         /// <summary>γ for θ̂.</summary>
@@ -89,10 +89,10 @@ namespace SafeCodegen.Examples
         /// <summary>κ, which the law takes as the bound on |∇h̄| over the state ranges: the spec's <c>kappa</c>, or else the proved bound.</summary>
         public const double Kappa = 2.349;
 
-        /// <summary>The constraint holds in full below this h̄.</summary>
+        /// <summary>The constraint holds in full below this h̄. Separate constraints do not use it.</summary>
         public const double RelaxInner = 0.33;
 
-        /// <summary>The constraint has faded out above this h̄.</summary>
+        /// <summary>The constraint has faded out above this h̄. Separate constraints do not use it.</summary>
         public const double RelaxOuter = 0.49;
 
         /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
@@ -146,8 +146,7 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(2);
-        private Input _point, _slopeBelow, _slopeAbove, _lowest, _highest;
+        private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0, 1.0 }, 11);
         private static readonly double[] s_rowsOfPeople =
         {
             2.5, -1.8, 0.0, 0.3,
@@ -158,6 +157,10 @@ namespace SafeCodegen.Examples
             new double[] { -2.0, -8.0, double.NegativeInfinity, double.NegativeInfinity },
             new double[] { 12.0, 8.0, double.PositiveInfinity, double.PositiveInfinity },
             s_rowsOfPeople);
+        private readonly double[] _authoritiesOfFx = new double[40];
+        private readonly double[] _authoritiesOfFy = new double[40];
+        private readonly double[] _needs = new double[40];
+        private readonly double[] _termValues = new double[40];
         private readonly double[] _valuesOfPeople = new double[32];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -217,7 +220,7 @@ namespace SafeCodegen.Examples
             return Advance(state, reference, false, out input);
         }
 
-        /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+        /// <summary>Filters a nominal input, such as another controller's. A safe one passes unchanged.</summary>
         public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
@@ -302,13 +305,13 @@ namespace SafeCodegen.Examples
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
-            double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
+            double softMargin = LeastTerm(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -359,17 +362,12 @@ namespace SafeCodegen.Examples
             _started = false;
         }
 
-        /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
+        private Runtime::StepStatus Advance(in State state, in Input nominal, bool nominalIsInput, out Input input)
         {
             Runtime::StepStatus given = _rowsOfPeople.Status;
             Runtime::StepStatus status = given;
             double checksum = 0.0;
-
-            // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
-            checksum += leastLink;
-            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double x = state.x;
@@ -401,15 +399,17 @@ namespace SafeCodegen.Examples
             double vyError = vy - vyModel;
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
 
-            // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
-            double fxFeedback = vx * dragPerMassEstimate - (11.561659439976415 * x + 7.623926728135353 * vx);
-            double fyFeedback = vy * dragPerMassEstimate - (11.962878346641661 * y + 7.684223448766236 * vy);
+            // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
+            double vxTimesDragPerMassEstimate = vx * dragPerMassEstimate;
+            double fxFeedback = vxTimesDragPerMassEstimate - (11.561659439976415 * x + 7.623926728135353 * vx);
+            double vyTimesDragPerMassEstimate = vy * dragPerMassEstimate;
+            double fyFeedback = vyTimesDragPerMassEstimate - (11.962878346641661 * y + 7.684223448766236 * vy);
             double fxInverseGain = 1.0 / fxGain;
             double fyInverseGain = 1.0 / fyGain;
-            double fxWish = wish.Fx;
-            double fyWish = wish.Fy;
-            double fxWanted = wishIsInput ? fxGain * fxWish : fxFeedback + fxWish;
-            double fyWanted = wishIsInput ? fyGain * fyWish : fyFeedback + fyWish;
+            double fxNominal = nominal.Fx;
+            double fyNominal = nominal.Fy;
+            double fxWanted = nominalIsInput ? fxGain * fxNominal : fxFeedback + fxNominal;
+            double fyWanted = nominalIsInput ? fyGain * fyNominal : fyFeedback + fyNominal;
             double fxHighest = 20.0 * fxGain;
             double fxLowest = -fxHighest;
             double fyHighest = 20.0 * fyGain;
@@ -420,105 +420,112 @@ namespace SafeCodegen.Examples
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
-            // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
-            if (softMargin < RelaxOuter)
+            // The constraint ∇z·(A_m x + Br) ≥ δ − αz for each term z. The motion is x' with no command.
+            State motion;
+            Input command;
+            motion.x = vx;
+            motion.y = vy;
+            motion.vx = -vxTimesDragPerMassEstimate;
+            motion.vy = -vyTimesDragPerMassEstimate;
+            command.Fx = fxCommand;
+            command.Fy = fyCommand;
+            double leastTerm = double.PositiveInfinity;
+            double leastLink = 1.0;
+            double leastSlack = 1.0;
+            if (_rowsOfPeople.UseVectors) RowsOfPeopleInLanes(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
+            else RowsOfPeople(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
+            RowsOfXMinOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
+            checksum += leastLink;
+            if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
+            double window = 2.349 * errorNorm;
+            double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+            if (!(leastSlack >= 0.0) || leastTerm < top)
             {
-                double fxGrip = gradient.vx;
-                double fyGrip = gradient.vy;
-                double dragPerMassLoad = vx * fxGrip + vy * fyGrip;
-                double expectedLoad = dragPerMassLoad * dragPerMassEstimate;
-                double inverseRho = softMargin <= RelaxInner ? 1.0 : (RelaxOuter - RelaxInner) / (RelaxOuter - softMargin);
-                double leastRate = (Delta - Alpha * softMargin) * inverseRho;
-                double drift = gradient.x * vx + gradient.y * vy + rate;
-                double need = leastRate - drift + expectedLoad;
-                double fxSlopeBelow = fxGrip;
-                double fySlopeBelow = fyGrip;
-                double fxSlopeAbove = fxGrip;
-                double fySlopeAbove = fyGrip;
-
-                // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
-                double window = 2.349 * errorNorm;
-                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
-                if (softMargin < top)
+                // The nearest command that meets them all. Each round adds those that are broken, and solves again.
+                _solver.Clear();
+                _solver.SetInput(0, fxWanted, fxLowest, fxHighest);
+                _solver.SetInput(1, fyWanted, fyLowest, fyHighest);
+                bool feasible = true;
+                for (int round = 0; round < 4; round++)
                 {
-                    double loadGap = Runtime::StepMath.Greater(0.0, dragPerMassLoad) - expectedLoad;
-                    double fxPush = fxGrip * _lastInput.Fx;
-                    double fyPush = fyGrip * _lastInput.Fy;
-                    double gapTerm = fxPush * fxGain - Runtime::StepMath.Lesser(0.5 * fxPush, fxPush) + (fyPush * fyGain - Runtime::StepMath.Lesser(0.5 * fyPush, fyPush));
-                    double gap = loadGap + gapTerm;
-                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * Runtime::StepMath.Greater(fxInverseGain, fyInverseGain);
-                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
-                    caution = beta;
-                    need += beta * loadGap;
-                    double trust = 1.0 - beta;
-                    double fxDoubt = beta * fxInverseGain;
-                    double fxWeakest = fxGrip * (trust + 0.5 * fxDoubt);
-                    double fxStrongest = fxGrip * (trust + fxDoubt);
-                    fxSlopeBelow = Runtime::StepMath.Greater(fxWeakest, fxStrongest);
-                    fxSlopeAbove = Runtime::StepMath.Lesser(fxWeakest, fxStrongest);
-                    double fyDoubt = beta * fyInverseGain;
-                    double fyWeakest = fyGrip * (trust + 0.5 * fyDoubt);
-                    double fyStrongest = fyGrip * (trust + fyDoubt);
-                    fySlopeBelow = Runtime::StepMath.Greater(fyWeakest, fyStrongest);
-                    fySlopeAbove = Runtime::StepMath.Lesser(fyWeakest, fyStrongest);
-                }
+                    bool hasAdded = false;
+                    for (int row = 0; row < 11; row++)
+                    {
+                        double plainNeed = _needs[row];
+                        if (plainNeed == -double.PositiveInfinity) continue;
+                        double term = _termValues[row];
+                        double fxAuthority = _authoritiesOfFx[row];
+                        double fyAuthority = _authoritiesOfFy[row];
+                        double need = plainNeed;
+                        double fxSlopeBelow = fxAuthority;
+                        double fySlopeBelow = fyAuthority;
+                        double fxSlopeAbove = fxAuthority;
+                        double fySlopeAbove = fyAuthority;
 
-                // The nearest command that meets the constraint.
-                double fxSlope = fxCommand < 0.0 ? fxSlopeBelow : fxSlopeAbove;
-                double fySlope = fyCommand < 0.0 ? fySlopeBelow : fySlopeAbove;
-                double shortfall = need - (fxSlope * fxCommand + fySlope * fyCommand);
-                checksum += shortfall;
-                if (shortfall > 0.0)
-                {
+                        // Within the window, β blends in the worst plant of Θ and L.
+                        if (term < top)
+                        {
+                            double dragPerMassLoad = vx * fxAuthority + vy * fyAuthority;
+                            double expectedLoad = dragPerMassLoad * dragPerMassEstimate;
+                            double loadGap = Runtime::StepMath.Greater(0.0, dragPerMassLoad) - expectedLoad;
+                            double fxPush = fxAuthority * _lastInput.Fx;
+                            double fyPush = fyAuthority * _lastInput.Fy;
+                            double rateGapTerm = fxPush * fxGain - Runtime::StepMath.Lesser(0.5 * fxPush, fxPush) + (fyPush * fyGain - Runtime::StepMath.Lesser(0.5 * fyPush, fyPush));
+                            double rateGap = loadGap + rateGapTerm;
+                            double widening = SampleTime * Runtime::StepMath.Greater(rateGap, 0.0) * Runtime::StepMath.Greater(fxInverseGain, fyInverseGain);
+                            double beta = Runtime::StepMath.Lesser((top - term) / (top - Delta / (3.0 * Alpha) + widening), 1.0);
+                            caution = Runtime::StepMath.Greater(caution, beta);
+                            need += beta * loadGap;
+                            double modelShare = 1.0 - beta;
+                            double fxPlantShare = beta * fxInverseGain;
+                            double fxWeakest = fxAuthority * (modelShare + 0.5 * fxPlantShare);
+                            double fxStrongest = fxAuthority * (modelShare + fxPlantShare);
+                            fxSlopeBelow = Runtime::StepMath.Greater(fxWeakest, fxStrongest);
+                            fxSlopeAbove = Runtime::StepMath.Lesser(fxWeakest, fxStrongest);
+                            double fyPlantShare = beta * fyInverseGain;
+                            double fyWeakest = fyAuthority * (modelShare + 0.5 * fyPlantShare);
+                            double fyStrongest = fyAuthority * (modelShare + fyPlantShare);
+                            fySlopeBelow = Runtime::StepMath.Greater(fyWeakest, fyStrongest);
+                            fySlopeAbove = Runtime::StepMath.Lesser(fyWeakest, fyStrongest);
+                        }
+                        double shortfall = need - ((fxCommand < 0.0 ? fxSlopeBelow : fxSlopeAbove) * fxCommand + (fyCommand < 0.0 ? fySlopeBelow : fySlopeAbove) * fyCommand);
+                        if (!(Runtime::StepMath.Abs(shortfall) < double.PositiveInfinity))
+                        {
+                            // A term may have no slope at a point, as at the tip of a cone. That is let pass only where it need not rise.
+                            if (!(term > Delta / Alpha)) checksum += shortfall;
+                            continue;
+                        }
+                        if (shortfall <= 0.0 && !(round == 3)) continue;
+                        _solver.AddRow(need);
+                        _solver.SetSlope(0, fxSlopeAbove, fxSlopeBelow, 0.0);
+                        _solver.SetSlope(1, fySlopeAbove, fySlopeBelow, 0.0);
+                        _needs[row] = -double.PositiveInfinity;
+                        hasAdded = true;
+                    }
+                    if (!hasAdded) break;
                     status |= Runtime::StepStatus.Modified;
-                    double multiplier = shortfall / (fxSlope * fxSlope + fySlope * fySlope);
-                    double fxMoved = fxCommand + multiplier * fxSlope;
-                    double fyMoved = fyCommand + multiplier * fySlope;
-
-                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
-                    bool samePieceTest = fxCommand == fxWanted && fxLowest <= fxMoved && fxMoved <= fxHighest;
-                    bool samePieceTest2 = (fxMoved < 0.0 ? fxSlopeBelow : fxSlopeAbove) == fxSlope && (fyMoved < 0.0 ? fySlopeBelow : fySlopeAbove) == fySlope;
-                    bool samePiece = samePieceTest2 && (samePieceTest && (fyCommand == fyWanted && fyLowest <= fyMoved && fyMoved <= fyHighest));
-                    if (wellPosed && samePiece)
-                    {
-                        fxCommand = fxMoved;
-                        fyCommand = fyMoved;
-                    }
-                    else
-                    {
-                        _point.Fx = fxWanted;
-                        _point.Fy = fyWanted;
-                        _slopeBelow.Fx = fxSlopeBelow;
-                        _slopeBelow.Fy = fySlopeBelow;
-                        _slopeAbove.Fx = fxSlopeAbove;
-                        _slopeAbove.Fy = fySlopeAbove;
-                        _lowest.Fx = fxLowest;
-                        _lowest.Fy = fyLowest;
-                        _highest.Fx = fxHighest;
-                        _highest.Fy = fyHighest;
-                        bool feasible = Solve(need);
-                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
-                        fxCommand = _point.Fx;
-                        fyCommand = _point.Fy;
-                    }
+                    feasible = _solver.Solve();
+                    fxCommand = _solver.Answer(0);
+                    fyCommand = _solver.Answer(1);
                 }
+                if (!feasible) status |= Runtime::StepStatus.Infeasible;
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
             bool fxAtLow = fxCommand <= fxLowest;
             bool fxAtHigh = fxHighest <= fxCommand;
             if (fxAtLow || fxAtHigh) status |= Runtime::StepStatus.Saturated;
-            bool sharedTest = fxCommand == fxWanted;
-            if (!sharedTest) status |= Runtime::StepStatus.Modified;
+            bool fxPasses = fxCommand == fxWanted;
+            if (!fxPasses) status |= Runtime::StepStatus.Modified;
             bool fyAtLow = fyCommand <= fyLowest;
             bool fyAtHigh = fyHighest <= fyCommand;
             if (fyAtLow || fyAtHigh) status |= Runtime::StepStatus.Saturated;
-            bool sharedTest2 = fyCommand == fyWanted;
-            if (!sharedTest2) status |= Runtime::StepStatus.Modified;
-            double fx = fxAtLow ? -20.0 : fxAtHigh ? 20.0 : Runtime::StepMath.Clamp(wishIsInput && sharedTest ? fxWish : fxCommand * fxInverseGain, -20.0, 20.0);
-            double fyTerm = fyAtHigh ? 20.0 : Runtime::StepMath.Clamp(wishIsInput && sharedTest2 ? fyWish : fyCommand * fyInverseGain, -20.0, 20.0);
+            bool fyPasses = fyCommand == fyWanted;
+            if (!fyPasses) status |= Runtime::StepStatus.Modified;
+            double fxTerm = fxAtHigh ? 20.0 : Runtime::StepMath.Clamp(nominalIsInput && fxPasses ? fxNominal : fxCommand * fxInverseGain, -20.0, 20.0);
+            double fx = fxAtLow ? -20.0 : fxTerm;
+            double fyTerm = fyAtHigh ? 20.0 : Runtime::StepMath.Clamp(nominalIsInput && fyPasses ? fyNominal : fyCommand * fyInverseGain, -20.0, 20.0);
             double fy = fyAtLow ? -20.0 : fyTerm;
             double fxReference = fxCommand - fxFeedback;
             double fyReference = fyCommand - fyFeedback;
@@ -528,11 +535,11 @@ namespace SafeCodegen.Examples
             if (branchTest && (given & Runtime::StepStatus.NotFinite) == 0)
             {
                 // Adapt along s = BᵀPe.
-                double fxSurprise = 0.04324638712944307 * xError + 0.0712554575222563 * vxError;
-                double fySurprise = 0.04179596126548967 * yError + 0.07050757501754838 * vyError;
-                double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxSurprise * vx + fySurprise * vy), 0.0, 1.0);
-                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxSurprise * fx, 0.5, 1.0);
-                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fySurprise * fy, 0.5, 1.0);
+                double fxErrorSignal = 0.04324638712944307 * xError + 0.0712554575222563 * vxError;
+                double fyErrorSignal = 0.04179596126548967 * yError + 0.07050757501754838 * vyError;
+                double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxErrorSignal * vx + fyErrorSignal * vy), 0.0, 1.0);
+                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxErrorSignal * fx, 0.5, 1.0);
+                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fyErrorSignal * fy, 0.5, 1.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double fxHeld = fxReference - (11.561659439976415 * xModel + 7.623926728135353 * vxModel);
@@ -562,8 +569,8 @@ namespace SafeCodegen.Examples
             {
                 status = Runtime::StepStatus.NotFinite;
 
-                // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxWish + fyWish)) < Runtime::StepMath.Largest) _started = false;
+                // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
+                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxNominal + fyNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -573,7 +580,233 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>The least member among the rows of people.</summary>
+        /// <summary>Writes down the constraints of the rows of people, and lowers the minima to theirs.</summary>
+        private void RowsOfPeople(in State state, in State motion, in Input command, ref double leastTerm, ref double leastLink, ref double leastSlack)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            System::Span<double> termValues = _termValues.AsSpan(0, 32);
+            System::Span<double> needs = _needs.AsSpan(0, 32);
+            System::Span<double> authoritiesOfFx = _authoritiesOfFx.AsSpan(0, 32);
+            System::Span<double> authoritiesOfFy = _authoritiesOfFy.AsSpan(0, 32);
+            double least = double.PositiveInfinity;
+            double link = 1.0;
+            double slack = 1.0;
+            double total = 0.0;
+            double totalSlack = 0.0;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
+            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
+            for (int row = 0; row < switches.Length; row++)
+            {
+                double px = pxColumn[row];
+                double xMinusPx = x - px;
+                double wx = wxColumn[row];
+                double vxMinusWx = vx - wx;
+                double twiceVxMinusWx = 2.0 * vxMinusWx;
+                double py = pyColumn[row];
+                double yMinusPy = y - py;
+                double wy = wyColumn[row];
+                double vyMinusWy = vy - wy;
+                double twiceVyMinusWy = 2.0 * vyMinusWy;
+                double peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - 0.36;
+                double peopleDivisorSquaredTerm = x + vx - (px + wx);
+                double xMinusPxSquared = xMinusPx * xMinusPx;
+                double peopleDivisorSquaredTerm2 = y + vy - (py + wy);
+                double yMinusPySquared = yMinusPy * yMinusPy;
+                double peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
+                double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + 1.0;
+                double peopleScale = 1.0 / Runtime::StepMath.Sqrt(peopleDivisorSquared);
+                double peopleScaled = peopleLink2 * peopleScale;
+                bool isOn = switches[row] > 0.0;
+                double peopleNeedFactor = 2.0 * peopleDivisorSquaredTerm;
+                double peopleBend = 0.5 * (peopleScaled * peopleScale);
+                double peopleNeedFactor2 = 2.0 * peopleDivisorSquaredTerm2;
+                double peopleNeedFactor3 = (peopleNeedFactor2 - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)) * motion.y;
+                double peopleNeedTerm = 2.0 * xMinusPx - peopleBend * peopleNeedFactor;
+                double peopleNeedTerm2 = 2.0 * yMinusPy - peopleBend * peopleNeedFactor2;
+                double peopleNeedTerm3 = (peopleNeedFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x + peopleNeedFactor3;
+                double peopleNeedFactor4 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
+                double peopleNeedTerm4 = peopleNeedFactor4 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
+                double peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
+                double peopleNeed = Delta - Alpha * peopleScaled - peopleNeedFactor5;
+                double value = isOn ? peopleScaled : double.PositiveInfinity;
+                double peopleSlackFactor = peopleScale * peopleNeedTerm;
+                double peopleSlackFactor2 = peopleScale * peopleNeedTerm2;
+                double peopleSlack = peopleSlackFactor * command.Fx + peopleSlackFactor2 * command.Fy - peopleNeed;
+                double rowSlack = isOn ? peopleSlack : 1.0;
+                termValues[row] = value;
+                needs[row] = isOn ? peopleNeed : -double.PositiveInfinity;
+                authoritiesOfFx[row] = peopleSlackFactor;
+                authoritiesOfFy[row] = peopleSlackFactor2;
+                least = Runtime::StepMath.Lesser(least, value);
+                double peopleMargin = xMinusPxSquared + yMinusPySquared - 0.36;
+                link = Runtime::StepMath.Lesser(link, isOn ? peopleMargin : 1.0);
+                slack = Runtime::StepMath.Lesser(slack, rowSlack);
+                total += isOn ? peopleScaled : 0.0;
+                totalSlack += rowSlack;
+            }
+            leastTerm = Runtime::StepMath.Min(leastTerm, least);
+            leastLink = Runtime::StepMath.Min(leastLink, link + Runtime::StepMath.ZeroIfFinite(total));
+            leastSlack = Runtime::StepMath.Min(leastSlack, slack + Runtime::StepMath.ZeroIfFinite(totalSlack));
+        }
+
+        /// <summary>Writes down the constraints of the rows of people, and lowers the minima to theirs. With vector instructions.</summary>
+        private void RowsOfPeopleInLanes(in State state, in State motion, in Input command, ref double leastTerm, ref double leastLink, ref double leastSlack)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            System::Span<Numerics::Vector<double>> termValues = Runtime::StepMath.InLanes(_termValues.AsSpan(0, 32));
+            System::Span<Numerics::Vector<double>> needs = Runtime::StepMath.InLanes(_needs.AsSpan(0, 32));
+            System::Span<Numerics::Vector<double>> authoritiesOfFx = Runtime::StepMath.InLanes(_authoritiesOfFx.AsSpan(0, 32));
+            System::Span<Numerics::Vector<double>> authoritiesOfFy = Runtime::StepMath.InLanes(_authoritiesOfFy.AsSpan(0, 32));
+            Numerics::Vector<double> least = new Numerics::Vector<double>(double.PositiveInfinity);
+            Numerics::Vector<double> link = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> slack = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> total = new Numerics::Vector<double>(0.0);
+            Numerics::Vector<double> totalSlack = new Numerics::Vector<double>(0.0);
+            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
+            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
+            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(2));
+            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(3));
+            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPeople.Switches);
+            for (int row = 0; row < switches.Length; row++)
+            {
+                Numerics::Vector<double> px = pxColumn[row];
+                Numerics::Vector<double> xMinusPx = new Numerics::Vector<double>(x) - px;
+                Numerics::Vector<double> wx = wxColumn[row];
+                Numerics::Vector<double> vxMinusWx = new Numerics::Vector<double>(vx) - wx;
+                Numerics::Vector<double> twiceVxMinusWx = 2.0 * vxMinusWx;
+                Numerics::Vector<double> py = pyColumn[row];
+                Numerics::Vector<double> yMinusPy = new Numerics::Vector<double>(y) - py;
+                Numerics::Vector<double> wy = wyColumn[row];
+                Numerics::Vector<double> vyMinusWy = new Numerics::Vector<double>(vy) - wy;
+                Numerics::Vector<double> twiceVyMinusWy = 2.0 * vyMinusWy;
+                Numerics::Vector<double> peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - new Numerics::Vector<double>(0.36);
+                Numerics::Vector<double> peopleDivisorSquaredTerm = new Numerics::Vector<double>(x + vx) - (px + wx);
+                Numerics::Vector<double> xMinusPxSquared = xMinusPx * xMinusPx;
+                Numerics::Vector<double> peopleDivisorSquaredTerm2 = new Numerics::Vector<double>(y + vy) - (py + wy);
+                Numerics::Vector<double> yMinusPySquared = yMinusPy * yMinusPy;
+                Numerics::Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
+                Numerics::Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + new Numerics::Vector<double>(1.0);
+                Numerics::Vector<double> peopleScale = new Numerics::Vector<double>(1.0) / Runtime::StepMath.Sqrt(peopleDivisorSquared);
+                Numerics::Vector<double> peopleScaled = peopleLink2 * peopleScale;
+                Numerics::Vector<long> isOn = Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]);
+                Numerics::Vector<double> peopleNeedFactor = 2.0 * peopleDivisorSquaredTerm;
+                Numerics::Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
+                Numerics::Vector<double> peopleNeedFactor2 = 2.0 * peopleDivisorSquaredTerm2;
+                Numerics::Vector<double> peopleNeedFactor3 = (peopleNeedFactor2 - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)) * motion.y;
+                Numerics::Vector<double> peopleNeedTerm = 2.0 * xMinusPx - peopleBend * peopleNeedFactor;
+                Numerics::Vector<double> peopleNeedTerm2 = 2.0 * yMinusPy - peopleBend * peopleNeedFactor2;
+                Numerics::Vector<double> peopleNeedTerm3 = (peopleNeedFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x + peopleNeedFactor3;
+                Numerics::Vector<double> peopleNeedFactor4 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
+                Numerics::Vector<double> peopleNeedTerm4 = peopleNeedFactor4 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
+                Numerics::Vector<double> peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
+                Numerics::Vector<double> peopleNeed = new Numerics::Vector<double>(Delta) - Alpha * peopleScaled - peopleNeedFactor5;
+                Numerics::Vector<double> value = Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(double.PositiveInfinity));
+                Numerics::Vector<double> peopleSlackFactor = peopleScale * peopleNeedTerm;
+                Numerics::Vector<double> peopleSlackFactor2 = peopleScale * peopleNeedTerm2;
+                Numerics::Vector<double> peopleSlack = peopleSlackFactor * command.Fx + peopleSlackFactor2 * command.Fy - peopleNeed;
+                Numerics::Vector<double> rowSlack = Runtime::StepMath.Select(isOn, peopleSlack, new Numerics::Vector<double>(1.0));
+                termValues[row] = value;
+                needs[row] = Runtime::StepMath.Select(isOn, peopleNeed, new Numerics::Vector<double>(-double.PositiveInfinity));
+                authoritiesOfFx[row] = peopleSlackFactor;
+                authoritiesOfFy[row] = peopleSlackFactor2;
+                least = Runtime::StepMath.Lesser(least, value);
+                Numerics::Vector<double> peopleMargin = xMinusPxSquared + yMinusPySquared - new Numerics::Vector<double>(0.36);
+                link = Runtime::StepMath.Lesser(link, Runtime::StepMath.Select(isOn, peopleMargin, new Numerics::Vector<double>(1.0)));
+                slack = Runtime::StepMath.Lesser(slack, rowSlack);
+                total += Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(0.0));
+                totalSlack += rowSlack;
+            }
+            leastTerm = Runtime::StepMath.Min(leastTerm, Runtime::StepMath.LeastOfLanes(least));
+            leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.LeastOfLanes(link) + Runtime::StepMath.ZeroIfFinite(Runtime::StepMath.SumOfLanes(total)));
+            leastSlack = Runtime::StepMath.Min(leastSlack, Runtime::StepMath.LeastOfLanes(slack) + Runtime::StepMath.ZeroIfFinite(Runtime::StepMath.SumOfLanes(totalSlack)));
+        }
+
+        /// <summary>Writes down the constraints of x.min to vy.max, and lowers the minima to theirs.</summary>
+        private void RowsOfXMinOnwards(in State state, in State motion, in Input command, ref double leastTerm, ref double leastLink, ref double leastSlack)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            double xPlusVx = x + vx;
+            double xMinLink2 = xPlusVx + 2.0;
+            double xMinNeedTerm = motion.x + motion.vx;
+            double xMinNeed = Delta - Alpha * xMinLink2 - xMinNeedTerm;
+            _termValues[3] = xMinLink2;
+            _needs[3] = xMinNeed;
+            _authoritiesOfFx[3] = 1.0;
+            _authoritiesOfFy[3] = 0.0;
+            double xMaxLink2 = 12.0 - xPlusVx;
+            double xMaxNeed = Delta - Alpha * xMaxLink2 + xMinNeedTerm;
+            _termValues[4] = xMaxLink2;
+            _needs[4] = xMaxNeed;
+            _authoritiesOfFx[4] = -1.0;
+            _authoritiesOfFy[4] = 0.0;
+            double yPlusVy = y + vy;
+            double yMinLink2 = yPlusVy + 5.0;
+            double yMinNeedTerm = motion.y + motion.vy;
+            double yMinNeed = Delta - Alpha * yMinLink2 - yMinNeedTerm;
+            _termValues[5] = yMinLink2;
+            _needs[5] = yMinNeed;
+            _authoritiesOfFx[5] = 0.0;
+            _authoritiesOfFy[5] = 1.0;
+            double yMaxLink2 = 5.0 - yPlusVy;
+            double yMaxNeed = Delta - Alpha * yMaxLink2 + yMinNeedTerm;
+            _termValues[6] = yMaxLink2;
+            _needs[6] = yMaxNeed;
+            _authoritiesOfFx[6] = 0.0;
+            _authoritiesOfFy[6] = -1.0;
+            double vxMinMargin = vx + 3.0;
+            double vxMinNeed = Delta - Alpha * vxMinMargin - motion.vx;
+            _termValues[7] = vxMinMargin;
+            _needs[7] = vxMinNeed;
+            _authoritiesOfFx[7] = 1.0;
+            _authoritiesOfFy[7] = 0.0;
+            double vxMaxMargin = 3.0 - vx;
+            double vxMaxNeed = Delta - Alpha * vxMaxMargin + motion.vx;
+            _termValues[8] = vxMaxMargin;
+            _needs[8] = vxMaxNeed;
+            _authoritiesOfFx[8] = -1.0;
+            _authoritiesOfFy[8] = 0.0;
+            double vyMinMargin = vy + 3.0;
+            double vyMinNeed = Delta - Alpha * vyMinMargin - motion.vy;
+            _termValues[9] = vyMinMargin;
+            _needs[9] = vyMinNeed;
+            _authoritiesOfFx[9] = 0.0;
+            _authoritiesOfFy[9] = 1.0;
+            double vyMaxMargin = 3.0 - vy;
+            double vyMaxNeed = Delta - Alpha * vyMaxMargin + motion.vy;
+            _termValues[10] = vyMaxMargin;
+            _needs[10] = vyMaxNeed;
+            _authoritiesOfFx[10] = 0.0;
+            _authoritiesOfFy[10] = -1.0;
+            double leastTermTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(xMinLink2, xMaxLink2), 5.0 - Runtime::StepMath.Abs(yPlusVy));
+            double leastTermTerm2 = Runtime::StepMath.Lesser(leastTermTerm, Runtime::StepMath.Lesser(3.0 - Runtime::StepMath.Abs(vx), 3.0 - Runtime::StepMath.Abs(vy)));
+            leastTerm = Runtime::StepMath.Min(leastTerm, leastTermTerm2);
+            leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(x + 2.0, 12.0 - x), 5.0 - Runtime::StepMath.Abs(y)));
+            double xMinSlack = command.Fx - xMinNeed;
+            double xMaxSlack = -(command.Fx + xMaxNeed);
+            double yMinSlack = command.Fy - yMinNeed;
+            double yMaxSlack = -(command.Fy + yMaxNeed);
+            double vxMinSlack = command.Fx - vxMinNeed;
+            double vxMaxSlack = -(command.Fx + vxMaxNeed);
+            double vyMinSlack = command.Fy - vyMinNeed;
+            double vyMaxSlack = -(command.Fy + vyMaxNeed);
+            double leastSlackTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(vxMinSlack, vxMaxSlack), Runtime::StepMath.Lesser(vyMinSlack, vyMaxSlack));
+            double leastSlackTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(xMinSlack, xMaxSlack), Runtime::StepMath.Lesser(yMinSlack, yMaxSlack));
+            leastSlack = Runtime::StepMath.Min(leastSlack, Runtime::StepMath.Lesser(leastSlackTerm2, leastSlackTerm));
+        }
+
+        /// <summary>The least term among the rows of people.</summary>
         private double LeastOfPeople(in State state, out double leastLink)
         {
             double x = state.x;
@@ -619,7 +852,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Adds the weighted slopes of the rows of people, and returns the sum of their weights.</summary>
-        private double WeighPeople(in State state, double least, ref State gradient, ref double rate)
+        private double WeighPeople(in State state, double least, ref State gradient, ref double timeSlope)
         {
             double x = state.x;
             double y = state.y;
@@ -630,8 +863,8 @@ namespace SafeCodegen.Examples
             double ySlope = 0.0;
             double vxSlope = 0.0;
             double vySlope = 0.0;
-            double timeSlope = 0.0;
-            double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
+            double slopeInTime = 0.0;
+            double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
             double sum = 0.0;
             System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
             System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
@@ -643,8 +876,7 @@ namespace SafeCodegen.Examples
                 double value = values[row];
                 if (value <= cutoff)
                 {
-                    double peopleWeight = Runtime::StepMath.Weight(Sharpness * (least - value));
-                    sum += peopleWeight;
+                    sum += 1.0;
                     double px = pxColumn[row];
                     double wx = wxColumn[row];
                     double peopleDivisorSquaredTerm = x + vx - (px + wx);
@@ -656,7 +888,6 @@ namespace SafeCodegen.Examples
                     double peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPy * yMinusPy;
                     double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPx * xMinusPx + peopleDivisorSquaredTerm3 + 1.0;
                     double peopleScale = 1.0 / Runtime::StepMath.Sqrt(peopleDivisorSquared);
-                    double peopleShare = peopleWeight * peopleScale;
                     double xSlopeFactor = 2.0 * peopleDivisorSquaredTerm;
                     double vxMinusWx = vx - wx;
                     double twiceVxMinusWx = 2.0 * vxMinusWx;
@@ -665,24 +896,24 @@ namespace SafeCodegen.Examples
                     double peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - 0.36;
                     double peopleScaled = peopleLink2 * peopleScale;
                     double peopleBend = 0.5 * (peopleScaled * peopleScale);
-                    xSlope += peopleShare * (xSlopeFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx));
+                    xSlope += peopleScale * (xSlopeFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx));
                     double ySlopeFactor = 2.0 * peopleDivisorSquaredTerm2;
-                    ySlope += peopleShare * (ySlopeFactor - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy));
-                    vxSlope += peopleShare * (2.0 * xMinusPx - peopleBend * xSlopeFactor);
-                    vySlope += peopleShare * (2.0 * yMinusPy - peopleBend * ySlopeFactor);
-                    double timeSlopeFactor = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
-                    timeSlope += peopleShare * (timeSlopeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
+                    ySlope += peopleScale * (ySlopeFactor - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy));
+                    vxSlope += peopleScale * (2.0 * xMinusPx - peopleBend * xSlopeFactor);
+                    vySlope += peopleScale * (2.0 * yMinusPy - peopleBend * ySlopeFactor);
+                    double slopeInTimeFactor = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
+                    slopeInTime += peopleScale * (slopeInTimeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
                 }
             }
             gradient.x += xSlope;
             gradient.y += ySlope;
             gradient.vx += vxSlope;
             gradient.vy += vySlope;
-            rate += timeSlope;
+            timeSlope += slopeInTime;
             return sum;
         }
 
-        /// <summary>The least member among the rows of people. With vector instructions.</summary>
+        /// <summary>The least term among the rows of people. With vector instructions.</summary>
         private double LeastOfPeopleInLanes(in State state, out double leastLink)
         {
             double x = state.x;
@@ -729,7 +960,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Adds the weighted slopes of the rows of people, and returns the sum of their weights. With vector instructions.</summary>
-        private double WeighPeopleInLanes(in State state, double least, ref State gradient, ref double rate)
+        private double WeighPeopleInLanes(in State state, double least, ref State gradient, ref double timeSlope)
         {
             double x = state.x;
             double y = state.y;
@@ -740,8 +971,8 @@ namespace SafeCodegen.Examples
             Numerics::Vector<double> ySlope = new Numerics::Vector<double>(0.0);
             Numerics::Vector<double> vxSlope = new Numerics::Vector<double>(0.0);
             Numerics::Vector<double> vySlope = new Numerics::Vector<double>(0.0);
-            Numerics::Vector<double> timeSlope = new Numerics::Vector<double>(0.0);
-            double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
+            Numerics::Vector<double> slopeInTime = new Numerics::Vector<double>(0.0);
+            double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
             Numerics::Vector<double> sum = new Numerics::Vector<double>(0.0);
             System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
             System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
@@ -754,8 +985,7 @@ namespace SafeCodegen.Examples
                 Numerics::Vector<long> peopleCounts = Runtime::StepMath.LessOrEqual(value, new Numerics::Vector<double>(cutoff));
                 if (Runtime::StepMath.Any(peopleCounts))
                 {
-                    Numerics::Vector<double> peopleWeight = Runtime::StepMath.Weight(Sharpness * (new Numerics::Vector<double>(least) - value));
-                    sum = Runtime::StepMath.Select(peopleCounts, sum + peopleWeight, sum);
+                    sum = Runtime::StepMath.Select(peopleCounts, sum + new Numerics::Vector<double>(1.0), sum);
                     Numerics::Vector<double> px = pxColumn[row];
                     Numerics::Vector<double> wx = wxColumn[row];
                     Numerics::Vector<double> peopleDivisorSquaredTerm = new Numerics::Vector<double>(x + vx) - (px + wx);
@@ -767,7 +997,6 @@ namespace SafeCodegen.Examples
                     Numerics::Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPy * yMinusPy;
                     Numerics::Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPx * xMinusPx + peopleDivisorSquaredTerm3 + new Numerics::Vector<double>(1.0);
                     Numerics::Vector<double> peopleScale = new Numerics::Vector<double>(1.0) / Runtime::StepMath.Sqrt(peopleDivisorSquared);
-                    Numerics::Vector<double> peopleShare = peopleWeight * peopleScale;
                     Numerics::Vector<double> xSlopeFactor = 2.0 * peopleDivisorSquaredTerm;
                     Numerics::Vector<double> vxMinusWx = new Numerics::Vector<double>(vx) - wx;
                     Numerics::Vector<double> twiceVxMinusWx = 2.0 * vxMinusWx;
@@ -776,33 +1005,33 @@ namespace SafeCodegen.Examples
                     Numerics::Vector<double> peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - new Numerics::Vector<double>(0.36);
                     Numerics::Vector<double> peopleScaled = peopleLink2 * peopleScale;
                     Numerics::Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
-                    xSlope = Runtime::StepMath.Select(peopleCounts, xSlope + peopleShare * (xSlopeFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)), xSlope);
+                    xSlope = Runtime::StepMath.Select(peopleCounts, xSlope + peopleScale * (xSlopeFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)), xSlope);
                     Numerics::Vector<double> ySlopeFactor = 2.0 * peopleDivisorSquaredTerm2;
-                    ySlope = Runtime::StepMath.Select(peopleCounts, ySlope + peopleShare * (ySlopeFactor - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)), ySlope);
-                    vxSlope = Runtime::StepMath.Select(peopleCounts, vxSlope + peopleShare * (2.0 * xMinusPx - peopleBend * xSlopeFactor), vxSlope);
-                    vySlope = Runtime::StepMath.Select(peopleCounts, vySlope + peopleShare * (2.0 * yMinusPy - peopleBend * ySlopeFactor), vySlope);
-                    Numerics::Vector<double> timeSlopeFactor = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
-                    Numerics::Vector<double> timeSlopeTerm = timeSlope + peopleShare * (timeSlopeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
-                    timeSlope = Runtime::StepMath.Select(peopleCounts, timeSlopeTerm, timeSlope);
+                    ySlope = Runtime::StepMath.Select(peopleCounts, ySlope + peopleScale * (ySlopeFactor - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)), ySlope);
+                    vxSlope = Runtime::StepMath.Select(peopleCounts, vxSlope + peopleScale * (2.0 * xMinusPx - peopleBend * xSlopeFactor), vxSlope);
+                    vySlope = Runtime::StepMath.Select(peopleCounts, vySlope + peopleScale * (2.0 * yMinusPy - peopleBend * ySlopeFactor), vySlope);
+                    Numerics::Vector<double> slopeInTimeFactor = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
+                    Numerics::Vector<double> slopeInTimeTerm = slopeInTime + peopleScale * (slopeInTimeFactor - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy)));
+                    slopeInTime = Runtime::StepMath.Select(peopleCounts, slopeInTimeTerm, slopeInTime);
                 }
             }
             gradient.x += Runtime::StepMath.SumOfLanes(xSlope);
             gradient.y += Runtime::StepMath.SumOfLanes(ySlope);
             gradient.vx += Runtime::StepMath.SumOfLanes(vxSlope);
             gradient.vy += Runtime::StepMath.SumOfLanes(vySlope);
-            rate += Runtime::StepMath.SumOfLanes(timeSlope);
+            timeSlope += Runtime::StepMath.SumOfLanes(slopeInTime);
             return Runtime::StepMath.SumOfLanes(sum);
         }
 
-        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate, out double leastLink)
+        /// <summary>h̄, the least of the scaled last links, and its slopes. Where no term is under the ceiling it gives just the least term.</summary>
+        private double LeastTerm(in State state, double ceiling, out State gradient, out double timeSlope, out double leastLink)
         {
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
 
-            // The members, and the links before them.
+            // The terms, and the links before them.
             double leastLinkOfPeople;
             double leastOfPeople = _rowsOfPeople.UseVectors ? LeastOfPeopleInLanes(state, out leastLinkOfPeople) : LeastOfPeople(state, out leastLinkOfPeople);
             double xPlusVx = x + vx;
@@ -814,80 +1043,72 @@ namespace SafeCodegen.Examples
             double least = Runtime::StepMath.Lesser(leastOfPeople, leastRange);
             leastLink = Runtime::StepMath.Min(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(x + 2.0, 12.0 - x), 5.0 - Runtime::StepMath.Abs(y)), leastLinkOfPeople);
             gradient = default;
-            rate = default;
+            timeSlope = default;
             double softmin = least;
             if (least < ceiling)
             {
-                // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
-                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
+                // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
+                double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
                 double sum = 0.0;
                 if (leastOfPeople <= cutoff)
                 {
-                    sum += _rowsOfPeople.UseVectors ? WeighPeopleInLanes(state, least, ref gradient, ref rate) : WeighPeople(state, least, ref gradient, ref rate);
+                    sum += _rowsOfPeople.UseVectors ? WeighPeopleInLanes(state, least, ref gradient, ref timeSlope) : WeighPeople(state, least, ref gradient, ref timeSlope);
                 }
                 if (leastRange <= cutoff)
                 {
                     if (xMinLink2 <= cutoff)
                     {
-                        double xMinWeight = Runtime::StepMath.Weight(Sharpness * (least - xMinLink2));
-                        sum += xMinWeight;
-                        gradient.x += xMinWeight;
-                        gradient.vx += xMinWeight;
+                        sum += 1.0;
+                        gradient.x += 1.0;
+                        gradient.vx += 1.0;
                     }
                     if (xMaxLink2 <= cutoff)
                     {
-                        double xMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - xMaxLink2));
-                        sum += xMaxWeight;
-                        gradient.x -= xMaxWeight;
-                        gradient.vx -= xMaxWeight;
+                        sum += 1.0;
+                        gradient.x -= 1.0;
+                        gradient.vx -= 1.0;
                     }
                     double yMinLink2 = yPlusVy + 5.0;
                     if (yMinLink2 <= cutoff)
                     {
-                        double yMinWeight = Runtime::StepMath.Weight(Sharpness * (least - yMinLink2));
-                        sum += yMinWeight;
-                        gradient.y += yMinWeight;
-                        gradient.vy += yMinWeight;
+                        sum += 1.0;
+                        gradient.y += 1.0;
+                        gradient.vy += 1.0;
                     }
                     double yMaxLink2 = 5.0 - yPlusVy;
                     if (yMaxLink2 <= cutoff)
                     {
-                        double yMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - yMaxLink2));
-                        sum += yMaxWeight;
-                        gradient.y -= yMaxWeight;
-                        gradient.vy -= yMaxWeight;
+                        sum += 1.0;
+                        gradient.y -= 1.0;
+                        gradient.vy -= 1.0;
                     }
                     double vxMinMargin = vx + 3.0;
                     if (vxMinMargin <= cutoff)
                     {
-                        double vxMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vxMinMargin));
-                        sum += vxMinWeight;
-                        gradient.vx += vxMinWeight;
+                        sum += 1.0;
+                        gradient.vx += 1.0;
                     }
                     double vxMaxMargin = 3.0 - vx;
                     if (vxMaxMargin <= cutoff)
                     {
-                        double vxMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vxMaxMargin));
-                        sum += vxMaxWeight;
-                        gradient.vx -= vxMaxWeight;
+                        sum += 1.0;
+                        gradient.vx -= 1.0;
                     }
                     double vyMinMargin = vy + 3.0;
                     if (vyMinMargin <= cutoff)
                     {
-                        double vyMinWeight = Runtime::StepMath.Weight(Sharpness * (least - vyMinMargin));
-                        sum += vyMinWeight;
-                        gradient.vy += vyMinWeight;
+                        sum += 1.0;
+                        gradient.vy += 1.0;
                     }
                     double vyMaxMargin = 3.0 - vy;
                     if (vyMaxMargin <= cutoff)
                     {
-                        double vyMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - vyMaxMargin));
-                        sum += vyMaxWeight;
-                        gradient.vy -= vyMaxWeight;
+                        sum += 1.0;
+                        gradient.vy -= 1.0;
                     }
                 }
 
-                // Where one member counts alone, it is the softmin.
+                // Where one term counts alone, it is the result.
                 if (sum > 1.0)
                 {
                     double inverseSum = 1.0 / sum;
@@ -895,8 +1116,7 @@ namespace SafeCodegen.Examples
                     gradient.y *= inverseSum;
                     gradient.vx *= inverseSum;
                     gradient.vy *= inverseSum;
-                    rate *= inverseSum;
-                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
+                    timeSlope *= inverseSum;
                 }
             }
             return softmin;
@@ -958,11 +1178,6 @@ namespace SafeCodegen.Examples
             margins.vyMax = 3.0 - vy;
             return margins;
         }
-
-        /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(double need) =>
-            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), Runtime::Packed.Numbers(ref _lowest), Runtime::Packed.Numbers(ref _highest), need);
 
         /// <summary>x.</summary>
         [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]

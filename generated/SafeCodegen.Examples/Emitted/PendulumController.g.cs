@@ -15,7 +15,7 @@ namespace SafeCodegen.Examples
     /// Step it every 0.01 s, from one thread.
     /// </summary>
     /// <remarks>
-    /// <para>Barrier chains. h̄ is the softmin of each chain's last line.</para>
+    /// <para>Barrier chains. Each one's last line has a constraint of its own, and h̄ is the least of them.</para>
     /// <code>
     /// tilt.min: h1 = angle + 0.5
     /// tilt.min: h2 = angle + rate + 0.5
@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 202;
+        public const int OperationCount = 174;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -67,10 +67,10 @@ namespace SafeCodegen.Examples
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
         public const double Delta = 0.023;
 
-        /// <summary>μ, of the softmin.</summary>
+        /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;
 
-        /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
+        /// <summary>ln N / μ: the most that the softmin can be below the least of its N terms. Separate constraints do not use it.</summary>
         public const double SoftminDepth = 0.1791759469228055;
 
         /// <summary>γ for θ̂.</summary>
@@ -82,10 +82,10 @@ namespace SafeCodegen.Examples
         /// <summary>κ, which the law takes as the bound on |∇h̄| over the state ranges: the spec's <c>kappa</c>, or else the proved bound.</summary>
         public const double Kappa = 1.415;
 
-        /// <summary>The constraint holds in full below this h̄.</summary>
+        /// <summary>The constraint holds in full below this h̄. Separate constraints do not use it.</summary>
         public const double RelaxInner = 0.21;
 
-        /// <summary>The constraint has faded out above this h̄.</summary>
+        /// <summary>The constraint has faded out above this h̄. Separate constraints do not use it.</summary>
         public const double RelaxOuter = 0.32;
 
         /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
@@ -136,8 +136,10 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
 
-        private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(1);
-        private Input _point, _slopeBelow, _slopeAbove, _lowest, _highest;
+        private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 6);
+        private readonly double[] _authoritiesOfTorque = new double[6];
+        private readonly double[] _needs = new double[6];
+        private readonly double[] _termValues = new double[6];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -196,7 +198,7 @@ namespace SafeCodegen.Examples
             return Advance(state, reference, false, out input);
         }
 
-        /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+        /// <summary>Filters a nominal input, such as another controller's. A safe one passes unchanged.</summary>
         public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
@@ -280,13 +282,13 @@ namespace SafeCodegen.Examples
         /// <summary>h̄ and its gradient at any state. NaN where a barrier is not defined.</summary>
         public double SoftMarginAt(State state, out State gradient)
         {
-            double softMargin = Softmin(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
+            double softMargin = LeastTerm(state, double.PositiveInfinity, out gradient, out _, out double leastLink);
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
         /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && Softmin(state, SoftminDepth, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -319,16 +321,11 @@ namespace SafeCodegen.Examples
             _started = false;
         }
 
-        /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
+        private Runtime::StepStatus Advance(in State state, in Input nominal, bool nominalIsInput, out Input input)
         {
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
-
-            // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate2, out double leastLink);
-            checksum += leastLink;
-            if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
             double angle = state.angle;
@@ -351,12 +348,13 @@ namespace SafeCodegen.Examples
             double rateError = rate - rateModel;
             double errorSquared = angleError * angleError + rateError * rateError;
 
-            // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
+            // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
+            double torqueFeedbackFactor = rate * frictionPerMassEstimate;
             double scaledSinAngle = 9.81 * Runtime::StepMath.Sin(angle);
-            double torqueFeedback = rate * frictionPerMassEstimate - (24.50365566516572 * angle + 9.660676147410863 * rate) - scaledSinAngle;
+            double torqueFeedback = torqueFeedbackFactor - (24.50365566516572 * angle + 9.660676147410863 * rate) - scaledSinAngle;
             double torqueInverseGain = 1.0 / torqueGain;
-            double torqueWish = wish.torque;
-            double torqueWanted = wishIsInput ? torqueGain * torqueWish : torqueFeedback + torqueWish;
+            double torqueNominal = nominal.torque;
+            double torqueWanted = nominalIsInput ? torqueGain * torqueNominal : torqueFeedback + torqueNominal;
             double torqueHighest = 15.0 * torqueGain;
             double torqueLowest = -torqueHighest;
             double torqueCommand = Runtime::StepMath.Clamp(torqueWanted, torqueLowest, torqueHighest);
@@ -364,89 +362,97 @@ namespace SafeCodegen.Examples
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
-            // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
-            if (softMargin < RelaxOuter)
+            // The constraint ∇z·(A_m x + Br) ≥ δ − αz for each term z. The motion is x' with no command.
+            State motion;
+            Input command;
+            motion.angle = rate;
+            motion.rate = -(torqueFeedbackFactor - scaledSinAngle);
+            command.torque = torqueCommand;
+            double leastTerm = double.PositiveInfinity;
+            double leastLink = 1.0;
+            double leastSlack = 1.0;
+            RowsOfTiltMinOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
+            checksum += leastLink;
+            if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
+            double window = 1.415 * errorNorm;
+            double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
+            if (!(leastSlack >= 0.0) || leastTerm < top)
             {
-                double torqueGrip = gradient.rate;
-                double frictionPerMassLoad = rate * torqueGrip;
-                double expectedLoad = frictionPerMassLoad * frictionPerMassEstimate;
-                double inverseRho = softMargin <= RelaxInner ? 1.0 : (RelaxOuter - RelaxInner) / (RelaxOuter - softMargin);
-                double leastRate = (Delta - Alpha * softMargin) * inverseRho;
-                double drift = gradient.angle * rate;
-                double need = leastRate - drift + expectedLoad - torqueGrip * scaledSinAngle;
-                double torqueSlopeBelow = torqueGrip;
-                double torqueSlopeAbove = torqueGrip;
-
-                // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
-                double window = 1.415 * errorNorm;
-                double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
-                if (softMargin < top)
+                // The nearest command that meets them all. Each round adds those that are broken, and solves again.
+                _solver.Clear();
+                _solver.SetInput(0, torqueWanted, torqueLowest, torqueHighest);
+                bool feasible = true;
+                for (int round = 0; round < 4; round++)
                 {
-                    double loadGap = Runtime::StepMath.Greater(0.0, frictionPerMassLoad) - expectedLoad;
-                    double torquePush = torqueGrip * _lastInput.torque;
-                    double gap = loadGap + (torquePush * torqueGain - Runtime::StepMath.Lesser(0.6666666666666666 * torquePush, 2.0 * torquePush));
-                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * (2.0 * torqueInverseGain);
-                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
-                    caution = beta;
-                    need += beta * loadGap;
-                    double trust = 1.0 - beta;
-                    double torqueDoubt = beta * torqueInverseGain;
-                    double torqueWeakest = torqueGrip * (trust + 0.6666666666666666 * torqueDoubt);
-                    double torqueStrongest = torqueGrip * (trust + 2.0 * torqueDoubt);
-                    torqueSlopeBelow = Runtime::StepMath.Greater(torqueWeakest, torqueStrongest);
-                    torqueSlopeAbove = Runtime::StepMath.Lesser(torqueWeakest, torqueStrongest);
-                }
+                    bool hasAdded = false;
+                    for (int row = 0; row < 6; row++)
+                    {
+                        double plainNeed = _needs[row];
+                        if (plainNeed == -double.PositiveInfinity) continue;
+                        double term = _termValues[row];
+                        double torqueAuthority = _authoritiesOfTorque[row];
+                        double need = plainNeed;
+                        double torqueSlopeBelow = torqueAuthority;
+                        double torqueSlopeAbove = torqueAuthority;
 
-                // The nearest command that meets the constraint.
-                double torqueSlope = torqueCommand < 0.0 ? torqueSlopeBelow : torqueSlopeAbove;
-                double shortfall = need - torqueSlope * torqueCommand;
-                checksum += shortfall;
-                if (shortfall > 0.0)
-                {
+                        // Within the window, β blends in the worst plant of Θ and L.
+                        if (term < top)
+                        {
+                            double frictionPerMassLoad = rate * torqueAuthority;
+                            double expectedLoad = frictionPerMassLoad * frictionPerMassEstimate;
+                            double loadGap = Runtime::StepMath.Greater(0.0, frictionPerMassLoad) - expectedLoad;
+                            double torquePush = torqueAuthority * _lastInput.torque;
+                            double rateGap = loadGap + (torquePush * torqueGain - Runtime::StepMath.Lesser(0.6666666666666666 * torquePush, 2.0 * torquePush));
+                            double widening = SampleTime * Runtime::StepMath.Greater(rateGap, 0.0) * (2.0 * torqueInverseGain);
+                            double beta = Runtime::StepMath.Lesser((top - term) / (top - Delta / (3.0 * Alpha) + widening), 1.0);
+                            caution = Runtime::StepMath.Greater(caution, beta);
+                            need += beta * loadGap;
+                            double modelShare = 1.0 - beta;
+                            double torquePlantShare = beta * torqueInverseGain;
+                            double torqueWeakest = torqueAuthority * (modelShare + 0.6666666666666666 * torquePlantShare);
+                            double torqueStrongest = torqueAuthority * (modelShare + 2.0 * torquePlantShare);
+                            torqueSlopeBelow = Runtime::StepMath.Greater(torqueWeakest, torqueStrongest);
+                            torqueSlopeAbove = Runtime::StepMath.Lesser(torqueWeakest, torqueStrongest);
+                        }
+                        double shortfall = need - (torqueCommand < 0.0 ? torqueSlopeBelow : torqueSlopeAbove) * torqueCommand;
+                        if (!(Runtime::StepMath.Abs(shortfall) < double.PositiveInfinity))
+                        {
+                            // A term may have no slope at a point, as at the tip of a cone. That is let pass only where it need not rise.
+                            if (!(term > Delta / Alpha)) checksum += shortfall;
+                            continue;
+                        }
+                        if (shortfall <= 0.0 && !(round == 3)) continue;
+                        _solver.AddRow(need);
+                        _solver.SetSlope(0, torqueSlopeAbove, torqueSlopeBelow, 0.0);
+                        _needs[row] = -double.PositiveInfinity;
+                        hasAdded = true;
+                    }
+                    if (!hasAdded) break;
                     status |= Runtime::StepStatus.Modified;
-                    double multiplier = shortfall / (torqueSlope * torqueSlope);
-                    double torqueMoved = torqueCommand + multiplier * torqueSlope;
-
-                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
-                    bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
-                    bool samePieceTest = torqueCommand == torqueWanted && torqueLowest <= torqueMoved && torqueMoved <= torqueHighest;
-                    bool samePiece = (torqueMoved < 0.0 ? torqueSlopeBelow : torqueSlopeAbove) == torqueSlope && samePieceTest;
-                    if (wellPosed && samePiece)
-                    {
-                        torqueCommand = torqueMoved;
-                    }
-                    else
-                    {
-                        _point.torque = torqueWanted;
-                        _slopeBelow.torque = torqueSlopeBelow;
-                        _slopeAbove.torque = torqueSlopeAbove;
-                        _lowest.torque = torqueLowest;
-                        _highest.torque = torqueHighest;
-                        bool feasible = Solve(need);
-                        if (!feasible) status |= Runtime::StepStatus.Infeasible;
-                        torqueCommand = _point.torque;
-                    }
+                    feasible = _solver.Solve();
+                    torqueCommand = _solver.Answer(0);
                 }
+                if (!feasible) status |= Runtime::StepStatus.Infeasible;
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
             bool torqueAtLow = torqueCommand <= torqueLowest;
             bool torqueAtHigh = torqueHighest <= torqueCommand;
             if (torqueAtLow || torqueAtHigh) status |= Runtime::StepStatus.Saturated;
-            bool sharedTest = torqueCommand == torqueWanted;
-            if (!sharedTest) status |= Runtime::StepStatus.Modified;
-            double torqueTerm = torqueAtHigh ? 15.0 : Runtime::StepMath.Clamp(wishIsInput && sharedTest ? torqueWish : torqueCommand * torqueInverseGain, -15.0, 15.0);
-            double torque = torqueAtLow ? -15.0 : torqueTerm;
+            bool torquePasses = torqueCommand == torqueWanted;
+            if (!torquePasses) status |= Runtime::StepStatus.Modified;
+            double torqueTerm = Runtime::StepMath.Clamp(nominalIsInput && torquePasses ? torqueNominal : torqueCommand * torqueInverseGain, -15.0, 15.0);
+            double torque = torqueAtLow ? -15.0 : torqueAtHigh ? 15.0 : torqueTerm;
             double torqueReference = torqueCommand - torqueFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             if (Runtime::StepMath.Abs(checksum + (errorSquared + torque + torqueReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
-                double torqueSurprise = 0.02040511860076444 * angleError + 0.05386839499223221 * rateError;
-                double frictionPerMassNext = Runtime::StepMath.Clamp(frictionPerMassEstimate - SampleTime * GammaTheta * (torqueSurprise * rate), 0.0, 1.0);
-                double torqueGainNext = Runtime::StepMath.Clamp(torqueGain + SampleTime * GammaLambda * torqueSurprise * torque, 0.6666666666666666, 2.0);
+                double torqueErrorSignal = 0.02040511860076444 * angleError + 0.05386839499223221 * rateError;
+                double frictionPerMassNext = Runtime::StepMath.Clamp(frictionPerMassEstimate - SampleTime * GammaTheta * (torqueErrorSignal * rate), 0.0, 1.0);
+                double torqueGainNext = Runtime::StepMath.Clamp(torqueGain + SampleTime * GammaLambda * torqueErrorSignal * torque, 0.6666666666666666, 2.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double torqueHeld = torqueReference - (24.50365566516572 * angleModel + 9.660676147410863 * rateModel);
@@ -468,8 +474,8 @@ namespace SafeCodegen.Examples
             {
                 status = Runtime::StepStatus.NotFinite;
 
-                // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (Runtime::StepMath.Abs(angle + rate + torqueWish) < Runtime::StepMath.Largest) _started = false;
+                // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
+                if (Runtime::StepMath.Abs(angle + rate + torqueNominal) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -478,13 +484,67 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate2, out double leastLink)
+        /// <summary>Writes down the constraints of tilt.min to rate.max, and lowers the minima to theirs.</summary>
+        private void RowsOfTiltMinOnwards(in State state, in State motion, in Input command, ref double leastTerm, ref double leastLink, ref double leastSlack)
+        {
+            double angle = state.angle;
+            double rate = state.rate;
+            double anglePlusRate = angle + rate;
+            double tiltMinLink2 = anglePlusRate + 0.5;
+            double tiltMaxLink2 = 0.5 - anglePlusRate;
+            double tiltMinNeedTerm = motion.angle + motion.rate;
+            double tiltMinNeed = Delta - Alpha * tiltMinLink2 - tiltMinNeedTerm;
+            _termValues[0] = tiltMinLink2;
+            _needs[0] = tiltMinNeed;
+            _authoritiesOfTorque[0] = 1.0;
+            double tiltMaxNeed = Delta - Alpha * tiltMaxLink2 + tiltMinNeedTerm;
+            _termValues[1] = tiltMaxLink2;
+            _needs[1] = tiltMaxNeed;
+            _authoritiesOfTorque[1] = -1.0;
+            double angleMinLink2 = anglePlusRate + 1.0;
+            double angleMinNeed = Delta - Alpha * angleMinLink2 - tiltMinNeedTerm;
+            _termValues[2] = angleMinLink2;
+            _needs[2] = angleMinNeed;
+            _authoritiesOfTorque[2] = 1.0;
+            double angleMaxLink2 = 1.0 - anglePlusRate;
+            double angleMaxNeed = Delta - Alpha * angleMaxLink2 + tiltMinNeedTerm;
+            _termValues[3] = angleMaxLink2;
+            _needs[3] = angleMaxNeed;
+            _authoritiesOfTorque[3] = -1.0;
+            double rateMinMargin = rate + 3.0;
+            double rateMinNeed = Delta - Alpha * rateMinMargin - motion.rate;
+            _termValues[4] = rateMinMargin;
+            _needs[4] = rateMinNeed;
+            _authoritiesOfTorque[4] = 1.0;
+            double rateMaxMargin = 3.0 - rate;
+            double rateMaxNeed = Delta - Alpha * rateMaxMargin + motion.rate;
+            _termValues[5] = rateMaxMargin;
+            _needs[5] = rateMaxNeed;
+            _authoritiesOfTorque[5] = -1.0;
+            double absAnglePlusRate = Runtime::StepMath.Abs(anglePlusRate);
+            double leastTermTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(0.5 - absAnglePlusRate, 1.0 - absAnglePlusRate), 3.0 - Runtime::StepMath.Abs(rate));
+            leastTerm = Runtime::StepMath.Min(leastTerm, leastTermTerm);
+            double absAngle = Runtime::StepMath.Abs(angle);
+            leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(0.5 - absAngle, 1.0 - absAngle) + Runtime::StepMath.ZeroIfFinite(tiltMinLink2 + tiltMaxLink2));
+            double tiltMinSlack = command.torque - tiltMinNeed;
+            double tiltMaxSlackTerm = command.torque + tiltMaxNeed;
+            double tiltMaxSlack = -tiltMaxSlackTerm;
+            double angleMinSlack = command.torque - angleMinNeed;
+            double angleMaxSlack = -(command.torque + angleMaxNeed);
+            double rateMinSlack = command.torque - rateMinNeed;
+            double rateMaxSlack = -(command.torque + rateMaxNeed);
+            double leastSlackTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(tiltMinSlack, tiltMaxSlack), angleMinSlack);
+            double leastSlackTerm2 = Runtime::StepMath.Lesser(leastSlackTerm, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(angleMaxSlack, rateMinSlack), rateMaxSlack));
+            leastSlack = Runtime::StepMath.Min(leastSlack, leastSlackTerm2 + Runtime::StepMath.ZeroIfFinite(tiltMinSlack - tiltMaxSlackTerm));
+        }
+
+        /// <summary>h̄, the least of the scaled last links, and its slopes. Where no term is under the ceiling it gives just the least term.</summary>
+        private double LeastTerm(in State state, double ceiling, out State gradient, out double timeSlope, out double leastLink)
         {
             double angle = state.angle;
             double rate = state.rate;
 
-            // The members, and the links before them.
+            // The terms, and the links before them.
             double anglePlusRate = angle + rate;
             double tiltMinLink2 = anglePlusRate + 0.5;
             double tiltMaxLink2 = 0.5 - anglePlusRate;
@@ -494,70 +554,63 @@ namespace SafeCodegen.Examples
             double absAngle = Runtime::StepMath.Abs(angle);
             leastLink = Runtime::StepMath.Lesser(0.5 - absAngle, 1.0 - absAngle) + Runtime::StepMath.ZeroIfFinite(tiltMinLink2 + tiltMaxLink2);
             gradient = default;
-            rate2 = default;
+            timeSlope = default;
             double softmin = least;
             if (least < ceiling)
             {
-                // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
+                // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double angleSlope = 0.0;
                 double rateSlope = 0.0;
-                double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
+                double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
                 double sum = 0.0;
                 if (tiltMinLink2 <= cutoff)
                 {
-                    double tiltMinWeight = Runtime::StepMath.Weight(Sharpness * (least - tiltMinLink2));
-                    sum += tiltMinWeight;
-                    angleSlope += tiltMinWeight;
-                    rateSlope += tiltMinWeight;
+                    sum += 1.0;
+                    angleSlope += 1.0;
+                    rateSlope += 1.0;
                 }
                 if (tiltMaxLink2 <= cutoff)
                 {
-                    double tiltMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - tiltMaxLink2));
-                    sum += tiltMaxWeight;
-                    angleSlope -= tiltMaxWeight;
-                    rateSlope -= tiltMaxWeight;
+                    sum += 1.0;
+                    angleSlope -= 1.0;
+                    rateSlope -= 1.0;
                 }
                 if (leastRange <= cutoff)
                 {
                     double angleMinLink2 = anglePlusRate + 1.0;
                     if (angleMinLink2 <= cutoff)
                     {
-                        double angleMinWeight = Runtime::StepMath.Weight(Sharpness * (least - angleMinLink2));
-                        sum += angleMinWeight;
-                        angleSlope += angleMinWeight;
-                        rateSlope += angleMinWeight;
+                        sum += 1.0;
+                        angleSlope += 1.0;
+                        rateSlope += 1.0;
                     }
                     double angleMaxLink2 = 1.0 - anglePlusRate;
                     if (angleMaxLink2 <= cutoff)
                     {
-                        double angleMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - angleMaxLink2));
-                        sum += angleMaxWeight;
-                        angleSlope -= angleMaxWeight;
-                        rateSlope -= angleMaxWeight;
+                        sum += 1.0;
+                        angleSlope -= 1.0;
+                        rateSlope -= 1.0;
                     }
                     double rateMinMargin = rate + 3.0;
                     if (rateMinMargin <= cutoff)
                     {
-                        double rateMinWeight = Runtime::StepMath.Weight(Sharpness * (least - rateMinMargin));
-                        sum += rateMinWeight;
-                        rateSlope += rateMinWeight;
+                        sum += 1.0;
+                        rateSlope += 1.0;
                     }
                     double rateMaxMargin = 3.0 - rate;
                     if (rateMaxMargin <= cutoff)
                     {
-                        double rateMaxWeight = Runtime::StepMath.Weight(Sharpness * (least - rateMaxMargin));
-                        sum += rateMaxWeight;
-                        rateSlope -= rateMaxWeight;
+                        sum += 1.0;
+                        rateSlope -= 1.0;
                     }
                 }
 
-                // Where one member counts alone, it is the softmin.
+                // Where one term counts alone, it is the result.
                 if (sum > 1.0)
                 {
                     double inverseSum = 1.0 / sum;
                     angleSlope *= inverseSum;
                     rateSlope *= inverseSum;
-                    softmin -= Runtime::StepMath.LogOfSum(sum) / Sharpness;
                 }
                 gradient.angle = angleSlope;
                 gradient.rate = rateSlope;
@@ -591,11 +644,6 @@ namespace SafeCodegen.Examples
             margins.rateMax = 3.0 - rate;
             return margins;
         }
-
-        /// <summary>Moves the point to the nearest command that meets the constraint, or else to the one that comes closest.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(double need) =>
-            _solver.Solve(Runtime::Packed.Numbers(ref _point), Runtime::Packed.Numbers(ref _slopeBelow), Runtime::Packed.Numbers(ref _slopeAbove), Runtime::Packed.Numbers(ref _lowest), Runtime::Packed.Numbers(ref _highest), need);
 
         /// <summary>x.</summary>
         [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]

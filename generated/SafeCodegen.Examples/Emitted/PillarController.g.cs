@@ -76,7 +76,7 @@ namespace SafeCodegen.Examples
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 10.0;
 
-        /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
+        /// <summary>ln N / μ: the most that the softmin can be below the least of its N terms.</summary>
         public const double SoftminDepth = 0.21972245773362195;
 
         /// <summary>γ for θ̂.</summary>
@@ -205,7 +205,7 @@ namespace SafeCodegen.Examples
             return Advance(state, reference, false, out input);
         }
 
-        /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+        /// <summary>Filters a nominal input, such as another controller's. A safe one passes unchanged.</summary>
         public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
@@ -330,14 +330,14 @@ namespace SafeCodegen.Examples
             _started = false;
         }
 
-        /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
+        private Runtime::StepStatus Advance(in State state, in Input nominal, bool nominalIsInput, out Input input)
         {
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
-            // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, SoftminDepth, out State gradient, out double rate, out double leastLink);
+            // h̄ at the measured state. Far from every barrier this stops at the least term.
+            double softMargin = Softmin(state, SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
             checksum += leastLink;
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
@@ -370,15 +370,15 @@ namespace SafeCodegen.Examples
             double vyError = vy - vyModel;
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
 
-            // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
+            // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double radial = (x * vx + y * vy) / (x * x + y * y + 1e-12);
             double fxFeedbackTerm = springEstimate + radial * damperEstimate;
             double fxFeedback = x * fxFeedbackTerm - (3.162277660168379 * x + 2.706391568183872 * vx);
             double fyFeedback = y * fxFeedbackTerm - (3.162277660168379 * y + 2.706391568183872 * vy);
-            double fxWish = wish.Fx;
-            double fyWish = wish.Fy;
-            double fxWanted = wishIsInput ? 0.9090909090909091 * fxWish : fxFeedback + fxWish;
-            double fyWanted = wishIsInput ? 0.9090909090909091 * fyWish : fyFeedback + fyWish;
+            double fxNominal = nominal.Fx;
+            double fyNominal = nominal.Fy;
+            double fxWanted = nominalIsInput ? 0.9090909090909091 * fxNominal : fxFeedback + fxNominal;
+            double fyWanted = nominalIsInput ? 0.9090909090909091 * fyNominal : fyFeedback + fyNominal;
             double fxCommand = fxWanted;
             double fyCommand = fyWanted;
             double caution = 0.0;
@@ -389,38 +389,39 @@ namespace SafeCodegen.Examples
             double inner = RelaxInner + Kappa * errorNorm;
             if (inner >= RelaxOuter) status |= Runtime::StepStatus.AssumptionBroken;
             double sharedTerm = Runtime::StepMath.Greater(inner, RelaxOuter);
-            double modelMargin = Softmin(_referenceState, sharedTerm + SoftminDepth, out State gradient2, out double rate2, out double leastLink2);
+            double modelMargin = Softmin(_referenceState, sharedTerm + SoftminDepth, out State gradient2, out double timeSlope2, out double leastLink2);
             checksum += leastLink2;
             if (modelMargin < sharedTerm)
             {
-                double fxGrip = gradient2.vx;
-                double fyGrip = gradient2.vy;
+                double fxAuthority = gradient2.vx;
+                double fyAuthority = gradient2.vy;
                 double errorGrowthTerm = xError * (40.0 * xError - 4.324555320336758 * vxError) + yError * (40.0 * yError - 4.324555320336758 * vyError);
                 double errorGrowth = errorGrowthTerm + (vxError * (34.58721686363226 * vxError) + vyError * (34.58721686363226 * vyError));
-                double springPull = vxError * x + vyError * y;
-                double damperPull = radial * springPull;
-                double doubtTerm = Runtime::StepMath.Greater(0.0, -2.727272727272727 * springPull) + Runtime::StepMath.Greater(0.0, -1.8181818181818181 * damperPull);
-                double doubt = springPull * springEstimate + damperPull * damperEstimate + doubtTerm;
-                double safetyBuffer = Runtime::StepMath.Greater(0.0, 0.5 * Kappa * Kappa * (errorGrowth + 2.0 * doubt) / Runtime::StepMath.Greater(modelMargin, Delta / Alpha));
+                double springGrowthSlope = vxError * x + vyError * y;
+                double damperGrowthSlope = radial * springGrowthSlope;
+                double worstGrowthTerm = Runtime::StepMath.Greater(0.0, -1.8181818181818181 * damperGrowthSlope);
+                double worstGrowthTerm2 = Runtime::StepMath.Greater(0.0, -2.727272727272727 * springGrowthSlope) + worstGrowthTerm;
+                double worstGrowth = springGrowthSlope * springEstimate + damperGrowthSlope * damperEstimate + worstGrowthTerm2;
+                double safetyBuffer = Runtime::StepMath.Greater(0.0, 0.5 * Kappa * Kappa * (errorGrowth + 2.0 * worstGrowth) / Runtime::StepMath.Greater(modelMargin, Delta / Alpha));
                 caution = safetyBuffer;
                 double inverseRho = modelMargin <= inner ? 1.0 : (RelaxOuter - inner) / (RelaxOuter - modelMargin);
                 double leastRate = (Delta - Alpha * modelMargin) * inverseRho;
                 double drift = gradient2.x * vxModel + gradient2.y * vyModel;
                 double needTerm = 3.162277660168379 * xModel + 2.706391568183872 * vxModel;
                 double needTerm2 = 3.162277660168379 * yModel + 2.706391568183872 * vyModel;
-                double need = leastRate + safetyBuffer - drift + (fxGrip * (needTerm + fxFeedback) + fyGrip * (needTerm2 + fyFeedback));
+                double need = leastRate + safetyBuffer - drift + (fxAuthority * (needTerm + fxFeedback) + fyAuthority * (needTerm2 + fyFeedback));
 
                 // The nearest command that meets the constraint.
-                double shortfall = need - (fxGrip * fxCommand + fyGrip * fyCommand);
+                double shortfall = need - (fxAuthority * fxCommand + fyAuthority * fyCommand);
                 checksum += shortfall;
                 if (shortfall > 0.0)
                 {
                     status |= Runtime::StepStatus.Modified;
-                    double multiplier = shortfall / (fxGrip * fxGrip + fyGrip * fyGrip);
-                    double fxMoved = fxCommand + multiplier * fxGrip;
-                    double fyMoved = fyCommand + multiplier * fyGrip;
+                    double multiplier = shortfall / (fxAuthority * fxAuthority + fyAuthority * fyAuthority);
+                    double fxMoved = fxCommand + multiplier * fxAuthority;
+                    double fyMoved = fyCommand + multiplier * fyAuthority;
 
-                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    // That is exact unless it meets a kink or a limit, no input has any authority, or a huge nominal leaves only rounding.
                     bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     if (wellPosed)
                     {
@@ -431,10 +432,10 @@ namespace SafeCodegen.Examples
                     {
                         _point.Fx = fxWanted;
                         _point.Fy = fyWanted;
-                        _slopeBelow.Fx = fxGrip;
-                        _slopeBelow.Fy = fyGrip;
-                        _slopeAbove.Fx = fxGrip;
-                        _slopeAbove.Fy = fyGrip;
+                        _slopeBelow.Fx = fxAuthority;
+                        _slopeBelow.Fy = fyAuthority;
+                        _slopeAbove.Fx = fxAuthority;
+                        _slopeAbove.Fy = fyAuthority;
                         bool feasible = Solve(need);
                         if (!feasible) status |= Runtime::StepStatus.Infeasible;
                         fxCommand = _point.Fx;
@@ -444,8 +445,10 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            double fx = wishIsInput && fxCommand == fxWanted ? fxWish : 1.1 * fxCommand;
-            double fy = wishIsInput && fyCommand == fyWanted ? fyWish : 1.1 * fyCommand;
+            bool fxPasses = fxCommand == fxWanted;
+            double fx = nominalIsInput && fxPasses ? fxNominal : 1.1 * fxCommand;
+            bool fyPasses = fyCommand == fyWanted;
+            double fy = nominalIsInput && fyPasses ? fyNominal : 1.1 * fyCommand;
             double fxReference = fxCommand - fxFeedback;
             double fyReference = fyCommand - fyFeedback;
 
@@ -453,9 +456,9 @@ namespace SafeCodegen.Examples
             if (Runtime::StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
-                double fxSurprise = 0.15811388300841897 * xError + 0.24317023846259145 * vxError;
-                double fySurprise = 0.15811388300841897 * yError + 0.24317023846259145 * vyError;
-                double springNextTerm = fxSurprise * x + fySurprise * y;
+                double fxErrorSignal = 0.15811388300841897 * xError + 0.24317023846259145 * vxError;
+                double fyErrorSignal = 0.15811388300841897 * yError + 0.24317023846259145 * vyError;
+                double springNextTerm = fxErrorSignal * x + fyErrorSignal * y;
                 double springNext = Runtime::StepMath.Clamp(springEstimate - SampleTime * GammaTheta * springNextTerm, 0.0, 2.727272727272727);
                 double damperNext = Runtime::StepMath.Clamp(damperEstimate - SampleTime * GammaTheta * (radial * springNextTerm), 0.0, 1.8181818181818181);
 
@@ -488,8 +491,8 @@ namespace SafeCodegen.Examples
             {
                 status = Runtime::StepStatus.NotFinite;
 
-                // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxWish + fyWish)) < Runtime::StepMath.Largest) _started = false;
+                // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
+                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxNominal + fyNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -499,15 +502,15 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate, out double leastLink)
+        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no term is under the ceiling it gives just the least term.</summary>
+        private double Softmin(in State state, double ceiling, out State gradient, out double timeSlope, out double leastLink)
         {
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
 
-            // The members, and the links before them.
+            // The terms, and the links before them.
             double xOffset = x - 2.0;
             double twiceVx = 2.0 * vx;
             double yOffset = y - 2.0;
@@ -529,11 +532,11 @@ namespace SafeCodegen.Examples
             double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(pillarMargin, 10.0 - Runtime::StepMath.Abs(x)), 10.0 - Runtime::StepMath.Abs(y));
             leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(pillarScaled);
             gradient = default;
-            rate = default;
+            timeSlope = default;
             double softmin = least;
             if (least < ceiling)
             {
-                // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
+                // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double xSlope = 0.0;
                 double ySlope = 0.0;
                 double vxSlope = 0.0;
@@ -617,7 +620,7 @@ namespace SafeCodegen.Examples
                     }
                 }
 
-                // Where one member counts alone, it is the softmin.
+                // Where one term counts alone, it is the result.
                 if (sum > 1.0)
                 {
                     double inverseSum = 1.0 / sum;

@@ -78,7 +78,7 @@ namespace SafeCodegen.Examples
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 10.0;
 
-        /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
+        /// <summary>ln N / μ: the most that the softmin can be below the least of its N terms.</summary>
         public const double SoftminDepth = 0.21972245773362195;
 
         /// <summary>γ for θ̂.</summary>
@@ -207,7 +207,7 @@ namespace SafeCodegen.Examples
             return Advance(state, reference, false, out input);
         }
 
-        /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+        /// <summary>Filters a nominal input, such as another controller's. A safe one passes unchanged.</summary>
         public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
@@ -332,14 +332,14 @@ namespace SafeCodegen.Examples
             _started = false;
         }
 
-        /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
+        private Runtime::StepStatus Advance(in State state, in Input nominal, bool nominalIsInput, out Input input)
         {
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
-            // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
+            // h̄ at the measured state. Far from every barrier this stops at the least term.
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
             checksum += leastLink;
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
@@ -374,17 +374,17 @@ namespace SafeCodegen.Examples
             double vyError = vy - vyModel;
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
 
-            // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
+            // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double radial = (x * vx + y * vy) / (x * x + y * y + 1e-12);
             double fxFeedbackTerm = springEstimate + radial * damperEstimate;
             double fxFeedback = x * fxFeedbackTerm - (3.162277660168379 * x + 2.706391568183872 * vx);
             double fyFeedback = y * fxFeedbackTerm - (3.162277660168379 * y + 2.706391568183872 * vy);
             double fxInverseGain = 1.0 / fxGain;
             double fyInverseGain = 1.0 / fyGain;
-            double fxWish = wish.Fx;
-            double fyWish = wish.Fy;
-            double fxWanted = wishIsInput ? fxGain * fxWish : fxFeedback + fxWish;
-            double fyWanted = wishIsInput ? fyGain * fyWish : fyFeedback + fyWish;
+            double fxNominal = nominal.Fx;
+            double fyNominal = nominal.Fy;
+            double fxWanted = nominalIsInput ? fxGain * fxNominal : fxFeedback + fxNominal;
+            double fyWanted = nominalIsInput ? fyGain * fyNominal : fyFeedback + fyNominal;
             double fxCommand = fxWanted;
             double fyCommand = fyWanted;
             double caution = 0.0;
@@ -393,19 +393,19 @@ namespace SafeCodegen.Examples
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
             {
-                double fxGrip = gradient.vx;
-                double fyGrip = gradient.vy;
-                double springLoad = x * fxGrip + y * fyGrip;
+                double fxAuthority = gradient.vx;
+                double fyAuthority = gradient.vy;
+                double springLoad = x * fxAuthority + y * fyAuthority;
                 double damperLoad = radial * springLoad;
                 double expectedLoad = springLoad * springEstimate + damperLoad * damperEstimate;
                 double inverseRho = softMargin <= RelaxInner ? 1.0 : (RelaxOuter - RelaxInner) / (RelaxOuter - softMargin);
                 double leastRate = (Delta - Alpha * softMargin) * inverseRho;
                 double drift = gradient.x * vx + gradient.y * vy;
                 double need = leastRate - drift + expectedLoad;
-                double fxSlopeBelow = fxGrip;
-                double fySlopeBelow = fyGrip;
-                double fxSlopeAbove = fxGrip;
-                double fySlopeAbove = fyGrip;
+                double fxSlopeBelow = fxAuthority;
+                double fySlopeBelow = fyAuthority;
+                double fxSlopeAbove = fxAuthority;
+                double fySlopeAbove = fyAuthority;
 
                 // Within the window, β blends in the worst plant of Θ and L.
                 double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
@@ -417,15 +417,15 @@ namespace SafeCodegen.Examples
                     double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha)), 1.0);
                     caution = beta;
                     need += beta * loadGap;
-                    double trust = 1.0 - beta;
-                    double fxDoubt = beta * fxInverseGain;
-                    double fxWeakest = fxGrip * (trust + 0.4 * fxDoubt);
-                    double fxStrongest = fxGrip * (trust + 2.0 * fxDoubt);
+                    double modelShare = 1.0 - beta;
+                    double fxPlantShare = beta * fxInverseGain;
+                    double fxWeakest = fxAuthority * (modelShare + 0.4 * fxPlantShare);
+                    double fxStrongest = fxAuthority * (modelShare + 2.0 * fxPlantShare);
                     fxSlopeBelow = Runtime::StepMath.Greater(fxWeakest, fxStrongest);
                     fxSlopeAbove = Runtime::StepMath.Lesser(fxWeakest, fxStrongest);
-                    double fyDoubt = beta * fyInverseGain;
-                    double fyWeakest = fyGrip * (trust + 0.4 * fyDoubt);
-                    double fyStrongest = fyGrip * (trust + 2.0 * fyDoubt);
+                    double fyPlantShare = beta * fyInverseGain;
+                    double fyWeakest = fyAuthority * (modelShare + 0.4 * fyPlantShare);
+                    double fyStrongest = fyAuthority * (modelShare + 2.0 * fyPlantShare);
                     fySlopeBelow = Runtime::StepMath.Greater(fyWeakest, fyStrongest);
                     fySlopeAbove = Runtime::StepMath.Lesser(fyWeakest, fyStrongest);
                 }
@@ -442,7 +442,7 @@ namespace SafeCodegen.Examples
                     double fxMoved = fxCommand + multiplier * fxSlope;
                     double fyMoved = fyCommand + multiplier * fySlope;
 
-                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    // That is exact unless it meets a kink or a limit, no input has any authority, or a huge nominal leaves only rounding.
                     bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePiece = (fxMoved < 0.0 ? fxSlopeBelow : fxSlopeAbove) == fxSlope && (fyMoved < 0.0 ? fySlopeBelow : fySlopeAbove) == fySlope;
                     if (wellPosed && samePiece)
@@ -467,8 +467,10 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            double fx = wishIsInput && fxCommand == fxWanted ? fxWish : fxCommand * fxInverseGain;
-            double fy = wishIsInput && fyCommand == fyWanted ? fyWish : fyCommand * fyInverseGain;
+            bool fxPasses = fxCommand == fxWanted;
+            double fx = nominalIsInput && fxPasses ? fxNominal : fxCommand * fxInverseGain;
+            bool fyPasses = fyCommand == fyWanted;
+            double fy = nominalIsInput && fyPasses ? fyNominal : fyCommand * fyInverseGain;
             double fxReference = fxCommand - fxFeedback;
             double fyReference = fyCommand - fyFeedback;
 
@@ -476,13 +478,13 @@ namespace SafeCodegen.Examples
             if (Runtime::StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
-                double fxSurprise = 0.15811388300841897 * xError + 0.24317023846259145 * vxError;
-                double fySurprise = 0.15811388300841897 * yError + 0.24317023846259145 * vyError;
-                double springNextTerm = fxSurprise * x + fySurprise * y;
+                double fxErrorSignal = 0.15811388300841897 * xError + 0.24317023846259145 * vxError;
+                double fyErrorSignal = 0.15811388300841897 * yError + 0.24317023846259145 * vyError;
+                double springNextTerm = fxErrorSignal * x + fyErrorSignal * y;
                 double springNext = Runtime::StepMath.Clamp(springEstimate - SampleTime * GammaTheta * springNextTerm, 0.0, 6.0);
                 double damperNext = Runtime::StepMath.Clamp(damperEstimate - SampleTime * GammaTheta * (radial * springNextTerm), 0.0, 4.0);
-                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxSurprise * fx, 0.4, 2.0);
-                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fySurprise * fy, 0.4, 2.0);
+                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxErrorSignal * fx, 0.4, 2.0);
+                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fyErrorSignal * fy, 0.4, 2.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double fxHeld = fxReference - (3.162277660168379 * xModel + 2.706391568183872 * vxModel);
@@ -513,8 +515,8 @@ namespace SafeCodegen.Examples
             {
                 status = Runtime::StepStatus.NotFinite;
 
-                // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxWish + fyWish)) < Runtime::StepMath.Largest) _started = false;
+                // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
+                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxNominal + fyNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -524,15 +526,15 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate, out double leastLink)
+        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no term is under the ceiling it gives just the least term.</summary>
+        private double Softmin(in State state, double ceiling, out State gradient, out double timeSlope, out double leastLink)
         {
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
 
-            // The members, and the links before them.
+            // The terms, and the links before them.
             double xOffset = x - 2.0;
             double twiceVx = 2.0 * vx;
             double yOffset = y - 2.0;
@@ -554,11 +556,11 @@ namespace SafeCodegen.Examples
             double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(pillarMargin, 10.0 - Runtime::StepMath.Abs(x)), 10.0 - Runtime::StepMath.Abs(y));
             leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(pillarScaled);
             gradient = default;
-            rate = default;
+            timeSlope = default;
             double softmin = least;
             if (least < ceiling)
             {
-                // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
+                // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double xSlope = 0.0;
                 double ySlope = 0.0;
                 double vxSlope = 0.0;
@@ -642,7 +644,7 @@ namespace SafeCodegen.Examples
                     }
                 }
 
-                // Where one member counts alone, it is the softmin.
+                // Where one term counts alone, it is the result.
                 if (sum > 1.0)
                 {
                     double inverseSum = 1.0 / sum;

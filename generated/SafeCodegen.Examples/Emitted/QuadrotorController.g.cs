@@ -77,7 +77,7 @@ namespace SafeCodegen.Examples
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 10.0;
 
-        /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
+        /// <summary>ln N / μ: the most that the softmin can be below the least of its N terms.</summary>
         public const double SoftminDepth = 0.16094379124341002;
 
         /// <summary>γ for θ̂.</summary>
@@ -213,7 +213,7 @@ namespace SafeCodegen.Examples
             return Advance(state, reference, false, out input);
         }
 
-        /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+        /// <summary>Filters a nominal input, such as another controller's. A safe one passes unchanged.</summary>
         public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
@@ -339,14 +339,14 @@ namespace SafeCodegen.Examples
             _started = false;
         }
 
-        /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
+        private Runtime::StepStatus Advance(in State state, in Input nominal, bool nominalIsInput, out Input input)
         {
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
-            // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate, out double leastLink);
+            // h̄ at the measured state. Far from every barrier this stops at the least term.
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
             checksum += leastLink;
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
@@ -418,7 +418,7 @@ namespace SafeCodegen.Examples
             double errorSquaredTerm = xError * xError + yError * yError + zError * zError + (pitchError * pitchError + rollError * rollError + yawError * yawError);
             double errorSquared = errorSquaredTerm + (vxError * vxError + vyError * vyError + vzError * vzError + (qError * qError + pError * pError + rError * rError));
 
-            // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
+            // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double scaledY = 3.872983346207417 * y;
             double scaledZ = 2.73861278752583 * z;
             double scaledRoll = 25.804466448800458 * roll;
@@ -439,14 +439,14 @@ namespace SafeCodegen.Examples
             double u2InverseGain = 1.0 / u2Gain;
             double u3InverseGain = 1.0 / u3Gain;
             double u4InverseGain = 1.0 / u4Gain;
-            double u1Wish = wish.u1;
-            double u2Wish = wish.u2;
-            double u3Wish = wish.u3;
-            double u4Wish = wish.u4;
-            double u1Wanted = wishIsInput ? u1Gain * u1Wish : u1Feedback + u1Wish;
-            double u2Wanted = wishIsInput ? u2Gain * u2Wish : u2Feedback + u2Wish;
-            double u3Wanted = wishIsInput ? u3Gain * u3Wish : u3Feedback + u3Wish;
-            double u4Wanted = wishIsInput ? u4Gain * u4Wish : u4Feedback + u4Wish;
+            double u1Nominal = nominal.u1;
+            double u2Nominal = nominal.u2;
+            double u3Nominal = nominal.u3;
+            double u4Nominal = nominal.u4;
+            double u1Wanted = nominalIsInput ? u1Gain * u1Nominal : u1Feedback + u1Nominal;
+            double u2Wanted = nominalIsInput ? u2Gain * u2Nominal : u2Feedback + u2Nominal;
+            double u3Wanted = nominalIsInput ? u3Gain * u3Nominal : u3Feedback + u3Nominal;
+            double u4Wanted = nominalIsInput ? u4Gain * u4Nominal : u4Feedback + u4Nominal;
             double u1Command = u1Wanted;
             double u2Command = u2Wanted;
             double u3Command = u3Wanted;
@@ -457,28 +457,28 @@ namespace SafeCodegen.Examples
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
             {
-                double u1GripFactor = 0.3333333333333333 * gradient.vz;
-                double u1GripFactor2 = 0.6 * gradient.p;
-                double u1Grip = u1GripFactor + u1GripFactor2;
-                double u2GripFactor = 0.6 * gradient.q;
-                double u2Grip = u1GripFactor + u2GripFactor;
-                double u3Grip = u1GripFactor - u1GripFactor2;
-                double u4Grip = u1GripFactor - u2GripFactor;
-                double payloadLoad = u1Grip + u2Grip + (u3Grip + u4Grip);
+                double u1AuthorityFactor = 0.3333333333333333 * gradient.vz;
+                double u1AuthorityFactor2 = 0.6 * gradient.p;
+                double u1Authority = u1AuthorityFactor + u1AuthorityFactor2;
+                double u2AuthorityFactor = 0.6 * gradient.q;
+                double u2Authority = u1AuthorityFactor + u2AuthorityFactor;
+                double u3Authority = u1AuthorityFactor - u1AuthorityFactor2;
+                double u4Authority = u1AuthorityFactor - u2AuthorityFactor;
+                double payloadLoad = u1Authority + u2Authority + (u3Authority + u4Authority);
                 double expectedLoad = payloadLoad * payloadEstimate;
                 double inverseRho = softMargin <= RelaxInner ? 1.0 : (RelaxOuter - RelaxInner) / (RelaxOuter - softMargin);
                 double leastRate = (Delta - Alpha * softMargin) * inverseRho;
                 double driftTerm = gradient.roll * p + gradient.vx * (9.8 * pitch) - gradient.vy * (9.8 * roll);
                 double drift = gradient.x * vx + gradient.y * vy + (gradient.z * vz + gradient.pitch * q) + driftTerm;
                 double need = leastRate - drift + expectedLoad;
-                double u1SlopeBelow = u1Grip;
-                double u2SlopeBelow = u2Grip;
-                double u3SlopeBelow = u3Grip;
-                double u4SlopeBelow = u4Grip;
-                double u1SlopeAbove = u1Grip;
-                double u2SlopeAbove = u2Grip;
-                double u3SlopeAbove = u3Grip;
-                double u4SlopeAbove = u4Grip;
+                double u1SlopeBelow = u1Authority;
+                double u2SlopeBelow = u2Authority;
+                double u3SlopeBelow = u3Authority;
+                double u4SlopeBelow = u4Authority;
+                double u1SlopeAbove = u1Authority;
+                double u2SlopeAbove = u2Authority;
+                double u3SlopeAbove = u3Authority;
+                double u4SlopeAbove = u4Authority;
 
                 // Within the window, β blends in the worst plant of Θ and L.
                 double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
@@ -487,39 +487,39 @@ namespace SafeCodegen.Examples
                 if (softMargin < top)
                 {
                     double loadGap = Runtime::StepMath.Greater(0.0, payloadLoad) - expectedLoad;
-                    double u1Push = u1Grip * _lastInput.u1;
-                    double u2Push = u2Grip * _lastInput.u2;
-                    double u3Push = u3Grip * _lastInput.u3;
-                    double u4Push = u4Grip * _lastInput.u4;
-                    double gapTerm = u1Push * u1Gain - Runtime::StepMath.Lesser(0.6 * u1Push, 1.1 * u1Push);
-                    double gapTerm2 = u3Push * u3Gain - Runtime::StepMath.Lesser(0.6 * u3Push, 1.1 * u3Push);
-                    double gapTerm3 = gapTerm2 + (u4Push * u4Gain - Runtime::StepMath.Lesser(0.6 * u4Push, 1.1 * u4Push));
-                    double gap = loadGap + (gapTerm + (u2Push * u2Gain - Runtime::StepMath.Lesser(0.6 * u2Push, 1.1 * u2Push)) + gapTerm3);
-                    double reachTerm = Runtime::StepMath.Greater(1.1 * u1InverseGain, 1.1 * u2InverseGain);
-                    double reachTerm2 = Runtime::StepMath.Greater(reachTerm, Runtime::StepMath.Greater(1.1 * u3InverseGain, 1.1 * u4InverseGain));
-                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * reachTerm2;
-                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double u1Push = u1Authority * _lastInput.u1;
+                    double u2Push = u2Authority * _lastInput.u2;
+                    double u3Push = u3Authority * _lastInput.u3;
+                    double u4Push = u4Authority * _lastInput.u4;
+                    double rateGapTerm = u1Push * u1Gain - Runtime::StepMath.Lesser(0.6 * u1Push, 1.1 * u1Push);
+                    double rateGapTerm2 = u3Push * u3Gain - Runtime::StepMath.Lesser(0.6 * u3Push, 1.1 * u3Push);
+                    double rateGapTerm3 = rateGapTerm2 + (u4Push * u4Gain - Runtime::StepMath.Lesser(0.6 * u4Push, 1.1 * u4Push));
+                    double rateGap = loadGap + (rateGapTerm + (u2Push * u2Gain - Runtime::StepMath.Lesser(0.6 * u2Push, 1.1 * u2Push)) + rateGapTerm3);
+                    double wideningTerm = Runtime::StepMath.Greater(1.1 * u1InverseGain, 1.1 * u2InverseGain);
+                    double wideningTerm2 = Runtime::StepMath.Greater(wideningTerm, Runtime::StepMath.Greater(1.1 * u3InverseGain, 1.1 * u4InverseGain));
+                    double widening = SampleTime * Runtime::StepMath.Greater(rateGap, 0.0) * wideningTerm2;
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + widening), 1.0);
                     caution = beta;
                     need += beta * loadGap;
-                    double trust = 1.0 - beta;
-                    double u1Doubt = beta * u1InverseGain;
-                    double u1Weakest = u1Grip * (trust + 0.6 * u1Doubt);
-                    double u1Strongest = u1Grip * (trust + 1.1 * u1Doubt);
+                    double modelShare = 1.0 - beta;
+                    double u1PlantShare = beta * u1InverseGain;
+                    double u1Weakest = u1Authority * (modelShare + 0.6 * u1PlantShare);
+                    double u1Strongest = u1Authority * (modelShare + 1.1 * u1PlantShare);
                     u1SlopeBelow = Runtime::StepMath.Greater(u1Weakest, u1Strongest);
                     u1SlopeAbove = Runtime::StepMath.Lesser(u1Weakest, u1Strongest);
-                    double u2Doubt = beta * u2InverseGain;
-                    double u2Weakest = u2Grip * (trust + 0.6 * u2Doubt);
-                    double u2Strongest = u2Grip * (trust + 1.1 * u2Doubt);
+                    double u2PlantShare = beta * u2InverseGain;
+                    double u2Weakest = u2Authority * (modelShare + 0.6 * u2PlantShare);
+                    double u2Strongest = u2Authority * (modelShare + 1.1 * u2PlantShare);
                     u2SlopeBelow = Runtime::StepMath.Greater(u2Weakest, u2Strongest);
                     u2SlopeAbove = Runtime::StepMath.Lesser(u2Weakest, u2Strongest);
-                    double u3Doubt = beta * u3InverseGain;
-                    double u3Weakest = u3Grip * (trust + 0.6 * u3Doubt);
-                    double u3Strongest = u3Grip * (trust + 1.1 * u3Doubt);
+                    double u3PlantShare = beta * u3InverseGain;
+                    double u3Weakest = u3Authority * (modelShare + 0.6 * u3PlantShare);
+                    double u3Strongest = u3Authority * (modelShare + 1.1 * u3PlantShare);
                     u3SlopeBelow = Runtime::StepMath.Greater(u3Weakest, u3Strongest);
                     u3SlopeAbove = Runtime::StepMath.Lesser(u3Weakest, u3Strongest);
-                    double u4Doubt = beta * u4InverseGain;
-                    double u4Weakest = u4Grip * (trust + 0.6 * u4Doubt);
-                    double u4Strongest = u4Grip * (trust + 1.1 * u4Doubt);
+                    double u4PlantShare = beta * u4InverseGain;
+                    double u4Weakest = u4Authority * (modelShare + 0.6 * u4PlantShare);
+                    double u4Strongest = u4Authority * (modelShare + 1.1 * u4PlantShare);
                     u4SlopeBelow = Runtime::StepMath.Greater(u4Weakest, u4Strongest);
                     u4SlopeAbove = Runtime::StepMath.Lesser(u4Weakest, u4Strongest);
                 }
@@ -540,7 +540,7 @@ namespace SafeCodegen.Examples
                     double u3Moved = u3Command + multiplier * u3Slope;
                     double u4Moved = u4Command + multiplier * u4Slope;
 
-                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    // That is exact unless it meets a kink or a limit, no input has any authority, or a huge nominal leaves only rounding.
                     bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePieceTest = (u1Moved < 0.0 ? u1SlopeBelow : u1SlopeAbove) == u1Slope && (u2Moved < 0.0 ? u2SlopeBelow : u2SlopeAbove) == u2Slope;
                     bool samePiece = samePieceTest && ((u3Moved < 0.0 ? u3SlopeBelow : u3SlopeAbove) == u3Slope && (u4Moved < 0.0 ? u4SlopeBelow : u4SlopeAbove) == u4Slope);
@@ -576,10 +576,14 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            double u1 = wishIsInput && u1Command == u1Wanted ? u1Wish : u1Command * u1InverseGain;
-            double u2 = wishIsInput && u2Command == u2Wanted ? u2Wish : u2Command * u2InverseGain;
-            double u3 = wishIsInput && u3Command == u3Wanted ? u3Wish : u3Command * u3InverseGain;
-            double u4 = wishIsInput && u4Command == u4Wanted ? u4Wish : u4Command * u4InverseGain;
+            bool u1Passes = u1Command == u1Wanted;
+            double u1 = nominalIsInput && u1Passes ? u1Nominal : u1Command * u1InverseGain;
+            bool u2Passes = u2Command == u2Wanted;
+            double u2 = nominalIsInput && u2Passes ? u2Nominal : u2Command * u2InverseGain;
+            bool u3Passes = u3Command == u3Wanted;
+            double u3 = nominalIsInput && u3Passes ? u3Nominal : u3Command * u3InverseGain;
+            bool u4Passes = u4Command == u4Wanted;
+            double u4 = nominalIsInput && u4Passes ? u4Nominal : u4Command * u4InverseGain;
             double u1Reference = u1Command - u1Feedback;
             double u2Reference = u2Command - u2Feedback;
             double u3Reference = u3Command - u3Feedback;
@@ -598,19 +602,19 @@ namespace SafeCodegen.Examples
                 double scaledVyError = 0.12301300272281761 * vyError;
                 double scaledPError = 0.09224766588637225 * pError;
                 double scaledRError = 0.0881100582794661 * rError;
-                double u1Surprise = scaledZError - scaledYError + (scaledRollError + scaledYawError) + (scaledVzError - scaledVyError + (scaledPError + scaledRError));
+                double u1ErrorSignal = scaledZError - scaledYError + (scaledRollError + scaledYawError) + (scaledVzError - scaledVyError + (scaledPError + scaledRError));
                 double scaledXError = 0.06454972243679029 * xError;
                 double scaledPitchError = 0.505944366859456 * pitchError;
                 double scaledVxError = 0.12301300272281761 * vxError;
                 double scaledQError = 0.09224766588637225 * qError;
-                double u2Surprise = scaledXError + scaledZError + (scaledPitchError - scaledYawError) + (scaledVxError + scaledVzError + (scaledQError - scaledRError));
-                double u3Surprise = scaledYError + scaledZError + (scaledYawError - scaledRollError) + (scaledVyError + scaledVzError + (scaledRError - scaledPError));
-                double u4Surprise = scaledZError - scaledXError - (scaledPitchError + scaledYawError) + (scaledVzError - scaledVxError - (scaledQError + scaledRError));
-                double payloadNext = Runtime::StepMath.Clamp(payloadEstimate - SampleTime * GammaTheta * (u1Surprise + u2Surprise + (u3Surprise + u4Surprise)), 0.0, 1.0);
-                double u1GainNext = Runtime::StepMath.Clamp(u1Gain + SampleTime * GammaLambda * u1Surprise * u1, 0.6, 1.1);
-                double u2GainNext = Runtime::StepMath.Clamp(u2Gain + SampleTime * GammaLambda * u2Surprise * u2, 0.6, 1.1);
-                double u3GainNext = Runtime::StepMath.Clamp(u3Gain + SampleTime * GammaLambda * u3Surprise * u3, 0.6, 1.1);
-                double u4GainNext = Runtime::StepMath.Clamp(u4Gain + SampleTime * GammaLambda * u4Surprise * u4, 0.6, 1.1);
+                double u2ErrorSignal = scaledXError + scaledZError + (scaledPitchError - scaledYawError) + (scaledVxError + scaledVzError + (scaledQError - scaledRError));
+                double u3ErrorSignal = scaledYError + scaledZError + (scaledYawError - scaledRollError) + (scaledVyError + scaledVzError + (scaledRError - scaledPError));
+                double u4ErrorSignal = scaledZError - scaledXError - (scaledPitchError + scaledYawError) + (scaledVzError - scaledVxError - (scaledQError + scaledRError));
+                double payloadNext = Runtime::StepMath.Clamp(payloadEstimate - SampleTime * GammaTheta * (u1ErrorSignal + u2ErrorSignal + (u3ErrorSignal + u4ErrorSignal)), 0.0, 1.0);
+                double u1GainNext = Runtime::StepMath.Clamp(u1Gain + SampleTime * GammaLambda * u1ErrorSignal * u1, 0.6, 1.1);
+                double u2GainNext = Runtime::StepMath.Clamp(u2Gain + SampleTime * GammaLambda * u2ErrorSignal * u2, 0.6, 1.1);
+                double u3GainNext = Runtime::StepMath.Clamp(u3Gain + SampleTime * GammaLambda * u3ErrorSignal * u3, 0.6, 1.1);
+                double u4GainNext = Runtime::StepMath.Clamp(u4Gain + SampleTime * GammaLambda * u4ErrorSignal * u4, 0.6, 1.1);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double scaledYModel = 3.872983346207417 * yModel;
@@ -684,8 +688,8 @@ namespace SafeCodegen.Examples
             {
                 status = Runtime::StepStatus.NotFinite;
 
-                // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                double sharedTerm = Runtime::StepMath.Abs(x + y + (z + pitch) + (roll + yaw + (vx + vy)) + (vz + q + (p + r) + (u1Wish + u2Wish + (u3Wish + u4Wish))));
+                // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
+                double sharedTerm = Runtime::StepMath.Abs(x + y + (z + pitch) + (roll + yaw + (vx + vy)) + (vz + q + (p + r) + (u1Nominal + u2Nominal + (u3Nominal + u4Nominal))));
                 if (sharedTerm < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
@@ -698,8 +702,8 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate, out double leastLink)
+        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no term is under the ceiling it gives just the least term.</summary>
+        private double Softmin(in State state, double ceiling, out State gradient, out double timeSlope, out double leastLink)
         {
             double x = state.x;
             double y = state.y;
@@ -712,7 +716,7 @@ namespace SafeCodegen.Examples
             double q = state.q;
             double p = state.p;
 
-            // The members, and the links before them.
+            // The terms, and the links before them.
             double xOffset = x - 3.0;
             double scaledPitch = 176.4 * pitch;
             double scaledVx = 52.0 * vx;
@@ -748,11 +752,11 @@ namespace SafeCodegen.Examples
             double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(mastMargin, mastLink2), Runtime::StepMath.Lesser(mastLink3, 5.0 - Runtime::StepMath.Abs(z)));
             leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(mastScaled);
             gradient = default;
-            rate = default;
+            timeSlope = default;
             double softmin = least;
             if (least < ceiling)
             {
-                // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
+                // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double xSlope = 0.0;
                 double ySlope = 0.0;
                 double zSlope = 0.0;
@@ -818,7 +822,7 @@ namespace SafeCodegen.Examples
                     }
                 }
 
-                // Where one member counts alone, it is the softmin.
+                // Where one term counts alone, it is the result.
                 if (sum > 1.0)
                 {
                     double inverseSum = 1.0 / sum;

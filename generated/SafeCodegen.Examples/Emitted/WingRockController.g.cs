@@ -70,7 +70,7 @@ namespace SafeCodegen.Examples
         /// <summary>μ, of the softmin.</summary>
         public const double Sharpness = 20.0;
 
-        /// <summary>ln N / μ: the most that h̄ can be below the least of its N members.</summary>
+        /// <summary>ln N / μ: the most that the softmin can be below the least of its N terms.</summary>
         public const double SoftminDepth = 0.06931471805599453;
 
         /// <summary>γ for θ̂.</summary>
@@ -196,7 +196,7 @@ namespace SafeCodegen.Examples
             return Advance(state, reference, false, out input);
         }
 
-        /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
+        /// <summary>Filters a nominal input, such as another controller's. A safe one passes unchanged.</summary>
         public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => Advance(state, wishedInput, true, out input);
 
         /// <summary>Resets, and starts from estimates learned earlier.</summary>
@@ -323,14 +323,14 @@ namespace SafeCodegen.Examples
             _started = false;
         }
 
-        /// <summary>One step. The wish is r*, or else the input that another controller wants.</summary>
-        private Runtime::StepStatus Advance(in State state, in Input wish, bool wishIsInput, out Input input)
+        /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
+        private Runtime::StepStatus Advance(in State state, in Input nominal, bool nominalIsInput, out Input input)
         {
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
             double checksum = 0.0;
 
-            // h̄ at the measured state. Far from every barrier this stops at the least member.
-            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double rate2, out double leastLink);
+            // h̄ at the measured state. Far from every barrier this stops at the least term.
+            double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
             checksum += leastLink;
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
@@ -361,15 +361,15 @@ namespace SafeCodegen.Examples
             double rateError = rate - rateModel;
             double errorSquared = rollError * rollError + rateError * rateError;
 
-            // The command v = λ̂∘u that the wish asks for: Kx + F(x)θ̂ + r*.
+            // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double aileronInverseGain = 1.0 / aileronGain;
-            double aileronWish = wish.aileron;
+            double aileronNominal = nominal.aileron;
             double absRoll2 = Runtime::StepMath.Abs(roll);
             double absRate2 = Runtime::StepMath.Abs(rate);
             double rollSquared = roll * roll;
             double aileronWantedTerm = rate * (c2Estimate + absRoll2 * c3Estimate + absRate2 * c4Estimate) + roll * (c1Estimate + rollSquared * c5Estimate);
             double aileronWantedTerm2 = 4.0 * roll + 3.2 * rate + aileronWantedTerm;
-            double aileronWanted = wishIsInput ? aileronGain * aileronWish : aileronWish - aileronWantedTerm2;
+            double aileronWanted = nominalIsInput ? aileronGain * aileronNominal : aileronNominal - aileronWantedTerm2;
             double aileronCommand = aileronWanted;
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
@@ -377,21 +377,21 @@ namespace SafeCodegen.Examples
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
             {
-                double aileronGrip = gradient.rate;
+                double aileronAuthority = gradient.rate;
                 double inverseRho = softMargin <= RelaxInner ? 1.0 : (RelaxOuter - RelaxInner) / (RelaxOuter - softMargin);
                 double leastRate = (Delta - Alpha * softMargin) * inverseRho;
                 double drift = gradient.roll * rate;
-                double rollTimesAileronGrip = roll * aileronGrip;
-                double rateTimesAileronGrip = rate * aileronGrip;
-                double needFactor = absRoll2 * rate * aileronGrip;
-                double needFactor2 = absRate2 * rate * aileronGrip;
+                double rollTimesAileronAuthority = roll * aileronAuthority;
+                double rateTimesAileronAuthority = rate * aileronAuthority;
+                double needFactor = absRoll2 * rate * aileronAuthority;
+                double needFactor2 = absRate2 * rate * aileronAuthority;
                 double rollSquaredTimesRoll = rollSquared * roll;
-                double needFactor3 = rollSquaredTimesRoll * aileronGrip;
-                double needTerm = rollTimesAileronGrip * c1Estimate + rateTimesAileronGrip * c2Estimate + needFactor * c3Estimate;
+                double needFactor3 = rollSquaredTimesRoll * aileronAuthority;
+                double needTerm = rollTimesAileronAuthority * c1Estimate + rateTimesAileronAuthority * c2Estimate + needFactor * c3Estimate;
                 double needTerm2 = needTerm + (needFactor2 * c4Estimate + needFactor3 * c5Estimate);
                 double need = leastRate - drift - needTerm2;
-                double aileronSlopeBelow = aileronGrip;
-                double aileronSlopeAbove = aileronGrip;
+                double aileronSlopeBelow = aileronAuthority;
+                double aileronSlopeAbove = aileronAuthority;
 
                 // Within the window, β blends in the worst plant of Θ and L.
                 double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
@@ -399,25 +399,24 @@ namespace SafeCodegen.Examples
                 double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
                 {
-                    double scaledRollTimesAileronGrip = 0.1 * rollTimesAileronGrip;
-                    double scaledRateTimesAileronGrip = 0.1 * rateTimesAileronGrip;
-                    double loadGapTerm = Runtime::StepMath.Greater(scaledRollTimesAileronGrip, -scaledRollTimesAileronGrip);
+                    double loadGapFactor = 0.1 * rollTimesAileronAuthority;
+                    double loadGapFactor2 = 0.1 * rateTimesAileronAuthority;
                     double scaledNeedFactor = 0.1 * needFactor;
-                    double loadGapTerm2 = loadGapTerm + Runtime::StepMath.Greater(scaledRateTimesAileronGrip, -scaledRateTimesAileronGrip);
+                    double loadGapTerm = Runtime::StepMath.Greater(loadGapFactor, -loadGapFactor) + Runtime::StepMath.Greater(loadGapFactor2, -loadGapFactor2);
                     double scaledNeedFactor2 = 0.1 * needFactor2;
                     double scaledNeedFactor3 = 0.1 * needFactor3;
-                    double loadGapTerm3 = Runtime::StepMath.Greater(scaledNeedFactor2, -scaledNeedFactor2) + Runtime::StepMath.Greater(scaledNeedFactor3, -scaledNeedFactor3);
-                    double loadGap = loadGapTerm2 + Runtime::StepMath.Greater(scaledNeedFactor, -scaledNeedFactor) + loadGapTerm3 + needTerm2;
-                    double aileronPush = aileronGrip * _lastInput.aileron;
-                    double gap = loadGap + (aileronPush * aileronGain - Runtime::StepMath.Lesser(0.4 * aileronPush, 1.2 * aileronPush));
-                    double reach = SampleTime * Runtime::StepMath.Greater(gap, 0.0) * (1.2 * aileronInverseGain);
-                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + reach), 1.0);
+                    double loadGapTerm2 = Runtime::StepMath.Greater(scaledNeedFactor2, -scaledNeedFactor2) + Runtime::StepMath.Greater(scaledNeedFactor3, -scaledNeedFactor3);
+                    double loadGap = loadGapTerm + Runtime::StepMath.Greater(scaledNeedFactor, -scaledNeedFactor) + loadGapTerm2 + needTerm2;
+                    double aileronPush = aileronAuthority * _lastInput.aileron;
+                    double rateGap = loadGap + (aileronPush * aileronGain - Runtime::StepMath.Lesser(0.4 * aileronPush, 1.2 * aileronPush));
+                    double widening = SampleTime * Runtime::StepMath.Greater(rateGap, 0.0) * (1.2 * aileronInverseGain);
+                    double beta = Runtime::StepMath.Lesser((top - softMargin) / (top - Delta / (3.0 * Alpha) + widening), 1.0);
                     caution = beta;
                     need += beta * loadGap;
-                    double trust = 1.0 - beta;
-                    double aileronDoubt = beta * aileronInverseGain;
-                    double aileronWeakest = aileronGrip * (trust + 0.4 * aileronDoubt);
-                    double aileronStrongest = aileronGrip * (trust + 1.2 * aileronDoubt);
+                    double modelShare = 1.0 - beta;
+                    double aileronPlantShare = beta * aileronInverseGain;
+                    double aileronWeakest = aileronAuthority * (modelShare + 0.4 * aileronPlantShare);
+                    double aileronStrongest = aileronAuthority * (modelShare + 1.2 * aileronPlantShare);
                     aileronSlopeBelow = Runtime::StepMath.Greater(aileronWeakest, aileronStrongest);
                     aileronSlopeAbove = Runtime::StepMath.Lesser(aileronWeakest, aileronStrongest);
                 }
@@ -432,7 +431,7 @@ namespace SafeCodegen.Examples
                     double multiplier = shortfall / (aileronSlope * aileronSlope);
                     double aileronMoved = aileronCommand + multiplier * aileronSlope;
 
-                    // That is exact unless it meets a kink or a limit, no input has any grip, or a huge wish leaves only rounding after the move.
+                    // That is exact unless it meets a kink or a limit, no input has any authority, or a huge nominal leaves only rounding.
                     bool wellPosed = multiplier < double.PositiveInfinity && shortfall < 1000000.0 * (Runtime::StepMath.Abs(need) + Delta);
                     bool samePiece = (aileronMoved < 0.0 ? aileronSlopeBelow : aileronSlopeAbove) == aileronSlope;
                     if (wellPosed && samePiece)
@@ -452,21 +451,22 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            double aileron = wishIsInput && aileronCommand == aileronWanted ? aileronWish : aileronCommand * aileronInverseGain;
+            bool aileronPasses = aileronCommand == aileronWanted;
+            double aileron = nominalIsInput && aileronPasses ? aileronNominal : aileronCommand * aileronInverseGain;
             double aileronReference = aileronCommand + aileronWantedTerm2;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             if (Runtime::StepMath.Abs(checksum + (errorSquared + aileron + aileronReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
-                double aileronSurprise = 0.125 * rollError + 0.1953125 * rateError;
-                double c1Next = Runtime::StepMath.Clamp(c1Estimate + SampleTime * GammaTheta * (aileronSurprise * roll), -0.1, 0.1);
-                double c2Next = Runtime::StepMath.Clamp(c2Estimate + SampleTime * GammaTheta * (aileronSurprise * rate), -0.1, 0.1);
-                double c3Next = Runtime::StepMath.Clamp(c3Estimate + SampleTime * GammaTheta * (absRoll2 * aileronSurprise * rate), -0.1, 0.1);
-                double c4Next = Runtime::StepMath.Clamp(c4Estimate + SampleTime * GammaTheta * (absRate2 * aileronSurprise * rate), -0.1, 0.1);
+                double aileronErrorSignal = 0.125 * rollError + 0.1953125 * rateError;
+                double c1Next = Runtime::StepMath.Clamp(c1Estimate + SampleTime * GammaTheta * (aileronErrorSignal * roll), -0.1, 0.1);
+                double c2Next = Runtime::StepMath.Clamp(c2Estimate + SampleTime * GammaTheta * (aileronErrorSignal * rate), -0.1, 0.1);
+                double c3Next = Runtime::StepMath.Clamp(c3Estimate + SampleTime * GammaTheta * (absRoll2 * aileronErrorSignal * rate), -0.1, 0.1);
+                double c4Next = Runtime::StepMath.Clamp(c4Estimate + SampleTime * GammaTheta * (absRate2 * aileronErrorSignal * rate), -0.1, 0.1);
                 double rollSquaredTimesRoll2 = rollSquared * roll;
-                double c5Next = Runtime::StepMath.Clamp(c5Estimate + SampleTime * GammaTheta * (aileronSurprise * rollSquaredTimesRoll2), -0.1, 0.1);
-                double aileronGainNext = Runtime::StepMath.Clamp(aileronGain + SampleTime * GammaLambda * aileronSurprise * aileron, 0.4, 1.2);
+                double c5Next = Runtime::StepMath.Clamp(c5Estimate + SampleTime * GammaTheta * (aileronErrorSignal * rollSquaredTimesRoll2), -0.1, 0.1);
+                double aileronGainNext = Runtime::StepMath.Clamp(aileronGain + SampleTime * GammaLambda * aileronErrorSignal * aileron, 0.4, 1.2);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
                 double aileronHeld = aileronReference - (4.0 * rollModel + 3.2 * rateModel);
@@ -492,8 +492,8 @@ namespace SafeCodegen.Examples
             {
                 status = Runtime::StepStatus.NotFinite;
 
-                // With a good measurement and wish, the reference model may be what overflowed. Start it again, or every later step would fail too.
-                if (Runtime::StepMath.Abs(roll + rate + aileronWish) < Runtime::StepMath.Largest) _started = false;
+                // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
+                if (Runtime::StepMath.Abs(roll + rate + aileronNominal) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -502,13 +502,13 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no member is under the ceiling it gives just the least member.</summary>
-        private double Softmin(in State state, double ceiling, out State gradient, out double rate2, out double leastLink)
+        /// <summary>h̄, the softmin of the scaled last links, and its slopes. Where no term is under the ceiling it gives just the least term.</summary>
+        private double Softmin(in State state, double ceiling, out State gradient, out double timeSlope, out double leastLink)
         {
             double roll = state.roll;
             double rate = state.rate;
 
-            // The members, and the links before them.
+            // The terms, and the links before them.
             double leftLink2Term = 2.0 * roll + rate;
             double leftLink2 = leftLink2Term + 1.0471975511965976;
             double rightLink2 = 1.0471975511965976 - leftLink2Term;
@@ -516,11 +516,11 @@ namespace SafeCodegen.Examples
             double least = Runtime::StepMath.Lesser(1.0471975511965976 - Runtime::StepMath.Abs(leftLink2Term), leastRange);
             leastLink = 0.5235987755982988 - Runtime::StepMath.Abs(roll) + Runtime::StepMath.ZeroIfFinite(leftLink2 + rightLink2);
             gradient = default;
-            rate2 = default;
+            timeSlope = default;
             double softmin = least;
             if (least < ceiling)
             {
-                // Weights around the least member. One too small to count costs neither an exponential nor a gradient.
+                // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double rollSlope = 0.0;
                 double rateSlope = 0.0;
                 double cutoff = least + Runtime::StepMath.NegligibleExponent / Sharpness;
@@ -557,7 +557,7 @@ namespace SafeCodegen.Examples
                     }
                 }
 
-                // Where one member counts alone, it is the softmin.
+                // Where one term counts alone, it is the result.
                 if (sum > 1.0)
                 {
                     double inverseSum = 1.0 / sum;

@@ -15,4 +15,10 @@ public abstract record MethodDesign
 
     /// <summary>Adds what the law's guarantee assumes of the spec.</summary>
     internal abstract void Check(ControllerDesign design, ConditionList conditions);
+
+    /// <summary>The law's state and step.</summary>
+    internal abstract MethodProgram Build(ControllerDesign design);
 }
+
+/// <summary>A controller, and what its scenario has to know of it.</summary>
+internal sealed record MethodProgram(Ir.ControllerProgram Controller, ScenarioTerms Scenario);

@@ -88,7 +88,11 @@ internal sealed class CSharpBody : BodyPrinter
         var plain = Phrase.Call(_methods.Names.Of(callee), arguments);
         if (inLanes is null) return plain;
         var table = CSharpNames.Field(callee.Statements.OfType<RowLoop>().Single().Table);
-        return new($"{table}.UseVectors ? {Phrase.Call(_methods.Names.Of(inLanes), arguments).Text} : {plain.Text}", Binding.Conditional);
+        var wide = Phrase.Call(_methods.Names.Of(inLanes), arguments);
+        if (call.Result is { } result && Usage.IsNeeded(result))
+            return new($"{table}.UseVectors ? {wide.Text} : {plain.Text}", Binding.Conditional);
+        Line($"if ({table}.UseVectors) {wide.Text};");
+        return new("else " + plain.Text);
     }
 
     protected override string BeginRows(RowLoop loop)

@@ -64,7 +64,7 @@ internal sealed class ControllerClass
         Count("MarginCount", Ports.Margins.Count, "The number of barriers, those of the state ranges included.");
         Count("OperationCount", _methods.OperationsOf(_program.Advance),
             "The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.");
-        foreach (var (name, value, summary) in _program.Constants) _writer.Member(Doc(summary), $"public const double {name} = {Literal(value)};");
+        foreach (var (name, value, summary) in _program.Constants) _writer.Member(Doc(summary), $"public const double {name} = {Bound(value)};");
         foreach (var (name, _, summary) in _program.Matrices)
             _writer.Member(Doc(summary), $"public static System::ReadOnlySpan<double> {name} => s{CSharpNames.Field(name)};");
 

@@ -21,7 +21,7 @@ internal sealed class StepWriter(CodeWriter writer, ControllerProgram program, C
             }
             """);
         WriteTrackAlongPath();
-        writer.Member("Steps with another controller's input as the wish. A safe wish passes unchanged.",
+        writer.Member("Filters a nominal input, such as another controller's. A safe one passes unchanged.",
             $"public Runtime::StepStatus Filter(in State state, in Input wishedInput, out Input input) => {advance}(state, wishedInput, true, out input);");
     }
 

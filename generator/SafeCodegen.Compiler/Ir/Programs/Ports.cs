@@ -16,7 +16,7 @@ internal sealed class Ports
         Settings = settings;
         ParameterValues = new("Parameters", Parameters, Storage.Setting);
         StateIn = Variable.Parameter("state", State);
-        Nominal = Variable.Parameter("wish", Input);
+        Nominal = Variable.Parameter("nominal", Input);
         InputOut = Variable.Parameter("input", Input, Passing.Out);
         SetPointIn = Variable.Parameter("setPoint", SetPoint);
         ReferenceOut = Variable.Parameter("reference", Input, Passing.Out);
@@ -56,7 +56,7 @@ internal sealed class Ports
     /// <summary>The nominal reference, or the nominal input.</summary>
     public Variable Nominal { get; }
 
-    public Variable NominalIsInput { get; } = Variable.Parameter("wishIsInput", Scalar.Truth) with { IsUniform = true };
+    public Variable NominalIsInput { get; } = Variable.Parameter("nominalIsInput", Scalar.Truth) with { IsUniform = true };
 
     /// <summary>A caller may pass the same memory as for the state or the nominal, so set it last.</summary>
     public Variable InputOut { get; }
@@ -72,7 +72,7 @@ internal sealed class Ports
 
     public Variable GradientOut { get; }
 
-    public Variable RateOut { get; } = Variable.Parameter("rate", Scalar.Number, Passing.Out);
+    public Variable RateOut { get; } = Variable.Parameter("timeSlope", Scalar.Number, Passing.Out);
 
     public Variable LeastLinkOut { get; } = Variable.Parameter("leastLink", Scalar.Number, Passing.Out);
 

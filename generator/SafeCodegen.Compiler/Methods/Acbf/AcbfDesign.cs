@@ -13,4 +13,6 @@ public sealed record AcbfDesign(MracBasis Shared) : SecondEstimateDesign(Shared)
 
     /// <summary>D, which covers the error of the first estimates.</summary>
     public double Standoff => Math.Sqrt(Uncertainty.GuessDistanceSquared / (2 * GammaSafety));
+
+    internal override MracLaw CreateLaw(MracFrame frame, MracState state) => new AcbfLaw(frame, state, this);
 }

@@ -12,6 +12,11 @@ public sealed record EbsbDesign(MracBasis Shared) : MracDesign(Shared)
 
     protected override double LeastStart => Settings.Delta / Settings.Alpha;
 
+    /// <summary>The law relies on κ, which is proved only that far.</summary>
+    internal override bool BoundsEveryColumn => true;
+
+    internal override MracLaw CreateLaw(MracFrame frame, MracState state) => new EbsbLaw(frame);
+
     internal override void Check(ControllerDesign design, ConditionList conditions)
     {
         base.Check(design, conditions);

@@ -16,6 +16,8 @@ public sealed record EbsfDesign(MracBasis Shared, Expr Window) : MracDesign(Shar
 
     public static Sampling SamplingIn(ControllerSpec given) => given.Sampling ?? Sampling.Damped;
 
+    internal override MracLaw CreateLaw(MracFrame frame, MracState state) => new EbsfLaw(frame, this);
+
     internal override void Check(ControllerDesign design, ConditionList conditions)
     {
         base.Check(design, conditions);

@@ -17,6 +17,8 @@ internal sealed class EbsfMethod : MracMethod
 
     public override ControlMethod Name => ControlMethod.Ebsf;
 
+    protected override bool CanSeparate => true;
+
     protected override bool NeedsKappa(ControllerSpec given) => given.Window is null;
 
     /// <summary>Tries the window at 0, then at errors a factor of √2 apart up to the width of the ranges.</summary>

@@ -9,4 +9,6 @@ public sealed record IdealDesign(MracBasis Shared) : MracDesign(Shared)
     public override string Title => "being told the true parameters, for simulation only";
 
     public override bool Adapts => false;
+
+    internal override MracLaw CreateLaw(MracFrame frame, MracState state) => new IdealLaw(frame);
 }

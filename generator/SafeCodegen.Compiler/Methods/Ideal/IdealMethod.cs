@@ -8,5 +8,7 @@ internal sealed class IdealMethod : MracMethod
 {
     public override ControlMethod Name => ControlMethod.Ideal;
 
+    protected override bool CanSeparate => true;
+
     protected override MracDesign Complete(MracBasis basis, DiagnosticBag diagnostics) => new IdealDesign(basis);
 }

@@ -49,6 +49,13 @@ public abstract record MracDesign(MracBasis Shared) : MethodDesign
     /// <summary>The least h̄ at which the guarantee lets a run start.</summary>
     protected virtual double LeastStart => 0;
 
+    /// <summary>Whether a table's column that declares no range must stay within its rows as written.</summary>
+    internal virtual bool BoundsEveryColumn => false;
+
+    internal abstract MracLaw CreateLaw(MracFrame frame, MracState state);
+
+    internal override MethodProgram Build(ControllerDesign design) => new MracProgram(design, this).Build();
+
     internal override void Check(ControllerDesign design, ConditionList conditions)
     {
         conditions.Add(SafeSetHasStates(), design.Chains[0].SpanIn(Spec), warnsIfUnknown: true);

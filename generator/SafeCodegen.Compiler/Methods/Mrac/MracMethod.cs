@@ -34,6 +34,7 @@ internal abstract class MracMethod : IMethod
         var uncertainty = context.Once(found => UncertaintySize.Of(spec.Matched, found));
         var smid = context.Choice.UsesSmid ? SmidDesign.Of(spec, model?.Linear, diagnostics) : null;
         CheckRequirements(spec, diagnostics);
+        CheckCombination(context);
         if (model is null || uncertainty is null || diagnostics.HasErrors) return null;
 
         var basis = context.Once(found => MracBasis.Of(context with { Diagnostics = found }, model, uncertainty));
@@ -47,6 +48,9 @@ internal abstract class MracMethod : IMethod
         return Complete(basis with { Smid = smid, Evidence = basis.Evidence with { Kappa = proof } }, diagnostics);
     }
 
+    /// <summary>Whether its law can give each barrier a constraint of its own.</summary>
+    protected virtual bool CanSeparate => false;
+
     protected virtual bool NeedsKappa(ControllerSpec given) => false;
 
     /// <summary>The method's own checks that need no search.</summary>
@@ -55,6 +59,15 @@ internal abstract class MracMethod : IMethod
     }
 
     protected abstract MracDesign Complete(MracBasis basis, DiagnosticBag diagnostics);
+
+    private void CheckCombination(DesignContext context)
+    {
+        if (CanSeparate || context.Choice.Combine == Combination.Softmin) return;
+        var given = context.Spec.Controller;
+        context.Diagnostics.Report(Rules.NeedsSoftmin, given.Combine?.Span ?? given.Span,
+            $"The method {Name.ToString().ToLowerInvariant()} has one constraint, on the softmin of the barriers. "
+            + "Leave 'combine' out, or use method: ebsf.");
+    }
 
     private static ReferenceModel? ModelOf(
         MatchedSpec spec, bool respectsLimits, SharedWork work, DiagnosticBag diagnostics, CancellationToken cancellation) =>

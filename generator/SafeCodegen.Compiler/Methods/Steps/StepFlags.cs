@@ -22,6 +22,9 @@ internal sealed class StepFlags
 
     public Cell Status { get; }
 
+    /// <summary>Whether all of these are finite.</summary>
+    public static Op AreFinite(IEnumerable<Op> values) => Op.Abs(Op.Sum(values)) < Limit.Largest;
+
     /// <summary>Has the step refused if any of these is not finite.</summary>
     public void Watch(IEnumerable<Op> values) => _checksum.Value += Op.Sum(values);
 

@@ -1,0 +1,34 @@
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>The frame of a controller that follows a reference model, with its design.</summary>
+internal sealed class MracFrame : ControllerFrame
+{
+    public MracFrame(MracDesign design, IReadOnlyList<Chain> chains)
+        : base(design.Spec, chains, OutputsOf(design), design.Spec.Matched.Theta.Select(theta => theta.Name), design.BoundsEveryColumn)
+    {
+        Design = design;
+        Terms = [.. chains.Select(chain => new BarrierTerm(this, chain))];
+    }
+
+    public MracDesign Design { get; }
+
+    public MatchedSpec Spec => Design.Spec;
+
+    public MatchedForm Plant => Design.Spec.Matched;
+
+    public LinearDesign Linear => Design.Linear;
+
+    /// <summary>One for each chain: its scaled last link.</summary>
+    public IReadOnlyList<BarrierTerm> Terms { get; }
+
+    /// <summary>The number of terms, with one for each row of a table.</summary>
+    public int TermCount => Terms.Sum(term => term.Table?.Rows.Count ?? 1);
+
+    public bool UsesSmid => Design.Smid is not null && Design.Adapts;
+
+    private static IEnumerable<string> OutputsOf(MracDesign design) =>
+        design.Tracking.Outputs.Select(index => design.Spec.States[index].Name);
+}

@@ -1,0 +1,96 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Ir;
+using static SafeCodegen.Compiler.Methods.MracConstants;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>One step, for each of the paper's methods: constrain, apply, learn, and keep the result only if it is all finite.</summary>
+internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, ICombination barriers)
+{
+    private readonly Identification? _identification = frame.UsesSmid ? new(frame, state, law) : null;
+    private readonly Routine _code = frame.Module.Begin("Advance", frame.Ports.AdvanceParameters);
+
+    private Ports Ports => frame.Ports;
+
+    private Op[] Given => [.. frame.X, .. Ports.Nominal.Values];
+
+    private Cell Started => _code[state.Started];
+
+    public Procedure Write()
+    {
+        var flags = new StepFlags(_code, Ports);
+        barriers.Measure(_code, flags);
+        _code.Remark("The measured state.");
+        frame.NameSpecValues(_code);
+        Start(flags);
+        _identification?.Update(_code, flags, flags.AllFinite(Given));
+
+        var step = new StepValues(_code, frame, state, flags);
+        if (state.ErrorLimitSquared is { } limit) flags.Raise(StatusFlags.AssumptionBroken, step.ErrorSquared > limit.Value);
+        barriers.Constrain(step);
+
+        _code.Remark("The input u = v / λ̂, and the reference r that it amounts to.");
+        IReadOnlyList<Op> input = step.Command.Input();
+
+        // All that follows is for the input that is applied, so this is where a guard replaces it.
+        var reference = step.Command.ReferenceFor(input);
+        _code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
+        using (_code.When(flags.AllFinite([step.ErrorSquared, .. input, .. reference]), "finite")) Commit(step, input, reference);
+        using (_code.Otherwise("refused")) Refuse(flags);
+
+        _code.Remark("The new input, or else the last one.");
+        _code.Cells(Ports.InputOut).Assign(_code.Cells(state.LastInput).Values());
+        _code.Return(flags.Status.Value);
+        return _code.Finish("One step. The nominal is r*, or else the input that another controller wants.", Hints.Leads);
+    }
+
+    private void Start(StepFlags flags)
+    {
+        _code.Remark("The reference model starts at the plant.");
+        using var first = _code.When(!Started.Value, "first");
+        _code.Cells(state.ReferenceState).Assign(frame.X);
+        flags.Watch(frame.X.Select(Op.Abs));
+    }
+
+    private void Commit(StepValues step, IReadOnlyList<Op> input, Op[] reference)
+    {
+        Action[] stores = [.. frame.Design.Adapts ? Adapt(step, input) : [], .. law.Learn(step, input)];
+        _code.Remark("The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).");
+        var linear = frame.Linear;
+        var held = _code.LetAll(Ports.Input.Locals("held"), linear.K.Times(step.ReferenceState).Plus(reference));
+        _code.Cells(state.ReferenceState).Assign(_code.Fit(linear.HeldA.Times(step.ReferenceState).Plus(linear.HeldB.Times(held))));
+
+        _code.Remark("For the next step.");
+        foreach (var store in stores) store();
+        _code.Cells(state.LastInput).Assign(input);
+        Started.Value = Op.True;
+        _identification?.Keep(_code, Op.True);
+        _code.Cells(state.LastState).Assign(frame.X);
+        _code.Cells(state.Reference).Assign(reference);
+        _code[state.ErrorSquared].Value = step.ErrorSquared;
+        _code[state.Caution].Value = step.Caution.Value;
+    }
+
+    /// <summary>θ̂ ← θ̂ − Δt γ F(x)ᵀs and λ̂ ← λ̂ + Δt γ u∘s, each projected onto its set.</summary>
+    private Action[] Adapt(StepValues step, IReadOnlyList<Op> input)
+    {
+        var linear = frame.Linear;
+        _code.Remark("Adapt along s = BᵀPe.");
+        var weights = new Matrix(input.Count, step.Error.Count, (j, i) => linear.P.Rows.Select((row, k) => linear.B[k, j] * row[i]).Sum());
+        var signal = _code.LetAll(Ports.Input.Locals("error signal"), weights.Times(step.Error));
+        return
+        [
+            step.Theta.Move([.. step.ThroughF(signal).Select(slope => -(SampleTime * GammaTheta * slope))], "next"),
+            step.Lambda.Move([.. signal.Select((value, j) => SampleTime * GammaLambda * value * input[j])], "gain next"),
+        ];
+    }
+
+    private void Refuse(StepFlags flags)
+    {
+        flags.Refuse();
+        _identification?.Keep(_code, Op.False);
+        _code.Remark("If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.");
+        using (_code.Briefly(StepFlags.AreFinite(Given))) Started.Value = Op.False;
+        using (_code.Briefly(!Started.Value)) _code.Clear(state.ReferenceState);
+    }
+}
