@@ -53,7 +53,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 172;
+        public const int OperationCount = 177;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -333,7 +333,8 @@ namespace SafeCodegen.Examples
             {
                 _referenceState.gap = gap;
                 _referenceState.closing = closing;
-                checksum += Runtime::StepMath.Abs(gap) + Runtime::StepMath.Abs(closing);
+                double checksumTerm = Runtime::StepMath.Abs(gap) + Runtime::StepMath.Abs(closing);
+                checksum += checksumTerm;
             }
 
             // The estimates, and the error e = x − x_m.
@@ -356,7 +357,7 @@ namespace SafeCodegen.Examples
             double forceLowest = -6.0 * forceGain;
             double forceHighest = 3.0 * forceGain;
             double forceCommand = Runtime::StepMath.Clamp(forceWanted, forceLowest, forceHighest);
-            checksum += forceWanted;
+            checksum += Runtime::StepMath.Abs(forceWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
@@ -370,7 +371,7 @@ namespace SafeCodegen.Examples
             double leastLink = 1.0;
             double leastSlack = 1.0;
             RowsOfHeadwayOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
-            checksum += leastLink;
+            checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
             double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
             double window = 2.06 * errorNorm;
@@ -415,10 +416,11 @@ namespace SafeCodegen.Examples
                             forceSlopeAbove = Runtime::StepMath.Lesser(forceWeakest, forceStrongest);
                         }
                         double shortfall = need - (forceCommand < 0.0 ? forceSlopeBelow : forceSlopeAbove) * forceCommand;
-                        if (!(Runtime::StepMath.Abs(shortfall) < double.PositiveInfinity))
+                        double absShortfall = Runtime::StepMath.Abs(shortfall);
+                        if (!(absShortfall < double.PositiveInfinity))
                         {
                             // A term may have no slope at a point, as at the tip of a cone. That is let pass only where it need not rise.
-                            if (!(term > Delta / Alpha)) checksum += shortfall;
+                            if (!(term > Delta / Alpha)) checksum += absShortfall;
                             continue;
                         }
                         if (shortfall <= 0.0 && !(round == 3)) continue;
@@ -446,7 +448,7 @@ namespace SafeCodegen.Examples
             double forceReference = forceCommand - forceFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (Runtime::StepMath.Abs(checksum + (errorSquared + force + forceReference)) < Runtime::StepMath.Largest)
+            if (checksum + (errorSquared + Runtime::StepMath.Abs(force) + Runtime::StepMath.Abs(forceReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double forceErrorSignal = 8.696263565463044 * closingError - 5.0 * gapError;
@@ -474,7 +476,8 @@ namespace SafeCodegen.Examples
                 status = Runtime::StepStatus.NotFinite;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
-                if (Runtime::StepMath.Abs(gap + closing + forceNominal) < Runtime::StepMath.Largest) _started = false;
+                double sharedTerm = Runtime::StepMath.Abs(gap) + Runtime::StepMath.Abs(closing);
+                if (sharedTerm + Runtime::StepMath.Abs(forceNominal) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 

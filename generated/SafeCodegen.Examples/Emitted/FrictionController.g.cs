@@ -65,7 +65,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 10;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 359;
+        public const int OperationCount = 439;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -341,7 +341,7 @@ namespace SafeCodegen.Examples
 
             // h̄ at the measured state. Far from every barrier this stops at the least term.
             double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
-            checksum += leastLink;
+            checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
@@ -357,7 +357,10 @@ namespace SafeCodegen.Examples
                 _referenceState.y = y;
                 _referenceState.vx = vx;
                 _referenceState.vy = vy;
-                checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy));
+                double checksumTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
+                double absVx = Runtime::StepMath.Abs(vx);
+                double absVy = Runtime::StepMath.Abs(vy);
+                checksum += checksumTerm + (absVx + absVy);
             }
 
             // The estimates, and the error e = x − x_m.
@@ -374,8 +377,10 @@ namespace SafeCodegen.Examples
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
-            double axFeedback = vx * frictionXEstimate - (x + 1.7320508075688774 * vx);
-            double ayFeedback = vy * frictionYEstimate - (y + 1.7320508075688774 * vy);
+            double axFeedbackTerm = x + 1.7320508075688774 * vx;
+            double axFeedback = vx * frictionXEstimate - axFeedbackTerm;
+            double ayFeedbackTerm = y + 1.7320508075688774 * vy;
+            double ayFeedback = vy * frictionYEstimate - ayFeedbackTerm;
             double axNominal = nominal.ax;
             double ayNominal = nominal.ay;
             double axWanted = nominalIsInput ? axNominal : axFeedback + axNominal;
@@ -413,7 +418,7 @@ namespace SafeCodegen.Examples
 
                 // The nearest command that meets the constraint.
                 double shortfall = need - (axAuthority * axCommand + ayAuthority * ayCommand);
-                checksum += shortfall;
+                checksum += Runtime::StepMath.Abs(shortfall);
                 if (shortfall > 0.0)
                 {
                     status |= Runtime::StepStatus.Modified;
@@ -452,8 +457,22 @@ namespace SafeCodegen.Examples
             double axReference = axCommand - axFeedback;
             double ayReference = ayCommand - ayFeedback;
 
+            // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+            if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+            {
+                State change;
+                double changeXTerm = axReference - axFeedbackTerm;
+                change.x = 0.01 * vx + 5e-5 * changeXTerm;
+                double changeYTerm = ayReference - ayFeedbackTerm;
+                change.y = 0.01 * vy + 5e-5 * changeYTerm;
+                change.vx = 0.01 * changeXTerm;
+                change.vy = 0.01 * changeYTerm;
+                if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
+            }
+
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (Runtime::StepMath.Abs(checksum + (errorSquared + ax + ay + (axReference + ayReference))) < Runtime::StepMath.Largest)
+            double branchTerm = Runtime::StepMath.Abs(axReference) + Runtime::StepMath.Abs(ayReference);
+            if (checksum + (errorSquared + Runtime::StepMath.Abs(ax) + Runtime::StepMath.Abs(ay) + branchTerm) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double axErrorSignal = 0.5 * xError + 0.5773502691896257 * vxError;
@@ -489,7 +508,10 @@ namespace SafeCodegen.Examples
                 status = Runtime::StepStatus.NotFinite;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
-                if (Runtime::StepMath.Abs(x + y + vx + (vy + axNominal + ayNominal)) < Runtime::StepMath.Largest) _started = false;
+                double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
+                double absVx2 = Runtime::StepMath.Abs(vx);
+                double absVy2 = Runtime::StepMath.Abs(vy);
+                if (sharedTerm + absVx2 + (absVy2 + Runtime::StepMath.Abs(axNominal) + Runtime::StepMath.Abs(ayNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -670,6 +692,56 @@ namespace SafeCodegen.Examples
                 gradient.vy = vySlope;
             }
             return softmin;
+        }
+
+        /// <summary>How much of the change can be undone before a tangent to first to vy.max reaches 0. Negative where a barrier is.</summary>
+        private double ClearanceOfFirstOnwards(in State state, in State change, double time)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            double share = 1.0;
+            double xOffset = x + 1.75;
+            double yOffset = y - 2.0;
+            double firstMargin = xOffset * xOffset + yOffset * yOffset - 0.25;
+            double twiceX = 2.0 * x;
+            double twiceY = 2.0 * y;
+            double firstRise = (twiceX + 3.5) * change.x + (twiceY - 4.0) * change.y;
+            if (firstMargin < firstRise)
+            {
+                share = Runtime::StepMath.Lesser(share, firstMargin / firstRise);
+            }
+            double xOffset2 = x + 1.0;
+            double yOffset2 = y - 0.5;
+            double secondMargin = xOffset2 * xOffset2 + yOffset2 * yOffset2 - 0.25;
+            double secondRise = (twiceX + 2.0) * change.x + (twiceY - 1.0) * change.y;
+            if (secondMargin < secondRise)
+            {
+                share = Runtime::StepMath.Lesser(share, secondMargin / secondRise);
+            }
+            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(y), 3.0 - Runtime::StepMath.Abs(vx)), 3.0 - Runtime::StepMath.Abs(vy));
+            double sharedTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(firstMargin, secondMargin), 5.0 - Runtime::StepMath.Abs(x)), sharedTerm);
+            return sharedTerm2 + Runtime::StepMath.ZeroIfFinite(firstMargin + secondMargin) >= 0.0 ? share : -2.0;
+        }
+
+        /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        private bool Crosses(in State state, in State change)
+        {
+            double remaining = 1.0;
+            for (int move = 0; move < 40; move++)
+            {
+                if (!(remaining > 1e-6 && remaining <= 1.0)) break;
+                State point;
+                point.x = state.x + remaining * change.x;
+                point.y = state.y + remaining * change.y;
+                point.vx = state.vx + remaining * change.vx;
+                point.vy = state.vy + remaining * change.vy;
+                double time = remaining * SampleTime;
+                double share = ClearanceOfFirstOnwards(point, change, time);
+                remaining -= share;
+            }
+            return !(remaining <= 1e-6);
         }
 
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>

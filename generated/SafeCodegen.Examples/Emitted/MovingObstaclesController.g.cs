@@ -63,7 +63,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 348;
+        public const int OperationCount = 359;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -382,7 +382,10 @@ namespace SafeCodegen.Examples
                 _referenceState.y = y;
                 _referenceState.vx = vx;
                 _referenceState.vy = vy;
-                checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy));
+                double checksumTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
+                double absVx = Runtime::StepMath.Abs(vx);
+                double absVy = Runtime::StepMath.Abs(vy);
+                checksum += checksumTerm + (absVx + absVy);
             }
 
             // The estimates, and the error e = x − x_m.
@@ -416,7 +419,7 @@ namespace SafeCodegen.Examples
             double fyLowest = -fyHighest;
             double fxCommand = Runtime::StepMath.Clamp(fxWanted, fxLowest, fxHighest);
             double fyCommand = Runtime::StepMath.Clamp(fyWanted, fyLowest, fyHighest);
-            checksum += fxWanted + fyWanted;
+            checksum += Runtime::StepMath.Abs(fxWanted) + Runtime::StepMath.Abs(fyWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
@@ -435,7 +438,7 @@ namespace SafeCodegen.Examples
             if (_rowsOfPeople.UseVectors) RowsOfPeopleInLanes(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
             else RowsOfPeople(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
             RowsOfXMinOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
-            checksum += leastLink;
+            checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
             double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
             double window = 2.349 * errorNorm;
@@ -490,10 +493,11 @@ namespace SafeCodegen.Examples
                             fySlopeAbove = Runtime::StepMath.Lesser(fyWeakest, fyStrongest);
                         }
                         double shortfall = need - ((fxCommand < 0.0 ? fxSlopeBelow : fxSlopeAbove) * fxCommand + (fyCommand < 0.0 ? fySlopeBelow : fySlopeAbove) * fyCommand);
-                        if (!(Runtime::StepMath.Abs(shortfall) < double.PositiveInfinity))
+                        double absShortfall = Runtime::StepMath.Abs(shortfall);
+                        if (!(absShortfall < double.PositiveInfinity))
                         {
                             // A term may have no slope at a point, as at the tip of a cone. That is let pass only where it need not rise.
-                            if (!(term > Delta / Alpha)) checksum += shortfall;
+                            if (!(term > Delta / Alpha)) checksum += absShortfall;
                             continue;
                         }
                         if (shortfall <= 0.0 && !(round == 3)) continue;
@@ -531,7 +535,8 @@ namespace SafeCodegen.Examples
             double fyReference = fyCommand - fyFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            bool branchTest = Runtime::StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < Runtime::StepMath.Largest;
+            double branchTerm = Runtime::StepMath.Abs(fxReference) + Runtime::StepMath.Abs(fyReference);
+            bool branchTest = checksum + (errorSquared + Runtime::StepMath.Abs(fx) + Runtime::StepMath.Abs(fy) + branchTerm) < Runtime::StepMath.Largest;
             if (branchTest && (given & Runtime::StepStatus.NotFinite) == 0)
             {
                 // Adapt along s = BᵀPe.
@@ -570,7 +575,10 @@ namespace SafeCodegen.Examples
                 status = Runtime::StepStatus.NotFinite;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
-                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxNominal + fyNominal)) < Runtime::StepMath.Largest) _started = false;
+                double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
+                double absVx2 = Runtime::StepMath.Abs(vx);
+                double absVy2 = Runtime::StepMath.Abs(vy);
+                if (sharedTerm + absVx2 + (absVy2 + Runtime::StepMath.Abs(fxNominal) + Runtime::StepMath.Abs(fyNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 

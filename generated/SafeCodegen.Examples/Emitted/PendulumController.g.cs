@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 174;
+        public const int OperationCount = 179;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -336,7 +336,8 @@ namespace SafeCodegen.Examples
             {
                 _referenceState.angle = angle;
                 _referenceState.rate = rate;
-                checksum += Runtime::StepMath.Abs(angle) + Runtime::StepMath.Abs(rate);
+                double checksumTerm = Runtime::StepMath.Abs(angle) + Runtime::StepMath.Abs(rate);
+                checksum += checksumTerm;
             }
 
             // The estimates, and the error e = x − x_m.
@@ -358,7 +359,7 @@ namespace SafeCodegen.Examples
             double torqueHighest = 15.0 * torqueGain;
             double torqueLowest = -torqueHighest;
             double torqueCommand = Runtime::StepMath.Clamp(torqueWanted, torqueLowest, torqueHighest);
-            checksum += torqueWanted;
+            checksum += Runtime::StepMath.Abs(torqueWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
@@ -372,7 +373,7 @@ namespace SafeCodegen.Examples
             double leastLink = 1.0;
             double leastSlack = 1.0;
             RowsOfTiltMinOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
-            checksum += leastLink;
+            checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
             double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
             double window = 1.415 * errorNorm;
@@ -416,10 +417,11 @@ namespace SafeCodegen.Examples
                             torqueSlopeAbove = Runtime::StepMath.Lesser(torqueWeakest, torqueStrongest);
                         }
                         double shortfall = need - (torqueCommand < 0.0 ? torqueSlopeBelow : torqueSlopeAbove) * torqueCommand;
-                        if (!(Runtime::StepMath.Abs(shortfall) < double.PositiveInfinity))
+                        double absShortfall = Runtime::StepMath.Abs(shortfall);
+                        if (!(absShortfall < double.PositiveInfinity))
                         {
                             // A term may have no slope at a point, as at the tip of a cone. That is let pass only where it need not rise.
-                            if (!(term > Delta / Alpha)) checksum += shortfall;
+                            if (!(term > Delta / Alpha)) checksum += absShortfall;
                             continue;
                         }
                         if (shortfall <= 0.0 && !(round == 3)) continue;
@@ -447,7 +449,7 @@ namespace SafeCodegen.Examples
             double torqueReference = torqueCommand - torqueFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (Runtime::StepMath.Abs(checksum + (errorSquared + torque + torqueReference)) < Runtime::StepMath.Largest)
+            if (checksum + (errorSquared + Runtime::StepMath.Abs(torque) + Runtime::StepMath.Abs(torqueReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double torqueErrorSignal = 0.02040511860076444 * angleError + 0.05386839499223221 * rateError;
@@ -475,7 +477,8 @@ namespace SafeCodegen.Examples
                 status = Runtime::StepStatus.NotFinite;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
-                if (Runtime::StepMath.Abs(angle + rate + torqueNominal) < Runtime::StepMath.Largest) _started = false;
+                double sharedTerm = Runtime::StepMath.Abs(angle) + Runtime::StepMath.Abs(rate);
+                if (sharedTerm + Runtime::StepMath.Abs(torqueNominal) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 

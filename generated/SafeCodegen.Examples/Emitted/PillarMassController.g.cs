@@ -64,7 +64,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 349;
+        public const int OperationCount = 413;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -340,7 +340,7 @@ namespace SafeCodegen.Examples
 
             // h̄ at the measured state. Far from every barrier this stops at the least term.
             double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
-            checksum += leastLink;
+            checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
@@ -356,7 +356,10 @@ namespace SafeCodegen.Examples
                 _referenceState.y = y;
                 _referenceState.vx = vx;
                 _referenceState.vy = vy;
-                checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy));
+                double checksumTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
+                double absVx = Runtime::StepMath.Abs(vx);
+                double absVy = Runtime::StepMath.Abs(vy);
+                checksum += checksumTerm + (absVx + absVy);
             }
 
             // The estimates, and the error e = x − x_m.
@@ -377,8 +380,10 @@ namespace SafeCodegen.Examples
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double radial = (x * vx + y * vy) / (x * x + y * y + 1e-12);
             double fxFeedbackTerm = springEstimate + radial * damperEstimate;
-            double fxFeedback = x * fxFeedbackTerm - (3.162277660168379 * x + 2.706391568183872 * vx);
-            double fyFeedback = y * fxFeedbackTerm - (3.162277660168379 * y + 2.706391568183872 * vy);
+            double fxFeedbackTerm2 = 3.162277660168379 * x + 2.706391568183872 * vx;
+            double fxFeedback = x * fxFeedbackTerm - fxFeedbackTerm2;
+            double fyFeedbackTerm = 3.162277660168379 * y + 2.706391568183872 * vy;
+            double fyFeedback = y * fxFeedbackTerm - fyFeedbackTerm;
             double fxInverseGain = 1.0 / fxGain;
             double fyInverseGain = 1.0 / fyGain;
             double fxNominal = nominal.Fx;
@@ -434,7 +439,7 @@ namespace SafeCodegen.Examples
                 double fxSlope = fxCommand < 0.0 ? fxSlopeBelow : fxSlopeAbove;
                 double fySlope = fyCommand < 0.0 ? fySlopeBelow : fySlopeAbove;
                 double shortfall = need - (fxSlope * fxCommand + fySlope * fyCommand);
-                checksum += shortfall;
+                checksum += Runtime::StepMath.Abs(shortfall);
                 if (shortfall > 0.0)
                 {
                     status |= Runtime::StepStatus.Modified;
@@ -474,8 +479,22 @@ namespace SafeCodegen.Examples
             double fxReference = fxCommand - fxFeedback;
             double fyReference = fyCommand - fyFeedback;
 
+            // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+            if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+            {
+                State change;
+                double changeXTerm = fxReference - fxFeedbackTerm2;
+                change.x = 0.01 * vx + 5e-5 * changeXTerm;
+                double changeYTerm = fyReference - fyFeedbackTerm;
+                change.y = 0.01 * vy + 5e-5 * changeYTerm;
+                change.vx = 0.01 * changeXTerm;
+                change.vy = 0.01 * changeYTerm;
+                if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
+            }
+
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (Runtime::StepMath.Abs(checksum + (errorSquared + fx + fy + (fxReference + fyReference))) < Runtime::StepMath.Largest)
+            double branchTerm = Runtime::StepMath.Abs(fxReference) + Runtime::StepMath.Abs(fyReference);
+            if (checksum + (errorSquared + Runtime::StepMath.Abs(fx) + Runtime::StepMath.Abs(fy) + branchTerm) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double fxErrorSignal = 0.15811388300841897 * xError + 0.24317023846259145 * vxError;
@@ -516,7 +535,10 @@ namespace SafeCodegen.Examples
                 status = Runtime::StepStatus.NotFinite;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
-                if (Runtime::StepMath.Abs(x + y + vx + (vy + fxNominal + fyNominal)) < Runtime::StepMath.Largest) _started = false;
+                double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
+                double absVx2 = Runtime::StepMath.Abs(vx);
+                double absVy2 = Runtime::StepMath.Abs(vy);
+                if (sharedTerm + absVx2 + (absVy2 + Runtime::StepMath.Abs(fxNominal) + Runtime::StepMath.Abs(fyNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -660,6 +682,46 @@ namespace SafeCodegen.Examples
                 gradient.vy = vySlope;
             }
             return softmin;
+        }
+
+        /// <summary>How much of the change can be undone before a tangent to pillar to vy.max reaches 0. Negative where a barrier is.</summary>
+        private double ClearanceOfPillarOnwards(in State state, in State change, double time)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            double share = 1.0;
+            double xOffset = x - 2.0;
+            double yOffset = y - 2.0;
+            double pillarMargin = xOffset * xOffset + yOffset * yOffset - 1.0;
+            double pillarRise = (2.0 * x - 4.0) * change.x + (2.0 * y - 4.0) * change.y;
+            if (pillarMargin < pillarRise)
+            {
+                share = Runtime::StepMath.Lesser(share, pillarMargin / pillarRise);
+            }
+            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(pillarMargin, 10.0 - Runtime::StepMath.Abs(x)), 10.0 - Runtime::StepMath.Abs(y));
+            double sharedTerm2 = Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(vx), 5.0 - Runtime::StepMath.Abs(vy)));
+            return sharedTerm2 + Runtime::StepMath.ZeroIfFinite(pillarMargin) >= 0.0 ? share : -2.0;
+        }
+
+        /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        private bool Crosses(in State state, in State change)
+        {
+            double remaining = 1.0;
+            for (int move = 0; move < 40; move++)
+            {
+                if (!(remaining > 1e-6 && remaining <= 1.0)) break;
+                State point;
+                point.x = state.x + remaining * change.x;
+                point.y = state.y + remaining * change.y;
+                point.vx = state.vx + remaining * change.vx;
+                point.vy = state.vy + remaining * change.vy;
+                double time = remaining * SampleTime;
+                double share = ClearanceOfPillarOnwards(point, change, time);
+                remaining -= share;
+            }
+            return !(remaining <= 1e-6);
         }
 
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>

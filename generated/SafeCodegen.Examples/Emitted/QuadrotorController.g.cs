@@ -63,7 +63,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 799;
+        public const int OperationCount = 930;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.005;
@@ -347,7 +347,7 @@ namespace SafeCodegen.Examples
 
             // h̄ at the measured state. Far from every barrier this stops at the least term.
             double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
-            checksum += leastLink;
+            checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
@@ -379,10 +379,17 @@ namespace SafeCodegen.Examples
                 _referenceState.q = q;
                 _referenceState.p = p;
                 _referenceState.r = r;
-                double checksumTerm = Runtime::StepMath.Abs(pitch) + Runtime::StepMath.Abs(roll) + Runtime::StepMath.Abs(yaw);
-                double checksumTerm2 = Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy) + Runtime::StepMath.Abs(vz);
-                double checksumTerm3 = checksumTerm2 + (Runtime::StepMath.Abs(q) + Runtime::StepMath.Abs(p) + Runtime::StepMath.Abs(r));
-                checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + Runtime::StepMath.Abs(z) + checksumTerm + checksumTerm3;
+                double checksumTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
+                double absZ = Runtime::StepMath.Abs(z);
+                double absPitch = Runtime::StepMath.Abs(pitch);
+                double absRoll = Runtime::StepMath.Abs(roll);
+                double absYaw = Runtime::StepMath.Abs(yaw);
+                double checksumTerm2 = Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy);
+                double absVz = Runtime::StepMath.Abs(vz);
+                double absQ = Runtime::StepMath.Abs(q);
+                double absP = Runtime::StepMath.Abs(p);
+                double absR = Runtime::StepMath.Abs(r);
+                checksum += checksumTerm + absZ + (absPitch + absRoll + absYaw) + (checksumTerm2 + absVz + (absQ + absP + absR));
             }
 
             // The estimates, and the error e = x − x_m.
@@ -427,14 +434,18 @@ namespace SafeCodegen.Examples
             double scaledVz = 2.5705873222453937 * vz;
             double scaledP = 7.280621132934614 * p;
             double scaledR = 2.540245475384313 * r;
-            double u1Feedback = scaledY - scaledZ - (scaledRoll + scaledYaw) + (scaledVy - scaledVz - (scaledP + scaledR)) + payloadEstimate;
+            double u1FeedbackTerm = scaledY - scaledZ - (scaledRoll + scaledYaw) + (scaledVy - scaledVz - (scaledP + scaledR));
+            double u1Feedback = u1FeedbackTerm + payloadEstimate;
             double scaledPitch = 25.804466448800458 * pitch;
             double scaledX = 3.872983346207417 * x;
             double scaledQ = 7.280621132934614 * q;
             double scaledVx = 5.039441757510575 * vx;
-            double u2Feedback = scaledYaw - scaledPitch - (scaledX + scaledZ) + (scaledR - scaledQ - (scaledVx + scaledVz)) + payloadEstimate;
-            double u3Feedback = scaledRoll - scaledYaw - (scaledY + scaledZ) + (scaledP - scaledR - (scaledVy + scaledVz)) + payloadEstimate;
-            double u4Feedback = scaledX - scaledZ + (scaledPitch + scaledYaw) + (scaledVx - scaledVz + (scaledQ + scaledR)) + payloadEstimate;
+            double u2FeedbackTerm = scaledYaw - scaledPitch - (scaledX + scaledZ) + (scaledR - scaledQ - (scaledVx + scaledVz));
+            double u2Feedback = u2FeedbackTerm + payloadEstimate;
+            double u3FeedbackTerm = scaledRoll - scaledYaw - (scaledY + scaledZ) + (scaledP - scaledR - (scaledVy + scaledVz));
+            double u3Feedback = u3FeedbackTerm + payloadEstimate;
+            double u4FeedbackTerm = scaledX - scaledZ + (scaledPitch + scaledYaw) + (scaledVx - scaledVz + (scaledQ + scaledR));
+            double u4Feedback = u4FeedbackTerm + payloadEstimate;
             double u1InverseGain = 1.0 / u1Gain;
             double u2InverseGain = 1.0 / u2Gain;
             double u3InverseGain = 1.0 / u3Gain;
@@ -530,7 +541,7 @@ namespace SafeCodegen.Examples
                 double u3Slope = u3Command < 0.0 ? u3SlopeBelow : u3SlopeAbove;
                 double u4Slope = u4Command < 0.0 ? u4SlopeBelow : u4SlopeAbove;
                 double shortfall = need - (u1Slope * u1Command + u2Slope * u2Command + (u3Slope * u3Command + u4Slope * u4Command));
-                checksum += shortfall;
+                checksum += Runtime::StepMath.Abs(shortfall);
                 if (shortfall > 0.0)
                 {
                     status |= Runtime::StepStatus.Modified;
@@ -589,9 +600,38 @@ namespace SafeCodegen.Examples
             double u3Reference = u3Command - u3Feedback;
             double u4Reference = u4Command - u4Feedback;
 
+            // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+            if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+            {
+                State change;
+                double changeXTerm = u2FeedbackTerm + u2Reference;
+                double changeXTerm2 = u4FeedbackTerm + u4Reference;
+                double changeXTerm3 = changeXTerm - changeXTerm2;
+                change.x = 0.0001225 * pitch + 0.005 * vx + 2.0416666666666666e-7 * q + 1.5312500000000003e-10 * changeXTerm3;
+                double changeYTerm = u1FeedbackTerm + u1Reference;
+                double changeYTerm2 = u3FeedbackTerm + u3Reference;
+                double changeYTerm3 = changeYTerm - changeYTerm2;
+                change.y = 0.005 * vy - 0.0001225 * roll - 2.0416666666666666e-7 * p - 1.5312500000000003e-10 * changeYTerm3;
+                double changeZTerm = changeYTerm + changeXTerm + (changeYTerm2 + changeXTerm2);
+                change.z = 0.005 * vz + 4.166666666666667e-6 * changeZTerm;
+                change.pitch = 0.005 * q + 7.5e-6 * changeXTerm3;
+                change.roll = 0.005 * p + 7.5e-6 * changeYTerm3;
+                double changeYawTerm = changeYTerm - changeXTerm + (changeYTerm2 - changeXTerm2);
+                change.yaw = 0.005 * r + 2.5e-6 * changeYawTerm;
+                change.vx = 0.049 * pitch + 0.0001225 * q + 1.2250000000000002e-7 * changeXTerm3;
+                change.vy = -(0.049 * roll + 0.0001225 * p + 1.2250000000000002e-7 * changeYTerm3);
+                change.vz = 0.0016666666666666666 * changeZTerm;
+                change.q = 0.003 * changeXTerm3;
+                change.p = 0.003 * changeYTerm3;
+                change.r = 0.001 * changeYawTerm;
+                if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
+            }
+
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(checksum + (errorSquared + u1 + u2 + (u3 + u4) + (u1Reference + u2Reference + (u3Reference + u4Reference))));
-            if (branchTerm < Runtime::StepMath.Largest)
+            double branchTerm = Runtime::StepMath.Abs(u1Reference) + Runtime::StepMath.Abs(u2Reference);
+            double branchTerm2 = errorSquared + Runtime::StepMath.Abs(u1) + Runtime::StepMath.Abs(u2) + (Runtime::StepMath.Abs(u3) + Runtime::StepMath.Abs(u4));
+            double branchTerm3 = checksum + (branchTerm2 + (branchTerm + (Runtime::StepMath.Abs(u3Reference) + Runtime::StepMath.Abs(u4Reference))));
+            if (branchTerm3 < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double scaledZError = 0.045643546458763846 * zError;
@@ -689,8 +729,19 @@ namespace SafeCodegen.Examples
                 status = Runtime::StepStatus.NotFinite;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
-                double sharedTerm = Runtime::StepMath.Abs(x + y + (z + pitch) + (roll + yaw + (vx + vy)) + (vz + q + (p + r) + (u1Nominal + u2Nominal + (u3Nominal + u4Nominal))));
-                if (sharedTerm < Runtime::StepMath.Largest) _started = false;
+                double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
+                double absZ2 = Runtime::StepMath.Abs(z);
+                double absPitch2 = Runtime::StepMath.Abs(pitch);
+                double absRoll2 = Runtime::StepMath.Abs(roll);
+                double absYaw2 = Runtime::StepMath.Abs(yaw);
+                double sharedTerm2 = Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy);
+                double absVz2 = Runtime::StepMath.Abs(vz);
+                double absQ2 = Runtime::StepMath.Abs(q);
+                double absP2 = Runtime::StepMath.Abs(p);
+                double absR2 = Runtime::StepMath.Abs(r);
+                double sharedTerm3 = Runtime::StepMath.Abs(u1Nominal) + Runtime::StepMath.Abs(u2Nominal);
+                double sharedTerm4 = absVz2 + absQ2 + (absP2 + absR2) + (sharedTerm3 + (Runtime::StepMath.Abs(u3Nominal) + Runtime::StepMath.Abs(u4Nominal)));
+                if (sharedTerm + (absZ2 + absPitch2) + (absRoll2 + absYaw2 + sharedTerm2) + sharedTerm4 < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -850,6 +901,53 @@ namespace SafeCodegen.Examples
                 gradient.p = pSlope;
             }
             return softmin;
+        }
+
+        /// <summary>How much of the change can be undone before a tangent to mast to vz.max reaches 0. Negative where a barrier is.</summary>
+        private double ClearanceOfMastOnwards(in State state, in State change, double time)
+        {
+            double x = state.x;
+            double y = state.y;
+            double z = state.z;
+            double vz = state.vz;
+            double share = 1.0;
+            double xOffset = x - 3.0;
+            double yOffset = y - 0.3;
+            double mastMargin = xOffset * xOffset + yOffset * yOffset - 0.5625;
+            double mastRise = (2.0 * x - 6.0) * change.x + (2.0 * y - 0.6) * change.y;
+            if (mastMargin < mastRise)
+            {
+                share = Runtime::StepMath.Lesser(share, mastMargin / mastRise);
+            }
+            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(mastMargin, 5.0 - Runtime::StepMath.Abs(z)), 4.0 - Runtime::StepMath.Abs(vz));
+            return sharedTerm + Runtime::StepMath.ZeroIfFinite(mastMargin) >= 0.0 ? share : -2.0;
+        }
+
+        /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        private bool Crosses(in State state, in State change)
+        {
+            double remaining = 1.0;
+            for (int move = 0; move < 40; move++)
+            {
+                if (!(remaining > 1e-6 && remaining <= 1.0)) break;
+                State point;
+                point.x = state.x + remaining * change.x;
+                point.y = state.y + remaining * change.y;
+                point.z = state.z + remaining * change.z;
+                point.pitch = state.pitch + remaining * change.pitch;
+                point.roll = state.roll + remaining * change.roll;
+                point.yaw = state.yaw + remaining * change.yaw;
+                point.vx = state.vx + remaining * change.vx;
+                point.vy = state.vy + remaining * change.vy;
+                point.vz = state.vz + remaining * change.vz;
+                point.q = state.q + remaining * change.q;
+                point.p = state.p + remaining * change.p;
+                point.r = state.r + remaining * change.r;
+                double time = remaining * SampleTime;
+                double share = ClearanceOfMastOnwards(point, change, time);
+                remaining -= share;
+            }
+            return !(remaining <= 1e-6);
         }
 
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>

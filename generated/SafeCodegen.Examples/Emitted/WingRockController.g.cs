@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 233;
+        public const int OperationCount = 256;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -331,7 +331,7 @@ namespace SafeCodegen.Examples
 
             // h̄ at the measured state. Far from every barrier this stops at the least term.
             double softMargin = Softmin(state, RelaxOuter + SoftminDepth, out State gradient, out double timeSlope, out double leastLink);
-            checksum += leastLink;
+            checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(softMargin, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
 
             // The measured state.
@@ -345,7 +345,8 @@ namespace SafeCodegen.Examples
                 _referenceState.rate = rate;
                 double absRoll = Runtime::StepMath.Abs(roll);
                 double absRate = Runtime::StepMath.Abs(rate);
-                checksum += absRoll + absRate;
+                double absRollPlusAbsRate = absRoll + absRate;
+                checksum += absRollPlusAbsRate;
             }
 
             // The estimates, and the error e = x − x_m.
@@ -364,12 +365,13 @@ namespace SafeCodegen.Examples
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double aileronInverseGain = 1.0 / aileronGain;
             double aileronNominal = nominal.aileron;
+            double aileronWantedTerm = 4.0 * roll + 3.2 * rate;
             double absRoll2 = Runtime::StepMath.Abs(roll);
             double absRate2 = Runtime::StepMath.Abs(rate);
             double rollSquared = roll * roll;
-            double aileronWantedTerm = rate * (c2Estimate + absRoll2 * c3Estimate + absRate2 * c4Estimate) + roll * (c1Estimate + rollSquared * c5Estimate);
-            double aileronWantedTerm2 = 4.0 * roll + 3.2 * rate + aileronWantedTerm;
-            double aileronWanted = nominalIsInput ? aileronGain * aileronNominal : aileronNominal - aileronWantedTerm2;
+            double aileronWantedTerm2 = rate * (c2Estimate + absRoll2 * c3Estimate + absRate2 * c4Estimate) + roll * (c1Estimate + rollSquared * c5Estimate);
+            double aileronWantedTerm3 = aileronWantedTerm + aileronWantedTerm2;
+            double aileronWanted = nominalIsInput ? aileronGain * aileronNominal : aileronNominal - aileronWantedTerm3;
             double aileronCommand = aileronWanted;
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
@@ -424,7 +426,7 @@ namespace SafeCodegen.Examples
                 // The nearest command that meets the constraint.
                 double aileronSlope = aileronCommand < 0.0 ? aileronSlopeBelow : aileronSlopeAbove;
                 double shortfall = need - aileronSlope * aileronCommand;
-                checksum += shortfall;
+                checksum += Runtime::StepMath.Abs(shortfall);
                 if (shortfall > 0.0)
                 {
                     status |= Runtime::StepStatus.Modified;
@@ -453,10 +455,20 @@ namespace SafeCodegen.Examples
             // The input u = v / λ̂, and the reference r that it amounts to.
             bool aileronPasses = aileronCommand == aileronWanted;
             double aileron = nominalIsInput && aileronPasses ? aileronNominal : aileronCommand * aileronInverseGain;
-            double aileronReference = aileronCommand + aileronWantedTerm2;
+            double aileronReference = aileronCommand + aileronWantedTerm3;
+
+            // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+            if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+            {
+                State change;
+                double changeRollTerm = aileronReference - aileronWantedTerm;
+                change.roll = 0.01 * rate + 5e-5 * changeRollTerm;
+                change.rate = 0.01 * changeRollTerm;
+                if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
+            }
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (Runtime::StepMath.Abs(checksum + (errorSquared + aileron + aileronReference)) < Runtime::StepMath.Largest)
+            if (checksum + (errorSquared + Runtime::StepMath.Abs(aileron) + Runtime::StepMath.Abs(aileronReference)) < Runtime::StepMath.Largest)
             {
                 // Adapt along s = BᵀPe.
                 double aileronErrorSignal = 0.125 * rollError + 0.1953125 * rateError;
@@ -493,7 +505,8 @@ namespace SafeCodegen.Examples
                 status = Runtime::StepStatus.NotFinite;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
-                if (Runtime::StepMath.Abs(roll + rate + aileronNominal) < Runtime::StepMath.Largest) _started = false;
+                double absRoll2PlusAbsRate2 = absRoll2 + absRate2;
+                if (absRoll2PlusAbsRate2 + Runtime::StepMath.Abs(aileronNominal) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
 
@@ -569,6 +582,32 @@ namespace SafeCodegen.Examples
                 gradient.rate = rateSlope;
             }
             return softmin;
+        }
+
+        /// <summary>How much of the change can be undone before a tangent to left to rate.max reaches 0. Negative where a barrier is.</summary>
+        private double ClearanceOfLeftOnwards(in State state, in State change, double time)
+        {
+            double roll = state.roll;
+            double rate = state.rate;
+            double share = 1.0;
+            return Runtime::StepMath.Lesser(0.5235987755982988 - Runtime::StepMath.Abs(roll), 1.5 - Runtime::StepMath.Abs(rate)) >= 0.0 ? share : -2.0;
+        }
+
+        /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        private bool Crosses(in State state, in State change)
+        {
+            double remaining = 1.0;
+            for (int move = 0; move < 40; move++)
+            {
+                if (!(remaining > 1e-6 && remaining <= 1.0)) break;
+                State point;
+                point.roll = state.roll + remaining * change.roll;
+                point.rate = state.rate + remaining * change.rate;
+                double time = remaining * SampleTime;
+                double share = ClearanceOfLeftOnwards(point, change, time);
+                remaining -= share;
+            }
+            return !(remaining <= 1e-6);
         }
 
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>

@@ -238,6 +238,13 @@ internal abstract partial class BodyPrinter
         }
 
         _topic = "branch";
+        if (branch.IsLoopCondition)
+        {
+            Line($"if (!{Reference(branch.Condition).AtLeast(Binding.Primary)}) break;");
+            PrintAll(branch.Body);
+            return;
+        }
+
         Line($"if ({Reference(branch.Condition).Text})");
         PrintBlock(branch.Body);
         if (!branch.Otherwise.Any(Prints)) return;
@@ -269,6 +276,7 @@ internal abstract partial class BodyPrinter
             Assignment { Value: var value, Target: var target } => value.Equals(result)
                 || (value is { Kind: OpKind.Add, Operands: [var before, var added] } && before.Equals(target) && added.Equals(result)
                     && call.Changes.All(place => place.Variable != target.Place.Variable)),
+            Declaration declaration => result.Equals(declaration.Initial),
             Branch { Condition: var condition } => condition.Equals(result) || (condition.Kind == OpKind.Not && condition.Operands[0].Equals(result)),
             Return exit => result.Equals(exit.Result?.Value),
             _ => false,

@@ -167,6 +167,11 @@ internal abstract class Lanes
         {
             using (Narrow(condition)) Convert(assignment);
         }
+        else if (branch.IsLoopCondition)
+        {
+            // A lane that has left the loop changes no more, and so stays out.
+            AddMasked(condition, branch.Meaning, branch.Body, branch.Otherwise);
+        }
         else
         {
             var taken = AddMasked(condition, branch.Meaning, branch.Body);
@@ -174,13 +179,13 @@ internal abstract class Lanes
         }
     }
 
-    private Op AddMasked(Op condition, string meaning, IReadOnlyList<Statement> body)
+    private Op AddMasked(Op condition, string meaning, IReadOnlyList<Statement> body, IReadOnlyList<Statement>? ifNone = null)
     {
         using var narrowed = Narrow(condition);
         var mask = Mask!;
         if (!Rewriter.Names.ContainsKey(mask)) Rewriter.Names[mask] = new(meaning);
         Add(new Definition(mask));
-        Add(new Branch(mask.Across("Any", Scalar.Truth), meaning, Convert(body)));
+        Add(new Branch(mask.Across("Any", Scalar.Truth), meaning, Convert(body)) { Otherwise = ifNone ?? [] });
         return mask;
     }
 

@@ -36,6 +36,18 @@ internal sealed partial class Routine
         return OpenLoop(body => new CountedLoop(local, count.As(Scalar.Index), body));
     }
 
+    /// <summary>Repeats while a condition holds, up to a count. Unlike a loop with a break, it has a form in lanes.</summary>
+    public Closer While(string counter, int count, Func<Op> condition, string meaning)
+    {
+        var loop = Loop(counter, count, out _);
+        var branch = Open(body => new Branch(condition(), meaning, body) { Otherwise = [new Break()], IsLoopCondition = true });
+        return new(() =>
+        {
+            branch.Dispose();
+            loop.Dispose();
+        });
+    }
+
     /// <summary>Counts <see cref="Table.Row"/> through the rows, on or off. Such loops cannot be nested.</summary>
     public Closer EachRow(Table table) => OpenLoop(body => new RowLoop(table, body));
 

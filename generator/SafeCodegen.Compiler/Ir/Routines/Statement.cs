@@ -76,6 +76,9 @@ internal sealed record Branch(Op Condition, string Meaning, IReadOnlyList<Statem
     /// <summary>Its body is one cheap statement, which belongs on the condition's line.</summary>
     public bool IsBrief { get; init; }
 
+    /// <summary>It is all of a loop's body, and its other branch leaves the loop.</summary>
+    public bool IsLoopCondition { get; init; }
+
     public override IEnumerable<Op> Uses => [Condition];
 
     public override IEnumerable<Statement> Inner => Body.Concat(Otherwise);

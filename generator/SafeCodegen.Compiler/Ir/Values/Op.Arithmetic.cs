@@ -10,6 +10,15 @@ internal sealed partial class Op
 
     private bool IsNumber => Kind == OpKind.Constant && Type == Scalar.Number;
 
+    /// <summary>Whether it is an absolute value, a square, or a sum of them.</summary>
+    private bool IsNeverNegative => Type == Scalar.Number && Kind switch
+    {
+        OpKind.Call => Name == "Abs",
+        OpKind.Multiply => Operands[0].Equals(Operands[1]),
+        OpKind.Add => Operands[0].IsNeverNegative && Operands[1].IsNeverNegative,
+        _ => false,
+    };
+
     /// <summary>What this is the negative of, where its sign is plain to see.</summary>
     private Op? Opposite => Kind == OpKind.Negate ? Operands[0] : IsNumber && Value < 0 ? -Value : (Op?)null;
 
@@ -64,7 +73,7 @@ internal sealed partial class Op
 
     public static Op Sqrt(Op a) => a.IsNumber ? Math.Sqrt(a.Value) : Call("Sqrt", a);
 
-    public static Op Abs(Op a) => a.IsNumber ? Math.Abs(a.Value) : Call("Abs", a);
+    public static Op Abs(Op a) => a.IsNumber ? Math.Abs(a.Value) : a.IsNeverNegative ? a : Call("Abs", a);
 
     /// <summary>The quick minimum, which may drop a NaN.</summary>
     public static Op Lesser(Op a, Op b)

@@ -23,17 +23,20 @@ internal sealed class StepFlags
     public Cell Status { get; }
 
     /// <summary>Whether all of these are finite.</summary>
-    public static Op AreFinite(IEnumerable<Op> values) => Op.Abs(Op.Sum(values)) < Limit.Largest;
+    public static Op AreFinite(IEnumerable<Op> values) => SizeOf(values) < Limit.Largest;
 
     /// <summary>Has the step refused if any of these is not finite.</summary>
-    public void Watch(IEnumerable<Op> values) => _checksum.Value += Op.Sum(values);
+    public void Watch(IEnumerable<Op> values) => _checksum.Value += SizeOf(values);
 
     /// <summary>Whether these, all that is watched and the parameters are finite.</summary>
-    public Op AllFinite(IEnumerable<Op> values) => (Op.Abs(_checksum.Value + Op.Sum(values)) < Limit.Largest) & _settingsAreFinite;
+    public Op AllFinite(IEnumerable<Op> values) => (_checksum.Value + SizeOf(values) < Limit.Largest) & _settingsAreFinite;
 
     /// <summary>Sets flags where the current branch runs and the condition, if any, holds.</summary>
     public void Raise(Op flags, Op? condition = null) => _code.Raise(Status, flags, condition);
 
     /// <summary>The other flags were computed from numbers that mean nothing.</summary>
     public void Refuse() => Status.Value = StatusFlags.NotFinite;
+
+    // Without the signs, or two huge values could cancel.
+    private static Op SizeOf(IEnumerable<Op> values) => Op.Sum(values.Select(Op.Abs));
 }

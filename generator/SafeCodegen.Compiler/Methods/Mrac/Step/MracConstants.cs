@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
@@ -39,7 +40,7 @@ internal static class MracConstants
             new(nameof(Alpha), settings.Alpha, "α: how fast h̄ may fall towards 0."),
             new(nameof(Delta), settings.Delta, "δ: the constraint keeps h̄ about δ/α above 0."),
             new(nameof(Sharpness), settings.Softmin, "μ, of the softmin." + unused),
-            new(nameof(SoftminDepth), Math.Log(frame.TermCount) / settings.Softmin,
+            new(nameof(SoftminDepth), PortableMath.Log(frame.TermCount) / settings.Softmin,
                 "ln N / μ: the most that the softmin can be below the least of its N terms." + unused),
             new(nameof(GammaTheta), settings.GammaTheta, "γ for θ̂."),
             new(nameof(GammaLambda), settings.GammaLambda, "γ for λ̂."),

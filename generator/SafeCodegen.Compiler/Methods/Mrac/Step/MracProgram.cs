@@ -30,6 +30,8 @@ internal sealed class MracProgram(ControllerDesign whole, MracDesign design)
         ICombination barriers = design.Combine == Combination.Separate
             ? new SeparateConstraints(_frame, (ReferenceDynamicsLaw)law)
             : new SoftminConstraint(_frame, law);
+        var crossing = whole.IsGuarded ? null : new CrossingCheck(_frame, design.Spec, whole.Chains);
+        var restartBound = design.Linear.RestartErrorBound;
         return new(design.Spec.Name, design.Method.ToString().ToLowerInvariant(), Ports, _frame.Module)
         {
             SampleTime = design.Spec.SampleTime.Value,
@@ -41,14 +43,14 @@ internal sealed class MracProgram(ControllerDesign whole, MracDesign design)
                 new("K", design.Linear.K.Rows, "K, row by row: A + BK is the reference model."),
                 new("P", design.Linear.P.Rows, "P, row by row: A_mᵀP + PA_m = −Q."),
             ],
-            Advance = new MracStep(_frame, state, law, barriers).Write(),
+            Advance = new MracStep(_frame, state, law, barriers, crossing).Write(),
             ReferenceFor = AddReferenceFor(),
             Path = AddPathTracking(),
             MarginsAt = _frame.AddMarginsAt(),
             Reset = Resetting.AddTo(_frame.Module),
             Restart = new(
                 RangesOf(Plant.Theta), RangesOf(Plant.Lambda), state.ThetaSet?.Object,
-                state.ErrorLimitSquared is { } limit ? [(limit, Math.Pow(design.Linear.RestartErrorBound, 2))] : []),
+                state.ErrorLimitSquared is { } limit ? [(limit, restartBound * restartBound)] : []),
             SoftMargin = barriers.SoftMargin,
             SignCeiling = barriers.SignCeiling,
             Readouts = new(

@@ -23,7 +23,7 @@ internal sealed class MracState
         if (frame.Design.Adapts && frame.Linear.ErrorBound is > 0 and var bound)
         {
             ErrorLimitSquared = Keep(
-                "ErrorLimitSquared", "E², for the estimates that the run began with.", Scalar.Number, [Math.Pow(bound, 2)]);
+                "ErrorLimitSquared", "E², for the estimates that the run began with.", Scalar.Number, [bound * bound]);
         }
 
         Theta = new(

@@ -5,7 +5,7 @@ using static SafeCodegen.Compiler.Methods.MracConstants;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>One step, for each of the paper's methods: constrain, apply, learn, and keep the result only if it is all finite.</summary>
-internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, ICombination barriers)
+internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, ICombination barriers, CrossingCheck? crossing)
 {
     private readonly Identification? _identification = frame.UsesSmid ? new(frame, state, law) : null;
     private readonly Routine _code = frame.Module.Begin("Advance", frame.Ports.AdvanceParameters);
@@ -34,6 +34,7 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
 
         // All that follows is for the input that is applied, so this is where a guard replaces it.
         var reference = step.Command.ReferenceFor(input);
+        crossing?.Apply(_code, flags, ExpectedChange(reference));
         _code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
         using (_code.When(flags.AllFinite([step.ErrorSquared, .. input, .. reference]), "finite")) Commit(step, input, reference);
         using (_code.Otherwise("refused")) Refuse(flags);
@@ -49,7 +50,15 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         _code.Remark("The reference model starts at the plant.");
         using var first = _code.When(!Started.Value, "first");
         _code.Cells(state.ReferenceState).Assign(frame.X);
-        flags.Watch(frame.X.Select(Op.Abs));
+        flags.Watch(frame.X);
+    }
+
+    /// <summary>With the estimates right, a held input takes x to A_d x + B_d (Kx + r).</summary>
+    private Op[] ExpectedChange(Op[] reference)
+    {
+        var linear = frame.Linear;
+        var unforced = new Matrix(frame.X.Count, frame.X.Count, (i, j) => linear.HeldA[i, j] - (i == j ? 1 : 0));
+        return unforced.Times(frame.X).Plus(linear.HeldB.Times(linear.K.Times(frame.X).Plus(reference)));
     }
 
     private void Commit(StepValues step, IReadOnlyList<Op> input, Op[] reference)

@@ -1,0 +1,129 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>
+/// For a controller with no guard: whether a barrier is negative on the straight line to where its model expects the state
+/// at the next step. It walks back from that end, each time as far as every barrier's tangent stays positive. That finds any
+/// crossing of a barrier that is convex or concave along the line, and nearly always takes one evaluation. It is no proof.
+/// </summary>
+internal sealed class CrossingCheck
+{
+    /// <summary>Each move towards a round obstacle at least halves the distance to it.</summary>
+    private const int MostMoves = 40;
+
+    /// <summary>The share of the line that is not looked at, so that a start on a boundary ends the walk.</summary>
+    private const double Start = 1e-6;
+
+    /// <summary>In place of a share of the line: it leaves more than all of the line to go, which ends the walk.</summary>
+    private const double Crossed = -2;
+
+    private static readonly Variable Time = Variable.Parameter("time", Scalar.Number);
+
+    private readonly ControllerFrame _frame;
+    private readonly Spec _spec;
+    private readonly Variable _change;
+    private readonly Procedure _check;
+
+    public CrossingCheck(ControllerFrame frame, Spec spec, IReadOnlyList<Chain> chains)
+    {
+        (_frame, _spec) = (frame, spec);
+        _change = Variable.Parameter("change", frame.Ports.State);
+        var groups = BarrierGroup.Split(chains.Select(Describe), line => (line.Name, line.Table, line.Cost));
+        _check = WriteWalk([.. groups.Select(WritePart)]);
+    }
+
+    private static Op SampleTime => Op.Named(nameof(SampleTime));
+
+    /// <summary>Reports a step that would otherwise pass as safe, if this change of state crosses a barrier.</summary>
+    public void Apply(Routine code, StepFlags flags, IEnumerable<Op> expectedChange)
+    {
+        const StatusFlags unsafeAlready = StatusFlags.Infeasible | StatusFlags.OutsideSafeSet;
+        code.Remark("The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.");
+        using var safeSoFar = code.When(flags.Status.Value.Lacks(unsafeAlready), "safeSoFar");
+        var change = code.Reserve("change", _frame.Ports.State);
+        code.Cells(change).Assign(code.Fit(expectedChange));
+        flags.Raise(StatusFlags.AssumptionBroken, code.Call(_check, _frame.Ports.StateIn, change));
+    }
+
+    private Line Describe(Chain chain)
+    {
+        var (margin, table) = (chain.Links[0], _frame.TableOf(chain));
+        var (now, rates) = (_frame.LoweringOf(table), _spec.RatesWith(chain.Barrier?.Table));
+        var later = new Lowering(symbol => now.Of(symbol) + (rates.TryGetValue(symbol, out var rate) ? Time.Value * now.Of(rate) : 0));
+        var moving = margin.Symbols().Where(symbol => symbol.Role == SymbolRole.State || rates.ContainsKey(symbol)).ToList();
+        var slopes = moving.Select(symbol => margin.Graph.Derivative(margin, symbol)).ToList();
+        var changes = moving.Select(symbol =>
+            symbol.Role == SymbolRole.State ? _change.Values[symbol.Index] : SampleTime * now.Of(rates[symbol]));
+        var isFlat = !slopes.SelectMany(slope => slope.Symbols()).Intersect(moving).Any();
+        return new(chain.Name, table, later.Of(margin), isFlat ? null : later.Dot(slopes, changes));
+    }
+
+    private Procedure WritePart(BarrierGroup<Line> group)
+    {
+        var code = _frame.Module.Begin("ClearanceOf" + group.Name, _frame.Ports.StateIn, _change, Time);
+        _frame.NameSpecValues(code);
+        var share = code.Declare("share", 1);
+        var least = group.Table is { } table ? WriteRows(code, group.Members[0], table, share) : WriteLines(code, group.Members, share);
+        code.Return(Op.Select(least >= 0, share.Value, Crossed));
+        return code.Finish(
+            $"How much of the change can be undone before a tangent to {group.Subject} reaches 0. Negative where a barrier is.", group.Hints);
+    }
+
+    private static Op WriteLines(Routine code, IReadOnlyList<Line> lines, Cell share)
+    {
+        code.Fit(lines.SelectMany(line => new[] { line.Margin, line.Rise }).OfType<Op>());
+        var curved = lines.Where(line => line.Rise is not null).ToList();
+        foreach (var line in curved) Shorten(code, line, Op.True, share);
+        return Minimum.OfLinks(lines.Select(line => line.Margin), curved.Select(line => line.Margin));
+    }
+
+    private static Op WriteRows(Routine code, Line line, Table table, Cell share)
+    {
+        var (least, total) = (code.Declare("least", 1), code.Declare("total", 0));
+        using (ControllerFrame.EachRow(code, table))
+        {
+            code.Fit(new[] { line.Margin, line.Rise }.OfType<Op>());
+            var isOn = code.Let("isOn", table.IsOn);
+            var margin = code.Let("margin", Op.Select(isOn, line.Margin, 1));
+            least.Value = Op.Lesser(least.Value, margin);
+            total.Value += margin;
+            if (line.Rise is not null) Shorten(code, line, isOn, share);
+        }
+
+        return Minimum.OfLinks([least.Value], [total.Value]);
+    }
+
+    private static void Shorten(Routine code, Line line, Op isOn, Cell share)
+    {
+        var (margin, rise) = (code.Let(line.Name + " margin", line.Margin), code.Let(line.Name + " rise", line.Rise!));
+        using (code.When(isOn & (margin < rise), line.Name + " is near")) share.Value = Op.Lesser(share.Value, margin / rise);
+    }
+
+    private Procedure WriteWalk(IReadOnlyList<Procedure> parts)
+    {
+        var code = _frame.Module.Begin("Crosses", _frame.Ports.StateIn, _change);
+        var remaining = code.Declare("remaining", 1);
+        using (code.While("move", MostMoves, () => (remaining.Value > Start) & (remaining.Value <= 1), "walking"))
+        {
+            var point = code.Reserve("point", _frame.Ports.State);
+            code.Cells(point).Assign(_frame.X.Plus(_change.Values.Select(change => remaining.Value * change)));
+            var time = code.Let("time", remaining.Value * SampleTime);
+            var share = code.Declare("share", code.Call(parts[0], point, _change, time));
+            foreach (var part in parts.Skip(1)) share.Value = Op.Lesser(share.Value, code.Call("next", part, point, _change, time));
+            remaining.Value -= share.Value;
+        }
+
+        code.Return(!(remaining.Value <= Start));
+        return code.Finish("Whether a barrier is found negative along a change of state, on a walk back from its end.");
+    }
+
+    /// <summary>A barrier at a point of the line, and what its tangent there gains over the whole line: null where it is flat.</summary>
+    private sealed record Line(string Name, Table? Table, Op Margin, Op? Rise)
+    {
+        public int Cost => Op.Closure([Margin, Rise ?? 0]).Count + 4;
+    }
+}
