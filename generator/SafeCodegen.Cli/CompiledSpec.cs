@@ -56,7 +56,7 @@ internal sealed class CompiledSpec
 
     public ISafeController CreateController() => (ISafeController)Create(GeneratedKind.Controller);
 
-    public IScenario CreateScenario() => (IScenario)Create(GeneratedKind.Scenario);
+    public IDetailedScenario CreateScenario() => (IDetailedScenario)Create(GeneratedKind.Scenario);
 
     private object Create(GeneratedKind kind)
     {

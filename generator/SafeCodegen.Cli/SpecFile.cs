@@ -29,7 +29,8 @@ internal static class SpecFile
     {
         var result = Compile(path, options with { WithScenario = true }, terminal);
         return result.Design!.Spec.Scenario is null
-            ? throw new ToolException(ExitCode.Failed, $"'{path}' has nothing to run. Add a 'scenario' section with a 'duration', the 'truth' and a 'track'.")
+            ? throw new ToolException(ExitCode.Failed,
+                $"'{path}' has nothing to run. Add a 'scenario' section with a 'duration', the 'truth', and a 'track' or a 'nominal'.")
             : result;
     }
 

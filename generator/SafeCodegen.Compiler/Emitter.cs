@@ -16,9 +16,9 @@ internal static class Emitter
         var space = spec.Namespace ?? (string.IsNullOrEmpty(options.RootNamespace) ? null : options.RootNamespace);
         var files = new List<GeneratedFile>();
         Add(GeneratedKind.Controller, ControllerClass.TypeName(program), writer => new ControllerClass(writer, program).Write());
-        if (options.WithScenario && spec.Scenario is { } written)
+        if (options.WithScenario && spec.Scenario is not null)
         {
-            var scenario = new ScenarioRoutines(spec, written, program.Ports, scenarioTerms).Build();
+            var scenario = new ScenarioRoutines(spec, design.Chains, program, scenarioTerms).Build();
             Add(GeneratedKind.Scenario, ScenarioClass.TypeName(scenario), writer => new ScenarioClass(writer, scenario).Write());
         }
 

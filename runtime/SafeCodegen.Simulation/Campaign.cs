@@ -18,12 +18,14 @@ public static class Campaign
         var campaign = new CampaignResult();
         try
         {
-            Parallel.For(0, options.RunsInShard, new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation }, position =>
+            var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
+            Parallel.For(0, options.RunsInShard, parallel, position =>
             {
                 var index = (position * options.ShardCount) + options.Shard - 1;
                 var (controller, scenario) = (createController(), createScenario());
                 var drawn = new RunDraw(controller, scenario, options, index).Draw();
-                var run = new CampaignRun(index, drawn, Simulator.Run(controller, scenario, drawn, cancellation));
+                var result = Simulator.Run(controller, scenario, drawn with { OnSample = options.OnSample }, cancellation);
+                var run = new CampaignRun(index, drawn, result);
                 lock (campaign)
                 {
                     campaign.Add(run);

@@ -6,13 +6,16 @@ namespace SafeCodegen.Simulation;
 public sealed class CampaignResult
 {
     private readonly Median _variation = new();
+    private readonly Median _inputVariation = new();
+    private readonly Median _relativeInputVariation = new();
+    private readonly Median _margin = new();
 
     internal CampaignResult()
     {
     }
 
-    /// <summary>Whether every run was safe.</summary>
-    public bool IsSafe => Violations == 0 && RangeViolations == 0;
+    /// <summary>Whether there was a run, and every run was safe.</summary>
+    public bool IsSafe => Runs > 0 && Violations == 0 && RangeViolations == 0;
 
     /// <summary>The number of runs made.</summary>
     public long Runs { get; private set; }
@@ -38,19 +41,52 @@ public sealed class CampaignResult
     /// <summary>Runs with a step that met a NaN or an infinity, and so repeated its last input.</summary>
     public long NotFiniteRuns { get; private set; }
 
+    /// <summary>Runs with a step that the guard could not prove.</summary>
+    public long UnprovedRuns { get; private set; }
+
+    /// <summary>Runs with a step whose status was not safe, for whatever reason.</summary>
+    public long TroubledRuns { get; private set; }
+
+    /// <summary>Runs that crossed a barrier or left an enforced range although every status until then was safe.</summary>
+    public long UnwarnedRuns { get; private set; }
+
+    /// <summary>Runs in which a link of some chain was negative for the true plant.</summary>
+    public long NegativeLinkRuns { get; private set; }
+
+    /// <summary>Runs that ended in a <see cref="Stall"/>.</summary>
+    public long StalledRuns { get; private set; }
+
+    /// <summary>Runs without <see cref="SimulationResult.MarginsAreBounded"/>.</summary>
+    public long UnboundedRuns { get; private set; }
+
     /// <summary>Runs in which the truth fell outside the controller's bounds.</summary>
     public long TruthLeftSets { get; private set; }
 
     /// <summary>The least <see cref="SimulationResult.MinMargin"/> of any run.</summary>
     public double MinMargin { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>The least <see cref="SimulationResult.LeastLink"/> of any run.</summary>
+    public double MinLink { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The median of <see cref="SimulationResult.MinMargin"/>. NaN for no runs.</summary>
+    public double MedianMargin => _margin.Value;
+
+    /// <summary>The median of <see cref="SimulationResult.InputVariation"/>. NaN for no runs.</summary>
+    public double MedianInputVariation => _inputVariation.Value;
+
+    /// <summary>The median of <see cref="SimulationResult.RelativeInputVariation"/>. NaN where no run has one.</summary>
+    public double MedianRelativeInputVariation => _relativeInputVariation.Value;
+
     /// <summary>The median of <see cref="SimulationResult.Variation"/>, which counts as infinite in a run that diverged. NaN for no runs.</summary>
     public double MedianVariation => _variation.Value;
 
-    /// <summary>True up to 100,000 runs. Past that, so that memory stays bounded, the median may be up to 0.025% too low.</summary>
+    /// <summary>True up to 100,000 runs. Past that, so that memory stays bounded, a median may be up to 0.025% too near 0.</summary>
     public bool MedianIsExact => _variation.IsExact;
 
-    /// <summary>A run that diverged, or else crossed a barrier furthest, or else left a range furthest, or else came closest. Null for no runs.</summary>
+    /// <summary>
+    /// A run that diverged; or else the one that crossed a barrier furthest, or left a range furthest; or else the one
+    /// that came closest, among those with a status that was not safe if there are any. Null for no runs.
+    /// </summary>
     public CampaignRun? Worst { get; private set; }
 
     internal void Add(CampaignRun run)
@@ -65,7 +101,18 @@ public sealed class CampaignResult
         if (result.StepsWith(StepStatus.AssumptionBroken) > 0) AssumptionBrokenRuns++;
         if (result.StepsWith(StepStatus.NotFinite) > 0) NotFiniteRuns++;
         if (!result.TruthStayedInSets) TruthLeftSets++;
+        if (result.StepsWith(StepStatus.Unproved) > 0) UnprovedRuns++;
+        if (result.FirstUnsafeStep is not null) TroubledRuns++;
+        if (result.CrossedUnwarned) UnwarnedRuns++;
+        if (result.LeastLink.Margin < 0) NegativeLinkRuns++;
+        if (result.Stall is not null) StalledRuns++;
+        if (!result.MarginsAreBounded) UnboundedRuns++;
         MinMargin = Math.Min(MinMargin, result.MinMargin);
+        MinLink = Math.Min(MinLink, result.LeastLink.Margin);
+        _margin.Add(result.MinMargin);
+        _inputVariation.Add(result.Diverged ? double.PositiveInfinity : result.InputVariation);
+        if (result.RelativeInputVariation is { } relative)
+            _relativeInputVariation.Add(result.Diverged ? double.PositiveInfinity : relative);
         _variation.Add(result.Diverged ? double.PositiveInfinity : result.Variation);
         if (Worst is null || Rank(run).CompareTo(Rank(Worst)) < 0) Worst = run;
     }
@@ -75,7 +122,8 @@ public sealed class CampaignResult
         { Diverged: true } => (0, run.Result.MinMargin, run.Index),
         { MinMargin: < 0 } => (1, run.Result.MinMargin, run.Index),
         { MinRangeMargin: < 0 } => (2, run.Result.MinRangeMargin, run.Index),
-        _ => (3, run.Result.MinMargin, run.Index),
+        { FirstUnsafeStep: not null } => (3, run.Result.MinMargin, run.Index),
+        _ => (4, run.Result.MinMargin, run.Index),
     };
 }
 

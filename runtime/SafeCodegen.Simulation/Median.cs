@@ -1,6 +1,6 @@
 namespace SafeCodegen.Simulation;
 
-/// <summary>The median of numbers that are not negative, in bounded memory and whatever their order.</summary>
+/// <summary>The median of any numbers, in bounded memory and whatever their order.</summary>
 internal sealed class Median
 {
     private const int MostExactValues = 100_000;

@@ -11,7 +11,14 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
 
     private readonly SeededRandom _random = new(options.Seed, index);
 
-    public SimulationOptions Draw() => new() { Seed = (long)(_random.NextBits() >> 33), Truth = Truth(), Start = Start(), Noise = options.Noise };
+    public SimulationOptions Draw() => new()
+    {
+        Seed = (long)(_random.NextBits() >> 33),
+        Truth = Truth(),
+        Start = Start(),
+        Noise = options.Noise,
+        Hostile = options.Hostile,
+    };
 
     private double[] Truth()
     {

@@ -4,13 +4,13 @@ namespace SafeCodegen.Simulation;
 
 /// <summary>One step of a run. Vectors are in the spec's order.</summary>
 /// <param name="Time">In seconds.</param>
-/// <param name="State">The true state, without the measurement's noise.</param>
+/// <param name="State">The true state, without the measurement's error and noise.</param>
 /// <param name="Input">u, held until the next sample.</param>
 /// <param name="Status">What the step returned.</param>
 /// <param name="SoftMargin">h̄ at the true state.</param>
 /// <param name="Margins">Each h of <see cref="ControllerInfo.Margins"/> at the true state.</param>
-/// <param name="Path">Where the tracked states should be.</param>
-/// <param name="Wish">r*.</param>
+/// <param name="Path">Where the tracked outputs should be.</param>
+/// <param name="Wish">The nominal reference r*, or the nominal input where the run goes through <c>Filter</c>.</param>
 /// <param name="Reference">r.</param>
 /// <param name="ErrorNorm">|e|.</param>
 /// <param name="Caution">Δ or β.</param>
@@ -29,7 +29,17 @@ public sealed record Sample(
     double ErrorNorm,
     double Caution,
     IReadOnlyList<Estimate> Theta,
-    IReadOnlyList<Estimate> Lambda);
+    IReadOnlyList<Estimate> Lambda)
+{
+    /// <summary>Where the tracked outputs are.</summary>
+    public IReadOnlyList<double> Outputs { get; init; } = [];
+
+    /// <summary>Each of <see cref="IDetailedScenario.Disturbances"/>.</summary>
+    public IReadOnlyList<double> Disturbances { get; init; } = [];
+
+    /// <summary>Each of <see cref="IDetailedScenario.Links"/>, for the true plant.</summary>
+    public IReadOnlyList<double> Links { get; init; } = [];
+}
 
 /// <summary>What a controller believes of one element of θ or λ.</summary>
 /// <param name="Value">The estimate.</param>

@@ -12,7 +12,13 @@ public sealed record SimulationOptions
     /// <summary>For each state, the standard deviation of the Gaussian noise on its measurement.</summary>
     public IReadOnlyList<double>? Noise { get; init; }
 
-    /// <summary>Decides the noise.</summary>
+    /// <summary>
+    /// In place of the scenario's own, a nominal input that jumps between the limits about 20 times, through
+    /// <c>Filter</c>. Sensor errors then sit at their bounds.
+    /// </summary>
+    public bool Hostile { get; init; }
+
+    /// <summary>Decides the noise, the sensor errors, the disturbances' jumps and the hostile input.</summary>
     public long Seed { get; init; }
 
     /// <summary>Is given every sample, in order, and may keep it.</summary>

@@ -7,6 +7,8 @@ namespace SafeCodegen.Simulation;
 public sealed class SimulationResult
 {
     private readonly long[] _stepsByFlag = new long[32];
+    private readonly Sample?[] _firstByFlag = new Sample?[32];
+    private StepStatus _flagsSeen;
 
     internal SimulationResult()
     {
@@ -36,6 +38,31 @@ public sealed class SimulationResult
     /// <summary>The closest approach to each of <see cref="ControllerInfo.Margins"/>.</summary>
     public IReadOnlyList<Approach> Approaches { get; internal set; } = [];
 
+    /// <summary>When a barrier or an enforced range was first crossed, and which; null where none was.</summary>
+    public Approach? FirstCrossing { get; internal set; }
+
+    /// <summary>Whether something was crossed although every status until then was safe.</summary>
+    public bool CrossedUnwarned => FirstCrossing is { } crossing && !(FirstUnsafeStep?.Time <= crossing.Time);
+
+    /// <summary>
+    /// Whether every margin was bounded all through the run, so that no crossing was missed. False for a scenario that
+    /// is no <see cref="IMarginModel"/>, for a controller whose parameters or rows the caller has changed, and for a
+    /// margin that stayed too near 0 to decide.
+    /// </summary>
+    public bool MarginsAreBounded { get; internal set; }
+
+    /// <summary>
+    /// The least value of each of <see cref="IDetailedScenario.Links"/> for the true plant, at the samples and half way
+    /// between them.
+    /// </summary>
+    public IReadOnlyList<Approach> Links { get; internal set; } = [];
+
+    /// <summary>The least of <see cref="Links"/>; infinity where there are none.</summary>
+    public Approach LeastLink => LeastValues.Least(Links);
+
+    /// <summary>Where the controller held the plant still, short of a goal that is safe; null where it did not.</summary>
+    public Stall? Stall { get; internal set; }
+
     /// <summary>The least h̄ at the samples.</summary>
     public double MinSoftMargin { get; internal set; } = double.PositiveInfinity;
 
@@ -51,31 +78,62 @@ public sealed class SimulationResult
     /// <summary>Σ|u_k − u_{k−1}|₁. Estimates that oscillate make it large while r stays smooth.</summary>
     public double InputVariation { get; internal set; }
 
+    /// <summary>The same, with each input in spans of its limits. Null where an input lacks a limit.</summary>
+    public double? RelativeInputVariation { get; internal set; }
+
     /// <summary>The first step whose status was not safe; null where all were. Later ones often only follow from it.</summary>
     public (double Time, StepStatus Status)? FirstUnsafeStep { get; private set; }
 
     /// <summary>The largest magnitude of any input.</summary>
     public double MaxInput { get; internal set; }
 
-    /// <summary>Whether the true θ and λ were within the controller's bounds at every sample.</summary>
-    public bool TruthStayedInSets { get; internal set; } = true;
+    /// <summary>
+    /// Whether at every sample the unknowns and the disturbances were within their ranges, and the true θ and λ within
+    /// the controller's bounds.
+    /// </summary>
+    public bool TruthStayedInSets => QuantityOutOfRange is null && !TruthLeftBounds;
+
+    /// <summary>The first unknown or disturbance that was outside its range in the spec; null where none was.</summary>
+    public string? QuantityOutOfRange { get; internal set; }
+
+    /// <summary>The first step at which the guard found that the measurements contradict the spec; null where none did.</summary>
+    public double? FirstContradiction { get; internal set; }
+
+    /// <summary>The number of such steps.</summary>
+    public long Contradictions { get; internal set; }
 
     /// <summary>The most Runge-Kutta steps that one sample needed.</summary>
     public int MaxSubsteps { get; internal set; }
 
     /// <summary>The number of steps whose status had this flag.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is not exactly one flag.</exception>
-    public long StepsWith(StepStatus flag) =>
-        BitOperations.IsPow2((int)flag)
-            ? _stepsByFlag[BitOperations.Log2((uint)flag)]
-            : throw new ArgumentOutOfRangeException(nameof(flag), flag, "Give exactly one flag.");
+    public long StepsWith(StepStatus flag) => _stepsByFlag[Position(flag)];
 
-    internal void Count(double time, StepStatus status)
+    /// <summary>The first step whose status had this flag; null where none had.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is not exactly one flag.</exception>
+    public Sample? FirstStepWith(StepStatus flag) => _firstByFlag[Position(flag)];
+
+    internal bool TruthLeftBounds { get; set; }
+
+    internal bool HasNewFlag(StepStatus status) => (status & ~_flagsSeen) != 0;
+
+    /// <summary>The sample must be given where the status has a new flag.</summary>
+    internal void Count(double time, StepStatus status, Sample? sample)
     {
         if (!status.IsSafe()) FirstUnsafeStep ??= (time, status);
         Steps++;
-        for (var flags = (uint)status; flags != 0; flags &= flags - 1) _stepsByFlag[BitOperations.TrailingZeroCount(flags)]++;
+        _flagsSeen |= status;
+        for (var flags = (uint)status; flags != 0; flags &= flags - 1)
+        {
+            var position = BitOperations.TrailingZeroCount(flags);
+            _stepsByFlag[position]++;
+            _firstByFlag[position] ??= sample;
+        }
     }
+
+    private static int Position(StepStatus flag) => BitOperations.IsPow2((int)flag)
+        ? BitOperations.Log2((uint)flag)
+        : throw new ArgumentOutOfRangeException(nameof(flag), flag, "Give exactly one flag.");
 }
 
 /// <summary>The moment at which a run came closest to a boundary, or went furthest past it.</summary>
@@ -83,3 +141,9 @@ public sealed class SimulationResult
 /// <param name="Margin">Its h.</param>
 /// <param name="Time">In seconds.</param>
 public readonly record struct Approach(string? Name, double Margin, double Time);
+
+/// <summary>A deadlock: from here to its end, the run got no nearer to its goal.</summary>
+/// <param name="Since">In seconds.</param>
+/// <param name="State">Where the plant stood at the end.</param>
+/// <param name="Nearest">The barrier or enforced range with the least margin there; null where there is none.</param>
+public sealed record Stall(double Since, IReadOnlyList<double> State, string? Nearest);

@@ -9,36 +9,48 @@ public sealed class Simulator
     private const double RunawayWidths = 1e9;
 
     private readonly ISafeController _controller;
-    private readonly IScenario _scenario;
-    private readonly Action<Sample>? _onSample;
+    private readonly IDetailedScenario _scenario;
+    private readonly SimulationOptions _options;
+    private readonly DisturbanceSource _disturbances;
     private readonly TruePlant _plant;
-    private readonly MarginWatch _watch;
-    private readonly SeededRandom _random;
+    private readonly Sensors _sensors;
+    private readonly Driver _driver;
+    private readonly MarginWatch _marginWatch;
+    private readonly TruthWatch _truthWatch;
+    private readonly StallWatch _stallWatch;
+    private readonly LeastValues _leastLinks;
+    private readonly Variation _referenceVariation, _inputVariation;
     private readonly SimulationResult _result = new();
-    private readonly int[] _tracked;
-    private readonly double[]? _noise;
-    private readonly double[] _theta, _lambda, _runaway, _measured, _input, _wish, _path, _lastReference, _lastInput;
+    private readonly double[] _truth, _runaway, _outputs, _links, _halfWay;
     private double _squaredMiss;
 
-    private Simulator(ISafeController controller, IScenario scenario, SimulationOptions options)
+    private Simulator(ISafeController controller, IScenario given, SimulationOptions options)
     {
-        var (states, inputs) = (controller.Info.States.Count, controller.Info.Inputs.Count);
-        var truth = Arguments.Finite(options.Truth ?? [.. scenario.Unknowns.Select(unknown => unknown.Truth)],
-            scenario.Unknowns.Count, nameof(options.Truth));
-        (_controller, _scenario, _onSample) = (controller, scenario, options.OnSample);
-        _plant = new(scenario, truth, Arguments.Finite(options.Start ?? scenario.Start, states, nameof(options.Start)));
-        _watch = new(controller, scenario);
-        _random = new(options.Seed);
-        _noise = Arguments.Deviations(options.Noise, states, nameof(options.Noise));
-        _tracked = [.. scenario.TrackedStates];
+        var (info, scenario) = (controller.Info, PlainScenario.Detail(given, controller.Info));
+        var truth = options.Truth ?? [.. scenario.Unknowns.Select(unknown => unknown.Truth)];
+        var start = Arguments.Finite(options.Start ?? scenario.Start, info.States.Count, nameof(options.Start));
+        var noise = Arguments.Deviations(options.Noise, info.States.Count, nameof(options.Noise));
+        _truth = Arguments.Finite(truth, scenario.Unknowns.Count, nameof(options.Truth));
+        (_controller, _scenario, _options) = (controller, scenario, options);
+        controller.Reset();
+
+        _disturbances = new(scenario, info.SampleTime, options.Seed);
+        _plant = new(scenario, _disturbances, _truth, start);
+        _sensors = new(scenario.SensorErrors, noise, options);
+        _driver = new(controller, scenario, options);
+        _marginWatch = new(controller, given, _plant);
+        _truthWatch = new(controller, scenario, _truth);
+        _stallWatch = new(controller, scenario, _driver);
+        _leastLinks = new(scenario.Links);
+        (_referenceVariation, _inputVariation) = (new(info.Inputs.Count), new(info.Inputs.Count));
         _runaway = [.. scenario.StateRanges.Select(range => Math.Abs(range.Low) + (RunawayWidths * (range.High - range.Low)))];
-        (_theta, _lambda, _measured, _path) = (new double[controller.Info.Theta.Count], new double[inputs], new double[states], new double[_tracked.Length]);
-        (_input, _wish, _lastReference, _lastInput) = (new double[inputs], new double[inputs], new double[inputs], new double[inputs]);
-        scenario.MatchedParameters(truth, _theta, _lambda);
+        (_outputs, _links, _halfWay) = (new double[_driver.Path.Length], new double[scenario.Links.Count], new double[start.Length]);
     }
 
     /// <summary>Resets the controller and runs the scenario. A plant that diverges ends the run, and does not throw.</summary>
-    /// <exception cref="ArgumentException">An option has the wrong length or is not finite, or the ideal controller is given a truth outside its sets.</exception>
+    /// <exception cref="ArgumentException">
+    /// An option has the wrong length or is not finite, or the ideal controller is given a truth outside its sets.
+    /// </exception>
     public static SimulationResult Run(
         ISafeController controller, IScenario scenario, SimulationOptions? options = null, CancellationToken cancellation = default) =>
         new Simulator(controller, scenario, options ?? new()).Run(cancellation);
@@ -47,52 +59,50 @@ public sealed class Simulator
     public static long SampleCount(ISafeController controller, IScenario scenario) =>
         (long)Math.Ceiling(scenario.Duration / controller.Info.SampleTime * (1 - 1e-12));
 
+    private static Estimate[] Estimates(ReadOnlySpan<double> values, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
+    {
+        var estimates = new Estimate[values.Length];
+        for (var i = 0; i < estimates.Length; i++) estimates[i] = new(values[i], low[i], high[i]);
+        return estimates;
+    }
+
     private SimulationResult Run(CancellationToken cancellation)
     {
-        Reset();
         var (sampleTime, samples) = (_controller.Info.SampleTime, SampleCount(_controller, _scenario));
-        _watch.Look(0, _plant.State);
+        (_result.TruthLeftBounds, _result.QuantityOutOfRange) = (!_truthWatch.StartsInSets, _truthWatch.UnknownOutOfRange);
+        if (_controller.Info.Method == "ideal") _truthWatch.TellController();
+        Arrive(0);
         for (var k = 0L; k < samples && !_result.Diverged; k++)
         {
             cancellation.ThrowIfCancellationRequested();
-            _scenario.Wish(k * sampleTime, _wish, _path);
-            Record(k * sampleTime, _controller.Step(Measure(), _wish, _input));
-            _result.Diverged = !TryHold(k, sampleTime);
+            var time = k * sampleTime;
+            Record(time, _driver.Step(time, _sensors.Measure(_plant.State)));
+            _result.Diverged = !TryHold(time, (k + 1) * sampleTime);
         }
 
-        (_result.Closest, _result.ClosestToRange, _result.Approaches) = (_watch.Closest, _watch.ClosestToRange, _watch.Approaches);
-        _result.RmsMiss = _tracked.Length == 0 ? null : Math.Sqrt(_squaredMiss / _result.Steps);
+        Finish();
         return _result;
     }
 
-    private void Reset()
+    /// <summary>At a sample. This is the one time that the controller is given parameters and rows, as in an app.</summary>
+    private void Arrive(double time)
     {
-        _controller.Reset();
-
-        // A truth on the edge of its range, such as k/m at a corner, can round to just outside it.
-        SnapInto(_theta, _controller.ThetaLow, _controller.ThetaHigh);
-        SnapInto(_lambda, _controller.LambdaLow, _controller.LambdaHigh);
-        _result.TruthStayedInSets = TruthIsInBounds() && _scenario.ThetaSet?.Contains(_theta) != false;
-        if (_controller.Info.Method != "ideal") return;
-        if (!_result.TruthStayedInSets) throw new ArgumentException("The ideal controller needs a truth inside the spec's ranges.");
-        _controller.Reset(_theta, _lambda);
+        _scenario.Move(time, _controller);
+        _marginWatch.Look(time);
+        LookAtLinks(time, _plant.State);
     }
 
-    private double[] Measure()
+    private bool TryHold(double from, double to)
     {
-        if (_noise is null) return _plant.State;
-        for (var i = 0; i < _measured.Length; i++) _measured[i] = _plant.State[i] + (_noise[i] * _random.NextGaussian());
-        return _measured;
-    }
+        if (!_plant.TryAdvance(_driver.Input, from, to)) return false;
+        _marginWatch.Follow();
+        if (_links.Length > 0)
+        {
+            _plant.StateAt((from + to) / 2, _halfWay);
+            LookAtLinks((from + to) / 2, _halfWay);
+        }
 
-    private bool TryHold(long sample, double sampleTime)
-    {
-        if (!_plant.TryAdvance(_input, sampleTime)) return false;
-        var substeps = _plant.Substeps;
-        _result.MaxSubsteps = Math.Max(_result.MaxSubsteps, substeps);
-
-        // The last look is at the next sample's time, so it also puts the obstacles in place for the next step.
-        for (var i = 0; i < substeps; i++) _watch.Look((sample + ((i + 1.0) / substeps)) * sampleTime, _plant.After(i));
+        Arrive(to);
         for (var i = 0; i < _runaway.Length; i++)
         {
             if (Math.Abs(_plant.State[i]) > _runaway[i]) return false;
@@ -101,63 +111,66 @@ public sealed class Simulator
         return true;
     }
 
+    private void LookAtLinks(double time, double[] state)
+    {
+        _scenario.LinksAt(time, state, _truth, _links);
+        for (var i = 0; i < _links.Length; i++) _leastLinks.Note(i, _links[i], time);
+    }
+
     private void Record(double time, StepStatus status)
     {
-        var state = _plant.State;
-        var reference = _controller.Reference;
-        var softMargin = _noise is null && (status & StepStatus.NotFinite) == 0 ? _controller.SoftMargin : _controller.SoftMarginAt(state);
-        for (var i = 0; i < _tracked.Length; i++) _squaredMiss += (state[_tracked[i]] - _path[i]) * (state[_tracked[i]] - _path[i]);
-        for (var j = 0; j < _input.Length; j++)
-        {
-            if (_result.Steps > 0)
-            {
-                _result.Variation += Math.Abs(reference[j] - _lastReference[j]);
-                _result.InputVariation += Math.Abs(_input[j] - _lastInput[j]);
-            }
-
-            (_lastReference[j], _lastInput[j]) = (reference[j], _input[j]);
-            _result.MaxInput = Math.Max(_result.MaxInput, Math.Abs(_input[j]));
-        }
-
-        _result.Count(time, status);
+        var sawTrueState = _sensors.AreExact && (status & StepStatus.NotFinite) == 0;
+        var softMargin = sawTrueState ? _controller.SoftMargin : _controller.SoftMarginAt(_plant.State);
         _result.MinSoftMargin = Math.Min(_result.MinSoftMargin, softMargin);
         _result.MaxError = Math.Max(_result.MaxError, _controller.ErrorNorm);
-        if (_controller.Info.UsesSmid) _result.TruthStayedInSets &= TruthIsInBounds();
-        _onSample?.Invoke(ToSample(time, status, softMargin));
+        foreach (var input in _driver.Input) _result.MaxInput = Math.Max(_result.MaxInput, Math.Abs(input));
+        _referenceVariation.Add(_controller.Reference);
+        _inputVariation.Add(_driver.Input);
+        RecordProgress(time, status);
+        RecordAssumptions(time);
+
+        var sample = _options.OnSample is not null || _result.HasNewFlag(status) ? ToSample(time, status, softMargin) : null;
+        _result.Count(time, status, sample);
+        _options.OnSample?.Invoke(sample!);
+    }
+
+    private void RecordProgress(double time, StepStatus status)
+    {
+        if (_options.Hostile) return;
+        _scenario.OutputsAt(time, _plant.State, _truth, _outputs);
+        var squaredMiss = 0.0;
+        for (var i = 0; i < _outputs.Length; i++) squaredMiss += (_outputs[i] - _driver.Path[i]) * (_outputs[i] - _driver.Path[i]);
+        _squaredMiss += squaredMiss;
+        _stallWatch.Look(time, status, _plant.State, _outputs, Math.Sqrt(squaredMiss));
+    }
+
+    private void RecordAssumptions(double time)
+    {
+        if (_controller.Info.UsesSmid) _result.TruthLeftBounds |= !_truthWatch.IsInBounds;
+        _result.QuantityOutOfRange ??= _disturbances.OutOfRangeAt(time);
+        _result.Contradictions = _controller.Contradictions;
+        if (_result.Contradictions > 0) _result.FirstContradiction ??= time;
+    }
+
+    private void Finish()
+    {
+        _marginWatch.Finish(_result);
+        _result.Links = _leastLinks.All;
+        _result.MaxSubsteps = _plant.MostSubstepsTaken;
+        _result.RmsMiss = _outputs.Length == 0 ? null : Math.Sqrt(_squaredMiss / _result.Steps);
+        (_result.Variation, _result.InputVariation) = (_referenceVariation.Total, _inputVariation.Total);
+        _result.RelativeInputVariation = _inputVariation.InSpansOf(_scenario.InputLimits);
+        if (_result.IsSafe) _result.Stall = _stallWatch.Find(_result.Steps, _plant.State, _truth);
     }
 
     private Sample ToSample(double time, StepStatus status, double softMargin) => new(
-        time, [.. _plant.State], [.. _input], status, softMargin, [.. _watch.Margins], [.. _path], [.. _wish], [.. _lastReference],
-        _controller.ErrorNorm, _controller.Caution,
+        time, [.. _plant.State], [.. _driver.Input], status, softMargin, [.. _marginWatch.Margins], [.. _driver.Path],
+        _driver.NominalOfStepAt(time), [.. _controller.Reference], _controller.ErrorNorm, _controller.Caution,
         Estimates(_controller.ThetaEstimate, _controller.ThetaLow, _controller.ThetaHigh),
-        Estimates(_controller.LambdaEstimate, _controller.LambdaLow, _controller.LambdaHigh));
-
-    private bool TruthIsInBounds() =>
-        IsWithin(_theta, _controller.ThetaLow, _controller.ThetaHigh) && IsWithin(_lambda, _controller.LambdaLow, _controller.LambdaHigh);
-
-    private static bool IsWithin(double[] values, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
+        Estimates(_controller.LambdaEstimate, _controller.LambdaLow, _controller.LambdaHigh))
     {
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (!(low[i] <= values[i] && values[i] <= high[i])) return false;
-        }
-
-        return true;
-    }
-
-    private static void SnapInto(double[] values, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
-    {
-        for (var i = 0; i < values.Length; i++)
-        {
-            var inside = Math.Clamp(values[i], low[i], high[i]);
-            if (Math.Abs(values[i] - inside) <= 1e-12 * (Math.Abs(low[i]) + Math.Abs(high[i]))) values[i] = inside;
-        }
-    }
-
-    private static Estimate[] Estimates(ReadOnlySpan<double> values, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
-    {
-        var estimates = new Estimate[values.Length];
-        for (var i = 0; i < estimates.Length; i++) estimates[i] = new(values[i], low[i], high[i]);
-        return estimates;
-    }
+        Outputs = [.. _outputs],
+        Disturbances = [.. _disturbances.At(time)],
+        Links = [.. _links],
+    };
 }

@@ -30,6 +30,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("stress SPEC --runs", "--runs")]
     [InlineData("stress SPEC --shard 0/2", "from 1 to N")]
     [InlineData("stress SPEC --shard 3/2", "from 1 to N")]
+    [InlineData("stress SPEC --runs 1 --shard 2/2", "is empty")]
     [InlineData("generate SPEC", "--out")]
     [InlineData("generate SPEC --out FOLDER --namespace a;b", "namespace")]
     [InlineData("init 9lives", "begin with a letter")]

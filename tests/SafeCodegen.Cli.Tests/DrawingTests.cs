@@ -1,5 +1,5 @@
 using OxyPlot;
-using SafeCodegen.Cli.Reports;
+using SafeCodegen.Cli.Reports.Drawing;
 
 namespace SafeCodegen.Cli.Tests;
 

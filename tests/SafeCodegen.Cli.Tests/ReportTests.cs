@@ -1,9 +1,14 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports;
+using SafeCodegen.Cli.Reports.Drawing;
+using SafeCodegen.Cli.Reports.Page;
 
 namespace SafeCodegen.Cli.Tests;
 
+/// <summary>What a page holds. How it behaves in a browser is tested in tests/browser.</summary>
 public sealed class ReportTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -11,31 +16,92 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("simulate", "pillar", "Path|unsafe|wished|pillar|Safety buffer|Reference for Fy|Input Fx|θ: damper|truth|bounds|time (s)||e|")]
-    [InlineData("simulate", "moving-obstacles", "at 0 s|people|Weight on the worst plant|λ: gain of Fx")]
-    [InlineData("compare", "wing-rock", "Paths, with SMID|unsafe|roll|ideal|aCBF|RaCBF|θ: c5")]
-    public void A_report_is_one_offline_page_of_labelled_charts(string command, string spec, string labels)
+    [InlineData("simulate", "pillar", "Path;unsafe;path;pillar;Safety buffer;Reference for Fy;Input Fx;θ: damper;truth;bounds;time (s);|e|")]
+    [InlineData("simulate", "moving-obstacles", "at 0 s;people;limits;Weight on the worst plant;λ: gain of Fx")]
+    [InlineData("compare", "wing-rock", "Paths, with SMID;unsafe;roll;ideal;aCBF;RaCBF")]
+    public void A_report_is_one_offline_page_and_its_charts_are_labelled_files(string command, string spec, string labels)
     {
-        ToolRun.Of(command, Repository.SpecPath(spec), "--report", _scratch.PathOf("report.html"), "--charts", _scratch.PathOf("charts"));
-        var page = File.ReadAllText(_scratch.PathOf("report.html"));
-        var charts = Regex.Matches(page, "<svg.*?</svg>", RegexOptions.Singleline).Select(chart => XElement.Parse(chart.Value)).ToList();
-        var texts = charts.Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value).ToHashSet();
+        var page = Page(command, Repository.SpecPath(spec), "--charts", _scratch.PathOf("charts"));
+        var texts = Directory.GetFiles(_scratch.PathOf("charts")).Select(XDocument.Load).Descendants()
+            .Where(element => element.Name.LocalName == "text").Select(text => text.Value).ToHashSet();
 
-        Assert.Subset(texts, Regex.Matches(labels, @"\|e\||[^|]+").Select(label => label.Value).ToHashSet());
-        Assert.Distinct(charts.Descendants().Attributes("id").Select(id => id.Value));
-        Assert.DoesNotMatch("""<script|<link|src=|href=|url\((?!#)|NaN""", page);
-        Assert.NotEmpty(Directory.GetFiles(_scratch.PathOf("charts")).Select(XDocument.Load));
+        Assert.Subset(texts, labels.Split(';').ToHashSet());
+        Assert.DoesNotMatch("""<link|<img|\b(src|href)=|url\(|@import""", page);
+        Assert.Contains("Copyright (c) 2022 Leon Sorokin", page, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_curves_stretches_and_crossing_are_those_of_the_csv()
+    {
+        string[] call = ["simulate", Repository.SpecPath("pendulum"), "--method", "ebsf", "--start", "angle=0.3,rate=2.5"];
+        var page = Page([.. call, "--csv", _scratch.PathOf("run.csv")]);
+        var csv = new Csv(_scratch.PathOf("run.csv"));
+        var saturated = Column(page, "input-1", "saturated", "x").Chunk(2).ToList();
+
+        Assert.All(Column(page, "input-1", "applied", "y").Zip(csv["torque"]), pair => Assert.Equal(pair.Second, pair.First, 1e-5));
+        Assert.Equal([-15, 15], Column(page, "input-1", "limits", "y"));
+        Assert.Equal(
+            csv["torque"].Select(torque => Math.Abs(torque) == 15),
+            csv["t"].Select(time => saturated.Exists(ends => ends[0] <= time + 0.005 && time + 0.005 < ends[1])));
+        var firstOutside = csv["t"][Array.FindIndex(csv["angle"], angle => angle > 0.5)];
+        Assert.InRange(Column(page, "margins", "first crossing", "x").Single(), firstOutside - 0.01, firstOutside);
+    }
+
+    [Fact]
+    public void A_campaigns_page_holds_every_run_and_an_envelope_that_the_worst_lies_in()
+    {
+        string[] call = ["stress", Repository.SpecPath("pendulum"), "--method", "ebsf", "--runs", "12"];
+        var page = Page(call);
+        var (least, worst, largest) = (Angle("least"), Angle("worst run"), Angle("largest"));
+
+        Assert.Equal(12, Column(page, "unknown-1", "safe", "x").Length + Column(page, "unknown-1", "a status not safe", "x").Length);
+        Assert.Equal(12, Column(page, "distribution", "at or above 0", "y").Sum() / 2);
+        Assert.Equal(3000, worst.Length);
+        Assert.All(Enumerable.Range(0, worst.Length), k => Assert.InRange(worst[k], least[k], largest[k]));
+        Assert.Contains(least.Zip(largest), pair => pair.Second - pair.First > 0.01);
+        Assert.Equal(page, Page([.. call, "--threads", "1"]));
+
+        double[] Angle(string label) => Column(page, "state-1", label, "y");
     }
 
     [Fact]
     public void Text_stays_text()
     {
-        const string Text = "</title></svg><b>\"&";
-        var chart = Plot.OverTime(Text, Text, 1).Line(Text, [new(0, 0), new(1, 1)], Palette.Blue).ToChart("chart", Text);
+        const string Text = "</title></script></svg><b>\"&";
+        var chart = Chart.OverTime("chart", Text, Text, 1).Add(new(Text, Mark.Line, Palette.Blue, [new(0, 0), new(1, 1)]));
+        chart.Caption = Text;
 
-        var page = HtmlPage.Of(new(Text, Text, true, [Text], [[Text, Text]], [Text], [new(Text, [chart])], []));
+        var page = HtmlPage.Of(new(Text, Text, Outcome.Safe)
+        {
+            Tables = [new(Text, [Text], [[Text, Text]])],
+            Notes = [Text],
+            Sections = [new Section(Text, [chart])],
+        });
 
         Assert.DoesNotContain("<b>", page, StringComparison.Ordinal);
-        Assert.Equal(12, Regex.Count(page, "&lt;b&gt;"));
+        Assert.Equal(11, Regex.Count(page, "&lt;b&gt;"));
+        Assert.Equal([0, 1], Column(page, "chart", Text, "y"));
+        Assert.Equal(3, XElement.Parse(SvgChart.Of(chart)).Descendants().Count(element => element.Value == Text && !element.HasElements));
+    }
+
+    /// <summary>The numbers of one layer of the first chart of a name; none where it has no such layer.</summary>
+    private static double[] Column(string page, string chart, string label, string axis)
+    {
+        var data = JsonSerializer.Deserialize<JsonElement>(Regex.Match(page, "id=\"data\">(.*?)</script>", RegexOptions.Singleline).Groups[1].Value);
+        var number = JsonSerializer.Deserialize<int>(Regex.Match(page, $"data-name=\"{chart}\".*?data-chart=\"(\\d+)\"", RegexOptions.Singleline).Groups[1].Value);
+        return
+        [
+            .. from layer in data.GetProperty("charts")[number].GetProperty("layers").EnumerateArray()
+               where layer.GetProperty("label").GetString() == label
+               from value in data.GetProperty("columns")[layer.GetProperty(axis).GetInt32()].EnumerateArray()
+               where value.ValueKind == JsonValueKind.Number
+               select value.GetDouble(),
+        ];
+    }
+
+    private string Page(params string[] call)
+    {
+        ToolRun.Of([.. call, "--report", _scratch.PathOf("report.html")]);
+        return File.ReadAllText(_scratch.PathOf("report.html"));
     }
 }

@@ -11,16 +11,16 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Cruise</c> and its scenario, for simulation.</summary>
-    public sealed partial class CruiseScenario : global::SafeCodegen.Simulation.IScenario
+    public sealed partial class CruiseScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
     {
         /// <inheritdoc/>
-        public double Duration { get; } = 60.0;
-
-        /// <inheritdoc/>
-        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 90.0, 5.0 };
-
-        /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (0.0, 150.0), (-15.0, 15.0) };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> SensorErrors { get; } = new double[] { 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> InputLimits { get; } = new (double, double)[] { (-6.0, 3.0) };
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.UnknownQuantity> Unknowns { get; } = new global::SafeCodegen.Simulation.UnknownQuantity[] {
@@ -28,13 +28,37 @@ namespace SafeCodegen.Examples
             new("drag", 0.1, 0.3, 0.12) };
 
         /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.Disturbance> Disturbances { get; } = System::Array.Empty<global::SafeCodegen.Simulation.Disturbance>();
+
+        /// <inheritdoc/>
         public Runtime::IParameterSet? ThetaSet { get; } = null;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<string> Links { get; } = new string[] { "headway link 1", "gap.min link 1", "gap.min link 2", "gap.max link 1", "gap.max link 2", "closing.min link 1", "closing.max link 1" };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public double Duration { get; } = 60.0;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 90.0, 5.0 };
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ScenarioDrive Drive { get; } = global::SafeCodegen.Simulation.ScenarioDrive.Track;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0 };
 
+        /// <inheritdoc/>
+        public int OutputCount { get; } = 1;
+
+        /// <inheritdoc/>
+        public int PathOrder { get; } = 2;
+
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        public void DerivativeAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<double> derivative)
         {
             double closing = state[1];
             double force = input[0];
@@ -43,6 +67,17 @@ namespace SafeCodegen.Examples
             derivative[0] = -closing;
             double closingOffset = closing + 20.0;
             derivative[1] = (force - 0.0025 * (closingOffset * closingOffset * drag)) / mass;
+        }
+
+        /// <summary>The same at the start, with each disturbance at the middle of its range.</summary>
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        {
+            DerivativeAt(0.0, state, input, unknowns, default, derivative);
+        }
+
+        /// <summary>Writes the disturbances that have a path.</summary>
+        public void DisturbancesAt(double time, System::Span<double> disturbances)
+        {
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
@@ -55,16 +90,153 @@ namespace SafeCodegen.Examples
             lambda[0] = inverseMass;
         }
 
-        /// <summary>r*, and where the tracked states should be.</summary>
+        /// <summary>Where the outputs should be, and the derivatives of that.</summary>
+        public void PathAt(double time, System::Span<double> setPoint, System::Span<double> derivatives)
+        {
+            setPoint[0] = 20.0;
+            derivatives[0] = 0.0;
+            derivatives[1] = 0.0;
+        }
+
+        /// <summary>r* where it is a function of time, and where the outputs should be.</summary>
         public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             path[0] = 20.0;
             reference[0] = -2.0;
         }
 
+        /// <summary>Where the outputs are.</summary>
+        public void OutputsAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> outputs)
+        {
+            double gap = state[0];
+            outputs[0] = gap;
+        }
+
+        /// <summary>The input of the user's own control law.</summary>
+        public void NominalAt(double time, System::ReadOnlySpan<double> state, System::Span<double> input)
+        {
+        }
+
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
         {
+        }
+
+        /// <summary>Each link of each chain. A table gives its least row.</summary>
+        public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
+        {
+            double gap = state[0];
+            double closing = state[1];
+            links[0] = gap - 1.8 * closing - 36.0;
+            links[1] = gap;
+            double gapMinusClosing = gap - closing;
+            links[2] = gapMinusClosing;
+            links[3] = 150.0 - gap;
+            links[4] = 150.0 - gapMinusClosing;
+            links[5] = closing + 15.0;
+            links[6] = 15.0 - closing;
+        }
+
+        /// <summary>h.</summary>
+        public double MarginAt(int margin, int row, double time, System::ReadOnlySpan<double> state)
+        {
+            if (margin == 0)
+            {
+                // headway
+                double gap = state[0];
+                double closing = state[1];
+                return gap - 1.8 * closing - 36.0;
+            }
+            if (margin == 1)
+            {
+                // gap.min
+                double gap2 = state[0];
+                return gap2;
+            }
+            if (margin == 2)
+            {
+                // gap.max
+                double gap3 = state[0];
+                return 150.0 - gap3;
+            }
+            if (margin == 3)
+            {
+                // closing.min
+                double closing2 = state[1];
+                return closing2 + 15.0;
+            }
+
+            // closing.max
+            double closing3 = state[1];
+            return 15.0 - closing3;
+        }
+
+        /// <summary>Holds every h.</summary>
+        public Runtime::Interval EncloseMargin(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state)
+        {
+            if (margin == 0)
+            {
+                // headway
+                Runtime::Interval gap = state[0];
+                Runtime::Interval closing = state[1];
+                return gap - 1.8 * closing - 36.0;
+            }
+            if (margin == 1)
+            {
+                // gap.min
+                Runtime::Interval gap2 = state[0];
+                return gap2;
+            }
+            if (margin == 2)
+            {
+                // gap.max
+                Runtime::Interval gap3 = state[0];
+                return 150.0 - gap3;
+            }
+            if (margin == 3)
+            {
+                // closing.min
+                Runtime::Interval closing2 = state[1];
+                return closing2 + 15.0;
+            }
+
+            // closing.max
+            Runtime::Interval closing3 = state[1];
+            return 15.0 - closing3;
+        }
+
+        /// <summary>Holds every h'.</summary>
+        public Runtime::Interval EncloseRate(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<Runtime::Interval> velocity)
+        {
+            if (margin == 0)
+            {
+                // headway
+                Runtime::Interval gapRate = velocity[0];
+                Runtime::Interval closingRate = velocity[1];
+                return gapRate - 1.8 * closingRate;
+            }
+            if (margin == 1)
+            {
+                // gap.min
+                Runtime::Interval gapRate2 = velocity[0];
+                return gapRate2;
+            }
+            if (margin == 2)
+            {
+                // gap.max
+                Runtime::Interval gapRate3 = velocity[0];
+                return -gapRate3;
+            }
+            if (margin == 3)
+            {
+                // closing.min
+                Runtime::Interval closingRate2 = velocity[1];
+                return closingRate2;
+            }
+
+            // closing.max
+            Runtime::Interval closingRate3 = velocity[1];
+            return -closingRate3;
         }
     }
 }

@@ -11,16 +11,16 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Friction</c> and its scenario, for simulation.</summary>
-    public sealed partial class FrictionScenario : global::SafeCodegen.Simulation.IScenario
+    public sealed partial class FrictionScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
     {
         /// <inheritdoc/>
-        public double Duration { get; } = 30.0;
-
-        /// <inheritdoc/>
-        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { -2.5, 2.5, 0.0, 0.0 };
-
-        /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-5.0, 5.0), (-5.0, 5.0), (-3.0, 3.0), (-3.0, 3.0) };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> SensorErrors { get; } = new double[] { 0.0, 0.0, 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> InputLimits { get; } = new (double, double)[] { (double.NegativeInfinity, double.PositiveInfinity), (double.NegativeInfinity, double.PositiveInfinity) };
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.UnknownQuantity> Unknowns { get; } = new global::SafeCodegen.Simulation.UnknownQuantity[] {
@@ -28,13 +28,37 @@ namespace SafeCodegen.Examples
             new("friction_y", 0.0, 3.0, 1.0) };
 
         /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.Disturbance> Disturbances { get; } = System::Array.Empty<global::SafeCodegen.Simulation.Disturbance>();
+
+        /// <inheritdoc/>
         public Runtime::IParameterSet? ThetaSet { get; } = null;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<string> Links { get; } = new string[] { "first link 1", "first link 2", "second link 1", "second link 2", "x.min link 1", "x.min link 2", "x.max link 1", "x.max link 2", "y.min link 1", "y.min link 2", "y.max link 1", "y.max link 2", "vx.min link 1", "vx.max link 1", "vy.min link 1", "vy.max link 1" };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public double Duration { get; } = 30.0;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { -2.5, 2.5, 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ScenarioDrive Drive { get; } = global::SafeCodegen.Simulation.ScenarioDrive.Track;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0, 1 };
 
+        /// <inheritdoc/>
+        public int OutputCount { get; } = 2;
+
+        /// <inheritdoc/>
+        public int PathOrder { get; } = 2;
+
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        public void DerivativeAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<double> derivative)
         {
             double vx = state[2];
             double vy = state[3];
@@ -48,6 +72,17 @@ namespace SafeCodegen.Examples
             derivative[3] = ay - vy * frictionY;
         }
 
+        /// <summary>The same at the start, with each disturbance at the middle of its range.</summary>
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        {
+            DerivativeAt(0.0, state, input, unknowns, default, derivative);
+        }
+
+        /// <summary>Writes the disturbances that have a path.</summary>
+        public void DisturbancesAt(double time, System::Span<double> disturbances)
+        {
+        }
+
         /// <summary>The θ and λ that these unknowns amount to.</summary>
         public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
@@ -59,7 +94,18 @@ namespace SafeCodegen.Examples
             lambda[1] = 1.0;
         }
 
-        /// <summary>r*, and where the tracked states should be.</summary>
+        /// <summary>Where the outputs should be, and the derivatives of that.</summary>
+        public void PathAt(double time, System::Span<double> setPoint, System::Span<double> derivatives)
+        {
+            setPoint[0] = 0.0;
+            setPoint[1] = 0.0;
+            derivatives[0] = 0.0;
+            derivatives[1] = 0.0;
+            derivatives[2] = 0.0;
+            derivatives[3] = 0.0;
+        }
+
+        /// <summary>r* where it is a function of time, and where the outputs should be.</summary>
         public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             path[0] = 0.0;
@@ -68,9 +114,259 @@ namespace SafeCodegen.Examples
             reference[1] = 0.0;
         }
 
+        /// <summary>Where the outputs are.</summary>
+        public void OutputsAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> outputs)
+        {
+            double x = state[0];
+            double y = state[1];
+            outputs[0] = x;
+            outputs[1] = y;
+        }
+
+        /// <summary>The input of the user's own control law.</summary>
+        public void NominalAt(double time, System::ReadOnlySpan<double> state, System::Span<double> input)
+        {
+        }
+
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
         {
+        }
+
+        /// <summary>Each link of each chain. A table gives its least row.</summary>
+        public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
+        {
+            double x = state[0];
+            double y = state[1];
+            double vx = state[2];
+            double vy = state[3];
+            double xOffset = x + 1.75;
+            double yOffset = y - 2.0;
+            links[0] = xOffset * xOffset + yOffset * yOffset - 0.25;
+            double twiceVx = 2.0 * vx;
+            double twiceVy = 2.0 * vy;
+            links[1] = xOffset * (twiceVx + xOffset) + yOffset * (twiceVy + yOffset) - 0.25;
+            double xOffset2 = x + 1.0;
+            double yOffset2 = y - 0.5;
+            links[2] = xOffset2 * xOffset2 + yOffset2 * yOffset2 - 0.25;
+            links[3] = xOffset2 * (twiceVx + xOffset2) + yOffset2 * (twiceVy + yOffset2) - 0.25;
+            links[4] = x + 5.0;
+            double xPlusVx = x + vx;
+            links[5] = xPlusVx + 5.0;
+            links[6] = 5.0 - x;
+            links[7] = 5.0 - xPlusVx;
+            links[8] = y + 5.0;
+            double yPlusVy = y + vy;
+            links[9] = yPlusVy + 5.0;
+            links[10] = 5.0 - y;
+            links[11] = 5.0 - yPlusVy;
+            links[12] = vx + 3.0;
+            links[13] = 3.0 - vx;
+            links[14] = vy + 3.0;
+            links[15] = 3.0 - vy;
+        }
+
+        /// <summary>h.</summary>
+        public double MarginAt(int margin, int row, double time, System::ReadOnlySpan<double> state)
+        {
+            if (margin == 0)
+            {
+                // first
+                double x = state[0];
+                double y = state[1];
+                double xOffset = x + 1.75;
+                double yOffset = y - 2.0;
+                return xOffset * xOffset + yOffset * yOffset - 0.25;
+            }
+            if (margin == 1)
+            {
+                // second
+                double x2 = state[0];
+                double y2 = state[1];
+                double x2Offset = x2 + 1.0;
+                double y2Offset = y2 - 0.5;
+                return x2Offset * x2Offset + y2Offset * y2Offset - 0.25;
+            }
+            if (margin == 2)
+            {
+                // x.min
+                double x3 = state[0];
+                return x3 + 5.0;
+            }
+            if (margin == 3)
+            {
+                // x.max
+                double x4 = state[0];
+                return 5.0 - x4;
+            }
+            if (margin == 4)
+            {
+                // y.min
+                double y3 = state[1];
+                return y3 + 5.0;
+            }
+            if (margin == 5)
+            {
+                // y.max
+                double y4 = state[1];
+                return 5.0 - y4;
+            }
+            if (margin == 6)
+            {
+                // vx.min
+                double vx = state[2];
+                return vx + 3.0;
+            }
+            if (margin == 7)
+            {
+                // vx.max
+                double vx2 = state[2];
+                return 3.0 - vx2;
+            }
+            if (margin == 8)
+            {
+                // vy.min
+                double vy = state[3];
+                return vy + 3.0;
+            }
+
+            // vy.max
+            double vy2 = state[3];
+            return 3.0 - vy2;
+        }
+
+        /// <summary>Holds every h.</summary>
+        public Runtime::Interval EncloseMargin(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state)
+        {
+            if (margin == 0)
+            {
+                // first
+                Runtime::Interval x = state[0];
+                Runtime::Interval y = state[1];
+                return Runtime::Interval.Square(x + 1.75) + Runtime::Interval.Square(y - 2.0) - 0.25;
+            }
+            if (margin == 1)
+            {
+                // second
+                Runtime::Interval x2 = state[0];
+                Runtime::Interval y2 = state[1];
+                return Runtime::Interval.Square(x2 + 1.0) + Runtime::Interval.Square(y2 - 0.5) - 0.25;
+            }
+            if (margin == 2)
+            {
+                // x.min
+                Runtime::Interval x3 = state[0];
+                return x3 + 5.0;
+            }
+            if (margin == 3)
+            {
+                // x.max
+                Runtime::Interval x4 = state[0];
+                return 5.0 - x4;
+            }
+            if (margin == 4)
+            {
+                // y.min
+                Runtime::Interval y3 = state[1];
+                return y3 + 5.0;
+            }
+            if (margin == 5)
+            {
+                // y.max
+                Runtime::Interval y4 = state[1];
+                return 5.0 - y4;
+            }
+            if (margin == 6)
+            {
+                // vx.min
+                Runtime::Interval vx = state[2];
+                return vx + 3.0;
+            }
+            if (margin == 7)
+            {
+                // vx.max
+                Runtime::Interval vx2 = state[2];
+                return 3.0 - vx2;
+            }
+            if (margin == 8)
+            {
+                // vy.min
+                Runtime::Interval vy = state[3];
+                return vy + 3.0;
+            }
+
+            // vy.max
+            Runtime::Interval vy2 = state[3];
+            return 3.0 - vy2;
+        }
+
+        /// <summary>Holds every h'.</summary>
+        public Runtime::Interval EncloseRate(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<Runtime::Interval> velocity)
+        {
+            if (margin == 0)
+            {
+                // first
+                Runtime::Interval xRate = velocity[0];
+                Runtime::Interval x = state[0];
+                Runtime::Interval yRate = velocity[1];
+                Runtime::Interval y = state[1];
+                return 2.0 * (xRate * (x + 1.75)) + 2.0 * (yRate * (y - 2.0));
+            }
+            if (margin == 1)
+            {
+                // second
+                Runtime::Interval xRate2 = velocity[0];
+                Runtime::Interval x2 = state[0];
+                Runtime::Interval yRate2 = velocity[1];
+                Runtime::Interval y2 = state[1];
+                return 2.0 * (xRate2 * (x2 + 1.0)) + 2.0 * (yRate2 * (y2 - 0.5));
+            }
+            if (margin == 2)
+            {
+                // x.min
+                Runtime::Interval xRate3 = velocity[0];
+                return xRate3;
+            }
+            if (margin == 3)
+            {
+                // x.max
+                Runtime::Interval xRate4 = velocity[0];
+                return -xRate4;
+            }
+            if (margin == 4)
+            {
+                // y.min
+                Runtime::Interval yRate3 = velocity[1];
+                return yRate3;
+            }
+            if (margin == 5)
+            {
+                // y.max
+                Runtime::Interval yRate4 = velocity[1];
+                return -yRate4;
+            }
+            if (margin == 6)
+            {
+                // vx.min
+                Runtime::Interval vxRate = velocity[2];
+                return vxRate;
+            }
+            if (margin == 7)
+            {
+                // vx.max
+                Runtime::Interval vxRate2 = velocity[2];
+                return -vxRate2;
+            }
+            if (margin == 8)
+            {
+                // vy.min
+                Runtime::Interval vyRate = velocity[3];
+                return vyRate;
+            }
+
+            // vy.max
+            Runtime::Interval vyRate2 = velocity[3];
+            return -vyRate2;
         }
     }
 }

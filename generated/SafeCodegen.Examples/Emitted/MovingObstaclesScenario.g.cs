@@ -11,7 +11,7 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>MovingObstacles</c> and its scenario, for simulation.</summary>
-    public sealed partial class MovingObstaclesScenario : global::SafeCodegen.Simulation.IScenario
+    public sealed partial class MovingObstaclesScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
     {
         private static readonly double[] s_rowsOfPeople =
         {
@@ -21,13 +21,13 @@ namespace SafeCodegen.Examples
         };
 
         /// <inheritdoc/>
-        public double Duration { get; } = 25.0;
-
-        /// <inheritdoc/>
-        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.0, 0.0, 0.0, 0.0 };
-
-        /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-2.0, 12.0), (-5.0, 5.0), (-3.0, 3.0), (-3.0, 3.0) };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> SensorErrors { get; } = new double[] { 0.0, 0.0, 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> InputLimits { get; } = new (double, double)[] { (-20.0, 20.0), (-20.0, 20.0) };
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.UnknownQuantity> Unknowns { get; } = new global::SafeCodegen.Simulation.UnknownQuantity[] {
@@ -35,13 +35,37 @@ namespace SafeCodegen.Examples
             new("drag", 0.0, 1.0, 0.2) };
 
         /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.Disturbance> Disturbances { get; } = System::Array.Empty<global::SafeCodegen.Simulation.Disturbance>();
+
+        /// <inheritdoc/>
         public Runtime::IParameterSet? ThetaSet { get; } = null;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<string> Links { get; } = new string[] { "people link 1", "people link 2", "x.min link 1", "x.min link 2", "x.max link 1", "x.max link 2", "y.min link 1", "y.min link 2", "y.max link 1", "y.max link 2", "vx.min link 1", "vx.max link 1", "vy.min link 1", "vy.max link 1" };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 3, 1, 1, 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public double Duration { get; } = 25.0;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.0, 0.0, 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ScenarioDrive Drive { get; } = global::SafeCodegen.Simulation.ScenarioDrive.Track;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0, 1 };
 
+        /// <inheritdoc/>
+        public int OutputCount { get; } = 2;
+
+        /// <inheritdoc/>
+        public int PathOrder { get; } = 2;
+
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        public void DerivativeAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<double> derivative)
         {
             double vx = state[2];
             double vy = state[3];
@@ -56,6 +80,17 @@ namespace SafeCodegen.Examples
             derivative[3] = (fy - vy * drag) * inverseMass;
         }
 
+        /// <summary>The same at the start, with each disturbance at the middle of its range.</summary>
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        {
+            DerivativeAt(0.0, state, input, unknowns, default, derivative);
+        }
+
+        /// <summary>Writes the disturbances that have a path.</summary>
+        public void DisturbancesAt(double time, System::Span<double> disturbances)
+        {
+        }
+
         /// <summary>The θ and λ that these unknowns amount to.</summary>
         public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
@@ -67,19 +102,51 @@ namespace SafeCodegen.Examples
             lambda[1] = inverseMass;
         }
 
-        /// <summary>r*, and where the tracked states should be.</summary>
+        /// <summary>Where the outputs should be, and the derivatives of that.</summary>
+        public void PathAt(double time, System::Span<double> setPoint, System::Span<double> derivatives)
+        {
+            double xPathFactor = 0.05 * time;
+            double xPathFactor2 = 3.141592653589793 * Runtime::StepMath.Min(xPathFactor, 1.0);
+            double cosXPathFactor2 = Runtime::StepMath.Cos(xPathFactor2);
+            double xPath = 5.0 - 5.0 * cosXPathFactor2;
+            double xDerivative1Term = Runtime::StepMath.IfPositive(xPathFactor - 1.0, 0.0, 0.05);
+            double xDerivative1 = 15.707963267948966 * (Runtime::StepMath.Sin(xPathFactor2) * xDerivative1Term);
+            double xDerivative2 = 49.34802200544679 * (cosXPathFactor2 * (xDerivative1Term * xDerivative1Term));
+            setPoint[0] = xPath;
+            setPoint[1] = 0.0;
+            derivatives[0] = xDerivative1;
+            derivatives[1] = 0.0;
+            derivatives[2] = xDerivative2;
+            derivatives[3] = 0.0;
+        }
+
+        /// <summary>r* where it is a function of time, and where the outputs should be.</summary>
         public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double xPathFactor = 0.05 * time;
             double xPathFactor2 = 3.141592653589793 * Runtime::StepMath.Min(xPathFactor, 1.0);
             double cosXPathFactor2 = Runtime::StepMath.Cos(xPathFactor2);
             double xPath = 5.0 - 5.0 * cosXPathFactor2;
-            path[0] = xPath;
-            path[1] = 0.0;
             double xDerivative2Term = Runtime::StepMath.IfPositive(xPathFactor - 1.0, 0.0, 0.05);
             double xDerivative2 = 49.34802200544679 * (cosXPathFactor2 * (xDerivative2Term * xDerivative2Term));
+            path[0] = xPath;
+            path[1] = 0.0;
             reference[0] = 11.561659439976415 * xPath + 119.75636100308446 * (Runtime::StepMath.Sin(xPathFactor2) * xDerivative2Term) + xDerivative2;
             reference[1] = 0.0;
+        }
+
+        /// <summary>Where the outputs are.</summary>
+        public void OutputsAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> outputs)
+        {
+            double x = state[0];
+            double y = state[1];
+            outputs[0] = x;
+            outputs[1] = y;
+        }
+
+        /// <summary>The input of the user's own control law.</summary>
+        public void NominalAt(double time, System::ReadOnlySpan<double> state, System::Span<double> input)
+        {
         }
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
@@ -88,13 +155,259 @@ namespace SafeCodegen.Examples
             System::Span<double> peopleRow = stackalloc double[4];
             for (int row = 0; row < 3; row++)
             {
-                System::ReadOnlySpan<double> written = s_rowsOfPeople.AsSpan(row * 4, 4);
-                peopleRow[0] = written[0] + written[2] * time;
-                peopleRow[1] = written[1] + written[3] * time;
-                peopleRow[2] = written[2];
-                peopleRow[3] = written[3];
+                int sharedFactor = row * 4;
+                double sharedTerm = s_rowsOfPeople[sharedFactor + 2];
+                peopleRow[0] = s_rowsOfPeople[sharedFactor] + sharedTerm * time;
+                double sharedTerm2 = s_rowsOfPeople[sharedFactor + 3];
+                peopleRow[1] = s_rowsOfPeople[sharedFactor + 1] + sharedTerm2 * time;
+                peopleRow[2] = sharedTerm;
+                peopleRow[3] = sharedTerm2;
                 controller.Table(0).Set(row, peopleRow);
             }
+        }
+
+        /// <summary>The least row of each link of <c>people</c>.</summary>
+        private void LeastLinksOfPeople(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
+        {
+            links[0] = double.PositiveInfinity;
+            links[1] = double.PositiveInfinity;
+            for (int row = 0; row < 3; row++)
+            {
+                double x = state[0];
+                double y = state[1];
+                double vx = state[2];
+                double vy = state[3];
+                int pxFactor = row * 4;
+                double wx = s_rowsOfPeople[pxFactor + 2];
+                double px = s_rowsOfPeople[pxFactor] + wx * time;
+                double wy = s_rowsOfPeople[pxFactor + 3];
+                double py = s_rowsOfPeople[pxFactor + 1] + wy * time;
+                double xMinusPx = x - px;
+                double yMinusPy = y - py;
+                links[0] = Runtime::StepMath.Min(links[0], xMinusPx * xMinusPx + yMinusPy * yMinusPy - 0.36);
+                links[1] = Runtime::StepMath.Min(links[1], xMinusPx * (xMinusPx + 2.0 * (vx - wx)) + yMinusPy * (yMinusPy + 2.0 * (vy - wy)) - 0.36);
+            }
+        }
+
+        /// <summary>Each link of each chain. A table gives its least row.</summary>
+        public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
+        {
+            LeastLinksOfPeople(time, state, unknowns, links);
+            double x = state[0];
+            double y = state[1];
+            double vx = state[2];
+            double vy = state[3];
+            links[2] = x + 2.0;
+            double xPlusVx = x + vx;
+            links[3] = xPlusVx + 2.0;
+            links[4] = 12.0 - x;
+            links[5] = 12.0 - xPlusVx;
+            links[6] = y + 5.0;
+            double yPlusVy = y + vy;
+            links[7] = yPlusVy + 5.0;
+            links[8] = 5.0 - y;
+            links[9] = 5.0 - yPlusVy;
+            links[10] = vx + 3.0;
+            links[11] = 3.0 - vx;
+            links[12] = vy + 3.0;
+            links[13] = 3.0 - vy;
+        }
+
+        /// <summary>h.</summary>
+        public double MarginAt(int margin, int row, double time, System::ReadOnlySpan<double> state)
+        {
+            if (margin == 0)
+            {
+                // people
+                double x = state[0];
+                double y = state[1];
+                int pxFactor = row * 4;
+                double px = s_rowsOfPeople[pxFactor] + s_rowsOfPeople[pxFactor + 2] * time;
+                double py = s_rowsOfPeople[pxFactor + 1] + s_rowsOfPeople[pxFactor + 3] * time;
+                double xMinusPx = x - px;
+                double yMinusPy = y - py;
+                return xMinusPx * xMinusPx + yMinusPy * yMinusPy - 0.36;
+            }
+            if (margin == 1)
+            {
+                // x.min
+                double x2 = state[0];
+                return x2 + 2.0;
+            }
+            if (margin == 2)
+            {
+                // x.max
+                double x3 = state[0];
+                return 12.0 - x3;
+            }
+            if (margin == 3)
+            {
+                // y.min
+                double y2 = state[1];
+                return y2 + 5.0;
+            }
+            if (margin == 4)
+            {
+                // y.max
+                double y3 = state[1];
+                return 5.0 - y3;
+            }
+            if (margin == 5)
+            {
+                // vx.min
+                double vx = state[2];
+                return vx + 3.0;
+            }
+            if (margin == 6)
+            {
+                // vx.max
+                double vx2 = state[2];
+                return 3.0 - vx2;
+            }
+            if (margin == 7)
+            {
+                // vy.min
+                double vy = state[3];
+                return vy + 3.0;
+            }
+
+            // vy.max
+            double vy2 = state[3];
+            return 3.0 - vy2;
+        }
+
+        /// <summary>Holds every h.</summary>
+        public Runtime::Interval EncloseMargin(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state)
+        {
+            if (margin == 0)
+            {
+                // people
+                Runtime::Interval x = state[0];
+                int pxFactor = row * 4;
+                double pxTerm = s_rowsOfPeople[pxFactor];
+                double pxTerm2 = s_rowsOfPeople[pxFactor + 2];
+                Runtime::Interval px = new Runtime::Interval(pxTerm, pxTerm) + new Runtime::Interval(pxTerm2, pxTerm2) * time;
+                Runtime::Interval y = state[1];
+                double pyTerm = s_rowsOfPeople[pxFactor + 1];
+                double pyTerm2 = s_rowsOfPeople[pxFactor + 3];
+                Runtime::Interval py = new Runtime::Interval(pyTerm, pyTerm) + new Runtime::Interval(pyTerm2, pyTerm2) * time;
+                return Runtime::Interval.Square(x - px) + Runtime::Interval.Square(y - py) - 0.36;
+            }
+            if (margin == 1)
+            {
+                // x.min
+                Runtime::Interval x2 = state[0];
+                return x2 + 2.0;
+            }
+            if (margin == 2)
+            {
+                // x.max
+                Runtime::Interval x3 = state[0];
+                return 12.0 - x3;
+            }
+            if (margin == 3)
+            {
+                // y.min
+                Runtime::Interval y2 = state[1];
+                return y2 + 5.0;
+            }
+            if (margin == 4)
+            {
+                // y.max
+                Runtime::Interval y3 = state[1];
+                return 5.0 - y3;
+            }
+            if (margin == 5)
+            {
+                // vx.min
+                Runtime::Interval vx = state[2];
+                return vx + 3.0;
+            }
+            if (margin == 6)
+            {
+                // vx.max
+                Runtime::Interval vx2 = state[2];
+                return 3.0 - vx2;
+            }
+            if (margin == 7)
+            {
+                // vy.min
+                Runtime::Interval vy = state[3];
+                return vy + 3.0;
+            }
+
+            // vy.max
+            Runtime::Interval vy2 = state[3];
+            return 3.0 - vy2;
+        }
+
+        /// <summary>Holds every h'.</summary>
+        public Runtime::Interval EncloseRate(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<Runtime::Interval> velocity)
+        {
+            if (margin == 0)
+            {
+                // people
+                Runtime::Interval x = state[0];
+                int pxFactor = row * 4;
+                double pxTerm = s_rowsOfPeople[pxFactor];
+                double pxRateTerm = s_rowsOfPeople[pxFactor + 2];
+                Runtime::Interval pxRate = new Runtime::Interval(pxRateTerm, pxRateTerm);
+                Runtime::Interval px = new Runtime::Interval(pxTerm, pxTerm) + pxRate * time;
+                Runtime::Interval xRate = velocity[0];
+                Runtime::Interval y = state[1];
+                double pyTerm = s_rowsOfPeople[pxFactor + 1];
+                double pyRateTerm = s_rowsOfPeople[pxFactor + 3];
+                Runtime::Interval pyRate = new Runtime::Interval(pyRateTerm, pyRateTerm);
+                Runtime::Interval py = new Runtime::Interval(pyTerm, pyTerm) + pyRate * time;
+                Runtime::Interval yRate = velocity[1];
+                return 2.0 * ((x - px) * (xRate - pxRate)) + 2.0 * ((y - py) * (yRate - pyRate));
+            }
+            if (margin == 1)
+            {
+                // x.min
+                Runtime::Interval xRate2 = velocity[0];
+                return xRate2;
+            }
+            if (margin == 2)
+            {
+                // x.max
+                Runtime::Interval xRate3 = velocity[0];
+                return -xRate3;
+            }
+            if (margin == 3)
+            {
+                // y.min
+                Runtime::Interval yRate2 = velocity[1];
+                return yRate2;
+            }
+            if (margin == 4)
+            {
+                // y.max
+                Runtime::Interval yRate3 = velocity[1];
+                return -yRate3;
+            }
+            if (margin == 5)
+            {
+                // vx.min
+                Runtime::Interval vxRate = velocity[2];
+                return vxRate;
+            }
+            if (margin == 6)
+            {
+                // vx.max
+                Runtime::Interval vxRate2 = velocity[2];
+                return -vxRate2;
+            }
+            if (margin == 7)
+            {
+                // vy.min
+                Runtime::Interval vyRate = velocity[3];
+                return vyRate;
+            }
+
+            // vy.max
+            Runtime::Interval vyRate2 = velocity[3];
+            return -vyRate2;
         }
     }
 }

@@ -11,16 +11,16 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Pendulum</c> and its scenario, for simulation.</summary>
-    public sealed partial class PendulumScenario : global::SafeCodegen.Simulation.IScenario
+    public sealed partial class PendulumScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
     {
         /// <inheritdoc/>
-        public double Duration { get; } = 30.0;
-
-        /// <inheritdoc/>
-        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.0, 0.0 };
-
-        /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-1.0, 1.0), (-3.0, 3.0) };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> SensorErrors { get; } = new double[] { 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> InputLimits { get; } = new (double, double)[] { (-15.0, 15.0) };
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.UnknownQuantity> Unknowns { get; } = new global::SafeCodegen.Simulation.UnknownQuantity[] {
@@ -28,13 +28,37 @@ namespace SafeCodegen.Examples
             new("friction", 0.0, 0.5, 0.3) };
 
         /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.Disturbance> Disturbances { get; } = System::Array.Empty<global::SafeCodegen.Simulation.Disturbance>();
+
+        /// <inheritdoc/>
         public Runtime::IParameterSet? ThetaSet { get; } = null;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<string> Links { get; } = new string[] { "tilt.min link 1", "tilt.min link 2", "tilt.max link 1", "tilt.max link 2", "angle.min link 1", "angle.min link 2", "angle.max link 1", "angle.max link 2", "rate.min link 1", "rate.max link 1" };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public double Duration { get; } = 30.0;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ScenarioDrive Drive { get; } = global::SafeCodegen.Simulation.ScenarioDrive.Track;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0 };
 
+        /// <inheritdoc/>
+        public int OutputCount { get; } = 1;
+
+        /// <inheritdoc/>
+        public int PathOrder { get; } = 2;
+
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        public void DerivativeAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<double> derivative)
         {
             double angle = state[0];
             double rate = state[1];
@@ -43,6 +67,17 @@ namespace SafeCodegen.Examples
             double friction = unknowns[1];
             derivative[0] = rate;
             derivative[1] = (torque - rate * friction) / mass + 9.81 * Runtime::StepMath.Sin(angle);
+        }
+
+        /// <summary>The same at the start, with each disturbance at the middle of its range.</summary>
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        {
+            DerivativeAt(0.0, state, input, unknowns, default, derivative);
+        }
+
+        /// <summary>Writes the disturbances that have a path.</summary>
+        public void DisturbancesAt(double time, System::Span<double> disturbances)
+        {
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
@@ -55,7 +90,20 @@ namespace SafeCodegen.Examples
             lambda[0] = inverseMass;
         }
 
-        /// <summary>r*, and where the tracked states should be.</summary>
+        /// <summary>Where the outputs should be, and the derivatives of that.</summary>
+        public void PathAt(double time, System::Span<double> setPoint, System::Span<double> derivatives)
+        {
+            double anglePathFactor = 0.5 * time;
+            double sinAnglePathFactor = Runtime::StepMath.Sin(anglePathFactor);
+            double anglePath = 0.8 * sinAnglePathFactor;
+            double angleDerivative1 = 0.4 * Runtime::StepMath.Cos(anglePathFactor);
+            double angleDerivative2 = -0.2 * sinAnglePathFactor;
+            setPoint[0] = anglePath;
+            derivatives[0] = angleDerivative1;
+            derivatives[1] = angleDerivative2;
+        }
+
+        /// <summary>r* where it is a function of time, and where the outputs should be.</summary>
         public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double anglePathFactor = 0.5 * time;
@@ -65,9 +113,156 @@ namespace SafeCodegen.Examples
             reference[0] = 19.602924532132576 * sinAnglePathFactor + 3.864270458964345 * Runtime::StepMath.Cos(anglePathFactor) - 0.2 * sinAnglePathFactor;
         }
 
+        /// <summary>Where the outputs are.</summary>
+        public void OutputsAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> outputs)
+        {
+            double angle = state[0];
+            outputs[0] = angle;
+        }
+
+        /// <summary>The input of the user's own control law.</summary>
+        public void NominalAt(double time, System::ReadOnlySpan<double> state, System::Span<double> input)
+        {
+        }
+
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
         {
+        }
+
+        /// <summary>Each link of each chain. A table gives its least row.</summary>
+        public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
+        {
+            double angle = state[0];
+            double rate = state[1];
+            links[0] = angle + 0.5;
+            double anglePlusRate = angle + rate;
+            links[1] = anglePlusRate + 0.5;
+            links[2] = 0.5 - angle;
+            links[3] = 0.5 - anglePlusRate;
+            links[4] = angle + 1.0;
+            links[5] = anglePlusRate + 1.0;
+            links[6] = 1.0 - angle;
+            links[7] = 1.0 - anglePlusRate;
+            links[8] = rate + 3.0;
+            links[9] = 3.0 - rate;
+        }
+
+        /// <summary>h.</summary>
+        public double MarginAt(int margin, int row, double time, System::ReadOnlySpan<double> state)
+        {
+            if (margin == 0)
+            {
+                // tilt.min
+                double angle = state[0];
+                return angle + 0.5;
+            }
+            if (margin == 1)
+            {
+                // tilt.max
+                double angle2 = state[0];
+                return 0.5 - angle2;
+            }
+            if (margin == 2)
+            {
+                // angle.min
+                double angle3 = state[0];
+                return angle3 + 1.0;
+            }
+            if (margin == 3)
+            {
+                // angle.max
+                double angle4 = state[0];
+                return 1.0 - angle4;
+            }
+            if (margin == 4)
+            {
+                // rate.min
+                double rate = state[1];
+                return rate + 3.0;
+            }
+
+            // rate.max
+            double rate2 = state[1];
+            return 3.0 - rate2;
+        }
+
+        /// <summary>Holds every h.</summary>
+        public Runtime::Interval EncloseMargin(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state)
+        {
+            if (margin == 0)
+            {
+                // tilt.min
+                Runtime::Interval angle = state[0];
+                return angle + 0.5;
+            }
+            if (margin == 1)
+            {
+                // tilt.max
+                Runtime::Interval angle2 = state[0];
+                return 0.5 - angle2;
+            }
+            if (margin == 2)
+            {
+                // angle.min
+                Runtime::Interval angle3 = state[0];
+                return angle3 + 1.0;
+            }
+            if (margin == 3)
+            {
+                // angle.max
+                Runtime::Interval angle4 = state[0];
+                return 1.0 - angle4;
+            }
+            if (margin == 4)
+            {
+                // rate.min
+                Runtime::Interval rate = state[1];
+                return rate + 3.0;
+            }
+
+            // rate.max
+            Runtime::Interval rate2 = state[1];
+            return 3.0 - rate2;
+        }
+
+        /// <summary>Holds every h'.</summary>
+        public Runtime::Interval EncloseRate(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<Runtime::Interval> velocity)
+        {
+            if (margin == 0)
+            {
+                // tilt.min
+                Runtime::Interval angleRate = velocity[0];
+                return angleRate;
+            }
+            if (margin == 1)
+            {
+                // tilt.max
+                Runtime::Interval angleRate2 = velocity[0];
+                return -angleRate2;
+            }
+            if (margin == 2)
+            {
+                // angle.min
+                Runtime::Interval angleRate3 = velocity[0];
+                return angleRate3;
+            }
+            if (margin == 3)
+            {
+                // angle.max
+                Runtime::Interval angleRate4 = velocity[0];
+                return -angleRate4;
+            }
+            if (margin == 4)
+            {
+                // rate.min
+                Runtime::Interval rateRate = velocity[1];
+                return rateRate;
+            }
+
+            // rate.max
+            Runtime::Interval rateRate2 = velocity[1];
+            return -rateRate2;
         }
     }
 }

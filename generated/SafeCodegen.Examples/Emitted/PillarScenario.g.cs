@@ -11,16 +11,16 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Pillar</c> and its scenario, for simulation.</summary>
-    public sealed partial class PillarScenario : global::SafeCodegen.Simulation.IScenario
+    public sealed partial class PillarScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
     {
         /// <inheritdoc/>
-        public double Duration { get; } = 30.0;
-
-        /// <inheritdoc/>
-        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.3, -0.5, 0.0, 0.0 };
-
-        /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-10.0, 10.0), (-10.0, 10.0), (-5.0, 5.0), (-5.0, 5.0) };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> SensorErrors { get; } = new double[] { 0.0, 0.0, 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> InputLimits { get; } = new (double, double)[] { (double.NegativeInfinity, double.PositiveInfinity), (double.NegativeInfinity, double.PositiveInfinity) };
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.UnknownQuantity> Unknowns { get; } = new global::SafeCodegen.Simulation.UnknownQuantity[] {
@@ -28,13 +28,37 @@ namespace SafeCodegen.Examples
             new("damper", 0.0, 1.8181818181818181, 0.8181818181818182) };
 
         /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.Disturbance> Disturbances { get; } = System::Array.Empty<global::SafeCodegen.Simulation.Disturbance>();
+
+        /// <inheritdoc/>
         public Runtime::IParameterSet? ThetaSet { get; } = null;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<string> Links { get; } = new string[] { "pillar link 1", "pillar link 2", "x.min link 1", "x.min link 2", "x.max link 1", "x.max link 2", "y.min link 1", "y.min link 2", "y.max link 1", "y.max link 2", "vx.min link 1", "vx.max link 1", "vy.min link 1", "vy.max link 1" };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public double Duration { get; } = 30.0;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.3, -0.5, 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ScenarioDrive Drive { get; } = global::SafeCodegen.Simulation.ScenarioDrive.Track;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0, 1 };
 
+        /// <inheritdoc/>
+        public int OutputCount { get; } = 2;
+
+        /// <inheritdoc/>
+        public int PathOrder { get; } = 2;
+
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        public void DerivativeAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<double> derivative)
         {
             double x = state[0];
             double y = state[1];
@@ -51,6 +75,17 @@ namespace SafeCodegen.Examples
             derivative[3] = 0.9090909090909091 * fy - y * sharedTerm;
         }
 
+        /// <summary>The same at the start, with each disturbance at the middle of its range.</summary>
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        {
+            DerivativeAt(0.0, state, input, unknowns, default, derivative);
+        }
+
+        /// <summary>Writes the disturbances that have a path.</summary>
+        public void DisturbancesAt(double time, System::Span<double> disturbances)
+        {
+        }
+
         /// <summary>The θ and λ that these unknowns amount to.</summary>
         public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
@@ -62,25 +97,264 @@ namespace SafeCodegen.Examples
             lambda[1] = 0.9090909090909091;
         }
 
-        /// <summary>r*, and where the tracked states should be.</summary>
+        /// <summary>Where the outputs should be, and the derivatives of that.</summary>
+        public void PathAt(double time, System::Span<double> setPoint, System::Span<double> derivatives)
+        {
+            double xPathFactor = time * time;
+            double xPathTerm = Runtime::StepMath.Exp(-0.04 * xPathFactor);
+            double xPath = 2.5 - 2.2 * xPathTerm;
+            double yPath = 2.2 - 2.7 * xPathTerm;
+            double xDerivative1Factor = xPathTerm * time;
+            double xDerivative1 = 0.176 * xDerivative1Factor;
+            double yDerivative1 = 0.216 * xDerivative1Factor;
+            double xDerivative2 = xPathTerm * (0.176 - 0.01408 * xPathFactor);
+            double yDerivative2 = xPathTerm * (0.216 - 0.01728 * xPathFactor);
+            setPoint[0] = xPath;
+            setPoint[1] = yPath;
+            derivatives[0] = xDerivative1;
+            derivatives[1] = yDerivative1;
+            derivatives[2] = xDerivative2;
+            derivatives[3] = yDerivative2;
+        }
+
+        /// <summary>r* where it is a function of time, and where the outputs should be.</summary>
         public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double xPathFactor = time * time;
             double xPathTerm = Runtime::StepMath.Exp(-0.04 * xPathFactor);
             double xPath = 2.5 - 2.2 * xPathTerm;
             double yPath = 2.2 - 2.7 * xPathTerm;
-            path[0] = xPath;
-            path[1] = yPath;
             double xDerivative2 = xPathTerm * (0.176 - 0.01408 * xPathFactor);
             double yDerivative2 = xPathTerm * (0.216 - 0.01728 * xPathFactor);
+            path[0] = xPath;
+            path[1] = yPath;
             double sharedFactor = xPathTerm * time;
             reference[0] = 3.162277660168379 * xPath + 0.4763249160003614 * sharedFactor + xDerivative2;
             reference[1] = 3.162277660168379 * yPath + 0.5845805787277163 * sharedFactor + yDerivative2;
         }
 
+        /// <summary>Where the outputs are.</summary>
+        public void OutputsAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> outputs)
+        {
+            double x = state[0];
+            double y = state[1];
+            outputs[0] = x;
+            outputs[1] = y;
+        }
+
+        /// <summary>The input of the user's own control law.</summary>
+        public void NominalAt(double time, System::ReadOnlySpan<double> state, System::Span<double> input)
+        {
+        }
+
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
         {
+        }
+
+        /// <summary>Each link of each chain. A table gives its least row.</summary>
+        public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
+        {
+            double x = state[0];
+            double y = state[1];
+            double vx = state[2];
+            double vy = state[3];
+            double xOffset = x - 2.0;
+            double yOffset = y - 2.0;
+            links[0] = xOffset * xOffset + yOffset * yOffset - 1.0;
+            links[1] = xOffset * (2.0 * vx + xOffset) + yOffset * (2.0 * vy + yOffset) - 1.0;
+            links[2] = x + 10.0;
+            double xPlusVx = x + vx;
+            links[3] = xPlusVx + 10.0;
+            links[4] = 10.0 - x;
+            links[5] = 10.0 - xPlusVx;
+            links[6] = y + 10.0;
+            double yPlusVy = y + vy;
+            links[7] = yPlusVy + 10.0;
+            links[8] = 10.0 - y;
+            links[9] = 10.0 - yPlusVy;
+            links[10] = vx + 5.0;
+            links[11] = 5.0 - vx;
+            links[12] = vy + 5.0;
+            links[13] = 5.0 - vy;
+        }
+
+        /// <summary>h.</summary>
+        public double MarginAt(int margin, int row, double time, System::ReadOnlySpan<double> state)
+        {
+            if (margin == 0)
+            {
+                // pillar
+                double x = state[0];
+                double y = state[1];
+                double xOffset = x - 2.0;
+                double yOffset = y - 2.0;
+                return xOffset * xOffset + yOffset * yOffset - 1.0;
+            }
+            if (margin == 1)
+            {
+                // x.min
+                double x2 = state[0];
+                return x2 + 10.0;
+            }
+            if (margin == 2)
+            {
+                // x.max
+                double x3 = state[0];
+                return 10.0 - x3;
+            }
+            if (margin == 3)
+            {
+                // y.min
+                double y2 = state[1];
+                return y2 + 10.0;
+            }
+            if (margin == 4)
+            {
+                // y.max
+                double y3 = state[1];
+                return 10.0 - y3;
+            }
+            if (margin == 5)
+            {
+                // vx.min
+                double vx = state[2];
+                return vx + 5.0;
+            }
+            if (margin == 6)
+            {
+                // vx.max
+                double vx2 = state[2];
+                return 5.0 - vx2;
+            }
+            if (margin == 7)
+            {
+                // vy.min
+                double vy = state[3];
+                return vy + 5.0;
+            }
+
+            // vy.max
+            double vy2 = state[3];
+            return 5.0 - vy2;
+        }
+
+        /// <summary>Holds every h.</summary>
+        public Runtime::Interval EncloseMargin(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state)
+        {
+            if (margin == 0)
+            {
+                // pillar
+                Runtime::Interval x = state[0];
+                Runtime::Interval y = state[1];
+                return Runtime::Interval.Square(x - 2.0) + Runtime::Interval.Square(y - 2.0) - 1.0;
+            }
+            if (margin == 1)
+            {
+                // x.min
+                Runtime::Interval x2 = state[0];
+                return x2 + 10.0;
+            }
+            if (margin == 2)
+            {
+                // x.max
+                Runtime::Interval x3 = state[0];
+                return 10.0 - x3;
+            }
+            if (margin == 3)
+            {
+                // y.min
+                Runtime::Interval y2 = state[1];
+                return y2 + 10.0;
+            }
+            if (margin == 4)
+            {
+                // y.max
+                Runtime::Interval y3 = state[1];
+                return 10.0 - y3;
+            }
+            if (margin == 5)
+            {
+                // vx.min
+                Runtime::Interval vx = state[2];
+                return vx + 5.0;
+            }
+            if (margin == 6)
+            {
+                // vx.max
+                Runtime::Interval vx2 = state[2];
+                return 5.0 - vx2;
+            }
+            if (margin == 7)
+            {
+                // vy.min
+                Runtime::Interval vy = state[3];
+                return vy + 5.0;
+            }
+
+            // vy.max
+            Runtime::Interval vy2 = state[3];
+            return 5.0 - vy2;
+        }
+
+        /// <summary>Holds every h'.</summary>
+        public Runtime::Interval EncloseRate(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<Runtime::Interval> velocity)
+        {
+            if (margin == 0)
+            {
+                // pillar
+                Runtime::Interval xRate = velocity[0];
+                Runtime::Interval x = state[0];
+                Runtime::Interval yRate = velocity[1];
+                Runtime::Interval y = state[1];
+                return 2.0 * (xRate * (x - 2.0)) + 2.0 * (yRate * (y - 2.0));
+            }
+            if (margin == 1)
+            {
+                // x.min
+                Runtime::Interval xRate2 = velocity[0];
+                return xRate2;
+            }
+            if (margin == 2)
+            {
+                // x.max
+                Runtime::Interval xRate3 = velocity[0];
+                return -xRate3;
+            }
+            if (margin == 3)
+            {
+                // y.min
+                Runtime::Interval yRate2 = velocity[1];
+                return yRate2;
+            }
+            if (margin == 4)
+            {
+                // y.max
+                Runtime::Interval yRate3 = velocity[1];
+                return -yRate3;
+            }
+            if (margin == 5)
+            {
+                // vx.min
+                Runtime::Interval vxRate = velocity[2];
+                return vxRate;
+            }
+            if (margin == 6)
+            {
+                // vx.max
+                Runtime::Interval vxRate2 = velocity[2];
+                return -vxRate2;
+            }
+            if (margin == 7)
+            {
+                // vy.min
+                Runtime::Interval vyRate = velocity[3];
+                return vyRate;
+            }
+
+            // vy.max
+            Runtime::Interval vyRate2 = velocity[3];
+            return -vyRate2;
         }
     }
 }

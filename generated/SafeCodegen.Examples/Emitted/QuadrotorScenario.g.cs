@@ -11,16 +11,16 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Quadrotor</c> and its scenario, for simulation.</summary>
-    public sealed partial class QuadrotorScenario : global::SafeCodegen.Simulation.IScenario
+    public sealed partial class QuadrotorScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
     {
         /// <inheritdoc/>
-        public double Duration { get; } = 20.0;
-
-        /// <inheritdoc/>
-        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0 };
-
-        /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-2.0, 8.0), (-4.0, 4.0), (-5.0, 5.0), (-0.6, 0.6), (-0.6, 0.6), (-1.0, 1.0), (-4.0, 4.0), (-4.0, 4.0), (-4.0, 4.0), (-3.0, 3.0), (-3.0, 3.0), (-3.0, 3.0) };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> SensorErrors { get; } = new double[] { 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> InputLimits { get; } = new (double, double)[] { (double.NegativeInfinity, double.PositiveInfinity), (double.NegativeInfinity, double.PositiveInfinity), (double.NegativeInfinity, double.PositiveInfinity), (double.NegativeInfinity, double.PositiveInfinity) };
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.UnknownQuantity> Unknowns { get; } = new global::SafeCodegen.Simulation.UnknownQuantity[] {
@@ -31,13 +31,37 @@ namespace SafeCodegen.Examples
             new("u4", 0.6, 1.1, 0.9) };
 
         /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.Disturbance> Disturbances { get; } = System::Array.Empty<global::SafeCodegen.Simulation.Disturbance>();
+
+        /// <inheritdoc/>
         public Runtime::IParameterSet? ThetaSet { get; } = null;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<string> Links { get; } = new string[] { "mast link 1", "mast link 2", "mast link 3", "mast link 4", "z.min link 1", "z.min link 2", "z.max link 1", "z.max link 2", "vz.min link 1", "vz.max link 1" };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public double Duration { get; } = 20.0;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ScenarioDrive Drive { get; } = global::SafeCodegen.Simulation.ScenarioDrive.Track;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0, 1, 2, 5 };
 
+        /// <inheritdoc/>
+        public int OutputCount { get; } = 4;
+
+        /// <inheritdoc/>
+        public int PathOrder { get; } = 4;
+
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        public void DerivativeAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<double> derivative)
         {
             double pitch = state[3];
             double roll = state[4];
@@ -74,6 +98,17 @@ namespace SafeCodegen.Examples
             derivative[11] = 0.2 * (u1TimesU12 - u2TimesU22 + (u3TimesU32 - u4TimesU42));
         }
 
+        /// <summary>The same at the start, with each disturbance at the middle of its range.</summary>
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        {
+            DerivativeAt(0.0, state, input, unknowns, default, derivative);
+        }
+
+        /// <summary>Writes the disturbances that have a path.</summary>
+        public void DisturbancesAt(double time, System::Span<double> disturbances)
+        {
+        }
+
         /// <summary>The θ and λ that these unknowns amount to.</summary>
         public void MatchedParameters(System::ReadOnlySpan<double> unknowns, System::Span<double> theta, System::Span<double> lambda)
         {
@@ -89,20 +124,53 @@ namespace SafeCodegen.Examples
             lambda[3] = u4;
         }
 
-        /// <summary>r*, and where the tracked states should be.</summary>
+        /// <summary>Where the outputs should be, and the derivatives of that.</summary>
+        public void PathAt(double time, System::Span<double> setPoint, System::Span<double> derivatives)
+        {
+            double xPathFactor = time * time;
+            double xPathTerm = Runtime::StepMath.Exp(-0.027777777777777776 * xPathFactor);
+            double xPath = 6.0 - 6.0 * xPathTerm;
+            double xDerivative1Factor = xPathTerm * time;
+            double xDerivative1 = 0.3333333333333333 * xDerivative1Factor;
+            double xDerivative2 = xPathTerm * (0.3333333333333333 - 0.018518518518518517 * xPathFactor);
+            double xDerivative3 = xDerivative1Factor * (0.00102880658436214 * xPathFactor - 0.05555555555555555);
+            double xDerivative4 = xPathTerm * (xPathFactor * (0.006172839506172839 - 5.7155921353452216e-5 * xPathFactor) - 0.05555555555555555);
+            setPoint[0] = xPath;
+            setPoint[1] = 0.0;
+            setPoint[2] = 0.0;
+            setPoint[3] = 0.0;
+            derivatives[0] = xDerivative1;
+            derivatives[1] = 0.0;
+            derivatives[2] = 0.0;
+            derivatives[3] = 0.0;
+            derivatives[4] = xDerivative2;
+            derivatives[5] = 0.0;
+            derivatives[6] = 0.0;
+            derivatives[7] = 0.0;
+            derivatives[8] = xDerivative3;
+            derivatives[9] = 0.0;
+            derivatives[10] = 0.0;
+            derivatives[11] = 0.0;
+            derivatives[12] = xDerivative4;
+            derivatives[13] = 0.0;
+            derivatives[14] = 0.0;
+            derivatives[15] = 0.0;
+        }
+
+        /// <summary>r* where it is a function of time, and where the outputs should be.</summary>
         public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double xPathFactor = time * time;
             double xPathTerm = Runtime::StepMath.Exp(-0.027777777777777776 * xPathFactor);
             double xPath = 6.0 - 6.0 * xPathTerm;
-            path[0] = xPath;
-            path[1] = 0.0;
-            path[2] = 0.0;
-            path[3] = 0.0;
             double xDerivative2 = xPathTerm * (0.3333333333333333 - 0.018518518518518517 * xPathFactor);
             double xDerivative3Factor = xPathTerm * time;
             double xDerivative3 = xDerivative3Factor * (0.00102880658436214 * xPathFactor - 0.05555555555555555);
             double xDerivative4 = xPathTerm * (xPathFactor * (0.006172839506172839 - 5.7155921353452216e-5 * xPathFactor) - 0.05555555555555555);
+            path[0] = xPath;
+            path[1] = 0.0;
+            path[2] = 0.0;
+            path[3] = 0.0;
             reference[0] = 0.0;
             double sharedTerm = 3.872983346207417 * xPath + 1.6798139191701917 * xDerivative3Factor + 2.633108821306169 * xDerivative2;
             double sharedTerm2 = sharedTerm + 0.7429205237688381 * xDerivative3 + 0.08503401360544217 * xDerivative4;
@@ -111,9 +179,164 @@ namespace SafeCodegen.Examples
             reference[3] = -sharedTerm2;
         }
 
+        /// <summary>Where the outputs are.</summary>
+        public void OutputsAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> outputs)
+        {
+            double x = state[0];
+            double y = state[1];
+            double z = state[2];
+            double yaw = state[5];
+            outputs[0] = x;
+            outputs[1] = y;
+            outputs[2] = z;
+            outputs[3] = yaw;
+        }
+
+        /// <summary>The input of the user's own control law.</summary>
+        public void NominalAt(double time, System::ReadOnlySpan<double> state, System::Span<double> input)
+        {
+        }
+
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
         {
+        }
+
+        /// <summary>Each link of each chain. A table gives its least row.</summary>
+        public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
+        {
+            double x = state[0];
+            double y = state[1];
+            double z = state[2];
+            double pitch = state[3];
+            double roll = state[4];
+            double vx = state[6];
+            double vy = state[7];
+            double vz = state[8];
+            double q = state[9];
+            double p = state[10];
+            double xOffset = x - 3.0;
+            double yOffset = y - 0.3;
+            links[0] = xOffset * xOffset + yOffset * yOffset - 0.5625;
+            links[1] = 2.0 * (xOffset * (vx + xOffset) + yOffset * (vy + yOffset)) - 1.125;
+            double sharedTerm = xOffset * (19.6 * pitch + 10.0 * vx + 6.0 * xOffset) + yOffset * (10.0 * vy - 19.6 * roll + 6.0 * yOffset);
+            links[2] = sharedTerm + 2.0 * (vx * vx + vy * vy) - 3.375;
+            double sharedFactor = xOffset * (176.4 * pitch + 52.0 * vx + (19.6 * q + 24.0 * xOffset));
+            double sharedTerm2 = sharedFactor + yOffset * (52.0 * vy - 176.4 * roll + (24.0 * yOffset - 19.6 * p));
+            links[3] = sharedTerm2 + (vx * (58.8 * pitch + 18.0 * vx) + vy * (18.0 * vy - 58.8 * roll)) - 13.5;
+            links[4] = z + 5.0;
+            double zPlusVz = z + vz;
+            links[5] = zPlusVz + 5.0;
+            links[6] = 5.0 - z;
+            links[7] = 5.0 - zPlusVz;
+            links[8] = vz + 4.0;
+            links[9] = 4.0 - vz;
+        }
+
+        /// <summary>h.</summary>
+        public double MarginAt(int margin, int row, double time, System::ReadOnlySpan<double> state)
+        {
+            if (margin == 0)
+            {
+                // mast
+                double x = state[0];
+                double y = state[1];
+                double xOffset = x - 3.0;
+                double yOffset = y - 0.3;
+                return xOffset * xOffset + yOffset * yOffset - 0.5625;
+            }
+            if (margin == 1)
+            {
+                // z.min
+                double z = state[2];
+                return z + 5.0;
+            }
+            if (margin == 2)
+            {
+                // z.max
+                double z2 = state[2];
+                return 5.0 - z2;
+            }
+            if (margin == 3)
+            {
+                // vz.min
+                double vz = state[8];
+                return vz + 4.0;
+            }
+
+            // vz.max
+            double vz2 = state[8];
+            return 4.0 - vz2;
+        }
+
+        /// <summary>Holds every h.</summary>
+        public Runtime::Interval EncloseMargin(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state)
+        {
+            if (margin == 0)
+            {
+                // mast
+                Runtime::Interval x = state[0];
+                Runtime::Interval y = state[1];
+                return Runtime::Interval.Square(x - 3.0) + Runtime::Interval.Square(y - 0.3) - 0.5625;
+            }
+            if (margin == 1)
+            {
+                // z.min
+                Runtime::Interval z = state[2];
+                return z + 5.0;
+            }
+            if (margin == 2)
+            {
+                // z.max
+                Runtime::Interval z2 = state[2];
+                return 5.0 - z2;
+            }
+            if (margin == 3)
+            {
+                // vz.min
+                Runtime::Interval vz = state[8];
+                return vz + 4.0;
+            }
+
+            // vz.max
+            Runtime::Interval vz2 = state[8];
+            return 4.0 - vz2;
+        }
+
+        /// <summary>Holds every h'.</summary>
+        public Runtime::Interval EncloseRate(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<Runtime::Interval> velocity)
+        {
+            if (margin == 0)
+            {
+                // mast
+                Runtime::Interval xRate = velocity[0];
+                Runtime::Interval x = state[0];
+                Runtime::Interval yRate = velocity[1];
+                Runtime::Interval y = state[1];
+                return 2.0 * (xRate * (x - 3.0)) + 2.0 * (yRate * (y - 0.3));
+            }
+            if (margin == 1)
+            {
+                // z.min
+                Runtime::Interval zRate = velocity[2];
+                return zRate;
+            }
+            if (margin == 2)
+            {
+                // z.max
+                Runtime::Interval zRate2 = velocity[2];
+                return -zRate2;
+            }
+            if (margin == 3)
+            {
+                // vz.min
+                Runtime::Interval vzRate = velocity[8];
+                return vzRate;
+            }
+
+            // vz.max
+            Runtime::Interval vzRate2 = velocity[8];
+            return -vzRate2;
         }
     }
 }

@@ -11,16 +11,16 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>WingRock</c> and its scenario, for simulation.</summary>
-    public sealed partial class WingRockScenario : global::SafeCodegen.Simulation.IScenario
+    public sealed partial class WingRockScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
     {
         /// <inheritdoc/>
-        public double Duration { get; } = 40.0;
-
-        /// <inheritdoc/>
-        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.0, 0.0 };
-
-        /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-1.0, 1.0), (-1.5, 1.5) };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> SensorErrors { get; } = new double[] { 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> InputLimits { get; } = new (double, double)[] { (double.NegativeInfinity, double.PositiveInfinity) };
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.UnknownQuantity> Unknowns { get; } = new global::SafeCodegen.Simulation.UnknownQuantity[] {
@@ -32,13 +32,37 @@ namespace SafeCodegen.Examples
             new("aileron", 0.4, 1.2, 0.6) };
 
         /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<global::SafeCodegen.Simulation.Disturbance> Disturbances { get; } = System::Array.Empty<global::SafeCodegen.Simulation.Disturbance>();
+
+        /// <inheritdoc/>
         public Runtime::IParameterSet? ThetaSet { get; } = null;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<string> Links { get; } = new string[] { "left link 1", "left link 2", "right link 1", "right link 2", "rate.min link 1", "rate.max link 1" };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public double Duration { get; } = 40.0;
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<double> Start { get; } = new double[] { 0.0, 0.0 };
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ScenarioDrive Drive { get; } = global::SafeCodegen.Simulation.ScenarioDrive.Track;
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> TrackedStates { get; } = new int[] { 0 };
 
+        /// <inheritdoc/>
+        public int OutputCount { get; } = 1;
+
+        /// <inheritdoc/>
+        public int PathOrder { get; } = 2;
+
         /// <summary>x' of the true plant.</summary>
-        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        public void DerivativeAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<double> derivative)
         {
             double roll = state[0];
             double rate = state[1];
@@ -52,6 +76,17 @@ namespace SafeCodegen.Examples
             derivative[0] = rate;
             double sharedTerm = rate * (c2 + Runtime::StepMath.Abs(roll) * c3 + Runtime::StepMath.Abs(rate) * c4) + roll * (c1 + roll * roll * c5);
             derivative[1] = sharedTerm + aileron * aileron2;
+        }
+
+        /// <summary>The same at the start, with each disturbance at the middle of its range.</summary>
+        public void Derivative(System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<double> unknowns, System::Span<double> derivative)
+        {
+            DerivativeAt(0.0, state, input, unknowns, default, derivative);
+        }
+
+        /// <summary>Writes the disturbances that have a path.</summary>
+        public void DisturbancesAt(double time, System::Span<double> disturbances)
+        {
         }
 
         /// <summary>The θ and λ that these unknowns amount to.</summary>
@@ -71,7 +106,20 @@ namespace SafeCodegen.Examples
             lambda[0] = aileron;
         }
 
-        /// <summary>r*, and where the tracked states should be.</summary>
+        /// <summary>Where the outputs should be, and the derivatives of that.</summary>
+        public void PathAt(double time, System::Span<double> setPoint, System::Span<double> derivatives)
+        {
+            double rollPathFactor = 0.5 * time;
+            double sinRollPathFactor = Runtime::StepMath.Sin(rollPathFactor);
+            double rollPath = 0.8 * sinRollPathFactor;
+            double rollDerivative1 = 0.4 * Runtime::StepMath.Cos(rollPathFactor);
+            double rollDerivative2 = -0.2 * sinRollPathFactor;
+            setPoint[0] = rollPath;
+            derivatives[0] = rollDerivative1;
+            derivatives[1] = rollDerivative2;
+        }
+
+        /// <summary>r* where it is a function of time, and where the outputs should be.</summary>
         public void Wish(double time, System::Span<double> reference, System::Span<double> path)
         {
             double rollPathFactor = 0.5 * time;
@@ -81,9 +129,118 @@ namespace SafeCodegen.Examples
             reference[0] = 3.2 * sinRollPathFactor + 1.2800000000000002 * Runtime::StepMath.Cos(rollPathFactor) - 0.2 * sinRollPathFactor;
         }
 
+        /// <summary>Where the outputs are.</summary>
+        public void OutputsAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> outputs)
+        {
+            double roll = state[0];
+            outputs[0] = roll;
+        }
+
+        /// <summary>The input of the user's own control law.</summary>
+        public void NominalAt(double time, System::ReadOnlySpan<double> state, System::Span<double> input)
+        {
+        }
+
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
         {
+        }
+
+        /// <summary>Each link of each chain. A table gives its least row.</summary>
+        public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
+        {
+            double roll = state[0];
+            double rate = state[1];
+            links[0] = roll + 0.5235987755982988;
+            double sharedTerm = 2.0 * roll + rate;
+            links[1] = sharedTerm + 1.0471975511965976;
+            links[2] = 0.5235987755982988 - roll;
+            links[3] = 1.0471975511965976 - sharedTerm;
+            links[4] = rate + 1.5;
+            links[5] = 1.5 - rate;
+        }
+
+        /// <summary>h.</summary>
+        public double MarginAt(int margin, int row, double time, System::ReadOnlySpan<double> state)
+        {
+            if (margin == 0)
+            {
+                // left
+                double roll = state[0];
+                return roll + 0.5235987755982988;
+            }
+            if (margin == 1)
+            {
+                // right
+                double roll2 = state[0];
+                return 0.5235987755982988 - roll2;
+            }
+            if (margin == 2)
+            {
+                // rate.min
+                double rate = state[1];
+                return rate + 1.5;
+            }
+
+            // rate.max
+            double rate2 = state[1];
+            return 1.5 - rate2;
+        }
+
+        /// <summary>Holds every h.</summary>
+        public Runtime::Interval EncloseMargin(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state)
+        {
+            if (margin == 0)
+            {
+                // left
+                Runtime::Interval roll = state[0];
+                Runtime::Interval sharedFactor = 0.16666666666666666 * Runtime::Interval.Between(3.141592653588, 3.14159265359);
+                return roll + sharedFactor;
+            }
+            if (margin == 1)
+            {
+                // right
+                Runtime::Interval sharedFactor2 = 0.16666666666666666 * Runtime::Interval.Between(3.141592653588, 3.14159265359);
+                Runtime::Interval roll2 = state[0];
+                return sharedFactor2 - roll2;
+            }
+            if (margin == 2)
+            {
+                // rate.min
+                Runtime::Interval rate = state[1];
+                return rate + 1.5;
+            }
+
+            // rate.max
+            Runtime::Interval rate2 = state[1];
+            return 1.5 - rate2;
+        }
+
+        /// <summary>Holds every h'.</summary>
+        public Runtime::Interval EncloseRate(int margin, int row, Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<Runtime::Interval> velocity)
+        {
+            if (margin == 0)
+            {
+                // left
+                Runtime::Interval rollRate = velocity[0];
+                return rollRate;
+            }
+            if (margin == 1)
+            {
+                // right
+                Runtime::Interval rollRate2 = velocity[0];
+                return -rollRate2;
+            }
+            if (margin == 2)
+            {
+                // rate.min
+                Runtime::Interval rateRate = velocity[1];
+                return rateRate;
+            }
+
+            // rate.max
+            Runtime::Interval rateRate2 = velocity[1];
+            return -rateRate2;
         }
     }
 }

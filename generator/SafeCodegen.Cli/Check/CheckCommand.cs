@@ -5,13 +5,14 @@ using SafeCodegen.Compiler;
 
 namespace SafeCodegen.Cli.Check;
 
-internal sealed class CheckCommand(Terminal terminal) : SpecCommand("check", "Report the design: chains, gains, bounds and the theorems' conditions", terminal)
+internal sealed class CheckCommand(Terminal terminal)
+    : SpecCommand("check", "Say what is guaranteed, what needs attention, and what was derived", terminal)
 {
     protected override ExitCode Run(ParseResult call, string path, bool asJson)
     {
         var result = SpecFile.Compile(path, new CompileOptions { FullEvidence = true }, Terminal);
         if (asJson) Terminal.Json(CheckJson.Of(result.Design!, result.Diagnostics));
-        else new CheckReport(result.Design!, Terminal).Write(result.Diagnostics);
+        else new CheckReport(result.Design!, result.Diagnostics, Terminal).Write();
         return ExitCode.Fine;
     }
 }

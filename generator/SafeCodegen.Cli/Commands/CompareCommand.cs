@@ -1,10 +1,11 @@
 using System.CommandLine;
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports;
+using SafeCodegen.Cli.Reports.Drawing;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Cli.Commands;
 
@@ -12,56 +13,85 @@ internal sealed class CompareCommand : SpecCommand
 {
     private static readonly CompileOptions Compiling = new() { WithScenario = true, FullEvidence = true };
 
-    // The ideal controller knows the truth, so SMID has nothing to teach it.
+    private static readonly ControlMethod[] Adaptive = [ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
+
+    // The ideal controller knows the truth, and the CBF filter learns in its own way, so SMID is for the others.
     private static readonly (ControlMethod Method, bool Smid)[] Variants =
     [
         (ControlMethod.Ideal, false),
-        .. from smid in new[] { false, true } from method in Enum.GetValues<ControlMethod>() where method != ControlMethod.Ideal select (method, smid),
+        .. Adaptive.Select(method => (method, false)),
+        .. Adaptive.Select(method => (method, true)),
+        (ControlMethod.Cbf, false),
     ];
 
     public CompareCommand(Terminal terminal)
-        : base("compare", "Run every method that applies, with and without SMID", terminal) => ReportFiles.AddOptions(this);
+        : base("compare", "Run the scenario under every method that applies", terminal) => ReportFiles.AddOptions(this);
 
     protected override ExitCode Run(ParseResult call, string path, bool asJson)
     {
-        var design = SpecFile.CompileWithScenario(path, Compiling, Terminal).Design!;
+        var written = SpecFile.CompileWithScenario(path, Compiling, Terminal);
         using var report = new ReportFiles(call);
-        List<(RunSummary Summary, RunTrace? Trace)> runs = [];
-        List<SkippedMethod> skipped = [];
+        var runs = new Runs(report.AreWanted);
         Terminal.WithProgress("Comparing", Variants.Length, advance =>
         {
             foreach (var (method, smid) in Variants)
             {
-                if (TryRun(SpecCompiler.Vary(design, method, smid, Compiling), report.AreWanted, runs) is { } reason)
-                    skipped.Add(new(method.ToString().ToLowerInvariant(), smid, reason));
+                runs.Add(SpecCompiler.Vary(written.Design!, method, smid, Compiling), method, smid);
                 advance();
             }
 
             return runs;
         });
+        runs.AddAsWritten(written);
 
-        var comparison = new Comparison([.. runs.Select(run => run.Summary)], skipped);
-        if (report.AreWanted) report.Write(Report.OfComparison(comparison, [.. runs.Select(run => new TracedRun(run.Summary, run.Trace!))]));
+        var comparison = new Comparison(runs.Summaries, runs.Skipped);
+        if (report.AreWanted) report.Write(Report.OfComparison(comparison, runs.Traced));
         if (asJson) Terminal.Json(comparison.ToJson());
         else comparison.Print(Terminal);
         return comparison.IsSafe ? ExitCode.Fine : ExitCode.Failed;
     }
 
-    /// <returns>Why the method does not apply, or null where it ran.</returns>
-    private static string? TryRun(CompileResult variant, bool traced, List<(RunSummary, RunTrace?)> runs)
+    private sealed class Runs(bool areTraced)
     {
-        if (variant.Design is null) return variant.Diagnostics.First(diagnostic => diagnostic.Rule.Severity == Severity.Error).Message;
-        var compiled = CompiledSpec.Load(variant);
-        var (controller, scenario) = (compiled.CreateController(), compiled.CreateScenario());
-        var trace = traced ? new RunTrace(controller, scenario) : null;
-        try
+        private readonly HashSet<MethodChoice> _tried = [];
+
+        public List<RunSummary> Summaries { get; } = [];
+
+        public List<TracedRun> Traced { get; } = [];
+
+        public List<SkippedMethod> Skipped { get; } = [];
+
+        public void Add(CompileResult variant, ControlMethod method, bool smid)
         {
-            runs.Add((new(controller.Info, Simulator.Run(controller, scenario, new() { OnSample = trace is null ? null : trace.Add })), trace));
-            return null;
+            if (TryRun(variant) is { } reason) Skipped.Add(new(Figures.Word(method), smid, reason));
         }
-        catch (ArgumentException refusal)
+
+        /// <summary>A named method is the paper's law, with no guard. So a spec that names none is a variant of its own.</summary>
+        public void AddAsWritten(CompileResult written)
         {
-            return refusal.Message;
+            var choice = written.Design!.Choice;
+            if (_tried.Contains(choice)) return;
+            Add(written, choice.Method, choice.UsesSmid);
+            Summaries[^1] = Summaries[^1] with { IsAsWritten = true };
+            if (areTraced) Traced[^1] = Traced[^1] with { Summary = Summaries[^1], Color = Palette.Sky };
+        }
+
+        /// <returns>Why the method does not apply, or null where it ran.</returns>
+        private string? TryRun(CompileResult variant)
+        {
+            if (variant.Design is null) return variant.Diagnostics.First(found => found.Rule.Severity == Severity.Error).Message;
+            var run = new ScenarioRun(CompiledSpec.Load(variant), new());
+            _tried.Add(variant.Design.Choice);
+            try
+            {
+                if (areTraced) Traced.Add(TracedRun.Make(run));
+                Summaries.Add(areTraced ? Traced[^1].Summary : run.Simulate());
+                return null;
+            }
+            catch (ArgumentException refusal)
+            {
+                return refusal.Message;
+            }
         }
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports;
+using SafeCodegen.Cli.Reports.Drawing;
+using SafeCodegen.Cli.Reports.Page;
 
 namespace SafeCodegen.Cli.Commands;
 
@@ -25,7 +27,8 @@ internal sealed class ReportFiles(ParseResult call) : IDisposable
     {
         _page?.Write(HtmlPage.Of(report));
         var charts = report.Sections.SelectMany(section => section.Charts);
-        if (_chartFolder is not null) WholeFile.WriteAll(charts.Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), chart.Svg + "\n")));
+        if (_chartFolder is not null)
+            WholeFile.WriteAll(charts.Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), SvgChart.Of(chart) + "\n")));
         _page?.Commit();
     }
 

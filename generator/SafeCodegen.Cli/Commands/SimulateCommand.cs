@@ -17,41 +17,40 @@ internal sealed class SimulateCommand : RunCommand
         Add(_truth);
         Add(_start);
         Add(_csv);
-        ReportFiles.AddOptions(this);
     }
 
     protected override ExitCode Run(ParseResult call, string path, bool asJson)
     {
         var compiled = Load(call, path);
-        var (controller, scenario) = (compiled.CreateController(), compiled.CreateScenario());
-        var options = new SimulationOptions
-        {
-            Truth = _truth.Read(call, scenario.Unknowns.Select(unknown => unknown.Name), scenario.Unknowns.Select(unknown => unknown.Truth)),
-            Start = _start.Read(call, controller.Info.States, scenario.Start),
-            Noise = Noise(call, controller.Info),
-            Seed = Seed(call),
-        };
+        var run = new ScenarioRun(compiled, ReadOptions(call, compiled));
         using var csvFile = WholeFile.ForResults(call.GetValue(_csv));
         using var report = new ReportFiles(call);
-        var csv = csvFile is null ? null : new SampleCsv(csvFile, controller.Info, scenario.TrackedStates);
-        var trace = report.AreWanted ? new RunTrace(controller, scenario, options.Truth) : null;
-        if (csv is not null) options = options with { OnSample = csv.Write };
-        if (trace is not null) options = options with { OnSample = options.OnSample + trace.Add };
+        Action<Sample>? onSample = csvFile is null ? null : new SampleCsv(csvFile, run.Info, run.Scenario, run.Outputs).Write;
 
-        var result = Simulate(() => Simulator.Run(controller, scenario, options));
-        var run = new RunSummary(controller.Info, result) { Advice = new RunAdvice(compiled.Design, result).Text };
+        var traced = report.AreWanted ? Simulate(() => TracedRun.Make(run, onSample)) : null;
+        var summary = traced?.Summary ?? Simulate(() => run.Simulate(onSample));
         csvFile?.Commit();
-        if (trace is not null) report.Write(Report.OfRun(new(run, trace)));
+        if (traced is not null) report.Write(Report.OfRun(traced));
         if (asJson)
         {
-            Terminal.Json(run.ToJson());
+            Terminal.Json(RunJson.Of(summary.Info, summary.Result));
         }
         else
         {
-            Terminal.Paragraph($"{controller.Info.Name} under {run.Method}: {run.Verdict}");
-            Terminal.Facts(run.Facts());
+            Terminal.Paragraph($"{run.Info.Name} under {summary.Method}: {summary.Verdict}");
+            Terminal.Facts(summary.Facts());
         }
 
-        return run.Result.IsSafe ? ExitCode.Fine : ExitCode.Failed;
+        return summary.Result.IsSafe ? ExitCode.Fine : ExitCode.Failed;
+    }
+
+    private SimulationOptions ReadOptions(ParseResult call, CompiledSpec compiled)
+    {
+        var (info, scenario) = (compiled.CreateController().Info, compiled.CreateScenario());
+        return SharedOptions(call, info) with
+        {
+            Truth = _truth.Read(call, scenario.Unknowns.Select(unknown => unknown.Name), scenario.Unknowns.Select(unknown => unknown.Truth)),
+            Start = _start.Read(call, info.States, scenario.Start),
+        };
     }
 }

@@ -5,81 +5,137 @@ using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Output;
 
-/// <summary>A campaign in words and as JSON.</summary>
-/// <param name="replay">Gives the command line that repeats a run.</param>
-internal sealed class CampaignSummary(
-    ControllerInfo info, IReadOnlyList<string> unknowns, CampaignOptions options, CampaignResult result, Func<SimulationOptions, string> replay)
+/// <summary>A campaign of at least one run, in words and as JSON.</summary>
+/// <param name="Replay">The command line that repeats the worst run.</param>
+internal sealed record CampaignSummary(
+    RunSummary Worst, IReadOnlyList<string> Unknowns, CampaignOptions Options, CampaignResult Result, string Replay)
 {
+    private const string SafeSetMeaning = "The safe set is smaller than what the barriers allow: it also limits the speed of "
+        + "approach. A run that leaves it has crossed nothing yet, but is no longer sure to stop in time.";
+
+    public string Title => $"{Info.Name} under {Worst.Method}";
+
+    public Outcome Outcome => !Result.IsSafe ? Outcome.Unsafe : Doubt is null ? Outcome.Safe : Outcome.Doubtful;
+
+    public string Verdict => Result switch
+    {
+        { Violations: > 0 } => $"UNSAFE. {Count(Result.Violations, "violation")} in {Runs}.",
+        { RangeViolations: > 0 } => $"UNSAFE. {Whole(Result.RangeViolations)} of {Runs} left an enforced range.",
+        _ when Doubt is { } doubt => $"0 violations in {Runs}: no barrier was crossed, but {doubt}.",
+        _ => $"0 violations in {Runs}.{(Info.IsGuarded ? " Every step was proved, and no link was ever negative." : "")}",
+    };
+
+    private ControllerInfo Info => Worst.Info;
+
+    private string Runs
+    {
+        get
+        {
+            var shard = Options.ShardCount > 1 ? $", shard {Whole(Options.Shard)} of {Whole(Options.ShardCount)}" : "";
+            return $"{Count(Result.Runs, Options.Hostile ? "hostile run" : "run")} (seed {Whole(Options.Seed)}{shard})";
+        }
+    }
+
+    /// <summary>What happened in some runs short of a violation, the gravest first.</summary>
+    private IEnumerable<(long Runs, string Words)> Doubts => new (long Runs, string Words)[]
+    {
+        (Result.NotFiniteRuns, "had a step with a value that was not finite"),
+        (Result.UnprovedRuns, "had a step that the guard could not prove"),
+        (Result.NegativeLinkRuns, "left the safe set, with a link below 0"),
+        (Info.HasReferenceModel() && !Info.IsGuarded ? Result.SoftMarginDips : 0, "left the safe set, with hbar below 0"),
+        (Result.InfeasibleRuns, "had a step with no safe input"),
+        (Result.AssumptionBrokenRuns, "had a step with an assumption of the proof broken"),
+        (Result.TruthLeftSets, "had the truth outside the parameter sets"),
+        (Result.TroubledRuns, "had a step whose status was not safe"),
+        (Result.UnboundedRuns, "had a margin too near 0 to rule out a crossing between substeps"),
+        (Result.StalledRuns, "stalled short of a safe goal"),
+    }.Where(found => found.Runs > 0);
+
+    private string? Doubt => Doubts.Select(found => $"{Whole(found.Runs)} {found.Words}").FirstOrDefault();
+
     public void Print(Terminal terminal)
     {
-        var shard = options.ShardCount > 1 ? $", shard {Whole(options.Shard)} of {Whole(options.ShardCount)}" : "";
-        var runs = $"{Count(result.Runs, "run")} (seed {Whole(options.Seed)}{shard})";
-        terminal.Paragraph($"{info.Name} under {RunSummary.MethodName(info.Method, info.UsesSmid)}: " + result switch
-        {
-            { Violations: 0, RangeViolations: > 0 } => $"UNSAFE. {Whole(result.RangeViolations)} of {runs} left an enforced range.",
-            { Violations: 0, SoftMarginDips: > 0 } => $"0 violations in {runs}, but {Whole(result.SoftMarginDips)} left the safe set.",
-            _ => $"{Count(result.Violations, "violation")} in {runs}.",
-        });
-        if (result.Worst is not { } worst) return;
-        terminal.Facts(Facts(worst));
+        terminal.Paragraph($"{Title}: {Verdict}");
+        terminal.Facts(Facts());
 
         // Not wrapped, so that it can be pasted.
         terminal.Out.WriteLine("Replay the worst run with:");
-        terminal.Out.WriteLine($"  {replay(worst.Options)}");
+        terminal.Out.WriteLine($"  {Replay}");
+    }
+
+    public IEnumerable<(string Label, string Text)> Facts()
+    {
+        var about = Result.MedianIsExact ? "" : "about ";
+        yield return ("Method", MethodNames.Long(Info));
+        yield return ("Least margin", $"{Short(Result.MinMargin)} (median {about}{Short(Result.MedianMargin)})");
+        if (!double.IsPositiveInfinity(Result.MinLink)) yield return ("Least link", Short(Result.MinLink));
+        yield return ("Median jitter", about + MedianJitter());
+
+        (long Runs, string Words)[] events =
+        [
+            (Result.Diverged, "diverged"),
+            (Result.RangeViolations, "left an enforced range"),
+            (Result.UnwarnedRuns, "crossed with every status until then safe"),
+            .. Doubts,
+        ];
+        var seen = events.Where(found => found.Runs > 0).Select(found => $"{Whole(found.Runs)} {found.Words}").ToList();
+        if (seen.Count > 0) yield return ("Runs", string.Join('\n', seen));
+        if (Result.IsSafe && seen.Exists(line => line.Contains("safe set", StringComparison.Ordinal))) yield return ("Safe set", SafeSetMeaning);
+
+        var plant = Unknowns.Count == 0 ? "the one plant" : Named(Unknowns, Result.Worst!.Options.Truth!);
+        var fate = Worst.Result.IsSafe ? $"margin {RunSummary.Describe(Worst.Result.Closest)}" : Worst.Verdict;
+        yield return ("Worst run", $"{plant}\n{fate}");
+        if (Worst.Advice?.Broken is { } broken) yield return ("Assumption", broken.Finding);
+        if (Outcome != Outcome.Safe && Worst.Advice?.Next is { } next) yield return ("Next", next);
     }
 
     public JsonObject ToJson() => new()
     {
-        ["name"] = info.Name,
-        ["method"] = info.Method,
-        ["smid"] = info.UsesSmid,
-        ["seed"] = options.Seed,
-        ["shard"] = $"{Whole(options.Shard)}/{Whole(options.ShardCount)}",
-        ["safe"] = result.IsSafe,
-        ["runs"] = result.Runs,
-        ["violations"] = result.Violations,
-        ["range_violations"] = result.RangeViolations,
-        ["diverged"] = result.Diverged,
-        ["hbar_dips"] = result.SoftMarginDips,
-        ["infeasible_runs"] = result.InfeasibleRuns,
-        ["assumption_broken_runs"] = result.AssumptionBrokenRuns,
-        ["not_finite_runs"] = result.NotFiniteRuns,
-        ["truth_left_sets"] = result.TruthLeftSets,
-        ["min_margin"] = Json(result.MinMargin),
-        ["median_variation"] = Json(result.MedianVariation),
-        ["median_is_exact"] = result.MedianIsExact,
-        ["worst"] = result.Worst is not { } worst ? null : new JsonObject
+        ["name"] = Info.Name,
+        ["method"] = Info.Method,
+        ["smid"] = Info.UsesSmid,
+        ["guard"] = Info.IsGuarded,
+        ["hostile"] = Options.Hostile,
+        ["seed"] = Options.Seed,
+        ["shard"] = $"{Whole(Options.Shard)}/{Whole(Options.ShardCount)}",
+        ["safe"] = Result.IsSafe,
+        ["runs"] = Result.Runs,
+        ["violations"] = Result.Violations,
+        ["range_violations"] = Result.RangeViolations,
+        ["diverged"] = Result.Diverged,
+        ["unwarned_runs"] = Result.UnwarnedRuns,
+        ["unproved_runs"] = Result.UnprovedRuns,
+        ["negative_link_runs"] = Result.NegativeLinkRuns,
+        ["hbar_dips"] = Result.SoftMarginDips,
+        ["infeasible_runs"] = Result.InfeasibleRuns,
+        ["assumption_broken_runs"] = Result.AssumptionBrokenRuns,
+        ["not_finite_runs"] = Result.NotFiniteRuns,
+        ["stalled_runs"] = Result.StalledRuns,
+        ["unbounded_runs"] = Result.UnboundedRuns,
+        ["truth_left_sets"] = Result.TruthLeftSets,
+        ["min_margin"] = Json(Result.MinMargin),
+        ["min_link"] = Json(Result.MinLink),
+        ["median_margin"] = Json(Result.MedianMargin),
+        ["median_variation"] = Json(Result.MedianVariation),
+        ["median_input_variation"] = Json(Result.MedianInputVariation),
+        ["median_relative_input_variation"] = Json(Result.MedianRelativeInputVariation),
+        ["median_is_exact"] = Result.MedianIsExact,
+        ["worst"] = new JsonObject
         {
-            ["run"] = worst.Index,
-            ["parameters"] = ByName(unknowns, worst.Options.Truth),
-            ["start"] = ByName(info.States, worst.Options.Start),
-            ["replay"] = replay(worst.Options),
-            ["result"] = new RunSummary(info, worst.Result).ToJson(),
+            ["run"] = Result.Worst!.Index,
+            ["parameters"] = Json(Unknowns, Result.Worst.Options.Truth),
+            ["start"] = Json(Info.States, Result.Worst.Options.Start),
+            ["replay"] = Replay,
+            ["result"] = RunJson.Of(Info, Worst.Result),
         },
     };
 
-    private IEnumerable<(string, string)> Facts(CampaignRun worst)
+    private string MedianJitter()
     {
-        (long Runs, string Words)[] events =
-        [
-            (result.Diverged, "diverged"),
-            (result.RangeViolations, "left an enforced range"),
-            (result.SoftMarginDips, "had hbar below 0"),
-            (result.InfeasibleRuns, "had a step with no safe input"),
-            (result.AssumptionBrokenRuns, "had a step with an assumption of the proof broken"),
-            (result.NotFiniteRuns, "had a step with a value that was not finite"),
-            (result.TruthLeftSets, "had the truth outside the parameter sets"),
-        ];
-        var seen = events.Where(found => found.Runs > 0).Select(found => $"{Whole(found.Runs)} {found.Words}").ToList();
-        var plant = unknowns.Zip(worst.Options.Truth!, (name, value) => $"{name}={Short(value)}").DefaultIfEmpty("the one plant");
-
-        yield return ("Least margin", Short(result.MinMargin));
-        yield return ("Median jitter", $"{(result.MedianIsExact ? "" : "about ")}{Short(result.MedianVariation)} (total variation of r)");
-        if (seen.Count > 0) yield return ("Runs", string.Join('\n', seen));
-        yield return ("Worst run", string.Join(", ", plant));
-        yield return ("", worst.Result.IsSafe ? $"margin {RunSummary.Describe(worst.Result.Closest)}" : new RunSummary(info, worst.Result).Verdict);
+        if (Info.HasReferenceModel())
+            return $"{Short(Result.MedianVariation)} (total variation of r; of the input, {Short(Result.MedianInputVariation)})";
+        var relative = Result.MedianRelativeInputVariation;
+        var spans = double.IsNaN(relative) ? "" : $"; {Short(relative)} spans of its limits";
+        return $"{Short(Result.MedianInputVariation)} (total variation of the input{spans})";
     }
-
-    private static JsonObject? ByName(IReadOnlyList<string> names, IReadOnlyList<double>? values) =>
-        values is null ? null : new(names.Zip(values, (name, value) => KeyValuePair.Create(name, Json(value))));
 }

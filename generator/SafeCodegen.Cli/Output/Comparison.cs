@@ -8,8 +8,14 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
 {
     public bool IsSafe => Runs.All(run => run.Result.IsSafe);
 
-    public string Verdict =>
-        IsSafe ? $"all {Whole(Runs.Count)} runs were safe." : $"{Whole(Runs.Count(run => !run.Result.IsSafe))} of {Whole(Runs.Count)} runs were UNSAFE.";
+    public Outcome Outcome => Runs.Max(run => run.Outcome);
+
+    public string Verdict => Outcome switch
+    {
+        Outcome.Unsafe => $"{Whole(Runs.Count(run => !run.Result.IsSafe))} of {Count(Runs.Count, "run")} crossed a barrier or a range: UNSAFE.",
+        Outcome.Doubtful => $"none of {Count(Runs.Count, "run")} crossed a barrier, but see below.",
+        _ => Runs.Count == 1 ? "the one run was safe." : $"all {Whole(Runs.Count)} runs were safe.",
+    };
 
     public IReadOnlyList<string[]> Table =>
     [
@@ -24,10 +30,17 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
     /// <summary>What the table has no room to say.</summary>
     public IEnumerable<string> Notes =>
     [
-        .. Runs.Where(run => !run.Result.IsSafe).Select(run => $"{run.Method}: {run.Verdict}"),
-        .. Skipped.GroupBy(method => method.Reason, method => RunSummary.MethodName(method.Method, method.Smid))
+        $"Methods: {string.Join("; ", Glossary)}.",
+        .. Runs.Where(run => run.IsAsWritten).Select(run => $"As written, the spec gets the {MethodNames.Long(run.Info)}."),
+        "Tracking error is the rms distance from the path. Jitter is the total variation of the reference r"
+            + (Runs.All(run => run.Info.HasReferenceModel()) ? "." : ", which for CBF is the input."),
+        .. Runs.Where(run => run.Outcome != Outcome.Safe).Select(run => $"{run.Method}: {run.Verdict}"),
+        .. Skipped.GroupBy(method => method.Reason, method => MethodNames.Short(method.Method, method.Smid))
             .Select(methods => $"Not run: {string.Join(", ", methods)}. {methods.Key}"),
     ];
+
+    private IEnumerable<string> Glossary => Runs.Select(run => run.Info.Method).Concat(Skipped.Select(method => method.Method))
+        .Distinct().Select(MethodNames.Long).Append(MethodNames.Smid);
 
     public void Print(Terminal terminal)
     {
@@ -40,9 +53,12 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
     {
         ["name"] = Runs[0].Info.Name,
         ["safe"] = IsSafe,
-        ["runs"] = new JsonArray([.. Runs.Select(run => run.ToJson())]),
-        ["skipped"] = new JsonArray([.. Skipped.Select(method => new JsonObject { ["method"] = method.Method, ["smid"] = method.Smid, ["reason"] = method.Reason })]),
+        ["runs"] = new JsonArray([.. Runs.Select(run => RunJson.Of(run.Info, run.Result))]),
+        ["skipped"] = new JsonArray([.. Skipped.Select(method => method.ToJson())]),
     };
 }
 
-internal sealed record SkippedMethod(string Method, bool Smid, string Reason);
+internal sealed record SkippedMethod(string Method, bool Smid, string Reason)
+{
+    public JsonObject ToJson() => new() { ["method"] = Method, ["smid"] = Smid, ["reason"] = Reason };
+}

@@ -1,52 +1,134 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
+using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Output;
 
-/// <summary>What to change after a run. It goes by the first step that was not safe, and prefers the figures that the design's conditions give.</summary>
-internal sealed class RunAdvice(ControllerDesign design, SimulationResult result)
+/// <summary>
+/// What to change after a run. It goes by the first step that was not safe, since later ones often only follow from
+/// it, and prefers the figures that the design's conditions give.
+/// </summary>
+internal sealed class RunAdvice(ControllerDesign design, SimulationOptions options, SimulationResult result)
 {
-    private const string BetweenSteps = "The constraint was met at each step before that, so hbar fell between samples or before the estimates caught up. "
-        + "Try a larger delta, a shorter sample time, or SMID; and where two barriers meet, a lower softmin.";
+    /// <summary>Which assumption the first step with that flag found broken; null where no step did.</summary>
+    public BrokenAssumption? Broken { get; } = BrokenAssumption.Of(design, options, result);
 
-    /// <summary>Null where nothing calls for it.</summary>
-    public string? Text => result.IsSafe ? AfterSafeRun() : AfterUnsafeRun();
-
-    private StepStatus First => result.FirstUnsafeStep?.Status ?? StepStatus.Unchanged;
-
-    private string? AfterSafeRun() =>
-        First.HasFlag(StepStatus.AssumptionBroken) && result.TruthStayedInSets ? BrokenAssumption()
-        : 2 * result.StepsWith(StepStatus.Modified) > result.Steps ? FromConditions("alpha_pace")
+    /// <summary>Null only where the run had no trouble at all.</summary>
+    public string? Next =>
+        !result.TruthStayedInSets ? AfterStrayTruth()
+        : result.FirstUnsafeStep is var (time, status) ? AfterTrouble(time, status)
+        : !result.IsSafe ? AfterUnwarnedCrossing()
+        : result.Stall is not null ? AfterStall()
+        : 2 * result.StepsWith(StepStatus.Modified) > result.Steps && !options.Hostile ? FromConditions("alpha_pace")
         : null;
 
-    private string AfterUnsafeRun()
-    {
-        if (!result.TruthStayedInSets) return "Widen the unknowns' ranges to hold the truth.";
-        if (result.FirstUnsafeStep?.Time == 0 && First.HasFlag(StepStatus.OutsideSafeSet))
-            return "The run starts outside the safe set. Start further inside or more slowly, or raise the barrier's alpha.";
-        if (First.HasFlag(StepStatus.NotFinite)) return "See that every expression has a value wherever the plant goes.";
-        if (First.HasFlag(StepStatus.ParameterOutOfRange)) return "Widen the ranges of the parameters and columns to hold their paths.";
-        if (design.Tuning.Method is ControlMethod.Acbf or ControlMethod.Racbf)
-            return "aCBF and RaCBF are for comparison: their start conditions are not checked, and they keep state ranges only where there is no barrier. Use ebsf.";
-        if (First.HasFlag(StepStatus.AssumptionBroken)) return BrokenAssumption();
-        if (First.HasFlag(StepStatus.Infeasible))
-        {
-            return FromConditions("input_limits", "grip")
-                ?? "Brake earlier, with a lower controller.alpha and a lower alpha on what was crossed; or widen the input limits.";
-        }
+    private string UseTheGuard => design.IsGuarded ? "" : " With controller.guard set to true, each sample is proved.";
 
-        return FromConditions("step_reach", "softmin_sampling", "learning", "grip") is { } found ? $"{found}\n{BetweenSteps}" : BetweenSteps;
+    private string AfterStrayTruth() =>
+        design.Spec.Plant.Disturbances.Any(disturbance => disturbance.Name == result.QuantityOutOfRange)
+            ? $"Widen the range of {result.QuantityOutOfRange} to hold its path."
+            : result.QuantityOutOfRange is null && design.Choice.UsesSmid
+                ? "Raise smid.noise or lower smid.risk, so that SMID does not shrink its sets past the truth."
+                : "Widen the unknowns' ranges to hold the truth.";
+
+    private string AfterTrouble(double time, StepStatus status)
+    {
+        if (status.HasFlag(StepStatus.NotFinite)) return "See that every expression has a value wherever the plant goes.";
+        if (time == 0 && StartsOutside(status))
+            return "The run starts outside the safe set. Start further inside or more slowly, or raise the barrier's alpha.";
+        if (status.HasFlag(StepStatus.ParameterOutOfRange)) return "Widen the ranges of the parameters and columns to hold their paths.";
+        if (status.HasFlag(StepStatus.AssumptionBroken)) return Broken!.Remedy;
+        if (status.HasFlag(StepStatus.Unproved)) return AfterUnprovedStep(time, status);
+        if (status.HasFlag(StepStatus.IdentificationConflict)) return "Raise smid.noise to the size of the real noise and model error.";
+        if (design.Law is SecondEstimateDesign) return ForComparisonMethod();
+        if (status.HasFlag(StepStatus.Infeasible)) return FromConditions("input_limits", "grip") ?? BrakeEarlier();
+        return AfterFallBetweenSamples();
     }
 
-    private string BrokenAssumption() => design.Tuning.Method == ControlMethod.Ebsb
-        ? "|e| outgrew EBSB's window, or a state left the range that kappa covers. Raise gamma, widen the range, or use method: ebsf."
-        : "|e| passed its bound E. Noise does that, and so do estimates that oscillate: lower gamma.";
+    private bool StartsOutside(StepStatus status) => status.HasFlag(StepStatus.OutsideSafeSet)
+        || (status.HasFlag(StepStatus.Unproved) && result.FirstStepWith(StepStatus.Unproved)!.Links.Any(link => link < 0));
+
+    private string AfterUnprovedStep(double time, StepStatus status)
+    {
+        var step = result.FirstStepWith(StepStatus.Unproved)!;
+        var where = $"It was at {Named(design.Spec.States.Select(state => state.Name), step.State)}. ";
+        if (options.Noise is not null) return where + BrokenAssumption.DeclareNoise;
+        if (time == 0 && !status.HasFlag(StepStatus.Saturated))
+        {
+            return where + "A first step has only the ranges to go by, so every link must be at or above 0 for all unknowns "
+                + "and sensor errors. Start further inside, or narrow the unknowns' ranges.";
+        }
+
+        if (JumpingQuantity() is { } name)
+        {
+            return where + $"The scenario changes {name} at each sample in a way that no 'rate' foretells, so the safe set can move "
+                + "over the plant. Give it a 'rate', or make it a state that a disturbance drives.";
+        }
+
+        return where + (FromConditions("for_all_time", "input_limits", "grip") ?? (status.HasFlag(StepStatus.Saturated)
+            ? BrakeEarlier()
+            : "The guard's enclosures were too wide there, or no input acts on a link that is near 0. "
+                + "Sample faster, narrow the unknowns' ranges, or lower the barrier's alpha."));
+    }
+
+    /// <summary>A parameter or a column of a barrier that moves, although it has no rate.</summary>
+    private string? JumpingQuantity()
+    {
+        var (spec, scenario) = (design.Spec, design.Spec.Scenario!);
+        var inLinks = design.Chains.SelectMany(chain => chain.LastLink.Symbols()).ToHashSet();
+        var parameters = spec.Parameters.Zip(scenario.Parameters, (parameter, path) => (parameter.Symbol, parameter.Rate, Path: path));
+        var columns = scenario.Tables.SelectMany(motion =>
+            motion.Table.Columns.Zip(motion.Columns, (column, path) => (column.Symbol, column.Rate, Path: path)));
+        return parameters.Concat(columns)
+            .Where(each => each.Rate is null && inLinks.Contains(each.Symbol) && each.Path.Symbols().Any(IsTime))
+            .Select(each => each.Symbol.Name).FirstOrDefault();
+
+        static bool IsTime(Symbol symbol) => symbol.Role == SymbolRole.Time;
+    }
+
+    private string AfterUnwarnedCrossing()
+    {
+        if (result.Diverged) return "See that the dynamics are right, and that the sample time is short enough for the plant.";
+        if (JumpingQuantity() is { } name)
+        {
+            return $"The scenario moves {name} between samples, while the controller takes it to stand still. "
+                + "Give it a 'rate', or make it a state that a disturbance drives.";
+        }
+
+        if (options.Noise is not null) return BrokenAssumption.DeclareNoise;
+        if (design.Law is SecondEstimateDesign) return ForComparisonMethod();
+        return design.IsGuarded
+            ? "The guard takes each parameter and column to move at its rate all through a sample. See that their paths do."
+            : AfterFallBetweenSamples();
+    }
+
+    private static string ForComparisonMethod() => "aCBF and RaCBF are for comparison: their start conditions are not checked, "
+        + "and they keep state ranges only where there is no barrier. Use ebsf.";
+
+    private static string BrakeEarlier() =>
+        "Brake earlier, with a lower controller.alpha and a lower alpha on the barrier; or widen the input limits.";
+
+    private string AfterFallBetweenSamples()
+    {
+        if (options.Noise is not null) return BrokenAssumption.DeclareNoise;
+        var remedies = design.Law is MracDesign law
+            ? $"a larger delta or a shorter sample time{(design.Choice.UsesSmid ? "" : ", or SMID")}"
+                + (law.Combine == Combination.Softmin ? "; and where two barriers meet, a lower softmin" : "")
+            : "a lower controller.alpha or a shorter sample time";
+        var general = "The constraint was met at each step before that, so a link fell between samples or before the estimates "
+            + $"caught up. Try {remedies}.{UseTheGuard}";
+        return FromConditions("step_reach", "softmin_sampling", "learning", "grip") is { } found ? $"{found}\n{general}" : general;
+    }
+
+    private static string AfterStall() => "A safety filter only stops what is unsafe; it does not plan a way round. "
+        + "Give a path or a nominal input that passes the obstacle on one side, or break the symmetry of the start.";
 
     /// <summary>The first of these that fails, or else the first with a note.</summary>
     private string? FromConditions(params string[] keys) => keys
-        .SelectMany(key => design.Evidence.Conditions.Where(condition => condition.Key == key && condition.Verdict is (Verdict.Fails or Verdict.Note)))
+        .SelectMany(key => design.Conditions.Where(each => each.Key == key && each.Verdict is (Verdict.Fails or Verdict.Note)))
         .OrderBy(condition => condition.Verdict != Verdict.Fails)
         .Select(condition => $"{condition.Finding} {condition.Advice}").FirstOrDefault();
 }

@@ -9,7 +9,7 @@ internal sealed class SampleCsv
     private readonly WholeFile _file;
     private readonly List<Column> _columns;
 
-    public SampleCsv(WholeFile file, ControllerInfo info, IReadOnlyList<int> trackedStates)
+    public SampleCsv(WholeFile file, ControllerInfo info, IDetailedScenario scenario, IReadOnlyList<string> outputs)
     {
         _file = file;
         _columns =
@@ -22,11 +22,13 @@ internal sealed class SampleCsv
             new("error", sample => sample.ErrorNorm),
             new("caution", sample => sample.Caution),
             .. Columns("h.", info.Margins, (sample, i) => sample.Margins[i]),
-            .. Columns("path.", trackedStates.Select(state => info.States[state]), (sample, i) => sample.Path[i]),
+            .. Columns("path.", outputs, (sample, i) => sample.Path[i]),
             .. Columns("wish.", info.Inputs, (sample, i) => sample.Wish[i]),
             .. Columns("r.", info.Inputs, (sample, i) => sample.Reference[i]),
             .. Estimates("theta.", info.Theta, sample => sample.Theta),
             .. Estimates("lambda.", info.Inputs, sample => sample.Lambda),
+            .. Columns("output.", outputs, (sample, i) => sample.Outputs[i]).Where((_, i) => !info.States.Contains(outputs[i])),
+            .. Columns("w.", scenario.Disturbances.Select(each => each.Name), (sample, i) => sample.Disturbances[i]),
         ];
 
         // States and inputs keep their names. A column of ours that would share one gives way.

@@ -1,30 +1,69 @@
 using SafeCodegen.Cli.Output;
+using SafeCodegen.Cli.Reports.Drawing;
 
 namespace SafeCodegen.Cli.Reports;
 
 /// <summary>What a page shows.</summary>
-/// <param name="Table">Rows whose first cell names them.</param>
-/// <param name="Header">The table's column titles, if it has any.</param>
-/// <param name="Details">Each run of a comparison, which the reader can unfold.</param>
-internal sealed record Report(
-    string Title,
-    string Verdict,
-    bool IsSafe,
-    string[]? Header,
-    IEnumerable<string[]> Table,
-    IEnumerable<string> Notes,
-    IReadOnlyList<Section> Sections,
-    IEnumerable<Report> Details)
+internal sealed record Report(string Title, string Verdict, Outcome Outcome)
 {
-    public static Report OfRun(TracedRun run) => new(
-        $"{run.Summary.Info.Name} under {run.Summary.Method}", run.Summary.Verdict, run.Summary.Result.IsSafe,
-        Header: null, run.Summary.Facts().Select(fact => new[] { fact.Label, fact.Text }), Notes: [], new RunCharts(run).Sections(), Details: []);
+    public IReadOnlyList<FactTable> Tables { get; init; } = [];
 
-    public static Report OfComparison(Comparison comparison, IReadOnlyList<TracedRun> runs) => new(
-        $"{comparison.Runs[0].Info.Name} under every method", comparison.Verdict, comparison.IsSafe,
-        comparison.Table[0], comparison.Table.Skip(1),
-        comparison.Notes.Prepend("Tracking error is the rms distance from the wished path. Jitter is the total variation of the reference r."),
-        new ComparisonCharts(runs).Sections(), runs.Select(OfRun));
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<Section> Sections { get; init; } = [];
+
+    /// <summary>Single runs, which the reader can unfold.</summary>
+    public RunDetails? Details { get; init; }
+
+    public static Report OfRun(TracedRun run) =>
+        new($"{run.Summary.Info.Name} under {MethodNames.Short(run.Summary.Info)}", run.Summary.Verdict, run.Summary.Outcome)
+        {
+            Tables =
+            [
+                new("Result", run.Summary.Facts()),
+                new("Settings (* is a default)", DesignSettings.Of(run.Trace.Run.Compiled.Design)),
+                new("True plant and scenario", RunSetup.Of(run.Trace.Run)),
+            ],
+            Sections = new RunCharts(run).Sections(),
+        };
+
+    public static Report OfComparison(Comparison comparison, IReadOnlyList<TracedRun> runs) =>
+        new($"{comparison.Runs[0].Info.Name} under every method", comparison.Verdict, comparison.Outcome)
+        {
+            Tables =
+            [
+                new("Results", comparison.Table[0], [.. comparison.Table.Skip(1)]),
+                new("True plant and scenario", RunSetup.Of(runs[0].Trace.Run)),
+            ],
+            Notes = [.. comparison.Notes],
+            Sections = new ComparisonCharts(runs).Sections(),
+            Details = new("Each run, with its settings and estimates", [.. runs.Select(OfRun)]),
+        };
+
+    public static Report OfCampaign(CampaignSummary summary, CampaignTrace trace, TracedRun worst) =>
+        new($"{summary.Title}, over many plants", summary.Verdict, summary.Outcome)
+        {
+            Tables =
+            [
+                new("Result", summary.Facts()),
+                new("Settings (* is a default)", DesignSettings.Of(worst.Trace.Run.Compiled.Design)),
+            ],
+            Notes = [$"Replay the worst run with: {summary.Replay}"],
+            Sections = new CampaignCharts(trace, summary.Result, worst).Sections(),
+            Details = new("The worst run", [OfRun(worst)]),
+        };
+}
+
+/// <param name="Header">The columns' titles, if they have any.</param>
+/// <param name="Rows">The first cell of each names it.</param>
+internal sealed record FactTable(string Title, string[]? Header, IReadOnlyList<string[]> Rows)
+{
+    public FactTable(string title, IEnumerable<(string Label, string Text)> facts)
+        : this(title, Header: null, [.. facts.Select(fact => new[] { fact.Label, fact.Text })])
+    {
+    }
 }
 
 internal sealed record Section(string Title, IReadOnlyList<Chart> Charts);
+
+internal sealed record RunDetails(string Title, IReadOnlyList<Report> Runs);

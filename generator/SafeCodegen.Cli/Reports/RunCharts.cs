@@ -1,5 +1,6 @@
-using OxyPlot;
 using SafeCodegen.Cli.Output;
+using SafeCodegen.Cli.Reports.Drawing;
+using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Cli.Reports;
 
@@ -7,53 +8,98 @@ namespace SafeCodegen.Cli.Reports;
 internal sealed class RunCharts(TracedRun run)
 {
     private readonly RunTrace _trace = run.Trace;
-    private readonly Runtime.ControllerInfo _info = run.Summary.Info;
+    private readonly ControllerInfo _info = run.Summary.Info;
     private readonly StateCharts _states = new([run], [run]);
 
     public IReadOnlyList<Section> Sections() =>
     [
-        new("Path and margins", [_states.Tracked("path", "Path"), .. Margins(), .. Adaptation()]),
-        new("References and inputs", [.. _info.Inputs.SelectMany(Input)]),
-        new("Estimates", [.. _trace.Estimates.Where(IsUnknown).Select(Estimate)]),
-        new("States", [.. _info.States.Select((state, i) => _states.OverTime(Numbered("state", i), $"State {state}", i))]),
+        Section("Path and margins", [_states.Main("path", "Path"), .. TrackedLets(), .. Margins(), .. Adaptation()]),
+        Section("Inputs", [.. _info.Inputs.SelectMany(Input), .. Disturbances()]),
+        Section("Estimates", _trace.Estimates.Where(IsUnknown).Select(Estimate)),
+        Section("States", _info.States.Select((state, i) => _states.OverTime(Numbered("state", i), $"State {state}", i))),
     ];
 
     /// <summary>Files are numbered, not named after the spec's words, which may differ only in case.</summary>
     public static string Numbered(string name, int index) => $"{name}-{Figures.Whole(index + 1)}";
 
+    private static bool IsUnknown(EstimateTrace estimate) => estimate.Low.Points[0].Y < estimate.High.Points[0].Y;
+
+    private Section Section(string title, IEnumerable<Chart> charts) =>
+        new(title, [.. charts.Select(chart => chart.IsOverTime ? run.WithEvents(chart) : chart)]);
+
+    private IEnumerable<Chart> TrackedLets() =>
+        from output in _trace.Run.Outputs.Index()
+        where !_info.States.Contains(output.Item)
+        select run.OverTime(Numbered("output", output.Index), $"Output {output.Item}", output.Item)
+            .Line(run.Label, _trace.Outputs[output.Index], run.Color)
+            .Dashed("path", _trace.Paths[output.Index], Palette.Nominal);
+
     private IEnumerable<Chart> Margins()
     {
-        var count = _info.BarrierCount > 0 ? _info.BarrierCount : _info.Margins.Count;
-        var nearest = Enumerable.Range(0, count).OrderBy(i => _trace.Margins[i].Points.Min(point => point.Y)).Take(Palette.Lines.Count).Order();
-        var plot = OverTime("Margins: safe at or above 0", "h").Level(null, 0, Palette.Ink);
-        foreach (var (i, color) in nearest.Zip(Palette.Lines)) plot.Line(_info.Margins[i], _trace.Margins[i].Points, color);
-        var omitted = count > Palette.Lines.Count ? $" Only the nearest {Figures.Whole(Palette.Lines.Count)} of {Figures.Whole(count)} are drawn." : "";
-        yield return plot.ToChart("margins", $"The least, between samples too, is {RunSummary.Describe(run.Summary.Result.Closest)}.{omitted}");
-        yield return OverTime("Soft minimum of all barriers", "hbar").Level(null, 0, Palette.Ink).Line("hbar", _trace.SoftMargin.Points, Palette.Blue)
-            .ToChart("hbar", "It counts the speed of approach too, and the enforced ranges.");
+        if (_info.Margins.Count == 0) yield break;
+        var (closest, count) = (run.Summary.Result.Closest, _info.BarrierCount > 0 ? _info.BarrierCount : _info.Margins.Count);
+        var linear = MarginLines("margins", "Margins: safe at or above 0", count).Levels(null, Palette.Ink, 0);
+        var drawn = Figures.Whole(Palette.Lines.Count);
+        linear.Caption = $"The least, between samples too, is {RunSummary.Describe(closest)}."
+            + (count > Palette.Lines.Count ? $" Only the nearest {drawn} of {Figures.Whole(count)} are drawn." : "");
+        yield return linear;
+
+        if (closest.Margin > 0 && double.IsFinite(closest.Margin))
+        {
+            var logarithmic = MarginLines("margins-log", "Margins on a logarithmic scale", count);
+            logarithmic.IsLogarithmic = true;
+            yield return logarithmic;
+        }
+
+        var links = Single("links", "Least link of any chain", "link", _trace.LeastLink).Levels(null, Palette.Ink, 0);
+        links.Caption = "For the true plant. Links count the speed of approach too, and the enforced ranges.";
+        yield return links;
+    }
+
+    private Chart MarginLines(string name, string title, int count)
+    {
+        var result = run.Summary.Result;
+        var nearest = Enumerable.Range(0, count).OrderBy(i => result.Approaches[i].Margin).Take(Palette.Lines.Count).Order();
+        var chart = run.OverTime(name, title, "h");
+        foreach (var (i, color) in nearest.Zip(Palette.Lines)) chart.Line(_info.Margins[i], _trace.Margins[i], color);
+        return chart.Dot("least", result.Closest.Time, result.Closest.Margin, Palette.Limit);
     }
 
     private IEnumerable<Chart> Adaptation()
     {
+        if (!_info.HasReferenceModel()) yield break;
+        yield return Single("hbar", "Soft minimum of the last links", "hbar", _trace.SoftMargin).Levels(null, Palette.Ink, 0);
         yield return Single("error", "Distance from the reference model", "|e|", _trace.ErrorNorm);
         if (_info.Method == "ebsb") yield return Single("caution", "Safety buffer", "Δ", _trace.Caution);
         if (_info.Method == "ebsf") yield return Single("caution", "Weight on the worst plant", "β", _trace.Caution);
     }
 
-    private IEnumerable<Chart> Input(string input, int i) =>
-    [
-        OverTime($"Reference for {input}", "r").Line("safe r", _trace.References[i].Points, Palette.Blue)
-            .Line("wished r*", _trace.Wishes[i].Points, Palette.Vermilion, LineStyle.Dash).ToChart(Numbered("reference", i)),
-        Single(Numbered("input", i), $"Input {input}", "u", _trace.Inputs[i]),
-    ];
+    private IEnumerable<Chart> Input(string input, int i)
+    {
+        var applied = run.OverTime(Numbered("input", i), $"Input {input}", input).Line("applied", _trace.Inputs[i], run.Color);
+        yield return run.WithLimits(applied, i);
 
-    private static bool IsUnknown(EstimateTrace estimate) => estimate.Low.Points[0].Y < estimate.High.Points[0].Y;
+        // A nominal input can be far past the limits, where it would flatten the applied one, so it has a chart of its own.
+        if (_info.HasReferenceModel() && !_trace.Run.Filters)
+        {
+            yield return run.OverTime(Numbered("reference", i), $"Reference for {input}", "r")
+                .Line("safe r", _trace.References[i], run.Color).Dashed("nominal r*", _trace.Nominals[i], Palette.Nominal);
+        }
+        else
+        {
+            var chart = run.OverTime(Numbered("nominal", i), $"Nominal and applied {input}", input)
+                .Line("applied", _trace.Inputs[i], run.Color).Dashed("nominal", _trace.Nominals[i], Palette.Nominal);
+            yield return run.WithLimits(chart, i);
+        }
+    }
 
-    private Chart Estimate(EstimateTrace estimate, int i) =>
-        OverTime(estimate.Name, "value").Band("bounds", estimate.Low, estimate.High, Palette.Sky).Line("estimate", estimate.Value.Points, Palette.Blue)
-            .Level("truth", estimate.Truth, Palette.Vermilion).ToChart(Numbered("estimate", i));
+    private IEnumerable<Chart> Disturbances() => _trace.Run.Scenario.Disturbances.Select((disturbance, i) =>
+        Single(Numbered("disturbance", i), $"Disturbance {disturbance.Name}", disturbance.Name, _trace.Disturbances[i]));
 
-    private Chart Single(string name, string title, string up, Curve curve) => OverTime(title, up).Line(up, curve.Points, Palette.Blue).ToChart(name);
+    private Chart Estimate(EstimateTrace estimate, int i) => run.OverTime(Numbered("estimate", i), estimate.Name, "value")
+        .Line("estimate", estimate.Value, run.Color)
+        .Levels("truth", Palette.Ink, estimate.Truth)
+        .Band("bounds", estimate.Low, estimate.High, Palette.Sky);
 
-    private Plot OverTime(string title, string up) => Plot.OverTime(title, up, _trace.Scenario.Duration);
+    private Chart Single(string name, string title, string up, Curve curve) => run.OverTime(name, title, up).Line(up, curve, run.Color);
 }

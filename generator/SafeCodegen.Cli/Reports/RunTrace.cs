@@ -1,4 +1,7 @@
+using OxyPlot;
 using SafeCodegen.Cli.Output;
+using SafeCodegen.Cli.Reports.Drawing;
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 
@@ -7,60 +10,67 @@ namespace SafeCodegen.Cli.Reports;
 /// <summary>What the charts need of a run, gathered sample by sample in bounded memory.</summary>
 internal sealed class RunTrace
 {
+    // Enough to zoom in on single samples of a usual run.
+    private const int Stretches = 4000;
+
     // About one for every two pixels of a chart.
-    private const int Stretches = 300;
+    private const int MostSnapshots = 300;
 
     private readonly List<Action<Sample>> _recorders = [];
     private readonly List<Sample> _snapshots = [];
     private readonly long _stride;
+    private readonly long _snapshotStride;
     private long _count;
 
-    public RunTrace(ISafeController controller, IScenario scenario, IReadOnlyList<double>? truth = null)
+    public RunTrace(ScenarioRun run)
     {
-        var info = controller.Info;
-        (Controller, Scenario) = (controller, scenario);
-        _stride = (Simulator.SampleCount(controller, scenario) + Stretches - 1) / Stretches;
+        var (info, samples) = (run.Info, Simulator.SampleCount(run.Controller, run.Scenario));
+        (Run, _stride, _snapshotStride) = (run, Curve.Stride(samples, Stretches), Curve.Stride(samples, MostSnapshots));
         States = OverTime(info.States.Count, (sample, i) => sample.State[i]);
-        Paths = OverTime(scenario.TrackedStates.Count, (sample, i) => sample.Path[i]);
+        Paths = OverTime(run.Outputs.Count, (sample, i) => sample.Path[i]);
+        Outputs = OverTime(run.Outputs.Count, (sample, i) => sample.Outputs[i]);
         Inputs = OverTime(info.Inputs.Count, (sample, i) => sample.Input[i]);
-        Wishes = OverTime(info.Inputs.Count, (sample, i) => sample.Wish[i]);
+        Nominals = OverTime(info.Inputs.Count, (sample, i) => sample.Wish[i]);
         References = OverTime(info.Inputs.Count, (sample, i) => sample.Reference[i]);
+        Disturbances = OverTime(run.Scenario.Disturbances.Count, (sample, i) => sample.Disturbances[i]);
         Margins = OverTime(info.Margins.Count, (sample, i) => sample.Margins[i]);
-        LeastMargin = OverTime(Least);
+        LeastMargin = OverTime(sample => LeastMarginOf(sample, info));
+        LeastLink = OverTime(sample => sample.Links.DefaultIfEmpty(double.PositiveInfinity).Min());
         SoftMargin = OverTime(sample => sample.SoftMargin);
         ErrorNorm = OverTime(sample => sample.ErrorNorm);
         Caution = OverTime(sample => sample.Caution);
-
-        var (theta, lambda) = (new double[info.Theta.Count], new double[info.Inputs.Count]);
-        scenario.MatchedParameters([.. truth ?? scenario.Unknowns.Select(unknown => unknown.Truth)], theta, lambda);
-        Estimates =
+        Estimates = TraceEstimates();
+        Statuses =
         [
-            .. info.Theta.Select((name, i) => Estimate($"θ: {name}", theta[i], sample => sample.Theta[i])),
-            .. info.Inputs.Select((name, i) => Estimate($"λ: gain of {name}", lambda[i], sample => sample.Lambda[i])),
+            Shade("saturated", StepStatus.Saturated, Palette.Saturated),
+            Shade("no safe input", StepStatus.Infeasible, Palette.Infeasible),
+            Shade("unproved", StepStatus.Unproved, Palette.Unproved),
         ];
-
-        if (PlaneOf(controller, scenario) is not [var across, var up, ..]) return;
-        var (x, y) = (scenario.TrackedStates[across], scenario.TrackedStates[up]);
-        Plane = new(x, y, Record(sample => sample.State[x], sample => sample.State[y]), Record(sample => sample.Path[across], sample => sample.Path[up]));
+        MainStates = FindMainStates();
+        if (MainStates is [var across, var up]) Plane = TracePlane(across, up);
     }
 
-    public ISafeController Controller { get; }
-
-    public IScenario Scenario { get; }
+    public ScenarioRun Run { get; }
 
     public IReadOnlyList<Curve> States { get; }
 
     public IReadOnlyList<Curve> Paths { get; }
 
+    public IReadOnlyList<Curve> Outputs { get; }
+
     public IReadOnlyList<Curve> Inputs { get; }
 
-    public IReadOnlyList<Curve> Wishes { get; }
+    public IReadOnlyList<Curve> Nominals { get; }
 
     public IReadOnlyList<Curve> References { get; }
+
+    public IReadOnlyList<Curve> Disturbances { get; }
 
     public IReadOnlyList<Curve> Margins { get; }
 
     public Curve LeastMargin { get; }
+
+    public Curve LeastLink { get; }
 
     public Curve SoftMargin { get; }
 
@@ -70,7 +80,12 @@ internal sealed class RunTrace
 
     public IReadOnlyList<EstimateTrace> Estimates { get; }
 
-    /// <summary>Null where fewer than two states are tracked.</summary>
+    public IReadOnlyList<StatusStretches> Statuses { get; }
+
+    /// <summary>The one or two states that show the run best.</summary>
+    public IReadOnlyList<int> MainStates { get; }
+
+    /// <summary>Null where one state shows the run.</summary>
     public PlaneTrace? Plane { get; }
 
     /// <summary>Whole samples, evenly spaced in time from the first.</summary>
@@ -79,35 +94,69 @@ internal sealed class RunTrace
     /// <summary>The sample with the least margin.</summary>
     public Sample? Closest { get; private set; }
 
+    /// <summary>The least of the spec's barriers, or of the enforced ranges if it has none.</summary>
+    public static double LeastMarginOf(Sample sample, ControllerInfo info)
+    {
+        var least = double.PositiveInfinity;
+        for (var i = 0; i < (info.BarrierCount > 0 ? info.BarrierCount : sample.Margins.Count); i++)
+            least = Math.Min(least, sample.Margins[i]);
+        return least;
+    }
+
     public void Add(Sample sample)
     {
-        if (_count++ % _stride == 0) _snapshots.Add(sample);
-        if (Closest is null || Least(sample) < Least(Closest)) Closest = sample;
+        if (_count++ % _snapshotStride == 0) _snapshots.Add(sample);
+        if (Closest is null || LeastMarginOf(sample, Run.Info) < LeastMarginOf(Closest, Run.Info)) Closest = sample;
         foreach (var record in _recorders) record(sample);
     }
 
-    /// <summary>Positions among the tracked states, those on which a barrier depends first.</summary>
-    private static int[] PlaneOf(ISafeController controller, IScenario scenario)
-    {
-        return [.. Enumerable.Range(0, scenario.TrackedStates.Count).OrderBy(i => Barriers(scenario.TrackedStates[i]).SequenceEqual(Barriers(moved: null)))];
+    /// <summary>The position of a state among the tracked outputs, or −1.</summary>
+    public int OutputOf(int state) => Run.Outputs.ToList().IndexOf(Run.Info.States[state]);
 
-        double[] Barriers(int? moved)
-        {
-            var margins = new double[controller.Info.Margins.Count];
-            double[] state = [.. scenario.Start];
-            if (moved is { } i) state[i] += (scenario.StateRanges[i].High - scenario.StateRanges[i].Low) / 97;
-            controller.MarginsAt(state, margins);
-            return margins[..controller.Info.BarrierCount];
-        }
+    /// <summary>Tracked states, those in a barrier first; or with none tracked, the states of the widest barrier.</summary>
+    private int[] FindMainStates()
+    {
+        var barriers = Run.Compiled.Design.Spec.Barriers;
+        var states = Run.Compiled.Design.Spec.States.Select(state => state.Symbol).ToList();
+        int[][] used = [.. barriers.Select(barrier => barrier.Margin.Symbols().Select(symbol => states.IndexOf(symbol))
+            .Where(state => state >= 0).Order().ToArray())];
+        var tracked = Run.Scenario.TrackedStates.OrderBy(state => !used.Any(barrier => barrier.Contains(state)));
+        return [.. (tracked.Any() ? tracked : used.MaxBy(barrier => barrier.Length)?.AsEnumerable() ?? []).DefaultIfEmpty(0).Take(2)];
     }
 
-    private double Least(Sample sample) =>
-        sample.Margins.Take(Controller.Info.BarrierCount is > 0 and var barriers ? barriers : int.MaxValue).DefaultIfEmpty(double.PositiveInfinity).Min();
+    private PlaneTrace TracePlane(int across, int up)
+    {
+        var (first, second) = (OutputOf(across), OutputOf(up));
+        var wished = first < 0 || second < 0 ? null : Record(sample => sample.Path[first], sample => sample.Path[second]);
+        return new(across, up, Record(sample => sample.State[across], sample => sample.State[up]), wished);
+    }
 
-    private EstimateTrace Estimate(string name, double truth, Func<Sample, Estimate> estimate) =>
-        new(name, truth, OverTime(sample => estimate(sample).Value), OverTime(sample => estimate(sample).Low), OverTime(sample => estimate(sample).High));
+    private EstimateTrace[] TraceEstimates()
+    {
+        var info = Run.Info;
+        var (theta, lambda) = (new double[info.Theta.Count], new double[info.Inputs.Count]);
+        Run.Scenario.MatchedParameters([.. Run.Truth], theta, lambda);
+        var prefix = info.HasReferenceModel() ? "θ: " : "Estimate of ";
+        return
+        [
+            .. info.Theta.Select((name, i) => Of(prefix + name, theta[i], sample => sample.Theta[i])),
+            .. info.Inputs.Select((name, i) => Of($"λ: gain of {name}", lambda[i], sample => sample.Lambda[i])),
+        ];
 
-    private Curve[] OverTime(int count, Func<Sample, int, double> value) => [.. Enumerable.Range(0, count).Select(i => OverTime(sample => value(sample, i)))];
+        EstimateTrace Of(string name, double truth, Func<Sample, Estimate> estimate) => new(
+            name, truth, OverTime(sample => estimate(sample).Value),
+            OverTime(sample => estimate(sample).Low), OverTime(sample => estimate(sample).High));
+    }
+
+    private StatusStretches Shade(string label, StepStatus flag, OxyColor color)
+    {
+        var stretches = new StatusStretches(label, flag, color, Run.Info.SampleTime, _stride);
+        _recorders.Add(stretches.Add);
+        return stretches;
+    }
+
+    private Curve[] OverTime(int count, Func<Sample, int, double> value) =>
+        [.. Enumerable.Range(0, count).Select(i => OverTime(sample => value(sample, i)))];
 
     private Curve OverTime(Func<Sample, double> value) => Record(sample => sample.Time, value);
 
@@ -122,12 +171,5 @@ internal sealed class RunTrace
 internal sealed record EstimateTrace(string Name, double Truth, Curve Value, Curve Low, Curve High);
 
 /// <param name="Across">The index of a state, as <paramref name="Up"/> is.</param>
-internal sealed record PlaneTrace(int Across, int Up, Curve Path, Curve Wished);
-
-internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
-{
-    /// <summary>For a legend, where the title already tells whether SMID is on.</summary>
-    public string Label => RunSummary.MethodName(Summary.Info.Method, smid: false);
-
-    public OxyPlot.OxyColor Color => Palette.OfMethod(Summary.Info.Method);
-}
+/// <param name="Wished">Null unless both are tracked.</param>
+internal sealed record PlaneTrace(int Across, int Up, Curve Path, Curve? Wished);

@@ -74,6 +74,10 @@ public class CampaignTests
     }
 
     [Fact]
+    public void A_campaign_of_no_runs_is_not_safe() =>
+        Assert.False(Run(new(), new() { Runs = 1, Shard = 2, ShardCount = 2 }).Result.IsSafe);
+
+    [Fact]
     public void Starts_outside_the_safe_set_are_drawn_again()
     {
         var starts = Run(new() { Barrier = (x, _) => 1.1 - x }, new() { StartSpread = [2] }).Runs.Select(run => run.Options.Start![0]).ToList();

@@ -2,17 +2,24 @@ using System.Text;
 
 namespace SafeCodegen.Compiler.Algebra;
 
-/// <summary>Prints an expression in the spec's own syntax, for people: numbers have six digits, and a long formula is cut short.</summary>
+/// <summary>Prints an expression in the spec's own syntax. A long formula is cut short.</summary>
 public sealed class Formula
 {
     private readonly StringBuilder _text = new();
     private readonly int _maxLength;
+    private readonly Func<double, string> _number;
 
-    private Formula(int maxLength) => _maxLength = maxLength;
+    private Formula(int maxLength, Func<double, string> number) => (_maxLength, _number) = (maxLength, number);
 
-    public static string Of(Expr expression, int maxLength = 400)
+    /// <summary>For people: numbers have six digits.</summary>
+    public static string Of(Expr expression, int maxLength = 400) => Print(expression, maxLength, NumberText.Rounded);
+
+    /// <summary>For programs: each number reads back as the same double.</summary>
+    public static string Exactly(Expr expression, int maxLength) => Print(expression, maxLength, NumberText.Exact);
+
+    private static string Print(Expr expression, int maxLength, Func<double, string> number)
     {
-        var formula = new Formula(maxLength);
+        var formula = new Formula(maxLength, number);
         formula.Write(expression);
         return formula._text.Length > maxLength ? formula._text.ToString(0, maxLength) + " …" : formula._text.ToString();
     }
@@ -21,7 +28,7 @@ public sealed class Formula
     {
         // Shared nodes make the full text exponentially longer than the graph.
         if (_text.Length > _maxLength) return;
-        if (node.IsConstant) _text.Append(NumberText.Rounded(node.Value));
+        if (node.IsConstant) _text.Append(_number(node.Value));
         else if (node is Symbol symbol) _text.Append(symbol.Name);
         else if (node is Sum sum) WriteSum(sum);
         else if (node is Product product) WriteProduct(ConstantPart(product.Factors), product.Factors);
@@ -50,7 +57,7 @@ public sealed class Formula
     {
         var varying = factors.Where(factor => !factor.Base.IsConstant).OrderBy(factor => factor.Exponent.Sign < 0).ToList();
         var first = scale == 1 && varying.Any(factor => factor.Exponent.Sign > 0);
-        if (!first) _text.Append(NumberText.Rounded(scale));
+        if (!first) _text.Append(_number(scale));
         foreach (var factor in varying)
         {
             _text.Append(first ? "" : factor.Exponent.Sign > 0 ? "*" : "/");
@@ -61,7 +68,7 @@ public sealed class Formula
             _text.Append(isRoot ? "sqrt(" : bracketed ? "(" : "");
             Write(factor.Base);
             _text.Append(bracketed ? ")" : "");
-            if (!isRoot && !exponent.IsOne) _text.Append('^').Append(NumberText.Rounded(exponent.ToDouble()));
+            if (!isRoot && !exponent.IsOne) _text.Append('^').Append(_number(exponent.ToDouble()));
         }
     }
 

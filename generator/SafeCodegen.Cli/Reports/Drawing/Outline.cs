@@ -1,6 +1,6 @@
 using OxyPlot;
 
-namespace SafeCodegen.Cli.Reports;
+namespace SafeCodegen.Cli.Reports.Drawing;
 
 /// <summary>Marching squares. OxyPlot's own contours are open lines, which cannot be filled.</summary>
 internal static class Outline

@@ -1,0 +1,120 @@
+using System.Numerics;
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
+using static SafeCodegen.Cli.Output.Figures;
+
+namespace SafeCodegen.Cli.Check;
+
+/// <summary>What was derived from a spec, for people. Long lists and formulas are cut short; the JSON has them all.</summary>
+internal sealed class DesignFacts(ControllerDesign design)
+{
+    private const int MostChains = 12, LongestFormula = 200;
+
+    // A pole whose imaginary part is under this share of its size is real but for rounding.
+    private const double Real = 1e-6;
+
+    private readonly Spec _spec = design.Spec;
+    private readonly MracDesign? _paper = design.Law as MracDesign;
+
+    public string PlantTitle => _paper?.Spec.Matched.FromEquations == true ? "Plant, in the matched form derived from the dynamics" : "Plant";
+
+    private IEnumerable<Expr> States => _spec.States.Select(state => state.Symbol);
+
+    public IEnumerable<(string, string)> Plant() =>
+    [
+        .. _paper is null ? GeneralPlant() : MatchedPlant(_paper.Spec.Matched),
+        .. _spec.Plant.Disturbances.Select(each => (each.Name, $"a disturbance, {Range(each.Range)}")),
+        .. _spec.States.Where(state => state.Error?.Value > 0).Select(state => (state.Name, $"measured to within {Given(state.Error!.Value)}")),
+    ];
+
+    public IEnumerable<(string, string)> Barriers()
+    {
+        var written = design.Chains.Where(chain => chain.Barrier is not null).ToList();
+        foreach (var chain in written.Take(MostChains)) yield return (chain.Name, string.Join('\n', Lines(chain)));
+        if (written.Count > MostChains) yield return ("...", $"and {Whole(written.Count - MostChains)} more");
+        foreach (var ranges in design.Chains.Where(chain => chain.Barrier is null).GroupBy(chain => chain.RelativeDegree))
+            yield return ("ranges", $"relative degree {Whole(ranges.Key)}: {string.Join(", ", ranges.Select(chain => chain.Name))}");
+    }
+
+    public IEnumerable<(string, string)> Tracking()
+    {
+        if (_paper is null) yield break;
+        foreach (var (input, row) in _spec.Inputs.Zip(_paper.Linear.K.Rows))
+            yield return ($"K for {input.Name}", Text(_spec.Graph.Dot(row.Select(entry => _spec.Graph.Number(Rational.FromDouble(entry))), States)));
+        var poles = _paper.Linear.Poles.Where(pole => pole.Imaginary >= -Real * pole.Magnitude).GroupBy(Pole);
+        yield return ("poles", string.Join(", ", poles.Select(same => same.Count() == 1 ? same.Key : $"{same.Key} ({Whole(same.Count())} times)")));
+        yield return ("tracks", string.Join(", ", _paper.Tracking.Outputs.Select(state => _spec.States[state].Name))
+            + (_paper.Tracking.Gains.Count > 1 ? ", exactly along a smooth path" : ", exactly only at rest"));
+    }
+
+    /// <summary>Only the paper's one softmin constraint rests on κ and h*.</summary>
+    public IEnumerable<(string, string)> Bounds()
+    {
+        if (_paper is null) yield break;
+        if (_paper.Combine == Combination.Softmin && _paper.Evidence is { Kappa: { } proof, SafeSet: var survey })
+        {
+            yield return ("kappa", proof.Bound is { } bound ? $"{NumberText.Rounded(bound)}, proved over the ranges" : $"not proved: {proof.Obstacle}");
+            yield return ("steepest", $"{NumberText.Rounded(proof.Steepest.Value)}, found on '{proof.SteepestChain.Name}' at {proof.Steepest.Place}");
+            yield return ("h*", survey.AuthorityLoss is { } loss
+                ? $"{NumberText.Rounded(loss.Value)}, found by search and not proved, at {loss.Place}"
+                : "none found by search");
+        }
+
+        yield return ("E", $"{Short(_paper.Linear.ErrorBound)}, a bound on |e| in continuous time, and usually a very loose one");
+    }
+
+    private static string Text(Expr formula) => Formula.Of(formula, LongestFormula);
+
+    private static string Range(ValueRange range) => $"from {Short(range.Low)} to {Short(range.High)}";
+
+    private static string Pole(Complex pole) =>
+        pole.Imaginary > Real * pole.Magnitude ? $"{Short(pole.Real)} ± {Short(pole.Imaginary)}i" : Short(pole.Real);
+
+    private static string Estimate(ValueRange range, double guess, Expr? definition = null) => range.Width == 0
+        ? $"{Short(guess)}, known"
+        : $"{(definition is null ? "" : $"{Text(definition)}, ")}{Range(range)}, guess {Short(guess)}";
+
+    private static IEnumerable<string> Lines(Chain chain)
+    {
+        var rows = chain.Barrier!.Table is { } table ? $", {Count(table.Rows.RowCount, "row")}" : "";
+        yield return $"relative degree {Whole(chain.RelativeDegree)}{rows}";
+        foreach (var (i, link) in chain.Links.Index()) yield return $"h{Whole(i + 1)} = {Text(link)}";
+        if (chain.Divisor is not { } divisor) yield break;
+        yield return chain.Barrier.Normalize == Normalization.Auto
+            ? $"divided by sqrt(1 + |grad h{Whole(chain.RelativeDegree)}|^2/4)"
+            : $"divided by {Text(divisor)}";
+    }
+
+    private IEnumerable<(string, string)> GeneralPlant() =>
+    [
+        .. _spec.States.Zip(_spec.Plant.Derivatives, (state, derivative) => ($"{state.Name}'", Text(derivative))),
+        .. _spec.Plant.Unknowns.Select(unknown => (unknown.Name, Estimate(unknown.Range, unknown.Guess))),
+    ];
+
+    private IEnumerable<(string, string)> MatchedPlant(MatchedForm plant) =>
+    [
+        .. plant.FromEquations ? MatchedEquations(plant) : [],
+        .. plant.Theta.Select(theta => (theta.Name,
+            Estimate(theta.Range, theta.Guess, plant.FromEquations && Text(theta.Definition) != theta.Name ? theta.Definition : null))),
+        .. plant.Lambda.Select(lambda => ($"gain of {lambda.Name}",
+            Estimate(lambda.Range, lambda.Guess, plant.FromEquations ? lambda.Definition : null))),
+    ];
+
+    private IEnumerable<(string, string)> MatchedEquations(MatchedForm plant)
+    {
+        // Each input stands for all that acts through its column of B.
+        var graph = _spec.Graph;
+        Expr[] channels = [.. _spec.Inputs.Select((input, j) => graph.Symbol($"<{input.Name}>", SymbolRole.Input, j))];
+        Expr[] theta = [.. plant.Theta.Select((estimate, i) => graph.Symbol(estimate.Name, SymbolRole.Unknown, i))];
+        foreach (var (state, a, b) in _spec.States.Zip(plant.A.Value, plant.B.Value))
+            yield return ($"{state.Name}'", Text(graph.Dot(a, States) + graph.Dot(b, channels)));
+        for (var j = 0; j < channels.Length; j++)
+        {
+            var rest = -graph.Dot(plant.F[j], theta) - plant.KnownTerm[j];
+            var added = Text(rest) switch { "0" => "", ['-', .. var negated] => $" - {negated}", var text => $" + {text}" };
+            yield return (Text(channels[j]), $"gain*{_spec.Inputs[j].Name}{added}");
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using OxyPlot;
+using SafeCodegen.Cli.Reports.Drawing;
+using SafeCodegen.Runtime;
+using SafeCodegen.Simulation;
+using static SafeCodegen.Cli.Output.Figures;
+
+namespace SafeCodegen.Cli.Reports;
+
+/// <summary>The charts of a campaign.</summary>
+internal sealed class CampaignCharts(CampaignTrace trace, CampaignResult result, TracedRun worst)
+{
+    private const int Bins = 30;
+    private const double DotRadius = 2.5;
+
+    private readonly ControllerInfo _info = worst.Summary.Info;
+    private readonly List<RunPoint> _drawn = [.. trace.Runs.Where(run => Curve.CanDraw(run.Margin))];
+
+    private string? Omissions => _drawn.Count < result.Runs
+        ? $"Of {Whole(result.Runs)} runs, the first {Whole(_drawn.Count)} with a finite margin are drawn."
+        : null;
+
+    public IReadOnlyList<Section> Sections() =>
+    [
+        new("Margins", _drawn.Count == 0 ? [] : [Distribution(), MarginEnvelope()]),
+        new("Least margin against each unknown", _drawn.Count == 0 ? [] : [.. MarginsByUnknown()]),
+        new("Envelope of all paths", [.. _info.States.Select(StateEnvelope), .. _info.Inputs.Select(InputEnvelope)]),
+    ];
+
+    private Chart Distribution()
+    {
+        var extent = Extent.Of(_drawn.Select(run => run.Margin));
+        var width = (extent.Width > 0 ? extent : extent.Widened(0)).Width / Bins;
+
+        // A bin's edge is at 0, so that no bar mixes runs that crossed with runs that did not.
+        var counts = _drawn.CountBy(run => Math.Floor(run.Margin / width)).OrderBy(bin => bin.Key).ToList();
+        var chart = new Chart("distribution", "Distribution of the least margin", "least margin of a run", "runs")
+        {
+            Caption = $"The least is {Short(result.MinMargin)} and the median {Short(result.MedianMargin)}. {Omissions}",
+        };
+        chart.Add(Bars("at or above 0", Palette.Blue, counts.Where(bin => bin.Key >= 0)));
+        chart.Add(Bars("crossed", Palette.Limit, counts.Where(bin => bin.Key < 0)));
+        chart.UpView = chart.UpView with { Low = 0 };
+        return chart;
+
+        Layer Bars(string label, OxyColor color, IEnumerable<KeyValuePair<double, int>> bins) =>
+            new(label, Mark.Area, color, Chart.Joined(bins.Select(bin => Bar(bin.Key * width, (bin.Key + 1) * width, bin.Value))));
+
+        static DataPoint[] Bar(double from, double to, double height) => [new(from, 0), new(from, height), new(to, height), new(to, 0)];
+    }
+
+    private IEnumerable<Chart> MarginsByUnknown()
+    {
+        foreach (var (i, unknown) in worst.Trace.Run.Scenario.Unknowns.Index().Where(each => each.Item.Low < each.Item.High))
+        {
+            var chart = new Chart(RunCharts.Numbered("unknown", i), unknown.Name, unknown.Name, "least margin") { Caption = Omissions };
+            chart.Add(Dots("safe", Palette.Blue, run => run is { IsSafe: true, HadTrouble: false }));
+            chart.Add(Dots("a status not safe", Palette.Orange, run => run is { IsSafe: true, HadTrouble: true }));
+            chart.Add(Dots("unsafe", Palette.Limit, run => !run.IsSafe));
+            chart.Dot("worst run", worst.Trace.Run.Truth[i], worst.Summary.Result.MinMargin, Palette.Ink);
+            yield return result.MinMargin < 0 ? chart.Levels(null, Palette.Ink, 0) : chart;
+
+            Layer Dots(string label, OxyColor color, Func<RunPoint, bool> belongs) =>
+                new(label, Mark.Dots, color, [.. _drawn.Where(belongs).Select(run => new DataPoint(run.Truth[i], run.Margin))])
+                {
+                    Thickness = DotRadius,
+                };
+        }
+    }
+
+    private Chart MarginEnvelope() =>
+        Enveloped("margins", "Least margin over time", "h", trace.LeastMargin, worst.Trace.LeastMargin).Levels(null, Palette.Ink, 0);
+
+    private Chart StateEnvelope(string state, int i)
+    {
+        var chart = Enveloped(RunCharts.Numbered("state", i), $"State {state}", state, trace.States[i], worst.Trace.States[i]);
+        return worst.Trace.OutputOf(i) is >= 0 and var output ? chart.Dashed("path", worst.Trace.Paths[output], Palette.Nominal) : chart;
+    }
+
+    private Chart InputEnvelope(string input, int i) =>
+        worst.WithLimits(Enveloped(RunCharts.Numbered("input", i), $"Input {input}", input, trace.Inputs[i], worst.Trace.Inputs[i]), i);
+
+    private Chart Enveloped(string name, string title, string up, Envelope envelope, Curve ofWorst)
+    {
+        var (low, high) = trace.Edges(envelope);
+        return worst.OverTime(name, title, up).Line("worst run", ofWorst, worst.Color).Band("all runs", low, high, Palette.Sky)
+            .Add(new("least", Mark.Line, Palette.Sky, low.Points) { Thickness = 0.7, Depth = 1 })
+            .Add(new("largest", Mark.Line, Palette.Sky, high.Points) { Thickness = 0.7, Depth = 1 });
+    }
+}

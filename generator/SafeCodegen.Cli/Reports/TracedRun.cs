@@ -1,0 +1,43 @@
+using OxyPlot;
+using SafeCodegen.Cli.Output;
+using SafeCodegen.Cli.Reports.Drawing;
+using SafeCodegen.Simulation;
+
+namespace SafeCodegen.Cli.Reports;
+
+/// <summary>A run that has been made, with its curves.</summary>
+internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
+{
+    /// <summary>For a legend, where the title already tells whether SMID is on.</summary>
+    public string Label => Summary.IsAsWritten ? Summary.Method : MethodNames.Short(Summary.Info.Method);
+
+    public OxyColor Color { get; init; } = Palette.OfMethod(Summary.Info.Method);
+
+    public static TracedRun Make(ScenarioRun run, Action<Sample>? onSample = null)
+    {
+        var trace = new RunTrace(run);
+        return new(run.Simulate(onSample + trace.Add), trace);
+    }
+
+    /// <summary>An empty chart that holds the whole run.</summary>
+    public Chart OverTime(string name, string title, string up)
+    {
+        var lastSample = Simulator.SampleCount(Trace.Run.Controller, Trace.Run.Scenario) * Summary.Info.SampleTime;
+        return Chart.OverTime(name, title, up, lastSample);
+    }
+
+    /// <summary>Shades the stretches of each status and marks the first crossing, last in the legend.</summary>
+    public Chart WithEvents(Chart chart)
+    {
+        foreach (var stretches in Trace.Statuses) chart.Add(stretches.Layer);
+        return Summary.Result.FirstCrossing is { } crossing
+            ? chart.Add(new("first crossing", Mark.Moment, Palette.Limit, [new(crossing.Time, 0)]) { Thickness = 2 })
+            : chart;
+    }
+
+    public Chart WithLimits(Chart chart, int input)
+    {
+        var (low, high) = Trace.Run.Scenario.InputLimits[input];
+        return chart.Levels("limits", Palette.Limit, low, high);
+    }
+}

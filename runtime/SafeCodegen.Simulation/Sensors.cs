@@ -1,0 +1,44 @@
+namespace SafeCodegen.Simulation;
+
+/// <summary>Turns the true state into a measured one, with errors within their bounds and noise on top.</summary>
+internal sealed class Sensors(IReadOnlyList<double> errors, double[]? noise, SimulationOptions options)
+{
+    // A hostile error is worst where it alternates (for a difference) and where it stays (for an offset). So the
+    // chance that it changes sign is itself drawn anew, about once in this many samples.
+    private const double SamplesOfOneMood = 50;
+
+    private readonly double[] _bounds = [.. errors];
+    private readonly double[] _measured = new double[errors.Count];
+    private readonly bool[] _readsHigh = new bool[errors.Count];
+    private readonly SeededRandom _noiseRandom = new(options.Seed, (long)RandomStream.Noise);
+    private readonly SeededRandom _errorRandom = new(options.Seed, (long)RandomStream.SensorErrors);
+    private double _flipChance = 0.5;
+
+    public bool AreExact { get; } = noise is null && errors.All(error => error == 0);
+
+    public ReadOnlySpan<double> Measure(ReadOnlySpan<double> state)
+    {
+        if (AreExact) return state;
+        if (options.Hostile && _errorRandom.NextUniform() * SamplesOfOneMood < 1)
+            _flipChance = Math.Floor(3 * _errorRandom.NextUniform()) / 2;
+        for (var i = 0; i < _measured.Length; i++)
+        {
+            _measured[i] = _bounds[i] > 0 ? WithError(state[i], i) : state[i];
+            if (noise is not null) _measured[i] += noise[i] * _noiseRandom.NextGaussian();
+        }
+
+        return _measured;
+    }
+
+    private double WithError(double truth, int state)
+    {
+        var draw = _errorRandom.NextUniform();
+        if (options.Hostile) _readsHigh[state] ^= draw < _flipChance;
+        var share = options.Hostile ? (_readsHigh[state] ? 1 : -1) : (2 * draw) - 1;
+        var measured = truth + (share * _bounds[state]);
+
+        // Rounding may have taken the sum just past its bound.
+        if (Math.Abs(measured - truth) < _bounds[state]) return measured;
+        return measured > truth ? Math.BitDecrement(measured) : Math.BitIncrement(measured);
+    }
+}
