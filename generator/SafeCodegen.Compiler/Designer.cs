@@ -25,14 +25,22 @@ public static class Designer
         var choice = MethodChoice.Of(work.Spec, options.Method, options.Smid,
             suitsPaper: () => Match().Spec is { } matched && MracMethod.Accepts(matched, work, cancellation));
         var method = MethodTable.Of(choice.Method);
-        if ((method.IsFromPaper ? Match().Spec : work.Spec) is not { } spec)
+        if ((method.IsFromPaper ? Match().Spec : work.Spec) is not { } written)
         {
             Match().Report(diagnostics);
             return null;
         }
 
         var examines = !diagnostics.HasErrors;
-        var chains = work.Once(choice.ChainStyle, diagnostics, found => Chains(spec, choice, examines, found, cancellation));
+        var spec = choice.KeepsPaperDefaults ? written : work.Once(choice.ChainStyle, diagnostics, _ =>
+            DefaultAlphas.Fill(written, Chains(written, choice, new(), cancellation), cancellation));
+        var chains = work.Once(choice.ChainStyle, diagnostics, found =>
+        {
+            var made = Chains(spec, choice, found, cancellation);
+            if (examines && !found.HasErrors) FindSingularPoints(spec, made, found, cancellation);
+            return made;
+        });
+
         var context = new DesignContext(spec, chains, choice, options.FullEvidence, work, diagnostics, cancellation);
         if (method.Design(context) is not { } law) return null;
 
@@ -45,15 +53,17 @@ public static class Designer
         MatchResult Match() => work.Once(nameof(Match), diagnostics, _ => Matcher.Find(work.Spec, cancellation));
     }
 
-    /// <param name="examines">Also searches for singular points.</param>
     private static IReadOnlyList<Chain> Chains(
-        Spec spec, MethodChoice choice, bool examines, DiagnosticBag diagnostics, CancellationToken cancellation)
+        Spec spec, MethodChoice choice, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         // Pieces would change the numbers of a law that is asked for as published.
         var splitsPieces = !choice.KeepsPaperDefaults || choice.Combine == Combination.Separate;
-        var chains = new ChainBuilder(spec, diagnostics, cancellation) { SplitsPieces = splitsPieces }.Build();
-        if (!examines || diagnostics.HasErrors) return chains;
+        return new ChainBuilder(spec, diagnostics, cancellation) { SplitsPieces = splitsPieces }.Build();
+    }
 
+    private static void FindSingularPoints(
+        Spec spec, IReadOnlyList<Chain> chains, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
         var place = spec.Plant.Span;
         try
         {
@@ -69,7 +79,5 @@ public static class Designer
         {
             diagnostics.Report(Rules.LimitExceeded, place, $"This is too large to examine: {limit.Message}. Simplify it.");
         }
-
-        return chains;
     }
 }

@@ -19,9 +19,9 @@ namespace SafeCodegen.Examples
     /// <code>
     /// headway: h1 = gap - 1.8*closing - 36
     /// gap.min: h1 = gap
-    /// gap.min: h2 = gap - closing
+    /// gap.min: h2 = 0.077*gap - closing
     /// gap.max: h1 = 150 - gap
-    /// gap.max: h2 = 150 - gap + closing
+    /// gap.max: h2 = 11.55 - 0.077*gap + closing
     /// closing.min: h1 = closing + 15
     /// closing.max: h1 = 15 - closing
     /// </code>
@@ -53,7 +53,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 177;
+        public const int OperationCount = 180;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const double Alpha = 0.4;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.018;
+        public const double Delta = 0.0068;
 
         /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;
@@ -496,13 +496,15 @@ namespace SafeCodegen.Examples
             _termValues[0] = headwayMargin;
             _needs[0] = headwayNeed;
             _authoritiesOfForce[0] = -1.8;
-            double gapMinLink2 = gap - closing;
-            double gapMinNeed = Delta - Alpha * gapMinLink2 - (motion.gap - motion.closing);
+            double scaledGap = 0.077 * gap;
+            double gapMinLink2 = scaledGap - closing;
+            double gapMinNeedFactor = 0.077 * motion.gap;
+            double gapMinNeed = Delta - Alpha * gapMinLink2 - (gapMinNeedFactor - motion.closing);
             _termValues[1] = gapMinLink2;
             _needs[1] = gapMinNeed;
             _authoritiesOfForce[1] = -1.0;
-            double gapMaxLink2 = 150.0 - gapMinLink2;
-            double gapMaxNeed = Delta - Alpha * gapMaxLink2 - (motion.closing - motion.gap);
+            double gapMaxLink2 = closing - scaledGap + 11.55;
+            double gapMaxNeed = Delta - Alpha * gapMaxLink2 - (motion.closing - gapMinNeedFactor);
             _termValues[2] = gapMaxLink2;
             _needs[2] = gapMaxNeed;
             _authoritiesOfForce[2] = 1.0;
@@ -537,8 +539,9 @@ namespace SafeCodegen.Examples
 
             // The terms, and the links before them.
             double headwayMargin = gap - 1.8 * closing - 36.0;
-            double gapMinLink2 = gap - closing;
-            double gapMaxLink2 = 150.0 - gapMinLink2;
+            double scaledGap = 0.077 * gap;
+            double gapMinLink2 = scaledGap - closing;
+            double gapMaxLink2 = closing - scaledGap + 11.55;
             double leastRange = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(gapMinLink2, gapMaxLink2), 15.0 - Runtime::StepMath.Abs(closing));
             double least = Runtime::StepMath.Lesser(headwayMargin, leastRange);
             leastLink = Runtime::StepMath.Lesser(gap, 150.0 - gap) + Runtime::StepMath.ZeroIfFinite(headwayMargin);
@@ -563,13 +566,13 @@ namespace SafeCodegen.Examples
                     if (gapMinLink2 <= cutoff)
                     {
                         sum += 1.0;
-                        gapSlope += 1.0;
+                        gapSlope += 0.077;
                         closingSlope -= 1.0;
                     }
                     if (gapMaxLink2 <= cutoff)
                     {
                         sum += 1.0;
-                        gapSlope -= 1.0;
+                        gapSlope -= 0.077;
                         closingSlope += 1.0;
                     }
                     double closingMinMargin = closing + 15.0;

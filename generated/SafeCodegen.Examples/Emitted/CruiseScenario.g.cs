@@ -129,10 +129,10 @@ namespace SafeCodegen.Examples
             double closing = state[1];
             links[0] = gap - 1.8 * closing - 36.0;
             links[1] = gap;
-            double gapMinusClosing = gap - closing;
-            links[2] = gapMinusClosing;
+            double scaledGap = 0.077 * gap;
+            links[2] = scaledGap - closing;
             links[3] = 150.0 - gap;
-            links[4] = 150.0 - gapMinusClosing;
+            links[4] = closing - scaledGap + 11.55;
             links[5] = closing + 15.0;
             links[6] = 15.0 - closing;
         }

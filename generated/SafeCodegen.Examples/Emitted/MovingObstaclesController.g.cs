@@ -35,8 +35,8 @@ namespace SafeCodegen.Examples
     /// </code>
     /// <para>The gain K.</para>
     /// <code>
-    /// Fx: -11.5617*x - 7.62393*vx
-    /// Fy: -11.9629*y - 7.68422*vy
+    /// Fx: -3.50066*x - 5.4285*vx
+    /// Fy: -4.21839*y - 5.5653*vy
     /// </code>
     /// <para>What is learned.</para>
     /// <code>
@@ -69,10 +69,10 @@ namespace SafeCodegen.Examples
         public const double SampleTime = 0.01;
 
         /// <summary>α: how fast h̄ may fall towards 0.</summary>
-        public const double Alpha = 2.1;
+        public const double Alpha = 0.75;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.0083;
+        public const double Delta = 0.003;
 
         /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;
@@ -81,10 +81,10 @@ namespace SafeCodegen.Examples
         public const double SoftminDepth = 0.23978952727983707;
 
         /// <summary>γ for θ̂.</summary>
-        public const double GammaTheta = 480.0;
+        public const double GammaTheta = 180.0;
 
         /// <summary>γ for λ̂.</summary>
-        public const double GammaLambda = 12.0;
+        public const double GammaLambda = 5.1;
 
         /// <summary>κ, which the law takes as the bound on |∇h̄| over the state ranges: the spec's <c>kappa</c>, or else the proved bound.</summary>
         public const double Kappa = 2.349;
@@ -99,7 +99,7 @@ namespace SafeCodegen.Examples
         public const double HStar = 0.656;
 
         /// <summary>E: the continuous-time bound on |e|.</summary>
-        public const double ErrorBound = 0.5311855698284051;
+        public const double ErrorBound = 0.687140946907045;
 
         /// <summary>K, row by row: A + BK is the reference model.</summary>
         public static System::ReadOnlySpan<double> K => s_k;
@@ -120,15 +120,15 @@ namespace SafeCodegen.Examples
             pathOrder: PathOrder, isGuarded: false);
         private static readonly double[] s_k =
         {
-            -11.561659439976415, 0.0, -7.623926728135353, 0.0,
-            0.0, -11.962878346641661, 0.0, -7.684223448766236,
+            -3.5006615117405633, 0.0, -5.428504556648975, 0.0,
+            0.0, -4.218388709780274, 0.0, -5.565295273012933,
         };
         private static readonly double[] s_p =
         {
-            1.1535386198434827, 0.0, 0.04324638712944307, 0.0,
-            0.0, 1.1646430480716432, 0.0, 0.04179596126548967,
-            0.04324638712944307, 0.0, 0.0712554575222563, 0.0,
-            0.0, 0.04179596126548967, 0.0, 0.07050757501754838,
+            1.1898938258588496, 0.0, 0.142830147480153, 0.0,
+            0.0, 1.1284800921177158, 0.0, 0.11852866921456459,
+            0.142830147480153, 0.0, 0.11841753852684855, 0.0,
+            0.0, 0.11852866921456459, 0.0, 0.1111403149108576,
         };
 
         private State _referenceState; // x_m.
@@ -243,7 +243,7 @@ namespace SafeCodegen.Examples
             Reset();
             _theta = firstTheta;
             _lambda = firstLambda;
-            _errorLimitSquared = 0.6348557465863368;
+            _errorLimitSquared = 1.0623660320616983;
         }
 
         /// <summary>θ̂, by name.</summary>
@@ -350,7 +350,7 @@ namespace SafeCodegen.Examples
             _theta = new ThetaValues(0.3333333333333333);
             _lambda = new Input(0.6666666666666666, 0.6666666666666666);
             _lastInput = default;
-            _errorLimitSquared = 0.28215810959392745;
+            _errorLimitSquared = 0.4721626809163104;
             _thetaLow = default;
             _thetaHigh = new ThetaValues(1.0);
             _lambdaLow = new Input(0.5, 0.5);
@@ -404,9 +404,9 @@ namespace SafeCodegen.Examples
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double vxTimesDragPerMassEstimate = vx * dragPerMassEstimate;
-            double fxFeedback = vxTimesDragPerMassEstimate - (11.561659439976415 * x + 7.623926728135353 * vx);
+            double fxFeedback = vxTimesDragPerMassEstimate - (3.5006615117405633 * x + 5.428504556648975 * vx);
             double vyTimesDragPerMassEstimate = vy * dragPerMassEstimate;
-            double fyFeedback = vyTimesDragPerMassEstimate - (11.962878346641661 * y + 7.684223448766236 * vy);
+            double fyFeedback = vyTimesDragPerMassEstimate - (4.218388709780274 * y + 5.565295273012933 * vy);
             double fxInverseGain = 1.0 / fxGain;
             double fyInverseGain = 1.0 / fyGain;
             double fxNominal = nominal.Fx;
@@ -540,15 +540,15 @@ namespace SafeCodegen.Examples
             if (branchTest && (given & Runtime::StepStatus.NotFinite) == 0)
             {
                 // Adapt along s = BᵀPe.
-                double fxErrorSignal = 0.04324638712944307 * xError + 0.0712554575222563 * vxError;
-                double fyErrorSignal = 0.04179596126548967 * yError + 0.07050757501754838 * vyError;
+                double fxErrorSignal = 0.142830147480153 * xError + 0.11841753852684855 * vxError;
+                double fyErrorSignal = 0.11852866921456459 * yError + 0.1111403149108576 * vyError;
                 double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxErrorSignal * vx + fyErrorSignal * vy), 0.0, 1.0);
                 double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxErrorSignal * fx, 0.5, 1.0);
                 double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fyErrorSignal * fy, 0.5, 1.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double fxHeld = fxReference - (11.561659439976415 * xModel + 7.623926728135353 * vxModel);
-                double fyHeld = fyReference - (11.962878346641661 * yModel + 7.684223448766236 * vyModel);
+                double fxHeld = fxReference - (3.5006615117405633 * xModel + 5.428504556648975 * vxModel);
+                double fyHeld = fyReference - (4.218388709780274 * yModel + 5.565295273012933 * vyModel);
                 _referenceState.x = xModel + 0.01 * vxModel + 5e-5 * fxHeld;
                 _referenceState.y = yModel + 0.01 * vyModel + 5e-5 * fyHeld;
                 _referenceState.vx += 0.01 * fxHeld;
@@ -1133,15 +1133,15 @@ namespace SafeCodegen.Examples
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>
         private void ReferenceFor(in SetPoint setPoint, out Input reference)
         {
-            reference.Fx = 11.561659439976415 * setPoint.x;
-            reference.Fy = 11.962878346641661 * setPoint.y;
+            reference.Fx = 3.5006615117405633 * setPoint.x;
+            reference.Fy = 4.218388709780274 * setPoint.y;
         }
 
         /// <summary>r* = T(s)⁻¹y*, which makes the reference model follow a path exactly.</summary>
         private void ReferenceAlong(in SetPoint setPoint, System::ReadOnlySpan<double> derivatives, out Input reference)
         {
-            reference.Fx = 11.561659439976415 * setPoint.x + 7.623926728135353 * derivatives[0] + derivatives[2];
-            reference.Fy = 11.962878346641661 * setPoint.y + 7.684223448766236 * derivatives[1] + derivatives[3];
+            reference.Fx = 3.5006615117405633 * setPoint.x + 5.428504556648975 * derivatives[0] + derivatives[2];
+            reference.Fy = 4.218388709780274 * setPoint.y + 5.565295273012933 * derivatives[1] + derivatives[3];
         }
 
         /// <summary>The least h among the rows of people that are on.</summary>

@@ -131,7 +131,7 @@ namespace SafeCodegen.Examples
             double xDerivative2 = 49.34802200544679 * (cosXPathFactor2 * (xDerivative2Term * xDerivative2Term));
             path[0] = xPath;
             path[1] = 0.0;
-            reference[0] = 11.561659439976415 * xPath + 119.75636100308446 * (Runtime::StepMath.Sin(xPathFactor2) * xDerivative2Term) + xDerivative2;
+            reference[0] = 3.5006615117405633 * xPath + 85.27075017573569 * (Runtime::StepMath.Sin(xPathFactor2) * xDerivative2Term) + xDerivative2;
             reference[1] = 0.0;
         }
 

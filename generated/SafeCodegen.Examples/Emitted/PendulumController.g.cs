@@ -18,13 +18,13 @@ namespace SafeCodegen.Examples
     /// <para>Barrier chains. Each one's last line has a constraint of its own, and h̄ is the least of them.</para>
     /// <code>
     /// tilt.min: h1 = angle + 0.5
-    /// tilt.min: h2 = angle + rate + 0.5
+    /// tilt.min: h2 = 2*angle + rate + 1
     /// tilt.max: h1 = 0.5 - angle
-    /// tilt.max: h2 = 0.5 - angle - rate
+    /// tilt.max: h2 = 1 - 2*angle - rate
     /// angle.min: h1 = angle + 1
-    /// angle.min: h2 = angle + rate + 1
+    /// angle.min: h2 = 1.5*angle + rate + 1.5
     /// angle.max: h1 = 1 - angle
-    /// angle.max: h2 = 1 - angle - rate
+    /// angle.max: h2 = 1.5 - 1.5*angle - rate
     /// rate.min: h1 = rate + 3
     /// rate.max: h1 = 3 - rate
     /// </code>
@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 179;
+        public const int OperationCount = 186;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -65,7 +65,7 @@ namespace SafeCodegen.Examples
         public const double Alpha = 5.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.023;
+        public const double Delta = 0.049;
 
         /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;
@@ -80,16 +80,16 @@ namespace SafeCodegen.Examples
         public const double GammaLambda = 38.0;
 
         /// <summary>κ, which the law takes as the bound on |∇h̄| over the state ranges: the spec's <c>kappa</c>, or else the proved bound.</summary>
-        public const double Kappa = 1.415;
+        public const double Kappa = 2.237;
 
         /// <summary>The constraint holds in full below this h̄. Separate constraints do not use it.</summary>
-        public const double RelaxInner = 0.21;
+        public const double RelaxInner = 0.46;
 
         /// <summary>The constraint has faded out above this h̄. Separate constraints do not use it.</summary>
-        public const double RelaxOuter = 0.32;
+        public const double RelaxOuter = 0.7;
 
         /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
-        public const double HStar = 0.43;
+        public const double HStar = 0.9267;
 
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 0.7097258937358581;
@@ -376,7 +376,7 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
             double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
-            double window = 1.415 * errorNorm;
+            double window = 2.237 * errorNorm;
             double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
             if (!(leastSlack >= 0.0) || leastTerm < top)
             {
@@ -492,10 +492,10 @@ namespace SafeCodegen.Examples
         {
             double angle = state.angle;
             double rate = state.rate;
-            double anglePlusRate = angle + rate;
-            double tiltMinLink2 = anglePlusRate + 0.5;
-            double tiltMaxLink2 = 0.5 - anglePlusRate;
-            double tiltMinNeedTerm = motion.angle + motion.rate;
+            double tiltMinLink2Term = 2.0 * angle + rate;
+            double tiltMinLink2 = tiltMinLink2Term + 1.0;
+            double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
+            double tiltMinNeedTerm = 2.0 * motion.angle + motion.rate;
             double tiltMinNeed = Delta - Alpha * tiltMinLink2 - tiltMinNeedTerm;
             _termValues[0] = tiltMinLink2;
             _needs[0] = tiltMinNeed;
@@ -504,13 +504,15 @@ namespace SafeCodegen.Examples
             _termValues[1] = tiltMaxLink2;
             _needs[1] = tiltMaxNeed;
             _authoritiesOfTorque[1] = -1.0;
-            double angleMinLink2 = anglePlusRate + 1.0;
-            double angleMinNeed = Delta - Alpha * angleMinLink2 - tiltMinNeedTerm;
+            double angleMinLink2Term = 1.5 * angle + rate;
+            double angleMinLink2 = angleMinLink2Term + 1.5;
+            double angleMinNeedTerm = 1.5 * motion.angle + motion.rate;
+            double angleMinNeed = Delta - Alpha * angleMinLink2 - angleMinNeedTerm;
             _termValues[2] = angleMinLink2;
             _needs[2] = angleMinNeed;
             _authoritiesOfTorque[2] = 1.0;
-            double angleMaxLink2 = 1.0 - anglePlusRate;
-            double angleMaxNeed = Delta - Alpha * angleMaxLink2 + tiltMinNeedTerm;
+            double angleMaxLink2 = 1.5 - angleMinLink2Term;
+            double angleMaxNeed = Delta - Alpha * angleMaxLink2 + angleMinNeedTerm;
             _termValues[3] = angleMaxLink2;
             _needs[3] = angleMaxNeed;
             _authoritiesOfTorque[3] = -1.0;
@@ -524,9 +526,8 @@ namespace SafeCodegen.Examples
             _termValues[5] = rateMaxMargin;
             _needs[5] = rateMaxNeed;
             _authoritiesOfTorque[5] = -1.0;
-            double absAnglePlusRate = Runtime::StepMath.Abs(anglePlusRate);
-            double leastTermTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(0.5 - absAnglePlusRate, 1.0 - absAnglePlusRate), 3.0 - Runtime::StepMath.Abs(rate));
-            leastTerm = Runtime::StepMath.Min(leastTerm, leastTermTerm);
+            double leastTermTerm = Runtime::StepMath.Lesser(1.0 - Runtime::StepMath.Abs(tiltMinLink2Term), 1.5 - Runtime::StepMath.Abs(angleMinLink2Term));
+            leastTerm = Runtime::StepMath.Min(leastTerm, Runtime::StepMath.Lesser(leastTermTerm, 3.0 - Runtime::StepMath.Abs(rate)));
             double absAngle = Runtime::StepMath.Abs(angle);
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(0.5 - absAngle, 1.0 - absAngle) + Runtime::StepMath.ZeroIfFinite(tiltMinLink2 + tiltMaxLink2));
             double tiltMinSlack = command.torque - tiltMinNeed;
@@ -548,12 +549,12 @@ namespace SafeCodegen.Examples
             double rate = state.rate;
 
             // The terms, and the links before them.
-            double anglePlusRate = angle + rate;
-            double tiltMinLink2 = anglePlusRate + 0.5;
-            double tiltMaxLink2 = 0.5 - anglePlusRate;
-            double absAnglePlusRate = Runtime::StepMath.Abs(anglePlusRate);
-            double leastRange = Runtime::StepMath.Lesser(1.0 - absAnglePlusRate, 3.0 - Runtime::StepMath.Abs(rate));
-            double least = Runtime::StepMath.Lesser(0.5 - absAnglePlusRate, leastRange);
+            double tiltMinLink2Term = 2.0 * angle + rate;
+            double tiltMinLink2 = tiltMinLink2Term + 1.0;
+            double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
+            double leastRangeTerm = 1.5 * angle + rate;
+            double leastRange = Runtime::StepMath.Lesser(1.5 - Runtime::StepMath.Abs(leastRangeTerm), 3.0 - Runtime::StepMath.Abs(rate));
+            double least = Runtime::StepMath.Lesser(1.0 - Runtime::StepMath.Abs(tiltMinLink2Term), leastRange);
             double absAngle = Runtime::StepMath.Abs(angle);
             leastLink = Runtime::StepMath.Lesser(0.5 - absAngle, 1.0 - absAngle) + Runtime::StepMath.ZeroIfFinite(tiltMinLink2 + tiltMaxLink2);
             gradient = default;
@@ -569,29 +570,29 @@ namespace SafeCodegen.Examples
                 if (tiltMinLink2 <= cutoff)
                 {
                     sum += 1.0;
-                    angleSlope += 1.0;
+                    angleSlope += 2.0;
                     rateSlope += 1.0;
                 }
                 if (tiltMaxLink2 <= cutoff)
                 {
                     sum += 1.0;
-                    angleSlope -= 1.0;
+                    angleSlope -= 2.0;
                     rateSlope -= 1.0;
                 }
                 if (leastRange <= cutoff)
                 {
-                    double angleMinLink2 = anglePlusRate + 1.0;
+                    double angleMinLink2 = leastRangeTerm + 1.5;
                     if (angleMinLink2 <= cutoff)
                     {
                         sum += 1.0;
-                        angleSlope += 1.0;
+                        angleSlope += 1.5;
                         rateSlope += 1.0;
                     }
-                    double angleMaxLink2 = 1.0 - anglePlusRate;
+                    double angleMaxLink2 = 1.5 - leastRangeTerm;
                     if (angleMaxLink2 <= cutoff)
                     {
                         sum += 1.0;
-                        angleSlope -= 1.0;
+                        angleSlope -= 1.5;
                         rateSlope -= 1.0;
                     }
                     double rateMinMargin = rate + 3.0;

@@ -136,14 +136,15 @@ namespace SafeCodegen.Examples
             double angle = state[0];
             double rate = state[1];
             links[0] = angle + 0.5;
-            double anglePlusRate = angle + rate;
-            links[1] = anglePlusRate + 0.5;
+            double sharedTerm = 2.0 * angle + rate;
+            links[1] = sharedTerm + 1.0;
             links[2] = 0.5 - angle;
-            links[3] = 0.5 - anglePlusRate;
+            links[3] = 1.0 - sharedTerm;
             links[4] = angle + 1.0;
-            links[5] = anglePlusRate + 1.0;
+            double sharedTerm2 = 1.5 * angle + rate;
+            links[5] = sharedTerm2 + 1.5;
             links[6] = 1.0 - angle;
-            links[7] = 1.0 - anglePlusRate;
+            links[7] = 1.5 - sharedTerm2;
             links[8] = rate + 3.0;
             links[9] = 3.0 - rate;
         }

@@ -127,7 +127,7 @@ internal sealed class AlphaAdvice(MracDesign law, IReadOnlyList<Chain> chains)
     /// <summary>A barrier or a state's range, as the spec gives it its alpha.</summary>
     private sealed record Owner(Chain Chain, double Alpha, Braking? Braking, SourceSpan Span)
     {
-        public bool HasAlpha => Chain.RelativeDegree > 1;
+        public bool HasAlpha => Chain.RelativeDegree > 1 && Chain.Barrier?.ClassK is null;
 
         /// <summary>The inputs could stop the plant if the chain asked sooner.</summary>
         public bool BrakesLate => HasAlpha && Braking is { Supply: > 0, Strain: > 1 };

@@ -47,7 +47,7 @@ public class ChainTests
     [Fact]
     public void A_columns_rate_enters_the_chain()
     {
-        var design = Clean(Cart("x <= at", "    each: [{at: 0.5, speed: 0.1}]\n    columns: {at: {rate: speed}}"));
+        var design = Clean(Cart("x <= at", "    each: [{at: 0.5, speed: 0.1}]\n    columns: {at: {rate: speed}}\n    alpha: 1"));
         Assert.Equal((16 - 2) + (8 - 1), design.Chains[0].LastLink.At(("x", 1), ("v", 2), ("at", 8), ("speed", 16)));
     }
 

@@ -9,7 +9,7 @@ public class TableTests
 {
     private static readonly double[][] Rows = [.. Enumerable.Range(0, 37).Select(i => new[] { Math.Round(4 * Math.Cos(i), 2), Math.Round(i / 9.0 * Math.Sin(i), 2) })];
 
-    private static Built Table => Field("  posts:\n    keep: (x - cx)^2 + (y - cy)^2 >= 0.04\n"
+    private static Built Table => Field("  posts:\n    keep: (x - cx)^2 + (y - cy)^2 >= 0.04\n    alpha: 1\n"
         + $"    each: [{string.Join(", ", Rows.Select(row => Invariant($"{{cx: {row[0]}, cy: {row[1]}}}")))}]\n");
 
     [Theory]
@@ -78,7 +78,7 @@ public class TableTests
         """);
 
     private static ISafeController WrittenOut(double[][] rows) =>
-        Field(string.Concat(rows.Select((row, i) => Invariant($"  post{i}: {{keep: (x - {row[0]})^2 + (y - {row[1]})^2 >= 0.04}}\n")))).Controller();
+        Field(string.Concat(rows.Select((row, i) => Invariant($"  post{i}: {{keep: (x - {row[0]})^2 + (y - {row[1]})^2 >= 0.04, alpha: 1}}\n")))).Controller();
 
     private static void AssertSame(ISafeController expected, ISafeController actual)
     {

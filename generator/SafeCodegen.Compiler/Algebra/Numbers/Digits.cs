@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace SafeCodegen.Compiler.Algebra;
 
@@ -26,6 +27,15 @@ internal static class Digits
     {
         var rounded = Nearest(value, digits);
         return rounded > value ? Nearest(rounded - LastPlace(value, digits), digits) : rounded;
+    }
+
+    /// <summary>The fraction that a short decimal stands for: 0.1 is a tenth, which no double is.</summary>
+    public static Rational Exact(double value)
+    {
+        const int Places = 14;
+        var parts = Scientific(value, Places + 1).Split('E');
+        var digits = BigInteger.Parse(parts[0].Replace(".", ""), CultureInfo.InvariantCulture);
+        return new Rational(digits, 1) * new Rational(10, 1).Pow(int.Parse(parts[1], CultureInfo.InvariantCulture) - Places);
     }
 
     private static double LastPlace(double value, int digits)

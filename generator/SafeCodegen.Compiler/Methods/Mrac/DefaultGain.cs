@@ -12,6 +12,12 @@ internal sealed class DefaultGain
     /// <summary>By how much the loop's fastest pole may exceed the plant's own.</summary>
     private const double PoleAllowance = 1.2;
 
+    /// <summary>
+    /// The most that an error of half a range may ask of a limited input, in half spans of its limits;
+    /// or, where plain LQR already asks for more than one, as a multiple of that.
+    /// </summary>
+    private const double MostDemand = 2;
+
     private const int MostSlowings = 8;
 
     private readonly double[] _stateUnits;
@@ -32,7 +38,7 @@ internal sealed class DefaultGain
     private DenseMatrix Identity => Dense.Identity(_a.RowCount);
 
     public static DenseMatrix? Of(
-        MatchedSpec spec, DenseMatrix a, DenseMatrix b, Bandwidth bandwidth, CancellationToken cancellation)
+        MatchedSpec spec, DenseMatrix a, DenseMatrix b, Bandwidth bandwidth, bool respectsLimits, CancellationToken cancellation)
     {
         var q = spec.Controller.LqrStateWeight?.Value.ToDense();
         var r = spec.Controller.LqrInputWeight?.Value.ToDense();
@@ -40,7 +46,9 @@ internal sealed class DefaultGain
         {
             var ownPace = (PoleAllowance * Dense.SpectralRadius(a)) + bandwidth.Linear;
             var fastest = Math.Max(FastestPerSample / spec.SampleTime.Value, ownPace);
-            if (new DefaultGain(spec, a, b, bandwidth, cancellation).Find(fastest, bandwidth) is { } gain) return gain;
+            bool[] isLimited = [.. spec.Inputs.Select((_, j) => respectsLimits && Available(spec, j) is not null)];
+            var gain = new DefaultGain(spec, a, b, bandwidth, cancellation).Find(fastest, bandwidth, isLimited);
+            if (gain is not null) return gain;
         }
 
         return MatrixEquations.Lqr(a, b, q ?? Dense.Identity(a.RowCount), r ?? Dense.Identity(b.ColumnCount), cancellation);
@@ -59,7 +67,7 @@ internal sealed class DefaultGain
         return speed > 0 ? bandwidth.OfInput / speed : 1;
     }
 
-    private DenseMatrix? Find(double fastestAllowed, Bandwidth bandwidth)
+    private DenseMatrix? Find(double fastestAllowed, Bandwidth bandwidth, bool[] isLimited)
     {
         var effort = 1.0;
         var gain = Solve(effort, decay: 0);
@@ -72,10 +80,25 @@ internal sealed class DefaultGain
 
         if (gain is null) return null;
 
-        // A least rate of decay keeps a wide range from making the loop sluggish.
-        var brisk = Solve(effort, Math.Min(bandwidth.Linear, FastestPole(gain)) / 2);
-        if (brisk is not null && IsAccurate(brisk)) gain = brisk;
+        gain = Brisker(gain, effort, Math.Min(bandwidth.Linear, FastestPole(gain)) / 2, isLimited) ?? gain;
         return gain.MapIndexed((input, state, entry) => entry * _inputUnits[input] / _stateUnits[state]);
+    }
+
+    /// <summary>
+    /// A least rate of decay keeps a wide range from making the loop sluggish. It is lowered until limited inputs
+    /// can afford it: an unstable plant that saturates on a small error falls.
+    /// </summary>
+    private DenseMatrix? Brisker(DenseMatrix plain, double effort, double decay, bool[] isLimited)
+    {
+        for (var i = 0; i < MostSlowings; i++, decay /= 2)
+        {
+            if (Solve(effort, decay) is not { } brisk || !IsAccurate(brisk)) return null;
+            var demands = brisk.MapIndexed((input, state, entry) =>
+                isLimited[input] ? Math.Abs(entry) / Math.Max(1, Math.Abs(plain[input, state])) : 0);
+            if (demands.Enumerate().Max() <= MostDemand) return brisk;
+        }
+
+        return null;
     }
 
     private DenseMatrix? Solve(double effort, double decay) =>

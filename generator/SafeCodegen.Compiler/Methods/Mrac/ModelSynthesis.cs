@@ -9,7 +9,9 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>Derives the reference model, and refuses one that is unstable or cannot be computed accurately.</summary>
-internal sealed class ModelSynthesis(MatchedSpec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
+/// <param name="respectsLimits">Whether a default gain is kept from saturating on small errors.</param>
+internal sealed class ModelSynthesis(
+    MatchedSpec spec, bool respectsLimits, DiagnosticBag diagnostics, CancellationToken cancellation)
 {
     private const string Rescale = "Choose units in which the states and inputs are of like size, "
         + "and weights that differ by fewer orders of magnitude.";
@@ -81,7 +83,7 @@ internal sealed class ModelSynthesis(MatchedSpec spec, DiagnosticBag diagnostics
 
     private DenseMatrix? Gain(Bandwidth bandwidth)
     {
-        var gain = Given.Gain?.Value.ToDense() ?? DefaultGain.Of(spec, _a, _b, bandwidth, cancellation);
+        var gain = Given.Gain?.Value.ToDense() ?? DefaultGain.Of(spec, _a, _b, bandwidth, respectsLimits, cancellation);
         if (gain is null)
         {
             diagnostics.Report(Rules.IllConditioned, GainSpan, "No accurate, stabilising LQR gain was found. "

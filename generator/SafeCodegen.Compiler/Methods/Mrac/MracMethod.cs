@@ -71,5 +71,5 @@ internal abstract class MracMethod : IMethod
 
     private static ReferenceModel? ModelOf(
         MatchedSpec spec, bool respectsLimits, SharedWork work, DiagnosticBag diagnostics, CancellationToken cancellation) =>
-        work.Once(respectsLimits, diagnostics, found => new ModelSynthesis(spec, found, cancellation).Run());
+        work.Once(respectsLimits, diagnostics, found => new ModelSynthesis(spec, respectsLimits, found, cancellation).Run());
 }
