@@ -34,7 +34,7 @@ public sealed class SimulateTests : IDisposable
             inputs: [u]
             dynamics: {x: u}
             barriers: {post: (x - 2.13)^2 >= 0.08^2}
-            controller: {relax: {inner: 0.01, outer: 0.05}}
+            controller: {method: ebsf, relax: {inner: 0.01, outer: 0.05}}
             scenario: {duration: 0.9, track: {x: 9*t}}
             """));
 
@@ -58,6 +58,7 @@ public sealed class SimulateTests : IDisposable
             barriers:
               current: -5 <= i <= 5
               speed: {keep: w <= 300, alpha: 50}
+            controller: {method: ebsf}
             scenario: {duration: 1, truth: {R: 1.5}, track: {w: 350}}
             """;
         var warned = ToolRun.Of("simulate", _scratch.Spec(motor));

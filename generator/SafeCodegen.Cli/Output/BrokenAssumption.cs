@@ -32,7 +32,8 @@ internal sealed record BrokenAssumption(string Finding, string Remedy)
             : "The guard takes each parameter of the dynamics to stand still or move at its rate during a sample. "
                 + "Give one that moves a 'rate', or make it a disturbance.");
 
-    private static BrokenAssumption? OfErrorBound(MracDesign law, Sample step) => step.ErrorNorm > law.Linear.ErrorBound
+    private static BrokenAssumption? OfErrorBound(MracDesign law, Sample step) =>
+        law is { Adapts: true, Linear.ErrorBound: > 0 } && step.ErrorNorm > law.Linear.ErrorBound
         ? new($"{Error(step)} was past its bound E = {Short(law.Linear.ErrorBound)}",
             "Noise and disturbances do that, and so do estimates that oscillate: lower gamma.")
         : null;

@@ -46,10 +46,15 @@ internal sealed record CampaignSummary(
         (Result.InfeasibleRuns, "had a step with no safe input"),
         (Result.AssumptionBrokenRuns, "had a step with an assumption of the proof broken"),
         (Result.TruthLeftSets, "had the truth outside the parameter sets"),
-        (Result.TroubledRuns, "had a step whose status was not safe"),
+        (Result.TroubledRuns > MostRunsWithOneTrouble ? Result.TroubledRuns : 0, "had a step whose status was not safe"),
         (Result.UnboundedRuns, "had a margin too near 0 to rule out a crossing between substeps"),
         (Result.StalledRuns, "stalled short of a safe goal"),
     }.Where(found => found.Runs > 0);
+
+    private long MostRunsWithOneTrouble => new[]
+    {
+        Result.NotFiniteRuns, Result.UnprovedRuns, Result.NegativeLinkRuns, Result.InfeasibleRuns, Result.AssumptionBrokenRuns,
+    }.Max();
 
     private string? Doubt => Doubts.Select(found => $"{Whole(found.Runs)} {found.Words}").FirstOrDefault();
 
