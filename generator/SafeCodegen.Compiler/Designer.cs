@@ -44,7 +44,9 @@ public static class Designer
         var context = new DesignContext(spec, chains, choice, options.FullEvidence, work, diagnostics, cancellation);
         if (method.Design(context) is not { } law) return null;
 
-        var design = new ControllerDesign(spec, chains, choice, law) { SharedWork = work };
+        var stepChains = work.Once((choice.ChainStyle, nameof(AlikeBarriers)), diagnostics,
+            _ => new AlikeBarriers(spec, choice.SplitsPieces, cancellation).Fold(chains));
+        var design = new ControllerDesign(spec, chains, choice, law) { SharedWork = work, StepChains = stepChains };
         var conditions = new ConditionList(spec, diagnostics);
         law.Check(design, conditions);
         Advisor.Check(design, conditions, cancellation);
@@ -54,12 +56,8 @@ public static class Designer
     }
 
     private static IReadOnlyList<Chain> Chains(
-        Spec spec, MethodChoice choice, DiagnosticBag diagnostics, CancellationToken cancellation)
-    {
-        // Pieces would change the numbers of a law that is asked for as published.
-        var splitsPieces = !choice.KeepsPaperDefaults || choice.Combine == Combination.Separate;
-        return new ChainBuilder(spec, diagnostics, cancellation) { SplitsPieces = splitsPieces }.Build();
-    }
+        Spec spec, MethodChoice choice, DiagnosticBag diagnostics, CancellationToken cancellation) =>
+        new ChainBuilder(spec, diagnostics, cancellation) { SplitsPieces = choice.SplitsPieces }.Build();
 
     private static void FindSingularPoints(
         Spec spec, IReadOnlyList<Chain> chains, DiagnosticBag diagnostics, CancellationToken cancellation)

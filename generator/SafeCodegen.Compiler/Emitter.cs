@@ -18,7 +18,7 @@ internal static class Emitter
         Add(GeneratedKind.Controller, ControllerClass.TypeName(program), writer => new ControllerClass(writer, program).Write());
         if (options.WithScenario && spec.Scenario is not null)
         {
-            var scenario = new ScenarioRoutines(spec, design.Chains, program, scenarioTerms).Build();
+            var scenario = new ScenarioRoutines(design, program, scenarioTerms).Build();
             Add(GeneratedKind.Scenario, ScenarioClass.TypeName(scenario), writer => new ScenarioClass(writer, scenario).Write());
         }
 

@@ -11,6 +11,9 @@ public sealed record ControllerDesign(Spec Spec, IReadOnlyList<Chain> Chains, Me
 {
     public bool IsGuarded => Choice.IsGuarded;
 
+    /// <summary>The chains as a step evaluates them: with many written barriers of one form as one fixed table.</summary>
+    public IReadOnlyList<Chain> StepChains { get; init; } = Chains;
+
     /// <summary>The method's assumptions, then the rules of thumb.</summary>
     public IReadOnlyList<Condition> Conditions { get; init; } = [];
 

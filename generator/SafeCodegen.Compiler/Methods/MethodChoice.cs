@@ -7,6 +7,9 @@ namespace SafeCodegen.Compiler.Methods;
 public sealed record MethodChoice(
     ControlMethod Method, Combination Combine, bool IsGuarded, bool UsesSmid, bool KeepsPaperDefaults)
 {
+    /// <summary>Pieces would change the numbers of a law that is asked for as published.</summary>
+    internal bool SplitsPieces => !KeepsPaperDefaults || Combine == Combination.Separate;
+
     /// <summary>All of the choice that the chains, and the searches on them, depend on.</summary>
     internal object ChainStyle => (Combine, KeepsPaperDefaults, MethodTable.Of(Method).IsFromPaper);
 

@@ -38,7 +38,14 @@ public enum Normalization
 
 /// <summary>An <c>each</c> table. The two sides of one <c>keep</c> share the same object.</summary>
 /// <param name="Name">The barrier's name as written.</param>
-public sealed record BarrierTable(string Name, IReadOnlyList<TableColumn> Columns, Matrix Rows);
+public sealed record BarrierTable(string Name, IReadOnlyList<TableColumn> Columns, Matrix Rows)
+{
+    /// <summary>Where the compiler made it of barriers that were written out: the name of each row's.</summary>
+    public IReadOnlyList<string> Members { get; init; } = [];
+
+    /// <summary>Whether it is such a table, which the app can neither see nor change.</summary>
+    public bool IsFixed => Members.Count > 0;
+}
 
 /// <param name="Range">As declared under <c>columns</c>, or else from the least to the largest value in the rows.</param>
 /// <param name="Rate">Its time derivative: another column, or a parameter.</param>

@@ -15,7 +15,7 @@ internal sealed class MethodSet
     {
         Names = names;
         foreach (var procedure in publicOnes) names.Of(procedure);
-        foreach (var procedure in procedures.Where(procedure => procedure.Hints.HasFlag(Hints.RowsInLanes)))
+        foreach (var procedure in procedures.Where(HasRowsForLanes))
         {
             if (RowLanes.Apply(procedure) is { } inLanes) _rowLanes[procedure.Name] = inLanes;
         }
@@ -84,6 +84,9 @@ internal sealed class MethodSet
             writer.Lines(method.Text);
         }
     }
+
+    private static bool HasRowsForLanes(Procedure procedure) =>
+        procedure.Hints.HasFlag(Hints.RowsInLanes) && procedure.Statements.OfType<RowLoop>().Any();
 
     private static Table TableOf(Procedure procedure) => procedure.Statements.OfType<RowLoop>().Single().Table;
 

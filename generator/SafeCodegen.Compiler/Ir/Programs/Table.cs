@@ -17,12 +17,25 @@ internal sealed class Table
         Status = new("status", Scalar.Status, Storage.Table) { Table = this };
     }
 
+    /// <summary>A table that is part of the code: its columns are constant arrays, and all of its rows are on.</summary>
+    public Table(string name, IEnumerable<string> columns, IReadOnlyList<IReadOnlyList<double>> rows, Module module)
+        : this(name, Names.Pascal(name), columns, [], rows)
+    {
+        const int NumbersPerLine = 8;
+        IsFixed = true;
+        Columns = [.. Shape.Names.Select((title, i) =>
+            module.ConstantArray($"{name} {title}", [.. rows.Select(row => (Op)row[i])], NumbersPerLine))];
+    }
+
     /// <summary>The counter of every <see cref="RowLoop"/>.</summary>
     public static Variable Row { get; } = new("row", Scalar.Index, Storage.Local);
 
     public string Name { get; }
 
     public string Identifier { get; }
+
+    /// <summary>Such a table is none of the ports', and has neither switches nor a status.</summary>
+    public bool IsFixed { get; }
 
     /// <summary>One row.</summary>
     public StructShape Shape { get; }
@@ -32,7 +45,7 @@ internal sealed class Table
     /// <summary>As written.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Rows { get; }
 
-    /// <summary>An array each. Its <see cref="Variable.Serial"/> is its place here.</summary>
+    /// <summary>An array each. Unless the table is fixed, its <see cref="Variable.Serial"/> is its place here.</summary>
     public IReadOnlyList<Variable> Columns { get; }
 
     /// <summary>1 for a row that is on, 0 for one that is off.</summary>
@@ -42,10 +55,10 @@ internal sealed class Table
     public Variable Status { get; }
 
     /// <summary>Of the current row.</summary>
-    public Op IsOn => Switches[Row.Value] > 0;
+    public Op IsOn => IsFixed ? Op.True : Switches[Row.Value] > 0;
 
     /// <summary>The length of a scratch array with an element for each turn of a <see cref="RowLoop"/>.</summary>
-    public int PaddedCount => (Rows.Count + 31) / 32 * 32;
+    public int PaddedCount => IsFixed ? Rows.Count : (Rows.Count + 31) / 32 * 32;
 }
 
 internal readonly record struct Bounds(double Low, double High);

@@ -49,7 +49,8 @@ internal sealed partial class Routine
     }
 
     /// <summary>Counts <see cref="Table.Row"/> through the rows, on or off. Such loops cannot be nested.</summary>
-    public Closer EachRow(Table table) => OpenLoop(body => new RowLoop(table, body));
+    public Closer EachRow(Table table) =>
+        OpenLoop(body => table.IsFixed ? new CountedLoop(Table.Row, Op.Index(table.Rows.Count), body) : new RowLoop(table, body));
 
     public void Break(Op? condition = null) => Leave(new Break(), condition);
 

@@ -6,7 +6,9 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>Each margin and table row at a point, and enclosures of it and of its rate over a box and a span of time.</summary>
-internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> margins)
+/// <param name="written">The margins that callers ask for, by index.</param>
+/// <param name="margins">The same, with many of one form as one fixed table.</param>
+internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> written, IReadOnlyList<Chain> margins)
 {
     // One routine chooses among at most so many margins, with so many nodes in all. More are halved.
     private const int MostMarginsInRoutine = 16;
@@ -18,7 +20,7 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
     private static readonly Variable Box = Variable.Parameter("state", DataType.Array(Scalar.Interval));
     private static readonly Variable Velocity = Variable.Parameter("velocity", DataType.Array(Scalar.Interval));
 
-    public IReadOnlyList<int> RowCounts => [.. margins.Select(chain => chain.Barrier?.Table?.Rows.RowCount ?? 1)];
+    public IReadOnlyList<int> RowCounts => [.. written.Select(chain => chain.Barrier?.Table?.Rows.RowCount ?? 1)];
 
     /// <summary>Of a path.</summary>
     public static Expr TimeDerivative(Expr path) =>
@@ -34,7 +36,9 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
             new("EncloseMargin", "Holds every h.", [Margin, Row, Times, Box], IntervalLowering.Unknown, OverBox),
             new("EncloseRate", "Holds every h'.", [Margin, Row, Times, Box, Velocity], IntervalLowering.Unknown, RateOverBox),
         ];
-        return [.. questions.Select(question => Answer(question, question.Name, 0, margins.Count))];
+        if (margins.Count == written.Count) return [.. questions.Select(question => Answer(question, question.Name, 0, margins.Count))];
+        var places = AddPlaces();
+        return [.. questions.Select(question => Redirect(question, places))];
     }
 
     /// <summary>Expressions that are 0 wherever a value can jump. A pole needs none, as it shows in the rate.</summary>
@@ -47,6 +51,25 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
     }).OfType<Expr>();
 
     private static bool HasPath(Symbol symbol) => symbol.Role is SymbolRole.Parameter or SymbolRole.Column;
+
+    /// <summary>For each written margin, the index and the first row of the one that stands for it.</summary>
+    private Variable AddPlaces()
+    {
+        var places = margins
+            .SelectMany((chain, index) => (chain.Barrier?.Table is { IsFixed: true } table ? table.Members : [chain.Margin.Name])
+                .Select((name, row) => (name, index, row)))
+            .ToDictionary(place => place.name, place => new[] { Op.Index(place.index), Op.Index(place.row) });
+        return world.Module.ConstantArray("Places", [.. written.SelectMany(chain => places[chain.Margin.Name])], rowLength: 16);
+    }
+
+    private Procedure Redirect(Question question, Variable places)
+    {
+        var answer = Answer(question, $"{question.Name} folded", 0, margins.Count);
+        var code = world.Module.Begin(question.Name, question.Parameters);
+        Argument[] place = [places[2 * Margin.Value], places[(2 * Margin.Value) + 1] + Row.Value];
+        code.Return(code.Call(answer, [.. place, .. question.Parameters.Skip(place.Length)]));
+        return code.Finish(question.Summary);
+    }
 
     private Procedure Answer(Question question, string name, int first, int count)
     {

@@ -7,11 +7,13 @@ using static SafeCodegen.Compiler.Methods.ScenarioWorld;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>The true plant as the user wrote it, and what the scenario asks of it.</summary>
-internal sealed class ScenarioRoutines(Spec spec, IReadOnlyList<Chain> chains, ControllerProgram controller, ScenarioTerms terms)
+internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgram controller, ScenarioTerms terms)
 {
-    private readonly ScenarioSpec _scenario = spec.Scenario!;
-    private readonly ScenarioWorld _world = new(spec.Scenario!, controller.Ports);
+    private readonly ScenarioSpec _scenario = design.Spec.Scenario!;
+    private readonly ScenarioWorld _world = new(design.Spec.Scenario!, controller.Ports);
     private readonly List<Procedure> _entries = [];
+
+    private Spec Spec => design.Spec;
 
     private IReadOnlyList<TrackedPath> Track => _scenario.Track.Value;
 
@@ -27,18 +29,18 @@ internal sealed class ScenarioRoutines(Spec spec, IReadOnlyList<Chain> chains, C
         AddValues("OutputsAt", [Time, State, Unknowns], "outputs", [.. Track.Select(path => path.Output)], "Where the outputs are.");
         AddValues("NominalAt", [Time, State], "input", _scenario.Nominal ?? [], "The input of the user's own control law.");
         AddMove();
-        var margins = new ScenarioMargins(_world, Chain.OnePerMargin(chains));
-        var links = new ScenarioLinks(_world, chains);
-        return new(spec.Name, _world.Module, [.. _entries, links.Build(), .. margins.Build()])
+        var margins = new ScenarioMargins(_world, Chain.OnePerMargin(design.Chains), Chain.OnePerMargin(design.StepChains));
+        var links = new ScenarioLinks(_world, design.StepChains);
+        return new(Spec.Name, _world.Module, [.. _entries, links.Build(), .. margins.Build()])
         {
             Duration = _scenario.Duration,
             Start = _scenario.Start.Value,
-            StateRanges = [.. spec.States.Select(state => ControllerFrame.BoundsOf(state.Range))],
-            SensorErrors = [.. spec.States.Select(state => state.Error?.Value ?? 0)],
-            InputLimits = [.. spec.Inputs.Select(input => ControllerFrame.BoundsOf(spec.RangeOf(input.Symbol)))],
-            Unknowns = [.. spec.Plant.Unknowns.Select((unknown, k) =>
+            StateRanges = [.. Spec.States.Select(state => ControllerFrame.BoundsOf(state.Range))],
+            SensorErrors = [.. Spec.States.Select(state => state.Error?.Value ?? 0)],
+            InputLimits = [.. Spec.Inputs.Select(input => ControllerFrame.BoundsOf(Spec.RangeOf(input.Symbol)))],
+            Unknowns = [.. Spec.Plant.Unknowns.Select((unknown, k) =>
                 (unknown.Name, ControllerFrame.BoundsOf(unknown.Range), _scenario.Truth[k]))],
-            Disturbances = [.. spec.Plant.Disturbances.Select((disturbance, k) =>
+            Disturbances = [.. Spec.Plant.Disturbances.Select((disturbance, k) =>
                 (disturbance.Name, ControllerFrame.BoundsOf(disturbance.Range), DisturbancePath(k) is not null))],
             ThetaSet = terms.ThetaSet,
             Drive = _scenario.Nominal is not null ? ScenarioDrive.Filter : Track.Count > 0 ? ScenarioDrive.Track : ScenarioDrive.Step,
@@ -69,8 +71,8 @@ internal sealed class ScenarioRoutines(Spec spec, IReadOnlyList<Chain> chains, C
     private void AddDerivatives()
     {
         var general = AddValues(
-            "DerivativeAt", [Time, State, Input, Unknowns, Disturbances], "derivative", spec.Plant.Derivatives, "x' of the true plant.");
-        Op[] middles = [.. spec.Plant.Disturbances.Select(disturbance => (Op)disturbance.Range.Middle)];
+            "DerivativeAt", [Time, State, Input, Unknowns, Disturbances], "derivative", Spec.Plant.Derivatives, "x' of the true plant.");
+        Op[] middles = [.. Spec.Plant.Disturbances.Select(disturbance => (Op)disturbance.Range.Middle)];
         var steady = middles.Length == 0 ? Library.Nothing : _world.Module.ConstantArray("MiddleDisturbances", middles, middles.Length);
         var derivative = Result("derivative");
         var code = _world.Module.Begin("Derivative", State, Input, Unknowns, derivative);
@@ -82,7 +84,7 @@ internal sealed class ScenarioRoutines(Spec spec, IReadOnlyList<Chain> chains, C
     {
         var values = Library.Changes("disturbances");
         var code = _world.Module.Begin("DisturbancesAt", Time, values);
-        for (var k = 0; k < spec.Plant.Disturbances.Count; k++)
+        for (var k = 0; k < Spec.Plant.Disturbances.Count; k++)
         {
             if (DisturbancePath(k) is { } path) code[values, k].Value = _world.OfPaths().Of(path);
         }
@@ -145,7 +147,7 @@ internal sealed class ScenarioRoutines(Spec spec, IReadOnlyList<Chain> chains, C
     private void AddMove()
     {
         var code = _world.Module.Begin("Move", Time, ScenarioProgram.Controller);
-        if (_scenario.Parameters.Where((path, i) => !path.IsConstant || path.Value != spec.Parameters[i].Value).Any())
+        if (_scenario.Parameters.Where((path, i) => !path.IsConstant || path.Value != Spec.Parameters[i].Value).Any())
         {
             var values = code.Reserve("parameters", DataType.Array(Scalar.Number, _scenario.Parameters.Count));
             Store(code, values, _scenario.Parameters.Select(_world.OfPaths().Of));

@@ -41,9 +41,9 @@ internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
         var width = table.Columns.Count;
         if (!_rows.TryGetValue(table.Name, out var rows))
         {
-            var port = ports.Tables.First(each => each.Name == table.Name);
-            Op[] values = [.. port.Rows.SelectMany(each => each).Select(value => (Op)value)];
-            rows = _rows[table.Name] = Module.ConstantArray("RowsOf" + port.Identifier, values, width);
+            var identifier = ports.Tables.FirstOrDefault(each => each.Name == table.Name)?.Identifier ?? Names.Pascal(table.Name);
+            Op[] values = [.. table.Rows.Rows.SelectMany(each => each).Select(value => (Op)value)];
+            rows = _rows[table.Name] = Module.ConstantArray("RowsOf" + identifier, values, width);
         }
 
         return rows[(row * Op.Index(width)) + Op.Index(column.Index)];

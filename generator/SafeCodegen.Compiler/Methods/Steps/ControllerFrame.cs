@@ -12,6 +12,7 @@ internal class ControllerFrame
 
     /// <summary>One for each margin: the pieces of a barrier share theirs.</summary>
     private readonly IReadOnlyList<Chain> _chains;
+    private readonly Dictionary<string, Table> _fixedTables = [];
     private readonly Dictionary<string, Lowering> _rowLowerings = [];
 
     /// <param name="boundsEveryColumn">Whether a column that declares no range is held to that of its rows as written.</param>
@@ -47,7 +48,14 @@ internal class ControllerFrame
 
     public static Bounds BoundsOf(ValueRange range) => new(range.Low, range.High);
 
-    public Table? TableOf(Chain chain) => Ports.Tables.FirstOrDefault(table => table.Name == chain.Barrier?.Table?.Name);
+    public Table? TableOf(Chain chain) => chain.Barrier?.Table switch
+    {
+        null => null,
+        { IsFixed: false, Name: var name } => Ports.Tables.First(table => table.Name == name),
+        var folded => _fixedTables.TryGetValue(folded.Name, out var known)
+            ? known
+            : _fixedTables[folded.Name] = new(folded.Name, folded.Columns.Select(column => column.Symbol.Name), folded.Rows.Rows, Module),
+    };
 
     /// <summary>As <see cref="Lowering"/>, and at the current row of the table, if any.</summary>
     public Lowering LoweringOf(Table? table) =>

@@ -6,11 +6,11 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>The frame of a controller that follows a reference model, with its design.</summary>
 internal sealed class MracFrame : ControllerFrame
 {
-    public MracFrame(MracDesign design, IReadOnlyList<Chain> chains)
-        : base(design.Spec, chains, OutputsOf(design), design.Spec.Matched.Theta.Select(theta => theta.Name), design.BoundsEveryColumn)
+    public MracFrame(MracDesign design, ControllerDesign whole)
+        : base(design.Spec, whole.Chains, OutputsOf(design), design.Spec.Matched.Theta.Select(theta => theta.Name), design.BoundsEveryColumn)
     {
         Design = design;
-        Terms = [.. chains.Select(chain => new BarrierTerm(this, chain))];
+        Terms = [.. whole.StepChains.Select(chain => new BarrierTerm(this, chain))];
     }
 
     public MracDesign Design { get; }

@@ -6,7 +6,7 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>Builds the program of a controller that follows a reference model.</summary>
 internal sealed class MracProgram(ControllerDesign whole, MracDesign design)
 {
-    private readonly MracFrame _frame = new(design, whole.Chains);
+    private readonly MracFrame _frame = new(design, whole);
 
     private MatchedForm Plant => _frame.Plant;
 
@@ -30,7 +30,7 @@ internal sealed class MracProgram(ControllerDesign whole, MracDesign design)
         ICombination barriers = design.Combine == Combination.Separate
             ? new SeparateConstraints(_frame, (ReferenceDynamicsLaw)law)
             : new SoftminConstraint(_frame, law);
-        var crossing = whole.IsGuarded ? null : new CrossingCheck(_frame, design.Spec, whole.Chains);
+        var crossing = whole.IsGuarded ? null : new CrossingCheck(_frame, design.Spec, whole.StepChains);
         var restartBound = design.Linear.RestartErrorBound;
         return new(design.Spec.Name, design.Method.ToString().ToLowerInvariant(), Ports, _frame.Module)
         {
