@@ -38,7 +38,7 @@ internal static class Emitter
         void Add(GeneratedKind kind, string type, Action<CodeWriter> write)
         {
             cancellation.ThrowIfCancellationRequested();
-            files.Add(SourceFile.Create(kind, space, type, write));
+            files.Add(new(kind, type + ".g.cs", space is null ? type : $"{space}.{type}", SourceFile.Text(space, write)));
         }
     }
 }

@@ -69,10 +69,10 @@ namespace SafeCodegen.Examples
         public const double SampleTime = 0.01;
 
         /// <summary>α: how fast h̄ may fall towards 0.</summary>
-        public const double Alpha = 0.75;
+        public const double Alpha = 3.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.003;
+        public const double Delta = 0.012;
 
         /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;

@@ -62,10 +62,10 @@ namespace SafeCodegen.Examples
         public const double SampleTime = 0.01;
 
         /// <summary>α: how fast h̄ may fall towards 0.</summary>
-        public const double Alpha = 5.0;
+        public const double Alpha = 10.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.049;
+        public const double Delta = 0.097;
 
         /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;

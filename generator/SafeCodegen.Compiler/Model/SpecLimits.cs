@@ -1,5 +1,3 @@
-using SafeCodegen.Compiler.Reading;
-
 namespace SafeCodegen.Compiler.Model;
 
 /// <summary>Far above real use. They keep a stray file from hanging the compiler, or an editor that hosts it.</summary>

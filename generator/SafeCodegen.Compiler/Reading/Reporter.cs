@@ -1,5 +1,4 @@
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;

@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Compiler.Analysis;
 

@@ -1,8 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Compiler.Reading;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Analysis;

@@ -35,7 +35,8 @@ public sealed record MracBasis(
 
         var survey = surveyor.Survey(softmin, deepest, peak);
         var load = AdaptationLoad.Of(spec, linear);
-        var settings = new MracDefaults(spec, context.Chains, model, survey).Fill(load, softmin);
+        var braking = inside is not null && spec.HasInputLimits ? surveyor.MeasureBraking(linear.A, linear.B, inside) : null;
+        var settings = new MracDefaults(context, model, survey, braking).Fill(load, softmin);
         linear = model.WithErrorBounds(uncertainty, settings.GammaTheta, settings.GammaLambda);
         settings.CheckSizes(spec.Controller, linear.RestartErrorBound, context.Diagnostics);
         if (combine == Combination.Softmin)
@@ -46,13 +47,7 @@ public sealed record MracBasis(
                 survey = survey with { Stall = surveyor.FindStall(linear.A, softmin, settings.Alpha, settings.Delta, outer) };
         }
 
-        var evidence = new Evidence
-        {
-            SafeSet = survey,
-            Adaptation = load,
-            StepTravel = travel,
-            Braking = inside is not null && spec.HasInputLimits ? surveyor.MeasureBraking(linear.A, linear.B, inside) : null,
-        };
+        var evidence = new Evidence { SafeSet = survey, Adaptation = load, StepTravel = travel, Braking = braking };
         return new(spec, combine, settings, linear, model.Tracking, uncertainty.Design, evidence);
 
         Candidate? PeakUnder(double mu) => surveyor.FindPeak(mu, deepest?.Point);

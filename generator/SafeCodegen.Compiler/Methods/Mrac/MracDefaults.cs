@@ -8,9 +8,14 @@ namespace SafeCodegen.Compiler.Methods;
 /// Fills in the settings that the paper's methods share.
 /// Rates follow the sample time and the plant; levels of h̄ follow the size of the safe set.
 /// </summary>
-internal sealed class MracDefaults(Spec spec, IReadOnlyList<Chain> chains, ReferenceModel model, SafeSetSurvey survey)
+/// <param name="braking">By chain, where inputs have limits.</param>
+internal sealed class MracDefaults(
+    DesignContext context, ReferenceModel model, SafeSetSurvey survey, IReadOnlyList<Braking?>? braking)
 {
     private const double AlphaPerBandwidth = 5;
+
+    /// <summary>With limits, where the constraint need not make up for chains that brake too late.</summary>
+    private const double AlphaPerSlowestPole = 4;
 
     /// <summary>The band's ends, as shares of <see cref="UsableHeight"/>. A limited input must act in full early.</summary>
     private const double InnerShare = 0.075, LimitedInnerShare = 0.5, OuterShare = 0.75;
@@ -23,7 +28,9 @@ internal sealed class MracDefaults(Spec spec, IReadOnlyList<Chain> chains, Refer
     /// <summary>An h* under the peak over the first is next to the boundary. The peak over the second stands in.</summary>
     private const double NearBoundary = 100, StandIn = 4;
 
-    private ControllerSpec Given => spec.Controller;
+    private Spec Spec => context.Spec;
+
+    private ControllerSpec Given => Spec.Controller;
 
     private double SlowestPole => model.Linear.Poles[0].Magnitude;
 
@@ -53,18 +60,26 @@ internal sealed class MracDefaults(Spec spec, IReadOnlyList<Chain> chains, Refer
             relax);
     }
 
-    /// <summary>A limited input must start braking early: at the reference model's own rate.</summary>
     private double Alpha()
     {
-        var alpha = Math.Min(Bandwidth.MostPerSample / spec.SampleTime.Value, AlphaPerBandwidth * Omega);
-        return Digits.Nearest(spec.HasInputLimits ? Math.Min(alpha, SlowestPole) : alpha, 2);
+        var alpha = Math.Min(Bandwidth.MostPerSample / Spec.SampleTime.Value, AlphaPerBandwidth * Omega);
+        if (Spec.HasInputLimits) alpha = Math.Min(alpha, (MustBrakeEarly() ? 1 : AlphaPerSlowestPole) * SlowestPole);
+        return Digits.Nearest(alpha, 2);
     }
+
+    /// <summary>
+    /// A limited input starts braking at the reference model's own rate, unless the boundaries can be held as they are.
+    /// Separate constraints act at any distance, so under them that rate would hold back every move.
+    /// </summary>
+    private bool MustBrakeEarly() => context.Choice is { KeepsPaperDefaults: true } or { Combine: Combination.Softmin }
+        || braking is null
+        || context.Chains.Where((_, i) => braking[i]?.Strain > 1).Any(chain => chain.Barrier is not null);
 
     private Relaxation? Band(double alpha)
     {
         if (survey is { AuthorityLoss: null, WasCutShort: false }) return null;
 
-        var innerShare = spec.HasInputLimits ? LimitedInnerShare : InnerShare;
+        var innerShare = Spec.HasInputLimits ? LimitedInnerShare : InnerShare;
         var pastStandoff = Digits.Up(LeastInnerPerStandoff * (Given.Delta?.Value ?? 0) / alpha, 2);
         var inner = Math.Max(Digits.Nearest(innerShare * UsableHeight, 2), pastStandoff);
         var outer = Math.Max(Digits.Nearest(OuterShare * UsableHeight, 2), Digits.Up(LeastOuterPerInner * inner, 2));
@@ -74,8 +89,8 @@ internal sealed class MracDefaults(Spec spec, IReadOnlyList<Chain> chains, Refer
     /// <summary>δ/α, where the state comes to rest. It must absorb what one sample can add to the motion.</summary>
     private double Standoff(Relaxation? relax)
     {
-        var share = Math.Max(LeastStandoff, StandoffPerSampleMotion * Omega * spec.SampleTime.Value);
-        var standoff = share * Math.Min(UsableHeight, chains.Min(HeightAtRest));
+        var share = Math.Max(LeastStandoff, StandoffPerSampleMotion * Omega * Spec.SampleTime.Value);
+        var standoff = share * Math.Min(UsableHeight, context.Chains.Min(HeightAtRest));
         if (relax is null) return standoff;
         return Math.Min(standoff, (relax.Inner > 0 ? relax.Inner : relax.Outer) / LeastInnerPerStandoff);
     }
@@ -83,8 +98,8 @@ internal sealed class MracDefaults(Spec spec, IReadOnlyList<Chain> chains, Refer
     /// <summary>The most that a last link can be while nothing moves, which in a long chain is far below its peak.</summary>
     private double HeightAtRest(Chain chain)
     {
-        var alpha = chain.AlphaIn(spec).Value;
-        var highest = Tape.Enclose(chain.Links[0], new Domain(spec, chain.Barrier?.Table).RangeOf).High;
+        var alpha = chain.AlphaIn(Spec).Value;
+        var highest = Tape.Enclose(chain.Links[0], new Domain(Spec, chain.Barrier?.Table).RangeOf).High;
         for (var i = 0; i < chain.RelativeDegree - 1; i++) highest *= alpha[i % alpha.Count].Value;
         return highest > 0 ? highest : double.PositiveInfinity;
     }

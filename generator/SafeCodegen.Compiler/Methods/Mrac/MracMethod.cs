@@ -34,6 +34,7 @@ internal abstract class MracMethod : IMethod
         var uncertainty = context.Once(found => UncertaintySize.Of(spec.Matched, found));
         var smid = context.Choice.UsesSmid ? SmidDesign.Of(spec, model?.Linear, diagnostics) : null;
         CheckRequirements(spec, diagnostics);
+        if (context.Choice.Combine == Combination.Separate) NoteSoftminSettings(spec.Controller, diagnostics);
         CheckCombination(context);
         if (model is null || uncertainty is null || diagnostics.HasErrors) return null;
 
@@ -67,6 +68,16 @@ internal abstract class MracMethod : IMethod
         context.Diagnostics.Report(Rules.NeedsSoftmin, given.Combine?.Span ?? given.Span,
             $"The method {Name.ToString().ToLowerInvariant()} has one constraint, on the softmin of the barriers. "
             + "Leave 'combine' out, or use method: ebsf.");
+    }
+
+    private static void NoteSoftminSettings(ControllerSpec given, DiagnosticBag diagnostics)
+    {
+        if (given.Softmin is { } softmin) Note("softmin", softmin.Span);
+        if (given.Relax is { Value: not null } relax) Note("relax", relax.Span);
+
+        void Note(string key, SourceSpan span) => diagnostics.Report(Rules.SoftminSettingUnused, span,
+            $"Each barrier has a constraint of its own, at any distance, so '{key}' has no effect. "
+            + "Remove it, or give 'combine: softmin'.");
     }
 
     private static ReferenceModel? ModelOf(

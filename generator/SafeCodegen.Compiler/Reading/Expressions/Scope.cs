@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
