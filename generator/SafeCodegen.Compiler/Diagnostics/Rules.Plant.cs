@@ -5,7 +5,7 @@ public static partial class Rules
     public static readonly Rule UnusedDisturbance = new("SAFE035", Severity.Warning, "A disturbance is in no equation");
     public static readonly Rule UnsolvableEquations = new("SAFE036", Severity.Error, "A list of equations cannot be solved for the derivatives");
     public static readonly Rule SingularEquations = new("SAFE037", Severity.Error, "The equations are singular inside the ranges");
-    public static readonly Rule DeterminantUnproved = new("SAFE038", Severity.Warning, "The equations were not proved solvable over the ranges");
+    public static readonly Rule DeterminantUnproved = new("SAFE038", Severity.Note, "The equations were not proved solvable over the ranges");
     public static readonly Rule ParameterInPlant = new("SAFE039", Severity.Error, "The method cannot take a parameter in the plant");
     public static readonly Rule InvalidClassK = new("SAFE040", Severity.Error, "class_k is not a class-K function");
     public static readonly Rule DoubtfulClassK = new("SAFE041", Severity.Warning, "class_k is unused, infinitely steep or not proved to increase");

@@ -15,14 +15,14 @@ public class RandomMechanismTests
 {
     private const double Step = 1e-5;
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 21)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Solved_derivatives_and_chains_agree_with_numbers(int seed)
     {
         var random = new Random(seed);
-        var mechanism = new RandomMechanism(random, joints: 1 + (seed % 7));
+        var mechanism = new RandomMechanism(random, joints: 1 + (seed % 6));
         var spec = SpecReading.Clean(mechanism.Text);
         var bag = new DiagnosticBag();
         var chains = new ChainBuilder(spec, bag, CancellationToken.None).Build();

@@ -11,28 +11,26 @@ internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
     private const int HighestPowerExpanded = 4;
     private const int StatesTried = 8;
 
+    /// <summary>Steps of the tapes measured, in all. What comes after them is left as it is, which is only less tight.</summary>
+    private const int MostWork = 60_000;
+
     /// <summary>A rearrangement is kept where it narrows the enclosure to this share, which pays for its operations.</summary>
     private const double WorthwhileWidth = 0.9;
 
     private readonly Dictionary<Expr, bool> _isWide = [];
     private readonly Dictionary<Expr, Expr> _arranged = [];
     private readonly Dictionary<Expr, List<Part>?> _expanded = [];
+    private long _work;
 
     public Expr Of(Expr value)
     {
         if (value is Symbol or Call || !IsWide(value)) return value;
         if (_arranged.TryGetValue(value, out var known)) return known;
 
-        var best = value;
-        var inside = value.Graph.Rebuild(value, Of);
-        if (inside != value && Width(inside) <= Width(value)) best = inside;
-        if (Expand(value) is { } parts && Factor(parts, value.Graph) is var collected && collected != best
-            && Width(collected) < WorthwhileWidth * Width(best))
-        {
-            best = collected;
-        }
-
-        return _arranged[value] = best;
+        var byParts = value.Operands.All(operand => Of(operand) == operand) ? value : value.Graph.Rebuild(value, Of);
+        var collected = _work < MostWork && Expand(value) is { } parts ? Factor(parts, value.Graph) : byParts;
+        var isTighter = collected != byParts && Width(collected) < WorthwhileWidth * Width(byParts);
+        return _arranged[value] = isTighter ? collected : byParts;
     }
 
     private static bool IsWideSymbol(Symbol symbol) => symbol.Role is SymbolRole.Unknown or SymbolRole.Disturbance;
@@ -121,6 +119,7 @@ internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
     {
         var symbols = value.Symbols();
         var tape = new Tape([value], symbols);
+        _work += tape.Cost;
         return Enumerable.Range(1, StatesTried).Sum(trial => tape.Enclose([.. symbols.Select(symbol => RangeIn(trial, symbol))]).Width);
     }
 

@@ -18,7 +18,8 @@ internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, Cance
         if (!UnknownDomains.Check(spec.Plant, diagnostics, cancellation)) return;
         var operations = spec.Plant.Operations.Where(operation => !UnknownDomains.Covers(operation));
         CheckOperations(operations.Select(operation => operation.Map(spec.Plant.Settle)), new(new(spec, null), _budget));
-        foreach (var determinant in spec.Plant.Determinants) new Solvability(spec, diagnostics, _budget).Check(determinant);
+        var solvability = new Solvability(spec, diagnostics, cancellation);
+        foreach (var determinant in spec.Plant.Determinants) solvability.Check(determinant);
     }
 
     public void Check(Chain chain)

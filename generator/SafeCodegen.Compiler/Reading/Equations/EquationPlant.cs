@@ -51,7 +51,7 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
             return null;
         }
 
-        var given = Reporter.InOrder(dynamics, [.. states.Select(state => state.Name)], "a state");
+        var given = Reporter.InOrder(dynamics, [.. states.Select(state => KeyOf(state, dynamics))], "a state");
         var missing = states.Where((_, i) => given[i] is null).Select(state => $"'{state.Name}'").ToList();
         if (missing.Count > 0 && dynamics.HasEntries(states.Count - missing.Count))
             Reporter.Report(Rules.MissingKey, dynamics.Span, $"'dynamics' needs the derivative of every state. Missing: {Wording.List(missing)}.");
@@ -64,6 +64,10 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
             scope.Operations(written),
             []);
     }
+
+    /// <summary>The key of x may be written x'.</summary>
+    private static string KeyOf(StateSpec state, Node dynamics) =>
+        dynamics is Mapping mapping && mapping.Entries.Any(entry => entry.Name == state.Name + "'") ? state.Name + "'" : state.Name;
 
     private void WarnOfUnused(IEnumerable<Variable> names, HashSet<Expr> used, Rule rule, string kind)
     {

@@ -24,7 +24,15 @@ internal sealed partial class ExpressionParser
 
         if (function is null)
         {
-            var advice = name is "pow" or "power" ? "Write a^b." : name is "diag" or "eye" ? "Write a diagonal weight as a list, such as [1, 2]." : null;
+            var advice = name switch
+            {
+                "pow" or "power" => "Write a^b.",
+                "diag" or "eye" => "Write a diagonal weight as a list, such as [1, 2].",
+                "sat" or "saturate" or "clip" or "clamp" =>
+                    "For an input's saturation, write the input alone and give it limits under 'inputs'. Otherwise write min(max(a, low), high).",
+                "d" or "der" or "diff" or "dot" => "Write a state's derivative with a prime, x', in a list of equations.",
+                _ => null,
+            };
             advice ??= Wording.Nearest(name, Functions.Names) is { } nearest
                 ? $"Did you mean '{nearest}'?"
                 : $"The functions are: {string.Join(", ", Functions.Names)}.";
