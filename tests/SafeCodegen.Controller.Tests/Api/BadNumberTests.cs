@@ -87,6 +87,18 @@ public class BadNumberTests
         Assert.Equal(expected[0], input[0], 1e-9);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("method: ebsf")]
+    public void Huge_values_of_opposite_sign_do_not_cancel(string settings)
+    {
+        var (controller, input) = (Built.Case("cancelling", settings).Controller(), new double[2]);
+        Assert.Equal(StepStatus.NotFinite, controller.Step([0, 0], [1e200, -1e200], input));
+        Assert.Equal(StepStatus.NotFinite, controller.Filter([0, 0], [1e200, -1e200], input));
+        Assert.Equal(StepStatus.NotFinite, controller.Filter([1e120, -1e120], [0, 0], input));
+        Assert.Equal([0, 0], input);
+    }
+
     [Fact]
     public void Before_any_good_step_the_input_is_the_nearest_to_zero_that_the_limits_allow()
     {

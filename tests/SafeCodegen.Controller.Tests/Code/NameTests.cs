@@ -55,9 +55,11 @@ public partial class NameTests
         Assert.Equal("Rover", Cli.CompiledSpec.Load(result with { Files = [.. result.Files, own] }).CreateController().Info.Name);
     }
 
-    [Fact]
-    public void A_namespace_may_hold_the_names_of_the_runtimes_types() =>
-        Assert.Equal("Acme.Vector.StepMath", Built.From(File.ReadAllText(Repository.PathOf("tests/cases/namespace.safe.yaml"))).ControllerType.Namespace);
+    [Theory]
+    [InlineData("")]
+    [InlineData("method: ebsf")]
+    public void A_namespace_may_hold_the_names_of_the_runtimes_types(string settings) =>
+        Assert.Equal("Acme.Vector.StepMath", Built.Case("namespace", settings).ControllerType.Namespace);
 
     [Fact]
     public void The_specs_names_keep_their_spelling_in_the_code()

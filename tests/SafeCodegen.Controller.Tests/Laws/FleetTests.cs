@@ -15,6 +15,7 @@ public class FleetTests
         ["quadrotor"] = Repository.SpecText("quadrotor"),
         ["wing-rock"] = Repository.SpecText("wing-rock"),
         ["rover"] = Specs.Rover,
+        ["rover separate"] = Specs.Rover.Edit("method: ebsf", "method: ebsf\n  combine: separate"),
         ["rover acbf"] = Specs.Rover.Edit("method: ebsf", "method: acbf"),
         ["rover racbf"] = Specs.Rover.Edit("method: ebsf", "method: racbf"),
         ["rover, polytope, SMID"] = Specs.Rover.WithThetaSet("{inequalities: [drag + slope <= 0.8]}") + "\n  smid: {risk: 0.01, noise: 3}",

@@ -9,8 +9,10 @@ public class TableTests
 {
     private static readonly double[][] Rows = [.. Enumerable.Range(0, 37).Select(i => new[] { Math.Round(4 * Math.Cos(i), 2), Math.Round(i / 9.0 * Math.Sin(i), 2) })];
 
-    private static Built Table => Field("  posts:\n    keep: (x - cx)^2 + (y - cy)^2 >= 0.04\n    alpha: 1\n"
-        + $"    each: [{string.Join(", ", Rows.Select(row => Invariant($"{{cx: {row[0]}, cy: {row[1]}}}")))}]\n");
+    private static Built Table => Field(Posts);
+
+    private static string Posts => "  posts:\n    keep: (x - cx)^2 + (y - cy)^2 >= 0.04\n    alpha: 1\n"
+        + $"    each: [{string.Join(", ", Rows.Select(row => Invariant($"{{cx: {row[0]}, cy: {row[1]}}}")))}]\n";
 
     [Theory]
     [InlineData(true)]
@@ -20,6 +22,21 @@ public class TableTests
         var table = Table.Controller();
         table.Table(0).UseVectors = vectors;
         AssertSame(WrittenOut(Rows), table);
+    }
+
+    /// <summary>Twenty barriers are written into the code, in several routines. All 37 are folded into a table of constants.</summary>
+    [Theory]
+    [InlineData(20, "softmin")]
+    [InlineData(20, "separate")]
+    [InlineData(37, "softmin")]
+    public void Written_barriers_give_the_same_step_however_many_they_are(int count, string combine)
+    {
+        var settings = $"method: ebsf, combine: {combine}";
+        var table = Field(Posts, settings).Controller();
+        for (var row = count; row < Rows.Length; row++) table.Table(0).SetEnabled(row, false);
+        var written = WrittenOut(Rows[..count], settings);
+        Assert.Equal((count, 0), (written.Info.BarrierCount, written.Info.Tables.Count));
+        AssertSame(written, table);
     }
 
     [Theory]
@@ -66,19 +83,22 @@ public class TableTests
         Assert.Equal(double.PositiveInfinity, controller.SoftMargin);
     }
 
-    private static Built Field(string barriers) => Built.From($$"""
+    private static Built Field(string barriers, string settings = "guard: false") => Built.From($$"""
         name: Field
         sample_time: 0.01
         states: {x: [-5, 5], y: [-5, 5], vx: [-3, 3], vy: [-3, 3]}
         inputs: [ax, ay]
         plant: {A: [[0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0], [0, 0, 0, 0]], B: [[0, 0], [0, 0], [1, 0], [0, 1]], F: [[vx], [vy]], theta: {drag: {range: [0, 1], guess: 0} } }
-        controller: {alpha: 5, delta: 0.02, gamma: 5, softmin: 20, window: 2, relax: {inner: 0.02, outer: 0.5} }
+        controller: { {{settings}}, alpha: 5, delta: 0.02, gamma: 5, softmin: 20, window: 2, relax: {inner: 0.02, outer: 0.5} }
         barriers:
         {{barriers}}
         """);
 
-    private static ISafeController WrittenOut(double[][] rows) =>
-        Field(string.Concat(rows.Select((row, i) => Invariant($"  post{i}: {{keep: (x - {row[0]})^2 + (y - {row[1]})^2 >= 0.04, alpha: 1}}\n")))).Controller();
+    private static ISafeController WrittenOut(double[][] rows, string settings = "guard: false") =>
+        Field(string.Concat(rows.Select(Post)), settings).Controller();
+
+    private static string Post(double[] row, int index) =>
+        Invariant($"  post{index}: {{keep: (x - {row[0]})^2 + (y - {row[1]})^2 >= 0.04, alpha: 1}}\n");
 
     private static void AssertSame(ISafeController expected, ISafeController actual)
     {

@@ -14,6 +14,7 @@ namespace SafeCodegen.Controller.Tests.Laws;
 internal sealed class WrittenLaw
 {
     private readonly ControllerDesign _design;
+    private readonly int? _term;
     private readonly double[] _x;
     private readonly double[] _model;
     private readonly double[] _theta;
@@ -25,14 +26,17 @@ internal sealed class WrittenLaw
     private readonly (double[] Theta, double[] Lambda) _safety;
     private readonly (double Value, double[] Gradient, double Rate) _barrier;
 
-    public WrittenLaw(ControllerDesign design, ISafeController before, double[] x, bool first, double[] lastInput, (double[] Theta, double[] Lambda) safety)
+    /// <param name="term">Under separate constraints, the term whose constraint this is. Null for the softmin's.</param>
+    public WrittenLaw(
+        ControllerDesign design, int? term, ISafeController before, double[] x, bool first, double[] lastInput,
+        (double[] Theta, double[] Lambda) safety)
     {
-        (_design, _x, _lastInput, _safety) = (design, x, lastInput, safety);
+        (_design, _term, _x, _lastInput, _safety) = (design, term, x, lastInput, safety);
         (_model, _theta, _lambda) = (first ? x : before.ReferenceState.ToArray(), before.ThetaEstimate.ToArray(), before.LambdaEstimate.ToArray());
         _f = [.. Plant.F.Select(row => row.Select(entry => entry.Evaluate(symbol => x[symbol.Index])).ToArray())];
         _known = [.. Plant.KnownTerm.Select(entry => entry.Evaluate(symbol => x[symbol.Index]))];
         _error = Add(x, _model, -1);
-        var at = Tuning.Method == ControlMethod.Ebsb ? _model : x;
+        var at = Law.Method == ControlMethod.Ebsb ? _model : x;
         const double step = 1e-6;
         double[] Moved(int index, double by) => [.. at.Select((value, i) => i == index ? value + by : value)];
         _barrier = (Softmin(at, 0), [.. at.Select((_, i) => (Softmin(Moved(i, step), 0) - Softmin(Moved(i, -step), 0)) / (2 * step))],
@@ -43,18 +47,22 @@ internal sealed class WrittenLaw
 
     private MatchedForm Plant => ((MatchedSpec)_design.Spec).Matched;
 
-    private Tuning Tuning => _design.Tuning;
+    private MracDesign Law => (MracDesign)_design.Law;
 
-    private LinearDesign Linear => _design.Linear;
+    private MracSettings Settings => Law.Settings;
 
-    private bool Compares => Tuning.Method is ControlMethod.Acbf or ControlMethod.Racbf;
+    private double GammaSafety => SecondEstimateDesign.RateIn(Law.Spec.Controller);
+
+    private LinearDesign Linear => Law.Linear;
+
+    private bool Compares => Law.Method is ControlMethod.Acbf or ControlMethod.Racbf;
 
     private double ErrorNorm => Math.Sqrt(Dot(_error, _error));
 
     private double Dt => _design.Spec.SampleTime.Value;
 
-    private double SafetyWeight => Tuning.Method == ControlMethod.Racbf ? 1
-        : Math.Max(0, 2 * (Math.Sqrt(_design.Uncertainty.GuessDistanceSquared / (2 * Tuning.GammaSafety)) - _barrier.Value));
+    private double SafetyWeight => Law.Method == ControlMethod.Racbf ? 1
+        : Math.Max(0, 2 * (Math.Sqrt(Law.Uncertainty.GuessDistanceSquared / (2 * GammaSafety)) - _barrier.Value));
 
     public double[] Input(double[] r) => [.. Add(Add(Times(Linear.K, _x), r), Load(_theta)).Select((value, j) => value / _lambda[j])];
 
@@ -62,23 +70,23 @@ internal sealed class WrittenLaw
     public double Slack(double[] r)
     {
         var (h, g, rate) = _barrier;
-        var (alpha, delta) = (Tuning.Alpha, Tuning.Delta);
+        var (alpha, delta) = (Settings.Alpha, Settings.Delta);
         double Reference(double[] at) => Dot(g, Add(Times(Linear.ClosedLoop, at), Times(Linear.B, r))) + rate;
         double Actual(double[] theta, double[] lambda) => Dot(g, Add(Times(Linear.A, _x), Times(Linear.B, Add(Product(lambda, Input(r)), Load(theta), -1)))) + rate;
-        switch (Tuning.Method)
+        switch (Law.Method)
         {
             case ControlMethod.Acbf:
                 return SafetyWeight * Actual(_safety.Theta, _safety.Lambda);
             case ControlMethod.Racbf:
-                return Actual(_safety.Theta, _safety.Lambda) - (alpha * ((_design.Uncertainty.DiameterSquared / (2 * Tuning.GammaSafety)) - h));
+                return Actual(_safety.Theta, _safety.Lambda) - (alpha * ((Law.Uncertainty.DiameterSquared / (2 * GammaSafety)) - h));
             case ControlMethod.Ebsb:
-                var kappa = Tuning.Kappa!.Value;
+                var kappa = Law.Kappa!.Value;
                 var f = Transposed(Times(Linear.B.Transpose(), _error));
                 var growth = (2 * alpha * Dot(_error, _error)) + (2 * Dot(_error, Times(Linear.ClosedLoop, _error)));
                 Caution = Math.Max(0, kappa * kappa * (growth + (2 * Dot(f, _theta)) - (2 * Thetas().Min(theta => Dot(f, theta)))) / (2 * Math.Max(h, delta / alpha)));
                 return (Rho(kappa * ErrorNorm) * (Reference(_model) - Caution)) - delta + (alpha * h);
             default:
-                Caution = Tuning.Method == ControlMethod.Ideal ? 0 : Beta();
+                Caution = Law.Method == ControlMethod.Ideal ? 0 : Beta();
                 var worst = Thetas().SelectMany(theta => Corners(Plant.Lambda).Select(lambda => Actual(theta, lambda))).Min();
                 return (Rho(0) * (((1 - Caution) * Reference(_x)) + (Caution * worst))) - delta + (alpha * h);
         }
@@ -87,15 +95,15 @@ internal sealed class WrittenLaw
     /// <summary>The next x_m, and the next estimates before they are projected.</summary>
     public (double[] Model, double[] Theta, double[] Lambda, double[] SafetyTheta, double[] SafetyLambda) Next(double[] r)
     {
-        var s = Tuning.Method == ControlMethod.Ideal ? new double[r.Length] : Times(Linear.B.Transpose(), Times(Linear.P, _error));
-        var grip = Times(Linear.B.Transpose(), _barrier.Gradient);
-        var rate = Compares ? Dt * Tuning.GammaSafety * SafetyWeight : 0;
+        var s = Law.Method == ControlMethod.Ideal ? new double[r.Length] : Times(Linear.B.Transpose(), Times(Linear.P, _error));
+        var authority = Times(Linear.B.Transpose(), _barrier.Gradient);
+        var rate = Compares ? Dt * GammaSafety * SafetyWeight : 0;
         return (
             Add(Times(Linear.HeldA, _model), Times(Linear.HeldB, Add(Times(Linear.K, _model), r))),
-            Add(_theta, Transposed(s), -Dt * Tuning.GammaTheta),
-            Add(_lambda, Product(Input(r), s), Dt * Tuning.GammaLambda),
-            Add(_safety.Theta, Transposed(grip), rate),
-            Add(_safety.Lambda, Product(grip, Input(r)), -rate));
+            Add(_theta, Transposed(s), -Dt * Settings.GammaTheta),
+            Add(_lambda, Product(Input(r), s), Dt * Settings.GammaLambda),
+            Add(_safety.Theta, Transposed(authority), rate),
+            Add(_safety.Lambda, Product(authority, Input(r)), -rate));
     }
 
     private static double Dot(IEnumerable<double> a, IEnumerable<double> b) => a.Zip(b, (p, q) => p * q).Sum();
@@ -109,13 +117,13 @@ internal sealed class WrittenLaw
     private static IEnumerable<double[]> Corners(IReadOnlyList<EstimateSpec> box) =>
         Enumerable.Range(0, 1 << box.Count).Select(bits => box.Select((side, i) => ((bits >> i) & 1) == 0 ? side.Range.Low : side.Range.High).ToArray());
 
-    private IEnumerable<double[]> Thetas() => Plant.ThetaSet is null ? Corners(Plant.Theta) : _design.Uncertainty.Vertices!.Rows.Select(row => row.ToArray());
+    private IEnumerable<double[]> Thetas() => Plant.ThetaSet is null ? Corners(Plant.Theta) : Law.Uncertainty.Vertices!.Rows.Select(row => row.ToArray());
 
     private double[] Load(double[] theta) => Add([.. _f.Select(row => Dot(row, theta))], _known);
 
     private double[] Transposed(double[] weights) => [.. _theta.Select((_, k) => Dot(_f.Select(row => row[k]), weights))];
 
-    private double Rho(double widening) => Tuning.Relax is not { } relax || _barrier.Value <= relax.Inner + widening ? 1
+    private double Rho(double widening) => _term is not null || Settings.Relax is not { } relax || _barrier.Value <= relax.Inner + widening ? 1
         : _barrier.Value >= relax.Outer ? 0 : (relax.Outer - _barrier.Value) / (relax.Outer - relax.Inner - widening);
 
     private double Beta()
@@ -124,15 +132,15 @@ internal sealed class WrittenLaw
         var push = Product(w, _lastInput);
         var gap = Thetas().Max(theta => Dot(Transposed(w), theta)) - Dot(Transposed(w), _theta)
             + Dot(push, _lambda) - Corners(Plant.Lambda).Min(lambda => Dot(push, lambda));
-        var reach = Tuning.Sampling == Sampling.Plain ? 0 : Dt * gap * Plant.Lambda.Select((lambda, j) => lambda.Range.High / _lambda[j]).Max();
-        var top = Math.Max(Tuning.Window!.Evaluate(_ => ErrorNorm), 2 * Tuning.Delta / (3 * Tuning.Alpha));
-        return Math.Clamp((top - _barrier.Value) / (top - (Tuning.Delta / (3 * Tuning.Alpha)) + reach), 0, 1);
+        var widening = ((EbsfDesign)Law).Sampling == Sampling.Plain ? 0 : Dt * gap * Plant.Lambda.Select((lambda, j) => lambda.Range.High / _lambda[j]).Max();
+        var top = Math.Max(((EbsfDesign)Law).Window.Evaluate(_ => ErrorNorm), 2 * Settings.Delta / (3 * Settings.Alpha));
+        return Math.Clamp((top - _barrier.Value) / (top - (Settings.Delta / (3 * Settings.Alpha)) + widening), 0, 1);
     }
 
     /// <param name="time">How long the parameters and rows have moved at their rates.</param>
     private double Softmin(double[] state, double time)
     {
-        var members = _design.Chains.Where(chain => !Compares || chain.Barrier is not null).SelectMany(chain => (chain.Barrier?.Table?.Rows.Rows ?? [[]]).Select(row =>
+        var terms = _design.Chains.Where(chain => !Compares || chain.Barrier is not null).SelectMany(chain => (chain.Barrier?.Table?.Rows.Rows ?? [[]]).Select(row =>
         {
             double At(Symbol symbol) => symbol.Role switch
             {
@@ -143,7 +151,8 @@ internal sealed class WrittenLaw
             double Moving(double value, Symbol? rate) => value + (rate is null ? 0 : time * At(rate));
             return chain.LastLink.Evaluate(At) / (Compares ? 1 : chain.Divisor?.Evaluate(At) ?? 1);
         })).ToList();
-        var least = members.Min();
-        return least - (Math.Log(members.Sum(z => Math.Exp(Tuning.Softmin * (least - z)))) / Tuning.Softmin);
+        if (_term is { } term) return terms[term];
+        var least = terms.Min();
+        return least - (Math.Log(terms.Sum(z => Math.Exp(Settings.Softmin * (least - z)))) / Settings.Softmin);
     }
 }

@@ -28,6 +28,10 @@ internal sealed class Built
 
     public static Built Example(string name, ControlMethod? method = null, bool? smid = null) => From(Repository.SpecText(name), method, smid);
 
+    /// <summary>One of <c>tests/cases</c>, with these controller settings.</summary>
+    public static Built Case(string name, string settings) =>
+        From(File.ReadAllText(Repository.PathOf($"tests/cases/{name}.safe.yaml")) + $"\ncontroller: {{{settings}}}\n");
+
     public ISafeController Controller() => _compiled.CreateController();
 
     public IScenario Scenario() => _compiled.CreateScenario();

@@ -22,8 +22,8 @@ internal sealed class NearestCommand
         Highest = [.. bounds.Select(bound => bound.High)];
         Cells = Code.DeclareAll(Inputs.Locals("command"), Wanted.Select((value, j) => Op.Clamp(value, Lowest[j], Highest[j])));
 
-        // Clamping would hide a nominal that is not finite. Without limits it reaches the input, which is watched.
-        step.Flags.Watch(Limited.Select(j => Wanted[j]));
+        // A limit or a constraint would hide a nominal that is not finite.
+        step.Flags.Watch(Wanted);
     }
 
     public IReadOnlyList<Cell> Cells { get; }

@@ -1,0 +1,63 @@
+using SafeCodegen.Runtime;
+using static SafeCodegen.Controller.Tests.Numbers;
+
+namespace SafeCodegen.Controller.Tests.Api;
+
+/// <summary>With no guard, a step that the model expects to cross a barrier is not reported safe.</summary>
+public class CrossingTests
+{
+    private const double SampleTime = 0.1;
+
+    [Fact]
+    public void A_huge_input_above_the_band_keeps_its_value_and_is_not_safe()
+    {
+        var (controller, input) = (Built.Case("band", "method: ebsf").Controller(), new double[1]);
+        Assert.Equal(StepStatus.Unchanged, controller.Filter([0], [99], input));
+        controller.Reset();
+        Assert.Equal(StepStatus.AssumptionBroken, controller.Filter([0], [500], input));
+        Assert.Equal(500, input[0]);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("guard: false")]
+    public void Separate_constraints_have_no_band(string settings)
+    {
+        var (controller, input) = (Built.Case("band", settings).Controller(), new double[1]);
+        Assert.Equal(StepStatus.Modified, controller.Filter([0], [500], input));
+        Assert.InRange(0.01 * input[0], 0, 1);
+    }
+
+    /// <summary>The plant is x' = u, so the model's path is a straight line, and its distance from each post is known exactly.</summary>
+    [Theory]
+    [InlineData("post: hypot(x - 1, y) >= 0.2", 0)]
+    [InlineData("post: {keep: (x - cx)^2 + y^2 >= 0.04, columns: {cx: {rate: speed}}, each: [{cx: 1, speed: -3}, {cx: 9, speed: 0}]}", -3)]
+    public void A_line_through_a_post_is_flagged_and_a_line_past_it_is_not(string barrier, double speed)
+    {
+        var controller = Built.From($$"""
+            name: Dart
+            sample_time: 0.1
+            states: {x: {range: [-20, 20], enforce: false}, y: {range: [-20, 20], enforce: false} }
+            inputs: [a, b]
+            dynamics: {x: a, y: b}
+            barriers:
+              {{barrier}}
+            controller: {method: ebsf, window: 1, relax: {inner: 0.05, outer: 0.1} }
+            """).Controller();
+        var (random, input, hits) = (new Random(2), new double[2], 0);
+        for (var trial = 0; trial < 400; trial++)
+        {
+            double[] start = [random.Between(-2, 0), random.Between(-0.5, 0.5)];
+            controller.Reset();
+            var status = controller.Filter(start, [random.Between(0, 50), random.Between(-8, 8)], input);
+
+            var (x, y, dx, dy) = (start[0] - 1, start[1], (input[0] - speed) * SampleTime, input[1] * SampleTime);
+            var nearest = Math.Clamp(-((x * dx) + (y * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
+            var hitsPost = double.Hypot(x + (nearest * dx), y + (nearest * dy)) < 0.2;
+            Assert.Equal(hitsPost, !status.IsSafe());
+            if (hitsPost) hits++;
+        }
+
+        Assert.InRange(hits, 50, 350);
+    }
+}
