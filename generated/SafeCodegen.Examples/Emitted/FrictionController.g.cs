@@ -65,7 +65,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 10;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 439;
+        public const int OperationCount = 443;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -387,6 +387,7 @@ namespace SafeCodegen.Examples
             double ayWanted = nominalIsInput ? ayNominal : ayFeedback + ayNominal;
             double axCommand = axWanted;
             double ayCommand = ayWanted;
+            checksum += Runtime::StepMath.Abs(axWanted) + Runtime::StepMath.Abs(ayWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 

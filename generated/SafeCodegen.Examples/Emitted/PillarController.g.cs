@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 412;
+        public const int OperationCount = 416;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -386,6 +386,7 @@ namespace SafeCodegen.Examples
             double fyWanted = nominalIsInput ? 0.9090909090909091 * fyNominal : fyFeedback + fyNominal;
             double fxCommand = fxWanted;
             double fyCommand = fyWanted;
+            checksum += Runtime::StepMath.Abs(fxWanted) + Runtime::StepMath.Abs(fyWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 

@@ -64,7 +64,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 413;
+        public const int OperationCount = 417;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -392,6 +392,7 @@ namespace SafeCodegen.Examples
             double fyWanted = nominalIsInput ? fyGain * fyNominal : fyFeedback + fyNominal;
             double fxCommand = fxWanted;
             double fyCommand = fyWanted;
+            checksum += Runtime::StepMath.Abs(fxWanted) + Runtime::StepMath.Abs(fyWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 

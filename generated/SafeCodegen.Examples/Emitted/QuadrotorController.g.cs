@@ -63,7 +63,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 930;
+        public const int OperationCount = 938;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.005;
@@ -462,6 +462,7 @@ namespace SafeCodegen.Examples
             double u2Command = u2Wanted;
             double u3Command = u3Wanted;
             double u4Command = u4Wanted;
+            checksum += Runtime::StepMath.Abs(u1Wanted) + Runtime::StepMath.Abs(u2Wanted) + (Runtime::StepMath.Abs(u3Wanted) + Runtime::StepMath.Abs(u4Wanted));
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 

@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 256;
+        public const int OperationCount = 258;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -373,6 +373,7 @@ namespace SafeCodegen.Examples
             double aileronWantedTerm3 = aileronWantedTerm + aileronWantedTerm2;
             double aileronWanted = nominalIsInput ? aileronGain * aileronNominal : aileronNominal - aileronWantedTerm3;
             double aileronCommand = aileronWanted;
+            checksum += Runtime::StepMath.Abs(aileronWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
 
