@@ -49,6 +49,8 @@ public static class Designer
         var design = new ControllerDesign(spec, chains, choice, law) { SharedWork = work, StepChains = stepChains };
         var conditions = new ConditionList(spec, diagnostics);
         law.Check(design, conditions);
+        if (choice.IsGuarded && !diagnostics.HasErrors)
+            design = design with { Guard = GuardDesigner.Design(context with { Chains = stepChains }, conditions) };
         Advisor.Check(design, conditions, cancellation);
         return diagnostics.HasErrors ? null : design with { Conditions = conditions.All };
 

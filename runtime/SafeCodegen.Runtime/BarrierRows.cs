@@ -44,6 +44,9 @@ public sealed class BarrierRows
     /// <summary>Whether a row that is on holds a value that is out of range or not finite.</summary>
     public StepStatus Status => (_outOfRange > 0 ? StepStatus.ParameterOutOfRange : 0) | (_notFinite > 0 ? StepStatus.NotFinite : 0);
 
+    /// <summary>For generated code: changes whenever a row moves or is switched on. It is never negative.</summary>
+    public int Revision { get; private set; }
+
     /// <summary>For generated code: 1 for a row that is on and 0 for one that is off, padded to whole vectors.</summary>
     public ReadOnlySpan<double> Switches => _enabled;
 
@@ -65,7 +68,12 @@ public sealed class BarrierRows
         Require.Length(values.Length, ColumnCount, nameof(values));
         Tally(row, -1);
         _rowStatus[row] = Require.StatusOf(values, _low, _high);
-        for (var column = 0; column < values.Length; column++) _columns[column][row] = values[column];
+        for (var column = 0; column < values.Length; column++)
+        {
+            if (_columns[column][row] != values[column]) Revise();
+            _columns[column][row] = values[column];
+        }
+
         Tally(row, 1);
     }
 
@@ -81,9 +89,12 @@ public sealed class BarrierRows
     {
         Require.Index(row, Count, nameof(row));
         Tally(row, -1);
+        if (enabled && _enabled[row] == 0) Revise();
         _enabled[row] = enabled ? 1 : 0;
         Tally(row, 1);
     }
+
+    private void Revise() => Revision = Revision == int.MaxValue ? 0 : Revision + 1;
 
     // Counting as rows change keeps the status free of a pass over the table in every step.
     private void Tally(int row, int change)

@@ -15,14 +15,15 @@ internal sealed class ConditionList(Spec spec, DiagnosticBag diagnostics)
     /// <param name="span">What to change. Null for the <c>controller</c> section.</param>
     /// <param name="failure">The rule for a failure, where it has one of its own.</param>
     /// <param name="warnsIfUnknown">Treats doubt as failure.</param>
-    public void Add(Condition condition, SourceSpan? span, Rule? failure = null, bool warnsIfUnknown = false)
+    /// <param name="note">The rule for a note, likewise.</param>
+    public void Add(Condition condition, SourceSpan? span, Rule? failure = null, bool warnsIfUnknown = false, Rule? note = null)
     {
         _all.Add(condition.Verdict == Verdict.Holds ? condition with { Advice = null } : condition);
         var rule = condition.Verdict switch
         {
             Verdict.Holds => null,
             Verdict.Unknown when !warnsIfUnknown => null,
-            Verdict.Note => Rules.ConditionNote,
+            Verdict.Note => note ?? Rules.ConditionNote,
             _ => failure ?? Rules.ConditionFails,
         };
         if (rule is not null)

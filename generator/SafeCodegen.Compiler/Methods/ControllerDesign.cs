@@ -9,7 +9,10 @@ namespace SafeCodegen.Compiler.Methods;
 /// <param name="Law">What the chosen method derived.</param>
 public sealed record ControllerDesign(Spec Spec, IReadOnlyList<Chain> Chains, MethodChoice Choice, MethodDesign Law)
 {
-    public bool IsGuarded => Choice.IsGuarded;
+    /// <summary>Null where the controller has no guard.</summary>
+    public GuardReport? Guard { get; init; }
+
+    public bool IsGuarded => Guard is not null;
 
     /// <summary>The chains as a step evaluates them: with many written barriers of one form as one fixed table.</summary>
     public IReadOnlyList<Chain> StepChains { get; init; } = Chains;

@@ -11,6 +11,7 @@ internal static class MethodTable
         new AcbfMethod(),
         new RacbfMethod(),
         new IdealMethod(),
+        new CbfMethod(),
     ];
 
     public static IMethod Of(ControlMethod name) => All.Single(method => method.Name == name);

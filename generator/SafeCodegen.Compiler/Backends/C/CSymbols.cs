@@ -110,6 +110,7 @@ internal sealed class CSymbols
             return variable.Storage == Storage.Constant ? NameOf(variable) : $"{owner}->{MemberOf(variable)}";
 
         var part = variable.Equals(table.Status) ? "faults.status"
+            : variable.Equals(table.Revision) ? "faults.revision"
             : variable.Equals(table.Switches) ? "switches"
             : $"values + {IndexOf(table.Shape, variable.Serial)} * {NumberText.Of(table.Rows.Count)}";
         return $"{owner}->{MemberOf(table)}.{part}";

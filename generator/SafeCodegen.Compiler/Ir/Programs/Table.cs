@@ -15,6 +15,7 @@ internal sealed class Table
         Columns = [.. Shape.Names.Select((title, i) => new Variable(title + " column", column, Storage.Table) { Table = this, Serial = i })];
         Switches = new("switches", column, Storage.Table) { Table = this };
         Status = new("status", Scalar.Status, Storage.Table) { Table = this };
+        Revision = new("revision", Scalar.Index, Storage.Table) { Table = this };
     }
 
     /// <summary>A table that is part of the code: its columns are constant arrays, and all of its rows are on.</summary>
@@ -53,6 +54,9 @@ internal sealed class Table
 
     /// <summary>Whether a row that is on holds a value that is out of range or not finite.</summary>
     public Variable Status { get; }
+
+    /// <summary>Changes whenever a row moves or is switched on. It is never negative.</summary>
+    public Variable Revision { get; }
 
     /// <summary>Of the current row.</summary>
     public Op IsOn => IsFixed ? Op.True : Switches[Row.Value] > 0;

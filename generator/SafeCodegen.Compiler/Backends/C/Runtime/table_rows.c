@@ -5,6 +5,7 @@ typedef struct
 {
     int32_t out_of_range, not_finite;
     int32_t status;
+    int32_t revision; /* Changes whenever a row moves or is switched on. */
 } table_faults;
 
 /* A table's values are stored a column at a time. */
@@ -27,13 +28,19 @@ static void tally_row(const table_view *table, int32_t row, int32_t change)
     if (faults->not_finite > 0) faults->status |= STATUS_NOT_FINITE;
 }
 
+static void revise(table_faults *faults) { faults->revision = faults->revision == INT32_MAX ? 0 : faults->revision + 1; }
+
 /* False where there is no such row. */
 static bool table_set_row(table_view table, int32_t row, const real *values)
 {
     if (row < 0 || row >= table.row_count) return false;
     tally_row(&table, row, -1);
     table.row_status[row] = (uint8_t)status_of(values, table.low, table.high, (int)table.column_count);
-    for (int32_t i = 0; i < table.column_count; i++) table.values[i * table.row_count + row] = values[i];
+    for (int32_t i = 0; i < table.column_count; i++)
+    {
+        if (table.values[i * table.row_count + row] != values[i]) revise(table.faults);
+        table.values[i * table.row_count + row] = values[i];
+    }
     tally_row(&table, row, 1);
     return true;
 }
@@ -43,6 +50,7 @@ static bool table_enable_row(table_view table, int32_t row, bool enabled)
 {
     if (row < 0 || row >= table.row_count) return false;
     tally_row(&table, row, -1);
+    if (enabled && table.switches[row] == 0) revise(table.faults);
     table.switches[row] = enabled ? 1 : 0;
     tally_row(&table, row, 1);
     return true;

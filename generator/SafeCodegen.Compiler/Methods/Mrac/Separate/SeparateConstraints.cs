@@ -16,7 +16,7 @@ internal sealed class SeparateConstraints(MracFrame frame, ReferenceDynamicsLaw 
     private readonly TermRows _rows = new(frame);
 
     // The law's distance is |r − r*|, so every unit is 1.
-    private readonly RowSolverObject _solver = new(frame.Module, "Solver", [.. frame.Ports.Input.Names.Select(_ => 1.0)], frame.TermCount);
+    private readonly RowSolverCalls _solver = new(frame.Module, "Solver", [.. frame.Ports.Input.Names.Select(_ => 1.0)], frame.TermCount);
 
     public Procedure SoftMargin { get; } =
         new SoftminRoutine(frame, frame.Terms, "LeastTerm", "h̄, the least of the scaled last links").Procedure;
@@ -45,7 +45,7 @@ internal sealed class SeparateConstraints(MracFrame frame, ReferenceDynamicsLaw 
             code.Break(!hasAdded.Value);
             step.Flags.Raise(StatusFlags.Modified);
             feasible.Value = _solver.Solve(code);
-            for (var j = 0; j < command.Cells.Count; j++) command.Cells[j].Value = _solver.Answer(code, j);
+            _solver.CopyAnswer(code, command.Cells);
         }
 
         step.Flags.Raise(StatusFlags.Infeasible, !feasible.Value);

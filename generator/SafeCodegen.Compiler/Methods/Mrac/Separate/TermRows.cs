@@ -95,12 +95,13 @@ internal sealed class TermRows
     {
         var views = Arrays.Select(array => code.View(array.Name, array, start, table.PaddedCount)).ToList();
         var (least, link, slack) = (code.Declare("least", Op.Infinity), code.Declare("link", 1), code.Declare("slack", 1));
+        var gaps = _frame.Guard is { } guard ? code.View("gaps", guard.GapsOf(term.Chain)) : null;
         var (total, totalSlack) = (code.Declare("total", 0), code.Declare("totalSlack", 0));
         using (ControllerFrame.EachRow(code, table))
         {
             BarrierTerm.Evaluate(code, [term]);
             var isOn = code.Let("isOn", table.IsOn);
-            var row = RowOf(code, term);
+            var row = RowOf(code, term, gaps);
             var value = code.Let("value", Op.Select(isOn, term.Value, Op.Infinity));
             var rowSlack = code.Let("rowSlack", Op.Select(isOn, row.Slack, 1));
             Store(code, views, Table.Row.Value, [value, Op.Select(isOn, row.Need, -Op.Infinity), .. row.Authority]);
@@ -119,13 +120,14 @@ internal sealed class TermRows
         for (var i = 0; i < arrays.Count; i++) code[arrays[i], index].Value = values[i];
     }
 
-    private (Op Need, Op[] Authority, Op Slack) RowOf(Routine code, BarrierTerm term)
+    private (Op Need, Op[] Authority, Op Slack) RowOf(Routine code, BarrierTerm term, Variable? gaps = null)
     {
         var (name, states) = (term.Chain.Name, _frame.X.Count);
         var gradient = term.Slopes.Take(states).ToList();
         code.Fit(term.Slopes);
         var drift = term.Scale * (Op.Dot(gradient, _motion.Values) + term.Slopes[states]);
-        var need = code.Let(name + " need", Delta - (Alpha * term.Value) - drift);
+        var standoff = _frame.Guard?.Standoff(code, term.Chain, _frame.LoweringOf(term.Table), gaps) ?? 0;
+        var need = code.Let(name + " need", Delta - (Alpha * (term.Value - (term.Scale * standoff))) - drift);
         Op[] authority = [.. _frame.Linear.B.Transpose().Times(gradient).Select(slope => term.Scale * slope)];
         return (need, authority, code.Name(name + " slack", Op.Dot(authority, _command.Values) - need));
     }

@@ -14,6 +14,7 @@ internal static class MracDescription
         string[] summary =
         [
             $"Keeps the plant `{design.Spec.Name}` safe while it learns, by {design.Title}{(frame.UsesSmid ? " with SMID" : "")}.",
+            .. frame.Guard is null ? Array.Empty<string>() : [GuardStep.Summary],
             $"Step it every {NumberText.Rounded(design.Spec.SampleTime.Value)} s, from one thread.",
         ];
         var chainsTitle = design.Combine == Combination.Softmin

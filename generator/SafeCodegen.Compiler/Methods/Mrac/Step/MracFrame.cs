@@ -10,10 +10,13 @@ internal sealed class MracFrame : ControllerFrame
         : base(design.Spec, whole.Chains, OutputsOf(design), design.Spec.Matched.Theta.Select(theta => theta.Name), design.BoundsEveryColumn)
     {
         Design = design;
+        Guard = whole.Guard is { } guard ? new(this, guard.Design) : null;
         Terms = [.. whole.StepChains.Select(chain => new BarrierTerm(this, chain))];
     }
 
     public MracDesign Design { get; }
+
+    public GuardStep? Guard { get; }
 
     public MatchedSpec Spec => Design.Spec;
 

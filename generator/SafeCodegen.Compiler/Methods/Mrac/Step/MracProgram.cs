@@ -35,6 +35,7 @@ internal sealed class MracProgram(ControllerDesign whole, MracDesign design)
         return new(design.Spec.Name, design.Method.ToString().ToLowerInvariant(), Ports, _frame.Module)
         {
             SampleTime = design.Spec.SampleTime.Value,
+            IsGuarded = whole.IsGuarded,
             UsesSmid = _frame.UsesSmid,
             Description = MracDescription.Of(_frame),
             Constants = [.. MracConstants.Of(_frame, law.Constants, keepsAll: !whole.Choice.KeepsPaperDefaults)],
@@ -55,7 +56,10 @@ internal sealed class MracProgram(ControllerDesign whole, MracDesign design)
             SignCeiling = barriers.SignCeiling,
             Readouts = new(
                 state.Theta, state.Lambda, state.LastState, state.ReferenceState, state.Reference,
-                Op.Sqrt(state.ErrorSquared.Value), state.Caution.Value),
+                Op.Sqrt(state.ErrorSquared.Value), state.Caution.Value)
+            {
+                Others = _frame.Guard is { } guard ? [guard.Contradictions] : [],
+            },
         };
     }
 

@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
 namespace SafeCodegen.Compiler.Methods;
@@ -32,11 +33,16 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         _code.Remark("The input u = v / λ̂, and the reference r that it amounts to.");
         IReadOnlyList<Op> input = step.Command.Input();
 
-        // All that follows is for the input that is applied, so this is where a guard replaces it.
         var reference = step.Command.ReferenceFor(input);
         crossing?.Apply(_code, flags, ExpectedChange(reference));
         _code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
-        using (_code.When(flags.AllFinite([step.ErrorSquared, .. input, .. reference]), "finite")) Commit(step, input, reference);
+        using (_code.When(flags.AllFinite([step.ErrorSquared, .. input, .. reference]), "finite"))
+        {
+            // The law learns from the input that is applied.
+            var applied = frame.Guard is { } guard ? Guard(guard, flags, input) : input;
+            Commit(step, applied, frame.Guard is null ? reference : step.Command.ReferenceFor(applied));
+        }
+
         using (_code.Otherwise("refused")) Refuse(flags);
 
         _code.Remark("The new input, or else the last one.");
@@ -59,6 +65,21 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         var linear = frame.Linear;
         var unforced = new Matrix(frame.X.Count, frame.X.Count, (i, j) => linear.HeldA[i, j] - (i == j ? 1 : 0));
         return unforced.Times(frame.X).Plus(linear.HeldB.Times(linear.K.Times(frame.X).Plus(reference)));
+    }
+
+    private Op[] Guard(GuardStep guard, StepFlags flags, IReadOnlyList<Op> input)
+    {
+        var expected = FirstLayer.AddExpectedRates(frame, (code, applied) =>
+        {
+            frame.NameSpecValues(code);
+            var (theta, lambda) = (state.ThetaIn(code, state.Theta.Value).Values, state.LambdaIn(code, state.Lambda.Value).Values);
+            var loads = frame.Plant.F.Select((row, j) => frame.Lowering.Dot(row, theta) + frame.Lowering.Of(frame.Plant.KnownTerm[j]));
+            return frame.Linear.A.Times(frame.X).Plus(frame.Linear.B.Times(applied.Zip(lambda, (u, gain) => gain * u).Minus(loads)));
+        });
+
+        // A softmin is negative before any link is, and says so whatever the guard proves.
+        var overruled = frame.Design.Combine == Combination.Separate ? StatusFlags.OutsideSafeSet : StatusFlags.Unchanged;
+        return guard.Apply(_code, flags, input, new(expected, symbol => frame.Spec.RangeOf(symbol).Middle), null, overruled);
     }
 
     private void Commit(StepValues step, IReadOnlyList<Op> input, Op[] reference)
@@ -97,6 +118,7 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
     private void Refuse(StepFlags flags)
     {
         flags.Refuse();
+        frame.Guard?.Skip(_code);
         _identification?.Keep(_code, Op.False);
         _code.Remark("If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.");
         using (_code.Briefly(StepFlags.AreFinite(Given))) Started.Value = Op.False;

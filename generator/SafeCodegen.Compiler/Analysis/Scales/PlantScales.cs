@@ -1,0 +1,51 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Analysis;
+
+/// <summary>Typical sizes in a plant, so that defaults do not depend on the units that its spec is written in.</summary>
+internal static class PlantScales
+{
+    /// <summary>Per second: an input with no limits counts as large where it sweeps half a state's range at this rate.</summary>
+    private const double Bandwidth = 2;
+
+    /// <summary>The most of that rate, as a share of the sampling rate.</summary>
+    private const double MostPerSample = 0.1;
+
+    private const int Samples = 15;
+
+    /// <summary>For each input, the change that counts as a distance of 1: half the span of its limits, where it has two.</summary>
+    public static double[] InputUnits(Spec spec) => [.. spec.Inputs.Select((input, j) =>
+        input.Limits is { IsBounded: true } limits ? limits.Width / 2 : UnitWithoutLimits(spec, j))];
+
+    /// <summary>The input within the limits that is nearest to 0.</summary>
+    public static double Rest(InputSpec input) => input.Limits?.ToInterval().Clamp(0) ?? 0;
+
+    /// <summary>Each expression's median size over states in the ranges, for the guessed plant.</summary>
+    public static double[] Typical(Spec spec, IReadOnlyList<Expr> values)
+    {
+        Symbol[] symbols = [.. Traversal.Nodes(values).OfType<Symbol>()];
+        var (tape, sampler, box) = (new Tape(values, symbols), new Sampler(), Domain.StateBox(spec));
+        var sizes = values.Select(_ => new List<double>()).ToArray();
+        for (var sample = 0; sample < Samples; sample++)
+        {
+            var state = sampler.Inside(box);
+            tape.Evaluate(Array.ConvertAll(symbols, symbol => spec.ValueAsWritten(symbol, state, row: [])));
+            for (var i = 0; i < sizes.Length; i++)
+            {
+                if (Math.Abs(tape.Value(i)) is > 0 and < double.PositiveInfinity and var size) sizes[i].Add(size);
+            }
+        }
+
+        return Array.ConvertAll(sizes, found => found.Count == 0 ? 0 : found.OrderBy(size => size).ElementAt(found.Count / 2));
+    }
+
+    private static double UnitWithoutLimits(Spec spec, int input)
+    {
+        var gains = Typical(spec, [.. spec.Plant.InputMatrix.Select(row => row[input])]);
+        var fastest = gains.Select((gain, i) => gain / (spec.States[i].Range.Width / 2)).Max();
+        var drift = Typical(spec, spec.Plant.Drift).Select((size, i) => gains[i] > 0 ? size / (spec.States[i].Range.Width / 2) : 0).Max();
+        var rate = Math.Min(Math.Max(Bandwidth, drift), MostPerSample / spec.SampleTime.Value);
+        return fastest > 0 ? Digits.Nearest(rate / fastest, 2) : 1;
+    }
+}

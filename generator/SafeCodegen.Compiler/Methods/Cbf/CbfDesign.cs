@@ -1,0 +1,19 @@
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <param name="Units">For each input, the change that counts as a distance of 1.</param>
+/// <param name="Loops">One for each tracked output.</param>
+public sealed record CbfDesign(double Alpha, IReadOnlyList<double> Units, Linearization Tracking, IReadOnlyList<OutputLoop> Loops) : MethodDesign
+{
+    public override ControlMethod Method => ControlMethod.Cbf;
+
+    public override string Title => "a quadratic program with a row for each control barrier function (CBF-QP)";
+
+    public override double? ConstraintRate => Alpha;
+
+    internal override void Check(ControllerDesign design, ConditionList conditions) => StartCondition.Check(design, conditions);
+
+    internal override MethodProgram Build(ControllerDesign design) => new CbfProgram(design, this).Build();
+}

@@ -1,0 +1,59 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>A quadratic program with a row for each control barrier function, on estimates from a Kalman filter.</summary>
+internal sealed class CbfMethod : IMethod
+{
+    /// <summary>The default α·Δt: a link may lose this share of itself in a sample.</summary>
+    private const double RatePerSample = 0.1;
+
+    public ControlMethod Name => ControlMethod.Cbf;
+
+    public bool IsFromPaper => false;
+
+    public MethodDesign? Design(DesignContext context)
+    {
+        var (spec, diagnostics) = (context.Spec, context.Diagnostics);
+        ReportUnusedSettings(spec, diagnostics);
+        var tracking = Linearizer.Find(spec, diagnostics, context.Cancellation);
+        if (tracking is null || diagnostics.HasErrors) return null;
+        if (context.Chains.Count == 0)
+        {
+            diagnostics.Report(Rules.NothingToKeep, spec.States[0].Span,
+                "No input reaches any enforced range, so there is nothing to keep safe. Add a barrier on a state that the inputs can move.");
+            return null;
+        }
+
+        if (EmptinessProof.Holds(spec, context.Chains, null, context.Cancellation))
+        {
+            diagnostics.Report(Rules.SafeSetEmpty, context.Chains[0].SpanIn(spec),
+                "The safe set is empty: no state inside the ranges meets every barrier and every link of their chains. "
+                + "Check the directions of the inequalities, and the ranges.");
+            return null;
+        }
+
+        var units = PlantScales.InputUnits(spec);
+        var alpha = spec.Controller.Alpha?.Value ?? Digits.Nearest(RatePerSample / spec.SampleTime.Value, 2);
+        return new CbfDesign(alpha, units, tracking, [.. tracking.Outputs.Select(output => OutputLoop.For(output, spec, units))]);
+    }
+
+    private static void ReportUnusedSettings(Spec spec, DiagnosticBag diagnostics)
+    {
+        var given = spec.Controller;
+        (string Key, SourceSpan? Span)[] settings =
+        [
+            ("K", given.Gain?.Span), ("lqr", (given.LqrStateWeight ?? given.LqrInputWeight)?.Span), ("Q", given.LyapunovWeight?.Span),
+            ("gamma", (given.GammaTheta ?? given.GammaLambda)?.Span), ("gamma_safety", given.GammaSafety?.Span),
+            ("delta", given.Delta?.Span), ("softmin", given.Softmin?.Span), ("kappa", given.Kappa?.Span), ("window", given.Window?.Span),
+            ("relax", given.Relax?.Span), ("sampling", given.Sampling is null ? null : given.Span), ("smid", given.Smid?.Span),
+            ("combine", given.Combine is { Value: Combination.Softmin } softmin ? softmin.Span : null),
+        ];
+        var why = given.Method is { Value: ControlMethod.Cbf } ? "" : ", which this plant gets as the paper's methods do not fit it,";
+        foreach (var (key, span) in settings.Where(setting => setting.Span is not null))
+            diagnostics.Report(Rules.UnusedSetting, span!.Value, $"Method cbf{why} does not use '{key}'. Remove it.");
+    }
+}

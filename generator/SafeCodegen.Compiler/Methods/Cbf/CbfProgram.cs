@@ -1,0 +1,121 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>Builds the program of a <c>cbf</c> controller.</summary>
+internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
+{
+    private readonly CbfFrame _frame = new(whole, design);
+
+    private Spec Spec => whole.Spec;
+
+    private Ports Ports => _frame.Ports;
+
+    private Module Module => _frame.Module;
+
+    public MethodProgram Build()
+    {
+        var unknowns = Spec.Plant.Unknowns;
+        var terms = new ScenarioTerms([.. unknowns.Select(unknown => unknown.Symbol)], [.. Spec.Inputs.Select(_ => Spec.Graph.One)], null, []);
+        return new(BuildController(), terms);
+    }
+
+    private ControllerProgram BuildController()
+    {
+        var (unknowns, rows) = (Spec.Plant.Unknowns, _frame.Chains.Select(chain => new CbfRow(_frame, chain)).ToList());
+        var nominal = Module.State("NominalReference", Ports.Input, "The last nominal input.");
+        var theta = new Estimate(
+            _frame.Theta,
+            Module.State("ThetaLow", Ports.Theta, "The lower corner of Θ.", unknowns.Select(unknown => (Op)unknown.Range.Low)),
+            Module.State("ThetaHigh", Ports.Theta, "Its upper corner.", unknowns.Select(unknown => (Op)unknown.Range.High)));
+        var ones = Module.State("Lambda", Ports.Input, "All 1: unknown gains are among θ.", Spec.Inputs.Select(_ => (Op)1));
+        var tracking = new TrackingLaw(_frame);
+        return new(Spec.Name, "cbf", Ports, Module)
+        {
+            SampleTime = Spec.SampleTime.Value,
+            IsGuarded = _frame.Guard is not null,
+            Description = Describe(),
+            Constants = [_frame.SampleTime, new(nameof(CbfFrame.Alpha), design.Alpha, "α: how fast a last link may fall towards 0.")],
+            Advance = AddAdvance(new(_frame, rows), nominal),
+            ReferenceFor = tracking.AddForSetPoint(),
+            Path = tracking.AddForPath(),
+            MarginsAt = _frame.AddMarginsAt(),
+            SoftMargin = new LeastLinkRoutine(_frame).Add(rows),
+            SignCeiling = 0,
+            Reset = Resetting.AddTo(Module),
+            Restart = new([.. unknowns.Select(unknown => ControllerFrame.BoundsOf(unknown.Range))], [.. Spec.Inputs.Select(_ => new Bounds(1, 1))], null, []),
+            Readouts = new(theta, new(ones, ones, ones), _frame.LastState, _frame.LastState, _frame.LastInput, 0, 0)
+            {
+                Others =
+                [
+                    new("NominalReference", "The nominal input of the last step.", nominal),
+                    .. _frame.Guard is { } guard ? [guard.Contradictions] : Array.Empty<Readout>(),
+                ],
+            },
+        };
+    }
+
+    private Procedure AddAdvance(CbfConstraints constraints, Variable lastNominal)
+    {
+        var (filter, code) = (KalmanFilter.For(_frame), Module.Begin("Advance", Ports.AdvanceParameters));
+        var flags = new StepFlags(code, Ports);
+        _frame.NameValues(code);
+        var nominal = code.LetAll(Ports.Input.Locals("nominal"), Ports.Nominal.Values);
+        var input = constraints.Solve(code, flags, nominal);
+
+        code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
+        using (code.When(flags.AllFinite([.. _frame.X, .. nominal, .. input]), "finite"))
+        {
+            flags.Raise(StatusFlags.Modified, !Op.All(input.Zip(nominal, Op.Same)));
+            if (Spec.HasInputLimits) flags.Raise(StatusFlags.Saturated, InputLimits.AnyIsReached(Spec, input));
+            if (_frame.Guard is { } guard)
+                input = guard.Apply(code, flags, input, new(AddExpectedRates(), _frame.EstimateOf), _frame.Solver, StatusFlags.OutsideSafeSet);
+            else
+                new CrossingCheck(_frame, Spec, _frame.Chains).Apply(code, flags, RatesUnder(input).Select(rate => GuardFrame.SampleTime * rate));
+
+            code.Remark("For the next step.");
+            filter?.Update(code);
+            code.Cells(_frame.LastState).Assign(_frame.X);
+            code.Cells(_frame.LastInput).Assign(input);
+            code.Cells(lastNominal).Assign(nominal);
+        }
+
+        using (code.Otherwise("refused"))
+        {
+            flags.Refuse();
+            filter?.Skip(code);
+            _frame.Guard?.Skip(code);
+        }
+
+        code.Remark("The new input, or else the last one.");
+        code.Cells(Ports.InputOut).Assign(code.Cells(_frame.LastInput).Values());
+        code.Return(flags.Status.Value);
+        return code.Finish("One step: the input nearest to the nominal one that keeps every barrier.", Hints.Leads);
+    }
+
+    private Procedure AddExpectedRates() => FirstLayer.AddExpectedRates(_frame, (code, input) =>
+    {
+        _frame.NameValues(code);
+        return RatesUnder(input);
+    });
+
+    private IEnumerable<Op> RatesUnder(Op[] input) =>
+        Spec.Plant.Drift.Select((drift, i) => _frame.AtEstimates().Of(drift) + _frame.AtEstimates().Dot(Spec.Plant.InputMatrix[i], input));
+
+    private Description Describe() => new(
+        [
+            $"Keeps the plant `{Spec.Name}` safe by {design.Title}.",
+            .. whole.Guard is null ? Array.Empty<string>() : [GuardStep.Summary],
+            $"Step it every {NumberText.Rounded(Spec.SampleTime.Value)} s, from one thread.",
+        ],
+        [
+            ("Barrier chains. Each one's last link gives a row.", [.. _frame.Chains.SelectMany(chain =>
+                chain.Links.Select((link, i) => $"{chain.Name}: h{NumberText.Of(i + 1)} = {link}"))]),
+            ("Tracking, by input-output linearisation.", [.. design.Tracking.Outputs.Select((output, i) =>
+                $"{output.Name}: {NumberText.Of(output.RelativeDegree)} poles at -{NumberText.Rounded(design.Loops[i].Bandwidth)}".Replace("1 poles", "1 pole"))]),
+            ("What is learned, by an extended Kalman filter.", [.. Spec.Plant.Unknowns.Where(unknown => unknown.Range.Width > 0)
+                .Select(unknown => $"{unknown.Name} in {unknown.Range.Describe()}, from {NumberText.Rounded(unknown.Guess)}")]),
+        ]);
+}

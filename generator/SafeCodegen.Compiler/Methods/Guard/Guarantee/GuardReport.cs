@@ -1,0 +1,32 @@
+using SafeCodegen.Compiler.Analysis;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>What a guarded controller promises.</summary>
+public enum Guarantee
+{
+    /// <summary>Each step proves itself safe, or reports that it could not.</summary>
+    EachStep,
+
+    /// <summary>The build has proved that no step can be unproved while the state is in its ranges.</summary>
+    Always,
+}
+
+/// <summary>A design's guard, and what the build found out about it.</summary>
+/// <param name="Guarantee">Is <see cref="Guarantee.Always"/> only with full evidence, as the proof takes a while.</param>
+/// <param name="Witness">Where the limits cannot hold the boundary, if such a place was found.</param>
+/// <param name="Boxes">How many the proof for all time went through.</param>
+public sealed record GuardReport(Guarantee Guarantee, BoundaryWitness? Witness, int Boxes)
+{
+    /// <summary>Into how many cells Θ is cut. A step near a barrier costs in proportion.</summary>
+    public int Cells => Design.Cells.Count;
+
+    internal GuardDesign Design { get; init; } = null!;
+}
+
+/// <summary>A point of the safe set's boundary at which every input within the limits lets a last link fall.</summary>
+/// <param name="State">With any parameters and columns that matter.</param>
+/// <param name="Plant">The unknowns and the disturbances.</param>
+/// <param name="BestRate">The largest ψ' that an input gives there. It is negative.</param>
+public sealed record BoundaryWitness(
+    Chain Chain, IReadOnlyList<KeyValuePair<string, double>> State, IReadOnlyList<KeyValuePair<string, double>> Plant, double BestRate);

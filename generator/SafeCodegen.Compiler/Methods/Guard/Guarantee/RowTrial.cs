@@ -1,0 +1,100 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>A row from the ranges: Σ min(low·u, high·u) ≥ need.</summary>
+internal sealed record TrialRow(double Need, Interval[] Slopes);
+
+/// <summary>The guard's rows from the ranges at build time. Each asks at least as much as a step's own from any start inside its box.</summary>
+internal sealed class RowTrial
+{
+    /// <summary>An input must meet each row by this share of its terms, which is more than the solver's reserve in any precision.</summary>
+    private const double Reserve = 1e-4;
+
+    /// <summary>More than the floor in any precision, as a share of a link's size.</summary>
+    private const double FloorShare = 1e-6;
+
+    private const int Projections = 60;
+
+    /// <summary>Stepping past a row's plane reaches the inside of a narrow corner sooner.</summary>
+    private const double Overstep = 1.5;
+
+    private readonly GuardDesign _design;
+    private readonly List<(GuardedChain Chain, OuterArithmetic Links, OuterArithmetic Row, double Floor)> _chains;
+
+    public RowTrial(GuardDesign design, WorkBudget budget)
+    {
+        (_design, Tubes) = (design, new(design, budget));
+        _chains = [.. design.Chains.Select(chain => (
+            chain,
+            new OuterArithmetic(design.Plant, [.. chain.Links.Select(link => link + chain.Premise)]),
+            new OuterArithmetic(design.Plant, [chain.Drift, .. chain.InputGains]),
+            FloorShare * design.SizeOf(chain)))];
+    }
+
+    public TubeTrial Tubes { get; }
+
+    /// <summary>Whether one input of the box meets every barrier's row, with the tables' rows as written.</summary>
+    /// <param name="parameters">Each parameter's range where the sample starts.</param>
+    /// <param name="failing">A chain whose row could not be met.</param>
+    public bool CanProve(Interval[] start, Interval[] tube, Interval[] inputs, Interval[] parameters, out GuardedChain? failing)
+    {
+        var rows = new List<(GuardedChain Chain, TrialRow Row)>();
+        foreach (var (chain, links, row, floor) in _chains)
+        {
+            foreach (var columns in chain.Table?.Rows.Rows ?? [[]])
+            {
+                if (chain.MayBeUndefined && Tubes.Enclose(links, During).All(link => link.Low >= floor)) continue;
+                var lowest = Tubes.Enclose(links, symbol => symbol.Role == SymbolRole.State ? start[symbol.Index] : Setting(symbol)).Last().Low;
+                var parts = Tubes.Enclose(row, During);
+                var need = -Math.Max((lowest * (1 - Reserve)) - floor, 0) / _design.Spec.SampleTime.Value;
+                rows.Add((chain, new(need - parts[0].Low + (Reserve * parts[0].Magnitude), [.. parts.Skip(1)])));
+
+                Interval Setting(Symbol symbol) =>
+                    OuterArithmetic.Widened(symbol.Role == SymbolRole.Column ? columns[symbol.Index] : parameters[symbol.Index]);
+
+                Interval During(Symbol symbol) => symbol.Role == SymbolRole.State ? tube[symbol.Index]
+                    : _design.Plant.RateOf(symbol, chain.Table) is { } rate ? Tubes.Swept(Setting(symbol), During(rate))
+                    : Setting(symbol);
+            }
+        }
+
+        var unmet = Unmet([.. rows.Select(pair => pair.Row)], inputs);
+        failing = unmet < 0 ? null : rows[unmet].Chain;
+        return unmet < 0;
+    }
+
+    /// <summary>Projects onto the row that is broken most, again and again. Gives one that is still broken, or −1.</summary>
+    private int Unmet(TrialRow[] rows, Interval[] box)
+    {
+        var input = BranchAndBound.Centre(box);
+        var sizes = Array.ConvertAll(rows, row => Math.Abs(row.Need) + row.Slopes.Select((slope, j) => slope.Magnitude * box[j].Magnitude).Sum());
+        var worst = Array.FindIndex(sizes, size => !(size < double.PositiveInfinity));
+        for (var round = 0; round < Projections && (round > 0 || worst < 0); round++)
+        {
+            var lacks = rows.Select((row, i) => row.Need + (Reserve * sizes[i]) - input.Select((value, j) => (row.Slopes[j] * value).Low).Sum()).ToList();
+            worst = Enumerable.Range(0, rows.Length).Where(i => lacks[i] > 0).OrderByDescending(i => lacks[i] / sizes[i]).DefaultIfEmpty(-1).First();
+            if (worst < 0) break;
+
+            double[] pull = [.. rows[worst].Slopes.Select((slope, j) => Uphill(slope, input[j], box[j]) * _design.Units[j])];
+            var step = (round % 2 == 0 ? Overstep : 1 + Reserve) * lacks[worst] / LocalSearch.Dot(pull, pull);
+            if (!(step < double.PositiveInfinity)) break;
+            for (var j = 0; j < input.Length; j++) input[j] = Moved(input[j], step * pull[j] * _design.Units[j], rows[worst].Slopes[j], box[j]);
+        }
+
+        return worst;
+    }
+
+    /// <summary>The slope of min(low·u, high·u), or 0 where it cannot rise within the box.</summary>
+    private static double Uphill(Interval slope, double input, Interval box)
+    {
+        var (right, left) = (input >= 0 ? slope.Low : slope.High, input <= 0 ? slope.High : slope.Low);
+        return right > 0 && input < box.High ? right : left < 0 && input > box.Low ? left : 0;
+    }
+
+    /// <summary>A term whose slope changes its sign is highest at its kink, and a move stops there.</summary>
+    private static double Moved(double input, double change, Interval slope, Interval box) =>
+        box.Clamp(slope.Contains(0) && input * (input + change) < 0 ? 0 : input + change);
+}

@@ -1,0 +1,154 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>
+/// Searches the boundary of the safe set for a state and a plant at which no input within the limits keeps a last link from falling.
+/// Parameters and tables are as written. It can miss one, and what it finds is checked at that point.
+/// </summary>
+internal sealed class WitnessSearch
+{
+    private const int StartsEach = 150, NewtonSteps = 12, MostRowsEach = 8;
+
+    /// <summary>A point is on the boundary within this share of the link's size, and a rate must be this many times clearer than that.</summary>
+    private const double OnBoundary = 1e-10, Clearly = 1e3;
+
+    private readonly Spec _spec;
+    private readonly WorkBudget _budget;
+    private readonly Sampler _sampler = new();
+
+    /// <summary>The states, then the unknowns, then the disturbances.</summary>
+    private readonly double[] _point;
+    private readonly Interval[] _box;
+    private readonly List<Probe> _probes;
+
+    public WitnessSearch(GuardDesign design, WorkBudget budget)
+    {
+        (_spec, _budget) = (design.Spec, budget);
+        _box = [.. Free.Select(symbol => _spec.RangeOf(symbol).ToInterval())];
+        _point = new double[_box.Length];
+        _probes = [.. design.Chains.Select(chain => new Probe(this, chain.Chain, design.SizeOf(chain)))];
+    }
+
+    private IEnumerable<Symbol> Free =>
+    [
+        .. _spec.States.Select(state => state.Symbol),
+        .. _spec.Plant.Unknowns.Select(unknown => unknown.Symbol),
+        .. _spec.Plant.Disturbances.Select(disturbance => disturbance.Symbol),
+    ];
+
+    /// <summary>The spec's own barriers come first, as ranges are often wider than a plant ever goes.</summary>
+    public BoundaryWitness? Run()
+    {
+        foreach (var probe in _probes.OrderBy(probe => probe.Chain.Barrier is null))
+        {
+            var rows = (probe.Chain.Barrier?.Table?.Rows.Rows ?? [[]]).Take(MostRowsEach).ToList();
+            BoundaryWitness? worst = null;
+            for (var start = 0; start < StartsEach && !_budget.IsSpent; start++)
+            {
+                if (Try(probe, rows[start % rows.Count]) is { } found && found.BestRate < (worst?.BestRate ?? 0)) worst = found;
+            }
+
+            if (worst is not null) return worst;
+        }
+
+        return null;
+    }
+
+    private BoundaryWitness? Try(Probe probe, IReadOnlyList<double> row)
+    {
+        var stateCount = _spec.States.Count;
+        for (var i = 0; i < _point.Length; i++)
+        {
+            // An input's authority often vanishes exactly at 0, and the hardest plant is nearly always at a corner.
+            var share = i < stateCount ? (1.5 * _sampler.Next()) - 0.25 : Math.Round(_sampler.Next());
+            _point[i] = i < stateCount && _box[i].Contains(0) && _sampler.Next() < 0.2 ? 0 : _box[i].At(share);
+        }
+
+        KeepInThetaSet();
+        if (!Land(probe, row)) return null;
+        var rate = BestRate(probe);
+        if (!(rate < -Clearly * OnBoundary * probe.Size / _spec.SampleTime.Value) || !_probes.All(IsSafe)) return null;
+        var columns = probe.Chain.Barrier?.Table?.Columns.Select((column, i) => new KeyValuePair<string, double>(column.Symbol.Name, row[i])) ?? [];
+        var named = Free.Select((symbol, i) => new KeyValuePair<string, double>(symbol.Name, _point[i])).ToList();
+        return new(probe.Chain, [.. named.Take(stateCount), .. columns], [.. named.Skip(stateCount)], rate);
+    }
+
+    /// <summary>A Θ that is not a box may leave out the corners, so the guess stands in for it.</summary>
+    private void KeepInThetaSet()
+    {
+        if (_spec.Plant.Matrices is not { ThetaSet: not null } matrices) return;
+        for (var k = 0; k < matrices.Theta.Count; k++) _point[_spec.States.Count + k] = matrices.Theta[k].Guess;
+    }
+
+    /// <summary>Newton's steps onto ψ = 0, which move neither a state that is at 0 nor one past its range.</summary>
+    private bool Land(Probe probe, IReadOnlyList<double> row)
+    {
+        for (var step = 0; step < NewtonSteps; step++)
+        {
+            var height = probe.Evaluate(row);
+            if (Math.Abs(height) <= OnBoundary * probe.Size) return true;
+            var pulls = _spec.States.Select((_, i) => -Math.Sign(height) * probe.Slope(i)).Select((slope, i) =>
+                _point[i] == 0 || _point[i] == (slope > 0 ? _box[i].High : _box[i].Low) ? 0 : slope * _box[i].Width * _box[i].Width).ToList();
+            var length = -height / pulls.Select((pull, i) => pull * probe.Slope(i)).Sum();
+            if (!(Math.Abs(length) < double.PositiveInfinity)) return false;
+            for (var i = 0; i < pulls.Count; i++) _point[i] = _box[i].Clamp(_point[i] + (length * pulls[i]));
+        }
+
+        return false;
+    }
+
+    private double BestRate(Probe probe) => probe.Drift + _spec.Inputs.Select((input, j) => probe.Gain(j) is var gain && gain == 0
+        ? 0
+        : gain * (gain > 0 ? input.Limits?.High ?? double.PositiveInfinity : input.Limits?.Low ?? double.NegativeInfinity)).Sum();
+
+    private bool IsSafe(Probe probe) => (probe.Chain.Barrier?.Table?.Rows.Rows ?? [[]]).All(row =>
+    {
+        probe.Evaluate(row);
+        return Enumerable.Range(0, probe.Chain.RelativeDegree).All(link => probe.Link(link) >= -OnBoundary * probe.Size);
+    });
+
+    /// <summary>One chain at the current point.</summary>
+    private sealed class Probe
+    {
+        private readonly WitnessSearch _search;
+        private readonly Symbol[] _symbols;
+        private readonly Tape _tape;
+
+        public Probe(WitnessSearch search, Chain chain, double size)
+        {
+            (_search, Chain, Size) = (search, chain, size);
+            Expr[] roots = [.. chain.Links, chain.Drift, .. chain.InputGains, .. chain.Gradient];
+            _symbols = [.. Traversal.Nodes(roots).OfType<Symbol>()];
+            _tape = new(roots, _symbols);
+        }
+
+        public Chain Chain { get; }
+
+        public double Size { get; }
+
+        public double Drift => _tape.Value(Chain.RelativeDegree);
+
+        public double Link(int index) => _tape.Value(index);
+
+        public double Gain(int input) => _tape.Value(Chain.RelativeDegree + 1 + input);
+
+        public double Slope(int state) => Gain(Chain.InputGains.Count + state);
+
+        /// <summary>Gives the last link, or +∞ where that is undefined.</summary>
+        public double Evaluate(IReadOnlyList<double> row)
+        {
+            var (spec, point) = (_search._spec, _search._point);
+            _search._budget.Spend(_tape.Cost + (20 * point.Length) + 100);
+            _tape.Evaluate(Array.ConvertAll(_symbols, symbol => symbol.Role switch
+            {
+                SymbolRole.Unknown => point[spec.States.Count + symbol.Index],
+                SymbolRole.Disturbance => point[spec.States.Count + spec.Plant.Unknowns.Count + symbol.Index],
+                _ => spec.ValueAsWritten(symbol, point, row),
+            }));
+            return Link(Chain.RelativeDegree - 1) is var last && double.IsNaN(last) ? double.PositiveInfinity : last;
+        }
+    }
+}

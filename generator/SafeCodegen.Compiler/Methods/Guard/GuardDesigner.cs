@@ -1,0 +1,87 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>Designs the guard, and finds out what it can promise.</summary>
+internal static class GuardDesigner
+{
+    private const long TrialWork = 30_000_000, WitnessWork = 15_000_000, ProofWork = 1_000_000_000;
+
+    private const string Key = "for_all_time", Title = "no step can be unproved";
+
+    /// <summary>Null where a spec that did not ask for the guard is better off without it.</summary>
+    public static GuardReport? Design(DesignContext context, ConditionList conditions)
+    {
+        var (spec, cancellation) = (context.Spec, context.Cancellation);
+        var isUnasked = IsUnasked(spec, context.Choice);
+        GuardDesign design;
+        try
+        {
+            design = GuardDesign.Of(spec, context.Chains, reportsContradictions: !isUnasked, cancellation);
+        }
+        catch (LimitExceededException limit) when (isUnasked)
+        {
+            return LeaveOut(context, $"the spec is too large for it: {limit.Message}");
+        }
+
+        if (EasiestStep.Obstacle(design, new(TrialWork, cancellation)) is { } obstacle)
+        {
+            const string remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled.";
+            if (isUnasked) return LeaveOut(context, $"{obstacle}. {remedy.TrimEnd('.')}");
+            var finding = $"The guard could prove no step at any state tried, as {obstacle}.";
+            conditions.Add(new(Key, Title, Verdict.Fails, Basis.Searched, finding, $"{remedy} Or give guard: false."), spec.SampleTime.Span, Rules.GuardCannotProve);
+            return new(Guarantee.EachStep, null, 0) { Design = design };
+        }
+
+        return Examine(design, context, conditions, isUnasked) with { Design = design };
+    }
+
+    /// <summary>
+    /// Whether the spec uses nothing but version 1's first keys, and gets the guard by default. Its users may run on noisy sensors with
+    /// no error declared, and may treat warnings as errors.
+    /// </summary>
+    private static bool IsUnasked(Spec spec, MethodChoice choice) =>
+        choice.Method != ControlMethod.Cbf
+        && spec.Controller is { Guard: null, Combine: null }
+        && spec.Plant is { IsListed: false, Disturbances.Count: 0 }
+        && spec.States.All(state => state.Error is null)
+        && spec.Inputs.All(input => input.Limits is null or { IsBounded: true })
+        && spec.Barriers.All(barrier => barrier.ClassK is null)
+        && spec.Scenario?.Nominal is null;
+
+    private static GuardReport? LeaveOut(DesignContext context, string reason)
+    {
+        context.Diagnostics.Report(Rules.GuardLeftOut, context.Spec.SampleTime.Span,
+            $"This controller has no guard, so its safety is only simulated: {reason}.");
+        return null;
+    }
+
+    private static GuardReport Examine(GuardDesign design, DesignContext context, ConditionList conditions, bool isUnasked)
+    {
+        var spec = design.Spec;
+        if (new WitnessSearch(design, new(WitnessWork, context.Cancellation)).Run() is { } witness)
+        {
+            var advice = new WitnessAdvice(spec, witness);
+            var warns = advice.IsStructural && !isUnasked;
+            var found = new Condition(Key, Title, warns ? Verdict.Fails : Verdict.Note, Basis.Computed, advice.Finding, advice.Remedy);
+            conditions.Add(found, witness.Chain.SpanIn(spec), Rules.CannotHold, note: Rules.CannotHoldNote);
+            return new(Guarantee.EachStep, witness, 0);
+        }
+
+        if (!context.FullEvidence) return new(Guarantee.EachStep, null, 0);
+        var proof = new AllTimeProof(design, new(ProofWork, context.Cancellation));
+        var obstacle = proof.Run();
+        var canChange = design.Chains.Any(chain => chain.Settings.Count > 0);
+        conditions.Add(
+            obstacle is null
+                ? new(Key, Title, Verdict.Holds, Basis.Computed,
+                    $"Proved over {NumberText.Of(proof.Boxes)} boxes, from a safe start and while the state is in its ranges"
+                    + (canChange ? ", with tables as written and parameters that stay as they are." : "."), null)
+                : new(Key, Title, Verdict.Unknown, Basis.Searched,
+                    $"This was neither proved nor refuted: {obstacle}.", "Each step still proves itself. Look for unproved steps with stress --hostile."),
+            null);
+        return new(obstacle is null ? Guarantee.Always : Guarantee.EachStep, null, proof.Boxes);
+    }
+}

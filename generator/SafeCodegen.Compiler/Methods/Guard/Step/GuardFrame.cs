@@ -1,0 +1,146 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>What the guard's routines share: their boxes, and the way from an expression to its enclosure.</summary>
+internal sealed class GuardFrame
+{
+    private readonly Dictionary<int, int> _columnOfConstant = [];
+    private readonly Variable? _cellTable;
+
+    public GuardFrame(ControllerFrame controller, GuardDesign design)
+    {
+        (Controller, Design) = (controller, design);
+        var coordinates = design.Plant.Coordinates.Select(symbol => symbol.Name).ToList();
+        Box = Module.Shape("StateBox", coordinates, Scalar.Interval);
+        InputBox = Module.Shape("InputBox", Ports.Input.Names, Scalar.Interval);
+        Point = coordinates.Count == Ports.State.Count ? Ports.State : Module.Shape("PlantPoint", coordinates, Scalar.Number);
+        (Start, Tube, Inputs) = (Module.Scratch("Start", Box), Module.Scratch("Tube", Box), Module.Scratch("Inputs", InputBox));
+        LastInput = Module.State("AppliedInput", Ports.Input, "u⁻: what the guard returned last.", design.Spec.Inputs.Select(input => (Op)PlantScales.Rest(input)));
+        if (design.Plant.Entries.Count > 0)
+            Entries = Module.Scratch("PlantEntries", DataType.Array(Scalar.Interval, design.Cells.Count * design.Plant.Entries.Count));
+
+        var varying = Enumerable.Range(0, design.ConstantRanges.Count).Where(k => design.ConstantRanges[k].Count > 1).ToList();
+        if (varying.Count == 0) return;
+        foreach (var k in varying) _columnOfConstant[k] = _columnOfConstant.Count;
+        var ranges = Enumerable.Range(0, design.Cells.Count).SelectMany(cell => varying.Select(k => design.ConstantRanges[k][cell]));
+        _cellTable = Module.ConstantArray("CellConstants", [.. ranges.Select(TableLiteral)], rowLength: 2);
+    }
+
+    public static Op SampleTime { get; } = Op.Named(nameof(SampleTime));
+
+    public ControllerFrame Controller { get; }
+
+    public GuardDesign Design { get; }
+
+    public Spec Spec => Design.Spec;
+
+    public Module Module => Controller.Module;
+
+    public Ports Ports => Controller.Ports;
+
+    /// <summary>An interval for each coordinate.</summary>
+    public StructShape Box { get; }
+
+    public StructShape InputBox { get; }
+
+    /// <summary>A number for each coordinate.</summary>
+    public StructShape Point { get; }
+
+    /// <summary>X₀.</summary>
+    public Variable Start { get; }
+
+    /// <summary>X.</summary>
+    public Variable Tube { get; }
+
+    /// <summary>U.</summary>
+    public Variable Inputs { get; }
+
+    public Variable LastInput { get; }
+
+    /// <summary>The plant's costly entries over the tube, cell by cell. Null where it has none.</summary>
+    public Variable? Entries { get; }
+
+    /// <summary>Each coordinate as it is given to this step.</summary>
+    public Op[] Measurement => [.. Design.Plant.Coordinates.Select(Controller.Lowering.Of)];
+
+    /// <summary>x ± ε, for a measured coordinate.</summary>
+    public Op Around(Op measured, int coordinate) =>
+        coordinate < Spec.States.Count && Spec.States[coordinate].Error is { Value: > 0 and var error }
+            ? IntervalLowering.Between(-error, error) + measured
+            : IntervalLowering.Near(measured);
+
+    /// <summary>Where a parameter or a column of the current row can be during the sample.</summary>
+    public Op TubeOfSetting(Symbol symbol, GuardedChain chain)
+    {
+        var start = IntervalLowering.Near(Controller.LoweringOf(Controller.TableOf(chain.Chain)).Of(symbol));
+        return Design.Plant.RateOf(symbol, chain.Table) is { } rate ? Op.Call("Sweep", start, SampleTime, TubeOfSetting(rate, chain)) : start;
+    }
+
+    /// <summary>Encloses expressions for every plant: the hull over the cells of Θ.</summary>
+    /// <param name="rangeOf">The interval of each symbol that is no stand-in.</param>
+    public IReadOnlyList<Op> Enclose(Routine code, IEnumerable<string> names, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf)
+    {
+        var varies = values.Select(Design.VariesByCell).ToList();
+        var steady = code.Fit(values.Select((value, i) => varies[i] ? 0 : Lowering(rangeOf, Op.Index(0)).Of(value)));
+        if (!varies.Contains(true)) return steady;
+
+        var empty = Op.Interval(Op.Infinity, -Op.Infinity);
+        var hulls = names.Select((name, i) => varies[i] ? code.Declare(name, empty) : null).ToList();
+        InEachCell(code, [.. values.Where((_, i) => varies[i])], rangeOf, (_, ranges) =>
+        {
+            foreach (var (hull, range) in hulls.OfType<Cell>().Zip(ranges, (hull, range) => (hull, range)))
+                hull.Value = Op.Call("Hull", hull.Value, range);
+        });
+        return [.. hulls.Select((hull, i) => hull?.Value ?? steady[i])];
+    }
+
+    /// <summary>Gives each cell's enclosures to an action, in a loop if there are several. What no cell changes is computed before it.</summary>
+    public void InEachCell(Routine code, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf, Action<Op, IReadOnlyList<Op>> use)
+    {
+        var cell = Op.Index(0);
+        if (Design.Cells.Count > 1) HoistSteadyParts(code, values, Lowering(rangeOf, cell));
+        using var loop = Design.Cells.Count > 1 ? code.Loop("cell", Design.Cells.Count, out cell) : default;
+        use(cell, code.Fit(values.Select(Lowering(rangeOf, cell).Of)));
+    }
+
+    /// <summary>A table needs no call to fill it, so its ends are moved outwards here, by more than a float rounds.</summary>
+    private static Op TableLiteral(Interval range)
+    {
+        const double floatRounding = 2e-7;
+        var slack = (floatRounding * range.Magnitude) + 1e-30;
+        var literal = IntervalLowering.Literal(range + new Interval(-slack, slack));
+        return Op.Interval(literal.Operands[0], literal.Operands[1]);
+    }
+
+    private void HoistSteadyParts(Routine code, IReadOnlyList<Expr> values, IntervalLowering lowering)
+    {
+        var (varying, steady) = (new HashSet<Expr>(), new List<Expr>());
+        foreach (var node in Traversal.Nodes(values))
+        {
+            if (node is Symbol ? !Design.VariesByCell(node) : !node.Operands.Any(varying.Contains)) continue;
+            varying.Add(node);
+            steady.AddRange(node.Operands.Where(operand => !varying.Contains(operand)));
+        }
+
+        var shared = steady.Concat(values.Where(value => !varying.Contains(value))).Where(node => node is not Symbol && !node.IsConstant).Distinct().ToList();
+        code.LetAll(shared.Select(NameOf), shared.Select(lowering.Of));
+
+        static string NameOf(Expr node) =>
+            string.Join(" ", node.Symbols().Where(symbol => symbol.Role != SymbolRole.Auxiliary).Take(2).Select(symbol => symbol.Name)
+                .Prepend(node is Call call ? call.Function.ToString() : "term"));
+    }
+
+    private IntervalLowering Lowering(Func<Symbol, Op> rangeOf, Op cell) => new(symbol => symbol switch
+    {
+        _ when symbol == Design.Plant.Undefined => IntervalLowering.Unknown,
+        { Role: SymbolRole.Auxiliary, Name: GuardedPlant.EntryName } => Entries![(cell * Design.Plant.Entries.Count) + symbol.Index],
+        { Role: SymbolRole.Auxiliary, Name: GuardedPlant.ConstantName } => _columnOfConstant.TryGetValue(symbol.Index, out var column)
+            ? _cellTable![(cell * _columnOfConstant.Count) + column]
+            : IntervalLowering.Literal(Design.ConstantRanges[symbol.Index][0]),
+        _ => rangeOf(symbol),
+    });
+}

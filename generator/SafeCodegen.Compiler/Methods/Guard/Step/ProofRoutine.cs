@@ -1,0 +1,119 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Methods;
+
+/// <summary>The guard's work near a barrier: one attempt after another, until an input is proved.</summary>
+internal sealed class ProofRoutine
+{
+    private readonly GuardFrame _guard;
+    private readonly TubeRoutines _tubes;
+    private readonly LastSample _sample;
+    private readonly RowStore _rows;
+    private readonly IReadOnlyList<Attempt> _attempts;
+
+    public ProofRoutine(GuardFrame guard, FirstLayer layer, Watchlist watchlist, SettingWatch settings, RowSolverCalls solver)
+    {
+        _guard = guard;
+        _attempts = Attempt.For(guard.Spec);
+        _tubes = new(guard);
+        _sample = new(guard, _tubes);
+        _rows = new(guard, solver, hasMeasuredRows: _sample.Measured is not null);
+        WasProved = guard.Module.State("WasProved", Scalar.Truth, "Whether the guard proved the last step.");
+        var chains = new ChainRoutines(guard, layer, watchlist, settings, _rows, _sample.Measured);
+        Procedure = Add(layer, chains.Expected, chains.AddKeepAll());
+    }
+
+    public LastSample Sample => _sample;
+
+    public Variable WasProved { get; }
+
+    /// <summary>(state, ref input, isUsual), giving Unproved, AssumptionBroken, both or neither.</summary>
+    public Procedure Procedure { get; }
+
+    /// <summary>Whether inputs between these ends are ones that the build's bounds cover. Those within two limits always are.</summary>
+    public static Op AreUsual(GuardFrame guard, IReadOnlyList<Op> low, IReadOnlyList<Op> high) =>
+        Op.All(Envelope.UsualInputs(guard.Spec, guard.Design.Units).Select((usual, j) =>
+        {
+            var limits = guard.Spec.Inputs[j].Limits?.ToInterval() ?? Interval.Entire;
+            return (double.IsInfinity(limits.Low) ? low[j] >= usual.Low : Op.True) & (double.IsInfinity(limits.High) ? high[j] <= usual.High : Op.True);
+        }));
+
+    private Procedure Add(FirstLayer layer, Variable expected, Procedure keepAll)
+    {
+        var (state, input) = (_guard.Ports.StateIn, Variable.Parameter("input", _guard.Ports.Input, Passing.Ref));
+        var isUsual = Variable.Parameter("isUsual", Scalar.Truth);
+        var code = _guard.Module.Begin("Prove", state, input, isUsual);
+        code.Cells(_rows.Wanted).Assign(code.Cells(input).Values());
+        code.Run(layer.ExpectedRates, state, _rows.Wanted, expected);
+        code.Run(_tubes.StartAround, PointOf(code), _guard.Start);
+        var agrees = code.Declare("agrees", code.Call(_sample.Agrees));
+        var (isProved, keepsTube) = (code.Declare("isProved", Op.False), code.Declare("keepsTube", Op.False));
+
+        using (code.Loop("attempt", _attempts.Count, out var attempt))
+        {
+            var inputs = SetInputs(code, attempt);
+            var inputsAreUsual = code.Let("inputsAreUsual", AreUsual(_guard, [.. inputs.Select(side => side.Low)], [.. inputs.Select(side => side.High)]));
+            var isCovered = code.Let("isCovered", isUsual.Value & inputsAreUsual);
+            code.Continue(!code.Call(_tubes.FindTube, _guard.Start, isCovered));
+            Narrow(code, agrees);
+
+            // The gap at a huge input would hold the plant back for long after.
+            var isFirst = code.Let("isFirst", Op.Same(attempt, 0));
+            code[_rows.LearnsGaps].Value = isFirst & inputsAreUsual;
+            _rows.Clear(code);
+            code.Run(keepAll, state, !isCovered);
+            using (code.When(!(isFirst & _rows.HoldAtWanted(code)), "needs solver")) code.Continue(!code.Call(_rows.Solve, input));
+
+            isProved.Value = _rows.StartsSafe(code, code[WasProved].Value & agrees.Value);
+            keepsTube.Value = isFirst;
+            code.Break();
+        }
+
+        code.Remark("A tube for a wider box of inputs would be too loose to learn from.");
+        using (code.When(keepsTube.Value, "keeps tube")) _sample.KeepTube(code);
+        var applied = code.Cells(input).Values();
+        _sample.Remember(code, isUsual.Value & AreUsual(_guard, applied, applied), keepsTube.Value);
+        var status = code.Declare("status", Op.Select(isProved.Value, StatusFlags.Unchanged, StatusFlags.Unproved));
+        code.Raise(status, StatusFlags.AssumptionBroken, !agrees.Value);
+        code.Return(status.Value);
+        return code.Finish("Moves the input to the nearest one that can be proved safe until the next sample, if there is one.", Hints.KeepApart);
+    }
+
+    private Variable PointOf(Routine code)
+    {
+        if (_guard.Point == _guard.Ports.State) return _guard.Ports.StateIn;
+        var point = code.Reserve("point", _guard.Point);
+        code.Cells(point).Assign(_guard.Measurement);
+        return point;
+    }
+
+    private Op[] SetInputs(Routine code, Op attempt)
+    {
+        code.Remark("U: a box around u₁, the last input or the input nearest to 0, within the limits.");
+        var radii = _guard.Module.ConstantArray("AttemptRadii", [.. _attempts.Select(each => (Op)each.Radius)], _attempts.Count);
+        var centres = _guard.Module.ConstantArray("AttemptCentres", [.. _attempts.Select(each => Op.Index((int)each.Centre))], _attempts.Count);
+        var (radius, kind) = (code.Let("radius", radii[attempt]), code.Let("centre", centres[attempt]));
+        var (wanted, box) = (code.Cells(_rows.Wanted).Values(), code.Cells(_guard.Inputs));
+        foreach (var (input, j) in _guard.Spec.Inputs.Select((input, j) => (input, j)))
+        {
+            var notWanted = Op.Select(Op.Same(kind, (int)Centre.Last), _guard.LastInput.Values[j], PlantScales.Rest(input));
+            var centre = code.Let(input.Name + " centre", Op.Select(Op.Same(kind, (int)Centre.Wanted), wanted[j], notWanted));
+            var (low, high) = InputLimits.Of(input);
+            var reach = radius * _guard.Design.Units[j];
+            box[j].Value = Op.Interval(Op.Clamp(centre - reach, low, Op.Infinity), Op.Clamp(centre + reach, -Op.Infinity, high));
+        }
+
+        return box.Values();
+    }
+
+    private void Narrow(Routine code, Cell agrees)
+    {
+        if (_sample is not { Narrow: { } narrow, Measured: { } measured }) return;
+        code.Remark("The row from the measurement exists only where the last sample agrees with the spec.");
+        using (code.When(agrees.Value & _sample.IsUsable(code), "can measure")) agrees.Value = code.Call(narrow);
+        using (code.When(!(agrees.Value & _sample.IsUsable(code)), "cannot measure"))
+            code.Cells(measured).Assign([.. measured.Places.Select(_ => IntervalLowering.Unknown)]);
+    }
+}

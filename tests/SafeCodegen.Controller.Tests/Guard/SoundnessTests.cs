@@ -1,0 +1,40 @@
+using System.Text.RegularExpressions;
+using SafeCodegen.Cli;
+using SafeCodegen.Compiler;
+
+namespace SafeCodegen.Controller.Tests.Guard;
+
+public class SoundnessTests
+{
+    private const int Runs = 12;
+
+    /// <summary>For a longer campaign, set GUARD_PLANTS.</summary>
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("GUARD_PLANTS"), out var count) ? count : 10)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void No_link_is_negative_during_a_proved_step(int seed)
+    {
+        var run = Drive(seed, text => text);
+        Assert.InRange(run.ProvedSteps, 500, int.MaxValue);
+        Assert.InRange(run.LeastProvedLink, 0, 0.5);
+        Assert.Equal(0, run.Contradictions);
+    }
+
+    [Theory]
+    [InlineData(@"(Interval\.Sweep\([^,]+, )SampleTime", "${1}0.0")]
+    [InlineData(@"Interval\.Between\(-0\.00\d, 0\.00\d\)", "Interval.Between(0.0, 0.0)")]
+    public void With_a_shrunken_tube_or_start_some_link_is(string enclosure, string shrunken) =>
+        Assert.Contains(Enumerable.Range(0, 10), seed => Drive(seed, text => Regex.Replace(text, enclosure, shrunken)).LeastProvedLink < 0);
+
+    private static HostileRun Drive(int seed, Func<string, string> tamper)
+    {
+        var result = SpecCompiler.Compile(RandomGuardedPlant.Draw(seed), new());
+        Assert.True(result.Design is not null, string.Join("\n", result.Diagnostics.Select(found => found.Message)));
+        var controller = CompiledSpec.Load(result with { Files = [.. result.Files.Select(file => file with { Text = tamper(file.Text) })] }).CreateController();
+        var (run, random) = (new HostileRun(result.Design), new Random(seed));
+        for (var i = 0; i < Runs; i++) run.Run(controller, random);
+        return run;
+    }
+}
