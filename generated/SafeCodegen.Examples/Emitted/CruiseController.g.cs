@@ -12,6 +12,7 @@ namespace SafeCodegen.Examples
 
     /// <summary>
     /// Keeps the plant <c>Cruise</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
+    /// A guard proves each step safe until the next sample, for every plant of the spec, or reports <c>Unproved</c>.
     /// Step it every 0.02 s, from one thread.
     /// </summary>
     /// <remarks>
@@ -53,7 +54,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 180;
+        public const int OperationCount = 412;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -107,7 +108,7 @@ namespace SafeCodegen.Examples
             barrierCount: 1,
             parameters: System::Array.Empty<string>(),
             tables: System::Array.Empty<string>(),
-            pathOrder: PathOrder, isGuarded: false);
+            pathOrder: PathOrder, isGuarded: true);
         private static readonly double[] s_k =
         {
             0.1, -0.6324555320336759,
@@ -118,6 +119,9 @@ namespace SafeCodegen.Examples
             -5.0, 8.696263565463044,
         };
 
+        private Input _appliedInput; // u⁻: what the guard returned last.
+        private readonly double[] _gaps = new double[5]; // How far the proved ψ' has lately been below the model's.
+        private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
         private Input _lambda; // λ̂.
@@ -132,10 +136,37 @@ namespace SafeCodegen.Examples
         private double _errorSquared; // The last |e|².
         private double _caution; // The last Δ or β.
         private bool _started;
+        private State _samplePoint; // x⁻, for the guard.
+        private bool _hasSamplePoint; // Whether the guard saw the last step.
+        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
+        private StateBox _lastTube; // X⁻.
+        private StateBox _lastRates; // f over X⁻.
+        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 5);
+        private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 4.5 }, 5);
+        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private InputBox _inputs, _rowSlopes;
+        private Input _wantedInput;
+        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
+        private int _rowCount;
+        private State _expectedRates;
+        private static readonly double[] s_attemptRadii =
+        {
+            0.02, 0.2, 2.5, 0.2, 0.02,
+        };
+        private static readonly int[] s_attemptCentres =
+        {
+            0, 0, 2, 1, 1,
+        };
         private readonly double[] _authoritiesOfForce = new double[5];
+        private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[5];
+        private readonly bool[] _measuredIsMilder = new bool[5];
+        private readonly double[] _measuredNeeds = new double[5];
         private readonly double[] _needs = new double[5];
+        private readonly double[] _rangeNeeds = new double[5];
+        private readonly double[] _slacks = new double[5];
         private readonly double[] _termValues = new double[5];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -262,6 +293,9 @@ namespace SafeCodegen.Examples
         /// <inheritdoc/>
         public double Caution => _caution;
 
+        /// <summary>How many samples since the last reset no plant of the spec can explain.</summary>
+        public int Contradictions => _contradictions;
+
         /// <inheritdoc/>
         public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
@@ -302,6 +336,9 @@ namespace SafeCodegen.Examples
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
         public void Reset()
         {
+            _appliedInput = default;
+            _gaps.AsSpan().Clear();
+            _contradictions = default;
             _referenceState = default;
             _theta = new ThetaValues(0.13333333333333333);
             _lambda = new Input(0.6666666666666666);
@@ -316,6 +353,13 @@ namespace SafeCodegen.Examples
             _errorSquared = default;
             _caution = default;
             _started = false;
+            _samplePoint = default;
+            _hasSamplePoint = false;
+            _sampleWasUsual = false;
+            _hasLastTube = false;
+            _lastTube = default;
+            _lastRates = default;
+            _wasProved = false;
         }
 
         /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
@@ -450,30 +494,48 @@ namespace SafeCodegen.Examples
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             if (checksum + (errorSquared + Runtime::StepMath.Abs(force) + Runtime::StepMath.Abs(forceReference)) < Runtime::StepMath.Largest)
             {
+                // The guard moves the input, if it must, to one that it can prove safe until the next sample.
+                Input guarded;
+                guarded.force = force;
+                Runtime::StepStatus verdict = Guard(state, ref guarded);
+                if ((verdict & Runtime::StepStatus.Unproved) == 0) status &= ~(Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet);
+                status |= verdict;
+                double forceApplied = guarded.force;
+                bool branchTest = forceApplied == force;
+                if (!branchTest)
+                {
+                    status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
+                    if (forceApplied <= -6.0 || forceApplied >= 3.0) status |= Runtime::StepStatus.Saturated;
+                }
+                double forceReference2 = (branchTest ? forceCommand : forceGain * forceApplied) - forceFeedback;
+
                 // Adapt along s = BᵀPe.
                 double forceErrorSignal = 8.696263565463044 * closingError - 5.0 * gapError;
                 double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (0.0025 * (speedSquared * forceErrorSignal)), 0.05, 0.25);
-                double forceGainNext = Runtime::StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceErrorSignal * force, 0.5, 0.8333333333333334);
+                double forceGainNext = Runtime::StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceErrorSignal * forceApplied, 0.5, 0.8333333333333334);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double forceHeld = 0.1 * gapModel - 0.6324555320336759 * closingModel + forceReference;
+                double forceHeld = 0.1 * gapModel - 0.6324555320336759 * closingModel + forceReference2;
                 _referenceState.gap = gapModel - 0.02 * closingModel - 0.0002 * forceHeld;
                 _referenceState.closing += 0.02 * forceHeld;
 
                 // For the next step.
                 _theta.drag_per_mass = dragPerMassNext;
                 _lambda.force = forceGainNext;
-                _lastInput.force = force;
+                _lastInput.force = forceApplied;
                 _started = true;
                 _lastState.gap = gap;
                 _lastState.closing = closing;
-                _reference.force = forceReference;
+                _reference.force = forceReference2;
                 _errorSquared = errorSquared;
                 _caution = caution;
             }
             else
             {
                 status = Runtime::StepStatus.NotFinite;
+                _hasSamplePoint = false;
+                _hasLastTube = false;
+                _wasProved = false;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
                 double sharedTerm = Runtime::StepMath.Abs(gap) + Runtime::StepMath.Abs(closing);
@@ -492,29 +554,32 @@ namespace SafeCodegen.Examples
             double gap = state.gap;
             double closing = state.closing;
             double headwayMargin = gap - 1.8 * closing - 36.0;
-            double headwayNeed = Delta - Alpha * headwayMargin - (motion.gap - 1.8 * motion.closing);
+            double headwayNeedTerm = Delta - Alpha * (headwayMargin - 2.0 * (SampleTime * _gaps[0] + 300.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double headwayNeed = headwayNeedTerm - (motion.gap - 1.8 * motion.closing);
             _termValues[0] = headwayMargin;
             _needs[0] = headwayNeed;
             _authoritiesOfForce[0] = -1.8;
             double scaledGap = 0.077 * gap;
             double gapMinLink2 = scaledGap - closing;
             double gapMinNeedFactor = 0.077 * motion.gap;
-            double gapMinNeed = Delta - Alpha * gapMinLink2 - (gapMinNeedFactor - motion.closing);
+            double gapMinNeedTerm = Delta - Alpha * (gapMinLink2 - 2.0 * (SampleTime * _gaps[1] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double gapMinNeed = gapMinNeedTerm - (gapMinNeedFactor - motion.closing);
             _termValues[1] = gapMinLink2;
             _needs[1] = gapMinNeed;
             _authoritiesOfForce[1] = -1.0;
             double gapMaxLink2 = closing - scaledGap + 11.55;
-            double gapMaxNeed = Delta - Alpha * gapMaxLink2 - (motion.closing - gapMinNeedFactor);
+            double gapMaxNeedTerm = Delta - Alpha * (gapMaxLink2 - 2.0 * (SampleTime * _gaps[2] + 40.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double gapMaxNeed = gapMaxNeedTerm - (motion.closing - gapMinNeedFactor);
             _termValues[2] = gapMaxLink2;
             _needs[2] = gapMaxNeed;
             _authoritiesOfForce[2] = 1.0;
             double closingMinMargin = closing + 15.0;
-            double closingMinNeed = Delta - Alpha * closingMinMargin - motion.closing;
+            double closingMinNeed = Delta - Alpha * (closingMinMargin - 2.0 * (SampleTime * _gaps[3] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.closing;
             _termValues[3] = closingMinMargin;
             _needs[3] = closingMinNeed;
             _authoritiesOfForce[3] = 1.0;
             double closingMaxMargin = 15.0 - closing;
-            double closingMaxNeed = Delta - Alpha * closingMaxMargin + motion.closing;
+            double closingMaxNeed = Delta - Alpha * (closingMaxMargin - 2.0 * (SampleTime * _gaps[4] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.closing;
             _termValues[4] = closingMaxMargin;
             _needs[4] = closingMaxNeed;
             _authoritiesOfForce[4] = -1.0;
@@ -600,6 +665,399 @@ namespace SafeCodegen.Examples
                 gradient.closing = closingSlope;
             }
             return softmin;
+        }
+
+        /// <summary>x' at the estimates.</summary>
+        private void ExpectRates(in State state, in Input input, out State rates)
+        {
+            double closing = state.closing;
+            rates.gap = -closing;
+            double speed = closing + 20.0;
+            rates.closing = _lambda.force * input.force - 0.0025 * (speed * speed * _theta.drag_per_mass);
+        }
+
+        /// <summary>X₀: where the plant can be, given a measurement.</summary>
+        private void StartAround(in State point, out StateBox box)
+        {
+            box.gap = Runtime::Interval.Near(point.gap);
+            box.closing = Runtime::Interval.Near(point.closing);
+        }
+
+        /// <summary>f over the tube and these inputs, for every plant and disturbance.</summary>
+        private void EncloseRates(in InputBox inputs, out StateBox rates)
+        {
+            Runtime::Interval closing = _tube.closing;
+            rates.gap = -closing;
+            Runtime::Interval ratesClosingFactor = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0));
+            rates.closing = inputs.force * Runtime::Interval.Between(0.5, 0.83335) - ratesClosingFactor;
+        }
+
+        /// <summary>Guesses tubes until one maps strictly into itself.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool SearchTube(in StateBox start)
+        {
+            _tube.gap = start.gap;
+            _tube.closing = start.closing;
+            for (int guess = 0; guess < 10; guess++)
+            {
+                EncloseRates(_inputs, out _tubeRates);
+                Runtime::Interval gapNext = Runtime::Interval.Sweep(start.gap, SampleTime, _tubeRates.gap);
+                Runtime::Interval closingNext = Runtime::Interval.Sweep(start.closing, SampleTime, _tubeRates.closing);
+                bool branchTest = _tube.closing.Low < closingNext.Low && closingNext.High < _tube.closing.High;
+                if (_tube.gap.Low < gapNext.Low && gapNext.High < _tube.gap.High && branchTest)
+                {
+                    _tube.gap = gapNext;
+                    _tube.closing = closingNext;
+                    return true;
+                }
+                double gapRoom = 0.1 * (gapNext.High - gapNext.Low) + 2.2250738585072014e-308;
+                _tube.gap = gapNext + new Runtime::Interval(-gapRoom, gapRoom);
+                double closingRoom = 0.1 * (closingNext.High - closingNext.Low) + 2.2250738585072014e-308;
+                _tube.closing = closingNext + new Runtime::Interval(-closingRoom, closingRoom);
+            }
+            return false;
+        }
+
+        /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
+        private bool FindTube(in StateBox start, bool isUsual)
+        {
+            if (isUsual)
+            {
+                // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
+                _tube.gap = Runtime::Interval.Sweep(start.gap, SampleTime, Runtime::Interval.Between(-15.98, 16.06));
+                _tube.closing = Runtime::Interval.Sweep(start.closing, SampleTime, Runtime::Interval.Between(-5.81, 2.497));
+                for (int round = 0; round < 2; round++)
+                {
+                    EncloseRates(_inputs, out _tubeRates);
+                    _tube.gap = Runtime::Interval.Intersect(_tube.gap, Runtime::Interval.Sweep(start.gap, SampleTime, _tubeRates.gap));
+                    _tube.closing = Runtime::Interval.Intersect(_tube.closing, Runtime::Interval.Sweep(start.closing, SampleTime, _tubeRates.closing));
+                }
+                return true;
+            }
+            return SearchTube(start);
+        }
+
+        /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
+        private bool LastSampleAgrees()
+        {
+            if (!_hasSamplePoint) return true;
+            StartAround(_samplePoint, out StateBox before);
+            if (!_hasLastTube)
+            {
+                _inputs.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
+                _hasLastTube = FindTube(before, _sampleWasUsual);
+                if (!_hasLastTube) return true;
+                _lastTube.gap = _tube.gap;
+                _lastTube.closing = _tube.closing;
+                _lastRates.gap = _tubeRates.gap;
+                _lastRates.closing = _tubeRates.closing;
+            }
+
+            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
+            _meanRates.gap = (_start.gap - before.gap + new Runtime::Interval(-3e-5, 3e-5)) / SampleTime;
+            _meanRates.closing = (_start.closing - before.closing + new Runtime::Interval(-3e-6, 3e-6)) / SampleTime;
+            bool sharedTest = _lastRates.closing.High < _meanRates.closing.Low || _meanRates.closing.High < _lastRates.closing.Low;
+            return !(_lastRates.gap.High < _meanRates.gap.Low || _meanRates.gap.High < _lastRates.gap.Low || sharedTest);
+        }
+
+        /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
+        private bool NarrowByMeasurement()
+        {
+            InputBox held;
+            held.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
+            EncloseRates(held, out _measuredRates);
+
+            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            Runtime::Interval closing = Runtime::Interval.Hull(_tube.closing, _lastTube.closing);
+            Runtime::Interval closingShift = _tube.closing - _lastTube.closing;
+            _measuredRates.gap = Runtime::Interval.Intersect(_measuredRates.gap, _meanRates.gap - closingShift);
+            _measuredRates.closing = Runtime::Interval.Intersect(_measuredRates.closing, _meanRates.closing - 0.005 * (Runtime::Interval.Between(0.04999, 0.25001) * closingShift * (closing + 20.0)));
+            return !(_measuredRates.gap.High < _measuredRates.gap.Low || _measuredRates.closing.High < _measuredRates.closing.Low);
+        }
+
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
+        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        {
+            if (!(leastLink.Low >= 0.0))
+            {
+                _linksHold = false;
+                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
+            }
+            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
+        }
+
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
+        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        {
+            int row = _rowCount;
+            _keptSlopes[row] = _rowSlopes.force;
+            _rangeNeeds[row] = (need - drift).High;
+            double leastRate = (drift + _wantedInput.force * _rowSlopes.force).Low;
+            double leastMeasuredRate = (measuredRate + _rowSlopes.force * (new Runtime::Interval(_wantedInput.force, _wantedInput.force) - _appliedInput.force)).Low;
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            _measuredNeeds[row] = (need - measuredRate).High;
+            _measuredIsMilder[row] = helps;
+            if (helps) leastRate = leastMeasuredRate;
+            if (need > -double.PositiveInfinity)
+            {
+                _rowCount += 1;
+                if (!(need <= leastRate)) _rowsHold = false;
+            }
+
+            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool SolveRows(ref Input input)
+        {
+            for (int choice = 0; choice < 3; choice++)
+            {
+                _guardSolver.Clear();
+                _guardSolver.SetInput(0, _wantedInput.force, _inputs.force.Low, _inputs.force.High);
+                for (int row = 0; row < _rowCount; row++)
+                {
+                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
+                    Runtime::Interval forceSlope = _keptSlopes[row];
+                    _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                    _guardSolver.SetSlope(0, forceSlope.Low, forceSlope.High, isMeasured ? _appliedInput.force : 0.0);
+                }
+                if (_guardSolver.Prove())
+                {
+                    input.force = _guardSolver.Answer(0);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>The rows of headway.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseHeadway(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = _start.gap - 1.8 * _start.closing - 36.0;
+            double need = NeedOf(lastLink, lastLink, 300.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.force = Runtime::Interval.Between(-1.50003, -0.89997);
+            Runtime::Interval measuredRate = _measuredRates.gap + -1.8 * _measuredRates.closing;
+            Runtime::Interval drift = 0.0045 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0)) - _tube.closing;
+            double expectedRate = _expectedRates.gap - 1.8 * _expectedRates.closing;
+            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+        }
+
+        /// <summary>The rows of gap.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseGapMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = 0.077 * _start.gap - _start.closing;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.gap, lastLink), 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);
+            Runtime::Interval measuredRate = 0.077 * _measuredRates.gap - _measuredRates.closing;
+            Runtime::Interval drift = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0)) - 0.077 * _tube.closing;
+            double expectedRate = 0.077 * _expectedRates.gap - _expectedRates.closing;
+            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+        }
+
+        /// <summary>The rows of gap.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseGapMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = _start.closing - 0.077 * _start.gap + 11.55;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(150.0 - _start.gap, lastLink), 40.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
+            Runtime::Interval measuredRate = -0.077 * _measuredRates.gap + _measuredRates.closing;
+            Runtime::Interval drift = 0.077 * _tube.closing - 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0));
+            double expectedRate = _expectedRates.closing - 0.077 * _expectedRates.gap;
+            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+        }
+
+        /// <summary>The rows of closing.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseClosingMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = _start.closing + 15.0;
+            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
+            Runtime::Interval measuredRate = _measuredRates.closing;
+            Runtime::Interval drift = -0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0));
+            double expectedRate = _expectedRates.closing;
+            _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
+        }
+
+        /// <summary>The rows of closing.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseClosingMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = 15.0 - _start.closing;
+            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);
+            Runtime::Interval measuredRate = -_measuredRates.closing;
+            Runtime::Interval drift = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0));
+            double expectedRate = -_expectedRates.closing;
+            _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
+        }
+
+        /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
+        private void EncloseBarriers(in State state, bool watchesAll)
+        {
+            if (watchesAll || _slacks[0] < 0.0)
+            {
+                EncloseHeadway(state);
+            }
+            if (watchesAll || _slacks[1] < 0.0)
+            {
+                EncloseGapMin(state);
+            }
+            if (watchesAll || _slacks[2] < 0.0)
+            {
+                EncloseGapMax(state);
+            }
+            if (watchesAll || _slacks[3] < 0.0)
+            {
+                EncloseClosingMin(state);
+            }
+            if (watchesAll || _slacks[4] < 0.0)
+            {
+                EncloseClosingMax(state);
+            }
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        {
+            _wantedInput.force = input.force;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            StartAround(state, out _start);
+            bool agrees = LastSampleAgrees();
+            bool isProved = false;
+            bool keepsTube = false;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                double forceCentre = centre == 0 ? _wantedInput.force : centre == 1 ? _appliedInput.force : 0.0;
+                double scaledRadius = 4.5 * radius;
+                _inputs.force = new Runtime::Interval(Runtime::StepMath.Greater(forceCentre - scaledRadius, -6.0), Runtime::StepMath.Lesser(forceCentre + scaledRadius, 3.0));
+                bool isCovered = isUsual;
+                if (!FindTube(_start, isCovered)) continue;
+
+                // The row from the measurement exists only where the last sample agrees with the spec.
+                if (agrees && _hasLastTube)
+                {
+                    agrees = NarrowByMeasurement();
+                }
+                if (!(agrees && _hasLastTube))
+                {
+                    Runtime::Interval measuredRatesGapTerm = new Runtime::Interval(double.NaN, double.NaN);
+                    _measuredRates.gap = measuredRatesGapTerm;
+                    _measuredRates.closing = measuredRatesGapTerm;
+                }
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst;
+                _rowCount = 0;
+                _rowsHold = true;
+                _linksHold = true;
+                _mayInheritProof = true;
+                EncloseBarriers(state, !isCovered);
+                if (!(isFirst && _rowsHold))
+                {
+                    if (!SolveRows(ref input)) continue;
+                }
+                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
+                keepsTube = isFirst;
+                break;
+            }
+
+            // A tube for a wider box of inputs would be too loose to learn from.
+            if (keepsTube)
+            {
+                _lastTube.gap = _tube.gap;
+                _lastTube.closing = _tube.closing;
+                _lastRates.gap = _tubeRates.gap;
+                _lastRates.closing = _tubeRates.closing;
+            }
+            _samplePoint.gap = state.gap;
+            _samplePoint.closing = state.closing;
+            _hasSamplePoint = true;
+            bool isCovered2 = isUsual;
+            _sampleWasUsual = isCovered2;
+            _hasLastTube = keepsTube;
+            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            return status;
+        }
+
+        /// <summary>How far the barriers' links are above what the build has proved to last for a sample. It gives the least.</summary>
+        private double LeastSlack(in State state)
+        {
+            double gap = state.gap;
+            double closing = state.closing;
+            double headwaySlack = gap - 1.8 * closing - 36.0 - 0.42 - 4.0 * SampleTime * _gaps[0];
+            double scaledGap = 0.077 * gap;
+            double gapMinSlack = Runtime::StepMath.Lesser(gap - 1.9e-5, scaledGap - closing - 0.075 - 4.0 * SampleTime * _gaps[1]);
+            double gapMaxSlack = Runtime::StepMath.Lesser(150.0 - gap - 0.00032, closing - scaledGap + 11.55 - 0.15 - 4.0 * SampleTime * _gaps[2]);
+            double closingMinSlack = closing + 15.0 - 0.12 - 4.0 * SampleTime * _gaps[3];
+            double closingMaxSlack = 15.0 - closing - 0.051 - 4.0 * SampleTime * _gaps[4];
+            _slacks[0] = headwaySlack;
+            _slacks[1] = gapMinSlack;
+            _slacks[2] = gapMaxSlack;
+            _slacks[3] = closingMinSlack;
+            _slacks[4] = closingMaxSlack;
+            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(headwaySlack, gapMinSlack), gapMaxSlack);
+            return Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(closingMinSlack, closingMaxSlack));
+        }
+
+        /// <summary>Proves that every barrier holds until the next sample, for every plant of the spec, or gives Unproved.</summary>
+        private Runtime::StepStatus Guard(in State state, ref Input input)
+        {
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
+
+            // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
+            bool isUsual = state.gap >= -1.5015 && state.gap <= 151.50150000000002 && (state.closing >= -15.30015 && state.closing <= 15.30015);
+            double leastSlack = LeastSlack(state);
+            if (isUsual && leastSlack >= 0.0)
+            {
+                bool sharedTest = Runtime::StepMath.Abs(state.gap - _samplePoint.gap) > 0.325 || Runtime::StepMath.Abs(state.closing - _samplePoint.closing) > 0.118;
+                if (_hasSamplePoint && _sampleWasUsual && sharedTest) status |= Runtime::StepStatus.AssumptionBroken;
+                _samplePoint.gap = state.gap;
+                _samplePoint.closing = state.closing;
+                _hasSamplePoint = true;
+                _sampleWasUsual = true;
+                _hasLastTube = false;
+            }
+            else
+            {
+                status = Prove(state, ref input, isUsual);
+            }
+            if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
+            {
+                if (_contradictions < 2147483647) _contradictions += 1;
+                status &= ~Runtime::StepStatus.AssumptionBroken;
+            }
+            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
+            _appliedInput.force = input.force;
+            return status;
         }
 
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>
@@ -731,6 +1189,29 @@ namespace SafeCodegen.Examples
 
             /// <summary>The names and values.</summary>
             public override readonly string ToString() => System::FormattableString.Invariant($"headway = {this.headway}, gap.min = {this.gapMin}, gap.max = {this.gapMax}, closing.min = {this.closingMin}, closing.max = {this.closingMax}");
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct StateBox
+        {
+            public Runtime::Interval gap, closing;
+
+            public StateBox(Runtime::Interval gap, Runtime::Interval closing)
+            {
+                this.gap = gap;
+                this.closing = closing;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct InputBox
+        {
+            public Runtime::Interval force;
+
+            public InputBox(Runtime::Interval force)
+            {
+                this.force = force;
+            }
         }
     }
 }

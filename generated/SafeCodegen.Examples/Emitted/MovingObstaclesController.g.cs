@@ -12,6 +12,7 @@ namespace SafeCodegen.Examples
 
     /// <summary>
     /// Keeps the plant <c>MovingObstacles</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
+    /// A guard proves each step safe until the next sample, for every plant of the spec, or reports <c>Unproved</c>.
     /// Step it every 0.01 s, from one thread.
     /// </summary>
     /// <remarks>
@@ -63,7 +64,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 359;
+        public const int OperationCount = 839;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -117,7 +118,7 @@ namespace SafeCodegen.Examples
             barrierCount: 1,
             parameters: System::Array.Empty<string>(),
             tables: new string[] { "people" },
-            pathOrder: PathOrder, isGuarded: false);
+            pathOrder: PathOrder, isGuarded: true);
         private static readonly double[] s_k =
         {
             -3.5006615117405633, 0.0, -5.428504556648975, 0.0,
@@ -131,6 +132,10 @@ namespace SafeCodegen.Examples
             0.0, 0.11852866921456459, 0.0, 0.1111403149108576,
         };
 
+        private Input _appliedInput; // u⁻: what the guard returned last.
+        private readonly double[] _gaps = new double[8]; // How far the proved ψ' has lately been below the model's.
+        private readonly double[] _peopleGaps = new double[32]; // How far the proved ψ' has lately been below the model's.
+        private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
         private Input _lambda; // λ̂.
@@ -145,8 +150,24 @@ namespace SafeCodegen.Examples
         private double _errorSquared; // The last |e|².
         private double _caution; // The last Δ or β.
         private bool _started;
+        private int _lastRevisionOfPeople; // Of the table, at the last step.
+        private bool _peopleIsUsual; // Whether its rows lie within those of the spec.
+        private State _samplePoint; // x⁻, for the guard.
+        private bool _hasSamplePoint; // Whether the guard saw the last step.
+        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
+        private StateBox _lastTube; // X⁻.
+        private StateBox _lastRates; // f over X⁻.
+        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0, 1.0 }, 11);
+        private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 20.0, 20.0 }, 11);
+        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private InputBox _inputs, _rowSlopes;
+        private Input _wantedInput;
+        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
+        private int _rowCount;
+        private State _expectedRates;
         private static readonly double[] s_rowsOfPeople =
         {
             2.5, -1.8, 0.0, 0.3,
@@ -157,9 +178,23 @@ namespace SafeCodegen.Examples
             new double[] { -2.0, -8.0, double.NegativeInfinity, double.NegativeInfinity },
             new double[] { 12.0, 8.0, double.PositiveInfinity, double.PositiveInfinity },
             s_rowsOfPeople);
+        private static readonly double[] s_attemptRadii =
+        {
+            0.02, 0.2, 2.5, 0.2, 0.02,
+        };
+        private static readonly int[] s_attemptCentres =
+        {
+            0, 0, 2, 1, 1,
+        };
         private readonly double[] _authoritiesOfFx = new double[40];
         private readonly double[] _authoritiesOfFy = new double[40];
+        private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[22];
+        private readonly bool[] _measuredIsMilder = new bool[11];
+        private readonly double[] _measuredNeeds = new double[11];
         private readonly double[] _needs = new double[40];
+        private readonly double[] _peopleSlacks = new double[32];
+        private readonly double[] _rangeNeeds = new double[11];
+        private readonly double[] _slacks = new double[8];
         private readonly double[] _termValues = new double[40];
         private readonly double[] _valuesOfPeople = new double[32];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
@@ -288,6 +323,9 @@ namespace SafeCodegen.Examples
         /// <inheritdoc/>
         public double Caution => _caution;
 
+        /// <summary>How many samples since the last reset no plant of the spec can explain.</summary>
+        public int Contradictions => _contradictions;
+
         /// <inheritdoc/>
         public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
@@ -346,6 +384,10 @@ namespace SafeCodegen.Examples
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
         public void Reset()
         {
+            _appliedInput = default;
+            _gaps.AsSpan().Clear();
+            _peopleGaps.AsSpan().Clear();
+            _contradictions = default;
             _referenceState = default;
             _theta = new ThetaValues(0.3333333333333333);
             _lambda = new Input(0.6666666666666666, 0.6666666666666666);
@@ -360,6 +402,15 @@ namespace SafeCodegen.Examples
             _errorSquared = default;
             _caution = default;
             _started = false;
+            _lastRevisionOfPeople = -1;
+            _peopleIsUsual = false;
+            _samplePoint = default;
+            _hasSamplePoint = false;
+            _sampleWasUsual = false;
+            _hasLastTube = false;
+            _lastTube = default;
+            _lastRates = default;
+            _wasProved = false;
         }
 
         /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
@@ -539,16 +590,35 @@ namespace SafeCodegen.Examples
             bool branchTest = checksum + (errorSquared + Runtime::StepMath.Abs(fx) + Runtime::StepMath.Abs(fy) + branchTerm) < Runtime::StepMath.Largest;
             if (branchTest && (given & Runtime::StepStatus.NotFinite) == 0)
             {
+                // The guard moves the input, if it must, to one that it can prove safe until the next sample.
+                Input guarded;
+                guarded.Fx = fx;
+                guarded.Fy = fy;
+                Runtime::StepStatus verdict = Guard(state, ref guarded);
+                if ((verdict & Runtime::StepStatus.Unproved) == 0) status &= ~(Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet);
+                status |= verdict;
+                double fxApplied = guarded.Fx;
+                double fyApplied = guarded.Fy;
+                bool branchTest2 = fxApplied == fx;
+                bool branchTest3 = fyApplied == fy;
+                if (!(branchTest2 && branchTest3))
+                {
+                    status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
+                    if (fxApplied <= -20.0 || fxApplied >= 20.0 || (fyApplied <= -20.0 || fyApplied >= 20.0)) status |= Runtime::StepStatus.Saturated;
+                }
+                double fxReference2 = (branchTest2 ? fxCommand : fxGain * fxApplied) - fxFeedback;
+                double fyReference2 = (branchTest3 ? fyCommand : fyGain * fyApplied) - fyFeedback;
+
                 // Adapt along s = BᵀPe.
                 double fxErrorSignal = 0.142830147480153 * xError + 0.11841753852684855 * vxError;
                 double fyErrorSignal = 0.11852866921456459 * yError + 0.1111403149108576 * vyError;
                 double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxErrorSignal * vx + fyErrorSignal * vy), 0.0, 1.0);
-                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxErrorSignal * fx, 0.5, 1.0);
-                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fyErrorSignal * fy, 0.5, 1.0);
+                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxErrorSignal * fxApplied, 0.5, 1.0);
+                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fyErrorSignal * fyApplied, 0.5, 1.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double fxHeld = fxReference - (3.5006615117405633 * xModel + 5.428504556648975 * vxModel);
-                double fyHeld = fyReference - (4.218388709780274 * yModel + 5.565295273012933 * vyModel);
+                double fxHeld = fxReference2 - (3.5006615117405633 * xModel + 5.428504556648975 * vxModel);
+                double fyHeld = fyReference2 - (4.218388709780274 * yModel + 5.565295273012933 * vyModel);
                 _referenceState.x = xModel + 0.01 * vxModel + 5e-5 * fxHeld;
                 _referenceState.y = yModel + 0.01 * vyModel + 5e-5 * fyHeld;
                 _referenceState.vx += 0.01 * fxHeld;
@@ -558,21 +628,24 @@ namespace SafeCodegen.Examples
                 _theta.drag_per_mass = dragPerMassNext;
                 _lambda.Fx = fxGainNext;
                 _lambda.Fy = fyGainNext;
-                _lastInput.Fx = fx;
-                _lastInput.Fy = fy;
+                _lastInput.Fx = fxApplied;
+                _lastInput.Fy = fyApplied;
                 _started = true;
                 _lastState.x = x;
                 _lastState.y = y;
                 _lastState.vx = vx;
                 _lastState.vy = vy;
-                _reference.Fx = fxReference;
-                _reference.Fy = fyReference;
+                _reference.Fx = fxReference2;
+                _reference.Fy = fyReference2;
                 _errorSquared = errorSquared;
                 _caution = caution;
             }
             else
             {
                 status = Runtime::StepStatus.NotFinite;
+                _hasSamplePoint = false;
+                _hasLastTube = false;
+                _wasProved = false;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
                 double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
@@ -602,6 +675,7 @@ namespace SafeCodegen.Examples
             double least = double.PositiveInfinity;
             double link = 1.0;
             double slack = 1.0;
+            System::Span<double> gaps = _peopleGaps;
             double total = 0.0;
             double totalSlack = 0.0;
             System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
@@ -640,8 +714,8 @@ namespace SafeCodegen.Examples
                 double peopleNeedTerm3 = (peopleNeedFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x + peopleNeedFactor3;
                 double peopleNeedFactor4 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
                 double peopleNeedTerm4 = peopleNeedFactor4 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
-                double peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
-                double peopleNeed = Delta - Alpha * peopleScaled - peopleNeedFactor5;
+                double peopleNeedTerm5 = Delta - Alpha * (peopleScaled - peopleScale * (2.0 * (SampleTime * gaps[row] + 600.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
+                double peopleNeed = peopleNeedTerm5 - peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
                 double value = isOn ? peopleScaled : double.PositiveInfinity;
                 double peopleSlackFactor = peopleScale * peopleNeedTerm;
                 double peopleSlackFactor2 = peopleScale * peopleNeedTerm2;
@@ -677,6 +751,7 @@ namespace SafeCodegen.Examples
             Numerics::Vector<double> least = new Numerics::Vector<double>(double.PositiveInfinity);
             Numerics::Vector<double> link = new Numerics::Vector<double>(1.0);
             Numerics::Vector<double> slack = new Numerics::Vector<double>(1.0);
+            System::Span<Numerics::Vector<double>> gaps = Runtime::StepMath.InLanes(_peopleGaps.AsSpan());
             Numerics::Vector<double> total = new Numerics::Vector<double>(0.0);
             Numerics::Vector<double> totalSlack = new Numerics::Vector<double>(0.0);
             System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
@@ -706,17 +781,18 @@ namespace SafeCodegen.Examples
                 Numerics::Vector<double> peopleScale = new Numerics::Vector<double>(1.0) / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                 Numerics::Vector<double> peopleScaled = peopleLink2 * peopleScale;
                 Numerics::Vector<long> isOn = Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]);
-                Numerics::Vector<double> peopleNeedFactor = 2.0 * peopleDivisorSquaredTerm;
+                Numerics::Vector<double> peopleNeedFactor = peopleScale * (2.0 * (SampleTime * gaps[row] + new Numerics::Vector<double>(600.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
+                Numerics::Vector<double> peopleNeedFactor2 = 2.0 * peopleDivisorSquaredTerm;
                 Numerics::Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
-                Numerics::Vector<double> peopleNeedFactor2 = 2.0 * peopleDivisorSquaredTerm2;
-                Numerics::Vector<double> peopleNeedFactor3 = (peopleNeedFactor2 - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)) * motion.y;
-                Numerics::Vector<double> peopleNeedTerm = 2.0 * xMinusPx - peopleBend * peopleNeedFactor;
-                Numerics::Vector<double> peopleNeedTerm2 = 2.0 * yMinusPy - peopleBend * peopleNeedFactor2;
-                Numerics::Vector<double> peopleNeedTerm3 = (peopleNeedFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x + peopleNeedFactor3;
-                Numerics::Vector<double> peopleNeedFactor4 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
-                Numerics::Vector<double> peopleNeedTerm4 = peopleNeedFactor4 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
-                Numerics::Vector<double> peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
-                Numerics::Vector<double> peopleNeed = new Numerics::Vector<double>(Delta) - Alpha * peopleScaled - peopleNeedFactor5;
+                Numerics::Vector<double> peopleNeedFactor3 = 2.0 * peopleDivisorSquaredTerm2;
+                Numerics::Vector<double> peopleNeedFactor4 = (peopleNeedFactor2 - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x;
+                Numerics::Vector<double> peopleNeedTerm = 2.0 * xMinusPx - peopleBend * peopleNeedFactor2;
+                Numerics::Vector<double> peopleNeedTerm2 = 2.0 * yMinusPy - peopleBend * peopleNeedFactor3;
+                Numerics::Vector<double> peopleNeedTerm3 = peopleNeedFactor4 + (peopleNeedFactor3 - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)) * motion.y;
+                Numerics::Vector<double> peopleNeedFactor5 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
+                Numerics::Vector<double> peopleNeedTerm4 = peopleNeedFactor5 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
+                Numerics::Vector<double> peopleNeedFactor6 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
+                Numerics::Vector<double> peopleNeed = new Numerics::Vector<double>(Delta) - Alpha * (peopleScaled - peopleNeedFactor) - peopleNeedFactor6;
                 Numerics::Vector<double> value = Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(double.PositiveInfinity));
                 Numerics::Vector<double> peopleSlackFactor = peopleScale * peopleNeedTerm;
                 Numerics::Vector<double> peopleSlackFactor2 = peopleScale * peopleNeedTerm2;
@@ -748,13 +824,13 @@ namespace SafeCodegen.Examples
             double xPlusVx = x + vx;
             double xMinLink2 = xPlusVx + 2.0;
             double xMinNeedTerm = motion.x + motion.vx;
-            double xMinNeed = Delta - Alpha * xMinLink2 - xMinNeedTerm;
+            double xMinNeed = Delta - Alpha * (xMinLink2 - 2.0 * (SampleTime * _gaps[0] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - xMinNeedTerm;
             _termValues[3] = xMinLink2;
             _needs[3] = xMinNeed;
             _authoritiesOfFx[3] = 1.0;
             _authoritiesOfFy[3] = 0.0;
             double xMaxLink2 = 12.0 - xPlusVx;
-            double xMaxNeed = Delta - Alpha * xMaxLink2 + xMinNeedTerm;
+            double xMaxNeed = Delta - Alpha * (xMaxLink2 - 2.0 * (SampleTime * _gaps[1] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + xMinNeedTerm;
             _termValues[4] = xMaxLink2;
             _needs[4] = xMaxNeed;
             _authoritiesOfFx[4] = -1.0;
@@ -762,37 +838,37 @@ namespace SafeCodegen.Examples
             double yPlusVy = y + vy;
             double yMinLink2 = yPlusVy + 5.0;
             double yMinNeedTerm = motion.y + motion.vy;
-            double yMinNeed = Delta - Alpha * yMinLink2 - yMinNeedTerm;
+            double yMinNeed = Delta - Alpha * (yMinLink2 - 2.0 * (SampleTime * _gaps[2] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - yMinNeedTerm;
             _termValues[5] = yMinLink2;
             _needs[5] = yMinNeed;
             _authoritiesOfFx[5] = 0.0;
             _authoritiesOfFy[5] = 1.0;
             double yMaxLink2 = 5.0 - yPlusVy;
-            double yMaxNeed = Delta - Alpha * yMaxLink2 + yMinNeedTerm;
+            double yMaxNeed = Delta - Alpha * (yMaxLink2 - 2.0 * (SampleTime * _gaps[3] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + yMinNeedTerm;
             _termValues[6] = yMaxLink2;
             _needs[6] = yMaxNeed;
             _authoritiesOfFx[6] = 0.0;
             _authoritiesOfFy[6] = -1.0;
             double vxMinMargin = vx + 3.0;
-            double vxMinNeed = Delta - Alpha * vxMinMargin - motion.vx;
+            double vxMinNeed = Delta - Alpha * (vxMinMargin - 2.0 * (SampleTime * _gaps[4] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.vx;
             _termValues[7] = vxMinMargin;
             _needs[7] = vxMinNeed;
             _authoritiesOfFx[7] = 1.0;
             _authoritiesOfFy[7] = 0.0;
             double vxMaxMargin = 3.0 - vx;
-            double vxMaxNeed = Delta - Alpha * vxMaxMargin + motion.vx;
+            double vxMaxNeed = Delta - Alpha * (vxMaxMargin - 2.0 * (SampleTime * _gaps[5] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.vx;
             _termValues[8] = vxMaxMargin;
             _needs[8] = vxMaxNeed;
             _authoritiesOfFx[8] = -1.0;
             _authoritiesOfFy[8] = 0.0;
             double vyMinMargin = vy + 3.0;
-            double vyMinNeed = Delta - Alpha * vyMinMargin - motion.vy;
+            double vyMinNeed = Delta - Alpha * (vyMinMargin - 2.0 * (SampleTime * _gaps[6] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.vy;
             _termValues[9] = vyMinMargin;
             _needs[9] = vyMinNeed;
             _authoritiesOfFx[9] = 0.0;
             _authoritiesOfFy[9] = 1.0;
             double vyMaxMargin = 3.0 - vy;
-            double vyMaxNeed = Delta - Alpha * vyMaxMargin + motion.vy;
+            double vyMaxNeed = Delta - Alpha * (vyMaxMargin - 2.0 * (SampleTime * _gaps[7] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.vy;
             _termValues[10] = vyMaxMargin;
             _needs[10] = vyMaxNeed;
             _authoritiesOfFx[10] = 0.0;
@@ -1130,6 +1206,697 @@ namespace SafeCodegen.Examples
             return softmin;
         }
 
+        /// <summary>x' at the estimates.</summary>
+        private void ExpectRates(in State state, in Input input, out State rates)
+        {
+            double vx = state.vx;
+            double vy = state.vy;
+            rates.x = vx;
+            rates.y = vy;
+            rates.vx = _lambda.Fx * input.Fx - vx * _theta.drag_per_mass;
+            rates.vy = _lambda.Fy * input.Fy - vy * _theta.drag_per_mass;
+        }
+
+        /// <summary>Whether each column of people that declares no range is within that of the rows as written.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool RowsOfPeopleAreUsual()
+        {
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
+            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
+            for (int row = 0; row < switches.Length; row++)
+            {
+                double wx = wxColumn[row];
+                double wy = wyColumn[row];
+                if (switches[row] > 0.0 && (wx < -0.2 || wx > 0.0 || (wy < -0.3 || wy > 0.3))) return false;
+            }
+            return true;
+        }
+
+        /// <summary>X₀: where the plant can be, given a measurement.</summary>
+        private void StartAround(in State point, out StateBox box)
+        {
+            box.x = Runtime::Interval.Near(point.x);
+            box.y = Runtime::Interval.Near(point.y);
+            box.vx = Runtime::Interval.Near(point.vx);
+            box.vy = Runtime::Interval.Near(point.vy);
+        }
+
+        /// <summary>f over the tube and these inputs, for every plant and disturbance.</summary>
+        private void EncloseRates(in InputBox inputs, out StateBox rates)
+        {
+            Runtime::Interval vx = _tube.vx;
+            Runtime::Interval vy = _tube.vy;
+            rates.x = vx;
+            rates.y = vy;
+            Runtime::Interval ratesVxTerm = new Runtime::Interval(0.5, 1.0);
+            Runtime::Interval ratesVxTerm2 = Runtime::Interval.Between(-5e-5, 1.0);
+            rates.vx = inputs.Fx * ratesVxTerm - vx * ratesVxTerm2;
+            rates.vy = inputs.Fy * ratesVxTerm - vy * ratesVxTerm2;
+        }
+
+        /// <summary>Guesses tubes until one maps strictly into itself.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool SearchTube(in StateBox start)
+        {
+            _tube.x = start.x;
+            _tube.y = start.y;
+            _tube.vx = start.vx;
+            _tube.vy = start.vy;
+            for (int guess = 0; guess < 12; guess++)
+            {
+                EncloseRates(_inputs, out _tubeRates);
+                Runtime::Interval xNext = Runtime::Interval.Sweep(start.x, SampleTime, _tubeRates.x);
+                Runtime::Interval yNext = Runtime::Interval.Sweep(start.y, SampleTime, _tubeRates.y);
+                Runtime::Interval vxNext = Runtime::Interval.Sweep(start.vx, SampleTime, _tubeRates.vx);
+                Runtime::Interval vyNext = Runtime::Interval.Sweep(start.vy, SampleTime, _tubeRates.vy);
+                bool branchTest = _tube.vx.Low < vxNext.Low && vxNext.High < _tube.vx.High && (_tube.vy.Low < vyNext.Low && vyNext.High < _tube.vy.High);
+                if (_tube.x.Low < xNext.Low && xNext.High < _tube.x.High && (_tube.y.Low < yNext.Low && yNext.High < _tube.y.High) && branchTest)
+                {
+                    _tube.x = xNext;
+                    _tube.y = yNext;
+                    _tube.vx = vxNext;
+                    _tube.vy = vyNext;
+                    return true;
+                }
+                double xRoom = 0.1 * (xNext.High - xNext.Low) + 2.2250738585072014e-308;
+                _tube.x = xNext + new Runtime::Interval(-xRoom, xRoom);
+                double yRoom = 0.1 * (yNext.High - yNext.Low) + 2.2250738585072014e-308;
+                _tube.y = yNext + new Runtime::Interval(-yRoom, yRoom);
+                double vxRoom = 0.1 * (vxNext.High - vxNext.Low) + 2.2250738585072014e-308;
+                _tube.vx = vxNext + new Runtime::Interval(-vxRoom, vxRoom);
+                double vyRoom = 0.1 * (vyNext.High - vyNext.Low) + 2.2250738585072014e-308;
+                _tube.vy = vyNext + new Runtime::Interval(-vyRoom, vyRoom);
+            }
+            return false;
+        }
+
+        /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
+        private bool FindTube(in StateBox start, bool isUsual)
+        {
+            if (isUsual)
+            {
+                // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
+                Runtime::Interval tubeXTerm = Runtime::Interval.Between(-3.4615, 3.4615);
+                _tube.x = Runtime::Interval.Sweep(start.x, SampleTime, tubeXTerm);
+                _tube.y = Runtime::Interval.Sweep(start.y, SampleTime, tubeXTerm);
+                Runtime::Interval tubeVxTerm = Runtime::Interval.Between(-23.464, 23.464);
+                _tube.vx = Runtime::Interval.Sweep(start.vx, SampleTime, tubeVxTerm);
+                _tube.vy = Runtime::Interval.Sweep(start.vy, SampleTime, tubeVxTerm);
+                for (int round = 0; round < 2; round++)
+                {
+                    EncloseRates(_inputs, out _tubeRates);
+                    _tube.x = Runtime::Interval.Intersect(_tube.x, Runtime::Interval.Sweep(start.x, SampleTime, _tubeRates.x));
+                    _tube.y = Runtime::Interval.Intersect(_tube.y, Runtime::Interval.Sweep(start.y, SampleTime, _tubeRates.y));
+                    _tube.vx = Runtime::Interval.Intersect(_tube.vx, Runtime::Interval.Sweep(start.vx, SampleTime, _tubeRates.vx));
+                    _tube.vy = Runtime::Interval.Intersect(_tube.vy, Runtime::Interval.Sweep(start.vy, SampleTime, _tubeRates.vy));
+                }
+                return true;
+            }
+            return SearchTube(start);
+        }
+
+        /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
+        private bool LastSampleAgrees()
+        {
+            if (!_hasSamplePoint) return true;
+            StartAround(_samplePoint, out StateBox before);
+            if (!_hasLastTube)
+            {
+                _inputs.Fx = new Runtime::Interval(_appliedInput.Fx, _appliedInput.Fx);
+                _inputs.Fy = new Runtime::Interval(_appliedInput.Fy, _appliedInput.Fy);
+                _hasLastTube = FindTube(before, _sampleWasUsual);
+                if (!_hasLastTube) return true;
+                _lastTube.x = _tube.x;
+                _lastTube.y = _tube.y;
+                _lastTube.vx = _tube.vx;
+                _lastTube.vy = _tube.vy;
+                _lastRates.x = _tubeRates.x;
+                _lastRates.y = _tubeRates.y;
+                _lastRates.vx = _tubeRates.vx;
+                _lastRates.vy = _tubeRates.vy;
+            }
+
+            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
+            _meanRates.x = (_start.x - before.x + new Runtime::Interval(-3e-6, 3e-6)) / SampleTime;
+            _meanRates.y = (_start.y - before.y + new Runtime::Interval(-1e-6, 1e-6)) / SampleTime;
+            Runtime::Interval meanRatesVxTerm = new Runtime::Interval(-6e-7, 6e-7);
+            _meanRates.vx = (_start.vx - before.vx + meanRatesVxTerm) / SampleTime;
+            _meanRates.vy = (_start.vy - before.vy + meanRatesVxTerm) / SampleTime;
+            bool sharedTest = _lastRates.x.High < _meanRates.x.Low || _meanRates.x.High < _lastRates.x.Low;
+            bool sharedTest2 = _lastRates.vx.High < _meanRates.vx.Low || _meanRates.vx.High < _lastRates.vx.Low;
+            bool sharedTest3 = sharedTest2 || (_lastRates.vy.High < _meanRates.vy.Low || _meanRates.vy.High < _lastRates.vy.Low);
+            return !(sharedTest || (_lastRates.y.High < _meanRates.y.Low || _meanRates.y.High < _lastRates.y.Low) || sharedTest3);
+        }
+
+        /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
+        private bool NarrowByMeasurement()
+        {
+            InputBox held;
+            held.Fx = new Runtime::Interval(_appliedInput.Fx, _appliedInput.Fx);
+            held.Fy = new Runtime::Interval(_appliedInput.Fy, _appliedInput.Fy);
+            EncloseRates(held, out _measuredRates);
+
+            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            Runtime::Interval vxShift = _tube.vx - _lastTube.vx;
+            Runtime::Interval vyShift = _tube.vy - _lastTube.vy;
+            _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, _meanRates.x + vxShift);
+            _measuredRates.y = Runtime::Interval.Intersect(_measuredRates.y, _meanRates.y + vyShift);
+            Runtime::Interval measuredRatesVxTerm = Runtime::Interval.Between(-5e-5, 1.0);
+            _measuredRates.vx = Runtime::Interval.Intersect(_measuredRates.vx, _meanRates.vx - measuredRatesVxTerm * vxShift);
+            _measuredRates.vy = Runtime::Interval.Intersect(_measuredRates.vy, _meanRates.vy - measuredRatesVxTerm * vyShift);
+            bool sharedTest = _measuredRates.vx.High < _measuredRates.vx.Low || _measuredRates.vy.High < _measuredRates.vy.Low;
+            return !(_measuredRates.x.High < _measuredRates.x.Low || _measuredRates.y.High < _measuredRates.y.Low || sharedTest);
+        }
+
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
+        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        {
+            if (!(leastLink.Low >= 0.0))
+            {
+                _linksHold = false;
+                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
+            }
+            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
+        }
+
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
+        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        {
+            int row = _rowCount;
+            int sharedFactor = row * 2;
+            _keptSlopes[sharedFactor] = _rowSlopes.Fx;
+            _keptSlopes[sharedFactor + 1] = _rowSlopes.Fy;
+            _rangeNeeds[row] = (need - drift).High;
+            double leastRate = (drift + _wantedInput.Fx * _rowSlopes.Fx + _wantedInput.Fy * _rowSlopes.Fy).Low;
+            Runtime::Interval leastMeasuredRateTerm = measuredRate + _rowSlopes.Fx * (new Runtime::Interval(_wantedInput.Fx, _wantedInput.Fx) - _appliedInput.Fx);
+            double leastMeasuredRate = (leastMeasuredRateTerm + _rowSlopes.Fy * (new Runtime::Interval(_wantedInput.Fy, _wantedInput.Fy) - _appliedInput.Fy)).Low;
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            _measuredNeeds[row] = (need - measuredRate).High;
+            _measuredIsMilder[row] = helps;
+            if (helps) leastRate = leastMeasuredRate;
+            if (need > -double.PositiveInfinity)
+            {
+                _rowCount += 1;
+                if (!(need <= leastRate)) _rowsHold = false;
+            }
+
+            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool SolveRows(ref Input input)
+        {
+            for (int choice = 0; choice < 3; choice++)
+            {
+                _guardSolver.Clear();
+                _guardSolver.SetInput(0, _wantedInput.Fx, _inputs.Fx.Low, _inputs.Fx.High);
+                _guardSolver.SetInput(1, _wantedInput.Fy, _inputs.Fy.Low, _inputs.Fy.High);
+                for (int row = 0; row < _rowCount; row++)
+                {
+                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
+                    int fxSlopeFactor = row * 2;
+                    Runtime::Interval fxSlope = _keptSlopes[fxSlopeFactor];
+                    Runtime::Interval fySlope = _keptSlopes[fxSlopeFactor + 1];
+                    _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                    _guardSolver.SetSlope(0, fxSlope.Low, fxSlope.High, isMeasured ? _appliedInput.Fx : 0.0);
+                    _guardSolver.SetSlope(1, fySlope.Low, fySlope.High, isMeasured ? _appliedInput.Fy : 0.0);
+                }
+                if (_guardSolver.Prove())
+                {
+                    input.Fx = _guardSolver.Answer(0);
+                    input.Fy = _guardSolver.Answer(1);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>The rows of each near row of people.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EnclosePeople(in State state, bool watchesAll)
+        {
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
+            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
+            for (int row = 0; row < switches.Length; row++)
+            {
+                if ((watchesAll || _peopleSlacks[row] < 0.0) && switches[row] > 0.0)
+                {
+                    // The links where the sample starts.
+                    Runtime::Interval lastLinkTerm = Runtime::Interval.Near(pxColumn[row]);
+                    Runtime::Interval lastLinkTerm2 = _start.x - lastLinkTerm;
+                    Runtime::Interval squareLastLinkTerm2 = Runtime::Interval.Square(lastLinkTerm2);
+                    Runtime::Interval lastLinkTerm3 = Runtime::Interval.Near(wxColumn[row]);
+                    Runtime::Interval lastLinkTerm4 = Runtime::Interval.Near(pyColumn[row]);
+                    Runtime::Interval lastLinkTerm5 = _start.y - lastLinkTerm4;
+                    Runtime::Interval squareLastLinkTerm5 = Runtime::Interval.Square(lastLinkTerm5);
+                    Runtime::Interval lastLinkTerm6 = Runtime::Interval.Near(wyColumn[row]);
+                    Runtime::Interval lastLinkTerm7 = squareLastLinkTerm2 + 2.0 * (lastLinkTerm2 * (_start.vx - lastLinkTerm3)) + squareLastLinkTerm5;
+                    Runtime::Interval lastLink = lastLinkTerm7 + 2.0 * (lastLinkTerm5 * (_start.vy - lastLinkTerm6)) - 0.36;
+                    double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm2 + squareLastLinkTerm5 - 0.36, lastLink), 600.0 * (4.0 * 2.220446049250313e-16 + 1e-11), wxColumn[row] == 0.0 && wyColumn[row] == 0.0 && _rowsOfPeople.Revision == _lastRevisionOfPeople);
+
+                    // ψ' = a + b·u over the tube.
+                    Runtime::Interval rowSlopesFxTerm = new Runtime::Interval(0.5, 1.0);
+                    Runtime::Interval rowSlopesFxTerm2 = Runtime::Interval.Sweep(lastLinkTerm, SampleTime, lastLinkTerm3);
+                    Runtime::Interval rowSlopesFxTerm3 = _tube.x - rowSlopesFxTerm2;
+                    _rowSlopes.Fx = 2.0 * (rowSlopesFxTerm * rowSlopesFxTerm3);
+                    Runtime::Interval rowSlopesFyTerm = Runtime::Interval.Sweep(lastLinkTerm4, SampleTime, lastLinkTerm6);
+                    Runtime::Interval rowSlopesFyTerm2 = _tube.y - rowSlopesFyTerm;
+                    _rowSlopes.Fy = 2.0 * (rowSlopesFxTerm * rowSlopesFyTerm2);
+                    Runtime::Interval measuredRateFactor = 2.0 * _tube.x;
+                    Runtime::Interval twiceRowSlopesFxTerm2 = 2.0 * rowSlopesFxTerm2;
+                    Runtime::Interval measuredRateFactor2 = 2.0 * _tube.y;
+                    Runtime::Interval twiceRowSlopesFyTerm = 2.0 * rowSlopesFyTerm;
+                    Runtime::Interval measuredRateFactor3 = (measuredRateFactor + 2.0 * _tube.vx - twiceRowSlopesFxTerm2 - 2.0 * lastLinkTerm3) * _measuredRates.x;
+                    Runtime::Interval measuredRateTerm = measuredRateFactor3 + (measuredRateFactor2 + 2.0 * _tube.vy - twiceRowSlopesFyTerm - 2.0 * lastLinkTerm6) * _measuredRates.y;
+                    Runtime::Interval measuredRateTerm2 = measuredRateTerm + (measuredRateFactor - twiceRowSlopesFxTerm2) * _measuredRates.vx;
+                    Runtime::Interval measuredRateFactor4 = 2.0 * (lastLinkTerm3 * rowSlopesFxTerm3);
+                    Runtime::Interval measuredRateFactor5 = 2.0 * (lastLinkTerm3 * (_tube.vx - lastLinkTerm3));
+                    Runtime::Interval measuredRateFactor6 = 2.0 * (lastLinkTerm6 * rowSlopesFyTerm2);
+                    Runtime::Interval measuredRateFactor7 = 2.0 * (lastLinkTerm6 * (_tube.vy - lastLinkTerm6));
+                    Runtime::Interval measuredRateTerm3 = -measuredRateFactor4 - measuredRateFactor5 - measuredRateFactor6 - measuredRateFactor7;
+                    Runtime::Interval measuredRate = measuredRateTerm2 + (measuredRateFactor2 - twiceRowSlopesFyTerm) * _measuredRates.vy + measuredRateTerm3;
+                    Runtime::Interval driftFactor = 2.0 * (_tube.vx * (_tube.x + _tube.vx - rowSlopesFxTerm2 - lastLinkTerm3));
+                    Runtime::Interval driftTerm = Runtime::Interval.Between(-5e-5, 1.0);
+                    Runtime::Interval driftTerm2 = driftFactor + 2.0 * (_tube.vy * (_tube.y + _tube.vy - rowSlopesFyTerm - lastLinkTerm6));
+                    Runtime::Interval driftTerm3 = driftTerm2 - 2.0 * (_tube.vx * driftTerm * rowSlopesFxTerm3) - 2.0 * (_tube.vy * driftTerm * rowSlopesFyTerm2) - measuredRateFactor4;
+                    Runtime::Interval drift = driftTerm3 - measuredRateFactor5 - measuredRateFactor6 - measuredRateFactor7;
+                    double expectedRateFactor = 2.0 * (state.x + state.vx - (pxColumn[row] + wxColumn[row])) * _expectedRates.x;
+                    double expectedRateTerm = state.x - pxColumn[row];
+                    double expectedRateTerm2 = state.y - pyColumn[row];
+                    double expectedRateTerm3 = expectedRateFactor + 2.0 * (state.y + state.vy - (pyColumn[row] + wyColumn[row])) * _expectedRates.y;
+                    double expectedRateTerm4 = wxColumn[row] * (expectedRateTerm + (state.vx - wxColumn[row])) + wyColumn[row] * (expectedRateTerm2 + (state.vy - wyColumn[row]));
+                    double expectedRateTerm5 = expectedRateTerm3 + (2.0 * expectedRateTerm * _expectedRates.vx + 2.0 * expectedRateTerm2 * _expectedRates.vy);
+                    double expectedRate = expectedRateTerm5 - 2.0 * expectedRateTerm4;
+                    _peopleGaps[row] = KeepRows(need, drift, measuredRate, expectedRate, _peopleGaps[row]);
+                }
+            }
+        }
+
+        /// <summary>The rows of x.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseXMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = _start.x + _start.vx + 2.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.x + 2.0, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes = default;
+            _rowSlopes.Fx = new Runtime::Interval(0.5, 1.0);
+            Runtime::Interval measuredRate = _measuredRates.x + _measuredRates.vx;
+            Runtime::Interval drift = _tube.vx - _tube.vx * Runtime::Interval.Between(-5e-5, 1.0);
+            double expectedRate = _expectedRates.x + _expectedRates.vx;
+            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+        }
+
+        /// <summary>The rows of x.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseXMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = -_start.x - _start.vx + 12.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(12.0 - _start.x, lastLink), 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes = default;
+            _rowSlopes.Fx = new Runtime::Interval(-1.0, -0.5);
+            Runtime::Interval measuredRate = -_measuredRates.x - _measuredRates.vx;
+            Runtime::Interval drift = _tube.vx * Runtime::Interval.Between(-5e-5, 1.0) - _tube.vx;
+            double expectedRate = -(_expectedRates.x + _expectedRates.vx);
+            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+        }
+
+        /// <summary>The rows of y.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseYMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = _start.y + _start.vy + 5.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.y + 5.0, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes = default;
+            _rowSlopes.Fy = new Runtime::Interval(0.5, 1.0);
+            Runtime::Interval measuredRate = _measuredRates.y + _measuredRates.vy;
+            Runtime::Interval drift = _tube.vy - _tube.vy * Runtime::Interval.Between(-5e-5, 1.0);
+            double expectedRate = _expectedRates.y + _expectedRates.vy;
+            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+        }
+
+        /// <summary>The rows of y.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseYMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = -_start.y - _start.vy + 5.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(5.0 - _start.y, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes = default;
+            _rowSlopes.Fy = new Runtime::Interval(-1.0, -0.5);
+            Runtime::Interval measuredRate = -_measuredRates.y - _measuredRates.vy;
+            Runtime::Interval drift = _tube.vy * Runtime::Interval.Between(-5e-5, 1.0) - _tube.vy;
+            double expectedRate = -(_expectedRates.y + _expectedRates.vy);
+            _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
+        }
+
+        /// <summary>The rows of vx.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseVxMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = _start.vx + 3.0;
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes = default;
+            _rowSlopes.Fx = new Runtime::Interval(0.5, 1.0);
+            Runtime::Interval measuredRate = _measuredRates.vx;
+            Runtime::Interval drift = -_tube.vx * Runtime::Interval.Between(-5e-5, 1.0);
+            double expectedRate = _expectedRates.vx;
+            _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
+        }
+
+        /// <summary>The rows of vx.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseVxMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = 3.0 - _start.vx;
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes = default;
+            _rowSlopes.Fx = new Runtime::Interval(-1.0, -0.5);
+            Runtime::Interval measuredRate = -_measuredRates.vx;
+            Runtime::Interval drift = _tube.vx * Runtime::Interval.Between(-5e-5, 1.0);
+            double expectedRate = -_expectedRates.vx;
+            _gaps[5] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[5]);
+        }
+
+        /// <summary>The rows of vy.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseVyMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = _start.vy + 3.0;
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes = default;
+            _rowSlopes.Fy = new Runtime::Interval(0.5, 1.0);
+            Runtime::Interval measuredRate = _measuredRates.vy;
+            Runtime::Interval drift = -_tube.vy * Runtime::Interval.Between(-5e-5, 1.0);
+            double expectedRate = _expectedRates.vy;
+            _gaps[6] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[6]);
+        }
+
+        /// <summary>The rows of vy.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseVyMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = 3.0 - _start.vy;
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes = default;
+            _rowSlopes.Fy = new Runtime::Interval(-1.0, -0.5);
+            Runtime::Interval measuredRate = -_measuredRates.vy;
+            Runtime::Interval drift = _tube.vy * Runtime::Interval.Between(-5e-5, 1.0);
+            double expectedRate = -_expectedRates.vy;
+            _gaps[7] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[7]);
+        }
+
+        /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
+        private void EncloseBarriers(in State state, bool watchesAll)
+        {
+            EnclosePeople(state, watchesAll);
+            if (watchesAll || _slacks[0] < 0.0)
+            {
+                EncloseXMin(state);
+            }
+            if (watchesAll || _slacks[1] < 0.0)
+            {
+                EncloseXMax(state);
+            }
+            if (watchesAll || _slacks[2] < 0.0)
+            {
+                EncloseYMin(state);
+            }
+            if (watchesAll || _slacks[3] < 0.0)
+            {
+                EncloseYMax(state);
+            }
+            if (watchesAll || _slacks[4] < 0.0)
+            {
+                EncloseVxMin(state);
+            }
+            if (watchesAll || _slacks[5] < 0.0)
+            {
+                EncloseVxMax(state);
+            }
+            if (watchesAll || _slacks[6] < 0.0)
+            {
+                EncloseVyMin(state);
+            }
+            if (watchesAll || _slacks[7] < 0.0)
+            {
+                EncloseVyMax(state);
+            }
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        {
+            _wantedInput.Fx = input.Fx;
+            _wantedInput.Fy = input.Fy;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            StartAround(state, out _start);
+            bool agrees = LastSampleAgrees();
+            bool isProved = false;
+            bool keepsTube = false;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                bool fxCentreTest = centre == 0;
+                bool fxCentreTest2 = centre == 1;
+                double fxCentre = fxCentreTest ? _wantedInput.Fx : fxCentreTest2 ? _appliedInput.Fx : 0.0;
+                double scaledRadius = 20.0 * radius;
+                _inputs.Fx = new Runtime::Interval(Runtime::StepMath.Greater(fxCentre - scaledRadius, -20.0), Runtime::StepMath.Lesser(fxCentre + scaledRadius, 20.0));
+                double fyCentre = fxCentreTest ? _wantedInput.Fy : fxCentreTest2 ? _appliedInput.Fy : 0.0;
+                _inputs.Fy = new Runtime::Interval(Runtime::StepMath.Greater(fyCentre - scaledRadius, -20.0), Runtime::StepMath.Lesser(fyCentre + scaledRadius, 20.0));
+                bool isCovered = isUsual;
+                if (!FindTube(_start, isCovered)) continue;
+
+                // The row from the measurement exists only where the last sample agrees with the spec.
+                if (agrees && _hasLastTube)
+                {
+                    agrees = NarrowByMeasurement();
+                }
+                if (!(agrees && _hasLastTube))
+                {
+                    Runtime::Interval measuredRatesXTerm = new Runtime::Interval(double.NaN, double.NaN);
+                    _measuredRates.x = measuredRatesXTerm;
+                    _measuredRates.y = measuredRatesXTerm;
+                    _measuredRates.vx = measuredRatesXTerm;
+                    _measuredRates.vy = measuredRatesXTerm;
+                }
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst;
+                _rowCount = 0;
+                _rowsHold = true;
+                _linksHold = true;
+                _mayInheritProof = true;
+                EncloseBarriers(state, !isCovered);
+                if (!(isFirst && _rowsHold))
+                {
+                    if (!SolveRows(ref input)) continue;
+                }
+                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
+                keepsTube = isFirst;
+                break;
+            }
+
+            // A tube for a wider box of inputs would be too loose to learn from.
+            if (keepsTube)
+            {
+                _lastTube.x = _tube.x;
+                _lastTube.y = _tube.y;
+                _lastTube.vx = _tube.vx;
+                _lastTube.vy = _tube.vy;
+                _lastRates.x = _tubeRates.x;
+                _lastRates.y = _tubeRates.y;
+                _lastRates.vx = _tubeRates.vx;
+                _lastRates.vy = _tubeRates.vy;
+            }
+            _samplePoint.x = state.x;
+            _samplePoint.y = state.y;
+            _samplePoint.vx = state.vx;
+            _samplePoint.vy = state.vy;
+            _hasSamplePoint = true;
+            bool isCovered2 = isUsual;
+            _sampleWasUsual = isCovered2;
+            _hasLastTube = keepsTube;
+            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            return status;
+        }
+
+        /// <summary>The same for the rows of people.</summary>
+        private double LeastSlackOfPeople(in State state)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            System::Span<double> gaps = _peopleGaps;
+            System::Span<double> slacks = _peopleSlacks;
+            double least = double.PositiveInfinity;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
+            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
+            for (int row = 0; row < switches.Length; row++)
+            {
+                double px = pxColumn[row];
+                double xMinusPx = x - px;
+                double py = pyColumn[row];
+                double yMinusPy = y - py;
+                double wx = wxColumn[row];
+                double wy = wyColumn[row];
+                double slackTerm = xMinusPx * (xMinusPx + 2.0 * (vx - wx)) + yMinusPy * (yMinusPy + 2.0 * (vy - wy)) - 0.36 - 16.0 - 4.0 * SampleTime * gaps[row];
+                double slackTerm2 = Runtime::StepMath.Lesser(xMinusPx * xMinusPx + yMinusPy * yMinusPy - 0.36 - 0.0027, slackTerm);
+                double slack = switches[row] > 0.0 ? slackTerm2 : double.PositiveInfinity;
+                slacks[row] = slack;
+                least = Runtime::StepMath.Lesser(least, slack);
+            }
+            return least;
+        }
+
+        /// <summary>The same for the rows of people. With vector instructions.</summary>
+        private double LeastSlackOfPeopleInLanes(in State state)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            System::Span<Numerics::Vector<double>> gaps = Runtime::StepMath.InLanes(_peopleGaps.AsSpan());
+            System::Span<Numerics::Vector<double>> slacks = Runtime::StepMath.InLanes(_peopleSlacks.AsSpan());
+            Numerics::Vector<double> least = new Numerics::Vector<double>(double.PositiveInfinity);
+            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
+            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
+            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(2));
+            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(3));
+            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPeople.Switches);
+            for (int row = 0; row < switches.Length; row++)
+            {
+                Numerics::Vector<double> px = pxColumn[row];
+                Numerics::Vector<double> xMinusPx = new Numerics::Vector<double>(x) - px;
+                Numerics::Vector<double> py = pyColumn[row];
+                Numerics::Vector<double> yMinusPy = new Numerics::Vector<double>(y) - py;
+                Numerics::Vector<double> wx = wxColumn[row];
+                Numerics::Vector<double> wy = wyColumn[row];
+                Numerics::Vector<double> slackFactor = xMinusPx * (xMinusPx + 2.0 * (new Numerics::Vector<double>(vx) - wx));
+                Numerics::Vector<double> slackTerm = slackFactor + yMinusPy * (yMinusPy + 2.0 * (new Numerics::Vector<double>(vy) - wy)) - new Numerics::Vector<double>(0.36) - new Numerics::Vector<double>(16.0);
+                Numerics::Vector<double> slackTerm2 = xMinusPx * xMinusPx + yMinusPy * yMinusPy - new Numerics::Vector<double>(0.36) - new Numerics::Vector<double>(0.0027);
+                Numerics::Vector<double> slackTerm3 = Runtime::StepMath.Lesser(slackTerm2, slackTerm - 4.0 * SampleTime * gaps[row]);
+                Numerics::Vector<double> slack = Runtime::StepMath.Select(Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]), slackTerm3, new Numerics::Vector<double>(double.PositiveInfinity));
+                slacks[row] = slack;
+                least = Runtime::StepMath.Lesser(least, slack);
+            }
+            return Runtime::StepMath.LeastOfLanes(least);
+        }
+
+        /// <summary>How far the barriers' links are above what the build has proved to last for a sample. It gives the least.</summary>
+        private double LeastSlack(in State state)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            double xPlusVx = x + vx;
+            double xMinSlack = Runtime::StepMath.Lesser(x + 2.0 - 1.6e-5, xPlusVx + 2.0 - 0.27 - 4.0 * SampleTime * _gaps[0]);
+            double xMaxSlack = Runtime::StepMath.Lesser(12.0 - x - 2.6e-5, 12.0 - xPlusVx - 0.27 - 4.0 * SampleTime * _gaps[1]);
+            double yPlusVy = y + vy;
+            double yMinSlack = Runtime::StepMath.Lesser(y + 5.0 - 1.1e-5, yPlusVy + 5.0 - 0.27 - 4.0 * SampleTime * _gaps[2]);
+            double yMaxSlack = Runtime::StepMath.Lesser(5.0 - y - 1.1e-5, 5.0 - yPlusVy - 0.27 - 4.0 * SampleTime * _gaps[3]);
+            double vxMinSlack = vx + 3.0 - 0.24 - 4.0 * SampleTime * _gaps[4];
+            double vxMaxSlack = 3.0 - vx - 0.24 - 4.0 * SampleTime * _gaps[5];
+            double vyMinSlack = vy + 3.0 - 0.24 - 4.0 * SampleTime * _gaps[6];
+            double vyMaxSlack = 3.0 - vy - 0.24 - 4.0 * SampleTime * _gaps[7];
+            _slacks[0] = xMinSlack;
+            _slacks[1] = xMaxSlack;
+            _slacks[2] = yMinSlack;
+            _slacks[3] = yMaxSlack;
+            _slacks[4] = vxMinSlack;
+            _slacks[5] = vxMaxSlack;
+            _slacks[6] = vyMinSlack;
+            _slacks[7] = vyMaxSlack;
+            double partSlack = _rowsOfPeople.UseVectors ? LeastSlackOfPeopleInLanes(state) : LeastSlackOfPeople(state);
+            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(xMinSlack, xMaxSlack), yMinSlack), Runtime::StepMath.Lesser(yMaxSlack, vxMinSlack));
+            double sharedTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(vxMaxSlack, vyMinSlack), Runtime::StepMath.Lesser(vyMaxSlack, partSlack));
+            return Runtime::StepMath.Lesser(sharedTerm, sharedTerm2);
+        }
+
+        /// <summary>Proves that every barrier holds until the next sample, for every plant of the spec, or gives Unproved.</summary>
+        private Runtime::StepStatus Guard(in State state, ref Input input)
+        {
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
+
+            // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
+            if (!(_rowsOfPeople.Revision == _lastRevisionOfPeople))
+            {
+                _peopleIsUsual = RowsOfPeopleAreUsual();
+            }
+            bool isUsualTest = state.x >= -2.14012 && state.x <= 12.140120000000003 && (state.y >= -5.10005 && state.y <= 5.10005);
+            bool isUsualTest2 = (_rowsOfPeople.Status & Runtime::StepStatus.ParameterOutOfRange) == 0 && _peopleIsUsual;
+            bool isUsualTest3 = isUsualTest && (state.vx >= -3.0600300000000007 && state.vx <= 3.0600300000000007);
+            bool isUsual = isUsualTest3 && (state.vy >= -3.0600300000000007 && state.vy <= 3.0600300000000007 && isUsualTest2);
+            double leastSlack = LeastSlack(state);
+            if (isUsual && leastSlack >= 0.0)
+            {
+                bool sharedTest = Runtime::StepMath.Abs(state.vx - _samplePoint.vx) > 0.237 || Runtime::StepMath.Abs(state.vy - _samplePoint.vy) > 0.237;
+                bool sharedTest2 = Runtime::StepMath.Abs(state.x - _samplePoint.x) > 0.035 || Runtime::StepMath.Abs(state.y - _samplePoint.y) > 0.035 || sharedTest;
+                if (_hasSamplePoint && _sampleWasUsual && sharedTest2) status |= Runtime::StepStatus.AssumptionBroken;
+                _samplePoint.x = state.x;
+                _samplePoint.y = state.y;
+                _samplePoint.vx = state.vx;
+                _samplePoint.vy = state.vy;
+                _hasSamplePoint = true;
+                _sampleWasUsual = true;
+                _hasLastTube = false;
+            }
+            else
+            {
+                status = Prove(state, ref input, isUsual);
+            }
+            if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
+            {
+                if (_contradictions < 2147483647) _contradictions += 1;
+                status &= ~Runtime::StepStatus.AssumptionBroken;
+            }
+            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
+            _appliedInput.Fx = input.Fx;
+            _appliedInput.Fy = input.Fy;
+            _lastRevisionOfPeople = _rowsOfPeople.Revision;
+            return status;
+        }
+
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>
         private void ReferenceFor(in SetPoint setPoint, out Input reference)
         {
@@ -1351,6 +2118,32 @@ namespace SafeCodegen.Examples
 
             /// <summary>The names and values.</summary>
             public override readonly string ToString() => System::FormattableString.Invariant($"px = {this.px}, py = {this.py}, wx = {this.wx}, wy = {this.wy}");
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct StateBox
+        {
+            public Runtime::Interval x, y, vx, vy;
+
+            public StateBox(Runtime::Interval x, Runtime::Interval y, Runtime::Interval vx, Runtime::Interval vy)
+            {
+                this.x = x;
+                this.y = y;
+                this.vx = vx;
+                this.vy = vy;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct InputBox
+        {
+            public Runtime::Interval Fx, Fy;
+
+            public InputBox(Runtime::Interval Fx, Runtime::Interval Fy)
+            {
+                this.Fx = Fx;
+                this.Fy = Fy;
+            }
         }
     }
 }

@@ -12,6 +12,7 @@ namespace SafeCodegen.Examples
 
     /// <summary>
     /// Keeps the plant <c>Pendulum</c> safe while it learns, by the error-based safety filter (EBSF, damped sampling).
+    /// A guard proves each step safe until the next sample, for every plant of the spec, or reports <c>Unproved</c>.
     /// Step it every 0.01 s, from one thread.
     /// </summary>
     /// <remarks>
@@ -56,7 +57,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 186;
+        public const int OperationCount = 442;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -110,7 +111,7 @@ namespace SafeCodegen.Examples
             barrierCount: 2,
             parameters: System::Array.Empty<string>(),
             tables: System::Array.Empty<string>(),
-            pathOrder: PathOrder, isGuarded: false);
+            pathOrder: PathOrder, isGuarded: true);
         private static readonly double[] s_k =
         {
             -24.50365566516572, -9.660676147410863,
@@ -121,6 +122,9 @@ namespace SafeCodegen.Examples
             0.02040511860076444, 0.05386839499223221,
         };
 
+        private Input _appliedInput; // u⁻: what the guard returned last.
+        private readonly double[] _gaps = new double[6]; // How far the proved ψ' has lately been below the model's.
+        private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
         private Input _lambda; // λ̂.
@@ -135,10 +139,38 @@ namespace SafeCodegen.Examples
         private double _errorSquared; // The last |e|².
         private double _caution; // The last Δ or β.
         private bool _started;
+        private State _samplePoint; // x⁻, for the guard.
+        private bool _hasSamplePoint; // Whether the guard saw the last step.
+        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
+        private StateBox _lastTube; // X⁻.
+        private StateBox _lastRates; // f over X⁻.
+        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 6);
+        private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 15.0 }, 6);
+        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private InputBox _inputs, _rowSlopes;
+        private Input _wantedInput;
+        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
+        private int _rowCount;
+        private State _expectedRates;
+        private static readonly double[] s_attemptRadii =
+        {
+            0.02, 0.2, 2.5, 0.2, 0.02,
+        };
+        private static readonly int[] s_attemptCentres =
+        {
+            0, 0, 2, 1, 1,
+        };
         private readonly double[] _authoritiesOfTorque = new double[6];
+        private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[6];
+        private readonly bool[] _measuredIsMilder = new bool[6];
+        private readonly double[] _measuredNeeds = new double[6];
         private readonly double[] _needs = new double[6];
+        private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[1];
+        private readonly double[] _rangeNeeds = new double[6];
+        private readonly double[] _slacks = new double[6];
         private readonly double[] _termValues = new double[6];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -265,6 +297,9 @@ namespace SafeCodegen.Examples
         /// <inheritdoc/>
         public double Caution => _caution;
 
+        /// <summary>How many samples since the last reset no plant of the spec can explain.</summary>
+        public int Contradictions => _contradictions;
+
         /// <inheritdoc/>
         public double SoftMarginAt(System::ReadOnlySpan<double> state) => SoftMarginAt(Runtime::Packed.In<State>(state, StateCount, nameof(state)), out _);
 
@@ -305,6 +340,9 @@ namespace SafeCodegen.Examples
         /// <summary>Forgets all that was learned. Parameters and tables stay as they are.</summary>
         public void Reset()
         {
+            _appliedInput = default;
+            _gaps.AsSpan().Clear();
+            _contradictions = default;
             _referenceState = default;
             _theta = new ThetaValues(0.1);
             _lambda = new Input(1.0);
@@ -319,6 +357,13 @@ namespace SafeCodegen.Examples
             _errorSquared = default;
             _caution = default;
             _started = false;
+            _samplePoint = default;
+            _hasSamplePoint = false;
+            _sampleWasUsual = false;
+            _hasLastTube = false;
+            _lastTube = default;
+            _lastRates = default;
+            _wasProved = false;
         }
 
         /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
@@ -451,30 +496,48 @@ namespace SafeCodegen.Examples
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             if (checksum + (errorSquared + Runtime::StepMath.Abs(torque) + Runtime::StepMath.Abs(torqueReference)) < Runtime::StepMath.Largest)
             {
+                // The guard moves the input, if it must, to one that it can prove safe until the next sample.
+                Input guarded;
+                guarded.torque = torque;
+                Runtime::StepStatus verdict = Guard(state, ref guarded);
+                if ((verdict & Runtime::StepStatus.Unproved) == 0) status &= ~(Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet);
+                status |= verdict;
+                double torqueApplied = guarded.torque;
+                bool branchTest = torqueApplied == torque;
+                if (!branchTest)
+                {
+                    status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
+                    if (torqueApplied <= -15.0 || torqueApplied >= 15.0) status |= Runtime::StepStatus.Saturated;
+                }
+                double torqueReference2 = (branchTest ? torqueCommand : torqueGain * torqueApplied) - torqueFeedback;
+
                 // Adapt along s = BᵀPe.
                 double torqueErrorSignal = 0.02040511860076444 * angleError + 0.05386839499223221 * rateError;
                 double frictionPerMassNext = Runtime::StepMath.Clamp(frictionPerMassEstimate - SampleTime * GammaTheta * (torqueErrorSignal * rate), 0.0, 1.0);
-                double torqueGainNext = Runtime::StepMath.Clamp(torqueGain + SampleTime * GammaLambda * torqueErrorSignal * torque, 0.6666666666666666, 2.0);
+                double torqueGainNext = Runtime::StepMath.Clamp(torqueGain + SampleTime * GammaLambda * torqueErrorSignal * torqueApplied, 0.6666666666666666, 2.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double torqueHeld = torqueReference - (24.50365566516572 * angleModel + 9.660676147410863 * rateModel);
+                double torqueHeld = torqueReference2 - (24.50365566516572 * angleModel + 9.660676147410863 * rateModel);
                 _referenceState.angle = angleModel + 0.01 * rateModel + 5e-5 * torqueHeld;
                 _referenceState.rate += 0.01 * torqueHeld;
 
                 // For the next step.
                 _theta.friction_per_mass = frictionPerMassNext;
                 _lambda.torque = torqueGainNext;
-                _lastInput.torque = torque;
+                _lastInput.torque = torqueApplied;
                 _started = true;
                 _lastState.angle = angle;
                 _lastState.rate = rate;
-                _reference.torque = torqueReference;
+                _reference.torque = torqueReference2;
                 _errorSquared = errorSquared;
                 _caution = caution;
             }
             else
             {
                 status = Runtime::StepStatus.NotFinite;
+                _hasSamplePoint = false;
+                _hasLastTube = false;
+                _wasProved = false;
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
                 double sharedTerm = Runtime::StepMath.Abs(angle) + Runtime::StepMath.Abs(rate);
@@ -496,33 +559,33 @@ namespace SafeCodegen.Examples
             double tiltMinLink2 = tiltMinLink2Term + 1.0;
             double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
             double tiltMinNeedTerm = 2.0 * motion.angle + motion.rate;
-            double tiltMinNeed = Delta - Alpha * tiltMinLink2 - tiltMinNeedTerm;
+            double tiltMinNeed = Delta - Alpha * (tiltMinLink2 - 2.0 * (SampleTime * _gaps[0] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - tiltMinNeedTerm;
             _termValues[0] = tiltMinLink2;
             _needs[0] = tiltMinNeed;
             _authoritiesOfTorque[0] = 1.0;
-            double tiltMaxNeed = Delta - Alpha * tiltMaxLink2 + tiltMinNeedTerm;
+            double tiltMaxNeed = Delta - Alpha * (tiltMaxLink2 - 2.0 * (SampleTime * _gaps[1] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + tiltMinNeedTerm;
             _termValues[1] = tiltMaxLink2;
             _needs[1] = tiltMaxNeed;
             _authoritiesOfTorque[1] = -1.0;
             double angleMinLink2Term = 1.5 * angle + rate;
             double angleMinLink2 = angleMinLink2Term + 1.5;
             double angleMinNeedTerm = 1.5 * motion.angle + motion.rate;
-            double angleMinNeed = Delta - Alpha * angleMinLink2 - angleMinNeedTerm;
+            double angleMinNeed = Delta - Alpha * (angleMinLink2 - 2.0 * (SampleTime * _gaps[2] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - angleMinNeedTerm;
             _termValues[2] = angleMinLink2;
             _needs[2] = angleMinNeed;
             _authoritiesOfTorque[2] = 1.0;
             double angleMaxLink2 = 1.5 - angleMinLink2Term;
-            double angleMaxNeed = Delta - Alpha * angleMaxLink2 + angleMinNeedTerm;
+            double angleMaxNeed = Delta - Alpha * (angleMaxLink2 - 2.0 * (SampleTime * _gaps[3] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + angleMinNeedTerm;
             _termValues[3] = angleMaxLink2;
             _needs[3] = angleMaxNeed;
             _authoritiesOfTorque[3] = -1.0;
             double rateMinMargin = rate + 3.0;
-            double rateMinNeed = Delta - Alpha * rateMinMargin - motion.rate;
+            double rateMinNeed = Delta - Alpha * (rateMinMargin - 2.0 * (SampleTime * _gaps[4] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.rate;
             _termValues[4] = rateMinMargin;
             _needs[4] = rateMinNeed;
             _authoritiesOfTorque[4] = 1.0;
             double rateMaxMargin = 3.0 - rate;
-            double rateMaxNeed = Delta - Alpha * rateMaxMargin + motion.rate;
+            double rateMaxNeed = Delta - Alpha * (rateMaxMargin - 2.0 * (SampleTime * _gaps[5] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.rate;
             _termValues[5] = rateMaxMargin;
             _needs[5] = rateMaxNeed;
             _authoritiesOfTorque[5] = -1.0;
@@ -620,6 +683,436 @@ namespace SafeCodegen.Examples
                 gradient.rate = rateSlope;
             }
             return softmin;
+        }
+
+        /// <summary>x' at the estimates.</summary>
+        private void ExpectRates(in State state, in Input input, out State rates)
+        {
+            double angle = state.angle;
+            double rate = state.rate;
+            rates.angle = rate;
+            rates.rate = _lambda.torque * input.torque - (rate * _theta.friction_per_mass - 9.81 * Runtime::StepMath.Sin(angle));
+        }
+
+        /// <summary>X₀: where the plant can be, given a measurement.</summary>
+        private void StartAround(in State point, out StateBox box)
+        {
+            box.angle = Runtime::Interval.Near(point.angle);
+            box.rate = Runtime::Interval.Near(point.rate);
+        }
+
+        /// <summary>The costly entries of f₀ and g over the tube, in each cell of Θ.</summary>
+        private void EnclosePlant()
+        {
+            Runtime::Interval angle = _tube.angle;
+            Runtime::Interval rate = _tube.rate;
+            double middleAngle = Runtime::Interval.Middle(angle);
+            Runtime::Interval sharedFactor = 9.81 * Runtime::Interval.Wave(angle, Runtime::StepMath.Sin(middleAngle), Runtime::StepMath.Cos(middleAngle));
+            _plantEntries[0] = sharedFactor - rate * Runtime::Interval.Between(-5e-5, 1.0);
+        }
+
+        /// <summary>f over the tube and these inputs, for every plant and disturbance.</summary>
+        private void EncloseRates(in InputBox inputs, out StateBox rates)
+        {
+            Runtime::Interval rate = _tube.rate;
+            rates.angle = rate;
+            rates.rate = _plantEntries[0] + inputs.torque * Runtime::Interval.Between(0.6666, 2.0);
+        }
+
+        /// <summary>Guesses tubes until one maps strictly into itself.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool SearchTube(in StateBox start)
+        {
+            _tube.angle = start.angle;
+            _tube.rate = start.rate;
+            for (int guess = 0; guess < 10; guess++)
+            {
+                EnclosePlant();
+                EncloseRates(_inputs, out _tubeRates);
+                Runtime::Interval angleNext = Runtime::Interval.Sweep(start.angle, SampleTime, _tubeRates.angle);
+                Runtime::Interval rateNext = Runtime::Interval.Sweep(start.rate, SampleTime, _tubeRates.rate);
+                bool branchTest = _tube.angle.Low < angleNext.Low && angleNext.High < _tube.angle.High;
+                if (branchTest && (_tube.rate.Low < rateNext.Low && rateNext.High < _tube.rate.High))
+                {
+                    _tube.angle = angleNext;
+                    _tube.rate = rateNext;
+                    return true;
+                }
+                double angleRoom = 0.1 * (angleNext.High - angleNext.Low) + 2.2250738585072014e-308;
+                _tube.angle = angleNext + new Runtime::Interval(-angleRoom, angleRoom);
+                double rateRoom = 0.1 * (rateNext.High - rateNext.Low) + 2.2250738585072014e-308;
+                _tube.rate = rateNext + new Runtime::Interval(-rateRoom, rateRoom);
+            }
+            return false;
+        }
+
+        /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
+        private bool FindTube(in StateBox start, bool isUsual)
+        {
+            if (isUsual)
+            {
+                // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
+                _tube.angle = Runtime::Interval.Sweep(start.angle, SampleTime, Runtime::Interval.Between(-3.683, 3.683));
+                _tube.rate = Runtime::Interval.Sweep(start.rate, SampleTime, Runtime::Interval.Between(-42.425, 42.425));
+                for (int round = 0; round < 2; round++)
+                {
+                    EnclosePlant();
+                    EncloseRates(_inputs, out _tubeRates);
+                    _tube.angle = Runtime::Interval.Intersect(_tube.angle, Runtime::Interval.Sweep(start.angle, SampleTime, _tubeRates.angle));
+                    _tube.rate = Runtime::Interval.Intersect(_tube.rate, Runtime::Interval.Sweep(start.rate, SampleTime, _tubeRates.rate));
+                }
+                return true;
+            }
+            return SearchTube(start);
+        }
+
+        /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
+        private bool LastSampleAgrees()
+        {
+            if (!_hasSamplePoint) return true;
+            StartAround(_samplePoint, out StateBox before);
+            if (!_hasLastTube)
+            {
+                _inputs.torque = new Runtime::Interval(_appliedInput.torque, _appliedInput.torque);
+                _hasLastTube = FindTube(before, _sampleWasUsual);
+                if (!_hasLastTube) return true;
+                _lastTube.angle = _tube.angle;
+                _lastTube.rate = _tube.rate;
+                _lastRates.angle = _tubeRates.angle;
+                _lastRates.rate = _tubeRates.rate;
+            }
+
+            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
+            _meanRates.angle = (_start.angle - before.angle + new Runtime::Interval(-2e-7, 2e-7)) / SampleTime;
+            _meanRates.rate = (_start.rate - before.rate + new Runtime::Interval(-6e-7, 6e-7)) / SampleTime;
+            bool sharedTest = _lastRates.angle.High < _meanRates.angle.Low || _meanRates.angle.High < _lastRates.angle.Low;
+            return !(sharedTest || (_lastRates.rate.High < _meanRates.rate.Low || _meanRates.rate.High < _lastRates.rate.Low));
+        }
+
+        /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
+        private bool NarrowByMeasurement()
+        {
+            InputBox held;
+            held.torque = new Runtime::Interval(_appliedInput.torque, _appliedInput.torque);
+            EncloseRates(held, out _measuredRates);
+
+            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            Runtime::Interval angle = Runtime::Interval.Hull(_tube.angle, _lastTube.angle);
+            Runtime::Interval angleShift = _tube.angle - _lastTube.angle;
+            Runtime::Interval rateShift = _tube.rate - _lastTube.rate;
+            _measuredRates.angle = Runtime::Interval.Intersect(_measuredRates.angle, _meanRates.angle + rateShift);
+            double middleAngle = Runtime::Interval.Middle(angle);
+            Runtime::Interval measuredRatesRateFactor = 9.81 * (angleShift * Runtime::Interval.Wave(angle, Runtime::StepMath.Cos(middleAngle), Runtime::StepMath.Sin(middleAngle)));
+            _measuredRates.rate = Runtime::Interval.Intersect(_measuredRates.rate, _meanRates.rate + (measuredRatesRateFactor - Runtime::Interval.Between(-5e-5, 1.0) * rateShift));
+            return !(_measuredRates.angle.High < _measuredRates.angle.Low || _measuredRates.rate.High < _measuredRates.rate.Low);
+        }
+
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
+        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        {
+            if (!(leastLink.Low >= 0.0))
+            {
+                _linksHold = false;
+                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
+            }
+            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
+        }
+
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
+        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        {
+            int row = _rowCount;
+            _keptSlopes[row] = _rowSlopes.torque;
+            _rangeNeeds[row] = (need - drift).High;
+            double leastRate = (drift + _wantedInput.torque * _rowSlopes.torque).Low;
+            double leastMeasuredRate = (measuredRate + _rowSlopes.torque * (new Runtime::Interval(_wantedInput.torque, _wantedInput.torque) - _appliedInput.torque)).Low;
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            _measuredNeeds[row] = (need - measuredRate).High;
+            _measuredIsMilder[row] = helps;
+            if (helps) leastRate = leastMeasuredRate;
+            if (need > -double.PositiveInfinity)
+            {
+                _rowCount += 1;
+                if (!(need <= leastRate)) _rowsHold = false;
+            }
+
+            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool SolveRows(ref Input input)
+        {
+            for (int choice = 0; choice < 3; choice++)
+            {
+                _guardSolver.Clear();
+                _guardSolver.SetInput(0, _wantedInput.torque, _inputs.torque.Low, _inputs.torque.High);
+                for (int row = 0; row < _rowCount; row++)
+                {
+                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
+                    Runtime::Interval torqueSlope = _keptSlopes[row];
+                    _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                    _guardSolver.SetSlope(0, torqueSlope.Low, torqueSlope.High, isMeasured ? _appliedInput.torque : 0.0);
+                }
+                if (_guardSolver.Prove())
+                {
+                    input.torque = _guardSolver.Answer(0);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>The rows of tilt.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseTiltMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = 2.0 * _start.angle + _start.rate + 1.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 0.5, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
+            Runtime::Interval measuredRate = 2.0 * _measuredRates.angle + _measuredRates.rate;
+            Runtime::Interval drift = 2.0 * _tube.rate + _plantEntries[0];
+            double expectedRate = 2.0 * _expectedRates.angle + _expectedRates.rate;
+            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+        }
+
+        /// <summary>The rows of tilt.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseTiltMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = -2.0 * _start.angle - _start.rate + 1.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(0.5 - _start.angle, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
+            Runtime::Interval measuredRate = -2.0 * _measuredRates.angle - _measuredRates.rate;
+            Runtime::Interval drift = -2.0 * _tube.rate - _plantEntries[0];
+            double expectedRate = -(2.0 * _expectedRates.angle + _expectedRates.rate);
+            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+        }
+
+        /// <summary>The rows of angle.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseAngleMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = 1.5 * _start.angle + _start.rate + 1.5;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 1.0, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
+            Runtime::Interval measuredRate = 1.5 * _measuredRates.angle + _measuredRates.rate;
+            Runtime::Interval drift = 1.5 * _tube.rate + _plantEntries[0];
+            double expectedRate = 1.5 * _expectedRates.angle + _expectedRates.rate;
+            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+        }
+
+        /// <summary>The rows of angle.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseAngleMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = -1.5 * _start.angle - _start.rate + 1.5;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(1.0 - _start.angle, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
+            Runtime::Interval measuredRate = -1.5 * _measuredRates.angle - _measuredRates.rate;
+            Runtime::Interval drift = -1.5 * _tube.rate - _plantEntries[0];
+            double expectedRate = -(1.5 * _expectedRates.angle + _expectedRates.rate);
+            _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
+        }
+
+        /// <summary>The rows of rate.min.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseRateMin(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = _start.rate + 3.0;
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
+            Runtime::Interval measuredRate = _measuredRates.rate;
+            Runtime::Interval drift = _plantEntries[0];
+            double expectedRate = _expectedRates.rate;
+            _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
+        }
+
+        /// <summary>The rows of rate.max.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void EncloseRateMax(in State state)
+        {
+            // The links where the sample starts.
+            Runtime::Interval lastLink = 3.0 - _start.rate;
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+
+            // ψ' = a + b·u over the tube.
+            _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
+            Runtime::Interval measuredRate = -_measuredRates.rate;
+            Runtime::Interval drift = -_plantEntries[0];
+            double expectedRate = -_expectedRates.rate;
+            _gaps[5] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[5]);
+        }
+
+        /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
+        private void EncloseBarriers(in State state, bool watchesAll)
+        {
+            if (watchesAll || _slacks[0] < 0.0)
+            {
+                EncloseTiltMin(state);
+            }
+            if (watchesAll || _slacks[1] < 0.0)
+            {
+                EncloseTiltMax(state);
+            }
+            if (watchesAll || _slacks[2] < 0.0)
+            {
+                EncloseAngleMin(state);
+            }
+            if (watchesAll || _slacks[3] < 0.0)
+            {
+                EncloseAngleMax(state);
+            }
+            if (watchesAll || _slacks[4] < 0.0)
+            {
+                EncloseRateMin(state);
+            }
+            if (watchesAll || _slacks[5] < 0.0)
+            {
+                EncloseRateMax(state);
+            }
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        {
+            _wantedInput.torque = input.torque;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            StartAround(state, out _start);
+            bool agrees = LastSampleAgrees();
+            bool isProved = false;
+            bool keepsTube = false;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                double torqueCentre = centre == 0 ? _wantedInput.torque : centre == 1 ? _appliedInput.torque : 0.0;
+                double scaledRadius = 15.0 * radius;
+                _inputs.torque = new Runtime::Interval(Runtime::StepMath.Greater(torqueCentre - scaledRadius, -15.0), Runtime::StepMath.Lesser(torqueCentre + scaledRadius, 15.0));
+                bool isCovered = isUsual;
+                if (!FindTube(_start, isCovered)) continue;
+
+                // The row from the measurement exists only where the last sample agrees with the spec.
+                if (agrees && _hasLastTube)
+                {
+                    agrees = NarrowByMeasurement();
+                }
+                if (!(agrees && _hasLastTube))
+                {
+                    Runtime::Interval measuredRatesAngleTerm = new Runtime::Interval(double.NaN, double.NaN);
+                    _measuredRates.angle = measuredRatesAngleTerm;
+                    _measuredRates.rate = measuredRatesAngleTerm;
+                }
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst;
+                _rowCount = 0;
+                _rowsHold = true;
+                _linksHold = true;
+                _mayInheritProof = true;
+                EncloseBarriers(state, !isCovered);
+                if (!(isFirst && _rowsHold))
+                {
+                    if (!SolveRows(ref input)) continue;
+                }
+                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
+                keepsTube = isFirst;
+                break;
+            }
+
+            // A tube for a wider box of inputs would be too loose to learn from.
+            if (keepsTube)
+            {
+                _lastTube.angle = _tube.angle;
+                _lastTube.rate = _tube.rate;
+                _lastRates.angle = _tubeRates.angle;
+                _lastRates.rate = _tubeRates.rate;
+            }
+            _samplePoint.angle = state.angle;
+            _samplePoint.rate = state.rate;
+            _hasSamplePoint = true;
+            bool isCovered2 = isUsual;
+            _sampleWasUsual = isCovered2;
+            _hasLastTube = keepsTube;
+            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            return status;
+        }
+
+        /// <summary>How far the barriers' links are above what the build has proved to last for a sample. It gives the least.</summary>
+        private double LeastSlack(in State state)
+        {
+            double angle = state.angle;
+            double rate = state.rate;
+            double tiltMinSlackTerm = 2.0 * angle + rate;
+            double tiltMinSlack = Runtime::StepMath.Lesser(angle + 0.5 - 1.7e-6, tiltMinSlackTerm + 1.0 - 0.5 - 4.0 * SampleTime * _gaps[0]);
+            double tiltMaxSlack = Runtime::StepMath.Lesser(0.5 - angle - 1.7e-6, 1.0 - tiltMinSlackTerm - 0.5 - 4.0 * SampleTime * _gaps[1]);
+            double angleMinSlackTerm = 1.5 * angle + rate;
+            double angleMinSlack = Runtime::StepMath.Lesser(angle + 1.0 - 2.2e-6, angleMinSlackTerm + 1.5 - 0.48 - 4.0 * SampleTime * _gaps[2]);
+            double angleMaxSlack = Runtime::StepMath.Lesser(1.0 - angle - 2.2e-6, 1.5 - angleMinSlackTerm - 0.48 - 4.0 * SampleTime * _gaps[3]);
+            double rateMinSlack = rate + 3.0 - 0.43 - 4.0 * SampleTime * _gaps[4];
+            double rateMaxSlack = 3.0 - rate - 0.43 - 4.0 * SampleTime * _gaps[5];
+            _slacks[0] = tiltMinSlack;
+            _slacks[1] = tiltMaxSlack;
+            _slacks[2] = angleMinSlack;
+            _slacks[3] = angleMaxSlack;
+            _slacks[4] = rateMinSlack;
+            _slacks[5] = rateMaxSlack;
+            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(tiltMinSlack, tiltMaxSlack), angleMinSlack);
+            return Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(angleMaxSlack, rateMinSlack), rateMaxSlack));
+        }
+
+        /// <summary>Proves that every barrier holds until the next sample, for every plant of the spec, or gives Unproved.</summary>
+        private Runtime::StepStatus Guard(in State state, ref Input input)
+        {
+            Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
+
+            // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
+            bool isUsual = state.angle >= -1.02001 && state.angle <= 1.02001 && (state.rate >= -3.0600300000000007 && state.rate <= 3.0600300000000007);
+            double leastSlack = LeastSlack(state);
+            if (isUsual && leastSlack >= 0.0)
+            {
+                bool sharedTest = Runtime::StepMath.Abs(state.angle - _samplePoint.angle) > 0.0372 || Runtime::StepMath.Abs(state.rate - _samplePoint.rate) > 0.429;
+                if (_hasSamplePoint && _sampleWasUsual && sharedTest) status |= Runtime::StepStatus.AssumptionBroken;
+                _samplePoint.angle = state.angle;
+                _samplePoint.rate = state.rate;
+                _hasSamplePoint = true;
+                _sampleWasUsual = true;
+                _hasLastTube = false;
+            }
+            else
+            {
+                status = Prove(state, ref input, isUsual);
+            }
+            if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
+            {
+                if (_contradictions < 2147483647) _contradictions += 1;
+                status &= ~Runtime::StepStatus.AssumptionBroken;
+            }
+            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
+            _appliedInput.torque = input.torque;
+            return status;
         }
 
         /// <summary>r* = T(0)⁻¹y*, which holds the reference model at a set point.</summary>
@@ -756,6 +1249,29 @@ namespace SafeCodegen.Examples
 
             /// <summary>The names and values.</summary>
             public override readonly string ToString() => System::FormattableString.Invariant($"tilt.min = {this.tiltMin}, tilt.max = {this.tiltMax}, angle.min = {this.angleMin}, angle.max = {this.angleMax}, rate.min = {this.rateMin}, rate.max = {this.rateMax}");
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct StateBox
+        {
+            public Runtime::Interval angle, rate;
+
+            public StateBox(Runtime::Interval angle, Runtime::Interval rate)
+            {
+                this.angle = angle;
+                this.rate = rate;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct InputBox
+        {
+            public Runtime::Interval torque;
+
+            public InputBox(Runtime::Interval torque)
+            {
+                this.torque = torque;
+            }
         }
     }
 }

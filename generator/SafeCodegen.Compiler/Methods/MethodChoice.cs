@@ -7,6 +7,15 @@ namespace SafeCodegen.Compiler.Methods;
 public sealed record MethodChoice(
     ControlMethod Method, Combination Combine, bool IsGuarded, bool UsesSmid, bool KeepsPaperDefaults)
 {
+    /// <summary>
+    /// The spec was valid before there was a guard, and gets one by default. Its users may run on noisy sensors with no error
+    /// declared, and may treat warnings as errors.
+    /// </summary>
+    public bool GuardIsUnasked { get; init; }
+
+    /// <summary>The guard answers for sampling, limits and sensors, so the defaults need no caution of their own.</summary>
+    internal bool LeansOnGuard => IsGuarded && !GuardIsUnasked && !KeepsPaperDefaults && Combine == Combination.Separate;
+
     /// <summary>Pieces would change the numbers of a law that is asked for as published.</summary>
     internal bool SplitsPieces => !KeepsPaperDefaults || Combine == Combination.Separate;
 
@@ -24,11 +33,23 @@ public sealed record MethodChoice(
 
         // Only the guard allows for these, so a spec that declares them expects it.
         var needsGuard = spec.Plant.Disturbances.Count > 0 || spec.States.Any(state => state.Error?.Value > 0);
+        var method = named ?? (suitsPaper() ? ControlMethod.Ebsf : ControlMethod.Cbf);
         return new(
-            named ?? (suitsPaper() ? ControlMethod.Ebsf : ControlMethod.Cbf),
+            method,
             given.Combine?.Value ?? (asPublished ? Combination.Softmin : Combination.Separate),
             given.Guard?.Value ?? (!asPublished || needsGuard),
             smid ?? given.Smid is not null,
-            asPublished);
+            asPublished)
+        {
+            GuardIsUnasked = !asPublished && method != ControlMethod.Cbf && UsesOnlyFirstKeys(spec),
+        };
     }
+
+    private static bool UsesOnlyFirstKeys(Spec spec) =>
+        spec.Controller is { Guard: null, Combine: null }
+        && spec.Plant is { IsListed: false, Disturbances.Count: 0 }
+        && spec.States.All(state => state.Error is null)
+        && spec.Inputs.All(input => input.Limits is null or { IsBounded: true })
+        && spec.Barriers.All(barrier => barrier.ClassK is null)
+        && spec.Scenario?.Nominal is null;
 }

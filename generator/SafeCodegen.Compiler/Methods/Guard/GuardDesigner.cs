@@ -15,7 +15,7 @@ internal static class GuardDesigner
     public static GuardReport? Design(DesignContext context, ConditionList conditions)
     {
         var (spec, cancellation) = (context.Spec, context.Cancellation);
-        var isUnasked = IsUnasked(spec, context.Choice);
+        var isUnasked = context.Choice.GuardIsUnasked;
         GuardDesign design;
         try
         {
@@ -37,19 +37,6 @@ internal static class GuardDesigner
 
         return Examine(design, context, conditions, isUnasked) with { Design = design };
     }
-
-    /// <summary>
-    /// Whether the spec uses nothing but version 1's first keys, and gets the guard by default. Its users may run on noisy sensors with
-    /// no error declared, and may treat warnings as errors.
-    /// </summary>
-    private static bool IsUnasked(Spec spec, MethodChoice choice) =>
-        choice.Method != ControlMethod.Cbf
-        && spec.Controller is { Guard: null, Combine: null }
-        && spec.Plant is { IsListed: false, Disturbances.Count: 0 }
-        && spec.States.All(state => state.Error is null)
-        && spec.Inputs.All(input => input.Limits is null or { IsBounded: true })
-        && spec.Barriers.All(barrier => barrier.ClassK is null)
-        && spec.Scenario?.Nominal is null;
 
     private static GuardReport? LeaveOut(DesignContext context, string reason)
     {

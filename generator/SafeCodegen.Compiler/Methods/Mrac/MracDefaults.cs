@@ -25,6 +25,9 @@ internal sealed class MracDefaults(
     /// <summary>The standoff δ/α as a share of the height: at least, and for each ωΔt.</summary>
     private const double LeastStandoff = 0.005, StandoffPerSampleMotion = 0.3;
 
+    /// <summary>The same share, where the guard's buffer does that job.</summary>
+    private const double GuardedStandoff = 1e-4;
+
     /// <summary>An h* under the peak over the first is next to the boundary. The peak over the second stands in.</summary>
     private const double NearBoundary = 100, StandIn = 4;
 
@@ -62,6 +65,7 @@ internal sealed class MracDefaults(
 
     private double Alpha()
     {
+        if (context.Choice.LeansOnGuard) return Digits.Nearest(Bandwidth.MostPerSample / Spec.SampleTime.Value, 2);
         var alpha = Math.Min(Bandwidth.MostPerSample / Spec.SampleTime.Value, AlphaPerBandwidth * Omega);
         if (Spec.HasInputLimits) alpha = Math.Min(alpha, (MustBrakeEarly() ? 1 : AlphaPerSlowestPole) * SlowestPole);
         return Digits.Nearest(alpha, 2);
@@ -89,7 +93,9 @@ internal sealed class MracDefaults(
     /// <summary>δ/α, where the state comes to rest. It must absorb what one sample can add to the motion.</summary>
     private double Standoff(Relaxation? relax)
     {
-        var share = Math.Max(LeastStandoff, StandoffPerSampleMotion * Omega * Spec.SampleTime.Value);
+        var share = context.Choice.LeansOnGuard
+            ? GuardedStandoff
+            : Math.Max(LeastStandoff, StandoffPerSampleMotion * Omega * Spec.SampleTime.Value);
         var standoff = share * Math.Min(UsableHeight, context.Chains.Min(HeightAtRest));
         if (relax is null) return standoff;
         return Math.Min(standoff, (relax.Inner > 0 ? relax.Inner : relax.Outer) / LeastInnerPerStandoff);
