@@ -33,6 +33,6 @@ internal sealed class ScenarioRun(CompiledSpec compiled, SimulationOptions optio
     public RunSummary Simulate(Action<Sample>? onSample = null)
     {
         var result = Simulator.Run(Controller, Scenario, options with { OnSample = onSample });
-        return new(Info, result) { Advice = new(compiled.Design, options, result) };
+        return new(Info, result) { Advice = new(compiled.Design, options, result), HasNoise = options.Noise is not null };
     }
 }

@@ -53,6 +53,9 @@ public sealed class CampaignResult
     /// <summary>Runs in which a link of some chain was negative for the true plant.</summary>
     public long NegativeLinkRuns { get; private set; }
 
+    /// <summary>Runs in which the guard found that the measurements contradict the spec.</summary>
+    public long ContradictedRuns { get; private set; }
+
     /// <summary>Runs that ended in a <see cref="Stall"/>.</summary>
     public long StalledRuns { get; private set; }
 
@@ -105,6 +108,7 @@ public sealed class CampaignResult
         if (result.FirstUnsafeStep is not null) TroubledRuns++;
         if (result.CrossedUnwarned) UnwarnedRuns++;
         if (result.LeastLink.Margin < 0) NegativeLinkRuns++;
+        if (result.Contradictions > 0) ContradictedRuns++;
         if (result.Stall is not null) StalledRuns++;
         if (!result.MarginsAreBounded) UnboundedRuns++;
         MinMargin = Math.Min(MinMargin, result.MinMargin);

@@ -96,10 +96,7 @@ public sealed class SimulationResult
     /// <summary>The first unknown or disturbance that was outside its range in the spec; null where none was.</summary>
     public string? QuantityOutOfRange { get; internal set; }
 
-    /// <summary>The first step at which the guard found that the measurements contradict the spec; null where none did.</summary>
-    public double? FirstContradiction { get; internal set; }
-
-    /// <summary>The number of such steps.</summary>
+    /// <summary>The steps at which the guard found that the measurements contradict the spec.</summary>
     public long Contradictions { get; internal set; }
 
     /// <summary>The most Runge-Kutta steps that one sample needed.</summary>

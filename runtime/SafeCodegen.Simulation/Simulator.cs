@@ -148,13 +148,12 @@ public sealed class Simulator
     {
         if (_controller.Info.UsesSmid) _result.TruthLeftBounds |= !_truthWatch.IsInBounds;
         _result.QuantityOutOfRange ??= _disturbances.OutOfRangeAt(time);
-        _result.Contradictions = _controller.Contradictions;
-        if (_result.Contradictions > 0) _result.FirstContradiction ??= time;
     }
 
     private void Finish()
     {
         _marginWatch.Finish(_result);
+        _result.Contradictions = _controller.Contradictions;
         _result.Links = _leastLinks.All;
         _result.MaxSubsteps = _plant.MostSubstepsTaken;
         _result.RmsMiss = _outputs.Length == 0 ? null : Math.Sqrt(_squaredMiss / _result.Steps);

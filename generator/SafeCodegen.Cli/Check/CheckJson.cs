@@ -23,7 +23,7 @@ internal static class CheckJson
             ["name"] = spec.Name,
             ["method"] = Word(design.Choice.Method),
             ["guarantee"] = new GuaranteeWords(design).Key,
-            ["guarantee_witness"] = null,
+            ["guarantee_witness"] = Witness(design.Guard?.Witness),
             ["relative_degrees"] = Map(design.Chains, chain => chain.Name, chain => chain.RelativeDegree),
             ["K"] = Rows(linear?.K),
             ["P"] = Rows(linear?.P),
@@ -46,7 +46,7 @@ internal static class CheckJson
             ["known_terms"] = List(matched?.KnownTerm, Text),
             ["theta"] = Map(matched?.Theta ?? Unknowns(spec), estimate => estimate.Name, Estimate),
             ["lambda"] = Map(matched?.Lambda, estimate => estimate.Name, Estimate),
-            ["tracked"] = List(paper?.Tracking.Outputs, state => spec.States[state].Name),
+            ["tracked"] = List(DesignFacts.Outputs(design), name => name),
             ["diagnostics"] = List(diagnostics, Diagnostic),
         };
     }
@@ -73,6 +73,14 @@ internal static class CheckJson
             ["smid"] = paper?.Smid is { } smid ? new JsonObject { ["risk"] = smid.Risk, ["noise"] = smid.Noise } : null,
         };
     }
+
+    private static JsonObject? Witness(BoundaryWitness? witness) => witness is null ? null : new()
+    {
+        ["barrier"] = witness.Chain.Name,
+        ["state"] = Map(witness.State, pair => pair.Key, pair => pair.Value),
+        ["plant"] = Map(witness.Plant, pair => pair.Key, pair => pair.Value),
+        ["best_rate"] = Json(witness.BestRate),
+    };
 
     private static JsonObject Chain(Chain chain) => new() { ["links"] = List(chain.Links, Text), ["divisor"] = Text(chain.Divisor) };
 

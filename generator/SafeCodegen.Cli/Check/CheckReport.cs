@@ -9,17 +9,17 @@ namespace SafeCodegen.Cli.Check;
 internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnostic> diagnostics, Terminal terminal)
 {
     private readonly List<Condition> _conditions = [.. design.Conditions.Where(condition => !condition.IsMoot)];
+    private readonly GuaranteeWords _guarantee = new(design);
 
     public void Write()
     {
         var (spec, choice) = (design.Spec, design.Choice);
-        var guarantee = new GuaranteeWords(design);
-        terminal.Paragraph($"{spec.Name}: {guarantee.Headline}");
+        terminal.Paragraph($"{spec.Name}: {_guarantee.Headline}");
         terminal.Facts(
         [
-            ("Method", MethodNames.Long(Word(choice.Method), choice.UsesSmid, choice.IsGuarded)),
+            ("Method", MethodNames.Long(Word(choice.Method), choice.UsesSmid, design.IsGuarded)),
             ("Size", $"{Count(spec.States.Count, "state")}, {Count(spec.Inputs.Count, "input")}, sampled every {Given(spec.SampleTime.Value)} s"),
-            .. guarantee.Facts(),
+            .. _guarantee.Facts(),
         ]);
 
         var attention = NeedsAttention().ToList();
@@ -46,12 +46,13 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
     [
         .. _conditions.Where(each => each.Verdict == Verdict.Fails).Select(each => ("FAILS", InFull(each))),
         .. OtherDiagnostics(Severity.Warning),
+        .. _conditions.Where(each => each.Verdict == Verdict.Note && each == _guarantee.ForAllTime).Select(each => ("fails", InFull(each))),
         .. _conditions.Where(each => each.Verdict == Verdict.Unknown).Select(each => ("unknown", InFull(each))),
     ];
 
     private IEnumerable<(string, string)> Notes() =>
     [
-        .. _conditions.Where(each => each.Verdict == Verdict.Note).Select(each => ("note", InFull(each))),
+        .. _conditions.Where(each => each.Verdict == Verdict.Note && each != _guarantee.ForAllTime).Select(each => ("note", InFull(each))),
         .. OtherDiagnostics(Severity.Note),
     ];
 

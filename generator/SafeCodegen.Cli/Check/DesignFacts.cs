@@ -22,6 +22,14 @@ internal sealed class DesignFacts(ControllerDesign design)
 
     private IEnumerable<Expr> States => _spec.States.Select(state => state.Symbol);
 
+    /// <summary>The names of what <c>Track</c> steers.</summary>
+    public static IEnumerable<string> Outputs(ControllerDesign design) => design.Law switch
+    {
+        MracDesign law => law.Tracking.Outputs.Select(state => design.Spec.States[state].Name),
+        CbfDesign law => law.Tracking.Outputs.Select(output => output.Name),
+        _ => [],
+    };
+
     public IEnumerable<(string, string)> Plant() =>
     [
         .. _paper is null ? GeneralPlant() : MatchedPlant(_paper.Spec.Matched),
@@ -40,12 +48,21 @@ internal sealed class DesignFacts(ControllerDesign design)
 
     public IEnumerable<(string, string)> Tracking()
     {
+        if (design.Law is CbfDesign filter)
+        {
+            if (filter.Loops.Count == 0) yield return ("none", "The inputs cannot steer any state everywhere. Use Filter, with your own nominal law.");
+            foreach (var (output, loop) in filter.Tracking.Outputs.Zip(filter.Loops))
+                yield return (output.Name, $"relative degree {Whole(output.RelativeDegree)}, bandwidth {Short(loop.Bandwidth)} rad/s");
+            if (filter.Loops.Count > 0 && filter.Tracking.FreeStates.Count > 0)
+                yield return ("left free", string.Join(", ", filter.Tracking.FreeStates.Select(state => state.Name)));
+        }
+
         if (_paper is null) yield break;
         foreach (var (input, row) in _spec.Inputs.Zip(_paper.Linear.K.Rows))
             yield return ($"K for {input.Name}", Text(_spec.Graph.Dot(row.Select(entry => _spec.Graph.Number(Rational.FromDouble(entry))), States)));
         var poles = _paper.Linear.Poles.Where(pole => pole.Imaginary >= -Real * pole.Magnitude).GroupBy(Pole);
         yield return ("poles", string.Join(", ", poles.Select(same => same.Count() == 1 ? same.Key : $"{same.Key} ({Whole(same.Count())} times)")));
-        yield return ("tracks", string.Join(", ", _paper.Tracking.Outputs.Select(state => _spec.States[state].Name))
+        yield return ("tracks", string.Join(", ", Outputs(design))
             + (_paper.Tracking.Gains.Count > 1 ? ", exactly along a smooth path" : ", exactly only at rest"));
     }
 

@@ -1,27 +1,39 @@
 using SafeCodegen.Compiler.Methods;
+using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Check;
 
 /// <summary>What a design guarantees, and on what that rests.</summary>
 internal sealed class GuaranteeWords(ControllerDesign design)
 {
-    public string Key => design.IsGuarded ? "each_step" : "simulated";
+    private const string AllTimeKey = "for_all_time";
 
-    public string Headline => design.IsGuarded
-        ? "each step is proved safe as it runs, or reports Unproved."
-        : "safety is not proved for the sampled controller. It can only be simulated.";
+    public string Key => design.Guard is { } guard ? Word(guard.Guarantee) : "simulated";
+
+    public string Headline => design.Guard switch
+    {
+        null => "safety is not proved for the sampled controller; it can only be simulated.",
+        { Guarantee: Guarantee.Always } => "proved safe for all time, from a safe start.",
+        { Witness: not null } => "each step proves itself safe or reports Unproved, and at some states it will be Unproved.",
+        _ => "each step proves itself safe or reports Unproved.",
+    };
+
+    /// <summary>Whether the guard can prove every step. It belongs at the top, whatever its verdict.</summary>
+    public Condition? ForAllTime => design.Conditions.FirstOrDefault(condition => condition.Key == AllTimeKey);
 
     public IEnumerable<(string, string)> Facts()
     {
-        if (!design.IsGuarded)
+        if (design.Guard is not { } guard)
         {
-            yield return ("Guarantee", "The method's theory is in continuous time, with exact sensors and no input limits. "
-                + "Try it with 'stress', or set controller.guard to true for a proof of each sample.");
+            var way = design.Choice.IsGuarded ? "see the notes for why it has no guard" : "set controller.guard to true for a proof of each sample";
+            yield return ("Guarantee", $"The method's theory is in continuous time and has exact sensors. Try it with 'stress', or {way}.");
             yield break;
         }
 
         yield return ("Guarantee", "After a step with a safe status, every barrier and enforced range holds until the next step.");
-        yield return ("Assumes", "The plant is the spec's, with its unknowns and disturbances in their ranges; each measurement is "
-            + "within its 'error'; and the input is applied at once and held.");
+        if (guard.Guarantee == Guarantee.Always) yield return ("For all time", $"No step can be unproved. {ForAllTime!.Finding}");
+        yield return ("Assumes", "The plant is the spec's, with unknowns and disturbances in their ranges; each measurement is "
+            + (design.Spec.States.Any(state => state.Error?.Value > 0) ? "within its 'error'" : "exact, as no state has an 'error'")
+            + "; and the input is applied at once and held.");
     }
 }

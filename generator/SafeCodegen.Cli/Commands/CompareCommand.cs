@@ -11,7 +11,7 @@ namespace SafeCodegen.Cli.Commands;
 
 internal sealed class CompareCommand : SpecCommand
 {
-    private static readonly CompileOptions Compiling = new() { WithScenario = true, FullEvidence = true };
+    private static readonly CompileOptions Compiling = new() { WithScenario = true };
 
     private static readonly ControlMethod[] Adaptive = [ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
 

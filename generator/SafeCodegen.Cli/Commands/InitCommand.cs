@@ -11,7 +11,7 @@ internal sealed class InitCommand : Command
     private const string SchemaFile = "safecodegen.schema.json";
 
     public InitCommand(Terminal terminal)
-        : base("init", "Write a short commented spec that works")
+        : base("init", "Write a short commented spec for a guarded controller")
     {
         var name = new Argument<string>("NAME") { Description = "Such as Cart: gives Cart.safe.yaml and the class CartController" };
         Add(name);
@@ -34,29 +34,34 @@ internal sealed class InitCommand : Command
         (string Path, string Text)[] files = Path.Exists(schema) ? [(path, spec)] : [(path, spec), (schema, SpecSchema.Json)];
         WholeFile.WriteAll(files, overwrite: false);
         foreach (var file in files) terminal.Out.WriteLine($"Wrote {file.Path}");
-        terminal.Out.WriteLine($"Next: {ShellWords.Join(["safecodegen", "simulate", path, "--report", "report.html"])}");
+        terminal.Out.WriteLine($"Next: {ShellWords.Join(["safecodegen", "check", path])}");
+        terminal.Out.WriteLine($"      {ShellWords.Join(["safecodegen", "simulate", path, "--report", "report.html"])}");
     }
 
     private static string Template(string name) => $$"""
         # yaml-language-server: $schema={{SchemaFile}}
         # A cart of unknown mass and friction is told to drive through a wall. Put your own plant in its place.
+        # The build adds the guard, which proves each sample safe for every plant that these lines allow.
         name: {{name}}
         sample_time: 0.01  # seconds between steps
 
-        states:  # what you measure, and the range that the controller keeps it in
-          x: [-10, 10]
-          v: [-3, 3]
+        states:  # what you measure: the range to keep it in, and the most that its sensor can be off
+          x: {range: [-10, 10], error: 0.001}
+          v: {range: [-3, 3], error: 0.005}
 
         inputs:  # what you command, and its limits
           force: [-30, 30]
 
-        unknowns:  # the controller is told only the range and a guess
+        unknowns:  # constants, of which the controller is told only the range and a guess
           mass: {range: [1, 3], guess: 2}
           friction: {range: [0, 1], guess: 0.5}
 
-        dynamics:  # the derivative of each state
+        disturbances:  # may change at any moment, within the range
+          push: [-0.5, 0.5]
+
+        dynamics:  # the derivative of each state; an input may be multiplied by anything but an input
           x: v
-          v: (force - friction*v) / mass
+          v: (force + push - friction*v) / mass
 
         barriers:  # what must always hold
           wall:
@@ -66,7 +71,7 @@ internal sealed class InitCommand : Command
           duration: 20
           start: {x: 0}
           truth: {mass: 2.6, friction: 0.2}
-          track:
+          track:  # or filter a control law of your own, with nominal: {force: 20*(3 - x) - 10*v}
             x: 3*sin(t/3)
 
         """.ReplaceLineEndings("\n");

@@ -51,8 +51,15 @@ internal abstract class RunCommand : SpecCommand
         Seed = call.GetValue(_seed),
     };
 
-    protected CompiledSpec Load(ParseResult call, string path) => CompiledSpec.Load(
-        SpecFile.CompileWithScenario(path, new CompileOptions { Method = Method(call), Smid = call.GetValue(_smid) }, Terminal));
+    protected CompiledSpec Load(ParseResult call, string path)
+    {
+        var options = new CompileOptions { Method = Method(call), Smid = call.GetValue(_smid) };
+        var result = SpecFile.CompileWithScenario(path, options, Terminal);
+        return options.Smid == true && result.Design!.Choice.Method == ControlMethod.Cbf
+            ? throw ToolException.WrongCall("--smid: SMID shrinks the parameter sets of ebsf, ebsb, acbf and racbf. "
+                + "This run is under cbf, which learns with a Kalman filter and keeps the spec's ranges.")
+            : CompiledSpec.Load(result);
+    }
 
     /// <summary>The options above as words of a command line, for one run.</summary>
     protected IEnumerable<string> Repeat(ParseResult call, ScenarioRun run) =>

@@ -25,7 +25,7 @@ internal sealed record BrokenAssumption(string Finding, string Remedy)
         return found with { Finding = $"at {Short(step.Time)} s, {found.Finding}" };
     }
 
-    private static BrokenAssumption Contradiction(SimulationOptions options) => new(
+    public static BrokenAssumption Contradiction(SimulationOptions options) => new(
         "the last two measurements fit no plant within the spec's ranges and sensor errors",
         options.Noise is not null
             ? DeclareNoise

@@ -22,7 +22,7 @@ internal sealed record CampaignSummary(
         { Violations: > 0 } => $"UNSAFE. {Count(Result.Violations, "violation")} in {Runs}.",
         { RangeViolations: > 0 } => $"UNSAFE. {Whole(Result.RangeViolations)} of {Runs} left an enforced range.",
         _ when Doubt is { } doubt => $"0 violations in {Runs}: no barrier was crossed, but {doubt}.",
-        _ => $"0 violations in {Runs}.{(Info.IsGuarded ? " Every step was proved, and no link was ever negative." : "")}",
+        _ => $"0 violations in {Runs}.{(Worst.IsUnderProof ? " Every step was proved, and no link was ever negative." : "")}",
     };
 
     private ControllerInfo Info => Worst.Info;
@@ -47,6 +47,7 @@ internal sealed record CampaignSummary(
         (Result.AssumptionBrokenRuns, "had a step with an assumption of the proof broken"),
         (Result.TruthLeftSets, "had the truth outside the parameter sets"),
         (Result.TroubledRuns > MostRunsWithOneTrouble ? Result.TroubledRuns : 0, "had a step whose status was not safe"),
+        (Result.ContradictedRuns, "had measurements that contradicted the spec"),
         (Result.UnboundedRuns, "had a margin too near 0 to rule out a crossing between substeps"),
         (Result.StalledRuns, "stalled short of a safe goal"),
     }.Where(found => found.Runs > 0);
@@ -115,6 +116,7 @@ internal sealed record CampaignSummary(
         ["infeasible_runs"] = Result.InfeasibleRuns,
         ["assumption_broken_runs"] = Result.AssumptionBrokenRuns,
         ["not_finite_runs"] = Result.NotFiniteRuns,
+        ["contradicted_runs"] = Result.ContradictedRuns,
         ["stalled_runs"] = Result.StalledRuns,
         ["unbounded_runs"] = Result.UnboundedRuns,
         ["truth_left_sets"] = Result.TruthLeftSets,

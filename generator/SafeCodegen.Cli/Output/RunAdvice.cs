@@ -21,6 +21,7 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
         !result.TruthStayedInSets ? AfterStrayTruth()
         : result.FirstUnsafeStep is var (time, status) ? AfterTrouble(time, status)
         : !result.IsSafe ? AfterUnwarnedCrossing()
+        : result.Contradictions > 0 ? BrokenAssumption.Contradiction(options).Remedy
         : result.Stall is not null ? AfterStall()
         : 2 * result.StepsWith(StepStatus.Modified) > result.Steps && !options.Hostile ? FromConditions("alpha_pace")
         : null;

@@ -15,6 +15,11 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
     /// <summary>In a comparison, the spec's own design where no variant is the same.</summary>
     public bool IsAsWritten { get; init; }
 
+    public bool HasNoise { get; init; }
+
+    /// <summary>Gaussian noise has no bound, so the guard's theorem says nothing of a run with it.</summary>
+    public bool IsUnderProof => Info.IsGuarded && !HasNoise;
+
     public string Method => IsAsWritten ? "as written" : MethodNames.Short(Info);
 
     public Outcome Outcome =>
@@ -29,7 +34,7 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         { MinRangeMargin: < 0 } => $"UNSAFE. The run crossed {Result.ClosestToRange.Name}, an enforced range.",
         _ when Doubt is { } doubt => $"no barrier was crossed, but {doubt}.{(Result.Stall is null ? "" : " The run also stalled.")}",
         { Stall: { } stall } => $"no barrier was crossed, but the run stalled {Describe(stall)}.",
-        _ => $"safe for all {Short(Seconds)} s{(Info.IsGuarded ? ", and every step was proved" : "")}.",
+        _ => $"safe for all {Short(Seconds)} s{(IsUnderProof ? ", and every step was proved" : "")}.",
     };
 
     private double Seconds => Result.Steps * Info.SampleTime;
@@ -37,6 +42,7 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
     private string? Doubt =>
         StatusWords.All.FirstOrDefault(status => status.Doubt is not null && Result.StepsWith(status.Flag) > 0)?.Doubt
         ?? (!Result.TruthStayedInSets ? "the true plant was not one that the controller allows for"
+            : Result.Contradictions > 0 ? "the measurements contradicted the spec, so the guard's proof does not apply"
             : !Result.MarginsAreBounded ? "a margin stayed too near 0 to rule out a crossing between substeps"
             : null);
 
