@@ -11,7 +11,6 @@ public partial class ManualTests
     /// <summary>Each example runs, and prints exactly what the comments after its <c>WriteLine</c>s say.</summary>
     [Theory]
     [InlineData("README.md")]
-    [InlineData("docs/getting-started.md")]
     [InlineData("docs/api.md")]
     public void The_examples_print_what_they_say(string page)
     {

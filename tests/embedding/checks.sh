@@ -93,7 +93,7 @@ tool_works_in_an_empty_folder() {
     "$safecodegen" init Cart
     "$safecodegen" check ./*.safe.yaml
     "$safecodegen" simulate ./*.safe.yaml --report report.html
-    grep -q '<svg' report.html
+    grep -q 'class="plot"' report.html
 }
 
 native_aot_app_runs() {

@@ -5,6 +5,17 @@ namespace SafeCodegen.Cli.Tests.Check;
 
 public class CheckTests
 {
+    private const string Cart = """
+        name: Cart
+        sample_time: 0.01
+        states: {x: {range: [-5, 5], enforce: false}, v: [-2, 2]}
+        inputs: {F: [-9, 9]}
+        unknowns: {m: [1, 2]}
+        dynamics: {x: v, v: F/m}
+        barriers: {wall: {keep: x <= 1, alpha: 1}}
+        controller: {method: cbf, guard: true}
+        """;
+
     [Fact]
     public void The_json_gives_the_proved_kappa_whatever_the_spec_claims()
     {
@@ -37,6 +48,47 @@ public class CheckTests
     [InlineData("pendulum", "unknown a safe input lies within the limits")]
     public void The_report_shows(string name, string text) =>
         Assert.Contains(text, Regex.Replace(ToolRun.Of("check", Repository.SpecPath(name)).Out, @"\s+", " "), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("guard: true", "always", "proved safe for all time")]
+    [InlineData("guard: false", "simulated", "can only be simulated")]
+    public void The_guarantee_comes_first(string guard, string key, string words)
+    {
+        using var scratch = new Scratch();
+        var spec = scratch.Spec(Cart.Edit("guard: true", guard));
+        var json = ToolRun.Of("check", spec, "--json").Json;
+
+        Assert.Contains(words, ToolRun.Of("check", spec).Out.Split('\n')[0], StringComparison.Ordinal);
+        Assert.Equal((key, JsonValueKind.Null), (json.GetProperty("guarantee").GetString(), json.GetProperty("guarantee_witness").ValueKind));
+    }
+
+    [Fact]
+    public void A_witness_is_a_point_of_the_boundary_where_the_brakes_are_too_weak()
+    {
+        using var scratch = new Scratch();
+        var spec = scratch.Spec(Cart.Edit("[-9, 9]", "[-3, 3]"));
+        var json = ToolRun.Of("check", spec, "--json").Json;
+        var witness = json.GetProperty("guarantee_witness");
+        var (x, v, mass) = (Value("state", "x"), Value("state", "v"), Value("plant", "m"));
+
+        Assert.Equal(("each_step", "wall"), (json.GetProperty("guarantee").GetString(), witness.GetProperty("barrier").GetString()));
+        Assert.Equal(0, 1 - x - v, 1e-6);
+        Assert.True((3 / mass) - v < 0);
+        Assert.Matches("Needs attention fails no step can be unproved .* Remedy: .* Conditions that hold", ToolRun.Of("check", spec).Flat);
+
+        double Value(string part, string name) => witness.GetProperty(part).GetProperty(name).GetDouble();
+    }
+
+    [Fact]
+    public void The_json_has_every_digit_and_the_same_keys_under_every_method()
+    {
+        using var scratch = new Scratch();
+        var json = ToolRun.Of("check", scratch.Spec(Cart.Edit("x <= 1,", "x <= 1.23456789012,")), "--json").Json;
+        var paper = ToolRun.Of("check", scratch.Spec(Cart.Edit("cbf, guard: true", "ebsf")), "--json").Json;
+
+        Assert.Equal("1.23456789012 - x", json.GetProperty("chains").GetProperty("wall").GetProperty("links")[0].GetString());
+        Assert.Equal(paper.EnumerateObject().Select(key => key.Name), json.EnumerateObject().Select(key => key.Name));
+    }
 
     [Fact]
     public void A_kappa_that_is_not_proved_is_null()
