@@ -21,7 +21,7 @@ internal sealed class CSymbols
 
     private readonly HashSet<string> _fileNames;
     private readonly NameScope _file;
-    private readonly NameScope _members = new([]);
+    private readonly NameScope _members;
     private readonly Dictionary<object, string> _names = [];
     private readonly Dictionary<StructShape, IReadOnlyList<string>> _indices = [];
     private readonly List<StructShape> _privateShapes = [];
@@ -37,6 +37,9 @@ internal sealed class CSymbols
             .. Enum.GetNames(typeof(StatusFlags)).Concat(["BadCall", "SampleTime", "PathOrder"]).Select(PublicConstant),
         ];
         _file = new([.. _fileNames, .. EntryPointNames]);
+
+        // In the header's struct, a name of the runtime's is taken for a type.
+        _members = new(Runtime.Names);
 
         var ports = program.Ports;
         StructShape[] shapes = [ports.State, ports.Input, ports.SetPoint, ports.Theta, ports.Margins, ports.Parameters];

@@ -97,7 +97,7 @@ static real reserved_need(const row_solver *solver, const solver_row *row, real 
 }
 
 /* Whether every row holds at the answer by this share of the size of its terms. */
-static bool rows_hold(const row_solver *solver, real share, bool at_least_one_unit)
+static bool answer_meets_rows(const row_solver *solver, real share, bool at_least_one_unit)
 {
     for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
     {
@@ -251,16 +251,16 @@ static bool row_solver_solve(row_solver *solver)
 {
     if (ROW_WIDTH == 1 && solve_one_input(solver, 0)) return true;
     search_rows(solver, 0, MOST_RELAXATIONS);
-    return rows_hold(solver, -ROW_TOLERANCE, true);
+    return answer_meets_rows(solver, -ROW_TOLERANCE, true);
 }
 
 /* Whether an answer meets every row for certain, with rounding counted against it. The bounds must be finite. */
 static bool row_solver_prove(row_solver *solver)
 {
     for (int j = 0; j < ROW_WIDTH; j++) solver->answer[j] = clamp(solver->nominal[j], solver->low[j], solver->high[j]);
-    if (rows_hold(solver, ROW_ROUNDING, false)) return true;
+    if (answer_meets_rows(solver, ROW_ROUNDING, false)) return true;
 
     if (ROW_WIDTH > 1) search_rows(solver, ROW_RESERVE, 0);
     else if (!solve_one_input(solver, ROW_RESERVE)) return false;
-    return rows_hold(solver, ROW_ROUNDING, false);
+    return answer_meets_rows(solver, ROW_ROUNDING, false);
 }

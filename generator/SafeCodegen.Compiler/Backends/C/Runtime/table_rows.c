@@ -28,7 +28,10 @@ static void tally_row(const table_view *table, int32_t row, int32_t change)
     if (faults->not_finite > 0) faults->status |= STATUS_NOT_FINITE;
 }
 
-static void revise(table_faults *faults) { faults->revision = faults->revision == INT32_MAX ? 0 : faults->revision + 1; }
+static void revise_table(table_faults *faults)
+{
+    faults->revision = faults->revision == INT32_MAX ? 0 : faults->revision + 1;
+}
 
 /* False where there is no such row. */
 static bool table_set_row(table_view table, int32_t row, const real *values)
@@ -38,7 +41,7 @@ static bool table_set_row(table_view table, int32_t row, const real *values)
     table.row_status[row] = (uint8_t)status_of(values, table.low, table.high, (int)table.column_count);
     for (int32_t i = 0; i < table.column_count; i++)
     {
-        if (table.values[i * table.row_count + row] != values[i]) revise(table.faults);
+        if (table.values[i * table.row_count + row] != values[i]) revise_table(table.faults);
         table.values[i * table.row_count + row] = values[i];
     }
     tally_row(&table, row, 1);
@@ -50,7 +53,7 @@ static bool table_enable_row(table_view table, int32_t row, bool enabled)
 {
     if (row < 0 || row >= table.row_count) return false;
     tally_row(&table, row, -1);
-    if (enabled && table.switches[row] == 0) revise(table.faults);
+    if (enabled && table.switches[row] == 0) revise_table(table.faults);
     table.switches[row] = enabled ? 1 : 0;
     tally_row(&table, row, 1);
     return true;
