@@ -19,7 +19,7 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
 
     public IReadOnlyList<string[]> Table =>
     [
-        ["Method", "Safe", "Least margin", "Tracking error", "Jitter", "Largest input"],
+        ["Method", "Safe", "Least margin", "Tracking error", "Jitter", "Peak input"],
         .. Runs.Select(run => new[]
         {
             run.Method, run.Result.IsSafe ? "yes" : run.Result is { Diverged: false, MinMargin: >= 0 } ? "NO (range)" : "NO",
