@@ -67,6 +67,9 @@ internal sealed class RowArrays
         return isSolved.Value;
     }
 
+    /// <summary>An input with no bounds is never clipped.</summary>
+    private static Op IsKept(Op clipped, Op value) => clipped.Equals(value) ? Op.True : Op.Same(clipped, value);
+
     private Op Slack(Routine code, Op row, IReadOnlyList<Op> input) =>
         Op.Dot(All.Skip(1).Select(slopes => code[slopes, row].Value), input) - code[All[0], row].Value;
 
@@ -81,9 +84,9 @@ internal sealed class RowArrays
         var move = code.Let("move", (need - Op.Dot(slopes, nominal)) / Op.Dot(slopes, pulls));
         var foot = code.LetAll(Inputs.Locals("foot"), nominal.Select((value, j) => value + (move * pulls[j])));
         var clipped = code.Let("clipped", Op.Clamp(foot[0], lowest[0], highest[0]));
-        var partner = code.Let("partner", Op.Select(Op.Same(clipped, foot[0]), foot[1], Op.AsWritten(OpKind.Divide, need - (slopes[0] * clipped), slopes[1])));
+        var partner = code.Let("partner", Op.Select(IsKept(clipped, foot[0]), foot[1], Op.AsWritten(OpKind.Divide, need - (slopes[0] * clipped), slopes[1])));
         var second = code.Let("second", Op.Clamp(partner, lowest[1], highest[1]));
-        var first = code.Let("first", Op.Select(Op.Same(second, partner), clipped, Op.AsWritten(OpKind.Divide, need - (slopes[1] * second), slopes[0])));
+        var first = code.Let("first", Op.Select(IsKept(second, partner), clipped, Op.AsWritten(OpKind.Divide, need - (slopes[1] * second), slopes[0])));
 
         // A huge nominal input would leave only rounding after the move.
         var size = Op.Sum(nominal.Append(first).Append(second).Select((value, j) => Op.Abs(value) / units[j % 2]));
