@@ -10,7 +10,7 @@ internal static class Advisor
         SamplingAdvice.CheckAlphas(design, conditions);
         if (design.Law is not MracDesign law) return;
 
-        var alphas = new AlphaAdvice(law, design.Chains);
+        var alphas = new AlphaAdvice(law, design);
         if (law.UsesScaledLinks) new ScaleAdvice(law, design, alphas).AddTo(conditions);
         alphas.AddTo(conditions);
         if (!law.Adapts) return;

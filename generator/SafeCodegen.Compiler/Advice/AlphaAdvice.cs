@@ -8,7 +8,7 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 namespace SafeCodegen.Compiler.Advice;
 
 /// <summary>Whether each chain's alpha is low enough to brake in time, and high enough to let the plant move.</summary>
-internal sealed class AlphaAdvice(MracDesign law, IReadOnlyList<Chain> chains)
+internal sealed class AlphaAdvice(MracDesign law, ControllerDesign design)
 {
     /// <summary>A suggested alpha uses this share of the brakes, as the search may miss the hardest state.</summary>
     private const double BrakeShare = 0.6;
@@ -46,6 +46,13 @@ internal sealed class AlphaAdvice(MracDesign law, IReadOnlyList<Chain> chains)
             + "and no state was found on the boundary at which none does.",
             "Look for infeasible steps in a stress run.");
         var limits = Spec.Inputs.First(input => input.Limits is not null).Span;
+        var guarded = unknown.Moot("Does not apply: the guard's condition for all time covers the limits.");
+        if (design.Guard is { Guarantee: Guarantee.Always })
+        {
+            conditions.Add(guarded, limits);
+            return;
+        }
+
         if (RestingInput.FindUnholdable(law) is { } finding)
         {
             const string Advice = "Check the limits, the unknowns' ranges and the input's sign.";
@@ -58,7 +65,7 @@ internal sealed class AlphaAdvice(MracDesign law, IReadOnlyList<Chain> chains)
             .OrderByDescending(owner => owner.IsAtFault)
             .ThenByDescending(owner => owner.Braking!.Strain)
             .ToList();
-        if (overrun.Count == 0) conditions.Add(unknown, limits);
+        if (overrun.Count == 0) conditions.Add(design.IsGuarded ? guarded : unknown, limits);
         else conditions.Add(Overrun(unknown, overrun), overrun[0].Span);
     }
 
@@ -118,7 +125,7 @@ internal sealed class AlphaAdvice(MracDesign law, IReadOnlyList<Chain> chains)
         Say($"'alpha: {Digits.Nearest(alpha, 1)}' on {owner.Chain.OwnerIn(Spec)}");
 
     /// <summary>The two sides of a range, or of one keep, share their alpha. The harder one stands for both.</summary>
-    private IEnumerable<Owner> Owners() => chains
+    private IEnumerable<Owner> Owners() => design.Chains
         .Select((chain, i) => new Owner(chain, HighestAlpha(chain), law.Evidence.Braking?[i], chain.SpanIn(Spec)))
         .GroupBy(side => side.Span, (_, sides) => sides.OrderByDescending(side => side.Braking?.Strain ?? 0).First());
 

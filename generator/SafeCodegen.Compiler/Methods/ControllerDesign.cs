@@ -22,14 +22,4 @@ public sealed record ControllerDesign(Spec Spec, IReadOnlyList<Chain> Chains, Me
 
     /// <summary>Lets another method's design of the same spec start from this one's work.</summary>
     internal SharedWork? SharedWork { get; init; }
-
-    public Tuning Tuning => Tuning.Of((MracDesign)Law);
-
-    public LinearDesign Linear => ((MracDesign)Law).Linear;
-
-    public TrackingDesign Tracking => ((MracDesign)Law).Tracking;
-
-    public UncertaintyDesign Uncertainty => ((MracDesign)Law).Uncertainty;
-
-    public Evidence Evidence => ((MracDesign)Law).Evidence with { Conditions = Conditions };
 }

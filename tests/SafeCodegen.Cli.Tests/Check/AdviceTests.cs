@@ -49,7 +49,8 @@ public sealed class AdviceTests : IDisposable
             inputs: {F: [-{{force}}, {{force}}]}
             unknowns: {m: [1, 2]}
             dynamics: {x: v, v: F/m}
-            barriers: {wall: {keep: x <= 1, alpha: 1} }
+            barriers: {wall: x <= 1}
+            controller: {method: ebsf}
             """;
         var conditions = ToolRun.Of("check", _scratch.Spec(cart), "--json").Json.GetProperty("conditions");
         Assert.Equal(verdict, conditions.GetProperty("input_limits").GetProperty("verdict").GetString());

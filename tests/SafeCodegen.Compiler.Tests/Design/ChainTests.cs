@@ -25,7 +25,7 @@ public class ChainTests
     {
         var design = Clean(Integrators(inputs, length, keep));
         Assert.Equal(length, design.Chains[0].RelativeDegree);
-        Assert.Equal(Enumerable.Range(0, inputs).Select(input => input * length), design.Tracking.Outputs);
+        Assert.Equal(Enumerable.Range(0, inputs).Select(input => input * length), design.Mrac().Tracking.Outputs);
     }
 
     [Fact]

@@ -35,6 +35,8 @@ internal static class Designing
         return (SpecReader.Read(text, bag) is { } spec ? Designer.Design(spec, options ?? new(), bag) : null, bag.ToList());
     }
 
+    public static MracDesign Mrac(this ControllerDesign design) => Assert.IsAssignableFrom<MracDesign>(design.Law);
+
     /// <summary>Proves κ without the rest of the design.</summary>
     public static (KappaProof Proof, MatchedSpec Spec, IReadOnlyList<Chain> Chains) Prove(string text, long work = 100_000_000)
     {

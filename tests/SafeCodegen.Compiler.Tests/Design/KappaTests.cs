@@ -105,7 +105,7 @@ public class KappaTests
     }
 
     [Fact]
-    public void An_exact_claim_is_proved() => Assert.Equal(Math.Sqrt(5), Clean(Repository.SpecText("wing-rock").Edit("kappa: 2.3", "kappa: sqrt(5)")).Tuning.Kappa);
+    public void An_exact_claim_is_proved() => Assert.Equal(Math.Sqrt(5), Clean(Repository.SpecText("wing-rock").Edit("kappa: 2.3", "kappa: sqrt(5)")).Mrac().Kappa);
 
     /// <summary>Compares the bound with the slopes of chords, which rely on no derivative and would show a jump too.</summary>
     private static bool IsBoundedAndSound(string text, Random random)

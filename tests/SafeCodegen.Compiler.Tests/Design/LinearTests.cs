@@ -29,7 +29,7 @@ public class LinearTests
     public void A_coupling_of_any_size_gives_the_exact_gain(double coupling)
     {
         var linear = Designing.Run(Designing.Cart(more: "controller: {lqr: {Q: 1, R: 1}, window: 1}")
-            .Edit("A: [[0, 1]", FormattableString.Invariant($"A: [[0, {coupling:R}]"))).Design!.Linear;
+            .Edit("A: [[0, 1]", FormattableString.Invariant($"A: [[0, {coupling:R}]"))).Design!.Mrac().Linear;
         Assert.Equal(-1, linear.K[0, 0], 1e-9);
         Assert.Equal(-1, linear.K[0, 1] / Math.Sqrt(1 + (2 * coupling)), 1e-9);
         Assert.Equal(1, linear.HeldB[0, 0] / (coupling * 0.01 * 0.01 / 2), 1e-12);
@@ -58,11 +58,11 @@ public class LinearTests
     public void The_tracking_gains_invert_the_reference_model(string dropped, int gainCount)
     {
         var design = Designing.Clean(dropped == "" ? Repository.SpecText("quadrotor") : Repository.SpecText("quadrotor").Edit(dropped, ""));
-        var (outputs, gains) = design.Tracking;
+        var (outputs, gains) = design.Mrac().Tracking;
         Assert.Equal(gainCount, gains.Count);
 
         var s = gainCount > 1 ? 0.7 : 0;
-        var response = ((s * Dense.Identity(12)) - design.Linear.ClosedLoop.ToDense()).Solve(design.Linear.B.ToDense());
+        var response = ((s * Dense.Identity(12)) - design.Mrac().Linear.ClosedLoop.ToDense()).Solve(design.Mrac().Linear.B.ToDense());
         var transfer = Dense.Of(outputs.Count, 4, (output, input) => response[outputs[output], input]);
         AssertClose(transfer.PseudoInverse(), gains.Select((gain, order) => Math.Pow(s, order) * gain.ToDense()).Aggregate((sum, term) => sum + term));
     }
@@ -70,11 +70,11 @@ public class LinearTests
     [Fact]
     public void The_default_gain_does_not_depend_on_units()
     {
-        var metres = Designing.Clean(Designing.Cart()).Linear.Poles;
+        var metres = Designing.Clean(Designing.Cart()).Mrac().Linear.Poles;
 
         // Barriers in such mixed units get a warning, which does not concern the gain.
         var mixed = Designing.Run(Designing.Cart("x <= 500").Edit("x: [-1, 1]", "x: [-1000, 1000]")
-            .Edit("A: [[0, 1]", "A: [[0, 1000]").Edit("[[0], [1]]", "[[0], [1e-4]]")).Design!.Linear.Poles;
+            .Edit("A: [[0, 1]", "A: [[0, 1000]").Edit("[[0], [1]]", "[[0], [1e-4]]")).Design!.Mrac().Linear.Poles;
         Assert.Equal(metres, mixed, (a, b) => Complex.Abs(a - b) < 1e-9);
     }
 

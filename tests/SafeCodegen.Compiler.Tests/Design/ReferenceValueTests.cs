@@ -18,22 +18,22 @@ public class ReferenceValueTests
         Assert.Equal(
             expected.GetProperty("relative_degrees").EnumerateObject().Select(entry => (entry.Name, entry.Value.GetInt32())),
             design.Chains.Select(chain => (chain.Name, chain.RelativeDegree)));
-        AssertMatches(expected.GetProperty("K"), design.Linear.K);
-        AssertMatches(expected.GetProperty("P"), design.Linear.P);
-        Assert.Equal(expected.GetProperty("error_bound").GetDouble(), design.Linear.ErrorBound, 1e-9);
+        AssertMatches(expected.GetProperty("K"), design.Mrac().Linear.K);
+        AssertMatches(expected.GetProperty("P"), design.Mrac().Linear.P);
+        Assert.Equal(expected.GetProperty("error_bound").GetDouble(), design.Mrac().Linear.ErrorBound, 1e-9);
 
         var steepest = expected.GetProperty("steepest_gradient_found").GetDouble();
-        Assert.InRange(design.Evidence.ProvedKappa!.Value, steepest, 1.02 * steepest);
-        Assert.Equal(steepest, design.Evidence.Kappa!.Steepest.Value, 1e-6 * steepest);
+        Assert.InRange(design.Mrac().Evidence.ProvedKappa!.Value, steepest, 1.02 * steepest);
+        Assert.Equal(steepest, design.Mrac().Evidence.Kappa!.Steepest.Value, 1e-6 * steepest);
     }
 
     [Fact]
     public void The_pillars_grip_is_lost_at_1_450_in_a_safe_state()
     {
         var design = Clean(Repository.SpecText("pillar"));
-        Assert.Equal(1.450, design.Evidence.HStar!.Value, 0.0005);
+        Assert.Equal(1.450, design.Mrac().Evidence.HStar!.Value, 0.0005);
 
-        var state = design.Evidence.SafeSet.AuthorityLoss!.At.ToDictionary();
+        var state = design.Mrac().Evidence.SafeSet.AuthorityLoss!.At.ToDictionary();
         double Height(string moved, double by) =>
             -Math.Log(design.Chains.Sum(chain => Math.Exp(-10 * chain.Member.Evaluate(symbol => state[symbol.Name] + (symbol.Name == moved ? by : 0))))) / 10;
         Assert.Equal(1.450, Height("x", 0), 0.0005);
@@ -58,9 +58,9 @@ public class ReferenceValueTests
     {
         var plain = SpecCompiler.Compile(Repository.SpecText(name), new() { Method = method });
         var full = SpecCompiler.Compile(Repository.SpecText(name), Full with { Method = method });
-        Assert.Null(plain.Design!.Evidence.Kappa);
-        Assert.NotNull(full.Design!.Evidence.ProvedKappa);
-        Assert.Null(full.Design.Tuning.Kappa);
+        Assert.Null(plain.Design!.Mrac().Evidence.Kappa);
+        Assert.NotNull(full.Design!.Mrac().Evidence.ProvedKappa);
+        Assert.Null(full.Design!.Mrac().Kappa);
         Assert.Equal(plain.Files, full.Files);
     }
 
@@ -71,15 +71,8 @@ public class ReferenceValueTests
     {
         var varied = Designer.Vary(Clean(Cart(), Full), new() { Method = method, Smid = smid }, new())!;
         var fresh = Clean(Cart(), new() { Method = method, Smid = smid });
-        Assert.Equal(fresh.Tuning, varied.Tuning);
-        Assert.Equal(fresh.Evidence.Conditions, varied.Evidence.Conditions);
-    }
-
-    [Fact]
-    public void Cancellation_stops_the_proof()
-    {
-        var design = Clean(Repository.SpecText("pillar"));
-        Assert.Throws<OperationCanceledException>(() => KappaProver.Prove(design.Spec, design.Chains, new(canceled: true)));
+        Assert.Equal((fresh.Choice, fresh.Mrac().Settings, fresh.Mrac().Kappa), (varied.Choice, varied.Mrac().Settings, varied.Mrac().Kappa));
+        Assert.Equal(fresh.Conditions, varied.Conditions);
     }
 
     private static void AssertMatches(JsonElement expected, Matrix actual)

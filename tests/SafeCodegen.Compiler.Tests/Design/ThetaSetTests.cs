@@ -59,12 +59,12 @@ public class ThetaSetTests
     {
         var design = Designing.Clean(Designing.Cart(more: "controller: {K: [[-1, -1]], gamma: {theta: 4, lambda: 5}}")
             .Edit("barriers:", set + "  lambda: {u: {range: [1, 2], guess: 1.2}}\nbarriers:"));
-        Assert.Equal(fromGuess + 0.64, design.Uncertainty.GuessDistanceSquared, 1e-12);
-        Assert.Equal(diameter + 1, design.Uncertainty.DiameterSquared, 1e-12);
+        Assert.Equal(fromGuess + 0.64, design.Mrac().Uncertainty.GuessDistanceSquared, 1e-12);
+        Assert.Equal(diameter + 1, design.Mrac().Uncertainty.DiameterSquared, 1e-12);
 
         // P = [1.5 0.5; 0.5 1].
         var least = (2.5 - Math.Sqrt(1.25)) / 2;
-        Assert.Equal(Math.Sqrt(((fromGuess / 4) + (0.64 / 5)) / least), design.Linear.ErrorBound, 1e-12);
-        Assert.Equal(Math.Sqrt(((diameter / 4) + (1.0 / 5)) / least), design.Linear.RestartErrorBound, 1e-12);
+        Assert.Equal(Math.Sqrt(((fromGuess / 4) + (0.64 / 5)) / least), design.Mrac().Linear.ErrorBound, 1e-12);
+        Assert.Equal(Math.Sqrt(((diameter / 4) + (1.0 / 5)) / least), design.Mrac().Linear.RestartErrorBound, 1e-12);
     }
 }

@@ -11,10 +11,10 @@ internal sealed record AlphaRange(double Free, double MostBraked);
 /// <summary>Samples the ranges and the corners of the unknowns, then climbs down from the earliest overruns.</summary>
 internal sealed class AlphaSearch(Spec spec, Chain chain, ApproachProbe probe, WorkBudget budget)
 {
-    private const int FewestSamples = 100, Samples = 1500, Descents = 3, StepsPerDescent = 300;
+    private const int FewestSamples = 100, Samples = 1500, Descents = 3, StepsPerDescent = 600;
 
     /// <summary>The steps of a descent are between a whole range and this many halvings of it.</summary>
-    private const int StepHalvings = 12;
+    private const int StepHalvings = 18;
 
     private const double ShareLetIn = 0.8;
 

@@ -11,7 +11,7 @@ internal sealed class ExactStructure
     private readonly long[][] _b;
     private readonly Span _reachable;
 
-    private ExactStructure(MatchedForm plant, ResidueField field)
+    private ExactStructure(MatchedForm plant, ResidueField field, CancellationToken cancellation)
     {
         _field = field;
         _a = [.. plant.A.Value.Select(row => row.Select(field.Of).ToArray())];
@@ -20,7 +20,11 @@ internal sealed class ExactStructure
         foreach (var column in InputColumns)
         {
             var direction = column;
-            while (_reachable.Add(direction)) direction = TimesA(direction);
+            while (_reachable.Add(direction))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                direction = TimesA(direction);
+            }
         }
     }
 
@@ -28,11 +32,14 @@ internal sealed class ExactStructure
 
     public bool HasIndependentInputs => InputColumns.All(new Span(_field).Add);
 
-    private IEnumerable<long[]> InputColumns => Enumerable.Range(0, _b[0].Length).Select(input => Array.ConvertAll(_b, row => row[input]));
+    private IEnumerable<long[]> InputColumns =>
+        Enumerable.Range(0, _b[0].Length).Select(input => Array.ConvertAll(_b, row => row[input]));
 
     /// <summary>A prime can only lower a rank, by a rare accident, so the field that sees the most is right.</summary>
-    public static ExactStructure Of(MatchedForm plant) =>
-        ResidueField.CreateIndependent().Select(field => new ExactStructure(plant, field)).OrderByDescending(found => found.ControllableDimension).First();
+    public static ExactStructure Of(MatchedForm plant, CancellationToken cancellation) => ResidueField.CreateIndependent()
+        .Select(field => new ExactStructure(plant, field, cancellation))
+        .OrderByDescending(found => found.ControllableDimension)
+        .First();
 
     /// <summary>Whether the inputs can move this state while the others end where they would have.</summary>
     public bool IsSteerable(int state) => _reachable.Contains(Unit(state, _a.Length));

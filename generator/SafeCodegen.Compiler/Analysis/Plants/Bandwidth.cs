@@ -16,11 +16,11 @@ internal sealed record Bandwidth(double Linear, double Whole)
     /// <summary>What an input must keep up with. Of a cancelled pole, only the estimates' error is left.</summary>
     public double OfInput => Math.Max(Linear, Whole / 2);
 
-    public static Bandwidth Of(MatchedSpec spec, DenseMatrix a, DenseMatrix b)
+    public static Bandwidth Of(MatchedSpec spec, DenseMatrix a, DenseMatrix b, CancellationToken cancellation)
     {
         var most = MostPerSample / spec.SampleTime.Value;
         var linear = Math.Min(most, Math.Max(Least, Dense.SpectralRadius(a)));
-        return new(linear, Math.Max(linear, Math.Min(most, RateThroughInputs(spec, a, b))));
+        return new(linear, Math.Max(linear, Math.Min(most, RateThroughInputs(spec, a, b, cancellation))));
     }
 
     /// <summary>
@@ -30,7 +30,8 @@ internal sealed record Bandwidth(double Linear, double Whole)
     public double OfMotion(double slowestPole) => Math.Max(Linear, Math.Min(Whole, 2 * slowestPole));
 
     /// <summary>The fastest pole with Fθ + d counted in, which is where an unknown spring or lag is.</summary>
-    private static double RateThroughInputs(MatchedSpec spec, DenseMatrix a, DenseMatrix b)
+    private static double RateThroughInputs(
+        MatchedSpec spec, DenseMatrix a, DenseMatrix b, CancellationToken cancellation)
     {
         var load = new MatchedLoad(spec);
         if (load.IsConstant) return 0;
@@ -43,6 +44,7 @@ internal sealed record Bandwidth(double Linear, double Whole)
 
         double RateUnder(double[] theta)
         {
+            cancellation.ThrowIfCancellationRequested();
             var slopes = Chords(state => load.At(state, theta), sampler.Inside(box), box);
             var linearised = a - (b * Dense.Of(b.ColumnCount, a.RowCount, (input, state) => slopes[state][input]));
             return linearised.IsFinite() ? Dense.SpectralRadius(linearised) : 0;

@@ -19,13 +19,19 @@ internal sealed class SafeSet
     private readonly SoftminTerm[] _terms;
     private readonly double[] _values;
 
-    public SafeSet(MatchedSpec spec, IReadOnlyList<Chain> chains)
+    public SafeSet(MatchedSpec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation)
     {
         var scratch = new ScratchGraph();
         var b = spec.Matched.B.Value;
         Box = Domain.StateBox(spec);
         InputDirections = [.. spec.Inputs.Select((_, input) => Spanning([.. b.Select(row => row[input].Value)]))];
-        _terms = [.. chains.Select(chain => new SoftminTerm(spec, scratch.Copy(chain), InputDirections, Box))];
+        _terms = new SoftminTerm[chains.Count];
+        for (var i = 0; i < _terms.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _terms[i] = new(spec, scratch.Copy(chains[i]), InputDirections, Box);
+        }
+
         _values = new double[_terms.Sum(term => term.Rows.Length)];
         Links = new double[chains.Sum(chain => chain.RelativeDegree - 1)];
         Authority = new double[spec.Inputs.Count];

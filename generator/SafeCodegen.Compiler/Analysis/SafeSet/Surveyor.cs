@@ -11,7 +11,7 @@ internal sealed class Surveyor(MatchedSpec spec, IReadOnlyList<Chain> chains, Ca
     /// <summary>The share of a sample over which the rate of h̄ is differenced.</summary>
     private const double Instant = 0.01;
 
-    private readonly SafeSet _set = new(spec, chains);
+    private readonly SafeSet _set = new(spec, chains, cancellation);
     private AuthoritySearch? _search;
 
     public int TermCount => _set.TermCount;

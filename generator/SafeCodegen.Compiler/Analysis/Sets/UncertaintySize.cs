@@ -16,9 +16,10 @@ internal sealed record UncertaintySize(SquaredSize FromGuess, SquaredSize Diamet
 {
     public UncertaintyDesign Design => new(FromGuess.Total, Diameter.Total, Vertices);
 
-    public static UncertaintySize? Of(MatchedForm plant, DiagnosticBag diagnostics)
+    public static UncertaintySize? Of(MatchedForm plant, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
-        var box = new UncertaintySize(new(Farthest(plant.Theta), Farthest(plant.Lambda)), new(Diagonal(plant.Theta), Diagonal(plant.Lambda)), null);
+        var box = new UncertaintySize(
+            new(Farthest(plant.Theta), Farthest(plant.Lambda)), new(Diagonal(plant.Theta), Diagonal(plant.Lambda)), null);
         double[] guess = [.. plant.Theta.Select(theta => theta.Guess)];
         try
         {
@@ -31,13 +32,14 @@ internal sealed record UncertaintySize(SquaredSize FromGuess, SquaredSize Diamet
         }
         catch (LimitExceededException limit)
         {
-            diagnostics.Report(Rules.LimitExceeded, plant.ThetaSet!.Span, $"This set is too large: {limit.Message}. Use the ranges alone, or an ellipsoid.");
+            diagnostics.Report(Rules.LimitExceeded, plant.ThetaSet!.Span,
+                $"This set is too large: {limit.Message}. Use the ranges alone, or an ellipsoid.");
             return null;
         }
 
         UncertaintySize? OfPolytope(PolytopeSpec set)
         {
-            var vertices = Polytope.Vertices(set, [.. plant.Theta.Select(theta => theta.Range)]);
+            var vertices = Polytope.Vertices(set, [.. plant.Theta.Select(theta => theta.Range)], cancellation);
             if (vertices.Count == 0)
             {
                 diagnostics.Report(Rules.UnusableThetaSet, set.Span,
@@ -45,12 +47,19 @@ internal sealed record UncertaintySize(SquaredSize FromGuess, SquaredSize Diamet
                 return null;
             }
 
-            double FarthestFrom(double[] point) => vertices.Max(vertex => DistanceSquared(vertex, point));
-            return box.WithTheta(FarthestFrom(guess), vertices.Max(FarthestFrom)) with { Vertices = new(vertices.Count, guess.Length, (row, i) => vertices[row][i]) };
+            var table = new Matrix(vertices.Count, guess.Length, (row, i) => vertices[row][i]);
+            return box.WithTheta(FarthestFrom(guess), vertices.Max(FarthestFrom)) with { Vertices = table };
+
+            double FarthestFrom(double[] point)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return vertices.Max(vertex => DistanceSquared(vertex, point));
+            }
         }
     }
 
-    private static double Farthest(IEnumerable<EstimateSpec> box) => box.Sum(side => PortableMath.Pow(Math.Max(side.Guess - side.Range.Low, side.Range.High - side.Guess), 2));
+    private static double Farthest(IEnumerable<EstimateSpec> box) =>
+        box.Select(side => Math.Max(side.Guess - side.Range.Low, side.Range.High - side.Guess)).Sum(far => far * far);
 
     private static double Diagonal(IEnumerable<EstimateSpec> box) => box.Sum(side => side.Range.Width * side.Range.Width);
 

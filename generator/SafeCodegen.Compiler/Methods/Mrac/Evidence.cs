@@ -16,8 +16,6 @@ public sealed record Evidence
 
     public required SafeSetSurvey SafeSet { get; init; }
 
-    public IReadOnlyList<Condition> Conditions { get; init; } = [];
-
     internal AdaptationLoad? Adaptation { get; init; }
 
     /// <summary>By chain: see <see cref="Analysis.StepTravel"/>.</summary>

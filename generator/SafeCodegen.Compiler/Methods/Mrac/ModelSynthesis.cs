@@ -19,7 +19,7 @@ internal sealed class ModelSynthesis(
     /// <summary>A real part within this share of the largest pole cannot be told from 0.</summary>
     private const double PoleRounding = 1e-14;
 
-    private readonly ExactStructure _structure = ExactStructure.Of(spec.Matched);
+    private readonly ExactStructure _structure = ExactStructure.Of(spec.Matched, cancellation);
     private readonly DenseMatrix _a = spec.Matched.A.Value.ToDense();
     private readonly DenseMatrix _b = spec.Matched.B.Value.ToDense();
 
@@ -49,7 +49,7 @@ internal sealed class ModelSynthesis(
 
     private ReferenceModel? Synthesize(IReadOnlyList<int>? outputs)
     {
-        var (heldA, heldB) = ZeroOrderHold.Of(_a, _b, spec.SampleTime.Value);
+        var (heldA, heldB) = ZeroOrderHold.Of(_a, _b, spec.SampleTime.Value, cancellation);
         if (!heldA.IsFinite() || !heldB.IsFinite())
         {
             diagnostics.Report(Rules.NumberOverflow, spec.SampleTime.Span,
@@ -57,7 +57,7 @@ internal sealed class ModelSynthesis(
             return null;
         }
 
-        var bandwidth = Bandwidth.Of(spec, _a, _b);
+        var bandwidth = Bandwidth.Of(spec, _a, _b, cancellation);
         if (Gain(bandwidth) is not { } k) return null;
 
         var closedLoop = _a.PlusProduct(_b, k);

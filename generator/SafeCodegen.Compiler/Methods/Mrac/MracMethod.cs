@@ -20,10 +20,12 @@ internal abstract class MracMethod : IMethod
     /// </summary>
     public static bool Accepts(MatchedSpec spec, SharedWork work, CancellationToken cancellation)
     {
-        if (ExactStructure.Of(spec.Matched).ControllableDimension < spec.States.Count) return false;
+        var faults = new DiagnosticBag();
+        if (ModelOf(spec, respectsLimits: true, work, faults, cancellation) is not null) return true;
+
         var given = spec.Controller;
         return (given.Gain ?? given.LqrStateWeight ?? given.LqrInputWeight ?? given.LyapunovWeight) is not null
-            || ModelOf(spec, respectsLimits: true, work, new(), cancellation) is not null;
+            && faults.ToList().All(fault => fault.Rule != Rules.Uncontrollable);
     }
 
     public MethodDesign? Design(DesignContext context)
@@ -31,7 +33,7 @@ internal abstract class MracMethod : IMethod
         var (spec, diagnostics) = ((MatchedSpec)context.Spec, context.Diagnostics);
         var respectsLimits = !context.Choice.KeepsPaperDefaults;
         var model = ModelOf(spec, respectsLimits, context.SharedWork, diagnostics, context.Cancellation);
-        var uncertainty = context.Once(found => UncertaintySize.Of(spec.Matched, found));
+        var uncertainty = context.Once(found => UncertaintySize.Of(spec.Matched, found, context.Cancellation));
         var smid = context.Choice.UsesSmid ? SmidDesign.Of(spec, model?.Linear, diagnostics) : null;
         CheckRequirements(spec, diagnostics);
         if (context.Choice.Combine == Combination.Separate) NoteSoftminSettings(spec.Controller, diagnostics);
@@ -81,6 +83,12 @@ internal abstract class MracMethod : IMethod
     }
 
     private static ReferenceModel? ModelOf(
-        MatchedSpec spec, bool respectsLimits, SharedWork work, DiagnosticBag diagnostics, CancellationToken cancellation) =>
-        work.Once(respectsLimits, diagnostics, found => new ModelSynthesis(spec, respectsLimits, found, cancellation).Run());
+        MatchedSpec spec, bool respectsLimits, SharedWork work, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        // A milder gain can leave P too ill-conditioned to compute, which is no reason to refuse the plant.
+        return (respectsLimits ? Model(mild: true, new()) : null) ?? Model(mild: false, diagnostics);
+
+        ReferenceModel? Model(bool mild, DiagnosticBag faults) =>
+            work.Once(mild, faults, found => new ModelSynthesis(spec, mild, found, cancellation).Run());
+    }
 }
