@@ -18,7 +18,9 @@ public sealed record BarrierSpec(
     IReadOnlyList<WrittenOperation> Operations,
     SourceSpan Span)
 {
-    /// <summary>False where <see cref="Alpha"/> was left to its default, or <see cref="ClassK"/> stands in its place.</summary>
+    /// <summary>
+    /// False where <see cref="Alpha"/> was left to its default, or <see cref="ClassK"/> stands in its place.
+    /// </summary>
     public bool AlphaIsGiven { get; init; }
 
     /// <summary>In place of <see cref="Alpha"/>: one for every link, or r − 1 of them.</summary>

@@ -6,7 +6,9 @@ namespace SafeCodegen.Compiler.Model;
 /// <summary>The matched form x' = Ax + B(Λu − F(x)θ − d(x)), as written or as derived from <c>dynamics</c>.</summary>
 /// <param name="A">Rows of exact constants, as <paramref name="B"/> is.</param>
 /// <param name="F">m rows of p expressions of the state.</param>
-/// <param name="KnownTerm">d(x): per input, known terms such as gravity, which the input cancels. Zeros in the matrix form.</param>
+/// <param name="KnownTerm">
+/// d(x): per input, known terms such as gravity, which the input cancels. Zeros in the matrix form.
+/// </param>
 /// <param name="Lambda">One per input, under its name. A known gain has a range of zero width.</param>
 public sealed record MatchedForm(
     Located<IReadOnlyList<IReadOnlyList<Expr>>> A,

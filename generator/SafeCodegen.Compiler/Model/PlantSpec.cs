@@ -5,7 +5,9 @@ namespace SafeCodegen.Compiler.Model;
 
 /// <summary>The plant x' = f(x, u, θ, w, p) = f₀ + g·u.</summary>
 /// <param name="Derivatives">f as the user wrote it, or as solved from a list of equations: one for each state.</param>
-/// <param name="Unknowns">What <c>truth</c> and <c>stress</c> vary. In the matrix form: θ, then each λ that is not known.</param>
+/// <param name="Unknowns">
+/// What <c>truth</c> and <c>stress</c> vary. In the matrix form: θ, then each λ that is not known.
+/// </param>
 /// <param name="Matrices">The matched form, where the spec gives it as matrices.</param>
 public sealed record PlantSpec(
     IReadOnlyList<Expr> Derivatives,
@@ -35,7 +37,8 @@ public sealed record PlantSpec(
     /// <summary>Puts in the unknowns and disturbances whose range is a single number.</summary>
     internal Expr Settle(Expr value) => value.Substitute(node => node switch
     {
-        Symbol { Role: SymbolRole.Unknown } symbol when Unknowns[symbol.Index] is { Range.Width: 0 } known => known.ExactGuess,
+        Symbol { Role: SymbolRole.Unknown } symbol when Unknowns[symbol.Index] is { Range.Width: 0 } known =>
+            known.ExactGuess,
         Symbol { Role: SymbolRole.Disturbance } symbol when Disturbances[symbol.Index] is { Range.Width: 0 } steady =>
             steady.ExactRange.Low,
         _ => null,

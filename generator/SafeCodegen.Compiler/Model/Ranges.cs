@@ -17,7 +17,8 @@ public readonly record struct ValueRange(double Low, double High)
 
     internal Interval ToInterval() => new(Low, High);
 
-    private static string Describe(double end) => !double.IsInfinity(end) ? NumberText.Rounded(end) : end > 0 ? "inf" : "-inf";
+    private static string Describe(double end) =>
+        !double.IsInfinity(end) ? NumberText.Rounded(end) : end > 0 ? "inf" : "-inf";
 }
 
 /// <summary>A range between two exact constants.</summary>

@@ -16,7 +16,9 @@ public sealed record ScenarioSpec(
     IReadOnlyList<Expr> Parameters,
     IReadOnlyList<TableMotion> Tables)
 {
-    /// <summary>The user's own control law: for each input, an expression of the measured state, the parameters and time.</summary>
+    /// <summary>
+    /// The user's own control law: for each input, an expression of the measured state, the parameters and time.
+    /// </summary>
     public IReadOnlyList<Expr>? Nominal { get; init; }
 
     /// <summary>For each disturbance, an expression of time. Null for one that jumps between its ends.</summary>
@@ -32,5 +34,7 @@ public sealed record TrackedPath(string Name, Expr Output, Expr Path)
     public int State => Output is Symbol { Role: SymbolRole.State } state ? state.Index : -1;
 }
 
-/// <param name="Columns">Each column as an expression of time and of the columns, which stand for the row as written.</param>
+/// <param name="Columns">
+/// Each column as an expression of time and of the columns, which stand for the row as written.
+/// </param>
 public sealed record TableMotion(BarrierTable Table, IReadOnlyList<Expr> Columns);

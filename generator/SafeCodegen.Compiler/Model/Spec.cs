@@ -6,7 +6,9 @@ namespace SafeCodegen.Compiler.Model;
 /// <summary>A spec as read: names resolved, dimensions checked, constants and <c>let</c>s substituted.</summary>
 /// <param name="Namespace">Null for the project's root namespace.</param>
 /// <param name="Lets">Kept only so that emitted locals can carry the user's names.</param>
-/// <param name="Barriers">Without those that the state ranges add. <c>low &lt;= a &lt;= high</c> gives two: NAME.min and NAME.max.</param>
+/// <param name="Barriers">
+/// Without those that the state ranges add. <c>low &lt;= a &lt;= high</c> gives two: NAME.min and NAME.max.
+/// </param>
 public record Spec(
     ExpressionGraph Graph,
     string Name,
@@ -27,15 +29,18 @@ public record Spec(
 
     internal bool HasInputLimits => Inputs.Any(input => input.Limits is not null);
 
-    /// <summary>A symbol at this state and table row, with parameters as written, guesses and middle disturbances.</summary>
-    internal double ValueAsWritten(Symbol symbol, IReadOnlyList<double> state, IReadOnlyList<double> row) => symbol.Role switch
-    {
-        SymbolRole.State => state[symbol.Index],
-        SymbolRole.Column => row[symbol.Index],
-        SymbolRole.Unknown => Plant.Unknowns[symbol.Index].Guess,
-        SymbolRole.Disturbance => Plant.Disturbances[symbol.Index].Range.Middle,
-        _ => Parameters[symbol.Index].Value,
-    };
+    /// <summary>
+    /// A symbol at this state and table row, with parameters as written, guesses and middle disturbances.
+    /// </summary>
+    internal double ValueAsWritten(Symbol symbol, IReadOnlyList<double> state, IReadOnlyList<double> row) =>
+        symbol.Role switch
+        {
+            SymbolRole.State => state[symbol.Index],
+            SymbolRole.Column => row[symbol.Index],
+            SymbolRole.Unknown => Plant.Unknowns[symbol.Index].Guess,
+            SymbolRole.Disturbance => Plant.Disturbances[symbol.Index].Range.Middle,
+            _ => Parameters[symbol.Index].Value,
+        };
 
     /// <summary>The range of a symbol of the plant, or of a barrier with this table.</summary>
     internal ValueRange RangeOf(Symbol symbol, BarrierTable? table = null) => symbol.Role switch

@@ -3,8 +3,12 @@ using SafeCodegen.Compiler.Diagnostics;
 
 namespace SafeCodegen.Compiler.Model;
 
-/// <summary>An operation that can leave its domain or is not smooth, with its place, which simplification would lose.</summary>
-/// <param name="Argument">What decides: the divisor, the radicand, or for a kink or jump the expression that is 0 there.</param>
+/// <summary>
+/// An operation that can leave its domain or is not smooth, with its place, which simplification would lose.
+/// </summary>
+/// <param name="Argument">
+/// What decides: the divisor, the radicand, or for a kink or jump the expression that is 0 there.
+/// </param>
 /// <param name="Guards">The tests of the <c>if</c>s around it, which limit where it is evaluated.</param>
 public sealed record WrittenOperation(OperationKind Kind, Expr Argument, IReadOnlyList<Guard> Guards, SourceSpan Span)
 {
@@ -24,10 +28,15 @@ public sealed record Guard(Expr Test, bool IsEquality, bool Holds);
 
 public enum OperationKind
 {
-    /// <summary>Needs an argument that is not 0: a divisor, the base of a negative power, the cosine under <c>tan</c>.</summary>
+    /// <summary>
+    /// Needs an argument that is not 0: a divisor, the base of a negative power, the cosine under <c>tan</c>.
+    /// </summary>
     Division,
 
-    /// <summary>Needs an argument of at least 0: <c>sqrt</c>, the base of a power that is not whole, 1 − a² for <c>asin</c> and <c>acos</c>.</summary>
+    /// <summary>
+    /// Needs an argument of at least 0: <c>sqrt</c>, the base of a power that is not whole, 1 − a² for <c>asin</c> and
+    /// <c>acos</c>.
+    /// </summary>
     Root,
 
     /// <summary>Needs a positive argument.</summary>

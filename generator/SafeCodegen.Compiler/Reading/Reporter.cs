@@ -10,12 +10,15 @@ internal sealed class Reporter(DiagnosticBag bag, CancellationToken cancellation
 
     public int ErrorCount => bag.ErrorCount;
 
-    /// <summary>Called for every line, value and expression, so that an editor never waits for a spec that has changed.</summary>
+    /// <summary>
+    /// Called for every line, value and expression, so that an editor never waits for a spec that has changed.
+    /// </summary>
     public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
     public void Report(Rule rule, SourceSpan span, string message)
     {
-        if (bag.ErrorCount >= SpecLimits.Errors) throw Stop(span, $"there are more than {SpecLimits.Errors} errors, and the rest are not shown");
+        if (bag.ErrorCount >= SpecLimits.Errors)
+            throw Stop(span, $"there are more than {SpecLimits.Errors} errors, and the rest are not shown");
         bag.Report(rule, span, message);
     }
 

@@ -12,13 +12,14 @@ public sealed class SpecReader
     private readonly Scope _scope;
     private readonly Fields _spec;
 
-    private SpecReader(Node root, Reporter reporter) => (_scope, _spec) = (new(new(), reporter), new(root, KeySet.Spec, reporter));
+    private SpecReader(Node root, Reporter reporter) =>
+        (_scope, _spec) = (new(new(), reporter), new(root, KeySet.Spec, reporter));
 
     private Reporter Reporter => _scope.Reporter;
 
     /// <summary>
-    /// Gives a spec even after errors, as long as the states, the inputs and the plant are sound, so that one run can report the design's errors too.
-    /// What had an error is then left out, or replaced by a harmless stand-in.
+    /// Gives a spec even after errors, as long as the states, the inputs and the plant are sound, so that one run can
+    /// report the design's errors too. What had an error is then left out, or replaced by a harmless stand-in.
     /// </summary>
     public static Spec? Read(string text, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
@@ -46,7 +47,8 @@ public sealed class SpecReader
         var states = Within("states", () => names.States.Select(state => Variables.State(state, _scope)).ToList());
         var inputs = Within("inputs", () => names.Inputs.Select(input => Variables.Input(input, _scope)).ToList());
         var parameters = Within("parameters", () => Variables.Parameters(names.Parameters, _scope));
-        var controller = Within("controller", () => ControllerSection.Read(_spec["controller"], states.Count, inputs.Count, _scope));
+        var controller = Within("controller", () =>
+            ControllerSection.Read(_spec["controller"], states.Count, inputs.Count, _scope));
         var emit = new Fields(_spec["emit"], KeySet.Emit, Reporter);
         var extras = new EmitSpec(Asked(emit["fleet"]), Asked(emit["native"]));
 
@@ -60,17 +62,20 @@ public sealed class SpecReader
             ? new EquationPlant(_scope, states, inputs).Read(_spec["dynamics"]!, names.Unknowns, names.Disturbances)
             : MatrixPlant.Read(matrices, names.Unknowns, states, inputs, _scope));
         var scenario = _spec["scenario"] is not { IsBlank: false } node ? null : Within("scenario", () =>
-            new ScenarioSection(_scope, states, inputs, parameters, reading).Read(node, sampleTime?.Value, barriers.Tables));
+            new ScenarioSection(_scope, states, inputs, parameters, reading)
+                .Read(node, sampleTime?.Value, barriers.Tables));
         if (reading.Plant is not { } plant) return null;
 
         var spec = new Spec(
-            _scope.Graph, name ?? "Unnamed", space, sampleTime ?? new(0.01, _spec.Span), states, inputs, plant, parameters, lets,
-            barriers.Barriers, controller, scenario, extras)
+            _scope.Graph, name ?? "Unnamed", space, sampleTime ?? new(0.01, _spec.Span), states, inputs, plant,
+            parameters, lets, barriers.Barriers, controller, scenario, extras)
         {
             NameSpan = _spec["name"]?.Span ?? _spec.Span,
         };
         if (!names.States.Concat(names.Inputs).All(variable => _scope.IsSound(variable.Name))) return null;
-        return Within(plantKey, () => new AffineSplit(spec, _scope).Split()) is { } split ? spec with { Plant = split } : null;
+        return Within(plantKey, () => new AffineSplit(spec, _scope).Split()) is { } split
+            ? spec with { Plant = split }
+            : null;
     }
 
     private DeclaredNames Declare(Fields? matrices)
@@ -82,7 +87,8 @@ public sealed class SpecReader
             Variables.Declare(_scope, _spec.Required("inputs", "[force]"), SymbolRole.Input, "inputs", SpecLimits.Inputs),
             Variables.Declare(_scope, _spec["parameters"], SymbolRole.Parameter, "parameters", SpecLimits.Parameters),
             Variables.Declare(_scope, unknowns, SymbolRole.Unknown, "unknowns", SpecLimits.Unknowns),
-            Variables.Declare(_scope, _spec["disturbances"], SymbolRole.Disturbance, "disturbances", SpecLimits.Disturbances));
+            Variables.Declare(_scope, _spec["disturbances"], SymbolRole.Disturbance,
+                "disturbances", SpecLimits.Disturbances));
         foreach (var element in matrices is null ? [] : names.Unknowns) _scope.KeepAsLabel(element.Name);
         return names;
     }
@@ -101,15 +107,18 @@ public sealed class SpecReader
             _spec.Missing("the plant: its equations under 'dynamics', or its matrices under 'plant'");
         if (!_spec.Conflict("plant", "dynamics"))
         {
-            _spec.Conflict("plant", "unknowns", "It belongs to 'dynamics'; with matrices, use 'theta' and 'lambda' inside 'plant'.");
-            _spec.Conflict("plant", "disturbances", "Matrices have no place for them: write the plant as equations under 'dynamics'.");
+            _spec.Conflict("plant", "unknowns",
+                "It belongs to 'dynamics'; with matrices, use 'theta' and 'lambda' inside 'plant'.");
+            _spec.Conflict("plant", "disturbances",
+                "Matrices have no place for them: write the plant as equations under 'dynamics'.");
         }
 
         return _spec["plant"] is null;
     }
 
     private string? Name(Node? node, bool mayHaveDots) =>
-        Reporter.Text(node, "a name") is { } name && (mayHaveDots ? name.Text.Split('.') : [name.Text]).All(part => Identifier.Check(part, name.Span, Reporter))
+        Reporter.Text(node, "a name") is { } name
+            && (mayHaveDots ? name.Text.Split('.') : [name.Text]).All(part => Identifier.Check(part, name.Span, Reporter))
             ? name.Text
             : null;
 

@@ -27,7 +27,8 @@ public static class SpecText
         }
         catch (DecoderFallbackException)
         {
-            return new string(Array.ConvertAll(bytes, code => code is >= 0x80 and < 0xA0 ? Windows1252[code - 0x80] : (char)code));
+            return new string(
+                Array.ConvertAll(bytes, code => code is >= 0x80 and < 0xA0 ? Windows1252[code - 0x80] : (char)code));
         }
     }
 }

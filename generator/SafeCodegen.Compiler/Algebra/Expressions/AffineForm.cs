@@ -18,6 +18,7 @@ internal sealed record AffineForm(Expr Offset, IReadOnlyList<Expr> Slopes)
         // The slopes alone would miss sign(u).
         return zero.Holds(value - offset - graph.Dot(slopes, variables)) ? new(offset, slopes) : null;
 
-        Expr AtOrigin(Expr part) => present.Count == 0 ? part : part.Substitute(node => present.Contains(node) ? graph.Zero : null);
+        Expr AtOrigin(Expr part) =>
+            present.Count == 0 ? part : part.Substitute(node => present.Contains(node) ? graph.Zero : null);
     }
 }

@@ -93,6 +93,10 @@ public sealed class Product : Expr
     internal Product(ExpressionGraph graph, Factor[] factors) : base(graph, Array.ConvertAll(factors, factor => factor.Base)) => Factors = factors;
 
     public IReadOnlyList<Factor> Factors { get; }
+
+    /// <summary>The product of some of its factors.</summary>
+    public Expr Only(Func<Factor, bool> isKept) =>
+        Graph.Multiply(Factors.Where(isKept).Select(factor => factor.Base.Pow(factor.Exponent)));
 }
 
 public sealed class Call : Expr

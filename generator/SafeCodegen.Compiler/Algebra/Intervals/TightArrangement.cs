@@ -1,9 +1,9 @@
 namespace SafeCodegen.Compiler.Algebra;
 
 /// <summary>
-/// Rearranges an expression so that interval arithmetic encloses it more tightly while a controller runs. There the state is
-/// known closely and the unknowns and disturbances are wide, so it is their repeats that cost: (m·g + c·v)/m is better as
-/// g + c·v/m, and the determinant of a mass matrix as a polynomial in the payload. The value is unchanged.
+/// Rearranges an expression so that interval arithmetic encloses it more tightly while a controller runs. There the
+/// state is known closely and the unknowns and disturbances are wide, so it is their repeats that cost: (m·g + c·v)/m
+/// is better as g + c·v/m, and the determinant of a mass matrix as a polynomial in the payload. The value is unchanged.
 /// </summary>
 internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
 {
@@ -11,10 +11,14 @@ internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
     private const int HighestPowerExpanded = 4;
     private const int StatesTried = 8;
 
-    /// <summary>Steps of the tapes measured, in all. What comes after them is left as it is, which is only less tight.</summary>
+    /// <summary>
+    /// Steps of the tapes measured, in all. What comes after them is left as it is, which is only less tight.
+    /// </summary>
     private const int MostWork = 60_000;
 
-    /// <summary>A rearrangement is kept where it narrows the enclosure to this share, which pays for its operations.</summary>
+    /// <summary>
+    /// A rearrangement is kept where it narrows the enclosure to this share, which pays for its operations.
+    /// </summary>
     private const double WorthwhileWidth = 0.9;
 
     private readonly Dictionary<Expr, bool> _isWide = [];
@@ -41,7 +45,8 @@ internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
     private static List<Part>? Collect(IEnumerable<Part> parts, ExpressionGraph graph)
     {
         var collected = parts
-            .GroupBy(part => part.Monomial, (monomial, like) => new Part(monomial, graph.Add(like.Select(part => part.Coefficient))))
+            .GroupBy(part => part.Monomial, (monomial, like) =>
+                new Part(monomial, graph.Add(like.Select(part => part.Coefficient))))
             .Where(part => !part.Coefficient.IsZero)
             .ToList();
         return collected.Count > MostMonomials ? null : collected;
@@ -66,13 +71,17 @@ internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
         : _isWide[node] = node is Symbol symbol ? IsWideSymbol(symbol) : node.Operands.Any(IsWide);
 
     /// <summary>Multiplies out the brackets that hold something wide. Null where that gives too many terms.</summary>
-    private List<Part>? Expand(Expr node) => _expanded.TryGetValue(node, out var known) ? known : _expanded[node] = node switch
+    private List<Part>? Expand(Expr node)
     {
-        _ when !IsWide(node) => [new(node.Graph.One, node)],
-        Sum sum => ExpandSum(sum),
-        Product product => ExpandProduct(product),
-        _ => [new(node, node.Graph.One)],
-    };
+        if (_expanded.TryGetValue(node, out var known)) return known;
+        return _expanded[node] = node switch
+        {
+            _ when !IsWide(node) => [new(node.Graph.One, node)],
+            Sum sum => ExpandSum(sum),
+            Product product => ExpandProduct(product),
+            _ => [new(node, node.Graph.One)],
+        };
+    }
 
     private List<Part>? ExpandSum(Sum sum)
     {
@@ -92,12 +101,14 @@ internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
         List<Part>? parts = [new(graph.One, graph.One)];
         foreach (var (value, exponent) in product.Factors)
         {
-            var isExpanded = value is Sum && IsWide(value) && exponent is { IsInteger: true, Sign: > 0 } && exponent <= HighestPowerExpanded;
+            var isExpanded = value is Sum && IsWide(value) && exponent is { IsInteger: true, Sign: > 0 }
+                && exponent <= HighestPowerExpanded;
             var factor = isExpanded ? Expand(value) : [Whole(value, exponent)];
             for (var left = isExpanded ? (int)exponent.Numerator : 1; left > 0; left--)
             {
                 if (factor is null || parts is null) return null;
-                var products = parts.SelectMany(a => factor.Select(b => new Part(a.Monomial * b.Monomial, a.Coefficient * b.Coefficient)));
+                var products = parts.SelectMany(a =>
+                    factor.Select(b => new Part(a.Monomial * b.Monomial, a.Coefficient * b.Coefficient)));
                 parts = Collect(products, graph);
             }
         }
@@ -105,13 +116,17 @@ internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
         return parts;
     }
 
-    /// <summary>A factor that is not multiplied out, such as a divisor. A number that it gives up goes to the coefficient.</summary>
+    /// <summary>
+    /// A factor that is not multiplied out, such as a divisor. A number that it gives up goes to the coefficient.
+    /// </summary>
     private Part Whole(Expr value, Rational exponent)
     {
         var graph = value.Graph;
         var power = Of(value).Pow(exponent);
         if (!IsWide(power)) return new(graph.One, power);
-        return power is Sum { Constant.IsZero: true, Terms: [var scaled] } ? new(scaled.Value, graph.Number(scaled.Coefficient)) : new(power, graph.One);
+        return power is Sum { Constant.IsZero: true, Terms: [var scaled] }
+            ? new(scaled.Value, graph.Number(scaled.Coefficient))
+            : new(power, graph.One);
     }
 
     /// <summary>The enclosures' widths at a few states, added up. The states are the same for every expression.</summary>
@@ -120,7 +135,8 @@ internal sealed class TightArrangement(Func<Symbol, Interval> rangeOf)
         var symbols = value.Symbols();
         var tape = new Tape([value], symbols);
         _work += tape.Cost;
-        return Enumerable.Range(1, StatesTried).Sum(trial => tape.Enclose([.. symbols.Select(symbol => RangeIn(trial, symbol))]).Width);
+        return Enumerable.Range(1, StatesTried)
+            .Sum(trial => tape.Enclose([.. symbols.Select(symbol => RangeIn(trial, symbol))]).Width);
     }
 
     private Interval RangeIn(int trial, Symbol symbol)

@@ -31,7 +31,8 @@ internal sealed class SymbolicSystem
     }
 
     /// <summary>The values at which every form is 0. Null where the determinant is identically zero.</summary>
-    public static SymbolicSolution? Solve(IReadOnlyList<AffineForm> equations, ExactZero zero) => new SymbolicSystem(equations, zero).Solve();
+    public static SymbolicSolution? Solve(IReadOnlyList<AffineForm> equations, ExactZero zero) =>
+        new SymbolicSystem(equations, zero).Solve();
 
     private static bool Has(int mask, int bit) => (mask & (1 << bit)) != 0;
 
@@ -57,15 +58,19 @@ internal sealed class SymbolicSystem
         }
 
         // Values that are not yet known are still 0, and so are the entries that elimination cleared.
-        foreach (var (row, column) in eliminated) values[column] = (_right[row] - _graph.Dot(_matrix[row], values)) / _matrix[row][column];
+        foreach (var (row, column) in eliminated)
+            values[column] = (_right[row] - _graph.Dot(_matrix[row], values)) / _matrix[row][column];
         var pivots = eliminated.Select(pivot => _matrix[pivot.Row][pivot.Column]).Where(pivot => !pivot.IsConstant);
         return new(values, determinant, [.. pivots.Reverse()]);
     }
 
-    /// <summary>A constant can never vanish. Failing that, the diagonal, which for a mass matrix never does either.</summary>
+    /// <summary>
+    /// A constant can never vanish. Failing that, the diagonal, which for a mass matrix never does either.
+    /// </summary>
     private (int Row, int Column)? ChoosePivot()
     {
-        var entries = _rows.SelectMany(row => _columns.Select(column => (Row: row, Column: column, Value: _matrix[row][column])))
+        var entries = _rows
+            .SelectMany(row => _columns.Select(column => (Row: row, Column: column, Value: _matrix[row][column])))
             .Where(entry => !entry.Value.IsZero)
             .OrderBy(entry => !entry.Value.IsConstant)
             .ThenBy(entry => entry.Row != entry.Column)

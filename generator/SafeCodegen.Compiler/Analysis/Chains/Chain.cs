@@ -11,12 +11,14 @@ namespace SafeCodegen.Compiler.Analysis;
 /// <param name="Divisor">What the paper's laws divide the last link by, if anything.</param>
 public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr> Links, Expr? Divisor)
 {
-    /// <summary>The barrier as written, which is what users see. Its pieces share it, and it is the least of their first links.</summary>
+    /// <summary>
+    /// The barrier as written, which is what users see. Its pieces share it, and it is the least of their first links.
+    /// </summary>
     public NamedExpression Margin { get; init; } = new(Name, Links[0]);
 
     /// <summary>
-    /// Expressions that must not be negative for a disturbance's worst end to be the one in the links. That is proved inside the
-    /// state ranges, and has to be checked outside them. Nearly always empty.
+    /// Expressions that must not be negative for a disturbance's worst end to be the one in the links. That is proved
+    /// inside the state ranges, and has to be checked outside them. Nearly always empty.
     /// </summary>
     public IReadOnlyList<Expr> Premises { get; init; } = [];
 
@@ -39,7 +41,9 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
     /// <summary>b, by input: the input authority L_g ψ_r. One that is identically zero is written as 0.</summary>
     public IReadOnlyList<Expr> InputGains => Rate.InputGains;
 
-    /// <summary>No link jumps along a path on which none of these is 0, inside the ranges or not. Empty for most chains.</summary>
+    /// <summary>
+    /// No link jumps along a path on which none of these is 0, inside the ranges or not. Empty for most chains.
+    /// </summary>
     public IReadOnlyList<Expr> Jumps => Rate.Jumps;
 
     /// <summary>Its parts are worked out when first asked for.</summary>

@@ -5,7 +5,9 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Makes the chains of a spec: those of its barriers in order, then x.min and x.max for each enforced range.</summary>
+/// <summary>
+/// Makes the chains of a spec: those of its barriers in order, then x.min and x.max for each enforced range.
+/// </summary>
 internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
 {
     private readonly PlantFlow _flow = new(spec);
@@ -42,7 +44,8 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         if (chains.Count == 0 && !diagnostics.HasErrors)
         {
             diagnostics.Report(Rules.BarrierUnreachable, place,
-                "No input reaches any enforced range, so there is nothing to keep safe. Add a barrier on a state that the inputs can move.");
+                "No input reaches any enforced range, so there is nothing to keep safe. "
+                + "Add a barrier on a state that the inputs can move.");
         }
 
         return chains;
@@ -54,17 +57,21 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         if (SplitsPieces && OfPieces(source) is { } pieces) return pieces;
 
         var errorsBefore = diagnostics.ErrorCount;
-        if (Derive(source, diagnostics) is { } chain) return FitsDegree(source, chain.RelativeDegree, diagnostics) ? [chain] : [];
+        if (Derive(source, diagnostics) is { } chain)
+            return FitsDegree(source, chain.RelativeDegree, diagnostics) ? [chain] : [];
         if (diagnostics.ErrorCount == errorsBefore)
         {
             diagnostics.Report(Rules.BarrierUnreachable, barrier.Span,
-                $"No input reaches '{barrier.Name}', however often it is differentiated. It must vary smoothly with a state that the inputs can move.");
+                $"No input reaches '{barrier.Name}', however often it is differentiated. "
+                + "It must vary smoothly with a state that the inputs can move.");
         }
 
         return [];
     }
 
-    /// <summary>Null where the barrier has no pieces, or one of them has no chain. It is then taken whole, kinks and all.</summary>
+    /// <summary>
+    /// Null where the barrier has no pieces, or one of them has no chain. It is then taken whole, kinks and all.
+    /// </summary>
     private List<Chain>? OfPieces(ChainSource whole)
     {
         var pieces = new SmoothPieces(new(spec, whole.Barrier!.Table)).Of(whole.Margin);
@@ -72,11 +79,13 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
 
         var found = new DiagnosticBag();
         var chains = pieces.Select(piece => Derive(whole with { Margin = piece }, found)).OfType<Chain>().ToList();
-        if (chains.Count < pieces.Count || !FitsDegree(whole, chains.Max(chain => chain.RelativeDegree), found)) return null;
+        if (chains.Count < pieces.Count || !FitsDegree(whole, chains.Max(chain => chain.RelativeDegree), found))
+            return null;
 
         foreach (var (rule, span, message) in found.ToList()) diagnostics.Report(rule, span, message);
         var margin = new NamedExpression(whole.Name, whole.Margin);
-        return [.. chains.Select((chain, i) => chain with { Name = chains.Count == 1 ? whole.Name : Say($"{whole.Name}.{i + 1}"), Margin = margin })];
+        return [.. chains.Select((chain, i) =>
+            chain with { Name = chains.Count == 1 ? whole.Name : Say($"{whole.Name}.{i + 1}"), Margin = margin })];
     }
 
     private List<Chain> OfRange(StateSpec state)
@@ -86,7 +95,8 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         foreach (var (side, margin) in new[] { ("min", state.Symbol - state.Low), ("max", state.High - state.Symbol) })
         {
             var source = new ChainSource(state.Name, state.Scale * margin, state.Alpha, null, state.Span);
-            if (Derive(source, diagnostics) is not { } chain || !FitsDegree(source, chain.RelativeDegree, diagnostics)) break;
+            if (Derive(source, diagnostics) is not { } chain || !FitsDegree(source, chain.RelativeDegree, diagnostics))
+                break;
             var name = $"{state.Name}.{side}";
             chains.Add(chain with { Name = name, Margin = new(name, source.Margin) });
         }
@@ -116,7 +126,8 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         if (count != 1 && count != degree - 1)
         {
             var allowed = degree > 2 ? Say($"one {kind} or a list of {degree - 1}") : $"one {kind}";
-            found.Report(Rules.AlphaCount, span, Say($"'{source.Name}' has relative degree {degree}, so {key} is {allowed}, not a list of {count}."));
+            found.Report(Rules.AlphaCount, span,
+                Say($"'{source.Name}' has relative degree {degree}, so {key} is {allowed}, not a list of {count}."));
             return false;
         }
 

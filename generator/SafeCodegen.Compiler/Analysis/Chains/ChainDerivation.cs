@@ -7,12 +7,19 @@ namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>What a chain is made from: a barrier, a piece of one, or a side of a range.</summary>
 /// <param name="Name">For messages: the barrier's, or the state's.</param>
-internal sealed record ChainSource(string Name, Expr Margin, Located<IReadOnlyList<Expr>> Alpha, BarrierSpec? Barrier, SourceSpan Span)
+internal sealed record ChainSource(
+    string Name,
+    Expr Margin,
+    Located<IReadOnlyList<Expr>> Alpha,
+    BarrierSpec? Barrier,
+    SourceSpan Span)
 {
     public BarrierTable? Table => Barrier?.Table;
 }
 
-/// <summary>Makes one chain: ψ₁ = h and ψᵢ₊₁ = ψᵢ' + kᵢ(ψᵢ), up to the first link whose derivative holds an input.</summary>
+/// <summary>
+/// Makes one chain: ψ₁ = h and ψᵢ₊₁ = ψᵢ' + kᵢ(ψᵢ), up to the first link whose derivative holds an input.
+/// </summary>
 internal sealed class ChainDerivation(
     PlantFlow flow,
     ChainSource source,
@@ -52,7 +59,8 @@ internal sealed class ChainDerivation(
         }
 
         var classK = source.Barrier?.ClassK is { } written ? ForThisLink(written.Value) : null;
-        if (classK is not null && !new ClassKCheck(Spec, diagnostics, budget).Holds(classK, LastLink, source.Table)) return false;
+        if (classK is not null && !new ClassKCheck(Spec, diagnostics, budget).Holds(classK, LastLink, source.Table))
+            return false;
         var allowance = classK is null ? ForThisLink(source.Alpha.Value) * LastLink : _continuation.Apply(classK, LastLink);
         _links.Add(flow.Arrange(rate + allowance));
         return true;
@@ -77,17 +85,22 @@ internal sealed class ChainDerivation(
     {
         if (source.Barrier is not { } barrier || Spec is not MatchedSpec) return null;
         var scales = barrier.Normalize == Normalization.Auto && !Slopes.IsAffine(LastLink, flow.Zero);
-        return scales ? ((new Rational(1, 4) * Slopes.SquaredNorm(LastLink, flow.Zero)) + 1).Sqrt() : barrier.Divisor?.Value;
+        return scales
+            ? ((new Rational(1, 4) * Slopes.SquaredNorm(LastLink, flow.Zero)) + 1).Sqrt()
+            : barrier.Divisor?.Value;
     }
 
     private void ReportDisturbance()
     {
         var (disturbance, coefficient) = _worst.Obstacle!.Value;
         var (name, range) = (disturbance.Name, disturbance.Range.Describe());
-        var cause = coefficient.IsZero ? "it acts through a jump" : $"its coefficient there, {Formula.Of(coefficient, 80)}, was not proved to keep one sign";
+        var cause = coefficient.IsZero
+            ? "it acts through a jump"
+            : $"its coefficient there, {Formula.Of(coefficient, 80)}, was not proved to keep one sign";
         diagnostics.Report(Rules.DisturbanceBeforeInput, source.Span,
-            Say($"The disturbance '{name}' reaches '{source.Name}' at derivative {_links.Count}, before any input, and has no worst end: {cause}. ")
-            + $"Make it a measured state, '{name}: {{range: {range}, enforce: false}}', whose rate of change is the disturbance; "
-            + "or an unknown, if it is constant.");
+            Say($"The disturbance '{name}' reaches '{source.Name}' at derivative {_links.Count}, before any input, ")
+            + Say($"and has no worst end: {cause}. ")
+            + $"Make it a measured state, '{name}: {{range: {range}, enforce: false}}', "
+            + "whose rate of change is the disturbance; or an unknown, if it is constant.");
     }
 }

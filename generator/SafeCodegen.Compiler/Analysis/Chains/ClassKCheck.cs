@@ -5,7 +5,9 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Proves that a class-K function increases over the values that its link takes, or gives a value at which it does not.</summary>
+/// <summary>
+/// Proves that a class-K function increases over the values that its link takes, or gives a value at which it does not.
+/// </summary>
 internal sealed class ClassKCheck(Spec spec, DiagnosticBag diagnostics, WorkBudget budget)
 {
     /// <summary>Stands for the size of a link that has no bound.</summary>
@@ -29,24 +31,32 @@ internal sealed class ClassKCheck(Spec spec, DiagnosticBag diagnostics, WorkBudg
 
         var undefined = written.Operations.Select(operation => search.Fault(operation.Map(scratch.Copy))).ToList();
         var falling = search.Negative(slope, []);
-        var problem = undefined.Find(finding => finding.Witness is not null)?.Witness is { } outside ? $"it is undefined at {outside.Place}"
-            : Continuity.Jumps(function, domain, budget).FirstOrDefault(call => call.Function != Function.IfZero) is { } jump
-                ? $"it may jump where {Formula.Of(jump.Operands[0], 60)} = 0"
+        var outside = undefined.Select(finding => finding.Witness).FirstOrDefault(witness => witness is not null);
+        var jump = Continuity.Jumps(function, domain, budget).FirstOrDefault(call => call.Function != Function.IfZero);
+        var problem = outside is not null ? $"it is undefined at {outside.Place}"
+            : jump is not null ? $"it may jump where {Formula.Of(jump.Operands[0], 60)} = 0"
             : falling.Witness is { } fall ? $"it falls at {(fall.At.Count == 0 ? "every h" : fall.Place)}"
             : !(function.Evaluate(_ => JustAboveZero * size) > 0) ? Say($"it is not above 0 at h = {JustAboveZero * size}")
             : null;
         if (problem is not null)
         {
             diagnostics.Report(Rules.InvalidClassK, written.Span,
-                Say($"class_k must increase from h = 0 to {size}, which its link may reach inside the ranges, but {problem}. ")
-                + "Write one such as 2*h, tanh(h) or sqrt(5*h + 0.1^2) - 0.1.");
+                Say($"class_k must increase from h = 0 to {size}, which its link may reach inside the ranges, ")
+                + $"but {problem}. Write one such as 2*h, tanh(h) or sqrt(5*h + 0.1^2) - 0.1.");
             return false;
         }
 
         if (!falling.IsRuledOut || undefined.Any(finding => !finding.IsRuledOut))
-            Warn(Say($"class_k was not seen to fall, but it could not be proved to increase from h = 0 to {size}. Write it more simply."));
+        {
+            Warn(Say($"class_k was not seen to fall, but it could not be proved to increase from h = 0 to {size}. ")
+                + "Write it more simply.");
+        }
         else if (!Tape.Enclose(slope, _ => new(0, JustAboveZero * size)).IsBounded)
-            Warn("class_k may be infinitely steep at h = 0, so that no finite input holds the boundary. Round it off, as in sqrt(h + 0.1^2) - 0.1.");
+        {
+            Warn("class_k may be infinitely steep at h = 0, so that no finite input holds the boundary. "
+                + "Round it off, as in sqrt(h + 0.1^2) - 0.1.");
+        }
+
         return true;
 
         void Warn(string message) => diagnostics.Report(Rules.DoubtfulClassK, written.Span, message);

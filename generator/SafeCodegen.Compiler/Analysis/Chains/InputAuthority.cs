@@ -6,7 +6,12 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>Checks that the L_g which ended a chain is one that an input can really use.</summary>
-internal sealed class InputAuthority(PlantFlow flow, ChainSource source, IReadOnlyList<Expr> links, Expr[] gains, DiagnosticBag diagnostics)
+internal sealed class InputAuthority(
+    PlantFlow flow,
+    ChainSource source,
+    IReadOnlyList<Expr> links,
+    Expr[] gains,
+    DiagnosticBag diagnostics)
 {
     private const int StatesTried = 200;
 
@@ -20,17 +25,20 @@ internal sealed class InputAuthority(PlantFlow flow, ChainSource source, IReadOn
     private IEnumerable<Expr> NonZeroGains => gains.Where(gain => !gain.IsZero);
 
     /// <summary>
-    /// A chain is derived once, with columns and parameters as symbols. Values that make L_g vanish everywhere, as b = 0 does in
-    /// a*x + b*v, have a higher relative degree than the chain, which then would not keep them safe.
+    /// A chain is derived once, with columns and parameters as symbols. Values that make L_g vanish everywhere, as b =
+    /// 0 does in a*x + b*v, have a higher relative degree than the chain, which then would not keep them safe.
     /// </summary>
     public bool IsSameInEveryRow(CancellationToken cancellation)
     {
         if (FirstRowWithout(cancellation) is not { } row) return true;
         var (subject, advice) = source.Table is null
-            ? ("With its parameters' values as written,", "Keep the parameters away from such values, or write one barrier for each case.")
-            : (Say($"In row {row + 1} of its table,"), "The rows share one chain, so put those of each relative degree in a barrier of their own.");
+            ? ("With its parameters' values as written,",
+                "Keep the parameters away from such values, or write one barrier for each case.")
+            : (Say($"In row {row + 1} of its table,"),
+                "The rows share one chain, so put those of each relative degree in a barrier of their own.");
         diagnostics.Report(Rules.RowDegreeDiffers, source.Span,
-            Say($"{subject} no input reaches '{source.Name}' at derivative {links.Count}, as one does for other values. {advice}"));
+            Say($"{subject} no input reaches '{source.Name}' at derivative {links.Count}, ")
+            + Say($"as one does for other values. {advice}"));
         return false;
     }
 
@@ -41,7 +49,8 @@ internal sealed class InputAuthority(PlantFlow flow, ChainSource source, IReadOn
         diagnostics.Report(Rules.GripUncertain, source.Span,
             Say($"An input seems to reach '{source.Name}' at derivative {links.Count}, ")
             + "but its effect cannot be told from zero at any state tried inside the ranges. "
-            + "Remove terms that cancel through an identity, such as sin(2*x) - 2*sin(x)*cos(x), and check that the barrier varies inside the ranges.");
+            + "Remove terms that cancel through an identity, such as sin(2*x) - 2*sin(x)*cos(x), "
+            + "and check that the barrier varies inside the ranges.");
         return false;
     }
 
@@ -65,12 +74,17 @@ internal sealed class InputAuthority(PlantFlow flow, ChainSource source, IReadOn
             if (tapes.Any(gain => !gain.Tape.EncloseAt([.. gain.Symbols.Select(ValueOf)]).Contains(0))) continue;
 
             // A row that no state changes, such as a spare one of zeros, needs no input.
-            if (gains.Select(AsWritten).All(flow.Zero.Holds) && !Slopes.Gradient(AsWritten(source.Margin)).All(flow.Zero.Holds)) return index;
+            if (gains.Select(AsWritten).All(flow.Zero.Holds)
+                && !Slopes.Gradient(AsWritten(source.Margin)).All(flow.Zero.Holds))
+            {
+                return index;
+            }
 
             double ValueOf(Symbol symbol) => Spec.ValueAsWritten(symbol, state, row);
 
             Expr AsWritten(Expr value) =>
-                value.Substitute(node => IsSetByApp(node) ? Spec.Graph.Number(Rational.FromDouble(ValueOf((Symbol)node))) : null);
+                value.Substitute(node =>
+                    IsSetByApp(node) ? Spec.Graph.Number(Rational.FromDouble(ValueOf((Symbol)node))) : null);
         }
 
         return null;

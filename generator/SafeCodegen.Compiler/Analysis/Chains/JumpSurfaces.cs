@@ -14,15 +14,19 @@ public static class JumpSurfaces
     {
         var rates = domain.Spec.RatesWith(domain.Table);
         var calls = Traversal.Nodes(roots).OfType<Call>().ToList();
-        var switches = roots.Distinct().SelectMany(root => Continuity.Switches(root, Moves)).Select(call => call.Operands[0]);
+        var switches = roots.Distinct().SelectMany(root => Continuity.Switches(root, Moves))
+            .Select(call => call.Operands[0]);
         return [.. switches.Concat(calls.SelectMany(Singularities).Where(Moves)).Distinct()
             .Where(surface => Tape.Enclose(surface, domain.RangeAtAnyState).Contains(0))];
 
         bool Moves(Expr value) =>
-            value.Symbols().Any(symbol => symbol.Role is SymbolRole.State or SymbolRole.Disturbance || rates.ContainsKey(symbol));
+            value.Symbols()
+                .Any(symbol => symbol.Role is SymbolRole.State or SymbolRole.Disturbance || rates.ContainsKey(symbol));
     }
 
-    /// <summary>A pole shows in an enclosure, unless a bounded function hides it: atan(tan(x)) and tanh(1/x) jump.</summary>
+    /// <summary>
+    /// A pole shows in an enclosure, unless a bounded function hides it: atan(tan(x)) and tanh(1/x) jump.
+    /// </summary>
     private static IEnumerable<Expr> Singularities(Call call)
     {
         var graph = call.Graph;
@@ -31,7 +35,8 @@ public static class JumpSurfaces
             yield return graph.Call(Function.Abs, y) + graph.Call(Function.Max, x, graph.Zero);
         if (call.Function is Function.Abs or Function.IfPositive or Function.IfZero) yield break;
 
-        var divisors = Traversal.Nodes(call.Operands).OfType<Product>().SelectMany(product => product.Factors).Where(factor => factor.Exponent.Sign < 0);
+        var divisors = Traversal.Nodes(call.Operands).OfType<Product>().SelectMany(product => product.Factors)
+            .Where(factor => factor.Exponent.Sign < 0);
         foreach (var divisor in divisors) yield return divisor.Base;
     }
 }

@@ -19,7 +19,8 @@ internal sealed class PlantFlow
         Spec = spec;
         _arrangement = new(symbol => symbol.Role == SymbolRole.Column ? 1 : spec.RangeOf(symbol).ToInterval());
         _drift = spec is MatchedSpec matched ? UnmatchedDrift(matched) : spec.Plant.Drift;
-        _inputsOf = [.. spec.Plant.InputMatrix.Select(row => Enumerable.Range(0, row.Count).Where(input => !row[input].IsZero).ToArray())];
+        _inputsOf = [.. spec.Plant.InputMatrix.Select(row =>
+            Enumerable.Range(0, row.Count).Where(input => !row[input].IsZero).ToArray())];
         _reached = ReachedStates();
     }
 
@@ -35,7 +36,8 @@ internal sealed class PlantFlow
     public IEnumerable<Expr> Gradient(Expr value)
     {
         var present = new HashSet<Symbol>(value.States());
-        return Spec.States.Select(state => present.Contains(state.Symbol) ? Graph.Derivative(value, state.Symbol) : Graph.Zero);
+        return Spec.States.Select(state =>
+            present.Contains(state.Symbol) ? Graph.Derivative(value, state.Symbol) : Graph.Zero);
     }
 
     /// <summary>L_g value, by input. One that is identically zero is written as 0.</summary>
@@ -43,22 +45,26 @@ internal sealed class PlantFlow
     {
         var terms = value.States()
             .SelectMany(state => _inputsOf[state.Index].Select(input => (Input: input, State: state)))
-            .ToLookup(path => path.Input, path => Graph.Derivative(value, path.State) * Spec.Plant.InputMatrix[path.State.Index][path.Input]);
-        return [.. Spec.Inputs.Select((_, input) => Graph.Add(terms[input])).Select(gain => Zero.Holds(gain) ? Graph.Zero : gain)];
+            .ToLookup(path => path.Input, path =>
+                Graph.Derivative(value, path.State) * Spec.Plant.InputMatrix[path.State.Index][path.Input]);
+        return [.. Spec.Inputs.Select((_, input) => Graph.Add(terms[input]))
+            .Select(gain => Zero.Holds(gain) ? Graph.Zero : gain)];
     }
 
     /// <summary>The time derivative of a value whose <see cref="InputGains"/> are all zero.</summary>
     public Expr Rate(Expr value, BarrierTable? table) => WithoutIdleUnknowns(Derivations(table).Whole.Of(value));
 
     /// <summary>The time derivative with every input at 0.</summary>
-    public Expr Drift(Expr value, BarrierTable? table) => Graph.Dot(Gradient(value), Spec.Plant.Drift) + ExplicitRate(value, table);
+    public Expr Drift(Expr value, BarrierTable? table) =>
+        Graph.Dot(Gradient(value), Spec.Plant.Drift) + ExplicitRate(value, table);
 
     public Expr ExplicitRate(Expr value, BarrierTable? table) => Derivations(table).Explicit.Of(value);
 
     public Expr Arrange(Expr value) => _arrangement.Of(value);
 
     /// <summary>
-    /// Where L_g is zero, so is the derivative along B(Fθ + d). Leaving that part out spares the links terms that only cancel.
+    /// Where L_g is zero, so is the derivative along B(Fθ + d). Leaving that part out spares the links terms that only
+    /// cancel.
     /// </summary>
     private static List<Expr> UnmatchedDrift(MatchedSpec spec)
     {
@@ -90,7 +96,8 @@ internal sealed class PlantFlow
 
     private HashSet<int> ReachedStates()
     {
-        var driven = Spec.Plant.Drift.SelectMany((drift, state) => drift.States().Select(cause => (Cause: cause.Index, State: state)))
+        var driven = Spec.Plant.Drift
+            .SelectMany((drift, state) => drift.States().Select(cause => (Cause: cause.Index, State: state)))
             .ToLookup(edge => edge.Cause, edge => edge.State);
         var reached = new HashSet<int>(Enumerable.Range(0, _inputsOf.Count).Where(state => _inputsOf[state].Length > 0));
         var pending = new Stack<int>(reached);

@@ -4,7 +4,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Looks inside the ranges for states at which the plant or a barrier is undefined, or a chain is not smooth.</summary>
+/// <summary>
+/// Looks inside the ranges for states at which the plant or a barrier is undefined, or a chain is not smooth.
+/// </summary>
 internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
 {
     private readonly WorkBudget _budget = new(100_000_000, cancellation);

@@ -2,7 +2,10 @@ using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Writes a margin as the least of several expressions that have fewer kinks: 1 − max(|x|, |y|) is that of 1 ± x and 1 ± y.</summary>
+/// <summary>
+/// Writes a margin as the least of several expressions that have fewer kinks: 1 − max(|x|, |y|) is that of 1 ± x and 1
+/// ± y.
+/// </summary>
 internal sealed class SmoothPieces(Domain domain)
 {
     /// <summary>A sum of kinks has a piece for every choice of sides. Past this many, it is left whole.</summary>
@@ -17,7 +20,10 @@ internal sealed class SmoothPieces(Domain domain)
         return pieces.Count == 0 ? [margin] : pieces;
     }
 
-    private static bool IsIncreasing(Function function) => function is Function.Exp or Function.Atan or Function.Sinh or Function.Tanh;
+    /// <summary>A logarithm of a maximum is defined where those of some pieces are not.</summary>
+    private static bool KeepsOrder(Function function, bool least) =>
+        function is Function.Exp or Function.Atan or Function.Sinh or Function.Tanh
+        || (least && function is Function.Ln or Function.Log10);
 
     /// <summary>Expressions of which the value is the least, or else the largest.</summary>
     private IReadOnlyList<Expr> Split(Expr value, bool least)
@@ -28,8 +34,9 @@ internal sealed class SmoothPieces(Domain domain)
         {
             Call { Function: Function.Min } when least => value.Operands.SelectMany(operand => Split(operand, least)),
             Call { Function: Function.Max } when !least => value.Operands.SelectMany(operand => Split(operand, least)),
-            Call { Function: Function.Abs, Operands: [var inside] } when !least => Split(inside, least).Concat(Split(-inside, least)),
-            Call { Operands: [var inside] } call when IsIncreasing(call.Function) || (least && call.Function is Function.Ln or Function.Log10) =>
+            Call { Function: Function.Abs, Operands: [var inside] } when !least =>
+                Split(inside, least).Concat(Split(-inside, least)),
+            Call { Operands: [var inside] } call when KeepsOrder(call.Function, least) =>
                 Split(inside, least).Select(piece => graph.Call(call.Function, piece)),
             Sum sum => SplitSum(sum, least),
             Product product => SplitProduct(product, least),
@@ -38,13 +45,14 @@ internal sealed class SmoothPieces(Domain domain)
         var distinct = pieces.Distinct().ToList();
 
         // A kink in the parameters alone is none that the state can cross.
-        return _known[(value, least)] = distinct.Count > Most || (distinct.Count > 1 && value.States().Count == 0) ? [value] : distinct;
+        return _known[(value, least)] = distinct.Count > Most || (distinct.Count > 1 && value.States().Count == 0)
+            ? [value]
+            : distinct;
     }
 
     private List<Expr> SplitSum(Sum sum, bool least)
     {
-        var terms = sum.Terms.Select(term => Split(term.Value, least == (term.Coefficient.Sign > 0)).Select(piece => term.Coefficient * piece).ToList())
-            .ToLookup(pieces => pieces.Count > 1);
+        var terms = sum.Terms.Select(SplitTerm).ToLookup(pieces => pieces.Count > 1);
         List<Expr> totals = [sum.Graph.Add(terms[false].Select(pieces => pieces[0])) + sum.Constant];
         foreach (var pieces in terms[true])
         {
@@ -53,6 +61,9 @@ internal sealed class SmoothPieces(Domain domain)
         }
 
         return totals;
+
+        List<Expr> SplitTerm(Term term) =>
+            [.. Split(term.Value, least == (term.Coefficient.Sign > 0)).Select(piece => term.Coefficient * piece)];
     }
 
     /// <summary>One factor is split, where the others together keep a sign at every state.</summary>
@@ -61,9 +72,10 @@ internal sealed class SmoothPieces(Domain domain)
         foreach (var factor in product.Factors)
         {
             if (SplitPower(factor, least: true).Count == 1 && SplitPower(factor, least: false).Count == 1) continue;
-            var others = product.Graph.Multiply(product.Factors.Where(other => other != factor).Select(other => other.Base.Pow(other.Exponent)));
+            var others = product.Only(other => other != factor);
             var range = Tape.Enclose(others, domain.RangeAtAnyState);
-            if (range.Low >= 0 || range.High <= 0) return SplitPower(factor, least == (range.Low >= 0)).Select(piece => others * piece);
+            if (range.Low >= 0 || range.High <= 0)
+                return SplitPower(factor, least == (range.Low >= 0)).Select(piece => others * piece);
         }
 
         return [product];
@@ -78,14 +90,17 @@ internal sealed class SmoothPieces(Domain domain)
         var pieces = exponent.Sign < 0 ? [value]
             : isOdd || (least && !exponent.IsInteger) ? Split(value, least)
             : NonNegativePieces(value, least);
-        return [.. pieces.Select(piece => exponent.IsInteger && !isOdd && piece is Call { Function: Function.Abs } ? piece.Operands[0] : piece)
-            .Select(piece => piece.Pow(exponent))];
+        var isEven = exponent.IsInteger && !isOdd;
+        return [.. pieces.Select(piece => (isEven ? WithoutAbs(piece) : piece).Pow(exponent))];
+
+        static Expr WithoutAbs(Expr piece) => piece is Call { Function: Function.Abs } ? piece.Operands[0] : piece;
     }
 
-    private IReadOnlyList<Expr> NonNegativePieces(Expr value, bool least) =>
-        value is Call call && call.Function == (least ? Function.Min : Function.Max)
-        && call.Operands.All(operand => Tape.Enclose(operand, domain.RangeAtAnyState).Low >= 0)
-        && call.Operands.SelectMany(operand => NonNegativePieces(operand, least)).Take(Most + 1).ToList() is { Count: <= Most } pieces
-            ? pieces
-            : [value];
+    private List<Expr> NonNegativePieces(Expr value, bool least)
+    {
+        if (value is not Call call || call.Function != (least ? Function.Min : Function.Max)) return [value];
+        if (call.Operands.Any(operand => Tape.Enclose(operand, domain.RangeAtAnyState).Low < 0)) return [value];
+        var pieces = call.Operands.SelectMany(operand => NonNegativePieces(operand, least)).Take(Most + 1).ToList();
+        return pieces.Count > Most ? [value] : pieces;
+    }
 }

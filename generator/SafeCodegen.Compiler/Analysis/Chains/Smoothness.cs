@@ -42,23 +42,34 @@ internal sealed class Smoothness(Spec spec, Chain original, ScratchGraph scratch
         if (own is null && number > 1 && WrittenAt(spec.Plant.Operations, test) is { } inPlant)
         {
             return new(
-                Say($"This is not smooth {Where(test)}, and it acts on '{Name}' before any input does, so link {number} of that chain jumps there ")
-                + "and the guarantee lapses. Write a smooth form, such as tanh(v/0.01) for sign(v), or cover the term by a disturbance.",
+                Say($"This is not smooth {Where(test)}, and it acts on '{Name}' before any input does, ")
+                + Say($"so link {number} of that chain jumps there ")
+                + "and the guarantee lapses. Write a smooth form, such as tanh(v/0.01) for sign(v), "
+                + "or cover the term by a disturbance.",
                 inPlant);
         }
 
         var message = number == 1
-            ? $"'{Name}' may jump {Where(test)}, and the state can cross a jump into the unsafe set unopposed. Write a continuous barrier."
-            : Say($"'{Name}' has a kink {Where(test)}, and relative degree {_chain.RelativeDegree}, so link {number} of its chain jumps there ")
-                + "and the guarantee lapses. Write one barrier for each side, as in -1 <= x <= 1, or a smooth form such as x^2 + y^2 <= 1.";
+            ? $"'{Name}' may jump {Where(test)}, and the state can cross a jump into the unsafe set unopposed. "
+                + "Write a continuous barrier."
+            : Say($"'{Name}' has a kink {Where(test)}, and relative degree {_chain.RelativeDegree}, ")
+                + Say($"so link {number} of its chain jumps there ")
+                + "and the guarantee lapses. Write one barrier for each side, as in -1 <= x <= 1, "
+                + "or a smooth form such as x^2 + y^2 <= 1.";
         return new(message, own ?? original.SpanIn(spec));
     }
 
     /// <summary>The tip of a cone, as in hypot, matters only where the barrier allows the state to be.</summary>
-    private bool Matters(Call call) => call.Function != Function.IfZero
-        || Tape.Enclose(_chain.Links[0].Substitute(node => node == call.Operands[0] ? node.Graph.Zero : null), _domain.RangeOf).High >= 0;
+    private bool Matters(Call call)
+    {
+        if (call.Function != Function.IfZero) return true;
+        var marginAtTip = _chain.Links[0].Substitute(node => node == call.Operands[0] ? node.Graph.Zero : null);
+        return Tape.Enclose(marginAtTip, _domain.RangeOf).High >= 0;
+    }
 
-    /// <summary>At a corner of the safe set, a law that follows one side's gradient is carried out across the other side.</summary>
+    /// <summary>
+    /// At a corner of the safe set, a law that follows one side's gradient is carried out across the other side.
+    /// </summary>
     private Located<string>? FindCorner()
     {
         if (_chain.RelativeDegree > 1 || !OwnOperations.Any(operation => !operation.HasDomain)) return null;
@@ -70,12 +81,14 @@ internal sealed class Smoothness(Spec spec, Chain original, ScratchGraph scratch
         var onOrPastBoundary = new Guard(link, IsEquality: false, Holds: false);
         var corner = Traversal.Nodes([link]).OfType<Call>().Reverse()
             .Select(call => (Call: call, Test: TestOf(call)))
-            .Where(kink => kink.Test is { IsZero: false } test && breaks.Any(other => other / test is Number) && !BendsOutwards(kink.Call))
+            .Where(kink => kink.Test is { IsZero: false } test && breaks.Any(other => other / test is Number)
+                && !BendsOutwards(kink.Call))
             .Select(kink => kink.Test!)
             .FirstOrDefault(test => !search.Zero(test, [onOrPastBoundary]).IsRuledOut);
         return corner is null ? null : new(
             $"'{Name}' has a corner {Where(corner)}, and a law that follows one side's slope can leave through the other. "
-            + "Write one barrier for each side, as in -1 <= x <= 1. A plain min, max or abs is split for you unless one of the paper's "
+            + "Write one barrier for each side, as in -1 <= x <= 1. "
+            + "A plain min, max or abs is split for you unless one of the paper's "
             + "methods is named; with one, add 'combine: separate'.",
             WrittenAt(OwnOperations, corner) ?? original.SpanIn(spec));
     }
@@ -87,7 +100,9 @@ internal sealed class Smoothness(Spec spec, Chain original, ScratchGraph scratch
         _ => null,
     };
 
-    /// <summary>Where the link is the larger of two sides, as in |x| ≥ 1, either side's slope is a lower bound, which is safe.</summary>
+    /// <summary>
+    /// Where the link is the larger of two sides, as in |x| ≥ 1, either side's slope is a lower bound, which is safe.
+    /// </summary>
     private bool BendsOutwards(Call kink)
     {
         if (kink.Function == Function.IfPositive) return false;

@@ -4,7 +4,10 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Proves that a list of equations can be solved for the derivatives all over the ranges, or gives a state where it cannot.</summary>
+/// <summary>
+/// Proves that a list of equations can be solved for the derivatives all over the ranges, or gives a state where it
+/// cannot.
+/// </summary>
 internal sealed class Solvability(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation)
 {
     private const int PointsTried = 64;
@@ -28,9 +31,12 @@ internal sealed class Solvability(Spec spec, DiagnosticBag diagnostics, Cancella
             : $"the determinant of the coefficients of {derivatives}";
         if (finding.Witness is { } singular)
         {
-            var reorder = determinant.IsPivot ? " Pivots are taken from the diagonal, so list the equations in the order of their states." : "";
+            var reorder = determinant.IsPivot
+                ? " Pivots are taken from the diagonal, so list the equations in the order of their states."
+                : "";
             diagnostics.Report(Rules.SingularEquations, determinant.Span,
-                $"The equations cannot be solved at {singular.Place}, where {subject} vanishes. Narrow the ranges, or look for a missing inertia.{reorder}");
+                $"The equations cannot be solved at {singular.Place}, where {subject} vanishes. "
+                + $"Narrow the ranges, or look for a missing inertia.{reorder}");
         }
         else
         {
@@ -62,10 +68,14 @@ internal sealed class Solvability(Spec spec, DiagnosticBag diagnostics, Cancella
             (above, below) = sign > 0 ? (usual, other) : (other, usual);
         }
 
-        return Bisect(tape, above, below) is { } zero ? new(false, Witness.Of(new(zero, 0), symbols, _domain)) : search.Zero(value, []);
+        return Bisect(tape, above, below) is { } zero
+            ? new(false, Witness.Of(new(zero, 0), symbols, _domain))
+            : search.Zero(value, []);
     }
 
-    /// <summary>A zero between two points of opposite sign, which this finds at once however many symbols there are.</summary>
+    /// <summary>
+    /// A zero between two points of opposite sign, which this finds at once however many symbols there are.
+    /// </summary>
     private static double[]? Bisect(Tape tape, double[] above, double[] below)
     {
         var start = Math.Max(tape.Evaluate(above), -tape.Evaluate(below));

@@ -6,9 +6,9 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>
-/// The relative degree is exact, so a rounding residue such as x' = v + 1e-10·u lowers it, and the controller then steers through
-/// that term with enormous inputs. It shows in time: within a sliver of one sample, what the input does by way of other states
-/// overtakes what it does directly.
+/// The relative degree is exact, so a rounding residue such as x' = v + 1e-10·u lowers it, and the controller then
+/// steers through that term with enormous inputs. It shows in time: within a sliver of one sample, what the input does
+/// by way of other states overtakes what it does directly.
 /// </summary>
 internal sealed class TinyCoupling(PlantFlow flow, ChainSource source, IReadOnlyList<Expr> links, IReadOnlyList<Expr> gains)
 {
@@ -33,7 +33,8 @@ internal sealed class TinyCoupling(PlantFlow flow, ChainSource source, IReadOnly
         diagnostics.Report(Rules.TinyCoupling, Blame(input),
             Say($"A tiny term here lets '{input.Name}' reach '{source.Name}' at derivative {links.Count}, ")
             + Say($"but its effect through other states is larger after {time} s, far less than a sample. ")
-            + "The controller steers through the tiny term, with enormous inputs. Remove it, if it is a residue of rounding.");
+            + "The controller steers through the tiny term, with enormous inputs. "
+            + "Remove it, if it is a residue of rounding.");
     }
 
     /// <summary>The input's gain in the link's second derivative, through another state's equation.</summary>
@@ -62,10 +63,13 @@ internal sealed class TinyCoupling(PlantFlow flow, ChainSource source, IReadOnly
         return longest;
     }
 
-    /// <summary>The input's term in the equation of a state that it also reaches indirectly; failing that, the barrier.</summary>
+    /// <summary>
+    /// The input's term in the equation of a state that it also reaches indirectly; failing that, the barrier.
+    /// </summary>
     private SourceSpan Blame(Symbol input)
     {
-        var state = _link.States().FirstOrDefault(state => IsDriven(state) && Plant.Drift[state.Index].States().Any(cause => cause != state && IsDriven(cause)));
+        var state = _link.States().FirstOrDefault(state =>
+            IsDriven(state) && Plant.Drift[state.Index].States().Any(cause => cause != state && IsDriven(cause)));
         return state is null ? source.Span
             : Plant.Equations.Count == 0 ? Plant.Span
             : Plant.Equations[state.Index].Blame(term => term.Symbols().Contains(input));

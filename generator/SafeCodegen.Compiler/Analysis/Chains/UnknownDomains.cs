@@ -4,7 +4,10 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>A divisor, root or logarithm of unknowns alone must be defined over all their ranges, or some plant is not one at any state.</summary>
+/// <summary>
+/// A divisor, root or logarithm of unknowns alone must be defined over all their ranges, or some plant is not one at
+/// any state.
+/// </summary>
 internal static class UnknownDomains
 {
     public static bool Covers(WrittenOperation operation) =>

@@ -4,8 +4,9 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>
-/// Takes the disturbances out of a link's derivative by putting each at its worst end. The next link is then a lower bound on
-/// ψ' + k(ψ) whatever they do, so that keeping it above 0 keeps ψ there; and it is a function of the state, which can be differentiated.
+/// Takes the disturbances out of a link's derivative by putting each at its worst end. The next link is then a lower
+/// bound on ψ' + k(ψ) whatever they do, so that keeping it above 0 keeps ψ there; and it is a function of the state,
+/// which can be differentiated.
 /// </summary>
 internal sealed class WorstDisturbance(Domain domain, ExactZero zero, WorkBudget budget)
 {
@@ -22,7 +23,8 @@ internal sealed class WorstDisturbance(Domain domain, ExactZero zero, WorkBudget
     {
         foreach (var symbol in rate.Symbols().Where(symbol => symbol.Role == SymbolRole.Disturbance))
         {
-            var (disturbance, coefficient) = (domain.Spec.Plant.Disturbances[symbol.Index], rate.Graph.Derivative(rate, symbol));
+            var (disturbance, coefficient) =
+                (domain.Spec.Plant.Disturbances[symbol.Index], rate.Graph.Derivative(rate, symbol));
             if (Without(disturbance, rate, coefficient) is not { } worst)
             {
                 Obstacle = (disturbance, coefficient);
@@ -48,7 +50,8 @@ internal sealed class WorstDisturbance(Domain domain, ExactZero zero, WorkBudget
         var (slope, worstEnd) = rises ? (coefficient, range.Low) : (-coefficient, range.High);
         if (keepsSign && Tape.Enclose(slope, domain.RangeAtAnyState).Low >= 0) return At(worstEnd);
 
-        // Written with |coefficient|, the worst end is right even for a state outside its ranges, and for each row of a table.
+        // Written with |coefficient|, the worst end is right even for a state outside its ranges, and for each row of a
+        // table.
         var isAffine = !coefficient.Symbols().Contains(symbol);
         if (isAffine && (keepsSign || StandsStill(coefficient)))
             return At(range.Middle) - ((range.High - range.Middle) * rate.Graph.Call(Function.Abs, coefficient));
@@ -66,6 +69,7 @@ internal sealed class WorstDisturbance(Domain domain, ExactZero zero, WorkBudget
     private bool StandsStill(Expr value)
     {
         var rates = domain.Spec.RatesWith(domain.Table);
-        return value.Symbols().All(symbol => symbol.Role is not (SymbolRole.State or SymbolRole.Disturbance) && !rates.ContainsKey(symbol));
+        return value.Symbols()
+            .All(symbol => symbol.Role is not (SymbolRole.State or SymbolRole.Disturbance) && !rates.ContainsKey(symbol));
     }
 }

@@ -4,8 +4,8 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>
-/// The values that an expression takes as the unknowns run through their ranges. Where it is monotone, as k/m is, the ends are exact.
-/// Otherwise branch and bound encloses them from outside.
+/// The values that an expression takes as the unknowns run through their ranges. Where it is monotone, as k/m is, the
+/// ends are exact. Otherwise branch and bound encloses them from outside.
 /// </summary>
 internal sealed class CoefficientRange(IReadOnlyList<UnknownSpec> unknowns, CancellationToken cancellation)
 {
@@ -26,14 +26,17 @@ internal sealed class CoefficientRange(IReadOnlyList<UnknownSpec> unknowns, Canc
         if (!tape.Enclose([.. symbols.Select(RangeOf)]).IsBounded) return Search(value);
         tape.EncloseGradient(slopes);
         var ranges = symbols.Select(symbol => unknowns[symbol.Index].ExactRange);
-        var ends = ranges.Zip(slopes, (range, slope) => slope.Low >= 0 ? range.High : slope.High <= 0 ? range.Low : null).ToList();
+        var ends = ranges.Zip(slopes, (range, slope) =>
+            slope.Low >= 0 ? range.High : slope.High <= 0 ? range.Low : null).ToList();
         if (ends.All(end => end is null)) return Search(value);
 
-        var onFace = symbols.Zip(ends, (symbol, end) => (symbol, end)).ToDictionary(pair => (Expr)pair.symbol, pair => pair.end);
+        var onFace = symbols.Zip(ends, (symbol, end) => (symbol, end))
+            .ToDictionary(pair => (Expr)pair.symbol, pair => pair.end);
         var exact = Largest(value.Substitute(node => onFace.TryGetValue(node, out var end) ? end : null));
 
         // A simulation of this corner computes the value in doubles, which may land a rounding further out.
-        var largest = Math.Max(exact, tape.Evaluate([.. symbols.Select((symbol, i) => ends[i]?.Value ?? RangeOf(symbol).Middle)]));
+        var largest = Math.Max(exact,
+            tape.Evaluate([.. symbols.Select((symbol, i) => ends[i]?.Value ?? RangeOf(symbol).Middle)]));
         return double.IsNaN(largest) ? double.PositiveInfinity : largest;
     }
 

@@ -8,5 +8,6 @@ namespace SafeCodegen.Compiler.Analysis;
 internal sealed record Equation(Symbol State, Expr Value, WrittenEquation Written)
 {
     /// <summary>The equation with every input at 0.</summary>
-    public Expr Drift { get; } = Value.Substitute(node => node is Symbol { Role: SymbolRole.Input } ? Value.Graph.Zero : null);
+    public Expr Drift { get; } = Value.Substitute(node =>
+        node is Symbol { Role: SymbolRole.Input } ? Value.Graph.Zero : null);
 }

@@ -2,7 +2,10 @@ using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Questions about what an expression is, however it is arranged. Sample points only propose an answer, and exact algebra confirms it.</summary>
+/// <summary>
+/// Questions about what an expression is, however it is arranged. Sample points only propose an answer, and exact
+/// algebra confirms it.
+/// </summary>
 internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
 {
     private readonly Dictionary<Expr, int> _roles = [];
@@ -10,7 +13,8 @@ internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
 
     public bool IsZero(Expr value) => zero.Holds(value);
 
-    public bool Mentions(Expr value, params SymbolRole[] anyOf) => anyOf.Any(role => (Roles(value) & (1 << (int)role)) != 0);
+    public bool Mentions(Expr value, params SymbolRole[] anyOf) =>
+        anyOf.Any(role => (Roles(value) & (1 << (int)role)) != 0);
 
     /// <summary>The same value written without states and inputs, if it does not depend on them.</summary>
     public Expr? WithoutMotion(Expr value) => Without(value, symbol => symbol.Role != SymbolRole.Unknown);
@@ -18,7 +22,8 @@ internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
     /// <summary>The same value written without some symbols, if it does not depend on them.</summary>
     public Expr? Without(Expr value, Func<Symbol, bool> isBarred)
     {
-        var candidate = value.Substitute(node => node is Symbol symbol && isBarred(symbol) ? graph.Number(Sample(symbol, 0)) : null);
+        var candidate = value.Substitute(node =>
+            node is Symbol symbol && isBarred(symbol) ? graph.Number(Sample(symbol, 0)) : null);
         return candidate == value || IsZero(value - candidate) ? candidate : null;
     }
 
@@ -27,7 +32,8 @@ internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
     {
         var (left, right) = (Samples(a).First * Samples(b).Second, Samples(a).Second * Samples(b).First);
         if (Math.Abs(left - right) > 1e-6 * (1 + Math.Abs(left) + Math.Abs(right))) return null;
-        return IsZero(a) ? graph.Zero : Without(a / b, _ => true) is { } ratio && Math.Abs(ratio.Value) <= double.MaxValue ? ratio : null;
+        if (IsZero(a)) return graph.Zero;
+        return Without(a / b, _ => true) is { } ratio && Math.Abs(ratio.Value) <= double.MaxValue ? ratio : null;
     }
 
     /// <summary>The one constant c for which a = c·b in every element, where b is not all zeros.</summary>
@@ -51,11 +57,15 @@ internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
         return IsZero(value - graph.Dot(coefficients, states)) ? coefficients : null;
     }
 
-    private static Rational Sample(Symbol symbol, int point) => new(5 + (((7 * symbol.Index) + (3 * (int)symbol.Role) + (11 * point)) % 23), 17 + (2 * point));
+    private static Rational Sample(Symbol symbol, int point) =>
+        new(5 + (((7 * symbol.Index) + (3 * (int)symbol.Role) + (11 * point)) % 23), 17 + (2 * point));
 
-    private (double First, double Second) Samples(Expr value) =>
-        _samples.TryGetValue(value, out var known) ? known
-        : _samples[value] = (value.Evaluate(symbol => Sample(symbol, 0).ToDouble()), value.Evaluate(symbol => Sample(symbol, 1).ToDouble()));
+    private (double First, double Second) Samples(Expr value)
+    {
+        return _samples.TryGetValue(value, out var known) ? known : _samples[value] = (At(0), At(1));
+
+        double At(int point) => value.Evaluate(symbol => Sample(symbol, point).ToDouble());
+    }
 
     private int Roles(Expr value)
     {

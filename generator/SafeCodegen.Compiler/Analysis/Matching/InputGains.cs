@@ -14,7 +14,8 @@ internal sealed class InputGains(IReadOnlyList<Equation> equations, Identities i
     /// <summary>Null where it does not fit, with a reason.</summary>
     public InputColumn? Of(InputSpec input)
     {
-        var gains = equations.Select(equation => Gain(equation.Value, input.Symbol) ?? Refuse(equation, input.Symbol)).ToList();
+        var gains = equations.Select(equation => Gain(equation.Value, input.Symbol) ?? Refuse(equation, input.Symbol))
+            .ToList();
         if (gains.Contains(null)) return null;
         var lead = gains.FindIndex(gain => !gain!.IsZero);
         if (lead < 0)
@@ -27,7 +28,8 @@ internal sealed class InputGains(IReadOnlyList<Equation> equations, Identities i
         var direction = gains.Select(gain => identities.Ratio(gain!, gains[lead]!)).ToList();
         if (direction.IndexOf(null) is not (>= 0 and var other)) return new(direction!, gains[lead]!, TermOf(lead));
         reasons.Report(Rules.UnsupportedGain, TermOf(other),
-            $"'{input.Name}' has the gain {gains[other]} here and {gains[lead]} in the equation of '{equations[lead].State.Name}'. "
+            $"'{input.Name}' has the gain {gains[other]} here and {gains[lead]} in the equation of "
+            + $"'{equations[lead].State.Name}'. "
             + "The method allows an input only one unknown gain, so the ratio of the two must be known.");
         return null;
 

@@ -4,7 +4,9 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>A spec's matched form, or why the paper's methods cannot take it.</summary>
-/// <param name="Reasons">Errors, but only for a spec that asks for one of those methods. Empty where there is a form.</param>
+/// <param name="Reasons">
+/// Errors, but only for a spec that asks for one of those methods. Empty where there is a form.
+/// </param>
 public sealed record MatchResult(MatchedSpec? Spec, IReadOnlyList<Diagnostic> Reasons)
 {
     /// <summary>Whether the reasons are faults that no method can take.</summary>
@@ -14,6 +16,7 @@ public sealed record MatchResult(MatchedSpec? Spec, IReadOnlyList<Diagnostic> Re
     public void Report(DiagnosticBag diagnostics)
     {
         var offer = IsFaulty ? "" : " Use 'method: cbf', which needs no matched form.";
-        foreach (var reason in Reasons.Take(SpecLimits.Errors)) diagnostics.Report(reason.Rule, reason.Span, reason.Message + offer);
+        foreach (var reason in Reasons.Take(SpecLimits.Errors))
+            diagnostics.Report(reason.Rule, reason.Span, reason.Message + offer);
     }
 }

@@ -5,7 +5,10 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Finds the matched form x' = Ax + B(Λu − F(x)θ − d(x)), with the disturbances at the middle of their ranges. It never approximates.</summary>
+/// <summary>
+/// Finds the matched form x' = Ax + B(Λu − F(x)θ − d(x)), with the disturbances at the middle of their ranges. It never
+/// approximates.
+/// </summary>
 public sealed class Matcher
 {
     private readonly Spec _spec;
@@ -19,11 +22,13 @@ public sealed class Matcher
     private PlantSpec Plant => _spec.Plant;
 
     /// <summary>Whether (A, B) is controllable, and can hold the tracked states, is left to the method.</summary>
-    public static MatchResult Find(Spec spec, CancellationToken cancellation = default) => new Matcher(spec, cancellation).Find();
+    public static MatchResult Find(Spec spec, CancellationToken cancellation = default) =>
+        new Matcher(spec, cancellation).Find();
 
     internal static void CheckCount(int count, int most, string what)
     {
-        if (count > most) throw new LimitExceededException(Say($"there are {count} {what}, and at most {most} are allowed"));
+        if (count > most)
+            throw new LimitExceededException(Say($"there are {count} {what}, and at most {most} are allowed"));
     }
 
     private MatchResult Find()
@@ -31,7 +36,8 @@ public sealed class Matcher
         MatchedForm? form = null;
         try
         {
-            if (!UnknownDomains.Check(Plant, _reasons, _cancellation)) return new(null, _reasons.ToList()) { IsFaulty = true };
+            if (!UnknownDomains.Check(Plant, _reasons, _cancellation))
+                return new(null, _reasons.ToList()) { IsFaulty = true };
             form = Plant.Matrices ?? (HasNoParameters() ? Derive() : null);
         }
         catch (LimitExceededException limit)
@@ -46,8 +52,9 @@ public sealed class Matcher
 
     private bool HasNoParameters()
     {
-        foreach (var (derivative, written) in Plant.Derivatives.Zip(Plant.Equations, (derivative, written) => (derivative, written)))
+        for (var i = 0; i < Plant.Equations.Count; i++)
         {
+            var (derivative, written) = (Plant.Derivatives[i], Plant.Equations[i]);
             if (!_identities.Mentions(derivative, SymbolRole.Parameter)) continue;
             var parameter = derivative.Symbols().First(symbol => symbol.Role == SymbolRole.Parameter);
             _reasons.Report(Rules.ParameterInPlant, written.Blame(term => term.Symbols().Contains(parameter)),
@@ -59,20 +66,24 @@ public sealed class Matcher
 
     private MatchedForm? Derive()
     {
-        var equations = _spec.States
-            .Select((state, i) => new Equation(state.Symbol, Plant.WithMiddleDisturbances(Plant.Settle(Plant.Derivatives[i])), Plant.Equations[i]))
+        var settled = Plant.Derivatives.Select(Plant.Settle).Select(Plant.WithMiddleDisturbances);
+        var equations = settled.Select((value, i) => new Equation(_spec.States[i].Symbol, value, Plant.Equations[i]))
             .ToList();
         var inputGains = new InputGains(equations, _identities, _reasons);
         var columns = _spec.Inputs.Select(input => Checked(inputGains.Of(input))).ToList();
-        var directions = columns.Contains(null) ? null : equations.Select((_, i) => columns.ConvertAll(column => column!.Direction[i])).ToList();
+        var directions = columns.Contains(null)
+            ? null
+            : equations.Select((_, i) => columns.ConvertAll(column => column!.Direction[i])).ToList();
         var drift = Checked(new DriftMatching(Plant, equations, _identities, _reasons).Match(directions));
 
         var bounds = new EstimateBounds(Plant.Unknowns, _identities, _reasons, _cancellation);
-        var gains = _spec.Inputs.Zip(columns, (input, column) => column is null ? null : bounds.Lambda(input, column)).OfType<SignedGain>().ToList();
+        var gains = _spec.Inputs.Zip(columns, (input, column) => column is null ? null : bounds.Lambda(input, column))
+            .OfType<SignedGain>().ToList();
         if (drift is null) return null;
 
         CheckCount(drift.Unknown.Count, SpecLimits.Unknowns, "elements of θ");
-        if (bounds.Theta(drift.Unknown, WrittenShapes(), new(TakenNames())) is not { } theta || gains.Count < columns.Count) return null;
+        if (bounds.Theta(drift.Unknown, WrittenShapes(), new(TakenNames())) is not { } theta || gains.Count < columns.Count)
+            return null;
 
         // A negative gain turns its column of B round, and with it that input's row of F and d.
         return new(
@@ -109,5 +120,6 @@ public sealed class Matcher
             .Distinct(),
     ];
 
-    private bool IsOfStates(Expr value) => !value.IsConstant && !_identities.Mentions(value, SymbolRole.Unknown, SymbolRole.Input);
+    private bool IsOfStates(Expr value) =>
+        !value.IsConstant && !_identities.Mentions(value, SymbolRole.Unknown, SymbolRole.Input);
 }

@@ -2,7 +2,9 @@ using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Names the derived elements of θ after what they are: k/m is <c>k_per_m</c>, and 9.81/l is <c>inverse_l_scaled</c>.</summary>
+/// <summary>
+/// Names the derived elements of θ after what they are: k/m is <c>k_per_m</c>, and 9.81/l is <c>inverse_l_scaled</c>.
+/// </summary>
 internal sealed class ThetaNames(IEnumerable<string> taken)
 {
     private const int LongestName = 60;
@@ -29,7 +31,8 @@ internal sealed class ThetaNames(IEnumerable<string> taken)
         return below.Length == 0 ? above : above.Length == 0 ? "inverse_" + below : $"{above}_per_{below}";
 
         string Words(int sign) => string.Join("_", factors.Where(factor => factor.Exponent.Sign == sign)
-            .Select(factor =>
-                ((Symbol)factor.Base).Name + (factor.Exponent.Abs().IsOne ? "" : factor.Exponent.Abs() == 2 ? "_squared" : $"_to_{factor.Exponent.Abs()}")));
+            .Select(factor => ((Symbol)factor.Base).Name + Suffix(factor.Exponent.Abs())));
+
+        static string Suffix(Rational power) => power.IsOne ? "" : power == 2 ? "_squared" : $"_to_{power}";
     }
 }

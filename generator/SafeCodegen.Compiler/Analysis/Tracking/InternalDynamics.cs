@@ -8,12 +8,16 @@ namespace SafeCodegen.Compiler.Analysis;
 /// <summary>The motion that is left when the outputs are held: the zero dynamics, linearised at one state.</summary>
 internal sealed class InternalDynamics(Spec spec, IReadOnlyList<LinearizedOutput> outputs)
 {
-    /// <summary>A growth below this share of the linearisation's size is rounding, which a repeated root at 0 magnifies.</summary>
+    /// <summary>
+    /// A growth below this share of the linearisation's size is rounding, which a repeated root at 0 magnifies.
+    /// </summary>
     private const double Rounding = 1e-4;
 
     private IEnumerable<Symbol> States => spec.States.Select(state => state.Symbol);
 
-    /// <summary>The largest real part of its eigenvalues, with the unknowns at their guesses. Null where nothing grows.</summary>
+    /// <summary>
+    /// The largest real part of its eigenvalues, with the unknowns at their guesses. Null where nothing grows.
+    /// </summary>
     public double? GrowthRate(IReadOnlyList<double> state)
     {
         var decoupling = At(outputs.Select(output => output.InputGains), state);
@@ -28,8 +32,8 @@ internal sealed class InternalDynamics(Spec spec, IReadOnlyList<LinearizedOutput
             if (!holding.ForAll(IsFinite)) return null;
 
             var input = holding.Select(value => spec.Graph.Number(Rational.FromDouble(value))).ToList();
-            var plant = At(spec.Plant.Drift.Zip(spec.Plant.InputMatrix, (offset, gains) => Gradient(offset + spec.Graph.Dot(gains, input))), state);
-            var top = At(outputs.Select(output => Gradient(output.Drift + spec.Graph.Dot(output.InputGains, input))), state);
+            var plant = At(spec.Plant.Drift.Zip(spec.Plant.InputMatrix, Slopes), state);
+            var top = At(outputs.Select(output => Slopes(output.Drift, output.InputGains)), state);
             var closedLoop = plant - (At(spec.Plant.InputMatrix, state) * steering * top);
             if (!IsFinite(closedLoop) || held.Kernel() is not { Length: > 0 } directions) return null;
 
@@ -37,6 +41,9 @@ internal sealed class InternalDynamics(Spec spec, IReadOnlyList<LinearizedOutput
             var reduced = basis.TransposeThisAndMultiply(closedLoop * basis);
             var growth = reduced.Evd().EigenValues.Max(value => value.Real);
             return growth > Rounding * closedLoop.InfinityNorm() ? growth : null;
+
+            IEnumerable<Expr> Slopes(Expr offset, IEnumerable<Expr> gains) =>
+                Gradient(offset + spec.Graph.Dot(gains, input));
         }
         catch (NonConvergenceException)
         {
@@ -50,6 +57,10 @@ internal sealed class InternalDynamics(Spec spec, IReadOnlyList<LinearizedOutput
 
     private IEnumerable<Expr> Gradient(Expr value) => States.Select(state => spec.Graph.Derivative(value, state));
 
-    private Matrix<double> At(IEnumerable<IEnumerable<Expr>> rows, IReadOnlyList<double> state) =>
-        Matrix<double>.Build.DenseOfRows(rows.Select(row => row.Select(entry => entry.Evaluate(symbol => spec.ValueAsWritten(symbol, state, []))).ToList()).ToList());
+    private Matrix<double> At(IEnumerable<IEnumerable<Expr>> rows, IReadOnlyList<double> state)
+    {
+        return Matrix<double>.Build.DenseOfRowArrays(rows.Select(row => row.Select(ValueOf).ToArray()).ToArray());
+
+        double ValueOf(Expr entry) => entry.Evaluate(symbol => spec.ValueAsWritten(symbol, state, []));
+    }
 }

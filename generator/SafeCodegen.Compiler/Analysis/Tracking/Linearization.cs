@@ -10,11 +10,17 @@ namespace SafeCodegen.Compiler.Analysis;
 /// <param name="FreeStates">Those that the outputs' paths do not determine: the internal dynamics.</param>
 public sealed record Linearization(IReadOnlyList<LinearizedOutput> Outputs, IReadOnlyList<Symbol> FreeStates);
 
-/// <summary>Its expressions are of states, unknowns and parameters, with the disturbances at the middle of their ranges.</summary>
+/// <summary>
+/// Its expressions are of states, unknowns and parameters, with the disturbances at the middle of their ranges.
+/// </summary>
 /// <param name="Derivatives">y, y', and so on, as far as they hold no input.</param>
 /// <param name="Drift">The next derivative with every input at 0.</param>
 /// <param name="InputGains">Its row of the decoupling matrix. An entry that is identically zero is written as 0.</param>
-public sealed record LinearizedOutput(string Name, IReadOnlyList<Expr> Derivatives, Expr Drift, IReadOnlyList<Expr> InputGains)
+public sealed record LinearizedOutput(
+    string Name,
+    IReadOnlyList<Expr> Derivatives,
+    Expr Drift,
+    IReadOnlyList<Expr> InputGains)
 {
     public Expr Value => Derivatives[0];
 

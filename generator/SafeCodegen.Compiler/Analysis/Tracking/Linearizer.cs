@@ -33,7 +33,9 @@ public sealed class Linearizer
     public static Linearization? Find(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
         var linearizer = new Linearizer(spec, diagnostics, cancellation);
-        return spec.Scenario is { Track.Value.Count: > 0 } scenario ? linearizer.OfScenario(scenario) : linearizer.OfDefaultOutputs();
+        return spec.Scenario is { Track.Value.Count: > 0 } scenario
+            ? linearizer.OfScenario(scenario)
+            : linearizer.OfDefaultOutputs();
     }
 
     private static string Names(IEnumerable<LinearizedOutput> outputs) => Quoted(outputs.Select(output => output.Name));
@@ -68,7 +70,10 @@ public sealed class Linearizer
         }
 
         if (outputs.Count > _spec.Inputs.Count)
-            return Refuse(scenario, Say($"{Wording.Count(_spec.Inputs.Count, "input")} cannot steer {outputs.Count} outputs independently."));
+        {
+            return Refuse(scenario,
+                Say($"{Wording.Count(_spec.Inputs.Count, "input")} cannot steer {outputs.Count} outputs independently."));
+        }
 
         var rows = DecouplingOf(outputs);
         if (rows.FirstDependent is { } dependent)
@@ -104,23 +109,27 @@ public sealed class Linearizer
     private SampledRows DecouplingOf(IEnumerable<LinearizedOutput> outputs) =>
         new([.. outputs.Select(output => output.InputGains)], new(_spec, null));
 
-    /// <summary>A state is determined where its gradient is a combination of those of the outputs and their derivatives.</summary>
-    private List<Symbol> FreeStates(IReadOnlyList<LinearizedOutput> outputs)
+    /// <summary>
+    /// A state is determined where its gradient is a combination of those of the outputs and their derivatives.
+    /// </summary>
+    private List<Symbol> FreeStates(List<LinearizedOutput> outputs)
     {
         var states = _spec.States.Select(state => state.Symbol).ToList();
         if (outputs.Count == 0) return states;
-        var gradients = outputs.SelectMany(output => output.Derivatives).Select(derivative => _flow.Gradient(derivative).ToList());
+        var gradients = outputs.SelectMany(output => output.Derivatives)
+            .Select(derivative => _flow.Gradient(derivative).ToList());
         var determined = new SampledRows([.. gradients], new(_spec, null)).UnitVectorsInSpan();
         return [.. states.Where(state => !determined.Contains(state.Index))];
     }
 
-    private void ReportSingularity(ScenarioSpec scenario, IReadOnlyList<LinearizedOutput> outputs, SampledRows rows)
+    private void ReportSingularity(ScenarioSpec scenario, List<LinearizedOutput> outputs, SampledRows rows)
     {
         var lapse = $"the inputs cannot steer {Names(outputs)}{(outputs.Count > 1 ? " independently" : "")}";
         if (rows.IsSingularAt(symbol => _spec.ValueAsWritten(symbol, scenario.Start.Value, [])))
         {
             _diagnostics.Report(Rules.TrackingDoubtful, scenario.Track.Span,
-                $"At the scenario's start {lapse}, so tracking may not get going. Start elsewhere, such as on the move. Or {NominalAdvice(scenario)}");
+                $"At the scenario's start {lapse}, so tracking may not get going. "
+                + $"Start elsewhere, such as on the move. Or {NominalAdvice(scenario)}");
         }
         else if (rows.FindSingularPoint(_budget) is { } singular)
         {
@@ -132,23 +141,28 @@ public sealed class Linearizer
     private void ReportFreeStates(ScenarioSpec scenario, Linearization linearization)
     {
         if (linearization.FreeStates.Count == 0) return;
-        var (free, several) = (Quoted(linearization.FreeStates.Select(state => state.Name)), linearization.FreeStates.Count > 1);
+        var (free, several) =
+            (Quoted(linearization.FreeStates.Select(state => state.Name)), linearization.FreeStates.Count > 1);
         var leaves = $"Tracking {Names(linearization.Outputs)} leaves {free} to {(several ? "themselves" : "itself")}";
-        if (new InternalDynamics(_spec, linearization.Outputs).GrowthRate(scenario.Start.Value) is { } rate && rate * scenario.Duration > 1)
+        if (new InternalDynamics(_spec, linearization.Outputs).GrowthRate(scenario.Start.Value) is { } rate
+            && rate * scenario.Duration > 1)
         {
             _diagnostics.Report(Rules.TrackingDoubtful, scenario.Track.Span,
-                Say($"{leaves}, and near the scenario's start that motion is unstable: it grows at {Digits.Up(rate, 3)} per second. ")
+                Say($"{leaves}, and near the scenario's start that motion is unstable: ")
+                + Say($"it grows at {Digits.Up(rate, 3)} per second. ")
                 + $"Track other outputs. Or {NominalAdvice(scenario)}");
         }
         else
         {
-            _diagnostics.Report(Rules.FreeStates, scenario.Track.Span, $"{leaves}: only ranges and barriers hold {(several ? "them" : "it")}.");
+            _diagnostics.Report(Rules.FreeStates, scenario.Track.Span,
+                $"{leaves}: only ranges and barriers hold {(several ? "them" : "it")}.");
         }
     }
 
     private Linearization? Refuse(ScenarioSpec scenario, string cause)
     {
-        _diagnostics.Report(Rules.CannotTrack, scenario.Track.Span, $"{cause} Track other outputs. Or {NominalAdvice(scenario)}");
+        _diagnostics.Report(Rules.CannotTrack, scenario.Track.Span,
+            $"{cause} Track other outputs. Or {NominalAdvice(scenario)}");
         return null;
     }
 

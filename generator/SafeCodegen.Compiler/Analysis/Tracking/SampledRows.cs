@@ -3,8 +3,8 @@ using SafeCodegen.Compiler.Algebra;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>
-/// Questions of rank about a matrix of expressions, answered at points of the ranges. Columns are scaled by their usual size,
-/// so that units do not matter. These are searches and not proofs: safety never rests on them.
+/// Questions of rank about a matrix of expressions, answered at points of the ranges. Columns are scaled by their usual
+/// size, so that units do not matter. These are searches and not proofs: safety never rests on them.
 /// </summary>
 internal sealed class SampledRows
 {
@@ -40,7 +40,8 @@ internal sealed class SampledRows
         var tried = Enumerable.Range(0, _symbols.Count == 0 ? 1 : PointsSampled).Select(_ => sampler.Inside(box));
         _points = [.. tried.Where(point => RowsAt(point).All(row => Length(row) <= double.MaxValue))];
         var unscaled = _points.SelectMany(RowsAt).ToList();
-        _columnSizes = [.. _columnSizes.Select((_, j) => unscaled.Select(row => Math.Abs(row[j])).Append(0).Max()).Select(size => size > 0 ? size : 1)];
+        _columnSizes = [.. _columnSizes.Select((_, j) => unscaled.Select(row => Math.Abs(row[j])).Append(0).Max())
+            .Select(size => size > 0 ? size : 1)];
 
         var distances = _points.ConvertAll(point => Orthogonalize(RowsAt(point), []));
         _usualDistances = [.. rows.Select((_, i) => distances.Select(byRow => byRow[i]).Append(0).Max())];
@@ -56,7 +57,9 @@ internal sealed class SampledRows
         if (_symbols.Count == 0) return null;
         var search = new LocalSearch(Dependence, _domain.BoxOf(_symbols), budget);
         var found = search.Best(_points, Climbs, ClimbSteps);
-        return Independence(found.Point) < Collapsed ? Witness.Of(found with { Point = Rounded(found.Point) }, _symbols, _domain) : null;
+        return Independence(found.Point) < Collapsed
+            ? Witness.Of(found with { Point = Rounded(found.Point) }, _symbols, _domain)
+            : null;
 
         // The square is smooth at a singular point.
         double Dependence(double[] point)
@@ -94,7 +97,8 @@ internal sealed class SampledRows
 
     /// <summary>A search ends only near a singular point, and one at 0 should read as 0.</summary>
     private double[] Rounded(double[] point) =>
-        [.. point.Zip(_symbols, (value, symbol) => Math.Abs(value) < Collapsed * _domain.RangeOf(symbol).Width ? 0 : value)];
+        [.. point.Zip(_symbols, (value, symbol) =>
+            Math.Abs(value) < Collapsed * _domain.RangeOf(symbol).Width ? 0 : value)];
 
     private double Independence(double[] point) =>
         Orthogonalize(RowsAt(point), []).Zip(_usualDistances, (distance, usual) => distance / usual).Min();
@@ -103,6 +107,7 @@ internal sealed class SampledRows
     {
         _tape.Evaluate(point);
         var width = _columnSizes.Length;
-        return [.. Enumerable.Range(0, _rowCount).Select(i => _columnSizes.Select((size, j) => _tape.Value((i * width) + j) / size).ToArray())];
+        return [.. Enumerable.Range(0, _rowCount)
+            .Select(i => _columnSizes.Select((size, j) => _tape.Value((i * width) + j) / size).ToArray())];
     }
 }

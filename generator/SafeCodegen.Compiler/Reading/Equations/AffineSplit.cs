@@ -46,7 +46,11 @@ internal sealed class AffineSplit(Spec spec, Scope scope)
     {
         var idle = spec.Inputs.Where((_, input) => rows.All(row => row.Slopes[input].IsZero)).ToList();
         foreach (var input in idle)
-            scope.Reporter.Report(Rules.UnsupportedGain, input.Span, $"The input '{input.Name}' has no effect in any equation. Use it, or remove it.");
+        {
+            scope.Reporter.Report(Rules.UnsupportedGain, input.Span,
+                $"The input '{input.Name}' has no effect in any equation. Use it, or remove it.");
+        }
+
         return idle.Count == 0;
     }
 }

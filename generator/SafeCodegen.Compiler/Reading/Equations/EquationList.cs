@@ -23,7 +23,8 @@ internal sealed class EquationList(Scope scope, IReadOnlyList<StateSpec> states)
         if (equations.Count < list.Items.Count || !LowerHigherDerivatives(equations)) return null;
 
         equations = equations.ConvertAll(equation => equation with { Residual = PutInKnown(equation.Residual) });
-        var structure = new BlockStructure([.. equations.Select(equation => StatesDifferentiated(equation.Residual))], states.Count);
+        var structure =
+            new BlockStructure([.. equations.Select(equation => StatesDifferentiated(equation.Residual))], states.Count);
         if (!HasOneEquationEach(equations, structure, list.Span)) return null;
 
         var equationOf = states.Select((_, state) => equations[structure.EquationOf(state)!.Value]).ToList();
@@ -37,7 +38,8 @@ internal sealed class EquationList(Scope scope, IReadOnlyList<StateSpec> states)
             _determinants);
     }
 
-    private static List<Symbol> Primed(Expr value) => [.. value.Symbols().Where(symbol => symbol.Role == SymbolRole.Derivative)];
+    private static List<Symbol> Primed(Expr value) =>
+        [.. value.Symbols().Where(symbol => symbol.Role == SymbolRole.Derivative)];
 
     private static List<int> StatesDifferentiated(Expr value) => Primed(value).ConvertAll(symbol => symbol.Index);
 
@@ -52,7 +54,9 @@ internal sealed class EquationList(Scope scope, IReadOnlyList<StateSpec> states)
 
     /// <summary>A higher derivative stands for a first one, which may be solved in turn.</summary>
     private Expr PutInKnown(Expr value) => value.Substitute(node =>
-        !_known.TryGetValue(node, out var known) ? null : known is Symbol { Role: SymbolRole.Derivative } ? PutInKnown(known) : known);
+        !_known.TryGetValue(node, out var known)
+            ? null
+            : known is Symbol { Role: SymbolRole.Derivative } ? PutInKnown(known) : known);
 
     /// <summary>q'' is w' where an equation says q' = w.</summary>
     private bool LowerHigherDerivatives(List<Listed> equations)
@@ -86,7 +90,8 @@ internal sealed class EquationList(Scope scope, IReadOnlyList<StateSpec> states)
             var name = states[state].Name;
             if (rateOf.TryGetValue(state, out state)) continue;
             Reporter.Report(Rules.UnsolvableEquations, equation.Written.Blame(term => term.Symbols().Contains(symbol)),
-                $"{symbol.Name} needs a state that holds {name}'. Add one, such as '{name}_rate', and the equation {name}' = {name}_rate.");
+                $"{symbol.Name} needs a state that holds {name}'. "
+                + $"Add one, such as '{name}_rate', and the equation {name}' = {name}_rate.");
             return;
         }
 
@@ -100,13 +105,19 @@ internal sealed class EquationList(Scope scope, IReadOnlyList<StateSpec> states)
         {
             var given = Wording.List([.. Primed(spare.Residual).Select(symbol => symbol.Name)]);
             Reporter.Report(Rules.UnsolvableEquations, spare.Written.Span, given.Length == 0
-                ? "This equation holds no derivative. Write one with a prime, as in x' = v; a plain formula goes under 'let'."
+                ? "This equation holds no derivative. Write one with a prime, as in x' = v; "
+                    + "a plain formula goes under 'let'."
                 : $"This equation is one too many: others give {given} already. Each state has one equation.");
         }
 
-        var missing = _derivatives.Where((_, state) => structure.EquationOf(state) is null).Select(symbol => symbol.Name).ToList();
+        var missing = _derivatives.Where((_, state) => structure.EquationOf(state) is null)
+            .Select(symbol => symbol.Name).ToList();
         if (missing.Count > 0)
-            Reporter.Report(Rules.MissingKey, span, $"'dynamics' needs an equation for every state. None is left for {Wording.List(missing)}.");
+        {
+            Reporter.Report(Rules.MissingKey, span,
+                $"'dynamics' needs an equation for every state. None is left for {Wording.List(missing)}.");
+        }
+
         return Reporter.ErrorCount == errorsBefore;
     }
 
@@ -115,12 +126,14 @@ internal sealed class EquationList(Scope scope, IReadOnlyList<StateSpec> states)
     {
         var unknowns = block.Select(state => _derivatives[state]).ToList();
         var names = Wording.List([.. unknowns.Select(symbol => symbol.Name)]);
-        var rows = equations.Select(equation => AffineForm.Of(PutInKnown(equation.Residual), unknowns, scope.Zero)).ToList();
+        var rows = equations.Select(equation => AffineForm.Of(PutInKnown(equation.Residual), unknowns, scope.Zero))
+            .ToList();
         if (rows.IndexOf(null) is >= 0 and var curved)
         {
-            Reporter.Report(Rules.UnsolvableEquations, equations[curved].Written.Blame(term => AffineForm.Of(term, unknowns, scope.Zero) is null),
-                $"This is not linear in {names}, so it cannot be solved. A derivative may only be multiplied by other things, "
-                + "unless another equation gives it by itself.");
+            Reporter.Report(Rules.UnsolvableEquations,
+                equations[curved].Written.Blame(term => AffineForm.Of(term, unknowns, scope.Zero) is null),
+                $"This is not linear in {names}, so it cannot be solved. "
+                + "A derivative may only be multiplied by other things, unless another equation gives it by itself.");
             return false;
         }
 

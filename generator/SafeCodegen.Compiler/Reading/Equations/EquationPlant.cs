@@ -21,11 +21,14 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
     {
         var errorsBefore = Reporter.ErrorCount;
         var read = unknownNames.Select(name => Uncertain.Read(name, scope)).ToList();
-        var unknowns = read.Zip(unknownNames, (unknown, name) => (unknown ?? Uncertain.Known(name, scope.Graph.Zero)).ToUnknown()).ToList();
+        var unknowns = read.Zip(unknownNames, (unknown, name) =>
+            (unknown ?? Uncertain.Known(name, scope.Graph.Zero)).ToUnknown()).ToList();
         var disturbances = disturbanceNames.Select(name => Variables.Disturbance(name, scope)).ToList();
         var rangesAreSound = !read.Contains(null) && (disturbances.Count == 0 || Reporter.ErrorCount == errorsBefore);
 
-        var solved = dynamics is Sequence { Items.Count: > 0 } list ? new EquationList(scope, states).Read(list) : ReadMapping(dynamics);
+        var solved = dynamics is Sequence { Items.Count: > 0 } list
+            ? new EquationList(scope, states).Read(list)
+            : ReadMapping(dynamics);
         if (solved is null) return new(null, unknowns, disturbances);
 
         var used = new HashSet<Expr>(Traversal.Nodes(solved.Derivatives));
@@ -54,7 +57,10 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
         var given = Reporter.InOrder(dynamics, [.. states.Select(state => KeyOf(state, dynamics))], "a state");
         var missing = states.Where((_, i) => given[i] is null).Select(state => $"'{state.Name}'").ToList();
         if (missing.Count > 0 && dynamics.HasEntries(states.Count - missing.Count))
-            Reporter.Report(Rules.MissingKey, dynamics.Span, $"'dynamics' needs the derivative of every state. Missing: {Wording.List(missing)}.");
+        {
+            Reporter.Report(Rules.MissingKey, dynamics.Span,
+                $"'dynamics' needs the derivative of every state. Missing: {Wording.List(missing)}.");
+        }
 
         var written = given.Select(node => scope.Expression(node, Place.Equation)).OfType<Written>().ToList();
         if (written.Count < states.Count) return null;
@@ -67,11 +73,16 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
 
     /// <summary>The key of x may be written x'.</summary>
     private static string KeyOf(StateSpec state, Node dynamics) =>
-        dynamics is Mapping mapping && mapping.Entries.Any(entry => entry.Name == state.Name + "'") ? state.Name + "'" : state.Name;
+        dynamics is Mapping mapping && mapping.Entries.Any(entry => entry.Name == state.Name + "'")
+            ? state.Name + "'"
+            : state.Name;
 
     private void WarnOfUnused(IEnumerable<Variable> names, HashSet<Expr> used, Rule rule, string kind)
     {
         foreach (var name in names.Where(name => !used.Contains(name.Symbol) && scope.IsSound(name.Name)))
-            Reporter.Report(rule, name.Span, $"The {kind} '{name.Name}' has no effect in any equation. Use it, or remove it.");
+        {
+            Reporter.Report(rule, name.Span,
+                $"The {kind} '{name.Name}' has no effect in any equation. Use it, or remove it.");
+        }
     }
 }

@@ -1,5 +1,4 @@
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
@@ -21,9 +20,8 @@ internal sealed class InputRewrite(Spec spec, Expr culprit)
     };
 
     /// <summary>The culprit without its factors that hold no input.</summary>
-    private readonly Expr _term = culprit is Product product
-        ? culprit.Graph.Multiply(product.Factors.Where(factor => Inputs(factor.Base).Count > 0).Select(factor => factor.Base.Pow(factor.Exponent)))
-        : culprit;
+    private readonly Expr _term =
+        culprit is Product product ? product.Only(factor => Inputs(factor.Base).Count > 0) : culprit;
 
     /// <summary>The input to change: the last of several.</summary>
     private InputSpec Input => spec.Inputs[Inputs(_term).Last().Index];
@@ -33,7 +31,8 @@ internal sealed class InputRewrite(Spec spec, Expr culprit)
     public string Explain()
     {
         var rewrite = Saturation() ?? TwoSides() ?? NewInput();
-        var asState = $"make '{Input.Name}' a state and steer its rate: add '{Input.Name}: {Input.Limits?.Describe() ?? "[low, high]"}' "
+        var range = Input.Limits?.Describe() ?? "[low, high]";
+        var asState = $"make '{Input.Name}' a state and steer its rate: add '{Input.Name}: {range}' "
             + $"to 'states', take '{Input.Name}_rate' as the input, and add the equation {Equation()}.";
         return $"{Term} is not affine in the inputs: each may only be multiplied by a gain that holds no input. "
             + (rewrite is null ? $"Instead, {asState}" : $"{rewrite} Or {asState}");
@@ -41,19 +40,27 @@ internal sealed class InputRewrite(Spec spec, Expr culprit)
 
     private static List<Symbol> Inputs(Expr value) => [.. value.Symbols().Where(symbol => symbol.Role == SymbolRole.Input)];
 
-    private string Equation() => spec.Plant.IsListed ? $"{Input.Name}' = {Input.Name}_rate" : $"'{Input.Name}: {Input.Name}_rate'";
+    private string Equation() =>
+        spec.Plant.IsListed ? $"{Input.Name}' = {Input.Name}_rate" : $"'{Input.Name}: {Input.Name}_rate'";
 
     private string? Saturation()
     {
-        if (_term is not Call { Function: Function.Min or Function.Max } clamp || !clamp.Operands.Any(side => side.IsConstant)) return null;
-        return $"For saturation, write plain '{Input.Name}' here and give it limits, '{Input.Name}: [low, high]', which the controller keeps.";
+        if (_term is not Call { Function: Function.Min or Function.Max } clamp
+            || !clamp.Operands.Any(side => side.IsConstant))
+        {
+            return null;
+        }
+
+        return $"For saturation, write plain '{Input.Name}' here and give it limits, "
+            + $"'{Input.Name}: [low, high]', which the controller keeps.";
     }
 
     private string? TwoSides()
     {
         if (_term is not Call { Function: Function.Abs, Operands: [Symbol input] }) return null;
         var (up, down) = (input.Name + "_up", input.Name + "_down");
-        return $"If two actuators can act at once, use two inputs from 0 upwards: {up} - {down} for {input.Name}, and {up} + {down} for {Term}.";
+        return "If two actuators can act at once, use two inputs from 0 upwards: "
+            + $"{up} - {down} for {input.Name}, and {up} + {down} for {Term}.";
     }
 
     /// <summary>Only where the input appears in no other way, since the new input would not be free otherwise.</summary>
@@ -65,15 +72,19 @@ internal sealed class InputRewrite(Spec spec, Expr culprit)
         var (name, inverse) = _term switch
         {
             Call { Operands: [Symbol] } call =>
-                ($"{call.Function.ToString().ToLowerInvariant()}_{input.Name}", Inverses.TryGetValue(call.Function, out var known) ? known : null),
+                ($"{call.Function.ToString().ToLowerInvariant()}_{input.Name}",
+                    Inverses.TryGetValue(call.Function, out var known) ? known : null),
             Product { Factors: [{ Base: Symbol } power] } when power.Exponent == 2 => (input.Name + "_squared", "sqrt"),
             _ => (input.Name + "_effect", null),
         };
         var values = Tape.Enclose(_term, symbol => spec.RangeOf(symbol).ToInterval());
         var limits = new ValueRange(values.Low, values.High);
-        var declared = double.IsInfinity(limits.Low) && double.IsInfinity(limits.High) ? name : $"{name}: {limits.Describe()}";
+        var declared = double.IsInfinity(limits.Low) && double.IsInfinity(limits.High)
+            ? name
+            : $"{name}: {limits.Describe()}";
         var back = inverse is null ? $"solve for {input.Name}" : $"apply {input.Name} = {inverse}({name})";
-        return $"Take it as the input: declare '{declared}' in place of '{input.Name}', write {name} for {Term}, and {back} in your own code.";
+        return $"Take it as the input: declare '{declared}' in place of '{input.Name}', write {name} for {Term}, "
+            + $"and {back} in your own code.";
     }
 
     private bool AppearsOnlyInTerm(Symbol input)

@@ -4,7 +4,10 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>Gives meaning to what the parser finds, and checks each step before simplification can hide it: 0*sqrt(-1) is an error.</summary>
+/// <summary>
+/// Gives meaning to what the parser finds, and checks each step before simplification can hide it: 0*sqrt(-1) is an
+/// error.
+/// </summary>
 internal sealed class ExpressionBuilder(Scope scope, Place place)
 {
     private readonly List<Guard> _guards = [];
@@ -23,7 +26,8 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
 
     /// <summary>In a branch that constants rule out, as in if(c > 0, 1/c, 0) with c = 0.</summary>
     private bool IsNeverEvaluated =>
-        _guards.Any(guard => guard.Test.IsConstant && (guard.IsEquality ? guard.Test.Value == 0 : guard.Test.Value > 0) != guard.Holds);
+        _guards.Any(guard =>
+            guard.Test.IsConstant && (guard.IsEquality ? guard.Test.Value == 0 : guard.Test.Value > 0) != guard.Holds);
 
     /// <summary>Null after an error. The builder is then ready for another expression.</summary>
     public Written? Finish(Expr value, SourceSpan span)
@@ -43,18 +47,22 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
     public Expr Number(string text, SourceSpan span) =>
         Lexer.ValueOf(text) is { } exact && Fits(exact)
             ? scope.Graph.Number(exact)
-            : Fail(Rules.UndefinedValue, span, $"{Wording.Quote(text)} does not fit a double, whose sizes run from about 1e-308 to 1e308.");
+            : Fail(Rules.UndefinedValue, span,
+                $"{Wording.Quote(text)} does not fit a double, whose sizes run from about 1e-308 to 1e308.");
 
     public Expr Name(string name, SourceSpan span) => Use(scope.Resolve(name, span, place));
 
     /// <summary>A name with so many primes.</summary>
-    public Expr Derivative(string name, int order, SourceSpan span) => Use(scope.ResolveDerivative(name, order, span, place));
+    public Expr Derivative(string name, int order, SourceSpan span) =>
+        Use(scope.ResolveDerivative(name, order, span, place));
 
     private Expr Use(Written? meaning)
     {
         if (meaning is null) return Broken;
-        _details.Mentions.AddRange([.. meaning.Mentions.Where(symbol => _details.Mentions.All(known => known.Role != symbol.Role))]);
-        if (meaning.HasText && meaning.Mentions.Count > 0 && !IsNeverEvaluated) _details.Lets.Add(new(meaning, [.. _guards]));
+        _details.Mentions.AddRange(
+            [.. meaning.Mentions.Where(symbol => _details.Mentions.All(known => known.Role != symbol.Role))]);
+        if (meaning.HasText && meaning.Mentions.Count > 0 && !IsNeverEvaluated)
+            _details.Lets.Add(new(meaning, [.. _guards]));
         return meaning.Value;
     }
 
@@ -70,11 +78,13 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
     {
         if (exponent.IsConstant && exponent.Value < 0)
         {
-            if (scope.Zero.Holds(value) || (value.IsConstant && value.Value == 0)) return Undefined(span, "This divides by zero.");
+            if (scope.Zero.Holds(value) || (value.IsConstant && value.Value == 0))
+                return Undefined(span, "This divides by zero.");
             Note(OperationKind.Division, value, span);
         }
 
-        if (value.IsConstant && value.Value < 0 && !exponent.IsConstant) return Undefined(span, "A negative number to a varying power is not a real number.");
+        if (value.IsConstant && value.Value < 0 && !exponent.IsConstant)
+            return Undefined(span, "A negative number to a varying power is not a real number.");
         if (!exponent.IsConstant)
         {
             // A power divides wherever its exponent is negative.
@@ -97,13 +107,16 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
         };
         if (fits) return value;
         var isUndefined = value.IsConstant && double.IsNaN(value.Value);
-        return Undefined(span, isUndefined ? "This is not a real number." : "This is infinite, or too large or too small for a double.");
+        return Undefined(span, isUndefined
+            ? "This is not a real number."
+            : "This is infinite, or too large or too small for a double.");
     }
 
     /// <summary>Records an operation for the design's warnings, and gives back its argument.</summary>
     public Expr Note(OperationKind kind, Expr argument, SourceSpan span)
     {
-        if (!argument.IsConstant && !IsNeverEvaluated) _details.Operations.Add(new(kind, argument, [.. _guards.Where(guard => !guard.Test.IsConstant)], span));
+        if (!argument.IsConstant && !IsNeverEvaluated)
+            _details.Operations.Add(new(kind, argument, [.. _guards.Where(guard => !guard.Test.IsConstant)], span));
         return argument;
     }
 
@@ -117,5 +130,6 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
 
     private static bool Fits(Rational value) => value.IsZero || Math.Abs(value.ToDouble()) is > 0 and <= double.MaxValue;
 
-    private Expr Undefined(SourceSpan span, string message) => IsNeverEvaluated ? scope.Graph.Zero : _failed ? Broken : Fail(Rules.UndefinedValue, span, message);
+    private Expr Undefined(SourceSpan span, string message) =>
+        IsNeverEvaluated ? scope.Graph.Zero : _failed ? Broken : Fail(Rules.UndefinedValue, span, message);
 }

@@ -15,11 +15,13 @@ internal sealed partial class ExpressionParser
         var (span, opening) = (_cursor.SpanFrom(first), _cursor.NextSpan);
         if (_cursor.TakePrimes() is > 0 and var order) return _builder.Derivative(name, order, _cursor.SpanFrom(first));
         var isOwn = scope.IsDeclared(name) || place.Columns.Any(column => column.Name == name);
-        var function = Functions.Names.FirstOrDefault(known => known == name || (!isOwn && known.Equals(name, StringComparison.OrdinalIgnoreCase)));
+        var function = Functions.Names.FirstOrDefault(known =>
+            known == name || (!isOwn && known.Equals(name, StringComparison.OrdinalIgnoreCase)));
         if (_cursor.Next.Text != "(" || (function is null && (isOwn || name is "pi" or "π" or "t")))
         {
             if (function != name || isOwn) return _builder.Name(name, span);
-            throw new SyntaxException(Rules.InvalidExpression, span, $"'{name}' is a function, and its argument needs parentheses: {name}(x).");
+            throw new SyntaxException(Rules.InvalidExpression, span,
+                $"'{name}' is a function, and its argument needs parentheses: {name}(x).");
         }
 
         if (function is null)
@@ -29,7 +31,8 @@ internal sealed partial class ExpressionParser
                 "pow" or "power" => "Write a^b.",
                 "diag" or "eye" => "Write a diagonal weight as a list, such as [1, 2].",
                 "sat" or "saturate" or "clip" or "clamp" =>
-                    "For an input's saturation, write the input alone and give it limits under 'inputs'. Otherwise write min(max(a, low), high).",
+                    "For an input's saturation, write the input alone and give it limits under 'inputs'. "
+                    + "Otherwise write min(max(a, low), high).",
                 "d" or "der" or "diff" or "dot" => "Write a state's derivative with a prime, x', in a list of equations.",
                 _ => null,
             };
@@ -40,7 +43,8 @@ internal sealed partial class ExpressionParser
         }
 
         _cursor.Take();
-        return _builder.Checked(function == "if" ? Choice(opening) : Call(function, first, opening), _cursor.SpanFrom(first));
+        return _builder.Checked(function == "if" ? Choice(opening) : Call(function, first, opening),
+            _cursor.SpanFrom(first));
     }
 
     private Expr Call(string function, int first, SourceSpan opening)
@@ -55,10 +59,12 @@ internal sealed partial class ExpressionParser
         }
 
         Close(opening);
-        var (least, takesMany, span) = (Functions.LeastArguments(function), Functions.TakesMany(function), _cursor.SpanFrom(first));
+        var (least, takesMany, span) =
+            (Functions.LeastArguments(function), Functions.TakesMany(function), _cursor.SpanFrom(first));
         if (tightComma is { } comma && arguments.Count > least && (hasSpacedComma || !takesMany))
             return _builder.Fail(Rules.DecimalComma, comma, YamlMistakes.DecimalComma);
-        if (arguments.Count == least || (arguments.Count > least && takesMany)) return Functions.Apply(function, arguments, _builder, span);
+        if (arguments.Count == least || (arguments.Count > least && takesMany))
+            return Functions.Apply(function, arguments, _builder, span);
         var wanted = (takesMany ? "at least " : "") + Wording.Count(least, "argument");
         return _builder.Fail(Rules.InvalidExpression, span, $"'{function}' takes {wanted}, not {arguments.Count}.");
     }
@@ -67,22 +73,28 @@ internal sealed partial class ExpressionParser
     {
         var first = _cursor.Position;
         var left = Sum();
-        if (!_cursor.AtComparison) throw _cursor.Next.Text is "," or ")" ? _cursor.Mistake(IfForm) : _cursor.UnexpectedAfterValue("a comparison");
+        if (!_cursor.AtComparison)
+            throw _cursor.Next.Text is "," or ")" ? _cursor.Mistake(IfForm) : _cursor.UnexpectedAfterValue("a comparison");
         var comparison = _cursor.Take().Text;
         var right = Sum();
 
         // a >= b is "not b > a".
-        var test = _builder.Note(OperationKind.Jump, comparison is "<" or ">=" ? right - left : left - right, _cursor.SpanFrom(first));
-        var taken = new Guard(test, IsEquality: comparison is "==" or "=" or "!=", Holds: comparison is not (">=" or "<=" or "!="));
+        var test = _builder.Note(OperationKind.Jump, comparison is "<" or ">=" ? right - left : left - right,
+            _cursor.SpanFrom(first));
+        var taken = new Guard(test, IsEquality: comparison is "==" or "=" or "!=",
+            Holds: comparison is not (">=" or "<=" or "!="));
         var (then, otherwise) = (Branch(taken), Branch(taken with { Holds = !taken.Holds }));
         if (_cursor.Next.Text == "," && !_cursor.AtCommaBetweenDigits) throw _cursor.Mistake(IfForm);
         Close(opening);
-        return Graph.Call(taken.IsEquality ? Function.IfZero : Function.IfPositive, test, taken.Holds ? then : otherwise, taken.Holds ? otherwise : then);
+        return Graph.Call(taken.IsEquality ? Function.IfZero : Function.IfPositive, test, taken.Holds ? then : otherwise,
+            taken.Holds ? otherwise : then);
     }
 
     private Expr Branch(Guard guard)
     {
         if (_cursor.Take(",")) return _builder.Under(guard, Sum);
-        throw _cursor.AtComparison || _cursor.Next.Text == ")" ? _cursor.Mistake(IfForm) : _cursor.UnexpectedAfterValue("','");
+        throw _cursor.AtComparison || _cursor.Next.Text == ")"
+            ? _cursor.Mistake(IfForm)
+            : _cursor.UnexpectedAfterValue("','");
     }
 }

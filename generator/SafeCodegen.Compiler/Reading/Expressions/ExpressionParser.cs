@@ -13,10 +13,15 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
 
     private ExpressionGraph Graph => scope.Graph;
 
-    public static Written? Expression(Scalar source, Scope scope, Place place) => Run(source, scope, place, parser => parser.Side());
+    public static Written? Expression(Scalar source, Scope scope, Place place) =>
+        Run(source, scope, place, parser => parser.Side());
 
-    /// <summary>The two or three sides of <c>a &lt;= b</c> or <c>a &lt;= b &lt;= c</c>, smallest first however they were written.</summary>
-    public static IReadOnlyList<Written>? Inequality(Scalar source, Scope scope, Place place) => Run(source, scope, place, parser => parser.Sides());
+    /// <summary>
+    /// The two or three sides of <c>a &lt;= b</c> or <c>a &lt;= b &lt;= c</c>, smallest first however they were
+    /// written.
+    /// </summary>
+    public static IReadOnlyList<Written>? Inequality(Scalar source, Scope scope, Place place) =>
+        Run(source, scope, place, parser => parser.Sides());
 
     /// <summary>The two sides of <c>a = b</c>.</summary>
     public static IReadOnlyList<Written>? Equality(Scalar source, Scope scope, Place place) =>
@@ -28,10 +33,16 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
         try
         {
             if (source.Text.Length > SpecLimits.ExpressionCharacters)
-                throw new LimitExceededException($"an expression has more than {SpecLimits.ExpressionCharacters} characters");
+            {
+                throw new LimitExceededException(
+                    $"an expression has more than {SpecLimits.ExpressionCharacters} characters");
+            }
+
             var parser = new ExpressionParser(source, scope, place);
             var parsed = parse(parser);
-            return parser._cursor.Next.Kind == TokenKind.End ? parsed : throw parser._cursor.UnexpectedAfterValue("an operator");
+            return parser._cursor.Next.Kind == TokenKind.End
+                ? parsed
+                : throw parser._cursor.UnexpectedAfterValue("an operator");
         }
         catch (SyntaxException mistake)
         {
@@ -67,12 +78,14 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
     private List<Written>? Sides()
     {
         List<Written?> sides = [Side()];
-        if (_cursor.Next.Kind == TokenKind.End) throw new SyntaxException(Rules.InvalidExpression, source.Span, "This needs a comparison, such as 'a >= b'.");
+        if (_cursor.Next.Kind == TokenKind.End)
+            throw new SyntaxException(Rules.InvalidExpression, source.Span, "This needs a comparison, such as 'a >= b'.");
         if (!_cursor.AtComparison) throw _cursor.UnexpectedAfterValue("an operator");
         var direction = _cursor.Next.Text[0];
         while (_cursor.AtComparison)
         {
-            if (_cursor.Next.Text[0] is not ('<' or '>')) throw _cursor.Mistake("Only >= and <= can be kept. For a band, write 'low <= a <= high'.");
+            if (_cursor.Next.Text[0] is not ('<' or '>'))
+                throw _cursor.Mistake("Only >= and <= can be kept. For a band, write 'low <= a <= high'.");
             if (_cursor.Next.Text[0] != direction || sides.Count == 3)
                 throw _cursor.Mistake("A chain has two comparisons that point one way: 'low <= a <= high'.");
             _cursor.Take();
@@ -87,7 +100,8 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
     {
         var first = _cursor.Position;
         List<Expr> terms = [Product()];
-        while (_cursor.Next is { Kind: TokenKind.Mark, Text: "+" or "-" }) terms.Add(_cursor.Take().Text == "+" ? Product() : -Product());
+        while (_cursor.Next is { Kind: TokenKind.Mark, Text: "+" or "-" })
+            terms.Add(_cursor.Take().Text == "+" ? Product() : -Product());
         return terms.Count == 1 ? terms[0] : _builder.Checked(Graph.Add(terms), _cursor.SpanFrom(first));
     }
 
@@ -110,7 +124,11 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
     private Expr Signed()
     {
         if (_depth++ > SpecLimits.ExpressionDepth)
-            throw new LimitExceededException($"brackets, signs and powers nest more than {SpecLimits.ExpressionDepth} deep");
+        {
+            throw new LimitExceededException(
+                $"brackets, signs and powers nest more than {SpecLimits.ExpressionDepth} deep");
+        }
+
         var value = _cursor.Take("-") ? -Signed() : _cursor.Take("+") ? Signed() : Power();
         _depth--;
         return value;

@@ -26,7 +26,8 @@ internal static class Functions
         ["sign"] = Function.Sign,
     };
 
-    public static IReadOnlyList<string> Names { get; } = ["sqrt", .. OfOneArgument.Keys, "atan2", "min", "max", "hypot", "if"];
+    public static IReadOnlyList<string> Names { get; } =
+        ["sqrt", .. OfOneArgument.Keys, "atan2", "min", "max", "hypot", "if"];
 
     public static bool TakesMany(string name) => name is "min" or "max" or "hypot";
 
@@ -44,7 +45,8 @@ internal static class Functions
             case "hypot":
                 return graph.Add(arguments.Select(argument => argument.Pow(2))).Sqrt();
             case "atan2":
-                builder.Under(new(-arguments[1], IsEquality: false, Holds: true), () => builder.Note(OperationKind.Jump, first, span));
+                builder.Under(new(-arguments[1], IsEquality: false, Holds: true), () =>
+                    builder.Note(OperationKind.Jump, first, span));
                 return graph.Call(Function.Atan2, first, arguments[1]);
             case "min" or "max":
                 return arguments.Aggregate((a, b) =>

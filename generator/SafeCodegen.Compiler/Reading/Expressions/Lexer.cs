@@ -29,8 +29,14 @@ internal static class Lexer
     public static IReadOnlyList<Token> Tokens(string text)
     {
         var tokens = new List<Token>();
-        for (var i = Skip(text, 0, char.IsWhiteSpace); i < text.Length; i = Skip(text, tokens[tokens.Count - 1].End, char.IsWhiteSpace))
-            tokens.Add(Next(text, i));
+        var start = Skip(text, 0, char.IsWhiteSpace);
+        while (start < text.Length)
+        {
+            var token = Next(text, start);
+            tokens.Add(token);
+            start = Skip(text, token.End, char.IsWhiteSpace);
+        }
+
         tokens.Add(new(TokenKind.End, "", text.Length, text.Length));
         return tokens;
     }
@@ -40,10 +46,16 @@ internal static class Lexer
     {
         var parts = number.Split('e', 'E');
         var exponent = 0;
-        if (parts.Length > 1 && !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)) return null;
+        if (parts.Length > 1
+            && !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
+        {
+            return null;
+        }
+
         if (number.Length > LongestNumber || exponent is < -LongestNumber or > LongestNumber) return null;
         if (parts[0].IndexOf('.') is >= 0 and var point) exponent -= parts[0].Length - point - 1;
-        var digits = BigInteger.Parse(parts[0].Replace(".", ""), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture);
+        var digits = BigInteger.Parse(parts[0].Replace(".", ""), NumberStyles.AllowLeadingSign,
+            CultureInfo.InvariantCulture);
         var scale = BigInteger.Pow(10, Math.Abs(exponent));
         return exponent < 0 ? new Rational(digits, scale) : new Rational(digits * scale, 1);
     }
@@ -57,7 +69,8 @@ internal static class Lexer
         if (IsRaisedDigit(first) || (first == '⁻' && IsRaisedDigit(second)))
         {
             var raised = Cut(TokenKind.Superscript, Skip(text, start + 1, IsRaisedDigit));
-            return raised with { Text = new string([.. raised.Text.Select(letter => "0123456789-"[Superscripts.IndexOf(letter)])]) };
+            var plain = raised.Text.Select(letter => "0123456789-"[Superscripts.IndexOf(letter)]);
+            return raised with { Text = new string([.. plain]) };
         }
 
         var (mark, length) = (first, second) switch
@@ -73,7 +86,9 @@ internal static class Lexer
             _ when char.IsSurrogatePair(first, second) => (text.Substring(start, 2), 2),
             _ => (first.ToString(), 1),
         };
-        return first == '√' ? new(TokenKind.Name, "sqrt", start, start + 1) : new(TokenKind.Mark, mark, start, start + length);
+        return first == '√'
+            ? new(TokenKind.Name, "sqrt", start, start + 1)
+            : new(TokenKind.Mark, mark, start, start + length);
 
         Token Cut(TokenKind kind, int end) => new(kind, text.Substring(start, end - start), start, end);
     }

@@ -40,6 +40,8 @@ internal sealed record Place(string Rule, params SymbolRole[] Roles)
         SymbolRole.Parameter,
         SymbolRole.Time);
 
-    /// <summary>Names that exist only here: the columns of the expression's <c>each</c> table, or the h of class_k.</summary>
+    /// <summary>
+    /// Names that exist only here: the columns of the expression's <c>each</c> table, or the h of class_k.
+    /// </summary>
     public IReadOnlyList<Symbol> Columns { get; init; } = [];
 }

@@ -4,7 +4,10 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>The spec's names. The built-in ones, <c>pi</c>, <c>t</c> and <c>error</c>, give way to the user's, but never in silence.</summary>
+/// <summary>
+/// The spec's names. The built-in ones, <c>pi</c>, <c>t</c> and <c>error</c>, give way to the user's, but never in
+/// silence.
+/// </summary>
 internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
 {
     public const string ConstantKind = "a constant";
@@ -37,7 +40,9 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         return symbol;
     }
 
-    /// <summary>An element of theta only labels a column of F, so a constant, a let or a column may have its name too.</summary>
+    /// <summary>
+    /// An element of theta only labels a column of F, so a constant, a let or a column may have its name too.
+    /// </summary>
     public void KeepAsLabel(string name)
     {
         if (IsSound(name)) _labels.Add(name);
@@ -51,7 +56,11 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         else _declared[name.Text] = new(kind, name.Span.Line, null, Clashes: true);
 
         if (name.Text is "pi" or "π" && kind != ConstantKind)
-            reporter.Report(Rules.PiRedefined, name.Span, $"'{name.Text}' now means {kind} everywhere in this spec, and not 3.14159…. Rename it.");
+        {
+            reporter.Report(Rules.PiRedefined, name.Span,
+                $"'{name.Text}' now means {kind} everywhere in this spec, and not 3.14159…. Rename it.");
+        }
+
         return !_declared[name.Text].Clashes;
     }
 
@@ -60,8 +69,15 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     public bool IsFree(Scalar name)
     {
         if (!Identifier.Check(name.Text, name.Span, reporter)) return false;
-        var other = Functions.Names.Contains(name.Text) ? "a function" : IsTaken(name.Text, out var first) ? $"{first.Kind} (line {first.Line})" : null;
-        if (other is not null) reporter.Report(Rules.NameClash, name.Span, $"'{name.Text}' is already the name of {other}. Choose another name.");
+        var other = Functions.Names.Contains(name.Text)
+            ? "a function"
+            : IsTaken(name.Text, out var first) ? $"{first.Kind} (line {first.Line})" : null;
+        if (other is not null)
+        {
+            reporter.Report(Rules.NameClash, name.Span,
+                $"'{name.Text}' is already the name of {other}. Choose another name.");
+        }
+
         return other is null;
     }
 
@@ -76,15 +92,18 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
             var couldBeOwn = declared?.Meaning is { } own
                 && (own.Value.IsConstant || own.Mentions.All(symbol => place.Roles.Contains(symbol.Role)));
             if (column is null && !couldBeOwn) return Meaning(builtIn);
-            return Fail(Rules.NameClash, $"'{name}' could mean {Describe(builtIn.Role)} or your own '{name}' here. Rename yours.");
+            return Fail(Rules.NameClash,
+                $"'{name}' could mean {Describe(builtIn.Role)} or your own '{name}' here. Rename yours.");
         }
 
         if (place == Place.ThetaSet && _labels.Contains(name) && !IsLabel(name, declared!))
             return Fail(Rules.NameClash, $"'{name}' could mean the element of theta or {declared!.Kind} here. Rename one.");
         if (column is not null) return Meaning(column);
         if (declared is { Clashes: true } or { Meaning: null }) return null;
-        var meaning = declared?.Meaning ?? (builtIn == Time ? Meaning(Time) : name is "pi" or "Pi" or "PI" or "π" ? Meaning(graph.Pi) : null);
-        if (meaning is null) return Fail(Rules.UnknownName, $"{Wording.Quote(name)} is not declared. {Advice(name, place)}");
+        var meaning = declared?.Meaning
+            ?? (builtIn == Time ? Meaning(Time) : name is "pi" or "Pi" or "PI" or "π" ? Meaning(graph.Pi) : null);
+        if (meaning is null)
+            return Fail(Rules.UnknownName, $"{Wording.Quote(name)} is not declared. {Advice(name, place)}");
         if (meaning.Mentions.FirstOrDefault(symbol => !place.Roles.Contains(symbol.Role)) is not { } barred) return meaning;
         var subject = barred.Name == name ? $"'{name}' is" : $"'{name}' depends on '{barred.Name}', which is";
         var message = $"{subject} {Describe(barred.Role)}, but {place.Rule}. {Remedy(barred.Role, place)}";
@@ -105,9 +124,12 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         var problem = meaning.Value switch
         {
             Symbol { Role: SymbolRole.State } when place.Roles.Contains(SymbolRole.Derivative) => null,
-            Symbol { Role: SymbolRole.State } => $"{written} is a derivative, but {place.Rule}. {Remedy(SymbolRole.Derivative, place)}",
-            Symbol { Role: SymbolRole.Parameter } => $"'{name}' is a parameter. For its derivative, give it a 'rate' and use that name.",
-            Symbol { Role: SymbolRole.Input } => $"'{name}' is an input. To use {written}, make '{name}' a state and its rate the input.",
+            Symbol { Role: SymbolRole.State } =>
+                $"{written} is a derivative, but {place.Rule}. {Remedy(SymbolRole.Derivative, place)}",
+            Symbol { Role: SymbolRole.Parameter } =>
+                $"'{name}' is a parameter. For its derivative, give it a 'rate' and use that name.",
+            Symbol { Role: SymbolRole.Input } =>
+                $"'{name}' is an input. To use {written}, make '{name}' a state and its rate the input.",
             _ => $"Only a state can have a prime, and '{name}' is not one. Write the derivative out.",
         };
         if (problem is null)
@@ -137,9 +159,11 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         return [.. byLet.SelectMany(operations => operations)];
     }
 
-    private bool IsTaken(string name, out Declaration declared) => _declared.TryGetValue(name, out declared) && !IsLabel(name, declared);
+    private bool IsTaken(string name, out Declaration declared) =>
+        _declared.TryGetValue(name, out declared) && !IsLabel(name, declared);
 
-    private bool IsLabel(string name, Declaration declared) => _labels.Contains(name) && declared.Kind == Describe(SymbolRole.Unknown);
+    private bool IsLabel(string name, Declaration declared) =>
+        _labels.Contains(name) && declared.Kind == Describe(SymbolRole.Unknown);
 
     private static Written Meaning(Expr value)
     {
@@ -176,9 +200,12 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     {
         if (name == "e" && place != Place.Window) return "For Euler's number write exp(1).";
         if (name.ToUpperInvariant() is "INF" or "INFINITY" or "NAN") return "Every number must be finite.";
-        var usable = _declared.Where(pair => pair.Value.Meaning?.Mentions.All(symbol => place.Roles.Contains(symbol.Role)) ?? true).Select(pair => pair.Key);
+        var usable = _declared
+            .Where(pair => pair.Value.Meaning?.Mentions.All(symbol => place.Roles.Contains(symbol.Role)) ?? true)
+            .Select(pair => pair.Key);
         var builtIn = new[] { Time, Error }.Where(symbol => place.Roles.Contains(symbol.Role));
-        return Wording.Nearest(name, place.Columns.Concat(builtIn).Select(symbol => symbol.Name).Concat(usable)) is { } nearest ? $"Did you mean '{nearest}'?"
+        var choices = place.Columns.Concat(builtIn).Select(symbol => symbol.Name).Concat(usable);
+        return Wording.Nearest(name, choices) is { } nearest ? $"Did you mean '{nearest}'?"
             : place == Place.Let ? "Declare it under 'constants' or 'let'."
             : $"Declare it under 'constants'; {place.Rule}.";
     }

@@ -47,17 +47,28 @@ internal sealed class TokenCursor(Scalar source)
     {
         var before = _tokens[Position - 1];
         if (AtCommaBetweenDigits) return new(Rules.DecimalComma, NextSpan, YamlMistakes.DecimalComma);
-        if (Next.Text is "and" or "or" or "&") return Mistake("Conditions cannot be joined. Write one barrier for each, or nest one 'if' in another.");
-        if (before.Kind == TokenKind.Number && (Next.Kind == TokenKind.Number || Next.Text[..Math.Min(1, Next.Text.Length)] is "_" or "'"))
-            return Mistake("Two numbers stand side by side. Write a number with one point and no grouping, and put an operator or a comma between two.");
+        if (Next.Text is "and" or "or" or "&")
+            return Mistake("Conditions cannot be joined. Write one barrier for each, or nest one 'if' in another.");
+        if (before.Kind == TokenKind.Number
+            && (Next.Kind == TokenKind.Number || Next.Text[..Math.Min(1, Next.Text.Length)] is "_" or "'"))
+        {
+            return Mistake("Two numbers stand side by side. "
+                + "Write a number with one point and no grouping, and put an operator or a comma between two.");
+        }
+
         if (Next.Kind is not (TokenKind.Name or TokenKind.Number) && Next.Text != "(") return Unexpected(wanted);
         var (left, right) = (before.Text == ")" ? "(…)" : TextOf(before), Next.Text == "(" ? "(…)" : TextOf(Next));
         var both = source.SpanOf(before.Start, Next.End);
         if (left == "°" && Next.Kind == TokenKind.Name)
-            return new(Rules.ImplicitProduct, both, "Numbers carry no units, and ° turns degrees of angle into radians. Write the number alone.");
+        {
+            return new(Rules.ImplicitProduct, both,
+                "Numbers carry no units, and ° turns degrees of angle into radians. Write the number alone.");
+        }
+
         var mayBeUnit = before.Kind == TokenKind.Number && Next.Kind == TokenKind.Name;
         var units = mayBeUnit ? " If that is a unit, leave it out: numbers carry none, and times are in seconds." : "";
-        return new(Rules.ImplicitProduct, both, $"There is no implicit product: write {Wording.Quote($"{left}*{right}")}.{units}");
+        return new(Rules.ImplicitProduct, both,
+            $"There is no implicit product: write {Wording.Quote($"{left}*{right}")}.{units}");
     }
 
     public SyntaxException Unexpected(string wanted)
@@ -71,7 +82,8 @@ internal sealed class TokenCursor(Scalar source)
             "#" => " Put a space before a comment, and keep it outside any quotes.",
             "'" => " A prime goes straight after the name of a state, as in x'.",
             ":" => " Put a space after a key's colon.",
-            "∞" or "." when source.Text.ToUpperInvariant() is var text && (text.Contains("∞") || text.Contains(".INF") || text.Contains(".NAN")) =>
+            "∞" or "." when source.Text.ToUpperInvariant() is var text
+                && (text.Contains("∞") || text.Contains(".INF") || text.Contains(".NAN")) =>
                 " Every number must be finite.",
             "<" or "<=" or ">" or ">=" or "==" or "!=" => " A comparison belongs in 'keep', or first in if(test, a, b).",
             _ => "",

@@ -25,7 +25,9 @@ internal sealed class Written(Expr value, SourceSpan span, Written.Details detai
 
     /// <summary>For each of the expressions and each let that they use, its operations.</summary>
     public static IEnumerable<IEnumerable<WrittenOperation>> Operations(IEnumerable<Written> expressions) =>
-        Reach(expressions).Select(use => use.Let._details.Operations.Select(operation => operation with { Guards = [.. use.Guards, .. operation.Guards] }));
+        Reach(expressions)
+            .Select(use => use.Let._details.Operations.Select(operation =>
+                operation with { Guards = [.. use.Guards, .. operation.Guards] }));
 
     /// <summary>The equation that has these sides. Its lets are walked only when its terms are asked for.</summary>
     public static WrittenEquation AsEquation(IReadOnlyList<Written> sides, SourceSpan span) => new(
@@ -45,7 +47,8 @@ internal sealed class Written(Expr value, SourceSpan span, Written.Details detai
             if (earlier.Count >= MostGuardedVisits) guards = [];
             earlier.Add(guards);
             yield return new(let, guards);
-            foreach (var use in let._details.Lets) pending.Enqueue(use with { Guards = [.. guards.Concat(use.Guards).Take(MostGuards)] });
+            foreach (var use in let._details.Lets)
+                pending.Enqueue(use with { Guards = [.. guards.Concat(use.Guards).Take(MostGuards)] });
         }
     }
 

@@ -62,7 +62,8 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
             var name = sides.Count == 2 ? entry.Name : entry.Name + (i == 0 ? ".min" : ".max");
             var operations = scope.Operations(new[] { sides[i], sides[i + 1], divisor }.OfType<Written>());
             var located = divisor is null ? null : new Located<Expr>(divisor.Value, divisor.Span);
-            _barriers.Add(new(name, sides[i + 1].Value - sides[i].Value, alpha, normalize, located, table, operations, keep!.Span)
+            var margin = sides[i + 1].Value - sides[i].Value;
+            _barriers.Add(new(name, margin, alpha, normalize, located, table, operations, keep!.Span)
             {
                 AlphaIsGiven = fields["alpha"] is not null,
                 ClassK = classK,
@@ -74,8 +75,18 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
     {
         var isEmpty = sides[2].Value - sides[0].Value is { IsConstant: true, Value: <= 0 };
         var clashes = states.Any(state => state.Enforce && state.Name == name.Text);
-        if (isEmpty) scope.Reporter.Report(Rules.ValueNotAllowed, sides[0].Span, "This band leaves no room: its low end must be below its high end.");
-        if (clashes) scope.Reporter.Report(Rules.NameClash, name.Span, $"'{name.Text}.min' and '{name.Text}.max' name that state's range. Rename the barrier.");
+        if (isEmpty)
+        {
+            scope.Reporter.Report(Rules.ValueNotAllowed, sides[0].Span,
+                "This band leaves no room: its low end must be below its high end.");
+        }
+
+        if (clashes)
+        {
+            scope.Reporter.Report(Rules.NameClash, name.Span,
+                $"'{name.Text}.min' and '{name.Text}.max' name that state's range. Rename the barrier.");
+        }
+
         return !isEmpty && !clashes;
     }
 
@@ -85,20 +96,27 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
         if (node.Is("auto") || node.Is("none"))
         {
             if (scope.IsDeclared(((Scalar)node).Text))
-                scope.Reporter.Report(Rules.NameClash, node.Span, "This could be the setting or your own name. Rename yours.");
+            {
+                scope.Reporter.Report(Rules.NameClash, node.Span,
+                    "This could be the setting or your own name. Rename yours.");
+            }
+
             return (node.Is("auto") ? Normalization.Auto : Normalization.None, null);
         }
 
         if (node is Scalar word && Identifier.IsValid(word.Text) && !scope.IsDeclared(word.Text) && word.Text != "pi"
             && place.Columns.All(column => column.Name != word.Text))
         {
-            scope.Reporter.Report(Rules.UnknownName, node.Span, $"'{word.Text}' is not declared. 'normalize' takes auto, none or a positive divisor.");
+            scope.Reporter.Report(Rules.UnknownName, node.Span,
+                $"'{word.Text}' is not declared. 'normalize' takes auto, none or a positive divisor.");
             return (Normalization.Auto, null);
         }
 
         var divisor = scope.Expression(node, place);
-        if (divisor?.Value is not { IsConstant: true, Value: <= 0 }) return (divisor is null ? Normalization.Auto : Normalization.Divisor, divisor);
-        scope.Reporter.Report(Rules.ValueNotAllowed, node.Span, "The divisor must be positive, or the safe and the unsafe side would swap.");
+        if (divisor?.Value is not { IsConstant: true, Value: <= 0 })
+            return (divisor is null ? Normalization.Auto : Normalization.Divisor, divisor);
+        scope.Reporter.Report(Rules.ValueNotAllowed, node.Span,
+            "The divisor must be positive, or the safe and the unsafe side would swap.");
         return (Normalization.Auto, null);
     }
 }

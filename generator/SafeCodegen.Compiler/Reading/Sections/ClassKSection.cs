@@ -21,14 +21,16 @@ internal static class ClassKSection
         // To the proofs, h is the one state of a space of its own.
         var link = scope.Graph.Symbol("h", SymbolRole.State, 0);
         if (scope.Expression(node, Place.ClassK with { Columns = [link] }) is not { } written) return null;
-        if (Problem(written.Value, link, scope) is not { } problem) return new(link, written.Value, scope.Operations([written]), node.Span);
+        if (Problem(written.Value, link, scope) is not { } problem)
+            return new(link, written.Value, scope.Operations([written]), node.Span);
         scope.Reporter.Report(Rules.InvalidClassK, node.Span, problem);
         return null;
     }
 
     private static string? Problem(Expr function, Symbol link, Scope scope)
     {
-        if (function.IsConstant) return "class_k must be an increasing expression of 'h', such as 2*h. A number alone goes under 'alpha'.";
+        if (function.IsConstant)
+            return "class_k must be an increasing expression of 'h', such as 2*h. A number alone goes under 'alpha'.";
 
         var atZero = function.Substitute(part => part == link ? scope.Graph.Zero : null);
         if (!(Math.Abs(atZero.Value) <= double.MaxValue) || double.IsNaN(function.Evaluate(_ => 0)))

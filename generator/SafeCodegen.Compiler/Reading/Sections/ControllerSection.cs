@@ -51,7 +51,8 @@ internal static class ControllerSection
     {
         if (!node.Is("ideal"))
         {
-            ControlMethod[] methods = [ControlMethod.Cbf, ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
+            ControlMethod[] methods =
+                [ControlMethod.Cbf, ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
             var words = Array.ConvertAll(methods, method => method.ToString().ToLowerInvariant());
             return reporter.Word(node, words) is { } index ? new(methods[index], node!.Span) : null;
         }
@@ -65,14 +66,17 @@ internal static class ControllerSection
     {
         var rates = new Fields(node as Mapping, KeySet.Gamma, scope.Reporter);
         var both = node is Mapping ? null : scope.PositiveNumber(node, "'gamma'");
-        return (both ?? scope.PositiveNumber(rates["theta"], "'gamma'"), both ?? scope.PositiveNumber(rates["lambda"], "'gamma'"));
+        return (both ?? scope.PositiveNumber(rates["theta"], "'gamma'"),
+            both ?? scope.PositiveNumber(rates["lambda"], "'gamma'"));
     }
 
     private static Located<Expr>? Window(Node? node, Scope scope)
     {
         if (scope.Expression(node, Place.Window)?.Value is not { } window) return null;
-        if (!window.IsConstant || window.Value > 0) return new(window.IsConstant ? window * scope.Error : window, node!.Span);
-        scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span, "'window' must be a positive slope, or an increasing expression of 'error'.");
+        if (!window.IsConstant || window.Value > 0)
+            return new(window.IsConstant ? window * scope.Error : window, node!.Span);
+        scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span,
+            "'window' must be a positive slope, or an increasing expression of 'error'.");
         return null;
     }
 
@@ -87,9 +91,13 @@ internal static class ControllerSection
         }
 
         var fields = new Fields(node, KeySet.Relax, scope.Reporter);
-        if ((scope.Constant(fields.Required("inner", "0.05")), scope.Constant(fields.Required("outer", "0.5"))) is not ({ } inner, { } outer)) return null;
+        var inner = scope.Constant(fields.Required("inner", "0.05"));
+        var outer = scope.Constant(fields.Required("outer", "0.5"));
+        if (inner is null || outer is null) return null;
+
         if (inner.Value >= 0 && inner.Value < outer.Value) return new(new(inner.Value, outer.Value), node.Span);
-        scope.Reporter.Report(Rules.ValueNotAllowed, node.Span, $"'relax' needs 0 <= inner < outer, but they are {inner} and {outer}.");
+        scope.Reporter.Report(Rules.ValueNotAllowed, node.Span,
+            $"'relax' needs 0 <= inner < outer, but they are {inner} and {outer}.");
         return null;
     }
 
@@ -100,8 +108,14 @@ internal static class ControllerSection
         var fields = new Fields(node, KeySet.Smid, scope.Reporter);
         var risk = scope.PositiveNumber(fields["risk"], "'risk'");
         var noise = scope.PositiveNumber(fields["noise"], "'noise'");
-        if (risk is not { Value: >= 1 }) return new(new(risk?.Value ?? SmidSettings.Default.Risk, noise?.Value ?? SmidSettings.Default.Noise), node.Span);
-        scope.Reporter.Report(Rules.ValueNotAllowed, risk.Span, "'risk' is a probability and must be below 1: write 0.01 for one per cent.");
+        if (risk is not { Value: >= 1 })
+        {
+            return new(new(risk?.Value ?? SmidSettings.Default.Risk, noise?.Value ?? SmidSettings.Default.Noise),
+                node.Span);
+        }
+
+        scope.Reporter.Report(Rules.ValueNotAllowed, risk.Span,
+            "'risk' is a probability and must be below 1: write 0.01 for one per cent.");
         return null;
     }
 }

@@ -4,7 +4,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>Reads <c>constants</c> and <c>let</c>, each after those that it uses, in whatever order they are written.</summary>
+/// <summary>
+/// Reads <c>constants</c> and <c>let</c>, each after those that it uses, in whatever order they are written.
+/// </summary>
 internal static class Definitions
 {
     /// <summary>Defines them in the scope, and gives the lets.</summary>
@@ -14,8 +16,10 @@ internal static class Definitions
         var lets = scope.Reporter.Entries(spec["let"], "'name: expression' for each let");
         scope.Reporter.CheckCount(constants.Count + lets.Count, SpecLimits.Definitions, "constants and lets",
             (spec["let"] ?? spec["constants"])?.Span ?? spec.Span);
-        var definitions = constants.Where(entry => scope.Declare(entry.Key, Scope.ConstantKind)).Select(entry => (Entry: entry, Place: Place.Constant))
-            .Concat(lets.Where(entry => scope.Declare(entry.Key, Scope.LetKind)).Select(entry => (Entry: entry, Place: Place.Let))).ToList();
+        var definitions = constants.Where(entry => scope.Declare(entry.Key, Scope.ConstantKind))
+            .Select(entry => (Entry: entry, Place: Place.Constant))
+            .Concat(lets.Where(entry => scope.Declare(entry.Key, Scope.LetKind))
+                .Select(entry => (Entry: entry, Place: Place.Let))).ToList();
         var byName = definitions.ToDictionary(definition => definition.Entry.Name);
 
         var named = new List<NamedExpression>();
@@ -31,7 +35,8 @@ internal static class Definitions
         return named;
 
         IEnumerable<string> Uses(string name) =>
-            Lexer.Tokens((byName[name].Entry.Value as Scalar)?.Text ?? "").Select(token => token.Text).Where(byName.ContainsKey).Distinct();
+            Lexer.Tokens((byName[name].Entry.Value as Scalar)?.Text ?? "").Select(token => token.Text)
+                .Where(byName.ContainsKey).Distinct();
 
         void ReportCycle(IReadOnlyList<string> cycle) =>
             scope.Reporter.Report(Rules.DefinitionCycle, byName[cycle[0]].Entry.Key.Span,

@@ -4,8 +4,14 @@ internal static class DependencyOrder
 {
     private const int LongestCycleShown = 12;
 
-    /// <summary>Each name after those that it uses, as far as cycles allow. It keeps its own stack, as a chain may be thousands long.</summary>
-    public static IReadOnlyList<string> Of(IEnumerable<string> names, Func<string, IEnumerable<string>> uses, Action<IReadOnlyList<string>> onCycle)
+    /// <summary>
+    /// Each name after those that it uses, as far as cycles allow. It keeps its own stack, as a chain may be thousands
+    /// long.
+    /// </summary>
+    public static IReadOnlyList<string> Of(
+        IEnumerable<string> names,
+        Func<string, IEnumerable<string>> uses,
+        Action<IReadOnlyList<string>> onCycle)
     {
         var ordered = new List<string>();
         var isFinished = new Dictionary<string, bool>();
@@ -37,5 +43,6 @@ internal static class DependencyOrder
     }
 
     public static string Describe(IReadOnlyList<string> cycle) =>
-        string.Join(" → ", cycle.Take(LongestCycleShown)) + (cycle.Count > LongestCycleShown ? " → … → " : " → ") + cycle[0];
+        string.Join(" → ", cycle.Take(LongestCycleShown)) + (cycle.Count > LongestCycleShown ? " → … → " : " → ")
+            + cycle[0];
 }

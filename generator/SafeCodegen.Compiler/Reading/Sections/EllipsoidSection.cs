@@ -29,7 +29,8 @@ internal static class EllipsoidSection
             var wanted = $"{Wording.Count(names.Count, "value")} (one per element of theta)";
             var cells = vector switch
             {
-                Mapping when vector.HasEntries(names.Count) => scope.Reporter.InOrder(vector, [.. names.Select(name => name.Name)], "an element of theta"),
+                Mapping when vector.HasEntries(names.Count) =>
+                    scope.Reporter.InOrder(vector, [.. names.Select(name => name.Name)], "an element of theta"),
                 Scalar => [.. names.Select(_ => vector)],
                 _ => scope.Reporter.Cells(vector, names.Count, wanted),
             };
@@ -50,13 +51,14 @@ internal static class EllipsoidSection
         var (given, slack) = (element.Range.Values, 1e-12 * (Math.Abs(box.Low.Value) + Math.Abs(box.High.Value)));
         if (given.Low > box.Low.Value + slack || given.High < box.High.Value - slack)
         {
-            var message = $"The range {given.Describe()} of '{name.Name}' cuts the ellipsoid, which spans {box.Values.Describe()}. "
-                + "Leave the range out, or shrink the ellipsoid.";
+            var message = $"The range {given.Describe()} of '{name.Name}' cuts the ellipsoid, "
+                + $"which spans {box.Values.Describe()}. Leave the range out, or shrink the ellipsoid.";
             scope.Reporter.Report(Rules.InvalidThetaSet, name.Span, message);
         }
 
         // A wider range says nothing more, and its middle is no better a guess than the centre.
-        var hasGuess = name.Value is Mapping fields && fields.Entries.Any(entry => KeySet.Unknown.Find(entry.Name) == "guess");
+        var hasGuess = name.Value is Mapping fields
+            && fields.Entries.Any(entry => KeySet.Unknown.Find(entry.Name) == "guess");
         return element with { Range = box, Guess = hasGuess ? element.Guess : scope.Graph.Number(center) };
     }
 }

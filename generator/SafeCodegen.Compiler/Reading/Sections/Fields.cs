@@ -18,20 +18,34 @@ internal sealed class Fields
         var unknown = new List<Entry>();
         foreach (var entry in reporter.Entries(node, $"the keys of {keys.Title} ({Wording.List(keys.Keys)})"))
         {
-            if (keys.Find(entry.Name) is not { } key) unknown.Add(entry);
-            else if (!_entries.TryGetValue(key, out var first)) _entries[key] = entry;
-            else reporter.Report(Rules.RepeatedKey, entry.Key.Span, $"The key '{key}' is repeated: line {first.Key.Span.Line} has it too. Keep one.");
+            if (keys.Find(entry.Name) is not { } key)
+            {
+                unknown.Add(entry);
+            }
+            else if (_entries.TryGetValue(key, out var first))
+            {
+                reporter.Report(Rules.RepeatedKey, entry.Key.Span,
+                    $"The key '{key}' is repeated: line {first.Key.Span.Line} has it too. Keep one.");
+            }
+            else
+            {
+                _entries[key] = entry;
+            }
         }
 
         foreach (var entry in unknown)
         {
-            // Reading a misspelt key as its nearest match finds the mistakes inside it, and spares errors about its absence.
+            // Reading a misspelt key as its nearest match finds the mistakes inside it, and spares errors about its
+            // absence.
             var nearest = Wording.Nearest(entry.Name, keys.Keys.Where(key => !_entries.ContainsKey(key)));
             var lacksSpace = entry.Name.Contains(':');
             if (nearest is not null && !lacksSpace) _entries[nearest] = entry;
             _mayHideAKey |= lacksSpace;
-            var advice = lacksSpace ? "Put a space after the colon." : Wording.Suggest(entry.Name, nearest is null ? keys.Keys : [nearest]);
-            reporter.Report(Rules.UnknownKey, entry.Key.Span, $"{Wording.Quote(entry.Name)} is not a key of {keys.Title}. {advice}");
+            var advice = lacksSpace
+                ? "Put a space after the colon."
+                : Wording.Suggest(entry.Name, nearest is null ? keys.Keys : [nearest]);
+            reporter.Report(Rules.UnknownKey, entry.Key.Span,
+                $"{Wording.Quote(entry.Name)} is not a key of {keys.Title}. {advice}");
         }
     }
 
@@ -47,7 +61,11 @@ internal sealed class Fields
 
     public void Missing(string what)
     {
-        if (!_mayHideAKey) _reporter.Report(Rules.MissingKey, Span, $"{char.ToUpperInvariant(_keys.Title[0])}{_keys.Title.Substring(1)} needs {what}.");
+        if (!_mayHideAKey)
+        {
+            _reporter.Report(Rules.MissingKey, Span,
+                $"{char.ToUpperInvariant(_keys.Title[0])}{_keys.Title.Substring(1)} needs {what}.");
+        }
     }
 
     /// <summary>Whether both are given, which is an error at the second.</summary>

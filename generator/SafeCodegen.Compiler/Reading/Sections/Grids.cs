@@ -6,7 +6,9 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>One side of a matrix: so many, one for each <paramref name="Per"/>.</summary>
 internal readonly record struct Extent(int Count, string Per);
 
-/// <summary>Reads lists and matrices of a known size, in YAML's form or MATLAB's. The size settles what <c>[a -b]</c> means.</summary>
+/// <summary>
+/// Reads lists and matrices of a known size, in YAML's form or MATLAB's. The size settles what <c>[a -b]</c> means.
+/// </summary>
 internal static class Grids
 {
     public static IReadOnlyList<Node>? Cells(this Reporter reporter, Node? node, int count, string wanted)
@@ -20,16 +22,24 @@ internal static class Grids
 
         var cells = list.Items.Count == count && !MatlabCells.HasSemicolon(list) ? list.Items : MatlabCells.Cells(list);
         if (cells.Count == count) return cells;
-        reporter.WrongCount(cells, count, list.Span, $"Expected {wanted}, but found {Wording.Count(cells.Count, "value")}.");
+        reporter.WrongCount(cells, count, list.Span,
+            $"Expected {wanted}, but found {Wording.Count(cells.Count, "value")}.");
         return null;
     }
 
     /// <summary>Null after an error; the cells of well-sized rows are checked all the same.</summary>
-    public static IReadOnlyList<IReadOnlyList<Written>>? Grid(this Scope scope, Node? node, string name, Extent rows, Extent columns, Place place)
+    public static IReadOnlyList<IReadOnlyList<Written>>? Grid(
+        this Scope scope,
+        Node? node,
+        string name,
+        Extent rows,
+        Extent columns,
+        Place place)
     {
         if (node is null) return null;
         var reporter = scope.Reporter;
-        var size = $"{name} needs {Wording.Count(rows.Count, "row")} (one per {rows.Per}) of {Wording.Count(columns.Count, "value")} (one per {columns.Per})";
+        var size = $"{name} needs {Wording.Count(rows.Count, "row")} (one per {rows.Per}) of "
+            + $"{Wording.Count(columns.Count, "value")} (one per {columns.Per})";
         if (node is not Sequence && (rows.Count, columns.Count, node) is not (1, 1, Scalar))
         {
             reporter.WrongKind(node, $"a matrix ({size})");
@@ -37,28 +47,42 @@ internal static class Grids
         }
 
         var written = node is Sequence list ? Rows(list, rows.Count, columns.Count) : [node];
-        if (written.Count != rows.Count) reporter.WrongCount(written, rows.Count, node.Span, $"{size}, but it has {Wording.Count(written.Count, "row")}.");
+        if (written.Count != rows.Count)
+        {
+            reporter.WrongCount(written, rows.Count, node.Span,
+                $"{size}, but it has {Wording.Count(written.Count, "row")}.");
+        }
 
         // Rows that are all too long or too short are one mistake.
-        var lengths = written.Select(row => row is Sequence cells && (cells.Items.Count != columns.Count) ? MatlabCells.Cells(cells).Count : columns.Count)
+        var lengths = written
+            .Select(row => row is Sequence cells && cells.Items.Count != columns.Count
+                ? MatlabCells.Cells(cells).Count
+                : columns.Count)
             .Distinct().ToList();
         var isOneMistake = lengths is [var length] && length != columns.Count;
         if (isOneMistake && written.Count != rows.Count) return null;
         var wanted = $"a row of {name} with {Wording.Count(columns.Count, "value")} (one per {columns.Per})";
         var grid = written.Take(isOneMistake ? 1 : written.Count)
-            .Select(row => reporter.Cells(row, columns.Count, wanted)?.Select(cell => scope.Expression(cell, place)).ToList()).ToList();
-        return grid.Count != rows.Count || grid.Any(row => row is null || row.Contains(null)) ? null : [.. grid.Select(row => row!.ConvertAll(cell => cell!))];
+            .Select(row => reporter.Cells(row, columns.Count, wanted))
+            .Select(cells => cells?.Select(cell => scope.Expression(cell, place)).ToList())
+            .ToList();
+        return grid.Count != rows.Count || grid.Any(row => row is null || row.Contains(null))
+            ? null
+            : [.. grid.Select(row => row!.ConvertAll(cell => cell!))];
     }
 
     public static IReadOnlyList<IReadOnlyList<Expr>> ToExpressions(this IReadOnlyList<IReadOnlyList<Written>> grid) =>
         [.. grid.Select(row => row.Select(cell => cell.Value).ToList())];
 
     public static Matrix? Numbers(this Scope scope, Node? node, string name, Extent rows, Extent columns) =>
-        scope.Grid(node, name, rows, columns, Place.Constant) is { } grid ? new(rows.Count, columns.Count, (row, column) => grid[row][column].Value.Value) : null;
+        scope.Grid(node, name, rows, columns, Place.Constant) is { } grid
+            ? new(rows.Count, columns.Count, (row, column) => grid[row][column].Value.Value)
+            : null;
 
     /// <summary>Whether a list is written as rows, and not as one vector.</summary>
     public static bool HasRows(this Sequence list, int size) =>
-        list.Items.Any(item => item is Sequence) || (MatlabCells.Cells(list).Count > size && (MatlabCells.HasSemicolon(list) || Lines(list).Count == size));
+        list.Items.Any(item => item is Sequence)
+            || (MatlabCells.Cells(list).Count > size && (MatlabCells.HasSemicolon(list) || Lines(list).Count == size));
 
     private static IReadOnlyList<Node> Rows(Sequence list, int rowCount, int columnCount)
     {
@@ -69,17 +93,28 @@ internal static class Grids
         return Lines(list);
     }
 
-    private static List<Sequence> Lines(Sequence list) => [.. MatlabCells.Cells(list).GroupBy(cell => cell.Span.Line).Select(line => AsRow([.. line]))];
+    private static List<Sequence> Lines(Sequence list) =>
+        [.. MatlabCells.Cells(list).GroupBy(cell => cell.Span.Line).Select(line => AsRow([.. line]))];
 
-    private static Sequence AsRow(IReadOnlyList<Node> cells) =>
-        new(cells, cells[0].Span with { EndLine = cells[cells.Count - 1].Span.EndLine, EndColumn = cells[cells.Count - 1].Span.EndColumn });
+    private static Sequence AsRow(IReadOnlyList<Node> cells)
+    {
+        var last = cells[cells.Count - 1].Span;
+        return new(cells, cells[0].Span with { EndLine = last.EndLine, EndColumn = last.EndColumn });
+    }
 
     /// <summary>Blames decimal commas where they would explain the count.</summary>
-    private static void WrongCount(this Reporter reporter, IReadOnlyList<Node> cells, int count, SourceSpan span, string message)
+    private static void WrongCount(
+        this Reporter reporter,
+        IReadOnlyList<Node> cells,
+        int count,
+        SourceSpan span,
+        string message)
     {
         var tails = cells.OfType<Scalar>().Where(cell => cell.FollowsDigitAndComma).ToList();
         var doubt = tails.Count > 0 && cells.Count > count ? " If a comma here is a decimal comma, write a point." : "";
-        if (tails.Count > 0 && cells.Count - tails.Count == count) reporter.Report(Rules.DecimalComma, tails[0].Span, YamlMistakes.DecimalComma);
-        else reporter.Report(Rules.WrongDimensions, span, message + doubt);
+        if (tails.Count > 0 && cells.Count - tails.Count == count)
+            reporter.Report(Rules.DecimalComma, tails[0].Span, YamlMistakes.DecimalComma);
+        else
+            reporter.Report(Rules.WrongDimensions, span, message + doubt);
     }
 }

@@ -7,7 +7,8 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>Reads a <c>theta_set</c> that is a list of linear inequalities.</summary>
 internal static class InequalitySection
 {
-    private const string NotLinear = "This must be linear in the elements of theta, as 'a + 2*b <= 1' is. For a round set use 'ellipsoid'.";
+    private const string NotLinear = "This must be linear in the elements of theta, as 'a + 2*b <= 1' is. "
+        + "For a round set use 'ellipsoid'.";
 
     /// <summary>Null where no inequality could be read.</summary>
     public static PolytopeSpec? Read(Node node, IReadOnlyList<Variable> names, Scope scope)
@@ -32,6 +33,7 @@ internal static class InequalitySection
 
         return rows.Count == 0
             ? null
-            : new(new(rows.Count, names.Count, (row, column) => rows[row].Normal[column].Value), [.. rows.Select(row => row.Offset.Value)], node.Span);
+            : new(new(rows.Count, names.Count, (row, column) => rows[row].Normal[column].Value),
+                [.. rows.Select(row => row.Offset.Value)], node.Span);
     }
 }

@@ -4,8 +4,8 @@ namespace SafeCodegen.Compiler.Reading;
 internal sealed record KeySet(string Title, params string[] Keys)
 {
     public static KeySet Spec { get; } = new(
-        "a spec", "name", "namespace", "version", "sample_time", "constants", "let", "states", "inputs", "plant", "dynamics", "unknowns",
-        "disturbances", "parameters", "barriers", "controller", "scenario", "emit");
+        "a spec", "name", "namespace", "version", "sample_time", "constants", "let", "states", "inputs", "plant",
+        "dynamics", "unknowns", "disturbances", "parameters", "barriers", "controller", "scenario", "emit");
 
     public static KeySet State { get; } = new("a state", "range", "enforce", "alpha", "scale", "error");
 
@@ -28,8 +28,8 @@ internal sealed record KeySet(string Title, params string[] Keys)
     public static KeySet Column { get; } = new("a column", "range", "rate");
 
     public static KeySet Controller { get; } = new(
-        "the controller", "method", "guard", "combine", "K", "lqr", "Q", "gamma", "gamma_safety", "alpha", "delta", "softmin",
-        "kappa", "window", "relax", "sampling", "smid");
+        "the controller", "method", "guard", "combine", "K", "lqr", "Q", "gamma", "gamma_safety", "alpha", "delta",
+        "softmin", "kappa", "window", "relax", "sampling", "smid");
 
     public static KeySet Lqr { get; } = new("the lqr section", "Q", "R");
 
@@ -44,8 +44,13 @@ internal sealed record KeySet(string Title, params string[] Keys)
 
     public static KeySet Emit { get; } = new("the emit section", "fleet", "native");
 
-    /// <summary>The key that is meant, in whatever case and with whatever joins its words: <c>SampleTime</c> is <c>sample_time</c>.</summary>
-    public string? Find(string written) => Keys.FirstOrDefault(key => key == written) ?? Keys.FirstOrDefault(key => Letters(key) == Letters(written));
+    /// <summary>
+    /// The key that is meant, in whatever case and with whatever joins its words: <c>SampleTime</c> is
+    /// <c>sample_time</c>.
+    /// </summary>
+    public string? Find(string written) =>
+        Keys.FirstOrDefault(key => key == written) ?? Keys.FirstOrDefault(key => Letters(key) == Letters(written));
 
-    private static string Letters(string key) => new([.. key.ToUpperInvariant().Where(letter => letter is not ('_' or '-' or ' '))]);
+    private static string Letters(string key) =>
+        new([.. key.ToUpperInvariant().Where(letter => letter is not ('_' or '-' or ' '))]);
 }

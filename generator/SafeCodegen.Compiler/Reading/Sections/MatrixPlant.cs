@@ -7,14 +7,17 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>Reads <c>plant</c>: the matched form as the user wrote it.</summary>
 internal static class MatrixPlant
 {
-    private const string GainNotPositive = "A gain must be positive over its whole range. For a negative gain, change the sign of its column of B.";
+    private const string GainNotPositive = "A gain must be positive over its whole range. "
+        + "For a negative gain, change the sign of its column of B.";
 
     public static PlantReading Read(
-        Fields plant, IReadOnlyList<Variable> thetaNames, IReadOnlyList<StateSpec> states, IReadOnlyList<InputSpec> inputs, Scope scope)
+        Fields plant, IReadOnlyList<Variable> thetaNames, IReadOnlyList<StateSpec> states,
+        IReadOnlyList<InputSpec> inputs, Scope scope)
     {
         var graph = scope.Graph;
         var (perState, perInput) = (new Extent(states.Count, "state"), new Extent(inputs.Count, "input"));
-        var a = scope.Grid(plant.Required("A", "[[0, 1], [0, 0]]"), "A", perState, perState, Place.Constant)?.ToExpressions();
+        var a = scope.Grid(plant.Required("A", "[[0, 1], [0, 0]]"), "A", perState, perState, Place.Constant)
+            ?.ToExpressions();
         var b = scope.Grid(plant.Required("B", "[[0], [1]]"), "B", perState, perInput, Place.Constant)?.ToExpressions();
         var written = Regressor(plant, perInput, thetaNames.Count, scope);
         var f = written?.ToExpressions() ?? [.. inputs.Select(_ => thetaNames.Select(_ => graph.Zero).ToList())];
@@ -30,8 +33,10 @@ internal static class MatrixPlant
         }
 
         if (a is null || b is null) return new(null, unknowns, []);
-        var matched = inputs.Select((input, j) => (lambda[j].Definition * input.Symbol) - graph.Dot(f[j], thetaNames.Select(name => name.Symbol))).ToList();
-        var derivatives = a.Select((row, i) => graph.Dot(row, states.Select(state => state.Symbol)) + graph.Dot(b[i], matched));
+        var matched = inputs.Select((input, j) =>
+            (lambda[j].Definition * input.Symbol) - graph.Dot(f[j], thetaNames.Select(name => name.Symbol))).ToList();
+        var derivatives = a.Select((row, i) =>
+            graph.Dot(row, states.Select(state => state.Symbol)) + graph.Dot(b[i], matched));
         var matrices = new MatchedForm(
             new(a, plant["A"]!.Span), new(b, plant["B"]!.Span), f, [.. inputs.Select(_ => graph.Zero)],
             [.. theta.Select(element => element.ToEstimate(element.Variable.Symbol))], lambda, thetaSet,
@@ -43,11 +48,22 @@ internal static class MatrixPlant
         return new(general, unknowns, []);
     }
 
-    private static IReadOnlyList<IReadOnlyList<Written>>? Regressor(Fields plant, Extent perInput, int thetaCount, Scope scope)
+    private static IReadOnlyList<IReadOnlyList<Written>>? Regressor(
+        Fields plant,
+        Extent perInput,
+        int thetaCount,
+        Scope scope)
     {
-        if (thetaCount > 0) return scope.Grid(plant.Required("F", "[[x, v]]"), "F", perInput, new(thetaCount, "element of theta"), Place.Regressor);
-        var isEmpty = plant["F"] is null or { IsBlank: true } || (plant["F"] is Sequence rows && rows.Items.All(row => row is Sequence { Items.Count: 0 }));
-        if (!isEmpty && plant["theta"] is null or { IsBlank: true } or Mapping) plant.Missing("'theta' beside 'F', with a name and a range for each column of F");
+        if (thetaCount > 0)
+        {
+            return scope.Grid(plant.Required("F", "[[x, v]]"),
+                "F", perInput, new(thetaCount, "element of theta"), Place.Regressor);
+        }
+
+        var isEmpty = plant["F"] is null or { IsBlank: true }
+            || (plant["F"] is Sequence rows && rows.Items.All(row => row is Sequence { Items.Count: 0 }));
+        if (!isEmpty && plant["theta"] is null or { IsBlank: true } or Mapping)
+            plant.Missing("'theta' beside 'F', with a name and a range for each column of F");
         return null;
     }
 

@@ -8,7 +8,10 @@ namespace SafeCodegen.Compiler.Reading;
 /// <param name="Start">Its value where no path is written.</param>
 internal sealed record Mover(Symbol Symbol, Expr Start, Symbol? Rate, Node? Path);
 
-/// <summary>Reads expressions of time, and fills in those that follow from rates, so that the controller is never told a false speed.</summary>
+/// <summary>
+/// Reads expressions of time, and fills in those that follow from rates, so that the controller is never told a false
+/// speed.
+/// </summary>
 internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
 {
     private const int TimesChecked = 32;
@@ -20,10 +23,13 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
     /// <summary>0 for a path that was left out or has an error.</summary>
     public Expr Read(Node? node, BarrierTable? table = null)
     {
-        var place = table is null ? Place.Path : Place.Path with { Columns = [.. table.Columns.Select(column => column.Symbol)] };
+        var place = table is null
+            ? Place.Path
+            : Place.Path with { Columns = [.. table.Columns.Select(column => column.Symbol)] };
         if (scope.Expression(node, place)?.Value is not { } path) return scope.Graph.Zero;
         if (FirstTime(path, table, (_, value) => Math.Abs(value) is not <= double.MaxValue) is not { } time) return path;
-        scope.Reporter.Report(Rules.UndefinedValue, node!.Span, $"This path is not a finite number at t = {NumberText.Rounded(time)}.");
+        scope.Reporter.Report(Rules.UndefinedValue, node!.Span,
+            $"This path is not a finite number at t = {NumberText.Rounded(time)}.");
         return scope.Graph.Zero;
     }
 
@@ -46,13 +52,18 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
 
         if (scope.Reporter.ErrorCount > errorsBefore) return [.. movers.Select(mover => mover.Start)];
         var byName = movers.ToLookup(mover => mover.Symbol.Name);
-        var ratesFirst = DependencyOrder.Of(byName.Select(group => group.Key), name => byName[name].Select(mover => mover.Rate?.Name).OfType<string>(), _ => { })
-            .SelectMany(name => byName[name]).ToList();
+        var ratesFirst = DependencyOrder.Of(byName.Select(group => group.Key), RatesOf, onCycle: _ => { })
+            .SelectMany(name => byName[name])
+            .ToList();
         foreach (var mover in Enumerable.Reverse(ratesFirst)) Differentiate(mover, table, PlaceOf(mover));
-        foreach (var mover in ratesFirst.Where(mover => !_paths.ContainsKey(mover.Symbol))) _paths[mover.Symbol] = Integrate(mover, PlaceOf(mover));
+        foreach (var mover in ratesFirst.Where(mover => !_paths.ContainsKey(mover.Symbol)))
+            _paths[mover.Symbol] = Integrate(mover, PlaceOf(mover));
         return [.. movers.Select(mover => _paths[mover.Symbol])];
 
-        SourceSpan PlaceOf(Mover mover) => (byName[mover.Rate?.Name ?? ""].FirstOrDefault()?.Path ?? mover.Path)?.Span ?? scenario;
+        IEnumerable<string> RatesOf(string name) => byName[name].Select(mover => mover.Rate?.Name).OfType<string>();
+
+        SourceSpan PlaceOf(Mover mover) =>
+            (byName[mover.Rate?.Name ?? ""].FirstOrDefault()?.Path ?? mover.Path)?.Span ?? scenario;
     }
 
     private void Differentiate(Mover mover, BarrierTable? table, SourceSpan span)
@@ -66,8 +77,10 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
         else if (FirstTime(Gap(speed, stated), table, (at, gap) => at > 0 && Math.Abs(gap) > 1e-9) is { } time)
         {
             scope.Reporter.Report(Rules.RateMismatch, span,
-                $"'{rate.Name}' is the rate of '{mover.Symbol.Name}', whose path has the derivative {Formula.Of(speed, 80)}, "
-                + $"but they differ at t = {NumberText.Rounded(time)}. The controller is then told a false speed. Give the path of only one of them.");
+                $"'{rate.Name}' is the rate of '{mover.Symbol.Name}', "
+                + $"whose path has the derivative {Formula.Of(speed, 80)}, "
+                + $"but they differ at t = {NumberText.Rounded(time)}. The controller is then told a false speed. "
+                + "Give the path of only one of them.");
         }
 
         static Expr Gap(Expr a, Expr b) => (a - b) / (a.Graph.Call(Function.Abs, a) + 1);
@@ -87,7 +100,8 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
         }
 
         scope.Reporter.Report(Rules.MissingKey, span,
-            $"'{mover.Symbol.Name}' needs a path of its own, because that of its rate '{mover.Rate.Name}' is not a polynomial in t. The rate then follows from it.");
+            $"'{mover.Symbol.Name}' needs a path of its own, because that of its rate '{mover.Rate.Name}' is not a "
+            + "polynomial in t. The rate then follows from it.");
         return mover.Start;
     }
 
@@ -104,13 +118,17 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
         return true;
     }
 
-    /// <summary>Tries t = 0 and then times that are not round, where a path seldom has a kink, on a table's first rows.</summary>
+    /// <summary>
+    /// Tries t = 0 and then times that are not round, where a path seldom has a kink, on a table's first rows.
+    /// </summary>
     private double? FirstTime(Expr path, BarrierTable? table, Func<double, double, bool> isWrongAt)
     {
         var rows = table?.Rows.Rows.Take(RowsChecked).ToList() ?? [[]];
         scope.Spend((long)Traversal.Nodes([path]).Count * TimesChecked * rows.Count);
-        return Enumerable.Range(0, TimesChecked).Select(step => step == 0 ? 0 : duration * (step - (1 / Math.PI)) / (TimesChecked - 1))
-            .Where(time => rows.Any(row => isWrongAt(time, path.Evaluate(symbol => symbol == scope.Time ? time : row[symbol.Index]))))
+        return Enumerable.Range(0, TimesChecked)
+            .Select(step => step == 0 ? 0 : duration * (step - (1 / Math.PI)) / (TimesChecked - 1))
+            .Where(time => rows.Any(row =>
+                isWrongAt(time, path.Evaluate(symbol => symbol == scope.Time ? time : row[symbol.Index]))))
             .Cast<double?>().FirstOrDefault();
     }
 }

@@ -32,13 +32,19 @@ internal sealed class ScenarioSection(
         fields.Conflict("track", "nominal", "Give the paths to follow, or your own control law.");
         fields.Conflict("reference", "nominal", "Give the reference, or your own control law.");
 
-        var track = new Located<IReadOnlyList<TrackedPath>>(Track(fields["track"], paths), fields["track"]?.Span ?? fields.Span);
-        var reference = Reporter.InOrder(fields["reference"], InputNames, "an input").Select(path => paths.Read(path)).ToList();
+        var track = new Located<IReadOnlyList<TrackedPath>>(Track(fields["track"], paths),
+            fields["track"]?.Span ?? fields.Span);
+        var reference = Reporter.InOrder(fields["reference"], InputNames, "an input").Select(path => paths.Read(path))
+            .ToList();
         var (parameterPaths, motions) = Motions(fields["parameters"], tables, paths);
         var disturbances = Disturbances(fields["disturbances"], paths, rangesAreSound: errorsBefore == 0);
         var nominal = Nominal(fields["nominal"], Reporter.ErrorCount > errorsBefore ? null : start.Value, parameterPaths);
         if (Reporter.ErrorCount > errorsBefore || duration == 0) return null;
-        return new(duration, start, truth, track, reference, parameterPaths, motions) { Nominal = nominal, Disturbances = disturbances };
+        return new(duration, start, truth, track, reference, parameterPaths, motions)
+        {
+            Nominal = nominal,
+            Disturbances = disturbances,
+        };
     }
 
     private List<TrackedPath> Track(Node? node, Paths paths)
@@ -48,7 +54,9 @@ internal sealed class ScenarioSection(
         foreach (var (index, value) in Reporter.ByName(node, names, "a state or a let"))
         {
             var key = ((Mapping)node!).Entries.First(entry => entry.Name == names[index]).Key;
-            var output = index < states.Count ? states[index].Symbol : scope.Resolve(key.Text, key.Span, Place.Output)?.Value;
+            var output = index < states.Count
+                ? states[index].Symbol
+                : scope.Resolve(key.Text, key.Span, Place.Output)?.Value;
             var path = paths.Read(value);
             if (output is not null) tracked.Add(new(key.Text, output, path));
         }
@@ -66,7 +74,11 @@ internal sealed class ScenarioSection(
         {
             var law = scope.Expression(cell, Place.Nominal)?.Value ?? scope.Graph.Zero;
             if (start is not null && !(Math.Abs(law.Evaluate(AtStart)) <= double.MaxValue))
-                Reporter.Report(Rules.UndefinedValue, cell!.Span, "This nominal input is not a finite number at the scenario's start.");
+            {
+                Reporter.Report(Rules.UndefinedValue, cell!.Span,
+                    "This nominal input is not a finite number at the scenario's start.");
+            }
+
             return law;
         }
 
@@ -80,18 +92,20 @@ internal sealed class ScenarioSection(
 
     private List<Expr?> Disturbances(Node? node, Paths paths, bool rangesAreSound)
     {
-        var cells = Reporter.InOrder(node, [.. plant.Disturbances.Select(disturbance => disturbance.Name)], "a disturbance");
+        var cells = Reporter.InOrder(node, [.. plant.Disturbances.Select(disturbance => disturbance.Name)],
+            "a disturbance");
         return [.. cells.Zip(plant.Disturbances, (cell, disturbance) => cell is null ? null : PathOf(cell, disturbance))];
 
         Expr PathOf(Node cell, DisturbanceSpec disturbance)
         {
             var errorsBefore = Reporter.ErrorCount;
             var path = paths.Read(cell);
-            if (rangesAreSound && Reporter.ErrorCount == errorsBefore && paths.FirstTimeOutside(path, disturbance.Range) is { } time)
+            if (rangesAreSound && Reporter.ErrorCount == errorsBefore
+                && paths.FirstTimeOutside(path, disturbance.Range) is { } time)
             {
                 Reporter.Report(Rules.TruthOutsideRange, cell.Span,
-                    $"At t = {NumberText.Rounded(time)}, '{disturbance.Name}' is outside its range {disturbance.Range.Describe()}, "
-                    + "so the guarantee does not cover this run.");
+                    $"At t = {NumberText.Rounded(time)}, '{disturbance.Name}' is outside its range "
+                    + $"{disturbance.Range.Describe()}, so the guarantee does not cover this run.");
             }
 
             return path;
@@ -103,8 +117,10 @@ internal sealed class ScenarioSection(
     {
         if (scope.PositiveNumber(node, "'duration'") is not { } duration) return 0;
         var steps = duration.Value / sampleTime;
-        if (steps > SpecLimits.SimulationSteps) Reporter.Limit(duration.Span, $"the scenario has more than {SpecLimits.SimulationSteps} samples");
-        if (steps < 1) Reporter.Report(Rules.ValueNotAllowed, duration.Span, "'duration' must be at least one sample time.");
+        if (steps > SpecLimits.SimulationSteps)
+            Reporter.Limit(duration.Span, $"the scenario has more than {SpecLimits.SimulationSteps} samples");
+        if (steps < 1)
+            Reporter.Report(Rules.ValueNotAllowed, duration.Span, "'duration' must be at least one sample time.");
         return duration.Value;
     }
 
@@ -133,17 +149,28 @@ internal sealed class ScenarioSection(
         {
             if (names.IndexOf(gain.Name) is not (>= 0 and var i) || (values[i] ?? gain.Guess) == gain.Guess) continue;
             Reporter.Report(Rules.OutsideRange, cells[i]!.Span,
-                $"The gain of '{gain.Name}' is known to be {NumberText.Rounded(gain.Guess)}. To vary it, give it a range under 'lambda'.");
+                $"The gain of '{gain.Name}' is known to be {NumberText.Rounded(gain.Guess)}. "
+                + "To vary it, give it a range under 'lambda'.");
         }
 
         var outside = Enumerable.Range(0, truth.Count).Where(i => !sound.Unknowns[i].Range.Contains(truth[i])).ToList();
         foreach (var i in outside)
-            Warn(cells[i]!, $"The truth of '{names[i]}', {NumberText.Rounded(truth[i])}, is outside its range {sound.Unknowns[i].Range.Describe()}");
-        if (outside.Count == 0 && node is not null && sound.Matrices?.ThetaSet?.Contains([.. truth.Take(sound.Matrices.Theta.Count)]) == false)
+        {
+            Warn(cells[i]!,
+                $"The truth of '{names[i]}', {NumberText.Rounded(truth[i])}, "
+                + $"is outside its range {sound.Unknowns[i].Range.Describe()}");
+        }
+
+        if (outside.Count == 0 && node is not null
+            && sound.Matrices?.ThetaSet?.Contains([.. truth.Take(sound.Matrices.Theta.Count)]) == false)
+        {
             Warn(node, "The truth is outside theta_set");
+        }
+
         return truth;
 
-        void Warn(Node place, string finding) => Reporter.Report(Rules.TruthOutsideRange, place.Span, finding + ", so the guarantee does not cover this run.");
+        void Warn(Node place, string finding) =>
+            Reporter.Report(Rules.TruthOutsideRange, place.Span, finding + ", so the guarantee does not cover this run.");
     }
 
     private (IReadOnlyList<Expr> Parameters, IReadOnlyList<TableMotion> Tables) Motions(
@@ -153,17 +180,22 @@ internal sealed class ScenarioSection(
         var given = Reporter.InOrder(node, names, "a parameter or a barrier with 'each'");
 
         // A parameter and a barrier may share a name. A mapping of columns is then the barrier's.
-        bool IsForTable(int index) => index >= parameters.Count || (given[index] is Mapping && tables.ContainsKey(names[index]));
+        bool IsForTable(int index) =>
+            index >= parameters.Count || (given[index] is Mapping && tables.ContainsKey(names[index]));
 
         var parameterPaths = paths.Complete(null, [.. parameters.Select((parameter, i) =>
-            new Mover(parameter.Symbol, scope.Graph.Number(Rational.FromDouble(parameter.Value)), parameter.Rate, IsForTable(i) ? null : given[i]))]);
+            new Mover(parameter.Symbol, scope.Graph.Number(Rational.FromDouble(parameter.Value)), parameter.Rate,
+                IsForTable(i) ? null : given[i]))]);
         var motions = new List<TableMotion>();
         foreach (var table in tables.Values.OfType<BarrierTable>())
         {
             var index = names.IndexOf(table.Name);
-            var columns = Reporter.InOrder(IsForTable(index) ? given[index] : null, [.. table.Columns.Select(column => column.Symbol.Name)], "a column");
-            var columnPaths = paths.Complete(table, [.. table.Columns.Select((column, i) => new Mover(column.Symbol, column.Symbol, column.Rate, columns[i]))]);
-            if (!columnPaths.SequenceEqual(table.Columns.Select(column => column.Symbol))) motions.Add(new(table, columnPaths));
+            var columns = Reporter.InOrder(IsForTable(index) ? given[index] : null,
+                [.. table.Columns.Select(column => column.Symbol.Name)], "a column");
+            var columnPaths = paths.Complete(table,
+                [.. table.Columns.Select((column, i) => new Mover(column.Symbol, column.Symbol, column.Rate, columns[i]))]);
+            if (!columnPaths.SequenceEqual(table.Columns.Select(column => column.Symbol)))
+                motions.Add(new(table, columnPaths));
         }
 
         return (parameterPaths, motions);

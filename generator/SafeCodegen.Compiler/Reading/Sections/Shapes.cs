@@ -2,7 +2,9 @@ using SafeCodegen.Compiler.Diagnostics;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>Takes a node as the kind of value that its key needs. A node that is null was left out, and is no error here.</summary>
+/// <summary>
+/// Takes a node as the kind of value that its key needs. A node that is null was left out, and is no error here.
+/// </summary>
 internal static class Shapes
 {
     public static IReadOnlyList<Entry> Entries(this Reporter reporter, Node? node, string wanted)
@@ -12,18 +14,25 @@ internal static class Shapes
     }
 
     /// <summary>The values of a mapping whose keys are names declared elsewhere, each with the index of its name.</summary>
-    public static IReadOnlyList<(int Index, Node Value)> ByName(this Reporter reporter, Node? node, IReadOnlyList<string> names, string what)
+    public static IReadOnlyList<(int Index, Node Value)> ByName(
+        this Reporter reporter,
+        Node? node,
+        IReadOnlyList<string> names,
+        string what)
     {
         var indices = names.Select((name, index) => (name, index)).ToLookup(pair => pair.name, pair => pair.index);
         var entries = reporter.Entries(node, $"'name: value', where each name is {what}");
         var unused = names.Except(entries.Select(entry => entry.Name));
         foreach (var entry in entries.Where(entry => !indices.Contains(entry.Name)))
         {
-            var advice = entry.Name.Contains(':') ? "Put a space after the colon." : Wording.Suggest(entry.Name, [.. unused.Union(names)]);
+            var advice = entry.Name.Contains(':')
+                ? "Put a space after the colon."
+                : Wording.Suggest(entry.Name, [.. unused.Union(names)]);
             reporter.Report(Rules.UnknownName, entry.Key.Span, $"{Wording.Quote(entry.Name)} is not {what}. {advice}");
         }
 
-        return [.. entries.Where(entry => indices.Contains(entry.Name)).Select(entry => (indices[entry.Name].First(), entry.Value))];
+        return [.. entries.Where(entry => indices.Contains(entry.Name))
+            .Select(entry => (indices[entry.Name].First(), entry.Value))];
     }
 
     /// <summary>The same as one value for each name, which is null where the name was left out.</summary>
@@ -41,27 +50,34 @@ internal static class Shapes
         return null;
     }
 
-    public static bool Is(this Node? node, string word) => node is Scalar scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    public static bool Is(this Node? node, string word) =>
+        node is Scalar scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The index of the word, in any case.</summary>
     public static int? Word(this Reporter reporter, Node? node, params string[] words)
     {
         if (reporter.Text(node, $"one of {Wording.List(words)}") is not { } scalar) return null;
         if (Array.FindIndex(words, scalar.Is) is >= 0 and var index) return index;
-        reporter.Report(Rules.ValueNotAllowed, scalar.Span, $"{Wording.Quote(scalar.Text)} is not one of {Wording.List(words)}."
+        reporter.Report(Rules.ValueNotAllowed, scalar.Span,
+            $"{Wording.Quote(scalar.Text)} is not one of {Wording.List(words)}."
             + (Wording.Nearest(scalar.Text, words) is { } nearest ? $" Did you mean '{nearest}'?" : ""));
         return null;
     }
 
-    public static bool? Flag(this Reporter reporter, Node? node) =>
-        node.Is("yes") || node.Is("on") ? true : node.Is("no") || node.Is("off") ? false : reporter.Word(node, "true", "false") is { } index ? index == 0 : null;
+    public static bool? Flag(this Reporter reporter, Node? node)
+    {
+        if (node.Is("yes") || node.Is("on")) return true;
+        if (node.Is("no") || node.Is("off")) return false;
+        return reporter.Word(node, "true", "false") is { } index ? index == 0 : null;
+    }
 
     public static void WrongKind(this Reporter reporter, Node node, string wanted)
     {
         var found = node switch
         {
             Scalar { Text: "" } => "nothing",
-            Scalar scalar => Wording.Quote(scalar.Text) + (scalar.Text.Contains(':') ? ". Put a space after the colon" : ""),
+            Scalar scalar =>
+                Wording.Quote(scalar.Text) + (scalar.Text.Contains(':') ? ". Put a space after the colon" : ""),
             Sequence => "a list",
             _ => "a mapping",
         };

@@ -43,7 +43,8 @@ internal sealed class TableSection
         {
             var fields = new Fields(value is Sequence ? null : value, KeySet.Column, reporter);
             ranges[index] = _scope.Range(value as Sequence ?? fields["range"], mayBePoint: true);
-            var rate = Variables.Rate(fields["rate"], [.. Columns, .. parameters.Select(parameter => parameter.Symbol)], "a column or a parameter", _scope);
+            var rate = Variables.Rate(fields["rate"], [.. Columns, .. parameters.Select(parameter => parameter.Symbol)],
+                "a column or a parameter", _scope);
             rates[index] = (Columns[index], rate, value.Span);
         }
 
@@ -51,7 +52,8 @@ internal sealed class TableSection
         var rows = _rows.Select(row => Row(row, ranges)).ToList();
         if (reporter.ErrorCount > _errorsBefore || rows.Any(row => row.Any(double.IsNaN))) return null;
         var columns = Columns.Select((column, i) =>
-            new TableColumn(column, ranges[i]?.Values ?? new(rows.Min(row => row[i]), rows.Max(row => row[i])), ranges[i] is not null, rates[i].Rate));
+            new TableColumn(column, ranges[i]?.Values ?? new(rows.Min(row => row[i]), rows.Max(row => row[i])),
+                ranges[i] is not null, rates[i].Rate));
         return new(name, [.. columns], new(rows.Count, Columns.Count, (row, column) => rows[row][column]));
     }
 
@@ -61,12 +63,18 @@ internal sealed class TableSection
         var values = Enumerable.Repeat(double.NaN, Columns.Count).ToArray();
         var cells = _scope.Reporter.ByName(row, _names, "a column of the first row");
         foreach (var (index, cell) in cells)
-            values[index] = (ranges[index] is { } range ? _scope.Inside(cell, range, $"This '{_names[index]}'") : _scope.Constant(cell))?.Value ?? double.NaN;
+        {
+            var value = ranges[index] is { } range
+                ? _scope.Inside(cell, range, $"This '{_names[index]}'")
+                : _scope.Constant(cell);
+            values[index] = value?.Value ?? double.NaN;
+        }
 
         if (cells.Count < Columns.Count && row.HasEntries(cells.Count))
         {
             var missing = _names.Where((_, index) => cells.All(cell => cell.Index != index)).Select(Wording.Quote);
-            _scope.Reporter.Report(Rules.MissingKey, row.Span, $"This row needs {Wording.List([.. missing])}, as the first row has.");
+            _scope.Reporter.Report(Rules.MissingKey, row.Span,
+                $"This row needs {Wording.List([.. missing])}, as the first row has.");
         }
 
         return values;

@@ -7,14 +7,19 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>Reads <c>theta</c> together with <c>theta_set</c>, which may supply its ranges.</summary>
 internal static class ThetaSection
 {
-    public static (IReadOnlyList<Uncertain> Theta, ThetaSetSpec? Set) Read(IReadOnlyList<Variable> names, Node? node, Scope scope)
+    public static (IReadOnlyList<Uncertain> Theta, ThetaSetSpec? Set) Read(
+        IReadOnlyList<Variable> names,
+        Node? node,
+        Scope scope)
     {
         var errorsBefore = scope.Reporter.ErrorCount;
         var (ellipsoidNode, inequalities) = Forms(node, names.Count, scope.Reporter);
         var ellipsoid = ellipsoidNode is null ? null : EllipsoidSection.Read(ellipsoidNode, names, scope);
-        var theta = names.Select((name, i) => (ellipsoidNode is null ? Uncertain.Read(name, scope) : EllipsoidSection.Element(name, ellipsoid, i, scope))
+        var theta = names.Select((name, i) =>
+            (ellipsoidNode is null ? Uncertain.Read(name, scope) : EllipsoidSection.Element(name, ellipsoid, i, scope))
             ?? Uncertain.Known(name, scope.Graph.Zero)).ToList();
-        var set = (ThetaSetSpec?)ellipsoid ?? (inequalities is null ? null : InequalitySection.Read(inequalities, names, scope));
+        var set = (ThetaSetSpec?)ellipsoid
+            ?? (inequalities is null ? null : InequalitySection.Read(inequalities, names, scope));
         if (set is null || scope.Reporter.ErrorCount > errorsBefore) return (theta, null);
 
         var guess = theta.Select(element => element.Guess.Value).ToList();
@@ -22,7 +27,8 @@ internal static class ThetaSection
         {
             var values = Wording.List([.. names.Select((name, i) => $"{name.Name} = {NumberText.Rounded(guess[i])}")]);
             scope.Reporter.Report(Rules.OutsideRange, set.Span,
-                $"The guess ({values}) is outside theta_set. Give each element of theta a 'guess' so that together they are inside.");
+                $"The guess ({values}) is outside theta_set. "
+                + "Give each element of theta a 'guess' so that together they are inside.");
         }
 
         return (theta, set);
@@ -35,21 +41,27 @@ internal static class ThetaSection
         if (set is PolytopeSpec polytope)
         {
             return polytope.Normals.Rows.Select(normal => normal.Zip(point, (a, b) => a * b).ToList())
-                .Zip(polytope.Offsets, (terms, offset) => terms.Sum() <= offset + (rounding * terms.Sum(Math.Abs))).All(holds => holds);
+                .Zip(polytope.Offsets, (terms, offset) => terms.Sum() <= offset + (rounding * terms.Sum(Math.Abs)))
+                .All(holds => holds);
         }
 
         var (center, shape, _) = (EllipsoidSpec)set;
-        var offsets = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(point.Count, i => (point[i] - center[i]) / Math.Sqrt(shape[i, i]));
+        var offsets = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(point.Count, i =>
+            (point[i] - center[i]) / Math.Sqrt(shape[i, i]));
         return offsets * shape.WithUnitDiagonal().Solve(offsets) <= 1 + rounding;
     }
 
-    /// <summary>The short forms leave out the outer key: a bare list is the inequalities, and an ellipsoid's own keys are the ellipsoid.</summary>
+    /// <summary>
+    /// The short forms leave out the outer key: a bare list is the inequalities, and an ellipsoid's own keys are the
+    /// ellipsoid.
+    /// </summary>
     private static (Node? Ellipsoid, Node? Inequalities) Forms(Node? node, int thetaCount, Reporter reporter)
     {
         if (node is null or { IsBlank: true }) return default;
         if (thetaCount == 0)
         {
-            reporter.Report(Rules.InvalidThetaSet, node.Span, "'theta_set' needs 'theta', which names the elements that it bounds.");
+            reporter.Report(Rules.InvalidThetaSet, node.Span,
+                "'theta_set' needs 'theta', which names the elements that it bounds.");
             return default;
         }
 

@@ -13,9 +13,11 @@ internal sealed record Uncertain(Variable Variable, ExactRange Range, Expr Guess
     /// <param name="defaultRange">Makes the range optional.</param>
     public static Uncertain? Read(Variable variable, Scope scope, ExactRange? defaultRange = null)
     {
-        if (variable.Value is Scalar { IsBlank: false }) return scope.Constant(variable.Value) is { } known ? new(variable, new(known, known), known) : null;
+        if (variable.Value is Scalar { IsBlank: false })
+            return scope.Constant(variable.Value) is { } known ? new(variable, new(known, known), known) : null;
         var fields = new Fields(variable.Value is Sequence ? null : variable.Value, KeySet.Unknown, scope.Reporter);
-        var written = variable.Value as Sequence ?? (defaultRange is null ? fields.Required("range", "[0, 1]") : fields["range"]);
+        var written = variable.Value as Sequence
+            ?? (defaultRange is null ? fields.Required("range", "[0, 1]") : fields["range"]);
         var range = written is null ? defaultRange : scope.Range(written, mayBePoint: true);
         var guess = scope.Inside(fields["guess"], range, $"The guess for '{variable.Name}'");
         return range is null ? null : new(variable, range, guess);
@@ -26,5 +28,6 @@ internal sealed record Uncertain(Variable Variable, ExactRange Range, Expr Guess
 
     public UnknownSpec ToUnknown() => new(Variable.Symbol, Range, Guess, Variable.Span);
 
-    public EstimateSpec ToEstimate(Expr definition) => new(Variable.Name, Range.Values, Guess.Value, definition, Variable.Span);
+    public EstimateSpec ToEstimate(Expr definition) =>
+        new(Variable.Name, Range.Values, Guess.Value, definition, Variable.Span);
 }

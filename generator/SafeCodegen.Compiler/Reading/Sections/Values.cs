@@ -4,11 +4,16 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>Reads numbers and expressions. Each method gives null after an error, and for a node that was left out.</summary>
+/// <summary>
+/// Reads numbers and expressions. Each method gives null after an error, and for a node that was left out.
+/// </summary>
 internal static class Values
 {
-    public static Written? Expression(this Scope scope, Node? node, Place place) =>
-        scope.Reporter.Text(node, place == Place.Constant ? "a number" : "an expression") is { } text ? ExpressionParser.Expression(text, scope, place) : null;
+    public static Written? Expression(this Scope scope, Node? node, Place place)
+    {
+        var text = scope.Reporter.Text(node, place == Place.Constant ? "a number" : "an expression");
+        return text is null ? null : ExpressionParser.Expression(text, scope, place);
+    }
 
     public static Expr? Constant(this Scope scope, Node? node) => scope.Expression(node, Place.Constant)?.Value;
 
@@ -16,7 +21,8 @@ internal static class Values
     {
         var value = scope.Constant(node);
         if (value is not { Value: <= 0 }) return value;
-        scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span, $"{what} must be positive, but it is {NumberText.Rounded(value.Value)}.");
+        scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span,
+            $"{what} must be positive, but it is {NumberText.Rounded(value.Value)}.");
         return null;
     }
 
@@ -24,7 +30,11 @@ internal static class Values
         scope.Positive(node, what) is { } value ? new(value.Value, node!.Span) : null;
 
     /// <param name="ifInfinite">What to write in place of an infinite end.</param>
-    public static ExactRange? Range(this Scope scope, Node? node, bool mayBePoint, string ifInfinite = "Write the furthest that it can go.")
+    public static ExactRange? Range(
+        this Scope scope,
+        Node? node,
+        bool mayBePoint,
+        string ifInfinite = "Write the furthest that it can go.")
     {
         var ends = scope.RangeEnds(node);
         if (ends is not null && ends.Any(end => scope.Infinity(end) is not null))
@@ -44,7 +54,8 @@ internal static class Values
         return null;
     }
 
-    public static IReadOnlyList<Node>? RangeEnds(this Scope scope, Node? node) => scope.Reporter.Cells(node, 2, "a range, [low, high]");
+    public static IReadOnlyList<Node>? RangeEnds(this Scope scope, Node? node) =>
+        scope.Reporter.Cells(node, 2, "a range, [low, high]");
 
     /// <summary>±∞ for one of the usual ways to write it, unless the word is the user's own name.</summary>
     public static double? Infinity(this Scope scope, Node node)
@@ -62,7 +73,11 @@ internal static class Values
         if (range is null) return scope.Graph.Zero;
         if (value is not null && range.Values.Contains(value.Value)) return value;
         if (value is not null)
-            scope.Reporter.Report(Rules.OutsideRange, node!.Span, $"{what}, {NumberText.Rounded(value.Value)}, is outside its range {range.Values.Describe()}.");
+        {
+            scope.Reporter.Report(Rules.OutsideRange, node!.Span,
+                $"{what}, {NumberText.Rounded(value.Value)}, is outside its range {range.Values.Describe()}.");
+        }
+
         return range.Middle;
     }
 
@@ -71,6 +86,7 @@ internal static class Values
     {
         var cells = node is Sequence { Items.Count: > 0 } list ? MatlabCells.Cells(list) : node is null ? [] : [node];
         var values = cells.Select(cell => scope.Positive(cell, "'alpha'")).ToList();
-        return new(values.Count == 0 || values.Contains(null) ? [scope.Graph.One] : [.. values.OfType<Expr>()], node?.Span ?? owner);
+        return new(values.Count == 0 || values.Contains(null) ? [scope.Graph.One] : [.. values.OfType<Expr>()],
+            node?.Span ?? owner);
     }
 }

@@ -10,7 +10,10 @@ internal sealed record Variable(Symbol Symbol, Node? Value, SourceSpan Span)
     public string Name => Symbol.Name;
 }
 
-/// <summary>Reads states, inputs, disturbances and parameters. Their names are declared first, because a let may use them and their ranges may use constants.</summary>
+/// <summary>
+/// Reads states, inputs, disturbances and parameters. Their names are declared first, because a let may use them and
+/// their ranges may use constants.
+/// </summary>
 internal static class Variables
 {
     public static IReadOnlyList<Variable> Declare(Scope scope, Node? node, SymbolRole role, string plural, int most)
@@ -21,14 +24,16 @@ internal static class Variables
         scope.Reporter.CheckCount(names.Count, most, plural, node?.Span ?? SourceSpan.FileStart);
         if (role is SymbolRole.State or SymbolRole.Input && node is { IsEmpty: true })
             scope.Reporter.Report(Rules.MissingKey, node.Span, $"The list of {plural} is empty. A plant has at least one.");
-        return [.. names.Select((name, index) => new Variable(scope.Declare(name.Key, role, index), name.Value, name.Key.Span))];
+        return [.. names.Select((name, index) =>
+            new Variable(scope.Declare(name.Key, role, index), name.Value, name.Key.Span))];
     }
 
     public static StateSpec State(Variable state, Scope scope)
     {
         var fields = new Fields(state.Value as Mapping, KeySet.State, scope.Reporter);
         var ifInfinite = "Bounds are proved over it, so write the values that matter, and leave them unenforced: "
-            + $"'{state.Name}: {{range: [-100, 100], enforce: false}}'. A limit on one side is then a barrier, such as '{state.Name} >= 0'.";
+            + $"'{state.Name}: {{range: [-100, 100], enforce: false}}'. "
+            + $"A limit on one side is then a barrier, such as '{state.Name} >= 0'.";
         var written = state.Value is Mapping ? fields.Required("range", "[-1, 1]") : state.Value;
         var range = scope.Range(written, mayBePoint: false, ifInfinite);
         var (enforce, one) = (scope.Reporter.Flag(fields["enforce"]) ?? true, scope.Graph.One);
@@ -65,11 +70,13 @@ internal static class Variables
             var fields = new Fields(parameter.Value is Sequence ? null : parameter.Value, KeySet.Parameter, scope.Reporter);
             var range = scope.Range(parameter.Value as Sequence ?? fields.Required("range", "[-1, 1]"), mayBePoint: true);
             var value = scope.Inside(fields["value"], range, $"The value of '{parameter.Name}'");
-            return new ParameterSpec(parameter.Symbol, value.Value, range?.Values ?? default, Rate(fields["rate"], symbols, "a parameter", scope),
-                parameter.Span);
+            var rate = Rate(fields["rate"], symbols, "a parameter", scope);
+            return new ParameterSpec(parameter.Symbol, value.Value, range?.Values ?? default, rate, parameter.Span);
         }).ToList();
-        var circular = CircularRates([.. read.Select(parameter => (parameter.Symbol, parameter.Rate, parameter.Span))], scope.Reporter);
-        return [.. read.Select(parameter => circular.Contains(parameter.Name) ? parameter with { Rate = null } : parameter)];
+        var circular = CircularRates([.. read.Select(parameter => (parameter.Symbol, parameter.Rate, parameter.Span))],
+            scope.Reporter);
+        return [.. read.Select(parameter =>
+            circular.Contains(parameter.Name) ? parameter with { Rate = null } : parameter)];
     }
 
     public static Symbol? Rate(Node? node, IReadOnlyList<Symbol> choices, string what, Scope scope)
@@ -79,32 +86,39 @@ internal static class Variables
         var advice = Wording.Nearest(name.Text, choices.Select(choice => choice.Name)) is { } nearest
             ? $"Did you mean '{nearest}'?"
             : "Declare one that holds the speed.";
-        scope.Reporter.Report(Rules.UnknownName, name.Span, $"'rate' must name {what}, and {Wording.Quote(name.Text)} is not one. {advice}");
+        scope.Reporter.Report(Rules.UnknownName, name.Span,
+            $"'rate' must name {what}, and {Wording.Quote(name.Text)} is not one. {advice}");
         return null;
     }
 
     /// <summary>Reports each cycle of rates, and gives one name on it.</summary>
-    public static ISet<string> CircularRates(IReadOnlyList<(Symbol Owner, Symbol? Rate, SourceSpan Span)> rates, Reporter reporter)
+    public static ISet<string> CircularRates(
+        IReadOnlyList<(Symbol Owner, Symbol? Rate, SourceSpan Span)> rates,
+        Reporter reporter)
     {
         var byName = rates.ToLookup(rate => rate.Owner.Name);
         var circular = new HashSet<string>();
-        DependencyOrder.Of(byName.Select(group => group.Key), name => byName[name].Select(rate => rate.Rate?.Name).OfType<string>(), cycle =>
+        DependencyOrder.Of(byName.Select(group => group.Key), RatesOf, cycle =>
         {
             circular.Add(cycle[0]);
             reporter.Report(Rules.DefinitionCycle, byName[cycle[0]].First().Span,
                 $"The rates of '{cycle[0]}' lead back to it: {DependencyOrder.Describe(cycle)}.");
         });
         return circular;
+
+        IEnumerable<string> RatesOf(string name) => byName[name].Select(rate => rate.Rate?.Name).OfType<string>();
     }
 
     private static Located<double>? SensorError(Node? node, ExactRange? enforced, Scope scope)
     {
         if (scope.Constant(node)?.Value is not { } error) return null;
         var problem = error < 0 ? "must not be negative"
-            : 2 * error >= enforced?.Values.Width ? "must be less than half of the range, or no measurement could show the state inside it"
+            : 2 * error >= enforced?.Values.Width
+                ? "must be less than half of the range, or no measurement could show the state inside it"
             : null;
         if (problem is null) return new(error, node!.Span);
-        scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span, $"'error' is the most that a measurement can be off, and {problem}.");
+        scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span,
+            $"'error' is the most that a measurement can be off, and {problem}.");
         return null;
     }
 
@@ -113,20 +127,25 @@ internal static class Variables
     {
         if (scope.RangeEnds(node) is not { } ends) return null;
         if (ends.All(end => scope.Infinity(end) is null)) return scope.Range(node, mayBePoint: false)?.Values;
-        if (ends.Select(end => scope.Infinity(end) ?? scope.Constant(end)?.Value).ToList() is not [{ } low, { } high]) return null;
+        if (ends.Select(end => scope.Infinity(end) ?? scope.Constant(end)?.Value).ToList() is not [{ } low, { } high])
+            return null;
 
         var limits = new ValueRange(low, high);
         if (low < high) return double.IsInfinity(low) && double.IsInfinity(high) ? null : limits;
-        scope.Reporter.Report(Rules.ValueNotAllowed, node.Span, $"The range {limits.Describe()} is empty: write the low end first.");
+        scope.Reporter.Report(Rules.ValueNotAllowed, node.Span,
+            $"The range {limits.Describe()} is empty: write the low end first.");
         return null;
     }
 
-    private static List<(Scalar Key, Node? Value)> Named(IEnumerable<Entry> entries) => [.. entries.Select(entry => (entry.Key, (Node?)entry.Value))];
+    private static List<(Scalar Key, Node? Value)> Named(IEnumerable<Entry> entries) =>
+        [.. entries.Select(entry => (entry.Key, (Node?)entry.Value))];
 
     private static List<(Scalar Key, Node? Value)> InputNames(Node? node, Reporter reporter) => node switch
     {
         Scalar { IsBlank: false } name => [(name, null)],
-        Sequence list => [.. MatlabCells.Cells(list).SelectMany(item => item is Scalar name ? [(name, null)] : Named(reporter.Entries(item, "an input's name")))],
+        Sequence list =>
+            [.. MatlabCells.Cells(list).SelectMany(item =>
+                item is Scalar name ? [(name, null)] : Named(reporter.Entries(item, "an input's name")))],
         _ => Named(reporter.Entries(node, "the inputs' names")),
     };
 }

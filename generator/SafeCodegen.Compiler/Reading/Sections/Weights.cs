@@ -11,10 +11,17 @@ internal static class Weights
     // What rounding can do to the eigenvalues of a matrix with a unit diagonal.
     private const double Rounding = 1e-13;
 
-    public static Located<Matrix>? Weight(this Scope scope, Node? node, string name, Extent size, bool mayBeSingular = false)
+    public static Located<Matrix>? Weight(
+        this Scope scope,
+        Node? node,
+        string name,
+        Extent size,
+        bool mayBeSingular = false)
     {
         if (node is null) return null;
-        var weight = node is Sequence list && list.HasRows(size.Count) ? scope.Numbers(node, name, size, size) : Diagonal(scope, node, name, size);
+        var weight = node is Sequence list && list.HasRows(size.Count)
+            ? scope.Numbers(node, name, size, size)
+            : Diagonal(scope, node, name, size);
         if (weight is null) return null;
         var problem = Asymmetry(weight) ?? (IsPositive(weight, mayBeSingular) ? null
             : mayBeSingular ? "positive semidefinite: no diagonal entry or eigenvalue may be negative"
@@ -25,13 +32,18 @@ internal static class Weights
     }
 
     /// <summary>Takes the units out of a symmetric matrix, so that rounding does not depend on them.</summary>
-    public static Matrix<double> WithUnitDiagonal(this Matrix weight) => Matrix<double>.Build.Dense(weight.RowCount, weight.RowCount, (row, column) =>
-        weight[row, column] == 0 ? 0 : weight[row, column] / Math.Sqrt(weight[row, row]) / Math.Sqrt(weight[column, column]));
+    public static Matrix<double> WithUnitDiagonal(this Matrix weight) =>
+        Matrix<double>.Build.Dense(weight.RowCount, weight.RowCount, (row, column) =>
+            weight[row, column] == 0
+                ? 0
+                : weight[row, column] / Math.Sqrt(weight[row, row]) / Math.Sqrt(weight[column, column]));
 
     private static Matrix? Diagonal(Scope scope, Node node, string name, Extent size)
     {
-        var wanted = $"the diagonal of {name} with {Wording.Count(size.Count, "value")} (one per {size.Per}), or the full matrix";
-        var values = (node is Scalar ? [node] : scope.Reporter.Cells(node, size.Count, wanted))?.Select(scope.Constant).ToList();
+        var wanted = $"the diagonal of {name} with {Wording.Count(size.Count, "value")} (one per {size.Per}), "
+            + "or the full matrix";
+        var values = (node is Scalar ? [node] : scope.Reporter.Cells(node, size.Count, wanted))?.Select(scope.Constant)
+            .ToList();
         return values is null || values.Contains(null)
             ? null
             : new(size.Count, size.Count, (row, column) => row == column ? values[row % values.Count]!.Value : 0);
@@ -41,12 +53,14 @@ internal static class Weights
         (from row in Enumerable.Range(0, weight.RowCount)
          from column in Enumerable.Range(0, row)
          where weight[row, column] != weight[column, row]
-         select $"symmetric, but row {row + 1}, column {column + 1} differs from row {column + 1}, column {row + 1}").FirstOrDefault();
+         select $"symmetric, but row {row + 1}, column {column + 1} differs from row {column + 1}, column {row + 1}")
+             .FirstOrDefault();
 
     private static bool IsPositive(Matrix weight, bool mayBeSingular)
     {
         var scaled = weight.WithUnitDiagonal();
         return scaled.ForAll(entry => Math.Abs(entry) < 2)
-            && scaled.Evd(Symmetricity.Symmetric).EigenValues.All(value => value.Real > (mayBeSingular ? -Rounding : Rounding));
+            && scaled.Evd(Symmetricity.Symmetric).EigenValues.All(value =>
+                value.Real > (mayBeSingular ? -Rounding : Rounding));
     }
 }

@@ -1,9 +1,13 @@
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>Reads <c>[0 1; 0 0]</c>, which YAML takes for one piece of text, by MATLAB's rules: <c>a -b</c> is two cells and <c>a - b</c> is one.</summary>
+/// <summary>
+/// Reads <c>[0 1; 0 0]</c>, which YAML takes for one piece of text, by MATLAB's rules: <c>a -b</c> is two cells and
+/// <c>a - b</c> is one.
+/// </summary>
 internal static class MatlabCells
 {
-    public static bool HasSemicolon(Sequence list) => list.Items.Any(item => item is Scalar scalar && scalar.Text.Contains(';'));
+    public static bool HasSemicolon(Sequence list) =>
+        list.Items.Any(item => item is Scalar scalar && scalar.Text.Contains(';'));
 
     /// <summary>The rows between semicolons. An item that is not text stays one cell.</summary>
     public static IReadOnlyList<IReadOnlyList<Node>> Rows(Sequence list)
@@ -28,7 +32,8 @@ internal static class MatlabCells
         {
             if (char.IsWhiteSpace(text[i])) continue;
             var endsRow = depth == 0 && text[i] == ';';
-            if (endsRow || (depth == 0 && end > start && i > end && EndsValue(text[end - 1]) && StartsValue(text, i))) Close();
+            if (endsRow || (depth == 0 && end > start && i > end && EndsValue(text[end - 1]) && StartsValue(text, i)))
+                Close();
             if (endsRow)
             {
                 rows.Add([]);

@@ -13,7 +13,9 @@ internal abstract class Node(SourceSpan span)
     /// <summary>Blank, or a list or mapping with nothing in it.</summary>
     public bool IsEmpty => IsBlank || this is Sequence { Items.Count: 0 } or Mapping { Entries.Count: 0 };
 
-    /// <summary>Whether it has just so many entries, so that a key which was not found is missing and not misspelt.</summary>
+    /// <summary>
+    /// Whether it has just so many entries, so that a key which was not found is missing and not misspelt.
+    /// </summary>
     public bool HasEntries(int count) => IsEmpty || (this is Mapping mapping && mapping.Entries.Count == count);
 }
 

@@ -2,7 +2,10 @@ using SafeCodegen.Compiler.Diagnostics;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>The file with one kind of line end, and with look-alike characters replaced one for one, so that every column stays where it was.</summary>
+/// <summary>
+/// The file with one kind of line end, and with look-alike characters replaced one for one, so that every column stays
+/// where it was.
+/// </summary>
 internal sealed class SourceText
 {
     private readonly List<int> _lineStarts = [0];
@@ -30,12 +33,14 @@ internal sealed class SourceText
 
     public int LineStart(int line) => _lineStarts[line - 1];
 
-    public string Line(int line) => Text.Substring(LineStart(line), (line < LineCount ? LineStart(line + 1) - 1 : Text.Length) - LineStart(line));
+    public string Line(int line) =>
+        Text.Substring(LineStart(line), (line < LineCount ? LineStart(line + 1) - 1 : Text.Length) - LineStart(line));
 
     private static char Plain(char letter) => letter switch
     {
         '\r' or '\u0085' or '\u2028' or '\u2029' => '\n',
-        '\f' or '\u00A0' or (>= '\u2000' and <= '\u200B') or '\u202F' or '\u205F' or '\u2060' or '\u3000' or '\uFEFF' => ' ',
+        '\f' or '\u00A0' or (>= '\u2000' and <= '\u200B') or '\u202F' or '\u205F' or '\u2060' or '\u3000' or '\uFEFF' =>
+            ' ',
         '−' or (>= '\u2010' and <= '\u2014') => '-',
         '×' or '·' or '⋅' or '∙' or '∗' => '*',
         '÷' or '∕' or '⁄' => '/',

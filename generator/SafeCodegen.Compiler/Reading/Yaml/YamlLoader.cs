@@ -25,7 +25,8 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
             var offset = (failure as YamlException)?.Start.Index ?? parser.Current?.End.Index ?? 0;
-            var (span, message) = YamlMistakes.Explain(source, (int)offset, prepared.UnclosedBracket, (failure as YamlException)?.Message);
+            var (span, message) =
+                YamlMistakes.Explain(source, (int)offset, prepared.UnclosedBracket, (failure as YamlException)?.Message);
             reporter.Report(Rules.InvalidYaml, span, message);
             return null;
         }
@@ -40,11 +41,17 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
             var document = Read(0, null);
             parser.Consume<Events.DocumentEnd>();
             if (document.IsBlank) continue;
-            if (root is not null) throw new YamlException(start.Start, start.End, "a second document starts here, and a file holds one spec");
+            if (root is not null)
+                throw new YamlException(start.Start, start.End, "a second document starts here, and a file holds one spec");
             root = document;
         }
 
-        if (root is null) reporter.Report(Rules.EmptySpec, SourceSpan.FileStart, "The file is empty. 'safecodegen init NAME' writes a spec to start from.");
+        if (root is null)
+        {
+            reporter.Report(Rules.EmptySpec, SourceSpan.FileStart,
+                "The file is empty. 'safecodegen init NAME' writes a spec to start from.");
+        }
+
         return root;
     }
 
@@ -53,11 +60,16 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
         reporter.ThrowIfCancelled();
         var next = parser.Consume<Events.ParsingEvent>();
         var span = SpanOf(next, next);
-        if (depth > SpecLimits.YamlDepth) throw reporter.Stop(span, $"lists and mappings nest more than {SpecLimits.YamlDepth} deep");
+        if (depth > SpecLimits.YamlDepth)
+            throw reporter.Stop(span, $"lists and mappings nest more than {SpecLimits.YamlDepth} deep");
         if (next is Events.AnchorAlias alias)
         {
             if (!_anchors.TryGetValue(alias.Value.Value, out var anchored))
-                throw new YamlException(alias.Start, alias.End, "a value that starts with * is an alias, and no anchor above has this name");
+            {
+                throw new YamlException(alias.Start, alias.End,
+                    "a value that starts with * is an alias, and no anchor above has this name");
+            }
+
             Grow(anchored.Size, span);
             return anchored.Node;
         }
@@ -71,7 +83,8 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
         Node node = opening switch
         {
             Events.Scalar scalar =>
-                Scalar.Between(source, (int)scalar.Start.Index, (int)scalar.End.Index, scalar.Value.Replace(YamlPreparation.HiddenComma, ','), key ?? span),
+                Scalar.Between(source, (int)scalar.Start.Index, (int)scalar.End.Index,
+                    scalar.Value.Replace(YamlPreparation.HiddenComma, ','), key ?? span),
             Events.SequenceStart start => ReadSequence(start, depth, key),
             _ => ReadMapping((Events.MappingStart)opening, depth, key),
         };
@@ -84,7 +97,9 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
         var items = new List<Node>();
         while (!parser.Accept<Events.SequenceEnd>(out _)) items.Add(Read(depth + 1, null));
         var end = parser.Consume<Events.SequenceEnd>();
-        return new(items, start.Style == Events.SequenceStyle.Flow ? FlowSpan(start, end) : key ?? items.FirstOrDefault()?.Span ?? SpanOf(start, start));
+        return new(items, start.Style == Events.SequenceStyle.Flow
+            ? FlowSpan(start, end)
+            : key ?? items.FirstOrDefault()?.Span ?? SpanOf(start, start));
     }
 
     private Mapping ReadMapping(Events.MappingStart start, int depth, SourceSpan? key)
@@ -102,15 +117,27 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
                 reporter.Report(Rules.DecimalComma, name.Span, YamlMistakes.DecimalComma);
             else if (scalar.Text == "<<")
                 merged.AddRange(EntriesToMerge(value));
-            else if (lines.TryGetValue(scalar.Text, out var line))
-                reporter.Report(Rules.RepeatedKey, name.Span, $"The key {Wording.Quote(scalar.Text)} is repeated: line {line} has it too. Keep one.");
             else
-                Add(new(scalar, value));
+                AddOnce(new(scalar, value));
         }
 
         var end = parser.Consume<Events.MappingEnd>();
         foreach (var entry in merged.Where(entry => !lines.ContainsKey(entry.Name))) Add(entry);
-        return new(entries, start.Style == Events.MappingStyle.Flow ? FlowSpan(start, end) : key ?? entries.FirstOrDefault()?.Key.Span ?? SpanOf(start, start));
+        return new(entries, start.Style == Events.MappingStyle.Flow
+            ? FlowSpan(start, end)
+            : key ?? entries.FirstOrDefault()?.Key.Span ?? SpanOf(start, start));
+
+        void AddOnce(Entry entry)
+        {
+            if (!lines.TryGetValue(entry.Name, out var line))
+            {
+                Add(entry);
+                return;
+            }
+
+            reporter.Report(Rules.RepeatedKey, entry.Key.Span,
+                $"The key {Wording.Quote(entry.Name)} is repeated: line {line} has it too. Keep one.");
+        }
 
         void Add(Entry entry)
         {
@@ -131,11 +158,14 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
     private void Grow(long size, SourceSpan span)
     {
         _size += size;
-        if (_size > SpecLimits.ExpandedSize) throw reporter.Stop(span, $"aliases expand the file to more than {SpecLimits.ExpandedSize} characters");
+        if (_size > SpecLimits.ExpandedSize)
+            throw reporter.Stop(span, $"aliases expand the file to more than {SpecLimits.ExpandedSize} characters");
     }
 
-    private SourceSpan SpanOf(Events.ParsingEvent first, Events.ParsingEvent last) => source.Span((int)first.Start.Index, (int)last.End.Index);
+    private SourceSpan SpanOf(Events.ParsingEvent first, Events.ParsingEvent last) =>
+        source.Span((int)first.Start.Index, (int)last.End.Index);
 
     // The parser marks a closing bracket by its start alone.
-    private SourceSpan FlowSpan(Events.ParsingEvent first, Events.ParsingEvent last) => source.Span((int)first.Start.Index, (int)last.Start.Index + 1);
+    private SourceSpan FlowSpan(Events.ParsingEvent first, Events.ParsingEvent last) =>
+        source.Span((int)first.Start.Index, (int)last.Start.Index + 1);
 }

@@ -6,7 +6,8 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>Puts the YAML parser's complaints in terms of what the user probably did.</summary>
 internal static class YamlMistakes
 {
-    public const string DecimalComma = "This looks like a decimal comma. Write a point, as in 0.5; if two values are meant, put a space after the comma.";
+    public const string DecimalComma = "This looks like a decimal comma. Write a point, as in 0.5; "
+        + "if two values are meant, put a space after the comma.";
 
     private const int LongestLineSearched = 1000;
 
@@ -22,7 +23,11 @@ internal static class YamlMistakes
         (@"^\s*(//|%)|\s(//|%)", "A comment starts with #."),
     ];
 
-    public static (SourceSpan Span, string Message) Explain(SourceText source, int offset, int? unclosedBracket, string? complaint)
+    public static (SourceSpan Span, string Message) Explain(
+        SourceText source,
+        int offset,
+        int? unclosedBracket,
+        string? complaint)
     {
         if (unclosedBracket is { } bracket && source.Span(bracket, bracket).Line <= source.Span(offset, offset).Line)
             return (source.Span(bracket, bracket + 1), $"This '{source.Text[bracket]}' is never closed.");
@@ -33,16 +38,20 @@ internal static class YamlMistakes
         {
             var line = source.Line(number).Split('#')[0];
             if (line.Length > LongestLineSearched) continue;
-            foreach (var (pattern, advice) in Habits)
+            foreach (var (pattern, remedy) in Habits)
             {
                 if (Regex.Match(line, pattern) is not { Success: true } match) continue;
                 var start = source.LineStart(number) + match.Index;
-                return (source.Span(start + match.Length - match.Value.TrimStart().Length, start + match.Length), $"This is not valid YAML. {advice}");
+                return (source.Span(start + match.Length - match.Value.TrimStart().Length, start + match.Length),
+                    $"This is not valid YAML. {remedy}");
             }
         }
 
         var isOurs = complaint is not null && char.IsLower(complaint[0]);
-        var cause = complaint is null ? "" : $": {char.ToLowerInvariant(complaint[0])}{complaint.Substring(1).TrimEnd('.')}";
-        return (span, $"This is not valid YAML{cause}.{(isOurs ? "" : " Check the indent, the colons and the brackets here and on the line above.")}");
+        var cause = complaint is null
+            ? ""
+            : $": {char.ToLowerInvariant(complaint[0])}{complaint.Substring(1).TrimEnd('.')}";
+        var advice = isOurs ? "" : " Check the indent, the colons and the brackets here and on the line above.";
+        return (span, $"This is not valid YAML{cause}.{advice}");
     }
 }

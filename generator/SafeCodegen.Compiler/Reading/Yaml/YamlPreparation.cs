@@ -31,10 +31,13 @@ internal sealed class YamlPreparation
             var (line, start) = (source.Line(number), source.LineStart(number));
             var indent = line.Length - line.TrimStart(' ', '\t').Length;
             var isContent = indent < line.Length && line[indent] != '#';
-            if (isContent && prepared._brackets.Count == 0 && line.IndexOf('\t', 0, indent) is >= 0 and var tab) tabs.Add(start + tab);
+            if (isContent && prepared._brackets.Count == 0 && line.IndexOf('\t', 0, indent) is >= 0 and var tab)
+                tabs.Add(start + tab);
             if (prepared.ScanLine(start, start + line.Length) is not { } stray) continue;
-            var message = source.Text[stray] == '\uFFFD' ? "This character is not in UTF-8, UTF-16 or Windows-1252. Save the file as UTF-8."
-                : $"The character U+{(int)source.Text[stray]:X4} cannot be part of a spec. Remove it, and save the file as plain text in UTF-8.";
+            var message = source.Text[stray] == '\uFFFD'
+                ? "This character is not in UTF-8, UTF-16 or Windows-1252. Save the file as UTF-8."
+                : $"The character U+{(int)source.Text[stray]:X4} cannot be part of a spec. "
+                    + "Remove it, and save the file as plain text in UTF-8.";
             reporter.Report(Rules.InvalidYaml, source.Span(stray, stray + 1), message);
             return null;
         }
@@ -42,7 +45,8 @@ internal sealed class YamlPreparation
         if (prepared._brackets.Count > 0) prepared.UnclosedBracket ??= prepared._brackets.Peek();
         if (tabs.Count == 0) return prepared;
         var others = tabs.Count > 1 ? $", here and on {Wording.Count(tabs.Count - 1, "more line")}" : "";
-        reporter.Report(Rules.TabIndent, source.Span(tabs[0], tabs[0] + 1), $"YAML does not allow a tab as indent. Use spaces{others}.");
+        reporter.Report(Rules.TabIndent, source.Span(tabs[0], tabs[0] + 1),
+            $"YAML does not allow a tab as indent. Use spaces{others}.");
         return null;
     }
 
@@ -91,7 +95,8 @@ internal sealed class YamlPreparation
         return lineEnd;
     }
 
-    private bool IsPrime(int offset) => offset > 0 && (Identifier.CanContinue(_text[offset - 1]) || _text[offset - 1] == '\'');
+    private bool IsPrime(int offset) =>
+        offset > 0 && (Identifier.CanContinue(_text[offset - 1]) || _text[offset - 1] == '\'');
 
     private void Track(char letter, int offset)
     {
