@@ -21,6 +21,8 @@ internal static class Repository
 
     public static string SpecText(string name) => File.ReadAllText(SpecPath(name));
 
+    public static string CaseText(string name) => File.ReadAllText(PathOf($"tests/cases/{name}.safe.yaml"));
+
     public static JsonElement Expected(string name) => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(PathOf($"tests/expected/{name}.json")));
 
     /// <summary>Replaces text that must be there, so that a test cannot pass on an unedited spec.</summary>

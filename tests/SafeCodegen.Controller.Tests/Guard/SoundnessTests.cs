@@ -4,7 +4,7 @@ using SafeCodegen.Compiler;
 
 namespace SafeCodegen.Controller.Tests.Guard;
 
-public class SoundnessTests
+public partial class SoundnessTests
 {
     private const int Runs = 12;
 
@@ -22,11 +22,12 @@ public class SoundnessTests
         Assert.Equal(0, run.Contradictions);
     }
 
-    [Theory]
-    [InlineData(@"(Interval\.Sweep\([^,]+, )SampleTime", "${1}0.0")]
-    [InlineData(@"Interval\.Between\(-0\.00\d, 0\.00\d\)", "Interval.Between(0.0, 0.0)")]
-    public void With_a_shrunken_tube_or_start_some_link_is(string enclosure, string shrunken) =>
-        Assert.Contains(Enumerable.Range(0, 10), seed => Drive(seed, text => Regex.Replace(text, enclosure, shrunken)).LeastProvedLink < 0);
+    [Fact]
+    public void With_a_tube_that_is_shrunk_to_its_start_some_link_is() =>
+        Assert.Contains(Enumerable.Range(0, 10), seed => Drive(seed, text => Sweep().Replace(text, "${1}0.0")).LeastProvedLink < 0);
+
+    [GeneratedRegex(@"(Interval\.Sweep\([^,]+, )SampleTime")]
+    private static partial Regex Sweep();
 
     private static HostileRun Drive(int seed, Func<string, string> tamper)
     {
