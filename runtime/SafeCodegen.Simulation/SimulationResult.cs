@@ -57,8 +57,12 @@ public sealed class SimulationResult
     /// </summary>
     public IReadOnlyList<Approach> Links { get; internal set; } = [];
 
-    /// <summary>The least of <see cref="Links"/>; infinity where there are none.</summary>
-    public Approach LeastLink => LeastValues.Least(Links);
+    /// <summary>
+    /// The least of <see cref="Links"/>, and of the margins, which are first links and are followed between samples too.
+    /// Infinity where the scenario has no links.
+    /// </summary>
+    public Approach LeastLink => LeastValues.Least(
+        Links.Count == 0 ? [] : Links.Concat(Approaches.Select(margin => margin with { Name = $"{margin.Name} link 1" })));
 
     /// <summary>Where the controller held the plant still, short of a goal that is safe; null where it did not.</summary>
     public Stall? Stall { get; internal set; }

@@ -22,6 +22,7 @@ public sealed class VerdictTests : IDisposable
 
         Assert.Equal((1, false), (run.ExitCode, run.Flag("safe")));
         Assert.Equal(margin, run.Number("min_margin"), 1e-9);
+        Assert.Equal(margin, run.Number("min_link"), 1e-9);
     }
 
     [Fact]

@@ -139,6 +139,7 @@ test("methods keep their colours and their order from chart to chart", () => rea
   const methods = async name => (await legend(chart(page, name))).filter(([label]) => /^(ideal|EBS.|R?aCBF)$/.test(label));
   const first = await methods("paths");
 
-  assert.equal(new Set(first.map(([, color]) => color)).size, 4);
+  assert.deepEqual(first.map(([label]) => label), ["ideal", "EBSF", "aCBF", "RaCBF"]);
+  assert.equal(new Set(first.map(([, color]) => color)).size, first.length);
   for (const name of ["paths-smid", "margins", "reference-1", "input-1-smid", "error"]) assert.deepEqual(await methods(name), first, name);
 }));

@@ -33,7 +33,7 @@ internal sealed class DesignFacts(ControllerDesign design)
     public IEnumerable<(string, string)> Plant() =>
     [
         .. _paper is null ? GeneralPlant() : MatchedPlant(_paper.Spec.Matched),
-        .. _spec.Plant.Disturbances.Select(each => (each.Name, $"a disturbance, {Range(each.Range)}")),
+        .. _spec.Plant.Disturbances.Select(each => (each.Name, $"a disturbance, {Range(each.Range)}{(_paper is null ? "" : "; above, at its middle")}")),
         .. _spec.States.Where(state => state.Error?.Value > 0).Select(state => (state.Name, $"measured to within {Given(state.Error!.Value)}")),
     ];
 

@@ -21,6 +21,8 @@ internal sealed class GuaranteeWords(ControllerDesign design)
     /// <summary>Whether the guard can prove every step. It belongs at the top, whatever its verdict.</summary>
     public Condition? ForAllTime => design.Conditions.FirstOrDefault(condition => condition.Key == AllTimeKey);
 
+    private bool HasSettings => design.Spec.Parameters.Count > 0 || design.Spec.Barriers.Any(barrier => barrier.Table is not null);
+
     public IEnumerable<(string, string)> Facts()
     {
         if (design.Guard is not { } guard)
@@ -34,6 +36,7 @@ internal sealed class GuaranteeWords(ControllerDesign design)
         if (guard.Guarantee == Guarantee.Always) yield return ("For all time", $"No step can be unproved. {ForAllTime!.Finding}");
         yield return ("Assumes", "The plant is the spec's, with unknowns and disturbances in their ranges; each measurement is "
             + (design.Spec.States.Any(state => state.Error?.Value > 0) ? "within its 'error'" : "exact, as no state has an 'error'")
+            + (HasSettings ? "; parameters and table rows stand still or move at their 'rate' during a sample" : "")
             + "; and the input is applied at once and held.");
     }
 }

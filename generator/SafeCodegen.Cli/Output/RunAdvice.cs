@@ -26,7 +26,10 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
         : 2 * result.StepsWith(StepStatus.Modified) > result.Steps && !options.Hostile ? FromConditions("alpha_pace")
         : null;
 
-    private string UseTheGuard => design.IsGuarded ? "" : " With controller.guard set to true, each sample is proved.";
+    private string UseTheGuard =>
+        design.IsGuarded ? ""
+        : design.Choice.IsGuarded ? " The guard was left out of this controller; 'check' says why."
+        : " With controller.guard set to true, each sample is proved.";
 
     private string AfterStrayTruth() =>
         design.Spec.Plant.Disturbances.Any(disturbance => disturbance.Name == result.QuantityOutOfRange)

@@ -100,7 +100,7 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         if (Result.FirstUnsafeStep is var (time, first))
         {
             var troubles = StatusWords.All.Where(status => first.HasFlag(status.Flag) && status.Doubt is not null);
-            yield return ("First trouble", $"at {Short(time)} s, a step {string.Join(" and ", troubles.Select(status => status.OfStep))}");
+            yield return ("First trouble", $"at {Short(time)} s, a step {string.Join(", ", troubles.Select(status => status.OfStep))}");
         }
 
         if (Advice?.Broken is { } broken) yield return ("Assumption", broken.Finding);

@@ -14,8 +14,8 @@ internal sealed class RunCharts(TracedRun run)
     public IReadOnlyList<Section> Sections() =>
     [
         Section("Path and margins", [_states.Main("path", "Path"), .. TrackedLets(), .. Margins(), .. Adaptation()]),
-        Section("Inputs", [.. _info.Inputs.SelectMany(Input), .. Disturbances()]),
-        Section("Estimates", _trace.Estimates.Where(IsUnknown).Select(Estimate)),
+        new("Inputs", [.. Inputs(), .. Disturbances()]),
+        new("Estimates", [.. _trace.Estimates.Where(IsUnknown).Select(Estimate)]),
         Section("States", _info.States.Select((state, i) => _states.OverTime(Numbered("state", i), $"State {state}", i))),
     ];
 
@@ -25,7 +25,7 @@ internal sealed class RunCharts(TracedRun run)
     private static bool IsUnknown(EstimateTrace estimate) => estimate.Low.Points[0].Y < estimate.High.Points[0].Y;
 
     private Section Section(string title, IEnumerable<Chart> charts) =>
-        new(title, [.. charts.Select(chart => chart.IsOverTime ? run.WithEvents(chart) : chart)]);
+        new(title, [.. charts.Select(chart => chart.IsOverTime ? run.WithEvents(chart, _trace.Saturated) : chart)]);
 
     private IEnumerable<Chart> TrackedLets() =>
         from output in _trace.Run.Outputs.Index()
@@ -73,6 +73,9 @@ internal sealed class RunCharts(TracedRun run)
         if (_info.Method == "ebsb") yield return Single("caution", "Safety buffer", "Δ", _trace.Caution);
         if (_info.Method == "ebsf") yield return Single("caution", "Weight on the worst plant", "β", _trace.Caution);
     }
+
+    private IEnumerable<Chart> Inputs() =>
+        _info.Inputs.SelectMany((input, i) => Input(input, i).Select(chart => run.WithEvents(chart, _trace.InputsSaturated[i])));
 
     private IEnumerable<Chart> Input(string input, int i)
     {

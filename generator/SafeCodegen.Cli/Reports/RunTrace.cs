@@ -11,7 +11,7 @@ namespace SafeCodegen.Cli.Reports;
 internal sealed class RunTrace
 {
     // Enough to zoom in on single samples of a usual run.
-    private const int Stretches = 4000;
+    private const int MostStretches = 4000;
 
     // About one for every two pixels of a chart.
     private const int MostSnapshots = 300;
@@ -25,7 +25,7 @@ internal sealed class RunTrace
     public RunTrace(ScenarioRun run)
     {
         var (info, samples) = (run.Info, Simulator.SampleCount(run.Controller, run.Scenario));
-        (Run, _stride, _snapshotStride) = (run, Curve.Stride(samples, Stretches), Curve.Stride(samples, MostSnapshots));
+        (Run, _stride, _snapshotStride) = (run, Curve.Stride(samples, MostStretches), Curve.Stride(samples, MostSnapshots));
         States = OverTime(info.States.Count, (sample, i) => sample.State[i]);
         Paths = OverTime(run.Outputs.Count, (sample, i) => sample.Path[i]);
         Outputs = OverTime(run.Outputs.Count, (sample, i) => sample.Outputs[i]);
@@ -40,12 +40,12 @@ internal sealed class RunTrace
         ErrorNorm = OverTime(sample => sample.ErrorNorm);
         Caution = OverTime(sample => sample.Caution);
         Estimates = TraceEstimates();
-        Statuses =
-        [
-            Shade("saturated", StepStatus.Saturated, Palette.Saturated),
-            Shade("no safe input", StepStatus.Infeasible, Palette.Infeasible),
-            Shade("unproved", StepStatus.Unproved, Palette.Unproved),
-        ];
+        Saturated = Shade("saturated", sample => sample.Status.HasFlag(StepStatus.Saturated), Palette.Saturated);
+        InputsSaturated = [.. run.Scenario.InputLimits.Select((limits, j) =>
+            Shade("saturated", sample => sample.Input[j] <= limits.Low || sample.Input[j] >= limits.High, Palette.Saturated))];
+        Unassured = info.IsGuarded
+            ? Shade("unproved", sample => sample.Status.HasFlag(StepStatus.Unproved), Palette.Unassured)
+            : Shade("no safe input", sample => sample.Status.HasFlag(StepStatus.Infeasible), Palette.Unassured);
         MainStates = FindMainStates();
         if (MainStates is [var across, var up]) Plane = TracePlane(across, up);
     }
@@ -80,7 +80,13 @@ internal sealed class RunTrace
 
     public IReadOnlyList<EstimateTrace> Estimates { get; }
 
-    public IReadOnlyList<StatusStretches> Statuses { get; }
+    /// <summary>Where any input was at a limit.</summary>
+    public Stretches Saturated { get; }
+
+    public IReadOnlyList<Stretches> InputsSaturated { get; }
+
+    /// <summary>Where the controller could not vouch for its input.</summary>
+    public Stretches Unassured { get; }
 
     /// <summary>The one or two states that show the run best.</summary>
     public IReadOnlyList<int> MainStates { get; }
@@ -148,9 +154,9 @@ internal sealed class RunTrace
             OverTime(sample => estimate(sample).Low), OverTime(sample => estimate(sample).High));
     }
 
-    private StatusStretches Shade(string label, StepStatus flag, OxyColor color)
+    private Stretches Shade(string label, Func<Sample, bool> holds, OxyColor color)
     {
-        var stretches = new StatusStretches(label, flag, color, Run.Info.SampleTime, _stride);
+        var stretches = new Stretches(label, holds, color, Run.Info.SampleTime, _stride);
         _recorders.Add(stretches.Add);
         return stretches;
     }

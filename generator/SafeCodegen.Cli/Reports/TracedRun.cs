@@ -26,10 +26,10 @@ internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
         return Chart.OverTime(name, title, up, lastSample);
     }
 
-    /// <summary>Shades the stretches of each status and marks the first crossing, last in the legend.</summary>
-    public Chart WithEvents(Chart chart)
+    /// <summary>Shades the saturated and the unproved stretches and marks the first crossing, last in the legend.</summary>
+    public Chart WithEvents(Chart chart, Stretches saturated)
     {
-        foreach (var stretches in Trace.Statuses) chart.Add(stretches.Layer);
+        chart.Add(saturated.Layer).Add(Trace.Unassured.Layer);
         return Summary.Result.FirstCrossing is { } crossing
             ? chart.Add(new("first crossing", Mark.Moment, Palette.Limit, [new(crossing.Time, 0)]) { Thickness = 2 })
             : chart;

@@ -20,9 +20,8 @@ internal static class Palette
 
     public static readonly OxyColor Limit = Vermilion;
     public static readonly OxyColor Nominal = Muted;
-    public static readonly OxyColor Saturated = OxyColor.FromAColor(50, Orange);
-    public static readonly OxyColor Unproved = OxyColor.FromAColor(70, Purple);
-    public static readonly OxyColor Infeasible = OxyColor.FromAColor(60, Vermilion);
+    public static readonly OxyColor Saturated = OxyColor.FromAColor(40, Orange);
+    public static readonly OxyColor Unassured = OxyColor.FromAColor(120, Purple);
 
     public static readonly IReadOnlyList<OxyColor> Lines = [Blue, Green, Orange, Purple, Sky, Indigo];
 

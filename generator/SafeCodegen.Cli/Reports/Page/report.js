@@ -29,8 +29,7 @@ function ticks(low, high, count) {
 
 function logarithmicTicks(low, high, count) {
   if (high / low < 100) return ticks(low, high, count);
-  const decades = Math.log10(high / low);
-  return ticks(Math.log10(low), Math.log10(high), Math.min(count, decades - 1)).filter(Number.isInteger).map(power => 10 ** power);
+  return ticks(Math.log10(low), Math.log10(high), count).filter(Number.isInteger).map(power => 10 ** power);
 }
 
 function axis(label, size, tickValues, count) {
