@@ -23,7 +23,8 @@ public class ClassKTests
         (string, double)[] state = [("x", 1 - h), ("v", 0)];
         Assert.Equal(Math.Sign(h) * (root - 0.25), chain.LastLink.At(state), 1e-12);
         Assert.Equal(-2.5 / root, chain.Gradient[0].At(state), 1e-9);
-        Assert.Equal(-2.5 / root, chain.LastLink.Graph.Derivative(chain.LastLink, chain.LastLink.States()[0]).At(state), 1e-9);
+        Assert.Equal(-2.5 / root, chain.LastLink.Graph.Derivative(chain.LastLink, chain.LastLink.States()[0]).At(state),
+            1e-9);
         Assert.Empty(chain.Jumps);
     }
 
@@ -47,16 +48,19 @@ public class ClassKTests
     [Fact]
     public void A_list_gives_each_link_its_own_and_h_is_the_link_even_beside_a_state_of_that_name()
     {
-        var text = With($"[{Braking}, 2*h^3]").Edit("states: {", "states: {h: {range: [-1, 1], enforce: false}, ").Edit("v: u}", "v: h, h: u}");
+        var text = With($"[{Braking}, 2*h^3]").Edit("states: {", "states: {h: {range: [-1, 1], enforce: false}, ")
+            .Edit("v: u}", "v: h, h: u}");
         var chain = CleanChains(text)[0];
         var second = -0.5 + Math.Sqrt(5.0625) - 0.25;
-        Assert.Equal(-0.2 - (0.5 * 2.5 / Math.Sqrt(5.0625)) + (2 * Math.Pow(second, 3)), chain.LastLink.At(("x", 0), ("v", 0.5), ("h", 0.2)), 1e-12);
+        Assert.Equal(-0.2 - (0.5 * 2.5 / Math.Sqrt(5.0625)) + (2 * Math.Pow(second, 3)),
+            chain.LastLink.At(("x", 0), ("v", 0.5), ("h", 0.2)), 1e-12);
         Assert.Empty(chain.Jumps);
     }
 
     [Theory]
     [InlineData("h^2")]
     [InlineData("\"min(2*h, 1)\"")]
+    [InlineData("if(h < 1, h, 2*h - 1)")]
     [InlineData("ln(1 + h)")]
     [InlineData("1 - exp(-h)")]
     [InlineData("h/(1 + h)")]
@@ -87,7 +91,8 @@ public class ClassKTests
     }
 
     [Fact]
-    public void One_with_no_link_to_act_on_is_reported() => Assert.Equal(["SAFE041"], Analyse(With("2*h").Edit("x <= 1", "v <= 1")).Codes);
+    public void One_with_no_link_to_act_on_is_reported() =>
+        Assert.Equal(["SAFE041"], Analyse(With("2*h").Edit("x <= 1", "v <= 1")).Codes);
 
     private static string With(string function) => Cart.Edit("x <= 1", "x <= 1, class_k: " + function);
 }

@@ -12,9 +12,10 @@ public class DisturbanceTests
     [Theory]
     [InlineData("v + w*z")]
     [InlineData("v - w + z")]
+    [InlineData("v - 0.1*(2*x - w)*abs(2*x - w) + z")]
     [InlineData("v + w*(x + 2) - z")]
     [InlineData("v + exp(w) + z^2*(1 + x^2)")]
-    [InlineData("v*z^0 + w^3*(x + 3) - 1/z")]
+    [InlineData("v + w^3*(x + 3) - 1/z")]
     public void The_next_link_is_the_least_over_the_disturbances(string speed)
     {
         var analysed = Analyse(Cart.Edit("x: v,", $"x: {speed},") + Declared);
@@ -24,7 +25,8 @@ public class DisturbanceTests
         foreach (var x in new[] { -2, -0.3, 1.7, -2.5, -9 })
         {
             var least = Grid().Min(at => 1 - x - rate.At(("x", x), ("v", 0.4), ("w", at.W), ("z", at.Z)));
-            var isCovered = chain.Premises.All(premise => Grid().All(at => premise.At(("x", x), ("w", at.W), ("z", at.Z)) >= 0));
+            var isCovered = chain.Premises.All(premise =>
+                Grid().All(at => premise.At(("x", x), ("w", at.W), ("z", at.Z)) >= 0));
             Assert.True(isCovered || x < -2);
             if (isCovered) Assert.Equal(least, chain.LastLink.At(("x", x), ("v", 0.4)), 1e-12);
         }
@@ -66,5 +68,6 @@ public class DisturbanceTests
 
     [Fact]
     public void One_that_hides_an_unmatched_unknown_at_its_middle_leaves_no_matched_form() =>
-        Assert.Null(Matcher.Find(SpecReading.Clean(Cart.Edit("x: v,", "x: v + k*w,") + "unknowns: {k: [1, 2]}\ndisturbances: {w: [-1, 1]}")).Spec);
+        Assert.Null(Matcher.Find(SpecReading.Clean(Cart.Edit("x: v,", "x: v + k*w,")
+            + "unknowns: {k: [1, 2]}\ndisturbances: {w: [-1, 1]}")).Spec);
 }

@@ -45,7 +45,8 @@ public class GeneralPlantTests
 
     [Fact]
     public void A_determinant_that_only_touches_zero_is_found() =>
-        Assert.Contains("at x = 0.3,", Assert.Single(Analyse(Cart.Edit("{x: v, v: u}", "[x' = v, (x - 0.3)^2*v' = u]")).Diagnostics).Message);
+        Assert.Contains("at x = 0.3,",
+            Assert.Single(Analyse(Cart.Edit("{x: v, v: u}", "[x' = v, (x - 0.3)^2*v' = u]")).Diagnostics).Message);
 
     [Fact]
     public void An_inverted_mass_matrix_is_enclosed_closely_over_a_wide_load()
@@ -84,7 +85,8 @@ public class GeneralPlantTests
     [Fact]
     public void A_list_of_equations_can_have_a_matched_form()
     {
-        var form = SpecReading.Matched(SpecReading.Equations.Edit("x: v\n  v: (u - k*x) / m", "- x' = v\n  - m*x'' + k*x = u"));
+        var form = SpecReading.Matched(
+            SpecReading.Equations.Edit("x: v\n  v: (u - k*x) / m", "- x' = v\n  - m*x'' + k*x = u"));
         Assert.Equal(("0, 1; 0, 0", "x", "k/m"), (form.A.Value.Show(), form.F.Show(), form.Theta[0].Definition.ToString()));
     }
 
@@ -94,13 +96,15 @@ public class GeneralPlantTests
     public void A_plant_with_no_matched_form_has_its_chains(string name, string degrees)
     {
         Assert.Null(Matcher.Find(SpecReading.Clean(Case(name))).Spec);
-        Assert.Equal(degrees, string.Join(", ", CleanChains(Case(name)).Select(chain => $"{chain.Name} {chain.RelativeDegree}")));
+        Assert.Equal(degrees,
+            string.Join(", ", CleanChains(Case(name)).Select(chain => $"{chain.Name} {chain.RelativeDegree}")));
     }
 
     [Fact]
     public void Naming_a_method_of_the_paper_for_it_is_an_error_that_offers_cbf()
     {
-        var found = Assert.Single(SpecCompiler.Compile(Case("side-wind") + "controller: {method: ebsf}", new()).Diagnostics);
+        var found = Assert.Single(
+            SpecCompiler.Compile(Case("side-wind") + "controller: {method: ebsf}", new()).Diagnostics);
         Assert.Equal((Rules.UnmatchedTerm, "wind"), (found.Rule, found.Span.Under(Case("side-wind"))));
         Assert.Contains("'method: cbf'", found.Message);
     }
@@ -108,9 +112,19 @@ public class GeneralPlantTests
     [Fact]
     public void A_range_that_no_input_reaches_is_an_assumption()
     {
-        var analysed = Analyse(Cart.Edit("states: {", "states: {lead: [0, 1], ").Edit("x: v,", "lead: -lead, x: v - lead,"));
+        var analysed = Analyse(
+            Cart.Edit("states: {", "states: {lead: [0, 1], ").Edit("x: v,", "lead: -lead, x: v - lead,"));
         Assert.Equal(["wall"], analysed.Chains.Select(chain => chain.Name));
         Assert.Equal(Rules.RangeAssumed, Assert.Single(analysed.Diagnostics).Rule);
+    }
+
+    [Fact]
+    public void A_spec_with_only_such_ranges_has_nothing_to_keep()
+    {
+        var text = Cart.Edit("{range: [-2, 2], enforce: false}", "[-2, 2]").Edit("x: v,", "x: -x,")
+            .Edit("{wall: {keep: x <= 1}}", "{}");
+        Assert.Equal(["SAFE043", "SAFE141"],
+            SpecCompiler.Compile(text, new()).Diagnostics.Select(found => found.Rule.Code));
     }
 
     [Theory]
@@ -132,7 +146,8 @@ public class GeneralPlantTests
     [InlineData("{x: v, v: u}", "x + 1e-9*v", true)]
     [InlineData("{x: 1e-3*v + 1e-9*u*cos(x), v: 100*u}", "x", true)]
     public void Only_a_coupling_that_another_path_overtakes_at_once_is_tiny(string dynamics, string kept, bool isTiny) =>
-        Assert.Equal(isTiny ? ["SAFE044"] : [], Analyse(Cart.Edit("{x: v, v: u}", dynamics).Edit("x <= 1", kept + " <= 1")).Codes);
+        Assert.Equal(isTiny ? ["SAFE044"] : [],
+            Analyse(Cart.Edit("{x: v, v: u}", dynamics).Edit("x <= 1", kept + " <= 1")).Codes);
 
     [Theory]
     [InlineData("u + ln(1 + w)", "disturbances: {w: [-1, 1]}", "w = -1")]
@@ -140,7 +155,8 @@ public class GeneralPlantTests
     [InlineData("u + sqrt(x + k)", "unknowns: {k: [1, 3]}", "x = -2, k = 1")]
     [InlineData("u + (x + 2)^k", "unknowns: {k: [-1, 3]}", "divides by zero at x = -2")]
     public void The_plants_domain_is_checked_over_all_that_varies(string acceleration, string declared, string place) =>
-        Assert.Contains(place, Assert.Single(Analyse(Cart.Edit("v: u}", $"v: {acceleration}}}") + declared).Diagnostics).Message);
+        Assert.Contains(place,
+            Assert.Single(Analyse(Cart.Edit("v: u}", $"v: {acceleration}}}") + declared).Diagnostics).Message);
 
     [Theory]
     [InlineData("u - v*abs(v) + max(x, 0)", "")]
@@ -150,7 +166,8 @@ public class GeneralPlantTests
     [InlineData("u + atan(tan(x))", "cos(x)")]
     [InlineData("u + tanh(1/x) + sin(1/(1 + v^2))", "x")]
     public void The_surfaces_on_which_the_plant_jumps_are_listed(string acceleration, string surfaces) =>
-        Assert.Equal(surfaces, string.Join(", ", JumpSurfaces.OfPlant(SpecReading.Clean(Cart.Edit("v: u}", $"v: {acceleration}}}")))));
+        Assert.Equal(surfaces,
+            string.Join(", ", JumpSurfaces.OfPlant(SpecReading.Clean(Cart.Edit("v: u}", $"v: {acceleration}}}")))));
 
     [Fact]
     public void A_jump_of_the_plant_ahead_of_the_input_is_on_the_chain_and_blamed_on_its_term()

@@ -34,7 +34,8 @@ public class PieceTests
         var random = new Random(1);
         for (var trial = 0; trial < 50; trial++)
         {
-            (string, double)[] at = [("x", (6 * random.NextDouble()) - 3), ("y", (6 * random.NextDouble()) - 3), ("width", 0.5 + random.NextDouble())];
+            (string, double)[] at = [("x", (6 * random.NextDouble()) - 3), ("y", (6 * random.NextDouble()) - 3),
+                ("width", 0.5 + random.NextDouble())];
             var (whole, least) = (margin.Value.At(at), chains.Min(chain => chain.Links[0].At(at)));
 
             // A constant piece is left out, so only a margin below it need be equal.
@@ -46,13 +47,16 @@ public class PieceTests
     public void Each_piece_has_its_own_degree_and_no_jump()
     {
         var chains = CleanChains(Cart.Edit("x <= 1", "max(abs(x), abs(v)) <= 1"));
-        Assert.Equal(["wall.1 2", "wall.2 2", "wall.3 1", "wall.4 1"], chains.Select(chain => $"{chain.Name} {chain.RelativeDegree}"));
+        Assert.Equal(["wall.1 2", "wall.2 2", "wall.3 1", "wall.4 1"],
+            chains.Select(chain => $"{chain.Name} {chain.RelativeDegree}"));
         Assert.All(chains, chain => Assert.Empty(chain.Jumps));
     }
 
     [Fact]
     public void A_barrier_with_a_piece_that_no_input_reaches_stays_whole() =>
-        Assert.Equal(["wall"], Analyse(Cart.Edit("x <= 1", "min(1 - v, open) >= 0") + "parameters: {open: [0, 1]}").Chains.Select(chain => chain.Name));
+        Assert.Equal(["wall"],
+            Analyse(Cart.Edit("x <= 1", "min(1 - v, open) >= 0") + "parameters: {open: [0, 1]}").Chains.Select(chain =>
+                chain.Name));
 
     [Fact]
     public void The_controller_has_one_margin_for_the_barrier_as_written()
@@ -68,7 +72,8 @@ public class PieceTests
         var text = Case("kink") + "controller: {method: ebsf}";
         var result = SpecCompiler.Compile(text, new());
         Assert.Single(result.Design!.Chains, chain => chain.Barrier is not null);
-        Assert.Equal("max(abs(x), abs(y))", Assert.Single(result.Diagnostics, found => found.Rule == Rules.BarrierNotSmooth).Span.Under(text));
+        Assert.Equal("max(abs(x), abs(y))",
+            Assert.Single(result.Diagnostics, found => found.Rule == Rules.BarrierNotSmooth).Span.Under(text));
     }
 
     [Theory]

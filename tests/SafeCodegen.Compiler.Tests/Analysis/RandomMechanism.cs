@@ -3,7 +3,10 @@ using Point = System.Collections.Generic.Dictionary<string, double>;
 
 namespace SafeCodegen.Compiler.Tests.Analysis;
 
-/// <summary>A plant known both as text and as functions: joints q with speeds w, an unknown load, a disturbance and a moving wall.</summary>
+/// <summary>
+/// A plant known both as text and as functions: joints q with speeds w, an unknown load, a disturbance and a moving
+/// wall.
+/// </summary>
 internal sealed class RandomMechanism
 {
     public const double Alpha = 3;
@@ -21,11 +24,13 @@ internal sealed class RandomMechanism
         // A heavy diagonal keeps the mass matrix regular.
         var heavy = new Term($"{4 * joints} + load", point => (4 * joints) + point["load"]);
         _mass = Each(i => Each(j => i == j ? heavy.Plus(Bounded()) : random.Next(4) == 0 ? new("0", _ => 0) : Bounded()));
-        _gains = Each(i => Each(j => i == j ? Bounded().Plus(new("5", _ => 5)) : random.Next(3) == 0 ? Bounded() : new("0", _ => 0)));
+        _gains = Each(i =>
+            Each(j => i == j ? Bounded().Plus(new("5", _ => 5)) : random.Next(3) == 0 ? Bounded() : new("0", _ => 0)));
         _forces = Each(_ => Force().Plus(Force()));
 
         string[] equations = [.. Each(i => i % 2 == 0 ? $"q{i}' = w{i}" : $"2*w{i} = 2*q{i}'"), .. Each(Balance)];
-        var states = _joints.SelectMany(i => new[] { $"q{i}", $"w{i}" }).Select(name => name + ": {range: [-1, 1], enforce: false}");
+        var states = _joints.SelectMany(i => new[] { $"q{i}", $"w{i}" })
+            .Select(name => name + ": {range: [-1, 1], enforce: false}");
         Text = $$"""
             name: Drawn
             sample_time: 0.01
@@ -46,7 +51,8 @@ internal sealed class RandomMechanism
     public Point Draw()
     {
         var names = _joints.SelectMany(i => new[] { $"q{i}", $"w{i}", $"u{i}" }).Concat(["gust", "wall", "pace", "surge"]);
-        return new(names.ToDictionary(name => name, _ => (2 * _random.NextDouble()) - 1)) { ["load"] = 0.5 + _random.NextDouble() };
+        return new(names.ToDictionary(name => name, _ => (2 * _random.NextDouble()) - 1)) { ["load"] = 0.5
+            + _random.NextDouble() };
     }
 
     /// <summary>The time derivative of all that moves, by a numeric solve.</summary>
@@ -87,7 +93,8 @@ internal sealed class RandomMechanism
         var (i, j, factor) = (_random.Next(_joints.Length), _random.Next(_joints.Length), Bounded());
         return new(
             $"{factor.Text}*q{i}'*w{j} + (load - 1)^2*gust + pace",
-            point => (factor.At(point) * point[$"w{i}"] * point[$"w{j}"]) + (Math.Pow(point["load"] - 1, 2) * point["gust"]) + point["pace"]);
+            point => (factor.At(point) * point[$"w{i}"] * point[$"w{j}"])
+                + (Math.Pow(point["load"] - 1, 2) * point["gust"]) + point["pace"]);
     }
 
     private sealed record Term(string Text, Func<Point, double> At)

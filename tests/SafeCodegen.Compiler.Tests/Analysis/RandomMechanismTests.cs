@@ -8,8 +8,9 @@ using static SafeCodegen.Compiler.Tests.Analysis.Analysed;
 namespace SafeCodegen.Compiler.Tests.Analysis;
 
 /// <summary>
-/// Mechanisms M(q, θ)·w' + c = G(q)·u are drawn as functions and printed as lists of equations. What the compiler derives from the
-/// text must agree with a numeric solve of the functions, and with finite differences along that motion.
+/// Mechanisms M(q, θ)·w' + c = G(q)·u are drawn as functions and printed as lists of equations. What the compiler
+/// derives from the text must agree with a numeric solve of the functions, and with finite differences along that
+/// motion.
 /// </summary>
 public class RandomMechanismTests
 {
@@ -37,16 +38,19 @@ public class RandomMechanismTests
             foreach (var (state, i) in spec.States.Select((state, i) => (state.Name, i)))
             {
                 AssertClose(rates[state], At(spec.Plant.Derivatives[i], point), 1e-10);
-                AssertClose(rates[state], At(spec.Plant.Drift[i] + spec.Graph.Dot(spec.Plant.InputMatrix[i], inputs), point), 1e-10);
+                AssertClose(rates[state],
+                    At(spec.Plant.Drift[i] + spec.Graph.Dot(spec.Plant.InputMatrix[i], inputs), point), 1e-10);
             }
 
             var first = chains[0].Links[0];
-            AssertClose(Along(first, point, rates) + (RandomMechanism.Alpha * At(first, point)), At(chains[0].LastLink, point), 1e-6);
+            AssertClose(Along(first, point, rates) + (RandomMechanism.Alpha * At(first, point)),
+                At(chains[0].LastLink, point), 1e-6);
             foreach (var chain in chains)
             {
                 var expected = Along(chain.LastLink, point, rates);
                 AssertClose(expected, At(chain.Drift + spec.Graph.Dot(chain.InputGains, inputs), point), 1e-6);
-                AssertClose(expected, At(chain.ExplicitRate + spec.Graph.Dot(chain.Gradient, spec.Plant.Derivatives), point), 1e-6);
+                AssertClose(expected,
+                    At(chain.ExplicitRate + spec.Graph.Dot(chain.Gradient, spec.Plant.Derivatives), point), 1e-6);
             }
         }
     }
@@ -57,7 +61,8 @@ public class RandomMechanismTests
     {
         return (After(Step) - After(-Step)) / (2 * Step);
 
-        double After(double time) => value.Evaluate(symbol => point[symbol.Name] + (time * rates.GetValueOrDefault(symbol.Name)));
+        double After(double time) =>
+            value.Evaluate(symbol => point[symbol.Name] + (time * rates.GetValueOrDefault(symbol.Name)));
     }
 
     private static void AssertClose(double expected, double actual, double tolerance) =>

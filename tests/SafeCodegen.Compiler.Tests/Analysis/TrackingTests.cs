@@ -43,7 +43,9 @@ public class TrackingTests
         var (cos, sin) = (Math.Cos(0.5), Math.Sin(0.5));
         double[] expected = [0.7, (0.8 * cos) - 0.1, -0.5 * cos, cos / 2, -0.8 * sin];
 
-        Assert.Equal(expected, ahead.Derivatives.Append(ahead.Drift).Concat(ahead.InputGains).Select(value => value.At(at)), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(expected,
+            ahead.Derivatives.Append(ahead.Drift).Concat(ahead.InputGains).Select(value => value.At(at)), (a, b) =>
+                Math.Abs(a - b) < 1e-12);
         Assert.Empty(linearization.FreeStates);
         Assert.Matches("speed = 0[ ,]", Assert.Single(diagnostics, found => found.Rule == Rules.TrackingSingular).Message);
     }
@@ -58,7 +60,8 @@ public class TrackingTests
 
     [Fact]
     public void Fewer_outputs_than_inputs_leave_states_to_themselves() =>
-        Assert.Contains("leaves 'x', 'y', 'heading' to themselves", Assert.Single(Find(Tracking("speed: 1")).Diagnostics).Message);
+        Assert.Contains("leaves 'x', 'y', 'heading' to themselves",
+            Assert.Single(Find(Tracking("speed: 1")).Diagnostics).Message);
 
     [Theory]
     [InlineData("x: 0, twice: 1", "'twice' independently of 'x'")]
@@ -76,7 +79,8 @@ public class TrackingTests
 
     [Fact]
     public void A_singular_start_is_a_warning() =>
-        Assert.Equal(Rules.TrackingDoubtful, Assert.Single(Find(Tracking("x: t, y: 0").Edit("speed: 0.5", "speed: 0")).Diagnostics).Rule);
+        Assert.Equal(Rules.TrackingDoubtful,
+            Assert.Single(Find(Tracking("x: t, y: 0").Edit("speed: 0.5", "speed: 0")).Diagnostics).Rule);
 
     [Fact]
     public void An_upright_pole_falls_at_its_natural_rate_while_the_cart_is_held_and_a_hanging_one_does_not()
@@ -85,7 +89,8 @@ public class TrackingTests
         Assert.Equal(Rules.FreeStates, Assert.Single(Find(CartPole.Edit("= 8*", "= -8*")).Diagnostics).Rule);
     }
 
-    private static string Tracking(string track) => Rover + $"scenario: {{duration: 1, start: {{speed: 0.5}}, track: {{{track}}}}}";
+    private static string Tracking(string track) =>
+        Rover + $"scenario: {{duration: 1, start: {{speed: 0.5}}, track: {{{track}}}}}";
 
     private static (Linearization? Linearization, IReadOnlyList<Diagnostic> Diagnostics) Find(string text)
     {

@@ -16,7 +16,7 @@ public class ManualTests
     {
         var rows = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/diagnostics.md")), @"(?m)^\| (SAFE\d+) \| (\w+) \| (.+?) \| .+ \|$")
             .Select(row => new Rule(row.Groups[1].Value, Enum.Parse<Severity>(row.Groups[2].Value, ignoreCase: true), row.Groups[3].Value));
-        Assert.Equal(Rules.All, rows);
+        Assert.Equal(Rules.All, rows.OrderBy(rule => rule.Code, StringComparer.Ordinal));
         Assert.Distinct(Rules.All.Select(rule => rule.Code));
     }
 

@@ -175,6 +175,7 @@ public class SectionTests
     [Theory]
     [InlineData("[x' = v, m*v' = u - k*atan2(x', 2)] # it's [flow")]
     [InlineData("\n  - x′ = v # typeset\n  - \"m*x″ == u - k*atan2(v, 2)\"")]
+    [InlineData("{x': v, v: (u - k*atan2(v, 2))/m}")]
     [InlineData("[v = x’, force = u - k*atan2(v, 2)]\nlet: {force: m*v'}")]
     public void Primes_read_as_they_are_typed(string dynamics)
     {

@@ -69,7 +69,12 @@ public class MutationTests(ITestOutputHelper output)
             Assert.False(Math.Abs(terms.Sum()) > (1e-9 * terms.Sum(Math.Abs)) + 1e-150, $"The matched form differs in the equation of {spec.States[i].Name}.");
         }
 
-        double At(Expr value) => value.Evaluate(symbol => symbol.Role == SymbolRole.Unknown ? spec.Plant.Unknowns[symbol.Index].Guess : 0.3 + (0.037 * symbol.Index));
+        double At(Expr value) => value.Evaluate(symbol => symbol.Role switch
+        {
+            SymbolRole.Unknown => spec.Plant.Unknowns[symbol.Index].Guess,
+            SymbolRole.Disturbance => spec.Plant.Disturbances[symbol.Index].Range.Middle,
+            _ => 0.3 + (0.037 * symbol.Index),
+        });
     }
 
     private void Fuzz(int count, Func<string, bool> isAccepted)

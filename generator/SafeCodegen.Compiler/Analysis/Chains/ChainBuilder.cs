@@ -43,7 +43,7 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
 
         if (chains.Count == 0 && !diagnostics.HasErrors)
         {
-            diagnostics.Report(Rules.BarrierUnreachable, place,
+            diagnostics.Report(Rules.NothingToKeep, place,
                 "No input reaches any enforced range, so there is nothing to keep safe. "
                 + "Add a barrier on a state that the inputs can move.");
         }

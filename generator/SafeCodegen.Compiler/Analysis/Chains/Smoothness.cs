@@ -42,10 +42,9 @@ internal sealed class Smoothness(Spec spec, Chain original, ScratchGraph scratch
         if (own is null && number > 1 && WrittenAt(spec.Plant.Operations, test) is { } inPlant)
         {
             return new(
-                Say($"This is not smooth {Where(test)}, and it acts on '{Name}' before any input does, ")
-                + Say($"so link {number} of that chain jumps there ")
-                + "and the guarantee lapses. Write a smooth form, such as tanh(v/0.01) for sign(v), "
-                + "or cover the term by a disturbance.",
+                $"This is not smooth {Where(test)}, and it acts on {original.OwnerIn(spec)} before any input does, "
+                + "so a link of that chain jumps there and the guarantee lapses. "
+                + "Write a smooth form, such as tanh(v/0.01) for sign(v), or cover the term by a disturbance.",
                 inPlant);
         }
 

@@ -23,8 +23,8 @@ internal sealed class WorstDisturbance(Domain domain, ExactZero zero, WorkBudget
     {
         foreach (var symbol in rate.Symbols().Where(symbol => symbol.Role == SymbolRole.Disturbance))
         {
-            var (disturbance, coefficient) =
-                (domain.Spec.Plant.Disturbances[symbol.Index], rate.Graph.Derivative(rate, symbol));
+            var disturbance = domain.Spec.Plant.Disturbances[symbol.Index];
+            var coefficient = WithAbs(rate.Graph.Derivative(rate, symbol));
             if (Without(disturbance, rate, coefficient) is not { } worst)
             {
                 Obstacle = (disturbance, coefficient);
@@ -36,6 +36,22 @@ internal sealed class WorstDisturbance(Domain domain, ExactZero zero, WorkBudget
 
         return rate;
     }
+
+    /// <summary>
+    /// Writes a·sign(a) as |a|, or the slope of a drag (v − w)·|v − w| could not be shown to keep its sign.
+    /// </summary>
+    private static Expr WithAbs(Expr value) => value.Substitute(node =>
+    {
+        if (node is not Product product) return null;
+        foreach (var sign in product.Factors.Where(factor => factor.Exponent.IsOne).Select(factor => factor.Base))
+        {
+            if (sign is not Call { Function: Function.Sign, Operands: [var inside] }) continue;
+            var isFactor = product.Factors.Any(factor => factor.Exponent >= 1 && factor.Base / inside is Number);
+            if (isFactor) return WithAbs(product / sign / inside * node.Graph.Call(Function.Abs, inside));
+        }
+
+        return null;
+    });
 
     private Expr? Without(DisturbanceSpec disturbance, Expr rate, Expr coefficient)
     {

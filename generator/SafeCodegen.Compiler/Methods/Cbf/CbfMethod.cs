@@ -21,13 +21,6 @@ internal sealed class CbfMethod : IMethod
         ReportUnusedSettings(spec, diagnostics);
         var tracking = Linearizer.Find(spec, diagnostics, context.Cancellation);
         if (tracking is null || diagnostics.HasErrors) return null;
-        if (context.Chains.Count == 0)
-        {
-            diagnostics.Report(Rules.NothingToKeep, spec.States[0].Span,
-                "No input reaches any enforced range, so there is nothing to keep safe. Add a barrier on a state that the inputs can move.");
-            return null;
-        }
-
         if (EmptinessProof.Holds(spec, context.Chains, null, context.Cancellation))
         {
             diagnostics.Report(Rules.SafeSetEmpty, context.Chains[0].SpanIn(spec),
