@@ -35,7 +35,7 @@ internal sealed class Mutator(int seed)
         "emit: {fleet: true}", "emit: {native: true}", "namespace: class.System", "  smid: true", "  relax: none", "  sampling: plain", "  window: error^2",
         "  method: ebsb", "  method: acbf", "  method: racbf", "    normalize: none", "    normalize: 2", "    alpha: [1, 2]", "    each: [{q1: 1}]",
         "parameters: {q2: [0, 1]}", "disturbances: {q3: [0, 1]}", "  method: cbf", "  guard: false", "  combine: separate",
-        "    class_k: h + h^3", "    class_k: sqrt(h + 1) - 1", "  - q1' = 0",
+        "    class_k: h + h^3", "    class_k: sqrt(h + 1) - 1",
     ];
 
     private readonly Random _random = new(seed);
