@@ -81,6 +81,42 @@ public class IntervalTests
             [a.Low, a.High, Math.Clamp(0, a.Low, a.High), Math.Min(a.Low + (random.NextDouble() * (a.High - a.Low)), a.High)];
     }
 
+    [Theory]
+    [InlineData("-O2 -ffp-contract=off")]
+    [InlineData("-O3 -march=native -ffp-contract=fast")]
+    public void Our_own_sine_and_cosine_of_a_float_are_accurate_and_their_waves_hold_the_exact_ones(string flags)
+    {
+        var library = SharedLibrary.OfRuntime(Precision.Single, "UNUSED", """
+            int waves(real *values)
+            {
+                const real angle = values[0], sine = float_sin(angle), cosine = float_cos(angle);
+                const interval first = interval_wave(interval_exactly(angle), sine, cosine);
+                const interval second = interval_wave(interval_exactly(angle), cosine, sine);
+                const real results[] = {sine, first.low, first.high, cosine, second.low, second.high};
+                copy_numbers(values, results, 6);
+                return 0;
+            }
+            """, flags);
+        var random = new Random(3);
+        for (var trial = 0; trial < 300_000; trial++)
+        {
+            // Every third is next to a multiple of an eighth of a turn, where a value is 0 or the quadrant changes.
+            var drawn = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-3, 11));
+            var angle = library.Round(trial % 3 == 0 ? Math.Round(drawn) * Math.PI / 4 : drawn);
+            double[] values = [angle, 0, 0, 0, 0, 0];
+            library.Call("waves", values);
+            foreach (var (exact, found) in new[] { Math.Sin(angle), Math.Cos(angle) }.Zip(values.Chunk(3)))
+            {
+                if (exact < found[1] || exact > found[2]) Assert.Fail($"At {angle}, {exact} is outside [{found[1]}, {found[2]}].");
+                if (Math.Abs(angle) < 10_000) Assert.Equal(exact, found[0], 1.5e-7);
+            }
+        }
+
+        double[] undefined = [double.PositiveInfinity, 0, 0, 0, 0, 0];
+        library.Call("waves", undefined);
+        Assert.True(double.IsNaN(undefined[0]) && double.IsNaN(undefined[3]));
+    }
+
     private static SharedLibrary Build(Precision precision, string flags) => SharedLibrary.OfRuntime(precision, "UNUSED", $$"""
         int apply(int function, real *ends)
         {

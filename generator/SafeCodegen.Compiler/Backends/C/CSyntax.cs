@@ -39,7 +39,7 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
         OpKind.Low or OpKind.High => new(operands[0].AtLeast(Binding.Primary) + (op.Kind == OpKind.Low ? ".low" : ".high")),
         OpKind.Pair => Phrase.Call("interval_of", [PairEnd(op.Operands[0], operands[0], -1), PairEnd(op.Operands[1], operands[1], 1)]),
         not OpKind.Select when op.Operands.Append(op).Any(IsInterval) => OnIntervals(op, operands),
-        OpKind.Call => Phrase.Call(Known(Renamed.TryGetValue(op.Name, out var name) ? name : CNames.Snake(op.Name)), operands),
+        OpKind.Call => Phrase.Call(Function(op.Name), operands),
 
         // Compilers ask for these parentheses.
         OpKind.Or => Operators.Spell(op, [.. operands.Select(Bracketed)]),
@@ -105,6 +105,13 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
         Phrase Enclosed(int index) => IsInterval(op.Operands[index]) ? operands[index] : Call("near", operands[index]);
 
         Phrase Call(string function, params Phrase[] arguments) => Phrase.Call(Known("interval_" + function), arguments);
+    }
+
+    /// <summary>The runtime has its own form of a few of libm's functions, for floats.</summary>
+    private string Function(string method)
+    {
+        var name = Renamed.TryGetValue(method, out var renamed) ? renamed : CNames.Snake(method);
+        return symbols.Runtime.Has("float_" + name) ? "float_" + name : Known(name);
     }
 
     private string Known(string name) => CNames.IsLibmFunction(name) || symbols.Runtime.Has(name)

@@ -50,3 +50,10 @@ typedef double real;
 
 /* Beyond this, the squares of a sample's entries could overflow. */
 #define LARGEST_SAMPLE_ENTRY 1e60
+
+/* How far from an angle its sine and cosine may have been taken. libm reduces angles exactly. */
+static inline real phase_error(real angle)
+{
+    (void)angle;
+    return 0;
+}

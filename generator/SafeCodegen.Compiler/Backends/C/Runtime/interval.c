@@ -48,11 +48,6 @@ static inline interval interval_widened(real low, real high, real rounding)
     return interval_of(low - (rounding * fabs(low) + TINY), high + (rounding * fabs(high) + TINY));
 }
 
-static inline real interval_size(interval a)
-{
-    return fabs(a.low) + fabs(a.high);
-}
-
 static inline interval interval_negate(interval a)
 {
     return interval_of(-a.high, -a.low);
@@ -74,27 +69,35 @@ static inline interval interval_scale(real factor, interval a)
                       : interval_widened(factor * a.low, factor * a.high, INTERVAL_ROUNDING);
 }
 
-static interval interval_multiply(interval a, interval b)
+/* The longer operations take ends, which compilers keep in registers where they would copy a struct to the stack. */
+static interval product_of_ends(real a_low, real a_high, real b_low, real b_high)
 {
-    /* Taken from all four ends, so that it brings back a NaN that the choices below drop. */
-    const real slack = INTERVAL_ROUNDING * (interval_size(a) * interval_size(b)) + TINY;
     real low, high;
-    if (a.low >= 0)
+    if (a_low >= 0)
     {
-        low = (b.low >= 0 ? a.low : a.high) * b.low;
-        high = (b.high >= 0 ? a.high : a.low) * b.high;
+        low = (b_low >= 0 ? a_low : a_high) * b_low;
+        high = (b_high >= 0 ? a_high : a_low) * b_high;
     }
-    else if (a.high <= 0)
+    else if (a_high <= 0)
     {
-        low = (b.high >= 0 ? a.low : a.high) * b.high;
-        high = (b.low >= 0 ? a.high : a.low) * b.low;
+        low = (b_high >= 0 ? a_low : a_high) * b_high;
+        high = (b_low >= 0 ? a_high : a_low) * b_low;
     }
     else
     {
-        low = lesser(a.low * b.high, a.high * b.low);
-        high = greater(a.low * b.low, a.high * b.high);
+        low = lesser(a_low * b_high, a_high * b_low);
+        high = greater(a_low * b_low, a_high * b_high);
     }
+
+    /* Taken from all four ends, so that it brings back a NaN that those choices drop. */
+    const real slack = INTERVAL_ROUNDING * ((fabs(a_low) + fabs(a_high)) * (fabs(b_low) + fabs(b_high))) + TINY;
     return interval_of(low - slack, high + slack);
+}
+
+static inline interval interval_multiply(interval a, interval b)
+{
+    const interval product = product_of_ends(a.low, a.high, b.low, b.high);
+    return interval_of(product.low, product.high);
 }
 
 /* It is not known where a may be 0. */
@@ -115,9 +118,10 @@ static inline interval interval_divide_by(interval a, real divisor)
 }
 
 /* Unlike a product, it is never negative. */
-static interval interval_square(interval a)
+static inline interval interval_square(interval a)
 {
-    const real least = greater(greater(a.low, -a.high), 0), most = greater(-a.low, a.high), size = interval_size(a);
+    const real least = greater(greater(a.low, -a.high), 0), most = greater(-a.low, a.high);
+    const real size = fabs(a.low) + fabs(a.high);
     const real low = least * least * (1 - INTERVAL_ROUNDING) - TINY;
     return interval_of(greater(low, 0), most * most + INTERVAL_ROUNDING * (size * size) + TINY);
 }
@@ -131,13 +135,15 @@ static inline interval interval_hull(interval a, interval b)
 /* What both hold, where an end that is not known gives way to the other's. Low is above high if that is nothing. */
 static inline interval interval_intersect(interval a, interval b)
 {
-    return interval_of(b.low > a.low || isnan(a.low) ? b.low : a.low, b.high < a.high || isnan(a.high) ? b.high : a.high);
+    return interval_of(
+        b.low > a.low || isnan(a.low) ? b.low : a.low, b.high < a.high || isnan(a.high) ? b.high : a.high);
 }
 
 /* start + [0, time] * rate: every value on the way from the start. */
-static interval interval_sweep(interval start, real time, interval rate)
+static inline interval interval_sweep(interval start, real time, interval rate)
 {
-    const interval way = interval_widened(time * lesser(0, rate.low), time * greater(0, rate.high), INTERVAL_ROUNDING);
+    const real back = rate.low >= 0 ? 0 : time * rate.low, forth = rate.high <= 0 ? 0 : time * rate.high;
+    const interval way = {back + (INTERVAL_ROUNDING * back - TINY), forth + (INTERVAL_ROUNDING * forth + TINY)};
     return interval_add(start, way);
 }
 
@@ -215,12 +221,19 @@ static inline real interval_middle(interval a)
 
 /* A sine or a cosine, from its value and the other one's at the angle's middle m:
    sin(m + d) = sin m cos d + cos m sin d, with |sin d| <= radius and 1 - cos d <= radius^2 / 2. */
-static interval interval_wave(interval angle, real value, real other)
+static interval wave_of_ends(real low, real high, real value, real other)
 {
-    const real middle = interval_middle(angle), radius = greater(angle.high - middle, middle - angle.low);
+    const real middle = 0.5 * (low + high), radius = greater(high - middle, middle - low) + phase_error(middle);
     const real swing = fabs(other) * radius, sag = 0.5 * radius * radius * value;
     const real slack = swing + LIBM_ROUNDING * (fabs(value) + swing + fabs(sag)) + TINY;
-    return interval_of(greater(value - greater(0, sag) - slack, -1), lesser(value - lesser(0, sag) + slack, 1));
+    if (sag < 0) return interval_of(greater(value - slack, -1), lesser(value - sag + slack, 1));
+    return interval_of(greater(value - sag - slack, -1), lesser(value + slack, 1));
+}
+
+static inline interval interval_wave(interval angle, real value, real other)
+{
+    const interval wave = wave_of_ends(angle.low, angle.high, value, other);
+    return interval_of(wave.low, wave.high);
 }
 
 static interval interval_sin(interval a)

@@ -87,7 +87,7 @@ static inline real steepest_slope(const row_term *term)
 }
 
 /* A row's need, with a reserve on the size that its terms can have within the bounds. */
-static real reserved_need(const row_solver *solver, const solver_row *row, real reserve)
+static inline real reserved_need(const row_solver *solver, const solver_row *row, real reserve)
 {
     if (reserve == 0 || row->need == -HUGE_VAL) return row->need;
     real size = fabs(row->need);
@@ -97,7 +97,7 @@ static real reserved_need(const row_solver *solver, const solver_row *row, real 
 }
 
 /* Whether every row holds at the answer by this share of the size of its terms. */
-static bool answer_meets_rows(const row_solver *solver, real share, bool at_least_one_unit)
+static inline bool answer_meets_rows(const row_solver *solver, real share, bool at_least_one_unit)
 {
     for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
     {
@@ -115,6 +115,16 @@ static bool answer_meets_rows(const row_solver *solver, real share, bool at_leas
     return true;
 }
 
+/* To where slope * (u - kink) >= need. False where no input can help, or a number is not one. */
+static inline bool narrow_input(real slope, real kink, real need, real *from, real *to)
+{
+    if (slope == 0) return need <= 0;
+    const real bound = kink + need / slope;
+    if (slope > 0) *from = greater(*from, bound);
+    else *to = lesser(*to, bound);
+    return !isnan(bound + zero_if_finite(slope));
+}
+
 /* With one input a row is two bounds on it. False where they leave no room, or are not numbers. */
 static bool solve_one_input(row_solver *solver, real reserve)
 {
@@ -122,14 +132,9 @@ static bool solve_one_input(row_solver *solver, real reserve)
     for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
     {
         const real need = reserved_need(solver, row, reserve);
-        for (int side = 0; side < 2; side++)
-        {
-            const real slope = side == 0 ? row->terms[0].low : row->terms[0].high;
-            const real bound = row->terms[0].kink + need / slope;
-            if (slope == 0 ? !(need <= 0) : isnan(bound) || isinf(slope)) return false;
-            if (slope > 0) from = greater(from, bound);
-            else if (slope < 0) to = lesser(to, bound);
-        }
+        if (!narrow_input(row->terms[0].low, row->terms[0].kink, need, &from, &to)) return false;
+        if (row->terms[0].high == row->terms[0].low) continue;
+        if (!narrow_input(row->terms[0].high, row->terms[0].kink, need, &from, &to)) return false;
     }
     solver->answer[0] = clamp(solver->nominal[0], from, to);
     return from <= to && isfinite(solver->answer[0]);
