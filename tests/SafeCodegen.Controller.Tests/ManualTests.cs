@@ -19,7 +19,8 @@ public partial class ManualTests
         var program = new GeneratedFile(GeneratedKind.Scenario, "Manual.cs", "Manual",
             $"#pragma warning disable CS1591\nusing System;\nusing SafeCodegen.Runtime;\npublic static class Manual {{\n{string.Concat(methods)}}}");
         var pendulum = SpecCompiler.Compile(Repository.SpecText("pendulum").WithFleet(), new());
-        var manual = CompiledSpec.Load(pendulum with { Files = [.. pendulum.Files, .. Built.Example("moving-obstacles").Result.Files, program] })
+        var others = new[] { "moving-obstacles", "swing" }.SelectMany(name => Built.Example(name).Result.Files);
+        var manual = CompiledSpec.Load(pendulum with { Files = [.. pendulum.Files, .. others, program] })
             .Assembly.GetType("Manual")!;
         Assert.NotEmpty(examples);
         for (var i = 0; i < examples.Count; i++)
@@ -31,10 +32,10 @@ public partial class ManualTests
     }
 
     [Fact]
-    public void The_first_example_is_the_pendulum_and_is_short()
+    public void The_first_example_is_a_guarded_one_and_is_short()
     {
         var example = Blocks("README.md", "yaml")[0];
-        Assert.Equal(Repository.SpecText("pendulum"), example);
+        Assert.Equal(Repository.SpecText("swing"), example);
         Assert.InRange(example.Count(letter => letter == '\n'), 1, 24);
     }
 

@@ -38,7 +38,6 @@ internal static class OpSyntax
     {
         Limit.Infinity => "double.PositiveInfinity",
         Limit.NotANumber => "double.NaN",
-        Limit.Epsilon => "2.220446049250313e-16",
         Limit.Smallest => "2.2250738585072014e-308",
         Limit.MostCancellation => "1000000.0",
         _ => "Runtime::StepMath." + limit,

@@ -73,8 +73,10 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
     {
         for (var digits = 1; digits < 16; digits++)
         {
-            var rounded = Digits.Nearest(value + (slack / 2), digits);
-            if (value <= rounded && rounded <= value + slack) return rounded;
+            foreach (var rounded in new[] { Digits.Nearest(value, digits), Digits.Nearest(value + (slack / 2), digits) })
+            {
+                if (value <= rounded && rounded <= value + slack) return rounded;
+            }
         }
 
         return value;

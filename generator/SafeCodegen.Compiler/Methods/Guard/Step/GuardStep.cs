@@ -39,7 +39,8 @@ internal sealed class GuardStep
         var errors = _guard.Spec.States.Select(state => state.Error?.Value ?? 0).ToList();
         var blur = Op.Dot(errors, chain.Gradient.Select((slope, i) => errors[i] == 0 ? 0 : Op.Abs(point.Of(slope))));
         var spread = LeastOf(code, chain, point, chain.RelativeDegree - 1) is { } lowest ? point.Of(chain.LastLink) - lowest : blur;
-        return spread + (Watchlist.Buffering * ((GuardFrame.SampleTime * (gaps ?? entry.Gaps)[entry.Index]) + blur + entry.Floor));
+        var steady = spread + (Watchlist.Buffering * blur) + (Watchlist.Buffering * entry.Floor);
+        return code.Name(chain.Name + " standoff", (Watchlist.Buffering * GuardFrame.SampleTime * (gaps ?? entry.Gaps)[entry.Index]) + steady);
     }
 
     /// <summary>A link's least value over X₀ and Θ. Null where it holds no unknown.</summary>
