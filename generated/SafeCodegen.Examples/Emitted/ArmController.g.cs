@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 2123;
+        public const int OperationCount = 2112;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.002;
@@ -507,6 +507,7 @@ namespace SafeCodegen.Examples
             double cosQ1 = Runtime::StepMath.Cos(q1);
             double cosQ1PlusQ2 = Runtime::StepMath.Cos(q1PlusQ2);
             double wallLink2 = 0.5 * (sinQ1 * w1) + 0.4 * (w1PlusW2 * sinQ1PlusQ2) - (2.0 * cosQ1 + 1.6 * cosQ1PlusQ2) + 2.4;
+            double wallStandoff = 2.0 * SampleTime * _gaps[0] + 18.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double w1PlusW2TimesCosQ1PlusQ2 = w1PlusW2 * cosQ1PlusQ2;
             double wallNeedFactor = 0.5 * ((cosQ1 * w1 + 0.8 * w1PlusW2TimesCosQ1PlusQ2 + (4.0 * sinQ1 + 3.2 * sinQ1PlusQ2)) * w1);
             double sinQ2 = Runtime::StepMath.Sin(q2);
@@ -541,8 +542,7 @@ namespace SafeCodegen.Examples
             double wallNeedTerm11 = (cosQ2Offset * cosQ2Offset - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset3 * cosQ2Offset) - 6.0 * cosQ2 - 9.463333333333333;
             double wallNeedTerm12 = 1.0 / (wallNeedTerm11 * payload + 2.25 * (cosQ2Offset3 * cosQ2Offset3) - 5.4 * cosQ2 - 12.99);
             double wallNeedFactor9 = 0.8 * ((wallNeedFactor6 - 5.625 * wallNeedFactor5 + wallNeedTerm10) * wallNeedTerm12);
-            double wallNeedFactor10 = Alpha * (wallLink2 - 2.0 * (SampleTime * _gaps[0] + 9.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
-            double wallNeedTerm13 = wallNeedFactor10 + (wallNeedFactor + 0.4 * ((w1PlusW2TimesCosQ1PlusQ2 + 4.0 * sinQ1PlusQ2) * w2) - wallNeedFactor9);
+            double wallNeedTerm13 = Alpha * (wallLink2 - wallStandoff) + (wallNeedFactor + 0.4 * ((w1PlusW2TimesCosQ1PlusQ2 + 4.0 * sinQ1PlusQ2) * w2) - wallNeedFactor9);
             double wallNeed = -wallNeedTerm13;
             _needs[0] = wallNeed;
             double sharedFactor = (sinQ1PlusQ2 * (1.5 * cosQ2Offset3 - 1.8) + (sinQ1PlusQ2 * (cosQ2Offset - 0.8) - sinQ1) * payload - 2.25 * sinQ1) * wallNeedTerm12;
@@ -553,11 +553,11 @@ namespace SafeCodegen.Examples
             _elbowSlopes[0] = sharedFactor2;
             double wallSlack = twiceSharedFactor * input.shoulder + sharedFactor2 * input.elbow + wallNeedTerm13;
             double q1MinLink2 = 4.0 * q1 + w1 + 6.0;
+            double q1MinStandoff = 2.0 * SampleTime * _gaps[1] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double q1MinNeedTerm = 0.6666666666666666 * (wallNeedTerm5 * friction) + scaledCosQ1_2 + scaledCosQ1PlusQ2;
             double q1MinNeedTerm2 = wallNeedFactor2 + 1.1111111111111112 * ((wallNeedTerm6 + 0.26666666666666666 * (wallNeedTerm2 * payload) - q1MinNeedTerm) * payload);
             double q1MinNeedTerm3 = q1MinNeedTerm2 - 1.6666666666666667 * (wallNeedTerm9 * friction) + (wallNeedFactor7 - scaledCosQ1_3 - scaledCosQ1PlusQ2);
-            double q1MinNeedFactor = Alpha * (q1MinLink2 - 2.0 * (SampleTime * _gaps[1] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
-            double q1MinNeedTerm4 = q1MinNeedFactor + (4.0 * w1 - 5.4 * (q1MinNeedTerm3 * wallNeedTerm12));
+            double q1MinNeedTerm4 = Alpha * (q1MinLink2 - q1MinStandoff) + (4.0 * w1 - 5.4 * (q1MinNeedTerm3 * wallNeedTerm12));
             double q1MinNeed = -q1MinNeedTerm4;
             _needs[1] = q1MinNeed;
             double sharedFactor3 = 4.0 * ((payload + 2.25) * wallNeedTerm12);
@@ -580,6 +580,7 @@ namespace SafeCodegen.Examples
             double w1 = state.w1;
             double w2 = state.w2;
             double q1MaxLink2 = 10.0 - (4.0 * q1 + w1);
+            double q1MaxStandoff = 2.0 * SampleTime * _gaps[2] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double sinQ2 = Runtime::StepMath.Sin(q2);
             double q1MaxNeedFactor = (w1 + 0.5 * w2) * sinQ2 * w2;
             double q1MaxNeedTerm = Runtime::StepMath.Cos(q1 + q2);
@@ -601,7 +602,7 @@ namespace SafeCodegen.Examples
             double q1MaxNeedTerm5 = (cosQ2Offset2 * cosQ2Offset2 - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset * cosQ2Offset2) - 6.0 * cosQ2 - 9.463333333333333;
             double q1MaxNeedTerm6 = 1.0 / (q1MaxNeedTerm5 * payload + 2.25 * (cosQ2Offset * cosQ2Offset) - 5.4 * cosQ2 - 12.99);
             double q1MaxNeedTerm7 = 5.4 * ((q1MaxNeedFactor + 1.1111111111111112 * q1MaxNeedFactor3 - q1MaxNeedFactor4 + q1MaxNeedTerm4) * q1MaxNeedTerm6) - 4.0 * w1;
-            double q1MaxNeedTerm8 = Alpha * (q1MaxLink2 - 2.0 * (SampleTime * _gaps[2] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + q1MaxNeedTerm7;
+            double q1MaxNeedTerm8 = Alpha * (q1MaxLink2 - q1MaxStandoff) + q1MaxNeedTerm7;
             double q1MaxNeed = -q1MaxNeedTerm8;
             _needs[2] = q1MaxNeed;
             double sharedFactor = 4.0 * ((payload + 2.25) * q1MaxNeedTerm6);
@@ -612,6 +613,7 @@ namespace SafeCodegen.Examples
             double q1MaxSlack = sharedFactor * input.shoulder - sharedFactor3 * input.elbow + q1MaxNeedTerm8;
             double q2MinLink2Term = 4.0 * q2 + w2;
             double q2MinLink2 = q2MinLink2Term - 0.8;
+            double q2MinStandoff = 2.0 * SampleTime * _gaps[3] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double cosQ2Offset3 = cosQ2 + 1.025;
             double cosQ2Offset4 = cosQ2 + 2.4055555555555554;
             double q2MinNeedTerm = q1MaxNeedFactor - scaledCosQ1_2 - scaledQ1MaxNeedTerm;
@@ -621,7 +623,7 @@ namespace SafeCodegen.Examples
             double q2MinNeedFactor2 = (q2MinNeedTerm3 - 2.5 * ((cosQ2Offset2 * w1 - 2.0 * (cosQ2Offset3 * w2)) * friction)) * payload;
             double q2MinNeedTerm4 = q2MinNeedFactor2 - 3.75 * ((cosQ2Offset * w1 - 2.0 * (cosQ2Offset4 * w2)) * friction);
             double q2MinNeedTerm5 = 4.0 * w2 + 2.0 * ((q2MinNeedTerm4 + 2.25 * (q1MaxNeedTerm2 * cosQ2Offset4 + q2MinNeedTerm * cosQ2Offset)) * q1MaxNeedTerm6);
-            double q2MinNeedTerm6 = Alpha * (q2MinLink2 - 2.0 * (SampleTime * _gaps[3] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + q2MinNeedTerm5;
+            double q2MinNeedTerm6 = Alpha * (q2MinLink2 - q2MinStandoff) + q2MinNeedTerm5;
             double q2MinNeed = -q2MinNeedTerm6;
             _needs[3] = q2MinNeed;
             _shoulderSlopes[3] = sharedFactor3;
@@ -631,7 +633,8 @@ namespace SafeCodegen.Examples
             double q2MinSlackFactor2 = sharedFactor4 * input.elbow;
             double q2MinSlack = q2MinSlackFactor - q2MinSlackFactor2 + q2MinNeedTerm6;
             double q2MaxLink2 = 10.4 - q2MinLink2Term;
-            double q2MaxNeed = q2MinNeedTerm5 - Alpha * (q2MaxLink2 - 2.0 * (SampleTime * _gaps[4] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double q2MaxStandoff = 2.0 * SampleTime * _gaps[4] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double q2MaxNeed = q2MinNeedTerm5 - Alpha * (q2MaxLink2 - q2MaxStandoff);
             _needs[4] = q2MaxNeed;
             _shoulderSlopes[4] = -sharedFactor3;
             _elbowSlopes[4] = sharedFactor4;
@@ -674,7 +677,8 @@ namespace SafeCodegen.Examples
             double w1MinNeedTerm6 = 1.0 / (w1MinNeedTerm5 * payload + 2.25 * (cosQ2Offset * cosQ2Offset) - 5.4 * cosQ2 - 12.99);
             double w1MinNeedFactor5 = 5.4 * ((w1MinNeedFactor + 1.1111111111111112 * w1MinNeedFactor3 - w1MinNeedFactor4 + w1MinNeedTerm4) * w1MinNeedTerm6);
             double w1MinMargin = w1 + 2.0;
-            double w1MinNeed = w1MinNeedFactor5 - Alpha * (w1MinMargin - 2.0 * (SampleTime * _gaps[5] + 4.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double w1MinStandoff = 2.0 * SampleTime * _gaps[5] + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double w1MinNeed = w1MinNeedFactor5 - Alpha * (w1MinMargin - w1MinStandoff);
             _needs[5] = w1MinNeed;
             double sharedFactor = 4.0 * ((payload + 2.25) * w1MinNeedTerm6);
             _shoulderSlopes[5] = -sharedFactor;
@@ -685,13 +689,15 @@ namespace SafeCodegen.Examples
             double w1MinSlackFactor2 = sharedFactor * input.shoulder;
             double w1MinSlack = w1MinSlackFactor - w1MinSlackFactor2 - w1MinNeed;
             double w1MaxMargin = 2.0 - w1;
-            double w1MaxNeedTerm = Alpha * (w1MaxMargin - 2.0 * (SampleTime * _gaps[6] + 4.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + w1MinNeedFactor5;
+            double w1MaxStandoff = 2.0 * SampleTime * _gaps[6] + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double w1MaxNeedTerm = Alpha * (w1MaxMargin - w1MaxStandoff) + w1MinNeedFactor5;
             double w1MaxNeed = -w1MaxNeedTerm;
             _needs[6] = w1MaxNeed;
             _shoulderSlopes[6] = sharedFactor;
             _elbowSlopes[6] = -sharedFactor3;
             double w1MaxSlack = w1MinSlackFactor2 - w1MinSlackFactor + w1MaxNeedTerm;
             double w2MinMargin = w2 + 2.0;
+            double w2MinStandoff = 2.0 * SampleTime * _gaps[7] + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double cosQ2Offset3 = cosQ2 + 1.025;
             double cosQ2Offset4 = cosQ2 + 2.4055555555555554;
             double w2MinNeedTerm = w1MinNeedFactor - scaledCosQ1_2 - scaledW1MinNeedTerm;
@@ -701,7 +707,7 @@ namespace SafeCodegen.Examples
             double w2MinNeedFactor2 = (w2MinNeedTerm3 - 2.5 * ((cosQ2Offset2 * w1 - 2.0 * (cosQ2Offset3 * w2)) * friction)) * payload;
             double w2MinNeedTerm4 = w2MinNeedFactor2 - 3.75 * ((cosQ2Offset * w1 - 2.0 * (cosQ2Offset4 * w2)) * friction);
             double w2MinNeedFactor3 = 2.0 * ((w2MinNeedTerm4 + 2.25 * (w1MinNeedTerm2 * cosQ2Offset4 + w2MinNeedTerm * cosQ2Offset)) * w1MinNeedTerm6);
-            double w2MinNeedTerm5 = Alpha * (w2MinMargin - 2.0 * (SampleTime * _gaps[7] + 4.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + w2MinNeedFactor3;
+            double w2MinNeedTerm5 = Alpha * (w2MinMargin - w2MinStandoff) + w2MinNeedFactor3;
             double w2MinNeed = -w2MinNeedTerm5;
             _needs[7] = w2MinNeed;
             _shoulderSlopes[7] = sharedFactor3;
@@ -742,8 +748,9 @@ namespace SafeCodegen.Examples
             double w2MaxNeedTerm7 = (cosQ2Offset3 * cosQ2Offset3 - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset4 * cosQ2Offset3) - 6.0 * cosQ2 - 9.463333333333333;
             double w2MaxNeedTerm8 = 1.0 / (w2MaxNeedTerm7 * payload + 2.25 * (cosQ2Offset4 * cosQ2Offset4) - 5.4 * cosQ2 - 12.99);
             double w2MaxMargin = 2.0 - w2;
+            double w2MaxStandoff = 2.0 * SampleTime * _gaps[8] + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double w2MaxNeedFactor4 = 2.0 * ((w2MaxNeedTerm6 + 2.25 * (w2MaxNeedTerm2 * cosQ2Offset2 + w2MaxNeedTerm3 * cosQ2Offset4)) * w2MaxNeedTerm8);
-            double w2MaxNeed = w2MaxNeedFactor4 - Alpha * (w2MaxMargin - 2.0 * (SampleTime * _gaps[8] + 4.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double w2MaxNeed = w2MaxNeedFactor4 - Alpha * (w2MaxMargin - w2MaxStandoff);
             _needs[8] = w2MaxNeed;
             double sharedFactor = (payload + 1.5) * cosQ2;
             double sharedFactor2 = 4.0 * ((payload + 1.25 * sharedFactor + 1.0) * w2MaxNeedTerm8);
@@ -828,7 +835,7 @@ namespace SafeCodegen.Examples
             _sensitivity[0] = sharedTerm2 * (sharedFactor3 * (8.0 * sharedTerm4 + 10.8 * sharedTerm13) - 4.0 * _lastInput.shoulder + sharedTerm14);
             _sensitivity[1] = 4.5 * ((sharedTerm10 + 0.4444444444444444 * (sharedTerm8 * _theta.payload)) * sharedTerm2);
             double w1Miss = (state.w1 - _lastState.w1) / SampleTime + sharedTerm2 * (4.0 * sharedTerm4 + 5.4 * sharedTerm13);
-            double w1NoiseFactor = 4.0 * 2.220446049250313e-16 * Runtime::StepMath.Abs(w1) / SampleTime;
+            double w1NoiseFactor = 4.0 * Runtime::StepMath.Epsilon * Runtime::StepMath.Abs(w1) / SampleTime;
             double w1Noise = w1NoiseFactor * w1NoiseFactor;
             Correct(w1Miss, w1Noise);
 
@@ -851,7 +858,7 @@ namespace SafeCodegen.Examples
             _sensitivity[0] = sharedTerm2 * sharedTerm23;
             _sensitivity[1] = -3.75 * ((sharedTerm19 + 0.6666666666666666 * (sharedTerm18 * _theta.payload)) * sharedTerm2);
             double w2Miss = (state.w2 - _lastState.w2) / SampleTime - sharedTerm2 * (4.0 * sharedFactor8 - 10.25 * sharedFactor7 + 2.0 * sharedTerm21);
-            double w2NoiseFactor = 4.0 * 2.220446049250313e-16 * Runtime::StepMath.Abs(w2) / SampleTime;
+            double w2NoiseFactor = 4.0 * Runtime::StepMath.Epsilon * Runtime::StepMath.Abs(w2) / SampleTime;
             double w2Noise = w2NoiseFactor * w2NoiseFactor;
             Correct(w2Miss, w2Noise);
 
@@ -942,7 +949,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval scaledCosQ1 = 12.2625 * cosQ1;
             Runtime::Interval scaledCosQ1Q2 = 9.81 * cosQ1Q2;
             Runtime::Interval termQ1Q2_2 = termQ2W1 + 0.625 * termQ1Q2 - scaledCosQ1 - scaledCosQ1Q2;
-            Runtime::Interval termQ2W1Term2 = Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval termQ2W1Term2 = new Runtime::Interval(0.0, 1.0);
             Runtime::Interval termQ2W1_2 = termQ2W1Term2 * (w1 - 1.25 * (w2 * cosQ2Offset));
             Runtime::Interval cosQ2Offset2 = cosQ2 + 0.5333333333333333;
             Runtime::Interval termQ1Q2_3 = termQ1Q2Term * cosQ2Offset2;
@@ -1050,7 +1057,7 @@ namespace SafeCodegen.Examples
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
                 _tube.q1 = Runtime::Interval.Sweep(start.q1, SampleTime, Runtime::Interval.Between(-3.549, 3.607));
                 _tube.q2 = Runtime::Interval.Sweep(start.q2, SampleTime, Runtime::Interval.Between(-5.5, 5.376));
-                _tube.w1 = Runtime::Interval.Sweep(start.w1, SampleTime, Runtime::Interval.Between(-232.6, 225.56));
+                _tube.w1 = Runtime::Interval.Sweep(start.w1, SampleTime, Runtime::Interval.Between(-232.6, 225.54));
                 _tube.w2 = Runtime::Interval.Sweep(start.w2, SampleTime, Runtime::Interval.Between(-423.6, 413.1));
                 for (int round = 0; round < 2; round++)
                 {
@@ -1159,7 +1166,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval termQ1Q2Term3 = squareW1 * sinQ2 + 19.62 * cosQ1Q2;
             Runtime::Interval termQ1Q2_3 = q2Shift * termQ1Q2Term3 * sinQ2;
             Runtime::Interval termQ1Q2_4 = termQ1Q2Term + 0.625 * termQ1Q2_2 - 0.625 * termQ1Q2_3;
-            Runtime::Interval termQ2W2Term = Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval termQ2W2Term = new Runtime::Interval(0.0, 1.0);
             Runtime::Interval w2TimesQ2ShiftTimesSinQ2 = w2TimesQ2Shift * sinQ2;
             Runtime::Interval termQ2W2_2 = termQ2W2Term * (w1Shift + 1.25 * w2TimesQ2ShiftTimesSinQ2 - 1.25 * (w2Shift * cosQ2Offset));
             Runtime::Interval termQ1Q2_5 = termQ1Q2Term2 * cosQ2Offset2;
@@ -1247,7 +1254,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -1325,7 +1332,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval lastLinkTerm4 = Runtime::Interval.Wave(lastLinkTerm2, cosMiddleLastLinkTerm2, sinMiddleLastLinkTerm2);
             Runtime::Interval lastLinkTerm5 = 0.5 * (_start.w1 * Runtime::Interval.Wave(_start.q1, sinLastLinkTerm, cosLastLinkTerm)) + lastLinkFactor - 2.0 * lastLinkTerm3;
             Runtime::Interval lastLink = lastLinkTerm5 - 1.6 * lastLinkTerm4 + 2.4;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(-0.5 * lastLinkTerm3 - 0.4 * lastLinkTerm4 + 0.6, lastLink), 9.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(-0.5 * lastLinkTerm3 - 0.4 * lastLinkTerm4 + 0.6, lastLink), 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1382,7 +1389,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 4.0 * _start.q1 + _start.w1 + 6.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.q1 + 1.5, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.q1 + 1.5, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1410,7 +1417,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = -4.0 * _start.q1 - _start.w1 + 10.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(2.5 - _start.q1, lastLink), 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(2.5 - _start.q1, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1438,7 +1445,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 4.0 * _start.q2 + _start.w2 - 0.8;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.q2 - 0.2, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.q2 - 0.2, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1466,7 +1473,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = -4.0 * _start.q2 - _start.w2 + 10.4;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(2.6 - _start.q2, lastLink), 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(2.6 - _start.q2, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1494,7 +1501,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.w1 + 2.0;
-            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1522,7 +1529,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 2.0 - _start.w1;
-            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1550,7 +1557,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.w2 + 2.0;
-            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1578,7 +1585,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 2.0 - _start.w2;
-            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1844,9 +1851,9 @@ namespace SafeCodegen.Examples
             double q1WeightFactor = 4.8 * ((payload + 2.25) * q1DemandTerm6);
             double q1WeightFactor2 = 2.8472222222222223 * ((payload + 0.975609756097561 * q1ByElbowFactor + 3.5203252032520327) * q1DemandTerm6);
             double q1WeightTerm = q1WeightFactor * q2ByShoulder + q1ByElbow * q1WeightFactor2;
-            double q2WeightTerm = 1.0 / (q1WeightFactor * q1WeightFactor + q1ByElbow * q1ByElbow + (1e-12 + 16.0 * 2.220446049250313e-16));
+            double q2WeightTerm = 1.0 / (q1WeightFactor * q1WeightFactor + q1ByElbow * q1ByElbow + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
             double q2WeightFactor = q1WeightTerm * q2WeightTerm;
-            double q2WeightTerm2 = q2ByShoulder * q2ByShoulder + q1WeightFactor2 * q1WeightFactor2 + (1e-12 + 16.0 * 2.220446049250313e-16);
+            double q2WeightTerm2 = q2ByShoulder * q2ByShoulder + q1WeightFactor2 * q1WeightFactor2 + (1e-12 + 16.0 * Runtime::StepMath.Epsilon);
             double q2Weight = (q2Demand + q2WeightFactor * q1Demand) / (q2WeightTerm2 - q2WeightFactor * q1WeightTerm);
             double q1Weight = (q1Demand + q1WeightTerm * q2Weight) * q2WeightTerm;
             reference.shoulder = 120.0 * (q2ByShoulder * q2Weight - q1WeightFactor * q1Weight);
@@ -1903,9 +1910,9 @@ namespace SafeCodegen.Examples
             double q1WeightFactor = 4.8 * ((payload + 2.25) * q1DemandTerm6);
             double q1WeightFactor2 = 2.8472222222222223 * ((payload + 0.975609756097561 * q1ByElbowFactor + 3.5203252032520327) * q1DemandTerm6);
             double q1WeightTerm = q1WeightFactor * q2ByShoulder + q1ByElbow * q1WeightFactor2;
-            double q2WeightTerm = 1.0 / (q1WeightFactor * q1WeightFactor + q1ByElbow * q1ByElbow + (1e-12 + 16.0 * 2.220446049250313e-16));
+            double q2WeightTerm = 1.0 / (q1WeightFactor * q1WeightFactor + q1ByElbow * q1ByElbow + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
             double q2WeightFactor = q1WeightTerm * q2WeightTerm;
-            double q2WeightTerm2 = q2ByShoulder * q2ByShoulder + q1WeightFactor2 * q1WeightFactor2 + (1e-12 + 16.0 * 2.220446049250313e-16);
+            double q2WeightTerm2 = q2ByShoulder * q2ByShoulder + q1WeightFactor2 * q1WeightFactor2 + (1e-12 + 16.0 * Runtime::StepMath.Epsilon);
             double q2Weight = (q2Demand + q2WeightFactor * q1Demand) / (q2WeightTerm2 - q2WeightFactor * q1WeightTerm);
             double q1Weight = (q1Demand + q1WeightTerm * q2Weight) * q2WeightTerm;
             reference.shoulder = 120.0 * (q2ByShoulder * q2Weight - q1WeightFactor * q1Weight);

@@ -51,7 +51,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 396;
+        public const int OperationCount = 393;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.005;
@@ -555,25 +555,27 @@ namespace SafeCodegen.Examples
             double endStopScale = 1.0 / Runtime::StepMath.Sqrt(endStopDivisorSquared);
             double endStopScaledFactor = (v - Runtime::StepMath.IfPositive(endStopMargin, sqrtEndStopScaledTerm - 0.25, 0.25 - sqrtEndStopScaledTerm2)) * endStopScale;
             double endStopScaled = -endStopScaledFactor;
+            double endStopStandoff = 2.0 * SampleTime * _gaps[0] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double endStopNeedFactor = endStopDivisorSquaredTerm2 * endStopDivisorSquaredTerm2 * endStopDivisorSquaredTerm2;
             double endStopNeedFactor2 = endStopDivisorSquaredTerm4 * endStopDivisorSquaredTerm4 * endStopDivisorSquaredTerm4;
             double endStopNeedTerm = -Runtime::StepMath.IfZero(endStopScaledTerm2, 0.0, -6.25 * (endStopDivisorSquaredTerm3 * endStopDivisorSquaredTerm3 * endStopNeedFactor2));
             double endStopNeedTerm2 = Runtime::StepMath.IfZero(endStopScaledTerm, 0.0, -6.25 * (endStopDivisorSquaredTerm * endStopDivisorSquaredTerm * endStopNeedFactor));
             double endStopNeedFactor3 = 0.5 * (endStopDivisorSquaredTerm7 * Runtime::StepMath.IfPositive(endStopMargin, endStopNeedTerm2, endStopNeedTerm));
             double endStopNeedTerm3 = Runtime::StepMath.IfPositive(endStopMargin, -2.5 * endStopDivisorSquaredTerm2, -2.5 * endStopDivisorSquaredTerm4);
-            double endStopNeedTerm4 = Delta + Alpha * (endStopScaledFactor + endStopScale * (2.0 * (SampleTime * _gaps[0] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
             double endStopNeedFactor4 = endStopScale * ((endStopNeedTerm3 + 0.5 * (endStopScaledFactor * endStopScale) * endStopNeedFactor3) * motion.x - motion.v);
-            double endStopNeed = endStopNeedTerm4 - endStopNeedFactor4;
+            double endStopNeed = Delta + Alpha * (endStopScaledFactor + endStopScale * endStopStandoff) - endStopNeedFactor4;
             _termValues[0] = endStopScaled;
             _needs[0] = endStopNeed;
             _authoritiesOfForce[0] = -endStopScale;
             double vMinMargin = v + 4.0;
-            double vMinNeed = Delta - Alpha * (vMinMargin - 2.0 * (SampleTime * _gaps[1] + 8.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.v;
+            double vMinStandoff = 2.0 * SampleTime * _gaps[1] + 16.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vMinNeed = Delta - Alpha * (vMinMargin - vMinStandoff) - motion.v;
             _termValues[1] = vMinMargin;
             _needs[1] = vMinNeed;
             _authoritiesOfForce[1] = 1.0;
             double vMaxMargin = 4.0 - v;
-            double vMaxNeed = Delta - Alpha * (vMaxMargin - 2.0 * (SampleTime * _gaps[2] + 8.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.v;
+            double vMaxStandoff = 2.0 * SampleTime * _gaps[2] + 16.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vMaxNeed = Delta - Alpha * (vMaxMargin - vMaxStandoff) + motion.v;
             _termValues[2] = vMaxMargin;
             _needs[2] = vMaxNeed;
             _authoritiesOfForce[2] = -1.0;
@@ -621,7 +623,7 @@ namespace SafeCodegen.Examples
                 // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double xSlope = 0.0;
                 double vSlope = 0.0;
-                double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
+                double cutoff = least + 1024.0 * Runtime::StepMath.Epsilon * (1.0 + Runtime::StepMath.Abs(least));
                 double sum = 0.0;
                 if (endStopScaled <= cutoff)
                 {
@@ -776,7 +778,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -839,14 +841,14 @@ namespace SafeCodegen.Examples
             Runtime::Interval lastLinkTerm3 = 0.25 - Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(_start.x - 8.0, lastLinkTerm2) + 0.0625);
             Runtime::Interval lastLinkTerm4 = Runtime::Interval.IfPositive(lastLinkTerm, Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(lastLinkTerm, lastLinkTerm2) + 0.0625) - 0.25, lastLinkTerm3);
             Runtime::Interval lastLink = lastLinkTerm4 - _start.v;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(lastLinkTerm, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(lastLinkTerm, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // Links that are positive all through the tube need no row, which would not exist across a jump or a pole.
             Runtime::Interval neededRateTerm = 8.0 - _tube.x;
             Runtime::Interval neededRateTerm2 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(neededRateTerm, lastLinkTerm2) + 0.0625);
             Runtime::Interval neededRateTerm3 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(_tube.x - 8.0, lastLinkTerm2) + 0.0625);
             double neededRateTerm4 = Runtime::Interval.Min(neededRateTerm, Runtime::Interval.IfPositive(neededRateTerm, neededRateTerm2 - 0.25, 0.25 - neededRateTerm3) - _tube.v).Low;
-            double neededRate = neededRateTerm4 >= 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11) ? -double.PositiveInfinity : need;
+            double neededRate = neededRateTerm4 >= 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11) ? -double.PositiveInfinity : need;
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.20001, -0.09999);
@@ -866,7 +868,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.v + 4.0;
-            double need = NeedOf(lastLink, lastLink, 8.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.09999, 0.20001);
@@ -882,7 +884,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 4.0 - _start.v;
-            double need = NeedOf(lastLink, lastLink, 8.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.20001, -0.09999);

@@ -50,7 +50,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 354;
+        public const int OperationCount = 348;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -385,29 +385,30 @@ namespace SafeCodegen.Examples
             double speed = state.speed;
             double lead = state.lead;
             double stoppingDistanceMargin = gap - speed * (0.08333333333333333 * speed + 1.0) - 5.0;
-            double stoppingDistanceNeedTerm = 0.1 + 0.02 * Runtime::StepMath.Abs(-(0.16666666666666666 * speed + 1.0));
-            double stoppingDistanceNeedTerm2 = stoppingDistanceNeedTerm + 2.0 * (SampleTime * _gaps[0] + stoppingDistanceNeedTerm + 400.0 * (4.0 * 2.220446049250313e-16 + 1e-11));
+            double stoppingDistanceStandoffTerm = 0.1 + 0.02 * Runtime::StepMath.Abs(-(0.16666666666666666 * speed + 1.0));
+            double stoppingDistanceStandoffTerm2 = stoppingDistanceStandoffTerm + 2.0 * stoppingDistanceStandoffTerm + 800.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double stoppingDistanceStandoff = 2.0 * SampleTime * _gaps[0] + stoppingDistanceStandoffTerm2;
             double speedOffset = speed + 6.0;
             double mass = _theta.mass;
             double inverseMass = 1.0 / mass;
             double drag = _theta.drag;
             double stoppingDistanceNeedFactor = 0.0025 * (inverseMass * (speed * speed) * drag);
-            double stoppingDistanceNeedTerm3 = 0.16666666666666666 * (speedOffset * stoppingDistanceNeedFactor) - (speed - lead);
-            double stoppingDistanceNeedTerm4 = Alpha * (stoppingDistanceMargin - stoppingDistanceNeedTerm2) + stoppingDistanceNeedTerm3;
-            double stoppingDistanceNeed = -stoppingDistanceNeedTerm4;
+            double stoppingDistanceNeedTerm = 0.16666666666666666 * (speedOffset * stoppingDistanceNeedFactor) - (speed - lead);
+            double stoppingDistanceNeedTerm2 = Alpha * (stoppingDistanceMargin - stoppingDistanceStandoff) + stoppingDistanceNeedTerm;
+            double stoppingDistanceNeed = -stoppingDistanceNeedTerm2;
             _needs[0] = stoppingDistanceNeed;
             double sharedFactor = 0.16666666666666666 * (speedOffset * inverseMass);
             _forceSlopes[0] = -sharedFactor;
-            double stoppingDistanceSlack = stoppingDistanceNeedTerm4 - sharedFactor * input.force;
-            double speedMinNeedFactor = Alpha * (speed - (0.02 + 2.0 * (SampleTime * _gaps[1] + 0.02 + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-            double speedMinNeed = stoppingDistanceNeedFactor - speedMinNeedFactor;
+            double stoppingDistanceSlack = stoppingDistanceNeedTerm2 - sharedFactor * input.force;
+            double speedMinStandoff = 2.0 * SampleTime * _gaps[1] + (0.06 + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double speedMinNeed = stoppingDistanceNeedFactor - Alpha * (speed - speedMinStandoff);
             _needs[1] = speedMinNeed;
             _forceSlopes[1] = inverseMass;
             double speedMinSlackFactor = inverseMass * input.force;
             double speedMinSlack = speedMinSlackFactor - speedMinNeed;
             double speedMaxMargin = 30.0 - speed;
-            double speedMaxNeedFactor = Alpha * (speedMaxMargin - (0.02 + 2.0 * (SampleTime * _gaps[2] + 0.02 + 60.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-            double speedMaxNeedTerm = speedMaxNeedFactor + stoppingDistanceNeedFactor;
+            double speedMaxStandoff = 2.0 * SampleTime * _gaps[2] + (0.06 + 120.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double speedMaxNeedTerm = Alpha * (speedMaxMargin - speedMaxStandoff) + stoppingDistanceNeedFactor;
             double speedMaxNeed = -speedMaxNeedTerm;
             _needs[2] = speedMaxNeed;
             _forceSlopes[2] = -inverseMass;
@@ -461,7 +462,7 @@ namespace SafeCodegen.Examples
             _sensitivity[0] = 0.4 * (sharedTerm * sharedTerm * (sharedFactor - _lastInput.force));
             _sensitivity[1] = -0.00025 * (speedSquared * sharedTerm);
             double speedMiss = (state.speed - _lastState.speed) / SampleTime - sharedTerm * (_lastInput.force - sharedFactor);
-            double speedNoiseFactor = (0.04 + 4.0 * 2.220446049250313e-16 * Runtime::StepMath.Abs(speed)) / SampleTime;
+            double speedNoiseFactor = (0.04 + 4.0 * Runtime::StepMath.Epsilon * Runtime::StepMath.Abs(speed)) / SampleTime;
             double speedNoise = speedNoiseFactor * speedNoiseFactor + 0.09;
             Correct(speedMiss, speedNoise);
 
@@ -613,7 +614,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -672,7 +673,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.gap - _start.speed - 0.08333333333333333 * Runtime::Interval.Square(_start.speed) - 5.0;
-            double need = NeedOf(lastLink, lastLink, 400.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval rowSlopesForceTerm = _tube.speed + 6.0;
@@ -690,7 +691,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.speed;
-            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
@@ -707,7 +708,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 30.0 - _start.speed;
-            double need = NeedOf(lastLink, lastLink, 60.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);
@@ -869,7 +870,7 @@ namespace SafeCodegen.Examples
 
             // The least input that gives it, in the inputs' units.
             double scaledInverseMass = 1.509433962264151 * inverseMass;
-            double gapWeight = gapDemand / (scaledInverseMass * scaledInverseMass + (1e-12 + 16.0 * 2.220446049250313e-16));
+            double gapWeight = gapDemand / (scaledInverseMass * scaledInverseMass + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
             reference.force = -8.0 * (scaledInverseMass * gapWeight);
         }
 
@@ -889,7 +890,7 @@ namespace SafeCodegen.Examples
 
             // The least input that gives it, in the inputs' units.
             double scaledInverseMass = 1.509433962264151 * inverseMass;
-            double gapWeight = gapDemand / (scaledInverseMass * scaledInverseMass + (1e-12 + 16.0 * 2.220446049250313e-16));
+            double gapWeight = gapDemand / (scaledInverseMass * scaledInverseMass + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
             reference.force = -8.0 * (scaledInverseMass * gapWeight);
         }
 

@@ -54,7 +54,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 412;
+        public const int OperationCount = 407;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -554,32 +554,34 @@ namespace SafeCodegen.Examples
             double gap = state.gap;
             double closing = state.closing;
             double headwayMargin = gap - 1.8 * closing - 36.0;
-            double headwayNeedTerm = Delta - Alpha * (headwayMargin - 2.0 * (SampleTime * _gaps[0] + 300.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
-            double headwayNeed = headwayNeedTerm - (motion.gap - 1.8 * motion.closing);
+            double headwayStandoff = 2.0 * SampleTime * _gaps[0] + 600.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double headwayNeed = Delta - Alpha * (headwayMargin - headwayStandoff) - (motion.gap - 1.8 * motion.closing);
             _termValues[0] = headwayMargin;
             _needs[0] = headwayNeed;
             _authoritiesOfForce[0] = -1.8;
             double scaledGap = 0.077 * gap;
             double gapMinLink2 = scaledGap - closing;
+            double gapMinStandoff = 2.0 * SampleTime * _gaps[1] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double gapMinNeedFactor = 0.077 * motion.gap;
-            double gapMinNeedTerm = Delta - Alpha * (gapMinLink2 - 2.0 * (SampleTime * _gaps[1] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
-            double gapMinNeed = gapMinNeedTerm - (gapMinNeedFactor - motion.closing);
+            double gapMinNeed = Delta - Alpha * (gapMinLink2 - gapMinStandoff) - (gapMinNeedFactor - motion.closing);
             _termValues[1] = gapMinLink2;
             _needs[1] = gapMinNeed;
             _authoritiesOfForce[1] = -1.0;
             double gapMaxLink2 = closing - scaledGap + 11.55;
-            double gapMaxNeedTerm = Delta - Alpha * (gapMaxLink2 - 2.0 * (SampleTime * _gaps[2] + 40.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
-            double gapMaxNeed = gapMaxNeedTerm - (motion.closing - gapMinNeedFactor);
+            double gapMaxStandoff = 2.0 * SampleTime * _gaps[2] + 80.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double gapMaxNeed = Delta - Alpha * (gapMaxLink2 - gapMaxStandoff) - (motion.closing - gapMinNeedFactor);
             _termValues[2] = gapMaxLink2;
             _needs[2] = gapMaxNeed;
             _authoritiesOfForce[2] = 1.0;
             double closingMinMargin = closing + 15.0;
-            double closingMinNeed = Delta - Alpha * (closingMinMargin - 2.0 * (SampleTime * _gaps[3] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.closing;
+            double closingMinStandoff = 2.0 * SampleTime * _gaps[3] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double closingMinNeed = Delta - Alpha * (closingMinMargin - closingMinStandoff) - motion.closing;
             _termValues[3] = closingMinMargin;
             _needs[3] = closingMinNeed;
             _authoritiesOfForce[3] = 1.0;
             double closingMaxMargin = 15.0 - closing;
-            double closingMaxNeed = Delta - Alpha * (closingMaxMargin - 2.0 * (SampleTime * _gaps[4] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.closing;
+            double closingMaxStandoff = 2.0 * SampleTime * _gaps[4] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double closingMaxNeed = Delta - Alpha * (closingMaxMargin - closingMaxStandoff) + motion.closing;
             _termValues[4] = closingMaxMargin;
             _needs[4] = closingMaxNeed;
             _authoritiesOfForce[4] = -1.0;
@@ -618,7 +620,7 @@ namespace SafeCodegen.Examples
                 // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double gapSlope = 0.0;
                 double closingSlope = 0.0;
-                double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
+                double cutoff = least + 1024.0 * Runtime::StepMath.Epsilon * (1.0 + Runtime::StepMath.Abs(least));
                 double sum = 0.0;
                 if (headwayMargin <= cutoff)
                 {
@@ -783,7 +785,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -842,7 +844,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.gap - 1.8 * _start.closing - 36.0;
-            double need = NeedOf(lastLink, lastLink, 300.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 300.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-1.50003, -0.89997);
@@ -858,7 +860,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 0.077 * _start.gap - _start.closing;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.gap, lastLink), 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.gap, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);
@@ -874,7 +876,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.closing - 0.077 * _start.gap + 11.55;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(150.0 - _start.gap, lastLink), 40.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(150.0 - _start.gap, lastLink), 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
@@ -890,7 +892,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.closing + 15.0;
-            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
@@ -906,7 +908,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 15.0 - _start.closing;
-            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);

@@ -64,7 +64,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 839;
+        public const int OperationCount = 819;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -705,6 +705,7 @@ namespace SafeCodegen.Examples
                 double peopleScale = 1.0 / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                 double peopleScaled = peopleLink2 * peopleScale;
                 bool isOn = switches[row] > 0.0;
+                double peopleStandoff = 2.0 * SampleTime * gaps[row] + 1200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
                 double peopleNeedFactor = 2.0 * peopleDivisorSquaredTerm;
                 double peopleBend = 0.5 * (peopleScaled * peopleScale);
                 double peopleNeedFactor2 = 2.0 * peopleDivisorSquaredTerm2;
@@ -714,8 +715,8 @@ namespace SafeCodegen.Examples
                 double peopleNeedTerm3 = (peopleNeedFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x + peopleNeedFactor3;
                 double peopleNeedFactor4 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
                 double peopleNeedTerm4 = peopleNeedFactor4 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
-                double peopleNeedTerm5 = Delta - Alpha * (peopleScaled - peopleScale * (2.0 * (SampleTime * gaps[row] + 600.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-                double peopleNeed = peopleNeedTerm5 - peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
+                double peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
+                double peopleNeed = Delta - Alpha * (peopleScaled - peopleScale * peopleStandoff) - peopleNeedFactor5;
                 double value = isOn ? peopleScaled : double.PositiveInfinity;
                 double peopleSlackFactor = peopleScale * peopleNeedTerm;
                 double peopleSlackFactor2 = peopleScale * peopleNeedTerm2;
@@ -781,18 +782,18 @@ namespace SafeCodegen.Examples
                 Numerics::Vector<double> peopleScale = new Numerics::Vector<double>(1.0) / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                 Numerics::Vector<double> peopleScaled = peopleLink2 * peopleScale;
                 Numerics::Vector<long> isOn = Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]);
-                Numerics::Vector<double> peopleNeedFactor = peopleScale * (2.0 * (SampleTime * gaps[row] + new Numerics::Vector<double>(600.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-                Numerics::Vector<double> peopleNeedFactor2 = 2.0 * peopleDivisorSquaredTerm;
+                Numerics::Vector<double> peopleStandoff = 2.0 * SampleTime * gaps[row] + new Numerics::Vector<double>(1200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+                Numerics::Vector<double> peopleNeedFactor = 2.0 * peopleDivisorSquaredTerm;
                 Numerics::Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
-                Numerics::Vector<double> peopleNeedFactor3 = 2.0 * peopleDivisorSquaredTerm2;
-                Numerics::Vector<double> peopleNeedFactor4 = (peopleNeedFactor2 - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x;
-                Numerics::Vector<double> peopleNeedTerm = 2.0 * xMinusPx - peopleBend * peopleNeedFactor2;
-                Numerics::Vector<double> peopleNeedTerm2 = 2.0 * yMinusPy - peopleBend * peopleNeedFactor3;
-                Numerics::Vector<double> peopleNeedTerm3 = peopleNeedFactor4 + (peopleNeedFactor3 - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)) * motion.y;
-                Numerics::Vector<double> peopleNeedFactor5 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
-                Numerics::Vector<double> peopleNeedTerm4 = peopleNeedFactor5 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
-                Numerics::Vector<double> peopleNeedFactor6 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
-                Numerics::Vector<double> peopleNeed = new Numerics::Vector<double>(Delta) - Alpha * (peopleScaled - peopleNeedFactor) - peopleNeedFactor6;
+                Numerics::Vector<double> peopleNeedFactor2 = 2.0 * peopleDivisorSquaredTerm2;
+                Numerics::Vector<double> peopleNeedFactor3 = (peopleNeedFactor2 - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)) * motion.y;
+                Numerics::Vector<double> peopleNeedTerm = 2.0 * xMinusPx - peopleBend * peopleNeedFactor;
+                Numerics::Vector<double> peopleNeedTerm2 = 2.0 * yMinusPy - peopleBend * peopleNeedFactor2;
+                Numerics::Vector<double> peopleNeedTerm3 = (peopleNeedFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x + peopleNeedFactor3;
+                Numerics::Vector<double> peopleNeedFactor4 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
+                Numerics::Vector<double> peopleNeedTerm4 = peopleNeedFactor4 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
+                Numerics::Vector<double> peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
+                Numerics::Vector<double> peopleNeed = new Numerics::Vector<double>(Delta) - Alpha * (peopleScaled - peopleScale * peopleStandoff) - peopleNeedFactor5;
                 Numerics::Vector<double> value = Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(double.PositiveInfinity));
                 Numerics::Vector<double> peopleSlackFactor = peopleScale * peopleNeedTerm;
                 Numerics::Vector<double> peopleSlackFactor2 = peopleScale * peopleNeedTerm2;
@@ -823,52 +824,60 @@ namespace SafeCodegen.Examples
             double vy = state.vy;
             double xPlusVx = x + vx;
             double xMinLink2 = xPlusVx + 2.0;
+            double xMinStandoff = 2.0 * SampleTime * _gaps[0] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double xMinNeedTerm = motion.x + motion.vx;
-            double xMinNeed = Delta - Alpha * (xMinLink2 - 2.0 * (SampleTime * _gaps[0] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - xMinNeedTerm;
+            double xMinNeed = Delta - Alpha * (xMinLink2 - xMinStandoff) - xMinNeedTerm;
             _termValues[3] = xMinLink2;
             _needs[3] = xMinNeed;
             _authoritiesOfFx[3] = 1.0;
             _authoritiesOfFy[3] = 0.0;
             double xMaxLink2 = 12.0 - xPlusVx;
-            double xMaxNeed = Delta - Alpha * (xMaxLink2 - 2.0 * (SampleTime * _gaps[1] + 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + xMinNeedTerm;
+            double xMaxStandoff = 2.0 * SampleTime * _gaps[1] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double xMaxNeed = Delta - Alpha * (xMaxLink2 - xMaxStandoff) + xMinNeedTerm;
             _termValues[4] = xMaxLink2;
             _needs[4] = xMaxNeed;
             _authoritiesOfFx[4] = -1.0;
             _authoritiesOfFy[4] = 0.0;
             double yPlusVy = y + vy;
             double yMinLink2 = yPlusVy + 5.0;
+            double yMinStandoff = 2.0 * SampleTime * _gaps[2] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double yMinNeedTerm = motion.y + motion.vy;
-            double yMinNeed = Delta - Alpha * (yMinLink2 - 2.0 * (SampleTime * _gaps[2] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - yMinNeedTerm;
+            double yMinNeed = Delta - Alpha * (yMinLink2 - yMinStandoff) - yMinNeedTerm;
             _termValues[5] = yMinLink2;
             _needs[5] = yMinNeed;
             _authoritiesOfFx[5] = 0.0;
             _authoritiesOfFy[5] = 1.0;
             double yMaxLink2 = 5.0 - yPlusVy;
-            double yMaxNeed = Delta - Alpha * (yMaxLink2 - 2.0 * (SampleTime * _gaps[3] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + yMinNeedTerm;
+            double yMaxStandoff = 2.0 * SampleTime * _gaps[3] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double yMaxNeed = Delta - Alpha * (yMaxLink2 - yMaxStandoff) + yMinNeedTerm;
             _termValues[6] = yMaxLink2;
             _needs[6] = yMaxNeed;
             _authoritiesOfFx[6] = 0.0;
             _authoritiesOfFy[6] = -1.0;
             double vxMinMargin = vx + 3.0;
-            double vxMinNeed = Delta - Alpha * (vxMinMargin - 2.0 * (SampleTime * _gaps[4] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.vx;
+            double vxMinStandoff = 2.0 * SampleTime * _gaps[4] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vxMinNeed = Delta - Alpha * (vxMinMargin - vxMinStandoff) - motion.vx;
             _termValues[7] = vxMinMargin;
             _needs[7] = vxMinNeed;
             _authoritiesOfFx[7] = 1.0;
             _authoritiesOfFy[7] = 0.0;
             double vxMaxMargin = 3.0 - vx;
-            double vxMaxNeed = Delta - Alpha * (vxMaxMargin - 2.0 * (SampleTime * _gaps[5] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.vx;
+            double vxMaxStandoff = 2.0 * SampleTime * _gaps[5] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vxMaxNeed = Delta - Alpha * (vxMaxMargin - vxMaxStandoff) + motion.vx;
             _termValues[8] = vxMaxMargin;
             _needs[8] = vxMaxNeed;
             _authoritiesOfFx[8] = -1.0;
             _authoritiesOfFy[8] = 0.0;
             double vyMinMargin = vy + 3.0;
-            double vyMinNeed = Delta - Alpha * (vyMinMargin - 2.0 * (SampleTime * _gaps[6] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.vy;
+            double vyMinStandoff = 2.0 * SampleTime * _gaps[6] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vyMinNeed = Delta - Alpha * (vyMinMargin - vyMinStandoff) - motion.vy;
             _termValues[9] = vyMinMargin;
             _needs[9] = vyMinNeed;
             _authoritiesOfFx[9] = 0.0;
             _authoritiesOfFy[9] = 1.0;
             double vyMaxMargin = 3.0 - vy;
-            double vyMaxNeed = Delta - Alpha * (vyMaxMargin - 2.0 * (SampleTime * _gaps[7] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.vy;
+            double vyMaxStandoff = 2.0 * SampleTime * _gaps[7] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vyMaxNeed = Delta - Alpha * (vyMaxMargin - vyMaxStandoff) + motion.vy;
             _termValues[10] = vyMaxMargin;
             _needs[10] = vyMaxNeed;
             _authoritiesOfFx[10] = 0.0;
@@ -948,7 +957,7 @@ namespace SafeCodegen.Examples
             double vxSlope = 0.0;
             double vySlope = 0.0;
             double slopeInTime = 0.0;
-            double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
+            double cutoff = least + 1024.0 * Runtime::StepMath.Epsilon * (1.0 + Runtime::StepMath.Abs(least));
             double sum = 0.0;
             System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
             System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
@@ -1056,7 +1065,7 @@ namespace SafeCodegen.Examples
             Numerics::Vector<double> vxSlope = new Numerics::Vector<double>(0.0);
             Numerics::Vector<double> vySlope = new Numerics::Vector<double>(0.0);
             Numerics::Vector<double> slopeInTime = new Numerics::Vector<double>(0.0);
-            double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
+            double cutoff = least + 1024.0 * Runtime::StepMath.Epsilon * (1.0 + Runtime::StepMath.Abs(least));
             Numerics::Vector<double> sum = new Numerics::Vector<double>(0.0);
             System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
             System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
@@ -1132,7 +1141,7 @@ namespace SafeCodegen.Examples
             if (least < ceiling)
             {
                 // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
-                double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
+                double cutoff = least + 1024.0 * Runtime::StepMath.Epsilon * (1.0 + Runtime::StepMath.Abs(least));
                 double sum = 0.0;
                 if (leastOfPeople <= cutoff)
                 {
@@ -1250,7 +1259,7 @@ namespace SafeCodegen.Examples
             rates.x = vx;
             rates.y = vy;
             Runtime::Interval ratesVxTerm = new Runtime::Interval(0.5, 1.0);
-            Runtime::Interval ratesVxTerm2 = Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval ratesVxTerm2 = new Runtime::Interval(0.0, 1.0);
             rates.vx = inputs.Fx * ratesVxTerm - vx * ratesVxTerm2;
             rates.vy = inputs.Fy * ratesVxTerm - vy * ratesVxTerm2;
         }
@@ -1297,10 +1306,10 @@ namespace SafeCodegen.Examples
             if (isUsual)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
-                Runtime::Interval tubeXTerm = Runtime::Interval.Between(-3.4615, 3.4615);
+                Runtime::Interval tubeXTerm = Runtime::Interval.Between(-3.4612, 3.4612);
                 _tube.x = Runtime::Interval.Sweep(start.x, SampleTime, tubeXTerm);
                 _tube.y = Runtime::Interval.Sweep(start.y, SampleTime, tubeXTerm);
-                Runtime::Interval tubeVxTerm = Runtime::Interval.Between(-23.464, 23.464);
+                Runtime::Interval tubeVxTerm = Runtime::Interval.Between(-23.462, 23.462);
                 _tube.vx = Runtime::Interval.Sweep(start.vx, SampleTime, tubeVxTerm);
                 _tube.vy = Runtime::Interval.Sweep(start.vy, SampleTime, tubeVxTerm);
                 for (int round = 0; round < 2; round++)
@@ -1362,7 +1371,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval vyShift = _tube.vy - _lastTube.vy;
             _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, _meanRates.x + vxShift);
             _measuredRates.y = Runtime::Interval.Intersect(_measuredRates.y, _meanRates.y + vyShift);
-            Runtime::Interval measuredRatesVxTerm = Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval measuredRatesVxTerm = new Runtime::Interval(0.0, 1.0);
             _measuredRates.vx = Runtime::Interval.Intersect(_measuredRates.vx, _meanRates.vx - measuredRatesVxTerm * vxShift);
             _measuredRates.vy = Runtime::Interval.Intersect(_measuredRates.vy, _meanRates.vy - measuredRatesVxTerm * vyShift);
             bool sharedTest = _measuredRates.vx.High < _measuredRates.vx.Low || _measuredRates.vy.High < _measuredRates.vy.Low;
@@ -1377,7 +1386,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -1462,7 +1471,7 @@ namespace SafeCodegen.Examples
                     Runtime::Interval lastLinkTerm6 = Runtime::Interval.Near(wyColumn[row]);
                     Runtime::Interval lastLinkTerm7 = squareLastLinkTerm2 + 2.0 * (lastLinkTerm2 * (_start.vx - lastLinkTerm3)) + squareLastLinkTerm5;
                     Runtime::Interval lastLink = lastLinkTerm7 + 2.0 * (lastLinkTerm5 * (_start.vy - lastLinkTerm6)) - 0.36;
-                    double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm2 + squareLastLinkTerm5 - 0.36, lastLink), 600.0 * (4.0 * 2.220446049250313e-16 + 1e-11), wxColumn[row] == 0.0 && wyColumn[row] == 0.0 && _rowsOfPeople.Revision == _lastRevisionOfPeople);
+                    double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm2 + squareLastLinkTerm5 - 0.36, lastLink), 600.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), wxColumn[row] == 0.0 && wyColumn[row] == 0.0 && _rowsOfPeople.Revision == _lastRevisionOfPeople);
 
                     // ψ' = a + b·u over the tube.
                     Runtime::Interval rowSlopesFxTerm = new Runtime::Interval(0.5, 1.0);
@@ -1486,7 +1495,7 @@ namespace SafeCodegen.Examples
                     Runtime::Interval measuredRateTerm3 = -measuredRateFactor4 - measuredRateFactor5 - measuredRateFactor6 - measuredRateFactor7;
                     Runtime::Interval measuredRate = measuredRateTerm2 + (measuredRateFactor2 - twiceRowSlopesFyTerm) * _measuredRates.vy + measuredRateTerm3;
                     Runtime::Interval driftFactor = 2.0 * (_tube.vx * (_tube.x + _tube.vx - rowSlopesFxTerm2 - lastLinkTerm3));
-                    Runtime::Interval driftTerm = Runtime::Interval.Between(-5e-5, 1.0);
+                    Runtime::Interval driftTerm = new Runtime::Interval(0.0, 1.0);
                     Runtime::Interval driftTerm2 = driftFactor + 2.0 * (_tube.vy * (_tube.y + _tube.vy - rowSlopesFyTerm - lastLinkTerm6));
                     Runtime::Interval driftTerm3 = driftTerm2 - 2.0 * (_tube.vx * driftTerm * rowSlopesFxTerm3) - 2.0 * (_tube.vy * driftTerm * rowSlopesFyTerm2) - measuredRateFactor4;
                     Runtime::Interval drift = driftTerm3 - measuredRateFactor5 - measuredRateFactor6 - measuredRateFactor7;
@@ -1508,13 +1517,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.x + _start.vx + 2.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.x + 2.0, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.x + 2.0, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(0.5, 1.0);
             Runtime::Interval measuredRate = _measuredRates.x + _measuredRates.vx;
-            Runtime::Interval drift = _tube.vx - _tube.vx * Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval drift = _tube.vx - _tube.vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.x + _expectedRates.vx;
             _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
         }
@@ -1525,13 +1534,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = -_start.x - _start.vx + 12.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(12.0 - _start.x, lastLink), 30.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(12.0 - _start.x, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(-1.0, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.x - _measuredRates.vx;
-            Runtime::Interval drift = _tube.vx * Runtime::Interval.Between(-5e-5, 1.0) - _tube.vx;
+            Runtime::Interval drift = _tube.vx * new Runtime::Interval(0.0, 1.0) - _tube.vx;
             double expectedRate = -(_expectedRates.x + _expectedRates.vx);
             _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
         }
@@ -1542,13 +1551,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.y + _start.vy + 5.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.y + 5.0, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.y + 5.0, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(0.5, 1.0);
             Runtime::Interval measuredRate = _measuredRates.y + _measuredRates.vy;
-            Runtime::Interval drift = _tube.vy - _tube.vy * Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval drift = _tube.vy - _tube.vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.y + _expectedRates.vy;
             _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
         }
@@ -1559,13 +1568,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = -_start.y - _start.vy + 5.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(5.0 - _start.y, lastLink), 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(5.0 - _start.y, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(-1.0, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.y - _measuredRates.vy;
-            Runtime::Interval drift = _tube.vy * Runtime::Interval.Between(-5e-5, 1.0) - _tube.vy;
+            Runtime::Interval drift = _tube.vy * new Runtime::Interval(0.0, 1.0) - _tube.vy;
             double expectedRate = -(_expectedRates.y + _expectedRates.vy);
             _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
         }
@@ -1576,13 +1585,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.vx + 3.0;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(0.5, 1.0);
             Runtime::Interval measuredRate = _measuredRates.vx;
-            Runtime::Interval drift = -_tube.vx * Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval drift = -_tube.vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.vx;
             _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
         }
@@ -1593,13 +1602,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 3.0 - _start.vx;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(-1.0, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.vx;
-            Runtime::Interval drift = _tube.vx * Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval drift = _tube.vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = -_expectedRates.vx;
             _gaps[5] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[5]);
         }
@@ -1610,13 +1619,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.vy + 3.0;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(0.5, 1.0);
             Runtime::Interval measuredRate = _measuredRates.vy;
-            Runtime::Interval drift = -_tube.vy * Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval drift = -_tube.vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.vy;
             _gaps[6] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[6]);
         }
@@ -1627,13 +1636,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 3.0 - _start.vy;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(-1.0, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.vy;
-            Runtime::Interval drift = _tube.vy * Runtime::Interval.Between(-5e-5, 1.0);
+            Runtime::Interval drift = _tube.vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = -_expectedRates.vy;
             _gaps[7] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[7]);
         }

@@ -57,7 +57,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 442;
+        public const int OperationCount = 434;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -558,34 +558,40 @@ namespace SafeCodegen.Examples
             double tiltMinLink2Term = 2.0 * angle + rate;
             double tiltMinLink2 = tiltMinLink2Term + 1.0;
             double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
+            double tiltMinStandoff = 2.0 * SampleTime * _gaps[0] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double tiltMinNeedTerm = 2.0 * motion.angle + motion.rate;
-            double tiltMinNeed = Delta - Alpha * (tiltMinLink2 - 2.0 * (SampleTime * _gaps[0] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - tiltMinNeedTerm;
+            double tiltMinNeed = Delta - Alpha * (tiltMinLink2 - tiltMinStandoff) - tiltMinNeedTerm;
             _termValues[0] = tiltMinLink2;
             _needs[0] = tiltMinNeed;
             _authoritiesOfTorque[0] = 1.0;
-            double tiltMaxNeed = Delta - Alpha * (tiltMaxLink2 - 2.0 * (SampleTime * _gaps[1] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + tiltMinNeedTerm;
+            double tiltMaxStandoff = 2.0 * SampleTime * _gaps[1] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double tiltMaxNeed = Delta - Alpha * (tiltMaxLink2 - tiltMaxStandoff) + tiltMinNeedTerm;
             _termValues[1] = tiltMaxLink2;
             _needs[1] = tiltMaxNeed;
             _authoritiesOfTorque[1] = -1.0;
             double angleMinLink2Term = 1.5 * angle + rate;
             double angleMinLink2 = angleMinLink2Term + 1.5;
+            double angleMinStandoff = 2.0 * SampleTime * _gaps[2] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double angleMinNeedTerm = 1.5 * motion.angle + motion.rate;
-            double angleMinNeed = Delta - Alpha * (angleMinLink2 - 2.0 * (SampleTime * _gaps[2] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - angleMinNeedTerm;
+            double angleMinNeed = Delta - Alpha * (angleMinLink2 - angleMinStandoff) - angleMinNeedTerm;
             _termValues[2] = angleMinLink2;
             _needs[2] = angleMinNeed;
             _authoritiesOfTorque[2] = 1.0;
             double angleMaxLink2 = 1.5 - angleMinLink2Term;
-            double angleMaxNeed = Delta - Alpha * (angleMaxLink2 - 2.0 * (SampleTime * _gaps[3] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + angleMinNeedTerm;
+            double angleMaxStandoff = 2.0 * SampleTime * _gaps[3] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double angleMaxNeed = Delta - Alpha * (angleMaxLink2 - angleMaxStandoff) + angleMinNeedTerm;
             _termValues[3] = angleMaxLink2;
             _needs[3] = angleMaxNeed;
             _authoritiesOfTorque[3] = -1.0;
             double rateMinMargin = rate + 3.0;
-            double rateMinNeed = Delta - Alpha * (rateMinMargin - 2.0 * (SampleTime * _gaps[4] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) - motion.rate;
+            double rateMinStandoff = 2.0 * SampleTime * _gaps[4] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double rateMinNeed = Delta - Alpha * (rateMinMargin - rateMinStandoff) - motion.rate;
             _termValues[4] = rateMinMargin;
             _needs[4] = rateMinNeed;
             _authoritiesOfTorque[4] = 1.0;
             double rateMaxMargin = 3.0 - rate;
-            double rateMaxNeed = Delta - Alpha * (rateMaxMargin - 2.0 * (SampleTime * _gaps[5] + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + motion.rate;
+            double rateMaxStandoff = 2.0 * SampleTime * _gaps[5] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double rateMaxNeed = Delta - Alpha * (rateMaxMargin - rateMaxStandoff) + motion.rate;
             _termValues[5] = rateMaxMargin;
             _needs[5] = rateMaxNeed;
             _authoritiesOfTorque[5] = -1.0;
@@ -628,7 +634,7 @@ namespace SafeCodegen.Examples
                 // Weights around the least term. One too small to count costs neither an exponential nor a gradient.
                 double angleSlope = 0.0;
                 double rateSlope = 0.0;
-                double cutoff = least + 1024.0 * 2.220446049250313e-16 * (1.0 + Runtime::StepMath.Abs(least));
+                double cutoff = least + 1024.0 * Runtime::StepMath.Epsilon * (1.0 + Runtime::StepMath.Abs(least));
                 double sum = 0.0;
                 if (tiltMinLink2 <= cutoff)
                 {
@@ -708,7 +714,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             double middleAngle = Runtime::Interval.Middle(angle);
             Runtime::Interval sharedFactor = 9.81 * Runtime::Interval.Wave(angle, Runtime::StepMath.Sin(middleAngle), Runtime::StepMath.Cos(middleAngle));
-            _plantEntries[0] = sharedFactor - rate * Runtime::Interval.Between(-5e-5, 1.0);
+            _plantEntries[0] = sharedFactor - rate * new Runtime::Interval(0.0, 1.0);
         }
 
         /// <summary>f over the tube and these inputs, for every plant and disturbance.</summary>
@@ -803,7 +809,7 @@ namespace SafeCodegen.Examples
             _measuredRates.angle = Runtime::Interval.Intersect(_measuredRates.angle, _meanRates.angle + rateShift);
             double middleAngle = Runtime::Interval.Middle(angle);
             Runtime::Interval measuredRatesRateFactor = 9.81 * (angleShift * Runtime::Interval.Wave(angle, Runtime::StepMath.Cos(middleAngle), Runtime::StepMath.Sin(middleAngle)));
-            _measuredRates.rate = Runtime::Interval.Intersect(_measuredRates.rate, _meanRates.rate + (measuredRatesRateFactor - Runtime::Interval.Between(-5e-5, 1.0) * rateShift));
+            _measuredRates.rate = Runtime::Interval.Intersect(_measuredRates.rate, _meanRates.rate + (measuredRatesRateFactor - new Runtime::Interval(0.0, 1.0) * rateShift));
             return !(_measuredRates.angle.High < _measuredRates.angle.Low || _measuredRates.rate.High < _measuredRates.rate.Low);
         }
 
@@ -815,7 +821,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -874,7 +880,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 2.0 * _start.angle + _start.rate + 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 0.5, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 0.5, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
@@ -890,7 +896,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = -2.0 * _start.angle - _start.rate + 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(0.5 - _start.angle, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(0.5 - _start.angle, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
@@ -906,7 +912,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 1.5 * _start.angle + _start.rate + 1.5;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 1.0, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 1.0, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
@@ -922,7 +928,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = -1.5 * _start.angle - _start.rate + 1.5;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(1.0 - _start.angle, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(1.0 - _start.angle, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
@@ -938,7 +944,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.rate + 3.0;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
@@ -954,7 +960,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 3.0 - _start.rate;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);

@@ -55,7 +55,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 740;
+        public const int OperationCount = 736;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -457,8 +457,9 @@ namespace SafeCodegen.Examples
             double firstPostNeedTerm3 = y + sinHeading * speed;
             double firstPostLink2Term = xOffset * xOffset + yOffset * yOffset;
             double firstPostLink2 = 2.0 * (speed * firstPostNeedTerm) + firstPostLink2Term - 1.0;
+            double firstPostStandoff = 2.0 * SampleTime * _gaps[0] + 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double firstPostNeedFactor2 = 2.0 * (speed * (firstPostNeedFactor * drag - (firstPostNeedTerm2 - 3.0) * cosHeading - (firstPostNeedTerm3 - 0.8) * sinHeading));
-            double firstPostNeed = firstPostNeedFactor2 - Alpha * (firstPostLink2 - 2.0 * (SampleTime * _gaps[0] + 200.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double firstPostNeed = firstPostNeedFactor2 - Alpha * (firstPostLink2 - firstPostStandoff);
             _needs[0] = firstPostNeed;
             double twiceFirstPostNeedFactor = 2.0 * firstPostNeedFactor;
             _driveSlopes[0] = twiceFirstPostNeedFactor;
@@ -472,8 +473,9 @@ namespace SafeCodegen.Examples
             double secondPostNeedFactor = secondPostNeedTerm * inverseMass;
             double secondPostLink2Term = xOffset2 * xOffset2 + yOffset2 * yOffset2;
             double secondPostLink2 = 2.0 * (speed * secondPostNeedTerm) + secondPostLink2Term - 1.0;
+            double secondPostStandoff = 2.0 * SampleTime * _gaps[1] + 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double secondPostNeedFactor2 = 2.0 * (speed * (secondPostNeedFactor * drag - (firstPostNeedTerm2 - 8.0) * cosHeading - (firstPostNeedTerm3 + 0.8) * sinHeading));
-            double secondPostNeed = secondPostNeedFactor2 - Alpha * (secondPostLink2 - 2.0 * (SampleTime * _gaps[1] + 200.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double secondPostNeed = secondPostNeedFactor2 - Alpha * (secondPostLink2 - secondPostStandoff);
             _needs[1] = secondPostNeed;
             double twiceSecondPostNeedFactor = 2.0 * secondPostNeedFactor;
             _driveSlopes[1] = twiceSecondPostNeedFactor;
@@ -482,14 +484,16 @@ namespace SafeCodegen.Examples
             double secondPostSlack = twiceSecondPostNeedFactor * input.drive - sharedFactor2 * input.turn - secondPostNeed;
             double speedMinNeedFactor = inverseMass * speed * drag;
             double speedMinMargin = speed + 0.5;
-            double speedMinNeed = speedMinNeedFactor - Alpha * (speedMinMargin - 2.0 * (SampleTime * _gaps[2] + 2.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double speedMinStandoff = 2.0 * SampleTime * _gaps[2] + 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double speedMinNeed = speedMinNeedFactor - Alpha * (speedMinMargin - speedMinStandoff);
             _needs[2] = speedMinNeed;
             _driveSlopes[2] = inverseMass;
             _turnSlopes[2] = 0.0;
             double speedMinSlackFactor = inverseMass * input.drive;
             double speedMinSlack = speedMinSlackFactor - speedMinNeed;
             double speedMaxMargin = 1.5 - speed;
-            double speedMaxNeedTerm = Alpha * (speedMaxMargin - 2.0 * (SampleTime * _gaps[3] + 3.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + speedMinNeedFactor;
+            double speedMaxStandoff = 2.0 * SampleTime * _gaps[3] + 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double speedMaxNeedTerm = Alpha * (speedMaxMargin - speedMaxStandoff) + speedMinNeedFactor;
             double speedMaxNeed = -speedMaxNeedTerm;
             _needs[3] = speedMaxNeed;
             _driveSlopes[3] = -inverseMass;
@@ -546,7 +550,7 @@ namespace SafeCodegen.Examples
             _sensitivity[1] = 0.0;
             _sensitivity[2] = 0.15000000000000002 * _lastInput.turn;
             double headingMiss = (state.heading - _lastState.heading) / SampleTime - _lastInput.turn * _theta.traction;
-            double headingNoiseFactor = 4.0 * 2.220446049250313e-16 * Runtime::StepMath.Abs(heading) / SampleTime;
+            double headingNoiseFactor = 4.0 * Runtime::StepMath.Epsilon * Runtime::StepMath.Abs(heading) / SampleTime;
             double headingNoise = headingNoiseFactor * headingNoiseFactor;
             Correct(headingMiss, headingNoise);
 
@@ -557,7 +561,7 @@ namespace SafeCodegen.Examples
             _sensitivity[1] = -2.0 * (speed * sharedTerm);
             _sensitivity[2] = 0.0;
             double speedMiss = (state.speed - _lastState.speed) / SampleTime + sharedTerm * sharedTerm2;
-            double speedNoiseFactor = 4.0 * 2.220446049250313e-16 * Runtime::StepMath.Abs(speed) / SampleTime;
+            double speedNoiseFactor = 4.0 * Runtime::StepMath.Epsilon * Runtime::StepMath.Abs(speed) / SampleTime;
             double speedNoise = speedNoiseFactor * speedNoiseFactor;
             Correct(speedMiss, speedNoise);
 
@@ -614,7 +618,7 @@ namespace SafeCodegen.Examples
             rates.x = _plantEntries[0];
             rates.y = _plantEntries[1];
             rates.heading = inputs.turn * Runtime::Interval.Between(0.69998, 1.0);
-            rates.speed = inputs.drive * Runtime::Interval.Between(0.049997, 0.100003) - speed * Runtime::Interval.Between(-2e-5, 0.40002);
+            rates.speed = inputs.drive * Runtime::Interval.Between(0.049997, 0.100003) - speed * Runtime::Interval.Between(0.0, 0.40002);
         }
 
         /// <summary>Guesses tubes until one maps strictly into itself.</summary>
@@ -734,7 +738,7 @@ namespace SafeCodegen.Examples
             _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, _meanRates.x + (speedShift * measuredRatesXTerm - speedTimesHeadingShift * measuredRatesXTerm2));
             _measuredRates.y = Runtime::Interval.Intersect(_measuredRates.y, _meanRates.y + (speedTimesHeadingShift * measuredRatesXTerm + speedShift * measuredRatesXTerm2));
             _measuredRates.heading = Runtime::Interval.Intersect(_measuredRates.heading, _meanRates.heading);
-            _measuredRates.speed = Runtime::Interval.Intersect(_measuredRates.speed, _meanRates.speed - Runtime::Interval.Between(-2e-5, 0.40002) * speedShift);
+            _measuredRates.speed = Runtime::Interval.Intersect(_measuredRates.speed, _meanRates.speed - Runtime::Interval.Between(0.0, 0.40002) * speedShift);
             bool sharedTest = _measuredRates.heading.High < _measuredRates.heading.Low || _measuredRates.speed.High < _measuredRates.speed.Low;
             return !(_measuredRates.x.High < _measuredRates.x.Low || _measuredRates.y.High < _measuredRates.y.Low || sharedTest);
         }
@@ -747,7 +751,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -823,7 +827,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval lastLinkTerm4 = 2.0 * (_start.speed * lastLinkTerm * Runtime::Interval.Wave(_start.heading, cosLastLinkTerm2, sinLastLinkTerm2)) + lastLinkFactor;
             Runtime::Interval squareLastLinkTerm3 = Runtime::Interval.Square(lastLinkTerm3);
             Runtime::Interval lastLink = lastLinkTerm4 + squareLastLinkTerm + squareLastLinkTerm3 - 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm + squareLastLinkTerm3 - 1.0, lastLink), 200.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm + squareLastLinkTerm3 - 1.0, lastLink), 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval rowSlopesDriveTerm = _tube.x - 3.0;
@@ -847,7 +851,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRateTerm2 = measuredRateTerm + (2.0 * rowSlopesTurnFactor2 - 2.0 * rowSlopesTurnFactor) * _measuredRates.heading;
             Runtime::Interval measuredRate = measuredRateTerm2 + (2.0 * rowSlopesDriveFactor + 2.0 * rowSlopesDriveFactor2) * _measuredRates.speed;
             Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (_tube.x + measuredRateFactor - 3.0)) + 2.0 * (_plantEntries[1] * (_tube.y + measuredRateFactor2 - 0.8));
-            Runtime::Interval drift = driftTerm - 2.0 * (_tube.speed * Runtime::Interval.Between(-2e-5, 0.40002) * rowSlopesDriveTerm6);
+            Runtime::Interval drift = driftTerm - 2.0 * (_tube.speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm6);
             double expectedRateTerm = Runtime::StepMath.Cos(state.heading);
             double expectedRateTerm2 = Runtime::StepMath.Sin(state.heading);
             double expectedRateFactor = (2.0 * (state.y + expectedRateTerm2 * state.speed) - 1.6) * _expectedRates.y;
@@ -874,7 +878,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval lastLinkTerm4 = 2.0 * (_start.speed * lastLinkTerm * Runtime::Interval.Wave(_start.heading, cosLastLinkTerm2, sinLastLinkTerm2)) + lastLinkFactor;
             Runtime::Interval squareLastLinkTerm3 = Runtime::Interval.Square(lastLinkTerm3);
             Runtime::Interval lastLink = lastLinkTerm4 + squareLastLinkTerm + squareLastLinkTerm3 - 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm + squareLastLinkTerm3 - 1.0, lastLink), 200.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm + squareLastLinkTerm3 - 1.0, lastLink), 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval rowSlopesDriveTerm = _tube.x - 8.0;
@@ -898,7 +902,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRateTerm2 = measuredRateTerm + (2.0 * rowSlopesTurnFactor2 - 2.0 * rowSlopesTurnFactor) * _measuredRates.heading;
             Runtime::Interval measuredRate = measuredRateTerm2 + (2.0 * rowSlopesDriveFactor + 2.0 * rowSlopesDriveFactor2) * _measuredRates.speed;
             Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (_tube.x + measuredRateFactor - 8.0)) + 2.0 * (_plantEntries[1] * (_tube.y + measuredRateFactor2 + 0.8));
-            Runtime::Interval drift = driftTerm - 2.0 * (_tube.speed * Runtime::Interval.Between(-2e-5, 0.40002) * rowSlopesDriveTerm6);
+            Runtime::Interval drift = driftTerm - 2.0 * (_tube.speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm6);
             double expectedRateTerm = Runtime::StepMath.Cos(state.heading);
             double expectedRateTerm2 = Runtime::StepMath.Sin(state.heading);
             double expectedRateFactor = (2.0 * (state.x + expectedRateTerm * state.speed) - 16.0) * _expectedRates.x;
@@ -916,13 +920,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.speed + 0.5;
-            double need = NeedOf(lastLink, lastLink, 2.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 2.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.drive = Runtime::Interval.Between(0.049997, 0.100003);
             Runtime::Interval measuredRate = _measuredRates.speed;
-            Runtime::Interval drift = -_tube.speed * Runtime::Interval.Between(-2e-5, 0.40002);
+            Runtime::Interval drift = -_tube.speed * Runtime::Interval.Between(0.0, 0.40002);
             double expectedRate = _expectedRates.speed;
             _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
         }
@@ -933,13 +937,13 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 1.5 - _start.speed;
-            double need = NeedOf(lastLink, lastLink, 3.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 3.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.drive = Runtime::Interval.Between(-0.100003, -0.049997);
             Runtime::Interval measuredRate = -_measuredRates.speed;
-            Runtime::Interval drift = _tube.speed * Runtime::Interval.Between(-2e-5, 0.40002);
+            Runtime::Interval drift = _tube.speed * Runtime::Interval.Between(0.0, 0.40002);
             double expectedRate = -_expectedRates.speed;
             _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
         }
@@ -1127,8 +1131,8 @@ namespace SafeCodegen.Examples
             // The least input that gives it, in the inputs' units.
             double traction = _theta.traction;
             double speedByDrive = 12.121212121212121 * inverseMass;
-            double headingWeight = headingDemand / (traction * traction + (1e-12 + 16.0 * 2.220446049250313e-16));
-            double speedWeight = speedDemand / (speedByDrive * speedByDrive + (1e-12 + 16.0 * 2.220446049250313e-16));
+            double headingWeight = headingDemand / (traction * traction + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
+            double speedWeight = speedDemand / (speedByDrive * speedByDrive + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
             reference.drive = 40.0 * (speedByDrive * speedWeight);
             reference.turn = 2.0 * (traction * headingWeight);
         }
@@ -1149,8 +1153,8 @@ namespace SafeCodegen.Examples
             // The least input that gives it, in the inputs' units.
             double traction = _theta.traction;
             double speedByDrive = 12.121212121212121 * inverseMass;
-            double headingWeight = headingDemand / (traction * traction + (1e-12 + 16.0 * 2.220446049250313e-16));
-            double speedWeight = speedDemand / (speedByDrive * speedByDrive + (1e-12 + 16.0 * 2.220446049250313e-16));
+            double headingWeight = headingDemand / (traction * traction + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
+            double speedWeight = speedDemand / (speedByDrive * speedByDrive + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
             reference.drive = 40.0 * (speedByDrive * speedWeight);
             reference.turn = 2.0 * (traction * headingWeight);
         }

@@ -51,7 +51,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 306;
+        public const int OperationCount = 303;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.0005;
@@ -319,22 +319,24 @@ namespace SafeCodegen.Examples
             // Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.
             double load = _theta.load;
             double overspeedLink2 = 1000.0 * load - (50.0 * speed + 100.0 * current) + 10000.0;
-            double overspeedNeedTerm = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * Runtime::Interval.Near(speed) - 100.0 * Runtime::Interval.Near(current)).Low;
-            double overspeedNeedTerm2 = overspeedLink2 - (overspeedLink2 - overspeedNeedTerm + 2.0 * (SampleTime * _gaps[0] + 30000.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double overspeedStandoffTerm = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * Runtime::Interval.Near(speed) - 100.0 * Runtime::Interval.Near(current)).Low;
+            double overspeedStandoff = 2.0 * SampleTime * _gaps[0] + (overspeedLink2 - overspeedStandoffTerm + 60000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
             double resistance = _theta.resistance;
-            double overspeedNeedTerm3 = Alpha * overspeedNeedTerm2 + (current * (10000.0 * resistance - 5000.0) + 1000.0 * speed + 50000.0 * load);
-            double overspeedNeed = -overspeedNeedTerm3;
+            double overspeedNeedTerm = Alpha * (overspeedLink2 - overspeedStandoff) + (current * (10000.0 * resistance - 5000.0) + 1000.0 * speed + 50000.0 * load);
+            double overspeedNeed = -overspeedNeedTerm;
             double currentMinNeedTerm = 10.0 * speed + 100.0 * (current * resistance);
             double currentMinMargin = current + 8.0;
-            double currentMinNeed = currentMinNeedTerm - Alpha * (currentMinMargin - 2.0 * (SampleTime * _gaps[1] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11)));
+            double currentMinStandoff = 2.0 * SampleTime * _gaps[1] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double currentMinNeed = currentMinNeedTerm - Alpha * (currentMinMargin - currentMinStandoff);
             double currentMaxMargin = 8.0 - current;
-            double currentMaxNeedTerm = Alpha * (currentMaxMargin - 2.0 * (SampleTime * _gaps[2] + 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11))) + currentMinNeedTerm;
+            double currentMaxStandoff = 2.0 * SampleTime * _gaps[2] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double currentMaxNeedTerm = Alpha * (currentMaxMargin - currentMaxStandoff) + currentMinNeedTerm;
             double currentMaxNeed = -currentMaxNeedTerm;
             double voltageLowest = Runtime::StepMath.Greater(0.01 * currentMinNeed, -48.0);
-            double voltageHighest = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(0.0001 * overspeedNeedTerm3, 0.01 * currentMaxNeedTerm), 48.0);
+            double voltageHighest = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(0.0001 * overspeedNeedTerm, 0.01 * currentMaxNeedTerm), 48.0);
             Input filtered;
             filtered.voltage = Runtime::StepMath.Clamp(voltageNominal, voltageLowest, voltageHighest);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(currentMinNeed - overspeedNeedTerm3 - currentMaxNeedTerm));
+            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(currentMinNeed - overspeedNeedTerm - currentMaxNeedTerm));
             double overspeedMargin = 200.0 - speed;
             double absCurrent = Runtime::StepMath.Abs(current);
             if (Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(overspeedMargin, overspeedLink2), 8.0 - absCurrent) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
@@ -438,7 +440,7 @@ namespace SafeCodegen.Examples
             _sensitivity[0] = -100.0;
             _sensitivity[1] = 0.0;
             double speedMiss = (state.speed - _lastState.speed) / SampleTime - (50.0 * currentTerm - 1000.0 * _theta.load);
-            double speedNoiseFactor = 4.0 * 2.220446049250313e-16 * Runtime::StepMath.Abs(speed) / SampleTime;
+            double speedNoiseFactor = 4.0 * Runtime::StepMath.Epsilon * Runtime::StepMath.Abs(speed) / SampleTime;
             double speedNoise = speedNoiseFactor * speedNoiseFactor;
             Correct(speedMiss, speedNoise);
 
@@ -446,7 +448,7 @@ namespace SafeCodegen.Examples
             _sensitivity[0] = 0.0;
             _sensitivity[1] = -14.999999999999996 * currentTerm;
             double currentMiss = (state.current - _lastState.current) / SampleTime - (100.0 * (_lastInput.voltage - current * _theta.resistance) - 5.0 * speedTerm);
-            double currentNoiseFactor = 4.0 * 2.220446049250313e-16 * Runtime::StepMath.Abs(current) / SampleTime;
+            double currentNoiseFactor = 4.0 * Runtime::StepMath.Epsilon * Runtime::StepMath.Abs(current) / SampleTime;
             double currentNoise = currentNoiseFactor * currentNoiseFactor;
             Correct(currentMiss, currentNoise);
 
@@ -482,7 +484,7 @@ namespace SafeCodegen.Examples
         {
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval current = _tube.current;
-            rates.speed = 100.0 * current + Runtime::Interval.Between(-200.01, 0.01);
+            rates.speed = 100.0 * current + Runtime::Interval.Between(-200.01, 0.0);
             rates.current = 100.0 * inputs.voltage - 10.0 * speed - 100.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
         }
 
@@ -518,8 +520,8 @@ namespace SafeCodegen.Examples
             if (isUsual)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
-                _tube.speed = Runtime::Interval.Sweep(start.speed, SampleTime, Runtime::Interval.Between(-1560.7, 1240.7));
-                _tube.current = Runtime::Interval.Sweep(start.current, SampleTime, new Runtime::Interval(-9135.0, 7304.0));
+                _tube.speed = Runtime::Interval.Sweep(start.speed, SampleTime, Runtime::Interval.Between(-1560.6, 1240.6));
+                _tube.current = Runtime::Interval.Sweep(start.current, SampleTime, new Runtime::Interval(-9134.0, 7303.0));
                 for (int round = 0; round < 2; round++)
                 {
                     EncloseRates(_inputs, out _tubeRates);
@@ -578,7 +580,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -637,12 +639,12 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * _start.speed - 100.0 * _start.current;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(200.0 - _start.speed, lastLink), 30000.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(200.0 - _start.speed, lastLink), 30000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(-10000.0, -10000.0);
             Runtime::Interval measuredRate = -50.0 * _measuredRates.speed + -100.0 * _measuredRates.current;
-            Runtime::Interval driftTerm = 1000.0 * _tube.speed + new Runtime::Interval(-0.5, 10001.0) + 10000.0 * (_tube.current * Runtime::Interval.Between(0.79997, 1.40003));
+            Runtime::Interval driftTerm = 1000.0 * _tube.speed + new Runtime::Interval(0.0, 10001.0) + 10000.0 * (_tube.current * Runtime::Interval.Between(0.79997, 1.40003));
             Runtime::Interval drift = driftTerm - 5000.0 * _tube.current;
             double expectedRate = -(50.0 * _expectedRates.speed + 100.0 * _expectedRates.current);
             _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
@@ -654,7 +656,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.current + 8.0;
-            double need = NeedOf(lastLink, lastLink, 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(100.0, 100.0);
@@ -670,7 +672,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 8.0 - _start.current;
-            double need = NeedOf(lastLink, lastLink, 20.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(-100.0, -100.0);

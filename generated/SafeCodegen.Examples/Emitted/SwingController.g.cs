@@ -57,7 +57,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 433;
+        public const int OperationCount = 413;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -391,52 +391,52 @@ namespace SafeCodegen.Examples
             double rate = state.rate;
             double tiltMinLink2Term = 2.0 * angle + rate;
             double tiltMinLink2 = tiltMinLink2Term + 1.0;
+            double tiltMinStandoff = 2.0 * SampleTime * _gaps[0] + (0.018000000000000002 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
             double twiceRate = 2.0 * rate;
             double friction = _theta.friction;
             double mass = _theta.mass;
             double inverseMass = 1.0 / mass;
             double tiltMinNeedFactor = rate * friction * inverseMass;
             double scaledSinAngle = 9.81 * Runtime::StepMath.Sin(angle);
-            double tiltMinNeedFactor2 = Alpha * (tiltMinLink2 - (0.006 + 2.0 * (SampleTime * _gaps[0] + 0.006 + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-            double tiltMinNeedTerm = tiltMinNeedFactor2 + (twiceRate - tiltMinNeedFactor + scaledSinAngle);
+            double tiltMinNeedTerm = Alpha * (tiltMinLink2 - tiltMinStandoff) + (twiceRate - tiltMinNeedFactor + scaledSinAngle);
             double tiltMinNeed = -tiltMinNeedTerm;
             _needs[0] = tiltMinNeed;
             _torqueSlopes[0] = inverseMass;
             double tiltMinSlackFactor = inverseMass * input.torque;
             double tiltMinSlack = tiltMinSlackFactor + tiltMinNeedTerm;
             double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
-            double tiltMaxNeedFactor = Alpha * (tiltMaxLink2 - (0.006 + 2.0 * (SampleTime * _gaps[1] + 0.006 + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-            double tiltMaxNeedTerm = tiltMaxNeedFactor + (tiltMinNeedFactor - twiceRate - scaledSinAngle);
+            double tiltMaxStandoff = 2.0 * SampleTime * _gaps[1] + (0.018000000000000002 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double tiltMaxNeedTerm = Alpha * (tiltMaxLink2 - tiltMaxStandoff) + (tiltMinNeedFactor - twiceRate - scaledSinAngle);
             double tiltMaxNeed = -tiltMaxNeedTerm;
             _needs[1] = tiltMaxNeed;
             _torqueSlopes[1] = -inverseMass;
             double tiltMaxSlack = tiltMaxNeedTerm - tiltMinSlackFactor;
             double angleMinLink2Term = 1.5 * angle + rate;
             double angleMinLink2 = angleMinLink2Term + 1.5;
+            double angleMinStandoff = 2.0 * SampleTime * _gaps[2] + (0.01725 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
             double scaledRate = 1.5 * rate;
-            double angleMinNeedFactor = Alpha * (angleMinLink2 - (0.00575 + 2.0 * (SampleTime * _gaps[2] + 0.00575 + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-            double angleMinNeedTerm = angleMinNeedFactor + (scaledRate - tiltMinNeedFactor + scaledSinAngle);
+            double angleMinNeedTerm = Alpha * (angleMinLink2 - angleMinStandoff) + (scaledRate - tiltMinNeedFactor + scaledSinAngle);
             double angleMinNeed = -angleMinNeedTerm;
             _needs[2] = angleMinNeed;
             _torqueSlopes[2] = inverseMass;
             double angleMinSlack = tiltMinSlackFactor + angleMinNeedTerm;
             double angleMaxLink2 = 1.5 - angleMinLink2Term;
-            double angleMaxNeedFactor = Alpha * (angleMaxLink2 - (0.00575 + 2.0 * (SampleTime * _gaps[3] + 0.00575 + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-            double angleMaxNeedTerm = angleMaxNeedFactor + (tiltMinNeedFactor - scaledRate - scaledSinAngle);
+            double angleMaxStandoff = 2.0 * SampleTime * _gaps[3] + (0.01725 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double angleMaxNeedTerm = Alpha * (angleMaxLink2 - angleMaxStandoff) + (tiltMinNeedFactor - scaledRate - scaledSinAngle);
             double angleMaxNeed = -angleMaxNeedTerm;
             _needs[3] = angleMaxNeed;
             _torqueSlopes[3] = -inverseMass;
             double angleMaxSlack = angleMaxNeedTerm - tiltMinSlackFactor;
             double rateMinMargin = rate + 3.0;
-            double rateMinNeedFactor = Alpha * (rateMinMargin - (0.005 + 2.0 * (SampleTime * _gaps[4] + 0.005 + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-            double rateMinNeedTerm = rateMinNeedFactor + (scaledSinAngle - tiltMinNeedFactor);
+            double rateMinStandoff = 2.0 * SampleTime * _gaps[4] + (0.015 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double rateMinNeedTerm = Alpha * (rateMinMargin - rateMinStandoff) + (scaledSinAngle - tiltMinNeedFactor);
             double rateMinNeed = -rateMinNeedTerm;
             _needs[4] = rateMinNeed;
             _torqueSlopes[4] = inverseMass;
             double rateMinSlack = tiltMinSlackFactor + rateMinNeedTerm;
             double rateMaxMargin = 3.0 - rate;
-            double rateMaxNeedFactor = Alpha * (rateMaxMargin - (0.005 + 2.0 * (SampleTime * _gaps[5] + 0.005 + 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11))));
-            double rateMaxNeedTerm = rateMaxNeedFactor + (tiltMinNeedFactor - scaledSinAngle);
+            double rateMaxStandoff = 2.0 * SampleTime * _gaps[5] + (0.015 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double rateMaxNeedTerm = Alpha * (rateMaxMargin - rateMaxStandoff) + (tiltMinNeedFactor - scaledSinAngle);
             double rateMaxNeed = -rateMaxNeedTerm;
             _needs[5] = rateMaxNeed;
             _torqueSlopes[5] = -inverseMass;
@@ -498,7 +498,7 @@ namespace SafeCodegen.Examples
             _sensitivity[0] = -0.5 * (sharedTerm * sharedTerm * sharedTerm2);
             _sensitivity[1] = -0.25 * (rate * sharedTerm);
             double rateMiss = (state.rate - _lastState.rate) / SampleTime - (sharedTerm * sharedTerm2 + 9.81 * Runtime::StepMath.Sin(angle));
-            double rateNoiseFactor = (0.01 + 4.0 * 2.220446049250313e-16 * Runtime::StepMath.Abs(rate)) / SampleTime;
+            double rateNoiseFactor = (0.01 + 4.0 * Runtime::StepMath.Epsilon * Runtime::StepMath.Abs(rate)) / SampleTime;
             double scaledSharedTerm = 0.5 * sharedTerm;
             double rateNoise = rateNoiseFactor * rateNoiseFactor + scaledSharedTerm * scaledSharedTerm;
             Correct(rateMiss, rateNoise);
@@ -537,7 +537,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval angle = _tube.angle;
             Runtime::Interval rate = _tube.rate;
             double middleAngle = Runtime::Interval.Middle(angle);
-            Runtime::Interval sharedFactor = Runtime::Interval.Between(0.6666, 2.0) * (new Runtime::Interval(-0.5, 0.5) - rate * Runtime::Interval.Between(-3e-5, 0.5));
+            Runtime::Interval sharedFactor = Runtime::Interval.Between(0.6666, 2.0) * (new Runtime::Interval(-0.5, 0.5) - rate * new Runtime::Interval(0.0, 0.5));
             _plantEntries[0] = sharedFactor + 9.81 * Runtime::Interval.Wave(angle, Runtime::StepMath.Sin(middleAngle), Runtime::StepMath.Cos(middleAngle));
         }
 
@@ -632,9 +632,9 @@ namespace SafeCodegen.Examples
             Runtime::Interval rateShift = _tube.rate - _lastTube.rate;
             _measuredRates.angle = Runtime::Interval.Intersect(_measuredRates.angle, _meanRates.angle + rateShift);
             double middleAngle = Runtime::Interval.Middle(angle);
-            Runtime::Interval measuredRatesRateFactor = Runtime::Interval.Between(0.6666, 2.0) * (new Runtime::Interval(-1.0, 1.0) - rateShift * Runtime::Interval.Between(-3e-5, 0.5));
-            Runtime::Interval measuredRatesRateFactor2 = 9.81 * (angleShift * Runtime::Interval.Wave(angle, Runtime::StepMath.Cos(middleAngle), Runtime::StepMath.Sin(middleAngle)));
-            _measuredRates.rate = Runtime::Interval.Intersect(_measuredRates.rate, _meanRates.rate + (measuredRatesRateFactor + measuredRatesRateFactor2));
+            Runtime::Interval measuredRatesRateFactor = 9.81 * (angleShift * Runtime::Interval.Wave(angle, Runtime::StepMath.Cos(middleAngle), Runtime::StepMath.Sin(middleAngle)));
+            Runtime::Interval measuredRatesRateFactor2 = Runtime::Interval.Between(0.6666, 2.0) * (new Runtime::Interval(-1.0, 1.0) - rateShift * new Runtime::Interval(0.0, 0.5));
+            _measuredRates.rate = Runtime::Interval.Intersect(_measuredRates.rate, _meanRates.rate + (measuredRatesRateFactor2 + measuredRatesRateFactor));
             return !(_measuredRates.angle.High < _measuredRates.angle.Low || _measuredRates.rate.High < _measuredRates.rate.Low);
         }
 
@@ -646,7 +646,7 @@ namespace SafeCodegen.Examples
                 _linksHold = false;
                 if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
             }
-            double room = lastLink.Low * (1.0 - 8.0 * 2.220446049250313e-16) - floor;
+            double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
@@ -705,7 +705,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 2.0 * _start.angle + _start.rate + 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 0.5, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 0.5, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
@@ -721,7 +721,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = -2.0 * _start.angle - _start.rate + 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(0.5 - _start.angle, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(0.5 - _start.angle, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
@@ -737,7 +737,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 1.5 * _start.angle + _start.rate + 1.5;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 1.0, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 1.0, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
@@ -753,7 +753,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = -1.5 * _start.angle - _start.rate + 1.5;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(1.0 - _start.angle, lastLink), 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, Runtime::Interval.Min(1.0 - _start.angle, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
@@ -769,7 +769,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = _start.rate + 3.0;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
@@ -785,7 +785,7 @@ namespace SafeCodegen.Examples
         {
             // The links where the sample starts.
             Runtime::Interval lastLink = 3.0 - _start.rate;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * 2.220446049250313e-16 + 1e-11), true);
+            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
@@ -959,7 +959,7 @@ namespace SafeCodegen.Examples
             double angleDemand = 0.06666666666666667 * angleDemandTerm;
 
             // The least input that gives it, in the inputs' units.
-            double angleWeight = angleDemand / (angleByTorque * angleByTorque + (1e-12 + 16.0 * 2.220446049250313e-16));
+            double angleWeight = angleDemand / (angleByTorque * angleByTorque + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
             reference.torque = 15.0 * (angleByTorque * angleWeight);
         }
 
@@ -977,7 +977,7 @@ namespace SafeCodegen.Examples
             double angleDemand = 0.06666666666666667 * (angleDemandTerm - (9.81 * Runtime::StepMath.Sin(angle) - angleByTorque * rate * friction));
 
             // The least input that gives it, in the inputs' units.
-            double angleWeight = angleDemand / (angleByTorque * angleByTorque + (1e-12 + 16.0 * 2.220446049250313e-16));
+            double angleWeight = angleDemand / (angleByTorque * angleByTorque + (1e-12 + 16.0 * Runtime::StepMath.Epsilon));
             reference.torque = 15.0 * (angleByTorque * angleWeight);
         }
 
