@@ -6,12 +6,17 @@ namespace SafeCodegen.Compiler.Analysis;
 /// Questions about what an expression is, however it is arranged. Sample points only propose an answer, and exact
 /// algebra confirms it.
 /// </summary>
-internal sealed class Identities(ExpressionGraph graph, ExactZero zero)
+internal sealed class Identities(ExpressionGraph graph, ExactZero zero, CancellationToken cancellation)
 {
     private readonly Dictionary<Expr, int> _roles = [];
     private readonly Dictionary<Expr, (double First, double Second)> _samples = [];
 
-    public bool IsZero(Expr value) => zero.Holds(value);
+    /// <summary>Every loop of the matching comes by here, so this is where it can be cancelled.</summary>
+    public bool IsZero(Expr value)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return zero.Holds(value);
+    }
 
     public bool Mentions(Expr value, params SymbolRole[] anyOf) =>
         anyOf.Any(role => (Roles(value) & (1 << (int)role)) != 0);

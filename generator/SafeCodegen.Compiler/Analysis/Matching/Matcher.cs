@@ -17,7 +17,7 @@ public sealed class Matcher
     private readonly CancellationToken _cancellation;
 
     private Matcher(Spec spec, CancellationToken cancellation) =>
-        (_spec, _identities, _cancellation) = (spec, new(spec.Graph, new()), cancellation);
+        (_spec, _identities, _cancellation) = (spec, new(spec.Graph, new(), cancellation), cancellation);
 
     private PlantSpec Plant => _spec.Plant;
 
@@ -70,11 +70,11 @@ public sealed class Matcher
         var equations = settled.Select((value, i) => new Equation(_spec.States[i].Symbol, value, Plant.Equations[i]))
             .ToList();
         var inputGains = new InputGains(equations, _identities, _reasons);
-        var columns = _spec.Inputs.Select(input => Checked(inputGains.Of(input))).ToList();
+        var columns = _spec.Inputs.Select(inputGains.Of).ToList();
         var directions = columns.Contains(null)
             ? null
             : equations.Select((_, i) => columns.ConvertAll(column => column!.Direction[i])).ToList();
-        var drift = Checked(new DriftMatching(Plant, equations, _identities, _reasons).Match(directions));
+        var drift = new DriftMatching(Plant, equations, _identities, _reasons).Match(directions);
 
         var bounds = new EstimateBounds(Plant.Unknowns, _identities, _reasons, _cancellation);
         var gains = _spec.Inputs.Zip(columns, (input, column) => column is null ? null : bounds.Lambda(input, column))
@@ -95,12 +95,6 @@ public sealed class Matcher
             Lambda: [.. gains.Select(gain => gain.Lambda)],
             ThetaSet: null,
             FromEquations: true);
-    }
-
-    private T Checked<T>(T result)
-    {
-        _cancellation.ThrowIfCancellationRequested();
-        return result;
     }
 
     private IEnumerable<string> TakenNames() =>

@@ -12,7 +12,8 @@ internal sealed class SourceText
 
     public SourceText(string text)
     {
-        Text = new string([.. text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Select(Plain)]);
+        var letters = text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").ToCharArray();
+        Text = new string(Array.ConvertAll(letters, Plain));
         for (var i = 0; i < Text.Length; i++)
         {
             if (Text[i] == '\n') _lineStarts.Add(i + 1);
@@ -45,7 +46,7 @@ internal sealed class SourceText
         '×' or '·' or '⋅' or '∙' or '∗' => '*',
         '÷' or '∕' or '⁄' => '/',
         '“' or '”' or '„' => '"',
-        '‘' or '’' or '′' or 'ʹ' or '´' => '\'',
+        '‘' or '’' or '′' or '´' => '\'',
         >= '₀' and <= '₉' => (char)(letter - '₀' + '0'),
         >= '！' and <= '～' => (char)(letter - '！' + '!'),
         _ => letter,
