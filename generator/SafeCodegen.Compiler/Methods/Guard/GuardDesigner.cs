@@ -51,7 +51,9 @@ internal static class GuardDesigner
         if (new WitnessSearch(design, new(WitnessWork, context.Cancellation)).Run() is { } witness)
         {
             var advice = new WitnessAdvice(spec, witness);
-            var warns = advice.IsStructural && !isUnasked;
+
+            // Ranges are often wider than a plant ever goes, so one that cannot be held everywhere is only noted.
+            var warns = !isUnasked && (witness.Chain.Barrier is not null || advice.IsStructural);
             var found = new Condition(Key, Title, warns ? Verdict.Fails : Verdict.Note, Basis.Computed, advice.Finding, advice.Remedy);
             conditions.Add(found, witness.Chain.SpanIn(spec), Rules.CannotHold, note: Rules.CannotHoldNote);
             return new(Guarantee.EachStep, witness, 0);
