@@ -9,7 +9,7 @@ internal sealed class RandomSpec
     private static readonly string[] Controllers =
     [
         "{}", "{method: cbf}", "{method: cbf, guard: false}", "{method: ebsf}", "{method: ebsf, guard: true}",
-        "{method: racbf, combine: separate, smid: {risk: 0.01, noise: 1}}", "{method: cbf}", "{guard: false}",
+        "{method: racbf, smid: {risk: 0.01, noise: 1}}", "{method: cbf}", "{guard: false}",
     ];
 
     private readonly Random _random;
