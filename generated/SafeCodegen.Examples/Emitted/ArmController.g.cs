@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 2112;
+        public const int OperationCount = 2111;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.002;
@@ -111,46 +111,16 @@ namespace SafeCodegen.Examples
         private State _expectedRates;
         private static readonly Runtime::Interval[] s_cellConstants =
         {
-            new Runtime::Interval(-6e-6, 0.12501), new Runtime::Interval(2.24999, 2.37501),
-            new Runtime::Interval(0.99999, 1.12501), new Runtime::Interval(1.49999, 1.62501),
-            new Runtime::Interval(3.52032, 3.64533), new Runtime::Interval(0.12499, 0.25001),
-            new Runtime::Interval(2.37499, 2.50001), new Runtime::Interval(1.12499, 1.25001),
-            new Runtime::Interval(1.62499, 1.75001), new Runtime::Interval(3.64532, 3.77033),
-            new Runtime::Interval(0.24999, 0.37501), new Runtime::Interval(2.49999, 2.62501),
-            new Runtime::Interval(1.24999, 1.37501), new Runtime::Interval(1.74999, 1.87501),
-            new Runtime::Interval(3.77032, 3.89533), new Runtime::Interval(0.37499, 0.50001),
-            new Runtime::Interval(2.62499, 2.75001), new Runtime::Interval(1.37499, 1.50001),
-            new Runtime::Interval(1.87499, 2.00001), new Runtime::Interval(3.89532, 4.02033),
-            new Runtime::Interval(0.49999, 0.62501), new Runtime::Interval(2.74999, 2.87501),
-            new Runtime::Interval(1.49999, 1.62501), new Runtime::Interval(1.99999, 2.12501),
-            new Runtime::Interval(4.02032, 4.14533), new Runtime::Interval(0.62499, 0.75001),
-            new Runtime::Interval(2.87499, 3.00001), new Runtime::Interval(1.62499, 1.75001),
-            new Runtime::Interval(2.12499, 2.25001), new Runtime::Interval(4.14532, 4.27033),
-            new Runtime::Interval(0.74999, 0.87501), new Runtime::Interval(2.99999, 3.12501),
-            new Runtime::Interval(1.74999, 1.87501), new Runtime::Interval(2.24999, 2.37501),
-            new Runtime::Interval(4.27032, 4.39533), new Runtime::Interval(0.87499, 1.00001),
-            new Runtime::Interval(3.12499, 3.25001), new Runtime::Interval(1.87499, 2.00001),
-            new Runtime::Interval(2.37499, 2.50001), new Runtime::Interval(4.39532, 4.52033),
-            new Runtime::Interval(0.99999, 1.12501), new Runtime::Interval(3.24999, 3.37501),
-            new Runtime::Interval(1.99999, 2.12501), new Runtime::Interval(2.49999, 2.62501),
-            new Runtime::Interval(4.52032, 4.64533), new Runtime::Interval(1.12499, 1.25001),
-            new Runtime::Interval(3.37499, 3.50001), new Runtime::Interval(2.12499, 2.25001),
-            new Runtime::Interval(2.62499, 2.75001), new Runtime::Interval(4.64532, 4.77033),
-            new Runtime::Interval(1.24999, 1.37501), new Runtime::Interval(3.49999, 3.62501),
-            new Runtime::Interval(2.24999, 2.37501), new Runtime::Interval(2.74999, 2.87501),
-            new Runtime::Interval(4.77032, 4.89533), new Runtime::Interval(1.37499, 1.50001),
-            new Runtime::Interval(3.62499, 3.75001), new Runtime::Interval(2.37499, 2.50001),
-            new Runtime::Interval(2.87499, 3.00001), new Runtime::Interval(4.89532, 5.02033),
-            new Runtime::Interval(1.49999, 1.62501), new Runtime::Interval(3.74999, 3.87501),
-            new Runtime::Interval(2.49999, 2.62501), new Runtime::Interval(2.99999, 3.12501),
-            new Runtime::Interval(5.02032, 5.14533), new Runtime::Interval(1.62499, 1.75001),
-            new Runtime::Interval(3.87499, 4.00001), new Runtime::Interval(2.62499, 2.75001),
-            new Runtime::Interval(3.12499, 3.25001), new Runtime::Interval(5.14532, 5.27033),
-            new Runtime::Interval(1.74999, 1.87501), new Runtime::Interval(3.99999, 4.12501),
-            new Runtime::Interval(2.74999, 2.87501), new Runtime::Interval(3.24999, 3.37501),
-            new Runtime::Interval(5.27032, 5.39533), new Runtime::Interval(1.87499, 2.00001),
-            new Runtime::Interval(4.12499, 4.25001), new Runtime::Interval(2.87499, 3.00001),
-            new Runtime::Interval(3.37499, 3.50001), new Runtime::Interval(5.39532, 5.52033),
+            new Runtime::Interval(-1e-7, 0.50003), new Runtime::Interval(2.24997, 2.75003),
+            new Runtime::Interval(0.99997, 1.50003), new Runtime::Interval(1.49997, 2.00003),
+            new Runtime::Interval(3.5203, 4.02033), new Runtime::Interval(0.49997, 1.00003),
+            new Runtime::Interval(2.74997, 3.25003), new Runtime::Interval(1.49997, 2.00003),
+            new Runtime::Interval(1.99997, 2.50003), new Runtime::Interval(4.0203, 4.52033),
+            new Runtime::Interval(0.99997, 1.50003), new Runtime::Interval(3.24997, 3.75003),
+            new Runtime::Interval(1.99997, 2.50003), new Runtime::Interval(2.49997, 3.00003),
+            new Runtime::Interval(4.5203, 5.02033), new Runtime::Interval(1.49997, 2.00003),
+            new Runtime::Interval(3.74997, 4.25003), new Runtime::Interval(2.49997, 3.00003),
+            new Runtime::Interval(2.99997, 3.50003), new Runtime::Interval(5.0203, 5.52033),
         };
         private static readonly double[] s_attemptRadii =
         {
@@ -168,7 +138,7 @@ namespace SafeCodegen.Examples
         private readonly double[] _measuredNeeds = new double[9];
         private readonly double[] _move = new double[2];
         private readonly double[] _needs = new double[9];
-        private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[80];
+        private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[20];
         private readonly double[] _rangeNeeds = new double[9];
         private readonly double[] _sensitivity = new double[2];
         private readonly double[] _shoulderSlopes = new double[9];
@@ -935,59 +905,59 @@ namespace SafeCodegen.Examples
             double middleQ2 = Runtime::Interval.Middle(q2);
             double sinMiddleQ2 = Runtime::StepMath.Sin(middleQ2);
             double cosMiddleQ2 = Runtime::StepMath.Cos(middleQ2);
-            Runtime::Interval termQ2W1Term = Runtime::Interval.Wave(q2, sinMiddleQ2, cosMiddleQ2);
-            Runtime::Interval termQ2W1 = w2 * (w1 + 0.5 * w2) * termQ2W1Term;
+            Runtime::Interval partOfQ1Q2Term = Runtime::Interval.Wave(q2, sinMiddleQ2, cosMiddleQ2);
+            Runtime::Interval partOfQ1Q2Factor = w2 * (w1 + 0.5 * w2) * partOfQ1Q2Term;
             Runtime::Interval q1PlusQ2 = q1 + q2;
             double middleQ1PlusQ2 = Runtime::Interval.Middle(q1PlusQ2);
-            Runtime::Interval cosQ1Q2 = Runtime::Interval.Wave(q1PlusQ2, Runtime::StepMath.Cos(middleQ1PlusQ2), Runtime::StepMath.Sin(middleQ1PlusQ2));
-            Runtime::Interval termQ1Q2Term = Runtime::Interval.Square(w1) * termQ2W1Term + 19.62 * cosQ1Q2;
+            Runtime::Interval partOfQ1Q2Term2 = Runtime::Interval.Wave(q1PlusQ2, Runtime::StepMath.Cos(middleQ1PlusQ2), Runtime::StepMath.Sin(middleQ1PlusQ2));
+            Runtime::Interval partOfQ1Q2Term3 = Runtime::Interval.Square(w1) * partOfQ1Q2Term + 19.62 * partOfQ1Q2Term2;
             Runtime::Interval cosQ2 = Runtime::Interval.Wave(q2, cosMiddleQ2, sinMiddleQ2);
-            Runtime::Interval cosQ2Offset = cosQ2 + 0.8;
-            Runtime::Interval termQ1Q2 = termQ1Q2Term * cosQ2Offset;
+            Runtime::Interval cosQ2Offset = cosQ2 + 0.5333333333333333;
+            Runtime::Interval partOfQ1Q2Factor2 = partOfQ1Q2Term3 * cosQ2Offset;
+            Runtime::Interval partOfQ1Q2Term4 = new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval partOfQ1Q2Factor3 = 1.6666666666666667 * (partOfQ1Q2Term4 * (w1 - 0.8333333333333334 * (w2 * cosQ2Offset)));
             double middleQ1 = Runtime::Interval.Middle(q1);
-            Runtime::Interval cosQ1 = Runtime::Interval.Wave(q1, Runtime::StepMath.Cos(middleQ1), Runtime::StepMath.Sin(middleQ1));
-            Runtime::Interval scaledCosQ1 = 12.2625 * cosQ1;
-            Runtime::Interval scaledCosQ1Q2 = 9.81 * cosQ1Q2;
-            Runtime::Interval termQ1Q2_2 = termQ2W1 + 0.625 * termQ1Q2 - scaledCosQ1 - scaledCosQ1Q2;
-            Runtime::Interval termQ2W1Term2 = new Runtime::Interval(0.0, 1.0);
-            Runtime::Interval termQ2W1_2 = termQ2W1Term2 * (w1 - 1.25 * (w2 * cosQ2Offset));
-            Runtime::Interval cosQ2Offset2 = cosQ2 + 0.5333333333333333;
-            Runtime::Interval termQ1Q2_3 = termQ1Q2Term * cosQ2Offset2;
-            Runtime::Interval termQ2W1_3 = termQ2W1Term2 * (w1 - 0.8333333333333334 * (w2 * cosQ2Offset2));
-            Runtime::Interval termQ2 = Runtime::Interval.Square(cosQ2Offset) - 1.6 * cosQ2 - 1.64;
-            Runtime::Interval termQ2_2 = cosQ2Offset2 * cosQ2Offset;
-            Runtime::Interval termQ2_3 = Runtime::Interval.Square(cosQ2Offset2);
-            Runtime::Interval cosQ2Offset3 = cosQ2 + 1.025;
-            Runtime::Interval termQ1Q2_4 = termQ1Q2Term * cosQ2Offset3;
-            Runtime::Interval termQ1Q2Term2 = termQ2W1 - scaledCosQ1 - scaledCosQ1Q2;
-            Runtime::Interval termQ1Q2_5 = termQ1Q2_4 + termQ1Q2Term2 * cosQ2Offset;
-            Runtime::Interval termQ2W1_4 = termQ2W1Term2 * (w1 * cosQ2Offset - 2.0 * (w2 * cosQ2Offset3));
-            Runtime::Interval cosQ2Offset4 = cosQ2 + 2.4055555555555554;
-            Runtime::Interval termQ1Q2_6 = termQ1Q2Term * cosQ2Offset4;
-            Runtime::Interval scaledCosQ1_2 = 40.875 * cosQ1;
-            Runtime::Interval termQ1Q2Term3 = termQ2W1 - scaledCosQ1_2 - scaledCosQ1Q2;
-            Runtime::Interval termQ1Q2_7 = termQ1Q2Term3 * cosQ2Offset;
-            Runtime::Interval termQ1Q2_8 = termQ1Q2Term2 * cosQ2Offset2;
-            Runtime::Interval termQ2W1_5 = termQ2W1Term2 * (w1 * cosQ2Offset2 - 2.0 * (w2 * cosQ2Offset4));
-            Runtime::Interval termQ1Q2_9 = termQ1Q2Term3 * cosQ2Offset2;
-            for (int cell = 0; cell < 16; cell++)
+            Runtime::Interval partOfQ1Q2Term5 = Runtime::Interval.Wave(q1, Runtime::StepMath.Cos(middleQ1), Runtime::StepMath.Sin(middleQ1));
+            Runtime::Interval scaledPartOfQ1Q2Term5 = 40.875 * partOfQ1Q2Term5;
+            Runtime::Interval scaledPartOfQ1Q2Term2 = 9.81 * partOfQ1Q2Term2;
+            Runtime::Interval partOfQ1Q2 = partOfQ1Q2Factor + 0.4166666666666667 * partOfQ1Q2Factor2 - partOfQ1Q2Factor3 - scaledPartOfQ1Q2Term5 - scaledPartOfQ1Q2Term2;
+            Runtime::Interval cosQ2Offset2 = cosQ2 + 0.8;
+            Runtime::Interval partOfQ1Q2Factor4 = partOfQ1Q2Term3 * cosQ2Offset2;
+            Runtime::Interval partOfQ1Q2Factor5 = 0.6666666666666666 * (partOfQ1Q2Term4 * (w1 - 1.25 * (w2 * cosQ2Offset2)));
+            Runtime::Interval partOfQ1Q2Term6 = partOfQ1Q2Factor + 0.25 * partOfQ1Q2Factor2 + 0.25 * partOfQ1Q2Factor4 - partOfQ1Q2Factor5 - 23.7075 * partOfQ1Q2Term5;
+            Runtime::Interval partOfQ1Q2_2 = partOfQ1Q2Term6 - scaledPartOfQ1Q2Term2;
+            Runtime::Interval scaledPartOfQ1Q2Term5_2 = 12.2625 * partOfQ1Q2Term5;
+            Runtime::Interval partOfQ1Q2_3 = partOfQ1Q2Factor + 0.625 * partOfQ1Q2Factor4 - scaledPartOfQ1Q2Term5_2 - scaledPartOfQ1Q2Term2;
+            Runtime::Interval partOfQ2 = 2.25 * Runtime::Interval.Square(cosQ2Offset) - 5.4 * cosQ2 - 12.99;
+            Runtime::Interval partOfQ2_2 = 3.0 * (cosQ2Offset * cosQ2Offset2) - 6.0 * cosQ2 - 9.463333333333333;
+            Runtime::Interval partOfQ2_3 = Runtime::Interval.Square(cosQ2Offset2) - 1.6 * cosQ2 - 1.64;
+            Runtime::Interval cosQ2Offset3 = cosQ2 + 2.4055555555555554;
+            Runtime::Interval partOfQ1Q2Factor6 = partOfQ1Q2Term3 * cosQ2Offset3;
+            Runtime::Interval partOfQ1Q2Term7 = partOfQ1Q2Factor - scaledPartOfQ1Q2Term5 - scaledPartOfQ1Q2Term2;
+            Runtime::Interval partOfQ1Q2Factor7 = 3.75 * (partOfQ1Q2Term4 * (w1 * cosQ2Offset - 2.0 * (w2 * cosQ2Offset3)));
+            Runtime::Interval partOfQ1Q2_4 = 2.25 * partOfQ1Q2Factor6 + 2.25 * (partOfQ1Q2Term7 * cosQ2Offset) - partOfQ1Q2Factor7;
+            Runtime::Interval cosQ2Offset4 = cosQ2 + 1.025;
+            Runtime::Interval partOfQ1Q2Factor8 = partOfQ1Q2Term3 * cosQ2Offset4;
+            Runtime::Interval partOfQ1Q2Term8 = partOfQ1Q2Factor - scaledPartOfQ1Q2Term5_2 - scaledPartOfQ1Q2Term2;
+            Runtime::Interval partOfQ1Q2Term9 = 1.5 * partOfQ1Q2Factor8 + 1.5 * partOfQ1Q2Factor6 + 1.5 * (partOfQ1Q2Term7 * cosQ2Offset2) + 1.5 * (partOfQ1Q2Term8 * cosQ2Offset);
+            Runtime::Interval partOfQ1Q2_5 = partOfQ1Q2Term9 - 2.5 * (partOfQ1Q2Term4 * (w1 * cosQ2Offset2 - 2.0 * (w2 * cosQ2Offset4)));
+            Runtime::Interval partOfQ1Q2_6 = partOfQ1Q2Factor8 + partOfQ1Q2Term8 * cosQ2Offset2;
+            for (int cell = 0; cell < 4; cell++)
             {
                 int sharedFactor = cell * 5;
                 Runtime::Interval sharedTerm = s_cellConstants[sharedFactor];
-                Runtime::Interval sharedTerm2 = termQ2W1 + 0.26666666666666666 * (sharedTerm * termQ1Q2_2) + 0.25 * termQ1Q2_3 + 0.25 * termQ1Q2 - 0.6666666666666666 * termQ2W1_2;
-                Runtime::Interval sharedTerm3 = termQ2W1 + 1.1111111111111112 * (sharedTerm * (sharedTerm2 - 23.7075 * cosQ1 - scaledCosQ1Q2)) + 0.4166666666666667 * termQ1Q2_3;
-                Runtime::Interval sharedTerm4 = Runtime::Interval.Reciprocal(sharedTerm * (sharedTerm * termQ2 + 3.0 * termQ2_2 - 6.0 * cosQ2 - 9.463333333333333) + 2.25 * termQ2_3 - 5.4 * cosQ2 - 12.99);
-                _plantEntries[sharedFactor] = -5.4 * ((sharedTerm3 - 1.6666666666666667 * termQ2W1_3 - scaledCosQ1_2 - scaledCosQ1Q2) * sharedTerm4);
+                Runtime::Interval sharedTerm2 = Runtime::Interval.Reciprocal(partOfQ2 + sharedTerm * (partOfQ2_2 + sharedTerm * partOfQ2_3));
+                Runtime::Interval sharedFactor2 = (partOfQ1Q2 + 1.1111111111111112 * (sharedTerm * (partOfQ1Q2_2 + 0.26666666666666666 * (sharedTerm * partOfQ1Q2_3)))) * sharedTerm2;
+                _plantEntries[sharedFactor] = -5.4 * sharedFactor2;
                 int sharedFactorOffset = sharedFactor + 1;
-                Runtime::Interval sharedFactor2 = sharedTerm * (sharedTerm * termQ1Q2_5 + 1.5 * termQ1Q2_4 + 1.5 * termQ1Q2_6 + 1.5 * termQ1Q2_7 + 1.5 * termQ1Q2_8 - 2.5 * termQ2W1_4);
-                _plantEntries[sharedFactorOffset] = 2.0 * ((sharedFactor2 + 2.25 * termQ1Q2_6 + 2.25 * termQ1Q2_9 - 3.75 * termQ2W1_5) * sharedTerm4);
+                _plantEntries[sharedFactorOffset] = 2.0 * ((partOfQ1Q2_4 + sharedTerm * (partOfQ1Q2_5 + sharedTerm * partOfQ1Q2_6)) * sharedTerm2);
                 int sharedFactorOffset2 = sharedFactor + 2;
-                _plantEntries[sharedFactorOffset2] = -4.0 * (s_cellConstants[sharedFactorOffset] * sharedTerm4);
+                _plantEntries[sharedFactorOffset2] = -4.0 * (s_cellConstants[sharedFactorOffset] * sharedTerm2);
                 int sharedFactorOffset3 = sharedFactor + 3;
                 Runtime::Interval sharedFactor3 = s_cellConstants[sharedFactorOffset3] * cosQ2;
-                _plantEntries[sharedFactorOffset3] = 4.0 * ((s_cellConstants[sharedFactorOffset2] + 1.25 * sharedFactor3) * sharedTerm4);
+                _plantEntries[sharedFactorOffset3] = 4.0 * ((s_cellConstants[sharedFactorOffset2] + 1.25 * sharedFactor3) * sharedTerm2);
                 int sharedFactorOffset4 = sharedFactor + 4;
-                _plantEntries[sharedFactorOffset4] = -10.25 * ((s_cellConstants[sharedFactorOffset4] + 0.975609756097561 * sharedFactor3) * sharedTerm4);
+                _plantEntries[sharedFactorOffset4] = -10.25 * ((s_cellConstants[sharedFactorOffset4] + 0.975609756097561 * sharedFactor3) * sharedTerm2);
             }
         }
 
@@ -999,7 +969,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval w1RateTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
             Runtime::Interval w1Rate = w1RateTerm;
             Runtime::Interval w2Rate = w1RateTerm;
-            for (int cell = 0; cell < 16; cell++)
+            for (int cell = 0; cell < 4; cell++)
             {
                 int w1RateFactor = cell * 5;
                 Runtime::Interval w1RateTerm2 = _plantEntries[w1RateFactor + 3];
@@ -1125,123 +1095,121 @@ namespace SafeCodegen.Examples
             Runtime::Interval q2Shift = _tube.q2 - _lastTube.q2;
             Runtime::Interval w1Shift = _tube.w1 - _lastTube.w1;
             Runtime::Interval w2Shift = _tube.w2 - _lastTube.w2;
-            Runtime::Interval w1ChangeTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
-            Runtime::Interval w1Change = w1ChangeTerm;
-            Runtime::Interval w2Change = w1ChangeTerm;
+            _measuredRates.q1 = Runtime::Interval.Intersect(_measuredRates.q1, _meanRates.q1 + w1Shift);
+            _measuredRates.q2 = Runtime::Interval.Intersect(_measuredRates.q2, _meanRates.q2 + w2Shift);
+            Runtime::Interval measuredRatesW1Term = new Runtime::Interval(1.5, 3.5);
             double middleQ2 = Runtime::Interval.Middle(q2);
             double cosMiddleQ2 = Runtime::StepMath.Cos(middleQ2);
             double sinMiddleQ2 = Runtime::StepMath.Sin(middleQ2);
-            Runtime::Interval cosQ2 = Runtime::Interval.Wave(q2, cosMiddleQ2, sinMiddleQ2);
-            Runtime::Interval cosQ2Offset = cosQ2 + 0.8;
-            Runtime::Interval sinQ2 = Runtime::Interval.Wave(q2, sinMiddleQ2, cosMiddleQ2);
-            Runtime::Interval termQ2 = q2Shift * cosQ2Offset * sinQ2;
-            Runtime::Interval termQ2_2 = q2Shift * sinQ2;
-            Runtime::Interval termQ2_3 = termQ2 - 0.8 * termQ2_2;
-            Runtime::Interval cosQ2Offset2 = cosQ2 + 0.5333333333333333;
-            Runtime::Interval termQ2_4 = q2Shift * cosQ2Offset2 * sinQ2;
-            Runtime::Interval termQ2_5 = Runtime::Interval.Square(cosQ2Offset) - 1.6 * cosQ2 - 1.64;
-            Runtime::Interval termQ2_6 = cosQ2Offset2 * cosQ2Offset;
-            Runtime::Interval termQ2_7 = Runtime::Interval.Square(cosQ2Offset2);
+            Runtime::Interval measuredRatesW1Term2 = Runtime::Interval.Wave(q2, cosMiddleQ2, sinMiddleQ2);
+            Runtime::Interval measuredRatesW1Factor = measuredRatesW1Term * measuredRatesW1Term2;
+            Runtime::Interval measuredRatesW1Term3 = new Runtime::Interval(1.0, 3.0) + 1.25 * measuredRatesW1Factor;
+            Runtime::Interval measuredRatesW1Term4 = new Runtime::Interval(0.0, 2.0);
+            Runtime::Interval measuredRatesW1Term2Offset = measuredRatesW1Term2 + 0.8;
+            Runtime::Interval measuredRatesW1Term5 = Runtime::Interval.Wave(q2, sinMiddleQ2, cosMiddleQ2);
+            Runtime::Interval measuredRatesW1Factor2 = q2Shift * measuredRatesW1Term2Offset * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW1Factor3 = q2Shift * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW1Term2Offset2 = measuredRatesW1Term2 + 0.5333333333333333;
+            Runtime::Interval measuredRatesW1Factor4 = q2Shift * measuredRatesW1Term2Offset2 * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW1Term6 = measuredRatesW1Term4 * (measuredRatesW1Factor2 - 0.8 * measuredRatesW1Factor3) + 1.5 * measuredRatesW1Factor4;
+            Runtime::Interval measuredRatesW1Factor5 = measuredRatesW1Term4 * (measuredRatesW1Term6 + 1.5 * measuredRatesW1Factor2 - 3.0 * measuredRatesW1Factor3);
+            Runtime::Interval measuredRatesW1Term7 = measuredRatesW1Factor5 + 2.25 * measuredRatesW1Factor4 - 2.7 * measuredRatesW1Factor3;
+            Runtime::Interval measuredRatesW1Factor6 = measuredRatesW1Term4 * (Runtime::Interval.Square(measuredRatesW1Term2Offset) - 1.6 * measuredRatesW1Term2 - 1.64);
+            Runtime::Interval measuredRatesW1Term8 = measuredRatesW1Factor6 + 3.0 * (measuredRatesW1Term2Offset2 * measuredRatesW1Term2Offset) - 6.0 * measuredRatesW1Term2;
+            Runtime::Interval measuredRatesW1Term9 = measuredRatesW1Term4 * (measuredRatesW1Term8 - 9.463333333333333) + 2.25 * Runtime::Interval.Square(measuredRatesW1Term2Offset2);
+            Runtime::Interval measuredRatesW1Term10 = Runtime::Interval.Reciprocal(measuredRatesW1Term9 - 5.4 * measuredRatesW1Term2 - 12.99);
+            Runtime::Interval squareMeasuredRatesW1Term10 = Runtime::Interval.Square(measuredRatesW1Term10);
+            Runtime::Interval measuredRatesW1Factor7 = 8.0 * (heldShoulderTerm * new Runtime::Interval(2.25, 4.25) * measuredRatesW1Term7 * squareMeasuredRatesW1Term10);
+            Runtime::Interval measuredRatesW1Factor8 = heldElbowTerm * q2Shift * measuredRatesW1Term * measuredRatesW1Term5 * measuredRatesW1Term10;
+            Runtime::Interval measuredRatesW1Term11 = 8.0 * (heldElbowTerm * measuredRatesW1Term3 * measuredRatesW1Term7 * squareMeasuredRatesW1Term10) - measuredRatesW1Factor7;
             Runtime::Interval w2TimesQ2Shift = w2 * q2Shift;
-            Runtime::Interval termQ2W1Term = w1 + 0.5 * w2;
-            Runtime::Interval termQ2W1 = w2TimesQ2Shift * termQ2W1Term * cosQ2;
-            Runtime::Interval termQ2W2 = w2 * (w1Shift + 0.5 * w2Shift) * sinQ2;
-            Runtime::Interval termQ2W1PlusTermQ2W2 = termQ2W1 + termQ2W2;
+            Runtime::Interval measuredRatesW1Term12 = w1 + 0.5 * w2;
+            Runtime::Interval measuredRatesW1Term13 = w2TimesQ2Shift * measuredRatesW1Term12 * measuredRatesW1Term2 + w2 * (w1Shift + 0.5 * w2Shift) * measuredRatesW1Term5;
             double middleQ1 = Runtime::Interval.Middle(q1);
             double sinMiddleQ1 = Runtime::StepMath.Sin(middleQ1);
             double cosMiddleQ1 = Runtime::StepMath.Cos(middleQ1);
-            Runtime::Interval termQ1 = q1Shift * Runtime::Interval.Wave(q1, sinMiddleQ1, cosMiddleQ1);
-            Runtime::Interval termQ2W1_2 = w2Shift * termQ2W1Term * sinQ2;
+            Runtime::Interval measuredRatesW1Factor9 = q1Shift * Runtime::Interval.Wave(q1, sinMiddleQ1, cosMiddleQ1);
+            Runtime::Interval measuredRatesW1Factor10 = w2Shift * measuredRatesW1Term12 * measuredRatesW1Term5;
             Runtime::Interval q1PlusQ2 = q1 + q2;
             double middleQ1PlusQ2 = Runtime::Interval.Middle(q1PlusQ2);
             double sinMiddleQ1PlusQ2 = Runtime::StepMath.Sin(middleQ1PlusQ2);
             double cosMiddleQ1PlusQ2 = Runtime::StepMath.Cos(middleQ1PlusQ2);
-            Runtime::Interval termQ1Q2 = (q1Shift + q2Shift) * Runtime::Interval.Wave(q1PlusQ2, sinMiddleQ1PlusQ2, cosMiddleQ1PlusQ2);
-            Runtime::Interval scaledTermQ1Q2 = 9.81 * termQ1Q2;
-            Runtime::Interval termQ1Q2Term = termQ2W1PlusTermQ2W2 + 12.2625 * termQ1 + termQ2W1_2 + scaledTermQ1Q2;
+            Runtime::Interval measuredRatesW1Factor11 = (q1Shift + q2Shift) * Runtime::Interval.Wave(q1PlusQ2, sinMiddleQ1PlusQ2, cosMiddleQ1PlusQ2);
+            Runtime::Interval measuredRatesW1Factor12 = 9.81 * measuredRatesW1Factor11;
+            Runtime::Interval measuredRatesW1Term14 = measuredRatesW1Term13 + 12.2625 * measuredRatesW1Factor9 + measuredRatesW1Factor10 + measuredRatesW1Factor12;
             Runtime::Interval squareW1 = Runtime::Interval.Square(w1);
-            Runtime::Interval termQ1Q2Term2 = squareW1 * q2Shift * cosQ2 + 2.0 * (w1 * w1Shift * sinQ2) - 19.62 * termQ1Q2;
-            Runtime::Interval termQ1Q2_2 = termQ1Q2Term2 * cosQ2Offset;
-            Runtime::Interval cosQ1Q2 = Runtime::Interval.Wave(q1PlusQ2, cosMiddleQ1PlusQ2, sinMiddleQ1PlusQ2);
-            Runtime::Interval termQ1Q2Term3 = squareW1 * sinQ2 + 19.62 * cosQ1Q2;
-            Runtime::Interval termQ1Q2_3 = q2Shift * termQ1Q2Term3 * sinQ2;
-            Runtime::Interval termQ1Q2_4 = termQ1Q2Term + 0.625 * termQ1Q2_2 - 0.625 * termQ1Q2_3;
-            Runtime::Interval termQ2W2Term = new Runtime::Interval(0.0, 1.0);
-            Runtime::Interval w2TimesQ2ShiftTimesSinQ2 = w2TimesQ2Shift * sinQ2;
-            Runtime::Interval termQ2W2_2 = termQ2W2Term * (w1Shift + 1.25 * w2TimesQ2ShiftTimesSinQ2 - 1.25 * (w2Shift * cosQ2Offset));
-            Runtime::Interval termQ1Q2_5 = termQ1Q2Term2 * cosQ2Offset2;
-            Runtime::Interval termQ2W2_3 = termQ2W2Term * (w1Shift + 0.8333333333333334 * w2TimesQ2ShiftTimesSinQ2 - 0.8333333333333334 * (w2Shift * cosQ2Offset2));
-            Runtime::Interval termQ2W1_3 = w2 * termQ2W1Term * sinQ2;
-            Runtime::Interval termQ1Q2_6 = termQ1Q2Term3 * cosQ2Offset;
-            Runtime::Interval cosQ1 = Runtime::Interval.Wave(q1, cosMiddleQ1, sinMiddleQ1);
-            Runtime::Interval scaledCosQ1 = 12.2625 * cosQ1;
-            Runtime::Interval scaledCosQ1Q2 = 9.81 * cosQ1Q2;
-            Runtime::Interval termQ1Q2_7 = termQ2W1_3 + 0.625 * termQ1Q2_6 - scaledCosQ1 - scaledCosQ1Q2;
-            Runtime::Interval termQ2W1_4 = termQ2W2Term * (w1 - 1.25 * (w2 * cosQ2Offset));
-            Runtime::Interval termQ1Q2_8 = termQ1Q2Term3 * cosQ2Offset2;
-            Runtime::Interval termQ2W1_5 = termQ2W2Term * (w1 - 0.8333333333333334 * (w2 * cosQ2Offset2));
-            Runtime::Interval termQ1Q2Term4 = termQ2W1_3 - scaledCosQ1 - scaledCosQ1Q2;
-            Runtime::Interval termQ1Q2_9 = q2Shift * termQ1Q2Term4 * sinQ2;
-            Runtime::Interval cosQ2Offset3 = cosQ2 + 1.025;
-            Runtime::Interval termQ1Q2_10 = termQ1Q2Term2 * cosQ2Offset3;
-            Runtime::Interval termQ1Q2_11 = termQ1Q2_3 + termQ1Q2_9 - termQ1Q2_10 - termQ1Q2Term * cosQ2Offset;
-            Runtime::Interval termQ2W1Factor = w1 * q2Shift * sinQ2;
-            Runtime::Interval termQ2W1Factor2 = 2.0 * w2TimesQ2ShiftTimesSinQ2;
-            Runtime::Interval termQ2W1_6 = termQ2W2Term * (termQ2W1Factor + 2.0 * (w2Shift * cosQ2Offset3) - termQ2W1Factor2 - w1Shift * cosQ2Offset);
-            Runtime::Interval scaledCosQ1_2 = 40.875 * cosQ1;
-            Runtime::Interval termQ1Q2Term5 = termQ2W1_3 - scaledCosQ1_2 - scaledCosQ1Q2;
-            Runtime::Interval termQ1Q2_12 = q2Shift * termQ1Q2Term5 * sinQ2;
-            Runtime::Interval cosQ2Offset4 = cosQ2 + 2.4055555555555554;
-            Runtime::Interval termQ1Q2_13 = termQ1Q2Term2 * cosQ2Offset4;
-            Runtime::Interval termQ1Q2_14 = termQ1Q2Term * cosQ2Offset2;
-            Runtime::Interval scaledTermQ1 = 40.875 * termQ1;
-            Runtime::Interval termQ1Q2Term6 = termQ2W1PlusTermQ2W2 + scaledTermQ1 + termQ2W1_2 + scaledTermQ1Q2;
-            Runtime::Interval termQ1Q2_15 = termQ1Q2Term6 * cosQ2Offset;
-            Runtime::Interval termQ2W1_7 = termQ2W2Term * (termQ2W1Factor + 2.0 * (w2Shift * cosQ2Offset4) - termQ2W1Factor2 - w1Shift * cosQ2Offset2);
-            Runtime::Interval termQ1Q2_16 = termQ1Q2Term6 * cosQ2Offset2;
-            Runtime::Interval termQ1Q2_17 = termQ1Q2Term3 * cosQ2Offset3;
-            Runtime::Interval termQ1Q2_18 = termQ1Q2_17 + termQ1Q2Term4 * cosQ2Offset;
-            Runtime::Interval termQ2W1_8 = termQ2W2Term * (w1 * cosQ2Offset - 2.0 * (w2 * cosQ2Offset3));
-            Runtime::Interval termQ1Q2_19 = termQ1Q2Term3 * cosQ2Offset4;
-            Runtime::Interval termQ1Q2_20 = termQ1Q2Term5 * cosQ2Offset;
-            Runtime::Interval termQ1Q2_21 = termQ1Q2Term4 * cosQ2Offset2;
-            Runtime::Interval termQ2W1_9 = termQ2W2Term * (w1 * cosQ2Offset2 - 2.0 * (w2 * cosQ2Offset4));
-            Runtime::Interval termQ1Q2_22 = termQ1Q2Term5 * cosQ2Offset2;
-            for (int cell = 0; cell < 16; cell++)
-            {
-                int w1ChangeFactor = cell * 5;
-                Runtime::Interval w1ChangeTerm2 = s_cellConstants[w1ChangeFactor + 3];
-                Runtime::Interval w1ChangeTerm2TimesCosQ2 = w1ChangeTerm2 * cosQ2;
-                Runtime::Interval w1ChangeTerm3 = s_cellConstants[w1ChangeFactor + 2] + 1.25 * w1ChangeTerm2TimesCosQ2;
-                Runtime::Interval w1ChangeTerm4 = s_cellConstants[w1ChangeFactor];
-                Runtime::Interval w1ChangeTerm5 = w1ChangeTerm4 * (w1ChangeTerm4 * termQ2_3 + 1.5 * termQ2_4 + 1.5 * termQ2 - 3.0 * termQ2_2) + 2.25 * termQ2_4 - 2.7 * termQ2_2;
-                Runtime::Interval w1ChangeTerm6 = Runtime::Interval.Reciprocal(w1ChangeTerm4 * (w1ChangeTerm4 * termQ2_5 + 3.0 * termQ2_6 - 6.0 * cosQ2 - 9.463333333333333) + 2.25 * termQ2_7 - 5.4 * cosQ2 - 12.99);
-                Runtime::Interval squareW1ChangeTerm6 = Runtime::Interval.Square(w1ChangeTerm6);
-                Runtime::Interval w1ChangeFactor2 = 8.0 * (heldShoulderTerm * s_cellConstants[w1ChangeFactor + 1] * w1ChangeTerm5 * squareW1ChangeTerm6);
-                Runtime::Interval w1ChangeFactor3 = heldElbowTerm * q2Shift * w1ChangeTerm2 * sinQ2 * w1ChangeTerm6;
-                Runtime::Interval w1ChangeTerm7 = termQ2W1PlusTermQ2W2 + 0.26666666666666666 * (w1ChangeTerm4 * termQ1Q2_4) + 23.7075 * termQ1 + termQ2W1_2 + scaledTermQ1Q2;
-                Runtime::Interval w1ChangeFactor4 = w1ChangeTerm4 * (w1ChangeTerm7 + 0.25 * termQ1Q2_5 + 0.25 * termQ1Q2_2 - 0.6666666666666666 * termQ2W2_2 - 0.5 * termQ1Q2_3);
-                Runtime::Interval w1ChangeTerm8 = termQ2W1PlusTermQ2W2 + 1.1111111111111112 * w1ChangeFactor4 + scaledTermQ1 + termQ2W1_2 + scaledTermQ1Q2;
-                Runtime::Interval w1ChangeFactor5 = (w1ChangeTerm8 + 0.4166666666666667 * termQ1Q2_5 - 1.6666666666666667 * termQ2W2_3 - 0.4166666666666667 * termQ1Q2_3) * w1ChangeTerm6;
-                Runtime::Interval w1ChangeTerm9 = 8.0 * (heldElbowTerm * w1ChangeTerm3 * w1ChangeTerm5 * squareW1ChangeTerm6) - w1ChangeFactor2 - 5.0 * w1ChangeFactor3;
-                Runtime::Interval w1ChangeTerm10 = termQ2W1_3 + 0.26666666666666666 * (w1ChangeTerm4 * termQ1Q2_7) + 0.25 * termQ1Q2_8 + 0.25 * termQ1Q2_6;
-                Runtime::Interval w1ChangeFactor6 = 1.1111111111111112 * (w1ChangeTerm4 * (w1ChangeTerm10 - 0.6666666666666666 * termQ2W1_4 - 23.7075 * cosQ1 - scaledCosQ1Q2));
-                Runtime::Interval w1ChangeTerm11 = termQ2W1_3 + w1ChangeFactor6 + 0.4166666666666667 * termQ1Q2_8 - 1.6666666666666667 * termQ2W1_5 - scaledCosQ1_2 - scaledCosQ1Q2;
-                w1Change = Runtime::Interval.Hull(w1Change, w1ChangeTerm9 - 5.4 * w1ChangeFactor5 - 10.8 * (w1ChangeTerm11 * w1ChangeTerm5 * squareW1ChangeTerm6));
-                Runtime::Interval w2ChangeTerm = w1ChangeTerm4 * termQ1Q2_18 + 1.5 * termQ1Q2_17 + 1.5 * termQ1Q2_19 + 1.5 * termQ1Q2_20 + 1.5 * termQ1Q2_21 - 2.5 * termQ2W1_8;
-                Runtime::Interval w2ChangeFactor = w1ChangeTerm5 * (w1ChangeTerm4 * w2ChangeTerm + 2.25 * termQ1Q2_19 + 2.25 * termQ1Q2_22 - 3.75 * termQ2W1_9) * squareW1ChangeTerm6;
-                Runtime::Interval w2ChangeTerm2 = 8.0 * (heldShoulderTerm * w1ChangeTerm3 * w1ChangeTerm5 * squareW1ChangeTerm6) + 10.0 * w1ChangeFactor3 + 4.0 * w2ChangeFactor;
-                Runtime::Interval w2ChangeFactor2 = heldElbowTerm * (s_cellConstants[w1ChangeFactor + 4] + 0.975609756097561 * w1ChangeTerm2TimesCosQ2) * w1ChangeTerm5;
-                Runtime::Interval w2ChangeTerm3 = w2ChangeTerm2 - 5.0 * (heldShoulderTerm * q2Shift * w1ChangeTerm2 * sinQ2 * w1ChangeTerm6);
-                Runtime::Interval w2ChangeTerm4 = w1ChangeTerm4 * termQ1Q2_11 + 3.0 * termQ1Q2_3 + 1.5 * termQ1Q2_12 + 1.5 * termQ1Q2_9 - 2.5 * termQ2W1_6 - 1.5 * termQ1Q2_10;
-                Runtime::Interval w2ChangeTerm5 = w1ChangeTerm4 * (w2ChangeTerm4 - 1.5 * termQ1Q2_13 - 1.5 * termQ1Q2_14 - 1.5 * termQ1Q2_15) + 2.25 * termQ1Q2_3 + 2.25 * termQ1Q2_12;
-                Runtime::Interval w2ChangeFactor3 = 2.0 * ((w2ChangeTerm5 - 3.75 * termQ2W1_7 - 2.25 * termQ1Q2_13 - 2.25 * termQ1Q2_16) * w1ChangeTerm6);
-                w2Change = Runtime::Interval.Hull(w2Change, w2ChangeTerm3 - 20.5 * (w2ChangeFactor2 * squareW1ChangeTerm6) - w2ChangeFactor3);
-            }
-            _measuredRates.q1 = Runtime::Interval.Intersect(_measuredRates.q1, _meanRates.q1 + w1Shift);
-            _measuredRates.q2 = Runtime::Interval.Intersect(_measuredRates.q2, _meanRates.q2 + w2Shift);
-            _measuredRates.w1 = Runtime::Interval.Intersect(_measuredRates.w1, _meanRates.w1 + w1Change);
-            _measuredRates.w2 = Runtime::Interval.Intersect(_measuredRates.w2, _meanRates.w2 + w2Change);
+            Runtime::Interval measuredRatesW1Term15 = squareW1 * q2Shift * measuredRatesW1Term2 + 2.0 * (w1 * w1Shift * measuredRatesW1Term5) - 19.62 * measuredRatesW1Factor11;
+            Runtime::Interval measuredRatesW1Factor13 = measuredRatesW1Term15 * measuredRatesW1Term2Offset;
+            Runtime::Interval measuredRatesW1Term16 = Runtime::Interval.Wave(q1PlusQ2, cosMiddleQ1PlusQ2, sinMiddleQ1PlusQ2);
+            Runtime::Interval measuredRatesW1Term17 = squareW1 * measuredRatesW1Term5 + 19.62 * measuredRatesW1Term16;
+            Runtime::Interval measuredRatesW1Factor14 = q2Shift * measuredRatesW1Term17 * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW1Factor15 = measuredRatesW1Term4 * (measuredRatesW1Term14 + 0.625 * measuredRatesW1Factor13 - 0.625 * measuredRatesW1Factor14);
+            Runtime::Interval measuredRatesW1Term18 = measuredRatesW1Term13 + 0.26666666666666666 * measuredRatesW1Factor15 + 23.7075 * measuredRatesW1Factor9 + measuredRatesW1Factor10;
+            Runtime::Interval measuredRatesW1Factor16 = measuredRatesW1Term15 * measuredRatesW1Term2Offset2;
+            Runtime::Interval measuredRatesW1Term19 = new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval measuredRatesW1Factor17 = w2TimesQ2Shift * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW1Factor18 = measuredRatesW1Term19 * (w1Shift + 1.25 * measuredRatesW1Factor17 - 1.25 * (w2Shift * measuredRatesW1Term2Offset));
+            Runtime::Interval measuredRatesW1Term20 = measuredRatesW1Term18 + measuredRatesW1Factor12 + 0.25 * measuredRatesW1Factor16 + 0.25 * measuredRatesW1Factor13;
+            Runtime::Interval measuredRatesW1Factor19 = measuredRatesW1Term4 * (measuredRatesW1Term20 - 0.6666666666666666 * measuredRatesW1Factor18 - 0.5 * measuredRatesW1Factor14);
+            Runtime::Interval measuredRatesW1Factor20 = 40.875 * measuredRatesW1Factor9;
+            Runtime::Interval measuredRatesW1Term21 = measuredRatesW1Term13 + 1.1111111111111112 * measuredRatesW1Factor19 + measuredRatesW1Factor20 + measuredRatesW1Factor10;
+            Runtime::Interval measuredRatesW1Term22 = w1Shift + 0.8333333333333334 * measuredRatesW1Factor17 - 0.8333333333333334 * (w2Shift * measuredRatesW1Term2Offset2);
+            Runtime::Interval measuredRatesW1Term23 = measuredRatesW1Term21 + measuredRatesW1Factor12 + 0.4166666666666667 * measuredRatesW1Factor16;
+            Runtime::Interval measuredRatesW1Term24 = measuredRatesW1Term23 - 1.6666666666666667 * (measuredRatesW1Term19 * measuredRatesW1Term22);
+            Runtime::Interval measuredRatesW1Factor21 = 5.4 * ((measuredRatesW1Term24 - 0.4166666666666667 * measuredRatesW1Factor14) * measuredRatesW1Term10);
+            Runtime::Interval measuredRatesW1Factor22 = w2 * measuredRatesW1Term12 * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW1Factor23 = measuredRatesW1Term17 * measuredRatesW1Term2Offset;
+            Runtime::Interval measuredRatesW1Term25 = Runtime::Interval.Wave(q1, cosMiddleQ1, sinMiddleQ1);
+            Runtime::Interval scaledMeasuredRatesW1Term25 = 12.2625 * measuredRatesW1Term25;
+            Runtime::Interval scaledMeasuredRatesW1Term16 = 9.81 * measuredRatesW1Term16;
+            Runtime::Interval measuredRatesW1Term26 = measuredRatesW1Factor22 + 0.625 * measuredRatesW1Factor23 - scaledMeasuredRatesW1Term25 - scaledMeasuredRatesW1Term16;
+            Runtime::Interval measuredRatesW1Factor24 = measuredRatesW1Term17 * measuredRatesW1Term2Offset2;
+            Runtime::Interval measuredRatesW1Term27 = measuredRatesW1Factor22 + 0.26666666666666666 * (measuredRatesW1Term4 * measuredRatesW1Term26) + 0.25 * measuredRatesW1Factor24;
+            Runtime::Interval measuredRatesW1Factor25 = 0.6666666666666666 * (measuredRatesW1Term19 * (w1 - 1.25 * (w2 * measuredRatesW1Term2Offset)));
+            Runtime::Interval measuredRatesW1Term28 = measuredRatesW1Term27 + 0.25 * measuredRatesW1Factor23 - measuredRatesW1Factor25 - 23.7075 * measuredRatesW1Term25;
+            Runtime::Interval measuredRatesW1Term29 = measuredRatesW1Factor22 + 1.1111111111111112 * (measuredRatesW1Term4 * (measuredRatesW1Term28 - scaledMeasuredRatesW1Term16));
+            Runtime::Interval measuredRatesW1Factor26 = 1.6666666666666667 * (measuredRatesW1Term19 * (w1 - 0.8333333333333334 * (w2 * measuredRatesW1Term2Offset2)));
+            Runtime::Interval scaledMeasuredRatesW1Term25_2 = 40.875 * measuredRatesW1Term25;
+            Runtime::Interval measuredRatesW1Term30 = measuredRatesW1Term29 + 0.4166666666666667 * measuredRatesW1Factor24 - measuredRatesW1Factor26 - scaledMeasuredRatesW1Term25_2;
+            Runtime::Interval measuredRatesW1Factor27 = 10.8 * ((measuredRatesW1Term30 - scaledMeasuredRatesW1Term16) * measuredRatesW1Term7 * squareMeasuredRatesW1Term10);
+            Runtime::Interval measuredRatesW1Term31 = _meanRates.w1 + (measuredRatesW1Term11 - 5.0 * measuredRatesW1Factor8 - measuredRatesW1Factor21 - measuredRatesW1Factor27);
+            _measuredRates.w1 = Runtime::Interval.Intersect(_measuredRates.w1, measuredRatesW1Term31);
+            Runtime::Interval measuredRatesW1Term2Offset3 = measuredRatesW1Term2 + 1.025;
+            Runtime::Interval measuredRatesW2Factor = measuredRatesW1Term17 * measuredRatesW1Term2Offset3;
+            Runtime::Interval measuredRatesW2Term = measuredRatesW1Factor22 - scaledMeasuredRatesW1Term25 - scaledMeasuredRatesW1Term16;
+            Runtime::Interval measuredRatesW1Term2Offset4 = measuredRatesW1Term2 + 2.4055555555555554;
+            Runtime::Interval measuredRatesW2Factor2 = measuredRatesW1Term17 * measuredRatesW1Term2Offset4;
+            Runtime::Interval measuredRatesW2Term2 = measuredRatesW1Term4 * (measuredRatesW2Factor + measuredRatesW2Term * measuredRatesW1Term2Offset) + 1.5 * measuredRatesW2Factor;
+            Runtime::Interval measuredRatesW2Term3 = measuredRatesW1Factor22 - scaledMeasuredRatesW1Term25_2 - scaledMeasuredRatesW1Term16;
+            Runtime::Interval measuredRatesW2Term4 = measuredRatesW2Term2 + 1.5 * measuredRatesW2Factor2 + 1.5 * (measuredRatesW2Term3 * measuredRatesW1Term2Offset);
+            Runtime::Interval measuredRatesW2Factor3 = 2.5 * (measuredRatesW1Term19 * (w1 * measuredRatesW1Term2Offset - 2.0 * (w2 * measuredRatesW1Term2Offset3)));
+            Runtime::Interval measuredRatesW2Factor4 = measuredRatesW1Term4 * (measuredRatesW2Term4 + 1.5 * (measuredRatesW2Term * measuredRatesW1Term2Offset2) - measuredRatesW2Factor3);
+            Runtime::Interval measuredRatesW2Term5 = measuredRatesW2Factor4 + 2.25 * measuredRatesW2Factor2 + 2.25 * (measuredRatesW2Term3 * measuredRatesW1Term2Offset2);
+            Runtime::Interval measuredRatesW2Term6 = measuredRatesW2Term5 - 3.75 * (measuredRatesW1Term19 * (w1 * measuredRatesW1Term2Offset2 - 2.0 * (w2 * measuredRatesW1Term2Offset4)));
+            Runtime::Interval measuredRatesW2Term7 = 8.0 * (heldShoulderTerm * measuredRatesW1Term3 * measuredRatesW1Term7 * squareMeasuredRatesW1Term10) + 10.0 * measuredRatesW1Factor8;
+            Runtime::Interval measuredRatesW2Term8 = measuredRatesW2Term7 + 4.0 * (measuredRatesW1Term7 * measuredRatesW2Term6 * squareMeasuredRatesW1Term10);
+            Runtime::Interval measuredRatesW2Factor5 = heldElbowTerm * (Runtime::Interval.Between(3.5203, 5.5204) + 0.975609756097561 * measuredRatesW1Factor) * measuredRatesW1Term7;
+            Runtime::Interval measuredRatesW2Term9 = measuredRatesW2Term8 - 5.0 * (heldShoulderTerm * q2Shift * measuredRatesW1Term * measuredRatesW1Term5 * measuredRatesW1Term10);
+            Runtime::Interval measuredRatesW2Factor6 = q2Shift * measuredRatesW2Term * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW2Factor7 = measuredRatesW1Term15 * measuredRatesW1Term2Offset3;
+            Runtime::Interval measuredRatesW2Term10 = measuredRatesW1Factor14 + measuredRatesW2Factor6 - measuredRatesW2Factor7 - measuredRatesW1Term14 * measuredRatesW1Term2Offset;
+            Runtime::Interval measuredRatesW2Factor8 = q2Shift * measuredRatesW2Term3 * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW2Term11 = measuredRatesW1Term4 * measuredRatesW2Term10 + 3.0 * measuredRatesW1Factor14 + 1.5 * measuredRatesW2Factor8;
+            Runtime::Interval measuredRatesW2Factor9 = w1 * q2Shift * measuredRatesW1Term5;
+            Runtime::Interval measuredRatesW2Factor10 = 2.0 * measuredRatesW1Factor17;
+            Runtime::Interval measuredRatesW2Term12 = measuredRatesW2Factor9 + 2.0 * (w2Shift * measuredRatesW1Term2Offset3) - measuredRatesW2Factor10;
+            Runtime::Interval measuredRatesW2Factor11 = 2.5 * (measuredRatesW1Term19 * (measuredRatesW2Term12 - w1Shift * measuredRatesW1Term2Offset));
+            Runtime::Interval measuredRatesW2Factor12 = measuredRatesW1Term15 * measuredRatesW1Term2Offset4;
+            Runtime::Interval measuredRatesW2Term13 = measuredRatesW2Term11 + 1.5 * measuredRatesW2Factor6 - measuredRatesW2Factor11 - 1.5 * measuredRatesW2Factor7;
+            Runtime::Interval measuredRatesW2Term14 = measuredRatesW1Term13 + measuredRatesW1Factor20 + measuredRatesW1Factor10 + measuredRatesW1Factor12;
+            Runtime::Interval measuredRatesW2Term15 = measuredRatesW2Term13 - 1.5 * measuredRatesW2Factor12 - 1.5 * (measuredRatesW1Term14 * measuredRatesW1Term2Offset2);
+            Runtime::Interval measuredRatesW2Factor13 = measuredRatesW1Term4 * (measuredRatesW2Term15 - 1.5 * (measuredRatesW2Term14 * measuredRatesW1Term2Offset));
+            Runtime::Interval measuredRatesW2Term16 = measuredRatesW2Factor9 + 2.0 * (w2Shift * measuredRatesW1Term2Offset4) - measuredRatesW2Factor10;
+            Runtime::Interval measuredRatesW2Factor14 = 3.75 * (measuredRatesW1Term19 * (measuredRatesW2Term16 - w1Shift * measuredRatesW1Term2Offset2));
+            Runtime::Interval measuredRatesW2Term17 = measuredRatesW2Factor13 + 2.25 * measuredRatesW1Factor14 + 2.25 * measuredRatesW2Factor8 - measuredRatesW2Factor14;
+            Runtime::Interval measuredRatesW2Term18 = measuredRatesW2Term17 - 2.25 * measuredRatesW2Factor12 - 2.25 * (measuredRatesW2Term14 * measuredRatesW1Term2Offset2);
+            Runtime::Interval measuredRatesW2Term19 = measuredRatesW2Term9 - 20.5 * (measuredRatesW2Factor5 * squareMeasuredRatesW1Term10);
+            _measuredRates.w2 = Runtime::Interval.Intersect(_measuredRates.w2, _meanRates.w2 + (measuredRatesW2Term19 - 2.0 * (measuredRatesW2Term18 * measuredRatesW1Term10)));
             bool sharedTest = _measuredRates.q1.High < _measuredRates.q1.Low || _measuredRates.q2.High < _measuredRates.q2.Low;
             return !(sharedTest || (_measuredRates.w1.High < _measuredRates.w1.Low || _measuredRates.w2.High < _measuredRates.w2.Low));
         }
@@ -1339,37 +1307,36 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            double termQ1Q2Term = Runtime::Interval.Middle(_tube.q1);
-            double sinTermQ1Q2Term = Runtime::StepMath.Sin(termQ1Q2Term);
-            double cosTermQ1Q2Term = Runtime::StepMath.Cos(termQ1Q2Term);
-            Runtime::Interval termQ1Q2Term2 = Runtime::Interval.Wave(_tube.q1, sinTermQ1Q2Term, cosTermQ1Q2Term);
-            Runtime::Interval sinQ1Q2Term = _tube.q1 + _tube.q2;
-            double middleSinQ1Q2Term = Runtime::Interval.Middle(sinQ1Q2Term);
-            double sinMiddleSinQ1Q2Term = Runtime::StepMath.Sin(middleSinQ1Q2Term);
-            double cosMiddleSinQ1Q2Term = Runtime::StepMath.Cos(middleSinQ1Q2Term);
-            Runtime::Interval sinQ1Q2 = Runtime::Interval.Wave(sinQ1Q2Term, sinMiddleSinQ1Q2Term, cosMiddleSinQ1Q2Term);
-            Runtime::Interval termQ1Q2 = termQ1Q2Term2 + 0.8 * sinQ1Q2;
-            Runtime::Interval termQ1Q2Factor = _tube.w1 * Runtime::Interval.Wave(_tube.q1, cosTermQ1Q2Term, sinTermQ1Q2Term);
-            Runtime::Interval termQ1Q2Factor2 = (_tube.w1 + _tube.w2) * Runtime::Interval.Wave(sinQ1Q2Term, cosMiddleSinQ1Q2Term, sinMiddleSinQ1Q2Term);
-            Runtime::Interval termQ1Q2_2 = _tube.w1 * (termQ1Q2Factor + 0.8 * termQ1Q2Factor2 + 4.0 * termQ1Q2Term2 + 3.2 * sinQ1Q2);
-            Runtime::Interval termQ1Q2_3 = _tube.w2 * (termQ1Q2Factor2 + 4.0 * sinQ1Q2);
-            for (int cell = 0; cell < 16; cell++)
+            double partOfQ1Q2Term = Runtime::Interval.Middle(_tube.q1);
+            double cosPartOfQ1Q2Term = Runtime::StepMath.Cos(partOfQ1Q2Term);
+            double sinPartOfQ1Q2Term = Runtime::StepMath.Sin(partOfQ1Q2Term);
+            Runtime::Interval partOfQ1Q2Factor = _tube.w1 * Runtime::Interval.Wave(_tube.q1, cosPartOfQ1Q2Term, sinPartOfQ1Q2Term);
+            Runtime::Interval partOfQ1Q2Term2 = _tube.q1 + _tube.q2;
+            double middlePartOfQ1Q2Term2 = Runtime::Interval.Middle(partOfQ1Q2Term2);
+            double cosMiddlePartOfQ1Q2Term2 = Runtime::StepMath.Cos(middlePartOfQ1Q2Term2);
+            double sinMiddlePartOfQ1Q2Term2 = Runtime::StepMath.Sin(middlePartOfQ1Q2Term2);
+            Runtime::Interval partOfQ1Q2Factor2 = (_tube.w1 + _tube.w2) * Runtime::Interval.Wave(partOfQ1Q2Term2, cosMiddlePartOfQ1Q2Term2, sinMiddlePartOfQ1Q2Term2);
+            Runtime::Interval partOfQ1Q2Term3 = Runtime::Interval.Wave(_tube.q1, sinPartOfQ1Q2Term, cosPartOfQ1Q2Term);
+            Runtime::Interval sinQ1Q2 = Runtime::Interval.Wave(partOfQ1Q2Term2, sinMiddlePartOfQ1Q2Term2, cosMiddlePartOfQ1Q2Term2);
+            Runtime::Interval partOfQ1Q2Factor3 = 0.5 * (_tube.w1 * (partOfQ1Q2Factor + 0.8 * partOfQ1Q2Factor2 + 4.0 * partOfQ1Q2Term3 + 3.2 * sinQ1Q2));
+            Runtime::Interval partOfQ1Q2 = partOfQ1Q2Factor3 + 0.4 * (_tube.w2 * (partOfQ1Q2Factor2 + 4.0 * sinQ1Q2));
+            Runtime::Interval partOfQ1Q2_2 = partOfQ1Q2Term3 + 0.8 * sinQ1Q2;
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
-                Runtime::Interval driftTerm2 = 0.5 * termQ1Q2_2 + 0.4 * termQ1Q2_3 + 0.5 * (_plantEntries[driftFactor] * termQ1Q2);
-                drift = Runtime::Interval.Hull(drift, driftTerm2 + 0.4 * (_plantEntries[driftFactor + 1] * sinQ1Q2));
+                drift = Runtime::Interval.Hull(drift, partOfQ1Q2 + 0.5 * (_plantEntries[driftFactor] * partOfQ1Q2_2) + 0.4 * (_plantEntries[driftFactor + 1] * sinQ1Q2));
                 Runtime::Interval shoulderSlopeTerm = _plantEntries[driftFactor + 3];
-                shoulderSlope = Runtime::Interval.Hull(shoulderSlope, 0.5 * (_plantEntries[driftFactor + 2] * termQ1Q2) + 0.4 * (shoulderSlopeTerm * sinQ1Q2));
-                elbowSlope = Runtime::Interval.Hull(elbowSlope, 0.5 * (shoulderSlopeTerm * termQ1Q2) + 0.4 * (_plantEntries[driftFactor + 4] * sinQ1Q2));
+                shoulderSlope = Runtime::Interval.Hull(shoulderSlope, 0.5 * (partOfQ1Q2_2 * _plantEntries[driftFactor + 2]) + 0.4 * (sinQ1Q2 * shoulderSlopeTerm));
+                elbowSlope = Runtime::Interval.Hull(elbowSlope, 0.5 * (partOfQ1Q2_2 * shoulderSlopeTerm) + 0.4 * (sinQ1Q2 * _plantEntries[driftFactor + 4]));
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval scaledTermQ1Q2Factor2 = 0.4 * termQ1Q2Factor2;
+            Runtime::Interval scaledPartOfQ1Q2Factor2 = 0.4 * partOfQ1Q2Factor2;
             Runtime::Interval scaledSinQ1Q2 = 1.6 * sinQ1Q2;
-            Runtime::Interval measuredRateFactor = (0.5 * termQ1Q2Factor + scaledTermQ1Q2Factor2 + 2.0 * termQ1Q2Term2 + scaledSinQ1Q2) * _measuredRates.q1;
+            Runtime::Interval measuredRateFactor = (0.5 * partOfQ1Q2Factor + scaledPartOfQ1Q2Factor2 + 2.0 * partOfQ1Q2Term3 + scaledSinQ1Q2) * _measuredRates.q1;
             Runtime::Interval scaledSinQ1Q2_2 = 0.4 * sinQ1Q2;
-            Runtime::Interval measuredRateTerm = measuredRateFactor + (scaledTermQ1Q2Factor2 + scaledSinQ1Q2) * _measuredRates.q2;
-            Runtime::Interval measuredRate = measuredRateTerm + (0.5 * termQ1Q2Term2 + scaledSinQ1Q2_2) * _measuredRates.w1 + scaledSinQ1Q2_2 * _measuredRates.w2;
+            Runtime::Interval measuredRateTerm = measuredRateFactor + (scaledPartOfQ1Q2Factor2 + scaledSinQ1Q2) * _measuredRates.q2;
+            Runtime::Interval measuredRate = measuredRateTerm + (0.5 * partOfQ1Q2Term3 + scaledSinQ1Q2_2) * _measuredRates.w1 + scaledSinQ1Q2_2 * _measuredRates.w2;
             Runtime::Interval drift2 = drift;
             double expectedRateTerm = state.q1 + state.q2;
             double expectedRateFactor = 0.4 * ((state.w1 + state.w2) * Runtime::StepMath.Cos(expectedRateTerm));
@@ -1396,10 +1363,11 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            for (int cell = 0; cell < 16; cell++)
+            Runtime::Interval partOfW1 = 4.0 * _tube.w1;
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
-                drift = Runtime::Interval.Hull(drift, 4.0 * _tube.w1 + _plantEntries[driftFactor]);
+                drift = Runtime::Interval.Hull(drift, _plantEntries[driftFactor] + partOfW1);
                 shoulderSlope = Runtime::Interval.Hull(shoulderSlope, _plantEntries[driftFactor + 2]);
                 elbowSlope = Runtime::Interval.Hull(elbowSlope, _plantEntries[driftFactor + 3]);
             }
@@ -1424,10 +1392,11 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            for (int cell = 0; cell < 16; cell++)
+            Runtime::Interval partOfW1 = -4.0 * _tube.w1;
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
-                drift = Runtime::Interval.Hull(drift, -4.0 * _tube.w1 - _plantEntries[driftFactor]);
+                drift = Runtime::Interval.Hull(drift, partOfW1 - _plantEntries[driftFactor]);
                 shoulderSlope = Runtime::Interval.Hull(shoulderSlope, -_plantEntries[driftFactor + 2]);
                 elbowSlope = Runtime::Interval.Hull(elbowSlope, -_plantEntries[driftFactor + 3]);
             }
@@ -1452,10 +1421,11 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            for (int cell = 0; cell < 16; cell++)
+            Runtime::Interval partOfW2 = 4.0 * _tube.w2;
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
-                drift = Runtime::Interval.Hull(drift, 4.0 * _tube.w2 + _plantEntries[driftFactor + 1]);
+                drift = Runtime::Interval.Hull(drift, partOfW2 + _plantEntries[driftFactor + 1]);
                 shoulderSlope = Runtime::Interval.Hull(shoulderSlope, _plantEntries[driftFactor + 3]);
                 elbowSlope = Runtime::Interval.Hull(elbowSlope, _plantEntries[driftFactor + 4]);
             }
@@ -1480,10 +1450,11 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            for (int cell = 0; cell < 16; cell++)
+            Runtime::Interval partOfW2 = -4.0 * _tube.w2;
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
-                drift = Runtime::Interval.Hull(drift, -4.0 * _tube.w2 - _plantEntries[driftFactor + 1]);
+                drift = Runtime::Interval.Hull(drift, partOfW2 - _plantEntries[driftFactor + 1]);
                 shoulderSlope = Runtime::Interval.Hull(shoulderSlope, -_plantEntries[driftFactor + 3]);
                 elbowSlope = Runtime::Interval.Hull(elbowSlope, -_plantEntries[driftFactor + 4]);
             }
@@ -1508,7 +1479,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            for (int cell = 0; cell < 16; cell++)
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
                 drift = Runtime::Interval.Hull(drift, _plantEntries[driftFactor]);
@@ -1536,7 +1507,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            for (int cell = 0; cell < 16; cell++)
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
                 drift = Runtime::Interval.Hull(drift, -_plantEntries[driftFactor]);
@@ -1564,7 +1535,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            for (int cell = 0; cell < 16; cell++)
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
                 drift = Runtime::Interval.Hull(drift, _plantEntries[driftFactor + 1]);
@@ -1592,7 +1563,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            for (int cell = 0; cell < 16; cell++)
+            for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
                 drift = Runtime::Interval.Hull(drift, -_plantEntries[driftFactor + 1]);

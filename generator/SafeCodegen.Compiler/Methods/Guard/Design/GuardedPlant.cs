@@ -19,12 +19,12 @@ internal sealed class GuardedPlant
     private readonly List<Expr> _constants = [];
     private readonly List<Expr> _entries = [];
     private readonly Dictionary<Expr, Expr> _standIns = [];
-    private readonly Dictionary<Expr, Expr> _folded = [];
-    private readonly Dictionary<Expr, bool> _isFixed = [];
+    private readonly PartFolder _folder;
 
     public GuardedPlant(Spec spec)
     {
         Spec = spec;
+        _folder = new(symbol => symbol.Role is SymbolRole.Unknown or SymbolRole.Disturbance, part => StandIn(part, _constants, ConstantName));
         Graph = _scratch.Copy(spec.Graph.Zero).Graph;
         Undefined = Graph.Symbol("undefined", SymbolRole.Auxiliary, 0);
         var (drift, gains) = (spec.Plant.Drift, spec.Plant.InputMatrix);
@@ -82,7 +82,7 @@ internal sealed class GuardedPlant
     public Expr Copy(Expr value) => _scratch.Copy(value);
 
     /// <summary>An expression of the spec, with constants.</summary>
-    public Expr Fold(Expr value) => FoldCopy(Copy(value));
+    public Expr Fold(Expr value) => _folder.Of(Copy(value));
 
     /// <summary>0 where none of these expressions of the spec can be 0, and otherwise undefined.</summary>
     public Expr Unless(IEnumerable<Expr> surfaces) =>
@@ -119,29 +119,9 @@ internal sealed class GuardedPlant
         var moving = Coordinates.Concat(Spec.Plant.Disturbances.Select(disturbance => disturbance.Symbol));
         var shifts = moving.Select((symbol, i) => (Symbol: (Symbol)Copy(symbol), Shift: (Expr)Graph.Symbol(ShiftName, SymbolRole.Auxiliary, i)));
         var along = new Derivation(shifts.ToDictionary(pair => pair.Symbol, pair => pair.Shift));
-        return Spec.States.Select((_, i) => FoldCopy(along.Of(ExactRates[i]))
+        return Spec.States.Select((_, i) => _folder.Of(along.Of(ExactRates[i]))
             + Unless(JumpSurfaces.Of([Spec.Plant.Drift[i], .. Spec.Plant.InputMatrix[i]], new(Spec, null))));
     }
-
-    private Expr FoldCopy(Expr node) => _folded.TryGetValue(node, out var known) ? known : _folded[node] = node switch
-    {
-        { IsConstant: true } => node,
-        _ when IsFixed(node) => StandIn(node, _constants, ConstantName),
-        Sum sum => FoldParts([.. sum.Terms.Select(term => (term.Value, term.Coefficient)), (Graph.One, sum.Constant)], Graph.Add, (value, by) => by * value),
-        Product product => FoldParts([.. product.Factors.Select(factor => (factor.Base, factor.Exponent))], Graph.Multiply, (value, by) => value.Pow(by)),
-        Call => Graph.Rebuild(node, FoldCopy),
-        _ => node,
-    };
-
-    /// <summary>The fixed terms of a sum, or factors of a product, become one constant.</summary>
-    private Expr FoldParts(List<(Expr Value, Rational By)> parts, Func<IEnumerable<Expr>, Expr> join, Func<Expr, Rational, Expr> apply)
-    {
-        var steady = join(parts.Where(part => IsFixed(part.Value)).Select(part => apply(part.Value, part.By)));
-        return join([FoldCopy(steady), .. parts.Where(part => !IsFixed(part.Value)).Select(part => apply(FoldCopy(part.Value), part.By))]);
-    }
-
-    private bool IsFixed(Expr node) => _isFixed.TryGetValue(node, out var known) ? known : _isFixed[node] =
-        node is Symbol symbol ? symbol.Role is SymbolRole.Unknown or SymbolRole.Disturbance : node.Operands.All(IsFixed);
 
     private Expr StandIn(Expr value, List<Expr> meanings, string name)
     {

@@ -12,7 +12,10 @@ internal sealed class UnknownCells
     private const int MostCells = 32, SampledStates = 12, SampledPlants = 16;
 
     /// <summary>Cutting stops once no entry's enclosure is wider than its true range by this share of that range and its size.</summary>
-    private const double GoodExcess = 0.2;
+    private const double GoodExcess = 0.6;
+
+    /// <summary>The same for a Jacobian, of which only the size matters.</summary>
+    private const double TolerableExcess = 8;
 
     /// <summary>A cut doubles a step's cost, so it must bring the excess down to this share.</summary>
     private const double WorthwhileGain = 0.8;
@@ -27,12 +30,16 @@ internal sealed class UnknownCells
 
     public int Count => _cuts.Aggregate(1, (count, cuts) => count * cuts);
 
+    /// <summary>Whether enclosures over all of Θ at once, though loose, are of some use.</summary>
+    public bool IsTolerableUncut { get; private set; } = true;
+
     public static UnknownCells Choose(GuardedPlant plant, WorkBudget budget)
     {
         var cells = new UnknownCells(plant, [.. plant.Spec.Plant.Unknowns.Select(_ => 1)]);
         if (plant.Constants.Count == 0) return cells;
         var trial = new Trial(plant, budget);
         var excess = trial.Excess(cells);
+        var isTolerable = excess <= TolerableExcess;
         while (excess > GoodExcess && 2 * cells.Count <= MostCells && !budget.IsSpent)
         {
             var finer = Enumerable.Range(0, cells._cuts.Length).TakeWhile(_ => !budget.IsSpent).Select(cells.Cut)
@@ -42,6 +49,7 @@ internal sealed class UnknownCells
             (cells, excess) = finer;
         }
 
+        cells.IsTolerableUncut = isTolerable;
         return cells;
     }
 

@@ -8,6 +8,8 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>What the guard's routines share: their boxes, and the way from an expression to its enclosure.</summary>
 internal sealed class GuardFrame
 {
+    private const string PartName = "part";
+
     private readonly Dictionary<int, int> _columnOfConstant = [];
     private readonly Variable? _cellTable;
 
@@ -101,10 +103,41 @@ internal sealed class GuardFrame
     /// <summary>Gives each cell's enclosures to an action, in a loop if there are several. What no cell changes is computed before it.</summary>
     public void InEachCell(Routine code, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf, Action<Op, IReadOnlyList<Op>> use)
     {
-        var cell = Op.Index(0);
-        if (Design.Cells.Count > 1) HoistSteadyParts(code, values, Lowering(rangeOf, cell));
-        using var loop = Design.Cells.Count > 1 ? code.Loop("cell", Design.Cells.Count, out cell) : default;
-        use(cell, code.Fit(values.Select(Lowering(rangeOf, cell).Of)));
+        var outside = Lowering(rangeOf, Op.Index(0));
+        if (Design.Cells.Count == 1)
+        {
+            use(Op.Index(0), code.Fit(values.Select(outside.Of)));
+            return;
+        }
+
+        var parts = new List<Expr>();
+        var folder = new PartFolder(symbol => !Design.VariesByCell(symbol), part =>
+        {
+            if (part is Symbol) return part;
+            parts.Add(part);
+            return part.Graph.Symbol(PartName, SymbolRole.Auxiliary, parts.Count - 1);
+        });
+        var folded = values.Select(folder.Of).ToList();
+        var ranges = code.LetAll(parts.Select(NameOf), parts.Select(outside.Of));
+        using var loop = code.Loop("cell", Design.Cells.Count, out var cell);
+        var inside = Lowering(symbol => symbol is { Role: SymbolRole.Auxiliary, Name: PartName } ? ranges[symbol.Index] : rangeOf(symbol), cell);
+        use(cell, code.Fit(folded.Select(inside.Of)));
+    }
+
+    /// <summary>Encloses expressions that hold no entry over all of Θ at once, which is looser than cell by cell.</summary>
+    public IReadOnlyList<Op> EncloseUncut(Routine code, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf)
+    {
+        var inCell = Lowering(rangeOf, Op.Index(0));
+        var whole = new IntervalLowering(symbol => symbol is { Role: SymbolRole.Auxiliary, Name: GuardedPlant.ConstantName }
+            ? IntervalLowering.Literal(Design.ConstantRanges[symbol.Index].Aggregate(Interval.Hull))
+            : inCell.Of(symbol));
+        return code.Fit(values.Select(whole.Of));
+    }
+
+    private static string NameOf(Expr part)
+    {
+        var symbols = part.Symbols().Where(symbol => symbol.Role != SymbolRole.Auxiliary).Take(2).Select(symbol => symbol.Name);
+        return string.Join(" ", symbols.Prepend(part is Call call ? call.Function.ToString() : "partOf"));
     }
 
     /// <summary>A table needs no call to fill it, so its ends are moved outwards here, by more than a float rounds.</summary>
@@ -114,24 +147,6 @@ internal sealed class GuardFrame
         var slack = (floatRounding * range.Magnitude) + 1e-30;
         var literal = IntervalLowering.Literal(range + new Interval(-slack, slack));
         return Op.Interval(literal.Operands[0], literal.Operands[1]);
-    }
-
-    private void HoistSteadyParts(Routine code, IReadOnlyList<Expr> values, IntervalLowering lowering)
-    {
-        var (varying, steady) = (new HashSet<Expr>(), new List<Expr>());
-        foreach (var node in Traversal.Nodes(values))
-        {
-            if (node is Symbol ? !Design.VariesByCell(node) : !node.Operands.Any(varying.Contains)) continue;
-            varying.Add(node);
-            steady.AddRange(node.Operands.Where(operand => !varying.Contains(operand)));
-        }
-
-        var shared = steady.Concat(values.Where(value => !varying.Contains(value))).Where(node => node is not Symbol && !node.IsConstant).Distinct().ToList();
-        code.LetAll(shared.Select(NameOf), shared.Select(lowering.Of));
-
-        static string NameOf(Expr node) =>
-            string.Join(" ", node.Symbols().Where(symbol => symbol.Role != SymbolRole.Auxiliary).Take(2).Select(symbol => symbol.Name)
-                .Prepend(node is Call call ? call.Function.ToString() : "term"));
     }
 
     private IntervalLowering Lowering(Func<Symbol, Op> rangeOf, Op cell) => new(symbol => symbol switch

@@ -112,12 +112,17 @@ internal sealed class LastSample
         var both = code.LetAll(_guard.Box.Names, now.Zip(before, (a, b) => Op.Call("Hull", a, b)));
         var widths = _guard.Spec.Plant.Disturbances.Select(disturbance => disturbance.Range.ToInterval()).Select(range => range - range);
         Op[] shifts = [.. code.LetAll(_guard.Box.Locals("shift"), now.Minus(before)), .. widths.Select(IntervalLowering.Literal)];
-        var differences = _guard.Enclose(code, _guard.Box.Locals("change").Take(StateCount), changes, symbol => symbol.Role switch
+        Op RangeOf(Symbol symbol) => symbol.Role switch
         {
             SymbolRole.Auxiliary => shifts[symbol.Index],
             SymbolRole.Input => Op.Interval(_guard.LastInput.Values[symbol.Index], _guard.LastInput.Values[symbol.Index]),
             _ => both[plant.CoordinateOf(symbol)],
-        });
+        };
+
+        // The Jacobian is multiplied by a short way, so a loose one costs little.
+        var differences = _guard.Design.Cells.IsTolerableUncut
+            ? _guard.EncloseUncut(code, changes, RangeOf)
+            : _guard.Enclose(code, _guard.Box.Locals("change").Take(StateCount), changes, RangeOf);
 
         var rates = code.Cells(measured);
         for (var i = 0; i < StateCount; i++)
