@@ -34,6 +34,17 @@ public class AgreementTests
         Assert.Equal(smid, seen.HasFlag(StepStatus.IdentificationConflict));
     }
 
+    [Theory]
+    [InlineData("gate")]
+    [InlineData("jump")]
+    [InlineData("known")]
+    [InlineData("side-wind")]
+    public void With_pieces_jumps_disturbances_or_nothing_to_learn(string name) =>
+        Walk(CBuild.From(File.ReadAllText(Repository.PathOf($"tests/cases/{name}.safe.yaml"))));
+
+    [Fact]
+    public void With_so_many_barriers_that_they_are_a_loop() => Walk(CBuild.From(LargeSpecs.Barriers(40), ControlMethod.Cbf));
+
     [Fact]
     public void While_SMID_shrinks_its_sets()
     {

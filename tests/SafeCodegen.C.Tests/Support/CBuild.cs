@@ -10,7 +10,7 @@ namespace SafeCodegen.C.Tests;
 internal sealed class CBuild
 {
     // Without fused operations, the C rounds as the C# does.
-    private const string Flags = "-O1 -ffp-contract=off";
+    private const string Flags = "-O0 -ffp-contract=off";
 
     private static readonly ConcurrentDictionary<(string, ControlMethod?, bool?), Lazy<CBuild>> Cache = [];
 

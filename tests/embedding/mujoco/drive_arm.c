@@ -14,7 +14,8 @@
 #define LARGEST_DAMPING 1.0
 #define START_ANGLE 1.2
 #define SECONDS_A_RUN 6.0
-#define JUMPS_A_RUN 20
+#define SECONDS_OF_THRASHING 2.0
+#define JUMPS_A_SECOND 4
 
 typedef struct
 {
@@ -38,12 +39,20 @@ static void set_unknowns(mjModel *model, mjData *data, double payload, double da
     mj_setConst(model, data);
 }
 
-/* Now and then each motor jumps to one of its limits. */
-static void choose_hostile_torques(const mjModel *model, bool at_start, uint64_t *seed, arm_real torques[ARM_INPUTS])
+/* Each motor is always at one of its limits. First they jump at random; then they ram the hand at the wall. */
+static void choose_hostile_torques(const mjModel *model, const mjData *data, uint64_t *seed, arm_real torques[ARM_INPUTS])
 {
-    if (!at_start && next_uniform(seed) >= JUMPS_A_RUN * (double)ARM_SAMPLE_TIME / SECONDS_A_RUN) return;
+    const bool rams = data->time >= SECONDS_OF_THRASHING;
+    if (!rams && data->time > 0 && next_uniform(seed) >= JUMPS_A_SECOND * (double)ARM_SAMPLE_TIME) return;
+
+    /* The first row is how each joint moves the hand along x. */
+    mjtNum jacobian[3 * ARM_INPUTS];
+    mj_jacGeom(model, data, jacobian, NULL, mj_name2id(model, mjOBJ_GEOM, "hand"));
     for (int motor = 0; motor < ARM_INPUTS; motor++)
-        torques[motor] = (arm_real)model->actuator_ctrlrange[2 * motor + (next_uniform(seed) < 0.5)];
+    {
+        const bool upper = rams ? jacobian[motor] > 0 : next_uniform(seed) < 0.5;
+        torques[motor] = (arm_real)model->actuator_ctrlrange[2 * motor + upper];
+    }
 }
 
 /* Holds the torques for one sample, and watches the wall between samples too. */
@@ -77,7 +86,7 @@ static outcome run(const mjModel *model, mjData *data, uint64_t *seed)
         state[ARM_STATE_q2] = (arm_real)data->qpos[1];
         state[ARM_STATE_w1] = (arm_real)data->qvel[0];
         state[ARM_STATE_w2] = (arm_real)data->qvel[1];
-        choose_hostile_torques(model, data->time == 0, seed, nominal);
+        choose_hostile_torques(model, data, seed, nominal);
         const int32_t status = arm_controller_filter(&controller, state, nominal, torques);
         result.unsafe_steps += !ARM_IS_SAFE(status);
         hold(model, data, torques, &result);
