@@ -13,7 +13,7 @@ public static partial class Rules
     public static readonly Rule BarrierUnreachable = new("SAFE060", Severity.Error, "No input reaches a barrier");
     public static readonly Rule AlphaCount = new("SAFE061", Severity.Error, "A list of alphas does not fit the relative degree");
     public static readonly Rule BarrierNotSmooth = new("SAFE062", Severity.Warning, "A barrier has a kink or a jump that the guarantee does not cover");
-    public static readonly Rule GripUncertain = new("SAFE063", Severity.Error, "The input's effect on a barrier cannot be told from zero");
+    public static readonly Rule AuthorityUncertain = new("SAFE063", Severity.Error, "The input's effect on a barrier cannot be told from zero");
     public static readonly Rule DivisorNotPositive = new("SAFE064", Severity.Error, "A barrier's divisor is not positive");
     public static readonly Rule SingularPoint = new("SAFE065", Severity.Warning, "An expression leaves its domain inside the ranges");
     public static readonly Rule DomainUnproved = new("SAFE066", Severity.Note, "An expression was not proved to stay in its domain");

@@ -9,22 +9,26 @@ namespace SafeCodegen.Compiler.Model;
 /// <param name="Argument">
 /// What decides: the divisor, the radicand, or for a kink or jump the expression that is 0 there.
 /// </param>
-/// <param name="Guards">The tests of the <c>if</c>s around it, which limit where it is evaluated.</param>
-public sealed record WrittenOperation(OperationKind Kind, Expr Argument, IReadOnlyList<Guard> Guards, SourceSpan Span)
+/// <param name="Conditions">The tests of the <c>if</c>s around it, which limit where it is evaluated.</param>
+public sealed record WrittenOperation(
+    OperationKind Kind,
+    Expr Argument,
+    IReadOnlyList<BranchCondition> Conditions,
+    SourceSpan Span)
 {
     /// <summary>Whether some arguments are not allowed. A kink or a jump takes any.</summary>
     public bool HasDomain => Kind is not (OperationKind.Kink or OperationKind.Jump);
 
-    /// <summary>The same operation with its argument and its guards rewritten.</summary>
+    /// <summary>The same operation with its argument and its conditions rewritten.</summary>
     internal WrittenOperation Map(Func<Expr, Expr> rewrite) => this with
     {
         Argument = rewrite(Argument),
-        Guards = [.. Guards.Select(guard => guard with { Test = rewrite(guard.Test) })],
+        Conditions = [.. Conditions.Select(condition => condition with { Test = rewrite(condition.Test) })],
     };
 }
 
 /// <summary>The branch is taken where "test &gt; 0" (or "test = 0", for an equality) is <paramref name="Holds"/>.</summary>
-public sealed record Guard(Expr Test, bool IsEquality, bool Holds);
+public sealed record BranchCondition(Expr Test, bool IsEquality, bool Holds);
 
 public enum OperationKind
 {

@@ -42,10 +42,12 @@ public class DisturbanceTests
     public void One_with_no_worst_end_is_an_error(string speed) =>
         Assert.Equal(["SAFE042"], Analyse(Cart.Edit("x: v,", $"x: {speed},") + Declared).Codes);
 
-    [Fact]
-    public void Each_row_of_a_table_takes_its_own_worst_end()
+    [Theory]
+    [InlineData("{side: 1}, {side: -1}")]
+    [InlineData("{side: 1}")]
+    public void Each_row_of_a_table_takes_its_own_worst_end_wherever_the_app_moves_it(string rows)
     {
-        var text = Cart.Edit("x: v,", "x: v + w,").Edit("x <= 1", "side*x <= 1, each: [{side: 1}, {side: -1}]");
+        var text = Cart.Edit("x: v,", "x: v + w,").Edit("x <= 1", $"side*x <= 1, each: [{rows}]");
         var link = CleanChains(text + "disturbances: {w: [-0.5, 1]}")[0].LastLink;
         Assert.Equal(1 - 1, link.At(("x", 0), ("v", 0), ("side", 1)));
         Assert.Equal(1 - 0.5, link.At(("x", 0), ("v", 0), ("side", -1)));

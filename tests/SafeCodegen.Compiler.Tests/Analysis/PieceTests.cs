@@ -21,6 +21,7 @@ public class PieceTests
     [InlineData("abs(x) <= abs(width - 1) + 1", 2)]
     [InlineData("sqrt(min(x + 4, y + 4)) >= 1.5", 2)]
     [InlineData("-min(-abs(x), 1 - max(y, 0)) <= 1", 3)]
+    [InlineData("(y + 4)*abs(x) <= 1", 2)]
     [InlineData("abs(x) >= 1", 1)]
     [InlineData("max(x, y) >= 1", 1)]
     [InlineData("y*abs(x) <= 1", 1)]

@@ -29,15 +29,15 @@ public class ExpressionTests
     [InlineData("≤", "110")]
     [InlineData("==", "010")]
     [InlineData("!=", "101")]
-    public void A_choice_and_its_guards_follow_the_comparison(string comparison, string belowAtAbove)
+    public void A_choice_and_its_conditions_follow_the_comparison(string comparison, string belowAtAbove)
     {
         var barrier = Clean(Matrices.Edit("x <= 0.5", $"if(x {comparison} 1, 1/v, 0) >= 0")).Barriers[0];
-        var guard = Assert.Single(barrier.Operations.Single(operation => operation.Kind == OperationKind.Division).Guards);
+        var condition = Assert.Single(barrier.Operations.Single(operation => operation.Kind == OperationKind.Division).Conditions);
         for (var x = 0; x < 3; x++)
         {
-            var test = guard.Test.At(("x", x));
+            var test = condition.Test.At(("x", x));
             Assert.Equal(belowAtAbove[x] - '0', barrier.Margin.At(("x", x), ("v", 1)));
-            Assert.Equal(belowAtAbove[x] == '1', (guard.IsEquality ? test == 0 : test > 0) == guard.Holds);
+            Assert.Equal(belowAtAbove[x] == '1', (condition.IsEquality ? test == 0 : test > 0) == condition.Holds);
         }
     }
 
@@ -83,10 +83,10 @@ public class ExpressionTests
     }
 
     [Fact]
-    public void Operations_keep_their_place_and_guards_through_lets()
+    public void Operations_keep_their_place_and_conditions_through_lets()
     {
         var text = Matrices.Edit("x <= 0.5", "if(v > 0, ratio, abs(x)) + x/x <= sqrt(c)") + "let: {ratio: ln(x)/v}";
-        var found = Clean(text).Barriers[0].Operations.Select(operation => $"{operation.Kind} {operation.Span.Under(text)} {operation.Guards.Count}");
+        var found = Clean(text).Barriers[0].Operations.Select(operation => $"{operation.Kind} {operation.Span.Under(text)} {operation.Conditions.Count}");
         Assert.Equal(["Jump v > 0 0", "Kink abs(x) 1", "Division x 0", "Logarithm ln(x) 1", "Division v 1"], found);
     }
 

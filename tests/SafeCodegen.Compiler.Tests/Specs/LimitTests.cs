@@ -50,7 +50,7 @@ public class LimitTests
     public void A_ladder_of_shared_lets_takes_linear_work()
     {
         var spec = Clean(Keep("l0") + "let:\n" + Repeat(60, i => $"  l{i}: if(x > {i}, l{i + 1}, 2*l{i + 1})\n") + "  l60: 1/v");
-        Assert.Contains(spec.Barriers[0].Operations, operation => operation is { Kind: OperationKind.Division, Guards.Count: 0 });
+        Assert.Contains(spec.Barriers[0].Operations, operation => operation is { Kind: OperationKind.Division, Conditions.Count: 0 });
     }
 
     [Fact]

@@ -46,7 +46,7 @@ internal sealed class InputAuthority(
     public bool IsSure()
     {
         if (NonZeroGains.Any(IsSeenNonZero)) return true;
-        diagnostics.Report(Rules.GripUncertain, source.Span,
+        diagnostics.Report(Rules.AuthorityUncertain, source.Span,
             Say($"An input seems to reach '{source.Name}' at derivative {links.Count}, ")
             + "but its effect cannot be told from zero at any state tried inside the ranges. "
             + "Remove terms that cancel through an identity, such as sin(2*x) - 2*sin(x)*cos(x), "

@@ -9,9 +9,9 @@ internal static class OperationFaults
     /// </summary>
     public static Finding Fault(this DomainSearch search, WrittenOperation operation) => operation.Kind switch
     {
-        OperationKind.Division => search.Zero(operation.Argument, operation.Guards),
-        OperationKind.Root => search.Negative(operation.Argument, operation.Guards),
-        OperationKind.Logarithm => search.NotPositive(operation.Argument, operation.Guards),
+        OperationKind.Division => search.Zero(operation.Argument, operation.Conditions),
+        OperationKind.Root => search.Negative(operation.Argument, operation.Conditions),
+        OperationKind.Logarithm => search.NotPositive(operation.Argument, operation.Conditions),
         _ => new(IsRuledOut: true, null),
     };
 }

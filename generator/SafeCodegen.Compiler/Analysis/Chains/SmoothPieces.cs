@@ -5,6 +5,8 @@ namespace SafeCodegen.Compiler.Analysis;
 /// <summary>
 /// Writes a margin as the least of several expressions that have fewer kinks: 1 − max(|x|, |y|) is that of 1 ± x and 1
 /// ± y.
+/// Signs are taken from the ranges. Outside them the margin still equals one of its pieces, so their least errs on the
+/// safe side.
 /// </summary>
 internal sealed class SmoothPieces(Domain domain)
 {
@@ -66,14 +68,14 @@ internal sealed class SmoothPieces(Domain domain)
             [.. Split(term.Value, least == (term.Coefficient.Sign > 0)).Select(piece => term.Coefficient * piece)];
     }
 
-    /// <summary>One factor is split, where the others together keep a sign at every state.</summary>
+    /// <summary>One factor is split, where the others together keep a sign over the ranges.</summary>
     private IEnumerable<Expr> SplitProduct(Product product, bool least)
     {
         foreach (var factor in product.Factors)
         {
             if (SplitPower(factor, least: true).Count == 1 && SplitPower(factor, least: false).Count == 1) continue;
             var others = product.Only(other => other != factor);
-            var range = Tape.Enclose(others, domain.RangeAtAnyState);
+            var range = Tape.Enclose(others, domain.RangeOf);
             if (range.Low >= 0 || range.High <= 0)
                 return SplitPower(factor, least == (range.Low >= 0)).Select(piece => others * piece);
         }
@@ -99,7 +101,7 @@ internal sealed class SmoothPieces(Domain domain)
     private List<Expr> NonNegativePieces(Expr value, bool least)
     {
         if (value is not Call call || call.Function != (least ? Function.Min : Function.Max)) return [value];
-        if (call.Operands.Any(operand => Tape.Enclose(operand, domain.RangeAtAnyState).Low < 0)) return [value];
+        if (call.Operands.Any(operand => Tape.Enclose(operand, domain.RangeOf).Low < 0)) return [value];
         var pieces = call.Operands.SelectMany(operand => NonNegativePieces(operand, least)).Take(Most + 1).ToList();
         return pieces.Count > Most ? [value] : pieces;
     }

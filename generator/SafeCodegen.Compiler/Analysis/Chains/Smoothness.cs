@@ -77,7 +77,7 @@ internal sealed class Smoothness(Spec spec, Chain original, ScratchGraph scratch
         var breaks = Slopes.Gradient(link).SelectMany(slope => Continuity.Switches(slope, test => test.States().Count > 0))
             .Select(call => call.Operands[0])
             .ToList();
-        var onOrPastBoundary = new Guard(link, IsEquality: false, Holds: false);
+        var onOrPastBoundary = new BranchCondition(link, IsEquality: false, Holds: false);
         var corner = Traversal.Nodes([link]).OfType<Call>().Reverse()
             .Select(call => (Call: call, Test: TestOf(call)))
             .Where(kink => kink.Test is { IsZero: false } test && breaks.Any(other => other / test is Number)

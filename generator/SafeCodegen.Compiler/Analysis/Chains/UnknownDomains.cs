@@ -11,7 +11,7 @@ namespace SafeCodegen.Compiler.Analysis;
 internal static class UnknownDomains
 {
     public static bool Covers(WrittenOperation operation) =>
-        operation is { HasDomain: true, Guards.Count: 0 }
+        operation is { HasDomain: true, Conditions.Count: 0 }
         && operation.Argument.Symbols().All(symbol => symbol.Role == SymbolRole.Unknown);
 
     public static bool Check(PlantSpec plant, DiagnosticBag diagnostics, CancellationToken cancellation)

@@ -10,8 +10,14 @@ internal sealed record Domain(Spec Spec, BarrierTable? Table)
 
     public Interval RangeOf(Symbol symbol) => Spec.RangeOf(symbol, Table).ToInterval();
 
-    /// <summary>For what must hold even where the state has left its ranges.</summary>
-    public Interval RangeAtAnyState(Symbol symbol) => symbol.Role == SymbolRole.State ? Interval.Entire : RangeOf(symbol);
+    /// <summary>
+    /// For what must hold even where the state has left its ranges. A column that declares none may be anywhere too.
+    /// </summary>
+    public Interval RangeAtAnyState(Symbol symbol) =>
+        symbol.Role == SymbolRole.State
+            || (symbol.Role == SymbolRole.Column && !Table!.Columns[symbol.Index].RangeIsDeclared)
+            ? Interval.Entire
+            : RangeOf(symbol);
 
     public Interval[] BoxOf(IEnumerable<Symbol> symbols) => [.. symbols.Select(RangeOf)];
 }

@@ -10,7 +10,7 @@ namespace SafeCodegen.Compiler.Reading;
 /// </summary>
 internal sealed class ExpressionBuilder(Scope scope, Place place)
 {
-    private readonly List<Guard> _guards = [];
+    private readonly List<BranchCondition> _conditions = [];
     private Written.Details _details = new();
     private bool _failed;
 
@@ -26,8 +26,9 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
 
     /// <summary>In a branch that constants rule out, as in if(c > 0, 1/c, 0) with c = 0.</summary>
     private bool IsNeverEvaluated =>
-        _guards.Any(guard =>
-            guard.Test.IsConstant && (guard.IsEquality ? guard.Test.Value == 0 : guard.Test.Value > 0) != guard.Holds);
+        _conditions.Any(condition =>
+            condition.Test.IsConstant
+                && (condition.IsEquality ? condition.Test.Value == 0 : condition.Test.Value > 0) != condition.Holds);
 
     /// <summary>Null after an error. The builder is then ready for another expression.</summary>
     public Written? Finish(Expr value, SourceSpan span)
@@ -62,7 +63,7 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
         _details.Mentions.AddRange(
             [.. meaning.Mentions.Where(symbol => _details.Mentions.All(known => known.Role != symbol.Role))]);
         if (meaning.HasText && meaning.Mentions.Count > 0 && !IsNeverEvaluated)
-            _details.Lets.Add(new(meaning, [.. _guards]));
+            _details.Lets.Add(new(meaning, [.. _conditions]));
         return meaning.Value;
     }
 
@@ -116,15 +117,19 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
     public Expr Note(OperationKind kind, Expr argument, SourceSpan span)
     {
         if (!argument.IsConstant && !IsNeverEvaluated)
-            _details.Operations.Add(new(kind, argument, [.. _guards.Where(guard => !guard.Test.IsConstant)], span));
+        {
+            _details.Operations.Add(
+                new(kind, argument, [.. _conditions.Where(condition => !condition.Test.IsConstant)], span));
+        }
+
         return argument;
     }
 
-    public Expr Under(Guard guard, Func<Expr> branch)
+    public Expr Under(BranchCondition condition, Func<Expr> branch)
     {
-        _guards.Add(guard);
+        _conditions.Add(condition);
         var value = branch();
-        _guards.RemoveAt(_guards.Count - 1);
+        _conditions.RemoveAt(_conditions.Count - 1);
         return value;
     }
 

@@ -81,7 +81,7 @@ internal sealed partial class ExpressionParser
         // a >= b is "not b > a".
         var test = _builder.Note(OperationKind.Jump, comparison is "<" or ">=" ? right - left : left - right,
             _cursor.SpanFrom(first));
-        var taken = new Guard(test, IsEquality: comparison is "==" or "=" or "!=",
+        var taken = new BranchCondition(test, IsEquality: comparison is "==" or "=" or "!=",
             Holds: comparison is not (">=" or "<=" or "!="));
         var (then, otherwise) = (Branch(taken), Branch(taken with { Holds = !taken.Holds }));
         if (_cursor.Next.Text == "," && !_cursor.AtCommaBetweenDigits) throw _cursor.Mistake(IfForm);
@@ -90,9 +90,9 @@ internal sealed partial class ExpressionParser
             taken.Holds ? otherwise : then);
     }
 
-    private Expr Branch(Guard guard)
+    private Expr Branch(BranchCondition condition)
     {
-        if (_cursor.Take(",")) return _builder.Under(guard, Sum);
+        if (_cursor.Take(",")) return _builder.Under(condition, Sum);
         throw _cursor.AtComparison || _cursor.Next.Text == ")"
             ? _cursor.Mistake(IfForm)
             : _cursor.UnexpectedAfterValue("','");

@@ -7,9 +7,10 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>An expression, with what simplification forgets about how it was written.</summary>
 internal sealed class Written(Expr value, SourceSpan span, Written.Details details)
 {
-    // A let that is reached along more paths than this counts as unguarded, or a ladder of ifs would take exponential time.
-    private const int MostGuardedVisits = 8;
-    private const int MostGuards = 32;
+    // A let that is reached along more paths than this counts as unconditional, or a ladder of ifs would take
+    // exponential time.
+    private const int MostVisits = 8;
+    private const int MostConditions = 32;
 
     private readonly Details _details = details;
 
@@ -25,34 +26,34 @@ internal sealed class Written(Expr value, SourceSpan span, Written.Details detai
 
     /// <summary>For each of the expressions and each let that they use, its operations.</summary>
     public static IEnumerable<IEnumerable<WrittenOperation>> Operations(IEnumerable<Written> expressions) =>
-        Reach(expressions)
+        LetsUsed(expressions)
             .Select(use => use.Let._details.Operations.Select(operation =>
-                operation with { Guards = [.. use.Guards, .. operation.Guards] }));
+                operation with { Conditions = [.. use.Conditions, .. operation.Conditions] }));
 
     /// <summary>The equation that has these sides. Its lets are walked only when its terms are asked for.</summary>
     public static WrittenEquation AsEquation(IReadOnlyList<Written> sides, SourceSpan span) => new(
         span,
-        Reach(sides).SelectMany(use => use.Let._details.Terms),
-        Reach(sides).SelectMany(use => use.Let._details.Products));
+        LetsUsed(sides).SelectMany(use => use.Let._details.Terms),
+        LetsUsed(sides).SelectMany(use => use.Let._details.Products));
 
-    private static IEnumerable<Use> Reach(IEnumerable<Written> expressions)
+    private static IEnumerable<Use> LetsUsed(IEnumerable<Written> expressions)
     {
         var pending = new Queue<Use>(expressions.Select(expression => new Use(expression, [])));
-        var visits = new Dictionary<Written, List<IReadOnlyList<Guard>>>();
+        var visits = new Dictionary<Written, List<IReadOnlyList<BranchCondition>>>();
         while (pending.Count > 0)
         {
-            var (let, guards) = pending.Dequeue();
+            var (let, conditions) = pending.Dequeue();
             if (!visits.TryGetValue(let, out var earlier)) visits[let] = earlier = [];
-            if (earlier.Any(weaker => weaker.All(guards.Contains))) continue;
-            if (earlier.Count >= MostGuardedVisits) guards = [];
-            earlier.Add(guards);
-            yield return new(let, guards);
+            if (earlier.Any(weaker => weaker.All(conditions.Contains))) continue;
+            if (earlier.Count >= MostVisits) conditions = [];
+            earlier.Add(conditions);
+            yield return new(let, conditions);
             foreach (var use in let._details.Lets)
-                pending.Enqueue(use with { Guards = [.. guards.Concat(use.Guards).Take(MostGuards)] });
+                pending.Enqueue(use with { Conditions = [.. conditions.Concat(use.Conditions).Take(MostConditions)] });
         }
     }
 
-    internal sealed record Use(Written Let, IReadOnlyList<Guard> Guards);
+    internal sealed record Use(Written Let, IReadOnlyList<BranchCondition> Conditions);
 
     internal sealed class Details
     {

@@ -44,8 +44,8 @@ internal static class EllipsoidSection
     {
         if (ellipsoid is null) return null;
         var center = Rational.FromDouble(ellipsoid.Center[index]);
-        var reach = Rational.FromDouble(Math.Sqrt(ellipsoid.Shape[index, index]));
-        var box = new ExactRange(scope.Graph.Number(center - reach), scope.Graph.Number(center + reach));
+        var halfWidth = Rational.FromDouble(Math.Sqrt(ellipsoid.Shape[index, index]));
+        var box = new ExactRange(scope.Graph.Number(center - halfWidth), scope.Graph.Number(center + halfWidth));
         if (Uncertain.Read(name, scope, box) is not { } element) return null;
 
         var (given, slack) = (element.Range.Values, 1e-12 * (Math.Abs(box.Low.Value) + Math.Abs(box.High.Value)));
