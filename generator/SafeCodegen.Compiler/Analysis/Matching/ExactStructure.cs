@@ -44,7 +44,9 @@ internal sealed class ExactStructure
     /// <summary>Whether the inputs can move this state while the others end where they would have.</summary>
     public bool IsSteerable(int state) => _reachable.Contains(Unit(state, _a.Length));
 
-    /// <summary>Those of the states that constant inputs can hold at any value, each together with the ones kept before it.</summary>
+    /// <summary>
+    /// Those of the states that constant inputs can hold at any value, each together with the ones kept before it.
+    /// </summary>
     public IReadOnlyList<int> Holdable(IEnumerable<int> states)
     {
         var equations = new Span(_field);
@@ -57,13 +59,15 @@ internal sealed class ExactStructure
     {
         var columns = InputColumns.ToArray();
         var degree = 1;
-        for (; degree < _a.Length && columns.All(column => column[state] == 0); degree++) columns = Array.ConvertAll(columns, TimesA);
+        for (; degree < _a.Length && columns.All(column => column[state] == 0); degree++)
+            columns = Array.ConvertAll(columns, TimesA);
         return degree;
     }
 
     private static long[] Unit(int index, int length) => [.. Enumerable.Range(0, length).Select(i => i == index ? 1L : 0)];
 
-    private long[] TimesA(long[] vector) => Array.ConvertAll(_a, row => row.Zip(vector, _field.Multiply).Aggregate(_field.Add));
+    private long[] TimesA(long[] vector) =>
+        Array.ConvertAll(_a, row => row.Zip(vector, _field.Multiply).Aggregate(_field.Add));
 
     /// <summary>A subspace, as rows in echelon form.</summary>
     private sealed class Span(ResidueField residues)
@@ -91,7 +95,8 @@ internal sealed class ExactStructure
             foreach (var (pivot, row) in _rows)
             {
                 var factor = rest[pivot];
-                for (var i = 0; factor != 0 && i < rest.Length; i++) rest[i] = residues.Subtract(rest[i], residues.Multiply(factor, row[i]));
+                for (var i = 0; factor != 0 && i < rest.Length; i++)
+                    rest[i] = residues.Subtract(rest[i], residues.Multiply(factor, row[i]));
             }
 
             return rest;
