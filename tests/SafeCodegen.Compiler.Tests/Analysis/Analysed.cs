@@ -2,7 +2,6 @@ using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
-using SafeCodegen.Compiler.Tests.Specs;
 
 namespace SafeCodegen.Compiler.Tests.Analysis;
 

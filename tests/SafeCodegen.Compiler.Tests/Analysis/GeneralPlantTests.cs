@@ -4,7 +4,6 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Compiler.Tests.Specs;
 using static SafeCodegen.Compiler.Tests.Analysis.Analysed;
 

@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Compiler.Tests.Specs;
 using static SafeCodegen.Compiler.Tests.Analysis.Analysed;
 

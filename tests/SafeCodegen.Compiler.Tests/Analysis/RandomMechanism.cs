@@ -51,8 +51,11 @@ internal sealed class RandomMechanism
     public Point Draw()
     {
         var names = _joints.SelectMany(i => new[] { $"q{i}", $"w{i}", $"u{i}" }).Concat(["gust", "wall", "pace", "surge"]);
-        return new(names.ToDictionary(name => name, _ => (2 * _random.NextDouble()) - 1)) { ["load"] = 0.5
-            + _random.NextDouble() };
+        return new(names.ToDictionary(name => name, _ => (2 * _random.NextDouble()) - 1))
+        {
+            ["load"] = 0.5
+            + _random.NextDouble()
+        };
     }
 
     /// <summary>The time derivative of all that moves, by a numeric solve.</summary>

@@ -1,9 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Compiler.Tests.Specs;
-using static SafeCodegen.Compiler.Tests.Analysis.Analysed;
 
 namespace SafeCodegen.Compiler.Tests.Analysis;
 
