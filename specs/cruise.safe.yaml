@@ -27,11 +27,10 @@ barriers:
   headway:
     keep: gap >= 1.8*speed
 
-# The brakes are weak, so the barrier must act early: with a small alpha, and at any distance.
+# The brakes are weak, so the barrier must act early, with a small alpha.
 controller:
   lqr: {Q: [0.01, 0.2], R: [1]}
   alpha: 0.4
-  relax: none
 
 scenario:
   duration: 60

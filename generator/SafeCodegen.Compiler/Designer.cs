@@ -12,8 +12,12 @@ public static class Designer
 {
     /// <summary>Null where there are errors. After an error, only the checks that need no search are run.</summary>
     public static ControllerDesign? Design(
-        Spec spec, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation = default) =>
-        Design(new SharedWork(spec), options, diagnostics, cancellation);
+        Spec spec, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation = default)
+    {
+        var design = Design(new SharedWork(spec), options, diagnostics, cancellation);
+        if (design is { Choice.GuardIsUnasked: true }) LowerWarningsFromDefaults(design, options, diagnostics, cancellation);
+        return design;
+    }
 
     /// <summary>The same spec under other options, without proving again what the design has proved.</summary>
     public static ControllerDesign? Vary(ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics) =>
@@ -55,6 +59,25 @@ public static class Designer
         return diagnostics.HasErrors ? null : design with { Conditions = conditions.All };
 
         MatchResult Match() => work.Once(nameof(Match), diagnostics, _ => Matcher.Find(work.Spec, cancellation));
+    }
+
+    /// <summary>
+    /// Projects treat warnings as errors, so a spec that builds cleanly with the published defaults must not stop
+    /// building because it gets fitted ones.
+    /// </summary>
+    private static void LowerWarningsFromDefaults(
+        ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        Rule[] followDefaults =
+            [Rules.KappaLoose, Rules.KappaUnproved, Rules.ConditionFails, Rules.StartOutsideSafeSet, Rules.TooFastForSampling];
+        var warnings = diagnostics.ToList().Select(found => found.Rule).Intersect(followDefaults).ToList();
+        if (warnings.Count == 0) return;
+
+        var published = new DiagnosticBag();
+        Design(design.SharedWork!, options with { Method = design.Choice.Method, FullEvidence = false }, published, cancellation);
+        if (published.HasErrors) return;
+        foreach (var warning in warnings.Except(published.ToList().Select(found => found.Rule)))
+            diagnostics.Lower(warning, Rules.DoubtFromDefaults);
     }
 
     private static IReadOnlyList<Chain> Chains(

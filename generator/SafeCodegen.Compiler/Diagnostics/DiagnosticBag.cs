@@ -17,6 +17,15 @@ public sealed class DiagnosticBag
         if (rule.Severity == Severity.Error) ErrorCount++;
     }
 
+    /// <summary>Turns every warning under one rule into a note under another.</summary>
+    internal void Lower(Rule warning, Rule note)
+    {
+        for (var i = 0; i < _found.Count; i++)
+        {
+            if (_found[i].Rule == warning) _found[i] = _found[i] with { Rule = note };
+        }
+    }
+
     /// <summary>In file order, each once.</summary>
     public IReadOnlyList<Diagnostic> ToList() => [.. _found.Distinct().OrderBy(found => found.Span.Line).ThenBy(found => found.Span.Column)];
 }

@@ -30,6 +30,28 @@ public class DefaultsTests
         Assert.InRange(Stress(Plants.PathOf(name)).Number("min_margin"), 0, room / 20);
 
     [Theory]
+    [InlineData("satellite")]
+    [InlineData("drone")]
+    [InlineData("levitator")]
+    public void A_plant_that_alpha_1_does_not_suit_is_proved_safe_at_every_step(string name)
+    {
+        var run = ToolRun.Of("simulate", Plants.PathOf(name), "--json");
+        Assert.Equal((0, "", 0), (run.ExitCode, run.Error, run.Number("unproved_steps")));
+    }
+
+    // With the defaults of a named method the servo misses by 16.7, and the pole falls.
+    [Theory]
+    [InlineData("steering", 4)]
+    [InlineData("balance", 0.5)]
+    [InlineData("side-wind", 0.05)]
+    public void A_path_that_is_safe_is_followed(string name, double miss)
+    {
+        var run = ToolRun.Of("simulate", Repository.PathOf($"tests/cases/{name}.safe.yaml"), "--json");
+        Assert.Equal((0, "", 0), (run.ExitCode, run.Error, run.Number("unproved_steps")));
+        Assert.InRange(run.Number("rms_miss"), 0, miss);
+    }
+
+    [Theory]
     [InlineData("wheel", "w", 150)]
     [InlineData("coil", "i", 5)]
     public void A_plant_whose_pole_is_unknown_reaches_its_set_point(string name, string state, double setPoint)

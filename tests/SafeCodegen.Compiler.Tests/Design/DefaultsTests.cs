@@ -113,6 +113,18 @@ public class DefaultsTests
         Assert.Contains(Clean(text).Conditions, condition => condition.IsMoot);
     }
 
+    // From x = 0, alpha 1 lets in a speed of up to 5. The fitted alpha is under 0.2, and lets in less than 1.
+    [Theory]
+    [InlineData("{x: 0, v: 1.5}", "SAFE111")]
+    [InlineData("{x: 4.5, v: 1.5}", "SAFE084")]
+    public void A_spec_gains_no_warning_from_the_fitted_defaults(string start, string code)
+    {
+        var text = Trolley.Edit("{range: [-5, 5], enforce: false}", "[-5, 5]").Edit("barriers: {wall: x <= 5}\n", "")
+            + $"scenario: {{duration: 1, start: {start}}}";
+        var found = Run(text).Diagnostics.Single(each => each.Message.StartsWith("The scenario starts", StringComparison.Ordinal));
+        Assert.Equal(code, found.Rule.Code);
+    }
+
     [Fact]
     public void A_setting_of_the_softmin_is_noted_where_it_has_no_effect() => Assert.Equal(
         2,
