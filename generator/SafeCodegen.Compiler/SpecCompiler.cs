@@ -1,5 +1,4 @@
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Backends;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;

@@ -1,5 +1,3 @@
-using SafeCodegen.Compiler.Analysis;
-
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>One assumption of a guarantee, or of running a law at a sample time.</summary>

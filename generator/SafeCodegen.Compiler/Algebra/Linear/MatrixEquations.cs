@@ -62,7 +62,7 @@ internal static class MatrixEquations
             cancellation.ThrowIfCancellationRequested();
             var factors = matrix.LU();
             var inverse = factors.Inverse();
-            var scale = ScaleOf(factors.U.Diagonal());
+            var scale = ScaleOf(factors.U.Diagonal().ToArray());
             var next = ((scale * matrix) + (inverse / scale)) / 2;
             onStep?.Invoke(inverse, scale);
 
@@ -76,6 +76,6 @@ internal static class MatrixEquations
     }
 
     /// <summary>1/ⁿ√|determinant|. Its last digits pass into K and P, so they must not be the platform's.</summary>
-    private static double ScaleOf(IList<double> pivots) =>
-        PortableMath.Exp(-pivots.Sum(pivot => PortableMath.Log(Math.Abs(pivot))) / pivots.Count);
+    private static double ScaleOf(double[] pivots) =>
+        PortableMath.Exp(-pivots.Sum(pivot => PortableMath.Log(Math.Abs(pivot))) / pivots.Length);
 }
