@@ -81,10 +81,10 @@ namespace SafeCodegen.Examples
         public const double Kappa = 2.06;
 
         /// <summary>The constraint holds in full below this h̄. Separate constraints do not use it.</summary>
-        public const double RelaxInner = double.PositiveInfinity;
+        public const double RelaxInner = 0.71;
 
         /// <summary>The constraint has faded out above this h̄. Separate constraints do not use it.</summary>
-        public const double RelaxOuter = double.PositiveInfinity;
+        public const double RelaxOuter = 1.1;
 
         /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
         public const double HStar = 0.0;
