@@ -15,7 +15,10 @@ namespace SafeCodegen.Cli;
 internal sealed class CompiledSpec
 {
     private static readonly string[] FrameworkAssemblies =
-        ["System.Private.CoreLib", "System.Runtime", "System.Collections", "System.Memory", "System.Numerics.Vectors", "System.Runtime.InteropServices"];
+    [
+        "System.Private.CoreLib", "System.Runtime", "System.Collections", "System.Memory", "System.Numerics.Vectors",
+        "System.Runtime.InteropServices",
+    ];
 
     private static readonly MetadataReference[] References =
     [
@@ -29,12 +32,15 @@ internal sealed class CompiledSpec
 
     // CS1701 only says that a library for .NET 8 runs on a later .NET; the SDK turns it off too.
     private static readonly CSharpCompilationOptions CompilationOptions = new(
-        OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, allowUnsafe: true, warningLevel: 9999,
-        nullableContextOptions: NullableContextOptions.Enable, specificDiagnosticOptions: [new("CS1701", ReportDiagnostic.Suppress)]);
+        OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, allowUnsafe: true,
+        warningLevel: 9999,
+        nullableContextOptions: NullableContextOptions.Enable,
+        specificDiagnosticOptions: [new("CS1701", ReportDiagnostic.Suppress)]);
 
     private readonly IReadOnlyList<GeneratedFile> _files;
 
-    private CompiledSpec(Assembly assembly, CompileResult result) => (Assembly, Design, _files) = (assembly, result.Design!, result.Files);
+    private CompiledSpec(Assembly assembly, CompileResult result) =>
+        (Assembly, Design, _files) = (assembly, result.Design!, result.Files);
 
     public ControllerDesign Design { get; }
 
@@ -43,15 +49,19 @@ internal sealed class CompiledSpec
     /// <exception cref="InvalidOperationException">The spec has errors, or its C# has errors or warnings.</exception>
     public static CompiledSpec Load(CompileResult result)
     {
-        if (result.Design is null) throw Failure("The spec has errors:", result.Diagnostics.Select(diagnostic => diagnostic.Format("spec")));
+        if (result.Design is null)
+            throw Failure("The spec has errors:", result.Diagnostics.Select(diagnostic => diagnostic.Format("spec")));
         var trees = result.Files.Where(file => file.Kind != GeneratedKind.NativeHeader)
             .Select(file => CSharpSyntaxTree.ParseText(file.Text, ParseOptions, file.FileName));
         using var image = new MemoryStream();
-        var faults = CSharpCompilation.Create("SafeCodegen.Emitted", trees, References, CompilationOptions).Emit(image).Diagnostics
+        var faults = CSharpCompilation.Create("SafeCodegen.Emitted", trees, References, CompilationOptions)
+            .Emit(image).Diagnostics
             .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)
             .Select(diagnostic => CSharpDiagnosticFormatter.Instance.Format(diagnostic, CultureInfo.InvariantCulture))
             .ToList();
-        return faults.Count == 0 ? new(Assembly.Load(image.ToArray()), result) : throw Failure("The emitted C# does not compile cleanly:", faults);
+        return faults.Count == 0
+            ? new(Assembly.Load(image.ToArray()), result)
+            : throw Failure("The emitted C# does not compile cleanly:", faults);
     }
 
     public ISafeController CreateController() => (ISafeController)Create(GeneratedKind.Controller);
@@ -60,11 +70,14 @@ internal sealed class CompiledSpec
 
     private object Create(GeneratedKind kind)
     {
-        var file = _files.FirstOrDefault(file => file.Kind == kind) ?? throw new InvalidOperationException($"No {kind} class was generated.");
+        var file = _files.FirstOrDefault(file => file.Kind == kind)
+            ?? throw new InvalidOperationException($"No {kind} class was generated.");
 
         // The @ that lets a keyword be a name in C# is no part of the name in metadata.
-        return Activator.CreateInstance(Assembly.GetType(file.TypeName.Replace("@", "", StringComparison.Ordinal), throwOnError: true)!)!;
+        return Activator.CreateInstance(
+            Assembly.GetType(file.TypeName.Replace("@", "", StringComparison.Ordinal), throwOnError: true)!)!;
     }
 
-    private static InvalidOperationException Failure(string heading, IEnumerable<string> lines) => new(string.Join('\n', lines.Prepend(heading)));
+    private static InvalidOperationException Failure(string heading, IEnumerable<string> lines) =>
+        new(string.Join('\n', lines.Prepend(heading)));
 }

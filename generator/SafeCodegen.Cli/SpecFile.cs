@@ -12,16 +12,21 @@ internal static class SpecFile
     // The most that a spec can take in any encoding. This keeps a huge or endless file out of memory.
     private const int MostBytes = 4 * (SpecLimits.FileCharacters + 1);
 
-    /// <summary>Prints errors and warnings, and ends the command if there is an error: the result has a design.</summary>
+    /// <summary>
+    /// Prints errors and warnings, and ends the command if there is an error: the result has a design.
+    /// </summary>
     public static CompileResult Compile(string path, CompileOptions options, Terminal terminal)
     {
         var result = ToolException.Guard("read", path, () => Read(path)) is { } bytes
             ? SpecCompiler.Compile(SpecText.Decode(bytes), options)
-            : new([new(Rules.LimitExceeded, SourceSpan.FileStart, $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
+            : new([new(Rules.LimitExceeded, SourceSpan.FileStart,
+                $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
         foreach (var diagnostic in result.Diagnostics.Where(diagnostic => diagnostic.Rule.Severity != Severity.Note))
             terminal.Error.WriteLine(diagnostic.Format(path));
         var errors = result.Diagnostics.Count(diagnostic => diagnostic.Rule.Severity == Severity.Error);
-        return result.Design is null ? throw new ToolException(ExitCode.Failed, $"The spec has {Figures.Count(errors, "error")}.") : result;
+        return result.Design is null
+            ? throw new ToolException(ExitCode.Failed, $"The spec has {Figures.Count(errors, "error")}.")
+            : result;
     }
 
     /// <summary>The same, for a command that runs the scenario.</summary>
@@ -30,7 +35,8 @@ internal static class SpecFile
         var result = Compile(path, options with { WithScenario = true }, terminal);
         return result.Design!.Spec.Scenario is null
             ? throw new ToolException(ExitCode.Failed,
-                $"'{path}' has nothing to run. Add a 'scenario' section with a 'duration', the 'truth', and a 'track' or a 'nominal'.")
+                $"'{path}' has nothing to run. "
+                + "Add a 'scenario' section with a 'duration', the 'truth', and a 'track' or a 'nominal'.")
             : result;
     }
 

@@ -24,15 +24,18 @@ internal static class Tool
         var call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (call.Errors.Count > 0 && arguments.Length > 0) throw ToolException.WrongCall($"{Mistake(call)} See '{HelpFor(call)}'.");
-            var exitCode = call.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            if (call.Errors.Count > 0 && arguments.Length > 0)
+                throw ToolException.WrongCall($"{Mistake(call)} See '{HelpFor(call)}'.");
+            var exitCode = call.Invoke(
+                new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             return arguments.Length > 0 ? exitCode : (int)ExitCode.WrongCall;
         }
         catch (Exception fault)
         {
             // Only a fault of the tool's own comes with its stack, for the bug report.
             if (fault is not ToolException) terminal.Error.WriteLine(fault);
-            var failure = fault as ToolException ?? new(ExitCode.Failed, "SafeCodegen itself failed. Please report this, with the spec.");
+            var failure = fault as ToolException
+                ?? new(ExitCode.Failed, "SafeCodegen itself failed. Please report this, with the spec.");
             terminal.Error.WriteLine($"safecodegen: {failure.Message.ReplaceLineEndings(" ")}");
             if (arguments.Contains("--json")) terminal.Json(new JsonObject { ["error"] = failure.Message });
             return (int)failure.ExitCode;
@@ -42,11 +45,17 @@ internal static class Tool
     // One slip can give several errors, and the parser takes a misspelt option for the spec, so this picks the cause.
     private static string Mistake(ParseResult call)
     {
-        var unknown = call.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;
-        if ((unknown ?? (call.UnmatchedTokens is [var first, ..] ? first : null)) is { } word) return $"'{word}' is not understood here.";
-        return call.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult } missing ? $"{missing.Argument.Name} is missing." : call.Errors[0].Message;
+        var unknown = call.Tokens.FirstOrDefault(token =>
+            token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;
+        if ((unknown ?? (call.UnmatchedTokens is [var first, ..] ? first : null)) is { } word)
+            return $"'{word}' is not understood here.";
+        return call.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult } missing
+            ? $"{missing.Argument.Name} is missing."
+            : call.Errors[0].Message;
     }
 
     private static string HelpFor(ParseResult call) =>
-        call.CommandResult.Command is RootCommand ? "safecodegen --help" : $"safecodegen {call.CommandResult.Command.Name} --help";
+        call.CommandResult.Command is RootCommand
+            ? "safecodegen --help"
+            : $"safecodegen {call.CommandResult.Command.Name} --help";
 }

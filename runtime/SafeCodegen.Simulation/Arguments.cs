@@ -8,7 +8,9 @@ internal static class Arguments
     public static double[] Finite(IReadOnlyList<double> values, int length, string name)
     {
         Require.Length(values.Count, length, name);
-        return values.All(double.IsFinite) ? [.. values] : throw new ArgumentException("Every element must be finite.", name);
+        return values.All(double.IsFinite)
+            ? [.. values]
+            : throw new ArgumentException("Every element must be finite.", name);
     }
 
     /// <summary>Null where there is no deviation at all.</summary>

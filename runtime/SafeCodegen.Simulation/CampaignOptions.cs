@@ -12,7 +12,10 @@ public sealed record CampaignOptions
     /// <summary>For each state, the standard deviation of the Gaussian noise on its measurement.</summary>
     public IReadOnlyList<double>? Noise { get; init; }
 
-    /// <summary>For each state, how far to either side of the scenario's start a run may begin. A start outside the safe set is drawn again.</summary>
+    /// <summary>
+    /// For each state, how far to either side of the scenario's start a run may begin. A start outside the safe set is
+    /// drawn again.
+    /// </summary>
     public IReadOnlyList<double>? StartSpread { get; init; }
 
     /// <summary>Whether every run is <see cref="SimulationOptions.Hostile"/>.</summary>

@@ -47,7 +47,9 @@ public sealed class CampaignResult
     /// <summary>Runs with a step whose status was not safe, for whatever reason.</summary>
     public long TroubledRuns { get; private set; }
 
-    /// <summary>Runs that crossed a barrier or left an enforced range although every status until then was safe.</summary>
+    /// <summary>
+    /// Runs that crossed a barrier or left an enforced range although every status until then was safe.
+    /// </summary>
     public long UnwarnedRuns { get; private set; }
 
     /// <summary>Runs in which a link of some chain was negative for the true plant.</summary>
@@ -80,10 +82,15 @@ public sealed class CampaignResult
     /// <summary>The median of <see cref="SimulationResult.RelativeInputVariation"/>. NaN where no run has one.</summary>
     public double MedianRelativeInputVariation => _relativeInputVariation.Value;
 
-    /// <summary>The median of <see cref="SimulationResult.Variation"/>, which counts as infinite in a run that diverged. NaN for no runs.</summary>
+    /// <summary>
+    /// The median of <see cref="SimulationResult.Variation"/>, which counts as infinite in a run that diverged. NaN for
+    /// no runs.
+    /// </summary>
     public double MedianVariation => _variation.Value;
 
-    /// <summary>True up to 100,000 runs. Past that, so that memory stays bounded, a median may be up to 0.025% too near 0.</summary>
+    /// <summary>
+    /// True up to 100,000 runs. Past that, so that memory stays bounded, a median may be up to 0.025% too near 0.
+    /// </summary>
     public bool MedianIsExact => _variation.IsExact;
 
     /// <summary>

@@ -39,10 +39,13 @@ internal sealed class HostileInput
         if (double.IsFinite(low) && double.IsFinite(high)) return (low, high);
         var authority = Authority(scenario, input);
         var large = authority > 0 ? 1 / (authority * SamplesToCrossARange * sampleTime) : 1;
-        return (double.IsFinite(low) ? low : Math.Min(high, 0) - large, double.IsFinite(high) ? high : Math.Max(low, 0) + large);
+        return (double.IsFinite(low) ? low : Math.Min(high, 0) - large,
+            double.IsFinite(high) ? high : Math.Max(low, 0) + large);
     }
 
-    /// <summary>The most widths of its range a second that a unit of the input moves any state, at a median state.</summary>
+    /// <summary>
+    /// The most widths of its range a second that a unit of the input moves any state, at a median state.
+    /// </summary>
     private static double Authority(IDetailedScenario scenario, int input)
     {
         var ranges = scenario.StateRanges;

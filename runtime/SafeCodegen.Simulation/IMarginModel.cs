@@ -19,5 +19,6 @@ public interface IMarginModel
     Interval EncloseMargin(int margin, int row, Interval time, ReadOnlySpan<Interval> state);
 
     /// <summary>Holds every h' over them, given a box that holds x'. It is not finite where h may jump.</summary>
-    Interval EncloseRate(int margin, int row, Interval time, ReadOnlySpan<Interval> state, ReadOnlySpan<Interval> velocity);
+    Interval EncloseRate(
+        int margin, int row, Interval time, ReadOnlySpan<Interval> state, ReadOnlySpan<Interval> velocity);
 }

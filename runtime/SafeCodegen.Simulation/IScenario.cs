@@ -3,8 +3,8 @@ using SafeCodegen.Runtime;
 namespace SafeCodegen.Simulation;
 
 /// <summary>
-/// A spec's true plant and its <c>scenario</c>. The generator writes one, <c>NameScenario</c>, in every project that references
-/// this package. An instance serves one thread.
+/// A spec's true plant and its <c>scenario</c>. The generator writes one, <c>NameScenario</c>, in
+/// every project that references this package. An instance serves one thread.
 /// </summary>
 public interface IScenario
 {
@@ -23,11 +23,14 @@ public interface IScenario
     /// <summary>Where Θ is not a box: the set that holds the first unknowns, one for each element of θ.</summary>
     IParameterSet? ThetaSet { get; }
 
-    /// <summary>The indices of the states under <c>track</c>; empty where the scenario gives a <c>reference</c>.</summary>
+    /// <summary>
+    /// The indices of the states under <c>track</c>; empty where the scenario gives a <c>reference</c>.
+    /// </summary>
     IReadOnlyList<int> TrackedStates { get; }
 
     /// <summary>x' of the true plant.</summary>
-    void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative);
+    void Derivative(
+        ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative);
 
     /// <summary>The θ and λ that these unknowns amount to.</summary>
     void MatchedParameters(ReadOnlySpan<double> unknowns, Span<double> theta, Span<double> lambda);

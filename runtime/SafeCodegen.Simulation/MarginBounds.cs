@@ -38,7 +38,8 @@ internal sealed class MarginBounds
         _leads = new Lead?[_latest.Length];
         for (_margin = 0; _margin < _latest.Length; _margin++)
         {
-            for (_row = 0; _row < _latest[_margin].Length; _row++) _latest[_margin][_row] = Measure(0, plant.State, reach: 0);
+            for (_row = 0; _row < _latest[_margin].Length; _row++)
+                _latest[_margin][_row] = Measure(0, plant.State, reach: 0);
         }
 
         Interval[] Box() => new Interval[plant.State.Length];
@@ -126,7 +127,8 @@ internal sealed class MarginBounds
     /// <summary>How far rounding can move the margin, at the state of the last probe.</summary>
     private double RoundingAt(double time)
     {
-        for (var i = 0; i < _state.Length; i++) _box[i] = new(Math.BitDecrement(_state[i]), Math.BitIncrement(_state[i]));
+        for (var i = 0; i < _state.Length; i++)
+            _box[i] = new(Math.BitDecrement(_state[i]), Math.BitIncrement(_state[i]));
         var margin = _model.EncloseMargin(_margin, _row, new(time, time), _box);
 
         // Astride a jump or a pole, the width is not that of rounding.
@@ -134,7 +136,9 @@ internal sealed class MarginBounds
         return double.IsFinite(rate.High - rate.Low) ? RoundingWidths * (margin.High - margin.Low) : 0;
     }
 
-    /// <summary>Moves the time of the first crossing back to where this row reached 0, if it is the row that crossed.</summary>
+    /// <summary>
+    /// Moves the time of the first crossing back to where this row reached 0, if it is the row that crossed.
+    /// </summary>
     private void Sharpen(double from, double crossed)
     {
         if (!(Probe(crossed, reach: 0) >= 0)) LineSearch.FindCrossing(from, crossed, time => Probe(time, reach: 0));
@@ -147,7 +151,8 @@ internal sealed class MarginBounds
             var (earliest, latest) = (_plant.EarliestKnown, _plant.Path.End);
             _row = lead.Row;
             LineSearch.Minimise(
-                Math.Max(earliest, lead.Time - lead.Reach), Math.Min(latest, lead.Time + lead.Reach), time => Probe(time, reach: 0));
+                Math.Max(earliest, lead.Time - lead.Reach), Math.Min(latest, lead.Time + lead.Reach),
+                time => Probe(time, reach: 0));
         }
 
         _leads[_margin] = null;
@@ -159,7 +164,9 @@ internal sealed class MarginBounds
         return Measure(time, _state, reach);
     }
 
-    /// <summary>The reach is how far it is to the nearest time that was measured, or 0 where no search should follow.</summary>
+    /// <summary>
+    /// The reach is how far it is to the nearest time that was measured, or 0 where no search should follow.
+    /// </summary>
     private double Measure(double time, ReadOnlySpan<double> state, double reach)
     {
         var value = _model.MarginAt(_margin, _row, time, state);

@@ -2,7 +2,9 @@ using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Simulation;
 
-/// <summary>Follows every margin through a run: with bounds where the scenario allows that, or else by looking.</summary>
+/// <summary>
+/// Follows every margin through a run: with bounds where the scenario allows that, or else by looking.
+/// </summary>
 internal sealed class MarginWatch
 {
     // The controller and the scenario round the same formula differently.
@@ -20,7 +22,8 @@ internal sealed class MarginWatch
         Least = new(controller.Info.Margins);
         Margins = new double[controller.Info.Margins.Count];
         _sampler = new(controller, scenario, plant, Least);
-        if (scenario is IMarginModel model && model.RowCounts.Count == Margins.Length) _bounds = new(model, plant, Least);
+        if (scenario is IMarginModel model && model.RowCounts.Count == Margins.Length)
+            _bounds = new(model, plant, Least);
         _wasAlwaysBounded = _bounds is not null;
     }
 
@@ -38,7 +41,8 @@ internal sealed class MarginWatch
             Least.Note(i, Margins[i], time);
 
             // The caller has set a parameter or a row, so the scenario's margins are no longer the ones that count.
-            if (_bounds is not null && !Agree(Margins[i], _bounds.LatestOf(i))) (_bounds, _wasAlwaysBounded) = (null, false);
+            if (_bounds is not null && !Agree(Margins[i], _bounds.LatestOf(i)))
+                (_bounds, _wasAlwaysBounded) = (null, false);
         }
     }
 

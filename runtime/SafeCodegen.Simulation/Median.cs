@@ -18,12 +18,14 @@ internal sealed class Median
     public void Add(double value)
     {
         if (_total++ == MostExactValues)
-            _counts = _counts.GroupBy(entry => Coarse(entry.Key)).ToDictionary(group => group.Key, group => group.Sum(entry => entry.Value));
+            _counts = _counts.GroupBy(entry => Coarse(entry.Key))
+                .ToDictionary(group => group.Key, group => group.Sum(entry => entry.Value));
         var key = IsExact ? value : Coarse(value);
         _counts[key] = _counts.GetValueOrDefault(key) + 1;
     }
 
-    private static double Coarse(double value) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & CoarseBits);
+    private static double Coarse(double value) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & CoarseBits);
 
     private double AtRank(long rank)
     {

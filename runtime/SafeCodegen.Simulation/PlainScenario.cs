@@ -2,7 +2,9 @@ using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Simulation;
 
-/// <summary>An <see cref="IScenario"/> in full detail: it has exact sensors, no disturbances and no known links.</summary>
+/// <summary>
+/// An <see cref="IScenario"/> in full detail: it has exact sensors, no disturbances and no known links.
+/// </summary>
 internal sealed class PlainScenario(IScenario plain, ControllerInfo info) : IDetailedScenario
 {
     private readonly int[] _tracked = [.. plain.TrackedStates];

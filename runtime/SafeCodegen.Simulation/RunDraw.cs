@@ -2,10 +2,13 @@ using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Simulation;
 
-/// <summary>Chooses the plant, start and noise of one run, from the campaign's seed and the run's number alone.</summary>
+/// <summary>
+/// Chooses the plant, start and noise of one run, from the campaign's seed and the run's number alone.
+/// </summary>
 internal sealed class RunDraw(ISafeController controller, IScenario scenario, CampaignOptions options, long index)
 {
-    // With more unknowns than this the corners would crowd out every other plant, so random corners take every second run instead.
+    // With more unknowns than this the corners would crowd out every other plant, so random corners take every second
+    // run instead.
     private const int MostUnknownsForAllCorners = 10;
     private const int Tries = 1000;
 
@@ -27,14 +30,16 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
             ? index % 2 == 0 ? Plant(() => _random.NextBits() & 1) : Uniform()
             : index < 1 << varying ? Corner(varying) : Uniform();
 
-        // A corner of the box moves to the boundary of a Θ that is not a box, as does a draw that kept missing a very thin one.
+        // A corner of the box moves to the boundary of a Θ that is not a box, as does a draw that kept missing a very
+        // thin one.
         if (!IsInThetaSet(truth)) scenario.ThetaSet!.Project(Theta(truth));
         return truth;
     }
 
     private double[] Corner(int varying)
     {
-        // An odd stride visits every corner once, and this one changes every unknown early, in case the runs end before the corners do.
+        // An odd stride visits every corner once, and this one changes every unknown early, in case the runs end before
+        // the corners do.
         var bits = index * ((int)(0.618 * (1 << varying)) | 1);
         var position = 0;
         return Plant(() => (bits >> position++) & 1);
@@ -48,7 +53,8 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
     }
 
     private double[] Plant(Func<double> nextShare) =>
-        [.. scenario.Unknowns.Select(unknown => unknown.Low < unknown.High ? Between(unknown.Low, unknown.High, nextShare()) : unknown.Low)];
+        [.. scenario.Unknowns.Select(unknown =>
+            unknown.Low < unknown.High ? Between(unknown.Low, unknown.High, nextShare()) : unknown.Low)];
 
     private bool IsInThetaSet(double[] truth) => scenario.ThetaSet?.Contains(Theta(truth)) != false;
 
@@ -56,19 +62,22 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
 
     private double[]? Start()
     {
-        if (Arguments.Deviations(options.StartSpread, scenario.Start.Count, nameof(options.StartSpread)) is not { } spread) return null;
+        if (Arguments.Deviations(options.StartSpread, scenario.Start.Count, nameof(options.StartSpread)) is not { } spread)
+            return null;
         scenario.Move(0, controller);
 
         // Where little of the spread is safe, it is halved until a draw fits.
         for (var i = 0; i < 20 * Tries; i++)
         {
             var share = Math.ScaleB(1, -(i / Tries));
-            double[] start = [.. scenario.Start.Select((center, state) => center + (share * spread[state] * ((2 * _random.NextUniform()) - 1)))];
+            double[] start = [.. scenario.Start.Select((center, state) =>
+                center + (share * spread[state] * ((2 * _random.NextUniform()) - 1)))];
             if (controller.IsInsideSafeSet(start)) return start;
         }
 
         throw new ArgumentException("No start within the spread is inside the safe set.");
     }
 
-    private static double Between(double low, double high, double share) => Math.Clamp(((1 - share) * low) + (share * high), low, high);
+    private static double Between(double low, double high, double share) =>
+        Math.Clamp(((1 - share) * low) + (share * high), low, high);
 }

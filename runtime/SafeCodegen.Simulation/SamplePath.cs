@@ -55,7 +55,8 @@ internal sealed class SamplePath(int states)
                 var (start, end) = (_times[node], _times[node + 1]);
                 var piece = Piece(node, i, end - start);
                 if (from > start || to < end)
-                    piece = piece.Part((Math.Max(from, start) - start) / (end - start), (Math.Min(to, end) - start) / (end - start));
+                    piece = piece.Part(
+                        (Math.Max(from, start) - start) / (end - start), (Math.Min(to, end) - start) / (end - start));
                 piece.Widen(ref low, ref high, ref slowest, ref fastest);
             }
 
@@ -96,7 +97,8 @@ internal sealed class SamplePath(int states)
             return First + (share * ((Last - First) + ((1 - share) * bend)));
         }
 
-        public Cubic Part(double from, double to) => new(At(from), At(to), SlopeAt(from), SlopeAt(to), (to - from) * Length);
+        public Cubic Part(double from, double to) =>
+            new(At(from), At(to), SlopeAt(from), SlopeAt(to), (to - from) * Length);
 
         /// <summary>A curve lies within the hull of its Bézier control points.</summary>
         public void Widen(ref double low, ref double high, ref double slowest, ref double fastest)

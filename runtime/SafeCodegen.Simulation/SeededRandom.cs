@@ -1,6 +1,9 @@
 namespace SafeCodegen.Simulation;
 
-/// <summary>Steele, Lea and Flood's SplitMix64. <see cref="Random"/> does not promise that a seed gives the same numbers in every .NET.</summary>
+/// <summary>
+/// Steele, Lea and Flood's SplitMix64. <see cref="Random"/> does not promise that a seed gives the same numbers in
+/// every .NET.
+/// </summary>
 internal sealed class SeededRandom(long seed, long stream = 0)
 {
     private const ulong Increment = 0x9E3779B97F4A7C15;

@@ -17,13 +17,18 @@ public sealed class SimulationResult
     /// <summary>Whether the run reached its end with no barrier crossed and no enforced range left.</summary>
     public bool IsSafe => !Diverged && MinMargin >= 0 && MinRangeMargin >= 0;
 
-    /// <summary>Whether the run stopped early: the state ran away or became NaN, or the plant is too fast to integrate.</summary>
+    /// <summary>
+    /// Whether the run stopped early: the state ran away or became NaN, or the plant is too fast to integrate.
+    /// </summary>
     public bool Diverged { get; internal set; }
 
     /// <summary>The number of samples taken.</summary>
     public long Steps { get; internal set; }
 
-    /// <summary>The least h of the spec's barriers (of the enforced ranges if it has none), between samples too. NaN counts as −∞.</summary>
+    /// <summary>
+    /// The least h of the spec's barriers (of the enforced ranges if it has none), between samples too. NaN counts as
+    /// −∞.
+    /// </summary>
     public double MinMargin => Closest.Margin;
 
     /// <summary>The least h of the enforced ranges, between samples too; infinity where there are none.</summary>
@@ -64,7 +69,9 @@ public sealed class SimulationResult
     public Approach LeastLink => LeastValues.Least(
         Links.Count == 0 ? [] : Links.Concat(Approaches.Select(margin => margin with { Name = $"{margin.Name} link 1" })));
 
-    /// <summary>Where the controller held the plant still, short of a goal that is safe; null where it did not.</summary>
+    /// <summary>
+    /// Where the controller held the plant still, short of a goal that is safe; null where it did not.
+    /// </summary>
     public Stall? Stall { get; internal set; }
 
     /// <summary>The least h̄ at the samples.</summary>
@@ -85,7 +92,9 @@ public sealed class SimulationResult
     /// <summary>The same, with each input in spans of its limits. Null where an input lacks a limit.</summary>
     public double? RelativeInputVariation { get; internal set; }
 
-    /// <summary>The first step whose status was not safe; null where all were. Later ones often only follow from it.</summary>
+    /// <summary>
+    /// The first step whose status was not safe; null where all were. Later ones often only follow from it.
+    /// </summary>
     public (double Time, StepStatus Status)? FirstUnsafeStep { get; private set; }
 
     /// <summary>The largest magnitude of any input.</summary>

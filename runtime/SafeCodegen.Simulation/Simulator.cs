@@ -43,16 +43,21 @@ public sealed class Simulator
         _stallWatch = new(controller, scenario, _driver);
         _leastLinks = new(scenario.Links);
         (_referenceVariation, _inputVariation) = (new(info.Inputs.Count), new(info.Inputs.Count));
-        _runaway = [.. scenario.StateRanges.Select(range => Math.Abs(range.Low) + (RunawayWidths * (range.High - range.Low)))];
-        (_outputs, _links, _halfWay) = (new double[_driver.Path.Length], new double[scenario.Links.Count], new double[start.Length]);
+        _runaway =
+            [.. scenario.StateRanges.Select(range => Math.Abs(range.Low) + (RunawayWidths * (range.High - range.Low)))];
+        (_outputs, _links, _halfWay) =
+            (new double[_driver.Path.Length], new double[scenario.Links.Count], new double[start.Length]);
     }
 
-    /// <summary>Resets the controller and runs the scenario. A plant that diverges ends the run, and does not throw.</summary>
+    /// <summary>
+    /// Resets the controller and runs the scenario. A plant that diverges ends the run, and does not throw.
+    /// </summary>
     /// <exception cref="ArgumentException">
     /// An option has the wrong length or is not finite, or the ideal controller is given a truth outside its sets.
     /// </exception>
     public static SimulationResult Run(
-        ISafeController controller, IScenario scenario, SimulationOptions? options = null, CancellationToken cancellation = default) =>
+        ISafeController controller, IScenario scenario, SimulationOptions? options = null,
+        CancellationToken cancellation = default) =>
         new Simulator(controller, scenario, options ?? new()).Run(cancellation);
 
     /// <summary>The number of samples in a run: those from t = 0 that fall before the scenario's end.</summary>
@@ -69,7 +74,8 @@ public sealed class Simulator
     private SimulationResult Run(CancellationToken cancellation)
     {
         var (sampleTime, samples) = (_controller.Info.SampleTime, SampleCount(_controller, _scenario));
-        (_result.TruthLeftBounds, _result.QuantityOutOfRange) = (!_truthWatch.StartsInSets, _truthWatch.UnknownOutOfRange);
+        (_result.TruthLeftBounds, _result.QuantityOutOfRange) =
+            (!_truthWatch.StartsInSets, _truthWatch.UnknownOutOfRange);
         if (_controller.Info.Method == "ideal") _truthWatch.TellController();
         Arrive(0);
         for (var k = 0L; k < samples && !_result.Diverged; k++)
@@ -84,7 +90,9 @@ public sealed class Simulator
         return _result;
     }
 
-    /// <summary>At a sample. This is the one time that the controller is given parameters and rows, as in an app.</summary>
+    /// <summary>
+    /// At a sample. This is the one time that the controller is given parameters and rows, as in an app.
+    /// </summary>
     private void Arrive(double time)
     {
         _scenario.Move(time, _controller);
@@ -129,7 +137,9 @@ public sealed class Simulator
         RecordProgress(time, status);
         RecordAssumptions(time);
 
-        var sample = _options.OnSample is not null || _result.HasNewFlag(status) ? ToSample(time, status, softMargin) : null;
+        var sample = _options.OnSample is not null || _result.HasNewFlag(status)
+            ? ToSample(time, status, softMargin)
+            : null;
         _result.Count(time, status, sample);
         _options.OnSample?.Invoke(sample!);
     }
@@ -139,7 +149,8 @@ public sealed class Simulator
         if (_options.Hostile) return;
         _scenario.OutputsAt(time, _plant.State, _truth, _outputs);
         var squaredMiss = 0.0;
-        for (var i = 0; i < _outputs.Length; i++) squaredMiss += (_outputs[i] - _driver.Path[i]) * (_outputs[i] - _driver.Path[i]);
+        for (var i = 0; i < _outputs.Length; i++)
+            squaredMiss += (_outputs[i] - _driver.Path[i]) * (_outputs[i] - _driver.Path[i]);
         _squaredMiss += squaredMiss;
         _stallWatch.Look(time, status, _plant.State, _outputs, Math.Sqrt(squaredMiss));
     }

@@ -25,12 +25,14 @@ internal sealed class StallWatch(ISafeController controller, IDetailedScenario s
     private long _samples;
     private long _modifiedSamples;
 
-    public void Look(double time, StepStatus status, ReadOnlySpan<double> state, ReadOnlySpan<double> outputs, double miss)
+    public void Look(
+        double time, StepStatus status, ReadOnlySpan<double> state, ReadOnlySpan<double> outputs, double miss)
     {
         var watched = outputs.IsEmpty ? state : outputs;
         var hasMoved = _samples == 0;
         for (var i = 0; i < watched.Length; i++)
-            hasMoved |= !(Math.Abs(watched[i] - _anchor[i]) < (outputs.IsEmpty ? StillOfRange * _widths[i] : StillOfMiss * miss));
+            hasMoved |= !(Math.Abs(watched[i] - _anchor[i])
+                < (outputs.IsEmpty ? StillOfRange * _widths[i] : StillOfMiss * miss));
         if (hasMoved)
         {
             watched.CopyTo(_anchor);
@@ -46,14 +48,18 @@ internal sealed class StallWatch(ISafeController controller, IDetailedScenario s
         var wasHeld = _samples >= Math.Max(FewestSamples, ShareOfRun * steps) && 2 * _modifiedSamples > _samples;
         if (!wasHeld || !HasSafeGoal(steps, state, truth)) return null;
         var margins = MarginsAt(state);
-        return new(_since, [.. state], controller.Info.Margins.Zip(margins).OrderBy(pair => pair.Second).FirstOrDefault().First);
+        return new(_since, [.. state],
+            controller.Info.Margins.Zip(margins).OrderBy(pair => pair.Second).FirstOrDefault().First);
     }
 
     private bool HasSafeGoal(long steps, double[] state, double[] truth)
     {
-        // The state at which a tracked let would reach its path is not known, so nothing shows that the stop is rightful.
+        // The state at which a tracked let would reach its path is not known, so nothing shows that the stop is
+        // rightful.
         if (driver.Path.Length > scenario.TrackedStates.Count) return true;
-        var goal = driver.Path.Length > 0 ? OnPath(state) : driver.Drive == ScenarioDrive.Filter ? Unfiltered(steps, state, truth) : null;
+        var goal = driver.Path.Length > 0 ? OnPath(state) : driver.Drive == ScenarioDrive.Filter
+            ? Unfiltered(steps, state, truth)
+            : null;
         return goal is not null && MarginsAt(goal).All(margin => margin > 0)
             && goal.Where((value, i) => Math.Abs(value - state[i]) > ElsewhereOfRange * _widths[i]).Any();
     }
@@ -65,7 +71,9 @@ internal sealed class StallWatch(ISafeController controller, IDetailedScenario s
         return goal;
     }
 
-    /// <summary>Where the last sample's nominal law would take the plant in one more run; null if out of its ranges.</summary>
+    /// <summary>
+    /// Where the last sample's nominal law would take the plant in one more run; null if out of its ranges.
+    /// </summary>
     private double[]? Unfiltered(long steps, double[] state, double[] truth)
     {
         var sampleTime = controller.Info.SampleTime;

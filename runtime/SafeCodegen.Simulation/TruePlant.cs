@@ -1,6 +1,8 @@
 namespace SafeCodegen.Simulation;
 
-/// <summary>Integrates the plant under a held input, by RK4 with as many substeps as its error estimate asks for.</summary>
+/// <summary>
+/// Integrates the plant under a held input, by RK4 with as many substeps as its error estimate asks for.
+/// </summary>
 internal sealed class TruePlant
 {
     private const int FewestSubsteps = 4;
@@ -51,13 +53,16 @@ internal sealed class TruePlant
     /// <summary>The last sample.</summary>
     public SamplePath Path { get; private set; }
 
-    /// <summary>The first time for which <see cref="StateAt"/> answers: the start of the sample before the last.</summary>
+    /// <summary>
+    /// The first time for which <see cref="StateAt"/> answers: the start of the sample before the last.
+    /// </summary>
     public double EarliestKnown => _previousPath.NodeCount > 0 ? _previousPath.Start : Path.Start;
 
     /// <summary>The most that one sample, or one part of it between two jumps of a disturbance, has taken.</summary>
     public int MostSubstepsTaken { get; private set; }
 
-    public void StateAt(double time, Span<double> state) => (time < Path.Start ? _previousPath : Path).StateAt(time, state);
+    public void StateAt(double time, Span<double> state) =>
+        (time < Path.Start ? _previousPath : Path).StateAt(time, state);
 
     /// <summary>False, with the state as it was, where no number of substeps gives a result to trust.</summary>
     public bool TryAdvance(ReadOnlySpan<double> input, double from, double to)
@@ -98,7 +103,9 @@ internal sealed class TruePlant
         return true;
     }
 
-    /// <returns>The largest error of a substep, relative to the scale or the state; NaN where that is not finite.</returns>
+    /// <returns>
+    /// The largest error of a substep, relative to the scale or the state; NaN where that is not finite.
+    /// </returns>
     private double Integrate(ReadOnlySpan<double> input, int first, double from, double to, double[] scale)
     {
         var (path, origin, travel, k2, k3, k4) = (Path, State, _travel, _k2, _k3, _k4);

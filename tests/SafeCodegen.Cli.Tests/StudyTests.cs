@@ -84,7 +84,9 @@ public sealed class StudyTests : IDisposable
         Assert.True(run.Number("median_variation") < 25);
     }
 
-    private static JsonElement.ArrayEnumerator Runs(string spec) => Comparisons[spec].Value.Json.GetProperty("runs").EnumerateArray();
+    /// <summary>Those of the paper's methods.</summary>
+    private static IEnumerable<JsonElement> Runs(string spec) => Comparisons[spec].Value.Json.GetProperty("runs").EnumerateArray()
+        .Where(run => !run.GetProperty("method").ValueEquals("cbf"));
 
     private static double Figure(string spec, string method, bool smid, string key) =>
         Runs(spec).Single(run => run.GetProperty("method").ValueEquals(method) && run.GetProperty("smid").GetBoolean() == smid).GetProperty(key).GetDouble();

@@ -8,7 +8,9 @@ using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Check;
 
-/// <summary>The design for programs. Every key is always there, and is null where the method has no such thing.</summary>
+/// <summary>
+/// The design for programs. Every key is always there, and is null where the method has no such thing.
+/// </summary>
 internal static class CheckJson
 {
     // Only a formula whose shared parts make its text explode is this long.
@@ -61,14 +63,18 @@ internal static class CheckJson
         {
             ["guard"] = design.IsGuarded,
             ["combine"] = Word(paper?.Combine ?? Combination.Separate),
-            ["gamma"] = settings is null ? null : new JsonObject { ["theta"] = settings.GammaTheta, ["lambda"] = settings.GammaLambda },
+            ["gamma"] = settings is null
+                ? null
+                : new JsonObject { ["theta"] = settings.GammaTheta, ["lambda"] = settings.GammaLambda },
             ["gamma_safety"] = paper is null ? null : SecondEstimateDesign.RateIn(given),
             ["alpha"] = settings?.Alpha ?? design.Law.ConstraintRate,
             ["delta"] = settings?.Delta,
             ["softmin"] = settings?.Softmin,
             ["kappa"] = paper?.Kappa,
             ["window"] = Text((paper as EbsfDesign)?.Window),
-            ["relax"] = settings?.Relax is { } relax ? new JsonObject { ["inner"] = relax.Inner, ["outer"] = relax.Outer } : null,
+            ["relax"] = settings?.Relax is { } relax
+                ? new JsonObject { ["inner"] = relax.Inner, ["outer"] = relax.Outer }
+                : null,
             ["sampling"] = paper is null ? null : Word(EbsfDesign.SamplingIn(given)),
             ["smid"] = paper?.Smid is { } smid ? new JsonObject { ["risk"] = smid.Risk, ["noise"] = smid.Noise } : null,
         };
@@ -82,7 +88,8 @@ internal static class CheckJson
         ["best_rate"] = Json(witness.BestRate),
     };
 
-    private static JsonObject Chain(Chain chain) => new() { ["links"] = List(chain.Links, Text), ["divisor"] = Text(chain.Divisor) };
+    private static JsonObject Chain(Chain chain) =>
+        new() { ["links"] = List(chain.Links, Text), ["divisor"] = Text(chain.Divisor) };
 
     private static JsonObject Condition(Condition condition) => new()
     {

@@ -5,7 +5,9 @@ using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Check;
 
-/// <summary>The design for people: what is guaranteed, what needs attention, what holds, and last what was derived.</summary>
+/// <summary>
+/// The design for people: what is guaranteed, what needs attention, what holds, and last what was derived.
+/// </summary>
 internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnostic> diagnostics, Terminal terminal)
 {
     private readonly List<Condition> _conditions = [.. design.Conditions.Where(condition => !condition.IsMoot)];
@@ -18,14 +20,16 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
         terminal.Facts(
         [
             ("Method", MethodNames.Long(Word(choice.Method), choice.UsesSmid, design.IsGuarded)),
-            ("Size", $"{Count(spec.States.Count, "state")}, {Count(spec.Inputs.Count, "input")}, sampled every {Given(spec.SampleTime.Value)} s"),
+            ("Size", $"{Count(spec.States.Count, "state")}, {Count(spec.Inputs.Count, "input")}, "
+                + $"sampled every {Given(spec.SampleTime.Value)} s"),
             .. _guarantee.Facts(),
         ]);
 
         var attention = NeedsAttention().ToList();
         if (attention.Count == 0) terminal.Out.WriteLine($"{terminal.Out.NewLine}Nothing needs attention.");
         Section("Needs attention", attention);
-        Section("Conditions that hold", _conditions.Where(each => each.Verdict == Verdict.Holds).Select(each => ("holds", Title(each))));
+        Section("Conditions that hold",
+            _conditions.Where(each => each.Verdict == Verdict.Holds).Select(each => ("holds", Title(each))));
         Section("Notes", Notes());
 
         var facts = new DesignFacts(design);
@@ -37,7 +41,8 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
     }
 
     private static string Title(Condition condition) =>
-        condition.Title + condition.Basis switch { Basis.Searched => " (by search)", Basis.Estimated => " (rule of thumb)", _ => "" };
+        condition.Title
+        + condition.Basis switch { Basis.Searched => " (by search)", Basis.Estimated => " (rule of thumb)", _ => "" };
 
     private static string InFull(Condition condition) =>
         $"{Title(condition)}\n{condition.Finding}{(condition.Advice is null ? "" : $"\nRemedy: {condition.Advice}")}";
@@ -46,13 +51,15 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
     [
         .. _conditions.Where(each => each.Verdict == Verdict.Fails).Select(each => ("FAILS", InFull(each))),
         .. OtherDiagnostics(Severity.Warning),
-        .. _conditions.Where(each => each.Verdict == Verdict.Note && each == _guarantee.ForAllTime).Select(each => ("fails", InFull(each))),
+        .. _conditions.Where(each => each.Verdict == Verdict.Note && each == _guarantee.ForAllTime)
+            .Select(each => ("fails", InFull(each))),
         .. _conditions.Where(each => each.Verdict == Verdict.Unknown).Select(each => ("unknown", InFull(each))),
     ];
 
     private IEnumerable<(string, string)> Notes() =>
     [
-        .. _conditions.Where(each => each.Verdict == Verdict.Note && each != _guarantee.ForAllTime).Select(each => ("note", InFull(each))),
+        .. _conditions.Where(each => each.Verdict == Verdict.Note && each != _guarantee.ForAllTime)
+            .Select(each => ("note", InFull(each))),
         .. OtherDiagnostics(Severity.Note),
     ];
 

@@ -7,7 +7,9 @@ using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Check;
 
-/// <summary>What was derived from a spec, for people. Long lists and formulas are cut short; the JSON has them all.</summary>
+/// <summary>
+/// What was derived from a spec, for people. Long lists and formulas are cut short; the JSON has them all.
+/// </summary>
 internal sealed class DesignFacts(ControllerDesign design)
 {
     private const int MostChains = 12, LongestFormula = 200;
@@ -18,7 +20,8 @@ internal sealed class DesignFacts(ControllerDesign design)
     private readonly Spec _spec = design.Spec;
     private readonly MracDesign? _paper = design.Law as MracDesign;
 
-    public string PlantTitle => _paper?.Spec.Matched.FromEquations == true ? "Plant, in the matched form derived from the dynamics" : "Plant";
+    public string PlantTitle =>
+        _paper?.Spec.Matched.FromEquations == true ? "Plant, in the matched form derived from the dynamics" : "Plant";
 
     private IEnumerable<Expr> States => _spec.States.Select(state => state.Symbol);
 
@@ -33,8 +36,10 @@ internal sealed class DesignFacts(ControllerDesign design)
     public IEnumerable<(string, string)> Plant() =>
     [
         .. _paper is null ? GeneralPlant() : MatchedPlant(_paper.Spec.Matched),
-        .. _spec.Plant.Disturbances.Select(each => (each.Name, $"a disturbance, {Range(each.Range)}{(_paper is null ? "" : "; above, at its middle")}")),
-        .. _spec.States.Where(state => state.Error?.Value > 0).Select(state => (state.Name, $"measured to within {Given(state.Error!.Value)}")),
+        .. _spec.Plant.Disturbances.Select(each =>
+            (each.Name, $"a disturbance, {Range(each.Range)}{(_paper is null ? "" : "; above, at its middle")}")),
+        .. _spec.States.Where(state => state.Error?.Value > 0)
+            .Select(state => (state.Name, $"measured to within {Given(state.Error!.Value)}")),
     ];
 
     public IEnumerable<(string, string)> Barriers()
@@ -43,25 +48,30 @@ internal sealed class DesignFacts(ControllerDesign design)
         foreach (var chain in written.Take(MostChains)) yield return (chain.Name, string.Join('\n', Lines(chain)));
         if (written.Count > MostChains) yield return ("...", $"and {Whole(written.Count - MostChains)} more");
         foreach (var ranges in design.Chains.Where(chain => chain.Barrier is null).GroupBy(chain => chain.RelativeDegree))
-            yield return ("ranges", $"relative degree {Whole(ranges.Key)}: {string.Join(", ", ranges.Select(chain => chain.Name))}");
+            yield return ("ranges",
+                $"relative degree {Whole(ranges.Key)}: {string.Join(", ", ranges.Select(chain => chain.Name))}");
     }
 
     public IEnumerable<(string, string)> Tracking()
     {
         if (design.Law is CbfDesign filter)
         {
-            if (filter.Loops.Count == 0) yield return ("none", "The inputs cannot steer any state everywhere. Use Filter, with your own nominal law.");
+            if (filter.Loops.Count == 0)
+                yield return ("none", "The inputs cannot steer any state everywhere. Use Filter, with your own nominal law.");
             foreach (var (output, loop) in filter.Tracking.Outputs.Zip(filter.Loops))
-                yield return (output.Name, $"relative degree {Whole(output.RelativeDegree)}, bandwidth {Short(loop.Bandwidth)} rad/s");
+                yield return (output.Name,
+                    $"relative degree {Whole(output.RelativeDegree)}, bandwidth {Short(loop.Bandwidth)} rad/s");
             if (filter.Loops.Count > 0 && filter.Tracking.FreeStates.Count > 0)
                 yield return ("left free", string.Join(", ", filter.Tracking.FreeStates.Select(state => state.Name)));
         }
 
         if (_paper is null) yield break;
         foreach (var (input, row) in _spec.Inputs.Zip(_paper.Linear.K.Rows))
-            yield return ($"K for {input.Name}", Text(_spec.Graph.Dot(row.Select(entry => _spec.Graph.Number(Rational.FromDouble(entry))), States)));
+            yield return ($"K for {input.Name}",
+                Text(_spec.Graph.Dot(row.Select(entry => _spec.Graph.Number(Rational.FromDouble(entry))), States)));
         var poles = _paper.Linear.Poles.Where(pole => pole.Imaginary >= -Real * pole.Magnitude).GroupBy(Pole);
-        yield return ("poles", string.Join(", ", poles.Select(same => same.Count() == 1 ? same.Key : $"{same.Key} ({Whole(same.Count())} times)")));
+        yield return ("poles", string.Join(", ", poles.Select(same =>
+            same.Count() == 1 ? same.Key : $"{same.Key} ({Whole(same.Count())} times)")));
         yield return ("tracks", string.Join(", ", Outputs(design))
             + (_paper.Tracking.Gains.Count > 1 ? ", exactly along a smooth path" : ", exactly only at rest"));
     }
@@ -72,14 +82,18 @@ internal sealed class DesignFacts(ControllerDesign design)
         if (_paper is null) yield break;
         if (_paper.Combine == Combination.Softmin && _paper.Evidence is { Kappa: { } proof, SafeSet: var survey })
         {
-            yield return ("kappa", proof.Bound is { } bound ? $"{NumberText.Rounded(bound)}, proved over the ranges" : $"not proved: {proof.Obstacle}");
-            yield return ("steepest", $"{NumberText.Rounded(proof.Steepest.Value)}, found on '{proof.SteepestChain.Name}' at {proof.Steepest.Place}");
+            yield return ("kappa", proof.Bound is { } bound
+                ? $"{NumberText.Rounded(bound)}, proved over the ranges"
+                : $"not proved: {proof.Obstacle}");
+            yield return ("steepest", $"{NumberText.Rounded(proof.Steepest.Value)}, "
+                + $"found on '{proof.SteepestChain.Name}' at {proof.Steepest.Place}");
             yield return ("h*", survey.AuthorityLoss is { } loss
                 ? $"{NumberText.Rounded(loss.Value)}, found by search and not proved, at {loss.Place}"
                 : "none found by search");
         }
 
-        yield return ("E", $"{Short(_paper.Linear.ErrorBound)}, a bound on |e| in continuous time, and usually a very loose one");
+        yield return ("E",
+            $"{Short(_paper.Linear.ErrorBound)}, a bound on |e| in continuous time, and usually a very loose one");
     }
 
     private static string Text(Expr formula) => Formula.Of(formula, LongestFormula);
@@ -114,7 +128,8 @@ internal sealed class DesignFacts(ControllerDesign design)
     [
         .. plant.FromEquations ? MatchedEquations(plant) : [],
         .. plant.Theta.Select(theta => (theta.Name,
-            Estimate(theta.Range, theta.Guess, plant.FromEquations && Text(theta.Definition) != theta.Name ? theta.Definition : null))),
+            Estimate(theta.Range, theta.Guess,
+                plant.FromEquations && Text(theta.Definition) != theta.Name ? theta.Definition : null))),
         .. plant.Lambda.Select(lambda => ($"gain of {lambda.Name}",
             Estimate(lambda.Range, lambda.Guess, plant.FromEquations ? lambda.Definition : null))),
     ];
@@ -130,7 +145,8 @@ internal sealed class DesignFacts(ControllerDesign design)
         for (var j = 0; j < channels.Length; j++)
         {
             var rest = -graph.Dot(plant.F[j], theta) - plant.KnownTerm[j];
-            var added = Text(rest) switch { "0" => "", ['-', .. var negated] => $" - {negated}", var text => $" + {text}" };
+            var added =
+                Text(rest) switch { "0" => "", ['-', .. var negated] => $" - {negated}", var text => $" + {text}" };
             yield return (Text(channels[j]), $"gain*{_spec.Inputs[j].Name}{added}");
         }
     }

@@ -14,28 +14,38 @@ internal sealed class GuaranteeWords(ControllerDesign design)
     {
         null => "safety is not proved for the sampled controller; it can only be simulated.",
         { Guarantee: Guarantee.Always } => "proved safe for all time, from a safe start.",
-        { Witness: not null } => "each step proves itself safe or reports Unproved, and at some states it will be Unproved.",
+        { Witness: not null } =>
+            "each step proves itself safe or reports Unproved, and at some states it will be Unproved.",
         _ => "each step proves itself safe or reports Unproved.",
     };
 
     /// <summary>Whether the guard can prove every step. It belongs at the top, whatever its verdict.</summary>
     public Condition? ForAllTime => design.Conditions.FirstOrDefault(condition => condition.Key == AllTimeKey);
 
-    private bool HasSettings => design.Spec.Parameters.Count > 0 || design.Spec.Barriers.Any(barrier => barrier.Table is not null);
+    private bool HasSettings =>
+        design.Spec.Parameters.Count > 0 || design.Spec.Barriers.Any(barrier => barrier.Table is not null);
 
     public IEnumerable<(string, string)> Facts()
     {
         if (design.Guard is not { } guard)
         {
-            var way = design.Choice.IsGuarded ? "see the notes for why it has no guard" : "set controller.guard to true for a proof of each sample";
-            yield return ("Guarantee", $"The method's theory is in continuous time and has exact sensors. Try it with 'stress', or {way}.");
+            var way = design.Choice.IsGuarded
+                ? "see the notes for why it has no guard"
+                : "set controller.guard to true for a proof of each sample";
+            yield return ("Guarantee",
+                $"The method's theory is in continuous time and has exact sensors. Try it with 'stress', or {way}.");
             yield break;
         }
 
-        yield return ("Guarantee", "After a step with a safe status, every barrier and enforced range holds until the next step.");
-        if (guard.Guarantee == Guarantee.Always) yield return ("For all time", $"No step can be unproved. {ForAllTime!.Finding}");
-        yield return ("Assumes", "The plant is the spec's, with unknowns and disturbances in their ranges; each measurement is "
-            + (design.Spec.States.Any(state => state.Error?.Value > 0) ? "within its 'error'" : "exact, as no state has an 'error'")
+        yield return ("Guarantee",
+            "After a step with a safe status, every barrier and enforced range holds until the next step.");
+        if (guard.Guarantee == Guarantee.Always)
+            yield return ("For all time", $"No step can be unproved. {ForAllTime!.Finding}");
+        yield return ("Assumes",
+            "The plant is the spec's, with unknowns and disturbances in their ranges; each measurement is "
+            + (design.Spec.States.Any(state => state.Error?.Value > 0)
+                ? "within its 'error'"
+                : "exact, as no state has an 'error'")
             + (HasSettings ? "; parameters and table rows stand still or move at their 'rate' during a sample" : "")
             + "; and the input is applied at once and held.");
     }

@@ -13,7 +13,8 @@ internal sealed class CompareCommand : SpecCommand
 {
     private static readonly CompileOptions Compiling = new() { WithScenario = true };
 
-    private static readonly ControlMethod[] Adaptive = [ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
+    private static readonly ControlMethod[] Adaptive =
+        [ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
 
     // The ideal controller knows the truth, and the CBF filter learns in its own way, so SMID is for the others.
     private static readonly (ControlMethod Method, bool Smid)[] Variants =
@@ -66,7 +67,9 @@ internal sealed class CompareCommand : SpecCommand
             if (TryRun(variant) is { } reason) Skipped.Add(new(Figures.Word(method), smid, reason));
         }
 
-        /// <summary>A named method is the paper's law, with no guard. So a spec that names none is a variant of its own.</summary>
+        /// <summary>
+        /// A named method is the paper's law, with no guard. So a spec that names none is a variant of its own.
+        /// </summary>
         public void AddAsWritten(CompileResult written)
         {
             var choice = written.Design!.Choice;
@@ -79,7 +82,8 @@ internal sealed class CompareCommand : SpecCommand
         /// <returns>Why the method does not apply, or null where it ran.</returns>
         private string? TryRun(CompileResult variant)
         {
-            if (variant.Design is null) return variant.Diagnostics.First(found => found.Rule.Severity == Severity.Error).Message;
+            if (variant.Design is null)
+                return variant.Diagnostics.First(found => found.Rule.Severity == Severity.Error).Message;
             var run = new ScenarioRun(CompiledSpec.Load(variant), new());
             _tried.Add(variant.Design.Choice);
             try

@@ -13,7 +13,8 @@ internal sealed class InitCommand : Command
     public InitCommand(Terminal terminal)
         : base("init", "Write a short commented spec for a guarded controller")
     {
-        var name = new Argument<string>("NAME") { Description = "Such as Cart: gives Cart.safe.yaml and the class CartController" };
+        var name =
+            new Argument<string>("NAME") { Description = "Such as Cart: gives Cart.safe.yaml and the class CartController" };
         Add(name);
         SetAction(call => Run(call.GetRequiredValue(name), terminal));
     }
@@ -21,17 +22,21 @@ internal sealed class InitCommand : Command
     private static void Run(string name, Terminal terminal)
     {
         var path = name.EndsWith(Extension, StringComparison.Ordinal) ? name : name + Extension;
-        var words = Path.GetFileName(path)[..^Extension.Length].Split(['-', ' ', '.'], StringSplitOptions.RemoveEmptyEntries);
+        var words =
+            Path.GetFileName(path)[..^Extension.Length].Split(['-', ' ', '.'], StringSplitOptions.RemoveEmptyEntries);
         var typeName = string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
         var (spec, faults) = (Template(typeName), new DiagnosticBag());
         SpecReader.Read(spec, faults);
         if (faults.HasErrors || !typeName.All(letter => char.IsLetterOrDigit(letter) || letter == '_'))
-            throw ToolException.WrongCall($"'{name}' cannot name a class. Use letters, digits, '-' and '_', and begin with a letter.");
+            throw ToolException.WrongCall(
+                $"'{name}' cannot name a class. Use letters, digits, '-' and '_', and begin with a letter.");
         if (Path.Exists(path)) throw ToolException.WrongCall($"'{path}' exists already, and was left as it is.");
 
         // The specs in a folder share one schema.
         var schema = Path.Combine(Path.GetDirectoryName(path)!, SchemaFile);
-        (string Path, string Text)[] files = Path.Exists(schema) ? [(path, spec)] : [(path, spec), (schema, SpecSchema.Json)];
+        (string Path, string Text)[] files = Path.Exists(schema)
+            ? [(path, spec)]
+            : [(path, spec), (schema, SpecSchema.Json)];
         WholeFile.WriteAll(files, overwrite: false);
         foreach (var file in files) terminal.Out.WriteLine($"Wrote {file.Path}");
         terminal.Out.WriteLine($"Next: {ShellWords.Join(["safecodegen", "check", path])}");

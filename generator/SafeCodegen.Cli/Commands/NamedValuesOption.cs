@@ -15,21 +15,28 @@ internal sealed class NamedValuesOption : Option<string>
 
     /// <summary>The option as words of a command line that give exactly these values.</summary>
     public static string[] Write(string option, IEnumerable<string> names, IReadOnlyList<double>? values) =>
-        values is { Count: > 0 } ? [option, string.Join(',', names.Zip(values, (name, value) => $"{name}={Figures.Exact(value)}"))] : [];
+        values is { Count: > 0 }
+            ? [option, string.Join(',', names.Zip(values, (name, value) => $"{name}={Figures.Exact(value)}"))]
+            : [];
 
-    /// <summary>One value for each name, with the default (or 0) where it is left out. Null where the option is not given.</summary>
+    /// <summary>
+    /// One value for each name, with the default (or 0) where it is left out. Null where the option is not given.
+    /// </summary>
     public double[]? Read(ParseResult call, IEnumerable<string> names, IEnumerable<double>? defaults = null)
     {
         if (call.GetValue(this) is not { } text) return null;
         string[] known = [.. names];
-        if (_areSizes && !text.Contains('=', StringComparison.Ordinal)) return [.. Enumerable.Repeat(Number(text), known.Length)];
+        if (_areSizes && !text.Contains('=', StringComparison.Ordinal))
+            return [.. Enumerable.Repeat(Number(text), known.Length)];
         double[] values = defaults is null ? new double[known.Length] : [.. defaults];
         var given = new HashSet<int>();
         foreach (var pair in text.Split(','))
         {
-            if (pair.Split('=', StringSplitOptions.TrimEntries) is not [var name, var number]) throw Refusal($"'{text}' is not a list such as a=1,b=0.5.");
+            if (pair.Split('=', StringSplitOptions.TrimEntries) is not [var name, var number])
+                throw Refusal($"'{text}' is not a list such as a=1,b=0.5.");
             var index = Array.IndexOf(known, name);
-            if (index < 0) throw Refusal(known.Length == 0 ? "the spec has nothing for it to set." : $"'{name}' is not one of {string.Join(", ", known)}.");
+            if (known.Length == 0) throw Refusal("the spec has nothing for it to set.");
+            if (index < 0) throw Refusal($"'{name}' is not one of {string.Join(", ", known)}.");
             if (!given.Add(index)) throw Refusal($"'{name}' is given twice.");
             values[index] = Number(number);
         }

@@ -19,8 +19,10 @@ internal sealed class ReportFiles(ParseResult call) : IDisposable
 
     public static void AddOptions(Command command)
     {
-        command.Add(new Option<string>(PageOption) { Description = "Write one offline page of charts", HelpName = "FILE.html" });
-        command.Add(new Option<string>(ChartsOption) { Description = "Write the page's main charts as SVG files", HelpName = "DIR" });
+        command.Add(
+            new Option<string>(PageOption) { Description = "Write one offline page of charts", HelpName = "FILE.html" });
+        command.Add(
+            new Option<string>(ChartsOption) { Description = "Write the page's main charts as SVG files", HelpName = "DIR" });
     }
 
     public void Write(Report report)
@@ -28,7 +30,8 @@ internal sealed class ReportFiles(ParseResult call) : IDisposable
         _page?.Write(HtmlPage.Of(report));
         var charts = report.Sections.SelectMany(section => section.Charts);
         if (_chartFolder is not null)
-            WholeFile.WriteAll(charts.Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), SvgChart.Of(chart) + "\n")));
+            WholeFile.WriteAll(
+                charts.Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), SvgChart.Of(chart) + "\n")));
         _page?.Commit();
     }
 

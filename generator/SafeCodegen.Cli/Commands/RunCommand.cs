@@ -12,7 +12,8 @@ internal abstract class RunCommand : SpecCommand
 {
     private const string Methods = "cbf, ebsf, ebsb, acbf, racbf or ideal";
 
-    private readonly Option<string> _method = new("--method") { Description = $"{Methods}, in place of the spec's", HelpName = "M" };
+    private readonly Option<string> _method =
+        new("--method") { Description = $"{Methods}, in place of the spec's", HelpName = "M" };
     private readonly Option<bool?> _smid = new("--smid")
     {
         Description = $"Shrink the parameter sets by {MethodNames.Smid} ('false': do not)",
@@ -86,6 +87,7 @@ internal abstract class RunCommand : SpecCommand
 
     private ControlMethod? Method(ParseResult call) =>
         call.GetValue(_method) is not { } name ? null
-        : Enum.GetNames<ControlMethod>().Contains(name, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<ControlMethod>(name, ignoreCase: true)
+        : Enum.GetNames<ControlMethod>().Contains(name, StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse<ControlMethod>(name, ignoreCase: true)
         : throw ToolException.WrongCall($"--method: '{name}' is not {Methods}.");
 }

@@ -25,7 +25,9 @@ internal sealed class SimulateCommand : RunCommand
         var run = new ScenarioRun(compiled, ReadOptions(call, compiled));
         using var csvFile = WholeFile.ForResults(call.GetValue(_csv));
         using var report = new ReportFiles(call);
-        Action<Sample>? onSample = csvFile is null ? null : new SampleCsv(csvFile, run.Info, run.Scenario, run.Outputs).Write;
+        Action<Sample>? onSample = csvFile is null
+            ? null
+            : new SampleCsv(csvFile, run.Info, run.Scenario, run.Outputs).Write;
 
         var traced = report.AreWanted ? Simulate(() => TracedRun.Make(run, onSample)) : null;
         var summary = traced?.Summary ?? Simulate(() => run.Simulate(onSample));
@@ -49,7 +51,8 @@ internal sealed class SimulateCommand : RunCommand
         var (info, scenario) = (compiled.CreateController().Info, compiled.CreateScenario());
         return SharedOptions(call, info) with
         {
-            Truth = _truth.Read(call, scenario.Unknowns.Select(unknown => unknown.Name), scenario.Unknowns.Select(unknown => unknown.Truth)),
+            Truth = _truth.Read(
+                call, scenario.Unknowns.Select(unknown => unknown.Name), scenario.Unknowns.Select(unknown => unknown.Truth)),
             Start = _start.Read(call, info.States, scenario.Start),
         };
     }

@@ -19,8 +19,10 @@ internal sealed class StressCommand : RunCommand
         DefaultValueFactory = _ => new CampaignOptions().Runs,
     };
 
-    private readonly NamedValuesOption _spread = new("--spread", "Vary the start by up to this much: 0.2, or x=0.5,vx=0.1", areSizes: true);
-    private readonly Option<string> _shard = new("--shard") { Description = "Run only part I of N, counted from 1", HelpName = "I/N" };
+    private readonly NamedValuesOption _spread =
+        new("--spread", "Vary the start by up to this much: 0.2, or x=0.5,vx=0.1", areSizes: true);
+    private readonly Option<string> _shard =
+        new("--shard") { Description = "Run only part I of N, counted from 1", HelpName = "I/N" };
     private readonly Option<long> _threads = new("--threads")
     {
         Description = "Use fewer than all cores",
@@ -70,7 +72,8 @@ internal sealed class StressCommand : RunCommand
         var (shard, shardCount) = Shard(call.GetValue(_shard) ?? "1/1");
         var part = new CampaignOptions { Runs = call.GetValue(_runs), Shard = shard, ShardCount = shardCount };
         return part.RunsInShard > 0 ? part : throw ToolException.WrongCall(
-            $"--shard: part {Figures.Whole(shard)} of {Figures.Count(part.Runs, "run")} is empty. Give at least as many runs as shards.");
+            $"--shard: part {Figures.Whole(shard)} of {Figures.Count(part.Runs, "run")} is empty. "
+            + "Give at least as many runs as shards.");
     }
 
     private CampaignOptions ReadOptions(ParseResult call, CampaignOptions part, ControllerInfo info)
@@ -82,7 +85,9 @@ internal sealed class StressCommand : RunCommand
             Noise = shared.Noise,
             Hostile = shared.Hostile,
             StartSpread = _spread.Read(call, info.States),
-            Threads = call.GetValue(_threads) is > 0 and < MostThreads and var threads ? (int)threads : Environment.ProcessorCount,
+            Threads = call.GetValue(_threads) is > 0 and < MostThreads and var threads
+                ? (int)threads
+                : Environment.ProcessorCount,
         };
     }
 
@@ -102,7 +107,8 @@ internal sealed class StressCommand : RunCommand
         });
 
     private static (int Shard, int Count) Shard(string text) =>
-        text.Split('/').Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0).ToArray()
+        text.Split('/')
+            .Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0).ToArray()
             is [> 0 and var shard, var count] && shard <= count
             ? (shard, count)
             : throw ToolException.WrongCall($"--shard: '{text}' is not I/N with I from 1 to N, such as 2/4.");

@@ -6,7 +6,9 @@ using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Output;
 
-/// <summary>Which of the assumptions that share <see cref="StepStatus.AssumptionBroken"/> raised it first in a run.</summary>
+/// <summary>
+/// Which of the assumptions that share <see cref="StepStatus.AssumptionBroken"/> raised it first in a run.
+/// </summary>
 internal sealed record BrokenAssumption(string Finding, string Remedy)
 {
     public const string DeclareNoise = "The spec does not allow for this noise. Give each measured state an 'error', "

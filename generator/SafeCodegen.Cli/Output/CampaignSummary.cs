@@ -86,7 +86,8 @@ internal sealed record CampaignSummary(
         ];
         var seen = events.Where(found => found.Runs > 0).Select(found => $"{Whole(found.Runs)} {found.Words}").ToList();
         if (seen.Count > 0) yield return ("Runs", string.Join('\n', seen));
-        if (Result.IsSafe && seen.Exists(line => line.Contains("safe set", StringComparison.Ordinal))) yield return ("Safe set", SafeSetMeaning);
+        if (Result.IsSafe && seen.Exists(line => line.Contains("safe set", StringComparison.Ordinal)))
+            yield return ("Safe set", SafeSetMeaning);
 
         var plant = Unknowns.Count == 0 ? "the one plant" : Named(Unknowns, Result.Worst!.Options.Truth!);
         var fate = Worst.Result.IsSafe ? $"margin {RunSummary.Describe(Worst.Result.Closest)}" : Worst.Verdict;
@@ -140,7 +141,8 @@ internal sealed record CampaignSummary(
     private string MedianJitter()
     {
         if (Info.HasReferenceModel())
-            return $"{Short(Result.MedianVariation)} (total variation of r; of the input, {Short(Result.MedianInputVariation)})";
+            return $"{Short(Result.MedianVariation)} "
+                + $"(total variation of r; of the input, {Short(Result.MedianInputVariation)})";
         var relative = Result.MedianRelativeInputVariation;
         var spans = double.IsNaN(relative) ? "" : $"; {Short(relative)} spans of its limits";
         return $"{Short(Result.MedianInputVariation)} (total variation of the input{spans})";

@@ -12,7 +12,8 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
 
     public string Verdict => Outcome switch
     {
-        Outcome.Unsafe => $"{Whole(Runs.Count(run => !run.Result.IsSafe))} of {Count(Runs.Count, "run")} crossed a barrier or a range: UNSAFE.",
+        Outcome.Unsafe => $"{Whole(Runs.Count(run => !run.Result.IsSafe))} of {Count(Runs.Count, "run")} "
+            + "crossed a barrier or a range: UNSAFE.",
         Outcome.Doubtful => $"none of {Count(Runs.Count, "run")} crossed a barrier, but see below.",
         _ => Runs.Count == 1 ? "the one run was safe." : $"all {Whole(Runs.Count)} runs were safe.",
     };
@@ -39,7 +40,8 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
             .Select(methods => $"Not run: {string.Join(", ", methods)}. {methods.Key}"),
     ];
 
-    private IEnumerable<string> Glossary => Runs.Select(run => run.Info.Method).Concat(Skipped.Select(method => method.Method))
+    private IEnumerable<string> Glossary => Runs.Select(run => run.Info.Method).Concat(
+        Skipped.Select(method => method.Method))
         .Distinct().Select(MethodNames.Long).Append(MethodNames.Smid);
 
     public void Print(Terminal terminal)

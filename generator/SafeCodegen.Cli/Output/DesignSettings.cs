@@ -30,7 +30,8 @@ internal static class DesignSettings
     {
         var settings = law.Settings;
         yield return ("combine", Setting(Word(law.Combine), given.Combine));
-        yield return ("gamma", $"theta {Setting(settings.GammaTheta, given.GammaTheta)}, lambda {Setting(settings.GammaLambda, given.GammaLambda)}");
+        yield return ("gamma", $"theta {Setting(settings.GammaTheta, given.GammaTheta)}, "
+            + $"lambda {Setting(settings.GammaLambda, given.GammaLambda)}");
         yield return ("alpha", Setting(settings.Alpha, given.Alpha));
         if (law.Combine == Combination.Softmin) yield return ("softmin", Setting(settings.Softmin, given.Softmin));
         if (law.Smid is { } smid) yield return ("smid", $"risk {Given(smid.Risk)}, noise {Given(smid.Noise)}");

@@ -15,7 +15,8 @@ internal static class Figures
         double.PositiveInfinity => "inf",
         double.NegativeInfinity => "-inf",
         0 => "0",
-        { } number => number.ToString(Math.Abs(number) switch { < 1e-4 or >= 1e6 => "0.##e0", < 100 => "G3", _ => "F0" }, CultureInfo.InvariantCulture),
+        { } number => number.ToString(
+            Math.Abs(number) switch { < 1e-4 or >= 1e6 => "0.##e0", < 100 => "G3", _ => "F0" }, CultureInfo.InvariantCulture),
     };
 
     /// <summary>Six digits, so that a number from a spec reads as it was written.</summary>
@@ -40,5 +41,6 @@ internal static class Figures
         values is null ? null : new(names.Zip(values, (name, value) => KeyValuePair.Create(name, Json(value))));
 
     /// <summary>JSON has no NaN or infinity, so those become null.</summary>
-    public static JsonNode? Json(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
+    public static JsonNode? Json(double? value) =>
+        value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
 }

@@ -40,13 +40,16 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
 
     private string AfterTrouble(double time, StepStatus status)
     {
-        if (status.HasFlag(StepStatus.NotFinite)) return "See that every expression has a value wherever the plant goes.";
+        if (status.HasFlag(StepStatus.NotFinite))
+            return "See that every expression has a value wherever the plant goes.";
         if (time == 0 && StartsOutside(status))
             return "The run starts outside the safe set. Start further inside or more slowly, or raise the barrier's alpha.";
-        if (status.HasFlag(StepStatus.ParameterOutOfRange)) return "Widen the ranges of the parameters and columns to hold their paths.";
+        if (status.HasFlag(StepStatus.ParameterOutOfRange))
+            return "Widen the ranges of the parameters and columns to hold their paths.";
         if (status.HasFlag(StepStatus.AssumptionBroken)) return Broken!.Remedy;
         if (status.HasFlag(StepStatus.Unproved)) return AfterUnprovedStep(time, status);
-        if (status.HasFlag(StepStatus.IdentificationConflict)) return "Raise smid.noise to the size of the real noise and model error.";
+        if (status.HasFlag(StepStatus.IdentificationConflict))
+            return "Raise smid.noise to the size of the real noise and model error.";
         if (design.Law is SecondEstimateDesign) return ForComparisonMethod();
         if (status.HasFlag(StepStatus.Infeasible)) return FromConditions("input_limits", "grip") ?? BrakeEarlier();
         return AfterFallBetweenSamples();
@@ -68,7 +71,8 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
 
         if (JumpingQuantity() is { } name)
         {
-            return where + $"The scenario changes {name} at each sample in a way that no 'rate' foretells, so the safe set can move "
+            return where
+                + $"The scenario changes {name} at each sample in a way that no 'rate' foretells, so the safe set can move "
                 + "over the plant. Give it a 'rate', or make it a state that a disturbance drives.";
         }
 
@@ -83,7 +87,8 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
     {
         var (spec, scenario) = (design.Spec, design.Spec.Scenario!);
         var inLinks = design.Chains.SelectMany(chain => chain.LastLink.Symbols()).ToHashSet();
-        var parameters = spec.Parameters.Zip(scenario.Parameters, (parameter, path) => (parameter.Symbol, parameter.Rate, Path: path));
+        var parameters = spec.Parameters.Zip(
+            scenario.Parameters, (parameter, path) => (parameter.Symbol, parameter.Rate, Path: path));
         var columns = scenario.Tables.SelectMany(motion =>
             motion.Table.Columns.Zip(motion.Columns, (column, path) => (column.Symbol, column.Rate, Path: path)));
         return parameters.Concat(columns)
@@ -95,7 +100,8 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
 
     private string AfterUnwarnedCrossing()
     {
-        if (result.Diverged) return "See that the dynamics are right, and that the sample time is short enough for the plant.";
+        if (result.Diverged)
+            return "See that the dynamics are right, and that the sample time is short enough for the plant.";
         if (JumpingQuantity() is { } name)
         {
             return $"The scenario moves {name} between samples, while the controller takes it to stand still. "
@@ -109,7 +115,8 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
             : AfterFallBetweenSamples();
     }
 
-    private static string ForComparisonMethod() => "aCBF and RaCBF are for comparison: their start conditions are not checked, "
+    private static string ForComparisonMethod() =>
+        "aCBF and RaCBF are for comparison: their start conditions are not checked, "
         + "and they keep state ranges only where there is no barrier. Use ebsf.";
 
     private static string BrakeEarlier() =>
@@ -122,9 +129,12 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
             ? $"a larger delta or a shorter sample time{(design.Choice.UsesSmid ? "" : ", or SMID")}"
                 + (law.Combine == Combination.Softmin ? "; and where two barriers meet, a lower softmin" : "")
             : "a lower controller.alpha or a shorter sample time";
-        var general = "The constraint was met at each step before that, so a link fell between samples or before the estimates "
+        var general =
+            "The constraint was met at each step before that, so a link fell between samples or before the estimates "
             + $"caught up. Try {remedies}.{UseTheGuard}";
-        return FromConditions("step_reach", "softmin_sampling", "learning", "grip") is { } found ? $"{found}\n{general}" : general;
+        return FromConditions("step_reach", "softmin_sampling", "learning", "grip") is { } found
+            ? $"{found}\n{general}"
+            : general;
     }
 
     private static string AfterStall() => "A safety filter only stops what is unsafe; it does not plan a way round. "

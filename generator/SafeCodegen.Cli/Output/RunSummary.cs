@@ -28,11 +28,14 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
     public string Verdict => Result switch
     {
         { Diverged: true } =>
-            $"UNSAFE. The run stopped after {Short(Seconds)} s: the state ran away or became NaN, or the plant is too fast to integrate.",
-        { MinMargin: double.NegativeInfinity } => $"UNSAFE. {Result.Closest.Name} has no value at {Short(Result.Closest.Time)} s.",
+            $"UNSAFE. The run stopped after {Short(Seconds)} s: the state ran away or became NaN, "
+            + "or the plant is too fast to integrate.",
+        { MinMargin: double.NegativeInfinity } =>
+            $"UNSAFE. {Result.Closest.Name} has no value at {Short(Result.Closest.Time)} s.",
         { MinMargin: < 0 } => $"UNSAFE. The run crossed {Result.Closest.Name}.",
         { MinRangeMargin: < 0 } => $"UNSAFE. The run crossed {Result.ClosestToRange.Name}, an enforced range.",
-        _ when Doubt is { } doubt => $"no barrier was crossed, but {doubt}.{(Result.Stall is null ? "" : " The run also stalled.")}",
+        _ when Doubt is { } doubt =>
+            $"no barrier was crossed, but {doubt}.{(Result.Stall is null ? "" : " The run also stalled.")}",
         { Stall: { } stall } => $"no barrier was crossed, but the run stalled {Describe(stall)}.",
         _ => $"safe for all {Short(Seconds)} s{(IsUnderProof ? ", and every step was proved" : "")}.",
     };
@@ -54,12 +57,14 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         [("Method", MethodNames.Long(Info)), .. Margins(), .. Effort(), .. Troubles()];
 
     private string Describe(Stall stall) =>
-        $"from {Short(stall.Since)} s on, at {Named(Info.States, stall.State)}{(stall.Nearest is null ? "" : $", against {stall.Nearest}")}";
+        $"from {Short(stall.Since)} s on, at {Named(Info.States, stall.State)}"
+        + (stall.Nearest is null ? "" : $", against {stall.Nearest}");
 
     private IEnumerable<(string, string)> Margins()
     {
         // Barriers have their own units, so the least of them all can hide the one that matters.
-        var barriers = Result.Approaches.Take(Info.BarrierCount).OrderBy(approach => approach.Margin).Take(MostBarriersShown);
+        var barriers = Result.Approaches.Take(Info.BarrierCount).OrderBy(approach => approach.Margin)
+            .Take(MostBarriersShown);
         yield return ("Least margin", string.Join('\n', barriers.DefaultIfEmpty(Result.Closest).Select(Describe)));
         if (Info.BarrierCount > 0 && Result.ClosestToRange.Name is not null)
             yield return ("Nearest range", Describe(Result.ClosestToRange));
@@ -69,11 +74,13 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
 
     private IEnumerable<(string, string)> Effort()
     {
-        if (Result.RmsMiss is not null) yield return ("Tracking error", $"{Short(Result.RmsMiss)} (rms distance from the path)");
+        if (Result.RmsMiss is not null)
+            yield return ("Tracking error", $"{Short(Result.RmsMiss)} (rms distance from the path)");
         if (Info.HasReferenceModel())
         {
             yield return ("Largest |e|", $"{Short(Result.MaxError)} (distance from the reference model)");
-            yield return ("Jitter", $"{Short(Result.Variation)} (total variation of r; of the input, {Short(Result.InputVariation)})");
+            yield return ("Jitter",
+                $"{Short(Result.Variation)} (total variation of r; of the input, {Short(Result.InputVariation)})");
         }
         else
         {
@@ -94,13 +101,15 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         List<string> counts = [$"{Whole(Result.Steps)} in all"];
         counts.AddRange(StatusWords.All.Where(status => Result.StepsWith(status.Flag) > 0)
             .Select(status => $"{Whole(Result.StepsWith(status.Flag))} {status.OfStep}"));
-        if (Result.Contradictions > 0) counts.Add($"{Whole(Result.Contradictions)} whose measurement contradicted the spec");
+        if (Result.Contradictions > 0)
+            counts.Add($"{Whole(Result.Contradictions)} whose measurement contradicted the spec");
         yield return ("Steps", string.Join('\n', counts));
 
         if (Result.FirstUnsafeStep is var (time, first))
         {
             var troubles = StatusWords.All.Where(status => first.HasFlag(status.Flag) && status.Doubt is not null);
-            yield return ("First trouble", $"at {Short(time)} s, a step {string.Join(", ", troubles.Select(status => status.OfStep))}");
+            yield return ("First trouble",
+                $"at {Short(time)} s, a step {string.Join(", ", troubles.Select(status => status.OfStep))}");
         }
 
         if (Advice?.Broken is { } broken) yield return ("Assumption", broken.Finding);

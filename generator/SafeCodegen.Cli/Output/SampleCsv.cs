@@ -27,14 +27,16 @@ internal sealed class SampleCsv
             .. Columns("r.", info.Inputs, (sample, i) => sample.Reference[i]),
             .. Estimates("theta.", info.Theta, sample => sample.Theta),
             .. Estimates("lambda.", info.Inputs, sample => sample.Lambda),
-            .. Columns("output.", outputs, (sample, i) => sample.Outputs[i]).Where((_, i) => !info.States.Contains(outputs[i])),
+            .. Columns("output.", outputs, (sample, i) => sample.Outputs[i])
+                .Where((_, i) => !info.States.Contains(outputs[i])),
             .. Columns("w.", scenario.Disturbances.Select(each => each.Name), (sample, i) => sample.Disturbances[i]),
         ];
 
         // States and inputs keep their names. A column of ours that would share one gives way.
         HashSet<string> taken = [.. info.States, .. info.Inputs];
         var spelledByUser = taken.Count;
-        WriteRow(_columns.Select((column, i) => Cell(i >= 1 && i <= spelledByUser ? column.Name : Unique(column.Name, taken))));
+        WriteRow(_columns.Select((column, i) =>
+            Cell(i >= 1 && i <= spelledByUser ? column.Name : Unique(column.Name, taken))));
     }
 
     public void Write(Sample sample) => WriteRow(_columns.Select(column => Figures.Exact(column.Value(sample))));
@@ -43,7 +45,9 @@ internal sealed class SampleCsv
     public static string Cell(string text)
     {
         if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]) text = "'" + text;
-        return text.AsSpan().ContainsAny(",;\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(",;\"\r\n")
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     private static string Unique(string name, HashSet<string> taken)
@@ -52,10 +56,12 @@ internal sealed class SampleCsv
         return name;
     }
 
-    private static IEnumerable<Column> Columns(string prefix, IEnumerable<string> names, Func<Sample, int, double> value) =>
+    private static IEnumerable<Column> Columns(
+        string prefix, IEnumerable<string> names, Func<Sample, int, double> value) =>
         names.Select((name, i) => new Column(prefix + name, sample => value(sample, i)));
 
-    private static IEnumerable<Column> Estimates(string prefix, IEnumerable<string> names, Func<Sample, IReadOnlyList<Estimate>> estimates) =>
+    private static IEnumerable<Column> Estimates(
+        string prefix, IEnumerable<string> names, Func<Sample, IReadOnlyList<Estimate>> estimates) =>
         names.SelectMany((name, i) => new Column[]
         {
             new(prefix + name, sample => estimates(sample)[i].Value),

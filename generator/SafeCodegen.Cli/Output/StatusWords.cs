@@ -20,7 +20,8 @@ internal sealed record StatusWords(StepStatus Flag, string OfStep, string? Doubt
             "some steps were outside the safe set, which also limits the speed of approach, so a longer run might cross one"),
         new(StepStatus.AssumptionBroken, "with an assumption of the proof broken",
             "at some steps an assumption of the proof was broken"),
-        new(StepStatus.ParameterOutOfRange, "with a parameter out of range", "at some steps a parameter was outside its range"),
+        new(StepStatus.ParameterOutOfRange, "with a parameter out of range",
+            "at some steps a parameter was outside its range"),
         new(StepStatus.IdentificationConflict, "where SMID contradicted its sets",
             "at some steps SMID's measurements contradicted its sets"),
     ];

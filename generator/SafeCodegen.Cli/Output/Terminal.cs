@@ -6,12 +6,15 @@ using Spectre.Console.Rendering;
 
 namespace SafeCodegen.Cli.Output;
 
-/// <summary>Standard output and error. Text is plain and 80 columns wide, so it is the same on a screen and in a pipe.</summary>
+/// <summary>
+/// Standard output and error. Text is plain and 80 columns wide, so it is the same on a screen and in a pipe.
+/// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool showsProgress = false)
 {
     private const int Width = 80;
 
-    private static readonly JsonSerializerOptions JsonOptions = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions JsonOptions =
+        new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public TextWriter Out => output;
 
@@ -25,21 +28,27 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsPr
     /// <summary>An indented list of labels, each with text that wraps beside it.</summary>
     public void Facts(IEnumerable<(string Label, string Text)> facts)
     {
-        var grid = new Grid().AddColumn(new GridColumn().NoWrap().Padding(2, 0, 2, 0)).AddColumn(new GridColumn().Padding(0, 0, 0, 0));
+        var grid = new Grid().AddColumn(new GridColumn().NoWrap().Padding(2, 0, 2, 0))
+            .AddColumn(new GridColumn().Padding(0, 0, 0, 0));
         foreach (var (label, text) in facts) grid.AddRow(new Text(label), new Text(text));
         Write(grid);
     }
 
-    /// <summary>The first row is the header. Columns past the text columns hold numbers, and are set to the right.</summary>
+    /// <summary>
+    /// The first row is the header. Columns past the text columns hold numbers, and are set to the right.
+    /// </summary>
     public void Table(IReadOnlyList<string[]> rows, int textColumns)
     {
         var grid = new Grid();
-        for (var i = 0; i < rows[0].Length; i++) grid.AddColumn(new GridColumn { Alignment = i < textColumns ? Justify.Left : Justify.Right }.Padding(2, 0, 0, 0));
+        for (var i = 0; i < rows[0].Length; i++)
+            grid.AddColumn(new GridColumn { Alignment = i < textColumns ? Justify.Left : Justify.Right }.Padding(2, 0, 0, 0));
         foreach (var row in rows) grid.AddRow([.. row.Select(cell => new Text(cell))]);
         Write(grid);
     }
 
-    /// <summary>Runs work that calls back once for each of its parts, from any thread. The bar shows only on a screen.</summary>
+    /// <summary>
+    /// Runs work that calls back once for each of its parts, from any thread. The bar shows only on a screen.
+    /// </summary>
     public T WithProgress<T>(string label, long parts, Func<Action, T> work)
     {
         if (!showsProgress) return work(() => { });

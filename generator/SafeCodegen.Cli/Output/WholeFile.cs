@@ -16,17 +16,23 @@ internal sealed class WholeFile : IDisposable
     {
         _path = path;
         _target = Guard(() => Target(path));
-        _draft = Guard(() => Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(_target)!).FullName, $".{Path.GetRandomFileName()}.tmp"));
+        _draft = Guard(() => Path.Combine(
+            Directory.CreateDirectory(Path.GetDirectoryName(_target)!).FullName, $".{Path.GetRandomFileName()}.tmp"));
 
         // The stream has no buffer of its own, so closing it after a failed write cannot fail again.
-        _writer = Guard(() => new StreamWriter(new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0), bufferSize: 1 << 16));
+        _writer = Guard(() => new StreamWriter(
+            new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0), bufferSize: 1 << 16));
         _onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(_draft));
     }
 
-    /// <summary>The file for an option such as <c>--csv</c>, or null where it was not given. A slip of the hand must not cost the user a spec.</summary>
+    /// <summary>
+    /// The file for an option such as <c>--csv</c>, or null where it was not given. A slip of the hand must not cost
+    /// the user a spec.
+    /// </summary>
     public static WholeFile? ForResults(string? path) =>
         path is null ? null
-        : path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) ? throw ToolException.WrongCall($"Cannot write '{path}': results do not go in a .yaml file.")
+        : path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase)
+            ? throw ToolException.WrongCall($"Cannot write '{path}': results do not go in a .yaml file.")
         : new(path);
 
     /// <summary>No file is moved into place until all are written.</summary>
@@ -69,7 +75,9 @@ internal sealed class WholeFile : IDisposable
     private static string Target(string path)
     {
         var file = new FileInfo(path);
-        var target = file.LinkTarget is null ? file : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        var target = file.LinkTarget is null
+            ? file
+            : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
         if (target.Name.Length == 0) throw new IOException("it is a folder.");
         var isDevice = new[] { file.DirectoryName, target.DirectoryName }.Any(folder => folder is "/dev" or "/dev/fd");
         return isDevice ? throw new IOException("it is not a regular file.") : target.FullName;

@@ -43,16 +43,19 @@ internal sealed class CampaignCharts(CampaignTrace trace, CampaignResult result,
         return chart;
 
         Layer Bars(string label, OxyColor color, IEnumerable<KeyValuePair<double, int>> bins) =>
-            new(label, Mark.Area, color, Chart.Joined(bins.Select(bin => Bar(bin.Key * width, (bin.Key + 1) * width, bin.Value))));
+            new(label, Mark.Area, color, Chart.Joined(
+                bins.Select(bin => Bar(bin.Key * width, (bin.Key + 1) * width, bin.Value))));
 
-        static DataPoint[] Bar(double from, double to, double height) => [new(from, 0), new(from, height), new(to, height), new(to, 0)];
+        static DataPoint[] Bar(double from, double to, double height) =>
+            [new(from, 0), new(from, height), new(to, height), new(to, 0)];
     }
 
     private IEnumerable<Chart> MarginsByUnknown()
     {
         foreach (var (i, unknown) in worst.Trace.Run.Scenario.Unknowns.Index().Where(each => each.Item.Low < each.Item.High))
         {
-            var chart = new Chart(RunCharts.Numbered("unknown", i), unknown.Name, unknown.Name, "least margin") { Caption = Omissions };
+            var chart =
+                new Chart(RunCharts.Numbered("unknown", i), unknown.Name, unknown.Name, "least margin") { Caption = Omissions };
             chart.Add(Dots("safe", Palette.Blue, run => run is { IsSafe: true, HadTrouble: false }));
             chart.Add(Dots("a status not safe", Palette.Orange, run => run is { IsSafe: true, HadTrouble: true }));
             chart.Add(Dots("unsafe", Palette.Limit, run => !run.IsSafe));
@@ -68,16 +71,21 @@ internal sealed class CampaignCharts(CampaignTrace trace, CampaignResult result,
     }
 
     private Chart MarginEnvelope() =>
-        Enveloped("margins", "Least margin over time", "h", trace.LeastMargin, worst.Trace.LeastMargin).Levels(null, Palette.Ink, 0);
+        Enveloped("margins", "Least margin over time", "h", trace.LeastMargin, worst.Trace.LeastMargin)
+            .Levels(null, Palette.Ink, 0);
 
     private Chart StateEnvelope(string state, int i)
     {
-        var chart = Enveloped(RunCharts.Numbered("state", i), $"State {state}", state, trace.States[i], worst.Trace.States[i]);
-        return worst.Trace.OutputOf(i) is >= 0 and var output ? chart.Dashed("path", worst.Trace.Paths[output], Palette.Nominal) : chart;
+        var chart =
+            Enveloped(RunCharts.Numbered("state", i), $"State {state}", state, trace.States[i], worst.Trace.States[i]);
+        return worst.Trace.OutputOf(i) is >= 0 and var output
+            ? chart.Dashed("path", worst.Trace.Paths[output], Palette.Nominal)
+            : chart;
     }
 
     private Chart InputEnvelope(string input, int i) =>
-        worst.WithLimits(Enveloped(RunCharts.Numbered("input", i), $"Input {input}", input, trace.Inputs[i], worst.Trace.Inputs[i]), i);
+        worst.WithLimits(
+            Enveloped(RunCharts.Numbered("input", i), $"Input {input}", input, trace.Inputs[i], worst.Trace.Inputs[i]), i);
 
     private Chart Enveloped(string name, string title, string up, Envelope envelope, Curve ofWorst)
     {

@@ -11,7 +11,8 @@ internal sealed class ComparisonCharts(IReadOnlyList<TracedRun> runs)
         new("Paths", Pair(runs, "paths", "Paths", (name, title, group) => new StateCharts(group, runs).Main(name, title))),
         new("Margins", Overlay(runs, "margins", "Least margin", "h", trace => trace.LeastMargin, WithZero)),
         new("References and inputs", [.. runs[0].Summary.Info.Inputs.SelectMany(Input)]),
-        new("Distance from the reference model", Overlay(WithModel, "error", "Model error", "|e|", trace => trace.ErrorNorm, WithZero)),
+        new("Distance from the reference model",
+            Overlay(WithModel, "error", "Model error", "|e|", trace => trace.ErrorNorm, WithZero)),
     ];
 
     private List<TracedRun> WithModel => [.. runs.Where(run => run.Summary.Info.HasReferenceModel())];
@@ -19,17 +20,20 @@ internal sealed class ComparisonCharts(IReadOnlyList<TracedRun> runs)
     private static Chart WithZero(Chart chart) => chart.Levels(null, Palette.Ink, 0);
 
     private static List<Chart> Overlay(
-        IReadOnlyList<TracedRun> shown, string name, string title, string up, Func<RunTrace, Curve> curve, Func<Chart, Chart> addLevels)
+        IReadOnlyList<TracedRun> shown, string name, string title, string up,
+        Func<RunTrace, Curve> curve, Func<Chart, Chart> addLevels)
     {
         var charts = Pair(shown, name, title, (fullName, fullTitle, group) =>
         {
             // Jitter fills an area, so it goes under the calmer lines.
             var chart = group[0].OverTime(fullName, fullTitle, up);
             foreach (var run in group)
-                chart.Add(new(run.Label, Mark.Line, run.Color, curve(run.Trace).Points) { Depth = run.Summary.Result.Variation });
+                chart.Add(
+                    new(run.Label, Mark.Line, run.Color, curve(run.Trace).Points) { Depth = run.Summary.Result.Variation });
             return addLevels(chart);
         });
-        var view = charts.Select(chart => chart.UpView).DefaultIfEmpty().Aggregate((first, second) => first.With(second));
+        var view = charts.Select(chart => chart.UpView).DefaultIfEmpty()
+            .Aggregate((first, second) => first.With(second));
         charts.ForEach(chart => chart.UpView = view);
         return charts;
     }
@@ -46,7 +50,9 @@ internal sealed class ComparisonCharts(IReadOnlyList<TracedRun> runs)
 
     private IEnumerable<Chart> Input(string input, int i) =>
     [
-        .. Overlay(WithModel, RunCharts.Numbered("reference", i), $"Reference for {input}", "r", trace => trace.References[i], WithZero),
-        .. Overlay(runs, RunCharts.Numbered("input", i), $"Input {input}", input, trace => trace.Inputs[i], chart => runs[0].WithLimits(chart, i)),
+        .. Overlay(WithModel, RunCharts.Numbered("reference", i), $"Reference for {input}", "r",
+            trace => trace.References[i], WithZero),
+        .. Overlay(runs, RunCharts.Numbered("input", i), $"Input {input}", input,
+            trace => trace.Inputs[i], chart => runs[0].WithLimits(chart, i)),
     ];
 }

@@ -37,7 +37,8 @@ internal sealed class RunCharts(TracedRun run)
     private IEnumerable<Chart> Margins()
     {
         if (_info.Margins.Count == 0) yield break;
-        var (closest, count) = (run.Summary.Result.Closest, _info.BarrierCount > 0 ? _info.BarrierCount : _info.Margins.Count);
+        var (closest, count) =
+            (run.Summary.Result.Closest, _info.BarrierCount > 0 ? _info.BarrierCount : _info.Margins.Count);
         var linear = MarginLines("margins", "Margins: safe at or above 0", count).Levels(null, Palette.Ink, 0);
         var drawn = Figures.Whole(Palette.Lines.Count);
         linear.Caption = $"The least, between samples too, is {RunSummary.Describe(closest)}."
@@ -59,7 +60,8 @@ internal sealed class RunCharts(TracedRun run)
     private Chart MarginLines(string name, string title, int count)
     {
         var result = run.Summary.Result;
-        var nearest = Enumerable.Range(0, count).OrderBy(i => result.Approaches[i].Margin).Take(Palette.Lines.Count).Order();
+        var nearest = Enumerable.Range(0, count).OrderBy(i => result.Approaches[i].Margin).Take(Palette.Lines.Count)
+            .Order();
         var chart = run.OverTime(name, title, "h");
         foreach (var (i, color) in nearest.Zip(Palette.Lines)) chart.Line(_info.Margins[i], _trace.Margins[i], color);
         return chart.Dot("least", result.Closest.Time, result.Closest.Margin, Palette.Limit);
@@ -68,21 +70,25 @@ internal sealed class RunCharts(TracedRun run)
     private IEnumerable<Chart> Adaptation()
     {
         if (!_info.HasReferenceModel()) yield break;
-        yield return Single("hbar", "Soft minimum of the last links", "hbar", _trace.SoftMargin).Levels(null, Palette.Ink, 0);
+        yield return Single("hbar", "Soft minimum of the last links", "hbar", _trace.SoftMargin)
+            .Levels(null, Palette.Ink, 0);
         yield return Single("error", "Distance from the reference model", "|e|", _trace.ErrorNorm);
         if (_info.Method == "ebsb") yield return Single("caution", "Safety buffer", "Δ", _trace.Caution);
         if (_info.Method == "ebsf") yield return Single("caution", "Weight on the worst plant", "β", _trace.Caution);
     }
 
     private IEnumerable<Chart> Inputs() =>
-        _info.Inputs.SelectMany((input, i) => Input(input, i).Select(chart => run.WithEvents(chart, _trace.InputsSaturated[i])));
+        _info.Inputs.SelectMany((input, i) =>
+            Input(input, i).Select(chart => run.WithEvents(chart, _trace.InputsSaturated[i])));
 
     private IEnumerable<Chart> Input(string input, int i)
     {
-        var applied = run.OverTime(Numbered("input", i), $"Input {input}", input).Line("applied", _trace.Inputs[i], run.Color);
+        var applied = run.OverTime(Numbered("input", i), $"Input {input}", input)
+            .Line("applied", _trace.Inputs[i], run.Color);
         yield return run.WithLimits(applied, i);
 
-        // A nominal input can be far past the limits, where it would flatten the applied one, so it has a chart of its own.
+        // A nominal input can be far past the limits, where it would flatten the applied one, so it has a chart of its
+        // own.
         if (_info.HasReferenceModel() && !_trace.Run.Filters)
         {
             yield return run.OverTime(Numbered("reference", i), $"Reference for {input}", "r")
@@ -99,10 +105,12 @@ internal sealed class RunCharts(TracedRun run)
     private IEnumerable<Chart> Disturbances() => _trace.Run.Scenario.Disturbances.Select((disturbance, i) =>
         Single(Numbered("disturbance", i), $"Disturbance {disturbance.Name}", disturbance.Name, _trace.Disturbances[i]));
 
-    private Chart Estimate(EstimateTrace estimate, int i) => run.OverTime(Numbered("estimate", i), estimate.Name, "value")
+    private Chart Estimate(EstimateTrace estimate, int i) => run.OverTime(
+        Numbered("estimate", i), estimate.Name, "value")
         .Line("estimate", estimate.Value, run.Color)
         .Levels("truth", Palette.Ink, estimate.Truth)
         .Band("bounds", estimate.Low, estimate.High, Palette.Sky);
 
-    private Chart Single(string name, string title, string up, Curve curve) => run.OverTime(name, title, up).Line(up, curve, run.Color);
+    private Chart Single(string name, string title, string up, Curve curve) =>
+        run.OverTime(name, title, up).Line(up, curve, run.Color);
 }

@@ -21,13 +21,15 @@ internal static class RunSetup
         yield return ("Command", Command(run));
         yield return ("Duration", $"{Given(scenario.Duration)} s");
         if (scenario.SensorErrors.Any(error => error > 0))
-            yield return ("Sensor errors", $"{(options.Hostile ? "at" : "within")} {Named(run.Info.States, scenario.SensorErrors)}");
+            yield return ("Sensor errors",
+                $"{(options.Hostile ? "at" : "within")} {Named(run.Info.States, scenario.SensorErrors)}");
         if (options.Noise is { } noise) yield return ("Noise", Named(run.Info.States, noise));
         if (run.IsRandom) yield return ("Seed", Whole(options.Seed));
     }
 
-    private static string Command(ScenarioRun run) => run.Options.Hostile ? "a hostile nominal input" : run.Scenario.Drive switch
+    private static string Command(ScenarioRun run) => run.Scenario.Drive switch
     {
+        _ when run.Options.Hostile => "a hostile nominal input",
         ScenarioDrive.Track => $"a path for {string.Join(", ", run.Outputs)}",
         ScenarioDrive.Filter => "the scenario's nominal control law",
         _ => "the scenario's reference",

@@ -25,7 +25,8 @@ internal sealed class RunTrace
     public RunTrace(ScenarioRun run)
     {
         var (info, samples) = (run.Info, Simulator.SampleCount(run.Controller, run.Scenario));
-        (Run, _stride, _snapshotStride) = (run, Curve.Stride(samples, MostStretches), Curve.Stride(samples, MostSnapshots));
+        (Run, _stride, _snapshotStride) =
+            (run, Curve.Stride(samples, MostStretches), Curve.Stride(samples, MostSnapshots));
         States = OverTime(info.States.Count, (sample, i) => sample.State[i]);
         Paths = OverTime(run.Outputs.Count, (sample, i) => sample.Path[i]);
         Outputs = OverTime(run.Outputs.Count, (sample, i) => sample.Outputs[i]);
@@ -119,7 +120,9 @@ internal sealed class RunTrace
     /// <summary>The position of a state among the tracked outputs, or −1.</summary>
     public int OutputOf(int state) => Run.Outputs.ToList().IndexOf(Run.Info.States[state]);
 
-    /// <summary>Tracked states, those in a barrier first; or with none tracked, the states of the widest barrier.</summary>
+    /// <summary>
+    /// Tracked states, those in a barrier first; or with none tracked, the states of the widest barrier.
+    /// </summary>
     private int[] FindMainStates()
     {
         var barriers = Run.Compiled.Design.Spec.Barriers;
@@ -127,13 +130,16 @@ internal sealed class RunTrace
         int[][] used = [.. barriers.Select(barrier => barrier.Margin.Symbols().Select(symbol => states.IndexOf(symbol))
             .Where(state => state >= 0).Order().ToArray())];
         var tracked = Run.Scenario.TrackedStates.OrderBy(state => !used.Any(barrier => barrier.Contains(state)));
-        return [.. (tracked.Any() ? tracked : used.MaxBy(barrier => barrier.Length)?.AsEnumerable() ?? []).DefaultIfEmpty(0).Take(2)];
+        return [.. (tracked.Any() ? tracked : used.MaxBy(barrier => barrier.Length)?.AsEnumerable() ?? [])
+            .DefaultIfEmpty(0).Take(2)];
     }
 
     private PlaneTrace TracePlane(int across, int up)
     {
         var (first, second) = (OutputOf(across), OutputOf(up));
-        var wished = first < 0 || second < 0 ? null : Record(sample => sample.Path[first], sample => sample.Path[second]);
+        var wished = first < 0 || second < 0
+            ? null
+            : Record(sample => sample.Path[first], sample => sample.Path[second]);
         return new(across, up, Record(sample => sample.State[across], sample => sample.State[up]), wished);
     }
 

@@ -34,13 +34,17 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
         Curve[] wished = trace.OutputOf(state) is >= 0 and var output ? [trace.Paths[output]] : [];
         foreach (var run in runs) chart.Line(run.Label, run.Trace.States[state], run.Color);
         foreach (var path in wished) chart.Dashed("path", path, Palette.Nominal);
-        chart.UpView = View(inView.Select(run => run.Trace.States[state]).Concat(wished), point => point.Y, state, BorderOverTime);
+        chart.UpView =
+            View(inView.Select(run => run.Trace.States[state]).Concat(wished), point => point.Y, state, BorderOverTime);
 
         // The last snapshot also stands for the stretch that follows it.
-        var moments = trace.Snapshots.Append(trace.Snapshots[^1] with { Time = summary.Result.Steps * summary.Info.SampleTime }).ToList();
+        var moments = trace.Snapshots
+            .Append(trace.Snapshots[^1] with { Time = summary.Result.Steps * summary.Info.SampleTime }).ToList();
         var region = Outline.OfNegative(
-            [.. moments.Select(moment => moment.Time)], Grid(chart.UpView), i => Margin(moments[i].Time, [.. moments[i].State], state));
-        if (region.Count > 0) chart.Caption = $"Grey is unsafe at each time, with the other states as they were under {summary.Method}.";
+            [.. moments.Select(moment => moment.Time)], Grid(chart.UpView),
+            i => Margin(moments[i].Time, [.. moments[i].State], state));
+        if (region.Count > 0)
+            chart.Caption = $"Grey is unsafe at each time, with the other states as they were under {summary.Method}.";
         return chart.Region("unsafe", region);
     }
 
@@ -59,19 +63,23 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
     private Chart InPlane(string name, string title, PlaneTrace plane)
     {
         var (summary, closest) = (_lead.Summary, _lead.Trace.Closest!);
-        var chart = new Chart(name, title, summary.Info.States[plane.Across], summary.Info.States[plane.Up]) { IsPlane = true };
+        var chart =
+            new Chart(name, title, summary.Info.States[plane.Across], summary.Info.States[plane.Up]) { IsPlane = true };
         foreach (var run in runs)
         {
             var path = run.Trace.Plane!.Path.Points;
-            chart.Add(new(run.Label, Mark.Line, run.Color, path) { Thickness = 2 }).Dot(null, path[^1].X, path[^1].Y, run.Color);
+            chart.Add(new(run.Label, Mark.Line, run.Color, path) { Thickness = 2 })
+                .Dot(null, path[^1].X, path[^1].Y, run.Color);
         }
 
-        if (plane.Wished is { Points: [.., var goal] } wished) chart.Dashed("path", wished, Palette.Nominal).Dot(null, goal.X, goal.Y, Palette.Nominal);
+        if (plane.Wished is { Points: [.., var goal] } wished)
+            chart.Dashed("path", wished, Palette.Nominal).Dot(null, goal.X, goal.Y, Palette.Nominal);
         if (runs.Count == 1) chart.Dot("closest", closest.State[plane.Across], closest.State[plane.Up], Palette.Limit);
 
         var curves = inView.Select(run => run.Trace.Plane!.Path).Append(plane.Wished).OfType<Curve>().ToList();
         (chart.AcrossView, chart.UpView) = SameScale(
-            View(curves, point => point.X, plane.Across, BorderInPlane), View(curves, point => point.Y, plane.Up, BorderInPlane));
+            View(curves, point => point.X, plane.Across, BorderInPlane),
+            View(curves, point => point.Y, plane.Up, BorderInPlane));
 
         var (region, atStart) = (RegionAt(closest.Time), RegionAt(0));
         var moves = !region.SelectMany(loop => loop).SequenceEqual(atStart.SelectMany(loop => loop));
@@ -108,7 +116,8 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
     private Extent View(IEnumerable<Curve> curves, Func<DataPoint, double> coordinate, int state, double border)
     {
         var range = _lead.Trace.Run.Scenario.StateRanges[state];
-        var extent = Extent.Of(curves.SelectMany(curve => curve.Points).Where(point => point.IsDefined()).Select(coordinate));
+        var extent =
+            Extent.Of(curves.SelectMany(curve => curve.Points).Where(point => point.IsDefined()).Select(coordinate));
         var least = NarrowestView * (range.High - range.Low) / 2;
         return extent.With(new(extent.Low - least, extent.High + least)).Widened(border);
     }

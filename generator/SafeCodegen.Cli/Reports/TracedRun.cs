@@ -26,7 +26,9 @@ internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
         return Chart.OverTime(name, title, up, lastSample);
     }
 
-    /// <summary>Shades the saturated and the unproved stretches and marks the first crossing, last in the legend.</summary>
+    /// <summary>
+    /// Shades the saturated and the unproved stretches and marks the first crossing, last in the legend.
+    /// </summary>
     public Chart WithEvents(Chart chart, Stretches saturated)
     {
         chart.Add(saturated.Layer).Add(Trace.Unassured.Layer);

@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace SafeCodegen.Cli.Reports.Drawing;
 
-/// <summary>What one chart shows. The page and the SVG files both draw from this. Layers are in the legend's order.</summary>
+/// <summary>
+/// What one chart shows. The page and the SVG files both draw from this. Layers are in the legend's order.
+/// </summary>
 /// <param name="name">Fit for a file name.</param>
 internal sealed class Chart(string name, string title, string across, string up)
 {
@@ -39,7 +41,8 @@ internal sealed class Chart(string name, string title, string across, string up)
 
     public IReadOnlyList<Layer> Layers => _layers;
 
-    public IEnumerable<Layer> LayersAsDrawn => _layers.OrderBy(layer => layer.Mark).ThenByDescending(layer => layer.Depth);
+    public IEnumerable<Layer> LayersAsDrawn =>
+        _layers.OrderBy(layer => layer.Mark).ThenByDescending(layer => layer.Depth);
 
     public Extent AcrossView
     {
@@ -90,7 +93,8 @@ internal sealed class Chart(string name, string title, string across, string up)
     private static IEnumerable<DataPoint> Corners(Curve curve)
     {
         var points = curve.Points.Where(point => point.IsDefined()).ToList();
-        return points.Where((point, i) => i == 0 || i == points.Count - 1 || points[i - 1].Y != point.Y || points[i + 1].Y != point.Y);
+        return points.Where(
+            (point, i) => i == 0 || i == points.Count - 1 || points[i - 1].Y != point.Y || points[i + 1].Y != point.Y);
     }
 
     private IEnumerable<DataPoint> InView(Mark without) => _layers

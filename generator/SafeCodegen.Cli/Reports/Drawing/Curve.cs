@@ -39,7 +39,8 @@ internal sealed class Curve(long stride)
         for (var side = 0; side < _extremes.Length; side++)
         {
             var extreme = _extremes[side].Point;
-            if (isFirst || !extreme.IsDefined() || Reach(point, side) > Reach(extreme, side)) _extremes[side] = (_count, point);
+            if (isFirst || !extreme.IsDefined() || Reach(point, side) > Reach(extreme, side))
+                _extremes[side] = (_count, point);
         }
 
         _count++;

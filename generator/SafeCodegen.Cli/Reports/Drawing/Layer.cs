@@ -9,7 +9,9 @@ internal sealed record Layer(string? Label, Mark Mark, OxyColor Color, IReadOnly
 {
     public double Thickness { get; init; } = 1.5;
 
-    /// <summary>Among layers with one mark, the deepest is drawn first. The legend's order does not depend on it.</summary>
+    /// <summary>
+    /// Among layers with one mark, the deepest is drawn first. The legend's order does not depend on it.
+    /// </summary>
     public double Depth { get; init; }
 
     /// <summary>Whether the axes must hold it. A region of the plane may go on for ever.</summary>

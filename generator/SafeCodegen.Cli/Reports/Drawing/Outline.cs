@@ -7,7 +7,8 @@ internal static class Outline
 {
     /// <summary>The loops around where a field is negative or NaN, on a grid. A hole runs the other way round.</summary>
     /// <param name="column">Gives the field at one of <paramref name="xs"/>, as a function of y.</param>
-    public static List<List<DataPoint>> OfNegative(IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, Func<double, double>> column)
+    public static List<List<DataPoint>> OfNegative(
+        IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, Func<double, double>> column)
     {
         var values = xs.Select((_, i) => ys.Select(column(i)).ToArray()).ToArray();
         var next = new Dictionary<Edge, Edge>();
@@ -40,7 +41,8 @@ internal static class Outline
                 if (!IsInside(corners[side]) || IsInside(corners[(side + 1) % 4])) continue;
                 var entering = side + 1;
                 while (!IsInside(corners[(entering + 1) % 4])) entering++;
-                next[new(corners[side], corners[(side + 1) % 4])] = new(corners[(entering + 1) % 4], corners[entering % 4]);
+                next[new(corners[side], corners[(side + 1) % 4])] =
+                    new(corners[(entering + 1) % 4], corners[entering % 4]);
             }
         }
 

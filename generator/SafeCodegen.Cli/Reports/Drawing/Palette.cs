@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace SafeCodegen.Cli.Reports.Drawing;
 
-/// <summary>Okabe and Ito's colours and an indigo, which colour-blind readers can tell apart. Each has one meaning.</summary>
+/// <summary>
+/// Okabe and Ito's colours and an indigo, which colour-blind readers can tell apart. Each has one meaning.
+/// </summary>
 internal static class Palette
 {
     public static readonly OxyColor Blue = OxyColor.Parse("#0072B2");

@@ -56,7 +56,8 @@ internal sealed partial class SvgChart
         });
 
         // OxyPlot lists series in the order of drawing, so the legend gets empty ones of its own.
-        foreach (var layer in chart.Layers.Where(layer => layer.Label is not null)) _model.Series.Add(LegendEntry(layer));
+        foreach (var layer in chart.Layers.Where(layer => layer.Label is not null))
+            _model.Series.Add(LegendEntry(layer));
         foreach (var layer in chart.LayersAsDrawn) Draw(layer);
     }
 
@@ -71,7 +72,8 @@ internal sealed partial class SvgChart
         var svg = picture.Render(height);
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
         svg = Points().Replace(svg, points => BeyondTenths().Replace(points.Value, ""));
-        return svg.Insert("<svg".Length, $" viewBox=\"0 0 {Figures.Exact(Width)} {Figures.Exact(height)}\"").ReplaceLineEndings("\n");
+        return svg.Insert("<svg".Length, $" viewBox=\"0 0 {Figures.Exact(Width)} {Figures.Exact(height)}\"")
+            .ReplaceLineEndings("\n");
     }
 
     private static Axis Styled(Axis axis, AxisPosition position, string title, Extent view)
@@ -113,7 +115,8 @@ internal sealed partial class SvgChart
 
     private static ScatterSeries Dots(Layer layer, IEnumerable<DataPoint> points)
     {
-        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = layer.Color, MarkerSize = layer.Thickness };
+        var dots =
+            new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = layer.Color, MarkerSize = layer.Thickness };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return dots;
     }
@@ -152,7 +155,8 @@ internal sealed partial class SvgChart
                 _model.Series.Add(Dots(layer, layer.Points));
                 break;
             default:
-                _model.Series.Add(Line(layer, Chart.Joined(Parts(layer.Points).Select(part => Curve.Through(part, Stretches).Points))));
+                _model.Series.Add(Line(layer, Chart.Joined(
+                    Parts(layer.Points).Select(part => Curve.Through(part, Stretches).Points))));
                 break;
         }
     }

@@ -6,7 +6,9 @@ using SafeCodegen.Cli.Reports.Drawing;
 
 namespace SafeCodegen.Cli.Reports.Page;
 
-/// <summary>A page's charts as the JSON that report.js reads. Curves share their times, so each column is written once.</summary>
+/// <summary>
+/// A page's charts as the JSON that report.js reads. Curves share their times, so each column is written once.
+/// </summary>
 internal sealed class ChartData
 {
     private readonly JsonArray _charts = [];
@@ -29,13 +31,17 @@ internal sealed class ChartData
     }
 
     /// <summary>The default encoder escapes '&lt;', so no text of the user's can end the script element.</summary>
-    public string ToJson() => $"{{\"charts\":{_charts.ToJsonString()},\n\"columns\":[\n{string.Join(",\n", _columns.Keys)}]}}";
+    public string ToJson() =>
+        $"{{\"charts\":{_charts.ToJsonString()},\n\"columns\":[\n{string.Join(",\n", _columns.Keys)}]}}";
 
-    private static JsonObject Axis(string label, Extent view) => new() { ["label"] = label, ["view"] = new JsonArray(view.Low, view.High) };
+    private static JsonObject Axis(string label, Extent view) =>
+        new() { ["label"] = label, ["view"] = new JsonArray(view.Low, view.High) };
 
-    private static string Css(OxyColor color) => string.Create(CultureInfo.InvariantCulture, $"#{color.R:x2}{color.G:x2}{color.B:x2}{color.A:x2}");
+    private static string Css(OxyColor color) =>
+        string.Create(CultureInfo.InvariantCulture, $"#{color.R:x2}{color.G:x2}{color.B:x2}{color.A:x2}");
 
-    private static string Number(double value) => double.IsFinite(value) ? value.ToString("G7", CultureInfo.InvariantCulture) : "null";
+    private static string Number(double value) =>
+        double.IsFinite(value) ? value.ToString("G7", CultureInfo.InvariantCulture) : "null";
 
     private JsonObject Of(Layer layer, int legendOrder) => new()
     {

@@ -15,7 +15,8 @@ internal sealed class ScenarioClass(CodeWriter writer, ScenarioProgram scenario)
     public void Write()
     {
         var methods = new MethodSet(new([TypeName(scenario)]), scenario.Module.Procedures, scenario.Entries);
-        writer.Line($"/// <summary>The true plant of <c>{scenario.Name}</c> and its scenario, for simulation.</summary>");
+        writer.Line(
+            $"/// <summary>The true plant of <c>{scenario.Name}</c> and its scenario, for simulation.</summary>");
         using var body = writer.Block(
             $"public sealed partial class {TypeName(scenario)} : {Simulation}IDetailedScenario, {Simulation}IMarginModel");
         new FieldWriter(writer, methods).WriteArrays(scenario.Module.Variables);
@@ -34,8 +35,10 @@ internal sealed class ScenarioClass(CodeWriter writer, ScenarioProgram scenario)
         Property($"{List}<(double Low, double High)>", "StateRanges", Pairs(scenario.StateRanges));
         Property($"{List}<double>", "SensorErrors", Numbers(scenario.SensorErrors));
         Property($"{List}<(double Low, double High)>", "InputLimits", Pairs(scenario.InputLimits));
-        Quantities("UnknownQuantity", "Unknowns", scenario.Unknowns.Select(each => (each.Name, each.Range, Literal(each.Truth))));
-        Quantities("Disturbance", "Disturbances", scenario.Disturbances.Select(each => (each.Name, each.Range, Literal(each.HasPath))));
+        Quantities("UnknownQuantity", "Unknowns",
+            scenario.Unknowns.Select(each => (each.Name, each.Range, Literal(each.Truth))));
+        Quantities("Disturbance", "Disturbances",
+            scenario.Disturbances.Select(each => (each.Name, each.Range, Literal(each.HasPath))));
         Property("Runtime::IParameterSet?", "ThetaSet", scenario.ThetaSet is { } set ? FieldWriter.New(set) : "null");
         Property($"{List}<string>", "Links", Strings(scenario.Links));
         Property($"{List}<int>", "RowCounts", Indices(scenario.RowCounts));

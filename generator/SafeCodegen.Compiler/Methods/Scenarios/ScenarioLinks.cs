@@ -45,7 +45,8 @@ internal sealed class ScenarioLinks(ScenarioWorld world, IReadOnlyList<Chain> ch
         using (code.Loop("row", table.Rows.RowCount, out var row))
         {
             var fitted = code.Fit(world.Lower(code, values, table, row));
-            for (var k = 0; k < indices.Length; k++) code[Links, indices[k]].Value = Op.Call("Min", code[Links, indices[k]].Value, fitted[k]);
+            for (var k = 0; k < indices.Length; k++)
+                code[Links, indices[k]].Value = Op.Call("Min", code[Links, indices[k]].Value, fitted[k]);
         }
 
         return code.Finish($"The least row of each link of `{table.Name}`.");

@@ -5,7 +5,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>Each margin and table row at a point, and enclosures of it and of its rate over a box and a span of time.</summary>
+/// <summary>
+/// Each margin and table row at a point, and enclosures of it and of its rate over a box and a span of time.
+/// </summary>
 /// <param name="written">The margins that callers ask for, by index.</param>
 /// <param name="margins">The same, with many of one form as one fixed table.</param>
 internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> written, IReadOnlyList<Chain> margins)
@@ -36,7 +38,8 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
             new("EncloseMargin", "Holds every h.", [Margin, Row, Times, Box], IntervalLowering.Unknown, OverBox),
             new("EncloseRate", "Holds every h'.", [Margin, Row, Times, Box, Velocity], IntervalLowering.Unknown, RateOverBox),
         ];
-        if (margins.Count == written.Count) return [.. questions.Select(question => Answer(question, question.Name, 0, margins.Count))];
+        if (margins.Count == written.Count)
+            return [.. questions.Select(question => Answer(question, question.Name, 0, margins.Count))];
         var places = AddPlaces();
         return [.. questions.Select(question => Redirect(question, places))];
     }
@@ -59,7 +62,8 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
             .SelectMany((chain, index) => (chain.Barrier?.Table is { IsFixed: true } table ? table.Members : [chain.Margin.Name])
                 .Select((name, row) => (name, index, row)))
             .ToDictionary(place => place.name, place => new[] { Op.Index(place.index), Op.Index(place.row) });
-        return world.Module.ConstantArray("Places", [.. written.SelectMany(chain => places[chain.Margin.Name])], rowLength: 16);
+        return world.Module.ConstantArray(
+            "Places", [.. written.SelectMany(chain => places[chain.Margin.Name])], rowLength: 16);
     }
 
     private Procedure Redirect(Question question, Variable places)
@@ -74,7 +78,7 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
     private Procedure Answer(Question question, string name, int first, int count)
     {
         var code = world.Module.Begin(name, question.Parameters);
-        var nodes = Traversal.Nodes(margins.Skip(first).Take(count).Select(chain => chain.Margin.Value)).Count();
+        var nodes = Traversal.Nodes(margins.Skip(first).Take(count).Select(chain => chain.Margin.Value)).Count;
         if (count > MostMarginsInRoutine || (count > 1 && nodes > MostNodesInRoutine))
         {
             var half = count / 2;
@@ -86,7 +90,9 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
         for (var index = first; index < first + count; index++)
         {
             var isLast = index == first + count - 1;
-            using var branch = isLast ? default : code.When(Op.Same(Margin.Value, Op.Index(index)), margins[index].Margin.Name);
+            using var branch = isLast
+                ? default
+                : code.When(Op.Same(Margin.Value, Op.Index(index)), margins[index].Margin.Name);
             code.Remark(margins[index].Margin.Name);
             code.Return(question.ValueOf(code, margins[index].Margin.Value, margins[index].Barrier?.Table));
         }
@@ -99,21 +105,25 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
             [.. question.Parameters.Select(parameter => (Argument)parameter)]);
     }
 
-    private Op AtPoint(Routine code, Expr margin, BarrierTable? table) => code.Fit(world.Lower(code, [margin], table, Row.Value))[0];
+    private Op AtPoint(Routine code, Expr margin, BarrierTable? table) =>
+        code.Fit(world.Lower(code, [margin], table, Row.Value))[0];
 
-    private Op OverBox(Routine code, Expr margin, BarrierTable? table) => code.Fit([Enclosing(code, table, []).Of(margin)])[0];
+    private Op OverBox(Routine code, Expr margin, BarrierTable? table) =>
+        code.Fit([Enclosing(code, table, []).Of(margin)])[0];
 
     private Op RateOverBox(Routine code, Expr margin, BarrierTable? table)
     {
         // Each moving symbol's rate stands in the derivative as a symbol of its own.
-        var (paths, rates, rateRanges) = (EnclosingPaths(table), new Dictionary<Symbol, Expr>(), new Dictionary<Symbol, Op>());
+        var (paths, rates, rateRanges) =
+            (EnclosingPaths(table), new Dictionary<Symbol, Expr>(), new Dictionary<Symbol, Op>());
         List<Op> surfaces = [];
         foreach (var symbol in margin.Symbols())
         {
             var path = HasPath(symbol) ? world.PathOf(symbol, table) : null;
             if (path is not null && !path.Symbols().Any(each => each.Role == SymbolRole.Time)) continue;
             var rate = margin.Graph.Symbol($"{symbol.Name} rate", SymbolRole.Auxiliary, rates.Count);
-            (rates[symbol], rateRanges[rate]) = (rate, path is null ? Velocity[symbol.Index] : paths.Of(TimeDerivative(path)));
+            (rates[symbol], rateRanges[rate]) =
+                (rate, path is null ? Velocity[symbol.Index] : paths.Of(TimeDerivative(path)));
             if (path is not null) surfaces.AddRange(JumpSurfaces(path).Where(DependsOnTime).Select(paths.Of));
         }
 

@@ -26,10 +26,13 @@ internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgra
         AddMatchedParameters();
         AddPath();
         AddWish();
-        AddValues("OutputsAt", [Time, State, Unknowns], "outputs", [.. Track.Select(path => path.Output)], "Where the outputs are.");
-        AddValues("NominalAt", [Time, State], "input", _scenario.Nominal ?? [], "The input of the user's own control law.");
+        AddValues("OutputsAt", [Time, State, Unknowns], "outputs", [.. Track.Select(path => path.Output)],
+            "Where the outputs are.");
+        AddValues(
+            "NominalAt", [Time, State], "input", _scenario.Nominal ?? [], "The input of the user's own control law.");
         AddMove();
-        var margins = new ScenarioMargins(_world, Chain.OnePerMargin(design.Chains), Chain.OnePerMargin(design.StepChains));
+        var margins =
+            new ScenarioMargins(_world, Chain.OnePerMargin(design.Chains), Chain.OnePerMargin(design.StepChains));
         var links = new ScenarioLinks(_world, design.StepChains);
         return new(Spec.Name, _world.Module, [.. _entries, links.Build(), .. margins.Build()])
         {
@@ -43,7 +46,9 @@ internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgra
             Disturbances = [.. Spec.Plant.Disturbances.Select((disturbance, k) =>
                 (disturbance.Name, ControllerFrame.BoundsOf(disturbance.Range), DisturbancePath(k) is not null))],
             ThetaSet = terms.ThetaSet,
-            Drive = _scenario.Nominal is not null ? ScenarioDrive.Filter : Track.Count > 0 ? ScenarioDrive.Track : ScenarioDrive.Step,
+            Drive = _scenario.Nominal is not null ? ScenarioDrive.Filter
+                : Track.Count > 0 ? ScenarioDrive.Track
+                : ScenarioDrive.Step,
             TrackedStates = [.. Track.Select(path => path.State).Where(state => state >= 0)],
             OutputCount = Track.Count,
             PathOrder = PathOrder,
@@ -54,7 +59,8 @@ internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgra
 
     private Expr? DisturbancePath(int index) => _scenario.Disturbances.ElementAtOrDefault(index);
 
-    private Procedure AddValues(string name, Variable[] arguments, string resultName, IReadOnlyList<Expr> values, string summary)
+    private Procedure AddValues(
+        string name, Variable[] arguments, string resultName, IReadOnlyList<Expr> values, string summary)
     {
         var result = Result(resultName);
         var code = _world.Module.Begin(name, [.. arguments, result]);
@@ -71,9 +77,12 @@ internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgra
     private void AddDerivatives()
     {
         var general = AddValues(
-            "DerivativeAt", [Time, State, Input, Unknowns, Disturbances], "derivative", Spec.Plant.Derivatives, "x' of the true plant.");
+            "DerivativeAt", [Time, State, Input, Unknowns, Disturbances], "derivative", Spec.Plant.Derivatives,
+            "x' of the true plant.");
         Op[] middles = [.. Spec.Plant.Disturbances.Select(disturbance => (Op)disturbance.Range.Middle)];
-        var steady = middles.Length == 0 ? Library.Nothing : _world.Module.ConstantArray("MiddleDisturbances", middles, middles.Length);
+        var steady = middles.Length == 0
+            ? Library.Nothing
+            : _world.Module.ConstantArray("MiddleDisturbances", middles, middles.Length);
         var derivative = Result("derivative");
         var code = _world.Module.Begin("Derivative", State, Input, Unknowns, derivative);
         code.Run(general, (Op)0, State, Input, Unknowns, steady, derivative);

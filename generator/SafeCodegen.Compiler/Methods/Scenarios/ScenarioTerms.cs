@@ -1,12 +1,13 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
-using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>What a scenario has to know of its controller's method.</summary>
 /// <param name="Theta">The method's θ, as expressions of the unknowns.</param>
 /// <param name="Lambda">Its λ, likewise.</param>
-/// <param name="PathGains">r* = Σ gains[k]·(k-th derivative of the path). Empty where r* is no function of time alone.</param>
+/// <param name="PathGains">
+/// r* = Σ gains[k]·(k-th derivative of the path). Empty where r* is no function of time alone.
+/// </param>
 internal sealed record ScenarioTerms(
     IReadOnlyList<Expr> Theta, IReadOnlyList<Expr> Lambda, LibraryObject? ThetaSet, IReadOnlyList<Matrix> PathGains);

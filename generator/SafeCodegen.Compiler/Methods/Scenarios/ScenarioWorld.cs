@@ -4,7 +4,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>What the symbols stand for in a scenario's routines, where parameters and table rows are on their paths.</summary>
+/// <summary>
+/// What the symbols stand for in a scenario's routines, where parameters and table rows are on their paths.
+/// </summary>
 internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
 {
     private readonly Dictionary<string, Variable> _rows = [];
@@ -41,7 +43,8 @@ internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
         var width = table.Columns.Count;
         if (!_rows.TryGetValue(table.Name, out var rows))
         {
-            var identifier = ports.Tables.FirstOrDefault(each => each.Name == table.Name)?.Identifier ?? Names.Pascal(table.Name);
+            var identifier = ports.Tables.FirstOrDefault(each => each.Name == table.Name)?.Identifier
+                ?? Names.Pascal(table.Name);
             Op[] values = [.. table.Rows.Rows.SelectMany(each => each).Select(value => (Op)value)];
             rows = _rows[table.Name] = Module.ConstantArray("RowsOf" + identifier, values, width);
         }
@@ -68,16 +71,20 @@ internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
             _ => throw new InvalidOperationException($"A scenario cannot depend on {symbol.Name}."),
         });
         var symbols = Traversal.Nodes(values).OfType<Symbol>().Where(symbol => symbol.Role != SymbolRole.Time);
-        foreach (var symbol in symbols.OrderBy(symbol => (symbol.Role, symbol.Index))) code.Let(symbol.Name, lowering.Of(symbol));
+        foreach (var symbol in symbols.OrderBy(symbol => (symbol.Role, symbol.Index)))
+            code.Let(symbol.Name, lowering.Of(symbol));
         return [.. values.Select(lowering.Of)];
     }
 
-    /// <summary>A parameter that stands at 0 may be a divisor in a branch that is not taken, which must not be folded.</summary>
+    /// <summary>
+    /// A parameter that stands at 0 may be a divisor in a branch that is not taken, which must not be folded.
+    /// </summary>
     private Op Unfolded(Symbol symbol, Op value)
     {
         if (value.Kind != OpKind.Constant) return value;
-        if (!_steady.TryGetValue((symbol.Name, value), out var array))
-            array = _steady[(symbol.Name, value)] = Module.ConstantArray($"ValueOf {symbol.Name}", [value], rowLength: 1);
+        var key = (symbol.Name, value);
+        if (!_steady.TryGetValue(key, out var array))
+            array = _steady[key] = Module.ConstantArray($"ValueOf {symbol.Name}", [value], rowLength: 1);
         return array[0];
     }
 }
