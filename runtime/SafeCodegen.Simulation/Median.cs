@@ -18,8 +18,11 @@ internal sealed class Median
     public void Add(double value)
     {
         if (_total++ == MostExactValues)
+        {
             _counts = _counts.GroupBy(entry => Coarse(entry.Key))
                 .ToDictionary(group => group.Key, group => group.Sum(entry => entry.Value));
+        }
+
         var key = IsExact ? value : Coarse(value);
         _counts[key] = _counts.GetValueOrDefault(key) + 1;
     }

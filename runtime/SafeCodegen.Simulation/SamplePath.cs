@@ -55,8 +55,11 @@ internal sealed class SamplePath(int states)
                 var (start, end) = (_times[node], _times[node + 1]);
                 var piece = Piece(node, i, end - start);
                 if (from > start || to < end)
+                {
                     piece = piece.Part(
                         (Math.Max(from, start) - start) / (end - start), (Math.Min(to, end) - start) / (end - start));
+                }
+
                 piece.Widen(ref low, ref high, ref slowest, ref fastest);
             }
 

@@ -31,8 +31,11 @@ internal sealed class StallWatch(ISafeController controller, IDetailedScenario s
         var watched = outputs.IsEmpty ? state : outputs;
         var hasMoved = _samples == 0;
         for (var i = 0; i < watched.Length; i++)
+        {
             hasMoved |= !(Math.Abs(watched[i] - _anchor[i])
                 < (outputs.IsEmpty ? StillOfRange * _widths[i] : StillOfMiss * miss));
+        }
+
         if (hasMoved)
         {
             watched.CopyTo(_anchor);

@@ -15,6 +15,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("simulate", "SPEC")]
     [InlineData("simulate --fast SPEC", "--fast")]
     [InlineData("simulate SPEC --method 2", "ebsf, ebsb")]
+    [InlineData("simulate CBF --smid", "Kalman filter")]
     [InlineData("simulate SPEC --truth mass=1", "spring, damper")]
     [InlineData("simulate SPEC --truth spring=0,5", "a=1,b=0.5")]
     [InlineData("simulate SPEC --start x=NaN", "not a number")]
@@ -37,7 +38,12 @@ public sealed class CommandLineTests : IDisposable
     public void A_wrong_call_gets_one_line_and_exit_code_2(string line, string cause)
     {
         var spec = _scratch.Spec(Repository.SpecText("pillar"));
-        var run = ToolRun.Of([.. line.Split(' ').Select(word => word == "FOLDER" ? _scratch.Folder : word.Replace("SPEC", spec, StringComparison.Ordinal))]);
+        var run = ToolRun.Of([.. line.Split(' ').Select(word => word switch
+        {
+            "FOLDER" => _scratch.Folder,
+            "CBF" => Repository.SpecPath("carriage"),
+            _ => word.Replace("SPEC", spec, StringComparison.Ordinal),
+        })]);
 
         Assert.Equal((2, ""), (run.ExitCode, run.Out));
         Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n')), StringComparison.Ordinal);

@@ -48,8 +48,10 @@ internal sealed class DesignFacts(ControllerDesign design)
         foreach (var chain in written.Take(MostChains)) yield return (chain.Name, string.Join('\n', Lines(chain)));
         if (written.Count > MostChains) yield return ("...", $"and {Whole(written.Count - MostChains)} more");
         foreach (var ranges in design.Chains.Where(chain => chain.Barrier is null).GroupBy(chain => chain.RelativeDegree))
+        {
             yield return ("ranges",
                 $"relative degree {Whole(ranges.Key)}: {string.Join(", ", ranges.Select(chain => chain.Name))}");
+        }
     }
 
     public IEnumerable<(string, string)> Tracking()
@@ -59,16 +61,22 @@ internal sealed class DesignFacts(ControllerDesign design)
             if (filter.Loops.Count == 0)
                 yield return ("none", "The inputs cannot steer any state everywhere. Use Filter, with your own nominal law.");
             foreach (var (output, loop) in filter.Tracking.Outputs.Zip(filter.Loops))
+            {
                 yield return (output.Name,
                     $"relative degree {Whole(output.RelativeDegree)}, bandwidth {Short(loop.Bandwidth)} rad/s");
+            }
+
             if (filter.Loops.Count > 0 && filter.Tracking.FreeStates.Count > 0)
                 yield return ("left free", string.Join(", ", filter.Tracking.FreeStates.Select(state => state.Name)));
         }
 
         if (_paper is null) yield break;
         foreach (var (input, row) in _spec.Inputs.Zip(_paper.Linear.K.Rows))
+        {
             yield return ($"K for {input.Name}",
                 Text(_spec.Graph.Dot(row.Select(entry => _spec.Graph.Number(Rational.FromDouble(entry))), States)));
+        }
+
         var poles = _paper.Linear.Poles.Where(pole => pole.Imaginary >= -Real * pole.Magnitude).GroupBy(Pole);
         yield return ("poles", string.Join(", ", poles.Select(same =>
             same.Count() == 1 ? same.Key : $"{same.Key} ({Whole(same.Count())} times)")));

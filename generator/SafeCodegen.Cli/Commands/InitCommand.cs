@@ -28,8 +28,11 @@ internal sealed class InitCommand : Command
         var (spec, faults) = (Template(typeName), new DiagnosticBag());
         SpecReader.Read(spec, faults);
         if (faults.HasErrors || !typeName.All(letter => char.IsLetterOrDigit(letter) || letter == '_'))
+        {
             throw ToolException.WrongCall(
                 $"'{name}' cannot name a class. Use letters, digits, '-' and '_', and begin with a letter.");
+        }
+
         if (Path.Exists(path)) throw ToolException.WrongCall($"'{path}' exists already, and was left as it is.");
 
         // The specs in a folder share one schema.

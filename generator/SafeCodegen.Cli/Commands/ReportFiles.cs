@@ -30,8 +30,11 @@ internal sealed class ReportFiles(ParseResult call) : IDisposable
         _page?.Write(HtmlPage.Of(report));
         var charts = report.Sections.SelectMany(section => section.Charts);
         if (_chartFolder is not null)
+        {
             WholeFile.WriteAll(
                 charts.Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), SvgChart.Of(chart) + "\n")));
+        }
+
         _page?.Commit();
     }
 

@@ -13,8 +13,11 @@ internal static class WholeNumber
     {
         var text = argument.Tokens[0].Value;
         if (!long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) || value < least)
+        {
             argument.AddError($"{((OptionResult)argument.Parent!).Option.Name}: "
                 + $"'{text}' is not a whole number of at least {Figures.Whole(least)}.");
+        }
+
         return value;
     };
 }

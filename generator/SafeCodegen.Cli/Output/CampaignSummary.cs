@@ -141,8 +141,11 @@ internal sealed record CampaignSummary(
     private string MedianJitter()
     {
         if (Info.HasReferenceModel())
+        {
             return $"{Short(Result.MedianVariation)} "
                 + $"(total variation of r; of the input, {Short(Result.MedianInputVariation)})";
+        }
+
         var relative = Result.MedianRelativeInputVariation;
         var spans = double.IsNaN(relative) ? "" : $"; {Short(relative)} spans of its limits";
         return $"{Short(Result.MedianInputVariation)} (total variation of the input{spans})";

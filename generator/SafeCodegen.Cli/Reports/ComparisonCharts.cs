@@ -28,8 +28,11 @@ internal sealed class ComparisonCharts(IReadOnlyList<TracedRun> runs)
             // Jitter fills an area, so it goes under the calmer lines.
             var chart = group[0].OverTime(fullName, fullTitle, up);
             foreach (var run in group)
+            {
                 chart.Add(
                     new(run.Label, Mark.Line, run.Color, curve(run.Trace).Points) { Depth = run.Summary.Result.Variation });
+            }
+
             return addLevels(chart);
         });
         var view = charts.Select(chart => chart.UpView).DefaultIfEmpty()

@@ -21,8 +21,11 @@ internal static class RunSetup
         yield return ("Command", Command(run));
         yield return ("Duration", $"{Given(scenario.Duration)} s");
         if (scenario.SensorErrors.Any(error => error > 0))
+        {
             yield return ("Sensor errors",
                 $"{(options.Hostile ? "at" : "within")} {Named(run.Info.States, scenario.SensorErrors)}");
+        }
+
         if (options.Noise is { } noise) yield return ("Noise", Named(run.Info.States, noise));
         if (run.IsRandom) yield return ("Seed", Whole(options.Seed));
     }

@@ -104,6 +104,32 @@ public class GeneralPlantTests
             Assert.Equal(pair.First.Input[0] * SampleTime, pair.Second.State[4] - pair.First.State[4], 0.51 * (Math.BitIncrement(12345.678) - 12345.678)));
     }
 
+    [Fact]
+    public void Any_names_a_tracked_let_and_a_divisor_at_zero_in_a_branch_not_taken_all_run()
+    {
+        using var scratch = new Scratch();
+        var spec = scratch.Spec("""
+            name: Awkward
+            sample_time: 0.02
+            states: {time: [-3, 3], velocity: [-3, 3]}
+            inputs: {links: [-5, 5], outputs: [-5, 5]}
+            disturbances: {disturbances: [-0.1, 0.1]}
+            parameters: {margin: {value: 0, range: [0, 1]}}
+            let: {row: time + velocity, state: time - velocity}
+            dynamics: {time: links + disturbances, velocity: outputs}
+            barriers: {wall: "time <= 1 + if(margin > 0.5, 1/margin, 0)"}
+            controller: {guard: false}
+            scenario: {duration: 3, track: {row: 1, state: 0.2}, disturbances: {disturbances: 0}}
+            """);
+
+        var run = ToolRun.Of("simulate", spec, "--json", "--csv", scratch.PathOf("run.csv"), "--report", scratch.PathOf("run.html"));
+
+        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        var csv = new Csv(scratch.PathOf("run.csv"));
+        Assert.Equal(csv["time"].Zip(csv["velocity"], (first, second) => first + second), csv["output.row"]);
+        Assert.Equal(0.6, csv["time"][^1], 1e-3);
+    }
+
     private static List<Sample> Samples(SimulationOptions options)
     {
         List<Sample> samples = [];
