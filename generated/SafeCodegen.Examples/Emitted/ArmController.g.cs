@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 2111;
+        public const int OperationCount = 2158;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.002;
@@ -103,7 +103,7 @@ namespace SafeCodegen.Examples
         private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 120.0, 50.0 }, 9);
-        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
@@ -1025,10 +1025,10 @@ namespace SafeCodegen.Examples
             if (isUsual)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
-                _tube.q1 = Runtime::Interval.Sweep(start.q1, SampleTime, Runtime::Interval.Between(-3.549, 3.607));
-                _tube.q2 = Runtime::Interval.Sweep(start.q2, SampleTime, Runtime::Interval.Between(-5.5, 5.376));
-                _tube.w1 = Runtime::Interval.Sweep(start.w1, SampleTime, Runtime::Interval.Between(-232.6, 225.54));
-                _tube.w2 = Runtime::Interval.Sweep(start.w2, SampleTime, Runtime::Interval.Between(-423.6, 413.1));
+                _tube.q1 = Runtime::Interval.Sweep(start.q1, SampleTime, Runtime::Interval.Between(-2.59, 2.5687));
+                _tube.q2 = Runtime::Interval.Sweep(start.q2, SampleTime, Runtime::Interval.Between(-3.015, 3.02));
+                _tube.w1 = Runtime::Interval.Sweep(start.w1, SampleTime, Runtime::Interval.Between(-207.3, 196.7));
+                _tube.w2 = Runtime::Interval.Sweep(start.w2, SampleTime, Runtime::Interval.Between(-388.32, 385.9));
                 for (int round = 0; round < 2; round++)
                 {
                     EnclosePlant();
@@ -1044,12 +1044,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
-        private bool LastSampleAgrees()
+        private bool LastSampleAgrees(in State state)
         {
             if (!_hasSamplePoint) return true;
-            StartAround(_samplePoint, out StateBox before);
             if (!_hasLastTube)
             {
+                StartAround(_samplePoint, out StateBox before);
                 _inputs.shoulder = new Runtime::Interval(_appliedInput.shoulder, _appliedInput.shoulder);
                 _inputs.elbow = new Runtime::Interval(_appliedInput.elbow, _appliedInput.elbow);
                 _hasLastTube = FindTube(before, _sampleWasUsual);
@@ -1064,20 +1064,23 @@ namespace SafeCodegen.Examples
                 _lastRates.w2 = _tubeRates.w2;
             }
 
-            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
-            _meanRates.q1 = (_start.q1 - before.q1 + new Runtime::Interval(-5e-7, 5e-7)) / SampleTime;
-            _meanRates.q2 = (_start.q2 - before.q2 + new Runtime::Interval(-6e-7, 6e-7)) / SampleTime;
-            Runtime::Interval meanRatesW1Term = new Runtime::Interval(-4e-7, 4e-7);
-            _meanRates.w1 = (_start.w1 - before.w1 + meanRatesW1Term) / SampleTime;
-            _meanRates.w2 = (_start.w2 - before.w2 + meanRatesW1Term) / SampleTime;
-            bool sharedTest = _lastRates.q1.High < _meanRates.q1.Low || _meanRates.q1.High < _lastRates.q1.Low;
-            bool sharedTest2 = _lastRates.w1.High < _meanRates.w1.Low || _meanRates.w1.High < _lastRates.w1.Low;
-            bool sharedTest3 = sharedTest2 || (_lastRates.w2.High < _meanRates.w2.Low || _meanRates.w2.High < _lastRates.w2.Low);
-            return !(sharedTest || (_lastRates.q2.High < _meanRates.q2.Low || _meanRates.q2.High < _lastRates.q2.Low) || sharedTest3);
+            // The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.
+            double q1Way = state.q1 - _samplePoint.q1;
+            double q1Leeway = 5e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.q1) + Runtime::StepMath.Abs(_samplePoint.q1));
+            double q2Way = state.q2 - _samplePoint.q2;
+            double q2Leeway = 5.2e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.q2) + Runtime::StepMath.Abs(_samplePoint.q2));
+            double w1Way = state.w1 - _samplePoint.w1;
+            double w1Leeway = 4e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.w1) + Runtime::StepMath.Abs(_samplePoint.w1));
+            double w2Way = state.w2 - _samplePoint.w2;
+            double w2Leeway = 4e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.w2) + Runtime::StepMath.Abs(_samplePoint.w2));
+            bool sharedTest = SampleTime * _lastRates.q1.High < q1Way - q1Leeway || q1Way + q1Leeway < SampleTime * _lastRates.q1.Low;
+            bool sharedTest2 = SampleTime * _lastRates.w1.High < w1Way - w1Leeway || w1Way + w1Leeway < SampleTime * _lastRates.w1.Low;
+            bool sharedTest3 = sharedTest2 || (SampleTime * _lastRates.w2.High < w2Way - w2Leeway || w2Way + w2Leeway < SampleTime * _lastRates.w2.Low);
+            return !(sharedTest || (SampleTime * _lastRates.q2.High < q2Way - q2Leeway || q2Way + q2Leeway < SampleTime * _lastRates.q2.Low) || sharedTest3);
         }
 
         /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
-        private bool NarrowByMeasurement()
+        private bool NarrowByMeasurement(in State state)
         {
             InputBox held;
             Runtime::Interval heldShoulderTerm = new Runtime::Interval(_appliedInput.shoulder, _appliedInput.shoulder);
@@ -1086,7 +1089,7 @@ namespace SafeCodegen.Examples
             held.elbow = heldElbowTerm;
             EncloseRates(held, out _measuredRates);
 
-            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            // By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.
             Runtime::Interval q1 = Runtime::Interval.Hull(_tube.q1, _lastTube.q1);
             Runtime::Interval q2 = Runtime::Interval.Hull(_tube.q2, _lastTube.q2);
             Runtime::Interval w1 = Runtime::Interval.Hull(_tube.w1, _lastTube.w1);
@@ -1095,8 +1098,12 @@ namespace SafeCodegen.Examples
             Runtime::Interval q2Shift = _tube.q2 - _lastTube.q2;
             Runtime::Interval w1Shift = _tube.w1 - _lastTube.w1;
             Runtime::Interval w2Shift = _tube.w2 - _lastTube.w2;
-            _measuredRates.q1 = Runtime::Interval.Intersect(_measuredRates.q1, _meanRates.q1 + w1Shift);
-            _measuredRates.q2 = Runtime::Interval.Intersect(_measuredRates.q2, _meanRates.q2 + w2Shift);
+            Runtime::Interval q1MeanRate = (Runtime::Interval.Near(state.q1) - _samplePoint.q1 + Runtime::Interval.Between(-5e-7, 5e-7)) / SampleTime;
+            _measuredRates.q1 = Runtime::Interval.Intersect(_measuredRates.q1, q1MeanRate + w1Shift);
+            Runtime::Interval q2MeanRate = (Runtime::Interval.Near(state.q2) - _samplePoint.q2 + Runtime::Interval.Between(-5.2e-7, 5.2e-7)) / SampleTime;
+            _measuredRates.q2 = Runtime::Interval.Intersect(_measuredRates.q2, q2MeanRate + w2Shift);
+            Runtime::Interval w1MeanRateTerm = Runtime::Interval.Between(-4e-7, 4e-7);
+            Runtime::Interval w1MeanRate = (Runtime::Interval.Near(state.w1) - _samplePoint.w1 + w1MeanRateTerm) / SampleTime;
             Runtime::Interval measuredRatesW1Term = new Runtime::Interval(1.5, 3.5);
             double middleQ2 = Runtime::Interval.Middle(q2);
             double cosMiddleQ2 = Runtime::StepMath.Cos(middleQ2);
@@ -1172,8 +1179,9 @@ namespace SafeCodegen.Examples
             Runtime::Interval scaledMeasuredRatesW1Term25_2 = 40.875 * measuredRatesW1Term25;
             Runtime::Interval measuredRatesW1Term30 = measuredRatesW1Term29 + 0.4166666666666667 * measuredRatesW1Factor24 - measuredRatesW1Factor26 - scaledMeasuredRatesW1Term25_2;
             Runtime::Interval measuredRatesW1Factor27 = 10.8 * ((measuredRatesW1Term30 - scaledMeasuredRatesW1Term16) * measuredRatesW1Term7 * squareMeasuredRatesW1Term10);
-            Runtime::Interval measuredRatesW1Term31 = _meanRates.w1 + (measuredRatesW1Term11 - 5.0 * measuredRatesW1Factor8 - measuredRatesW1Factor21 - measuredRatesW1Factor27);
+            Runtime::Interval measuredRatesW1Term31 = w1MeanRate + (measuredRatesW1Term11 - 5.0 * measuredRatesW1Factor8 - measuredRatesW1Factor21 - measuredRatesW1Factor27);
             _measuredRates.w1 = Runtime::Interval.Intersect(_measuredRates.w1, measuredRatesW1Term31);
+            Runtime::Interval w2MeanRate = (Runtime::Interval.Near(state.w2) - _samplePoint.w2 + w1MeanRateTerm) / SampleTime;
             Runtime::Interval measuredRatesW1Term2Offset3 = measuredRatesW1Term2 + 1.025;
             Runtime::Interval measuredRatesW2Factor = measuredRatesW1Term17 * measuredRatesW1Term2Offset3;
             Runtime::Interval measuredRatesW2Term = measuredRatesW1Factor22 - scaledMeasuredRatesW1Term25 - scaledMeasuredRatesW1Term16;
@@ -1209,7 +1217,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRatesW2Term17 = measuredRatesW2Factor13 + 2.25 * measuredRatesW1Factor14 + 2.25 * measuredRatesW2Factor8 - measuredRatesW2Factor14;
             Runtime::Interval measuredRatesW2Term18 = measuredRatesW2Term17 - 2.25 * measuredRatesW2Factor12 - 2.25 * (measuredRatesW2Term14 * measuredRatesW1Term2Offset2);
             Runtime::Interval measuredRatesW2Term19 = measuredRatesW2Term9 - 20.5 * (measuredRatesW2Factor5 * squareMeasuredRatesW1Term10);
-            _measuredRates.w2 = Runtime::Interval.Intersect(_measuredRates.w2, _meanRates.w2 + (measuredRatesW2Term19 - 2.0 * (measuredRatesW2Term18 * measuredRatesW1Term10)));
+            _measuredRates.w2 = Runtime::Interval.Intersect(_measuredRates.w2, w2MeanRate + (measuredRatesW2Term19 - 2.0 * (measuredRatesW2Term18 * measuredRatesW1Term10)));
             bool sharedTest = _measuredRates.q1.High < _measuredRates.q1.Low || _measuredRates.q2.High < _measuredRates.q2.Low;
             return !(sharedTest || (_measuredRates.w1.High < _measuredRates.w1.Low || _measuredRates.w2.High < _measuredRates.w2.Low));
         }
@@ -1288,39 +1296,47 @@ namespace SafeCodegen.Examples
         private void EncloseWall(in State state)
         {
             // The links where the sample starts.
-            double lastLinkTerm = Runtime::Interval.Middle(_start.q1);
-            double sinLastLinkTerm = Runtime::StepMath.Sin(lastLinkTerm);
-            double cosLastLinkTerm = Runtime::StepMath.Cos(lastLinkTerm);
-            Runtime::Interval lastLinkTerm2 = _start.q1 + _start.q2;
-            double middleLastLinkTerm2 = Runtime::Interval.Middle(lastLinkTerm2);
-            double sinMiddleLastLinkTerm2 = Runtime::StepMath.Sin(middleLastLinkTerm2);
-            double cosMiddleLastLinkTerm2 = Runtime::StepMath.Cos(middleLastLinkTerm2);
-            Runtime::Interval lastLinkFactor = 0.4 * ((_start.w1 + _start.w2) * Runtime::Interval.Wave(lastLinkTerm2, sinMiddleLastLinkTerm2, cosMiddleLastLinkTerm2));
-            Runtime::Interval lastLinkTerm3 = Runtime::Interval.Wave(_start.q1, cosLastLinkTerm, sinLastLinkTerm);
-            Runtime::Interval lastLinkTerm4 = Runtime::Interval.Wave(lastLinkTerm2, cosMiddleLastLinkTerm2, sinMiddleLastLinkTerm2);
-            Runtime::Interval lastLinkTerm5 = 0.5 * (_start.w1 * Runtime::Interval.Wave(_start.q1, sinLastLinkTerm, cosLastLinkTerm)) + lastLinkFactor - 2.0 * lastLinkTerm3;
-            Runtime::Interval lastLink = lastLinkTerm5 - 1.6 * lastLinkTerm4 + 2.4;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(-0.5 * lastLinkTerm3 - 0.4 * lastLinkTerm4 + 0.6, lastLink), 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval w1Start = _start.w1;
+            Runtime::Interval q1Start = _start.q1;
+            double middleQ1Start = Runtime::Interval.Middle(q1Start);
+            double sinMiddleQ1Start = Runtime::StepMath.Sin(middleQ1Start);
+            double cosMiddleQ1Start = Runtime::StepMath.Cos(middleQ1Start);
+            Runtime::Interval w2Start = _start.w2;
+            Runtime::Interval q2Start = _start.q2;
+            Runtime::Interval q1StartPlusQ2Start = q1Start + q2Start;
+            double middleQ1StartPlusQ2Start = Runtime::Interval.Middle(q1StartPlusQ2Start);
+            double sinMiddleQ1StartPlusQ2Start = Runtime::StepMath.Sin(middleQ1StartPlusQ2Start);
+            double cosMiddleQ1StartPlusQ2Start = Runtime::StepMath.Cos(middleQ1StartPlusQ2Start);
+            Runtime::Interval lastLinkFactor = 0.4 * ((w1Start + w2Start) * Runtime::Interval.Wave(q1StartPlusQ2Start, sinMiddleQ1StartPlusQ2Start, cosMiddleQ1StartPlusQ2Start));
+            Runtime::Interval lastLinkTerm = Runtime::Interval.Wave(q1Start, cosMiddleQ1Start, sinMiddleQ1Start);
+            Runtime::Interval lastLinkTerm2 = Runtime::Interval.Wave(q1StartPlusQ2Start, cosMiddleQ1StartPlusQ2Start, sinMiddleQ1StartPlusQ2Start);
+            Runtime::Interval lastLinkTerm3 = 0.5 * (w1Start * Runtime::Interval.Wave(q1Start, sinMiddleQ1Start, cosMiddleQ1Start)) + lastLinkFactor - 2.0 * lastLinkTerm;
+            Runtime::Interval lastLink = lastLinkTerm3 - 1.6 * lastLinkTerm2 + 2.4;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(-0.5 * lastLinkTerm - 0.4 * lastLinkTerm2 + 0.6, lastLink), 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            double partOfQ1Q2Term = Runtime::Interval.Middle(_tube.q1);
-            double cosPartOfQ1Q2Term = Runtime::StepMath.Cos(partOfQ1Q2Term);
-            double sinPartOfQ1Q2Term = Runtime::StepMath.Sin(partOfQ1Q2Term);
-            Runtime::Interval partOfQ1Q2Factor = _tube.w1 * Runtime::Interval.Wave(_tube.q1, cosPartOfQ1Q2Term, sinPartOfQ1Q2Term);
-            Runtime::Interval partOfQ1Q2Term2 = _tube.q1 + _tube.q2;
-            double middlePartOfQ1Q2Term2 = Runtime::Interval.Middle(partOfQ1Q2Term2);
-            double cosMiddlePartOfQ1Q2Term2 = Runtime::StepMath.Cos(middlePartOfQ1Q2Term2);
-            double sinMiddlePartOfQ1Q2Term2 = Runtime::StepMath.Sin(middlePartOfQ1Q2Term2);
-            Runtime::Interval partOfQ1Q2Factor2 = (_tube.w1 + _tube.w2) * Runtime::Interval.Wave(partOfQ1Q2Term2, cosMiddlePartOfQ1Q2Term2, sinMiddlePartOfQ1Q2Term2);
-            Runtime::Interval partOfQ1Q2Term3 = Runtime::Interval.Wave(_tube.q1, sinPartOfQ1Q2Term, cosPartOfQ1Q2Term);
-            Runtime::Interval sinQ1Q2 = Runtime::Interval.Wave(partOfQ1Q2Term2, sinMiddlePartOfQ1Q2Term2, cosMiddlePartOfQ1Q2Term2);
-            Runtime::Interval partOfQ1Q2Factor3 = 0.5 * (_tube.w1 * (partOfQ1Q2Factor + 0.8 * partOfQ1Q2Factor2 + 4.0 * partOfQ1Q2Term3 + 3.2 * sinQ1Q2));
-            Runtime::Interval partOfQ1Q2 = partOfQ1Q2Factor3 + 0.4 * (_tube.w2 * (partOfQ1Q2Factor2 + 4.0 * sinQ1Q2));
-            Runtime::Interval partOfQ1Q2_2 = partOfQ1Q2Term3 + 0.8 * sinQ1Q2;
+            Runtime::Interval w1 = _tube.w1;
+            Runtime::Interval q1 = _tube.q1;
+            double middleQ1 = Runtime::Interval.Middle(q1);
+            double cosMiddleQ1 = Runtime::StepMath.Cos(middleQ1);
+            double sinMiddleQ1 = Runtime::StepMath.Sin(middleQ1);
+            Runtime::Interval partOfQ1Q2Factor = w1 * Runtime::Interval.Wave(q1, cosMiddleQ1, sinMiddleQ1);
+            Runtime::Interval w2 = _tube.w2;
+            Runtime::Interval q2 = _tube.q2;
+            Runtime::Interval q1PlusQ2 = q1 + q2;
+            double middleQ1PlusQ2 = Runtime::Interval.Middle(q1PlusQ2);
+            double cosMiddleQ1PlusQ2 = Runtime::StepMath.Cos(middleQ1PlusQ2);
+            double sinMiddleQ1PlusQ2 = Runtime::StepMath.Sin(middleQ1PlusQ2);
+            Runtime::Interval partOfQ1Q2Factor2 = (w1 + w2) * Runtime::Interval.Wave(q1PlusQ2, cosMiddleQ1PlusQ2, sinMiddleQ1PlusQ2);
+            Runtime::Interval partOfQ1Q2Term = Runtime::Interval.Wave(q1, sinMiddleQ1, cosMiddleQ1);
+            Runtime::Interval sinQ1Q2 = Runtime::Interval.Wave(q1PlusQ2, sinMiddleQ1PlusQ2, cosMiddleQ1PlusQ2);
+            Runtime::Interval partOfQ1Q2Factor3 = 0.5 * (w1 * (partOfQ1Q2Factor + 0.8 * partOfQ1Q2Factor2 + 4.0 * partOfQ1Q2Term + 3.2 * sinQ1Q2));
+            Runtime::Interval partOfQ1Q2 = partOfQ1Q2Factor3 + 0.4 * (w2 * (partOfQ1Q2Factor2 + 4.0 * sinQ1Q2));
+            Runtime::Interval partOfQ1Q2_2 = partOfQ1Q2Term + 0.8 * sinQ1Q2;
             for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
@@ -1333,10 +1349,10 @@ namespace SafeCodegen.Examples
             _rowSlopes.elbow = elbowSlope;
             Runtime::Interval scaledPartOfQ1Q2Factor2 = 0.4 * partOfQ1Q2Factor2;
             Runtime::Interval scaledSinQ1Q2 = 1.6 * sinQ1Q2;
-            Runtime::Interval measuredRateFactor = (0.5 * partOfQ1Q2Factor + scaledPartOfQ1Q2Factor2 + 2.0 * partOfQ1Q2Term3 + scaledSinQ1Q2) * _measuredRates.q1;
+            Runtime::Interval measuredRateFactor = (0.5 * partOfQ1Q2Factor + scaledPartOfQ1Q2Factor2 + 2.0 * partOfQ1Q2Term + scaledSinQ1Q2) * _measuredRates.q1;
             Runtime::Interval scaledSinQ1Q2_2 = 0.4 * sinQ1Q2;
             Runtime::Interval measuredRateTerm = measuredRateFactor + (scaledPartOfQ1Q2Factor2 + scaledSinQ1Q2) * _measuredRates.q2;
-            Runtime::Interval measuredRate = measuredRateTerm + (0.5 * partOfQ1Q2Term3 + scaledSinQ1Q2_2) * _measuredRates.w1 + scaledSinQ1Q2_2 * _measuredRates.w2;
+            Runtime::Interval measuredRate = measuredRateTerm + (0.5 * partOfQ1Q2Term + scaledSinQ1Q2_2) * _measuredRates.w1 + scaledSinQ1Q2_2 * _measuredRates.w2;
             Runtime::Interval drift2 = drift;
             double expectedRateTerm = state.q1 + state.q2;
             double expectedRateFactor = 0.4 * ((state.w1 + state.w2) * Runtime::StepMath.Cos(expectedRateTerm));
@@ -1355,15 +1371,18 @@ namespace SafeCodegen.Examples
         private void EncloseQ1Min(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 4.0 * _start.q1 + _start.w1 + 6.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.q1 + 1.5, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval q1Start = _start.q1;
+            Runtime::Interval w1Start = _start.w1;
+            Runtime::Interval lastLink = 4.0 * q1Start + w1Start + 6.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(q1Start + 1.5, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            Runtime::Interval partOfW1 = 4.0 * _tube.w1;
+            Runtime::Interval w1 = _tube.w1;
+            Runtime::Interval partOfW1 = 4.0 * w1;
             for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
@@ -1384,15 +1403,18 @@ namespace SafeCodegen.Examples
         private void EncloseQ1Max(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = -4.0 * _start.q1 - _start.w1 + 10.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(2.5 - _start.q1, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval q1Start = _start.q1;
+            Runtime::Interval w1Start = _start.w1;
+            Runtime::Interval lastLink = -4.0 * q1Start - w1Start + 10.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(2.5 - q1Start, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            Runtime::Interval partOfW1 = -4.0 * _tube.w1;
+            Runtime::Interval w1 = _tube.w1;
+            Runtime::Interval partOfW1 = -4.0 * w1;
             for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
@@ -1413,15 +1435,18 @@ namespace SafeCodegen.Examples
         private void EncloseQ2Min(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 4.0 * _start.q2 + _start.w2 - 0.8;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.q2 - 0.2, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval q2Start = _start.q2;
+            Runtime::Interval w2Start = _start.w2;
+            Runtime::Interval lastLink = 4.0 * q2Start + w2Start - 0.8;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(q2Start - 0.2, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            Runtime::Interval partOfW2 = 4.0 * _tube.w2;
+            Runtime::Interval w2 = _tube.w2;
+            Runtime::Interval partOfW2 = 4.0 * w2;
             for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
@@ -1442,15 +1467,18 @@ namespace SafeCodegen.Examples
         private void EncloseQ2Max(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = -4.0 * _start.q2 - _start.w2 + 10.4;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(2.6 - _start.q2, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval q2Start = _start.q2;
+            Runtime::Interval w2Start = _start.w2;
+            Runtime::Interval lastLink = -4.0 * q2Start - w2Start + 10.4;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(2.6 - q2Start, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
             Runtime::Interval drift = driftTerm;
             Runtime::Interval shoulderSlope = driftTerm;
             Runtime::Interval elbowSlope = driftTerm;
-            Runtime::Interval partOfW2 = -4.0 * _tube.w2;
+            Runtime::Interval w2 = _tube.w2;
+            Runtime::Interval partOfW2 = -4.0 * w2;
             for (int cell = 0; cell < 4; cell++)
             {
                 int driftFactor = cell * 5;
@@ -1471,7 +1499,8 @@ namespace SafeCodegen.Examples
         private void EncloseW1Min(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.w1 + 2.0;
+            Runtime::Interval w1Start = _start.w1;
+            Runtime::Interval lastLink = w1Start + 2.0;
             double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
@@ -1499,7 +1528,8 @@ namespace SafeCodegen.Examples
         private void EncloseW1Max(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 2.0 - _start.w1;
+            Runtime::Interval w1Start = _start.w1;
+            Runtime::Interval lastLink = 2.0 - w1Start;
             double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
@@ -1527,7 +1557,8 @@ namespace SafeCodegen.Examples
         private void EncloseW2Min(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.w2 + 2.0;
+            Runtime::Interval w2Start = _start.w2;
+            Runtime::Interval lastLink = w2Start + 2.0;
             double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
@@ -1555,7 +1586,8 @@ namespace SafeCodegen.Examples
         private void EncloseW2Max(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 2.0 - _start.w2;
+            Runtime::Interval w2Start = _start.w2;
+            Runtime::Interval lastLink = 2.0 - w2Start;
             double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
@@ -1627,7 +1659,7 @@ namespace SafeCodegen.Examples
             _wantedInput.elbow = input.elbow;
             ExpectRates(state, _wantedInput, out _expectedRates);
             StartAround(state, out _start);
-            bool agrees = LastSampleAgrees();
+            bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
             for (int attempt = 0; attempt < 5; attempt++)
@@ -1649,7 +1681,7 @@ namespace SafeCodegen.Examples
                 // The row from the measurement exists only where the last sample agrees with the spec.
                 if (agrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement();
+                    agrees = NarrowByMeasurement(state);
                 }
                 if (!(agrees && _hasLastTube))
                 {
@@ -1711,17 +1743,17 @@ namespace SafeCodegen.Examples
             double q1PlusQ2 = q1 + q2;
             double cosQ1PlusQ2 = Runtime::StepMath.Cos(q1PlusQ2);
             double wallSlackTerm = 0.5 * (Runtime::StepMath.Sin(q1) * w1) + 0.4 * ((w1 + w2) * Runtime::StepMath.Sin(q1PlusQ2)) - (2.0 * cosQ1 + 1.6 * cosQ1PlusQ2);
-            double wallSlack = Runtime::StepMath.Lesser(0.6 - (0.5 * cosQ1 + 0.4 * cosQ1PlusQ2) - 9.1e-6, wallSlackTerm + 2.4 - 0.89 - 4.0 * SampleTime * _gaps[0]);
+            double wallSlack = Runtime::StepMath.Lesser(0.6 - (0.5 * cosQ1 + 0.4 * cosQ1PlusQ2) - 9.1e-6, wallSlackTerm + 2.4 - 0.35 - 4.0 * SampleTime * _gaps[0]);
             double q1MinSlackTerm = 4.0 * q1 + w1;
-            double q1MinSlack = Runtime::StepMath.Lesser(q1 + 1.5 - 4.3e-6, q1MinSlackTerm + 6.0 - 0.5 - 4.0 * SampleTime * _gaps[1]);
-            double q1MaxSlack = Runtime::StepMath.Lesser(2.5 - q1 - 5.3e-6, 10.0 - q1MinSlackTerm - 0.49 - 4.0 * SampleTime * _gaps[2]);
+            double q1MinSlack = Runtime::StepMath.Lesser(q1 + 1.5 - 4.3e-6, q1MinSlackTerm + 6.0 - 0.44 - 4.0 * SampleTime * _gaps[1]);
+            double q1MaxSlack = Runtime::StepMath.Lesser(2.5 - q1 - 5.3e-6, 10.0 - q1MinSlackTerm - 0.42 - 4.0 * SampleTime * _gaps[2]);
             double q2MinSlackTerm = 4.0 * q2 + w2;
-            double q2MinSlack = Runtime::StepMath.Lesser(q2 - 0.2 - 3.1e-6, q2MinSlackTerm - 0.8 - 0.9 - 4.0 * SampleTime * _gaps[3]);
-            double q2MaxSlack = Runtime::StepMath.Lesser(2.6 - q2 - 5.4e-6, 10.4 - q2MinSlackTerm - 0.87 - 4.0 * SampleTime * _gaps[4]);
-            double w1MinSlack = w1 + 2.0 - 0.47 - 4.0 * SampleTime * _gaps[5];
-            double w1MaxSlack = 2.0 - w1 - 0.46 - 4.0 * SampleTime * _gaps[6];
-            double w2MinSlack = w2 + 2.0 - 0.85 - 4.0 * SampleTime * _gaps[7];
-            double w2MaxSlack = 2.0 - w2 - 0.83 - 4.0 * SampleTime * _gaps[8];
+            double q2MinSlack = Runtime::StepMath.Lesser(q2 - 0.2 - 3.1e-6, q2MinSlackTerm - 0.8 - 0.81 - 4.0 * SampleTime * _gaps[3]);
+            double q2MaxSlack = Runtime::StepMath.Lesser(2.6 - q2 - 5.4e-6, 10.4 - q2MinSlackTerm - 0.8 - 4.0 * SampleTime * _gaps[4]);
+            double w1MinSlack = w1 + 2.0 - 0.42 - 4.0 * SampleTime * _gaps[5];
+            double w1MaxSlack = 2.0 - w1 - 0.4 - 4.0 * SampleTime * _gaps[6];
+            double w2MinSlack = w2 + 2.0 - 0.78 - 4.0 * SampleTime * _gaps[7];
+            double w2MaxSlack = 2.0 - w2 - 0.78 - 4.0 * SampleTime * _gaps[8];
             _slacks[0] = wallSlack;
             _slacks[1] = q1MinSlack;
             _slacks[2] = q1MaxSlack;
@@ -1742,13 +1774,13 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsualTest = state.q1 >= -1.5400250000000004 && state.q1 <= 2.5400250000000004 && (state.q2 >= 0.175974 && state.q2 <= 2.624026);
-            bool isUsual = isUsualTest && (state.w1 >= -2.04002 && state.w1 <= 2.04002) && (state.w2 >= -2.04002 && state.w2 <= 2.04002);
+            bool isUsualTest = state.q1 >= -1.5401 && state.q1 <= 2.5401 && (state.q2 >= 0.17597 && state.q2 <= 2.6241) && (state.w1 >= -2.0401 && state.w1 <= 2.0401);
+            bool isUsual = isUsualTest && (state.w2 >= -2.0401 && state.w2 <= 2.0401);
             double leastSlack = LeastSlack(state);
             if (isUsual && leastSlack >= 0.0)
             {
-                bool sharedTest = Runtime::StepMath.Abs(state.q1 - _samplePoint.q1) > 0.00729 || Runtime::StepMath.Abs(state.q2 - _samplePoint.q2) > 0.0112;
-                bool sharedTest2 = sharedTest || (Runtime::StepMath.Abs(state.w1 - _samplePoint.w1) > 0.47 || Runtime::StepMath.Abs(state.w2 - _samplePoint.w2) > 0.856);
+                bool sharedTest = Runtime::StepMath.Abs(state.q1 - _samplePoint.q1) > 0.00524 || Runtime::StepMath.Abs(state.q2 - _samplePoint.q2) > 0.00611;
+                bool sharedTest2 = sharedTest || (Runtime::StepMath.Abs(state.w1 - _samplePoint.w1) > 0.419 || Runtime::StepMath.Abs(state.w2 - _samplePoint.w2) > 0.785);
                 if (_hasSamplePoint && _sampleWasUsual && sharedTest2) status |= Runtime::StepStatus.AssumptionBroken;
                 _samplePoint.q1 = state.q1;
                 _samplePoint.q2 = state.q2;

@@ -51,7 +51,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 393;
+        public const int OperationCount = 397;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.005;
@@ -143,7 +143,7 @@ namespace SafeCodegen.Examples
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 3);
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 30.0 }, 3);
-        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
@@ -689,57 +689,26 @@ namespace SafeCodegen.Examples
             rates.v = inputs.force * Runtime::Interval.Between(0.09999, 0.20001);
         }
 
-        /// <summary>Guesses tubes until one maps strictly into itself.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SearchTube(in StateBox start)
-        {
-            _tube.x = start.x;
-            _tube.v = start.v;
-            for (int guess = 0; guess < 10; guess++)
-            {
-                EncloseRates(_inputs, out _tubeRates);
-                Runtime::Interval xNext = Runtime::Interval.Sweep(start.x, SampleTime, _tubeRates.x);
-                Runtime::Interval vNext = Runtime::Interval.Sweep(start.v, SampleTime, _tubeRates.v);
-                if (_tube.x.Low < xNext.Low && xNext.High < _tube.x.High && (_tube.v.Low < vNext.Low && vNext.High < _tube.v.High))
-                {
-                    _tube.x = xNext;
-                    _tube.v = vNext;
-                    return true;
-                }
-                double xRoom = 0.1 * (xNext.High - xNext.Low) + 2.2250738585072014e-308;
-                _tube.x = xNext + new Runtime::Interval(-xRoom, xRoom);
-                double vRoom = 0.1 * (vNext.High - vNext.Low) + 2.2250738585072014e-308;
-                _tube.v = vNext + new Runtime::Interval(-vRoom, vRoom);
-            }
-            return false;
-        }
-
-        /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
+        /// <summary>X, which holds every state of the sample. The plant has no feedback, so each side follows from earlier ones.</summary>
         private bool FindTube(in StateBox start, bool isUsual)
         {
-            if (isUsual)
-            {
-                // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
-                _tube.x = Runtime::Interval.Sweep(start.x, SampleTime, Runtime::Interval.Between(-4.281, 4.281));
-                _tube.v = Runtime::Interval.Sweep(start.v, SampleTime, Runtime::Interval.Between(-6.001, 6.001));
-                for (int round = 0; round < 2; round++)
-                {
-                    EncloseRates(_inputs, out _tubeRates);
-                    _tube.x = Runtime::Interval.Intersect(_tube.x, Runtime::Interval.Sweep(start.x, SampleTime, _tubeRates.x));
-                    _tube.v = Runtime::Interval.Intersect(_tube.v, Runtime::Interval.Sweep(start.v, SampleTime, _tubeRates.v));
-                }
-                return true;
-            }
-            return SearchTube(start);
+            Runtime::Interval vRate = _inputs.force * Runtime::Interval.Between(0.09999, 0.20001);
+            Runtime::Interval v = Runtime::Interval.Sweep(start.v, SampleTime, vRate);
+            _tube.v = v;
+            _tubeRates.v = vRate;
+            Runtime::Interval x = Runtime::Interval.Sweep(start.x, SampleTime, v);
+            _tube.x = x;
+            _tubeRates.x = v;
+            return true;
         }
 
         /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
-        private bool LastSampleAgrees()
+        private bool LastSampleAgrees(in State state)
         {
             if (!_hasSamplePoint) return true;
-            StartAround(_samplePoint, out StateBox before);
             if (!_hasLastTube)
             {
+                StartAround(_samplePoint, out StateBox before);
                 _inputs.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
                 _hasLastTube = FindTube(before, _sampleWasUsual);
                 if (!_hasLastTube) return true;
@@ -749,24 +718,28 @@ namespace SafeCodegen.Examples
                 _lastRates.v = _tubeRates.v;
             }
 
-            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
-            _meanRates.x = (_start.x - before.x + new Runtime::Interval(-2e-6, 2e-6)) / SampleTime;
-            _meanRates.v = (_start.v - before.v + new Runtime::Interval(-8e-7, 8e-7)) / SampleTime;
-            bool sharedTest = _lastRates.x.High < _meanRates.x.Low || _meanRates.x.High < _lastRates.x.Low;
-            return !(sharedTest || (_lastRates.v.High < _meanRates.v.Low || _meanRates.v.High < _lastRates.v.Low));
+            // The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.
+            double xWay = state.x - _samplePoint.x;
+            double xLeeway = 2e-6 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.x) + Runtime::StepMath.Abs(_samplePoint.x));
+            double vWay = state.v - _samplePoint.v;
+            double vLeeway = 8e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.v) + Runtime::StepMath.Abs(_samplePoint.v));
+            bool sharedTest = SampleTime * _lastRates.x.High < xWay - xLeeway || xWay + xLeeway < SampleTime * _lastRates.x.Low;
+            return !(sharedTest || (SampleTime * _lastRates.v.High < vWay - vLeeway || vWay + vLeeway < SampleTime * _lastRates.v.Low));
         }
 
         /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
-        private bool NarrowByMeasurement()
+        private bool NarrowByMeasurement(in State state)
         {
             InputBox held;
             held.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
             EncloseRates(held, out _measuredRates);
 
-            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            // By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.
             Runtime::Interval vShift = _tube.v - _lastTube.v;
-            _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, _meanRates.x + vShift);
-            _measuredRates.v = Runtime::Interval.Intersect(_measuredRates.v, _meanRates.v);
+            Runtime::Interval xMeanRate = (Runtime::Interval.Near(state.x) - _samplePoint.x + Runtime::Interval.Between(-2e-6, 2e-6)) / SampleTime;
+            _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, xMeanRate + vShift);
+            Runtime::Interval vMeanRate = (Runtime::Interval.Near(state.v) - _samplePoint.v + Runtime::Interval.Between(-8e-7, 8e-7)) / SampleTime;
+            _measuredRates.v = Runtime::Interval.Intersect(_measuredRates.v, vMeanRate);
             return !(_measuredRates.x.High < _measuredRates.x.Low || _measuredRates.v.High < _measuredRates.v.Low);
         }
 
@@ -836,25 +809,29 @@ namespace SafeCodegen.Examples
         private void EncloseEndStop(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLinkTerm = 8.0 - _start.x;
+            Runtime::Interval xStart = _start.x;
+            Runtime::Interval lastLinkTerm = 8.0 - xStart;
             Runtime::Interval lastLinkTerm2 = new Runtime::Interval(0.0, 0.0);
-            Runtime::Interval lastLinkTerm3 = 0.25 - Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(_start.x - 8.0, lastLinkTerm2) + 0.0625);
-            Runtime::Interval lastLinkTerm4 = Runtime::Interval.IfPositive(lastLinkTerm, Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(lastLinkTerm, lastLinkTerm2) + 0.0625) - 0.25, lastLinkTerm3);
-            Runtime::Interval lastLink = lastLinkTerm4 - _start.v;
+            Runtime::Interval lastLinkTerm3 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(lastLinkTerm, lastLinkTerm2) + 0.0625) - 0.25;
+            Runtime::Interval vStart = _start.v;
+            Runtime::Interval lastLinkTerm4 = Runtime::Interval.IfPositive(lastLinkTerm, lastLinkTerm3, 0.25 - Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(xStart - 8.0, lastLinkTerm2) + 0.0625));
+            Runtime::Interval lastLink = lastLinkTerm4 - vStart;
             double need = NeedOf(lastLink, Runtime::Interval.Min(lastLinkTerm, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // Links that are positive all through the tube need no row, which would not exist across a jump or a pole.
-            Runtime::Interval neededRateTerm = 8.0 - _tube.x;
+            Runtime::Interval x = _tube.x;
+            Runtime::Interval neededRateTerm = 8.0 - x;
             Runtime::Interval neededRateTerm2 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(neededRateTerm, lastLinkTerm2) + 0.0625);
-            Runtime::Interval neededRateTerm3 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(_tube.x - 8.0, lastLinkTerm2) + 0.0625);
-            double neededRateTerm4 = Runtime::Interval.Min(neededRateTerm, Runtime::Interval.IfPositive(neededRateTerm, neededRateTerm2 - 0.25, 0.25 - neededRateTerm3) - _tube.v).Low;
+            Runtime::Interval neededRateTerm3 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(x - 8.0, lastLinkTerm2) + 0.0625);
+            Runtime::Interval v = _tube.v;
+            double neededRateTerm4 = Runtime::Interval.Min(neededRateTerm, Runtime::Interval.IfPositive(neededRateTerm, neededRateTerm2 - 0.25, 0.25 - neededRateTerm3) - v).Low;
             double neededRate = neededRateTerm4 >= 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11) ? -double.PositiveInfinity : need;
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.20001, -0.09999);
             Runtime::Interval measuredRateTerm = Runtime::Interval.IfPositive(neededRateTerm, -2.5 * Runtime::Interval.Reciprocal(neededRateTerm2), -2.5 * Runtime::Interval.Reciprocal(neededRateTerm3));
             Runtime::Interval measuredRate = measuredRateTerm * _measuredRates.x - _measuredRates.v;
-            Runtime::Interval drift = _tube.v * measuredRateTerm;
+            Runtime::Interval drift = v * measuredRateTerm;
             double expectedRateTerm = 8.0 - state.x;
             double expectedRateTerm2 = -2.5 / Runtime::StepMath.Sqrt(5.0 * Runtime::StepMath.Max(expectedRateTerm, 0.0) + 0.0625);
             double expectedRateTerm3 = Runtime::StepMath.IfPositive(expectedRateTerm, expectedRateTerm2, -2.5 / Runtime::StepMath.Sqrt(5.0 * Runtime::StepMath.Max(state.x - 8.0, 0.0) + 0.0625));
@@ -867,7 +844,8 @@ namespace SafeCodegen.Examples
         private void EncloseVMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.v + 4.0;
+            Runtime::Interval vStart = _start.v;
+            Runtime::Interval lastLink = vStart + 4.0;
             double need = NeedOf(lastLink, lastLink, 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
@@ -883,7 +861,8 @@ namespace SafeCodegen.Examples
         private void EncloseVMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 4.0 - _start.v;
+            Runtime::Interval vStart = _start.v;
+            Runtime::Interval lastLink = 4.0 - vStart;
             double need = NeedOf(lastLink, lastLink, 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
@@ -918,7 +897,7 @@ namespace SafeCodegen.Examples
             _wantedInput.force = input.force;
             ExpectRates(state, _wantedInput, out _expectedRates);
             StartAround(state, out _start);
-            bool agrees = LastSampleAgrees();
+            bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
             for (int attempt = 0; attempt < 5; attempt++)
@@ -935,7 +914,7 @@ namespace SafeCodegen.Examples
                 // The row from the measurement exists only where the last sample agrees with the spec.
                 if (agrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement();
+                    agrees = NarrowByMeasurement(state);
                 }
                 if (!(agrees && _hasLastTube))
                 {
@@ -1001,7 +980,7 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsual = state.x >= -1.1101 && state.x <= 10.110100000000001 && (state.v >= -4.08004 && state.v <= 4.08004);
+            bool isUsual = state.x >= -1.1101 && state.x <= 10.111 && (state.v >= -4.0801 && state.v <= 4.0801);
             double leastSlack = LeastSlack(state);
             if (isUsual && leastSlack >= 0.0)
             {

@@ -50,7 +50,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 348;
+        public const int OperationCount = 383;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -91,7 +91,7 @@ namespace SafeCodegen.Examples
         private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 8.0 }, 3);
-        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
@@ -545,9 +545,9 @@ namespace SafeCodegen.Examples
             if (isUsual)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
-                _tube.gap = Runtime::Interval.Sweep(start.gap, SampleTime, Runtime::Interval.Between(-26.93, 27.105));
+                _tube.gap = Runtime::Interval.Sweep(start.gap, SampleTime, Runtime::Interval.Between(-26.93, 27.106));
                 _tube.speed = Runtime::Interval.Sweep(start.speed, SampleTime, Runtime::Interval.Between(-10.903, 3.634));
-                _tube.lead = Runtime::Interval.Sweep(start.lead, SampleTime, Runtime::Interval.Between(-2.6104, 2.6104));
+                _tube.lead = Runtime::Interval.Sweep(start.lead, SampleTime, Runtime::Interval.Between(-2.6105, 2.6104));
                 for (int round = 0; round < 2; round++)
                 {
                     EncloseRates(_inputs, out _tubeRates);
@@ -561,12 +561,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
-        private bool LastSampleAgrees()
+        private bool LastSampleAgrees(in State state)
         {
             if (!_hasSamplePoint) return true;
-            StartAround(_samplePoint, out StateBox before);
             if (!_hasLastTube)
             {
+                StartAround(_samplePoint, out StateBox before);
                 _inputs.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
                 _hasLastTube = FindTube(before, _sampleWasUsual);
                 if (!_hasLastTube) return true;
@@ -578,30 +578,37 @@ namespace SafeCodegen.Examples
                 _lastRates.lead = _tubeRates.lead;
             }
 
-            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
-            _meanRates.gap = (_start.gap - before.gap + new Runtime::Interval(-4e-5, 4e-5)) / SampleTime;
-            _meanRates.speed = (_start.speed - before.speed + new Runtime::Interval(-6e-6, 6e-6)) / SampleTime;
-            _meanRates.lead = (_start.lead - before.lead + new Runtime::Interval(-5e-6, 5e-6)) / SampleTime;
-            bool sharedTest = _lastRates.speed.High < _meanRates.speed.Low || _meanRates.speed.High < _lastRates.speed.Low;
-            bool sharedTest2 = _lastRates.gap.High < _meanRates.gap.Low || _meanRates.gap.High < _lastRates.gap.Low || sharedTest;
-            return !(sharedTest2 || (_lastRates.lead.High < _meanRates.lead.Low || _meanRates.lead.High < _lastRates.lead.Low));
+            // The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.
+            double gapWay = state.gap - _samplePoint.gap;
+            double gapLeeway = 0.2001 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.gap) + Runtime::StepMath.Abs(_samplePoint.gap));
+            double speedWay = state.speed - _samplePoint.speed;
+            double speedLeeway = 0.04001 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.speed) + Runtime::StepMath.Abs(_samplePoint.speed));
+            double leadWay = state.lead - _samplePoint.lead;
+            double leadLeeway = 0.2001 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.lead) + Runtime::StepMath.Abs(_samplePoint.lead));
+            bool sharedTest = SampleTime * _lastRates.speed.High < speedWay - speedLeeway || speedWay + speedLeeway < SampleTime * _lastRates.speed.Low;
+            bool sharedTest2 = SampleTime * _lastRates.gap.High < gapWay - gapLeeway || gapWay + gapLeeway < SampleTime * _lastRates.gap.Low || sharedTest;
+            return !(sharedTest2 || (SampleTime * _lastRates.lead.High < leadWay - leadLeeway || leadWay + leadLeeway < SampleTime * _lastRates.lead.Low));
         }
 
         /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
-        private bool NarrowByMeasurement()
+        private bool NarrowByMeasurement(in State state)
         {
             InputBox held;
             held.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
             EncloseRates(held, out _measuredRates);
 
-            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            // By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.
             Runtime::Interval speed = Runtime::Interval.Hull(_tube.speed, _lastTube.speed);
             Runtime::Interval speedShift = _tube.speed - _lastTube.speed;
             Runtime::Interval leadShift = _tube.lead - _lastTube.lead;
-            _measuredRates.gap = Runtime::Interval.Intersect(_measuredRates.gap, _meanRates.gap + (leadShift - speedShift));
-            Runtime::Interval measuredRatesSpeedTerm = _meanRates.speed + (Runtime::Interval.Between(-0.6, 0.6) - 0.005 * (speed * Runtime::Interval.Between(0.04999, 0.25001) * speedShift));
+            Runtime::Interval gapMeanRateTerm = Runtime::Interval.Between(-0.2001, 0.2001);
+            Runtime::Interval gapMeanRate = (Runtime::Interval.Near(state.gap) - _samplePoint.gap + gapMeanRateTerm) / SampleTime;
+            _measuredRates.gap = Runtime::Interval.Intersect(_measuredRates.gap, gapMeanRate + (leadShift - speedShift));
+            Runtime::Interval speedMeanRate = (Runtime::Interval.Near(state.speed) - _samplePoint.speed + Runtime::Interval.Between(-0.04001, 0.04001)) / SampleTime;
+            Runtime::Interval measuredRatesSpeedTerm = speedMeanRate + (Runtime::Interval.Between(-0.6, 0.6) - 0.005 * (speed * Runtime::Interval.Between(0.04999, 0.25001) * speedShift));
             _measuredRates.speed = Runtime::Interval.Intersect(_measuredRates.speed, measuredRatesSpeedTerm);
-            _measuredRates.lead = Runtime::Interval.Intersect(_measuredRates.lead, _meanRates.lead + (0.125 * new Runtime::Interval(-20.0, 20.0) - 0.125 * leadShift));
+            Runtime::Interval leadMeanRate = (Runtime::Interval.Near(state.lead) - _samplePoint.lead + gapMeanRateTerm) / SampleTime;
+            _measuredRates.lead = Runtime::Interval.Intersect(_measuredRates.lead, leadMeanRate + (0.125 * new Runtime::Interval(-20.0, 20.0) - 0.125 * leadShift));
             bool sharedTest = _measuredRates.gap.High < _measuredRates.gap.Low || _measuredRates.speed.High < _measuredRates.speed.Low;
             return !(sharedTest || _measuredRates.lead.High < _measuredRates.lead.Low);
         }
@@ -672,15 +679,19 @@ namespace SafeCodegen.Examples
         private void EncloseStoppingDistance(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.gap - _start.speed - 0.08333333333333333 * Runtime::Interval.Square(_start.speed) - 5.0;
+            Runtime::Interval gapStart = _start.gap;
+            Runtime::Interval speedStart = _start.speed;
+            Runtime::Interval lastLink = gapStart - speedStart - 0.08333333333333333 * Runtime::Interval.Square(speedStart) - 5.0;
             double need = NeedOf(lastLink, lastLink, 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
-            Runtime::Interval rowSlopesForceTerm = _tube.speed + 6.0;
-            _rowSlopes.force = -0.16666666666666666 * (Runtime::Interval.Between(0.5, 0.83335) * rowSlopesForceTerm);
-            Runtime::Interval measuredRate = _measuredRates.gap + (-1.0 - 0.16666666666666666 * _tube.speed) * _measuredRates.speed;
-            Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(_tube.speed) * Runtime::Interval.Between(0.04999, 0.25001));
-            Runtime::Interval drift = _tube.lead - _tube.speed - 0.16666666666666666 * (rowSlopesForceTerm * (Runtime::Interval.Between(-0.30003, 0.30003) - driftFactor));
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval speedOffset = speed + 6.0;
+            _rowSlopes.force = -0.16666666666666666 * (Runtime::Interval.Between(0.5, 0.83335) * speedOffset);
+            Runtime::Interval measuredRate = _measuredRates.gap + (-1.0 - 0.16666666666666666 * speed) * _measuredRates.speed;
+            Runtime::Interval lead = _tube.lead;
+            Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
+            Runtime::Interval drift = lead - speed - 0.16666666666666666 * (speedOffset * (Runtime::Interval.Between(-0.30003, 0.30003) - driftFactor));
             double expectedRate = _expectedRates.gap - (0.16666666666666666 * state.speed + 1.0) * _expectedRates.speed;
             _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
         }
@@ -690,13 +701,14 @@ namespace SafeCodegen.Examples
         private void EncloseSpeedMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.speed;
-            double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval speedStart = _start.speed;
+            double need = NeedOf(speedStart, speedStart, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
             Runtime::Interval measuredRate = _measuredRates.speed;
-            Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(_tube.speed) * Runtime::Interval.Between(0.04999, 0.25001));
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
             Runtime::Interval drift = Runtime::Interval.Between(-0.30003, 0.30003) - driftFactor;
             double expectedRate = _expectedRates.speed;
             _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
@@ -707,13 +719,15 @@ namespace SafeCodegen.Examples
         private void EncloseSpeedMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 30.0 - _start.speed;
+            Runtime::Interval speedStart = _start.speed;
+            Runtime::Interval lastLink = 30.0 - speedStart;
             double need = NeedOf(lastLink, lastLink, 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.speed;
-            Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(_tube.speed) * Runtime::Interval.Between(0.04999, 0.25001));
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
             Runtime::Interval drift = Runtime::Interval.Between(-0.30003, 0.30003) + driftFactor;
             double expectedRate = -_expectedRates.speed;
             _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
@@ -743,7 +757,7 @@ namespace SafeCodegen.Examples
             _wantedInput.force = input.force;
             ExpectRates(state, _wantedInput, out _expectedRates);
             StartAround(state, out _start);
-            bool agrees = LastSampleAgrees();
+            bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
             for (int attempt = 0; attempt < 5; attempt++)
@@ -760,7 +774,7 @@ namespace SafeCodegen.Examples
                 // The row from the measurement exists only where the last sample agrees with the spec.
                 if (agrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement();
+                    agrees = NarrowByMeasurement(state);
                 }
                 if (!(agrees && _hasLastTube))
                 {
@@ -827,8 +841,8 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsualTest = state.gap >= -2.102 && state.gap <= 202.102 && (state.speed >= -0.32030000000000003 && state.speed <= 30.320300000000007);
-            bool isUsual = isUsualTest && (state.lead >= 4.69975 && state.lead <= 25.300250000000005);
+            bool isUsualTest = state.gap >= -2.102 && state.gap <= 202.11 && (state.speed >= -0.32031 && state.speed <= 30.321);
+            bool isUsual = isUsualTest && (state.lead >= 4.6997 && state.lead <= 25.301);
             double leastSlack = LeastSlack(state);
             if (isUsual && leastSlack >= 0.0)
             {

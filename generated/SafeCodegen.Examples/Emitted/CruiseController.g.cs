@@ -54,7 +54,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 407;
+        public const int OperationCount = 431;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -146,7 +146,7 @@ namespace SafeCodegen.Examples
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 5);
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 4.5 }, 5);
-        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
@@ -740,12 +740,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
-        private bool LastSampleAgrees()
+        private bool LastSampleAgrees(in State state)
         {
             if (!_hasSamplePoint) return true;
-            StartAround(_samplePoint, out StateBox before);
             if (!_hasLastTube)
             {
+                StartAround(_samplePoint, out StateBox before);
                 _inputs.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
                 _hasLastTube = FindTube(before, _sampleWasUsual);
                 if (!_hasLastTube) return true;
@@ -755,25 +755,29 @@ namespace SafeCodegen.Examples
                 _lastRates.closing = _tubeRates.closing;
             }
 
-            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
-            _meanRates.gap = (_start.gap - before.gap + new Runtime::Interval(-3e-5, 3e-5)) / SampleTime;
-            _meanRates.closing = (_start.closing - before.closing + new Runtime::Interval(-3e-6, 3e-6)) / SampleTime;
-            bool sharedTest = _lastRates.closing.High < _meanRates.closing.Low || _meanRates.closing.High < _lastRates.closing.Low;
-            return !(_lastRates.gap.High < _meanRates.gap.Low || _meanRates.gap.High < _lastRates.gap.Low || sharedTest);
+            // The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.
+            double gapWay = state.gap - _samplePoint.gap;
+            double gapLeeway = 3e-5 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.gap) + Runtime::StepMath.Abs(_samplePoint.gap));
+            double closingWay = state.closing - _samplePoint.closing;
+            double closingLeeway = 3e-6 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.closing) + Runtime::StepMath.Abs(_samplePoint.closing));
+            bool sharedTest = SampleTime * _lastRates.closing.High < closingWay - closingLeeway || closingWay + closingLeeway < SampleTime * _lastRates.closing.Low;
+            return !(SampleTime * _lastRates.gap.High < gapWay - gapLeeway || gapWay + gapLeeway < SampleTime * _lastRates.gap.Low || sharedTest);
         }
 
         /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
-        private bool NarrowByMeasurement()
+        private bool NarrowByMeasurement(in State state)
         {
             InputBox held;
             held.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
             EncloseRates(held, out _measuredRates);
 
-            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            // By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.
             Runtime::Interval closing = Runtime::Interval.Hull(_tube.closing, _lastTube.closing);
             Runtime::Interval closingShift = _tube.closing - _lastTube.closing;
-            _measuredRates.gap = Runtime::Interval.Intersect(_measuredRates.gap, _meanRates.gap - closingShift);
-            _measuredRates.closing = Runtime::Interval.Intersect(_measuredRates.closing, _meanRates.closing - 0.005 * (Runtime::Interval.Between(0.04999, 0.25001) * closingShift * (closing + 20.0)));
+            Runtime::Interval gapMeanRate = (Runtime::Interval.Near(state.gap) - _samplePoint.gap + Runtime::Interval.Between(-3e-5, 3e-5)) / SampleTime;
+            _measuredRates.gap = Runtime::Interval.Intersect(_measuredRates.gap, gapMeanRate - closingShift);
+            Runtime::Interval closingMeanRate = (Runtime::Interval.Near(state.closing) - _samplePoint.closing + Runtime::Interval.Between(-3e-6, 3e-6)) / SampleTime;
+            _measuredRates.closing = Runtime::Interval.Intersect(_measuredRates.closing, closingMeanRate - 0.005 * (Runtime::Interval.Between(0.04999, 0.25001) * closingShift * (closing + 20.0)));
             return !(_measuredRates.gap.High < _measuredRates.gap.Low || _measuredRates.closing.High < _measuredRates.closing.Low);
         }
 
@@ -843,13 +847,16 @@ namespace SafeCodegen.Examples
         private void EncloseHeadway(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.gap - 1.8 * _start.closing - 36.0;
+            Runtime::Interval gapStart = _start.gap;
+            Runtime::Interval closingStart = _start.closing;
+            Runtime::Interval lastLink = gapStart - 1.8 * closingStart - 36.0;
             double need = NeedOf(lastLink, lastLink, 300.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-1.50003, -0.89997);
             Runtime::Interval measuredRate = _measuredRates.gap + -1.8 * _measuredRates.closing;
-            Runtime::Interval drift = 0.0045 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0)) - _tube.closing;
+            Runtime::Interval closing = _tube.closing;
+            Runtime::Interval drift = 0.0045 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0)) - closing;
             double expectedRate = _expectedRates.gap - 1.8 * _expectedRates.closing;
             _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
         }
@@ -859,13 +866,16 @@ namespace SafeCodegen.Examples
         private void EncloseGapMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 0.077 * _start.gap - _start.closing;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.gap, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval gapStart = _start.gap;
+            Runtime::Interval closingStart = _start.closing;
+            Runtime::Interval lastLink = 0.077 * gapStart - closingStart;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(gapStart, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);
             Runtime::Interval measuredRate = 0.077 * _measuredRates.gap - _measuredRates.closing;
-            Runtime::Interval drift = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0)) - 0.077 * _tube.closing;
+            Runtime::Interval closing = _tube.closing;
+            Runtime::Interval drift = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0)) - 0.077 * closing;
             double expectedRate = 0.077 * _expectedRates.gap - _expectedRates.closing;
             _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
         }
@@ -875,13 +885,16 @@ namespace SafeCodegen.Examples
         private void EncloseGapMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.closing - 0.077 * _start.gap + 11.55;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(150.0 - _start.gap, lastLink), 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval closingStart = _start.closing;
+            Runtime::Interval gapStart = _start.gap;
+            Runtime::Interval lastLink = closingStart - 0.077 * gapStart + 11.55;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(150.0 - gapStart, lastLink), 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
             Runtime::Interval measuredRate = -0.077 * _measuredRates.gap + _measuredRates.closing;
-            Runtime::Interval drift = 0.077 * _tube.closing - 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0));
+            Runtime::Interval closing = _tube.closing;
+            Runtime::Interval drift = 0.077 * closing - 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0));
             double expectedRate = _expectedRates.closing - 0.077 * _expectedRates.gap;
             _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
         }
@@ -891,13 +904,15 @@ namespace SafeCodegen.Examples
         private void EncloseClosingMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.closing + 15.0;
+            Runtime::Interval closingStart = _start.closing;
+            Runtime::Interval lastLink = closingStart + 15.0;
             double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
             Runtime::Interval measuredRate = _measuredRates.closing;
-            Runtime::Interval drift = -0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0));
+            Runtime::Interval closing = _tube.closing;
+            Runtime::Interval drift = -0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0));
             double expectedRate = _expectedRates.closing;
             _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
         }
@@ -907,13 +922,15 @@ namespace SafeCodegen.Examples
         private void EncloseClosingMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 15.0 - _start.closing;
+            Runtime::Interval closingStart = _start.closing;
+            Runtime::Interval lastLink = 15.0 - closingStart;
             double need = NeedOf(lastLink, lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.closing;
-            Runtime::Interval drift = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(_tube.closing + 20.0));
+            Runtime::Interval closing = _tube.closing;
+            Runtime::Interval drift = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0));
             double expectedRate = -_expectedRates.closing;
             _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
         }
@@ -950,7 +967,7 @@ namespace SafeCodegen.Examples
             _wantedInput.force = input.force;
             ExpectRates(state, _wantedInput, out _expectedRates);
             StartAround(state, out _start);
-            bool agrees = LastSampleAgrees();
+            bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
             for (int attempt = 0; attempt < 5; attempt++)
@@ -967,7 +984,7 @@ namespace SafeCodegen.Examples
                 // The row from the measurement exists only where the last sample agrees with the spec.
                 if (agrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement();
+                    agrees = NarrowByMeasurement(state);
                 }
                 if (!(agrees && _hasLastTube))
                 {
@@ -1036,7 +1053,7 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsual = state.gap >= -1.5015 && state.gap <= 151.50150000000002 && (state.closing >= -15.30015 && state.closing <= 15.30015);
+            bool isUsual = state.gap >= -1.5015 && state.gap <= 151.51 && (state.closing >= -15.301 && state.closing <= 15.301);
             double leastSlack = LeastSlack(state);
             if (isUsual && leastSlack >= 0.0)
             {

@@ -64,7 +64,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 819;
+        public const int OperationCount = 866;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -162,7 +162,7 @@ namespace SafeCodegen.Examples
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0, 1.0 }, 11);
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 20.0, 20.0 }, 11);
-        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
@@ -1306,7 +1306,7 @@ namespace SafeCodegen.Examples
             if (isUsual)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
-                Runtime::Interval tubeXTerm = Runtime::Interval.Between(-3.4612, 3.4612);
+                Runtime::Interval tubeXTerm = Runtime::Interval.Between(-3.4613, 3.4613);
                 _tube.x = Runtime::Interval.Sweep(start.x, SampleTime, tubeXTerm);
                 _tube.y = Runtime::Interval.Sweep(start.y, SampleTime, tubeXTerm);
                 Runtime::Interval tubeVxTerm = Runtime::Interval.Between(-23.462, 23.462);
@@ -1326,12 +1326,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
-        private bool LastSampleAgrees()
+        private bool LastSampleAgrees(in State state)
         {
             if (!_hasSamplePoint) return true;
-            StartAround(_samplePoint, out StateBox before);
             if (!_hasLastTube)
             {
+                StartAround(_samplePoint, out StateBox before);
                 _inputs.Fx = new Runtime::Interval(_appliedInput.Fx, _appliedInput.Fx);
                 _inputs.Fy = new Runtime::Interval(_appliedInput.Fy, _appliedInput.Fy);
                 _hasLastTube = FindTube(before, _sampleWasUsual);
@@ -1346,34 +1346,42 @@ namespace SafeCodegen.Examples
                 _lastRates.vy = _tubeRates.vy;
             }
 
-            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
-            _meanRates.x = (_start.x - before.x + new Runtime::Interval(-3e-6, 3e-6)) / SampleTime;
-            _meanRates.y = (_start.y - before.y + new Runtime::Interval(-1e-6, 1e-6)) / SampleTime;
-            Runtime::Interval meanRatesVxTerm = new Runtime::Interval(-6e-7, 6e-7);
-            _meanRates.vx = (_start.vx - before.vx + meanRatesVxTerm) / SampleTime;
-            _meanRates.vy = (_start.vy - before.vy + meanRatesVxTerm) / SampleTime;
-            bool sharedTest = _lastRates.x.High < _meanRates.x.Low || _meanRates.x.High < _lastRates.x.Low;
-            bool sharedTest2 = _lastRates.vx.High < _meanRates.vx.Low || _meanRates.vx.High < _lastRates.vx.Low;
-            bool sharedTest3 = sharedTest2 || (_lastRates.vy.High < _meanRates.vy.Low || _meanRates.vy.High < _lastRates.vy.Low);
-            return !(sharedTest || (_lastRates.y.High < _meanRates.y.Low || _meanRates.y.High < _lastRates.y.Low) || sharedTest3);
+            // The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.
+            double xWay = state.x - _samplePoint.x;
+            double xLeeway = 2.4e-6 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.x) + Runtime::StepMath.Abs(_samplePoint.x));
+            double yWay = state.y - _samplePoint.y;
+            double yLeeway = 1e-6 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.y) + Runtime::StepMath.Abs(_samplePoint.y));
+            double vxWay = state.vx - _samplePoint.vx;
+            double vxLeeway = 6e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.vx) + Runtime::StepMath.Abs(_samplePoint.vx));
+            double vyWay = state.vy - _samplePoint.vy;
+            double vyLeeway = 6e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.vy) + Runtime::StepMath.Abs(_samplePoint.vy));
+            bool sharedTest = SampleTime * _lastRates.x.High < xWay - xLeeway || xWay + xLeeway < SampleTime * _lastRates.x.Low;
+            bool sharedTest2 = SampleTime * _lastRates.vx.High < vxWay - vxLeeway || vxWay + vxLeeway < SampleTime * _lastRates.vx.Low;
+            bool sharedTest3 = sharedTest2 || (SampleTime * _lastRates.vy.High < vyWay - vyLeeway || vyWay + vyLeeway < SampleTime * _lastRates.vy.Low);
+            return !(sharedTest || (SampleTime * _lastRates.y.High < yWay - yLeeway || yWay + yLeeway < SampleTime * _lastRates.y.Low) || sharedTest3);
         }
 
         /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
-        private bool NarrowByMeasurement()
+        private bool NarrowByMeasurement(in State state)
         {
             InputBox held;
             held.Fx = new Runtime::Interval(_appliedInput.Fx, _appliedInput.Fx);
             held.Fy = new Runtime::Interval(_appliedInput.Fy, _appliedInput.Fy);
             EncloseRates(held, out _measuredRates);
 
-            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            // By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.
             Runtime::Interval vxShift = _tube.vx - _lastTube.vx;
             Runtime::Interval vyShift = _tube.vy - _lastTube.vy;
-            _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, _meanRates.x + vxShift);
-            _measuredRates.y = Runtime::Interval.Intersect(_measuredRates.y, _meanRates.y + vyShift);
+            Runtime::Interval xMeanRate = (Runtime::Interval.Near(state.x) - _samplePoint.x + Runtime::Interval.Between(-2.4e-6, 2.4e-6)) / SampleTime;
+            _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, xMeanRate + vxShift);
+            Runtime::Interval yMeanRate = (Runtime::Interval.Near(state.y) - _samplePoint.y + Runtime::Interval.Between(-1e-6, 1e-6)) / SampleTime;
+            _measuredRates.y = Runtime::Interval.Intersect(_measuredRates.y, yMeanRate + vyShift);
+            Runtime::Interval vxMeanRateTerm = Runtime::Interval.Between(-6e-7, 6e-7);
+            Runtime::Interval vxMeanRate = (Runtime::Interval.Near(state.vx) - _samplePoint.vx + vxMeanRateTerm) / SampleTime;
             Runtime::Interval measuredRatesVxTerm = new Runtime::Interval(0.0, 1.0);
-            _measuredRates.vx = Runtime::Interval.Intersect(_measuredRates.vx, _meanRates.vx - measuredRatesVxTerm * vxShift);
-            _measuredRates.vy = Runtime::Interval.Intersect(_measuredRates.vy, _meanRates.vy - measuredRatesVxTerm * vyShift);
+            _measuredRates.vx = Runtime::Interval.Intersect(_measuredRates.vx, vxMeanRate - measuredRatesVxTerm * vxShift);
+            Runtime::Interval vyMeanRate = (Runtime::Interval.Near(state.vy) - _samplePoint.vy + vxMeanRateTerm) / SampleTime;
+            _measuredRates.vy = Runtime::Interval.Intersect(_measuredRates.vy, vyMeanRate - measuredRatesVxTerm * vyShift);
             bool sharedTest = _measuredRates.vx.High < _measuredRates.vx.Low || _measuredRates.vy.High < _measuredRates.vy.Low;
             return !(_measuredRates.x.High < _measuredRates.x.Low || _measuredRates.y.High < _measuredRates.y.Low || sharedTest);
         }
@@ -1461,44 +1469,48 @@ namespace SafeCodegen.Examples
                 if ((watchesAll || _peopleSlacks[row] < 0.0) && switches[row] > 0.0)
                 {
                     // The links where the sample starts.
-                    Runtime::Interval lastLinkTerm = Runtime::Interval.Near(pxColumn[row]);
-                    Runtime::Interval lastLinkTerm2 = _start.x - lastLinkTerm;
-                    Runtime::Interval squareLastLinkTerm2 = Runtime::Interval.Square(lastLinkTerm2);
-                    Runtime::Interval lastLinkTerm3 = Runtime::Interval.Near(wxColumn[row]);
-                    Runtime::Interval lastLinkTerm4 = Runtime::Interval.Near(pyColumn[row]);
-                    Runtime::Interval lastLinkTerm5 = _start.y - lastLinkTerm4;
-                    Runtime::Interval squareLastLinkTerm5 = Runtime::Interval.Square(lastLinkTerm5);
-                    Runtime::Interval lastLinkTerm6 = Runtime::Interval.Near(wyColumn[row]);
-                    Runtime::Interval lastLinkTerm7 = squareLastLinkTerm2 + 2.0 * (lastLinkTerm2 * (_start.vx - lastLinkTerm3)) + squareLastLinkTerm5;
-                    Runtime::Interval lastLink = lastLinkTerm7 + 2.0 * (lastLinkTerm5 * (_start.vy - lastLinkTerm6)) - 0.36;
-                    double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm2 + squareLastLinkTerm5 - 0.36, lastLink), 600.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), wxColumn[row] == 0.0 && wyColumn[row] == 0.0 && _rowsOfPeople.Revision == _lastRevisionOfPeople);
+                    Runtime::Interval xStart = _start.x;
+                    Runtime::Interval px = Runtime::Interval.Near(pxColumn[row]);
+                    Runtime::Interval xStartMinusPx = xStart - px;
+                    Runtime::Interval squareXStartMinusPx = Runtime::Interval.Square(xStartMinusPx);
+                    Runtime::Interval vxStart = _start.vx;
+                    Runtime::Interval wx = Runtime::Interval.Near(wxColumn[row]);
+                    Runtime::Interval yStart = _start.y;
+                    Runtime::Interval py = Runtime::Interval.Near(pyColumn[row]);
+                    Runtime::Interval yStartMinusPy = yStart - py;
+                    Runtime::Interval squareYStartMinusPy = Runtime::Interval.Square(yStartMinusPy);
+                    Runtime::Interval vyStart = _start.vy;
+                    Runtime::Interval wy = Runtime::Interval.Near(wyColumn[row]);
+                    Runtime::Interval lastLink = squareXStartMinusPx + 2.0 * (xStartMinusPx * (vxStart - wx)) + squareYStartMinusPy + 2.0 * (yStartMinusPy * (vyStart - wy)) - 0.36;
+                    double need = NeedOf(lastLink, Runtime::Interval.Min(squareXStartMinusPx + squareYStartMinusPy - 0.36, lastLink), 600.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), wxColumn[row] == 0.0 && wyColumn[row] == 0.0 && _rowsOfPeople.Revision == _lastRevisionOfPeople);
 
                     // ψ' = a + b·u over the tube.
                     Runtime::Interval rowSlopesFxTerm = new Runtime::Interval(0.5, 1.0);
-                    Runtime::Interval rowSlopesFxTerm2 = Runtime::Interval.Sweep(lastLinkTerm, SampleTime, lastLinkTerm3);
-                    Runtime::Interval rowSlopesFxTerm3 = _tube.x - rowSlopesFxTerm2;
-                    _rowSlopes.Fx = 2.0 * (rowSlopesFxTerm * rowSlopesFxTerm3);
-                    Runtime::Interval rowSlopesFyTerm = Runtime::Interval.Sweep(lastLinkTerm4, SampleTime, lastLinkTerm6);
-                    Runtime::Interval rowSlopesFyTerm2 = _tube.y - rowSlopesFyTerm;
-                    _rowSlopes.Fy = 2.0 * (rowSlopesFxTerm * rowSlopesFyTerm2);
-                    Runtime::Interval measuredRateFactor = 2.0 * _tube.x;
-                    Runtime::Interval twiceRowSlopesFxTerm2 = 2.0 * rowSlopesFxTerm2;
-                    Runtime::Interval measuredRateFactor2 = 2.0 * _tube.y;
-                    Runtime::Interval twiceRowSlopesFyTerm = 2.0 * rowSlopesFyTerm;
-                    Runtime::Interval measuredRateFactor3 = (measuredRateFactor + 2.0 * _tube.vx - twiceRowSlopesFxTerm2 - 2.0 * lastLinkTerm3) * _measuredRates.x;
-                    Runtime::Interval measuredRateTerm = measuredRateFactor3 + (measuredRateFactor2 + 2.0 * _tube.vy - twiceRowSlopesFyTerm - 2.0 * lastLinkTerm6) * _measuredRates.y;
-                    Runtime::Interval measuredRateTerm2 = measuredRateTerm + (measuredRateFactor - twiceRowSlopesFxTerm2) * _measuredRates.vx;
-                    Runtime::Interval measuredRateFactor4 = 2.0 * (lastLinkTerm3 * rowSlopesFxTerm3);
-                    Runtime::Interval measuredRateFactor5 = 2.0 * (lastLinkTerm3 * (_tube.vx - lastLinkTerm3));
-                    Runtime::Interval measuredRateFactor6 = 2.0 * (lastLinkTerm6 * rowSlopesFyTerm2);
-                    Runtime::Interval measuredRateFactor7 = 2.0 * (lastLinkTerm6 * (_tube.vy - lastLinkTerm6));
-                    Runtime::Interval measuredRateTerm3 = -measuredRateFactor4 - measuredRateFactor5 - measuredRateFactor6 - measuredRateFactor7;
-                    Runtime::Interval measuredRate = measuredRateTerm2 + (measuredRateFactor2 - twiceRowSlopesFyTerm) * _measuredRates.vy + measuredRateTerm3;
-                    Runtime::Interval driftFactor = 2.0 * (_tube.vx * (_tube.x + _tube.vx - rowSlopesFxTerm2 - lastLinkTerm3));
+                    Runtime::Interval x = _tube.x;
+                    Runtime::Interval pxPath = Runtime::Interval.Sweep(px, SampleTime, wx);
+                    Runtime::Interval xMinusPxPath = x - pxPath;
+                    _rowSlopes.Fx = 2.0 * (rowSlopesFxTerm * xMinusPxPath);
+                    Runtime::Interval y = _tube.y;
+                    Runtime::Interval pyPath = Runtime::Interval.Sweep(py, SampleTime, wy);
+                    Runtime::Interval yMinusPyPath = y - pyPath;
+                    _rowSlopes.Fy = 2.0 * (rowSlopesFxTerm * yMinusPyPath);
+                    Runtime::Interval twiceX = 2.0 * x;
+                    Runtime::Interval vx = _tube.vx;
+                    Runtime::Interval twicePxPath = 2.0 * pxPath;
+                    Runtime::Interval twiceY = 2.0 * y;
+                    Runtime::Interval vy = _tube.vy;
+                    Runtime::Interval twicePyPath = 2.0 * pyPath;
+                    Runtime::Interval measuredRateTerm = (twiceX + 2.0 * vx - twicePxPath - 2.0 * wx) * _measuredRates.x + (twiceY + 2.0 * vy - twicePyPath - 2.0 * wy) * _measuredRates.y;
+                    Runtime::Interval measuredRateFactor = 2.0 * (wx * xMinusPxPath);
+                    Runtime::Interval measuredRateFactor2 = 2.0 * (wx * (vx - wx));
+                    Runtime::Interval measuredRateFactor3 = 2.0 * (wy * yMinusPyPath);
+                    Runtime::Interval measuredRateFactor4 = 2.0 * (wy * (vy - wy));
+                    Runtime::Interval measuredRateTerm2 = measuredRateTerm + (twiceX - twicePxPath) * _measuredRates.vx + (twiceY - twicePyPath) * _measuredRates.vy;
+                    Runtime::Interval measuredRate = measuredRateTerm2 + (-measuredRateFactor - measuredRateFactor2 - measuredRateFactor3 - measuredRateFactor4);
                     Runtime::Interval driftTerm = new Runtime::Interval(0.0, 1.0);
-                    Runtime::Interval driftTerm2 = driftFactor + 2.0 * (_tube.vy * (_tube.y + _tube.vy - rowSlopesFyTerm - lastLinkTerm6));
-                    Runtime::Interval driftTerm3 = driftTerm2 - 2.0 * (_tube.vx * driftTerm * rowSlopesFxTerm3) - 2.0 * (_tube.vy * driftTerm * rowSlopesFyTerm2) - measuredRateFactor4;
-                    Runtime::Interval drift = driftTerm3 - measuredRateFactor5 - measuredRateFactor6 - measuredRateFactor7;
+                    Runtime::Interval driftTerm2 = 2.0 * (vx * (x + vx - pxPath - wx)) + 2.0 * (vy * (y + vy - pyPath - wy)) - 2.0 * (vx * driftTerm * xMinusPxPath);
+                    Runtime::Interval driftTerm3 = driftTerm2 - 2.0 * (vy * driftTerm * yMinusPyPath) - measuredRateFactor - measuredRateFactor2 - measuredRateFactor3;
+                    Runtime::Interval drift = driftTerm3 - measuredRateFactor4;
                     double expectedRateFactor = 2.0 * (state.x + state.vx - (pxColumn[row] + wxColumn[row])) * _expectedRates.x;
                     double expectedRateTerm = state.x - pxColumn[row];
                     double expectedRateTerm2 = state.y - pyColumn[row];
@@ -1516,14 +1528,17 @@ namespace SafeCodegen.Examples
         private void EncloseXMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.x + _start.vx + 2.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.x + 2.0, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval xStart = _start.x;
+            Runtime::Interval vxStart = _start.vx;
+            Runtime::Interval lastLink = xStart + vxStart + 2.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(xStart + 2.0, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(0.5, 1.0);
             Runtime::Interval measuredRate = _measuredRates.x + _measuredRates.vx;
-            Runtime::Interval drift = _tube.vx - _tube.vx * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval vx = _tube.vx;
+            Runtime::Interval drift = vx - vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.x + _expectedRates.vx;
             _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
         }
@@ -1533,14 +1548,17 @@ namespace SafeCodegen.Examples
         private void EncloseXMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = -_start.x - _start.vx + 12.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(12.0 - _start.x, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval xStart = _start.x;
+            Runtime::Interval vxStart = _start.vx;
+            Runtime::Interval lastLink = -xStart - vxStart + 12.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(12.0 - xStart, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(-1.0, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.x - _measuredRates.vx;
-            Runtime::Interval drift = _tube.vx * new Runtime::Interval(0.0, 1.0) - _tube.vx;
+            Runtime::Interval vx = _tube.vx;
+            Runtime::Interval drift = vx * new Runtime::Interval(0.0, 1.0) - vx;
             double expectedRate = -(_expectedRates.x + _expectedRates.vx);
             _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
         }
@@ -1550,14 +1568,17 @@ namespace SafeCodegen.Examples
         private void EncloseYMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.y + _start.vy + 5.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.y + 5.0, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval yStart = _start.y;
+            Runtime::Interval vyStart = _start.vy;
+            Runtime::Interval lastLink = yStart + vyStart + 5.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(yStart + 5.0, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(0.5, 1.0);
             Runtime::Interval measuredRate = _measuredRates.y + _measuredRates.vy;
-            Runtime::Interval drift = _tube.vy - _tube.vy * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval vy = _tube.vy;
+            Runtime::Interval drift = vy - vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.y + _expectedRates.vy;
             _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
         }
@@ -1567,14 +1588,17 @@ namespace SafeCodegen.Examples
         private void EncloseYMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = -_start.y - _start.vy + 5.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(5.0 - _start.y, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval yStart = _start.y;
+            Runtime::Interval vyStart = _start.vy;
+            Runtime::Interval lastLink = -yStart - vyStart + 5.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(5.0 - yStart, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(-1.0, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.y - _measuredRates.vy;
-            Runtime::Interval drift = _tube.vy * new Runtime::Interval(0.0, 1.0) - _tube.vy;
+            Runtime::Interval vy = _tube.vy;
+            Runtime::Interval drift = vy * new Runtime::Interval(0.0, 1.0) - vy;
             double expectedRate = -(_expectedRates.y + _expectedRates.vy);
             _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
         }
@@ -1584,14 +1608,16 @@ namespace SafeCodegen.Examples
         private void EncloseVxMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.vx + 3.0;
+            Runtime::Interval vxStart = _start.vx;
+            Runtime::Interval lastLink = vxStart + 3.0;
             double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(0.5, 1.0);
             Runtime::Interval measuredRate = _measuredRates.vx;
-            Runtime::Interval drift = -_tube.vx * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval vx = _tube.vx;
+            Runtime::Interval drift = -vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.vx;
             _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
         }
@@ -1601,14 +1627,16 @@ namespace SafeCodegen.Examples
         private void EncloseVxMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 3.0 - _start.vx;
+            Runtime::Interval vxStart = _start.vx;
+            Runtime::Interval lastLink = 3.0 - vxStart;
             double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(-1.0, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.vx;
-            Runtime::Interval drift = _tube.vx * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval vx = _tube.vx;
+            Runtime::Interval drift = vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = -_expectedRates.vx;
             _gaps[5] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[5]);
         }
@@ -1618,14 +1646,16 @@ namespace SafeCodegen.Examples
         private void EncloseVyMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.vy + 3.0;
+            Runtime::Interval vyStart = _start.vy;
+            Runtime::Interval lastLink = vyStart + 3.0;
             double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(0.5, 1.0);
             Runtime::Interval measuredRate = _measuredRates.vy;
-            Runtime::Interval drift = -_tube.vy * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval vy = _tube.vy;
+            Runtime::Interval drift = -vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.vy;
             _gaps[6] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[6]);
         }
@@ -1635,14 +1665,16 @@ namespace SafeCodegen.Examples
         private void EncloseVyMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 3.0 - _start.vy;
+            Runtime::Interval vyStart = _start.vy;
+            Runtime::Interval lastLink = 3.0 - vyStart;
             double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(-1.0, -0.5);
             Runtime::Interval measuredRate = -_measuredRates.vy;
-            Runtime::Interval drift = _tube.vy * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval vy = _tube.vy;
+            Runtime::Interval drift = vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = -_expectedRates.vy;
             _gaps[7] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[7]);
         }
@@ -1693,7 +1725,7 @@ namespace SafeCodegen.Examples
             _wantedInput.Fy = input.Fy;
             ExpectRates(state, _wantedInput, out _expectedRates);
             StartAround(state, out _start);
-            bool agrees = LastSampleAgrees();
+            bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
             for (int attempt = 0; attempt < 5; attempt++)
@@ -1714,7 +1746,7 @@ namespace SafeCodegen.Examples
                 // The row from the measurement exists only where the last sample agrees with the spec.
                 if (agrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement();
+                    agrees = NarrowByMeasurement(state);
                 }
                 if (!(agrees && _hasLastTube))
                 {
@@ -1788,7 +1820,7 @@ namespace SafeCodegen.Examples
                 double yMinusPy = y - py;
                 double wx = wxColumn[row];
                 double wy = wyColumn[row];
-                double slackTerm = xMinusPx * (xMinusPx + 2.0 * (vx - wx)) + yMinusPy * (yMinusPy + 2.0 * (vy - wy)) - 0.36 - 16.0 - 4.0 * SampleTime * gaps[row];
+                double slackTerm = xMinusPx * (xMinusPx + 2.0 * (vx - wx)) + yMinusPy * (yMinusPy + 2.0 * (vy - wy)) - 0.36 - 8.3 - 4.0 * SampleTime * gaps[row];
                 double slackTerm2 = Runtime::StepMath.Lesser(xMinusPx * xMinusPx + yMinusPy * yMinusPy - 0.36 - 0.0027, slackTerm);
                 double slack = switches[row] > 0.0 ? slackTerm2 : double.PositiveInfinity;
                 slacks[row] = slack;
@@ -1821,7 +1853,7 @@ namespace SafeCodegen.Examples
                 Numerics::Vector<double> wx = wxColumn[row];
                 Numerics::Vector<double> wy = wyColumn[row];
                 Numerics::Vector<double> slackFactor = xMinusPx * (xMinusPx + 2.0 * (new Numerics::Vector<double>(vx) - wx));
-                Numerics::Vector<double> slackTerm = slackFactor + yMinusPy * (yMinusPy + 2.0 * (new Numerics::Vector<double>(vy) - wy)) - new Numerics::Vector<double>(0.36) - new Numerics::Vector<double>(16.0);
+                Numerics::Vector<double> slackTerm = slackFactor + yMinusPy * (yMinusPy + 2.0 * (new Numerics::Vector<double>(vy) - wy)) - new Numerics::Vector<double>(0.36) - new Numerics::Vector<double>(8.3);
                 Numerics::Vector<double> slackTerm2 = xMinusPx * xMinusPx + yMinusPy * yMinusPy - new Numerics::Vector<double>(0.36) - new Numerics::Vector<double>(0.0027);
                 Numerics::Vector<double> slackTerm3 = Runtime::StepMath.Lesser(slackTerm2, slackTerm - 4.0 * SampleTime * gaps[row]);
                 Numerics::Vector<double> slack = Runtime::StepMath.Select(Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]), slackTerm3, new Numerics::Vector<double>(double.PositiveInfinity));
@@ -1872,10 +1904,9 @@ namespace SafeCodegen.Examples
             {
                 _peopleIsUsual = RowsOfPeopleAreUsual();
             }
-            bool isUsualTest = state.x >= -2.14012 && state.x <= 12.140120000000003 && (state.y >= -5.10005 && state.y <= 5.10005);
-            bool isUsualTest2 = (_rowsOfPeople.Status & Runtime::StepStatus.ParameterOutOfRange) == 0 && _peopleIsUsual;
-            bool isUsualTest3 = isUsualTest && (state.vx >= -3.0600300000000007 && state.vx <= 3.0600300000000007);
-            bool isUsual = isUsualTest3 && (state.vy >= -3.0600300000000007 && state.vy <= 3.0600300000000007 && isUsualTest2);
+            bool isUsualTest = state.vy >= -3.0601 && state.vy <= 3.0601 && ((_rowsOfPeople.Status & Runtime::StepStatus.ParameterOutOfRange) == 0 && _peopleIsUsual);
+            bool isUsualTest2 = state.x >= -2.1402 && state.x <= 12.141 && (state.y >= -5.1001 && state.y <= 5.1001) && (state.vx >= -3.0601 && state.vx <= 3.0601);
+            bool isUsual = isUsualTest2 && isUsualTest;
             double leastSlack = LeastSlack(state);
             if (isUsual && leastSlack >= 0.0)
             {

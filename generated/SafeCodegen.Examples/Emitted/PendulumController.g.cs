@@ -57,7 +57,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 434;
+        public const int OperationCount = 458;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -149,7 +149,7 @@ namespace SafeCodegen.Examples
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 6);
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 15.0 }, 6);
-        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
@@ -759,7 +759,7 @@ namespace SafeCodegen.Examples
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
                 _tube.angle = Runtime::Interval.Sweep(start.angle, SampleTime, Runtime::Interval.Between(-3.683, 3.683));
-                _tube.rate = Runtime::Interval.Sweep(start.rate, SampleTime, Runtime::Interval.Between(-42.425, 42.425));
+                _tube.rate = Runtime::Interval.Sweep(start.rate, SampleTime, Runtime::Interval.Between(-42.43, 42.43));
                 for (int round = 0; round < 2; round++)
                 {
                     EnclosePlant();
@@ -773,12 +773,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
-        private bool LastSampleAgrees()
+        private bool LastSampleAgrees(in State state)
         {
             if (!_hasSamplePoint) return true;
-            StartAround(_samplePoint, out StateBox before);
             if (!_hasLastTube)
             {
+                StartAround(_samplePoint, out StateBox before);
                 _inputs.torque = new Runtime::Interval(_appliedInput.torque, _appliedInput.torque);
                 _hasLastTube = FindTube(before, _sampleWasUsual);
                 if (!_hasLastTube) return true;
@@ -788,28 +788,32 @@ namespace SafeCodegen.Examples
                 _lastRates.rate = _tubeRates.rate;
             }
 
-            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
-            _meanRates.angle = (_start.angle - before.angle + new Runtime::Interval(-2e-7, 2e-7)) / SampleTime;
-            _meanRates.rate = (_start.rate - before.rate + new Runtime::Interval(-6e-7, 6e-7)) / SampleTime;
-            bool sharedTest = _lastRates.angle.High < _meanRates.angle.Low || _meanRates.angle.High < _lastRates.angle.Low;
-            return !(sharedTest || (_lastRates.rate.High < _meanRates.rate.Low || _meanRates.rate.High < _lastRates.rate.Low));
+            // The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.
+            double angleWay = state.angle - _samplePoint.angle;
+            double angleLeeway = 2e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.angle) + Runtime::StepMath.Abs(_samplePoint.angle));
+            double rateWay = state.rate - _samplePoint.rate;
+            double rateLeeway = 6e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.rate) + Runtime::StepMath.Abs(_samplePoint.rate));
+            bool sharedTest = SampleTime * _lastRates.angle.High < angleWay - angleLeeway || angleWay + angleLeeway < SampleTime * _lastRates.angle.Low;
+            return !(sharedTest || (SampleTime * _lastRates.rate.High < rateWay - rateLeeway || rateWay + rateLeeway < SampleTime * _lastRates.rate.Low));
         }
 
         /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
-        private bool NarrowByMeasurement()
+        private bool NarrowByMeasurement(in State state)
         {
             InputBox held;
             held.torque = new Runtime::Interval(_appliedInput.torque, _appliedInput.torque);
             EncloseRates(held, out _measuredRates);
 
-            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            // By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.
             Runtime::Interval angle = Runtime::Interval.Hull(_tube.angle, _lastTube.angle);
             Runtime::Interval angleShift = _tube.angle - _lastTube.angle;
             Runtime::Interval rateShift = _tube.rate - _lastTube.rate;
-            _measuredRates.angle = Runtime::Interval.Intersect(_measuredRates.angle, _meanRates.angle + rateShift);
+            Runtime::Interval angleMeanRate = (Runtime::Interval.Near(state.angle) - _samplePoint.angle + Runtime::Interval.Between(-2e-7, 2e-7)) / SampleTime;
+            _measuredRates.angle = Runtime::Interval.Intersect(_measuredRates.angle, angleMeanRate + rateShift);
+            Runtime::Interval rateMeanRate = (Runtime::Interval.Near(state.rate) - _samplePoint.rate + Runtime::Interval.Between(-6e-7, 6e-7)) / SampleTime;
             double middleAngle = Runtime::Interval.Middle(angle);
             Runtime::Interval measuredRatesRateFactor = 9.81 * (angleShift * Runtime::Interval.Wave(angle, Runtime::StepMath.Cos(middleAngle), Runtime::StepMath.Sin(middleAngle)));
-            _measuredRates.rate = Runtime::Interval.Intersect(_measuredRates.rate, _meanRates.rate + (measuredRatesRateFactor - new Runtime::Interval(0.0, 1.0) * rateShift));
+            _measuredRates.rate = Runtime::Interval.Intersect(_measuredRates.rate, rateMeanRate + (measuredRatesRateFactor - new Runtime::Interval(0.0, 1.0) * rateShift));
             return !(_measuredRates.angle.High < _measuredRates.angle.Low || _measuredRates.rate.High < _measuredRates.rate.Low);
         }
 
@@ -879,13 +883,16 @@ namespace SafeCodegen.Examples
         private void EncloseTiltMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 2.0 * _start.angle + _start.rate + 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 0.5, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval angleStart = _start.angle;
+            Runtime::Interval rateStart = _start.rate;
+            Runtime::Interval lastLink = 2.0 * angleStart + rateStart + 1.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(angleStart + 0.5, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
             Runtime::Interval measuredRate = 2.0 * _measuredRates.angle + _measuredRates.rate;
-            Runtime::Interval drift = 2.0 * _tube.rate + _plantEntries[0];
+            Runtime::Interval rate = _tube.rate;
+            Runtime::Interval drift = 2.0 * rate + _plantEntries[0];
             double expectedRate = 2.0 * _expectedRates.angle + _expectedRates.rate;
             _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
         }
@@ -895,13 +902,16 @@ namespace SafeCodegen.Examples
         private void EncloseTiltMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = -2.0 * _start.angle - _start.rate + 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(0.5 - _start.angle, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval angleStart = _start.angle;
+            Runtime::Interval rateStart = _start.rate;
+            Runtime::Interval lastLink = -2.0 * angleStart - rateStart + 1.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(0.5 - angleStart, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
             Runtime::Interval measuredRate = -2.0 * _measuredRates.angle - _measuredRates.rate;
-            Runtime::Interval drift = -2.0 * _tube.rate - _plantEntries[0];
+            Runtime::Interval rate = _tube.rate;
+            Runtime::Interval drift = -2.0 * rate - _plantEntries[0];
             double expectedRate = -(2.0 * _expectedRates.angle + _expectedRates.rate);
             _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
         }
@@ -911,13 +921,16 @@ namespace SafeCodegen.Examples
         private void EncloseAngleMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 1.5 * _start.angle + _start.rate + 1.5;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(_start.angle + 1.0, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval angleStart = _start.angle;
+            Runtime::Interval rateStart = _start.rate;
+            Runtime::Interval lastLink = 1.5 * angleStart + rateStart + 1.5;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(angleStart + 1.0, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
             Runtime::Interval measuredRate = 1.5 * _measuredRates.angle + _measuredRates.rate;
-            Runtime::Interval drift = 1.5 * _tube.rate + _plantEntries[0];
+            Runtime::Interval rate = _tube.rate;
+            Runtime::Interval drift = 1.5 * rate + _plantEntries[0];
             double expectedRate = 1.5 * _expectedRates.angle + _expectedRates.rate;
             _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
         }
@@ -927,13 +940,16 @@ namespace SafeCodegen.Examples
         private void EncloseAngleMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = -1.5 * _start.angle - _start.rate + 1.5;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(1.0 - _start.angle, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval angleStart = _start.angle;
+            Runtime::Interval rateStart = _start.rate;
+            Runtime::Interval lastLink = -1.5 * angleStart - rateStart + 1.5;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(1.0 - angleStart, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
             Runtime::Interval measuredRate = -1.5 * _measuredRates.angle - _measuredRates.rate;
-            Runtime::Interval drift = -1.5 * _tube.rate - _plantEntries[0];
+            Runtime::Interval rate = _tube.rate;
+            Runtime::Interval drift = -1.5 * rate - _plantEntries[0];
             double expectedRate = -(1.5 * _expectedRates.angle + _expectedRates.rate);
             _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
         }
@@ -943,7 +959,8 @@ namespace SafeCodegen.Examples
         private void EncloseRateMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.rate + 3.0;
+            Runtime::Interval rateStart = _start.rate;
+            Runtime::Interval lastLink = rateStart + 3.0;
             double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
@@ -959,7 +976,8 @@ namespace SafeCodegen.Examples
         private void EncloseRateMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 3.0 - _start.rate;
+            Runtime::Interval rateStart = _start.rate;
+            Runtime::Interval lastLink = 3.0 - rateStart;
             double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
@@ -1006,7 +1024,7 @@ namespace SafeCodegen.Examples
             _wantedInput.torque = input.torque;
             ExpectRates(state, _wantedInput, out _expectedRates);
             StartAround(state, out _start);
-            bool agrees = LastSampleAgrees();
+            bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
             for (int attempt = 0; attempt < 5; attempt++)
@@ -1023,7 +1041,7 @@ namespace SafeCodegen.Examples
                 // The row from the measurement exists only where the last sample agrees with the spec.
                 if (agrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement();
+                    agrees = NarrowByMeasurement(state);
                 }
                 if (!(agrees && _hasLastTube))
                 {
@@ -1095,7 +1113,7 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsual = state.angle >= -1.02001 && state.angle <= 1.02001 && (state.rate >= -3.0600300000000007 && state.rate <= 3.0600300000000007);
+            bool isUsual = state.angle >= -1.0201 && state.angle <= 1.0201 && (state.rate >= -3.0601 && state.rate <= 3.0601);
             double leastSlack = LeastSlack(state);
             if (isUsual && leastSlack >= 0.0)
             {

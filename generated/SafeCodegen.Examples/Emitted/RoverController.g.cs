@@ -55,7 +55,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 736;
+        public const int OperationCount = 784;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -96,7 +96,7 @@ namespace SafeCodegen.Examples
         private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 40.0, 2.0 }, 4);
-        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
@@ -665,7 +665,7 @@ namespace SafeCodegen.Examples
             if (isUsual)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
-                Runtime::Interval tubeXTerm = Runtime::Interval.Between(-1.6626, 1.6626);
+                Runtime::Interval tubeXTerm = Runtime::Interval.Between(-1.6627, 1.6627);
                 _tube.x = Runtime::Interval.Sweep(start.x, SampleTime, tubeXTerm);
                 _tube.y = Runtime::Interval.Sweep(start.y, SampleTime, tubeXTerm);
                 _tube.heading = Runtime::Interval.Sweep(start.heading, SampleTime, Runtime::Interval.Between(-2.0002, 2.0002));
@@ -685,12 +685,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
-        private bool LastSampleAgrees()
+        private bool LastSampleAgrees(in State state)
         {
             if (!_hasSamplePoint) return true;
-            StartAround(_samplePoint, out StateBox before);
             if (!_hasLastTube)
             {
+                StartAround(_samplePoint, out StateBox before);
                 _inputs.drive = new Runtime::Interval(_appliedInput.drive, _appliedInput.drive);
                 _inputs.turn = new Runtime::Interval(_appliedInput.turn, _appliedInput.turn);
                 _hasLastTube = FindTube(before, _sampleWasUsual);
@@ -705,40 +705,49 @@ namespace SafeCodegen.Examples
                 _lastRates.speed = _tubeRates.speed;
             }
 
-            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
-            _meanRates.x = (_start.x - before.x + new Runtime::Interval(-3e-6, 3e-6)) / SampleTime;
-            _meanRates.y = (_start.y - before.y + new Runtime::Interval(-8e-7, 8e-7)) / SampleTime;
-            _meanRates.heading = (_start.heading - before.heading + new Runtime::Interval(-7e-7, 7e-7)) / SampleTime;
-            _meanRates.speed = (_start.speed - before.speed + new Runtime::Interval(-3e-7, 3e-7)) / SampleTime;
-            bool sharedTest = _lastRates.x.High < _meanRates.x.Low || _meanRates.x.High < _lastRates.x.Low;
-            bool sharedTest2 = _lastRates.heading.High < _meanRates.heading.Low || _meanRates.heading.High < _lastRates.heading.Low;
-            bool sharedTest3 = sharedTest2 || (_lastRates.speed.High < _meanRates.speed.Low || _meanRates.speed.High < _lastRates.speed.Low);
-            return !(sharedTest || (_lastRates.y.High < _meanRates.y.Low || _meanRates.y.High < _lastRates.y.Low) || sharedTest3);
+            // The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.
+            double xWay = state.x - _samplePoint.x;
+            double xLeeway = 2.8e-6 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.x) + Runtime::StepMath.Abs(_samplePoint.x));
+            double yWay = state.y - _samplePoint.y;
+            double yLeeway = 8e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.y) + Runtime::StepMath.Abs(_samplePoint.y));
+            double headingWay = state.heading - _samplePoint.heading;
+            double headingLeeway = 6.284e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.heading) + Runtime::StepMath.Abs(_samplePoint.heading));
+            double speedWay = state.speed - _samplePoint.speed;
+            double speedLeeway = 3e-7 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.speed) + Runtime::StepMath.Abs(_samplePoint.speed));
+            bool sharedTest = SampleTime * _lastRates.x.High < xWay - xLeeway || xWay + xLeeway < SampleTime * _lastRates.x.Low;
+            bool sharedTest2 = SampleTime * _lastRates.heading.High < headingWay - headingLeeway || headingWay + headingLeeway < SampleTime * _lastRates.heading.Low;
+            bool sharedTest3 = SampleTime * _lastRates.speed.High < speedWay - speedLeeway || speedWay + speedLeeway < SampleTime * _lastRates.speed.Low;
+            bool sharedTest4 = sharedTest || (SampleTime * _lastRates.y.High < yWay - yLeeway || yWay + yLeeway < SampleTime * _lastRates.y.Low);
+            return !(sharedTest4 || (sharedTest2 || sharedTest3));
         }
 
         /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
-        private bool NarrowByMeasurement()
+        private bool NarrowByMeasurement(in State state)
         {
             InputBox held;
             held.drive = new Runtime::Interval(_appliedInput.drive, _appliedInput.drive);
             held.turn = new Runtime::Interval(_appliedInput.turn, _appliedInput.turn);
             EncloseRates(held, out _measuredRates);
 
-            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            // By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.
             Runtime::Interval heading = Runtime::Interval.Hull(_tube.heading, _lastTube.heading);
             Runtime::Interval speed = Runtime::Interval.Hull(_tube.speed, _lastTube.speed);
             Runtime::Interval headingShift = _tube.heading - _lastTube.heading;
             Runtime::Interval speedShift = _tube.speed - _lastTube.speed;
+            Runtime::Interval xMeanRate = (Runtime::Interval.Near(state.x) - _samplePoint.x + Runtime::Interval.Between(-2.8e-6, 2.8e-6)) / SampleTime;
             double middleHeading = Runtime::Interval.Middle(heading);
             double cosMiddleHeading = Runtime::StepMath.Cos(middleHeading);
             double sinMiddleHeading = Runtime::StepMath.Sin(middleHeading);
             Runtime::Interval measuredRatesXTerm = Runtime::Interval.Wave(heading, cosMiddleHeading, sinMiddleHeading);
             Runtime::Interval speedTimesHeadingShift = speed * headingShift;
             Runtime::Interval measuredRatesXTerm2 = Runtime::Interval.Wave(heading, sinMiddleHeading, cosMiddleHeading);
-            _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, _meanRates.x + (speedShift * measuredRatesXTerm - speedTimesHeadingShift * measuredRatesXTerm2));
-            _measuredRates.y = Runtime::Interval.Intersect(_measuredRates.y, _meanRates.y + (speedTimesHeadingShift * measuredRatesXTerm + speedShift * measuredRatesXTerm2));
-            _measuredRates.heading = Runtime::Interval.Intersect(_measuredRates.heading, _meanRates.heading);
-            _measuredRates.speed = Runtime::Interval.Intersect(_measuredRates.speed, _meanRates.speed - Runtime::Interval.Between(0.0, 0.40002) * speedShift);
+            _measuredRates.x = Runtime::Interval.Intersect(_measuredRates.x, xMeanRate + (speedShift * measuredRatesXTerm - speedTimesHeadingShift * measuredRatesXTerm2));
+            Runtime::Interval yMeanRate = (Runtime::Interval.Near(state.y) - _samplePoint.y + Runtime::Interval.Between(-8e-7, 8e-7)) / SampleTime;
+            _measuredRates.y = Runtime::Interval.Intersect(_measuredRates.y, yMeanRate + (speedTimesHeadingShift * measuredRatesXTerm + speedShift * measuredRatesXTerm2));
+            Runtime::Interval headingMeanRate = (Runtime::Interval.Near(state.heading) - _samplePoint.heading + Runtime::Interval.Between(-6.284e-7, 6.284e-7)) / SampleTime;
+            _measuredRates.heading = Runtime::Interval.Intersect(_measuredRates.heading, headingMeanRate);
+            Runtime::Interval speedMeanRate = (Runtime::Interval.Near(state.speed) - _samplePoint.speed + Runtime::Interval.Between(-3e-7, 3e-7)) / SampleTime;
+            _measuredRates.speed = Runtime::Interval.Intersect(_measuredRates.speed, speedMeanRate - Runtime::Interval.Between(0.0, 0.40002) * speedShift);
             bool sharedTest = _measuredRates.heading.High < _measuredRates.heading.Low || _measuredRates.speed.High < _measuredRates.speed.Low;
             return !(_measuredRates.x.High < _measuredRates.x.Low || _measuredRates.y.High < _measuredRates.y.Low || sharedTest);
         }
@@ -817,41 +826,48 @@ namespace SafeCodegen.Examples
         private void EncloseFirstPost(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLinkTerm = _start.x - 3.0;
-            double lastLinkTerm2 = Runtime::Interval.Middle(_start.heading);
-            double cosLastLinkTerm2 = Runtime::StepMath.Cos(lastLinkTerm2);
-            double sinLastLinkTerm2 = Runtime::StepMath.Sin(lastLinkTerm2);
-            Runtime::Interval lastLinkTerm3 = _start.y - 0.8;
-            Runtime::Interval lastLinkFactor = 2.0 * (_start.speed * lastLinkTerm3 * Runtime::Interval.Wave(_start.heading, sinLastLinkTerm2, cosLastLinkTerm2));
-            Runtime::Interval squareLastLinkTerm = Runtime::Interval.Square(lastLinkTerm);
-            Runtime::Interval lastLinkTerm4 = 2.0 * (_start.speed * lastLinkTerm * Runtime::Interval.Wave(_start.heading, cosLastLinkTerm2, sinLastLinkTerm2)) + lastLinkFactor;
-            Runtime::Interval squareLastLinkTerm3 = Runtime::Interval.Square(lastLinkTerm3);
-            Runtime::Interval lastLink = lastLinkTerm4 + squareLastLinkTerm + squareLastLinkTerm3 - 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm + squareLastLinkTerm3 - 1.0, lastLink), 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval speedStart = _start.speed;
+            Runtime::Interval xStart = _start.x;
+            Runtime::Interval xStartOffset = xStart - 3.0;
+            Runtime::Interval headingStart = _start.heading;
+            double middleHeadingStart = Runtime::Interval.Middle(headingStart);
+            double cosMiddleHeadingStart = Runtime::StepMath.Cos(middleHeadingStart);
+            double sinMiddleHeadingStart = Runtime::StepMath.Sin(middleHeadingStart);
+            Runtime::Interval yStart = _start.y;
+            Runtime::Interval yStartOffset = yStart - 0.8;
+            Runtime::Interval lastLinkFactor = 2.0 * (speedStart * xStartOffset * Runtime::Interval.Wave(headingStart, cosMiddleHeadingStart, sinMiddleHeadingStart));
+            Runtime::Interval lastLinkFactor2 = 2.0 * (speedStart * yStartOffset * Runtime::Interval.Wave(headingStart, sinMiddleHeadingStart, cosMiddleHeadingStart));
+            Runtime::Interval squareXStartOffset = Runtime::Interval.Square(xStartOffset);
+            Runtime::Interval squareYStartOffset = Runtime::Interval.Square(yStartOffset);
+            Runtime::Interval lastLink = lastLinkFactor + lastLinkFactor2 + squareXStartOffset + squareYStartOffset - 1.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(squareXStartOffset + squareYStartOffset - 1.0, lastLink), 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
-            Runtime::Interval rowSlopesDriveTerm = _tube.x - 3.0;
-            double rowSlopesDriveTerm2 = Runtime::Interval.Middle(_tube.heading);
-            double cosRowSlopesDriveTerm2 = Runtime::StepMath.Cos(rowSlopesDriveTerm2);
-            double sinRowSlopesDriveTerm2 = Runtime::StepMath.Sin(rowSlopesDriveTerm2);
-            Runtime::Interval rowSlopesDriveTerm3 = Runtime::Interval.Wave(_tube.heading, cosRowSlopesDriveTerm2, sinRowSlopesDriveTerm2);
-            Runtime::Interval rowSlopesDriveFactor = rowSlopesDriveTerm * rowSlopesDriveTerm3;
-            Runtime::Interval rowSlopesDriveTerm4 = _tube.y - 0.8;
-            Runtime::Interval rowSlopesDriveTerm5 = Runtime::Interval.Wave(_tube.heading, sinRowSlopesDriveTerm2, cosRowSlopesDriveTerm2);
-            Runtime::Interval rowSlopesDriveFactor2 = rowSlopesDriveTerm4 * rowSlopesDriveTerm5;
-            Runtime::Interval rowSlopesDriveTerm6 = rowSlopesDriveFactor + rowSlopesDriveFactor2;
-            _rowSlopes.drive = 2.0 * (Runtime::Interval.Between(0.049997, 0.100003) * rowSlopesDriveTerm6);
-            Runtime::Interval rowSlopesTurnFactor = _tube.speed * rowSlopesDriveTerm * rowSlopesDriveTerm5;
-            Runtime::Interval rowSlopesTurnFactor2 = _tube.speed * rowSlopesDriveTerm4 * rowSlopesDriveTerm3;
+            Runtime::Interval x = _tube.x;
+            Runtime::Interval xOffset = x - 3.0;
+            Runtime::Interval heading = _tube.heading;
+            double middleHeading = Runtime::Interval.Middle(heading);
+            double cosMiddleHeading = Runtime::StepMath.Cos(middleHeading);
+            double sinMiddleHeading = Runtime::StepMath.Sin(middleHeading);
+            Runtime::Interval rowSlopesDriveTerm = Runtime::Interval.Wave(heading, cosMiddleHeading, sinMiddleHeading);
+            Runtime::Interval rowSlopesDriveFactor = xOffset * rowSlopesDriveTerm;
+            Runtime::Interval y = _tube.y;
+            Runtime::Interval yOffset = y - 0.8;
+            Runtime::Interval rowSlopesDriveTerm2 = Runtime::Interval.Wave(heading, sinMiddleHeading, cosMiddleHeading);
+            Runtime::Interval rowSlopesDriveFactor2 = yOffset * rowSlopesDriveTerm2;
+            Runtime::Interval rowSlopesDriveTerm3 = rowSlopesDriveFactor + rowSlopesDriveFactor2;
+            _rowSlopes.drive = 2.0 * (Runtime::Interval.Between(0.049997, 0.100003) * rowSlopesDriveTerm3);
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval rowSlopesTurnFactor = speed * xOffset * rowSlopesDriveTerm2;
+            Runtime::Interval rowSlopesTurnFactor2 = speed * yOffset * rowSlopesDriveTerm;
             _rowSlopes.turn = -2.0 * (Runtime::Interval.Between(0.69998, 1.0) * (rowSlopesTurnFactor - rowSlopesTurnFactor2));
-            Runtime::Interval measuredRateFactor = _tube.speed * rowSlopesDriveTerm3;
-            Runtime::Interval measuredRateFactor2 = _tube.speed * rowSlopesDriveTerm5;
-            Runtime::Interval measuredRateFactor3 = (2.0 * _tube.y + 2.0 * measuredRateFactor2 - 1.6) * _measuredRates.y;
-            Runtime::Interval measuredRateTerm = (2.0 * _tube.x + 2.0 * measuredRateFactor - 6.0) * _measuredRates.x + measuredRateFactor3;
+            Runtime::Interval measuredRateFactor = speed * rowSlopesDriveTerm;
+            Runtime::Interval measuredRateFactor2 = speed * rowSlopesDriveTerm2;
+            Runtime::Interval measuredRateTerm = (2.0 * x + 2.0 * measuredRateFactor - 6.0) * _measuredRates.x + (2.0 * y + 2.0 * measuredRateFactor2 - 1.6) * _measuredRates.y;
             Runtime::Interval measuredRateTerm2 = measuredRateTerm + (2.0 * rowSlopesTurnFactor2 - 2.0 * rowSlopesTurnFactor) * _measuredRates.heading;
             Runtime::Interval measuredRate = measuredRateTerm2 + (2.0 * rowSlopesDriveFactor + 2.0 * rowSlopesDriveFactor2) * _measuredRates.speed;
-            Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (_tube.x + measuredRateFactor - 3.0)) + 2.0 * (_plantEntries[1] * (_tube.y + measuredRateFactor2 - 0.8));
-            Runtime::Interval drift = driftTerm - 2.0 * (_tube.speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm6);
+            Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (x + measuredRateFactor - 3.0)) + 2.0 * (_plantEntries[1] * (y + measuredRateFactor2 - 0.8));
+            Runtime::Interval drift = driftTerm - 2.0 * (speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm3);
             double expectedRateTerm = Runtime::StepMath.Cos(state.heading);
             double expectedRateTerm2 = Runtime::StepMath.Sin(state.heading);
             double expectedRateFactor = (2.0 * (state.y + expectedRateTerm2 * state.speed) - 1.6) * _expectedRates.y;
@@ -868,41 +884,48 @@ namespace SafeCodegen.Examples
         private void EncloseSecondPost(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLinkTerm = _start.x - 8.0;
-            double lastLinkTerm2 = Runtime::Interval.Middle(_start.heading);
-            double cosLastLinkTerm2 = Runtime::StepMath.Cos(lastLinkTerm2);
-            double sinLastLinkTerm2 = Runtime::StepMath.Sin(lastLinkTerm2);
-            Runtime::Interval lastLinkTerm3 = _start.y + 0.8;
-            Runtime::Interval lastLinkFactor = 2.0 * (_start.speed * lastLinkTerm3 * Runtime::Interval.Wave(_start.heading, sinLastLinkTerm2, cosLastLinkTerm2));
-            Runtime::Interval squareLastLinkTerm = Runtime::Interval.Square(lastLinkTerm);
-            Runtime::Interval lastLinkTerm4 = 2.0 * (_start.speed * lastLinkTerm * Runtime::Interval.Wave(_start.heading, cosLastLinkTerm2, sinLastLinkTerm2)) + lastLinkFactor;
-            Runtime::Interval squareLastLinkTerm3 = Runtime::Interval.Square(lastLinkTerm3);
-            Runtime::Interval lastLink = lastLinkTerm4 + squareLastLinkTerm + squareLastLinkTerm3 - 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(squareLastLinkTerm + squareLastLinkTerm3 - 1.0, lastLink), 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval speedStart = _start.speed;
+            Runtime::Interval xStart = _start.x;
+            Runtime::Interval xStartOffset = xStart - 8.0;
+            Runtime::Interval headingStart = _start.heading;
+            double middleHeadingStart = Runtime::Interval.Middle(headingStart);
+            double cosMiddleHeadingStart = Runtime::StepMath.Cos(middleHeadingStart);
+            double sinMiddleHeadingStart = Runtime::StepMath.Sin(middleHeadingStart);
+            Runtime::Interval yStart = _start.y;
+            Runtime::Interval yStartOffset = yStart + 0.8;
+            Runtime::Interval lastLinkFactor = 2.0 * (speedStart * xStartOffset * Runtime::Interval.Wave(headingStart, cosMiddleHeadingStart, sinMiddleHeadingStart));
+            Runtime::Interval lastLinkFactor2 = 2.0 * (speedStart * yStartOffset * Runtime::Interval.Wave(headingStart, sinMiddleHeadingStart, cosMiddleHeadingStart));
+            Runtime::Interval squareXStartOffset = Runtime::Interval.Square(xStartOffset);
+            Runtime::Interval squareYStartOffset = Runtime::Interval.Square(yStartOffset);
+            Runtime::Interval lastLink = lastLinkFactor + lastLinkFactor2 + squareXStartOffset + squareYStartOffset - 1.0;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(squareXStartOffset + squareYStartOffset - 1.0, lastLink), 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
-            Runtime::Interval rowSlopesDriveTerm = _tube.x - 8.0;
-            double rowSlopesDriveTerm2 = Runtime::Interval.Middle(_tube.heading);
-            double cosRowSlopesDriveTerm2 = Runtime::StepMath.Cos(rowSlopesDriveTerm2);
-            double sinRowSlopesDriveTerm2 = Runtime::StepMath.Sin(rowSlopesDriveTerm2);
-            Runtime::Interval rowSlopesDriveTerm3 = Runtime::Interval.Wave(_tube.heading, cosRowSlopesDriveTerm2, sinRowSlopesDriveTerm2);
-            Runtime::Interval rowSlopesDriveFactor = rowSlopesDriveTerm * rowSlopesDriveTerm3;
-            Runtime::Interval rowSlopesDriveTerm4 = _tube.y + 0.8;
-            Runtime::Interval rowSlopesDriveTerm5 = Runtime::Interval.Wave(_tube.heading, sinRowSlopesDriveTerm2, cosRowSlopesDriveTerm2);
-            Runtime::Interval rowSlopesDriveFactor2 = rowSlopesDriveTerm4 * rowSlopesDriveTerm5;
-            Runtime::Interval rowSlopesDriveTerm6 = rowSlopesDriveFactor + rowSlopesDriveFactor2;
-            _rowSlopes.drive = 2.0 * (Runtime::Interval.Between(0.049997, 0.100003) * rowSlopesDriveTerm6);
-            Runtime::Interval rowSlopesTurnFactor = _tube.speed * rowSlopesDriveTerm * rowSlopesDriveTerm5;
-            Runtime::Interval rowSlopesTurnFactor2 = _tube.speed * rowSlopesDriveTerm4 * rowSlopesDriveTerm3;
+            Runtime::Interval x = _tube.x;
+            Runtime::Interval xOffset = x - 8.0;
+            Runtime::Interval heading = _tube.heading;
+            double middleHeading = Runtime::Interval.Middle(heading);
+            double cosMiddleHeading = Runtime::StepMath.Cos(middleHeading);
+            double sinMiddleHeading = Runtime::StepMath.Sin(middleHeading);
+            Runtime::Interval rowSlopesDriveTerm = Runtime::Interval.Wave(heading, cosMiddleHeading, sinMiddleHeading);
+            Runtime::Interval rowSlopesDriveFactor = xOffset * rowSlopesDriveTerm;
+            Runtime::Interval y = _tube.y;
+            Runtime::Interval yOffset = y + 0.8;
+            Runtime::Interval rowSlopesDriveTerm2 = Runtime::Interval.Wave(heading, sinMiddleHeading, cosMiddleHeading);
+            Runtime::Interval rowSlopesDriveFactor2 = yOffset * rowSlopesDriveTerm2;
+            Runtime::Interval rowSlopesDriveTerm3 = rowSlopesDriveFactor + rowSlopesDriveFactor2;
+            _rowSlopes.drive = 2.0 * (Runtime::Interval.Between(0.049997, 0.100003) * rowSlopesDriveTerm3);
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval rowSlopesTurnFactor = speed * xOffset * rowSlopesDriveTerm2;
+            Runtime::Interval rowSlopesTurnFactor2 = speed * yOffset * rowSlopesDriveTerm;
             _rowSlopes.turn = -2.0 * (Runtime::Interval.Between(0.69998, 1.0) * (rowSlopesTurnFactor - rowSlopesTurnFactor2));
-            Runtime::Interval measuredRateFactor = _tube.speed * rowSlopesDriveTerm3;
-            Runtime::Interval measuredRateFactor2 = _tube.speed * rowSlopesDriveTerm5;
-            Runtime::Interval measuredRateFactor3 = (2.0 * _tube.x + 2.0 * measuredRateFactor - 16.0) * _measuredRates.x;
-            Runtime::Interval measuredRateTerm = measuredRateFactor3 + (2.0 * _tube.y + 2.0 * measuredRateFactor2 + 1.6) * _measuredRates.y;
+            Runtime::Interval measuredRateFactor = speed * rowSlopesDriveTerm;
+            Runtime::Interval measuredRateFactor2 = speed * rowSlopesDriveTerm2;
+            Runtime::Interval measuredRateTerm = (2.0 * x + 2.0 * measuredRateFactor - 16.0) * _measuredRates.x + (2.0 * y + 2.0 * measuredRateFactor2 + 1.6) * _measuredRates.y;
             Runtime::Interval measuredRateTerm2 = measuredRateTerm + (2.0 * rowSlopesTurnFactor2 - 2.0 * rowSlopesTurnFactor) * _measuredRates.heading;
             Runtime::Interval measuredRate = measuredRateTerm2 + (2.0 * rowSlopesDriveFactor + 2.0 * rowSlopesDriveFactor2) * _measuredRates.speed;
-            Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (_tube.x + measuredRateFactor - 8.0)) + 2.0 * (_plantEntries[1] * (_tube.y + measuredRateFactor2 + 0.8));
-            Runtime::Interval drift = driftTerm - 2.0 * (_tube.speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm6);
+            Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (x + measuredRateFactor - 8.0)) + 2.0 * (_plantEntries[1] * (y + measuredRateFactor2 + 0.8));
+            Runtime::Interval drift = driftTerm - 2.0 * (speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm3);
             double expectedRateTerm = Runtime::StepMath.Cos(state.heading);
             double expectedRateTerm2 = Runtime::StepMath.Sin(state.heading);
             double expectedRateFactor = (2.0 * (state.x + expectedRateTerm * state.speed) - 16.0) * _expectedRates.x;
@@ -919,14 +942,16 @@ namespace SafeCodegen.Examples
         private void EncloseSpeedMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.speed + 0.5;
+            Runtime::Interval speedStart = _start.speed;
+            Runtime::Interval lastLink = speedStart + 0.5;
             double need = NeedOf(lastLink, lastLink, 2.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.drive = Runtime::Interval.Between(0.049997, 0.100003);
             Runtime::Interval measuredRate = _measuredRates.speed;
-            Runtime::Interval drift = -_tube.speed * Runtime::Interval.Between(0.0, 0.40002);
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval drift = -speed * Runtime::Interval.Between(0.0, 0.40002);
             double expectedRate = _expectedRates.speed;
             _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
         }
@@ -936,14 +961,16 @@ namespace SafeCodegen.Examples
         private void EncloseSpeedMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 1.5 - _start.speed;
+            Runtime::Interval speedStart = _start.speed;
+            Runtime::Interval lastLink = 1.5 - speedStart;
             double need = NeedOf(lastLink, lastLink, 3.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.drive = Runtime::Interval.Between(-0.100003, -0.049997);
             Runtime::Interval measuredRate = -_measuredRates.speed;
-            Runtime::Interval drift = _tube.speed * Runtime::Interval.Between(0.0, 0.40002);
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval drift = speed * Runtime::Interval.Between(0.0, 0.40002);
             double expectedRate = -_expectedRates.speed;
             _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
         }
@@ -977,7 +1004,7 @@ namespace SafeCodegen.Examples
             _wantedInput.turn = input.turn;
             ExpectRates(state, _wantedInput, out _expectedRates);
             StartAround(state, out _start);
-            bool agrees = LastSampleAgrees();
+            bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
             for (int attempt = 0; attempt < 5; attempt++)
@@ -999,7 +1026,7 @@ namespace SafeCodegen.Examples
                 // The row from the measurement exists only where the last sample agrees with the spec.
                 if (agrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement();
+                    agrees = NarrowByMeasurement(state);
                 }
                 if (!(agrees && _hasLastTube))
                 {
@@ -1062,12 +1089,12 @@ namespace SafeCodegen.Examples
             double firstPostSlackTerm = xOffset * xOffset + yOffset * yOffset;
             double cosHeading = Runtime::StepMath.Cos(heading);
             double sinHeading = Runtime::StepMath.Sin(heading);
-            double firstPostSlackTerm2 = 2.0 * (speed * (xOffset * cosHeading + yOffset * sinHeading)) + firstPostSlackTerm - 1.0 - 6.7 - 4.0 * SampleTime * _gaps[0];
+            double firstPostSlackTerm2 = 2.0 * (speed * (xOffset * cosHeading + yOffset * sinHeading)) + firstPostSlackTerm - 1.0 - 2.2 - 4.0 * SampleTime * _gaps[0];
             double firstPostSlack = Runtime::StepMath.Lesser(firstPostSlackTerm - 1.0 - 0.00091, firstPostSlackTerm2);
             double xOffset2 = x - 8.0;
             double yOffset2 = y + 0.8;
             double secondPostSlackTerm = xOffset2 * xOffset2 + yOffset2 * yOffset2;
-            double secondPostSlackTerm2 = 2.0 * (speed * (xOffset2 * cosHeading + yOffset2 * sinHeading)) + secondPostSlackTerm - 1.0 - 6.3 - 4.0 * SampleTime * _gaps[1];
+            double secondPostSlackTerm2 = 2.0 * (speed * (xOffset2 * cosHeading + yOffset2 * sinHeading)) + secondPostSlackTerm - 1.0 - 2.2 - 4.0 * SampleTime * _gaps[1];
             double secondPostSlack = Runtime::StepMath.Lesser(secondPostSlackTerm - 1.0 - 0.00091, secondPostSlackTerm2);
             double speedMinSlack = speed + 0.5 - 0.094 - 4.0 * SampleTime * _gaps[2];
             double speedMaxSlack = 1.5 - speed - 0.086 - 4.0 * SampleTime * _gaps[3];
@@ -1084,9 +1111,8 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsualTest = state.x >= -2.16014 && state.x <= 14.16014 && (state.y >= -4.08004 && state.y <= 4.08004);
-            bool isUsualTest2 = isUsualTest && (state.heading >= -3.2044559225881257 && state.heading <= 3.2044559225881257);
-            bool isUsual = isUsualTest2 && (state.speed >= -0.520015 && state.speed <= 1.5200150000000003);
+            bool isUsualTest = state.x >= -2.1602 && state.x <= 14.161 && (state.y >= -4.0801 && state.y <= 4.0801);
+            bool isUsual = isUsualTest && (state.heading >= -3.2045 && state.heading <= 3.2045) && (state.speed >= -0.52002 && state.speed <= 1.5201);
             double leastSlack = LeastSlack(state);
             if (isUsual && leastSlack >= 0.0)
             {

@@ -51,7 +51,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 303;
+        public const int OperationCount = 327;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.0005;
@@ -92,7 +92,7 @@ namespace SafeCodegen.Examples
         private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 48.0 }, 3);
-        private StateBox _start, _tube, _tubeRates, _meanRates, _measuredRates;
+        private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
@@ -534,12 +534,12 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether the step from the last measurement to this one is possible for some plant of the spec.</summary>
-        private bool LastSampleAgrees()
+        private bool LastSampleAgrees(in State state)
         {
             if (!_hasSamplePoint) return true;
-            StartAround(_samplePoint, out StateBox before);
             if (!_hasLastTube)
             {
+                StartAround(_samplePoint, out StateBox before);
                 _inputs.voltage = new Runtime::Interval(_appliedInput.voltage, _appliedInput.voltage);
                 _hasLastTube = FindTube(before, _sampleWasUsual);
                 if (!_hasLastTube) return true;
@@ -549,25 +549,30 @@ namespace SafeCodegen.Examples
                 _lastRates.current = _tubeRates.current;
             }
 
-            // The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.
-            _meanRates.speed = (_start.speed - before.speed + new Runtime::Interval(-5e-5, 5e-5)) / SampleTime;
-            _meanRates.current = (_start.current - before.current + new Runtime::Interval(-2e-6, 2e-6)) / SampleTime;
-            bool sharedTest = _lastRates.current.High < _meanRates.current.Low || _meanRates.current.High < _lastRates.current.Low;
-            return !(_lastRates.speed.High < _meanRates.speed.Low || _meanRates.speed.High < _lastRates.speed.Low || sharedTest);
+            // The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.
+            double speedWay = state.speed - _samplePoint.speed;
+            double speedLeeway = 5e-5 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.speed) + Runtime::StepMath.Abs(_samplePoint.speed));
+            double currentWay = state.current - _samplePoint.current;
+            double currentLeeway = 1.6e-6 + 4.0 * Runtime::StepMath.Epsilon * (Runtime::StepMath.Abs(state.current) + Runtime::StepMath.Abs(_samplePoint.current));
+            bool sharedTest = SampleTime * _lastRates.current.High < currentWay - currentLeeway || currentWay + currentLeeway < SampleTime * _lastRates.current.Low;
+            bool sharedTest2 = SampleTime * _lastRates.speed.High < speedWay - speedLeeway || speedWay + speedLeeway < SampleTime * _lastRates.speed.Low;
+            return !(sharedTest2 || sharedTest);
         }
 
         /// <summary>V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.</summary>
-        private bool NarrowByMeasurement()
+        private bool NarrowByMeasurement(in State state)
         {
             InputBox held;
             held.voltage = new Runtime::Interval(_appliedInput.voltage, _appliedInput.voltage);
             EncloseRates(held, out _measuredRates);
 
-            // By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.
+            // By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.
             Runtime::Interval speedShift = _tube.speed - _lastTube.speed;
             Runtime::Interval currentShift = _tube.current - _lastTube.current;
-            _measuredRates.speed = Runtime::Interval.Intersect(_measuredRates.speed, _meanRates.speed + 100.0 * currentShift);
-            Runtime::Interval measuredRatesCurrentTerm = _meanRates.current + (-10.0 * speedShift - 100.0 * (Runtime::Interval.Between(0.79997, 1.40003) * currentShift));
+            Runtime::Interval speedMeanRate = (Runtime::Interval.Near(state.speed) - _samplePoint.speed + Runtime::Interval.Between(-5e-5, 5e-5)) / SampleTime;
+            _measuredRates.speed = Runtime::Interval.Intersect(_measuredRates.speed, speedMeanRate + 100.0 * currentShift);
+            Runtime::Interval currentMeanRate = (Runtime::Interval.Near(state.current) - _samplePoint.current + Runtime::Interval.Between(-1.6e-6, 1.6e-6)) / SampleTime;
+            Runtime::Interval measuredRatesCurrentTerm = currentMeanRate + (-10.0 * speedShift - 100.0 * (Runtime::Interval.Between(0.79997, 1.40003) * currentShift));
             _measuredRates.current = Runtime::Interval.Intersect(_measuredRates.current, measuredRatesCurrentTerm);
             return !(_measuredRates.speed.High < _measuredRates.speed.Low || _measuredRates.current.High < _measuredRates.current.Low);
         }
@@ -638,14 +643,18 @@ namespace SafeCodegen.Examples
         private void EncloseOverspeed(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * _start.speed - 100.0 * _start.current;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(200.0 - _start.speed, lastLink), 30000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval speedStart = _start.speed;
+            Runtime::Interval currentStart = _start.current;
+            Runtime::Interval lastLink = Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * speedStart - 100.0 * currentStart;
+            double need = NeedOf(lastLink, Runtime::Interval.Min(200.0 - speedStart, lastLink), 30000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(-10000.0, -10000.0);
             Runtime::Interval measuredRate = -50.0 * _measuredRates.speed + -100.0 * _measuredRates.current;
-            Runtime::Interval driftTerm = 1000.0 * _tube.speed + new Runtime::Interval(0.0, 10001.0) + 10000.0 * (_tube.current * Runtime::Interval.Between(0.79997, 1.40003));
-            Runtime::Interval drift = driftTerm - 5000.0 * _tube.current;
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval current = _tube.current;
+            Runtime::Interval driftTerm = 1000.0 * speed + new Runtime::Interval(0.0, 10001.0) + 10000.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
+            Runtime::Interval drift = driftTerm - 5000.0 * current;
             double expectedRate = -(50.0 * _expectedRates.speed + 100.0 * _expectedRates.current);
             _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
         }
@@ -655,13 +664,16 @@ namespace SafeCodegen.Examples
         private void EncloseCurrentMin(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = _start.current + 8.0;
+            Runtime::Interval currentStart = _start.current;
+            Runtime::Interval lastLink = currentStart + 8.0;
             double need = NeedOf(lastLink, lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(100.0, 100.0);
             Runtime::Interval measuredRate = _measuredRates.current;
-            Runtime::Interval drift = -10.0 * _tube.speed - 100.0 * (_tube.current * Runtime::Interval.Between(0.79997, 1.40003));
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval current = _tube.current;
+            Runtime::Interval drift = -10.0 * speed - 100.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
             double expectedRate = _expectedRates.current;
             _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
         }
@@ -671,13 +683,16 @@ namespace SafeCodegen.Examples
         private void EncloseCurrentMax(in State state)
         {
             // The links where the sample starts.
-            Runtime::Interval lastLink = 8.0 - _start.current;
+            Runtime::Interval currentStart = _start.current;
+            Runtime::Interval lastLink = 8.0 - currentStart;
             double need = NeedOf(lastLink, lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(-100.0, -100.0);
             Runtime::Interval measuredRate = -_measuredRates.current;
-            Runtime::Interval drift = 10.0 * _tube.speed + 100.0 * (_tube.current * Runtime::Interval.Between(0.79997, 1.40003));
+            Runtime::Interval speed = _tube.speed;
+            Runtime::Interval current = _tube.current;
+            Runtime::Interval drift = 10.0 * speed + 100.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
             double expectedRate = -_expectedRates.current;
             _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
         }
@@ -706,7 +721,7 @@ namespace SafeCodegen.Examples
             _wantedInput.voltage = input.voltage;
             ExpectRates(state, _wantedInput, out _expectedRates);
             StartAround(state, out _start);
-            bool agrees = LastSampleAgrees();
+            bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
             for (int attempt = 0; attempt < 5; attempt++)
@@ -723,7 +738,7 @@ namespace SafeCodegen.Examples
                 // The row from the measurement exists only where the last sample agrees with the spec.
                 if (agrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement();
+                    agrees = NarrowByMeasurement(state);
                 }
                 if (!(agrees && _hasLastTube))
                 {
@@ -786,7 +801,7 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsual = state.speed >= -53.00250000000001 && state.speed <= 253.00250000000005 && (state.current >= -8.16008 && state.current <= 8.16008);
+            bool isUsual = state.speed >= -53.003 && state.speed <= 253.01 && (state.current >= -8.1601 && state.current <= 8.1601);
             double leastSlack = LeastSlack(state);
             if (isUsual && leastSlack >= 0.0)
             {

@@ -47,7 +47,7 @@ internal sealed class Envelope
     {
         var spec = plant.Spec;
         var inputs = UsualInputs(spec, units);
-        Interval[] measured = [.. spec.States.Select(state => Beside(state.Range.ToInterval(), state.Error?.Value ?? 0))];
+        Interval[] measured = [.. spec.States.Select(state => Short(Beside(state.Range.ToInterval(), state.Error?.Value ?? 0)))];
         Interval[] start = [.. plant.Coordinates.Select((symbol, i) =>
             i < measured.Length ? Beside(measured[i], spec.States[i].Error?.Value ?? 0) : Beside(spec.RangeOf(symbol).ToInterval(), 0))];
 
@@ -77,7 +77,7 @@ internal sealed class Envelope
     /// By link: a chain whose links, computed in plain floating point at the measurement, are at least this is safe for the sample
     /// under every usual input. Null where that has no bound.
     /// </summary>
-    public IReadOnlyList<double>? Clearances(Chain chain)
+    public IReadOnlyList<double>? Clearances(Chain chain, WorkBudget budget)
     {
         var table = chain.Barrier?.Table;
         var mayBreak = chain.Jumps.Any(surface => Enclose(surface).Contains(0)) || chain.Premises.Any(premise => Enclose(premise).Low < 0);
@@ -91,10 +91,22 @@ internal sealed class Envelope
         }));
         double[] clearances = [.. chain.Links.Select(link => errors.Of(link).Error)];
         var rate = Interval.Sum(chain.Gradient.Select((slope, i) => slope.IsZero ? 0 : Enclose(slope) * Rates[i])) + Enclose(chain.ExplicitRate);
-        clearances[clearances.Length - 1] += Spec.SampleTime.Value * Math.Max(-rate.Low, 0);
+        var height = Spec.SampleTime.Value * Math.Max(-rate.Low, 0);
+        if (!budget.IsSpent && !chain.Gradient.All(slope => slope.IsConstant))
+            height = Math.Min(height, LinkFall.SafeHeight(_plant, chain, symbol => RangeOf(symbol, table), budget));
+        clearances[clearances.Length - 1] += height;
         return clearances.All(clearance => clearance < 1e30) ? [.. clearances.Select(clearance => Digits.Up((1.001 * clearance) + 1e-30, 2))] : null;
 
         Interval Enclose(Expr value) => Tape.Enclose(value, symbol => RangeOf(symbol, table));
+    }
+
+    /// <summary>Moved outwards to short decimals, by much less than its room.</summary>
+    private static Interval Short(Interval range)
+    {
+        var digits = 4 + (int)Math.Ceiling(PortableMath.Log(range.Magnitude / range.Width + 1) / PortableMath.Log(10));
+        return new(-Above(-range.Low), Above(range.High));
+
+        double Above(double value) => value < 0 ? -Digits.Down(-value, digits) : Digits.Up(value, digits);
     }
 
     private static Interval Beside(Interval range, double error, double ofWidth = RoomOfWidth)
@@ -107,6 +119,7 @@ internal sealed class Envelope
     private Interval RangeOf(Symbol symbol, BarrierTable? table)
     {
         if (symbol.Role == SymbolRole.State) return _reached[symbol.Index];
+        if (symbol.Role == SymbolRole.Input) return Beside(Inputs[symbol.Index], 0, ofWidth: 0);
         var range = Beside(Spec.RangeOf(symbol, table).ToInterval(), 0, ofWidth: 0);
         var moves = symbol.Role is SymbolRole.Parameter or SymbolRole.Column;
         return moves && _plant.RateOf(symbol, table) is { } rate ? Swept(range, Spec, RangeOf(rate, table)) : range;

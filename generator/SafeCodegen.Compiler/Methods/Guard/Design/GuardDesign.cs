@@ -7,7 +7,7 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>All that the build derives for the guard.</summary>
 internal sealed class GuardDesign
 {
-    private const long CellWork = 20_000_000, ConstantWork = 20_000_000, EnvelopeWork = 40_000_000;
+    private const long CellWork = 20_000_000, ConstantWork = 20_000_000, EnvelopeWork = 40_000_000, ClearanceWork = 10_000_000;
 
     private GuardDesign(GuardedPlant plant, IReadOnlyList<GuardedChain> chains, CancellationToken cancellation)
     {
@@ -18,10 +18,11 @@ internal sealed class GuardDesign
         ConstantRanges = [.. plant.Constants.Select(constant => Enumerable.Range(0, Cells.Varies(constant) ? Cells.Count : 1)
             .Select(cell => TightRange.Of(constant, symbol => Cells.RangeOf(symbol, cell), budget)).ToArray())];
         Envelope = Envelope.Of(plant, Units, new(EnvelopeWork, cancellation));
+        var clearanceBudget = new WorkBudget(ClearanceWork, cancellation);
         Clearances = [.. chains.Select(chain =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return Envelope?.Clearances(chain.Chain);
+            return Envelope?.Clearances(chain.Chain, clearanceBudget);
         })];
     }
 

@@ -37,6 +37,7 @@ internal sealed class GuardedPlant
         var parameterRates = parameters.Select(parameter => Copy(spec.Parameters[parameter.Index].Rate ?? spec.Graph.Zero)).ToList();
         Rates = [.. Drift.Select((entry, i) => entry + Graph.Dot(InputMatrix[i], inputs)), .. parameterRates];
         ExactRates = [.. drift.Select((entry, i) => Copy(entry) + Graph.Dot(gains[i].Select(Copy), inputs)), .. parameterRates];
+        IntegrationOrder = _entries.Count == 0 ? OrderWithoutFeedback() : null;
         Changes = _constants.Count == 0 ? null : [.. ChangesOfRates()];
     }
 
@@ -66,6 +67,12 @@ internal sealed class GuardedPlant
     /// Null for a plant that is known, as its measurements can add nothing.
     /// </summary>
     public IReadOnlyList<Expr>? Changes { get; }
+
+    /// <summary>
+    /// The coordinates, each after those that its rate depends on, so that one pass gives a tube.
+    /// Null where the plant has feedback or costly entries.
+    /// </summary>
+    public IReadOnlyList<int>? IntegrationOrder { get; }
 
     /// <summary>What each constant stands for.</summary>
     public IReadOnlyList<Expr> Constants => _constants;
@@ -112,6 +119,20 @@ internal sealed class GuardedPlant
     {
         var folded = Fold(value);
         return CostOf([folded]) <= MostCostOfCheapEntry ? folded : StandIn(folded, _entries, EntryName);
+    }
+
+    private List<int>? OrderWithoutFeedback()
+    {
+        var causes = Rates.Select(rate => rate.Symbols().Select(CoordinateOf).Where(coordinate => coordinate >= 0).ToList()).ToList();
+        var order = new List<int>();
+        while (order.Count < causes.Count)
+        {
+            var ready = Enumerable.Range(0, causes.Count).Except(order).Where(i => causes[i].All(order.Contains)).ToList();
+            if (ready.Count == 0) return null;
+            order.AddRange(ready);
+        }
+
+        return order;
     }
 
     private IEnumerable<Expr> ChangesOfRates()

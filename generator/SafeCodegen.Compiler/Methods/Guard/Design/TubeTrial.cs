@@ -41,7 +41,19 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
     })];
 
     /// <summary>For a usual start and usual inputs: the last tube on which the guard encloses the plant.</summary>
-    public Interval[] Tube(Interval[] start, Interval[] inputs) => Contract(start, inputs).ElementAt(design.Contractions - 1).Tube;
+    public Interval[] Tube(Interval[] start, Interval[] inputs)
+    {
+        if (design.Plant.IntegrationOrder is null) return Contract(start, inputs).ElementAt(design.Contractions - 1).Tube;
+
+        // Each pass settles the next coordinates of the order, and a pass that changes nothing has settled all.
+        var tube = start;
+        while (true)
+        {
+            Interval[] next = [.. RatesOver(tube, inputs).Select((rate, i) => Swept(start[i], rate))];
+            if (next.SequenceEqual(tube)) return tube;
+            tube = next;
+        }
+    }
 
     /// <summary>Guesses a tube as a step does outside the envelope. Null where none is found.</summary>
     public Interval[]? Search(Interval[] start, Interval[] inputs)

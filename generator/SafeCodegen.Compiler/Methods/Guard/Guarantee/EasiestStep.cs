@@ -24,7 +24,8 @@ internal static class EasiestStep
             foreach (var inputs in boxes)
             {
                 if (budget.IsSpent) return null;
-                var tube = design.Envelope is null ? trial.Tubes.Search(start, inputs) : trial.Tubes.Tube(start, inputs);
+                var searches = design is { Envelope: null, Plant.IntegrationOrder: null };
+                var tube = searches ? trial.Tubes.Search(start, inputs) : trial.Tubes.Tube(start, inputs);
                 GuardedChain? failing = null;
                 if (tube is not null && trial.CanProve(start, tube, inputs, parameters, out failing)) return null;
                 obstacle ??= failing is null

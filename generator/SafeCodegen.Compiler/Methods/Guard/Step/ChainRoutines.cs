@@ -64,7 +64,9 @@ internal sealed class ChainRoutines(
         var point = guard.Controller.LoweringAt(guard.Controller.X, entry.Table, layer.EstimateOf);
         code.Remark("The links where the sample starts.");
         var links = guard.Enclose(code, LinkNames(chain, "start"), chain.Links, symbol =>
-            symbol.Role == SymbolRole.State ? guard.Start.Values[symbol.Index] : IntervalLowering.Near(point.Of(symbol)));
+            symbol.Role == SymbolRole.State
+                ? code.Name(symbol.Name + " start", guard.Start.Values[symbol.Index])
+                : code.NameAsInSpec(symbol.Name, IntervalLowering.Near(point.Of(symbol))));
         var last = code.Let("lastLink", links[links.Count - 1]);
         var need = code.Call("need", rows.Admit, last, Least(links), entry.Floor, settings.IsUnchanged(code, chain));
 
@@ -87,7 +89,9 @@ internal sealed class ChainRoutines(
     private static IEnumerable<string> LinkNames(GuardedChain chain, string place) => chain.Links.Select((_, i) => $"{place} link{NumberText.Of(i + 1)}");
 
     private IReadOnlyList<Op> OverTube(Routine code, GuardedChain chain, IEnumerable<string> names, IReadOnlyList<Expr> values) =>
-        guard.Enclose(code, names, values, symbol => symbol.Role == SymbolRole.State ? guard.Tube.Values[symbol.Index] : guard.TubeOfSetting(symbol, chain));
+        guard.Enclose(code, names, values, symbol => symbol.Role == SymbolRole.State
+            ? code.NameAsInSpec(symbol.Name, guard.Tube.Values[symbol.Index])
+            : code.Name(symbol.Name + " path", guard.TubeOfSetting(symbol, chain)));
 
     private Op StaysPositive(Routine code, Watchlist.Entry entry)
     {

@@ -12,9 +12,11 @@ internal sealed class LastSample
     /// <summary>Room for rounding where a jump of the state is judged in plain floating point.</summary>
     private const double JumpLeeway = 1.01;
 
+    private const int RoundingsOfWay = 4;
+
     private readonly GuardFrame _guard;
     private readonly TubeRoutines _tubes;
-    private readonly Variable _point, _exists, _wasUsual, _hasTube, _tube, _rates, _mean;
+    private readonly Variable _point, _exists, _wasUsual, _hasTube, _tube, _rates;
 
     public LastSample(GuardFrame guard, TubeRoutines tubes)
     {
@@ -26,20 +28,19 @@ internal sealed class LastSample
         _hasTube = module.State("HasLastTube", Scalar.Truth, "Whether X⁻ is known. It is computed when it is first needed.");
         _tube = module.State("LastTube", guard.Box, "X⁻.");
         _rates = module.State("LastRates", guard.Box, "f over X⁻.");
-        _mean = module.Scratch("MeanRates", guard.Box);
         Agrees = AddAgrees();
         if (guard.Design.Plant.Changes is not { } changes) return;
         Measured = module.Scratch("MeasuredRates", guard.Box);
         Narrow = AddNarrow(changes, Measured);
     }
 
-    /// <summary>Gives false where the sample contradicts the spec. Call it once X₀ is set, and before the first tube.</summary>
+    /// <summary>(state), giving false where the sample contradicts the spec. Call it before the first tube.</summary>
     public Procedure Agrees { get; }
 
     /// <summary>V. Null for a plant that is known, as is <see cref="Narrow"/>.</summary>
     public Variable? Measured { get; }
 
-    /// <summary>Sets V for the current tube, and gives false where that is empty.</summary>
+    /// <summary>(state). Sets V for the current tube, and gives false where that is empty.</summary>
     public Procedure? Narrow { get; }
 
     private int StateCount => _guard.Spec.States.Count;
@@ -53,7 +54,7 @@ internal sealed class LastSample
         var (now, before) = (_guard.Measurement, code.Cells(_point).Values());
         var jumps = _guard.Spec.States.Select((state, i) =>
         {
-            var most = (_guard.Spec.SampleTime.Value * envelope.Rates[i].Magnitude) + (2 * (state.Error?.Value ?? 0)) + Rounding(i);
+            var most = (_guard.Spec.SampleTime.Value * envelope.Rates[i].Magnitude) + Leeway(i);
             return Op.Abs(now[i] - before[i]) > Digits.Up(JumpLeeway * most, 3);
         });
         return code[_exists].Value & code[_wasUsual].Value & Op.Any(jumps);
@@ -74,40 +75,49 @@ internal sealed class LastSample
 
     public void Forget(Routine code) => (code[_exists].Value, code[_hasTube].Value) = (Op.False, Op.False);
 
-    private double Rounding(int state) => Digits.Up(SensorRounding * _guard.Spec.States[state].Range.ToInterval().Magnitude, 1);
+    /// <summary>How far the difference of two measurements may be off.</summary>
+    private double Leeway(int index)
+    {
+        var state = _guard.Spec.States[index];
+        return Digits.Up((2 * (state.Error?.Value ?? 0)) + (SensorRounding * state.Range.ToInterval().Magnitude), 4);
+    }
 
     private Procedure AddAgrees()
     {
-        var code = _guard.Module.Begin("LastSampleAgrees");
+        var code = _guard.Module.Begin("LastSampleAgrees", _guard.Ports.StateIn);
         using (code.Briefly(!code[_exists].Value)) code.Return(Op.True);
-        var before = code.Local("before", _guard.Box);
-        code.Run(_tubes.StartAround, _point, before);
         using (code.When(!code[_hasTube].Value, "needs tube"))
         {
+            var start = code.Local("before", _guard.Box);
+            code.Run(_tubes.StartAround, _point, start);
             code.Cells(_guard.Inputs).Assign([.. _guard.LastInput.Values.Select(input => Op.Interval(input, input))]);
-            code[_hasTube].Value = code.Call(_tubes.FindTube, before, code[_wasUsual].Value);
+            code[_hasTube].Value = code.Call(_tubes.FindTube, start, code[_wasUsual].Value);
             using (code.Briefly(!code[_hasTube].Value)) code.Return(Op.True);
             KeepTube(code);
         }
 
-        code.Remark("The mean derivative is (x − x⁻ ± 2ε)/Δt. It must be one that the spec allows.");
-        var (mean, earlier) = (code.Cells(_mean), code.Cells(before).Values());
-        for (var i = 0; i < StateCount; i++)
-            mean[i].Value = (_guard.Start.Values[i] - earlier[i] + Op.Interval(-Rounding(i), Rounding(i))) / GuardFrame.SampleTime;
+        code.Remark("The way from x⁻ to x must be one that the spec allows in a sample, give or take 2ε.");
         var allowed = code.Cells(_rates).Values();
-        code.Return(!Op.Any(Enumerable.Range(0, StateCount).Select(i => (mean[i].Value.Low > allowed[i].High) | (mean[i].Value.High < allowed[i].Low))));
+        var misses = _guard.Spec.States.Select((state, i) =>
+        {
+            var (now, before) = (_guard.Measurement[i], _point.Values[i]);
+            var way = code.Let(state.Name + " way", now - before);
+            var leeway = code.Let(state.Name + " leeway", Leeway(i) + (RoundingsOfWay * (Op)Limit.Epsilon * (Op.Abs(now) + Op.Abs(before))));
+            return (way - leeway > GuardFrame.SampleTime * allowed[i].High) | (way + leeway < GuardFrame.SampleTime * allowed[i].Low);
+        });
+        code.Return(!Op.Any([.. misses]));
         return code.Finish("Whether the step from the last measurement to this one is possible for some plant of the spec.");
     }
 
     private Procedure AddNarrow(IReadOnlyList<Expr> changes, Variable measured)
     {
         var plant = _guard.Design.Plant;
-        var code = _guard.Module.Begin("NarrowByMeasurement");
+        var code = _guard.Module.Begin("NarrowByMeasurement", _guard.Ports.StateIn);
         var held = code.Reserve("held", _guard.InputBox);
         code.Cells(held).Assign([.. _guard.LastInput.Values.Select(input => Op.Interval(input, input))]);
         code.Run(_tubes.EncloseRates, held, measured);
 
-        code.Remark("By the mean value theorem, f differs from that mean by its Jacobian over both tubes, times the way between them.");
+        code.Remark("By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.");
         var (now, before) = (_guard.Tube.Values, _tube.Values);
         var both = code.LetAll(_guard.Box.Names, now.Zip(before, (a, b) => Op.Call("Hull", a, b)));
         var widths = _guard.Spec.Plant.Disturbances.Select(disturbance => disturbance.Range.ToInterval()).Select(range => range - range);
@@ -126,7 +136,12 @@ internal sealed class LastSample
 
         var rates = code.Cells(measured);
         for (var i = 0; i < StateCount; i++)
-            rates[i].Value = Op.Call("Intersect", rates[i].Value, IntervalLowering.Sum([_mean.Values[i], differences[i]]));
+        {
+            var way = IntervalLowering.Near(_guard.Measurement[i]) - _point.Values[i] + IntervalLowering.Between(-Leeway(i), Leeway(i));
+            var mean = code.Let(_guard.Box.Names[i] + " mean rate", way / GuardFrame.SampleTime);
+            rates[i].Value = Op.Call("Intersect", rates[i].Value, IntervalLowering.Sum([mean, differences[i]]));
+        }
+
         code.Return(!Op.Any(rates.Take(StateCount).Select(rate => rate.Value.Low > rate.Value.High)));
         return code.Finish("V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.");
     }

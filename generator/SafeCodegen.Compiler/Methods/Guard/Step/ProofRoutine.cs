@@ -48,7 +48,7 @@ internal sealed class ProofRoutine
         code.Cells(_rows.Wanted).Assign(code.Cells(input).Values());
         code.Run(layer.ExpectedRates, state, _rows.Wanted, expected);
         code.Run(_tubes.StartAround, PointOf(code), _guard.Start);
-        var agrees = code.Declare("agrees", code.Call(_sample.Agrees));
+        var agrees = code.Declare("agrees", code.Call(_sample.Agrees, state));
         var (isProved, keepsTube) = (code.Declare("isProved", Op.False), code.Declare("keepsTube", Op.False));
 
         using (code.Loop("attempt", _attempts.Count, out var attempt))
@@ -112,7 +112,7 @@ internal sealed class ProofRoutine
     {
         if (_sample is not { Narrow: { } narrow, Measured: { } measured }) return;
         code.Remark("The row from the measurement exists only where the last sample agrees with the spec.");
-        using (code.When(agrees.Value & _sample.IsUsable(code), "can measure")) agrees.Value = code.Call(narrow);
+        using (code.When(agrees.Value & _sample.IsUsable(code), "can measure")) agrees.Value = code.Call(narrow, _guard.Ports.StateIn);
         using (code.When(!(agrees.Value & _sample.IsUsable(code)), "cannot measure"))
             code.Cells(measured).Assign([.. measured.Places.Select(_ => IntervalLowering.Unknown)]);
     }

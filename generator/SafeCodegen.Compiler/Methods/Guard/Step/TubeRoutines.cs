@@ -22,7 +22,7 @@ internal sealed class TubeRoutines
         StartAround = AddStartAround();
         _encloseEntries = guard.Entries is null ? null : AddEncloseEntries(guard.Entries);
         EncloseRates = AddEncloseRates();
-        FindTube = AddFindTube();
+        FindTube = Plant.IntegrationOrder is { } order ? AddIntegrate(order) : AddFindTube();
     }
 
     /// <summary>f over the tube that was last found, and its inputs.</summary>
@@ -70,6 +70,24 @@ internal sealed class TubeRoutines
         code.Cells(rates).Assign(_guard.Enclose(code, _guard.Box.Locals("rate"), Plant.Rates, symbol =>
             symbol.Role == SymbolRole.Input ? inputs.Values[symbol.Index] : tube[Plant.CoordinateOf(symbol)]));
         return code.Finish("f over the tube and these inputs, for every plant and disturbance.");
+    }
+
+    private Procedure AddIntegrate(IReadOnlyList<int> order)
+    {
+        var start = Variable.Parameter("start", _guard.Box);
+        var code = _guard.Module.Begin("FindTube", start, Variable.Parameter("isUsual", Scalar.Truth));
+        var tube = new Op[order.Count];
+        foreach (var i in order)
+        {
+            var name = _guard.Box.Names[i];
+            var rate = _guard.Enclose(code, [name + " rate"], [Plant.Rates[i]], symbol =>
+                symbol.Role == SymbolRole.Input ? _guard.Inputs.Values[symbol.Index] : tube[Plant.CoordinateOf(symbol)])[0];
+            tube[i] = code.Let(name, Op.Call("Sweep", start.Values[i], GuardFrame.SampleTime, code.Let(name + " rate", rate)));
+            (code.Cells(_guard.Tube)[i].Value, code.Cells(TubeRates)[i].Value) = (tube[i], rate);
+        }
+
+        code.Return(Op.True);
+        return code.Finish("X, which holds every state of the sample. The plant has no feedback, so each side follows from earlier ones.");
     }
 
     private Procedure AddFindTube()
