@@ -10,12 +10,15 @@ namespace SafeCodegen.Compiler;
 /// <summary>The last stage for C: the two files, and what the user should know of them.</summary>
 internal static class CEmitter
 {
-    public static IReadOnlyList<GeneratedFile> Emit(Spec spec, ControllerProgram program, Precision precision, DiagnosticBag diagnostics)
+    public static IReadOnlyList<GeneratedFile> Emit(
+        Spec spec, ControllerProgram program, Precision precision, DiagnosticBag diagnostics)
     {
         if (spec.Emit.Fleet is { } fleet)
-            diagnostics.Report(Rules.FleetLeftOutOfC, fleet, "C has no fleet, so it is left out. Use an array of controllers.");
+            diagnostics.Report(
+                Rules.FleetLeftOutOfC, fleet, "C has no fleet, so it is left out. Use an array of controllers.");
         if (precision == Precision.Single)
-            new FloatScales(spec, diagnostics).Check(program.UsesSmid ? spec.Controller.Smid?.Value ?? SmidSettings.Default : null);
+            new FloatScales(spec, diagnostics)
+                .Check(program.UsesSmid ? spec.Controller.Smid?.Value ?? SmidSettings.Default : null);
 
         var controller = CController.Print(program, precision);
         Report(Rules.NumberDoesNotFitFloat, controller.Literals.Unfit, "which a float cannot hold");
@@ -29,7 +32,8 @@ internal static class CEmitter
         void Report(Rule rule, IReadOnlyList<double> numbers, string fault)
         {
             if (numbers.Count == 0) return;
-            diagnostics.Report(rule, spec.NameSpan, $"The controller needs the number {NumberText.Rounded(numbers[0])}, {fault}. "
+            diagnostics.Report(
+                rule, spec.NameSpan, $"The controller needs the number {NumberText.Rounded(numbers[0])}, {fault}. "
                 + "Choose units that keep the spec's numbers nearer to 1, or use --precision double.");
         }
     }

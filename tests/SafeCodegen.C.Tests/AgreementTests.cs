@@ -43,7 +43,8 @@ public class AgreementTests
         Walk(CBuild.From(File.ReadAllText(Repository.PathOf($"tests/cases/{name}.safe.yaml"))));
 
     [Fact]
-    public void With_so_many_barriers_that_they_are_a_loop() => Walk(CBuild.From(LargeSpecs.Barriers(40), ControlMethod.Cbf));
+    public void With_so_many_barriers_that_they_are_a_loop() =>
+        Walk(CBuild.From(LargeSpecs.Barriers(40), ControlMethod.Cbf));
 
     [Fact]
     public void While_SMID_shrinks_its_sets()

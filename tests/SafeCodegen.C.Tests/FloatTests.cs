@@ -23,11 +23,13 @@ public class FloatTests(ITestOutputHelper output)
 
         var options = new CampaignOptions { Runs = Effort.HostileRuns, Hostile = true };
         var campaign = Campaign.Run(Controller, build.CSharp.CreateScenario, options);
-        output.WriteLine($"{name}: {campaign.Runs} hostile runs, {campaign.Violations + campaign.RangeViolations} crossings, "
+        output.WriteLine(
+            $"{name}: {campaign.Runs} hostile runs, {campaign.Violations + campaign.RangeViolations} crossings, "
             + $"{campaign.UnprovedRuns} with an unproved step, least margin {campaign.MinMargin:G2}");
         Assert.True(campaign.IsSafe);
         Assert.Equal(0, campaign.AssumptionBrokenRuns);
 
-        CDriven Controller() => new(build.Instance(Precision.Single, Fused), build.CSharp.CreateController(), inLockstep: false);
+        CDriven Controller() =>
+            new(build.Instance(Precision.Single, Fused), build.CSharp.CreateController(), inLockstep: false);
     }
 }

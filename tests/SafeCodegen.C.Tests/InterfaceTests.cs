@@ -6,7 +6,8 @@ public class InterfaceTests
 {
     private const int BadCall = -1;
 
-    private static readonly string Awkward = File.ReadAllText(Repository.PathOf("tests/embedding/native/awkward.safe.yaml"));
+    private static readonly string Awkward =
+        File.ReadAllText(Repository.PathOf("tests/embedding/native/awkward.safe.yaml"));
 
     [Fact]
     public void A_program_for_the_Native_AOT_library_needs_only_init_in_place_of_create()
@@ -14,7 +15,8 @@ public class InterfaceTests
         using var folder = new Workspace();
         var program = File.ReadAllText(Repository.PathOf("tests/embedding/native/calls.c"))
             .Edit("*controller = CALL(create)();", "storage, *controller = &storage;\n    CALL(init)(controller);");
-        folder.Write([.. CBuild.From(Awkward).Files(Precision.Double), ("calls.c", Regex.Replace(program, @"CALL\(destroy\).*", ""))]);
+        folder.Write([.. CBuild.From(Awkward).Files(Precision.Double),
+            ("calls.c", Regex.Replace(program, @"CALL\(destroy\).*", ""))]);
         folder.Run("gcc -std=c99 -fsanitize=undefined -fno-sanitize-recover *.c -lm && ./a.out");
     }
 
@@ -36,14 +38,17 @@ public class InterfaceTests
         Assert.Equal(expected, input);
     }
 
-    /// <summary>Keywords, macros and functions of C, C++ and libm; our own names; and names that become one in snake case.</summary>
+    /// <summary>
+    /// Keywords, macros and functions of C, C++ and libm; our own names; and names that become one in snake case.
+    /// </summary>
     [Theory]
     [InlineData("Row", "cbf", "errno", "linux", "sinf", "isnan", "NULL", "restrict", "real")]
     [InlineData("Status", "cbf", "self", "interval", "interval_add", "lesser", "int32_t", "EPSILON", "INT8_MAX")]
     [InlineData("M", "ebsf", "fabs", "NAN", "class", "advance", "state", "bool", "M_PI")]
     [InlineData("Timer", "ebsf", "myName", "my_name", "_x", "Δθ", "y1", "controller", "timer_real")]
     public void Any_names_compile_and_mean_what_they_do_in_CSharp(
-        string name, string method, string position, string speed, string input, string unknown, string parameter, string barrier, string column)
+        string name, string method, string position, string speed, string input, string unknown, string parameter,
+        string barrier, string column)
     {
         var build = CBuild.From($$"""
             name: {{name}}
@@ -62,7 +67,8 @@ public class InterfaceTests
         using var folder = new Workspace();
         var files = build.Files(Precision.Single);
         folder.Write([.. files, ("user.cpp", $"#include <cerrno>\n#include <cmath>\n#include \"{files[0].Name}\"\n")]);
-        folder.Run("gcc -std=gnu2x -D_GNU_SOURCE -include errno.h -Wall -Wextra -Werror -fsyntax-only *.c && g++ -std=gnu++20 -fsyntax-only user.cpp");
+        folder.Run("gcc -std=gnu2x -D_GNU_SOURCE -include errno.h -Wall -Wextra -Werror -fsyntax-only *.c");
+        folder.Run("g++ -std=gnu++20 -fsyntax-only user.cpp");
         Assert.All(files, file => Assert.True(file.Text.All(char.IsAscii)));
     }
 }

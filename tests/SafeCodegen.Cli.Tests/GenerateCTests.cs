@@ -27,7 +27,8 @@ public sealed class GenerateCTests : IDisposable
     [Theory]
     [InlineData("double", "0.01\n")]
     [InlineData("float", "0.01f\n")]
-    public void It_writes_one_header_and_one_source_and_says_that_a_fleet_is_left_out(string precision, string sampleTime)
+    public void It_writes_one_header_and_one_source_and_says_that_a_fleet_is_left_out(
+        string precision, string sampleTime)
     {
         var run = Generate(Cart + "emit: {fleet: true, native: true}", precision);
 
@@ -76,11 +77,13 @@ public sealed class GenerateCTests : IDisposable
     }
 
     [Theory]
-    [InlineData("x: [-1, 1]", "x: [-1000001, -1000000]", @"\(4,.*warning SAFE136: The range of 'x' is 1 wide.*0\.12 apart")]
+    [InlineData("x: [-1, 1]", "x: [-1000001, -1000000]",
+        @"\(4,.*warning SAFE136: The range of 'x' is 1 wide.*0\.12 apart")]
     [InlineData("force: [-10, 10]", "force: [-1e10, 1e10]", @"\(6,.*warning SAFE136: The range of 'force' reaches")]
     [InlineData("x: [-1, 1]", "x: {range: [-1, 1], error: 1e-9}", @"\(4,.*warning SAFE136: The error of 'x' is 1e-9")]
     [InlineData("sample_time: 0.01", "sample_time: 1e-6", @"\(2,.*warning SAFE136: The largest move of 'x' .* is 2e-6")]
-    [InlineData("ebsf}", "ebsf, smid: {risk: 0.01, noise: 1e-6}}", @"\(10,.*warning SAFE136: Rounding 'v' .* by 2\.4e-5")]
+    [InlineData("ebsf}", "ebsf, smid: {risk: 0.01, noise: 1e-6}}",
+        @"\(10,.*warning SAFE136: Rounding 'v' .* by 2\.4e-5")]
     [InlineData("drag*v}", "drag*v + 1e-50*x^2}", "warning SAFE136: .*e-50, which is too small for a float")]
     [InlineData("drag*v}", "drag*v + 1e50*max(0, x - 2)}", "error SAFE135: .*1e50, which a float cannot hold")]
     public void A_scale_that_does_not_fit_a_float_is_said_and_only_for_float(string before, string after, string said)
@@ -98,14 +101,18 @@ public sealed class GenerateCTests : IDisposable
     public void The_manual_shows_only_code_that_is_built_and_run()
     {
         static string Flat(string code) => Regex.Replace(code, @"\s+", " ").Trim();
-        var built = Flat(string.Concat(Directory.GetFiles(Repository.PathOf("tests/embedding/c")).Select(File.ReadAllText)));
-        var blocks = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/c.md")), "```(?:c|cmake|python)\n(.*?)```", RegexOptions.Singleline);
+        var built = Flat(
+            string.Concat(Directory.GetFiles(Repository.PathOf("tests/embedding/c")).Select(File.ReadAllText)));
+        var blocks = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/c.md")), "```(?:c|cmake|python)\n(.*?)```",
+            RegexOptions.Singleline);
         Assert.Equal(3, blocks.Count);
-        Assert.All(blocks.SelectMany(block => block.Groups[1].Value.Split("// ...")), part => Assert.Contains(Flat(part), built, StringComparison.Ordinal));
+        Assert.All(blocks.SelectMany(block => block.Groups[1].Value.Split("// ...")),
+            part => Assert.Contains(Flat(part), built, StringComparison.Ordinal));
     }
 
     private ToolRun Generate(string spec, string precision) =>
-        ToolRun.Of("generate", _scratch.Spec(spec), "--out", _scratch.Folder, "--language", "c", "--precision", precision);
+        ToolRun.Of("generate", _scratch.Spec(spec), "--out", _scratch.Folder, "--language", "c", "--precision",
+        precision);
 
     private string Written(string extension) => File.ReadAllText(_scratch.PathOf("cart_controller." + extension));
 }

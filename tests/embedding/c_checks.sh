@@ -15,7 +15,8 @@ as_c_user() {
 }
 
 has_c_tools() {
-    install_packages gcc g++ libc6-dev make cmake python3 gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm libmujoco-dev
+    install_packages gcc g++ libc6-dev make cmake python3 \
+        gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm libmujoco-dev
 }
 
 c_tests_pass() {

@@ -10,7 +10,8 @@ namespace SafeCodegen.Cli.Commands;
 
 internal sealed class GenerateCommand : SpecCommand
 {
-    private readonly Option<string> _out = new("--out") { Description = "The folder to write to", HelpName = "DIR", Required = true };
+    private readonly Option<string> _out =
+        new("--out") { Description = "The folder to write to", HelpName = "DIR", Required = true };
 
     private readonly Option<string> _namespace = new("--namespace")
     {
@@ -18,9 +19,12 @@ internal sealed class GenerateCommand : SpecCommand
         HelpName = "NAME",
     };
 
-    private readonly Option<bool> _scenario = new("--scenario") { Description = "Also write the scenario class, for SafeCodegen.Simulation" };
-    private readonly Option<string> _language = new("--language") { Description = "c writes one header and one source file of C99" };
-    private readonly Option<string> _precision = new("--precision") { Description = "The number type of the C; double unless given" };
+    private readonly Option<bool> _scenario =
+        new("--scenario") { Description = "Also write the scenario class, for SafeCodegen.Simulation" };
+    private readonly Option<string> _language =
+        new("--language") { Description = "c writes one header and one source file of C99" };
+    private readonly Option<string> _precision =
+        new("--precision") { Description = "The number type of the C; double unless given" };
 
     public GenerateCommand(Terminal terminal)
         : base("generate", "Write the same C# that the build emits, or the same controller in C", terminal)
@@ -41,9 +45,11 @@ internal sealed class GenerateCommand : SpecCommand
         foreach (var note in result.Diagnostics.Where(found => found.Rule == Rules.FleetLeftOutOfC))
             Terminal.Error.WriteLine(note.Format(path));
 
-        var files = result.Files.Select(file => (Path: Path.Combine(call.GetRequiredValue(_out), file.FileName), file.Text)).ToList();
+        var files = result.Files.Select(
+            file => (Path: Path.Combine(call.GetRequiredValue(_out), file.FileName), file.Text)).ToList();
         WholeFile.WriteAll(files);
-        if (asJson) Terminal.Json(new JsonObject { ["files"] = new JsonArray([.. files.Select(file => (JsonNode)file.Path)]) });
+        if (asJson)
+            Terminal.Json(new JsonObject { ["files"] = new JsonArray([.. files.Select(file => (JsonNode)file.Path)]) });
         else files.ForEach(file => Terminal.Out.WriteLine($"Wrote {file.Path}"));
         return ExitCode.Fine;
     }
@@ -62,7 +68,8 @@ internal sealed class GenerateCommand : SpecCommand
     {
         if (call.GetValue(_namespace) is not null)
             throw ToolException.WrongCall("--namespace: C has none. Its names start with the spec's name.");
-        if (call.GetValue(_scenario)) throw ToolException.WrongCall("--scenario: the scenario class exists only in C#.");
+        if (call.GetValue(_scenario))
+            throw ToolException.WrongCall("--scenario: the scenario class exists only in C#.");
         return new() { InC = call.GetValue(_precision) == "float" ? Precision.Single : Precision.Double };
     }
 }

@@ -32,7 +32,8 @@ internal sealed class FloatScales(Spec spec, DiagnosticBag diagnostics)
         }
 
         foreach (var input in spec.Inputs)
-            if (input.Limits is { IsBounded: true, Width: > 0 } limits) Fits($"The range of '{input.Name}'", limits, input.Span);
+            if (input.Limits is { IsBounded: true, Width: > 0 } limits)
+                Fits($"The range of '{input.Name}'", limits, input.Span);
     }
 
     /// <summary>The most that two neighbouring floats of the range can differ by.</summary>
@@ -42,14 +43,21 @@ internal sealed class FloatScales(Spec spec, DiagnosticBag diagnostics)
 
     private bool Fits(string subject, ValueRange range, SourceSpan span)
     {
-        var size = Math.Max(-range.Low, range.High);
-        var fault = size > LargestSize ? $"reaches {Text(size)}, and a step in float refuses values whose squares pass 1e18. Choose larger units,"
-            : range.Width < LeastWidth ? $"is {Text(range.Width)} wide, and products of such values underflow in a float. Choose smaller units,"
-            : range.Width < LeastStepsInRange * StepOf(range)
-                ? $"is {Text(range.Width)} wide, and floats there are up to {Text(StepOf(range))} apart. Measure it from a point inside the range,"
-            : null;
-        if (fault is not null) Warn(span, $"{subject} {fault}");
-        return fault is null;
+        if (FaultOf(range) is not { } fault) return true;
+        Warn(span, $"{subject} {fault}");
+        return false;
+    }
+
+    private static string? FaultOf(ValueRange range)
+    {
+        var (size, width) = (Math.Max(-range.Low, range.High), Text(range.Width));
+        if (size > LargestSize)
+            return $"reaches {Text(size)}, and a step in float refuses squares past 1e18. Choose larger units,";
+        if (range.Width < LeastWidth)
+            return $"is {width} wide, and products of such values underflow in a float. Choose smaller units,";
+        if (range.Width >= LeastStepsInRange * StepOf(range)) return null;
+        return $"is {width} wide, and floats there are up to {Text(StepOf(range))} apart. "
+            + "Measure it from a point inside the range,";
     }
 
     private void CheckError(StateSpec state)
@@ -62,20 +70,26 @@ internal sealed class FloatScales(Spec spec, DiagnosticBag diagnostics)
     private void CheckMove(StateSpec state, double move)
     {
         if (!(move > 0 && move < LeastStepsInSample * StepOf(state.Range))) return;
-        Warn(spec.SampleTime.Span, $"The largest move of '{state.Name}' in one sample that a search found is {Text(move)}, and floats in "
-            + $"its range are up to {Text(StepOf(state.Range))} apart. The controller would learn from rounding. Sample more slowly,");
+        Warn(spec.SampleTime.Span,
+            $"The largest move of '{state.Name}' in one sample that a search found is {Text(move)}, "
+            + $"and floats in its range are up to {Text(StepOf(state.Range))} apart. "
+            + "The controller would learn from rounding. Sample more slowly,");
     }
 
-    /// <summary>SMID divides a state's change by the sample time and by what an input does to it, and so its rounding.</summary>
+    /// <summary>
+    /// SMID divides a state's change by the sample time and by what an input does to it, and so its rounding.
+    /// </summary>
     private void CheckNoise(StateSpec state, SmidSettings smid, double authority)
     {
         var rounding = StepOf(state.Range) / (spec.SampleTime.Value * authority);
         if (rounding <= smid.Noise) return;
-        Warn(spec.Controller.Smid?.Span ?? state.Span, $"Rounding '{state.Name}' to a float can move SMID's measurement by {Text(rounding)}, "
+        Warn(spec.Controller.Smid?.Span ?? state.Span,
+            $"Rounding '{state.Name}' to a float can move SMID's measurement by {Text(rounding)}, "
             + $"which is more than its noise of {Text(smid.Noise)}, so its sets may lose the truth. Raise the noise,");
     }
 
-    private void Warn(SourceSpan span, string message) => diagnostics.Report(Rules.FloatTooCoarse, span, $"{message} {Remedy}");
+    private void Warn(SourceSpan span, string message) =>
+        diagnostics.Report(Rules.FloatTooCoarse, span, $"{message} {Remedy}");
 
     /// <summary>For each state, the largest |x'| and the largest |∂x'/∂u| that were found.</summary>
     private (double[] Speeds, double[] Authority) SampleDynamics()
@@ -90,13 +104,15 @@ internal sealed class FloatScales(Spec spec, DiagnosticBag diagnostics)
             var point = sampler.InsideOrOnFaces(box);
             var rates = RatesAt(point);
             Raise(speeds, rates);
-            foreach (var (input, k) in symbols.Select((symbol, k) => (symbol, k)).Where(entry => entry.symbol.Role == SymbolRole.Input))
+            foreach (var input in symbols.Where(symbol => symbol.Role == SymbolRole.Input))
             {
-                var slopes = RatesAt([.. point.Select((value, j) => j == k ? value + 1 : value)]).Zip(rates, (a, b) => a - b).ToArray();
+                double[] pushed = [.. point.Zip(symbols, (value, symbol) => symbol == input ? value + 1 : value)];
+                var slopes = RatesAt(pushed).Zip(rates, (after, before) => after - before).ToArray();
                 Raise(authority, slopes);
 
                 // An input with no limits can move the state as fast as it likes.
-                if (!IsLimited(input)) Raise(speeds, [.. slopes.Select(slope => slope == 0 ? 0 : double.PositiveInfinity)]);
+                if (!IsLimited(input))
+                    Raise(speeds, [.. slopes.Select(slope => slope == 0 ? 0 : double.PositiveInfinity)]);
             }
         }
 

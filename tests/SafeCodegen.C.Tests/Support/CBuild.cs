@@ -20,7 +20,8 @@ internal sealed class CBuild
 
     private CBuild(CompileResult result)
     {
-        Assert.True(result.Design is not null, string.Join('\n', result.Diagnostics.Select(found => found.Format("spec"))));
+        Assert.True(result.Design is not null,
+            string.Join('\n', result.Diagnostics.Select(found => found.Format("spec"))));
         (_result, _compiled) = (result, new(() => CompiledSpec.Load(result)));
     }
 
@@ -30,7 +31,8 @@ internal sealed class CBuild
 
     public static CBuild From(string text, ControlMethod? method = null, bool? smid = null) => Cache.GetOrAdd(
         (text, method, smid),
-        _ => new(() => new(SpecCompiler.Compile(text, new() { WithScenario = true, Method = method, Smid = smid })))).Value;
+        _ => new(() => new(SpecCompiler.Compile(text,
+            new() { WithScenario = true, Method = method, Smid = smid })))).Value;
 
     public static CBuild Example(string name) => From(Repository.SpecText(name));
 
@@ -39,13 +41,15 @@ internal sealed class CBuild
     {
         var diagnostics = new DiagnosticBag();
         var files = Emitter.Emit(_result.Design!, new() { InC = precision }, diagnostics, CancellationToken.None);
-        Assert.False(diagnostics.HasErrors, string.Join('\n', diagnostics.ToList().Select(found => found.Format("spec"))));
+        Assert.False(
+            diagnostics.HasErrors, string.Join('\n', diagnostics.ToList().Select(found => found.Format("spec"))));
         return [.. files.Select(file => (file.FileName, file.Text))];
     }
 
     public CInstance Instance(Precision precision, string flags = Flags)
     {
-        var library = _libraries.GetOrAdd((precision, flags), _ => new(() => new(precision, flags, Files(precision)))).Value;
+        var library = _libraries.GetOrAdd(
+            (precision, flags), _ => new(() => new(precision, flags, Files(precision)))).Value;
         return new(library, NativeName);
     }
 

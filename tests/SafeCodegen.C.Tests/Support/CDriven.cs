@@ -48,10 +48,12 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
     public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input) =>
         Advance("track", state, setPoint, [], input, (x, r, u) => twin.Track(x, r, u));
 
-    public StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input)
+    public StepStatus Track(
+        ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input)
     {
         var path = derivatives.ToArray();
-        return Advance("track_path", state, setPoint, [path, path.Length / setPoint.Length], input, (x, r, u) => twin.Track(x, r, path, u));
+        return Advance("track_path", state, setPoint, [path, path.Length / setPoint.Length], input,
+            (x, r, u) => twin.Track(x, r, path, u));
     }
 
     public void Reset()
@@ -83,7 +85,8 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
     public BarrierRows Table(int index) => twin.Table(index);
 
     private StepStatus Advance(
-        string function, ReadOnlySpan<double> state, ReadOnlySpan<double> nominal, object[] more, Span<double> input, TwinStep step)
+        string function, ReadOnlySpan<double> state, ReadOnlySpan<double> nominal, object[] more, Span<double> input,
+        TwinStep step)
     {
         CopyTables();
         _lastState = state.ToArray();
@@ -108,8 +111,10 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
         c.Call("margins_at", _lastState, margins);
         twin.MarginsAt(_lastState, expected);
         Agreement.Check(expected, margins, Agreement.InDouble, "margins");
-        Agreement.Check([.. twin.ThetaEstimate, .. twin.LambdaEstimate], [.. ThetaEstimate, .. LambdaEstimate], Agreement.InDouble, "estimates");
-        Agreement.Check([.. twin.ThetaLow, .. twin.LambdaHigh], [.. ThetaLow, .. LambdaHigh], Agreement.InDouble, "bounds");
+        Agreement.Check([.. twin.ThetaEstimate, .. twin.LambdaEstimate], [.. ThetaEstimate, .. LambdaEstimate],
+            Agreement.InDouble, "estimates");
+        Agreement.Check(
+            [.. twin.ThetaLow, .. twin.LambdaHigh], [.. ThetaLow, .. LambdaHigh], Agreement.InDouble, "bounds");
         Assert.Equal(twin.IsInsideSafeSet(_lastState) ? 1 : 0, c.Call("is_inside_safe_set", _lastState));
         Assert.Equal(twin.Contradictions, Contradictions);
     }
@@ -125,7 +130,9 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
             for (var row = 0; row < rows.Count; row++)
             {
                 rows.Get(row, values);
-                Assert.Equal(0, c.Call("set_row", table, row, values) | c.Call("enable_row", table, row, rows.IsEnabled(row) ? 1 : 0));
+                Assert.Equal(0,
+                    c.Call("set_row", table, row, values) | c.Call(
+                    "enable_row", table, row, rows.IsEnabled(row) ? 1 : 0));
             }
         }
     }
@@ -134,7 +141,8 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
     private double[] Read(string function, int which)
     {
         var half = function == "get_bounds" ? 2 : 1;
-        object[] arrays = [.. Enumerable.Range(0, 2 * half).Select(i => new double[i < half ? Info.Theta.Count : Info.Inputs.Count])];
+        object[] arrays =
+            [.. Enumerable.Range(0, 2 * half).Select(i => new double[i < half ? Info.Theta.Count : Info.Inputs.Count])];
         Assert.Equal(0, c.Call(function, arrays));
         return (double[])arrays[which];
     }

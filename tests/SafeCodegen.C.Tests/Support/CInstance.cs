@@ -23,7 +23,8 @@ internal sealed class CInstance
 
     public int Call(string function, params ReadOnlySpan<object?> arguments)
     {
-        var result = _library.Call($"{_handle}_{function}", [Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0), .. arguments]);
+        var result = _library.Call(
+            $"{_handle}_{function}", [Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0), .. arguments]);
         GC.KeepAlive(_memory);
         return result;
     }

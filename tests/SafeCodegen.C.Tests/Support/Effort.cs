@@ -10,5 +10,6 @@ internal static class Effort
     public static int RandomSpecs => Read("RANDOM_SPECS", 8);
 
     private static int Read(string variable, int usual) =>
-        Environment.GetEnvironmentVariable(variable) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
+        Environment.GetEnvironmentVariable(
+        variable) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
 }

@@ -51,7 +51,8 @@ internal sealed class RandomSpec
         return $"({gain}u{axis} + load*({Formula()}){coupling})/mass + 0.1*({Formula()})";
     }
 
-    private string Formula() => RandomFormula.Create(_random, [.. _axes.SelectMany(i => new[] { $"x{i}", $"v{i}" })], 1).Text;
+    private string Formula() =>
+        RandomFormula.Create(_random, [.. _axes.SelectMany(i => new[] { $"x{i}", $"v{i}" })], 1).Text;
 
     private string Each(Func<int, string> entry) => string.Join(", ", _axes.Select(entry));
 

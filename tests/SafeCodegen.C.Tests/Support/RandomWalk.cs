@@ -19,7 +19,8 @@ internal sealed class RandomWalk(ISafeController controller, Spec spec, int seed
         {
             _state = step % 20 == 0
                 ? [.. spec.States.Select(state => Within(state.Range, _random.Next(3) == 0 ? 0.6 : 0.3))]
-                : [.. _state.Zip(spec.States, (value, state) => value + (_random.Between(-1e-3, 1e-3) * state.Range.Width))];
+                : [.. _state.Zip(spec.States,
+                (value, state) => value + (_random.Between(-1e-3, 1e-3) * state.Range.Width))];
             if (_random.Next(40) == 0) ChangeSettings();
             if (_random.Next(100) == 0) controller.Reset();
             if (_random.Next(100) == 0) controller.Reset(controller.ThetaEstimate, controller.LambdaEstimate);
@@ -30,7 +31,8 @@ internal sealed class RandomWalk(ISafeController controller, Spec spec, int seed
                 0 => controller.Step(state, Numbers(input.Length), input),
                 1 => controller.Filter(state, Numbers(input.Length), input),
                 2 => controller.Track(state, Numbers(outputs), input),
-                _ => controller.Track(state, Numbers(outputs), Numbers(outputs * _random.Next(controller.Info.PathOrder + 2)), input),
+                _ => controller.Track(
+                    state, Numbers(outputs), Numbers(outputs * _random.Next(controller.Info.PathOrder + 2)), input),
             };
         }
     }
@@ -42,19 +44,22 @@ internal sealed class RandomWalk(ISafeController controller, Spec spec, int seed
         {
             var (row, values) = (_random.Next(table.Count), new double[table.ColumnCount]);
             table.Get(_random.Next(table.Count), values);
-            table.Set(row, Spoil([.. values.Select(value => Math.Abs(value) < 1e6 ? value + _random.Between(-0.2, 0.2) : 1)]));
+            table.Set(row,
+                Spoil([.. values.Select(value => Math.Abs(value) < 1e6 ? value + _random.Between(-0.2, 0.2) : 1)]));
             table.SetEnabled(_random.Next(table.Count), _random.Next(3) > 0);
         }
     }
 
-    private double Within(ValueRange range, double reach) => range.Low + (range.Width * (0.5 + _random.Between(-reach, reach)));
+    private double Within(ValueRange range, double reach) =>
+        range.Low + (range.Width * (0.5 + _random.Between(-reach, reach)));
 
     private double[] Numbers(int count) => Spoil(_random.Vector(count, Math.Pow(10, _random.Between(-1, 2))));
 
     private double[] Spoil(double[] values)
     {
         if (values.Length == 0 || _random.Next(50) > 0) return values;
-        var (index, bad) = (_random.Next(values.Length), _random.GetItems([double.NaN, double.NegativeInfinity, 1e200, -1e9], 1)[0]);
+        var (index, bad) =
+            (_random.Next(values.Length), _random.GetItems([double.NaN, double.NegativeInfinity, 1e200, -1e9], 1)[0]);
         return [.. values.Select((value, i) => i == index ? bad : value)];
     }
 }

@@ -46,7 +46,13 @@ internal sealed unsafe class SharedLibrary
         var reals = stackalloc double[count + 1];
         for (int i = 0, used = 0; i < arguments.Length; i++)
         {
-            words[i] = arguments[i] switch { int whole => whole, nint address => address, null => 0, _ => (nint)(reals + used) };
+            words[i] = arguments[i] switch
+            {
+                int whole => whole,
+                nint address => address,
+                null => 0,
+                _ => (nint)(reals + used)
+            };
             if (arguments[i] is not double[] values) continue;
             CopyIn(values, words[i]);
             used += values.Length;
@@ -55,7 +61,8 @@ internal sealed unsafe class SharedLibrary
         // The caller clears the arguments away, so those that a function does not take do no harm.
         var entry = (delegate* unmanaged<nint, nint, nint, nint, nint, nint, nint, nint, nint, nint, int>)
             NativeLibrary.GetExport(_handle, function);
-        var result = entry(words[0], words[1], words[2], words[3], words[4], words[5], words[6], words[7], words[8], words[9]);
+        var result = entry(
+            words[0], words[1], words[2], words[3], words[4], words[5], words[6], words[7], words[8], words[9]);
         for (var i = 0; i < arguments.Length; i++)
             if (arguments[i] is double[] values) CopyOut(words[i], values);
         return result;

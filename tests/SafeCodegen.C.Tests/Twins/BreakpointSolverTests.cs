@@ -50,7 +50,8 @@ public class BreakpointSolverTests
     private static (bool Feasible, double[] Point) Compare(SharedLibrary library, SolverProblem problem)
     {
         double[] point = [.. problem.Wish];
-        var feasible = library.Call("solve", point, problem.Below, problem.Above, problem.Low, problem.High, new[] { problem.Need }) != 0;
+        var feasible = library.Call(
+            "solve", point, problem.Below, problem.Above, problem.Low, problem.High, new[] { problem.Need }) != 0;
         var expected = problem.Solve();
         Assert.Equal(expected.Feasible, feasible);
         Agreement.Check(expected.Point, point, library.Precision.Tolerance(1e-3), "point");

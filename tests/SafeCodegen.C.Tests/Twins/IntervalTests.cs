@@ -2,8 +2,11 @@ namespace SafeCodegen.C.Tests;
 
 public class IntervalTests
 {
-    /// <summary>Each function in C, in C#, and at a point. The plain number k is a literal that a float cannot hold.</summary>
-    private static readonly (string C, Func<Interval, Interval, Interval> Enclose, Func<double, double, double> At)[] Functions =
+    /// <summary>
+    /// Each function in C, in C#, and at a point. The plain number k is a literal that a float cannot hold.
+    /// </summary>
+    private static readonly (string C, Func<Interval, Interval, Interval> Enclose, Func<double, double,
+        double> At)[] Functions =
     [
         ("add(a, b)", (a, b) => a + b, (a, b) => a + b),
         ("add(a, interval_near(k))", (a, _) => a + Literal, (a, _) => a + Literal),
@@ -54,7 +57,8 @@ public class IntervalTests
             {
                 var (a, b) = (Forget(Draw(random, library), random), Forget(Draw(random, library), random));
                 var (expected, actual) = (function.Enclose(a, b), Apply(library, index, a, b));
-                Agreement.Check([expected.Low, expected.High], [actual.Low, actual.High], 0, $"{function.C} of {a} and {b}");
+                Agreement.Check(
+                    [expected.Low, expected.High], [actual.Low, actual.High], 0, $"{function.C} of {a} and {b}");
             }
         }
     }
@@ -73,12 +77,14 @@ public class IntervalTests
                 var (a, b) = (Draw(random, library), Draw(random, library));
                 var result = Apply(library, index, Forget(a, random), Forget(b, random));
                 foreach (var value in Probes(a).SelectMany(x => Probes(b).Select(y => function.At(x, y))).Where(double.IsFinite))
-                    if (value < result.Low || value > result.High) Assert.Fail($"{function.C} of {a} and {b} gave {result}, without {value}.");
+                    if (value < result.Low || value > result.High)
+                        Assert.Fail($"{function.C} of {a} and {b} gave {result}, without {value}.");
             }
         }
 
         double[] Probes(Interval a) =>
-            [a.Low, a.High, Math.Clamp(0, a.Low, a.High), Math.Min(a.Low + (random.NextDouble() * (a.High - a.Low)), a.High)];
+            [a.Low, a.High, Math.Clamp(0, a.Low, a.High),
+            Math.Min(a.Low + (random.NextDouble() * (a.High - a.Low)), a.High)];
     }
 
     [Theory]
@@ -107,7 +113,8 @@ public class IntervalTests
             library.Call("waves", values);
             foreach (var (exact, found) in new[] { Math.Sin(angle), Math.Cos(angle) }.Zip(values.Chunk(3)))
             {
-                if (exact < found[1] || exact > found[2]) Assert.Fail($"At {angle}, {exact} is outside [{found[1]}, {found[2]}].");
+                if (exact < found[1] || exact > found[2])
+                    Assert.Fail($"At {angle}, {exact} is outside [{found[1]}, {found[2]}].");
                 if (Math.Abs(angle) < 10_000) Assert.Equal(exact, found[0], 1.5e-7);
             }
         }
@@ -144,10 +151,13 @@ public class IntervalTests
     private static Interval Draw(Random random, SharedLibrary library)
     {
         var first = End();
-        var second = random.Next(3) switch { 0 => first, 1 => library.Round(first + (0.01 * random.NextDouble())), _ => End() };
+        var second = random.Next(
+            3) switch
+        { 0 => first, 1 => library.Round(first + (0.01 * random.NextDouble())), _ => End() };
         return new(Math.Min(first, second), Math.Max(first, second));
 
         double End() => random.Next(5) == 0 ? random.Next(-2, 3)
-            : library.Round((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(6) == 0 ? random.Next(-30, 12) : random.Next(-1, 3)));
+            : library.Round((random.NextDouble() - 0.5) * Math.Pow(10,
+            random.Next(6) == 0 ? random.Next(-30, 12) : random.Next(-1, 3)));
     }
 }

@@ -7,7 +7,8 @@ public class ParameterSetTests
 {
     public static TheoryData<Precision, int> Sizes => new()
     {
-        { Precision.Double, 1 }, { Precision.Double, 2 }, { Precision.Double, 5 }, { Precision.Single, 2 }, { Precision.Single, 4 },
+        { Precision.Double, 1 }, { Precision.Double, 2 }, { Precision.Double, 5 }, { Precision.Single, 2 },
+        { Precision.Single, 4 },
     };
 
     [Theory]
@@ -18,8 +19,10 @@ public class ParameterSetTests
         var random = new Random(size);
         for (var trial = 0; trial < 100; trial++)
         {
-            var root = Matrix<double>.Build.Dense(size, size, (i, j) => (i == 0 ? 0.05 : 1) * (random.Between(-1, 1) + (i == j ? size + 1 : 0)));
-            var (center, shape) = (library.Round(random.Vector(size, 5)), library.Round(root.TransposeAndMultiply(root).ToRowMajorArray()));
+            var root = Matrix<double>.Build.Dense(
+                size, size, (i, j) => (i == 0 ? 0.05 : 1) * (random.Between(-1, 1) + (i == j ? size + 1 : 0)));
+            var (center, shape) = (library.Round(random.Vector(size, 5)),
+                library.Round(root.TransposeAndMultiply(root).ToRowMajorArray()));
             library.Call("start", center, shape, null);
             Compare(library, new EllipsoidSet(center, shape), size, random);
         }
@@ -36,9 +39,11 @@ public class ParameterSetTests
         {
             // A stretched cross-polytope: from three dimensions on, more faces meet in a vertex than can be independent.
             var reach = library.Round(Enumerable.Range(0, 2 * size).Select(_ => random.Between(0.2, 3)));
-            double[] vertices = [.. reach.SelectMany((length, i) => Enumerable.Range(0, size).Select(j => j == i / 2 ? Side(i) * length : 0))];
+            double[] vertices = [.. reach.SelectMany((length, i) => Enumerable.Range(0,
+                size).Select(j => j == i / 2 ? Side(i) * length : 0))];
             var normals = library.Round(Enumerable.Range(0, 1 << size)
-                .SelectMany(face => Enumerable.Range(0, size).Select(j => Side(face >> j) / reach[(2 * j) + ((face >> j) & 1)])));
+                .SelectMany(face => Enumerable.Range(0,
+                size).Select(j => Side(face >> j) / reach[(2 * j) + ((face >> j) & 1)])));
             double[] offsets = [.. Enumerable.Repeat(1.0, 1 << size)];
             library.Call("start", vertices, normals, offsets);
             Compare(library, new PolytopeSet(size, vertices, normals, offsets), size, random);

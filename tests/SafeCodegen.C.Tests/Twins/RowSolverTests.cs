@@ -35,7 +35,8 @@ public class RowSolverTests
         for (var trial = 0; trial < 4000; trial++)
         {
             var prove = trial % 3 == 0;
-            var problem = RowProblem.Draw(random, size, random.Next(Capacity), whole: trial % 2 == 0, limited: trial % 5 > 0);
+            var problem = RowProblem.Draw(
+                random, size, random.Next(Capacity), whole: trial % 2 == 0, limited: trial % 5 > 0);
             if (trial % 7 == 0) problem.Nominal[0] *= 1e15;
             if (trial % 11 == 0 && problem.Rows.Length > 0) problem.Rows[0].Low[0] = double.NaN;
             if (prove) problem = Bounded(problem);
@@ -54,7 +55,8 @@ public class RowSolverTests
         var (library, random, proved) = (Build(Precision.Single, size, flags), new Random(size), 0);
         for (var trial = 0; trial < 4000; trial++)
         {
-            var problem = Round(library, Bounded(RowProblem.Draw(random, size, random.Next(5), trial % 2 == 0, limited: true)));
+            var problem = Round(
+                library, Bounded(RowProblem.Draw(random, size, random.Next(5), trial % 2 == 0, limited: true)));
             var (met, point) = Run(library, problem, prove: true);
             if ((problem with { Rows = [.. problem.Rows.Select(row => row with { Need = row.Need + 0.01 })] }).Run().Met)
             {
@@ -84,7 +86,8 @@ public class RowSolverTests
     {
         double[] point = [.. problem.Nominal];
         double[] rows = [.. problem.Rows.SelectMany(row => (double[])[row.Need, .. row.Low, .. row.High, .. row.Kink])];
-        var met = library.Call("run", prove ? 1 : 0, problem.Rows.Length, problem.Units, point, problem.Low, problem.High, rows);
+        var met = library.Call(
+            "run", prove ? 1 : 0, problem.Rows.Length, problem.Units, point, problem.Low, problem.High, rows);
         return (met != 0, point);
     }
 
@@ -95,7 +98,8 @@ public class RowSolverTests
     };
 
     private static RowProblem Round(SharedLibrary library, RowProblem problem) => new(
-        library.Round(problem.Units), library.Round(problem.Nominal), library.Round(problem.Low), library.Round(problem.High),
+        library.Round(problem.Units), library.Round(problem.Nominal), library.Round(problem.Low),
+        library.Round(problem.High),
         [.. problem.Rows.Select(row => new RowProblem.Row(
             library.Round(row.Need), library.Round(row.Low), library.Round(row.High), library.Round(row.Kink)))]);
 }

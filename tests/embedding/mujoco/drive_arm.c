@@ -40,7 +40,7 @@ static void set_unknowns(mjModel *model, mjData *data, double payload, double da
 }
 
 /* Each motor is always at one of its limits. First they jump at random; then they ram the hand at the wall. */
-static void choose_hostile_torques(const mjModel *model, const mjData *data, uint64_t *seed, arm_real torques[ARM_INPUTS])
+static void choose_hostile_torques(const mjModel *model, const mjData *data, uint64_t *seed, arm_real *torques)
 {
     const bool rams = data->time >= SECONDS_OF_THRASHING;
     if (!rams && data->time > 0 && next_uniform(seed) >= JUMPS_A_SECOND * (double)ARM_SAMPLE_TIME) return;

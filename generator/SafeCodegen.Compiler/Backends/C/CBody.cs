@@ -6,7 +6,8 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>Prints the body of one function.</summary>
 /// <param name="parameters">The name of each, and of the array for a result that is a struct.</param>
 internal sealed class CBody(
-    CodeWriter writer, Procedure procedure, NameScope locals, IReadOnlyDictionary<Variable, string> parameters, CFunctions functions)
+    CodeWriter writer, Procedure procedure, NameScope locals, IReadOnlyDictionary<Variable, string> parameters,
+    CFunctions functions)
     : BodyPrinter(writer, procedure, locals, CSymbols.Identifier)
 {
     /// <summary>The pointers that the current loop over rows reads its table through.</summary>
@@ -55,7 +56,9 @@ internal sealed class CBody(
         }
         else if (fill.Values.Count > 0 || CSymbols.LengthOf(type) == 1)
         {
-            var values = fill.Values.Count > 0 ? fill.Values.Select(value => Reference(value).Text).ToList() : [Zero(type.Scalar)];
+            var values = fill.Values.Count > 0
+                ? fill.Values.Select(value => Reference(value).Text).ToList()
+                : [Zero(type.Scalar)];
             Statements([.. target.Values.Zip(values, (cell, value) => $"{Spell(cell, [new("0")]).Text} = {value};")]);
         }
         else if (CSymbols.LengthOf(type) != 0)
@@ -79,7 +82,8 @@ internal sealed class CBody(
         }
 
         var (result, index) = (parameters[CFunctions.Result], Locals.Take("i"));
-        var copy = $"for (int {index} = 0; {index} < {Symbols.CountOf(whole.Type)}; {index}++) {result}[{index}] = {NameOf(whole)}[{index}];";
+        var copy = $"for (int {index} = 0; {index} < {Symbols.CountOf(whole.Type)}; {index}++) "
+            + $"{result}[{index}] = {NameOf(whole)}[{index}];";
         List<string> lines = CSymbols.LengthOf(whole.Type) == 0 ? [] : [copy];
         Statements(ReferenceEquals(exit, Procedure.Body[Procedure.Body.Count - 1]) ? lines : [.. lines, "return;"]);
     }
@@ -107,7 +111,8 @@ internal sealed class CBody(
 
     protected override string BeginRows(RowLoop loop)
     {
-        var values = Ir.Statement.Flatten(loop.Body).SelectMany(statement => statement.Uses).Where(value => Usage.Of(value) > 0);
+        var values = Ir.Statement.Flatten(loop.Body).SelectMany(statement => statement.Uses)
+            .Where(value => Usage.Of(value) > 0);
         var read = new HashSet<Variable>(Op.ReadsOf([.. values]).Select(op => op.Place.Variable));
         foreach (var column in loop.Table.Columns.Append(loop.Table.Switches).Where(read.Contains))
         {
@@ -121,7 +126,8 @@ internal sealed class CBody(
 
     protected override void EndRows(RowLoop loop) => _fetched.Clear();
 
-    private static bool IsPointer(Variable scalar) => scalar is { Storage: Storage.Parameter, Passing: not Passing.Value };
+    private static bool IsPointer(Variable scalar) =>
+        scalar is { Storage: Storage.Parameter, Passing: not Passing.Value };
 
     private static string Zero(Scalar type) => type switch
     {
@@ -140,7 +146,8 @@ internal sealed class CBody(
     private void DeclarePointer(Variable local, string source, bool isWritable)
     {
         Declares(local);
-        var isSet = Procedure.Statements.SelectMany(statement => statement.Changes).Any(place => place.Variable.Equals(local));
+        var isSet = Procedure.Statements.SelectMany(statement => statement.Changes)
+            .Any(place => place.Variable.Equals(local));
         if (CSymbols.LengthOf(local.Type) != 0 && (isSet || IsRead(local)))
             Line($"{(isWritable ? "" : "const ")}{TypeOf(local)} *{NameOf(local)} = {source};");
     }

@@ -52,11 +52,15 @@ internal static class CComments
     public static string? GreekName(char letter) =>
         Greek.IndexOf(char.ToLowerInvariant(letter)) is var index and >= 0 ? GreekNames[index] : null;
 
-    public static string Of(string text) => "/* " + string.Join("\n   ", Wrap(Ascii(text.Replace('\n', ' ')), "")) + " */";
+    public static string Of(string text) =>
+        "/* " + string.Join("\n   ", Wrap(Ascii(text.Replace('\n', ' ')), "")) + " */";
 
     /// <summary>A comment that keeps these lines apart.</summary>
-    public static string Block(IEnumerable<string> lines) =>
-        $"/*\n{string.Concat(lines.SelectMany(line => Wrap(Ascii(line), "    ")).Select(line => $" * {line}".TrimEnd() + "\n"))} */";
+    public static string Block(IEnumerable<string> lines)
+    {
+        var starred = lines.SelectMany(line => Wrap(Ascii(line), "    ")).Select(line => $" * {line}".TrimEnd());
+        return $"/*\n{string.Join("\n", starred)}\n */";
+    }
 
     private static IEnumerable<string> Wrap(string text, string indent)
     {
@@ -94,7 +98,8 @@ internal static class CComments
         <= '~' => letter.ToString(),
         >= '₀' and <= '₉' => ((char)(letter - '₀' + '0')).ToString(),
         _ when Symbols.TryGetValue(letter, out var symbol) => symbol,
-        _ when GreekName(letter) is { } name => char.IsUpper(letter) ? char.ToUpperInvariant(name[0]) + name.Substring(1) : name,
+        _ when GreekName(letter) is { } name =>
+            char.IsUpper(letter) ? char.ToUpperInvariant(name[0]) + name.Substring(1) : name,
         _ => "u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture),
     };
 }

@@ -20,7 +20,8 @@ internal sealed class CConstants(ControllerProgram program, CSymbols symbols)
     {
         var used = new HashSet<string>(CTokens.Names(code));
         var arrays = program.Module.Variables
-            .Where(variable => variable.Storage == Storage.Constant && symbols.IsMentioned(variable) && used.Contains(symbols.Of(variable)))
+            .Where(variable => variable.Storage == Storage.Constant && symbols.IsMentioned(variable)
+            && used.Contains(symbols.Of(variable)))
             .Select(Print)
             .Concat(_arrays.Where(array => used.Contains(array.Name)).Select(array => array.Print()))
             .ToList();
@@ -37,7 +38,8 @@ internal sealed class CConstants(ControllerProgram program, CSymbols symbols)
     {
         var start = $"static const {CSymbols.TypeOf(type)} {name}[] =";
         if (rowLength <= 1 || rowLength >= elements.Count) return $"{start} {{{string.Join(", ", elements)}}};";
-        var rows = elements.Select((element, i) => (element, Row: i / rowLength)).GroupBy(entry => entry.Row, entry => entry.element);
+        var rows = elements.Select((element, i) => (element, Row: i / rowLength))
+            .GroupBy(entry => entry.Row, entry => entry.element);
         return $"{start}\n{{\n{string.Concat(rows.Select(row => $"    {string.Join(", ", row)},\n"))}}};";
     }
 
@@ -51,11 +53,13 @@ internal sealed class CConstants(ControllerProgram program, CSymbols symbols)
     }
 
     private string Print(Variable constant) =>
-        Array(constant.Type.Scalar, symbols.Of(constant), [.. constant.Initial.Select(Syntax.Initializer)], constant.RowLength);
+        Array(constant.Type.Scalar, symbols.Of(constant), [.. constant.Initial.Select(Syntax.Initializer)],
+        constant.RowLength);
 
     private string Print(NamedConstant constant)
     {
         var value = symbols.Literals.OfBound(constant.Value);
-        return $"{CComments.Of(constant.Summary)}\n#define {symbols.OfConstant(constant.Name)} {(constant.Value < 0 ? $"({value})" : value)}";
+        if (constant.Value < 0) value = $"({value})";
+        return $"{CComments.Of(constant.Summary)}\n#define {symbols.OfConstant(constant.Name)} {value}";
     }
 }

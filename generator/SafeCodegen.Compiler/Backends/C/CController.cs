@@ -21,7 +21,8 @@ internal sealed record CController(string Name, string Header, string Source, CL
 
         var header = new CHeader(program, precision, functions, settings);
         var source = new CSource(program, precision, functions, header).Write(code);
-        return new(symbols.Api.Handle, LineWrapping.Apply(header.Write(entryPoints)), LineWrapping.Apply(source), symbols.Literals);
+        return new(symbols.Api.Handle, LineWrapping.Apply(header.Write(entryPoints)), LineWrapping.Apply(source),
+            symbols.Literals);
     }
 
     private static string Join(IEnumerable<string> parts) => string.Join("\n\n", parts.Where(part => part.Length > 0));

@@ -5,8 +5,11 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>A public function. Its body comes after the checks for null pointers.</summary>
 internal sealed record CEntryPoint(string Summary, string Signature, string Body);
 
-/// <summary>The public functions: those of the Native AOT library, with <c>init</c> in place of create and destroy.</summary>
-internal sealed class CEntryPoints(ControllerProgram program, CFunctions functions, CConstants constants, CSettings settings)
+/// <summary>
+/// The public functions: those of the Native AOT library, with <c>init</c> in place of create and destroy.
+/// </summary>
+internal sealed class CEntryPoints(
+    ControllerProgram program, CFunctions functions, CConstants constants, CSettings settings)
 {
     public const string Controller = "controller";
 
@@ -19,13 +22,16 @@ internal sealed class CEntryPoints(ControllerProgram program, CFunctions functio
     public IEnumerable<CEntryPoint> All()
     {
         var handle = Symbols.Api.Handle;
-        yield return Entry(new("init", "Call it before any other. It gives parameters and tables their values in the spec.", ""));
-        yield return new("The bytes of a controller, for callers in other languages.", $"size_t {handle}_size(void)", $"return sizeof({handle});");
+        yield return Entry(
+            new("init", "Call it before any other. It gives parameters and tables their values in the spec.", ""));
+        yield return new("The bytes of a controller, for callers in other languages.", $"size_t {handle}_size(void)",
+            $"return sizeof({handle});");
         foreach (var function in Symbols.Api.Functions()) yield return Entry(function);
         if (!program.UsesSmid) yield break;
 
         yield return Entry(new("get_bounds", "Copies out the box to which SMID has narrowed the unknowns.", "",
-            Out("theta_low", Ports.Theta), Out("theta_high", Ports.Theta), Out("lambda_low", Ports.Input), Out("lambda_high", Ports.Input)));
+            Out("theta_low", Ports.Theta), Out("theta_high", Ports.Theta), Out("lambda_low", Ports.Input),
+                Out("lambda_high", Ports.Input)));
 
         NativeArgument Out(string name, StructShape shape) =>
             new(name, shape.Count == 0 ? "0" : "some", shape.Count == 0 ? "" : Symbols.CountOf(shape), IsWritten: true);
@@ -34,9 +40,11 @@ internal sealed class CEntryPoints(ControllerProgram program, CFunctions functio
     private CEntryPoint Entry(NativeFunction function)
     {
         var parameters = function.Arguments.Select(Declaration).Prepend($"{Symbols.Api.Handle} *{Controller}");
-        var pointers = function.Arguments.Where(argument => argument.Length is not (null or "0") && argument.Name != "derivatives");
+        var pointers = function.Arguments.Where(argument => argument.Length is not (null or "0")
+            && argument.Name != "derivatives");
         var checks = pointers.Select(argument => argument.Name).Prepend(Controller).Select(name => $"{name} == NULL");
-        var unused = function.Arguments.Where(argument => argument.Length == "0").Select(argument => $"(void){argument.Name};");
+        var unused = function.Arguments.Where(argument => argument.Length == "0")
+            .Select(argument => $"(void){argument.Name};");
         string[] body = [$"if ({string.Join(" || ", checks)}) return {BadCall};", .. unused, .. BodyOf(function.Name)];
         var signature = $"int32_t {Symbols.Api.Handle}_{function.Name}({string.Join(", ", parameters)})";
         return new(function.Summary, signature, string.Join("\n", body));
@@ -73,7 +81,8 @@ internal sealed class CEntryPoints(ControllerProgram program, CFunctions functio
             "get_contradictions" => [$"return {Readout("Contradictions")};"],
             "set_parameters" => [settings.SetParameters()],
             "set_row" => [$"return table_set_row(table_of({Controller}, table), row, values) ? 0 : {BadCall};"],
-            "enable_row" => [$"return table_enable_row(table_of({Controller}, table), row, enabled != 0) ? 0 : {BadCall};"],
+            "enable_row" =>
+                [$"return table_enable_row(table_of({Controller}, table), row, enabled != 0) ? 0 : {BadCall};"],
             _ => throw new InvalidOperationException($"The C back end has no {function}."),
         };
     }
@@ -91,7 +100,8 @@ internal sealed class CEntryPoints(ControllerProgram program, CFunctions functio
             : parameter.Equals(Ports.SetPointIn) ? "target"
             : parameter.Equals(Ports.DerivativesIn) ? "path"
             : "reference");
-        return [$"real reference[{Symbols.CountOf(Ports.Input)}];", Call(referenceFor, arguments) + ";", Advance("reference", false)];
+        return [$"real reference[{Symbols.CountOf(Ports.Input)}];", Call(referenceFor, arguments) + ";",
+            Advance("reference", false)];
     }
 
     private string[] TrackPath()
@@ -111,7 +121,8 @@ internal sealed class CEntryPoints(ControllerProgram program, CFunctions functio
     {
         var restart = program.Restart;
         (string Name, IReadOnlyList<Bounds> Ranges, Variable Kept)[] all =
-            [("theta", restart.Theta, program.Readouts.Theta.Value), ("lambda", restart.Lambda, program.Readouts.Lambda.Value)];
+            [("theta", restart.Theta, program.Readouts.Theta.Value),
+            ("lambda", restart.Lambda, program.Readouts.Lambda.Value)];
         var estimates = all.Where(estimate => estimate.Ranges.Count > 0).ToList();
         foreach (var (name, ranges, kept) in estimates)
         {
@@ -124,7 +135,11 @@ internal sealed class CEntryPoints(ControllerProgram program, CFunctions functio
             yield return $"if (!{functions.Objects.Call(set, "Contains", Controller, [new("theta")]).Text}) return {BadCall};";
         yield return "\n/* Copied first, as they may be this controller's own estimates. */";
         foreach (var (name, _, kept) in estimates)
-            yield return $"real first_{name}[{Symbols.CountOf(kept.Type)}];\ncopy_numbers(first_{name}, {name}, {Symbols.CountOf(kept.Type)});";
+        {
+            yield return $"real first_{name}[{Symbols.CountOf(kept.Type)}];";
+            yield return $"copy_numbers(first_{name}, {name}, {Symbols.CountOf(kept.Type)});";
+        }
+
         yield return Call(program.Reset) + ";";
         foreach (var (name, _, kept) in estimates)
             yield return $"copy_numbers({Symbols.Of(kept, Controller)}, first_{name}, {Symbols.CountOf(kept.Type)});";

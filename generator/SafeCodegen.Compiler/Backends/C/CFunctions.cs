@@ -2,7 +2,9 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-/// <summary>The program's routines as static functions. Each is printed when it is first called, so none is unused.</summary>
+/// <summary>
+/// The program's routines as static functions. Each is printed when it is first called, so none is unused.
+/// </summary>
 internal sealed class CFunctions
 {
     private readonly Dictionary<Procedure, bool> _takesSelf = [];
@@ -15,7 +17,8 @@ internal sealed class CFunctions
     }
 
     /// <summary>The last parameter of a function whose result is a struct.</summary>
-    public static Variable Result { get; } = Variable.Parameter("result", Library.Numbers, Passing.Out) with { Serial = -1 };
+    public static Variable Result { get; } =
+        Variable.Parameter("result", Library.Numbers, Passing.Out) with { Serial = -1 };
 
     public CSymbols Symbols { get; }
 
@@ -29,7 +32,8 @@ internal sealed class CFunctions
     public Phrase Call(Procedure procedure, string controller, IEnumerable<Phrase> arguments)
     {
         if (!_takesSelf.ContainsKey(procedure)) Print(procedure);
-        return Phrase.Call(Symbols.Of(procedure), _takesSelf[procedure] ? arguments.Prepend(new(controller)) : arguments);
+        return Phrase.Call(
+            Symbols.Of(procedure), _takesSelf[procedure] ? arguments.Prepend(new(controller)) : arguments);
     }
 
     private static string Declaration(Variable parameter, string name) => parameter.Passing switch
@@ -42,16 +46,20 @@ internal sealed class CFunctions
     private void Print(Procedure procedure)
     {
         var returnsStruct = procedure.Result is { IsScalar: false };
-        var parameters = returnsStruct ? [.. procedure.Parameters, Result with { Type = procedure.Result! }] : procedure.Parameters;
+        var parameters = returnsStruct
+            ? [.. procedure.Parameters, Result with { Type = procedure.Result! }]
+            : procedure.Parameters;
         var locals = Symbols.NewScope();
-        var names = parameters.ToDictionary(parameter => parameter, parameter => locals.Take(CSymbols.Identifier(parameter.Name)));
+        var names = parameters.ToDictionary(
+            parameter => parameter, parameter => locals.Take(CSymbols.Identifier(parameter.Name)));
         var writer = new CodeWriter();
         new CBody(writer, procedure, locals, names, this).Print();
 
         var body = writer.ToString().TrimEnd();
         var used = new HashSet<string>(CTokens.Names(body));
         var declarations = parameters.Select(parameter => Declaration(parameter, names[parameter]));
-        if (_takesSelf[procedure] = used.Contains(CSymbols.Self)) declarations = declarations.Prepend($"{Symbols.Api.Handle} *{CSymbols.Self}");
+        _takesSelf[procedure] = used.Contains(CSymbols.Self);
+        if (_takesSelf[procedure]) declarations = declarations.Prepend($"{Symbols.Api.Handle} *{CSymbols.Self}");
         var type = procedure.Result is null || returnsStruct ? "void" : CSymbols.TypeOf(procedure.Result.Scalar);
         var unused = parameters.Select(parameter => names[parameter]).Where(name => !used.Contains(name));
         _texts.Add($"""

@@ -3,7 +3,9 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-/// <summary>Writes NAME_controller.h. Every name in it has the spec's as a prefix, so that several can be included.</summary>
+/// <summary>
+/// Writes NAME_controller.h. Every name in it has the spec's as a prefix, so that several can be included.
+/// </summary>
 internal sealed class CHeader(ControllerProgram program, Precision precision, CFunctions functions, CSettings settings)
 {
     private CSymbols Symbols => functions.Symbols;
@@ -43,7 +45,8 @@ internal sealed class CHeader(ControllerProgram program, Precision precision, CF
         NativeHeader.WriteIndices(code, Api);
         NativeHeader.WriteStatuses(code, Api);
         WriteStorage(code);
-        foreach (var entryPoint in entryPoints) code.Lines($"\n{CComments.Of(entryPoint.Summary)}\n{entryPoint.Signature};");
+        foreach (var entryPoint in entryPoints)
+            code.Lines($"\n{CComments.Of(entryPoint.Summary)}\n{entryPoint.Signature};");
         code.Lines("\n#ifdef __cplusplus\n}\n#endif\n\n#endif");
         return code.ToString();
     }
@@ -55,17 +58,21 @@ internal sealed class CHeader(ControllerProgram program, Precision precision, CF
         names["real"] = Symbols.RealType;
         foreach (var size in functions.Objects.Sizes) names[size.Key] = NumberText.Of(size.Value);
 
-        if (types.Count > 0) code.Lines("\n/* The parts of a controller. They are here only so that you can allocate one. */");
+        if (types.Count > 0)
+            code.Lines("\n/* The parts of a controller. They are here only so that you can allocate one. */");
         foreach (var type in types) code.Lines("\n" + Public(type.Text));
-        code.Lines("\n/* All that a controller keeps, for one plant on one thread. It may be copied. Only its functions may change it. */");
+        code.Lines("\n/* For one plant on one thread. It may be copied, but only its functions may change it. */");
         code.Lines($"typedef struct {Api.Handle}\n{{");
         foreach (var line in Members().SelectMany(member => member.Split('\n'))) code.Line("    " + Public(line));
         code.Line($"}} {Api.Handle};");
 
-        string Public(string text) => CTokens.Rename(text, name => names.TryGetValue(name, out var replaced) ? replaced : name);
+        string Public(string text) =>
+            CTokens.Rename(text, name => names.TryGetValue(name, out var replaced) ? replaced : name);
     }
 
-    /// <summary>The large ones come last, as a small processor reaches a near member with a shorter instruction.</summary>
+    /// <summary>
+    /// The large ones come last, as a small processor reaches a near member with a shorter instruction.
+    /// </summary>
     private IEnumerable<string> Members()
     {
         var variables = program.Module.Variables.Concat([program.Ports.ParameterValues, program.Ports.ParameterStatus])

@@ -22,7 +22,8 @@ internal sealed class CLiterals(Precision precision)
 
     public string Of(double value)
     {
-        if (precision == Precision.Double || double.IsNaN(value) || double.IsInfinity(value)) return CSharpText.Literal(value);
+        if (precision == Precision.Double || double.IsNaN(value) || double.IsInfinity(value))
+            return CSharpText.Literal(value);
         if (!Overflows(value) && !Underflows(value)) return Shortest((float)value);
         (Overflows(value) ? _unfit : _flushed).Add(value);
         return "0.0";
@@ -57,5 +58,6 @@ internal sealed class CLiterals(Precision precision)
 
     private bool Overflows(double value) => precision == Precision.Single && Math.Abs(value) > float.MaxValue;
 
-    private bool Underflows(double value) => precision == Precision.Single && Math.Abs(value) is > 0 and < SmallestFloat;
+    private bool Underflows(double value) =>
+        precision == Precision.Single && Math.Abs(value) is > 0 and < SmallestFloat;
 }

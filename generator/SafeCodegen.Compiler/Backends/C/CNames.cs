@@ -56,5 +56,6 @@ internal static class CNames
         ? $"_{greek}_"
         : "u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture);
 
-    private static HashSet<string> Words(string text) => [.. text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];
+    private static HashSet<string> Words(string text) =>
+        [.. text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];
 }

@@ -2,7 +2,9 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-/// <summary>The program's objects of the runtime's classes, as members of the controller with sizes that are fixed.</summary>
+/// <summary>
+/// The program's objects of the runtime's classes, as members of the controller with sizes that are fixed.
+/// </summary>
 internal sealed class CObjects
 {
     private readonly CSymbols _symbols;
@@ -26,7 +28,8 @@ internal sealed class CObjects
 
     /// <summary>The sizes that the runtime's C form leaves to the program.</summary>
     public static IReadOnlyList<string> SizeNames { get; } =
-        ["BREAKPOINT_WIDTH", "ROW_WIDTH", "ROW_CAPACITY", "SET_DIMENSION", "SET_FACES", "SET_VERTICES", "SMID_ROWS", "SMID_ENTRIES"];
+        ["BREAKPOINT_WIDTH", "ROW_WIDTH", "ROW_CAPACITY", "SET_DIMENSION", "SET_FACES", "SET_VERTICES", "SMID_ROWS",
+        "SMID_ENTRIES"];
 
     public IReadOnlyDictionary<string, int> Sizes => _sizes;
 
@@ -51,11 +54,13 @@ internal sealed class CObjects
         var form = _forms[method.Owner!.Name];
         if (method.IsProperty) return new($"{CSymbols.Self}->{form.Member}.{CNames.Snake(method.Name)}");
         if (method.Name == "Reset") return Init(form, CSymbols.Self);
-        if (method.Owner.Class != Library.BreakpointSolver) return Call(method.Owner, method.Name, CSymbols.Self, phrases);
+        if (method.Owner.Class != Library.BreakpointSolver)
+            return Call(method.Owner, method.Name, CSymbols.Self, phrases);
 
         var unlimited = new Queue<string>(_noLimits);
         return Phrase.Call("solve_breakpoints",
-            phrases.Select((phrase, i) => Library.Nothing.Equals(arguments[i].Variable) ? new(unlimited.Dequeue()) : phrase));
+            phrases.Select(
+                (phrase, i) => Library.Nothing.Equals(arguments[i].Variable) ? new(unlimited.Dequeue()) : phrase));
     }
 
     private IEnumerable<Form> Stored => _forms.Values.Where(form => form.Type is not null);
@@ -73,11 +78,13 @@ internal sealed class CObjects
                 return new(null, "", member);
             case ("RowSolver", [double[] units, int capacity]):
                 Fix("ROW_WIDTH", units.Length);
-                _sizes["ROW_CAPACITY"] = Math.Max(Math.Max(1, capacity), _sizes.TryGetValue("ROW_CAPACITY", out var most) ? most : 0);
+                _sizes["ROW_CAPACITY"] =
+                    Math.Max(Math.Max(1, capacity), _sizes.TryGetValue("ROW_CAPACITY", out var most) ? most : 0);
                 return new("row_solver", "row_solver", member, Array("units", units));
             case (Library.EllipsoidSet, [double[] center, double[] shape]):
                 Fix("SET_DIMENSION", center.Length);
-                return new("ellipsoid_set", "ellipsoid", member, Array("center", center), Array("shape", shape, center.Length));
+                return new("ellipsoid_set", "ellipsoid", member, Array("center", center),
+                    Array("shape", shape, center.Length));
             case (Library.PolytopeSet, [int size, double[] vertices, double[] normals, double[] offsets]):
                 Fix("SET_DIMENSION", size);
                 Fix("SET_VERTICES", vertices.Length / size);
@@ -87,13 +94,15 @@ internal sealed class CObjects
             case (Library.SetIdentifier, [double[] low, double[] high, int rows, double risk, double noise]):
                 Fix("SMID_ENTRIES", low.Length);
                 Fix("SMID_ROWS", rows);
-                string[] settings = [Array("low", low), Array("high", high), _symbols.Literals.Of(risk), _symbols.Literals.Of(noise)];
+                string[] settings =
+                    [Array("low", low), Array("high", high), _symbols.Literals.Of(risk), _symbols.Literals.Of(noise)];
                 return new("set_identifier", "identifier", member, settings) { IsMadeByReset = item.HoldsState };
             default:
                 throw new InvalidOperationException($"The runtime's C form has no {item.Class} with these arguments.");
         }
 
-        string Array(string part, double[] values, int rowLength = 0) => constants.Numbers($"{item.Name} {part}", values, rowLength);
+        string Array(string part, double[] values, int rowLength = 0) =>
+            constants.Numbers($"{item.Name} {part}", values, rowLength);
     }
 
     private void Fix(string size, int value)

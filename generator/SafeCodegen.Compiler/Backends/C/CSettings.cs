@@ -3,7 +3,9 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-/// <summary>The run-time parameters and the tables: their storage, their first values, and how the app changes them.</summary>
+/// <summary>
+/// The run-time parameters and the tables: their storage, their first values, and how the app changes them.
+/// </summary>
 internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants constants)
 {
     private const string Controller = CEntryPoints.Controller;
@@ -34,7 +36,8 @@ internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants consta
 
         foreach (var (table, index) in ports.Tables.Zip(symbols.TableIndices, (table, index) => (table, index)))
         {
-            var rows = constants.Numbers($"{table.Name} as written", table.Rows.SelectMany(row => row), table.Shape.Count);
+            var rows = constants.Numbers(
+                $"{table.Name} as written", table.Rows.SelectMany(row => row), table.Shape.Count);
             yield return $"table_init(table_of({Controller}, {index}), {rows});";
         }
     }
@@ -69,7 +72,8 @@ internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants consta
                     constants.Bounds($"{table.Name} high", table.Ranges.Select(range => range.High)),
                     NumberText.Of(table.Rows.Count), symbols.CountOf(table.Shape),
                 ];
-                using (code.Block($"if (table == {index})")) code.Line($"return (table_view){{{string.Join(", ", parts)}}};");
+                using (code.Block($"if (table == {index})")) code.Line(
+                    $"return (table_view){{{string.Join(", ", parts)}}};");
             }
 
             code.Line("return (table_view){.row_count = 0};");

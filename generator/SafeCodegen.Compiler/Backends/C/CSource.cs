@@ -3,7 +3,9 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-/// <summary>Writes NAME_controller.c: the runtime's pieces that are used, the constants, the routines and the public functions.</summary>
+/// <summary>
+/// Writes NAME_controller.c: the runtime's pieces that are used, the constants, the routines and the public functions.
+/// </summary>
 internal sealed class CSource(ControllerProgram program, Precision precision, CFunctions functions, CHeader header)
 {
     private const string RuntimeStatus = "STATUS_";
@@ -19,17 +21,20 @@ internal sealed class CSource(ControllerProgram program, Precision precision, CF
             : piece with { Text = CTokens.Rename(piece.Text, PublicStatus) });
         var runtime = RuntimeLibrary.Print(pieces);
         var used = new HashSet<string>(CTokens.Names(runtime));
-        var sizes = CObjects.SizeNames.Where(used.Contains).Select(size => $"#define {size} {NumberText.Of(functions.Objects.Sizes[size])}");
+        var sizes = CObjects.SizeNames.Where(used.Contains)
+            .Select(size => $"#define {size} {NumberText.Of(functions.Objects.Sizes[size])}");
         string[] sections =
         [
-            Description(), $"#include \"{Symbols.Api.Handle}.h\"", "#include <float.h>\n#include <math.h>", .. Refusals(),
+            Description(), $"#include \"{Symbols.Api.Handle}.h\"", "#include <float.h>\n#include <math.h>",
+            .. Refusals(),
             string.Join("\n", sizes), runtime, "/* ---- The controller ---- */", CTokens.In(precision, code),
         ];
         return string.Join("\n\n", sections.Where(section => section.Length > 0)) + "\n";
     }
 
     private string PublicStatus(string name) =>
-        name.StartsWith(RuntimeStatus, StringComparison.Ordinal) ? Symbols.Api.Constant(name.Substring(RuntimeStatus.Length)) : name;
+        name.StartsWith(
+        RuntimeStatus, StringComparison.Ordinal) ? Symbols.Api.Constant(name.Substring(RuntimeStatus.Length)) : name;
 
     private string Description()
     {

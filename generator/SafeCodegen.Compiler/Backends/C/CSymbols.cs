@@ -14,7 +14,8 @@ internal sealed class CSymbols
     // The public functions' parameters and locals, which no name of the file may hide behind.
     private static readonly string[] EntryPointNames =
     [
-        Self, "controller", "state", "reference", "target", "derivatives", "orders", "wish", "input", "theta", "lambda", "margins",
+        Self, "controller", "state", "reference", "target", "derivatives", "orders", "wish", "input", "theta",
+        "lambda", "margins",
         "values", "table", "row", "enabled", "path", "gradient", "rate", "least_link", "soft_margin", "first_theta",
         "first_lambda", "theta_low", "theta_high", "lambda_low", "lambda_high", "i", "table_of",
     ];
@@ -33,7 +34,8 @@ internal sealed class CSymbols
         var indices = NativeHeader.Indices(Api).ToList();
         _fileNames =
         [
-            .. Runtime.Names, .. CObjects.SizeNames, .. indices.SelectMany(index => index.Constants), Api.Handle, RealType,
+            .. Runtime.Names, .. CObjects.SizeNames, .. indices.SelectMany(index => index.Constants), Api.Handle,
+            RealType,
             .. Enum.GetNames(typeof(StatusFlags)).Concat(["BadCall", "SampleTime", "PathOrder"]).Select(PublicConstant),
         ];
         _file = new([.. _fileNames, .. EntryPointNames]);
@@ -44,15 +46,23 @@ internal sealed class CSymbols
         var ports = program.Ports;
         StructShape[] shapes = [ports.State, ports.Input, ports.SetPoint, ports.Theta, ports.Margins, ports.Parameters];
         NativeVector[] vectors = [Api.States, Api.Inputs, Api.Outputs, Api.Theta, Api.Margins, Api.Parameters];
-        foreach (var (shape, vector) in shapes.Zip(vectors, (shape, vector) => (shape, vector)).Where(pair => pair.shape.Count > 0))
-            _indices[shape] = indices.Single(index => index.Vector.Kind == vector.Kind).Constants;
-        foreach (var (table, index) in ports.Tables.Zip(indices.Skip(indices.Count - ports.Tables.Count), (table, index) => (table, index)))
-            _indices[table.Shape] = index.Constants;
-        TableIndices = indices.Where(index => index.Vector.Kind == "TABLE").SelectMany(index => index.Constants).ToList();
+        for (var i = 0; i < shapes.Length; i++)
+        {
+            if (shapes[i].Count > 0)
+                _indices[shapes[i]] = indices.Single(index => index.Vector == vectors[i]).Constants;
+        }
+
+        // The tables' columns come last.
+        var firstTable = indices.Count - ports.Tables.Count;
+        for (var i = 0; i < ports.Tables.Count; i++)
+            _indices[ports.Tables[i].Shape] = indices[firstTable + i].Constants;
+        TableIndices = indices.Where(index => index.Vector.Kind == "TABLE").SelectMany(index => index.Constants)
+            .ToList();
 
         // Named now, so that no local takes a name that the file needs later.
         foreach (var procedure in program.Module.Procedures) Of(procedure);
-        foreach (var constant in program.Module.Variables.Where(variable => variable.Storage == Storage.Constant)) NameOf(constant);
+        foreach (var constant in program.Module.Variables.Where(variable => variable.Storage == Storage.Constant))
+            NameOf(constant);
     }
 
     public NativeInterface Api { get; }
@@ -67,7 +77,8 @@ internal sealed class CSymbols
     public IReadOnlyList<string> TableIndices { get; }
 
     /// <summary>The structs whose fields the source has used, and the header does not number.</summary>
-    public IEnumerable<IEnumerable<string>> PrivateIndices => _privateShapes.Select(shape => _indices[shape].Take(shape.Count));
+    public IEnumerable<IEnumerable<string>> PrivateIndices =>
+        _privateShapes.Select(shape => _indices[shape].Take(shape.Count));
 
     public static string TypeOf(Scalar type) => type switch
     {
@@ -97,7 +108,8 @@ internal sealed class CSymbols
 
     public string MemberOf(Table table) => Remember(table, () => _members.Take(Identifier(table.Name + " table")));
 
-    public string MemberOf(LibraryObject item) => Remember(("object", item.Name), () => _members.Take(Identifier(item.Name)));
+    public string MemberOf(LibraryObject item) =>
+        Remember(("object", item.Name), () => _members.Take(Identifier(item.Name)));
 
     public string MemberOf(Variable variable) => Remember(variable, () => _members.Take(Identifier(variable.Name)));
 
@@ -145,5 +157,6 @@ internal sealed class CSymbols
         return name;
     }
 
-    private string Remember(object key, Func<string> make) => _names.TryGetValue(key, out var name) ? name : _names[key] = make();
+    private string Remember(object key, Func<string> make) =>
+        _names.TryGetValue(key, out var name) ? name : _names[key] = make();
 }

@@ -36,8 +36,10 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
         OpKind.Named => new(symbols.OfConstant(op.Name)),
         OpKind.Limit => new(op.Limit == Limit.Infinity ? "HUGE_VAL" : Known(CNames.Upper(op.Limit.ToString()))),
         OpKind.ToNumber => new("(real)" + operands[0].AtLeast(Binding.Primary), Binding.Unary),
-        OpKind.Low or OpKind.High => new(operands[0].AtLeast(Binding.Primary) + (op.Kind == OpKind.Low ? ".low" : ".high")),
-        OpKind.Pair => Phrase.Call("interval_of", [PairEnd(op.Operands[0], operands[0], -1), PairEnd(op.Operands[1], operands[1], 1)]),
+        OpKind.Low or OpKind.High =>
+            new(operands[0].AtLeast(Binding.Primary) + (op.Kind == OpKind.Low ? ".low" : ".high")),
+        OpKind.Pair => Phrase.Call(
+            "interval_of", [PairEnd(op.Operands[0], operands[0], -1), PairEnd(op.Operands[1], operands[1], 1)]),
         not OpKind.Select when op.Operands.Append(op).Any(IsInterval) => OnIntervals(op, operands),
         OpKind.Call => Phrase.Call(Function(op.Name), operands),
 
@@ -61,7 +63,8 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
     /// <summary>What <c>interval_between</c> makes of one end.</summary>
     private string Widened(Op end, int side)
     {
-        if (end.Kind != OpKind.Constant) throw new InvalidOperationException("A constant interval needs ends that are literals.");
+        if (end.Kind != OpKind.Constant)
+            throw new InvalidOperationException("A constant interval needs ends that are literals.");
         symbols.Literals.RequireAllDigits(end.Value);
         return $"{SpellFixed(end)} {(side < 0 ? "-" : "+")} INTERVAL_ROUNDING * {symbols.Literals.Of(Math.Abs(end.Value))}";
     }
@@ -87,7 +90,8 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
         foreach (var constant in constants.Where(constant => op.Operands.Contains(Op.Named(constant.Name))))
             symbols.Literals.RequireAllDigits(constant.Value);
 
-        var (firstIsNumber, lastIsNumber) = (!IsInterval(op.Operands[0]), !IsInterval(op.Operands[op.Operands.Count - 1]));
+        var (firstIsNumber, lastIsNumber) =
+            (!IsInterval(op.Operands[0]), !IsInterval(op.Operands[op.Operands.Count - 1]));
         return op.Kind switch
         {
             OpKind.Call => Call(CNames.Snake(op.Name), operands),
@@ -104,7 +108,8 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
 
         Phrase Enclosed(int index) => IsInterval(op.Operands[index]) ? operands[index] : Call("near", operands[index]);
 
-        Phrase Call(string function, params Phrase[] arguments) => Phrase.Call(Known("interval_" + function), arguments);
+        Phrase Call(string function, params Phrase[] arguments) =>
+            Phrase.Call(Known("interval_" + function), arguments);
     }
 
     /// <summary>The runtime has its own form of a few of libm's functions, for floats.</summary>

@@ -11,7 +11,8 @@ internal static class LineWrapping
     // A break that would leave less than this on a line is not worth its depth.
     private const int LeastFill = 40;
 
-    private static readonly Regex Gap = new(@"(?<=[,;=]) (?![=/])| (?=(?:[-+*/?:]|&&|\|\|) )", RegexOptions.CultureInvariant);
+    private static readonly Regex Gap =
+        new(@"(?<=[,;=]) (?![=/])| (?=(?:[-+*/?:]|&&|\|\|) )", RegexOptions.CultureInvariant);
 
     public static string Apply(string code)
     {
@@ -37,12 +38,15 @@ internal static class LineWrapping
     private static int? BestGap(string line, int indent)
     {
         var head = line.Substring(0, Width + 1);
-        var gaps = Gap.Matches(head).Cast<Match>().Select(gap => gap.Index).Where(gap => gap > indent && head[gap - 2] != '=');
-        return gaps.OrderBy(gap => gap < indent + LeastFill).ThenBy(Depth).ThenBy(Tightness).ThenByDescending(gap => gap)
+        var gaps = Gap.Matches(head).Cast<Match>().Select(gap => gap.Index)
+            .Where(gap => gap > indent && head[gap - 2] != '=');
+        return gaps.OrderBy(gap => gap < indent + LeastFill).ThenBy(Depth).ThenBy(Tightness)
+            .ThenByDescending(gap => gap)
             .Select(gap => (int?)gap).FirstOrDefault();
 
         int Depth(int gap) => head.Take(gap).Sum(letter => letter is '(' or '[' ? 1 : letter is ')' or ']' ? -1 : 0);
 
-        int Tightness(int gap) => line[gap + 1] is '*' or '/' ? 2 : line[gap + 1] is '+' or '-' && line[gap - 1] != ',' ? 1 : 0;
+        int Tightness(int gap) =>
+            line[gap + 1] is '*' or '/' ? 2 : line[gap + 1] is '+' or '-' && line[gap - 1] != ',' ? 1 : 0;
     }
 }

@@ -28,13 +28,15 @@ internal sealed class RuntimeLibrary
     private readonly List<RuntimePiece> _pieces;
 
     private RuntimeLibrary(Precision precision) =>
-        _pieces = [.. Files.Prepend(precision == Precision.Double ? "double" : "float").SelectMany(file => Read(file, precision))];
+        _pieces = [.. Files.Prepend(precision == Precision.Double ? "double" : "float").SelectMany(file => Read(file,
+        precision))];
 
     public IEnumerable<string> Names => _pieces.Select(piece => piece.Name);
 
     public bool Has(string name) => _pieces.Any(piece => piece.Name == name);
 
-    public static RuntimeLibrary For(Precision precision) => (precision == Precision.Double ? OfDouble : OfSingle).Value;
+    public static RuntimeLibrary For(Precision precision) =>
+        (precision == Precision.Double ? OfDouble : OfSingle).Value;
 
     /// <summary>The pieces as text, each file's under its heading.</summary>
     public static string Print(IEnumerable<RuntimePiece> pieces) => string.Join("\n\n", pieces
@@ -59,6 +61,7 @@ internal sealed class RuntimeLibrary
     {
         using var reader = new StreamReader(typeof(RuntimeLibrary).Assembly.GetManifestResourceStream(file + ".c")!);
         var parts = Regex.Split(CTokens.In(precision, reader.ReadToEnd().Replace("\r", "")).TrimEnd(), @"\n\n(?=\S)");
-        return parts.Skip(1).Select(text => new RuntimePiece(Definition.Match(text).Groups["name"].Value, text, parts[0]));
+        return parts.Skip(1)
+            .Select(text => new RuntimePiece(Definition.Match(text).Groups["name"].Value, text, parts[0]));
     }
 }
