@@ -13,12 +13,10 @@ internal static class CEmitter
     public static IReadOnlyList<GeneratedFile> Emit(
         Spec spec, ControllerProgram program, Precision precision, DiagnosticBag diagnostics)
     {
-        if (spec.Emit.Fleet is { } fleet)
-            diagnostics.Report(
-                Rules.FleetLeftOutOfC, fleet, "C has no fleet, so it is left out. Use an array of controllers.");
-        if (precision == Precision.Single)
-            new FloatScales(spec, diagnostics)
-                .Check(program.UsesSmid ? spec.Controller.Smid?.Value ?? SmidSettings.Default : null);
+        const string NoFleet = "C has no fleet, so it is left out. Use an array of controllers.";
+        if (spec.Emit.Fleet is { } fleet) diagnostics.Report(Rules.FleetLeftOutOfC, fleet, NoFleet);
+        var smid = program.UsesSmid ? spec.Controller.Smid?.Value ?? SmidSettings.Default : null;
+        if (precision == Precision.Single) new FloatScales(spec, diagnostics).Check(smid);
 
         var controller = CController.Print(program, precision);
         Report(Rules.NumberDoesNotFitFloat, controller.Literals.Unfit, "which a float cannot hold");

@@ -21,8 +21,10 @@ internal sealed class GenerateCommand : SpecCommand
 
     private readonly Option<bool> _scenario =
         new("--scenario") { Description = "Also write the scenario class, for SafeCodegen.Simulation" };
+
     private readonly Option<string> _language =
         new("--language") { Description = "c writes one header and one source file of C99" };
+
     private readonly Option<string> _precision =
         new("--precision") { Description = "The number type of the C; double unless given" };
 
@@ -45,12 +47,13 @@ internal sealed class GenerateCommand : SpecCommand
         foreach (var note in result.Diagnostics.Where(found => found.Rule == Rules.FleetLeftOutOfC))
             Terminal.Error.WriteLine(note.Format(path));
 
-        var files = result.Files.Select(
-            file => (Path: Path.Combine(call.GetRequiredValue(_out), file.FileName), file.Text)).ToList();
+        var folder = call.GetRequiredValue(_out);
+        var files = result.Files.Select(file => (Path: Path.Combine(folder, file.FileName), file.Text)).ToList();
         WholeFile.WriteAll(files);
         if (asJson)
             Terminal.Json(new JsonObject { ["files"] = new JsonArray([.. files.Select(file => (JsonNode)file.Path)]) });
-        else files.ForEach(file => Terminal.Out.WriteLine($"Wrote {file.Path}"));
+        else
+            files.ForEach(file => Terminal.Out.WriteLine($"Wrote {file.Path}"));
         return ExitCode.Fine;
     }
 

@@ -32,8 +32,10 @@ internal sealed class FloatScales(Spec spec, DiagnosticBag diagnostics)
         }
 
         foreach (var input in spec.Inputs)
+        {
             if (input.Limits is { IsBounded: true, Width: > 0 } limits)
                 Fits($"The range of '{input.Name}'", limits, input.Span);
+        }
     }
 
     /// <summary>The most that two neighbouring floats of the range can differ by.</summary>

@@ -20,8 +20,8 @@ internal sealed class CConstants(ControllerProgram program, CSymbols symbols)
     {
         var used = new HashSet<string>(CTokens.Names(code));
         var arrays = program.Module.Variables
-            .Where(variable => variable.Storage == Storage.Constant && symbols.IsMentioned(variable)
-            && used.Contains(symbols.Of(variable)))
+            .Where(variable => variable.Storage == Storage.Constant && symbols.IsMentioned(variable))
+            .Where(variable => used.Contains(symbols.Of(variable)))
             .Select(Print)
             .Concat(_arrays.Where(array => used.Contains(array.Name)).Select(array => array.Print()))
             .ToList();
@@ -52,9 +52,8 @@ internal sealed class CConstants(ControllerProgram program, CSymbols symbols)
         return name;
     }
 
-    private string Print(Variable constant) =>
-        Array(constant.Type.Scalar, symbols.Of(constant), [.. constant.Initial.Select(Syntax.Initializer)],
-        constant.RowLength);
+    private string Print(Variable constant) => Array(
+        constant.Type.Scalar, symbols.Of(constant), [.. constant.Initial.Select(Syntax.Initializer)], constant.RowLength);
 
     private string Print(NamedConstant constant)
     {

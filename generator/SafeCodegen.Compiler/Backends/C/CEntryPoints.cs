@@ -30,8 +30,8 @@ internal sealed class CEntryPoints(
         if (!program.UsesSmid) yield break;
 
         yield return Entry(new("get_bounds", "Copies out the box to which SMID has narrowed the unknowns.", "",
-            Out("theta_low", Ports.Theta), Out("theta_high", Ports.Theta), Out("lambda_low", Ports.Input),
-                Out("lambda_high", Ports.Input)));
+            Out("theta_low", Ports.Theta), Out("theta_high", Ports.Theta),
+            Out("lambda_low", Ports.Input), Out("lambda_high", Ports.Input)));
 
         NativeArgument Out(string name, StructShape shape) =>
             new(name, shape.Count == 0 ? "0" : "some", shape.Count == 0 ? "" : Symbols.CountOf(shape), IsWritten: true);
@@ -40,8 +40,8 @@ internal sealed class CEntryPoints(
     private CEntryPoint Entry(NativeFunction function)
     {
         var parameters = function.Arguments.Select(Declaration).Prepend($"{Symbols.Api.Handle} *{Controller}");
-        var pointers = function.Arguments.Where(argument => argument.Length is not (null or "0")
-            && argument.Name != "derivatives");
+        var pointers = function.Arguments
+            .Where(argument => argument.Length is not (null or "0") && argument.Name != "derivatives");
         var checks = pointers.Select(argument => argument.Name).Prepend(Controller).Select(name => $"{name} == NULL");
         var unused = function.Arguments.Where(argument => argument.Length == "0")
             .Select(argument => $"(void){argument.Name};");
@@ -100,8 +100,8 @@ internal sealed class CEntryPoints(
             : parameter.Equals(Ports.SetPointIn) ? "target"
             : parameter.Equals(Ports.DerivativesIn) ? "path"
             : "reference");
-        return [$"real reference[{Symbols.CountOf(Ports.Input)}];", Call(referenceFor, arguments) + ";",
-            Advance("reference", false)];
+        var declaration = $"real reference[{Symbols.CountOf(Ports.Input)}];";
+        return [declaration, Call(referenceFor, arguments) + ";", Advance("reference", isInput: false)];
     }
 
     private string[] TrackPath()
@@ -121,8 +121,10 @@ internal sealed class CEntryPoints(
     {
         var restart = program.Restart;
         (string Name, IReadOnlyList<Bounds> Ranges, Variable Kept)[] all =
-            [("theta", restart.Theta, program.Readouts.Theta.Value),
-            ("lambda", restart.Lambda, program.Readouts.Lambda.Value)];
+        [
+            ("theta", restart.Theta, program.Readouts.Theta.Value),
+            ("lambda", restart.Lambda, program.Readouts.Lambda.Value),
+        ];
         var estimates = all.Where(estimate => estimate.Ranges.Count > 0).ToList();
         foreach (var (name, ranges, kept) in estimates)
         {

@@ -28,8 +28,10 @@ internal sealed class CObjects
 
     /// <summary>The sizes that the runtime's C form leaves to the program.</summary>
     public static IReadOnlyList<string> SizeNames { get; } =
-        ["BREAKPOINT_WIDTH", "ROW_WIDTH", "ROW_CAPACITY", "SET_DIMENSION", "SET_FACES", "SET_VERTICES", "SMID_ROWS",
-        "SMID_ENTRIES"];
+    [
+        "BREAKPOINT_WIDTH", "ROW_WIDTH", "ROW_CAPACITY", "SET_DIMENSION", "SET_FACES", "SET_VERTICES", "SMID_ROWS",
+        "SMID_ENTRIES",
+    ];
 
     public IReadOnlyDictionary<string, int> Sizes => _sizes;
 

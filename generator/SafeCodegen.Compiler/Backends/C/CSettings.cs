@@ -72,8 +72,8 @@ internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants consta
                     constants.Bounds($"{table.Name} high", table.Ranges.Select(range => range.High)),
                     NumberText.Of(table.Rows.Count), symbols.CountOf(table.Shape),
                 ];
-                using (code.Block($"if (table == {index})")) code.Line(
-                    $"return (table_view){{{string.Join(", ", parts)}}};");
+                using (code.Block($"if (table == {index})"))
+                    code.Line($"return (table_view){{{string.Join(", ", parts)}}};");
             }
 
             code.Line("return (table_view){.row_count = 0};");

@@ -26,15 +26,15 @@ internal sealed class CSource(ControllerProgram program, Precision precision, CF
         string[] sections =
         [
             Description(), $"#include \"{Symbols.Api.Handle}.h\"", "#include <float.h>\n#include <math.h>",
-            .. Refusals(),
-            string.Join("\n", sizes), runtime, "/* ---- The controller ---- */", CTokens.In(precision, code),
+            .. Refusals(), string.Join("\n", sizes), runtime, "/* ---- The controller ---- */",
+            CTokens.In(precision, code),
         ];
         return string.Join("\n\n", sections.Where(section => section.Length > 0)) + "\n";
     }
 
-    private string PublicStatus(string name) =>
-        name.StartsWith(
-        RuntimeStatus, StringComparison.Ordinal) ? Symbols.Api.Constant(name.Substring(RuntimeStatus.Length)) : name;
+    private string PublicStatus(string name) => name.StartsWith(RuntimeStatus, StringComparison.Ordinal)
+        ? Symbols.Api.Constant(name.Substring(RuntimeStatus.Length))
+        : name;
 
     private string Description()
     {

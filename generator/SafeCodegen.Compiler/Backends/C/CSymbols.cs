@@ -15,9 +15,9 @@ internal sealed class CSymbols
     private static readonly string[] EntryPointNames =
     [
         Self, "controller", "state", "reference", "target", "derivatives", "orders", "wish", "input", "theta",
-        "lambda", "margins",
-        "values", "table", "row", "enabled", "path", "gradient", "rate", "least_link", "soft_margin", "first_theta",
-        "first_lambda", "theta_low", "theta_high", "lambda_low", "lambda_high", "i", "table_of",
+        "lambda", "margins", "values", "table", "row", "enabled", "path", "gradient", "rate", "least_link",
+        "soft_margin", "first_theta", "first_lambda", "theta_low", "theta_high", "lambda_low", "lambda_high", "i",
+        "table_of",
     ];
 
     private readonly HashSet<string> _fileNames;
