@@ -1,5 +1,4 @@
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Compiler.Tests.Specs;
 using static SafeCodegen.Compiler.Tests.Analysis.Analysed;
 
