@@ -41,7 +41,7 @@ public sealed class CommandLineTests : IDisposable
         var run = ToolRun.Of([.. line.Split(' ').Select(word => word switch
         {
             "FOLDER" => _scratch.Folder,
-            "CBF" => Repository.SpecPath("carriage"),
+            "CBF" => Repository.SpecPath("rover"),
             _ => word.Replace("SPEC", spec, StringComparison.Ordinal),
         })]);
 

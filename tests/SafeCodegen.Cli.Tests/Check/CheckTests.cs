@@ -45,7 +45,7 @@ public class CheckTests
     [InlineData("pillar", "EBSB's window allows |e| up to 0.252, and the bound E is 2.81")]
     [InlineData("pendulum", "<torque> gain*torque - rate*friction_per_mass + 9.81*sin(angle)")]
     [InlineData("pendulum", "gain of torque 1/mass, from 0.667 to 2, guess 1")]
-    [InlineData("pendulum", "unknown a safe input lies within the limits")]
+    [InlineData("pendulum", "Nothing needs attention. Conditions that hold holds the safe set is not empty holds")]
     public void The_report_shows(string name, string text) =>
         Assert.Contains(text, Regex.Replace(ToolRun.Of("check", Repository.SpecPath(name)).Out, @"\s+", " "), StringComparison.Ordinal);
 
@@ -74,7 +74,7 @@ public class CheckTests
         Assert.Equal(("each_step", "wall"), (json.GetProperty("guarantee").GetString(), witness.GetProperty("barrier").GetString()));
         Assert.Equal(0, 1 - x - v, 1e-6);
         Assert.True((3 / mass) - v < 0);
-        Assert.Matches("Needs attention .*fails no step can be unproved .* Remedy: .* Conditions that hold", ToolRun.Of("check", spec).Flat);
+        Assert.Matches("Needs attention FAILS no step can be unproved .* Remedy: .* Conditions that hold", ToolRun.Of("check", spec).Flat);
 
         double Value(string part, string name) => witness.GetProperty(part).GetProperty(name).GetDouble();
     }
