@@ -423,13 +423,17 @@ namespace SafeCodegen.Examples
                 if (ax <= -3.0 || ax >= 3.0 || (ay <= -3.0 || ay >= 3.0)) status |= Runtime::StepStatus.Saturated;
 
                 // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+                double xChange = SampleTime * vx;
+                double yChange = SampleTime * vy;
+                double vxChange = SampleTime * ax;
+                double vyChange = SampleTime * ay;
                 if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
                 {
                     State change;
-                    change.x = SampleTime * vx;
-                    change.y = SampleTime * vy;
-                    change.vx = SampleTime * ax;
-                    change.vy = SampleTime * ay;
+                    change.x = xChange;
+                    change.y = yChange;
+                    change.vx = vxChange;
+                    change.vy = vyChange;
                     if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
                 }
 
@@ -626,6 +630,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Crosses(in State state, in State change)
         {
             double remaining = 1.0;

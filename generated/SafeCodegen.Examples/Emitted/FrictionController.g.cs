@@ -65,7 +65,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 10;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 443;
+        public const int OperationCount = 487;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -459,15 +459,36 @@ namespace SafeCodegen.Examples
             double ayReference = ayCommand - ayFeedback;
 
             // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-            if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+            double xChangeTerm = axReference - axFeedbackTerm;
+            double xChange = 0.01 * vx + 5e-5 * xChangeTerm;
+            double yChangeTerm = ayReference - ayFeedbackTerm;
+            double yChange = 0.01 * vy + 5e-5 * yChangeTerm;
+            double vxChange = 0.01 * xChangeTerm;
+            double vyChange = 0.01 * yChangeTerm;
+            double xExpected = x + xChange;
+            double yExpected = y + yChange;
+            double vxExpected = vx + vxChange;
+            double vyExpected = vy + vyChange;
+            double twiceXExpected = 2.0 * xExpected;
+            double twiceYExpected = 2.0 * yExpected;
+            double xExpectedOffset = xExpected + 1.75;
+            double yExpectedOffset = yExpected - 2.0;
+            double firstExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 0.25;
+            double xExpectedOffset2 = xExpected + 1.0;
+            double yExpectedOffset2 = yExpected - 0.5;
+            double secondExpected = xExpectedOffset2 * xExpectedOffset2 + yExpectedOffset2 * yExpectedOffset2 - 0.25;
+            bool isClearTest = Runtime::StepMath.Greater((twiceXExpected + 2.0) * xChange + (twiceYExpected - 1.0) * yChange, 0.0) <= secondExpected;
+            double isClearTerm = Runtime::StepMath.Lesser(3.0 - Runtime::StepMath.Abs(vxExpected), 3.0 - Runtime::StepMath.Abs(vyExpected));
+            double isClearTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(xExpected), 5.0 - Runtime::StepMath.Abs(yExpected)), isClearTerm);
+            bool isClearTest2 = Runtime::StepMath.Greater((twiceXExpected + 3.5) * xChange + (twiceYExpected - 4.0) * yChange, 0.0) <= firstExpected && isClearTest;
+            bool isClear = isClearTest2 && isClearTerm2 >= 0.0;
+            if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
             {
                 State change;
-                double changeXTerm = axReference - axFeedbackTerm;
-                change.x = 0.01 * vx + 5e-5 * changeXTerm;
-                double changeYTerm = ayReference - ayFeedbackTerm;
-                change.y = 0.01 * vy + 5e-5 * changeYTerm;
-                change.vx = 0.01 * changeXTerm;
-                change.vy = 0.01 * changeYTerm;
+                change.x = xChange;
+                change.y = yChange;
+                change.vx = vxChange;
+                change.vy = vyChange;
                 if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
             }
 
@@ -727,6 +748,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Crosses(in State state, in State change)
         {
             double remaining = 1.0;

@@ -64,7 +64,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 438;
+        public const int OperationCount = 469;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -486,15 +486,30 @@ namespace SafeCodegen.Examples
             double fyReference = fyCommand - fyFeedback;
 
             // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-            if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+            double xChangeTerm = fxReference - fxFeedbackTerm2;
+            double xChange = 0.01 * vx + 5e-5 * xChangeTerm;
+            double yChangeTerm = fyReference - fyFeedbackTerm;
+            double yChange = 0.01 * vy + 5e-5 * yChangeTerm;
+            double vxChange = 0.01 * xChangeTerm;
+            double vyChange = 0.01 * yChangeTerm;
+            double xExpected = x + xChange;
+            double yExpected = y + yChange;
+            double vxExpected = vx + vxChange;
+            double vyExpected = vy + vyChange;
+            double xExpectedOffset = xExpected - 2.0;
+            double yExpectedOffset = yExpected - 2.0;
+            double pillarExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 1.0;
+            double isClearTerm = Runtime::StepMath.Lesser(10.0 - Runtime::StepMath.Abs(xExpected), 10.0 - Runtime::StepMath.Abs(yExpected));
+            double isClearTerm2 = Runtime::StepMath.Lesser(isClearTerm, Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(vxExpected), 5.0 - Runtime::StepMath.Abs(vyExpected)));
+            bool isClearTest = Runtime::StepMath.Greater((2.0 * xExpected - 4.0) * xChange + (2.0 * yExpected - 4.0) * yChange, 0.0) <= pillarExpected;
+            bool isClear = isClearTest && isClearTerm2 >= 0.0;
+            if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
             {
                 State change;
-                double changeXTerm = fxReference - fxFeedbackTerm2;
-                change.x = 0.01 * vx + 5e-5 * changeXTerm;
-                double changeYTerm = fyReference - fyFeedbackTerm;
-                change.y = 0.01 * vy + 5e-5 * changeYTerm;
-                change.vx = 0.01 * changeXTerm;
-                change.vy = 0.01 * changeYTerm;
+                change.x = xChange;
+                change.y = yChange;
+                change.vx = vxChange;
+                change.vy = vyChange;
                 if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
             }
 
@@ -712,6 +727,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Crosses(in State state, in State change)
         {
             double remaining = 1.0;

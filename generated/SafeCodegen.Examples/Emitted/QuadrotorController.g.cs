@@ -63,7 +63,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 938;
+        public const int OperationCount = 963;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.005;
@@ -602,29 +602,50 @@ namespace SafeCodegen.Examples
             double u4Reference = u4Command - u4Feedback;
 
             // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-            if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+            double xChangeTerm = u2FeedbackTerm + u2Reference;
+            double xChangeTerm2 = u4FeedbackTerm + u4Reference;
+            double xChangeTerm3 = xChangeTerm - xChangeTerm2;
+            double xChange = 0.0001225 * pitch + 0.005 * vx + 2.0416666666666666e-7 * q + 1.5312500000000003e-10 * xChangeTerm3;
+            double yChangeTerm = u1FeedbackTerm + u1Reference;
+            double yChangeTerm2 = u3FeedbackTerm + u3Reference;
+            double yChangeTerm3 = yChangeTerm - yChangeTerm2;
+            double yChange = 0.005 * vy - 0.0001225 * roll - 2.0416666666666666e-7 * p - 1.5312500000000003e-10 * yChangeTerm3;
+            double zChangeTerm = yChangeTerm + xChangeTerm + (yChangeTerm2 + xChangeTerm2);
+            double zChange = 0.005 * vz + 4.166666666666667e-6 * zChangeTerm;
+            double pitchChange = 0.005 * q + 7.5e-6 * xChangeTerm3;
+            double rollChange = 0.005 * p + 7.5e-6 * yChangeTerm3;
+            double yawChangeTerm = yChangeTerm - xChangeTerm + (yChangeTerm2 - xChangeTerm2);
+            double yawChange = 0.005 * r + 2.5e-6 * yawChangeTerm;
+            double vxChange = 0.049 * pitch + 0.0001225 * q + 1.2250000000000002e-7 * xChangeTerm3;
+            double vyChange = -(0.049 * roll + 0.0001225 * p + 1.2250000000000002e-7 * yChangeTerm3);
+            double vzChange = 0.0016666666666666666 * zChangeTerm;
+            double qChange = 0.003 * xChangeTerm3;
+            double pChange = 0.003 * yChangeTerm3;
+            double rChange = 0.001 * yawChangeTerm;
+            double xExpected = x + xChange;
+            double yExpected = y + yChange;
+            double zExpected = z + zChange;
+            double vzExpected = vz + vzChange;
+            double xExpectedOffset = xExpected - 3.0;
+            double yExpectedOffset = yExpected - 0.3;
+            double mastExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 0.5625;
+            bool isClearTest = Runtime::StepMath.Greater((2.0 * xExpected - 6.0) * xChange + (2.0 * yExpected - 0.6) * yChange, 0.0) <= mastExpected;
+            bool isClear = isClearTest && Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(zExpected), 4.0 - Runtime::StepMath.Abs(vzExpected)) >= 0.0;
+            if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
             {
                 State change;
-                double changeXTerm = u2FeedbackTerm + u2Reference;
-                double changeXTerm2 = u4FeedbackTerm + u4Reference;
-                double changeXTerm3 = changeXTerm - changeXTerm2;
-                change.x = 0.0001225 * pitch + 0.005 * vx + 2.0416666666666666e-7 * q + 1.5312500000000003e-10 * changeXTerm3;
-                double changeYTerm = u1FeedbackTerm + u1Reference;
-                double changeYTerm2 = u3FeedbackTerm + u3Reference;
-                double changeYTerm3 = changeYTerm - changeYTerm2;
-                change.y = 0.005 * vy - 0.0001225 * roll - 2.0416666666666666e-7 * p - 1.5312500000000003e-10 * changeYTerm3;
-                double changeZTerm = changeYTerm + changeXTerm + (changeYTerm2 + changeXTerm2);
-                change.z = 0.005 * vz + 4.166666666666667e-6 * changeZTerm;
-                change.pitch = 0.005 * q + 7.5e-6 * changeXTerm3;
-                change.roll = 0.005 * p + 7.5e-6 * changeYTerm3;
-                double changeYawTerm = changeYTerm - changeXTerm + (changeYTerm2 - changeXTerm2);
-                change.yaw = 0.005 * r + 2.5e-6 * changeYawTerm;
-                change.vx = 0.049 * pitch + 0.0001225 * q + 1.2250000000000002e-7 * changeXTerm3;
-                change.vy = -(0.049 * roll + 0.0001225 * p + 1.2250000000000002e-7 * changeYTerm3);
-                change.vz = 0.0016666666666666666 * changeZTerm;
-                change.q = 0.003 * changeXTerm3;
-                change.p = 0.003 * changeYTerm3;
-                change.r = 0.001 * changeYawTerm;
+                change.x = xChange;
+                change.y = yChange;
+                change.z = zChange;
+                change.pitch = pitchChange;
+                change.roll = rollChange;
+                change.yaw = yawChange;
+                change.vx = vxChange;
+                change.vy = vyChange;
+                change.vz = vzChange;
+                change.q = qChange;
+                change.p = pChange;
+                change.r = rChange;
                 if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
             }
 
@@ -925,6 +946,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Crosses(in State state, in State change)
         {
             double remaining = 1.0;

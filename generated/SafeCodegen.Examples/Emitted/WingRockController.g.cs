@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 258;
+        public const int OperationCount = 266;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -459,12 +459,17 @@ namespace SafeCodegen.Examples
             double aileronReference = aileronCommand + aileronWantedTerm3;
 
             // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-            if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+            double rollChangeTerm = aileronReference - aileronWantedTerm;
+            double rollChange = 0.01 * rate + 5e-5 * rollChangeTerm;
+            double rateChange = 0.01 * rollChangeTerm;
+            double rollExpected = roll + rollChange;
+            double rateExpected = rate + rateChange;
+            bool isClear = Runtime::StepMath.Lesser(0.5235987755982988 - Runtime::StepMath.Abs(rollExpected), 1.5 - Runtime::StepMath.Abs(rateExpected)) >= 0.0;
+            if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
             {
                 State change;
-                double changeRollTerm = aileronReference - aileronWantedTerm;
-                change.roll = 0.01 * rate + 5e-5 * changeRollTerm;
-                change.rate = 0.01 * changeRollTerm;
+                change.roll = rollChange;
+                change.rate = rateChange;
                 if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
             }
 
@@ -595,6 +600,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Crosses(in State state, in State change)
         {
             double remaining = 1.0;

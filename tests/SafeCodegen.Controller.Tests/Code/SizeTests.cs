@@ -7,11 +7,11 @@ public class SizeTests
 {
     /// <summary>A change here is a change in speed: look at the diff under generated/, and run the benchmarks.</summary>
     [Theory]
-    [InlineData("friction", 443)]
-    [InlineData("pillar", 416)]
-    [InlineData("pillar-mass", 417)]
-    [InlineData("quadrotor", 938)]
-    [InlineData("wing-rock", 258)]
+    [InlineData("friction", 487)]
+    [InlineData("pillar", 447)]
+    [InlineData("pillar-mass", 448)]
+    [InlineData("quadrotor", 963)]
+    [InlineData("wing-rock", 266)]
     public void The_operation_counts_are_pinned(string name, int operations) => Assert.Equal(operations, Operations(Built.Example(name)));
 
     [Fact]

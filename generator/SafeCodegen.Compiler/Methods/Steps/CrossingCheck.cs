@@ -28,11 +28,16 @@ internal sealed class CrossingCheck
     private readonly Variable _change;
     private readonly Procedure _check;
 
+    /// <summary>All the chains, where they are few enough for a step to test them itself.</summary>
+    private readonly IReadOnlyList<Chain>? _inline;
+
     public CrossingCheck(ControllerFrame frame, Spec spec, IReadOnlyList<Chain> chains)
     {
         (_frame, _spec) = (frame, spec);
         _change = Variable.Parameter("change", frame.Ports.State);
-        var groups = BarrierGroup.Split(chains.Select(Describe), line => (line.Name, line.Table, line.Cost));
+        var lines = chains.Select(chain => Describe(chain, frame.X, _change.Values, Time.Value));
+        var groups = BarrierGroup.Split(lines, line => (line.Name, line.Table, line.Cost));
+        _inline = groups is [{ Table: null }] ? chains : null;
         _check = WriteWalk([.. groups.Select(WritePart)]);
     }
 
@@ -43,21 +48,34 @@ internal sealed class CrossingCheck
     {
         const StatusFlags unsafeAlready = StatusFlags.Infeasible | StatusFlags.OutsideSafeSet;
         code.Remark("The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.");
-        using var safeSoFar = code.When(flags.Status.Value.Lacks(unsafeAlready), "safeSoFar");
+        var values = code.LetAll(_frame.Ports.State.Locals("change"), expectedChange);
+        var isDoubtful = _inline is null ? Op.True : !IsClear(code, _inline, values);
+        using var doubtful = code.When(isDoubtful & flags.Status.Value.Lacks(unsafeAlready), "mayCross");
         var change = code.Reserve("change", _frame.Ports.State);
-        code.Cells(change).Assign(code.Fit(expectedChange));
+        code.Cells(change).Assign(values);
         flags.Raise(StatusFlags.AssumptionBroken, code.Call(_check, _frame.Ports.StateIn, change));
     }
 
-    private Line Describe(Chain chain)
+    /// <summary>Whether the walk would end with its first move.</summary>
+    private Op IsClear(Routine code, IReadOnlyList<Chain> chains, Op[] change)
+    {
+        var next = code.LetAll(_frame.Ports.State.Locals("expected"), _frame.X.Plus(change));
+        var lines = chains.Select(chain => Describe(chain, next, change, SampleTime)).ToList();
+        var flat = lines.Where(line => line.Rise is null).Select(line => line.Margin);
+        var curved = lines.Where(line => line.Rise is not null)
+            .Select(line => code.Name(line.Name + " expected", line.Margin) >= Op.Greater(line.Rise!, 0));
+        return code.Name("isClear", Op.All(curved.Append(Minimum.Of([.. flat.DefaultIfEmpty(0)]) >= 0)));
+    }
+
+    /// <param name="time">Since the sample began, for the parameters and rows that move.</param>
+    private Line Describe(Chain chain, IReadOnlyList<Op> point, Op[] change, Op time)
     {
         var (margin, table) = (chain.Links[0], _frame.TableOf(chain));
-        var (now, rates) = (_frame.LoweringOf(table), _spec.RatesWith(chain.Barrier?.Table));
-        var later = new Lowering(symbol => now.Of(symbol) + (rates.TryGetValue(symbol, out var rate) ? Time.Value * now.Of(rate) : 0));
+        var (now, rates) = (_frame.LoweringAt(point, table), _spec.RatesWith(chain.Barrier?.Table));
+        var later = new Lowering(symbol => now.Of(symbol) + (rates.TryGetValue(symbol, out var rate) ? time * now.Of(rate) : 0));
         var moving = margin.Symbols().Where(symbol => symbol.Role == SymbolRole.State || rates.ContainsKey(symbol)).ToList();
         var slopes = moving.Select(symbol => margin.Graph.Derivative(margin, symbol)).ToList();
-        var changes = moving.Select(symbol =>
-            symbol.Role == SymbolRole.State ? _change.Values[symbol.Index] : SampleTime * now.Of(rates[symbol]));
+        var changes = moving.Select(symbol => symbol.Role == SymbolRole.State ? change[symbol.Index] : SampleTime * now.Of(rates[symbol]));
         var isFlat = !slopes.SelectMany(slope => slope.Symbols()).Intersect(moving).Any();
         return new(chain.Name, table, later.Of(margin), isFlat ? null : later.Dot(slopes, changes));
     }
@@ -118,7 +136,7 @@ internal sealed class CrossingCheck
         }
 
         code.Return(!(remaining.Value <= Start));
-        return code.Finish("Whether a barrier is found negative along a change of state, on a walk back from its end.");
+        return code.Finish("Whether a barrier is found negative along a change of state, on a walk back from its end.", Hints.KeepApart);
     }
 
     /// <summary>A barrier at a point of the line, and what its tangent there gains over the whole line: null where it is flat.</summary>
