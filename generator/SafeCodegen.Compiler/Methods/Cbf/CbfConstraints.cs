@@ -61,7 +61,8 @@ internal sealed class CbfConstraints
         var leastSlack = slacks.Count == 0 ? 0 : code.Let("leastSlack", Minimum.Of(slacks));
         using (code.When(!(hasRoom & (leastSlack >= 0)), "breaks a row"))
         {
-            var isSolved = _arrays.TryOneRow(code, input, nominal, lowest, highest, hasRoom);
+            var isPlanar = _arrays.Count > 0 && Ports.Input.Count == 2;
+            var isSolved = isPlanar ? hasRoom & new PlanarSolver(_frame, _arrays).Call(code, input, lowest, highest) : Op.False;
             using (isSolved.Is(0) ? default : code.When(!isSolved, "needs solver"))
                 flags.Raise(StatusFlags.Infeasible, !SolveInFull(code, input, needs));
         }
@@ -105,7 +106,7 @@ internal sealed class CbfConstraints
         code[_leastLink].Value = link;
         code.Return(slack);
         return code.Finish(
-            $"Writes down the rows of {group.Subject}, and gives the input's least slack. The least link is NaN where a row is not finite.", group.Hints);
+            $"Writes down the constraints of {group.Subject}, and gives the input's least slack. The least link is NaN where a row is not finite.", group.Hints);
     }
 
     private (Op Slack, Op Link) WriteRows(Routine code, IReadOnlyList<CbfRow> rows, int start)

@@ -72,14 +72,15 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
             if (Spec.HasInputLimits) flags.Raise(StatusFlags.Saturated, InputLimits.AnyIsReached(Spec, input));
             if (_frame.Guard is { } guard)
                 input = guard.Apply(code, flags, input, new(AddExpectedRates(), _frame.EstimateOf), _frame.Solver, StatusFlags.OutsideSafeSet);
-            else
-                new CrossingCheck(_frame, Spec, _frame.Chains).Apply(code, flags, RatesUnder(input).Select(rate => GuardFrame.SampleTime * rate));
 
+            var crossing = _frame.Guard is null ? CheckOfCrossings() : null;
+            var change = crossing is null ? [] : code.LetAll(Ports.State.Locals("change"), RatesUnder(input).Select(rate => GuardFrame.SampleTime * rate));
             code.Remark("For the next step.");
             filter?.Update(code);
             code.Cells(_frame.LastState).Assign(_frame.X);
             code.Cells(_frame.LastInput).Assign(input);
             code.Cells(lastNominal).Assign(nominal);
+            crossing?.Apply(code, flags, change);
         }
 
         using (code.Otherwise("refused"))
@@ -93,6 +94,13 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
         code.Cells(Ports.InputOut).Assign(code.Cells(_frame.LastInput).Values());
         code.Return(flags.Status.Value);
         return code.Finish("One step: the input nearest to the nominal one that keeps every barrier.", Hints.Leads);
+    }
+
+    /// <summary>Null where the rows leave nothing to check.</summary>
+    private CrossingCheck? CheckOfCrossings()
+    {
+        var open = _frame.Chains.Where(chain => !RowCover.Covers(Spec, chain, design.Alpha)).ToList();
+        return open.Count == 0 ? null : new(_frame, Spec, open);
     }
 
     private Procedure AddExpectedRates() => FirstLayer.AddExpectedRates(_frame, (code, input) =>

@@ -44,6 +44,7 @@ internal sealed class CrossingCheck
     private static Op SampleTime => Op.Named(nameof(SampleTime));
 
     /// <summary>Reports a step that would otherwise pass as safe, if this change of state crosses a barrier.</summary>
+    /// <remarks>It belongs at the end of a step, where its call finds no other values in registers.</remarks>
     public void Apply(Routine code, StepFlags flags, IEnumerable<Op> expectedChange)
     {
         const StatusFlags unsafeAlready = StatusFlags.Infeasible | StatusFlags.OutsideSafeSet;
@@ -51,7 +52,9 @@ internal sealed class CrossingCheck
         var values = code.LetAll(_frame.Ports.State.Locals("change"), expectedChange);
         var isDoubtful = _inline is null ? Op.True : !IsClear(code, _inline, values);
         using var doubtful = code.When(isDoubtful & flags.Status.Value.Lacks(unsafeAlready), "mayCross");
-        var change = code.Reserve("change", _frame.Ports.State);
+
+        // Not a local, which the JIT would have to clear at every step.
+        var change = _frame.Module.Scratch("Change", _frame.Ports.State);
         code.Cells(change).Assign(values);
         flags.Raise(StatusFlags.AssumptionBroken, code.Call(_check, _frame.Ports.StateIn, change));
     }

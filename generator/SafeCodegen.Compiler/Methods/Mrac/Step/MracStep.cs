@@ -34,13 +34,13 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         IReadOnlyList<Op> input = step.Command.Input();
 
         var reference = step.Command.ReferenceFor(input);
-        crossing?.Apply(_code, flags, ExpectedChange(reference));
         _code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
         using (_code.When(flags.AllFinite([step.ErrorSquared, .. input, .. reference]), "finite"))
         {
             // The law learns from the input that is applied.
             var applied = frame.Guard is { } guard ? Guard(guard, flags, input) : input;
             Commit(step, applied, frame.Guard is null ? reference : step.Command.ReferenceFor(applied));
+            crossing?.Apply(_code, flags, ExpectedChange(reference));
         }
 
         using (_code.Otherwise("refused")) Refuse(flags);
