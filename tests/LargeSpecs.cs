@@ -43,6 +43,16 @@ internal static class LargeSpecs
         string Spring(int mass) => mass >= 0 && mass < masses ? Invariant($"p{mass}") : "0";
     }
 
+    /// <summary>A cart before a wall, pushed by a sum of known shapes whose sizes are unknown.</summary>
+    public static string Unknowns(int count) =>
+        "name: Large\nsample_time: 0.01\nstates: {x: [-3, 3], v: [-3, 3]}\ninputs: [u]\n" + Controller
+        + "unknowns:\n" + Lines(count, i => Invariant($"  k{i}: {{range: [-0.1, 0.1], guess: 0}}"))
+        + "dynamics:\n  x: v\n  v: u + " + Joined(count, " + ", i => Invariant($"k{i}*sin(x + {i}*v/10)")) + "\n"
+        + "barriers: {wall: x <= 1}\nscenario: {duration: 10, truth: {k0: 0.08}, track: {x: 2*sin(t)}}\n";
+
+    /// <summary>The same spec under the paper's EBSF, with no guard.</summary>
+    public static string AsPublished(this string spec) => spec.Replace("controller: {", "controller: {method: ebsf, ", StringComparison.Ordinal);
+
     /// <summary>Two chains of integrators and a barrier that is not a polynomial, so that every link is longer than the last.</summary>
     public static string RelativeDegree(int degree) =>
         "name: Large\nsample_time: 0.01\ninputs: [x_top, y_top]\n" + Controller

@@ -1,7 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Analysis;
-using SafeCodegen.Compiler.Methods;
 
 namespace SafeCodegen.Benchmarks;
 
@@ -10,7 +8,6 @@ namespace SafeCodegen.Benchmarks;
 public class CompilerBenchmarks
 {
     private string _text = "";
-    private ControllerDesign? _design;
 
     public static IEnumerable<string> Examples => Data.Examples;
 
@@ -21,13 +18,10 @@ public class CompilerBenchmarks
     public void Read()
     {
         _text = Data.Spec(Example);
-        _design = WholeBuild().Design ?? throw new InvalidOperationException("The example does not build.");
+        if (WholeBuild().Design is null) throw new InvalidOperationException("The example does not build.");
     }
 
     /// <summary>From text to C#, with the proof where the law needs one.</summary>
     [Benchmark]
     public CompileResult WholeBuild() => SpecCompiler.Compile(_text, new());
-
-    [Benchmark]
-    public KappaProof ProofAlone() => KappaProver.Prove(_design!.Spec, _design.Chains, CancellationToken.None);
 }

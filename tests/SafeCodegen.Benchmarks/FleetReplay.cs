@@ -5,6 +5,9 @@ namespace SafeCodegen.Benchmarks;
 /// <summary>Steps a fleet round and round a recording. Each controller is <c>stagger</c> rows behind the one before, and is reset at its first row.</summary>
 internal sealed class FleetReplay
 {
+    /// <summary>Few enough for a turn to fit in a time slice.</summary>
+    public const int FramesInTurn = 40;
+
     private readonly Recording _recording;
     private readonly int _size;
     private readonly int _stagger;
@@ -13,6 +16,7 @@ internal sealed class FleetReplay
     private readonly (double[] States, double[] Wishes, int[] Starting)[] _frames;
     private readonly double[] _inputs;
     private readonly StepStatus[] _statuses;
+    private int _next;
 
     public FleetReplay(Type fleetType, Recording recording, int size, int stagger)
     {
@@ -31,15 +35,16 @@ internal sealed class FleetReplay
 
     private delegate void Stepper(ReadOnlySpan<double> states, ReadOnlySpan<double> wishes, Span<double> inputs, Span<StepStatus> statuses);
 
-    public void Run()
+    /// <summary>Goes on from where it was.</summary>
+    public void RunSome()
     {
-        for (var frame = 0; frame < _frames.Length; frame++) Step(frame);
+        for (var turn = 0; turn < FramesInTurn; turn++, _next = (_next + 1) % _frames.Length) Step(_next);
     }
 
     /// <summary>One controller's inputs over a whole lap, in the recording's order.</summary>
     public double[] InputsOf(int controller)
     {
-        Run();
+        for (var frame = 0; frame < _frames.Length; frame++) Step(frame);
         var width = _inputs.Length / _size;
         var inputs = new double[_recording.Inputs.Length];
         for (var frame = 0; frame < _frames.Length; frame++)

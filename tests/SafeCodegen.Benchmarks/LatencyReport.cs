@@ -1,71 +1,67 @@
 using System.Diagnostics;
 using SafeCodegen.Cli;
-using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using static System.FormattableString;
 
 namespace SafeCodegen.Benchmarks;
 
-/// <summary>Every example under every method, timed step by step. BenchmarkDotNet times batches, which hide the slow steps.</summary>
+/// <summary>Every example, timed step by step over its own scenario and over hostile runs.</summary>
 internal static class LatencyReport
 {
-    private const int Samples = 300_000;
+    private const int HostileRuns = 5;
 
-    private static readonly ControlMethod[] Methods = [ControlMethod.Ebsf, ControlMethod.Ebsb, ControlMethod.Acbf, ControlMethod.Racbf];
+    /// <summary>Each step's time is its least over this many replays, which takes the machine's interruptions out.</summary>
+    private const int Replays = 7;
 
     public static void Write(TextWriter output)
     {
-        output.WriteLine(Invariant($"Nanoseconds a step. The last three columns include reading the clock, about {ClockCost():F0} ns."));
-        output.WriteLine("\n| Example | Method | Mean | Median | 99.9% | Worst |\n|---|---|--:|--:|--:|--:|");
+        output.WriteLine(Invariant($"Nanoseconds a step, with about {ClockCost():F0} ns to read the clock."));
+        output.WriteLine("\n| Example | Method | Mean | 99.9% | Hostile: mean | 99.9% | Worst |\n|---|---|--:|--:|--:|--:|--:|");
         foreach (var example in Data.Examples)
         {
-            var design = SpecCompiler.Compile(Data.Spec(example), new() { FullEvidence = true }).Design!;
-            foreach (var (method, smid) in Methods.SelectMany(method => new[] { (method, false), (method, true) }))
-            {
-                var variant = SpecCompiler.Vary(design, method, smid, new() { WithScenario = true });
-                if (variant.Design is null) continue;
-                var spec = CompiledSpec.Load(variant);
-                var (recording, controller) = (Recording.OfScenario(spec), spec.CreateController());
-                var (mean, times) = (Mean(recording, controller), Times(recording, controller));
-                var label = controller.Info.Method + (smid ? " + SMID" : "");
-                output.WriteLine(Invariant($"| {example} | {label} | {mean:F0} | {times[Samples / 2]:F0} | {times[Samples * 999 / 1000]:F0} | {times[^1]:F0} |"));
-            }
+            var spec = Data.Build(Data.Spec(example));
+            var (recording, controller) = (Recording.OfScenario(spec), spec.CreateController());
+            var attacks = Enumerable.Range(1, HostileRuns).Select(seed => Recording.OfScenario(spec, new() { Hostile = true, Seed = seed })).ToList();
+            WarmUp.UntilTheJitRests(() => attacks.Append(recording).ToList().ForEach(run => run.Replay(controller)));
+            double[] usual = [.. Times(recording, spec, controller).Order()];
+            double[] hostile = [.. attacks.SelectMany(attack => Times(attack, spec, controller)).Order()];
+            var method = controller.Info.Method + (controller.Info.IsGuarded ? ", guarded" : "");
+            output.WriteLine(Invariant(
+                $"| `{example}` | {method} | {usual.Average():F0} | {Tail(usual):F0} | {hostile.Average():F0} | {Tail(hostile):F0} | {hostile[^1]:F0} |"));
         }
+
+        static double Tail(double[] sorted) => sorted[sorted.Length * 999 / 1000];
     }
 
     /// <summary>Nanoseconds a step in the quickest of many replays.</summary>
     public static double Mean(Recording recording, ISafeController controller)
     {
-        WarmUp.UntilTheJitRests(() => recording.Replay(controller));
+        var entrant = Entrant.Of(recording, run => run.Replay(controller));
+        WarmUp.UntilTheJitRests(entrant.Run);
         var best = double.MaxValue;
-        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < 200;)
-        {
-            var start = Stopwatch.GetTimestamp();
-            recording.Replay(controller);
-            best = Math.Min(best, Since(start) / recording.Count);
-        }
-
+        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < 300;) best = Math.Min(best, entrant.Time());
         return best;
     }
 
-    private static double[] Times(Recording recording, ISafeController controller)
+    private static double[] Times(Recording recording, CompiledSpec spec, ISafeController controller)
     {
-        var times = new double[Samples];
-        for (var i = 0; i < Samples; i++)
+        var (scenario, times) = (spec.CreateScenario(), Enumerable.Repeat(double.MaxValue, recording.Count).ToArray());
+        for (var replay = 0; replay < Replays; replay++)
         {
-            var row = i % recording.Count;
-            if (row == 0) controller.Reset();
-            var start = Stopwatch.GetTimestamp();
-            controller.Step(recording.State(row), recording.Wish(row), recording.Input(row));
-            times[i] = Since(start);
+            controller.Reset();
+            for (var row = 0; row < times.Length; row++)
+            {
+                scenario.Move(row * controller.Info.SampleTime, controller);
+                var start = Stopwatch.GetTimestamp();
+                recording.Step(controller, row);
+                times[row] = Math.Min(times[row], Since(start));
+            }
         }
 
-        Array.Sort(times);
         return times;
     }
 
-    private static double ClockCost() => Enumerable.Range(0, Samples).Select(_ => Since(Stopwatch.GetTimestamp())).Order().ElementAt(Samples / 2);
+    private static double ClockCost() => Enumerable.Range(0, 100_000).Select(_ => Since(Stopwatch.GetTimestamp())).Order().ElementAt(50_000);
 
     private static double Since(long start) => (Stopwatch.GetTimestamp() - start) * 1e9 / Stopwatch.Frequency;
 }

@@ -5,7 +5,7 @@ using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Benchmarks;
 
-/// <summary>The states and wishes of a run, row by row, to step a controller through again.</summary>
+/// <summary>The states and nominals of a run, row by row, to step a controller through again.</summary>
 internal sealed class Recording(double[] rows, int stateCount, int inputCount)
 {
     public double[] Rows => rows;
@@ -15,16 +15,25 @@ internal sealed class Recording(double[] rows, int stateCount, int inputCount)
     /// <summary>Where a replay writes, row by row.</summary>
     public double[] Inputs { get; } = new double[rows.Length / (stateCount + inputCount) * inputCount];
 
-    /// <summary>The rows that the C baseline was written for.</summary>
-    public static Recording OfPillarMass() =>
-        new([.. File.ReadLines(Data.PathOf("pillar-mass.replay.csv")).Skip(1).SelectMany(line => line.Split(','))
-            .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))], 4, 2);
+    /// <summary>Whether the rows hold nominal inputs, and not references.</summary>
+    public bool HoldsInputs { get; init; }
 
-    public static Recording OfScenario(CompiledSpec spec)
+    /// <summary>The rows that a C baseline was written for: four states and two nominals each.</summary>
+    public static Recording OfFile(string name)
     {
-        var (controller, rows) = (spec.CreateController(), new List<double>());
-        Simulator.Run(controller, spec.CreateScenario(), new() { OnSample = sample => rows.AddRange([.. sample.State, .. sample.Wish]) });
-        return new([.. rows], controller.Info.States.Count, controller.Info.Inputs.Count);
+        var cells = File.ReadLines(Data.PathOf(name + ".replay.csv")).Skip(1).SelectMany(line => line.Split(',').Take(6));
+        return new([.. cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))], 4, 2);
+    }
+
+    public static Recording OfScenario(CompiledSpec spec, SimulationOptions? options = null)
+    {
+        var (controller, scenario, rows) = (spec.CreateController(), spec.CreateScenario(), new List<double>());
+        options ??= new();
+        Simulator.Run(controller, scenario, options with { OnSample = sample => rows.AddRange([.. sample.Measured, .. sample.Wish]) });
+        return new([.. rows], controller.Info.States.Count, controller.Info.Inputs.Count)
+        {
+            HoldsInputs = options.Hostile || scenario is IDetailedScenario { Drive: ScenarioDrive.Filter },
+        };
     }
 
     public ReadOnlySpan<double> State(int row) => rows.AsSpan(row * (stateCount + inputCount), stateCount);
@@ -33,9 +42,12 @@ internal sealed class Recording(double[] rows, int stateCount, int inputCount)
 
     public Span<double> Input(int row) => Inputs.AsSpan(row * inputCount, inputCount);
 
+    public StepStatus Step(ISafeController controller, int row) =>
+        HoldsInputs ? controller.Filter(State(row), Wish(row), Input(row)) : controller.Step(State(row), Wish(row), Input(row));
+
     public void Replay(ISafeController controller)
     {
         controller.Reset();
-        for (int row = 0, count = Count; row < count; row++) controller.Step(State(row), Wish(row), Input(row));
+        for (int row = 0, count = Count; row < count; row++) Step(controller, row);
     }
 }

@@ -12,18 +12,24 @@ internal static class SizeReport
     public static void Write(TextWriter output)
     {
         (string Name, Func<int, string> Spec, int[] Sizes)[] families =
-            [("barriers", LargeSpecs.Barriers, [20, 100, 200]), ("states", LargeSpecs.States, [4, 20, 40]), ("relative degree", LargeSpecs.RelativeDegree, [2, 4, 6, 8])];
-        output.WriteLine("| Spec | Generator, ms | Allocated, MB | Lines | Operations | Step, ns |\n|---|--:|--:|--:|--:|--:|");
+        [
+            ("table rows", LargeSpecs.Rows, [100, 1000]),
+            ("written barriers", LargeSpecs.Barriers, [20, 200]),
+            ("states", LargeSpecs.States, [4, 40]),
+            ("unknowns", LargeSpecs.Unknowns, [2, 20]),
+            ("relative degree", LargeSpecs.RelativeDegree, [2, 4, 8]),
+        ];
+        output.WriteLine("| Spec | Generator, ms | Allocated, MB | Lines | Operations | Step, ns | Guarded |\n|---|--:|--:|--:|--:|--:|---|");
         foreach (var (name, text) in families.SelectMany(family => family.Sizes.Select(size => (Invariant($"{family.Name}: {size}"), family.Spec(size)))))
         {
-            var runs = Enumerable.Range(0, 5).Select(_ => Generate(text)).ToList();
+            var runs = Enumerable.Range(0, 3).Select(_ => Generate(text)).ToList();
             var (result, milliseconds, bytes) = runs.MinBy(run => run.Milliseconds);
             var spec = CompiledSpec.Load(result);
             var controller = spec.CreateController();
             var operations = controller.GetType().GetField("OperationCount")!.GetValue(null);
             var lines = result.Files[0].Text.Count(letter => letter == '\n');
             var step = LatencyReport.Mean(Recording.OfScenario(spec), controller);
-            output.WriteLine(Invariant($"| {name} | {milliseconds:F0} | {bytes / 1e6:F0} | {lines} | {operations} | {step:F0} |"));
+            output.WriteLine(Invariant($"| {name} | {milliseconds:F0} | {bytes / 1e6:F0} | {lines} | {operations} | {step:F0} | {(controller.Info.IsGuarded ? "yes" : "no")} |"));
         }
     }
 

@@ -378,7 +378,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the rows of stopping_distance to speed.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of stopping_distance to speed.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
         private double RowsOfStoppingDistanceOnwards(in State state, in Input input, out double leastLink)
         {
             double gap = state.gap;

@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 240;
+        public const int OperationCount = 206;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -104,6 +104,7 @@ namespace SafeCodegen.Examples
             new double[] { double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity },
             new double[] { double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity },
             s_rowsOfPosts);
+        private readonly double[] _addedRows = new double[12];
         private readonly double[] _axSlopes = new double[32];
         private readonly double[] _aySlopes = new double[32];
         private readonly double[] _boundNeeds = new double[8];
@@ -361,41 +362,8 @@ namespace SafeCodegen.Examples
             double leastSlack = slack;
             if (!(hasRoom && leastSlack >= 0.0))
             {
-                int worst = 0;
-                double worstSlack = 0.0;
-                for (int row = 0; row < 12; row++)
-                {
-                    double slack2 = _axSlopes[row] * filtered.ax + _aySlopes[row] * filtered.ay - _needs[row];
-                    if (slack2 < worstSlack)
-                    {
-                        worst = row;
-                        worstSlack = slack2;
-                    }
-                }
-                double need = _needs[worst];
-                double axSlope = _axSlopes[worst];
-                double aySlope = _aySlopes[worst];
-
-                // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
-                double move = (need - (axSlope * axNominal + aySlope * ayNominal)) / (axSlope * axSlope + aySlope * aySlope);
-                double axFoot = axNominal + move * axSlope;
-                double ayFoot = ayNominal + move * aySlope;
-                double clipped = Runtime::StepMath.Clamp(axFoot, axLowest, axHighest);
-                double partner = clipped == axFoot ? ayFoot : (need - axSlope * clipped) / aySlope;
-                double second = Runtime::StepMath.Clamp(partner, ayLowest, ayHighest);
-                double first = second == partner ? clipped : (need - aySlope * second) / axSlope;
-                double absAxNominal = Runtime::StepMath.Abs(axNominal);
-                double absAyNominal = Runtime::StepMath.Abs(ayNominal);
-                double isSolvedTerm = 0.3333333333333333 * Runtime::StepMath.Abs(first) + 0.3333333333333333 * Runtime::StepMath.Abs(second);
-                bool isSolvedTest = 0.3333333333333333 * absAxNominal + 0.3333333333333333 * absAyNominal + isSolvedTerm < Runtime::StepMath.Sqrt(1000000.0);
-                bool isSolved = hasRoom && (axLowest <= first && first <= axHighest && isSolvedTest);
-                for (int other = 0; other < 12; other++)
-                {
-                    if (_axSlopes[other] * first + _aySlopes[other] * second - _needs[other] < 0.0 && !(other == worst)) isSolved = false;
-                }
-                filtered.ax = first;
-                filtered.ay = second;
-                if (!isSolved)
+                bool isSettled = SolveInPlane(nominal, ref filtered, axLowest, axHighest, ayLowest, ayHighest);
+                if (!(hasRoom && isSettled))
                 {
                     _boundNeeds[0] = xMinNeed;
                     _boundNeeds[1] = xMaxNeed;
@@ -413,29 +381,12 @@ namespace SafeCodegen.Examples
             double ay = filtered.ay;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double absAxNominal2 = Runtime::StepMath.Abs(axNominal);
-            double absAyNominal2 = Runtime::StepMath.Abs(ayNominal);
-            double branchTerm = absAxNominal2 + absAyNominal2 + (Runtime::StepMath.Abs(ax) + Runtime::StepMath.Abs(ay));
+            double branchTerm = Runtime::StepMath.Abs(axNominal) + Runtime::StepMath.Abs(ayNominal) + (Runtime::StepMath.Abs(ax) + Runtime::StepMath.Abs(ay));
             bool branchTest = checksum + (Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (absVx + absVy) + branchTerm) < Runtime::StepMath.Largest;
             if (branchTest && (given & Runtime::StepStatus.NotFinite) == 0)
             {
                 if (!(ax == axNominal && ay == ayNominal)) status |= Runtime::StepStatus.Modified;
                 if (ax <= -3.0 || ax >= 3.0 || (ay <= -3.0 || ay >= 3.0)) status |= Runtime::StepStatus.Saturated;
-
-                // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-                double xChange = SampleTime * vx;
-                double yChange = SampleTime * vy;
-                double vxChange = SampleTime * ax;
-                double vyChange = SampleTime * ay;
-                if ((status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
-                {
-                    State change;
-                    change.x = xChange;
-                    change.y = yChange;
-                    change.vx = vxChange;
-                    change.vy = vyChange;
-                    if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
-                }
 
                 // For the next step.
                 _lastState.x = x;
@@ -458,7 +409,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the rows of the rows of posts, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of the rows of posts, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
         private double RowsOfPosts(in State state, in Input input, out double leastLink)
         {
             double x = state.x;
@@ -502,7 +453,7 @@ namespace SafeCodegen.Examples
             return least;
         }
 
-        /// <summary>Writes down the rows of the rows of posts, and gives the input's least slack. The least link is NaN where a row is not finite. With vector instructions.</summary>
+        /// <summary>Writes down the constraints of the rows of posts, and gives the input's least slack. The least link is NaN where a row is not finite. With vector instructions.</summary>
         private double RowsOfPostsInLanes(in State state, in Input input, out double leastLink)
         {
             double x = state.x;
@@ -547,108 +498,73 @@ namespace SafeCodegen.Examples
             return Runtime::StepMath.LeastOfLanes(least);
         }
 
-        /// <summary>How much of the change can be undone before a tangent to x.min to vy.max reaches 0. Negative where a barrier is.</summary>
-        private double ClearanceOfXMinOnwards(in State state, in State change, double time)
-        {
-            double x = state.x;
-            double y = state.y;
-            double vx = state.vx;
-            double vy = state.vy;
-            double share = 1.0;
-            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(12.0 - y, 1.5 - Runtime::StepMath.Abs(vx)), 1.5 - Runtime::StepMath.Abs(vy));
-            return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(x, 12.0 - x), y), sharedTerm) >= 0.0 ? share : -2.0;
-        }
-
-        /// <summary>How much of the change can be undone before a tangent to the rows of posts reaches 0. Negative where a barrier is.</summary>
-        private double ClearanceOfPosts(in State state, in State change, double time)
-        {
-            double x = state.x;
-            double y = state.y;
-            double share = 1.0;
-            double least = 1.0;
-            double total = 0.0;
-            System::ReadOnlySpan<double> cxColumn = _rowsOfPosts.Column(0);
-            System::ReadOnlySpan<double> cyColumn = _rowsOfPosts.Column(1);
-            System::ReadOnlySpan<double> rColumn = _rowsOfPosts.Column(2);
-            System::ReadOnlySpan<double> switches = _rowsOfPosts.Switches;
-            for (int row = 0; row < switches.Length; row++)
-            {
-                bool isOn = switches[row] > 0.0;
-                double r = rColumn[row];
-                double cx = cxColumn[row];
-                double xMinusCx = x - cx;
-                double cy = cyColumn[row];
-                double yMinusCy = y - cy;
-                double postsMarginTerm = r * r - xMinusCx * xMinusCx - yMinusCy * yMinusCy;
-                double postsMargin = -postsMarginTerm;
-                double margin = isOn ? postsMargin : 1.0;
-                least = Runtime::StepMath.Lesser(least, margin);
-                total += margin;
-                double postsRise = 2.0 * xMinusCx * change.x + 2.0 * yMinusCy * change.y;
-                if (isOn && postsMargin < postsRise)
-                {
-                    share = Runtime::StepMath.Lesser(share, -postsMarginTerm / postsRise);
-                }
-            }
-            return least + Runtime::StepMath.ZeroIfFinite(total) >= 0.0 ? share : -2.0;
-        }
-
-        /// <summary>How much of the change can be undone before a tangent to the rows of posts reaches 0. Negative where a barrier is. With vector instructions.</summary>
-        private double ClearanceOfPostsInLanes(in State state, in State change, double time)
-        {
-            double x = state.x;
-            double y = state.y;
-            Numerics::Vector<double> share = new Numerics::Vector<double>(1.0);
-            Numerics::Vector<double> least = new Numerics::Vector<double>(1.0);
-            Numerics::Vector<double> total = new Numerics::Vector<double>(0.0);
-            System::ReadOnlySpan<Numerics::Vector<double>> cxColumn = Runtime::StepMath.InLanes(_rowsOfPosts.Column(0));
-            System::ReadOnlySpan<Numerics::Vector<double>> cyColumn = Runtime::StepMath.InLanes(_rowsOfPosts.Column(1));
-            System::ReadOnlySpan<Numerics::Vector<double>> rColumn = Runtime::StepMath.InLanes(_rowsOfPosts.Column(2));
-            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPosts.Switches);
-            for (int row = 0; row < switches.Length; row++)
-            {
-                Numerics::Vector<long> isOn = Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]);
-                Numerics::Vector<double> r = rColumn[row];
-                Numerics::Vector<double> cx = cxColumn[row];
-                Numerics::Vector<double> xMinusCx = new Numerics::Vector<double>(x) - cx;
-                Numerics::Vector<double> cy = cyColumn[row];
-                Numerics::Vector<double> yMinusCy = new Numerics::Vector<double>(y) - cy;
-                Numerics::Vector<double> postsMarginTerm = r * r - xMinusCx * xMinusCx - yMinusCy * yMinusCy;
-                Numerics::Vector<double> postsMargin = -postsMarginTerm;
-                Numerics::Vector<double> margin = Runtime::StepMath.Select(isOn, postsMargin, new Numerics::Vector<double>(1.0));
-                least = Runtime::StepMath.Lesser(least, margin);
-                total += margin;
-                Numerics::Vector<double> postsRise = 2.0 * xMinusCx * change.x + 2.0 * yMinusCy * change.y;
-                Numerics::Vector<long> postsIsNear = isOn & Runtime::StepMath.Less(postsMargin, postsRise);
-                if (Runtime::StepMath.Any(postsIsNear))
-                {
-                    share = Runtime::StepMath.Select(postsIsNear, Runtime::StepMath.Lesser(share, -postsMarginTerm / postsRise), share);
-                }
-            }
-            bool sharedTest = Runtime::StepMath.LeastOfLanes(least) + Runtime::StepMath.ZeroIfFinite(Runtime::StepMath.SumOfLanes(total)) >= 0.0;
-            return sharedTest ? Runtime::StepMath.LeastOfLanes(share) : -2.0;
-        }
-
-        /// <summary>Whether a barrier is found negative along a change of state, on a walk back from its end.</summary>
+        /// <summary>Moves the input from the point of the box nearest to the nominal one, to the nearest that meets every row. False if it could not.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Crosses(in State state, in State change)
+        private bool SolveInPlane(in Input nominal, ref Input input, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
         {
-            double remaining = 1.0;
-            for (int move = 0; move < 40; move++)
+            System::Span<double> needs = _needs.AsSpan(0, 12);
+            System::Span<double> axSlopes = _axSlopes.AsSpan(0, 12);
+            System::Span<double> aySlopes = _aySlopes.AsSpan(0, 12);
+            double first = input.ax;
+            double second = input.ay;
+            for (int round = 0; round < 5; round++)
             {
-                if (!(remaining > 1e-6 && remaining <= 1.0)) break;
-                State point;
-                point.x = state.x + remaining * change.x;
-                point.y = state.y + remaining * change.y;
-                point.vx = state.vx + remaining * change.vx;
-                point.vy = state.vy + remaining * change.vy;
-                double time = remaining * SampleTime;
-                double share = ClearanceOfXMinOnwards(point, change, time);
-                double next = _rowsOfPosts.UseVectors ? ClearanceOfPostsInLanes(point, change, time) : ClearanceOfPosts(point, change, time);
-                share = Runtime::StepMath.Lesser(share, next);
-                remaining -= share;
+                int worst = -1;
+                double leastSlack = 0.0;
+                for (int row = 0; row < 12; row++)
+                {
+                    double slack = axSlopes[row] * first + aySlopes[row] * second - needs[row];
+                    if (slack < leastSlack)
+                    {
+                        worst = row;
+                        leastSlack = slack;
+                    }
+                }
+                if (worst < 0)
+                {
+                    input.ax = first;
+                    input.ay = second;
+                    return true;
+                }
+                if (round == 4) break;
+                double need = needs[worst];
+                double firstSlope = axSlopes[worst];
+                double secondSlope = aySlopes[worst];
+
+                // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
+                double move = (need - (firstSlope * nominal.ax + secondSlope * nominal.ay)) / (firstSlope * firstSlope + secondSlope * secondSlope);
+                double firstFoot = nominal.ax + move * firstSlope;
+                double secondFoot = nominal.ay + move * secondSlope;
+                double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
+                double partner = clipped == firstFoot ? secondFoot : (need - firstSlope * clipped) / secondSlope;
+                double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);
+                first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
+                second = clippedPartner;
+                for (int earlier = 0; earlier < round; earlier++)
+                {
+                    // Then to where the line meets each earlier row that the point breaks.
+                    int otherNeedFactor = 3 * earlier;
+                    double otherNeed = _addedRows[otherNeedFactor];
+                    double otherFirst = _addedRows[otherNeedFactor + 1];
+                    double otherSecond = _addedRows[otherNeedFactor + 2];
+                    if (otherNeed <= otherFirst * first + otherSecond * second) continue;
+                    double determinant = firstSlope * otherSecond - secondSlope * otherFirst;
+                    first = (need * otherSecond - secondSlope * otherNeed) / determinant;
+                    second = (firstSlope * otherNeed - need * otherFirst) / determinant;
+                }
+                int sharedFactor = 3 * round;
+                _addedRows[sharedFactor] = need;
+                _addedRows[sharedFactor + 1] = firstSlope;
+                _addedRows[sharedFactor + 2] = secondSlope;
+                double sharedTerm = Runtime::StepMath.Abs(need) + 3.0 * (Runtime::StepMath.Abs(firstSlope) + Runtime::StepMath.Abs(secondSlope));
+                needs[worst] -= 1024.0 * Runtime::StepMath.Epsilon * sharedTerm;
+                double isSoundTerm = 0.3333333333333333 * Runtime::StepMath.Abs(nominal.ax) + 0.3333333333333333 * Runtime::StepMath.Abs(nominal.ay);
+                double isSoundTerm2 = isSoundTerm + (0.3333333333333333 * Runtime::StepMath.Abs(first) + 0.3333333333333333 * Runtime::StepMath.Abs(second));
+                bool isSoundTest = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest);
+                bool isSound = isSoundTest && isSoundTerm2 * isSoundTerm2 < 1000000.0;
+                if (!isSound) break;
             }
-            return !(remaining <= 1e-6);
+            return false;
         }
 
         /// <summary>The nominal input that holds the outputs at a set point.</summary>

@@ -150,6 +150,7 @@ namespace SafeCodegen.Examples
 
         private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(2);
         private Input _point, _slopeBelow, _slopeAbove;
+        private State _change;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -458,40 +459,6 @@ namespace SafeCodegen.Examples
             double axReference = axCommand - axFeedback;
             double ayReference = ayCommand - ayFeedback;
 
-            // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-            double xChangeTerm = axReference - axFeedbackTerm;
-            double xChange = 0.01 * vx + 5e-5 * xChangeTerm;
-            double yChangeTerm = ayReference - ayFeedbackTerm;
-            double yChange = 0.01 * vy + 5e-5 * yChangeTerm;
-            double vxChange = 0.01 * xChangeTerm;
-            double vyChange = 0.01 * yChangeTerm;
-            double xExpected = x + xChange;
-            double yExpected = y + yChange;
-            double vxExpected = vx + vxChange;
-            double vyExpected = vy + vyChange;
-            double twiceXExpected = 2.0 * xExpected;
-            double twiceYExpected = 2.0 * yExpected;
-            double xExpectedOffset = xExpected + 1.75;
-            double yExpectedOffset = yExpected - 2.0;
-            double firstExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 0.25;
-            double xExpectedOffset2 = xExpected + 1.0;
-            double yExpectedOffset2 = yExpected - 0.5;
-            double secondExpected = xExpectedOffset2 * xExpectedOffset2 + yExpectedOffset2 * yExpectedOffset2 - 0.25;
-            bool isClearTest = Runtime::StepMath.Greater((twiceXExpected + 2.0) * xChange + (twiceYExpected - 1.0) * yChange, 0.0) <= secondExpected;
-            double isClearTerm = Runtime::StepMath.Lesser(3.0 - Runtime::StepMath.Abs(vxExpected), 3.0 - Runtime::StepMath.Abs(vyExpected));
-            double isClearTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(xExpected), 5.0 - Runtime::StepMath.Abs(yExpected)), isClearTerm);
-            bool isClearTest2 = Runtime::StepMath.Greater((twiceXExpected + 3.5) * xChange + (twiceYExpected - 4.0) * yChange, 0.0) <= firstExpected && isClearTest;
-            bool isClear = isClearTest2 && isClearTerm2 >= 0.0;
-            if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
-            {
-                State change;
-                change.x = xChange;
-                change.y = yChange;
-                change.vx = vxChange;
-                change.vy = vyChange;
-                if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
-            }
-
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             double branchTerm = Runtime::StepMath.Abs(axReference) + Runtime::StepMath.Abs(ayReference);
             if (checksum + (errorSquared + Runtime::StepMath.Abs(ax) + Runtime::StepMath.Abs(ay) + branchTerm) < Runtime::StepMath.Largest)
@@ -524,6 +491,39 @@ namespace SafeCodegen.Examples
                 _reference.ay = ayReference;
                 _errorSquared = errorSquared;
                 _caution = caution;
+
+                // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+                double xChangeTerm = axReference - axFeedbackTerm;
+                double xChange = 0.01 * vx + 5e-5 * xChangeTerm;
+                double yChangeTerm = ayReference - ayFeedbackTerm;
+                double yChange = 0.01 * vy + 5e-5 * yChangeTerm;
+                double vxChange = 0.01 * xChangeTerm;
+                double vyChange = 0.01 * yChangeTerm;
+                double xExpected = x + xChange;
+                double yExpected = y + yChange;
+                double vxExpected = vx + vxChange;
+                double vyExpected = vy + vyChange;
+                double twiceXExpected = 2.0 * xExpected;
+                double twiceYExpected = 2.0 * yExpected;
+                double xExpectedOffset = xExpected + 1.75;
+                double yExpectedOffset = yExpected - 2.0;
+                double firstExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 0.25;
+                double xExpectedOffset2 = xExpected + 1.0;
+                double yExpectedOffset2 = yExpected - 0.5;
+                double secondExpected = xExpectedOffset2 * xExpectedOffset2 + yExpectedOffset2 * yExpectedOffset2 - 0.25;
+                bool isClearTest = Runtime::StepMath.Greater((twiceXExpected + 2.0) * xChange + (twiceYExpected - 1.0) * yChange, 0.0) <= secondExpected;
+                double isClearTerm = Runtime::StepMath.Lesser(3.0 - Runtime::StepMath.Abs(vxExpected), 3.0 - Runtime::StepMath.Abs(vyExpected));
+                double isClearTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(xExpected), 5.0 - Runtime::StepMath.Abs(yExpected)), isClearTerm);
+                bool isClearTest2 = Runtime::StepMath.Greater((twiceXExpected + 3.5) * xChange + (twiceYExpected - 4.0) * yChange, 0.0) <= firstExpected && isClearTest;
+                bool isClear = isClearTest2 && isClearTerm2 >= 0.0;
+                if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+                {
+                    _change.x = xChange;
+                    _change.y = yChange;
+                    _change.vx = vxChange;
+                    _change.vy = vyChange;
+                    if (Crosses(state, _change)) status |= Runtime::StepStatus.AssumptionBroken;
+                }
             }
             else
             {

@@ -149,6 +149,7 @@ namespace SafeCodegen.Examples
 
         private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(2);
         private Input _point, _slopeBelow, _slopeAbove;
+        private State _change;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -480,34 +481,6 @@ namespace SafeCodegen.Examples
             double fxReference = fxCommand - fxFeedback;
             double fyReference = fyCommand - fyFeedback;
 
-            // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-            double xChangeTerm = fxReference - fxFeedbackTerm2;
-            double xChange = 0.01 * vx + 5e-5 * xChangeTerm;
-            double yChangeTerm = fyReference - fyFeedbackTerm;
-            double yChange = 0.01 * vy + 5e-5 * yChangeTerm;
-            double vxChange = 0.01 * xChangeTerm;
-            double vyChange = 0.01 * yChangeTerm;
-            double xExpected = x + xChange;
-            double yExpected = y + yChange;
-            double vxExpected = vx + vxChange;
-            double vyExpected = vy + vyChange;
-            double xExpectedOffset = xExpected - 2.0;
-            double yExpectedOffset = yExpected - 2.0;
-            double pillarExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 1.0;
-            double isClearTerm = Runtime::StepMath.Lesser(10.0 - Runtime::StepMath.Abs(xExpected), 10.0 - Runtime::StepMath.Abs(yExpected));
-            double isClearTerm2 = Runtime::StepMath.Lesser(isClearTerm, Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(vxExpected), 5.0 - Runtime::StepMath.Abs(vyExpected)));
-            bool isClearTest = Runtime::StepMath.Greater((2.0 * xExpected - 4.0) * xChange + (2.0 * yExpected - 4.0) * yChange, 0.0) <= pillarExpected;
-            bool isClear = isClearTest && isClearTerm2 >= 0.0;
-            if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
-            {
-                State change;
-                change.x = xChange;
-                change.y = yChange;
-                change.vx = vxChange;
-                change.vy = vyChange;
-                if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
-            }
-
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             double branchTerm = Runtime::StepMath.Abs(fxReference) + Runtime::StepMath.Abs(fyReference);
             if (checksum + (errorSquared + Runtime::StepMath.Abs(fx) + Runtime::StepMath.Abs(fy) + branchTerm) < Runtime::StepMath.Largest)
@@ -545,6 +518,33 @@ namespace SafeCodegen.Examples
                 _reference.Fy = fyReference;
                 _errorSquared = errorSquared;
                 _caution = caution;
+
+                // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+                double xChangeTerm = fxReference - fxFeedbackTerm2;
+                double xChange = 0.01 * vx + 5e-5 * xChangeTerm;
+                double yChangeTerm = fyReference - fyFeedbackTerm;
+                double yChange = 0.01 * vy + 5e-5 * yChangeTerm;
+                double vxChange = 0.01 * xChangeTerm;
+                double vyChange = 0.01 * yChangeTerm;
+                double xExpected = x + xChange;
+                double yExpected = y + yChange;
+                double vxExpected = vx + vxChange;
+                double vyExpected = vy + vyChange;
+                double xExpectedOffset = xExpected - 2.0;
+                double yExpectedOffset = yExpected - 2.0;
+                double pillarExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 1.0;
+                double isClearTerm = Runtime::StepMath.Lesser(10.0 - Runtime::StepMath.Abs(xExpected), 10.0 - Runtime::StepMath.Abs(yExpected));
+                double isClearTerm2 = Runtime::StepMath.Lesser(isClearTerm, Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(vxExpected), 5.0 - Runtime::StepMath.Abs(vyExpected)));
+                bool isClearTest = Runtime::StepMath.Greater((2.0 * xExpected - 4.0) * xChange + (2.0 * yExpected - 4.0) * yChange, 0.0) <= pillarExpected;
+                bool isClear = isClearTest && isClearTerm2 >= 0.0;
+                if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+                {
+                    _change.x = xChange;
+                    _change.y = yChange;
+                    _change.vx = vxChange;
+                    _change.vy = vyChange;
+                    if (Crosses(state, _change)) status |= Runtime::StepStatus.AssumptionBroken;
+                }
             }
             else
             {

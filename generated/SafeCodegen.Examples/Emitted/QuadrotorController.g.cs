@@ -155,6 +155,7 @@ namespace SafeCodegen.Examples
 
         private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(4);
         private Input _point, _slopeBelow, _slopeAbove;
+        private State _change;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -601,54 +602,6 @@ namespace SafeCodegen.Examples
             double u3Reference = u3Command - u3Feedback;
             double u4Reference = u4Command - u4Feedback;
 
-            // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-            double xChangeTerm = u2FeedbackTerm + u2Reference;
-            double xChangeTerm2 = u4FeedbackTerm + u4Reference;
-            double xChangeTerm3 = xChangeTerm - xChangeTerm2;
-            double xChange = 0.0001225 * pitch + 0.005 * vx + 2.0416666666666666e-7 * q + 1.5312500000000003e-10 * xChangeTerm3;
-            double yChangeTerm = u1FeedbackTerm + u1Reference;
-            double yChangeTerm2 = u3FeedbackTerm + u3Reference;
-            double yChangeTerm3 = yChangeTerm - yChangeTerm2;
-            double yChange = 0.005 * vy - 0.0001225 * roll - 2.0416666666666666e-7 * p - 1.5312500000000003e-10 * yChangeTerm3;
-            double zChangeTerm = yChangeTerm + xChangeTerm + (yChangeTerm2 + xChangeTerm2);
-            double zChange = 0.005 * vz + 4.166666666666667e-6 * zChangeTerm;
-            double pitchChange = 0.005 * q + 7.5e-6 * xChangeTerm3;
-            double rollChange = 0.005 * p + 7.5e-6 * yChangeTerm3;
-            double yawChangeTerm = yChangeTerm - xChangeTerm + (yChangeTerm2 - xChangeTerm2);
-            double yawChange = 0.005 * r + 2.5e-6 * yawChangeTerm;
-            double vxChange = 0.049 * pitch + 0.0001225 * q + 1.2250000000000002e-7 * xChangeTerm3;
-            double vyChange = -(0.049 * roll + 0.0001225 * p + 1.2250000000000002e-7 * yChangeTerm3);
-            double vzChange = 0.0016666666666666666 * zChangeTerm;
-            double qChange = 0.003 * xChangeTerm3;
-            double pChange = 0.003 * yChangeTerm3;
-            double rChange = 0.001 * yawChangeTerm;
-            double xExpected = x + xChange;
-            double yExpected = y + yChange;
-            double zExpected = z + zChange;
-            double vzExpected = vz + vzChange;
-            double xExpectedOffset = xExpected - 3.0;
-            double yExpectedOffset = yExpected - 0.3;
-            double mastExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 0.5625;
-            bool isClearTest = Runtime::StepMath.Greater((2.0 * xExpected - 6.0) * xChange + (2.0 * yExpected - 0.6) * yChange, 0.0) <= mastExpected;
-            bool isClear = isClearTest && Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(zExpected), 4.0 - Runtime::StepMath.Abs(vzExpected)) >= 0.0;
-            if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
-            {
-                State change;
-                change.x = xChange;
-                change.y = yChange;
-                change.z = zChange;
-                change.pitch = pitchChange;
-                change.roll = rollChange;
-                change.yaw = yawChange;
-                change.vx = vxChange;
-                change.vy = vyChange;
-                change.vz = vzChange;
-                change.q = qChange;
-                change.p = pChange;
-                change.r = rChange;
-                if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
-            }
-
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             double branchTerm = Runtime::StepMath.Abs(u1Reference) + Runtime::StepMath.Abs(u2Reference);
             double branchTerm2 = errorSquared + Runtime::StepMath.Abs(u1) + Runtime::StepMath.Abs(u2) + (Runtime::StepMath.Abs(u3) + Runtime::StepMath.Abs(u4));
@@ -745,6 +698,53 @@ namespace SafeCodegen.Examples
                 _reference.u4 = u4Reference;
                 _errorSquared = errorSquared;
                 _caution = caution;
+
+                // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+                double xChangeTerm = u2FeedbackTerm + u2Reference;
+                double xChangeTerm2 = u4FeedbackTerm + u4Reference;
+                double xChangeTerm3 = xChangeTerm - xChangeTerm2;
+                double xChange = 0.0001225 * pitch + 0.005 * vx + 2.0416666666666666e-7 * q + 1.5312500000000003e-10 * xChangeTerm3;
+                double yChangeTerm = u1FeedbackTerm + u1Reference;
+                double yChangeTerm2 = u3FeedbackTerm + u3Reference;
+                double yChangeTerm3 = yChangeTerm - yChangeTerm2;
+                double yChange = 0.005 * vy - 0.0001225 * roll - 2.0416666666666666e-7 * p - 1.5312500000000003e-10 * yChangeTerm3;
+                double zChangeTerm = yChangeTerm + xChangeTerm + (yChangeTerm2 + xChangeTerm2);
+                double zChange = 0.005 * vz + 4.166666666666667e-6 * zChangeTerm;
+                double pitchChange = 0.005 * q + 7.5e-6 * xChangeTerm3;
+                double rollChange = 0.005 * p + 7.5e-6 * yChangeTerm3;
+                double yawChangeTerm = yChangeTerm - xChangeTerm + (yChangeTerm2 - xChangeTerm2);
+                double yawChange = 0.005 * r + 2.5e-6 * yawChangeTerm;
+                double vxChange = 0.049 * pitch + 0.0001225 * q + 1.2250000000000002e-7 * xChangeTerm3;
+                double vyChange = -(0.049 * roll + 0.0001225 * p + 1.2250000000000002e-7 * yChangeTerm3);
+                double vzChange = 0.0016666666666666666 * zChangeTerm;
+                double qChange = 0.003 * xChangeTerm3;
+                double pChange = 0.003 * yChangeTerm3;
+                double rChange = 0.001 * yawChangeTerm;
+                double xExpected = x + xChange;
+                double yExpected = y + yChange;
+                double zExpected = z + zChange;
+                double vzExpected = vz + vzChange;
+                double xExpectedOffset = xExpected - 3.0;
+                double yExpectedOffset = yExpected - 0.3;
+                double mastExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 0.5625;
+                bool isClearTest = Runtime::StepMath.Greater((2.0 * xExpected - 6.0) * xChange + (2.0 * yExpected - 0.6) * yChange, 0.0) <= mastExpected;
+                bool isClear = isClearTest && Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(zExpected), 4.0 - Runtime::StepMath.Abs(vzExpected)) >= 0.0;
+                if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+                {
+                    _change.x = xChange;
+                    _change.y = yChange;
+                    _change.z = zChange;
+                    _change.pitch = pitchChange;
+                    _change.roll = rollChange;
+                    _change.yaw = yawChange;
+                    _change.vx = vxChange;
+                    _change.vy = vyChange;
+                    _change.vz = vzChange;
+                    _change.q = qChange;
+                    _change.p = pChange;
+                    _change.r = rChange;
+                    if (Crosses(state, _change)) status |= Runtime::StepStatus.AssumptionBroken;
+                }
             }
             else
             {

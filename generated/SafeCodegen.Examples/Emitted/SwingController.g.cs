@@ -384,7 +384,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the rows of tilt.min to rate.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of tilt.min to rate.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
         private double RowsOfTiltMinOnwards(in State state, in Input input, out double leastLink)
         {
             double angle = state.angle;

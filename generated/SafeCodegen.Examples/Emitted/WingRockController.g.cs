@@ -138,6 +138,7 @@ namespace SafeCodegen.Examples
 
         private readonly Runtime::BreakpointSolver _solver = new Runtime::BreakpointSolver(1);
         private Input _point, _slopeBelow, _slopeAbove;
+        private State _change;
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -458,21 +459,6 @@ namespace SafeCodegen.Examples
             double aileron = nominalIsInput && aileronPasses ? aileronNominal : aileronCommand * aileronInverseGain;
             double aileronReference = aileronCommand + aileronWantedTerm3;
 
-            // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-            double rollChangeTerm = aileronReference - aileronWantedTerm;
-            double rollChange = 0.01 * rate + 5e-5 * rollChangeTerm;
-            double rateChange = 0.01 * rollChangeTerm;
-            double rollExpected = roll + rollChange;
-            double rateExpected = rate + rateChange;
-            bool isClear = Runtime::StepMath.Lesser(0.5235987755982988 - Runtime::StepMath.Abs(rollExpected), 1.5 - Runtime::StepMath.Abs(rateExpected)) >= 0.0;
-            if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
-            {
-                State change;
-                change.roll = rollChange;
-                change.rate = rateChange;
-                if (Crosses(state, change)) status |= Runtime::StepStatus.AssumptionBroken;
-            }
-
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             if (checksum + (errorSquared + Runtime::StepMath.Abs(aileron) + Runtime::StepMath.Abs(aileronReference)) < Runtime::StepMath.Largest)
             {
@@ -505,6 +491,20 @@ namespace SafeCodegen.Examples
                 _reference.aileron = aileronReference;
                 _errorSquared = errorSquared;
                 _caution = caution;
+
+                // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
+                double rollChangeTerm = aileronReference - aileronWantedTerm;
+                double rollChange = 0.01 * rate + 5e-5 * rollChangeTerm;
+                double rateChange = 0.01 * rollChangeTerm;
+                double rollExpected = roll + rollChange;
+                double rateExpected = rate + rateChange;
+                bool isClear = Runtime::StepMath.Lesser(0.5235987755982988 - Runtime::StepMath.Abs(rollExpected), 1.5 - Runtime::StepMath.Abs(rateExpected)) >= 0.0;
+                if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+                {
+                    _change.roll = rollChange;
+                    _change.rate = rateChange;
+                    if (Crosses(state, _change)) status |= Runtime::StepStatus.AssumptionBroken;
+                }
             }
             else
             {

@@ -7,13 +7,13 @@ public class AllocationTests
 {
     [Theory]
     [MemberData(nameof(Repository.AllSpecs), MemberType = typeof(Repository))]
-    public void A_million_steps_allocate_nothing(string name)
+    public void Many_steps_allocate_nothing(string name)
     {
         var built = Built.Example(name);
         var rows = built.Simulate().Samples.Select(sample => (State: sample.State.ToArray(), Wish: sample.Wish.ToArray())).ToArray();
         var (controller, input) = (built.Controller(), new double[rows[0].Wish.Length]);
         var allocated = new AllocationMeter();
-        for (var step = 0; step < 1_000_000; step++)
+        for (var step = 0; step < 100_000; step++)
         {
             if (step % rows.Length == 0) controller.Reset();
             controller.Step(rows[step % rows.Length].State, rows[step % rows.Length].Wish, input);

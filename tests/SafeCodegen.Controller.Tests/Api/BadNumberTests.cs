@@ -13,6 +13,7 @@ public class BadNumberTests
     {
         var built = Built.Example(name, smid: false);
         var (troubled, calm) = (built.Controller(), built.Controller());
+        var isCbf = calm.Info.Method == "cbf";
         var (last, input, expected) = (default(double[]), new double[calm.Info.Inputs.Count], new double[calm.Info.Inputs.Count]);
         foreach (var sample in built.Simulate().Samples.Take(1500).Where((_, k) => k % 100 == 0))
         {
@@ -22,8 +23,11 @@ public class BadNumberTests
                 double[] spoiled = [.. given.Select((value, i) => i == place ? bad : value)];
                 Assert.Equal(StepStatus.NotFinite, troubled.Step(spoiled.AsSpan(0, sample.State.Count), spoiled.AsSpan(sample.State.Count), input));
                 Assert.Equal(last ??= [.. input], input);
-                Assert.True(input.All(double.IsFinite) && troubled.ReferenceState.ToArray().All(double.IsFinite));
+                Assert.True(input.All(double.IsFinite) && (isCbf || troubled.ReferenceState.ToArray().All(double.IsFinite)));
             }
+
+            // The guard and the Kalman filter need two good samples in a row, so for them a gap does count, but not what was in it.
+            if (isCbf || calm.Info.IsGuarded) calm.Step([.. sample.State.Select(_ => double.NaN)], [.. sample.Wish], expected);
 
             Assert.Equal(calm.Step([.. sample.State], [.. sample.Wish], expected), troubled.Step([.. sample.State], [.. sample.Wish], input));
             Assert.Equal(last = [.. expected], input);

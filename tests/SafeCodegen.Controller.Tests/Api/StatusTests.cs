@@ -39,7 +39,7 @@ public class StatusTests
     }
 
     [Fact]
-    public void Where_no_input_has_grip_the_step_is_infeasible()
+    public void Where_no_input_has_authority_the_step_is_infeasible()
     {
         var controller = Built.From("""
             name: Hole
@@ -48,6 +48,7 @@ public class StatusTests
             inputs: [u]
             plant: {A: [[0]], B: [[1]]}
             barriers: {hole: {keep: x^2 >= 1}}
+            controller: {method: ebsf}
             """).Controller();
         var input = new double[1];
         Assert.Equal(StepStatus.Modified | StepStatus.Infeasible | StepStatus.OutsideSafeSet, controller.Filter([0], [0.7], input));

@@ -22,7 +22,7 @@ public class GradientTests
             states: {a: {range: [-2, 2], enforce: false}, b: {range: [-2, 2], enforce: false}, c: {range: [-2, 2], enforce: false} }
             inputs: [u, v, w]
             plant: {A: [[0, 0, 0], [0, 0, 0], [0, 0, 0]], B: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]}
-            controller: {window: 1, relax: none, alpha: 1, delta: 0.01, softmin: 10}
+            controller: {method: ebsf, window: 1, relax: none, alpha: 1, delta: 0.01, softmin: 10}
             barriers:
             {{string.Concat(formulas.Select((formula, i) => $"  f{i}: {{keep: '{formula.Text} + shift >= 0', normalize: none, each: [{{shift: 1000}}]}}\n"))}}
             """).Controller();

@@ -12,6 +12,8 @@ public partial class NameTests
 
     private static readonly string Rover = (Specs.Rover + "\nscenario: {duration: 3, start: {y: 1}, track: {x: 3, y: 3}}").WithFleet();
 
+    private static readonly string Guarded = Rover.Edit("  method: ebsf\n", "");
+
     [Theory]
     [InlineData("base class int double this new ref in out default operator namespace static event checked params __arglist")]
     [InlineData("State Input ToString Equals GetType ThetaValues point parameters MarginValues Finalize Reset Step Table RocksRow TableRow row switches")]
@@ -44,7 +46,7 @@ public partial class NameTests
     [InlineData("Acme.Runtime")]
     public void No_type_of_the_users_can_stand_in_for_one_that_the_code_names(string? space)
     {
-        var result = SpecCompiler.Compile(Rover.Edit("fleet: true", "fleet: true, native: true"), new() { RootNamespace = space, WithScenario = true });
+        var result = SpecCompiler.Compile((space is null ? Rover : Guarded).Edit("fleet: true", "fleet: true, native: true"), new() { RootNamespace = space, WithScenario = true });
         var words = result.Files.SelectMany(file => Word().Matches(file.Text)).Select(match => match.Value).Distinct();
 
         // A global System or SafeCodegen would hide the libraries from the user's own code too.

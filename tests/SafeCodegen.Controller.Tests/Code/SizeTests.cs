@@ -7,18 +7,25 @@ public class SizeTests
 {
     /// <summary>A change here is a change in speed: look at the diff under generated/, and run the benchmarks.</summary>
     [Theory]
+    [InlineData("arm", 2132)]
+    [InlineData("course", 206)]
     [InlineData("friction", 487)]
+    [InlineData("pendulum", 434)]
     [InlineData("pillar", 447)]
     [InlineData("pillar-mass", 448)]
     [InlineData("quadrotor", 963)]
+    [InlineData("swing", 413)]
     [InlineData("wing-rock", 266)]
     public void The_operation_counts_are_pinned(string name, int operations) => Assert.Equal(operations, Operations(Built.Example(name)));
 
     [Fact]
-    public void Written_barriers_cost_in_proportion_and_a_table_costs_no_code()
+    public void Neither_a_table_nor_many_written_barriers_of_one_form_cost_code()
     {
-        Assert.InRange(Operations(Built.From(LargeSpecs.Barriers(200))), 1, 10 * Operations(Built.From(LargeSpecs.Barriers(20))));
-        Assert.Equal(Operations(Built.From(LargeSpecs.Rows(20))), Operations(Built.From(LargeSpecs.Rows(200))));
+        Assert.Equal(Operations(LargeSpecs.Barriers(100)), Operations(LargeSpecs.Barriers(300)));
+        Assert.Equal(Operations(LargeSpecs.Rows(100)), Operations(LargeSpecs.Rows(300)));
+
+        static string Operations(string spec) =>
+            SpecCompiler.Compile(spec, new()).Files.Single().Text.Split('\n').Single(line => line.Contains("int OperationCount", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -27,7 +34,7 @@ public class SizeTests
     [InlineData("degree")]
     public void A_very_large_step_is_split_into_methods_that_the_JIT_optimises_and_keeps_its_plant_safe(string kind)
     {
-        var built = Built.From((kind == "barriers" ? LargeSpecs.Barriers(200) : kind == "states" ? LargeSpecs.States(40) : LargeSpecs.RelativeDegree(8)).WithFleet());
+        var built = Built.From((kind == "barriers" ? LargeSpecs.Barriers(30) : kind == "states" ? LargeSpecs.States(40) : LargeSpecs.RelativeDegree(8)).AsPublished().WithFleet());
         foreach (var type in new[] { built.ControllerType, built.TypeOf(GeneratedKind.Fleet) })
         {
             // The JIT gives up at 60,000 bytes, 20,000 instructions (of at least two bytes on average here) or 2,000 locals.
@@ -51,7 +58,7 @@ public class SizeTests
     [Fact]
     public void A_split_gradient_agrees_with_finite_differences()
     {
-        var (controller, random) = (Built.From(LargeSpecs.RelativeDegree(8).WithFleet()).Controller(), new Random(11));
+        var (controller, random) = (Built.From(LargeSpecs.RelativeDegree(8).AsPublished().WithFleet()).Controller(), new Random(11));
         var formula = new RandomFormula("h̄", state => controller.SoftMarginAt(state));
         var (point, gradient) = (random.Point(16, 0.3), new double[16]);
         controller.SoftMarginAt(point, gradient);

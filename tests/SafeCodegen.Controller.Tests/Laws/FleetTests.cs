@@ -19,6 +19,10 @@ public class FleetTests
         ["rover acbf"] = Specs.Rover.Edit("method: ebsf", "method: acbf"),
         ["rover racbf"] = Specs.Rover.Edit("method: ebsf", "method: racbf"),
         ["rover, polytope, SMID"] = Specs.Rover.WithThetaSet("{inequalities: [drag + slope <= 0.8]}") + "\n  smid: {risk: 0.01, noise: 3}",
+        ["pendulum, guarded"] = Repository.SpecText("pendulum"),
+        ["moving obstacles, guarded"] = Repository.SpecText("moving-obstacles"),
+        ["swing"] = Repository.SpecText("swing"),
+        ["course"] = Repository.SpecText("course"),
         ["lift"] = Specs.Lift,
     };
 

@@ -55,7 +55,7 @@ internal static class Specs
           speed: (thrust - drag*speed)/mass - 9.81 + 0.5*sin(height)
         barriers:
           floor: {keep: height >= 0, alpha: 2}
-        controller: {K: [[-4, -4]], gamma: 5, alpha: 5, delta: 0.05, window: 2, relax: {inner: 0.1, outer: 1}}
+        controller: {method: ebsf, K: [[-4, -4]], gamma: 5, alpha: 5, delta: 0.05, window: 2, relax: {inner: 0.1, outer: 1}}
         scenario: {duration: 10, start: {height: 2}, truth: {mass: 1.8, drag: 0.5}, track: {height: -1}}
         """;
 
