@@ -37,7 +37,8 @@ public static class Designer
 
         var examines = !diagnostics.HasErrors;
         var spec = choice.KeepsPaperDefaults ? written : work.Once(choice.ChainStyle, diagnostics, _ =>
-            DefaultAlphas.Fill(written, Chains(written, choice, new(), cancellation), cancellation));
+            new AlikeBarriers(written, choice.SplitsPieces, cancellation)
+                .ChooseAlphas(folded => DefaultAlphas.Fill(folded, Chains(folded, choice, new(), cancellation), cancellation)));
         var chains = work.Once(choice.ChainStyle, diagnostics, found =>
         {
             var made = Chains(spec, choice, found, cancellation);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using SafeCodegen.Cli;
 using SafeCodegen.Runtime;
+using SafeCodegen.Simulation;
 using static System.FormattableString;
 
 namespace SafeCodegen.Benchmarks;
@@ -8,10 +8,10 @@ namespace SafeCodegen.Benchmarks;
 /// <summary>Every example, timed step by step over its own scenario and over hostile runs.</summary>
 internal static class LatencyReport
 {
-    private const int HostileRuns = 5;
+    private const int HostileRuns = 3;
 
-    /// <summary>Each step's time is its least over this many replays, which takes the machine's interruptions out.</summary>
-    private const int Replays = 7;
+    /// <summary>Each step's time is its least over this many repeats of its run, which takes the machine's interruptions out.</summary>
+    private const int Repeats = 5;
 
     public static void Write(TextWriter output)
     {
@@ -20,11 +20,11 @@ internal static class LatencyReport
         foreach (var example in Data.Examples)
         {
             var spec = Data.Build(Data.Spec(example));
-            var (recording, controller) = (Recording.OfScenario(spec), spec.CreateController());
-            var attacks = Enumerable.Range(1, HostileRuns).Select(seed => Recording.OfScenario(spec, new() { Hostile = true, Seed = seed })).ToList();
-            WarmUp.UntilTheJitRests(() => attacks.Append(recording).ToList().ForEach(run => run.Replay(controller)));
-            double[] usual = [.. Times(recording, spec, controller).Order()];
-            double[] hostile = [.. attacks.SelectMany(attack => Times(attack, spec, controller)).Order()];
+            var (controller, scenario) = (new TimedController(spec.CreateController()), spec.CreateScenario());
+            var attacks = Enumerable.Range(1, HostileRuns).Select(seed => new SimulationOptions { Hostile = true, Seed = seed }).ToList();
+            WarmUp.UntilTheJitRests(() => attacks.Append(new()).ToList().ForEach(options => Simulator.Run(controller, scenario, options)));
+            double[] usual = [.. Times(controller, scenario, new()).Order()];
+            double[] hostile = [.. attacks.SelectMany(options => Times(controller, scenario, options)).Order()];
             var method = controller.Info.Method + (controller.Info.IsGuarded ? ", guarded" : "");
             output.WriteLine(Invariant(
                 $"| `{example}` | {method} | {usual.Average():F0} | {Tail(usual):F0} | {hostile.Average():F0} | {Tail(hostile):F0} | {hostile[^1]:F0} |"));
@@ -43,22 +43,16 @@ internal static class LatencyReport
         return best;
     }
 
-    private static double[] Times(Recording recording, CompiledSpec spec, ISafeController controller)
+    private static double[] Times(TimedController controller, IScenario scenario, SimulationOptions options)
     {
-        var (scenario, times) = (spec.CreateScenario(), Enumerable.Repeat(double.MaxValue, recording.Count).ToArray());
-        for (var replay = 0; replay < Replays; replay++)
+        double[]? least = null;
+        for (var repeat = 0; repeat < Repeats; repeat++)
         {
-            controller.Reset();
-            for (var row = 0; row < times.Length; row++)
-            {
-                scenario.Move(row * controller.Info.SampleTime, controller);
-                var start = Stopwatch.GetTimestamp();
-                recording.Step(controller, row);
-                times[row] = Math.Min(times[row], Since(start));
-            }
+            Simulator.Run(controller, scenario, options);
+            least = least is null ? [.. controller.Times] : [.. least.Zip(controller.Times, Math.Min)];
         }
 
-        return times;
+        return least!;
     }
 
     private static double ClockCost() => Enumerable.Range(0, 100_000).Select(_ => Since(Stopwatch.GetTimestamp())).Order().ElementAt(50_000);

@@ -25,14 +25,13 @@ internal sealed class Recording(double[] rows, int stateCount, int inputCount)
         return new([.. cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))], 4, 2);
     }
 
-    public static Recording OfScenario(CompiledSpec spec, SimulationOptions? options = null)
+    public static Recording OfScenario(CompiledSpec spec)
     {
         var (controller, scenario, rows) = (spec.CreateController(), spec.CreateScenario(), new List<double>());
-        options ??= new();
-        Simulator.Run(controller, scenario, options with { OnSample = sample => rows.AddRange([.. sample.Measured, .. sample.Wish]) });
+        Simulator.Run(controller, scenario, new() { OnSample = sample => rows.AddRange([.. sample.State, .. sample.Wish]) });
         return new([.. rows], controller.Info.States.Count, controller.Info.Inputs.Count)
         {
-            HoldsInputs = options.Hostile || scenario is IDetailedScenario { Drive: ScenarioDrive.Filter },
+            HoldsInputs = scenario is IDetailedScenario { Drive: ScenarioDrive.Filter },
         };
     }
 

@@ -7,7 +7,7 @@ public class SizeTests
 {
     /// <summary>A change here is a change in speed: look at the diff under generated/, and run the benchmarks.</summary>
     [Theory]
-    [InlineData("arm", 2132)]
+    [InlineData("arm", 2131)]
     [InlineData("course", 206)]
     [InlineData("friction", 487)]
     [InlineData("pendulum", 434)]

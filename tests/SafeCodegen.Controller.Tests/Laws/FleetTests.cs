@@ -20,7 +20,7 @@ public class FleetTests
         ["rover racbf"] = Specs.Rover.Edit("method: ebsf", "method: racbf"),
         ["rover, polytope, SMID"] = Specs.Rover.WithThetaSet("{inequalities: [drag + slope <= 0.8]}") + "\n  smid: {risk: 0.01, noise: 3}",
         ["pendulum, guarded"] = Repository.SpecText("pendulum"),
-        ["moving obstacles, guarded"] = Repository.SpecText("moving-obstacles"),
+        ["rover, guarded"] = Specs.Rover.Edit("  method: ebsf\n", ""),
         ["swing"] = Repository.SpecText("swing"),
         ["course"] = Repository.SpecText("course"),
         ["lift"] = Specs.Lift,

@@ -17,32 +17,55 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
     /// <summary>How far a folded link may be from the written one, as a share of its size, for rounding.</summary>
     private const double Tolerance = 1e-9;
 
+    /// <summary>Lets something choose the alphas once for each family, as for a table, and gives them to all its members.</summary>
+    public Spec ChooseAlphas(Func<Spec, Spec> choose)
+    {
+        var standIns = Families().SelectMany(family =>
+        {
+            var general = Generalise(family);
+            return family.Select(member => (member.Barrier.Name, General: general));
+        }).ToDictionary(entry => entry.Name, entry => entry.General);
+        if (standIns.Count == 0) return choose(spec);
+
+        var chosen = choose(spec with { Barriers = [.. spec.Barriers.Select(StandIn).Distinct()] });
+        var alphas = chosen.Barriers.ToDictionary(barrier => barrier.Name, barrier => barrier.Alpha.Value);
+        var barriers = spec.Barriers.Select(barrier => barrier with { Alpha = barrier.Alpha with { Value = alphas[StandIn(barrier).Name] } });
+        return chosen with { Barriers = [.. barriers] };
+
+        BarrierSpec StandIn(BarrierSpec barrier) => standIns.TryGetValue(barrier.Name, out var general) ? general : barrier;
+    }
+
     /// <summary>The same constraints. A folded barrier's chains stand where those of its first member did.</summary>
     public IReadOnlyList<Chain> Fold(IReadOnlyList<Chain> chains)
     {
-        var written = chains.Where(chain => chain.Barrier is { Table: null }).GroupBy(chain => chain.Barrier!.Name).ToList();
-        if (written.Count < LeastCount) return chains;
-
+        var written = chains.ToLookup(chain => chain.Barrier?.Name);
         var replacements = new Dictionary<string, IReadOnlyList<Chain>>();
-        var members = written.Select(pieces => new Member(pieces.First().Barrier!, [.. pieces]));
-        foreach (var family in members.GroupBy(member => member.Kind, (_, alike) => alike.ToList()))
+        foreach (var family in Families())
         {
-            if (family.Count < LeastCount || ChainsOf(family) is not { } folded) continue;
+            if (ChainsOf(family, written) is not { } folded) continue;
             foreach (var member in family) replacements[member.Barrier.Name] = member == family[0] ? folded : [];
         }
 
+        if (replacements.Count == 0) return chains;
         return [.. chains.GroupBy(chain => chain.Barrier?.Name ?? "")
             .SelectMany(own => replacements.TryGetValue(own.Key, out var folded) ? folded : (IEnumerable<Chain>)own)];
     }
 
+    private IEnumerable<List<Member>> Families() => spec.Barriers.Count < LeastCount ? [] : spec.Barriers
+        .Where(barrier => barrier.Table is null)
+        .Select(barrier => new Member(barrier))
+        .GroupBy(member => member.Kind, (_, alike) => alike.ToList())
+        .Where(family => family.Count >= LeastCount);
+
     /// <summary>Null where the general form has other chains than its members, as when only their numbers cancel a term.</summary>
-    private IReadOnlyList<Chain>? ChainsOf(List<Member> family)
+    private IReadOnlyList<Chain>? ChainsOf(List<Member> family, ILookup<string?, Chain> written)
     {
         var barrier = Generalise(family);
         var alone = spec with { Barriers = [barrier], States = [.. spec.States.Select(state => state with { Enforce = false })] };
         var diagnostics = new DiagnosticBag();
         var chains = new ChainBuilder(alone, diagnostics, cancellation) { SplitsPieces = splitsPieces }.Build();
-        var agrees = !diagnostics.HasErrors && family.Select((member, row) => Agree(member.Chains, chains, row)).All(same => same);
+        var agrees = !diagnostics.HasErrors
+            && family.Select((member, row) => Agree([.. written[member.Barrier.Name]], chains, row)).All(same => same);
         return agrees ? chains : null;
     }
 
@@ -109,16 +132,15 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
         return range.Low + (range.Width * ((symbol.Index + 1) * GoldenRatio % 1));
     }
 
-    private sealed class Member(BarrierSpec barrier, IReadOnlyList<Chain> chains)
+    private sealed class Member(BarrierSpec barrier)
     {
         public BarrierSpec Barrier => barrier;
-
-        public IReadOnlyList<Chain> Chains => chains;
 
         public Pattern Pattern { get; } = new(barrier.Divisor is { } divisor ? [barrier.Margin, divisor.Value] : [barrier.Margin]);
 
         /// <summary>All that must be the same within a family.</summary>
-        public object Kind => (Pattern.Form, barrier.Normalize, Ids(barrier.Alpha.Value), Ids(barrier.ClassK?.Value.Select(k => k.Value) ?? []));
+        public object Kind =>
+            (Pattern.Form, barrier.Normalize, barrier.AlphaIsGiven, Ids(barrier.Alpha.Value), Ids(barrier.ClassK?.Value.Select(k => k.Value) ?? []));
 
         private static string Ids(IEnumerable<Expr> expressions) => string.Join(" ", expressions.Select(node => NumberText.Of(node.Id)));
     }

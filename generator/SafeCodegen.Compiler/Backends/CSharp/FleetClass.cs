@@ -205,6 +205,7 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
 
         var structs = new StructWriter(writer, Methods.Names);
         StructShape[] shapes = [Ports.State, Ports.Input, Ports.SetPoint, Ports.Theta, .. program.Module.PrivateShapes];
-        foreach (var shape in shapes) structs.WritePrivate(shape, InLanes);
+        var kept = fleet.Variables.Select(variable => variable.Type.Shape).OfType<StructShape>();
+        foreach (var shape in shapes.Union(kept)) structs.WritePrivate(shape, InLanes);
     }
 }
