@@ -6,6 +6,21 @@ namespace SafeCodegen.Compiler.Tests.Design;
 
 public class ThetaSetTests
 {
+    [Fact]
+    public void A_range_that_comes_from_a_sine_is_a_short_decimal_just_outside_it()
+    {
+        var design = Designing.Clean("""
+            name: Slope
+            sample_time: 0.01
+            states: {v: [-1, 1]}
+            inputs: [u]
+            unknowns: {angle: [0.1, 0.7]}
+            dynamics: {v: u - sin(angle)}
+            controller: {method: ebsf}
+            """);
+        Assert.Equal(new(0.099833416, 0.64421769), Assert.Single(design.Mrac().Spec.Matched.Theta).Range);
+    }
+
     [Theory]
     [InlineData(0, 0)]
     [InlineData(0, 0.2)]

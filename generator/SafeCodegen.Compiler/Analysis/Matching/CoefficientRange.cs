@@ -11,11 +11,37 @@ internal sealed class CoefficientRange(IReadOnlyList<UnknownSpec> unknowns, Canc
 {
     private const double ShareOfOneBound = 0.05;
     private const double Tightness = 1e-9;
+    private const double PlatformError = 1e-12;
+    private const int PortableDigits = 8;
 
     private readonly WorkBudget _budget = new(50_000_000, cancellation);
 
     /// <summary>An end that has no bound is infinite. Adding to 0 turns −0 into 0.</summary>
-    public ValueRange Of(Expr value) => new(0 - Largest(-value), 0 + Largest(value));
+    public ValueRange Of(Expr value) => new(0 - UpperEnd(-value), 0 + UpperEnd(value));
+
+    /// <summary>Whether a <see cref="Tape"/> computes this node with a function whose last digit differs between platforms.</summary>
+    private static bool NeedsPlatform(Expr node) => node switch
+    {
+        Call call => call.Function is not (Function.Pi or Function.Abs or Function.Sign or Function.Min or Function.Max
+            or Function.IfPositive or Function.IfZero),
+        Product product => product.Factors.Any(factor =>
+            factor.Exponent.Denominator > 2 || factor.Exponent.Abs().Numerator > 3),
+        _ => false,
+    };
+
+    /// <summary>An end that came from the platform's functions is moved out to a decimal that hides their rounding.</summary>
+    private double UpperEnd(Expr value)
+    {
+        if (!Traversal.Nodes([value]).Any(NeedsPlatform)) return Largest(value);
+
+        // What is known must stay a single number.
+        if (value.Symbols().All(symbol => RangeOf(symbol).Width == 0)) return value.Evaluate(symbol => RangeOf(symbol).Low);
+
+        var largest = Largest(value);
+        return largest >= 0
+            ? Digits.Up(largest * (1 + PlatformError), PortableDigits)
+            : -Digits.Down(-largest * (1 - PlatformError), PortableDigits);
+    }
 
     private double Largest(Expr value)
     {
