@@ -26,7 +26,8 @@ public static class SpecCompiler
         return Run(diagnostics => Designer.Vary(design, varied, diagnostics), varied, CancellationToken.None);
     }
 
-    private static CompileResult Run(Func<DiagnosticBag, ControllerDesign?> makeDesign, CompileOptions options, CancellationToken cancellation)
+    private static CompileResult Run(
+        Func<DiagnosticBag, ControllerDesign?> makeDesign, CompileOptions options, CancellationToken cancellation)
     {
         var diagnostics = new DiagnosticBag();
         try
@@ -37,7 +38,8 @@ public static class SpecCompiler
         }
         catch (LimitExceededException limit)
         {
-            diagnostics.Report(Rules.LimitExceeded, SourceSpan.FileStart, $"The spec is too large to derive: {limit.Message}. Simplify its barriers or its paths.");
+            diagnostics.Report(Rules.LimitExceeded, SourceSpan.FileStart,
+                $"The spec is too large to derive: {limit.Message}. Simplify its barriers or its paths.");
         }
         catch (NotFiniteNumberException)
         {
@@ -47,7 +49,8 @@ public static class SpecCompiler
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
             // An exception that left a generator would take every other spec's controller with it.
-            diagnostics.Report(Rules.InternalError, SourceSpan.FileStart, $"SafeCodegen failed on this spec, which is a fault of its own; please report it. {fault}");
+            diagnostics.Report(Rules.InternalError, SourceSpan.FileStart,
+                $"SafeCodegen failed on this spec, which is a fault of its own; please report it. {fault}");
         }
 
         return new(diagnostics.ToList(), null, []);

@@ -14,13 +14,16 @@ internal sealed class CompiledSpec(
 {
     private string Path => file.Path;
 
-    // Roslyn's file names ignore case, and the C functions of one library share one scope, which the header's name stands for.
-    private IEnumerable<string> Claims => files.Select(made => made.Kind == GeneratedKind.NativeHeader ? made.FileName : made.TypeName);
+    // Roslyn's file names ignore case, and the C functions of one library share one scope, which the header's name
+    // stands for.
+    private IEnumerable<string> Claims =>
+        files.Select(made => made.Kind == GeneratedKind.NativeHeader ? made.FileName : made.TypeName);
 
     public static CompiledSpec From(SpecFile file, CompileOptions options, CancellationToken cancellation)
     {
-        if (file.Text is null)
-            return new(file, [new(Rules.Unreadable, SourceSpan.FileStart, "This spec cannot be read. Check that it exists and is text.")], [], default);
+        const string Unreadable = "This spec cannot be read. Check that it exists and is text.";
+        if (file.Text is null) return new(file, [new(Rules.Unreadable, SourceSpan.FileStart, Unreadable)], [], default);
+
         var result = SpecCompiler.Compile(file.Text, options, cancellation);
         return new(file, result.Diagnostics, result.Files, result.Design?.Spec.NameSpan ?? default);
     }
@@ -36,7 +39,8 @@ internal sealed class CompiledSpec(
     {
         foreach (var diagnostic in clash is null ? diagnostics : [clash, .. diagnostics])
         {
-            if (severities.Of(diagnostic.Rule, Path) is { } severity) production.ReportDiagnostic(ToRoslyn(diagnostic, severity));
+            if (severities.Of(diagnostic.Rule, Path) is { } severity)
+                production.ReportDiagnostic(ToRoslyn(diagnostic, severity));
         }
 
         foreach (var made in files.Where(made => clash is null && made.Kind != GeneratedKind.NativeHeader))
@@ -51,11 +55,13 @@ internal sealed class CompiledSpec(
     {
         var (rule, span, message) = diagnostic;
         string[] tags = rule.Severity == Severity.Error ? [WellKnownDiagnosticTags.NotConfigurable] : [];
-        var descriptor = new DiagnosticDescriptor(rule.Code, rule.Title, "{0}", "SafeCodegen", severity, isEnabledByDefault: true, customTags: tags);
+        var descriptor = new DiagnosticDescriptor(
+            rule.Code, rule.Title, "{0}", "SafeCodegen", severity, isEnabledByDefault: true, customTags: tags);
 
         var start = new LinePosition(Math.Max(0, span.Line - 1), Math.Max(0, span.Column - 1));
         var end = new LinePosition(Math.Max(0, span.EndLine - 1), Math.Max(0, span.EndColumn - 1));
         // Compilers and editors place a diagnostic outside C# by its line and column alone.
-        return Microsoft.CodeAnalysis.Diagnostic.Create(descriptor, Location.Create(Path, default, new(start, end < start ? start : end)), message);
+        return Microsoft.CodeAnalysis.Diagnostic.Create(
+            descriptor, Location.Create(Path, default, new(start, end < start ? start : end)), message);
     }
 }

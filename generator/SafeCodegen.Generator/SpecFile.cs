@@ -13,11 +13,14 @@ internal sealed record SpecFile(string Path, string? Text)
         var source = file.GetText(cancellation);
         var text = source?.ToString();
         var guessed = source?.Encoding is { CodePage: not (65001 or 1200 or 1201 or 12000 or 12001 or 1252) };
-        return new(file.Path, text is null || guessed || text.IndexOfAny(['\uFFFD', '\0']) >= 0 ? Decode(file.Path) ?? text : text);
+        var isMisread = text is null || guessed || text.IndexOfAny(['\uFFFD', '\0']) >= 0;
+        return new(file.Path, isMisread ? Decode(file.Path) ?? text : text);
     }
 
-    // The C# compiler reads what is not UTF-8 in the machine's code page, and on Linux replaces it. The build must read what the tool reads.
-    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1035", Justification = "Roslyn offers no way to the bytes of an additional file.")]
+    // The C# compiler reads what is not UTF-8 in the machine's code page, and on Linux replaces it. The build must read
+    // what the tool reads.
+    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1035",
+        Justification = "Roslyn offers no way to the bytes of an additional file.")]
     private static string? Decode(string path)
     {
         try

@@ -3,7 +3,9 @@ using SafeCodegen.Compiler;
 
 namespace SafeCodegen.Generator;
 
-/// <summary>Compiles each <c>*.safe.yaml</c> on its own. Only a change to that file, or to the options, compiles it again.</summary>
+/// <summary>
+/// Compiles each <c>*.safe.yaml</c> on its own. Only a change to that file, or to the options, compiles it again.
+/// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class SpecGenerator : IIncrementalGenerator
 {
@@ -11,9 +13,11 @@ public sealed class SpecGenerator : IIncrementalGenerator
 
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        var options = context.AnalyzerConfigOptionsProvider
-            .Select((provider, _) => provider.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? AsNamespace(name) : null)
-            .Combine(context.CompilationProvider.Select((compilation, _) => compilation.ReferencedAssemblyNames.Any(name => name.Name == "SafeCodegen.Simulation")))
+        var rootNamespace = context.AnalyzerConfigOptionsProvider.Select((provider, _) =>
+            provider.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? AsNamespace(name) : null);
+        var canSimulate = context.CompilationProvider.Select((compilation, _) =>
+            compilation.ReferencedAssemblyNames.Any(name => name.Name == "SafeCodegen.Simulation"));
+        var options = rootNamespace.Combine(canSimulate)
             .Select((both, _) => new CompileOptions { RootNamespace = both.Left, WithScenario = both.Right });
 
         var compiled = context.AdditionalTextsProvider
@@ -24,7 +28,8 @@ public sealed class SpecGenerator : IIncrementalGenerator
             .WithTrackingName(CompileStep);
 
         // This step sees every spec, but passes an unchanged one on as it is, so its output stays cached.
-        var outputs = compiled.Combine(compiled.Collect()).Select((both, _) => (Spec: both.Left, Clash: both.Left.ClashWith(both.Right)));
+        var outputs = compiled.Combine(compiled.Collect())
+            .Select((both, _) => (Spec: both.Left, Clash: both.Left.ClashWith(both.Right)));
         var severities = context.AdditionalTextsProvider.Where(Severities.IsConfig).Collect().Select(Severities.Read);
         context.RegisterSourceOutput(outputs.Combine(severities), (production, both) =>
             both.Left.Spec.AddTo(production, both.Left.Clash, both.Right));

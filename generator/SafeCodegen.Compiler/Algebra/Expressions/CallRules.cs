@@ -15,7 +15,8 @@ internal static class CallRules
             Function.Ln or Function.Log10 or Function.Acos when first == graph.One => graph.Zero,
             Function.Sin when HalfTurns(first) is { } turns => Sine(graph, turns),
             Function.Cos when HalfTurns(first) is { } turns => Sine(graph, turns + Rational.Half),
-            Function.Tan when HalfTurns(first) is { } turns && Sine(graph, turns) is { } sine => sine / Sine(graph, turns + Rational.Half)!,
+            Function.Tan when HalfTurns(first) is { } turns && Sine(graph, turns) is { } sine =>
+                sine / Sine(graph, turns + Rational.Half)!,
             Function.Abs when sign is { } known => known * first,
             Function.Sign when sign is { } known => graph.Number(known),
             Function.Min when SignOf(first - arguments[1]) is { } order => arguments[order > 0 ? 1 : 0],
@@ -29,10 +30,13 @@ internal static class CallRules
     }
 
     private static int? SignOf(Expr value) =>
-        value is Number number ? number.Exact.Sign : value.IsConstant && !double.IsNaN(value.Value) ? Math.Sign(value.Value) : null;
+        value is Number number ? number.Exact.Sign
+        : value.IsConstant && !double.IsNaN(value.Value) ? Math.Sign(value.Value)
+        : null;
 
     /// <summary>The angle over π, where that is a fraction.</summary>
-    private static Rational? HalfTurns(Expr angle) => angle.IsConstant && angle / angle.Graph.Pi is Number turns ? turns.Exact : null;
+    private static Rational? HalfTurns(Expr angle) =>
+        angle.IsConstant && angle / angle.Graph.Pi is Number turns ? turns.Exact : null;
 
     /// <summary>sin(π·halfTurns) at the multiples of 30° and 45°.</summary>
     private static Expr? Sine(ExpressionGraph graph, Rational halfTurns)

@@ -19,8 +19,12 @@ internal sealed class CanonicalOrder : IComparer<Expr>
         return (x, y) switch
         {
             (Number a, Number b) => a.Exact.CompareTo(b.Exact),
-            (Symbol a, Symbol b) => a.Role != b.Role ? a.Role - b.Role : a.Index != b.Index ? a.Index - b.Index : string.CompareOrdinal(a.Name, b.Name),
-            (Sum a, Sum b) => FirstDifference(a.Terms.Zip(b.Terms, (s, t) => s.Coefficient.CompareTo(t.Coefficient)).Append(a.Constant.CompareTo(b.Constant))),
+            (Symbol a, Symbol b) => a.Role != b.Role ? a.Role - b.Role
+            : a.Index != b.Index ? a.Index - b.Index
+            : string.CompareOrdinal(a.Name, b.Name),
+            (Sum a, Sum b) => FirstDifference(a.Terms
+                .Zip(b.Terms, (s, t) => s.Coefficient.CompareTo(t.Coefficient))
+                .Append(a.Constant.CompareTo(b.Constant))),
             (Product a, Product b) => FirstDifference(a.Factors.Zip(b.Factors, (s, t) => t.Exponent.CompareTo(s.Exponent))),
             _ => 0,
         };

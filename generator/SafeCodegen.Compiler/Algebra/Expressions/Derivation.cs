@@ -1,8 +1,9 @@
 namespace SafeCodegen.Compiler.Algebra;
 
 /// <summary>
-/// The memoised derivative along one direction: Σ ∂f/∂symbol · rates[symbol]. At a kink it is the slope of one side, or 0.
-/// Where a finite function has an infinite slope (√ at 0) it is 0, which is right on a flat branch such as √max(0, s) for s &lt; 0.
+/// The memoised derivative along one direction: Σ ∂f/∂symbol · rates[symbol]. At a kink it is the slope of one side, or
+/// 0. Where a finite function has an infinite slope (√ at 0) it is 0, which is right on a flat branch such as √max(0,
+/// s) for s &lt; 0.
 /// </summary>
 public sealed class Derivation(IReadOnlyDictionary<Symbol, Expr> rates)
 {
@@ -28,13 +29,15 @@ public sealed class Derivation(IReadOnlyDictionary<Symbol, Expr> rates)
 
     private static bool IsPlainlyPositive(Expr node) => node switch
     {
-        Sum sum => sum.Constant.Sign > 0 && sum.Terms.All(term => term.Coefficient.Sign > 0 && IsPlainlyNonNegative(term.Value)),
+        Sum sum => sum.Constant.Sign > 0
+            && sum.Terms.All(term => term.Coefficient.Sign > 0 && IsPlainlyNonNegative(term.Value)),
         _ => node is Call { Function: Function.Cosh } || (node.IsConstant && node.Value > 0),
     };
 
     private static bool IsPlainlyNonNegative(Expr node) =>
         node is Call { Function: Function.Abs or Function.Exp or Function.Cosh }
-        || (node is Product product && product.Factors.All(factor => !factor.Exponent.IsInteger || factor.Exponent.Numerator.IsEven));
+        || (node is Product product
+            && product.Factors.All(factor => !factor.Exponent.IsInteger || factor.Exponent.Numerator.IsEven));
 
     private Expr ThroughFactor(Product product, Factor factor)
     {

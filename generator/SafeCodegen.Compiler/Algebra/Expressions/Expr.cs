@@ -27,7 +27,9 @@ public abstract class Expr
     public bool IsConstant { get; }
 
     /// <summary>The value of a constant; NaN or infinite where it is undefined.</summary>
-    public double Value => _value ??= IsConstant ? Evaluation.Apply(this, operand => operand.Value) : throw new InvalidOperationException("Not a constant.");
+    public double Value => _value ??= IsConstant
+        ? Evaluation.Apply(this, operand => operand.Value)
+        : throw new InvalidOperationException("Not a constant.");
 
     /// <summary>Is written as 0. <see cref="ExactZero"/> also sees through brackets.</summary>
     public bool IsZero => this is Number { Exact.IsZero: true };
@@ -67,7 +69,8 @@ public sealed class Number : Expr
 /// <summary>A variable: element <see cref="Index"/> of the vector that <see cref="Role"/> names.</summary>
 public sealed class Symbol : Expr
 {
-    internal Symbol(ExpressionGraph graph, string name, SymbolRole role, int index) : base(graph, []) => (Name, Role, Index) = (name, role, index);
+    internal Symbol(ExpressionGraph graph, string name, SymbolRole role, int index) : base(graph, []) =>
+        (Name, Role, Index) = (name, role, index);
 
     public string Name { get; }
 
@@ -79,8 +82,8 @@ public sealed class Symbol : Expr
 /// <summary>Constant + Σ coefficient·value, where no value is a sum or a number. A scaled value is a sum of one term.</summary>
 public sealed class Sum : Expr
 {
-    internal Sum(ExpressionGraph graph, Rational constant, Term[] terms) : base(graph, Array.ConvertAll(terms, term => term.Value)) =>
-        (Constant, Terms) = (constant, terms);
+    internal Sum(ExpressionGraph graph, Rational constant, Term[] terms)
+        : base(graph, Array.ConvertAll(terms, term => term.Value)) => (Constant, Terms) = (constant, terms);
 
     public Rational Constant { get; }
 
@@ -90,7 +93,8 @@ public sealed class Sum : Expr
 /// <summary>Π base^exponent. Quotients and roots are negative and fractional exponents.</summary>
 public sealed class Product : Expr
 {
-    internal Product(ExpressionGraph graph, Factor[] factors) : base(graph, Array.ConvertAll(factors, factor => factor.Base)) => Factors = factors;
+    internal Product(ExpressionGraph graph, Factor[] factors)
+        : base(graph, Array.ConvertAll(factors, factor => factor.Base)) => Factors = factors;
 
     public IReadOnlyList<Factor> Factors { get; }
 

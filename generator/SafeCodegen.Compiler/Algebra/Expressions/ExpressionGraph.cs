@@ -32,9 +32,11 @@ public sealed class ExpressionGraph
 
     public Expr Add(IEnumerable<Expr> terms) => SumRules.Combine(this, 0, terms.Select(term => new Term(1, term)));
 
-    public Expr Multiply(IEnumerable<Expr> factors) => ProductRules.Combine(this, factors.Select(factor => new Factor(factor, 1)));
+    public Expr Multiply(IEnumerable<Expr> factors) =>
+        ProductRules.Combine(this, factors.Select(factor => new Factor(factor, 1)));
 
-    public Expr Dot(IEnumerable<Expr> left, IEnumerable<Expr> right) => Add(left.Zip(right, (a, b) => a.IsZero || b.IsZero ? Zero : a * b));
+    public Expr Dot(IEnumerable<Expr> left, IEnumerable<Expr> right) =>
+        Add(left.Zip(right, (a, b) => a.IsZero || b.IsZero ? Zero : a * b));
 
     public Expr Call(Function function, params Expr[] arguments) =>
         CallRules.Simplify(this, function, arguments) ?? Intern(new Call(this, function, arguments));
@@ -51,16 +53,19 @@ public sealed class ExpressionGraph
     internal Expr Rebuild(Expr node, Func<Expr, Expr> operand) => node switch
     {
         Sum sum => SumRules.Combine(this, sum.Constant, sum.Terms.Select(term => term with { Value = operand(term.Value) })),
-        Product product => ProductRules.Combine(this, product.Factors.Select(factor => factor with { Base = operand(factor.Base) })),
+        Product product => ProductRules.Combine(
+            this, product.Factors.Select(factor => factor with { Base = operand(factor.Base) })),
         _ => Call(((Call)node).Function, [.. node.Operands.Select(operand)]),
     };
 
     internal Expr Intern(Expr node)
     {
         _size += 1 + node.Operands.Count;
-        if (_size > MaxSize) throw new LimitExceededException(FormattableString.Invariant($"the algebra needs more than {MaxSize} terms"));
+        if (_size > MaxSize)
+            throw new LimitExceededException(FormattableString.Invariant($"the algebra needs more than {MaxSize} terms"));
         if (_nodes.TryGetValue(node, out var known)) return known;
-        if (node.Depth > MaxDepth) throw new LimitExceededException(FormattableString.Invariant($"an expression nests more than {MaxDepth} deep"));
+        if (node.Depth > MaxDepth)
+            throw new LimitExceededException(FormattableString.Invariant($"an expression nests more than {MaxDepth} deep"));
         node.Id = _nodes.Count;
         _nodes.Add(node, node);
         return node;
@@ -85,8 +90,10 @@ public sealed class ExpressionGraph
         {
             Number number => number.Exact.GetHashCode(),
             Symbol symbol => Mix(symbol.Name.GetHashCode(), symbol.Index),
-            Sum sum => sum.Terms.Aggregate(sum.Constant.GetHashCode(), (hash, term) => Mix(Mix(hash, term.Value.Id), term.Coefficient.GetHashCode())),
-            Product product => product.Factors.Aggregate(7, (hash, factor) => Mix(Mix(hash, factor.Base.Id), factor.Exponent.GetHashCode())),
+            Sum sum => sum.Terms.Aggregate(
+                sum.Constant.GetHashCode(), (hash, term) => Mix(Mix(hash, term.Value.Id), term.Coefficient.GetHashCode())),
+            Product product => product.Factors.Aggregate(
+                7, (hash, factor) => Mix(Mix(hash, factor.Base.Id), factor.Exponent.GetHashCode())),
             _ => node.Operands.Aggregate((int)((Call)node).Function, (hash, operand) => Mix(hash, operand.Id)),
         };
 

@@ -37,9 +37,11 @@ public sealed class Formula
 
     private void WriteSum(Sum sum)
     {
-        var constant = sum.Constant.ToDouble() + sum.Terms.Where(term => term.Value.IsConstant).Sum(term => term.Coefficient.ToDouble() * term.Value.Value);
+        var constant = sum.Constant.ToDouble() + sum.Terms.Where(term => term.Value.IsConstant)
+            .Sum(term => term.Coefficient.ToDouble() * term.Value.Value);
         var terms = sum.Terms.Where(term => !term.Value.IsConstant)
-            .Select(term => (Scale: term.Coefficient.ToDouble(), Factors: term.Value is Product product ? product.Factors : [new Factor(term.Value, 1)]))
+            .Select(term => (Scale: term.Coefficient.ToDouble(),
+                Factors: term.Value is Product product ? product.Factors : [new Factor(term.Value, 1)]))
             .Select(term => term with { Scale = term.Scale * ConstantPart(term.Factors) })
             .ToList();
         if (constant != 0) terms.Insert(constant > 0 && terms[0].Scale < 0 ? 0 : terms.Count, (constant, []));
@@ -51,7 +53,8 @@ public sealed class Formula
     }
 
     private static double ConstantPart(IEnumerable<Factor> factors) =>
-        factors.Where(factor => factor.Base.IsConstant).Aggregate(1.0, (total, factor) => total * PortableMath.Pow(factor.Base.Value, factor.Exponent.ToDouble()));
+        factors.Where(factor => factor.Base.IsConstant)
+            .Aggregate(1.0, (total, factor) => total * PortableMath.Pow(factor.Base.Value, factor.Exponent.ToDouble()));
 
     private void WriteProduct(double scale, IReadOnlyList<Factor> factors)
     {

@@ -31,7 +31,9 @@ public enum Function
     /// <summary>(base, exponent), where the exponent is not a fraction.</summary>
     Power,
 
-    /// <summary>(test, a, b): a where test &gt; 0, else b. The other inequalities negate the test or swap the branches.</summary>
+    /// <summary>
+    /// (test, a, b): a where test &gt; 0, else b. The other inequalities negate the test or swap the branches.
+    /// </summary>
     IfPositive,
 
     /// <summary>(test, a, b): a where test = 0, else b.</summary>

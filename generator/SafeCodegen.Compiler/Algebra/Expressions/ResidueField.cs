@@ -3,8 +3,8 @@ using System.Numerics;
 namespace SafeCodegen.Compiler.Algebra;
 
 /// <summary>
-/// Evaluates expressions without rounding: modulo a prime, at one fixed pseudo-random point. A function's value is a hash of its
-/// arguments, except that the circular and hyperbolic ones keep their Pythagorean identities.
+/// Evaluates expressions without rounding: modulo a prime, at one fixed pseudo-random point. A function's value is a
+/// hash of its arguments, except that the circular and hyperbolic ones keep their Pythagorean identities.
 /// </summary>
 internal sealed class ResidueField(long prime)
 {
@@ -12,7 +12,8 @@ internal sealed class ResidueField(long prime)
 
     /// <summary>A polynomial of degree d that is not zero vanishes in all four with a chance of (d/2³¹)⁴.</summary>
     /// <remarks>Each prime is 3 modulo 4, and has square roots of the primes up to 13, so that √2·√2 = 2 holds even across brackets.</remarks>
-    public static IReadOnlyList<ResidueField> CreateIndependent() => [new(2147483399), new(2147481311), new(2147478791), new(2147474159)];
+    public static IReadOnlyList<ResidueField> CreateIndependent() =>
+        [new(2147483399), new(2147481311), new(2147478791), new(2147474159)];
 
     public long Add(long a, long b) => (a + b) % prime;
 
@@ -26,12 +27,14 @@ internal sealed class ResidueField(long prime)
     {
         Number number => Of(number.Exact),
         Symbol symbol => symbol.Name.Aggregate(Hash(-1 - (int)symbol.Role, symbol.Index), (hash, letter) => Hash(hash, letter)),
-        Sum sum => sum.Terms.Aggregate(Of(sum.Constant), (total, term) => Add(total, Multiply(Of(term.Coefficient), Of(term.Value)))),
+        Sum sum => sum.Terms.Aggregate(
+            Of(sum.Constant), (total, term) => Add(total, Multiply(Of(term.Coefficient), Of(term.Value)))),
         Product product => product.Factors.Aggregate(1L, (total, factor) => Multiply(total, Of(factor))),
         _ => OfCall((Call)node),
     };
 
-    private long Of(Rational value) => value.IsInteger ? Reduce(value.Numerator) : Divide(Reduce(value.Numerator), Reduce(value.Denominator));
+    private long Of(Rational value) =>
+        value.IsInteger ? Reduce(value.Numerator) : Divide(Reduce(value.Numerator), Reduce(value.Denominator));
 
     private long Of(Factor factor)
     {
@@ -52,7 +55,9 @@ internal sealed class ResidueField(long prime)
 
         var circular = function is Function.Sin or Function.Cos or Function.Tan;
         if (!circular && function is not (Function.Sinh or Function.Cosh or Function.Tanh))
-            return arguments is [0] && function is Function.Abs or Function.Sign ? 0 : arguments.Aggregate(Hash(100, (int)function), Hash);
+            return arguments is [0] && function is Function.Abs or Function.Sign
+                ? 0
+                : arguments.Aggregate(Hash(100, (int)function), Hash);
 
         // The tangent of the half angle makes all three rational functions of one unknown.
         var half = arguments[0] == 0 ? 0 : Hash(circular ? 101 : 102, arguments[0]);

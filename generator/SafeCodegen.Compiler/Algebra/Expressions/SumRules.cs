@@ -26,7 +26,9 @@ internal static class SumRules
         var kept = coefficients.Where(pair => !pair.Value.IsZero).Select(pair => new Term(pair.Value, pair.Key)).ToArray();
         Array.Sort(kept, (a, b) => CanonicalOrder.Instance.Compare(a.Value, b.Value));
         if (kept.Length == 0) return graph.Number(constant);
-        return kept.Length == 1 && constant.IsZero && kept[0].Coefficient.IsOne ? kept[0].Value : graph.Intern(new Sum(graph, constant, kept));
+        return kept.Length == 1 && constant.IsZero && kept[0].Coefficient.IsOne
+            ? kept[0].Value
+            : graph.Intern(new Sum(graph, constant, kept));
 
         void Collect(Expr value, Rational coefficient) =>
             coefficients[value] = coefficients.TryGetValue(value, out var earlier) ? earlier + coefficient : coefficient;

@@ -19,7 +19,8 @@ public static class Traversal
     }
 
     /// <summary>The symbols that appear, by role and index.</summary>
-    public static IReadOnlyList<Symbol> Symbols(this Expr root) => [.. Nodes([root]).OfType<Symbol>().OrderBy(symbol => (Expr)symbol, CanonicalOrder.Instance)];
+    public static IReadOnlyList<Symbol> Symbols(this Expr root) =>
+        [.. Nodes([root]).OfType<Symbol>().OrderBy(symbol => (Expr)symbol, CanonicalOrder.Instance)];
 
     /// <summary>Replaces whole nodes, usually symbols, and simplifies again.</summary>
     public static Expr Substitute(this Expr root, Func<Expr, Expr?> replacement)
@@ -28,6 +29,7 @@ public static class Traversal
         return Rebuild(root);
 
         Expr Rebuild(Expr node) => rebuilt.TryGetValue(node, out var known) ? known : rebuilt[node] =
-            replacement(node) ?? (node.Operands.All(operand => Rebuild(operand) == operand) ? node : root.Graph.Rebuild(node, Rebuild));
+            replacement(node)
+            ?? (node.Operands.All(operand => Rebuild(operand) == operand) ? node : root.Graph.Rebuild(node, Rebuild));
     }
 }

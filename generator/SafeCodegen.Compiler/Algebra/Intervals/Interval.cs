@@ -29,10 +29,14 @@ internal readonly record struct Interval(double Low, double High)
 
     public static Interval operator *(Interval a, Interval b)
     {
-        if (a.Low >= 0) return new(MultiplyDown(b.Low >= 0 ? a.Low : a.High, b.Low), MultiplyUp(b.High >= 0 ? a.High : a.Low, b.High));
-        if (a.High <= 0) return new(MultiplyDown(b.High >= 0 ? a.Low : a.High, b.High), MultiplyUp(b.Low >= 0 ? a.High : a.Low, b.Low));
+        if (a.Low >= 0)
+            return new(MultiplyDown(b.Low >= 0 ? a.Low : a.High, b.Low), MultiplyUp(b.High >= 0 ? a.High : a.Low, b.High));
+        if (a.High <= 0)
+            return new(MultiplyDown(b.High >= 0 ? a.Low : a.High, b.High), MultiplyUp(b.Low >= 0 ? a.High : a.Low, b.Low));
         if (b.Low >= 0 || b.High <= 0) return b * a;
-        return new(Math.Min(MultiplyDown(a.Low, b.High), MultiplyDown(a.High, b.Low)), Math.Max(MultiplyUp(a.Low, b.Low), MultiplyUp(a.High, b.High)));
+        return new(
+            Math.Min(MultiplyDown(a.Low, b.High), MultiplyDown(a.High, b.Low)),
+            Math.Max(MultiplyUp(a.Low, b.Low), MultiplyUp(a.High, b.High)));
     }
 
     public static Interval operator /(Interval a, Interval b)
@@ -45,7 +49,8 @@ internal readonly record struct Interval(double Low, double High)
 
     public static Interval Hull(Interval a, Interval b) => new(Math.Min(a.Low, b.Low), Math.Max(a.High, b.High));
 
-    public static Interval Sum(IEnumerable<Interval> terms) => terms.Aggregate(default(Interval), (total, term) => total + term);
+    public static Interval Sum(IEnumerable<Interval> terms) =>
+        terms.Aggregate(default(Interval), (total, term) => total + term);
 
     public bool Contains(double value) => Low <= value && value <= High;
 
@@ -68,6 +73,8 @@ internal readonly record struct Interval(double Low, double High)
     {
         if (exponent <= 1) return exponent == 1 ? this : exponent == 0 ? 1 : 1 / Pow(-exponent);
         if (exponent % 2 == 0) return Square().Pow(exponent / 2);
-        return Low >= 0 || High <= 0 ? this * Pow(exponent - 1) : Hull(new Interval(Low, 0).Pow(exponent), new Interval(0, High).Pow(exponent));
+        return Low >= 0 || High <= 0
+            ? this * Pow(exponent - 1)
+            : Hull(new Interval(Low, 0).Pow(exponent), new Interval(0, High).Pow(exponent));
     }
 }

@@ -44,21 +44,29 @@ internal static class IntervalFunctions
         _ => !a.Contains(0) ? c : a.Width == 0 ? b : Interval.Hull(b, c),
     };
 
-    /// <summary>Encloses the slope along each argument. Where the value may jump, the slope along what decides it is unbounded.</summary>
-    public static (Interval A, Interval B, Interval C) Slopes(Function function, Interval a, Interval b, Interval value) => function switch
-    {
-        Function.Atan2 => MayCrossCut(a, b) ? (Interval.Entire, Interval.Entire, 0) : (b / (a.Square() + b.Square()), -a / (a.Square() + b.Square()), 0),
-        Function.Min or Function.Max when a.High < b.Low || b.High < a.Low => (a.High < b.Low) == (function == Function.Min) ? (1, 0, 0) : (0, 1, 0),
-        Function.Min or Function.Max => (Share, Share, 0),
-        Function.Power => a.Low > 0 ? (b * value / a, value * Apply(Function.Ln, a), 0) : (Interval.Entire, Interval.Entire, 0),
-        Function.IfPositive => a.Low > 0 ? (0, 1, 0) : a.High <= 0 ? (0, 0, 1) : (Interval.Entire, Share, Share),
-        Function.IfZero => a.Contains(0) ? (Interval.Entire, Share, Share) : (0, 0, 1),
-        _ => (Slope(function, a, value), 0, 0),
-    };
+    /// <summary>
+    /// Encloses the slope along each argument. Where the value may jump, the slope along what decides it is unbounded.
+    /// </summary>
+    public static (Interval A, Interval B, Interval C) Slopes(
+        Function function, Interval a, Interval b, Interval value) => function switch
+        {
+            Function.Atan2 => MayCrossCut(a, b)
+                ? (Interval.Entire, Interval.Entire, 0)
+                : (b / (a.Square() + b.Square()), -a / (a.Square() + b.Square()), 0),
+            Function.Min or Function.Max when a.High < b.Low || b.High < a.Low =>
+                (a.High < b.Low) == (function == Function.Min) ? (1, 0, 0) : (0, 1, 0),
+            Function.Min or Function.Max => (Share, Share, 0),
+            Function.Power => a.Low > 0 ? (b * value / a, value * Apply(Function.Ln, a), 0) : (Interval.Entire, Interval.Entire, 0),
+            Function.IfPositive => a.Low > 0 ? (0, 1, 0) : a.High <= 0 ? (0, 0, 1) : (Interval.Entire, Share, Share),
+            Function.IfZero => a.Contains(0) ? (Interval.Entire, Share, Share) : (0, 0, 1),
+            _ => (Slope(function, a, value), 0, 0),
+        };
 
     /// <summary>A real power, which is defined where the base is not negative.</summary>
     public static Interval Power(Interval value, Interval exponent) =>
-        value.High < 0 ? Interval.Entire : Within(Corners(Math.Pow, new(Math.Abs(Math.Max(value.Low, 0)), Math.Abs(value.High)), exponent), NotNegative);
+        value.High < 0
+            ? Interval.Entire
+            : Within(Corners(Math.Pow, new(Math.Abs(Math.Max(value.Low, 0)), Math.Abs(value.High)), exponent), NotNegative);
 
     private static Interval Slope(Function function, Interval a, Interval value) => function switch
     {
@@ -68,7 +76,8 @@ internal static class IntervalFunctions
         Function.Sin => Apply(Function.Cos, a),
         Function.Cos => -Apply(Function.Sin, a),
         Function.Tan => value.IsBounded ? 1 + value.Square() : Interval.Entire,
-        Function.Asin or Function.Acos => a.Magnitude > 1 ? Interval.Entire : (function == Function.Asin ? 1 : -1) / (1 - a.Square()).Sqrt(),
+        Function.Asin or Function.Acos =>
+            a.Magnitude > 1 ? Interval.Entire : (function == Function.Asin ? 1 : -1) / (1 - a.Square()).Sqrt(),
         Function.Atan => 1 / (1 + a.Square()),
         Function.Sinh => Apply(Function.Cosh, a),
         Function.Cosh => Apply(Function.Sinh, a),
@@ -80,11 +89,13 @@ internal static class IntervalFunctions
 
     private static bool MayCrossCut(Interval y, Interval x) => y.Contains(0) && x.Low <= 0;
 
-    private static Interval Angle(Interval y, Interval x) => MayCrossCut(y, x) || !y.IsBounded || !x.IsBounded ? Unit * Pi : Corners(Math.Atan2, y, x);
+    private static Interval Angle(Interval y, Interval x) =>
+        MayCrossCut(y, x) || !y.IsBounded || !x.IsBounded ? Unit * Pi : Corners(Math.Atan2, y, x);
 
     /// <summary>For a function that is monotonic in each argument.</summary>
-    private static Interval Corners(Func<double, double, double> function, Interval a, Interval b) =>
-        Interval.Hull(Between(function(a.Low, b.Low), function(a.Low, b.High)), Between(function(a.High, b.Low), function(a.High, b.High)));
+    private static Interval Corners(Func<double, double, double> function, Interval a, Interval b) => Interval.Hull(
+        Between(function(a.Low, b.Low), function(a.Low, b.High)),
+        Between(function(a.High, b.Low), function(a.High, b.High)));
 
     private static Interval Wave(Func<double, double> function, Interval angle, double crest)
     {

@@ -18,11 +18,13 @@ internal sealed class IntervalMatrix
     /// <summary>Frobenius's norm, which is at least the spectral one.</summary>
     public double NormBound => Interval.Sum(_entries.Cast<Interval>().Select(entry => entry.Square())).Sqrt().High;
 
-    private IEnumerable<(int Row, int Column)> Places => Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(0, Columns).Select(column => (row, column)));
+    private IEnumerable<(int Row, int Column)> Places =>
+        Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(0, Columns).Select(column => (row, column)));
 
     public Interval this[int row, int column] => _entries[row, column];
 
-    public static IntervalMatrix operator -(IntervalMatrix a, IntervalMatrix b) => new(a.Rows, a.Columns, (row, column) => a[row, column] - b[row, column]);
+    public static IntervalMatrix operator -(IntervalMatrix a, IntervalMatrix b) =>
+        new(a.Rows, a.Columns, (row, column) => a[row, column] - b[row, column]);
 
     public static IntervalMatrix operator *(IntervalMatrix a, IntervalMatrix b) => new(a.Rows, b.Columns, (row, column) =>
     {
@@ -32,11 +34,13 @@ internal sealed class IntervalMatrix
     });
 
     /// <summary>MᵀDM for a diagonal D.</summary>
-    public IntervalMatrix Gram(Func<int, double> diagonal) => new IntervalMatrix(Columns, Rows, (row, k) => this[k, row] * diagonal(k)) * this;
+    public IntervalMatrix Gram(Func<int, double> diagonal) =>
+        new IntervalMatrix(Columns, Rows, (row, k) => this[k, row] * diagonal(k)) * this;
 
     /// <summary>uᵀMu over a box of u.</summary>
     public Interval FormOver(Interval[] box) =>
-        Interval.Sum(Places.Select(at => this[at.Row, at.Column] * (at.Row == at.Column ? box[at.Row].Square() : box[at.Row] * box[at.Column])));
+        Interval.Sum(Places.Select(
+            at => this[at.Row, at.Column] * (at.Row == at.Column ? box[at.Row].Square() : box[at.Row] * box[at.Column])));
 
     /// <summary>One element of Mu over a box of u.</summary>
     public Interval RowOver(int row, Interval[] box) => Interval.Sum(box.Select((side, column) => this[row, column] * side));

@@ -12,12 +12,14 @@ internal static class Rounding
     public const double Tiny = 1e-300;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Up(double value) => value < double.MinValue ? double.MinValue : value + ((Math.Abs(value) * Ulp) + Tiny);
+    public static double Up(double value) =>
+        value < double.MinValue ? double.MinValue : value + ((Math.Abs(value) * Ulp) + Tiny);
 
     public static double Down(double value) => -Up(-value);
 
     /// <summary>For the platform's elementary functions, which are taken to be within 8 units in the last place.</summary>
-    public static double WellUp(double value) => value < double.MinValue ? double.MinValue : value + ((Math.Abs(value) * 16 * Ulp) + Tiny);
+    public static double WellUp(double value) =>
+        value < double.MinValue ? double.MinValue : value + ((Math.Abs(value) * 16 * Ulp) + Tiny);
 
     public static double WellDown(double value) => -WellUp(-value);
 
@@ -53,9 +55,11 @@ internal static class Rounding
 
     public static double SqrtDown(double value) => Math.Sqrt(value) is var root && IsExactRoot(root, value) ? root : Down(root);
 
-    private static bool IsExactRoot(double root, double value) => value == 0 || (IsExactProduct(root, root, value) && root * root == value);
+    private static bool IsExactRoot(double root, double value) =>
+        value == 0 || (IsExactProduct(root, root, value) && root * root == value);
 
     /// <summary>Two numbers of 26 bits multiply without rounding.</summary>
     private static bool IsExactProduct(double a, double b, double product) =>
-        ((BitConverter.DoubleToInt64Bits(a) | BitConverter.DoubleToInt64Bits(b)) & ((1L << 27) - 1)) == 0 && Math.Abs(product) is > Tiny and < double.MaxValue;
+        ((BitConverter.DoubleToInt64Bits(a) | BitConverter.DoubleToInt64Bits(b)) & ((1L << 27) - 1)) == 0
+            && Math.Abs(product) is > Tiny and < double.MaxValue;
 }

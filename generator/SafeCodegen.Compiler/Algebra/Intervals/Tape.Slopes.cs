@@ -31,17 +31,19 @@ internal sealed partial class Tape
             if (slopes.C.Magnitude != 0) adjoints[step.C] += adjoint * slopes.C;
         }
 
-        for (var i = 0; i < gradient.Length; i++) gradient[i] = adjoints[i].Low <= adjoints[i].High ? adjoints[i] : Interval.Entire;
+        for (var i = 0; i < gradient.Length; i++)
+            gradient[i] = adjoints[i].Low <= adjoints[i].High ? adjoints[i] : Interval.Entire;
     }
 
-    private static (Interval A, Interval B, Interval C) SlopesOf(Step step, Interval a, Interval b, Interval value) => step.Operation switch
-    {
-        Operation.Multiply => (b, a, 0),
-        Operation.Divide => b.Contains(0) ? (Interval.Entire, Interval.Entire, 0) : (1 / b, -value / b, 0),
-        Operation.Square => (a + a, 0, 0),
-        Operation.Sqrt => (a.Low < 0 ? Interval.Entire : 0.5 / value, 0, 0),
-        Operation.WholePower => (b * a.Pow((int)b.Low - 1), 0, 0),
-        Operation.RealPower => (a.Low < 0 ? Interval.Entire : b * IntervalFunctions.Power(a, b - 1), 0, 0),
-        _ => IntervalFunctions.Slopes(step.Function, a, b, value),
-    };
+    private static (Interval A, Interval B, Interval C) SlopesOf(
+        Step step, Interval a, Interval b, Interval value) => step.Operation switch
+        {
+            Operation.Multiply => (b, a, 0),
+            Operation.Divide => b.Contains(0) ? (Interval.Entire, Interval.Entire, 0) : (1 / b, -value / b, 0),
+            Operation.Square => (a + a, 0, 0),
+            Operation.Sqrt => (a.Low < 0 ? Interval.Entire : 0.5 / value, 0, 0),
+            Operation.WholePower => (b * a.Pow((int)b.Low - 1), 0, 0),
+            Operation.RealPower => (a.Low < 0 ? Interval.Entire : b * IntervalFunctions.Power(a, b - 1), 0, 0),
+            _ => IntervalFunctions.Slopes(step.Function, a, b, value),
+        };
 }

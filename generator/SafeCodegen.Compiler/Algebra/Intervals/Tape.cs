@@ -1,6 +1,9 @@
 namespace SafeCodegen.Compiler.Algebra;
 
-/// <summary>Expressions flattened to a list of steps, to be evaluated many times at points or over boxes. For one thread at a time.</summary>
+/// <summary>
+/// Expressions flattened to a list of steps, to be evaluated many times at points or over boxes. For one thread at a
+/// time.
+/// </summary>
 internal sealed partial class Tape
 {
     private readonly Dictionary<Expr, int> _slots = [];
@@ -122,7 +125,9 @@ internal sealed partial class Tape
         foreach (var (coefficient, value) in sum.Terms)
         {
             var subtracts = total is not null && coefficient == -1;
-            var term = coefficient.IsOne || subtracts ? _slots[value] : Emit(Operation.Multiply, Constant(coefficient), _slots[value]);
+            var term = coefficient.IsOne || subtracts
+                ? _slots[value]
+                : Emit(Operation.Multiply, Constant(coefficient), _slots[value]);
             total = total is { } earlier ? Emit(subtracts ? Operation.Subtract : Operation.Add, earlier, term) : term;
         }
 
@@ -135,7 +140,9 @@ internal sealed partial class Tape
         foreach (var (value, exponent) in product.Factors.OrderBy(factor => factor.Exponent.Sign < 0))
         {
             var power = Power(_slots[value], exponent.Abs());
-            total = exponent.Sign < 0 ? Emit(Operation.Divide, total ?? Constant(1), power) : total is { } earlier ? Emit(Operation.Multiply, earlier, power) : power;
+            total = exponent.Sign < 0 ? Emit(Operation.Divide, total ?? Constant(1), power)
+                : total is { } earlier ? Emit(Operation.Multiply, earlier, power)
+                : power;
         }
 
         return total!.Value;

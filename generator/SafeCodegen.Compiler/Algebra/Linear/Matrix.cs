@@ -8,7 +8,8 @@ public sealed class Matrix
     public Matrix(int rowCount, int columnCount, Func<int, int, double> entry)
     {
         ColumnCount = columnCount;
-        _rows = [.. Enumerable.Range(0, rowCount).Select(row => Enumerable.Range(0, columnCount).Select(column => entry(row, column)).ToArray())];
+        _rows = [.. Enumerable.Range(0, rowCount).Select(
+            row => Enumerable.Range(0, columnCount).Select(column => entry(row, column)).ToArray())];
     }
 
     public int RowCount => _rows.Length;

@@ -1,8 +1,9 @@
 namespace SafeCodegen.Compiler.Algebra;
 
 /// <summary>
-/// Lyapunov and Riccati equations by the matrix sign function, in n³ steps. Unlike a Schur form it keeps uncoupled blocks exactly apart.
-/// Each solution is refined from its residual, and is null where the last correction shows that it is not accurate.
+/// Lyapunov and Riccati equations by the matrix sign function, in n³ steps. Unlike a Schur form it keeps uncoupled
+/// blocks exactly apart. Each solution is refined from its residual, and is null where the last correction shows that
+/// it is not accurate.
 /// </summary>
 internal static class MatrixEquations
 {
@@ -52,7 +53,10 @@ internal static class MatrixEquations
         return sign is not null && sign.Trace() < 0.5 - a.RowCount && q.IsFinite() ? q.Symmetrized() / 2 : null;
     }
 
-    /// <summary>Newton's iteration, scaled so that the determinant's size is 1. Null where an eigenvalue is on the imaginary axis.</summary>
+    /// <summary>
+    /// Newton's iteration, scaled so that the determinant's size is 1. Null where an eigenvalue is on the imaginary
+    /// axis.
+    /// </summary>
     private static DenseMatrix? Sign(
         DenseMatrix matrix, CancellationToken cancellation, Action<DenseMatrix, double>? onStep = null)
     {

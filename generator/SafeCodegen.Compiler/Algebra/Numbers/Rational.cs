@@ -50,7 +50,9 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public static implicit operator Rational(int value) => new(value, BigInteger.One);
 
     public static Rational operator +(Rational a, Rational b) =>
-        a.IsZero ? b : b.IsZero ? a : new((a.Numerator * b.Denominator) + (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+        a.IsZero ? b
+        : b.IsZero ? a
+        : new((a.Numerator * b.Denominator) + (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
 
     public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator);
 
@@ -102,7 +104,9 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public Rational? ExactRoot(BigInteger degree)
     {
         if (Sign < 0 || degree > 64) return null;
-        return IntegerRoot(Numerator, (int)degree) is { } top && IntegerRoot(Denominator, (int)degree) is { } bottom ? new Rational(top, bottom) : null;
+        return IntegerRoot(Numerator, (int)degree) is { } top && IntegerRoot(Denominator, (int)degree) is { } bottom
+            ? new Rational(top, bottom)
+            : null;
     }
 
     /// <summary>The nearest double, and infinity past its range.</summary>
@@ -114,7 +118,8 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
         // A 61- or 62-bit quotient whose last bit remembers a remainder rounds as the whole fraction would.
         var shift = 61 - BitLength(magnitude) + BitLength(Denominator);
-        var quotient = BigInteger.DivRem(magnitude << Math.Max(shift, 0), Denominator << Math.Max(-shift, 0), out var remainder);
+        var quotient = BigInteger.DivRem(
+            magnitude << Math.Max(shift, 0), Denominator << Math.Max(-shift, 0), out var remainder);
         double rounded = (long)quotient | (remainder.IsZero ? 0L : 1L);
         return Sign * rounded * PortableMath.PowerOfTwo(-shift / 2) * PortableMath.PowerOfTwo(-shift - (-shift / 2));
     }
@@ -128,7 +133,8 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public override int GetHashCode() => unchecked((Numerator.GetHashCode() * 397) ^ Denominator.GetHashCode());
 
     public override string ToString() =>
-        Numerator.ToString(CultureInfo.InvariantCulture) + (IsInteger ? "" : "/" + Denominator.ToString(CultureInfo.InvariantCulture));
+        Numerator.ToString(CultureInfo.InvariantCulture)
+            + (IsInteger ? "" : "/" + Denominator.ToString(CultureInfo.InvariantCulture));
 
     private static BigInteger? IntegerRoot(BigInteger value, int degree)
     {
@@ -144,5 +150,6 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         return length;
     }
 
-    private static LimitExceededException TooLarge() => new(FormattableString.Invariant($"an exact number needs more than {MaxBits} bits"));
+    private static LimitExceededException TooLarge() =>
+        new(FormattableString.Invariant($"an exact number needs more than {MaxBits} bits"));
 }

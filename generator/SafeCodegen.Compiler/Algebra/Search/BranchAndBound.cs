@@ -1,6 +1,9 @@
 namespace SafeCodegen.Compiler.Algebra;
 
-/// <summary>Closes in on the maximum of an expression over a box. <see cref="Bound"/> is true at every stage, so the work can stop at any time.</summary>
+/// <summary>
+/// Closes in on the maximum of an expression over a box. <see cref="Bound"/> is true at every stage, so the work can
+/// stop at any time.
+/// </summary>
 internal sealed class BranchAndBound
 {
     /// <summary>The share of a range below which a side is not split.</summary>
@@ -15,7 +18,8 @@ internal sealed class BranchAndBound
     private readonly Sampler _sampler = new();
 
     // Among equal bounds the newest comes first, which goes straight down to a singular point.
-    private readonly SortedSet<Piece> _open = new(Comparer<Piece>.Create((a, b) => a.Bound != b.Bound ? a.Bound.CompareTo(b.Bound) : a.Order.CompareTo(b.Order)));
+    private readonly SortedSet<Piece> _open = new(
+        Comparer<Piece>.Create((a, b) => a.Bound != b.Bound ? a.Bound.CompareTo(b.Bound) : a.Order.CompareTo(b.Order)));
     private int _made;
 
     public BranchAndBound(Expr function, Func<Symbol, Interval> rangeOf, WorkBudget budget)
@@ -56,11 +60,17 @@ internal sealed class BranchAndBound
         }
     }
 
-    /// <summary>Raises <see cref="Found"/> by climbing from the best of some random points and of those that splitting has singled out.</summary>
+    /// <summary>
+    /// Raises <see cref="Found"/> by climbing from the best of some random points and of those that splitting has
+    /// singled out.
+    /// </summary>
     public void Search(int samples, int climbs, WorkBudget budget)
     {
         if (!CanImprove) return;
-        var points = Enumerable.Range(0, samples).Select(_ => _sampler.InsideOrOnFaces(_whole)).Prepend(Centre(_open.Max.Box)).Prepend(Found.Point);
+        var points = Enumerable.Range(0, samples)
+            .Select(_ => _sampler.InsideOrOnFaces(_whole))
+            .Prepend(Centre(_open.Max.Box))
+            .Prepend(Found.Point);
         Visit(new LocalSearch(Evaluate, _whole, budget).Best(points, climbs, iterations: 40 + (25 * _whole.Length)).Point);
 
         double Evaluate(double[] point)
@@ -72,7 +82,8 @@ internal sealed class BranchAndBound
 
     private void Visit(double[] point)
     {
-        if (_tape.Evaluate(point) > Found.Value && _tape.EncloseAt(point).Low is var value && value > Found.Value) Found = new(point, value);
+        if (_tape.Evaluate(point) > Found.Value && _tape.EncloseAt(point).Low is var value && value > Found.Value)
+            Found = new(point, value);
     }
 
     private void Examine(Interval[] box, double bound, WorkBudget budget)
@@ -104,14 +115,18 @@ internal sealed class BranchAndBound
         return moved;
     }
 
-    /// <summary>The side along which the value can change most or, where a slope is unbounded, the one that has been split least.</summary>
+    /// <summary>
+    /// The side along which the value can change most or, where a slope is unbounded, the one that has been split
+    /// least.
+    /// </summary>
     private int SideToSplit(Interval[] box)
     {
         var isSmooth = Array.TrueForAll(_gradient, slope => slope.IsBounded);
         var (best, largest) = (-1, 0.0);
         for (var i = 0; i < box.Length; i++)
         {
-            if (box[i].Width <= Resolution * _whole[i].Width || box[i].Middle <= box[i].Low || box[i].Middle >= box[i].High) continue;
+            if (box[i].Width <= Resolution * _whole[i].Width || box[i].Middle <= box[i].Low || box[i].Middle >= box[i].High)
+                continue;
             var size = box[i].Width * (isSmooth ? _gradient[i].Magnitude : 1 / _whole[i].Width);
             if (size > largest) (best, largest) = (i, size);
         }

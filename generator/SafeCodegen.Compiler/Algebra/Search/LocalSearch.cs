@@ -2,10 +2,21 @@ namespace SafeCodegen.Compiler.Algebra;
 
 internal sealed record Candidate(double[] Point, double Value);
 
-/// <summary>Climbs to a local maximum inside a box, by BFGS on differences. What it finds is a value that is reached, never a bound.</summary>
+/// <summary>
+/// Climbs to a local maximum inside a box, by BFGS on differences. What it finds is a value that is reached, never a
+/// bound.
+/// </summary>
 internal sealed class LocalSearch(Func<double[], double> function, Interval[] box, WorkBudget budget)
 {
     private const double Probe = 1e-8;
+
+    /// <summary>In radians.</summary>
+    private const double FirstStep = 0.2;
+
+    /// <summary>A step must gain this share of what its slope promises, and promise this share of the value.</summary>
+    private const double SufficientRise = 1e-4, LeastRise = 1e-11;
+
+    private static readonly Interval OffFaces = new(-0.99999, 0.99999);
 
     /// <summary>Each coordinate is the sine of an angle, so that a search has no bounds to mind.</summary>
     public static double[] PointAt(Interval[] box, double[] angles)
@@ -17,7 +28,7 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
 
     /// <summary>Stays just off the faces, where an angle has no slope.</summary>
     public static double[] AnglesOf(Interval[] box, double[] point) =>
-        [.. box.Select((side, i) => side.Width > 0 ? Math.Asin(new Interval(-0.99999, 0.99999).Clamp(2 * (point[i] - side.Middle) / side.Width)) : 0)];
+        [.. box.Select((side, i) => side.Width > 0 ? Math.Asin(OffFaces.Clamp(2 * (point[i] - side.Middle) / side.Width)) : 0)];
 
     public static double Dot(double[] a, double[] b)
     {
@@ -36,11 +47,18 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
     /// <summary>Climbs from the best few of the points. The first point is tried even when the budget is spent.</summary>
     public Candidate Best(IEnumerable<double[]> points, int climbs, int iterations)
     {
-        var ranked = points.TakeWhile((_, i) => i == 0 || !budget.IsSpent).Select(At).OrderByDescending(candidate => candidate.Value).ToList();
-        return ranked.Take(climbs).Select(start => Climb(start, iterations)).OrderByDescending(candidate => candidate.Value).First();
+        var ranked = points.TakeWhile((_, i) => i == 0 || !budget.IsSpent)
+            .Select(At)
+            .OrderByDescending(candidate => candidate.Value)
+            .ToList();
+        return ranked.Take(climbs)
+            .Select(start => Climb(start, iterations))
+            .OrderByDescending(candidate => candidate.Value)
+            .First();
     }
 
-    private Candidate At(double[] point) => new(point, function(point) is var value && double.IsNaN(value) ? double.NegativeInfinity : value);
+    private Candidate At(double[] point) =>
+        new(point, function(point) is var value && double.IsNaN(value) ? double.NegativeInfinity : value);
 
     private Candidate Climb(Candidate start, int iterations)
     {
@@ -49,7 +67,7 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
         var here = At(PointAt(box, angles));
         var gradient = Gradient(angles, here);
         var inverse = Array.ConvertAll(angles, _ => new double[angles.Length]);
-        for (var i = 0; i < angles.Length; i++) inverse[i][i] = 0.2 / Math.Sqrt(Dot(gradient, gradient));
+        for (var i = 0; i < angles.Length; i++) inverse[i][i] = FirstStep / Math.Sqrt(Dot(gradient, gradient));
 
         for (var iteration = 0; iteration < iterations && !budget.IsSpent; iteration++)
         {
@@ -65,13 +83,13 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
 
     private (double[] Angles, Candidate Reached)? LineSearch(double[] angles, double value, double[] direction, double rise)
     {
-        if (!(rise > 1e-11 * Math.Abs(value)) || double.IsInfinity(rise)) return null;
+        if (!(rise > LeastRise * Math.Abs(value)) || double.IsInfinity(rise)) return null;
         var length = Math.Min(1, 1 / Math.Sqrt(Dot(direction, direction)));
         for (var attempt = 0; attempt < 16; attempt++, length /= 3)
         {
             var trial = Moved(angles, length, direction);
             var reached = At(PointAt(box, trial));
-            if (reached.Value > value + (1e-4 * length * rise)) return (trial, reached);
+            if (reached.Value > value + (SufficientRise * length * rise)) return (trial, reached);
         }
 
         return null;
@@ -90,7 +108,9 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
         return gradient;
     }
 
-    /// <summary>Where the function does not curve downwards, there is nothing to learn but that a longer step would do.</summary>
+    /// <summary>
+    /// Where the function does not curve downwards, there is nothing to learn but that a longer step would do.
+    /// </summary>
     private void Update(double[][] inverse, double[] step, double[] change)
     {
         budget.Spend(4 * step.Length * step.Length);
@@ -100,7 +120,10 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
         for (var i = 0; i < step.Length; i++)
         {
             for (var j = 0; j < step.Length; j++)
-                inverse[i][j] += curvature > 0 ? ((weight * step[i] * step[j]) - (mapped[i] * step[j]) - (step[i] * mapped[j])) / curvature : inverse[i][j];
+            {
+                var correction = (weight * step[i] * step[j]) - (mapped[i] * step[j]) - (step[i] * mapped[j]);
+                inverse[i][j] += curvature > 0 ? correction / curvature : inverse[i][j];
+            }
         }
     }
 }

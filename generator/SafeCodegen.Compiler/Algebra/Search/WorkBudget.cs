@@ -1,6 +1,9 @@
 namespace SafeCodegen.Compiler.Algebra;
 
-/// <summary>Counts work, not time, so that a build gives the same result on every machine. A unit is one step of a <see cref="Tape"/> at a point.</summary>
+/// <summary>
+/// Counts work, not time, so that a build gives the same result on every machine. A unit is one step of a
+/// <see cref="Tape"/> at a point.
+/// </summary>
 internal sealed class WorkBudget(long total, CancellationToken cancellation, WorkBudget? whole = null)
 {
     private long _spent;

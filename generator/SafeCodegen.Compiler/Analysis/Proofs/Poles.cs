@@ -35,9 +35,10 @@ internal static class Poles
         foreach (var node in nodes)
         {
             var own = Denominators(node).Contains(denominator) ? graph.Call(Function.Abs, denominator) : graph.One;
-            sizes[node] = node is Call { Function: Function.IfPositive or Function.IfZero, Operands: [var test, var a, var b] } call
-                ? Least(sizes[test], graph.Call(call.Function, test, sizes[a], sizes[b]))
-                : node.Operands.Select(operand => sizes[operand]).Aggregate(own, Least);
+            Expr[] inner = [.. node.Operands.Select(operand => sizes[operand])];
+            sizes[node] = node is Call { Function: Function.IfPositive or Function.IfZero } call
+                ? Least(inner[0], graph.Call(call.Function, call.Operands[0], inner[1], inner[2]))
+                : inner.Aggregate(own, Least);
         }
 
         return sizes[nodes[nodes.Count - 1]];

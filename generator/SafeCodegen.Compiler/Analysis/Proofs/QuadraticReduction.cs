@@ -3,9 +3,9 @@ using SafeCodegen.Compiler.Algebra;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>
-/// Bounds |∇z|² for z = h/√S, S = 1 + |g|²/4, where h is a quadratic with gradient g and Hessian H. Then ∇z = (g − hHg/4S)/√S.
-/// Along H's eigenvectors only the length t_j of g within each eigenspace matters:
-/// h = Σ t_j²/2λ_j + rest, and |∇z|² = Σ t_j²(1 − hλ_j/4S)²/S. That is a problem in a few variables, however many states and parameters h has.
+/// Bounds |∇z|² for z = h/√S, S = 1 + |g|²/4, where h is a quadratic with gradient g and Hessian H. Then ∇z = (g −
+/// hHg/4S)/√S. Along H's eigenvectors only the length t_j of g within each eigenspace matters: h = Σ t_j²/2λ_j + rest,
+/// and |∇z|² = Σ t_j²(1 − hλ_j/4S)²/S. That is a problem in a few variables, however many states and parameters h has.
 /// </summary>
 internal static class QuadraticReduction
 {
@@ -31,7 +31,8 @@ internal static class QuadraticReduction
         var skew = (transposed.Gram(_ => 1) - new IntervalMatrix(n, n, (row, column) => row == column ? 1 : 0)).NormBound;
         var residual = (transposed.Gram(i => eigenvalues[i]) - hessian).NormBound;
 
-        // Vᵀg, as a linear map of the offsets. The rest is whatever the lengths leave of h, so it absorbs every error in V and Λ.
+        // Vᵀg, as a linear map of the offsets. The rest is whatever the lengths leave of h, so it absorbs every error
+        // in V and Λ.
         var rotated = transposed * new IntervalMatrix(n, form.Columns, (row, column) => form[row, column]);
         var rest = 0.5 * (form - rotated.Gram(i => Reciprocal(eigenvalues[i]))).FormOver(offsets);
         double[] distinct = [.. eigenvalues.Distinct()];
@@ -39,11 +40,14 @@ internal static class QuadraticReduction
 
         // What those two errors can add to |∇z|, given |g|/√S ≤ 2 and |g|/4S√S < 1/4.
         var slack = ((2 * (Interval)skew) + (0.125 * form.FormOver(offsets).Abs() * residual)).High;
-        return skew < 1e-6 && ranges.All(range => range.IsBounded) ? new(Reduced(distinct), symbol => ranges[symbol.Index], Rounding.AddUp(1, skew), slack) : null;
+        return skew < 1e-6 && ranges.All(range => range.IsBounded)
+            ? new(Reduced(distinct), symbol => ranges[symbol.Index], Rounding.AddUp(1, skew), slack)
+            : null;
 
         Interval Length(double eigenvalue)
         {
-            var least = Interval.Sum(Enumerable.Range(0, n).Where(i => eigenvalues[i] == eigenvalue).Select(i => rotated.RowOver(i, offsets).Square())).Low;
+            var axes = Enumerable.Range(0, n).Where(i => eigenvalues[i] == eigenvalue);
+            var least = Interval.Sum(axes.Select(i => rotated.RowOver(i, offsets).Square())).Low;
             return new Interval(least, rotated.Gram(i => eigenvalues[i] == eigenvalue ? 1 : 0).FormOver(offsets).High).Sqrt();
         }
     }
@@ -86,9 +90,11 @@ internal static class QuadraticReduction
     {
         var graph = new ExpressionGraph();
         Expr[] squares = [.. eigenvalues.Select((_, j) => Variable(j).Pow(2))];
-        var h = graph.Add(squares.Select((square, j) => Rational.Half * Rational.FromDouble(Reciprocal(eigenvalues[j])) * square)) + Variable(squares.Length);
+        var h = graph.Add(squares.Select((square, j) =>
+            Rational.Half * Rational.FromDouble(Reciprocal(eigenvalues[j])) * square)) + Variable(squares.Length);
         var s = (new Rational(1, 4) * graph.Add(squares) * Variable(squares.Length + 1)) + 1;
-        return graph.Add(squares.Select((square, j) => square * (graph.One - (Rational.FromDouble(eigenvalues[j]) / 4 * (h / s))).Pow(2))) / s;
+        return graph.Add(squares.Select((square, j) =>
+            square * (graph.One - (Rational.FromDouble(eigenvalues[j]) / 4 * (h / s))).Pow(2))) / s;
 
         Symbol Variable(int index) => graph.Symbol("t", SymbolRole.Auxiliary, index);
     }
