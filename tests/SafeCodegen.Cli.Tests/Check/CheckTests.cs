@@ -74,7 +74,7 @@ public class CheckTests
         Assert.Equal(("each_step", "wall"), (json.GetProperty("guarantee").GetString(), witness.GetProperty("barrier").GetString()));
         Assert.Equal(0, 1 - x - v, 1e-6);
         Assert.True((3 / mass) - v < 0);
-        Assert.Matches("Needs attention FAILS no step can be unproved .* Remedy: .* Conditions that hold", ToolRun.Of("check", spec).Flat);
+        Assert.Matches("Needs attention FAILS no step can be unproved .* Remedy: .* widen the input limits", ToolRun.Of("check", spec).Flat);
 
         double Value(string part, string name) => witness.GetProperty(part).GetProperty(name).GetDouble();
     }
