@@ -259,12 +259,32 @@ static bool row_solver_solve(row_solver *solver)
     return answer_meets_rows(solver, -ROW_TOLERANCE, true);
 }
 
+/* Whether one row alone asks more than any input of the box gives. It rounds as answer_meets_rows does. */
+static bool has_row_out_of_reach(const row_solver *solver)
+{
+    for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
+    {
+        real excess = -row->need;
+        for (int j = 0; j < ROW_WIDTH; j++)
+        {
+            const row_term *term = &row->terms[j];
+            const real best = term->low >= 0 ? solver->high[j] : term->high <= 0 ? solver->low[j] : term->kink;
+            const real offset = clamp(best, solver->low[j], solver->high[j]) - term->kink;
+            excess += (offset < 0 ? term->high : term->low) * offset;
+        }
+        if (excess < 0) return true;
+    }
+    return false;
+}
+
 /* Whether an answer meets every row for certain, with rounding counted against it. The bounds must be finite. */
 static bool row_solver_prove(row_solver *solver)
 {
     for (int j = 0; j < ROW_WIDTH; j++) solver->answer[j] = clamp(solver->nominal[j], solver->low[j], solver->high[j]);
     if (answer_meets_rows(solver, ROW_ROUNDING, false)) return true;
 
+    /* Most searches that would fail are spared by this. */
+    if (ROW_WIDTH > 1 && has_row_out_of_reach(solver)) return false;
     if (ROW_WIDTH > 1) search_rows(solver, ROW_RESERVE, 0);
     else if (!solve_one_input(solver, ROW_RESERVE)) return false;
     return answer_meets_rows(solver, ROW_ROUNDING, false);

@@ -91,6 +91,7 @@ internal sealed class LastSample
             var start = code.Local("before", _guard.Box);
             code.Run(_tubes.StartAround, _point, start);
             code.Cells(_guard.Inputs).Assign([.. _guard.LastInput.Values.Select(input => Op.Interval(input, input))]);
+            _tubes.ChangeStart(code);
             code[_hasTube].Value = code.Call(_tubes.FindTube, start, code[_wasUsual].Value);
             using (code.Briefly(!code[_hasTube].Value)) code.Return(Op.True);
             KeepTube(code);

@@ -51,6 +51,7 @@ internal sealed class ProofRoutine
         var agrees = code.Declare("agrees", code.Call(_sample.Agrees, state));
         var (isProved, keepsTube) = (code.Declare("isProved", Op.False), code.Declare("keepsTube", Op.False));
 
+        _tubes.ChangeStart(code);
         using (code.Loop("attempt", _attempts.Count, out var attempt))
         {
             var inputs = SetInputs(code, attempt);

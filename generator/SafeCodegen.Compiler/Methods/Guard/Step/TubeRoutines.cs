@@ -14,6 +14,7 @@ internal sealed class TubeRoutines
 
     private readonly GuardFrame _guard;
     private readonly Procedure? _encloseEntries;
+    private readonly WideEntries? _wideEntries;
 
     public TubeRoutines(GuardFrame guard)
     {
@@ -21,6 +22,8 @@ internal sealed class TubeRoutines
         TubeRates = guard.Module.Scratch("TubeRates", guard.Box);
         StartAround = AddStartAround();
         _encloseEntries = guard.Entries is null ? null : AddEncloseEntries(guard.Entries);
+        if (_encloseEntries is not null && Plant.IntegrationOrder is null && guard.Design.Envelope is not null)
+            _wideEntries = new(guard, _encloseEntries);
         EncloseRates = AddEncloseRates();
         FindTube = Plant.IntegrationOrder is { } order ? AddIntegrate(order) : AddFindTube();
     }
@@ -40,6 +43,9 @@ internal sealed class TubeRoutines
     private GuardedPlant Plant => _guard.Design.Plant;
 
     public static int GuessesFor(int coordinates) => Math.Min(coordinates, MostChained) + SpareGuesses;
+
+    /// <summary>Must come before <see cref="FindTube"/> is called with a start other than the last.</summary>
+    public void ChangeStart(Routine code) => _wideEntries?.Forget(code);
 
     private Procedure AddStartAround()
     {
@@ -102,8 +108,9 @@ internal sealed class TubeRoutines
             using var usual = code.When(isUsual.Value, "usual");
             code.Remark("The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.");
             tube.Assign(Swept(start, envelope.Rates.Select(IntervalLowering.Literal)));
-            using (code.Loop("round", _guard.Design.Contractions, out _))
+            using (code.Loop("round", _guard.Design.Contractions, out var round))
             {
+                _wideEntries?.Enclose(code, isWide: Op.Same(round, 0));
                 var next = Next(code, start);
                 for (var i = 0; i < tube.Length; i++) tube[i].Value = Op.Call("Intersect", tube[i].Value, next[i]);
             }
@@ -122,6 +129,7 @@ internal sealed class TubeRoutines
         tube.Assign(start.Values);
         using (code.Loop("guess", GuessesFor(tube.Length), out _))
         {
+            if (_encloseEntries is not null) code.Run(_encloseEntries);
             var next = code.LetAll(_guard.Box.Locals("next"), Next(code, start));
             var isInside = Op.All(next.Select((side, i) => (tube[i].Value.Low < side.Low) & (side.High < tube[i].Value.High)));
             using (code.When(isInside, "holds"))
@@ -141,10 +149,9 @@ internal sealed class TubeRoutines
         return code.Finish("Guesses tubes until one maps strictly into itself.", Hints.KeepApart);
     }
 
-    /// <summary>X₀ + [0, Δt]·f(X, U).</summary>
+    /// <summary>X₀ + [0, Δt]·f(X, U), once the entries are enclosed over X.</summary>
     private Op[] Next(Routine code, Variable start)
     {
-        if (_encloseEntries is not null) code.Run(_encloseEntries);
         code.Run(EncloseRates, _guard.Inputs, TubeRates);
         return Swept(start, code.Cells(TubeRates).Values());
     }
