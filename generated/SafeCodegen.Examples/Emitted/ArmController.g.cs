@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 2158;
+        public const int OperationCount = 2178;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.002;
@@ -105,8 +105,8 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 120.0, 50.0 }, 9);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private Input _wantedInput;
-        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private int _rowCount;
         private State _expectedRates;
         private static readonly Runtime::Interval[] s_cellConstants =
@@ -130,6 +130,7 @@ namespace SafeCodegen.Examples
         {
             0, 0, 2, 1, 1,
         };
+        private readonly double[] _addedRows = new double[12];
         private readonly double[] _boundNeeds = new double[1];
         private readonly double[] _elbowSlopes = new double[9];
         private readonly double[] _gain = new double[2];
@@ -143,6 +144,7 @@ namespace SafeCodegen.Examples
         private readonly double[] _sensitivity = new double[2];
         private readonly double[] _shoulderSlopes = new double[9];
         private readonly double[] _slacks = new double[9];
+        private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[20];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -364,42 +366,8 @@ namespace SafeCodegen.Examples
             double leastSlack = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(slack, slack2), Runtime::StepMath.Lesser(slack3, slack4));
             if (!(leastSlack >= 0.0))
             {
-                int worst = 0;
-                double worstSlack = 0.0;
-                for (int row = 0; row < 9; row++)
-                {
-                    double slack5 = _shoulderSlopes[row] * filtered.shoulder + _elbowSlopes[row] * filtered.elbow - _needs[row];
-                    if (slack5 < worstSlack)
-                    {
-                        worst = row;
-                        worstSlack = slack5;
-                    }
-                }
-                double need = _needs[worst];
-                double shoulderSlope = _shoulderSlopes[worst];
-                double elbowSlope = _elbowSlopes[worst];
-
-                // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
-                double scaledElbowSlope = 0.1736111111111111 * elbowSlope;
-                double move = (need - (shoulderSlope * shoulderNominal + elbowSlope * elbowNominal)) / (shoulderSlope * shoulderSlope + elbowSlope * scaledElbowSlope);
-                double shoulderFoot = shoulderNominal + move * shoulderSlope;
-                double elbowFoot = elbowNominal + move * scaledElbowSlope;
-                double clipped = Runtime::StepMath.Clamp(shoulderFoot, -120.0, 120.0);
-                double partner = clipped == shoulderFoot ? elbowFoot : (need - shoulderSlope * clipped) / elbowSlope;
-                double second = Runtime::StepMath.Clamp(partner, -50.0, 50.0);
-                double first = second == partner ? clipped : (need - elbowSlope * second) / shoulderSlope;
-                double absShoulderNominal = Runtime::StepMath.Abs(shoulderNominal);
-                double absElbowNominal = Runtime::StepMath.Abs(elbowNominal);
-                double isSolvedTerm = 0.008333333333333333 * Runtime::StepMath.Abs(first) + 0.02 * Runtime::StepMath.Abs(second);
-                bool isSolvedTest = 0.008333333333333333 * absShoulderNominal + 0.02 * absElbowNominal + isSolvedTerm < Runtime::StepMath.Sqrt(1000000.0);
-                bool isSolved = first >= -120.0 && first <= 120.0 && isSolvedTest;
-                for (int other = 0; other < 9; other++)
-                {
-                    if (_shoulderSlopes[other] * first + _elbowSlopes[other] * second - _needs[other] < 0.0 && !(other == worst)) isSolved = false;
-                }
-                filtered.shoulder = first;
-                filtered.elbow = second;
-                if (!isSolved)
+                bool isSettled = SolveInPlane(nominal, ref filtered, -120.0, 120.0, -50.0, 50.0);
+                if (!isSettled)
                 {
                     bool feasible = Solve(nominal, out filtered);
                     if (!feasible) status |= Runtime::StepStatus.Infeasible;
@@ -409,11 +377,10 @@ namespace SafeCodegen.Examples
             double elbow = filtered.elbow;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double absShoulderNominal2 = Runtime::StepMath.Abs(shoulderNominal);
-            double absElbowNominal2 = Runtime::StepMath.Abs(elbowNominal);
-            double branchTerm = Runtime::StepMath.Abs(q1) + Runtime::StepMath.Abs(q2) + (Runtime::StepMath.Abs(w1) + Runtime::StepMath.Abs(w2));
-            double branchTerm2 = checksum + (branchTerm + (absShoulderNominal2 + absElbowNominal2 + (Runtime::StepMath.Abs(shoulder) + Runtime::StepMath.Abs(elbow))));
-            if (branchTerm2 < Runtime::StepMath.Largest)
+            double branchTerm = Runtime::StepMath.Abs(shoulderNominal) + Runtime::StepMath.Abs(elbowNominal);
+            double branchTerm2 = Runtime::StepMath.Abs(q1) + Runtime::StepMath.Abs(q2) + (Runtime::StepMath.Abs(w1) + Runtime::StepMath.Abs(w2));
+            double branchTerm3 = checksum + (branchTerm2 + (branchTerm + (Runtime::StepMath.Abs(shoulder) + Runtime::StepMath.Abs(elbow))));
+            if (branchTerm3 < Runtime::StepMath.Largest)
             {
                 if (!(shoulder == shoulderNominal && elbow == elbowNominal)) status |= Runtime::StepStatus.Modified;
                 if (shoulder <= -120.0 || shoulder >= 120.0 || (elbow <= -50.0 || elbow >= 50.0)) status |= Runtime::StepStatus.Saturated;
@@ -463,7 +430,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the rows of wall to q1.min, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of wall to q1.min, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
         private double RowsOfWallOnwards(in State state, in Input input, out double leastLink)
         {
             double q1 = state.q1;
@@ -542,7 +509,7 @@ namespace SafeCodegen.Examples
             return Runtime::StepMath.Lesser(wallSlack, q1MinSlack);
         }
 
-        /// <summary>Writes down the rows of q1.max to q2.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of q1.max to q2.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
         private double RowsOfQ1MaxOnwards(in State state, in Input input, out double leastLink)
         {
             double q1 = state.q1;
@@ -618,7 +585,7 @@ namespace SafeCodegen.Examples
             return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(q1MaxSlack, q2MinSlack), q2MaxSlack);
         }
 
-        /// <summary>Writes down the rows of w1.min to w2.min, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of w1.min to w2.min, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
         private double RowsOfW1MinOnwards(in State state, in Input input, out double leastLink)
         {
             double q1 = state.q1;
@@ -689,7 +656,7 @@ namespace SafeCodegen.Examples
             return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(w1MinSlack, w1MaxSlack), w2MinSlack);
         }
 
-        /// <summary>Writes down the rows of w2.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of w2.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
         private double RowsOfW2Max(in State state, in Input input, out double leastLink)
         {
             double q1 = state.q1;
@@ -839,6 +806,76 @@ namespace SafeCodegen.Examples
             {
                 _covarianceChange[entry] = 0.9999 * _covarianceChange[entry];
             }
+        }
+
+        /// <summary>Moves the input from the point of the box nearest to the nominal one, to the nearest that meets every row. False if it could not.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool SolveInPlane(in Input nominal, ref Input input, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
+        {
+            System::Span<double> needs = _needs.AsSpan(0, 9);
+            System::Span<double> shoulderSlopes = _shoulderSlopes.AsSpan(0, 9);
+            System::Span<double> elbowSlopes = _elbowSlopes.AsSpan(0, 9);
+            double first = input.shoulder;
+            double second = input.elbow;
+            for (int round = 0; round < 5; round++)
+            {
+                int worst = -1;
+                double leastSlack = 0.0;
+                for (int row = 0; row < 9; row++)
+                {
+                    double slack = shoulderSlopes[row] * first + elbowSlopes[row] * second - needs[row];
+                    if (slack < leastSlack)
+                    {
+                        worst = row;
+                        leastSlack = slack;
+                    }
+                }
+                if (worst < 0)
+                {
+                    input.shoulder = first;
+                    input.elbow = second;
+                    return true;
+                }
+                if (round == 4) break;
+                double need = needs[worst];
+                double firstSlope = shoulderSlopes[worst];
+                double secondSlope = elbowSlopes[worst];
+
+                // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
+                double scaledSecondSlope = 0.1736111111111111 * secondSlope;
+                double move = (need - (firstSlope * nominal.shoulder + secondSlope * nominal.elbow)) / (firstSlope * firstSlope + secondSlope * scaledSecondSlope);
+                double firstFoot = nominal.shoulder + move * firstSlope;
+                double secondFoot = nominal.elbow + move * scaledSecondSlope;
+                double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
+                double partner = clipped == firstFoot ? secondFoot : (need - firstSlope * clipped) / secondSlope;
+                double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);
+                first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
+                second = clippedPartner;
+                for (int earlier = 0; earlier < round; earlier++)
+                {
+                    // Then to where the line meets each earlier row that the point breaks.
+                    int otherNeedFactor = 3 * earlier;
+                    double otherNeed = _addedRows[otherNeedFactor];
+                    double otherFirst = _addedRows[otherNeedFactor + 1];
+                    double otherSecond = _addedRows[otherNeedFactor + 2];
+                    if (otherNeed <= otherFirst * first + otherSecond * second) continue;
+                    double determinant = firstSlope * otherSecond - secondSlope * otherFirst;
+                    first = (need * otherSecond - secondSlope * otherNeed) / determinant;
+                    second = (firstSlope * otherNeed - need * otherFirst) / determinant;
+                }
+                int sharedFactor = 3 * round;
+                _addedRows[sharedFactor] = need;
+                _addedRows[sharedFactor + 1] = firstSlope;
+                _addedRows[sharedFactor + 2] = secondSlope;
+                double sharedTerm = Runtime::StepMath.Abs(need) + (120.0 * Runtime::StepMath.Abs(firstSlope) + 50.0 * Runtime::StepMath.Abs(secondSlope));
+                needs[worst] -= 1024.0 * Runtime::StepMath.Epsilon * sharedTerm;
+                double isSoundTerm = 0.008333333333333333 * Runtime::StepMath.Abs(nominal.shoulder) + 0.02 * Runtime::StepMath.Abs(nominal.elbow);
+                double isSoundTerm2 = isSoundTerm + (0.008333333333333333 * Runtime::StepMath.Abs(first) + 0.02 * Runtime::StepMath.Abs(second));
+                bool isSoundTest = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest);
+                bool isSound = isSoundTest && isSoundTerm2 * isSoundTerm2 < 1000000.0;
+                if (!isSound) break;
+            }
+            return false;
         }
 
         /// <summary>x' at the estimates.</summary>
@@ -1031,7 +1068,26 @@ namespace SafeCodegen.Examples
                 _tube.w2 = Runtime::Interval.Sweep(start.w2, SampleTime, Runtime::Interval.Between(-388.32, 385.9));
                 for (int round = 0; round < 2; round++)
                 {
-                    EnclosePlant();
+                    bool branchTest = round == 0;
+                    if (branchTest && _hasWideEntries)
+                    {
+                        for (int entry = 0; entry < 20; entry++)
+                        {
+                            _plantEntries[entry] = _wideEntries[entry];
+                        }
+                    }
+                    else
+                    {
+                        EnclosePlant();
+                        if (branchTest)
+                        {
+                            for (int entry2 = 0; entry2 < 20; entry2++)
+                            {
+                                _wideEntries[entry2] = _plantEntries[entry2];
+                            }
+                            _hasWideEntries = true;
+                        }
+                    }
                     EncloseRates(_inputs, out _tubeRates);
                     _tube.q1 = Runtime::Interval.Intersect(_tube.q1, Runtime::Interval.Sweep(start.q1, SampleTime, _tubeRates.q1));
                     _tube.q2 = Runtime::Interval.Intersect(_tube.q2, Runtime::Interval.Sweep(start.q2, SampleTime, _tubeRates.q2));
@@ -1052,6 +1108,7 @@ namespace SafeCodegen.Examples
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.shoulder = new Runtime::Interval(_appliedInput.shoulder, _appliedInput.shoulder);
                 _inputs.elbow = new Runtime::Interval(_appliedInput.elbow, _appliedInput.elbow);
+                _hasWideEntries = false;
                 _hasLastTube = FindTube(before, _sampleWasUsual);
                 if (!_hasLastTube) return true;
                 _lastTube.q1 = _tube.q1;
@@ -1662,6 +1719,7 @@ namespace SafeCodegen.Examples
             bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
+            _hasWideEntries = false;
             for (int attempt = 0; attempt < 5; attempt++)
             {
                 // U: a box around u₁, the last input or the input nearest to 0, within the limits.

@@ -151,8 +151,8 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 15.0 }, 6);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private Input _wantedInput;
-        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private int _rowCount;
         private State _expectedRates;
         private static readonly double[] s_attemptRadii =
@@ -172,6 +172,7 @@ namespace SafeCodegen.Examples
         private readonly double[] _rangeNeeds = new double[6];
         private readonly double[] _slacks = new double[6];
         private readonly double[] _termValues = new double[6];
+        private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[1];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -762,7 +763,26 @@ namespace SafeCodegen.Examples
                 _tube.rate = Runtime::Interval.Sweep(start.rate, SampleTime, Runtime::Interval.Between(-42.43, 42.43));
                 for (int round = 0; round < 2; round++)
                 {
-                    EnclosePlant();
+                    bool branchTest = round == 0;
+                    if (branchTest && _hasWideEntries)
+                    {
+                        for (int entry = 0; entry < 1; entry++)
+                        {
+                            _plantEntries[entry] = _wideEntries[entry];
+                        }
+                    }
+                    else
+                    {
+                        EnclosePlant();
+                        if (branchTest)
+                        {
+                            for (int entry2 = 0; entry2 < 1; entry2++)
+                            {
+                                _wideEntries[entry2] = _plantEntries[entry2];
+                            }
+                            _hasWideEntries = true;
+                        }
+                    }
                     EncloseRates(_inputs, out _tubeRates);
                     _tube.angle = Runtime::Interval.Intersect(_tube.angle, Runtime::Interval.Sweep(start.angle, SampleTime, _tubeRates.angle));
                     _tube.rate = Runtime::Interval.Intersect(_tube.rate, Runtime::Interval.Sweep(start.rate, SampleTime, _tubeRates.rate));
@@ -780,6 +800,7 @@ namespace SafeCodegen.Examples
             {
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.torque = new Runtime::Interval(_appliedInput.torque, _appliedInput.torque);
+                _hasWideEntries = false;
                 _hasLastTube = FindTube(before, _sampleWasUsual);
                 if (!_hasLastTube) return true;
                 _lastTube.angle = _tube.angle;
@@ -1027,6 +1048,7 @@ namespace SafeCodegen.Examples
             bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
+            _hasWideEntries = false;
             for (int attempt = 0; attempt < 5; attempt++)
             {
                 // U: a box around u₁, the last input or the input nearest to 0, within the limits.

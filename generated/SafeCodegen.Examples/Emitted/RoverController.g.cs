@@ -55,7 +55,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 784;
+        public const int OperationCount = 804;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -98,8 +98,8 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 40.0, 2.0 }, 4);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private Input _wantedInput;
-        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private int _rowCount;
         private State _expectedRates;
         private static readonly double[] s_attemptRadii =
@@ -110,6 +110,7 @@ namespace SafeCodegen.Examples
         {
             0, 0, 2, 1, 1,
         };
+        private readonly double[] _addedRows = new double[12];
         private readonly double[] _boundNeeds = new double[1];
         private readonly double[] _driveSlopes = new double[4];
         private readonly double[] _gain = new double[3];
@@ -123,6 +124,7 @@ namespace SafeCodegen.Examples
         private readonly double[] _sensitivity = new double[3];
         private readonly double[] _slacks = new double[4];
         private readonly double[] _turnSlopes = new double[4];
+        private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[2];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -339,41 +341,8 @@ namespace SafeCodegen.Examples
             double leastSlack = slack;
             if (!(leastSlack >= 0.0))
             {
-                int worst = 0;
-                double worstSlack = 0.0;
-                for (int row = 0; row < 4; row++)
-                {
-                    double slack2 = _driveSlopes[row] * filtered.drive + _turnSlopes[row] * filtered.turn - _needs[row];
-                    if (slack2 < worstSlack)
-                    {
-                        worst = row;
-                        worstSlack = slack2;
-                    }
-                }
-                double need = _needs[worst];
-                double driveSlope = _driveSlopes[worst];
-                double turnSlope = _turnSlopes[worst];
-
-                // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
-                double scaledTurnSlope = 0.0025 * turnSlope;
-                double move = (need - (driveSlope * driveNominal + turnSlope * turnNominal)) / (driveSlope * driveSlope + turnSlope * scaledTurnSlope);
-                double driveFoot = driveNominal + move * driveSlope;
-                double turnFoot = turnNominal + move * scaledTurnSlope;
-                double clipped = Runtime::StepMath.Clamp(driveFoot, -40.0, 40.0);
-                double partner = clipped == driveFoot ? turnFoot : (need - driveSlope * clipped) / turnSlope;
-                double second = Runtime::StepMath.Clamp(partner, -2.0, 2.0);
-                double first = second == partner ? clipped : (need - turnSlope * second) / driveSlope;
-                double absDriveNominal = Runtime::StepMath.Abs(driveNominal);
-                double absTurnNominal = Runtime::StepMath.Abs(turnNominal);
-                double isSolvedTerm = 0.025 * absDriveNominal + 0.5 * absTurnNominal + (0.025 * Runtime::StepMath.Abs(first) + 0.5 * Runtime::StepMath.Abs(second));
-                bool isSolved = first >= -40.0 && first <= 40.0 && isSolvedTerm < Runtime::StepMath.Sqrt(1000000.0);
-                for (int other = 0; other < 4; other++)
-                {
-                    if (_driveSlopes[other] * first + _turnSlopes[other] * second - _needs[other] < 0.0 && !(other == worst)) isSolved = false;
-                }
-                filtered.drive = first;
-                filtered.turn = second;
-                if (!isSolved)
+                bool isSettled = SolveInPlane(nominal, ref filtered, -40.0, 40.0, -2.0, 2.0);
+                if (!isSettled)
                 {
                     bool feasible = Solve(nominal, out filtered);
                     if (!feasible) status |= Runtime::StepStatus.Infeasible;
@@ -383,11 +352,9 @@ namespace SafeCodegen.Examples
             double turn = filtered.turn;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double absDriveNominal2 = Runtime::StepMath.Abs(driveNominal);
-            double absTurnNominal2 = Runtime::StepMath.Abs(turnNominal);
-            double branchTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(heading) + Runtime::StepMath.Abs(speed));
-            double branchTerm2 = checksum + (branchTerm + (absDriveNominal2 + absTurnNominal2 + (Runtime::StepMath.Abs(drive) + Runtime::StepMath.Abs(turn))));
-            if (branchTerm2 < Runtime::StepMath.Largest)
+            double branchTerm = Runtime::StepMath.Abs(driveNominal) + Runtime::StepMath.Abs(turnNominal) + (Runtime::StepMath.Abs(drive) + Runtime::StepMath.Abs(turn));
+            double branchTerm2 = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(heading) + Runtime::StepMath.Abs(speed)) + branchTerm;
+            if (checksum + branchTerm2 < Runtime::StepMath.Largest)
             {
                 if (!(drive == driveNominal && turn == turnNominal)) status |= Runtime::StepStatus.Modified;
                 if (drive <= -40.0 || drive >= 40.0 || (turn <= -2.0 || turn >= 2.0)) status |= Runtime::StepStatus.Saturated;
@@ -437,7 +404,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the rows of first_post to speed.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of first_post to speed.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
         private double RowsOfFirstPostOnwards(in State state, in Input input, out double leastLink)
         {
             double x = state.x;
@@ -575,6 +542,76 @@ namespace SafeCodegen.Examples
             }
         }
 
+        /// <summary>Moves the input from the point of the box nearest to the nominal one, to the nearest that meets every row. False if it could not.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool SolveInPlane(in Input nominal, ref Input input, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
+        {
+            System::Span<double> needs = _needs.AsSpan(0, 4);
+            System::Span<double> driveSlopes = _driveSlopes.AsSpan(0, 4);
+            System::Span<double> turnSlopes = _turnSlopes.AsSpan(0, 4);
+            double first = input.drive;
+            double second = input.turn;
+            for (int round = 0; round < 5; round++)
+            {
+                int worst = -1;
+                double leastSlack = 0.0;
+                for (int row = 0; row < 4; row++)
+                {
+                    double slack = driveSlopes[row] * first + turnSlopes[row] * second - needs[row];
+                    if (slack < leastSlack)
+                    {
+                        worst = row;
+                        leastSlack = slack;
+                    }
+                }
+                if (worst < 0)
+                {
+                    input.drive = first;
+                    input.turn = second;
+                    return true;
+                }
+                if (round == 4) break;
+                double need = needs[worst];
+                double firstSlope = driveSlopes[worst];
+                double secondSlope = turnSlopes[worst];
+
+                // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
+                double scaledSecondSlope = 0.0025 * secondSlope;
+                double move = (need - (firstSlope * nominal.drive + secondSlope * nominal.turn)) / (firstSlope * firstSlope + secondSlope * scaledSecondSlope);
+                double firstFoot = nominal.drive + move * firstSlope;
+                double secondFoot = nominal.turn + move * scaledSecondSlope;
+                double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
+                double partner = clipped == firstFoot ? secondFoot : (need - firstSlope * clipped) / secondSlope;
+                double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);
+                first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
+                second = clippedPartner;
+                for (int earlier = 0; earlier < round; earlier++)
+                {
+                    // Then to where the line meets each earlier row that the point breaks.
+                    int otherNeedFactor = 3 * earlier;
+                    double otherNeed = _addedRows[otherNeedFactor];
+                    double otherFirst = _addedRows[otherNeedFactor + 1];
+                    double otherSecond = _addedRows[otherNeedFactor + 2];
+                    if (otherNeed <= otherFirst * first + otherSecond * second) continue;
+                    double determinant = firstSlope * otherSecond - secondSlope * otherFirst;
+                    first = (need * otherSecond - secondSlope * otherNeed) / determinant;
+                    second = (firstSlope * otherNeed - need * otherFirst) / determinant;
+                }
+                int sharedFactor = 3 * round;
+                _addedRows[sharedFactor] = need;
+                _addedRows[sharedFactor + 1] = firstSlope;
+                _addedRows[sharedFactor + 2] = secondSlope;
+                double sharedTerm = Runtime::StepMath.Abs(need) + (40.0 * Runtime::StepMath.Abs(firstSlope) + 2.0 * Runtime::StepMath.Abs(secondSlope));
+                needs[worst] -= 1024.0 * Runtime::StepMath.Epsilon * sharedTerm;
+                double isSoundTerm = 0.025 * Runtime::StepMath.Abs(nominal.drive) + 0.5 * Runtime::StepMath.Abs(nominal.turn);
+                double isSoundTerm2 = isSoundTerm + (0.025 * Runtime::StepMath.Abs(first) + 0.5 * Runtime::StepMath.Abs(second));
+                bool isSoundTest = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest);
+                bool isSound = isSoundTest && isSoundTerm2 * isSoundTerm2 < 1000000.0;
+                if (!isSound) break;
+            }
+            return false;
+        }
+
         /// <summary>x' at the estimates.</summary>
         private void ExpectRates(in State state, in Input input, out State rates)
         {
@@ -672,7 +709,26 @@ namespace SafeCodegen.Examples
                 _tube.speed = Runtime::Interval.Sweep(start.speed, SampleTime, Runtime::Interval.Between(-4.666, 4.269));
                 for (int round = 0; round < 2; round++)
                 {
-                    EnclosePlant();
+                    bool branchTest = round == 0;
+                    if (branchTest && _hasWideEntries)
+                    {
+                        for (int entry = 0; entry < 2; entry++)
+                        {
+                            _plantEntries[entry] = _wideEntries[entry];
+                        }
+                    }
+                    else
+                    {
+                        EnclosePlant();
+                        if (branchTest)
+                        {
+                            for (int entry2 = 0; entry2 < 2; entry2++)
+                            {
+                                _wideEntries[entry2] = _plantEntries[entry2];
+                            }
+                            _hasWideEntries = true;
+                        }
+                    }
                     EncloseRates(_inputs, out _tubeRates);
                     _tube.x = Runtime::Interval.Intersect(_tube.x, Runtime::Interval.Sweep(start.x, SampleTime, _tubeRates.x));
                     _tube.y = Runtime::Interval.Intersect(_tube.y, Runtime::Interval.Sweep(start.y, SampleTime, _tubeRates.y));
@@ -693,6 +749,7 @@ namespace SafeCodegen.Examples
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.drive = new Runtime::Interval(_appliedInput.drive, _appliedInput.drive);
                 _inputs.turn = new Runtime::Interval(_appliedInput.turn, _appliedInput.turn);
+                _hasWideEntries = false;
                 _hasLastTube = FindTube(before, _sampleWasUsual);
                 if (!_hasLastTube) return true;
                 _lastTube.x = _tube.x;
@@ -1007,6 +1064,7 @@ namespace SafeCodegen.Examples
             bool agrees = LastSampleAgrees(state);
             bool isProved = false;
             bool keepsTube = false;
+            _hasWideEntries = false;
             for (int attempt = 0; attempt < 5; attempt++)
             {
                 // U: a box around u₁, the last input or the input nearest to 0, within the limits.
