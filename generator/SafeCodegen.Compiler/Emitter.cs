@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Backends;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Methods;
 
 namespace SafeCodegen.Compiler;

@@ -1,5 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
-
 namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>How tightly a piece of an expression binds, in C and in C#.</summary>

@@ -1,5 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
-
 namespace SafeCodegen.Compiler.Ir;
 
 /// <summary>The type of one value.</summary>

@@ -1,5 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
-
 namespace SafeCodegen.Compiler.Ir;
 
 // Folding: constants, zeros, ones and signs go as operations are built, so a law can be stated in general and come out

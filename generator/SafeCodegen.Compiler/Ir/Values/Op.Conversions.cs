@@ -1,5 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
-
 namespace SafeCodegen.Compiler.Ir;
 
 // Indices and intervals, and the ways between them and numbers.

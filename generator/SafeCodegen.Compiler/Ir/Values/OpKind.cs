@@ -1,5 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
-
 namespace SafeCodegen.Compiler.Ir;
 
 internal enum OpKind

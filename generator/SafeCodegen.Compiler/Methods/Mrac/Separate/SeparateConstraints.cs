@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
