@@ -1,8 +1,6 @@
 using System.Text.Json;
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Tests.Design.Designing;
 

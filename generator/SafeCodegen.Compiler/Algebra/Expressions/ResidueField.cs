@@ -55,9 +55,11 @@ internal sealed class ResidueField(long prime)
 
         var circular = function is Function.Sin or Function.Cos or Function.Tan;
         if (!circular && function is not (Function.Sinh or Function.Cosh or Function.Tanh))
+        {
             return arguments is [0] && function is Function.Abs or Function.Sign
                 ? 0
                 : arguments.Aggregate(Hash(100, (int)function), Hash);
+        }
 
         // The tangent of the half angle makes all three rational functions of one unknown.
         var half = arguments[0] == 0 ? 0 : Hash(circular ? 101 : 102, arguments[0]);
