@@ -16,7 +16,9 @@ internal static class Agreement
     {
         Assert.Equal(expected.Length, actual.Length);
         for (var i = 0; i < expected.Length; i++)
+        {
             if (!Holds(expected[i], actual[i], tolerance))
                 Assert.Fail($"{what}[{i}] is {actual[i]} in C, and should be {expected[i]}.");
+        }
     }
 }

@@ -77,8 +77,10 @@ public class IntervalTests
                 var (a, b) = (Draw(random, library), Draw(random, library));
                 var result = Apply(library, index, Forget(a, random), Forget(b, random));
                 foreach (var value in Probes(a).SelectMany(x => Probes(b).Select(y => function.At(x, y))).Where(double.IsFinite))
+                {
                     if (value < result.Low || value > result.High)
                         Assert.Fail($"{function.C} of {a} and {b} gave {result}, without {value}.");
+                }
             }
         }
 
