@@ -64,6 +64,22 @@ public class GuaranteeTests
         Assert.Equal(Verdict.Unknown, design.Conditions.Single(condition => condition.Key == "for_all_time").Verdict);
     }
 
+    /// <summary>At v = 0 the formula's slope is 0, yet ψ' = |u| − 1, which either limit makes positive.</summary>
+    [Fact]
+    public void A_kink_that_the_input_can_leave_either_way_is_no_witness()
+    {
+        const string spec = """
+            name: Kinked
+            sample_time: 0.02
+            states: {v: {range: [-2, 2], enforce: false}, y: {range: [-2, 2], enforce: false}}
+            inputs: {u: [-9, 9]}
+            dynamics: {v: u, y: -1}
+            barriers: {clear: abs(v) + y >= 0}
+            controller: {method: cbf}
+            """;
+        Assert.Null(SpecCompiler.Compile(spec, new()).Design!.Guard!.Witness);
+    }
+
     [Fact]
     public void Inputs_that_arrive_at_different_derivatives_get_a_build_warning()
     {

@@ -92,6 +92,51 @@ public class GuardStatusTests
     }
 
     [Fact]
+    public void A_parameter_that_switches_the_plant_ends_what_the_last_sample_showed()
+    {
+        const string spec = """
+            name: Switched
+            sample_time: 0.1
+            states: {x: [-1, 1]}
+            inputs: {u: [-9, 9]}
+            unknowns: {lean: [-3, 3]}
+            parameters: {loaded: {value: 0, range: [0, 1]}}
+            dynamics: {x: "u + lean + if(loaded > 0, 2, 0)"}
+            controller: {method: cbf, alpha: 1000}
+            """;
+        var (controller, input, x) = (Built.From(spec).Controller(), new double[1], 0.0);
+        for (var step = 0; step < 20; step++)
+        {
+            // The true lean is 0, so a sample moves x by exactly this.
+            var loaded = step < 15 ? 0 : 1;
+            controller.SetParameters([loaded]);
+            Assert.True(controller.Filter([x], [9], input).IsSafe());
+            x += 0.1 * (input[0] + (2 * loaded));
+            Assert.InRange(x, 0, 1);
+        }
+    }
+
+    /// <summary>Within the gap's range the limit never drops. Outside it, it does so at x = 0.5 and x = −0.5.</summary>
+    [Fact]
+    public void A_jump_that_only_a_parameter_outside_its_range_brings_about_is_not_crossed_in_a_proved_step()
+    {
+        const string spec = """
+            name: Stepped
+            sample_time: 0.1
+            states: {x: {range: [-3, 3], enforce: false}, y: {range: [-3, 3], enforce: false}}
+            inputs: {u: [-2, 2], s: [-2, 2]}
+            parameters: {gap: {value: 1, range: [1, 2]}}
+            dynamics: {x: u, y: s}
+            barriers: {roof: "y <= if(x^2 + gap > 0, -1, 1)"}
+            controller: {method: cbf}
+            """;
+        var (controller, input) = (Built.From(spec).Controller(), new double[2]);
+        controller.SetParameters([-0.25]);
+        var isProved = !controller.Filter([0.45, 0], [2, 0], input).HasFlag(StepStatus.Unproved);
+        Assert.False(isProved && 0.45 + (0.1 * input[0]) > 0.5);
+    }
+
+    [Fact]
     public void A_refused_step_ends_the_inheritance()
     {
         var controller = Built.From(Blurred).Controller();

@@ -7,10 +7,17 @@ namespace SafeCodegen.Compiler.Analysis;
 public static class JumpSurfaces
 {
     /// <summary>f is continuous along a path on which none of these is 0. Empty for most plants.</summary>
-    public static IReadOnlyList<Expr> OfPlant(Spec spec) =>
-        Of([.. spec.Plant.Drift, .. spec.Plant.InputMatrix.SelectMany(row => row)], new(spec, null));
+    public static IReadOnlyList<Expr> OfPlant(Spec spec) => Of(EntriesOf(spec), new(spec, null));
 
-    internal static IReadOnlyList<Expr> Of(IReadOnlyList<Expr> roots, Domain domain)
+    /// <summary>The parameters that can make f jump between two samples, where no moving surface shows it.</summary>
+    internal static IReadOnlyList<Symbol> SwitchesOfPlant(Spec spec)
+    {
+        var standing = Of(EntriesOf(spec), new(spec, null), acrossSamples: true).Except(OfPlant(spec));
+        return [.. Traversal.Nodes([.. standing]).OfType<Symbol>().Where(symbol => symbol.Role == SymbolRole.Parameter)];
+    }
+
+    /// <param name="acrossSamples">Whether a parameter with no rate moves too, as the app may set it at any step.</param>
+    internal static IReadOnlyList<Expr> Of(IReadOnlyList<Expr> roots, Domain domain, bool acrossSamples = false)
     {
         var rates = domain.Spec.RatesWith(domain.Table);
         var calls = Traversal.Nodes(roots).OfType<Call>().ToList();
@@ -19,10 +26,13 @@ public static class JumpSurfaces
         return [.. switches.Concat(calls.SelectMany(Singularities).Where(Moves)).Distinct()
             .Where(surface => Tape.Enclose(surface, domain.RangeAtAnyState).Contains(0))];
 
-        bool Moves(Expr value) =>
-            value.Symbols()
-                .Any(symbol => symbol.Role is SymbolRole.State or SymbolRole.Disturbance || rates.ContainsKey(symbol));
+        bool Moves(Expr value) => value.Symbols().Any(symbol =>
+            symbol.Role is SymbolRole.State or SymbolRole.Disturbance
+            || rates.ContainsKey(symbol)
+            || (acrossSamples && symbol.Role == SymbolRole.Parameter));
     }
+
+    private static Expr[] EntriesOf(Spec spec) => [.. spec.Plant.Drift, .. spec.Plant.InputMatrix.SelectMany(row => row)];
 
     /// <summary>
     /// A pole shows in an enclosure, unless a bounded function hides it: atan(tan(x)) and tanh(1/x) jump.

@@ -11,13 +11,11 @@ internal sealed record Domain(Spec Spec, BarrierTable? Table)
     public Interval RangeOf(Symbol symbol) => Spec.RangeOf(symbol, Table).ToInterval();
 
     /// <summary>
-    /// For what must hold even where the state has left its ranges. A column that declares none may be anywhere too.
+    /// For what must hold even where the state has left its ranges. A parameter or a column is used as the app gives
+    /// it, so it may be anywhere too.
     /// </summary>
     public Interval RangeAtAnyState(Symbol symbol) =>
-        symbol.Role == SymbolRole.State
-            || (symbol.Role == SymbolRole.Column && !Table!.Columns[symbol.Index].RangeIsDeclared)
-            ? Interval.Entire
-            : RangeOf(symbol);
+        symbol.Role is SymbolRole.State or SymbolRole.Parameter or SymbolRole.Column ? Interval.Entire : RangeOf(symbol);
 
     public Interval[] BoxOf(IEnumerable<Symbol> symbols) => [.. symbols.Select(RangeOf)];
 }

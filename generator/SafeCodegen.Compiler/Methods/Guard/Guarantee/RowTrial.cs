@@ -22,12 +22,12 @@ internal sealed class RowTrial
     private const double Overstep = 1.5;
 
     private readonly GuardDesign _design;
-    private readonly List<(GuardedChain Chain, OuterArithmetic Links, OuterArithmetic Row, double Floor)> _chains;
+    private readonly List<TriedChain> _chains;
 
     public RowTrial(GuardDesign design, WorkBudget budget)
     {
         (_design, Tubes) = (design, new(design, budget));
-        _chains = [.. design.Chains.Select(chain => (
+        _chains = [.. design.Chains.Select(chain => new TriedChain(
             chain,
             new OuterArithmetic(design.Plant, [.. chain.Links.Select(link => link + chain.Premise)]),
             new OuterArithmetic(design.Plant, [chain.Drift, .. chain.InputGains]),
@@ -42,28 +42,52 @@ internal sealed class RowTrial
     public bool CanProve(Interval[] start, Interval[] tube, Interval[] inputs, Interval[] parameters, out GuardedChain? failing)
     {
         var rows = new List<(GuardedChain Chain, TrialRow Row)>();
-        foreach (var (chain, links, row, floor) in _chains)
+        foreach (var tried in _chains)
         {
-            foreach (var columns in chain.Table?.Rows.Rows ?? [[]])
+            foreach (var columns in tried.Chain.Table?.Rows.Rows ?? [[]])
             {
-                if (chain.MayBeUndefined && Tubes.Enclose(links, During).All(link => link.Low >= floor)) continue;
-                var lowest = Tubes.Enclose(links, symbol => symbol.Role == SymbolRole.State ? start[symbol.Index] : Setting(symbol)).Last().Low;
-                var parts = Tubes.Enclose(row, During);
-                var need = -Math.Max((lowest * (1 - Reserve)) - floor, 0) / _design.Spec.SampleTime.Value;
-                rows.Add((chain, new(need - parts[0].Low + (Reserve * parts[0].Magnitude), [.. parts.Skip(1)])));
-
-                Interval Setting(Symbol symbol) =>
-                    OuterArithmetic.Widened(symbol.Role == SymbolRole.Column ? columns[symbol.Index] : parameters[symbol.Index]);
-
-                Interval During(Symbol symbol) => symbol.Role == SymbolRole.State ? tube[symbol.Index]
-                    : _design.Plant.RateOf(symbol, chain.Table) is { } rate ? Tubes.Swept(Setting(symbol), During(rate))
-                    : Setting(symbol);
+                if (RowOf(tried, start, tube, parameters, columns) is { } row) rows.Add((tried.Chain, row));
             }
         }
 
         var unmet = Unmet([.. rows.Select(pair => pair.Row)], inputs);
         failing = unmet < 0 ? null : rows[unmet].Chain;
         return unmet < 0;
+    }
+
+    /// <summary>Null for a chain that needs no row.</summary>
+    private TrialRow? RowOf(
+        TriedChain tried, Interval[] start, Interval[] tube, Interval[] parameters, IReadOnlyList<double> columns)
+    {
+        var (chain, links, row, floor) = tried;
+        if (chain.MayBeUndefined && Tubes.Enclose(links, During).All(link => link.Low >= floor)) return null;
+        var atStart = Tubes.Enclose(links, AtStart);
+        var parts = Tubes.Enclose(row, During);
+        var (drift, slopes) = (parts[0], parts.Skip(1).ToArray());
+
+        // A step at which a link is not known cannot tell that it starts safe, whatever its row says.
+        if (!atStart.All(link => link.IsBounded)) return new(double.PositiveInfinity, slopes);
+        var room = (atStart.Last().Low * (1 - Reserve)) - floor;
+        var need = -Math.Max(room, 0) / _design.Spec.SampleTime.Value;
+        return new(need - drift.Low + (Reserve * drift.Magnitude), slopes);
+
+        Interval AtStart(Symbol symbol) => symbol.Role switch
+        {
+            SymbolRole.State => start[symbol.Index],
+            SymbolRole.Column => OuterArithmetic.Widened(columns[symbol.Index]),
+            _ => OuterArithmetic.Widened(parameters[symbol.Index]),
+        };
+
+        Interval During(Symbol symbol)
+        {
+            if (symbol.Role == SymbolRole.State) return tube[symbol.Index];
+            var rate = _design.Plant.RateOf(symbol, chain.Table);
+            var path = rate is null ? AtStart(symbol) : Tubes.Swept(AtStart(symbol), During(rate));
+
+            // A step encloses the plant's costly entries over the tube, whose side for a parameter may be wider.
+            var coordinate = _design.Plant.CoordinateOf(symbol);
+            return coordinate < 0 ? path : Interval.Hull(path, tube[coordinate]);
+        }
     }
 
     /// <summary>Projects onto the row that is broken most, again and again. Gives one that is still broken, or −1.</summary>
@@ -97,4 +121,6 @@ internal sealed class RowTrial
     /// <summary>A term whose slope changes its sign is highest at its kink, and a move stops there.</summary>
     private static double Moved(double input, double change, Interval slope, Interval box) =>
         box.Clamp(slope.Contains(0) && input * (input + change) < 0 ? 0 : input + change);
+
+    private sealed record TriedChain(GuardedChain Chain, OuterArithmetic Links, OuterArithmetic Row, double Floor);
 }

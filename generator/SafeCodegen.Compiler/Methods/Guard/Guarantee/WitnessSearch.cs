@@ -68,7 +68,7 @@ internal sealed class WitnessSearch
         }
 
         KeepInThetaSet();
-        if (!Land(probe, row)) return null;
+        if (!Land(probe, row) || probe.IsAtSwitch) return null;
         var rate = BestRate(probe);
         if (!(rate < -Clearly * OnBoundary * probe.Size / _spec.SampleTime.Value) || !_probes.All(IsSafe)) return null;
         var columns = probe.Chain.Barrier?.Table?.Columns.Select((column, i) => new KeyValuePair<string, double>(column.Symbol.Name, row[i])) ?? [];
@@ -116,13 +116,20 @@ internal sealed class WitnessSearch
         private readonly WitnessSearch _search;
         private readonly Symbol[] _symbols;
         private readonly Tape _tape;
+        private readonly int[] _switchTests;
 
         public Probe(WitnessSearch search, Chain chain, double size)
         {
             (_search, Chain, Size) = (search, chain, size);
             Expr[] roots = [.. chain.Links, chain.Drift, .. chain.InputGains, .. chain.Gradient];
             _symbols = [.. Traversal.Nodes(roots).OfType<Symbol>()];
-            _tape = new(roots, _symbols);
+            var tests = Traversal.Nodes([chain.Drift, .. chain.InputGains]).OfType<Call>()
+                .Where(call => call.Function is Function.Sign or Function.IfPositive or Function.IfZero)
+                .Select(call => call.Operands[0])
+                .Where(test => test.States().Count > 0)
+                .ToList();
+            _switchTests = [.. Enumerable.Range(roots.Length, tests.Count)];
+            _tape = new([.. roots, .. tests], _symbols);
         }
 
         public Chain Chain { get; }
@@ -130,6 +137,9 @@ internal sealed class WitnessSearch
         public double Size { get; }
 
         public double Drift => _tape.Value(Chain.RelativeDegree);
+
+        /// <summary>On a kink of the link or a jump of the plant, ψ' depends on the side that the input chooses.</summary>
+        public bool IsAtSwitch => _switchTests.Any(test => _tape.Value(test) == 0);
 
         public double Link(int index) => _tape.Value(index);
 

@@ -92,6 +92,11 @@ internal sealed class GuardStep
         var (state, input) = (_guard.Ports.StateIn, Variable.Parameter("input", _guard.Ports.Input, Passing.Ref));
         var code = _guard.Module.Begin("Guard", state, input);
         var status = code.Declare("status", StatusFlags.Unchanged);
+        if (proof.Sample.Measured is not null && settings.PlantMayHaveSwitched() is { } hasSwitched)
+        {
+            using (code.When(hasSwitched, "switched")) proof.Sample.Forget(code);
+        }
+
         if (_guard.Design.Envelope is { } envelope) ProveNearOrFar(code, status, input, envelope, settings, layer);
         else status.Value = code.Call(proof.Procedure, state, input, Op.False);
 

@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
@@ -48,10 +49,19 @@ internal sealed class SettingWatch
     {
         var table = _guard.Controller.TableOf(chain.Chain);
         var now = _guard.Controller.LoweringOf(table);
-        var same = chain.Settings.Where(symbol => symbol.Role == SymbolRole.Parameter)
-            .Select(symbol => Op.Same(now.Of(symbol), _lastParameters!.Values[symbol.Index]));
+        var same = chain.Settings.Where(symbol => symbol.Role == SymbolRole.Parameter).Select(IsAsItWas);
         var still = chain.Settings.Select(symbol => _guard.Design.Plant.RateOf(symbol, chain.Table)).OfType<Symbol>().Select(rate => Op.Same(now.Of(rate), 0));
         return Op.All(same.Concat(still).Append(table is null or { IsFixed: true } ? Op.True : IsSameRevision(code, table)));
+    }
+
+    /// <summary>
+    /// Whether a parameter that f jumps with has changed. No Jacobian then links f to its mean over the last sample.
+    /// Null for a plant that has none.
+    /// </summary>
+    public Op? PlantMayHaveSwitched()
+    {
+        var switches = JumpSurfaces.SwitchesOfPlant(_guard.Spec);
+        return switches.Count == 0 ? null : !Op.All(switches.Select(IsAsItWas));
     }
 
     public void Remember(Routine code)
@@ -59,6 +69,9 @@ internal sealed class SettingWatch
         if (_lastParameters is not null) code.Cells(_lastParameters).Assign(_guard.Ports.ParameterValues.Values);
         foreach (var pair in _lastRevisions) code[pair.Value].Value = pair.Key.Revision.Value;
     }
+
+    private Op IsAsItWas(Symbol parameter) =>
+        Op.Same(_guard.Controller.Lowering.Of(parameter), _lastParameters!.Values[parameter.Index]);
 
     private Op IsSameRevision(Routine code, Table table) => Op.Same(table.Revision.Value, code[_lastRevisions[table]].Value);
 
