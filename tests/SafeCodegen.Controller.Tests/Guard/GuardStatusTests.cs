@@ -98,21 +98,21 @@ public class GuardStatusTests
             name: Switched
             sample_time: 0.1
             states: {x: [-1, 1]}
-            inputs: {u: [-9, 9]}
+            inputs: {u: [-30, 30]}
             unknowns: {lean: [-3, 3]}
             parameters: {loaded: {value: 0, range: [0, 1]}}
             dynamics: {x: "u + lean + if(loaded > 0, 2, 0)"}
             controller: {method: cbf, alpha: 1000}
             """;
         var (controller, input, x) = (Built.From(spec).Controller(), new double[1], 0.0);
-        for (var step = 0; step < 20; step++)
+        for (var step = 0; step < 60; step++)
         {
             // The true lean is 0, so a sample moves x by exactly this.
-            var loaded = step < 15 ? 0 : 1;
+            var loaded = step % 5 < 3 ? 0 : 1;
             controller.SetParameters([loaded]);
-            Assert.True(controller.Filter([x], [9], input).IsSafe());
+            Assert.True(controller.Filter([x], [30], input).IsSafe());
             x += 0.1 * (input[0] + (2 * loaded));
-            Assert.InRange(x, 0, 1);
+            Assert.InRange(x, -1, 1);
         }
     }
 
