@@ -3,8 +3,8 @@ using static SafeCodegen.Runtime.StepMath;
 namespace SafeCodegen.Runtime;
 
 /// <summary>
-/// The point nearest to a start under the planes normal·v ≥ offset that it has been given, by the dual active-set method of
-/// Goldfarb and Idnani. Planes with a label of 0 or more are those that a shortfall eases.
+/// The point nearest to a start under the planes normal·v ≥ offset that it has been given, by the dual active-set
+/// method of Goldfarb and Idnani. Planes with a label of 0 or more are those that a shortfall eases.
 /// </summary>
 internal sealed class ActivePlanes(int size)
 {
@@ -44,7 +44,9 @@ internal sealed class ActivePlanes(int size)
     /// <param name="normal">The plane's normal.</param>
     /// <param name="offset">Its offset.</param>
     /// <param name="label">What the caller knows it by.</param>
-    /// <param name="conflict">Where it fails: the least easing that would reconcile the planes, or 0 if only rounding breaks it.</param>
+    /// <param name="conflict">
+    /// Where it fails: the least easing that would reconcile the planes, or 0 if only rounding breaks it.
+    /// </param>
     public bool TryAdd(double[] normal, double offset, int label, out double conflict)
     {
         var multiplier = 0.0;
@@ -83,7 +85,9 @@ internal sealed class ActivePlanes(int size)
         return false;
     }
 
-    /// <summary>Splits a vector into its parts along the basis and the rest, and returns the rest's squared length.</summary>
+    /// <summary>
+    /// Splits a vector into its parts along the basis and the rest, and returns the rest's squared length.
+    /// </summary>
     private double Split(double[] vectors, int first)
     {
         Array.Copy(vectors, first, _rest, 0, size);
@@ -103,7 +107,9 @@ internal sealed class ActivePlanes(int size)
         return Dot(_rest, 0, _rest);
     }
 
-    /// <summary>Writes the split normal in terms of the active ones, and finds the multiplier that a step brings to 0 first.</summary>
+    /// <summary>
+    /// Writes the split normal in terms of the active ones, and finds the multiplier that a step brings to 0 first.
+    /// </summary>
     private (int Plane, double Step) FirstToLeave()
     {
         var largest = 0.0;
@@ -118,13 +124,16 @@ internal sealed class ActivePlanes(int size)
         var (plane, step) = (-1, double.PositiveInfinity);
         for (var k = 0; k < Count; k++)
         {
-            if (_shares[k] > Dependence * largest && _multipliers[k] / _shares[k] < step) (plane, step) = (k, _multipliers[k] / _shares[k]);
+            if (_shares[k] > Dependence * largest && _multipliers[k] / _shares[k] < step)
+                (plane, step) = (k, _multipliers[k] / _shares[k]);
         }
 
         return (plane, step);
     }
 
-    /// <summary>For a dependent plane. The offsets alone decide, so rounding in the point cannot feign a conflict.</summary>
+    /// <summary>
+    /// For a dependent plane. The offsets alone decide, so rounding in the point cannot feign a conflict.
+    /// </summary>
     private double EasingNeeded(double offset, int label)
     {
         var (gap, terms, eased) = (offset, Math.Abs(offset), label < 0 ? 0.0 : 1);
@@ -154,12 +163,16 @@ internal sealed class ActivePlanes(int size)
         {
             var next = Count + 1;
             Array.Copy(_normals, next * size, _normals, Count * size, size);
-            (_offsets[Count], _multipliers[Count], _labels[Count]) = (_offsets[next], _multipliers[next], _labels[next]);
+            _offsets[Count] = _offsets[next];
+            _multipliers[Count] = _multipliers[next];
+            _labels[Count] = _labels[next];
             Extend(Split(_normals, Count * size));
         }
     }
 
-    /// <summary>Computes the point afresh from the planes, as steps from a huge start would leave only rounding.</summary>
+    /// <summary>
+    /// Computes the point afresh from the planes, as steps from a huge start would leave only rounding.
+    /// </summary>
     private void PlacePoint()
     {
         Split(Start, 0);

@@ -15,7 +15,8 @@ public readonly partial struct Interval
 
     /// <summary>−1, 0 or 1.</summary>
     [MethodImpl(Inline)]
-    public static Interval Sign(Interval a) => new(a.Low > 0 ? 1 : a.Low == 0 ? 0 : -1, a.High < 0 ? -1 : a.High == 0 ? 0 : 1);
+    public static Interval Sign(Interval a) =>
+        new(a.Low > 0 ? 1 : a.Low == 0 ? 0 : -1, a.High < 0 ? -1 : a.High == 0 ? 0 : 1);
 
     /// <summary>The smaller.</summary>
     [MethodImpl(Inline)]
@@ -37,7 +38,8 @@ public readonly partial struct Interval
 
     /// <summary>The square root.</summary>
     [MethodImpl(Inline)]
-    public static Interval Sqrt(Interval a) => a.High < 0 ? Unknown : Outward(Math.Sqrt(Greater(a.Low, 0)), Math.Sqrt(a.High));
+    public static Interval Sqrt(Interval a) =>
+        a.High < 0 ? Unknown : Outward(Math.Sqrt(Greater(a.Low, 0)), Math.Sqrt(a.High));
 
     /// <summary>The exponential.</summary>
     public static Interval Exp(Interval a) => NotNegative(OfLibrary(Math.Exp(a.Low), Math.Exp(a.High)));
@@ -58,7 +60,10 @@ public readonly partial struct Interval
     [MethodImpl(Inline)]
     public static double Middle(Interval a) => 0.5 * (a.Low + a.High);
 
-    /// <summary>A sine or a cosine, from its value and the other one's at the angle's <see cref="Middle"/>, which the two can share.</summary>
+    /// <summary>
+    /// A sine or a cosine, from its value and the other one's at the angle's <see cref="Middle"/>, which the two can
+    /// share.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Interval Wave(Interval angle, double value, double other)
     {
@@ -82,7 +87,8 @@ public readonly partial struct Interval
     public static Interval Asin(Interval a) => OfLibrary(Math.Asin(Greater(a.Low, -1)), Math.Asin(Lesser(a.High, 1)));
 
     /// <summary>The inverse cosine.</summary>
-    public static Interval Acos(Interval a) => NotNegative(OfLibrary(Math.Acos(Lesser(a.High, 1)), Math.Acos(Greater(a.Low, -1))));
+    public static Interval Acos(Interval a) =>
+        NotNegative(OfLibrary(Math.Acos(Lesser(a.High, 1)), Math.Acos(Greater(a.Low, -1))));
 
     /// <summary>The inverse tangent.</summary>
     public static Interval Atan(Interval a) => OfLibrary(Math.Atan(a.Low), Math.Atan(a.High));
@@ -91,9 +97,9 @@ public readonly partial struct Interval
     public static Interval Atan2(Interval y, Interval x)
     {
         var missesCut = y.Low > 0 || y.High < 0 || x.Low > 0;
-        return missesCut
-            ? OfCorners(Math.Atan2(y.Low, x.Low), Math.Atan2(y.Low, x.High), Math.Atan2(y.High, x.Low), Math.Atan2(y.High, x.High))
-            : OfLibrary(-Math.PI, Math.PI);
+        if (!missesCut) return OfLibrary(-Math.PI, Math.PI);
+        return OfCorners(
+            Math.Atan2(y.Low, x.Low), Math.Atan2(y.Low, x.High), Math.Atan2(y.High, x.Low), Math.Atan2(y.High, x.High));
     }
 
     /// <summary>The hyperbolic sine.</summary>
@@ -113,7 +119,8 @@ public readonly partial struct Interval
 
         // The sign of a zero must not reach a negative whole power.
         var (low, high) = (Greater(a.Low, 0), Math.Abs(a.High));
-        return NotNegative(OfCorners(Math.Pow(low, b.Low), Math.Pow(low, b.High), Math.Pow(high, b.Low), Math.Pow(high, b.High)));
+        return NotNegative(
+            OfCorners(Math.Pow(low, b.Low), Math.Pow(low, b.High), Math.Pow(high, b.Low), Math.Pow(high, b.High)));
     }
 
     private static Interval NotNegative(Interval a) => new(Greater(a.Low, 0), a.High);

@@ -106,7 +106,9 @@ public readonly partial struct Interval
     [MethodImpl(Inline)]
     public static Interval Hull(Interval a, Interval b) => new(Least(a.Low, b.Low), Greatest(a.High, b.High));
 
-    /// <summary>What both hold, where an end that is not known gives way to the other's. Low is above High if that is nothing.</summary>
+    /// <summary>
+    /// What both hold, where an end that is not known gives way to the other's. Low is above High if that is nothing.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Interval Intersect(Interval a, Interval b) => new(
         b.Low > a.Low || double.IsNaN(a.Low) ? b.Low : a.Low,
@@ -119,7 +121,8 @@ public readonly partial struct Interval
 
     /// <summary>1/a. It is not known where a may be 0.</summary>
     [MethodImpl(Inline)]
-    public static Interval Reciprocal(Interval a) => a.Low > 0 || a.High < 0 ? OutwardOfProduct(1 / a.High, 1 / a.Low) : Unknown;
+    public static Interval Reciprocal(Interval a) =>
+        a.Low > 0 || a.High < 0 ? OutwardOfProduct(1 / a.High, 1 / a.Low) : Unknown;
 
     /// <summary>a², which unlike a·a is never negative.</summary>
     [MethodImpl(Inline)]
@@ -127,7 +130,8 @@ public readonly partial struct Interval
     {
         var (least, most) = (Greater(Greater(a.Low, -a.High), 0), Greater(-a.Low, a.High));
         var size = Size(a);
-        return new(Greater((least * least * (1 - Rounding)) - Tiny, 0), (most * most) + (Rounding * (size * size)) + Tiny);
+        var low = (least * least * (1 - Rounding)) - Tiny;
+        return new(Greater(low, 0), (most * most) + (Rounding * (size * size)) + Tiny);
     }
 
     /// <summary>The ends, for people.</summary>

@@ -2,8 +2,8 @@ using static SafeCodegen.Runtime.StepMath;
 
 namespace SafeCodegen.Runtime;
 
-// The search runs in units, from the point of the box that is nearest to 0. A row stands for 2ᵐ planes, one for each choice of
-// slopes, and only the one that the current point breaks most is ever formed.
+// The search runs in units, from the point of the box that is nearest to 0. A row stands for 2ᵐ planes, one for each
+// choice of slopes, and only the one that the current point breaks most is ever formed.
 public sealed partial class RowSolver
 {
     // Problems take about one addition for each input. The bounds leave room for many times that.
@@ -24,7 +24,8 @@ public sealed partial class RowSolver
             _active.Start[j] = (_nominal[j] - _origin[j]) / _units[j];
         }
 
-        // Each conflict shows a least shortfall that no input can avoid, so allowing that much never overshoots the minimum.
+        // Each conflict shows a least shortfall that no input can avoid, so allowing that much never overshoots the
+        // minimum.
         var shortfall = 0.0;
         var relaxations = mayFallShort ? SpareRelaxations + (RelaxationsPerInput * _inputCount) : 0;
         for (var round = 0; round <= relaxations && Project(shortfall) is > 0 and var more; round++)
@@ -32,17 +33,22 @@ public sealed partial class RowSolver
 
         for (var j = 0; j < _inputCount; j++)
         {
-            var value = _active.Point[j] == _active.Start[j] ? _nominal[j] : _origin[j] + (_units[j] * _active.Point[j]);
+            var isUnmoved = _active.Point[j] == _active.Start[j];
+            var value = isUnmoved ? _nominal[j] : _origin[j] + (_units[j] * _active.Point[j]);
             _point[j] = Clamp(double.IsFinite(value) ? value : _nominal[j], _low[j], _high[j]);
         }
 
         for (var k = 0; k < _active.Count; k++)
         {
-            if (_active.Label(k) is < 0 and var label) _point[~label / 2] = ~label % 2 == 0 ? _low[~label / 2] : _high[~label / 2];
+            if (_active.Label(k) >= 0) continue;
+            var bound = ~_active.Label(k);
+            _point[bound / 2] = bound % 2 == 0 ? _low[bound / 2] : _high[bound / 2];
         }
     }
 
-    /// <summary>Projects the nominal input with every row eased by a shortfall. Returns how much more a conflict needs, or 0.</summary>
+    /// <summary>
+    /// Projects the nominal input with every row eased by a shortfall. Returns how much more a conflict needs, or 0.
+    /// </summary>
     private double Project(double shortfall)
     {
         _active.Restart();
@@ -100,8 +106,9 @@ public sealed partial class RowSolver
     }
 
     /// <summary>
-    /// Sets the normal of the row's plane that is lowest at the current point, and returns its offset, both over what the inputs
-    /// can do to the row. The offset is not finite for a row that they cannot move or that is not finite, so that is never chosen.
+    /// Sets the normal of the row's plane that is lowest at the current point, and returns its offset, both over what
+    /// the inputs can do to the row. The offset is not finite for a row that they cannot move or that is not finite, so
+    /// that is never chosen.
     /// </summary>
     private double FormPlane(int row, double shortfall)
     {

@@ -5,8 +5,8 @@ namespace SafeCodegen.Runtime;
 
 /// <summary>
 /// Finds the input nearest to a nominal one, within a box, under rows of the form
-/// Σⱼ min(lowⱼ·(uⱼ − kinkⱼ), highⱼ·(uⱼ − kinkⱼ)) ≥ need. Its loops are bounded, it allocates only when it is constructed,
-/// and it serves one thread.
+/// Σⱼ min(lowⱼ·(uⱼ − kinkⱼ), highⱼ·(uⱼ − kinkⱼ)) ≥ need. Its loops are bounded, it allocates only when it is
+/// constructed, and it serves one thread.
 /// </summary>
 public sealed partial class RowSolver
 {
@@ -62,7 +62,9 @@ public sealed partial class RowSolver
         _end += row.Length;
     }
 
-    /// <summary>Gives the last row its term for one input. <paramref name="low"/> must not be above <paramref name="high"/>.</summary>
+    /// <summary>
+    /// Gives the last row its term for one input. <paramref name="low"/> must not be above <paramref name="high"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetSlope(int input, double low, double high, double kink)
     {
@@ -70,12 +72,15 @@ public sealed partial class RowSolver
         (term[SlopeLow], term[SlopeHigh], term[Kink]) = (low, high, kink);
     }
 
-    /// <summary>One input of the answer. It is within its bounds, and equals the nominal value or a bound where it rests there.</summary>
+    /// <summary>
+    /// One input of the answer. It is within its bounds, and equals the nominal value or a bound where it rests there.
+    /// </summary>
     public double Answer(int input) => _point[input];
 
     /// <summary>
-    /// Whether the rows can be met, but for rounding. Where they conflict, the answer is the nearest of the inputs with the least
-    /// largest shortfall, each row's in units of what the inputs can do to it. Rows that are not finite are left out, and not met.
+    /// Whether the rows can be met, but for rounding. Where they conflict, the answer is the nearest of the inputs with
+    /// the least largest shortfall, each row's in units of what the inputs can do to it. Rows that are not finite are
+    /// left out, and not met.
     /// </summary>
     public bool Solve()
     {

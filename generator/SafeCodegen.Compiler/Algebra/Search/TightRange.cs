@@ -1,6 +1,8 @@
 namespace SafeCodegen.Compiler.Algebra;
 
-/// <summary>A true enclosure of an expression over a box, made tighter than the plain one by a little branch and bound.</summary>
+/// <summary>
+/// A true enclosure of an expression over a box, made tighter than the plain one by a little branch and bound.
+/// </summary>
 internal static class TightRange
 {
     private const int MostSplits = 60, MostSplitsWhileUnbounded = 1500;
@@ -15,7 +17,7 @@ internal static class TightRange
         var (below, above) = (new BranchAndBound(-value, rangeOf, budget), new BranchAndBound(value, rangeOf, budget));
         foreach (var side in new[] { below, above })
         {
-            for (var split = 0; split < (double.IsInfinity(side.Bound) ? MostSplitsWhileUnbounded : MostSplits); split++)
+            for (var split = 0; split < SplitsFor(side); split++)
             {
                 var isTight = side.Bound - side.Found.Value <= Excess * (above.Found.Value + below.Found.Value);
                 if (isTight || !side.CanImprove || budget.IsSpent) break;
@@ -25,4 +27,7 @@ internal static class TightRange
 
         return new(-below.Bound, above.Bound);
     }
+
+    private static int SplitsFor(BranchAndBound side) =>
+        double.IsInfinity(side.Bound) ? MostSplitsWhileUnbounded : MostSplits;
 }

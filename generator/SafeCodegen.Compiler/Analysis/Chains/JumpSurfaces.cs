@@ -13,10 +13,11 @@ public static class JumpSurfaces
     internal static IReadOnlyList<Symbol> SwitchesOfPlant(Spec spec)
     {
         var standing = Of(EntriesOf(spec), new(spec, null), acrossSamples: true).Except(OfPlant(spec));
-        return [.. Traversal.Nodes([.. standing]).OfType<Symbol>().Where(symbol => symbol.Role == SymbolRole.Parameter)];
+        var symbols = standing.SelectMany(surface => surface.Symbols()).Distinct();
+        return [.. symbols.Where(symbol => symbol.Role == SymbolRole.Parameter)];
     }
 
-    /// <param name="acrossSamples">Whether a parameter with no rate moves too, as the app may set it at any step.</param>
+    /// <param name="acrossSamples">Whether a parameter with no rate moves too, as the app may set it.</param>
     internal static IReadOnlyList<Expr> Of(IReadOnlyList<Expr> roots, Domain domain, bool acrossSamples = false)
     {
         var rates = domain.Spec.RatesWith(domain.Table);
@@ -32,7 +33,8 @@ public static class JumpSurfaces
             || (acrossSamples && symbol.Role == SymbolRole.Parameter));
     }
 
-    private static Expr[] EntriesOf(Spec spec) => [.. spec.Plant.Drift, .. spec.Plant.InputMatrix.SelectMany(row => row)];
+    private static Expr[] EntriesOf(Spec spec) =>
+        [.. spec.Plant.Drift, .. spec.Plant.InputMatrix.SelectMany(row => row)];
 
     /// <summary>
     /// A pole shows in an enclosure, unless a bounded function hides it: atan(tan(x)) and tanh(1/x) jump.

@@ -15,7 +15,9 @@ internal sealed record Domain(Spec Spec, BarrierTable? Table)
     /// it, so it may be anywhere too.
     /// </summary>
     public Interval RangeAtAnyState(Symbol symbol) =>
-        symbol.Role is SymbolRole.State or SymbolRole.Parameter or SymbolRole.Column ? Interval.Entire : RangeOf(symbol);
+        symbol.Role is SymbolRole.State or SymbolRole.Parameter or SymbolRole.Column
+            ? Interval.Entire
+            : RangeOf(symbol);
 
     public Interval[] BoxOf(IEnumerable<Symbol> symbols) => [.. symbols.Select(RangeOf)];
 }

@@ -3,8 +3,8 @@ using SafeCodegen.Compiler.Algebra;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>
-/// Bounds how far an expression's value in floating point, at slightly wrong arguments, is from its true value. It holds over a box,
-/// in single precision too, and however sums and products are regrouped.
+/// Bounds how far an expression's value in floating point, at slightly wrong arguments, is from its true value. It
+/// holds over a box, in single precision too, and however sums and products are regrouped.
 /// </summary>
 /// <param name="given">A symbol's range, and how far the value that is used for it may be off.</param>
 internal sealed class PointError(Func<Symbol, PointError.Value> given)
@@ -21,11 +21,13 @@ internal sealed class PointError(Func<Symbol, PointError.Value> given)
         { IsConstant: true } => Rounded(new(Tape.Enclose(node, _ => default), 0), 1),
         Symbol symbol => Rounded(given(symbol), 1),
         Sum sum => OfSum(sum),
-        Product product => Rounded(product.Factors.Select(OfFactor).Aggregate(Times), RoundingsPerOperand * product.Factors.Count),
+        Product product => Rounded(
+            product.Factors.Select(OfFactor).Aggregate(Times), RoundingsPerOperand * product.Factors.Count),
         _ => OfCall((Call)node),
     };
 
-    private static Value Rounded(Value value, double roundings) => value with { Error = value.Error + (roundings * Unit * value.Size) };
+    private static Value Rounded(Value value, double roundings) =>
+        value with { Error = value.Error + (roundings * Unit * value.Size) };
 
     private static Value Times(Value a, Value b) =>
         new(a.Range * b.Range, Spread(a.Size, b.Error) + Spread(b.Range.Magnitude, a.Error));
@@ -39,7 +41,8 @@ internal sealed class PointError(Func<Symbol, PointError.Value> given)
 
     private Value OfSum(Sum sum)
     {
-        var terms = sum.Terms.Select(term => Times(new(term.Coefficient.Enclose(), 0), Of(term.Value))).Append(new(sum.Constant.Enclose(), 0)).ToList();
+        var terms = sum.Terms.Select(term => Times(new(term.Coefficient.Enclose(), 0), Of(term.Value))).ToList();
+        terms.Add(new(sum.Constant.Enclose(), 0));
         var rounding = RoundingsPerOperand * terms.Count * Unit * terms.Sum(term => term.Size);
         return new(Interval.Sum(terms.Select(term => term.Range)), terms.Sum(term => term.Error) + rounding);
     }
@@ -48,8 +51,13 @@ internal sealed class PointError(Func<Symbol, PointError.Value> given)
     {
         var (value, exponent) = (Of(factor.Base), factor.Exponent);
         var slope = exponent.Enclose() * Power(value.Reached, exponent - 1);
-        var roundings = exponent.Denominator > 2 ? RoundingsOfCall * (1 + IntervalFunctions.Apply(Function.Ln, value.Reached).Magnitude) : 2;
-        return Rounded(new(Power(value.Range, exponent), Spread(slope.Magnitude, value.Error)), roundings * (1 + exponent.Abs().ToDouble()));
+
+        // A rounded exponent changes a real power in proportion to the logarithm of its base.
+        var roundings = exponent.Denominator > 2
+            ? RoundingsOfCall * (1 + IntervalFunctions.Apply(Function.Ln, value.Reached).Magnitude)
+            : 2;
+        var power = new Value(Power(value.Range, exponent), Spread(slope.Magnitude, value.Error));
+        return Rounded(power, roundings * (1 + exponent.Abs().ToDouble()));
     }
 
     private Value OfCall(Call call)
@@ -57,8 +65,11 @@ internal sealed class PointError(Func<Symbol, PointError.Value> given)
         var (a, b, c) = (Operand(0), Operand(1), Operand(2));
         var range = IntervalFunctions.Apply(call.Function, a.Range, b.Range, c.Range);
         if (call.Function == Function.IfPositive) return new(range, Math.Max(b.Error, c.Error) + GapAtSwitch(call, a));
-        var slopes = IntervalFunctions.Slopes(call.Function, a.Reached, b.Reached, IntervalFunctions.Apply(call.Function, a.Reached, b.Reached, c.Reached));
-        var error = Spread(slopes.A.Magnitude, a.Error) + Spread(slopes.B.Magnitude, b.Error) + Spread(slopes.C.Magnitude, c.Error);
+        var reached = IntervalFunctions.Apply(call.Function, a.Reached, b.Reached, c.Reached);
+        var slopes = IntervalFunctions.Slopes(call.Function, a.Reached, b.Reached, reached);
+        var error = Spread(slopes.A.Magnitude, a.Error)
+            + Spread(slopes.B.Magnitude, b.Error)
+            + Spread(slopes.C.Magnitude, c.Error);
         return Rounded(new(range, error), RoundingsOfCall);
 
         Value Operand(int index) => index < call.Operands.Count ? Of(call.Operands[index]) : default;
@@ -68,9 +79,11 @@ internal sealed class PointError(Func<Symbol, PointError.Value> given)
     private double GapAtSwitch(Call choice, Value test)
     {
         if (!test.Reached.Contains(0)) return 0;
-        var (near, stand) = (new Interval(-test.Error, test.Error), choice.Graph.Symbol("test", SymbolRole.Auxiliary, 0));
+        var near = new Interval(-test.Error, test.Error);
+        var stand = choice.Graph.Symbol("test", SymbolRole.Auxiliary, 0);
         var (written, opposite) = (choice.Operands[0], -choice.Operands[0]);
-        var gap = (choice.Operands[1] - choice.Operands[2]).Substitute(node => node == written ? stand : node == opposite ? -stand : null);
+        var gap = (choice.Operands[1] - choice.Operands[2])
+            .Substitute(node => node == written ? stand : node == opposite ? -stand : null);
         return Tape.Enclose(gap, symbol => symbol == stand ? near : given(symbol).Range).Magnitude;
     }
 

@@ -3,10 +3,14 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Typical sizes in a plant, so that defaults do not depend on the units that its spec is written in.</summary>
+/// <summary>
+/// Typical sizes in a plant, so that defaults do not depend on the units that its spec is written in.
+/// </summary>
 internal static class PlantScales
 {
-    /// <summary>Per second: an input with no limits counts as large where it sweeps half a state's range at this rate.</summary>
+    /// <summary>
+    /// Per second: an input with no limits counts as large where it sweeps half a state's range at this rate.
+    /// </summary>
     private const double Bandwidth = 2;
 
     /// <summary>The most of that rate, as a share of the sampling rate.</summary>
@@ -14,7 +18,9 @@ internal static class PlantScales
 
     private const int Samples = 15;
 
-    /// <summary>For each input, the change that counts as a distance of 1: half the span of its limits, where it has two.</summary>
+    /// <summary>
+    /// For each input, the change that counts as a distance of 1: half the span of its limits, where it has two.
+    /// </summary>
     public static double[] InputUnits(Spec spec) => [.. spec.Inputs.Select((input, j) =>
         input.Limits is { IsBounded: true } limits ? limits.Width / 2 : UnitWithoutLimits(spec, j))];
 
@@ -37,14 +43,18 @@ internal static class PlantScales
             }
         }
 
-        return Array.ConvertAll(sizes, found => found.Count == 0 ? 0 : found.OrderBy(size => size).ElementAt(found.Count / 2));
+        return Array.ConvertAll(sizes, Median);
+
+        static double Median(List<double> found) =>
+            found.Count == 0 ? 0 : found.OrderBy(size => size).ElementAt(found.Count / 2);
     }
 
     private static double UnitWithoutLimits(Spec spec, int input)
     {
         var gains = Typical(spec, [.. spec.Plant.InputMatrix.Select(row => row[input])]);
-        var fastest = gains.Select((gain, i) => gain / (spec.States[i].Range.Width / 2)).Max();
-        var drift = Typical(spec, spec.Plant.Drift).Select((size, i) => gains[i] > 0 ? size / (spec.States[i].Range.Width / 2) : 0).Max();
+        double[] halfRanges = [.. spec.States.Select(state => state.Range.Width / 2)];
+        var fastest = gains.Select((gain, i) => gain / halfRanges[i]).Max();
+        var drift = Typical(spec, spec.Plant.Drift).Select((size, i) => gains[i] > 0 ? size / halfRanges[i] : 0).Max();
         var rate = Math.Min(Math.Max(Bandwidth, drift), MostPerSample / spec.SampleTime.Value);
         return fastest > 0 ? Digits.Nearest(rate / fastest, 2) : 1;
     }

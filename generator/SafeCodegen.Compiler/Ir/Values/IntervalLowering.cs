@@ -2,7 +2,9 @@ using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Ir;
 
-/// <summary>Turns the spec's expressions into operations on intervals, given the interval that each symbol lies in.</summary>
+/// <summary>
+/// Turns the spec's expressions into operations on intervals, given the interval that each symbol lies in.
+/// </summary>
 internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
 {
     // How far an end of a computed range may move outwards to become a short decimal, as shares of its width and size.
@@ -15,14 +17,16 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
 
     /// <summary>Every real number that rounds to this one.</summary>
     public static Op Near(Op value) =>
-        value.Kind == OpKind.Constant && IsShort(value.Value) ? Op.Interval(value, value) : Op.Call(Scalar.Interval, "Near", value);
+        IsShortConstant(value) ? Op.Interval(value, value) : Op.Call(Scalar.Interval, "Near", value);
 
     /// <summary>From one number to another, each of which may have been rounded.</summary>
-    public static Op Between(Op low, Op high) => new[] { low, high }.All(end => end.Kind == OpKind.Constant && IsShort(end.Value))
+    public static Op Between(Op low, Op high) => IsShortConstant(low) && IsShortConstant(high)
         ? Op.Interval(low, high)
         : Op.Call(Scalar.Interval, "Between", low, high);
 
-    /// <summary>A range that the build computed. Its last digits may differ between hosts, and stay out of the code.</summary>
+    /// <summary>
+    /// A range that the build computed. Its last digits may differ between hosts, and stay out of the code.
+    /// </summary>
     public static Op Literal(Interval range)
     {
         if (!range.IsBounded) return Unknown;
@@ -35,7 +39,9 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
         terms.Where(term => !IsZero(term)).DefaultIfEmpty(Op.Zero(Scalar.Interval))
             .Aggregate((total, term) => term.Kind == OpKind.Negate ? total - term.Operands[0] : total + term);
 
-    /// <summary>A product that is free where a factor is exactly 0, 1 or −1, and cheap where it is a single number.</summary>
+    /// <summary>
+    /// A product that is free where a factor is exactly 0, 1 or −1, and cheap where it is a single number.
+    /// </summary>
     public static Op Times(Op a, Op b) => (PointOf(a), PointOf(b)) switch
     {
         (0, _) or (_, 0) => Op.Zero(Scalar.Interval),
@@ -55,17 +61,21 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
         { IsConstant: true } => Literal(Tape.Enclose(node, _ => default)),
         Symbol symbol => rangeOf(symbol),
         Sum sum => OfSum(sum),
-        Product product => product.Factors.OrderBy(factor => factor.Exponent.Sign < 0).Select(OfFactor).Aggregate(Times),
+        Product product =>
+            product.Factors.OrderBy(factor => factor.Exponent.Sign < 0).Select(OfFactor).Aggregate(Times),
         _ => OfCall((Call)node),
     };
 
     /// <summary>Whether a number is exact in every precision.</summary>
     private static bool IsShort(double value) => Math.Abs(value) < 1 << 14 && value * 256 == Math.Floor(value * 256);
 
+    private static bool IsShortConstant(Op value) => value.Kind == OpKind.Constant && IsShort(value.Value);
+
     private static double? PointOf(Op value) => value switch
     {
         { Kind: OpKind.Pair, Operands: [{ Kind: OpKind.Constant } low, var high] } when low.Equals(high) => low.Value,
-        { Kind: OpKind.Call, Name: "Near", Operands: [{ Kind: OpKind.Constant } near] } when !IsShort(near.Value) => near.Value,
+        { Kind: OpKind.Call, Name: "Near", Operands: [{ Kind: OpKind.Constant } near] } when !IsShort(near.Value) =>
+            near.Value,
         _ => null,
     };
 
@@ -73,7 +83,8 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
     {
         for (var digits = 1; digits < 16; digits++)
         {
-            foreach (var rounded in new[] { Digits.Nearest(value, digits), Digits.Nearest(value + (slack / 2), digits) })
+            double[] candidates = [Digits.Nearest(value, digits), Digits.Nearest(value + (slack / 2), digits)];
+            foreach (var rounded in candidates)
             {
                 if (value <= rounded && rounded <= value + slack) return rounded;
             }
@@ -82,19 +93,24 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
         return value;
     }
 
-    private static Op Raise(Op value, int power) =>
-        power == 1 ? value : power % 2 == 0 ? Op.Call("Square", Raise(value, power / 2)) : value * Raise(value, power - 1);
+    private static Op Raise(Op value, int power)
+    {
+        if (power == 1) return value;
+        return power % 2 == 0 ? Op.Call("Square", Raise(value, power / 2)) : value * Raise(value, power - 1);
+    }
 
     private Op OfSum(Sum sum)
     {
         var terms = sum.Terms.OrderBy(term => term.Coefficient.Sign < 0).Select(term =>
         {
-            var size = term.Coefficient.Abs().IsOne ? Of(term.Value) : term.Coefficient.Abs().ToDouble() * Of(term.Value);
+            var scale = term.Coefficient.Abs();
+            var size = scale.IsOne ? Of(term.Value) : scale.ToDouble() * Of(term.Value);
             return term.Coefficient.Sign < 0 ? -size : size;
         });
         var (varying, constant) = (Sum(terms), sum.Constant.ToDouble());
         if (sum.Constant.IsZero) return varying;
-        return varying.Kind == OpKind.Negate ? constant - varying.Operands[0] : constant < 0 ? varying - (-constant) : varying + constant;
+        if (varying.Kind == OpKind.Negate) return constant - varying.Operands[0];
+        return constant < 0 ? varying - (-constant) : varying + constant;
     }
 
     private Op OfFactor(Factor factor)
@@ -109,11 +125,13 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
     private Op OfCall(Call call)
     {
         Op[] arguments = [.. call.Operands.Select(Of)];
-        if (call.Function is not (Function.Sin or Function.Cos)) return Op.Call(Lowering.MethodOf(call.Function), arguments);
+        if (call.Function is not (Function.Sin or Function.Cos))
+            return Op.Call(Lowering.MethodOf(call.Function), arguments);
 
         // The sine and the cosine of one angle share these two calls.
         var middle = Op.Call(Scalar.Number, "Middle", arguments[0]);
         var (sine, cosine) = (Op.Call("Sin", middle), Op.Call("Cos", middle));
-        return call.Function == Function.Sin ? Op.Call("Wave", arguments[0], sine, cosine) : Op.Call("Wave", arguments[0], cosine, sine);
+        var (value, other) = call.Function == Function.Sin ? (sine, cosine) : (cosine, sine);
+        return Op.Call("Wave", arguments[0], value, other);
     }
 }

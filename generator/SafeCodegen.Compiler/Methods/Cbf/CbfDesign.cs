@@ -5,7 +5,8 @@ namespace SafeCodegen.Compiler.Methods;
 
 /// <param name="Units">For each input, the change that counts as a distance of 1.</param>
 /// <param name="Loops">One for each tracked output.</param>
-public sealed record CbfDesign(double Alpha, IReadOnlyList<double> Units, Linearization Tracking, IReadOnlyList<OutputLoop> Loops) : MethodDesign
+public sealed record CbfDesign(
+    double Alpha, IReadOnlyList<double> Units, Linearization Tracking, IReadOnlyList<OutputLoop> Loops) : MethodDesign
 {
     public override ControlMethod Method => ControlMethod.Cbf;
 
@@ -13,7 +14,8 @@ public sealed record CbfDesign(double Alpha, IReadOnlyList<double> Units, Linear
 
     public override double? ConstraintRate => Alpha;
 
-    internal override void Check(ControllerDesign design, ConditionList conditions) => StartCondition.Check(design, conditions);
+    internal override void Check(ControllerDesign design, ConditionList conditions) =>
+        StartCondition.Check(design, conditions);
 
     internal override MethodProgram Build(ControllerDesign design) => new CbfProgram(design, this).Build();
 }

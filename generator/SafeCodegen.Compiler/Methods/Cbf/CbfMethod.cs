@@ -5,7 +5,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>A quadratic program with a row for each control barrier function, on estimates from a Kalman filter.</summary>
+/// <summary>
+/// A quadratic program with a row for each control barrier function, on estimates from a Kalman filter.
+/// </summary>
 internal sealed class CbfMethod : IMethod
 {
     /// <summary>The default α·Δt: a link may lose this share of itself in a sample.</summary>
@@ -31,7 +33,8 @@ internal sealed class CbfMethod : IMethod
 
         var units = PlantScales.InputUnits(spec);
         var alpha = spec.Controller.Alpha?.Value ?? Digits.Nearest(RatePerSample / spec.SampleTime.Value, 2);
-        return new CbfDesign(alpha, units, tracking, [.. tracking.Outputs.Select(output => OutputLoop.For(output, spec, units))]);
+        var loops = tracking.Outputs.Select(output => OutputLoop.For(output, spec, units));
+        return new CbfDesign(alpha, units, tracking, [.. loops]);
     }
 
     private static void ReportUnusedSettings(Spec spec, DiagnosticBag diagnostics)
@@ -39,13 +42,22 @@ internal sealed class CbfMethod : IMethod
         var given = spec.Controller;
         (string Key, SourceSpan? Span)[] settings =
         [
-            ("K", given.Gain?.Span), ("lqr", (given.LqrStateWeight ?? given.LqrInputWeight)?.Span), ("Q", given.LyapunovWeight?.Span),
-            ("gamma", (given.GammaTheta ?? given.GammaLambda)?.Span), ("gamma_safety", given.GammaSafety?.Span),
-            ("delta", given.Delta?.Span), ("softmin", given.Softmin?.Span), ("kappa", given.Kappa?.Span), ("window", given.Window?.Span),
-            ("relax", given.Relax?.Span), ("sampling", given.Sampling is null ? null : given.Span), ("smid", given.Smid?.Span),
+            ("K", given.Gain?.Span),
+            ("lqr", (given.LqrStateWeight ?? given.LqrInputWeight)?.Span),
+            ("Q", given.LyapunovWeight?.Span),
+            ("gamma", (given.GammaTheta ?? given.GammaLambda)?.Span),
+            ("gamma_safety", given.GammaSafety?.Span),
+            ("delta", given.Delta?.Span),
+            ("softmin", given.Softmin?.Span),
+            ("kappa", given.Kappa?.Span),
+            ("window", given.Window?.Span),
+            ("relax", given.Relax?.Span),
+            ("sampling", given.Sampling is null ? null : given.Span),
+            ("smid", given.Smid?.Span),
             ("combine", given.Combine is { Value: Combination.Softmin } softmin ? softmin.Span : null),
         ];
-        var why = given.Method is { Value: ControlMethod.Cbf } ? "" : ", which this plant gets as the paper's methods do not fit it,";
+        var isNamed = given.Method is { Value: ControlMethod.Cbf };
+        var why = isNamed ? "" : ", which this plant gets as the paper's methods do not fit it,";
         foreach (var (key, span) in settings.Where(setting => setting.Span is not null))
             diagnostics.Report(Rules.UnusedSetting, span!.Value, $"Method cbf{why} does not use '{key}'. Remove it.");
     }

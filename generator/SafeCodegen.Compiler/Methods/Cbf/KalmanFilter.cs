@@ -5,15 +5,20 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>
-/// An extended Kalman filter for the unknowns. It compares each state's mean derivative over the last sample with f at the
-/// midpoint. It works in half ranges, where the prior covariance is the identity.
+/// An extended Kalman filter for the unknowns. It compares each state's mean derivative over the last sample with f at
+/// the midpoint. It works in half ranges, where the prior covariance is the identity.
 /// </summary>
 internal sealed class KalmanFilter
 {
-    /// <summary>The covariance goes this share of the way back to the prior in each step, so that a plant that changes is followed.</summary>
+    /// <summary>
+    /// The covariance goes this share of the way back to the prior in each step, so that a plant that changes is
+    /// followed.
+    /// </summary>
     private const double Forgetting = 1e-4;
 
-    /// <summary>The share of a row's prior variance that stands for the errors of linearising and of the midpoint.</summary>
+    /// <summary>
+    /// The share of a row's prior variance that stands for the errors of linearising and of the midpoint.
+    /// </summary>
     private const double ModelError = 0.01;
 
     private const int RoundingsOfState = 4;
@@ -30,11 +35,18 @@ internal sealed class KalmanFilter
         var (module, vector) = (frame.Module, DataType.Array(Scalar.Number, Size));
 
         // Kept as its difference from the prior, which is all zeros at first.
-        _covariance = module.State("CovarianceChange", DataType.Array(Scalar.Number, Size * Size), "The covariance of θ̂, less the identity.");
+        var matrix = DataType.Array(Scalar.Number, Size * Size);
+        _covariance = module.State("CovarianceChange", matrix, "The covariance of θ̂, less the identity.");
         _hasSample = module.State("HasSample", Scalar.Truth, "Whether the last step was finite.");
-        (_sensitivity, _gain, _move) = (module.Scratch("Sensitivity", vector), module.Scratch("Gain", vector), module.Scratch("Move", vector));
+        _sensitivity = module.Scratch("Sensitivity", vector);
+        _gain = module.Scratch("Gain", vector);
+        _move = module.Scratch("Move", vector);
         if (Traversal.Nodes(Plant.Derivatives).Any(node => node is Symbol { Role: SymbolRole.Parameter }))
-            _lastParameters = module.State("SampleParameters", frame.Ports.Parameters, "As they were during the last sample.");
+        {
+            _lastParameters = module.State(
+                "SampleParameters", frame.Ports.Parameters, "As they were during the last sample.");
+        }
+
         _learn = AddLearn(AddCorrect());
     }
 
@@ -47,7 +59,7 @@ internal sealed class KalmanFilter
     {
         var plant = frame.Spec.Plant;
         var used = new HashSet<Expr>(Traversal.Nodes([.. plant.Drift, .. plant.InputMatrix.SelectMany(row => row)]));
-        var learned = plant.Unknowns.Where(unknown => unknown.Range.Width > 0 && used.Contains(unknown.Symbol)).ToList();
+        var learned = plant.Unknowns.Where(each => each.Range.Width > 0 && used.Contains(each.Symbol)).ToList();
         return learned.Count == 0 ? null : new(frame, learned);
     }
 
@@ -70,7 +82,8 @@ internal sealed class KalmanFilter
         {
             var slope = code.Let("slope", _sensitivity[row]);
             var gain = code.Declare("gain", slope);
-            using (code.Loop("column", Size, out var column)) gain.Value += code[_covariance, (row * Size) + column].Value * _sensitivity[column];
+            using (code.Loop("column", Size, out var column))
+                gain.Value += code[_covariance, (row * Size) + column].Value * _sensitivity[column];
             code[_gain, row].Value = gain.Value;
             variance.Value += slope * (gain.Value + (ModelError * slope));
             innovation.Value -= slope * code[_move, row].Value;
@@ -82,7 +95,8 @@ internal sealed class KalmanFilter
         {
             var share = code.Let("share", weight * code[_gain, row].Value);
             code[_move, row].Value += share * innovation.Value;
-            using (code.Loop("column", Size, out var column)) code[_covariance, (row * Size) + column].Value -= share * code[_gain, column].Value;
+            using (code.Loop("column", Size, out var column))
+                code[_covariance, (row * Size) + column].Value -= share * code[_gain, column].Value;
         }
 
         return code.Finish("Takes in one state's row, whose sensitivities have been set.");
@@ -107,12 +121,14 @@ internal sealed class KalmanFilter
         foreach (var (state, i) in spec.States.Select((state, i) => (state, i)))
         {
             var rate = Plant.Drift[i] + spec.Graph.Dot(Plant.InputMatrix[i], inputs);
-            Op Through(Symbol symbol) => spec.RangeOf(symbol).Width / 2 * lowering.Of(spec.Graph.Derivative(rate, symbol));
+            Op Through(Symbol symbol) =>
+                spec.RangeOf(symbol).Width / 2 * lowering.Of(spec.Graph.Derivative(rate, symbol));
             Op[] slopes = [.. _learned.Select(unknown => Through(unknown.Symbol))];
             if (slopes.All(slope => slope.Is(0))) continue;
 
             code.Remark($"What {state.Name} shows.");
-            var sensor = ((2 * (state.Error?.Value ?? 0)) + (RoundingsOfState * (Op)Limit.Epsilon * Op.Abs(middle[i]))) / GuardFrame.SampleTime;
+            var rounding = RoundingsOfState * (Op)Limit.Epsilon * Op.Abs(middle[i]);
+            var sensor = ((2 * (state.Error?.Value ?? 0)) + rounding) / GuardFrame.SampleTime;
             Op[] noises = [sensor, .. Plant.Disturbances.Select(disturbance => Through(disturbance.Symbol))];
             var miss = ((_frame.X[i] - before[i]) / GuardFrame.SampleTime) - lowering.Of(rate);
             var values = code.Fit([miss, Op.Dot(noises, noises), .. slopes]);

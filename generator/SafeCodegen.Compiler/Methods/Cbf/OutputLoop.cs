@@ -15,7 +15,10 @@ public sealed record OutputLoop(double Bandwidth, double Authority)
     /// <summary>The most of r·ω·Δt, which keeps a held input close to a continuous one.</summary>
     private const double MostPerSample = 0.2;
 
-    /// <summary>Per second. A wide range must not make a loop of one or two integrators sluggish, and saturation does not upset it.</summary>
+    /// <summary>
+    /// Per second. A wide range must not make a loop of one or two integrators sluggish, and saturation does not upset
+    /// it.
+    /// </summary>
     private const double LeastOfShortLoop = 1;
 
     internal static OutputLoop For(LinearizedOutput output, Spec spec, IReadOnlyList<double> units)
@@ -24,8 +27,11 @@ public sealed record OutputLoop(double Bandwidth, double Authority)
         var range = Tape.Enclose(output.Value, new Domain(spec, null).RangeOf);
         var halfRange = range.IsBounded ? range.Width / 2 : PlantScales.Typical(spec, [output.Value])[0];
         var degree = output.RelativeDegree;
-        var affordable = halfRange > 0 && authority > 0 ? PortableMath.Pow(authority / (SaturatingError * halfRange), 1.0 / degree) : LeastOfShortLoop;
-        var bandwidth = Math.Min(Math.Max(affordable, degree <= 2 ? LeastOfShortLoop : 0), MostPerSample / (degree * spec.SampleTime.Value));
+        var affordable = halfRange > 0 && authority > 0
+            ? PortableMath.Pow(authority / (SaturatingError * halfRange), 1.0 / degree)
+            : LeastOfShortLoop;
+        var (least, most) = (degree <= 2 ? LeastOfShortLoop : 0, MostPerSample / (degree * spec.SampleTime.Value));
+        var bandwidth = Math.Min(Math.Max(affordable, least), most);
         return new(Digits.Nearest(bandwidth, 2), authority > 0 ? Digits.Nearest(authority, 2) : 1);
     }
 }

@@ -4,17 +4,25 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>Input-output linearisation at the estimates: the least input that gives each output's error the poles of its loop.</summary>
+/// <summary>
+/// Input-output linearisation at the estimates: the least input that gives each output's error the poles of its loop.
+/// </summary>
 internal sealed class TrackingLaw(CbfFrame frame)
 {
-    /// <summary>Where the outputs cannot be steered, this keeps the input finite. As shares of a typical authority's square.</summary>
+    /// <summary>
+    /// Where the outputs cannot be steered, this keeps the input finite. As shares of a typical authority's square.
+    /// </summary>
     private const double Damping = 1e-12, RoundingsOfDamping = 16;
+
+    /// <summary>Enough for a gain, and few enough that it is the same on every host.</summary>
+    private const int GainDigits = 12;
 
     private IReadOnlyList<LinearizedOutput> Outputs => frame.Design.Tracking.Outputs;
 
     private Ports Ports => frame.Ports;
 
-    public Procedure AddForSetPoint() => Add("NominalFor", [], (_, _) => 0, "The nominal input that holds the outputs at a set point.");
+    public Procedure AddForSetPoint() =>
+        Add("NominalFor", [], (_, _) => 0, "The nominal input that holds the outputs at a set point.");
 
     public PathTracking? AddForPath() => Outputs.Count == 0 ? null : new(
         Outputs.Max(output => output.RelativeDegree),
@@ -31,7 +39,8 @@ internal sealed class TrackingLaw(CbfFrame frame)
             for (var row = pivot + 1; row < right.Length; row++)
             {
                 var factor = matrix[pivot][row] / matrix[pivot][pivot];
-                for (var column = row; column < right.Length; column++) matrix[row][column] -= factor * matrix[pivot][column];
+                for (var column = row; column < right.Length; column++)
+                    matrix[row][column] -= factor * matrix[pivot][column];
                 right[row] -= factor * right[pivot];
             }
         }
@@ -51,20 +60,25 @@ internal sealed class TrackingLaw(CbfFrame frame)
         var demands = code.LetAll(Ports.SetPoint.Locals("demand"), Outputs.Select((output, i) =>
         {
             var (degree, loop) = (output.RelativeDegree, design.Loops[i]);
-            var errors = output.Derivatives.Select((value, order) => (order == 0 ? Ports.SetPointIn.Values[i] : pathDerivative(order, i)) - point.Of(value));
-            var gains = errors.Select((_, order) => Digits.Nearest(Binomial(degree, order) * PortableMath.Pow(loop.Bandwidth, degree - order), 12));
+            var errors = output.Derivatives.Select((value, order) =>
+                (order == 0 ? Ports.SetPointIn.Values[i] : pathDerivative(order, i)) - point.Of(value));
+            var gains = errors.Select((_, order) =>
+                Digits.Nearest(Binomial(degree, order) * PortableMath.Pow(loop.Bandwidth, degree - order), GainDigits));
             return (pathDerivative(degree, i) + Op.Dot(gains, errors) - point.Of(output.Drift)) / loop.Authority;
         }));
 
         code.Remark("The least input that gives it, in the inputs' units.");
-        var rows = Outputs.Select((output, i) => code.LetAll(
+        Op[] RowOf(LinearizedOutput output, int i) => code.LetAll(
             Ports.Input.Names.Select(input => $"{output.Name} by {input}"),
-            output.InputGains.Select((gain, j) => design.Units[j] / design.Loops[i].Authority * point.Of(gain)))).ToList();
+            output.InputGains.Select((gain, j) => design.Units[j] / design.Loops[i].Authority * point.Of(gain)));
+        var rows = Outputs.Select(RowOf).ToList();
         var isConstant = rows.SelectMany(row => row).All(entry => entry.Kind == OpKind.Constant);
         var damping = isConstant ? 0 : Damping + (RoundingsOfDamping * (Op)Limit.Epsilon);
-        Op[][] gram = [.. rows.Select((row, i) => rows.Select((other, k) => Op.Dot(row, other) + (i == k ? damping : 0)).ToArray())];
+        Op[][] gram = [.. rows.Select((row, i) =>
+            rows.Select((other, k) => Op.Dot(row, other) + (i == k ? damping : 0)).ToArray())];
         var weights = code.LetAll(Ports.SetPoint.Locals("weight"), SolvePositive(code, gram, [.. demands]));
-        code.Cells(Ports.ReferenceOut).Assign(code.Fit(design.Units.Select((unit, j) => unit * Op.Dot(rows.Select(row => row[j]), weights))));
+        var inputs = design.Units.Select((unit, j) => unit * Op.Dot(rows.Select(row => row[j]), weights));
+        code.Cells(Ports.ReferenceOut).Assign(code.Fit(inputs));
         return code.Finish(summary);
     }
 }

@@ -31,7 +31,9 @@ internal static class GuardDesigner
             const string remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled.";
             if (isUnasked) return LeaveOut(context, $"{obstacle}. {remedy.TrimEnd('.')}");
             var finding = $"The guard could prove no step at any state tried, as {obstacle}.";
-            conditions.Add(new(Key, Title, Verdict.Fails, Basis.Searched, finding, $"{remedy} Or give guard: false."), spec.SampleTime.Span, Rules.GuardCannotProve);
+            var advice = $"{remedy} Or give guard: false.";
+            var failed = new Condition(Key, Title, Verdict.Fails, Basis.Searched, finding, advice);
+            conditions.Add(failed, spec.SampleTime.Span, Rules.GuardCannotProve);
             return new(Guarantee.EachStep, null, 0) { Design = design };
         }
 
@@ -45,7 +47,8 @@ internal static class GuardDesigner
         return null;
     }
 
-    private static GuardReport Examine(GuardDesign design, DesignContext context, ConditionList conditions, bool isUnasked)
+    private static GuardReport Examine(
+        GuardDesign design, DesignContext context, ConditionList conditions, bool isUnasked)
     {
         var spec = design.Spec;
         if (new WitnessSearch(design, new(WitnessWork, context.Cancellation)).Run() is { } witness)
@@ -54,7 +57,8 @@ internal static class GuardDesigner
 
             // Ranges are often wider than a plant ever goes, so one that cannot be held everywhere is only noted.
             var warns = !isUnasked && (witness.Chain.Barrier is not null || advice.IsStructural);
-            var found = new Condition(Key, Title, warns ? Verdict.Fails : Verdict.Note, Basis.Computed, advice.Finding, advice.Remedy);
+            var verdict = warns ? Verdict.Fails : Verdict.Note;
+            var found = new Condition(Key, Title, verdict, Basis.Computed, advice.Finding, advice.Remedy);
             conditions.Add(found, witness.Chain.SpanIn(spec), Rules.CannotHold, note: Rules.CannotHoldNote);
             return new(Guarantee.EachStep, witness, 0);
         }
@@ -62,15 +66,24 @@ internal static class GuardDesigner
         if (!context.FullEvidence) return new(Guarantee.EachStep, null, 0);
         var proof = new AllTimeProof(design, new(ProofWork, context.Cancellation));
         var obstacle = proof.Run();
-        var canChange = design.Chains.Any(chain => chain.Settings.Count > 0);
-        conditions.Add(
-            obstacle is null
-                ? new(Key, Title, Verdict.Holds, Basis.Computed,
-                    $"Proved over {NumberText.Of(proof.Boxes)} boxes, from a safe start and while the state is in its ranges"
-                    + (canChange ? ", with tables as written and parameters that stay as they are." : "."), null)
-                : new(Key, Title, Verdict.Unknown, Basis.Searched,
-                    $"This was neither proved nor refuted: {obstacle}.", "Each step still proves itself. Look for unproved steps with stress --hostile."),
-            null);
+        conditions.Add(obstacle is null ? Proved(design, proof.Boxes) : Undecided(obstacle), null);
         return new(obstacle is null ? Guarantee.Always : Guarantee.EachStep, null, proof.Boxes);
     }
+
+    private static Condition Proved(GuardDesign design, int boxes)
+    {
+        var canChange = design.Chains.Any(chain => chain.Settings.Count > 0);
+        var finding = $"Proved over {NumberText.Of(boxes)} boxes, "
+            + "from a safe start and while the state is in its ranges"
+            + (canChange ? ", with tables as written and parameters that stay as they are." : ".");
+        return new(Key, Title, Verdict.Holds, Basis.Computed, finding, null);
+    }
+
+    private static Condition Undecided(string obstacle) => new(
+        Key,
+        Title,
+        Verdict.Unknown,
+        Basis.Searched,
+        $"This was neither proved nor refuted: {obstacle}.",
+        "Each step still proves itself. Look for unproved steps with stress --hostile.");
 }

@@ -16,13 +16,17 @@ internal sealed class Envelope
     /// <summary>An input with no limit is usual within this many units of its rest.</summary>
     private const double UsualUnits = 8;
 
+    /// <summary>Covers the rounding of a clearance's own computation, and of its literal.</summary>
+    private const double ClearanceRoom = 1.001;
+
     private const double Inflation = 1.2;
     private const int Rounds = 8;
 
     private readonly GuardedPlant _plant;
     private readonly Interval[] _reached;
 
-    private Envelope(GuardedPlant plant, Interval[] measured, Interval[] inputs, Interval[] reached, Interval[] rates) =>
+    private Envelope(
+        GuardedPlant plant, Interval[] measured, Interval[] inputs, Interval[] reached, Interval[] rates) =>
         (_plant, Measured, Inputs, _reached, Rates) = (plant, measured, inputs, reached, rates);
 
     /// <summary>By state: the measurements that are usual.</summary>
@@ -39,7 +43,9 @@ internal sealed class Envelope
     {
         var limits = input.Limits?.ToInterval() ?? Interval.Entire;
         var around = PlantScales.Rest(input) + new Interval(-UsualUnits * units[j], UsualUnits * units[j]);
-        return new Interval(double.IsInfinity(limits.Low) ? around.Low : limits.Low, double.IsInfinity(limits.High) ? around.High : limits.High);
+        return new Interval(
+            double.IsInfinity(limits.Low) ? around.Low : limits.Low,
+            double.IsInfinity(limits.High) ? around.High : limits.High);
     })];
 
     /// <summary>Null where f is unbounded there, or too fast for the sample time.</summary>
@@ -47,17 +53,18 @@ internal sealed class Envelope
     {
         var spec = plant.Spec;
         var inputs = UsualInputs(spec, units);
-        Interval[] measured = [.. spec.States.Select(state => Short(Beside(state.Range.ToInterval(), state.Error?.Value ?? 0)))];
+        double[] errors = [.. spec.States.Select(state => state.Error?.Value ?? 0)];
+        Interval[] measured = [.. spec.States.Select((state, i) => Short(Beside(state.Range.ToInterval(), errors[i])))];
         Interval[] start = [.. plant.Coordinates.Select((symbol, i) =>
-            i < measured.Length ? Beside(measured[i], spec.States[i].Error?.Value ?? 0) : Beside(spec.RangeOf(symbol).ToInterval(), 0))];
+            i < measured.Length ? Beside(measured[i], errors[i]) : Beside(spec.RangeOf(symbol).ToInterval(), 0))];
 
         var reached = start;
         for (var round = 0; round < Rounds; round++)
         {
             Interval[] rates = [.. plant.ExactRates.Select(rate => TightRange.Of(rate, RangeOf, budget))];
-            if (!rates.All(rate => rate.Magnitude < 1e30)) return null;
-            var isHeld = rates.Select((rate, i) => Swept(start[i], spec, rate) is var swept && reached[i].Low < swept.Low && swept.High < reached[i].High);
-            if (isHeld.All(held => held)) return new(plant, measured, inputs, reached, rates);
+            if (!rates.All(rate => rate.Magnitude < FloatRange.Huge)) return null;
+            var swept = rates.Select((rate, i) => Swept(start[i], spec, rate));
+            if (IsStrictlyInside(swept, reached)) return new(plant, measured, inputs, reached, rates);
             reached = [.. rates.Select((rate, i) => Swept(Beside(start[i], 0), spec, Inflation * rate))];
         }
 
@@ -71,17 +78,22 @@ internal sealed class Envelope
         };
     }
 
-    public static Interval Swept(Interval start, Spec spec, Interval rate) => start + (new Interval(0, spec.SampleTime.Value * (1 + RoomOfSize)) * rate);
+    public static Interval Swept(Interval start, Spec spec, Interval rate) =>
+        start + (new Interval(0, spec.SampleTime.Value * (1 + RoomOfSize)) * rate);
+
+    /// <summary>No solution can be the first to leave a box that maps strictly into itself.</summary>
+    public static bool IsStrictlyInside(IEnumerable<Interval> inner, IEnumerable<Interval> outer) =>
+        inner.Zip(outer, (side, bound) => bound.Low < side.Low && side.High < bound.High).All(isInside => isInside);
 
     /// <summary>
-    /// By link: a chain whose links, computed in plain floating point at the measurement, are at least this is safe for the sample
-    /// under every usual input. Null where that has no bound.
+    /// By link: a chain whose links, computed in plain floating point at the measurement, are at least this is safe for
+    /// the sample under every usual input. Null where that has no bound.
     /// </summary>
     public IReadOnlyList<double>? Clearances(Chain chain, WorkBudget budget)
     {
         var table = chain.Barrier?.Table;
-        var mayBreak = chain.Jumps.Any(surface => Enclose(surface).Contains(0)) || chain.Premises.Any(premise => Enclose(premise).Low < 0);
-        if (mayBreak) return null;
+        if (chain.Jumps.Any(surface => Enclose(surface).Contains(0))) return null;
+        if (chain.Premises.Any(premise => Enclose(premise).Low < 0)) return null;
 
         var errors = new PointError(symbol => new(RangeOf(symbol, table), symbol.Role switch
         {
@@ -90,12 +102,14 @@ internal sealed class Envelope
             _ => 0,
         }));
         double[] clearances = [.. chain.Links.Select(link => errors.Of(link).Error)];
-        var rate = Interval.Sum(chain.Gradient.Select((slope, i) => slope.IsZero ? 0 : Enclose(slope) * Rates[i])) + Enclose(chain.ExplicitRate);
+        var byState = chain.Gradient.Select((slope, i) => slope.IsZero ? 0 : Enclose(slope) * Rates[i]);
+        var rate = Interval.Sum(byState) + Enclose(chain.ExplicitRate);
         var height = Spec.SampleTime.Value * Math.Max(-rate.Low, 0);
         if (!budget.IsSpent && !chain.Gradient.All(slope => slope.IsConstant))
             height = Math.Min(height, LinkFall.SafeHeight(_plant, chain, symbol => RangeOf(symbol, table), budget));
         clearances[clearances.Length - 1] += height;
-        return clearances.All(clearance => clearance < 1e30) ? [.. clearances.Select(clearance => Digits.Up((1.001 * clearance) + 1e-30, 2))] : null;
+        if (!clearances.All(clearance => clearance < FloatRange.Huge)) return null;
+        return [.. clearances.Select(clearance => Digits.Up((ClearanceRoom * clearance) + FloatRange.Tiny, 2))];
 
         Interval Enclose(Expr value) => Tape.Enclose(value, symbol => RangeOf(symbol, table));
     }
@@ -111,7 +125,7 @@ internal sealed class Envelope
 
     private static Interval Beside(Interval range, double error, double ofWidth = RoomOfWidth)
     {
-        var room = error + (ofWidth * range.Width) + (RoomOfSize * range.Magnitude) + 1e-30;
+        var room = error + (ofWidth * range.Width) + (RoomOfSize * range.Magnitude) + FloatRange.Tiny;
         return range + new Interval(-room, room);
     }
 

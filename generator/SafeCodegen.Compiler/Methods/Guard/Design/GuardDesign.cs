@@ -7,7 +7,8 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>All that the build derives for the guard.</summary>
 internal sealed class GuardDesign
 {
-    private const long CellWork = 20_000_000, ConstantWork = 20_000_000, EnvelopeWork = 40_000_000, ClearanceWork = 10_000_000;
+    private const long CellWork = 20_000_000, ConstantWork = 20_000_000;
+    private const long EnvelopeWork = 40_000_000, ClearanceWork = 10_000_000;
 
     private GuardDesign(GuardedPlant plant, IReadOnlyList<GuardedChain> chains, CancellationToken cancellation)
     {
@@ -15,8 +16,7 @@ internal sealed class GuardDesign
         Units = PlantScales.InputUnits(Spec);
         Cells = UnknownCells.Choose(plant, new(CellWork, cancellation));
         var budget = new WorkBudget(ConstantWork, cancellation);
-        ConstantRanges = [.. plant.Constants.Select(constant => Enumerable.Range(0, Cells.Varies(constant) ? Cells.Count : 1)
-            .Select(cell => TightRange.Of(constant, symbol => Cells.RangeOf(symbol, cell), budget)).ToArray())];
+        ConstantRanges = [.. plant.Constants.Select(constant => RangesOf(constant, budget))];
         Envelope = Envelope.Of(plant, Units, new(EnvelopeWork, cancellation));
         var clearanceBudget = new WorkBudget(ClearanceWork, cancellation);
         Clearances = [.. chains.Select(chain =>
@@ -48,10 +48,13 @@ internal sealed class GuardDesign
     /// <summary>How often a tube that comes from the envelope is narrowed.</summary>
     public int Contractions => field > 0 ? field : field = TubeTrial.ContractionsFor(this);
 
-    /// <summary>Whether a measurement that contradicts the spec shows in the status. It is counted in any case.</summary>
+    /// <summary>
+    /// Whether a measurement that contradicts the spec shows in the status. It is counted in any case.
+    /// </summary>
     public bool ReportsContradictions { get; init; }
 
-    public static GuardDesign Of(Spec spec, IReadOnlyList<Chain> chains, bool reportsContradictions, CancellationToken cancellation)
+    public static GuardDesign Of(
+        Spec spec, IReadOnlyList<Chain> chains, bool reportsContradictions, CancellationToken cancellation)
     {
         var plant = new GuardedPlant(spec);
         var guarded = chains.Select(chain =>
@@ -63,15 +66,28 @@ internal sealed class GuardDesign
     }
 
     /// <summary>Whether an expression's enclosure differs between the cells.</summary>
-    public bool VariesByCell(Expr value) => Cells.Count > 1 && value.Symbols().Any(symbol => symbol.Role == SymbolRole.Auxiliary
-        && (symbol.Name == GuardedPlant.EntryName || (symbol.Name == GuardedPlant.ConstantName && ConstantRanges[symbol.Index].Count > 1)));
+    public bool VariesByCell(Expr value) => Cells.Count > 1 && value.Symbols().Any(symbol => symbol switch
+    {
+        { Role: SymbolRole.Auxiliary, Name: GuardedPlant.EntryName } => true,
+        { Role: SymbolRole.Auxiliary, Name: GuardedPlant.ConstantName } => ConstantRanges[symbol.Index].Count > 1,
+        _ => false,
+    });
 
     /// <summary>The size of the terms of a chain's last link, to which its rounding is in proportion.</summary>
     public double SizeOf(GuardedChain chain)
     {
         var link = chain.Chain.LastLink;
-        var terms = link is Sum sum ? sum.Terms.Select(term => term.Coefficient * term.Value).Append(link.Graph.Number(sum.Constant)) : [link];
-        var sizes = terms.Select(term => Tape.Enclose(term, new Domain(Spec, chain.Table).RangeOf).Magnitude).Where(size => size < 1e30);
-        return Digits.Up(sizes.Sum(), 1);
+        var terms = link is Sum sum
+            ? sum.Terms.Select(term => term.Coefficient * term.Value).Append(link.Graph.Number(sum.Constant))
+            : [link];
+        var domain = new Domain(Spec, chain.Table);
+        var sizes = terms.Select(term => Tape.Enclose(term, domain.RangeOf).Magnitude);
+        return Digits.Up(sizes.Where(size => size < FloatRange.Huge).Sum(), 1);
+    }
+
+    private Interval[] RangesOf(Expr constant, WorkBudget budget)
+    {
+        var cells = Enumerable.Range(0, Cells.Varies(constant) ? Cells.Count : 1);
+        return [.. cells.Select(cell => TightRange.Of(constant, symbol => Cells.RangeOf(symbol, cell), budget))];
     }
 }

@@ -14,14 +14,20 @@ internal sealed class GuardedChain
         Chain = chain;
         Links = [.. chain.Links.Select(plant.Fold)];
         Gradient = [.. chain.Gradient.Select(plant.Fold)];
-        Premise = graph.Add(chain.Premises.Select(premise => graph.Call(Function.IfPositive, plant.Fold(-premise), plant.Undefined, graph.Zero)));
+        Premise = graph.Add(chain.Premises.Select(premise =>
+            graph.Call(Function.IfPositive, plant.Fold(-premise), plant.Undefined, graph.Zero)));
         ExplicitRate = plant.Fold(chain.ExplicitRate) + plant.Unless(chain.Jumps) + Premise;
 
-        Expr[] direct = [plant.Fold(chain.Drift) + plant.Unless(chain.Jumps) + Premise, .. chain.InputGains.Select(plant.Fold)];
+        Expr[] direct =
+        [
+            plant.Fold(chain.Drift) + plant.Unless(chain.Jumps) + Premise,
+            .. chain.InputGains.Select(plant.Fold),
+        ];
         Expr[] shared =
         [
             graph.Dot(Gradient, plant.Drift) + ExplicitRate,
-            .. chain.InputGains.Select((gain, j) => gain.IsZero ? graph.Zero : graph.Dot(Gradient, plant.InputMatrix.Select(row => row[j]))),
+            .. chain.InputGains.Select((gain, j) =>
+                gain.IsZero ? graph.Zero : graph.Dot(Gradient, plant.InputMatrix.Select(row => row[j]))),
         ];
 
         // Where terms cancel, the direct form is both cheaper and tighter.
@@ -51,16 +57,22 @@ internal sealed class GuardedChain
     /// <summary>0 where the links hold each disturbance's worst end, and otherwise undefined.</summary>
     public Expr Premise { get; }
 
-    /// <summary>Its row may not exist, so it is also proved where every link is positive all through the tube.</summary>
+    /// <summary>
+    /// Its row may not exist, so it is also proved where every link is positive all through the tube.
+    /// </summary>
     public bool MayBeUndefined { get; }
 
     /// <summary>The parameters and columns that move its links.</summary>
     public IReadOnlyList<Symbol> Settings { get; }
 
-    private static bool IsEverywhereSmooth(Expr value) => Traversal.Nodes([value]).All(node => node.IsConstant || node switch
+    private static bool IsEverywhereSmooth(Expr value) => Traversal.Nodes([value]).All(IsSmoothOperation);
+
+    private static bool IsSmoothOperation(Expr node) => node switch
     {
-        Product product => product.Factors.All(factor => factor.Exponent is { IsInteger: true, Sign: > 0 } || factor.Base.States().Count == 0),
+        { IsConstant: true } => true,
+        Product product => product.Factors.All(factor =>
+            factor.Exponent is { IsInteger: true, Sign: > 0 } || factor.Base.States().Count == 0),
         Call call => call.Function is Function.Sin or Function.Cos or Function.Exp or Function.Tanh or Function.Atan,
         _ => true,
-    });
+    };
 }

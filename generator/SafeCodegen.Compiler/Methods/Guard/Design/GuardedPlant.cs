@@ -5,8 +5,8 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>
-/// The plant as the guard encloses it. What depends only on unknowns and disturbances becomes a constant, whose range the build
-/// works out. A costly entry of f₀ or g is enclosed once for each tube, and a stand-in takes its place.
+/// The plant as the guard encloses it. What depends only on unknowns and disturbances becomes a constant, whose range
+/// the build works out. A costly entry of f₀ or g is enclosed once for each tube, and a stand-in takes its place.
 /// </summary>
 internal sealed class GuardedPlant
 {
@@ -24,7 +24,9 @@ internal sealed class GuardedPlant
     public GuardedPlant(Spec spec)
     {
         Spec = spec;
-        _folder = new(symbol => symbol.Role is SymbolRole.Unknown or SymbolRole.Disturbance, part => StandIn(part, _constants, ConstantName));
+        _folder = new(
+            symbol => symbol.Role is SymbolRole.Unknown or SymbolRole.Disturbance,
+            part => StandIn(part, _constants, ConstantName));
         Graph = _scratch.Copy(spec.Graph.Zero).Graph;
         Undefined = Graph.Symbol("undefined", SymbolRole.Auxiliary, 0);
         var (drift, gains) = (spec.Plant.Drift, spec.Plant.InputMatrix);
@@ -34,9 +36,10 @@ internal sealed class GuardedPlant
         Drift = [.. drift.Select(Entry)];
         InputMatrix = [.. gains.Select(row => row.Select(Entry).ToArray())];
         Expr[] inputs = [.. spec.Inputs.Select(input => Copy(input.Symbol))];
-        var parameterRates = parameters.Select(parameter => Copy(spec.Parameters[parameter.Index].Rate ?? spec.Graph.Zero)).ToList();
+        var parameterRates = parameters.Select(parameter => Copy(RateOf(parameter, null) ?? spec.Graph.Zero)).ToList();
         Rates = [.. Drift.Select((entry, i) => entry + Graph.Dot(InputMatrix[i], inputs)), .. parameterRates];
-        ExactRates = [.. drift.Select((entry, i) => Copy(entry) + Graph.Dot(gains[i].Select(Copy), inputs)), .. parameterRates];
+        var exact = drift.Select((entry, i) => Copy(entry) + Graph.Dot(gains[i].Select(Copy), inputs));
+        ExactRates = [.. exact, .. parameterRates];
         IntegrationOrder = _entries.Count == 0 ? OrderWithoutFeedback() : null;
         Changes = _constants.Count == 0 ? null : [.. ChangesOfRates()];
     }
@@ -48,7 +51,9 @@ internal sealed class GuardedPlant
     /// <summary>Stands for an interval of which nothing is known.</summary>
     public Expr Undefined { get; }
 
-    /// <summary>What a tube holds: the states, then the parameters that the plant depends on, with their rates.</summary>
+    /// <summary>
+    /// What a tube holds: the states, then the parameters that the plant depends on, with their rates.
+    /// </summary>
     public IReadOnlyList<Symbol> Coordinates { get; }
 
     /// <summary>f₀, with stand-ins, as are <see cref="InputMatrix"/> and <see cref="Rates"/>.</summary>
@@ -63,8 +68,8 @@ internal sealed class GuardedPlant
     public IReadOnlyList<Expr> ExactRates { get; }
 
     /// <summary>
-    /// By state: f's derivative along a shift of every coordinate, and then of every disturbance. It is undefined where f may jump.
-    /// Null for a plant that is known, as its measurements can add nothing.
+    /// By state: f's derivative along a shift of every coordinate, and then of every disturbance. It is undefined where
+    /// f may jump. Null for a plant that is known, as its measurements can add nothing.
     /// </summary>
     public IReadOnlyList<Expr>? Changes { get; }
 
@@ -80,8 +85,9 @@ internal sealed class GuardedPlant
     /// <summary>What each entry stands for, with constants.</summary>
     public IReadOnlyList<Expr> Entries => _entries;
 
-    public static int CostOf(IEnumerable<Expr> values) => Traversal.Nodes(values).Where(node => !node.IsConstant).Sum(node => node switch
+    public static int CostOf(IEnumerable<Expr> values) => Traversal.Nodes(values).Sum(node => node switch
     {
+        { IsConstant: true } => 0,
         Call { Function: not (Function.Abs or Function.Sign or Function.Min or Function.Max) } => MostCostOfCheapEntry,
         _ => node.Operands.Count,
     });
@@ -98,7 +104,8 @@ internal sealed class GuardedPlant
     /// <summary>The parameters and columns among the symbols, with their rates and the rates of those.</summary>
     public IReadOnlyList<Symbol> WithRates(IEnumerable<Symbol> symbols, BarrierTable? table)
     {
-        var found = symbols.Where(symbol => symbol.Role is SymbolRole.Parameter or SymbolRole.Column).Distinct().ToList();
+        var settings = symbols.Where(symbol => symbol.Role is SymbolRole.Parameter or SymbolRole.Column);
+        var found = settings.Distinct().ToList();
         for (var i = 0; i < found.Count; i++)
         {
             if (RateOf(found[i], table) is { } rate && !found.Contains(rate)) found.Add(rate);
@@ -113,7 +120,7 @@ internal sealed class GuardedPlant
     /// <summary>The place in a tube of a state, or of a parameter that the plant depends on. Otherwise −1.</summary>
     public int CoordinateOf(Symbol symbol) => symbol.Role == SymbolRole.State
         ? symbol.Index
-        : Coordinates.ToList().FindIndex(coordinate => (coordinate.Role, coordinate.Index) == (symbol.Role, symbol.Index));
+        : Coordinates.ToList().FindIndex(other => (other.Role, other.Index) == (symbol.Role, symbol.Index));
 
     private Expr Entry(Expr value)
     {
@@ -123,11 +130,12 @@ internal sealed class GuardedPlant
 
     private List<int>? OrderWithoutFeedback()
     {
-        var causes = Rates.Select(rate => rate.Symbols().Select(CoordinateOf).Where(coordinate => coordinate >= 0).ToList()).ToList();
+        var causes = Rates.Select(rate => rate.Symbols().Select(CoordinateOf).Where(i => i >= 0).ToList()).ToList();
         var order = new List<int>();
         while (order.Count < causes.Count)
         {
-            var ready = Enumerable.Range(0, causes.Count).Except(order).Where(i => causes[i].All(order.Contains)).ToList();
+            var waiting = Enumerable.Range(0, causes.Count).Except(order);
+            var ready = waiting.Where(i => causes[i].All(order.Contains)).ToList();
             if (ready.Count == 0) return null;
             order.AddRange(ready);
         }
@@ -138,7 +146,8 @@ internal sealed class GuardedPlant
     private IEnumerable<Expr> ChangesOfRates()
     {
         var moving = Coordinates.Concat(Spec.Plant.Disturbances.Select(disturbance => disturbance.Symbol));
-        var shifts = moving.Select((symbol, i) => (Symbol: (Symbol)Copy(symbol), Shift: (Expr)Graph.Symbol(ShiftName, SymbolRole.Auxiliary, i)));
+        var shifts = moving.Select((symbol, i) =>
+            (Symbol: (Symbol)Copy(symbol), Shift: (Expr)Graph.Symbol(ShiftName, SymbolRole.Auxiliary, i)));
         var along = new Derivation(shifts.ToDictionary(pair => pair.Symbol, pair => pair.Shift));
         return Spec.States.Select((_, i) => _folder.Of(along.Of(ExactRates[i]))
             + Unless(JumpSurfaces.Of([Spec.Plant.Drift[i], .. Spec.Plant.InputMatrix[i]], new(Spec, null))));

@@ -4,8 +4,9 @@ using SafeCodegen.Compiler.Ir;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>
-/// Runs the interval operations of the emitted guard at build time, each rounded outwards by more than the guard's own can be in any
-/// precision. Every operation grows with its arguments. So the result holds the guard's own for any arguments inside these.
+/// Runs the interval operations of the emitted guard at build time, each rounded outwards by more than the guard's own
+/// can be in any precision. Every operation grows with its arguments. So the result holds the guard's own for any
+/// arguments inside these.
 /// </summary>
 internal sealed class OuterArithmetic
 {
@@ -29,7 +30,9 @@ internal sealed class OuterArithmetic
             ? lowering!.Of(plant.Entries[symbol.Index])
             : symbol == plant.Undefined ? IntervalLowering.Unknown : Leaf(symbol));
 
-        var (slots, steps, given) = (new Dictionary<Op, int>(), new List<(Op, int, int, int)>(), new List<(int Symbol, int Slot)>());
+        var slots = new Dictionary<Op, int>();
+        var steps = new List<(Op, int, int, int)>();
+        var given = new List<(int Symbol, int Slot)>();
         _roots = [.. roots.Select(root => Place(lowering.Of(root)))];
         _steps = [.. steps];
         _given = new int[_symbols.Count];
@@ -59,7 +62,8 @@ internal sealed class OuterArithmetic
     public static Interval Widened(Interval value, double size = 0)
     {
         var slack = (Rounding * (value.Magnitude + size)) + Tiny;
-        return value.Magnitude < Largest && value.Low <= value.High ? new(value.Low - slack, value.High + slack) : Interval.Entire;
+        var isKnown = value.Magnitude < Largest && value.Low <= value.High;
+        return isKnown ? new(value.Low - slack, value.High + slack) : Interval.Entire;
     }
 
     public Interval[] Run(Func<Symbol, Interval> rangeOf)
@@ -79,7 +83,7 @@ internal sealed class OuterArithmetic
     private static bool IsWithin(Interval a, double low, double high) => low <= a.Low && a.High <= high;
 
     // Whatever the guard may not know is the whole line here, and so is all that follows from it.
-    private Interval Apply(Op op, Interval a, Interval b, Interval c) => op.Kind switch
+    private static Interval Apply(Op op, Interval a, Interval b, Interval c) => op.Kind switch
     {
         OpKind.Constant => op.Value,
         OpKind.Limit => Interval.Entire,
@@ -91,7 +95,7 @@ internal sealed class OuterArithmetic
         _ => Call(op, a, b, c),
     };
 
-    private Interval Call(Op op, Interval a, Interval b, Interval c)
+    private static Interval Call(Op op, Interval a, Interval b, Interval c)
     {
         switch (op.Name)
         {
@@ -105,12 +109,19 @@ internal sealed class OuterArithmetic
                 return new(Math.Max(wave.Low, -1), Math.Min(wave.High, 1));
             case "Near": return Widened(a);
             case "Between": return Widened(Interval.Hull(a, b));
-            case "Square": return Widened(a.Square()) is { IsBounded: true } square ? square with { Low = Math.Max(square.Low, 0) } : Interval.Entire;
+            case "Square":
+                var square = Widened(a.Square());
+                return square.IsBounded ? square with { Low = Math.Max(square.Low, 0) } : Interval.Entire;
             case "Reciprocal": return Widened(Quotient(1, a));
             case "Sqrt": return a.Low < 0 ? Interval.Entire : Widened(a.Sqrt());
         }
 
-        var function = op.Name switch { "Log" => Function.Ln, "Pow" => Function.Power, _ => (Function)Enum.Parse(typeof(Function), op.Name) };
+        var function = op.Name switch
+        {
+            "Log" => Function.Ln,
+            "Pow" => Function.Power,
+            _ => (Function)Enum.Parse(typeof(Function), op.Name),
+        };
         var isDefined = function switch
         {
             Function.Ln or Function.Log10 or Function.Power => a.Low > 0 && b.IsBounded,
@@ -120,7 +131,8 @@ internal sealed class OuterArithmetic
             _ => a.IsBounded && (op.Operands.Count == 1 || b.IsBounded),
         };
         var value = isDefined ? IntervalFunctions.Apply(function, a, b, c) : Interval.Entire;
-        var isExact = function is Function.Abs or Function.Sign or Function.Min or Function.Max or Function.IfPositive or Function.IfZero;
+        var isExact = function is Function.Abs or Function.Sign or Function.Min or Function.Max
+            or Function.IfPositive or Function.IfZero;
         return isExact ? value : Widened(value);
     }
 }

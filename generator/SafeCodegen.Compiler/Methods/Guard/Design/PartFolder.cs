@@ -2,7 +2,10 @@ using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>Puts a stand-in for each largest part of an expression that is fixed. The fixed terms of a sum, or factors of a product, are one part.</summary>
+/// <summary>
+/// Puts a stand-in for each largest part of an expression that is fixed. The fixed terms of a sum, or factors of a
+/// product, are one part.
+/// </summary>
 internal sealed class PartFolder(Func<Symbol, bool> isFixed, Func<Expr, Expr> standIn)
 {
     private readonly Dictionary<Expr, Expr> _folded = [];
@@ -24,10 +27,12 @@ internal sealed class PartFolder(Func<Symbol, bool> isFixed, Func<Expr, Expr> st
         _ => node,
     };
 
-    private Expr OfParts(List<(Expr Value, Rational By)> parts, Func<IEnumerable<Expr>, Expr> join, Func<Expr, Rational, Expr> apply)
+    private Expr OfParts(
+        List<(Expr Value, Rational By)> parts, Func<IEnumerable<Expr>, Expr> join, Func<Expr, Rational, Expr> apply)
     {
         var steady = join(parts.Where(part => IsFixed(part.Value)).Select(part => apply(part.Value, part.By)));
-        return join([Of(steady), .. parts.Where(part => !IsFixed(part.Value)).Select(part => apply(Of(part.Value), part.By))]);
+        var varying = parts.Where(part => !IsFixed(part.Value)).Select(part => apply(Of(part.Value), part.By));
+        return join([Of(steady), .. varying]);
     }
 
     private bool IsFixed(Expr node) => _isFixed.TryGetValue(node, out var known)

@@ -3,7 +3,10 @@ using SafeCodegen.Compiler.Analysis;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>The guard's tubes and enclosures at build time. Each holds the one that a step would compute from any start inside its own.</summary>
+/// <summary>
+/// The guard's tubes and enclosures at build time. Each holds the one that a step would compute from any start inside
+/// its own.
+/// </summary>
 internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
 {
     private const int MostContractions = 12, SampledStates = 9;
@@ -15,18 +18,21 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
     private const double LiteralSlack = 2e-4;
 
     private readonly OuterArithmetic _rates = new(design.Plant, design.Plant.Rates);
-    private readonly Interval[][] _constants = [.. design.ConstantRanges.Select(ranges => ranges.Select(AsEmitted).ToArray())];
+    private readonly Interval[][] _constants =
+        [.. design.ConstantRanges.Select(ranges => ranges.Select(AsEmitted).ToArray())];
 
     /// <summary>The fewest contractions after which a typical tube is about as narrow as it can get.</summary>
     public static int ContractionsFor(GuardDesign design)
     {
         if (design.Envelope is null) return 1;
-        var (trial, sampler, spec) = (new TubeTrial(design, new(long.MaxValue, CancellationToken.None)), new Sampler(), design.Spec);
+        var trial = new TubeTrial(design, new(long.MaxValue, CancellationToken.None));
+        var (sampler, spec) = (new Sampler(), design.Spec);
         var needed = Enumerable.Range(0, SampledStates).Select(_ =>
         {
             var state = sampler.Inside(Domain.StateBox(spec));
             var inputs = Attempt.First.Around(sampler.Inside([.. design.Envelope.Inputs]), design);
-            var rates = trial.Contract(trial.StartAt(state), inputs).Take(MostContractions).Select(step => step.Rates).ToList();
+            var steps = trial.Contract(trial.StartAt(state), inputs).Take(MostContractions);
+            var rates = steps.Select(step => step.Rates).ToList();
             var last = rates[rates.Count - 1];
             return 1 + rates.FindIndex(found => !found.Where((rate, i) => rate.Width > Narrow * last[i].Width).Any());
         });
@@ -37,13 +43,15 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
     public Interval[] StartAt(IReadOnlyList<double> state) => [.. design.Plant.Coordinates.Select((symbol, i) =>
     {
         var error = i < state.Count ? design.Spec.States[i].Error?.Value ?? 0 : 0;
-        return OuterArithmetic.Widened(design.Spec.ValueAsWritten(symbol, state, row: []) + new Interval(-error, error));
+        var measured = design.Spec.ValueAsWritten(symbol, state, row: []);
+        return OuterArithmetic.Widened(measured + new Interval(-error, error));
     })];
 
     /// <summary>For a usual start and usual inputs: the last tube on which the guard encloses the plant.</summary>
     public Interval[] Tube(Interval[] start, Interval[] inputs)
     {
-        if (design.Plant.IntegrationOrder is null) return Contract(start, inputs).ElementAt(design.Contractions - 1).Tube;
+        if (design.Plant.IntegrationOrder is null)
+            return Contract(start, inputs).ElementAt(design.Contractions - 1).Tube;
 
         // Each pass settles the next coordinates of the order, and a pass that changes nothing has settled all.
         var tube = start;
@@ -62,7 +70,7 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
         for (var guess = 0; guess < TubeRoutines.GuessesFor(tube.Length); guess++)
         {
             Interval[] next = [.. RatesOver(tube, inputs).Select((rate, i) => Swept(start[i], rate))];
-            if (next.Select((side, i) => tube[i].Low < side.Low && side.High < tube[i].High).All(isInside => isInside)) return tube;
+            if (Envelope.IsStrictlyInside(next, tube)) return tube;
             tube = Array.ConvertAll(next, side => side + (TubeRoutines.Inflation * side.Width * new Interval(-1, 1)));
         }
 
@@ -81,13 +89,16 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
             .Aggregate((a, b) => [.. a.Zip(b, Interval.Hull)]);
     }
 
-    public Interval Swept(Interval start, Interval rate) => OuterArithmetic.Widened(Envelope.Swept(start, design.Spec, rate));
+    public Interval Swept(Interval start, Interval rate) =>
+        OuterArithmetic.Widened(Envelope.Swept(start, design.Spec, rate));
 
     private static Interval AsEmitted(Interval range) =>
         OuterArithmetic.Widened(range + new Interval(-LiteralSlack * range.Width, LiteralSlack * range.Width));
 
     private Interval[] RatesOver(Interval[] tube, Interval[] inputs) => Enclose(_rates, symbol =>
-        symbol.Role == SymbolRole.Input ? OuterArithmetic.Widened(inputs[symbol.Index]) : tube[design.Plant.CoordinateOf(symbol)]);
+        symbol.Role == SymbolRole.Input
+            ? OuterArithmetic.Widened(inputs[symbol.Index])
+            : tube[design.Plant.CoordinateOf(symbol)]);
 
     /// <summary>Each tube in turn, with the rates on it.</summary>
     private IEnumerable<(Interval[] Tube, Interval[] Rates)> Contract(Interval[] start, Interval[] inputs)
@@ -97,7 +108,8 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
         {
             var rates = RatesOver(tube, inputs);
             yield return (tube, rates);
-            tube = [.. rates.Select((rate, i) => Swept(start[i], rate)).Select((next, i) => new Interval(tube[i].Clamp(next.Low), tube[i].Clamp(next.High)))];
+            var next = rates.Select((rate, i) => Swept(start[i], rate));
+            tube = [.. tube.Zip(next, (side, within) => new Interval(side.Clamp(within.Low), side.Clamp(within.High)))];
         }
     }
 }

@@ -4,14 +4,16 @@ using SafeCodegen.Compiler.Analysis;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>
-/// Θ cut into cells. An unknown that stands several times in one entry of the plant, as in an inverted mass matrix, makes its
-/// enclosure far too wide; the hull over a few cells is not.
+/// Θ cut into cells. An unknown that stands several times in one entry of the plant, as in an inverted mass matrix,
+/// makes its enclosure far too wide; the hull over a few cells is not.
 /// </summary>
 internal sealed class UnknownCells
 {
     private const int MostCells = 32, SampledStates = 12, SampledPlants = 16;
 
-    /// <summary>Cutting stops once no entry's enclosure is wider than its true range by this share of that range and its size.</summary>
+    /// <summary>
+    /// Cutting stops once no entry's enclosure is wider than its true range by this share of that range and its size.
+    /// </summary>
     private const double GoodExcess = 0.6;
 
     /// <summary>The same for a Jacobian, of which only the size matters.</summary>
@@ -54,13 +56,16 @@ internal sealed class UnknownCells
     }
 
     /// <summary>Whether a constant differs between the cells.</summary>
-    public bool Varies(Expr constant) => constant.Symbols().Any(symbol => symbol.Role == SymbolRole.Unknown && _cuts[symbol.Index] > 1);
+    public bool Varies(Expr constant) =>
+        constant.Symbols().Any(symbol => symbol.Role == SymbolRole.Unknown && _cuts[symbol.Index] > 1);
 
     /// <summary>Of an unknown or a disturbance. Neighbouring cells overlap by their rounding.</summary>
     public Interval RangeOf(Symbol symbol, int cell)
     {
         var plant = _plant.Spec.Plant;
-        var exact = symbol.Role == SymbolRole.Unknown ? plant.Unknowns[symbol.Index].ExactRange : plant.Disturbances[symbol.Index].ExactRange;
+        var exact = symbol.Role == SymbolRole.Unknown
+            ? plant.Unknowns[symbol.Index].ExactRange
+            : plant.Disturbances[symbol.Index].ExactRange;
         var (low, high) = (Tape.Enclose(exact.Low, _ => default), Tape.Enclose(exact.High, _ => default));
         if (symbol.Role == SymbolRole.Disturbance) return Interval.Hull(low, high);
         var cuts = _cuts[symbol.Index];
@@ -70,7 +75,8 @@ internal sealed class UnknownCells
         Interval At(int edge) => (low * (1 - ((double)edge / cuts))) + (high * ((double)edge / cuts));
     }
 
-    private UnknownCells Cut(int unknown) => new(_plant, [.. _cuts.Select((cuts, k) => k == unknown ? 2 * cuts : cuts)]);
+    private UnknownCells Cut(int unknown) =>
+        new(_plant, [.. _cuts.Select((cuts, k) => k == unknown ? 2 * cuts : cuts)]);
 
     /// <summary>Compares the entries' enclosures with their values, at some states.</summary>
     private sealed class Trial
@@ -86,34 +92,47 @@ internal sealed class UnknownCells
         {
             (_plant, _budget) = (plant, budget);
             var (spec, sampler) = (plant.Spec, new Sampler());
-            Expr[] entries = [.. spec.Plant.Drift.Concat(spec.Plant.InputMatrix.SelectMany(row => row)).Where(entry => !entry.IsConstant).Select(plant.Fold)];
+            var written = spec.Plant.Drift.Concat(spec.Plant.InputMatrix.SelectMany(row => row));
+            Expr[] entries = [.. written.Where(entry => !entry.IsConstant).Select(plant.Fold)];
             _symbols = [.. Traversal.Nodes(entries).OfType<Symbol>()];
             _tape = new([.. entries, plant.Graph.Zero], _symbols);
             _states = [.. Enumerable.Range(0, SampledStates).Select(_ => sampler.Inside(Domain.StateBox(spec)))];
             var plants = Enumerable.Range(0, SampledPlants).Select(_ => DrawPlant()).ToList();
-            _reached = [.. _states.Select(state => plants.Select(constants => Enclose(state, constants, entries.Length)).Aggregate(Hulls))];
+            _reached = [.. _states.Select(Reached)];
+
+            Interval[] Reached(double[] state) =>
+                plants.Select(constants => Enclose(state, constants, entries.Length)).Aggregate(Hulls);
 
             Interval[] DrawPlant()
             {
                 var shares = new Dictionary<Symbol, double>();
-                return [.. plant.Constants.Select(constant => (Interval)constant.Evaluate(symbol => spec.RangeOf(symbol).ToInterval()
-                    .At(shares.TryGetValue(symbol, out var share) ? share : shares[symbol] = (3 * sampler.Next()) - 1)))];
+                return [.. plant.Constants.Select(constant => (Interval)constant.Evaluate(Draw))];
+
+                // A share outside [0, 1] is taken as an end, where the extremes mostly are.
+                double Draw(Symbol symbol)
+                {
+                    if (!shares.TryGetValue(symbol, out var share)) shares[symbol] = share = (3 * sampler.Next()) - 1;
+                    return spec.RangeOf(symbol).ToInterval().At(share);
+                }
             }
         }
 
         public double Excess(UnknownCells cells)
         {
-            var constants = Enumerable.Range(0, cells.Count)
-                .Select(cell => _plant.Constants.Select(constant => Tape.Enclose(constant, symbol => cells.RangeOf(symbol, cell))).ToArray()).ToList();
+            var constants = Enumerable.Range(0, cells.Count).Select(cell => ConstantsIn(cells, cell)).ToList();
             var count = _reached[0].Length;
             var (extra, scale, unbounded) = (new double[count], new double[count], 0);
             foreach (var (state, reached) in _states.Zip(_reached, (state, reached) => (state, reached)))
             {
                 var byCell = constants.ConvertAll(ranges => Enclose(state, ranges, count));
-                unbounded += byCell.Count(ranges => ranges.Where((range, k) => !range.IsBounded && reached[k].IsBounded).Any());
+                unbounded += byCell.Count(ranges =>
+                    ranges.Where((range, k) => !range.IsBounded && reached[k].IsBounded).Any());
                 var hull = byCell.Aggregate(Hulls);
                 foreach (var k in Enumerable.Range(0, count).Where(k => hull[k].IsBounded))
-                    (extra[k], scale[k]) = (extra[k] + hull[k].Width - reached[k].Width, scale[k] + reached[k].Width + reached[k].Magnitude);
+                {
+                    extra[k] = extra[k] + hull[k].Width - reached[k].Width;
+                    scale[k] = scale[k] + reached[k].Width + reached[k].Magnitude;
+                }
             }
 
             var worst = extra.Select((width, k) => scale[k] > 0 ? width / scale[k] : 0).Append(0).Max();
@@ -122,11 +141,15 @@ internal sealed class UnknownCells
 
         private static Interval[] Hulls(Interval[] a, Interval[] b) => [.. a.Zip(b, Interval.Hull)];
 
+        private Interval[] ConstantsIn(UnknownCells cells, int cell) =>
+            [.. _plant.Constants.Select(constant => Tape.Enclose(constant, symbol => cells.RangeOf(symbol, cell)))];
+
         private Interval[] Enclose(double[] state, Interval[] constants, int count)
         {
             _budget.Spend((10 * _tape.Cost) + (10 * constants.Length));
-            _tape.Enclose(Array.ConvertAll(_symbols, symbol =>
-                symbol.Role == SymbolRole.Auxiliary ? constants[symbol.Index] : _plant.Spec.ValueAsWritten(symbol, state, row: [])));
+            _tape.Enclose(Array.ConvertAll(_symbols, symbol => symbol.Role == SymbolRole.Auxiliary
+                ? constants[symbol.Index]
+                : _plant.Spec.ValueAsWritten(symbol, state, row: [])));
             return [.. Enumerable.Range(0, count).Select(_tape.Range)];
         }
     }

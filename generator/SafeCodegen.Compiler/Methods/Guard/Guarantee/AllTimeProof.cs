@@ -5,13 +5,16 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>
-/// Covers with boxes the part of the ranges where no link is surely negative, and shows for each that the guard's attempt with the
-/// whole limits succeeds from anywhere in it.
+/// Covers with boxes the part of the ranges where no link is surely negative, and shows for each that the guard's
+/// attempt with the whole limits succeeds from anywhere in it.
 /// </summary>
 internal sealed class AllTimeProof
 {
     /// <summary>The share of a range below which a side is not split.</summary>
     private const double Resolution = 1.0 / (1 << 14);
+
+    /// <summary>In evaluations at a point.</summary>
+    private const int CostOfAffineForm = 30;
 
     private readonly GuardDesign _design;
     private readonly WorkBudget _budget;
@@ -41,9 +44,10 @@ internal sealed class AllTimeProof
     /// <summary>Null where it is proved, and otherwise what stood in the way, as a clause.</summary>
     public string? Run()
     {
-        if (_design.Envelope is null) return "the plant's rates could not be bounded over the ranges for a whole sample";
-        if (_design.Chains.FirstOrDefault(chain => chain.Settings.Any(symbol => _design.Plant.RateOf(symbol, chain.Table) is not null)) is { } moving)
-            return $"'{moving.Chain.Name}' moves, so whether a step can be proved depends on what the app does with it";
+        if (_design.Envelope is null)
+            return "the plant's rates could not be bounded over the ranges for a whole sample";
+        if (_design.Chains.FirstOrDefault(Moves)?.Chain.Name is { } moving)
+            return $"'{moving}' moves, so whether a step can be proved depends on what the app does with it";
 
         var open = new Stack<Interval[]>([_whole]);
         while (open.Count > 0)
@@ -57,30 +61,43 @@ internal sealed class AllTimeProof
             var side = SideToSplit(box, failing!);
             if (side < 0 || (!IsUnsafe(centre) && !Holds(centre, out failing)))
                 return $"the enclosures leave no input that is sure to hold '{failing!.Chain.Name}' at {Place(box)}";
-            foreach (var half in new Interval[] { new(box[side].Low, box[side].Middle), new(box[side].Middle, box[side].High) })
+            var cut = box[side];
+            foreach (var half in new Interval[] { new(cut.Low, cut.Middle), new(cut.Middle, cut.High) })
                 open.Push([.. box.Select((range, i) => i == side ? half : range)]);
         }
 
         return null;
     }
 
-    private string Place(Interval[] box) =>
-        string.Join(", ", Spec.States.Select((state, i) => $"{state.Name} = {NumberText.Rounded(Digits.Nearest(box[i].Middle, 3))}"));
+    private bool Moves(GuardedChain chain) =>
+        chain.Settings.Any(symbol => _design.Plant.RateOf(symbol, chain.Table) is not null);
 
-    private int SideOf(Symbol symbol) => symbol.Role == SymbolRole.State ? symbol.Index : Spec.States.Count + symbol.Index;
+    private string Place(Interval[] box) => string.Join(", ", Spec.States.Select((state, i) =>
+        $"{state.Name} = {NumberText.Rounded(Digits.Nearest(box[i].Middle, 3))}"));
+
+    private int SideOf(Symbol symbol) =>
+        symbol.Role == SymbolRole.State ? symbol.Index : Spec.States.Count + symbol.Index;
 
     /// <summary>Whether some link is negative all through the box, for every plant.</summary>
-    private bool IsUnsafe(Interval[] box) => _links.Any(chain => (chain.Chain.Barrier?.Table?.Rows.Rows ?? [[]]).Any(row =>
+    private bool IsUnsafe(Interval[] box)
     {
-        _budget.Spend(30 * chain.Tape.Cost);
-        chain.Tape.EncloseAffinely(Array.ConvertAll(chain.Symbols, symbol => symbol.Role switch
+        foreach (var (tape, symbols, chain) in _links)
         {
-            SymbolRole.Column => row[symbol.Index],
-            SymbolRole.Unknown => Spec.RangeOf(symbol).ToInterval(),
-            _ => box[SideOf(symbol)],
-        }));
-        return Enumerable.Range(0, chain.Chain.RelativeDegree).Any(link => chain.Tape.Range(link).High < 0);
-    }));
+            foreach (var row in chain.Barrier?.Table?.Rows.Rows ?? [[]])
+            {
+                _budget.Spend(CostOfAffineForm * tape.Cost);
+                tape.EncloseAffinely(Array.ConvertAll(symbols, symbol => symbol.Role switch
+                {
+                    SymbolRole.Column => row[symbol.Index],
+                    SymbolRole.Unknown => Spec.RangeOf(symbol).ToInterval(),
+                    _ => box[SideOf(symbol)],
+                }));
+                if (Enumerable.Range(0, chain.RelativeDegree).Any(link => tape.Range(link).High < 0)) return true;
+            }
+        }
+
+        return false;
+    }
 
     private bool Holds(Interval[] box, out GuardedChain? failing)
     {
@@ -90,16 +107,21 @@ internal sealed class AllTimeProof
             var error = i < Spec.States.Count ? 2 * (Spec.States[i].Error?.Value ?? 0) : 0;
             return OuterArithmetic.Widened(box[SideOf(symbol)] + new Interval(-error, error));
         })];
-        return _trial.CanProve(start, _trial.Tubes.Tube(start, _inputs), _inputs, [.. box.Skip(Spec.States.Count)], out failing);
+        Interval[] parameters = [.. box.Skip(Spec.States.Count)];
+        return _trial.CanProve(start, _trial.Tubes.Tube(start, _inputs), _inputs, parameters, out failing);
     }
 
-    /// <summary>The widest of the sides that the failing row depends on. Other sides count for less, as rows can fail only together.</summary>
+    /// <summary>
+    /// The widest of the sides that the failing row depends on. Other sides count for less, as rows can fail only
+    /// together.
+    /// </summary>
     private int SideToSplit(Interval[] box, GuardedChain failing)
     {
         const double weightOfOthers = 1.0 / 16;
         var chain = failing.Chain;
-        var matters = new HashSet<int>(Traversal.Nodes([.. chain.Links, chain.Drift, .. chain.InputGains]).OfType<Symbol>()
-            .Where(symbol => symbol.Role is SymbolRole.State or SymbolRole.Parameter).Select(SideOf));
+        var symbols = Traversal.Nodes([.. chain.Links, chain.Drift, .. chain.InputGains]).OfType<Symbol>();
+        var matters = new HashSet<int>(
+            symbols.Where(symbol => symbol.Role is SymbolRole.State or SymbolRole.Parameter).Select(SideOf));
         return Enumerable.Range(0, box.Length)
             .Where(i => box[i].Width > Resolution * _whole[i].Width)
             .OrderByDescending(i => box[i].Width / _whole[i].Width * (matters.Contains(i) ? 1 : weightOfOthers))

@@ -3,12 +3,16 @@ using SafeCodegen.Compiler.Analysis;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>Tries the guard where its job is easiest. A plant that moves too far within a sample defeats it even there.</summary>
+/// <summary>
+/// Tries the guard where its job is easiest. A plant that moves too far within a sample defeats it even there.
+/// </summary>
 internal static class EasiestStep
 {
     private const int SampledStates = 60, TriedStates = 6, TriedInputs = 6;
 
-    /// <summary>Null where a step can be proved, or no safe state was found to try. Otherwise the obstacle, as a clause.</summary>
+    /// <summary>
+    /// Null where a step can be proved, or no safe state was found to try. Otherwise the obstacle, as a clause.
+    /// </summary>
     public static string? Obstacle(GuardDesign design, WorkBudget budget)
     {
         var (spec, trial, sampler) = (design.Spec, new RowTrial(design, budget), new Sampler());
@@ -19,8 +23,9 @@ internal static class EasiestStep
         foreach (var state in DeepStates(design, budget).Take(TriedStates))
         {
             var start = trial.Tubes.StartAt(state);
-            var boxes = Enumerable.Range(0, TriedInputs).Select(_ => Attempt.First.Around(sampler.Inside(usualInputs), design))
-                .Prepend(Attempt.Whole.Around(rest, design)).Prepend(Attempt.First.Around(rest, design));
+            var drawn = Enumerable.Range(0, TriedInputs)
+                .Select(_ => Attempt.First.Around(sampler.Inside(usualInputs), design));
+            var boxes = new[] { Attempt.First.Around(rest, design), Attempt.Whole.Around(rest, design) }.Concat(drawn);
             foreach (var inputs in boxes)
             {
                 if (budget.IsSpent) return null;
@@ -29,8 +34,10 @@ internal static class EasiestStep
                 GuardedChain? failing = null;
                 if (tube is not null && trial.CanProve(start, tube, inputs, parameters, out failing)) return null;
                 obstacle ??= failing is null
-                    ? "the plant has a mode that is about as fast as the sampling, or faster, so its motion over a sample cannot be enclosed"
-                    : $"the plant, or what is unknown of it, can carry '{failing.Chain.Name}' across its boundary within one sample";
+                    ? "the plant has a mode that is about as fast as the sampling, or faster, "
+                        + "so its motion over a sample cannot be enclosed"
+                    : "the plant, or what is unknown of it, "
+                        + $"can carry '{failing.Chain.Name}' across its boundary within one sample";
             }
         }
 
@@ -47,10 +54,15 @@ internal static class EasiestStep
             return (chain, Symbols: symbols, Tape: new Tape(chain.Chain.Links, symbols), Size: design.SizeOf(chain));
         }).ToList();
 
-        double[][] obvious = [[.. spec.Scenario?.Start.Value ?? BranchAndBound.Centre(box)], BranchAndBound.Centre(box)];
-        return obvious.Concat(Enumerable.Range(0, SampledStates).Select(_ => sampler.Inside(box))).TakeWhile(_ => !budget.IsSpent)
-            .Select(state => (State: state, Depth: Depth(state))).Where(found => found.Depth > 0)
-            .OrderByDescending(found => found.Depth).Select(found => found.State);
+        var centre = BranchAndBound.Centre(box);
+        double[][] obvious = [[.. spec.Scenario?.Start.Value ?? centre], centre];
+        var drawn = Enumerable.Range(0, SampledStates).Select(_ => sampler.Inside(box));
+        return obvious.Concat(drawn)
+            .TakeWhile(_ => !budget.IsSpent)
+            .Select(state => (State: state, Depth: Depth(state)))
+            .Where(found => found.Depth > 0)
+            .OrderByDescending(found => found.Depth)
+            .Select(found => found.State);
 
         double Depth(double[] state) => chains.Min(entry => (entry.chain.Table?.Rows.Rows ?? [[]]).Min(row =>
         {

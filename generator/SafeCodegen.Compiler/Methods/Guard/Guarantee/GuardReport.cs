@@ -13,7 +13,9 @@ public enum Guarantee
 }
 
 /// <summary>A design's guard, and what the build found out about it.</summary>
-/// <param name="Guarantee">Is <see cref="Guarantee.Always"/> only with full evidence, as the proof takes a while.</param>
+/// <param name="Guarantee">
+/// Is <see cref="Guarantee.Always"/> only with full evidence, as the proof takes a while.
+/// </param>
 /// <param name="Witness">Where the limits cannot hold the boundary, if such a place was found.</param>
 /// <param name="Boxes">How many the proof for all time went through.</param>
 public sealed record GuardReport(Guarantee Guarantee, BoundaryWitness? Witness, int Boxes)
@@ -29,4 +31,7 @@ public sealed record GuardReport(Guarantee Guarantee, BoundaryWitness? Witness, 
 /// <param name="Plant">The unknowns and the disturbances.</param>
 /// <param name="BestRate">The largest ψ' that an input gives there. It is negative.</param>
 public sealed record BoundaryWitness(
-    Chain Chain, IReadOnlyList<KeyValuePair<string, double>> State, IReadOnlyList<KeyValuePair<string, double>> Plant, double BestRate);
+    Chain Chain,
+    IReadOnlyList<KeyValuePair<string, double>> State,
+    IReadOnlyList<KeyValuePair<string, double>> Plant,
+    double BestRate);

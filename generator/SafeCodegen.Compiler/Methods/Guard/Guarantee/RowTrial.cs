@@ -7,10 +7,16 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>A row from the ranges: Σ min(low·u, high·u) ≥ need.</summary>
 internal sealed record TrialRow(double Need, Interval[] Slopes);
 
-/// <summary>The guard's rows from the ranges at build time. Each asks at least as much as a step's own from any start inside its box.</summary>
+/// <summary>
+/// The guard's rows from the ranges at build time. Each asks at least as much as a step's own from any start inside its
+/// box.
+/// </summary>
 internal sealed class RowTrial
 {
-    /// <summary>An input must meet each row by this share of its terms, which is more than the solver's reserve in any precision.</summary>
+    /// <summary>
+    /// An input must meet each row by this share of its terms, which is more than the solver's reserve in any
+    /// precision.
+    /// </summary>
     private const double Reserve = 1e-4;
 
     /// <summary>More than the floor in any precision, as a share of a link's size.</summary>
@@ -39,7 +45,8 @@ internal sealed class RowTrial
     /// <summary>Whether one input of the box meets every barrier's row, with the tables' rows as written.</summary>
     /// <param name="parameters">Each parameter's range where the sample starts.</param>
     /// <param name="failing">A chain whose row could not be met.</param>
-    public bool CanProve(Interval[] start, Interval[] tube, Interval[] inputs, Interval[] parameters, out GuardedChain? failing)
+    public bool CanProve(
+        Interval[] start, Interval[] tube, Interval[] inputs, Interval[] parameters, out GuardedChain? failing)
     {
         var rows = new List<(GuardedChain Chain, TrialRow Row)>();
         foreach (var tried in _chains)
@@ -90,25 +97,36 @@ internal sealed class RowTrial
         }
     }
 
-    /// <summary>Projects onto the row that is broken most, again and again. Gives one that is still broken, or −1.</summary>
+    /// <summary>
+    /// Projects onto the row that is broken most, again and again. Gives one that is still broken, or −1.
+    /// </summary>
     private int Unmet(TrialRow[] rows, Interval[] box)
     {
         var input = BranchAndBound.Centre(box);
-        var sizes = Array.ConvertAll(rows, row => Math.Abs(row.Need) + row.Slopes.Select((slope, j) => slope.Magnitude * box[j].Magnitude).Sum());
+        var sizes = Array.ConvertAll(rows, SizeOf);
         var worst = Array.FindIndex(sizes, size => !(size < double.PositiveInfinity));
-        for (var round = 0; round < Projections && (round > 0 || worst < 0); round++)
+        if (worst >= 0) return worst;
+        for (var round = 0; round < Projections; round++)
         {
-            var lacks = rows.Select((row, i) => row.Need + (Reserve * sizes[i]) - input.Select((value, j) => (row.Slopes[j] * value).Low).Sum()).ToList();
-            worst = Enumerable.Range(0, rows.Length).Where(i => lacks[i] > 0).OrderByDescending(i => lacks[i] / sizes[i]).DefaultIfEmpty(-1).First();
+            var lacks = rows.Select((row, i) => row.Need + (Reserve * sizes[i]) - LeastAtInput(row)).ToList();
+            var broken = Enumerable.Range(0, rows.Length).Where(i => lacks[i] > 0);
+            worst = broken.OrderByDescending(i => lacks[i] / sizes[i]).DefaultIfEmpty(-1).First();
             if (worst < 0) break;
 
-            double[] pull = [.. rows[worst].Slopes.Select((slope, j) => Uphill(slope, input[j], box[j]) * _design.Units[j])];
+            var slopes = rows[worst].Slopes;
+            double[] pull = [.. slopes.Select((slope, j) => Uphill(slope, input[j], box[j]) * _design.Units[j])];
             var step = (round % 2 == 0 ? Overstep : 1 + Reserve) * lacks[worst] / LocalSearch.Dot(pull, pull);
             if (!(step < double.PositiveInfinity)) break;
-            for (var j = 0; j < input.Length; j++) input[j] = Moved(input[j], step * pull[j] * _design.Units[j], rows[worst].Slopes[j], box[j]);
+            for (var j = 0; j < input.Length; j++)
+                input[j] = Moved(input[j], step * pull[j] * _design.Units[j], slopes[j], box[j]);
         }
 
         return worst;
+
+        double SizeOf(TrialRow row) =>
+            Math.Abs(row.Need) + row.Slopes.Select((slope, j) => slope.Magnitude * box[j].Magnitude).Sum();
+
+        double LeastAtInput(TrialRow row) => input.Select((value, j) => (row.Slopes[j] * value).Low).Sum();
     }
 
     /// <summary>The slope of min(low·u, high·u), or 0 where it cannot rise within the box.</summary>

@@ -5,14 +5,17 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>
-/// Searches the boundary of the safe set for a state and a plant at which no input within the limits keeps a last link from falling.
-/// Parameters and tables are as written. It can miss one, and what it finds is checked at that point.
+/// Searches the boundary of the safe set for a state and a plant at which no input within the limits keeps a last link
+/// from falling. Parameters and tables are as written. It can miss one, and what it finds is checked at that point.
 /// </summary>
 internal sealed class WitnessSearch
 {
     private const int StartsEach = 150, NewtonSteps = 12, MostRowsEach = 8;
 
-    /// <summary>A point is on the boundary within this share of the link's size, and a rate must be this many times clearer than that.</summary>
+    /// <summary>
+    /// A point is on the boundary within this share of the link's size, and a rate must be this many times clearer than
+    /// that.
+    /// </summary>
     private const double OnBoundary = 1e-10, Clearly = 1e3;
 
     private readonly Spec _spec;
@@ -48,7 +51,8 @@ internal sealed class WitnessSearch
             BoundaryWitness? worst = null;
             for (var start = 0; start < StartsEach && !_budget.IsSpent; start++)
             {
-                if (Try(probe, rows[start % rows.Count]) is { } found && found.BestRate < (worst?.BestRate ?? 0)) worst = found;
+                var found = Try(probe, rows[start % rows.Count]);
+                if (found is not null && found.BestRate < (worst?.BestRate ?? 0)) worst = found;
             }
 
             if (worst is not null) return worst;
@@ -71,7 +75,8 @@ internal sealed class WitnessSearch
         if (!Land(probe, row) || probe.IsAtSwitch) return null;
         var rate = BestRate(probe);
         if (!(rate < -Clearly * OnBoundary * probe.Size / _spec.SampleTime.Value) || !_probes.All(IsSafe)) return null;
-        var columns = probe.Chain.Barrier?.Table?.Columns.Select((column, i) => new KeyValuePair<string, double>(column.Symbol.Name, row[i])) ?? [];
+        var columns = (probe.Chain.Barrier?.Table?.Columns ?? [])
+            .Select((column, i) => new KeyValuePair<string, double>(column.Symbol.Name, row[i]));
         var named = Free.Select((symbol, i) => new KeyValuePair<string, double>(symbol.Name, _point[i])).ToList();
         return new(probe.Chain, [.. named.Take(stateCount), .. columns], [.. named.Skip(stateCount)], rate);
     }
@@ -90,8 +95,7 @@ internal sealed class WitnessSearch
         {
             var height = probe.Evaluate(row);
             if (Math.Abs(height) <= OnBoundary * probe.Size) return true;
-            var pulls = _spec.States.Select((_, i) => -Math.Sign(height) * probe.Slope(i)).Select((slope, i) =>
-                _point[i] == 0 || _point[i] == (slope > 0 ? _box[i].High : _box[i].Low) ? 0 : slope * _box[i].Width * _box[i].Width).ToList();
+            var pulls = _spec.States.Select((_, i) => Pull(i, -Math.Sign(height) * probe.Slope(i))).ToList();
             var length = -height / pulls.Select((pull, i) => pull * probe.Slope(i)).Sum();
             if (!(Math.Abs(length) < double.PositiveInfinity)) return false;
             for (var i = 0; i < pulls.Count; i++) _point[i] = _box[i].Clamp(_point[i] + (length * pulls[i]));
@@ -100,14 +104,29 @@ internal sealed class WitnessSearch
         return false;
     }
 
-    private double BestRate(Probe probe) => probe.Drift + _spec.Inputs.Select((input, j) => probe.Gain(j) is var gain && gain == 0
-        ? 0
-        : gain * (gain > 0 ? input.Limits?.High ?? double.PositiveInfinity : input.Limits?.Low ?? double.NegativeInfinity)).Sum();
+    private double Pull(int state, double slope)
+    {
+        var side = _box[state];
+        var isHeld = _point[state] == 0 || _point[state] == (slope > 0 ? side.High : side.Low);
+        return isHeld ? 0 : slope * side.Width * side.Width;
+    }
+
+    private double BestRate(Probe probe)
+    {
+        return probe.Drift + _spec.Inputs.Select((input, j) => Most(probe.Gain(j), input)).Sum();
+
+        static double Most(double gain, InputSpec input)
+        {
+            var limits = input.Limits?.ToInterval() ?? Interval.Entire;
+            return gain == 0 ? 0 : gain * (gain > 0 ? limits.High : limits.Low);
+        }
+    }
 
     private bool IsSafe(Probe probe) => (probe.Chain.Barrier?.Table?.Rows.Rows ?? [[]]).All(row =>
     {
         probe.Evaluate(row);
-        return Enumerable.Range(0, probe.Chain.RelativeDegree).All(link => probe.Link(link) >= -OnBoundary * probe.Size);
+        var links = Enumerable.Range(0, probe.Chain.RelativeDegree).Select(probe.Link);
+        return links.All(link => link >= -OnBoundary * probe.Size);
     });
 
     /// <summary>One chain at the current point.</summary>
@@ -138,7 +157,9 @@ internal sealed class WitnessSearch
 
         public double Drift => _tape.Value(Chain.RelativeDegree);
 
-        /// <summary>On a kink of the link or a jump of the plant, ψ' depends on the side that the input chooses.</summary>
+        /// <summary>
+        /// On a kink of the link or a jump of the plant, ψ' depends on the side that the input chooses.
+        /// </summary>
         public bool IsAtSwitch => _switchTests.Any(test => _tape.Value(test) == 0);
 
         public double Link(int index) => _tape.Value(index);

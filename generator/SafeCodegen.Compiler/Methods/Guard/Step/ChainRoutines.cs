@@ -21,9 +21,15 @@ internal sealed class ChainRoutines(
     /// <summary>Adds the routine (state, watchesAll) that keeps the rows of every near chain.</summary>
     public Procedure AddKeepAll()
     {
-        var steps = watchlist.Entries.Select(entry => entry.Table is null ? ForWritten(entry) : Calling(AddForRows(entry))).ToList();
+        var steps = watchlist.Entries
+            .Select(entry => entry.Table is null ? ForWritten(entry) : Calling(AddForRows(entry)))
+            .ToList();
         while (steps.Count > MostCalls)
-            steps = [.. steps.Select((step, i) => (step, i)).GroupBy(pair => pair.i / MostCalls, pair => pair.step).Select(group => Calling(Add("EncloseSomeBarriers", group)))];
+        {
+            var groups = steps.Select((step, i) => (step, i)).GroupBy(pair => pair.i / MostCalls, pair => pair.step);
+            steps = [.. groups.Select(group => Calling(Add("EncloseSomeBarriers", group)))];
+        }
+
         return Add("EncloseBarriers", steps);
 
         Procedure Add(string name, IEnumerable<Action<Routine>> parts)
@@ -36,7 +42,8 @@ internal sealed class ChainRoutines(
 
     private Action<Routine> Calling(Procedure procedure) => code => code.Run(procedure, State, _watchesAll);
 
-    private Op IsNear(Watchlist.Entry entry) => entry.Clearances is null ? Op.True : _watchesAll.Value | (entry.Slacks[entry.Index] < 0);
+    private Op IsNear(Watchlist.Entry entry) =>
+        entry.Clearances is null ? Op.True : _watchesAll.Value | (entry.Slacks[entry.Index] < 0);
 
     private Action<Routine> ForWritten(Watchlist.Entry entry)
     {
@@ -70,34 +77,46 @@ internal sealed class ChainRoutines(
         var last = code.Let("lastLink", links[links.Count - 1]);
         var need = code.Call("need", rows.Admit, last, Least(links), entry.Floor, settings.IsUnchanged(code, chain));
 
-        if (chain.MayBeUndefined) need = code.Let("neededRate", Op.Select(StaysPositive(code, entry), -Op.Infinity, need));
+        if (chain.MayBeUndefined)
+            need = code.Let("neededRate", Op.Select(StaysPositive(code, entry), -Op.Infinity, need));
 
         code.Remark("ψ' = a + b·u over the tube.");
         var inputs = Enumerable.Range(0, chain.InputGains.Count).Where(j => !chain.InputGains[j].IsZero).ToList();
-        var row = OverTube(code, chain, ["drift", .. inputs.Select(j => guard.Ports.Input.Names[j] + " slope")], [chain.Drift, .. inputs.Select(j => chain.InputGains[j])]);
+        var row = OverTube(
+            code,
+            chain,
+            ["drift", .. inputs.Select(j => guard.Ports.Input.Names[j] + " slope")],
+            [chain.Drift, .. inputs.Select(j => chain.InputGains[j])]);
         if (inputs.Count < chain.InputGains.Count) code.Clear(rows.Slopes);
         for (var k = 0; k < inputs.Count; k++) code.Cells(rows.Slopes)[inputs[k]].Value = row[k + 1];
 
-        Argument[] fromMeasurement = measured is null ? [] : [code.Let("measuredRate", MeasuredRate(code, chain, measured))];
+        Argument[] fromMeasurement =
+            measured is null ? [] : [code.Let("measuredRate", MeasuredRate(code, chain, measured))];
         var expected = point.Dot(chain.Chain.Gradient, Expected.Values) + point.Of(chain.Chain.ExplicitRate);
         var gap = code[entry.Gaps, entry.Index];
-        gap.Value = code.Call(rows.Keep, [need, code.Let("drift", row[0]), .. fromMeasurement, code.Let("expectedRate", code.Fit([expected])[0]), gap.Value]);
+        var drift = code.Let("drift", row[0]);
+        var expectedRate = code.Let("expectedRate", code.Fit([expected])[0]);
+        gap.Value = code.Call(rows.Keep, [need, drift, .. fromMeasurement, expectedRate, gap.Value]);
     }
 
     private static Op Least(IReadOnlyList<Op> ranges) => Op.Reduce(ranges, (a, b) => Op.Call("Min", a, b));
 
-    private static IEnumerable<string> LinkNames(GuardedChain chain, string place) => chain.Links.Select((_, i) => $"{place} link{NumberText.Of(i + 1)}");
+    private static IEnumerable<string> LinkNames(GuardedChain chain, string place) =>
+        chain.Links.Select((_, i) => $"{place} link{NumberText.Of(i + 1)}");
 
-    private IReadOnlyList<Op> OverTube(Routine code, GuardedChain chain, IEnumerable<string> names, IReadOnlyList<Expr> values) =>
+    private IReadOnlyList<Op> OverTube(
+        Routine code, GuardedChain chain, IEnumerable<string> names, IReadOnlyList<Expr> values) =>
         guard.Enclose(code, names, values, symbol => symbol.Role == SymbolRole.State
             ? code.NameAsInSpec(symbol.Name, guard.Tube.Values[symbol.Index])
             : code.Name(symbol.Name + " path", guard.TubeOfSetting(symbol, chain)));
 
     private Op StaysPositive(Routine code, Watchlist.Entry entry)
     {
-        code.Remark("Links that are positive all through the tube need no row, which would not exist across a jump or a pole.");
+        code.Remark(
+            "Links that are positive all through the tube need no row, which would not exist across a jump or a pole.");
         var chain = entry.Chain;
-        var links = OverTube(code, chain, LinkNames(chain, "tube"), [.. chain.Links.Select(link => link + chain.Premise)]);
+        Expr[] premised = [.. chain.Links.Select(link => link + chain.Premise)];
+        var links = OverTube(code, chain, LinkNames(chain, "tube"), premised);
         return Least(links).Low >= entry.Floor;
     }
 
@@ -105,7 +124,12 @@ internal sealed class ChainRoutines(
     private Op MeasuredRate(Routine code, GuardedChain chain, Variable rates)
     {
         var states = Enumerable.Range(0, chain.Gradient.Count).Where(i => !chain.Gradient[i].IsZero).ToList();
-        var parts = OverTube(code, chain, ["ownRate", .. states.Select(i => guard.Box.Names[i] + " slope")], [chain.ExplicitRate, .. states.Select(i => chain.Gradient[i])]);
-        return IntervalLowering.Sum([.. states.Select((i, k) => IntervalLowering.Times(parts[k + 1], rates.Values[i])), parts[0]]);
+        var parts = OverTube(
+            code,
+            chain,
+            ["ownRate", .. states.Select(i => guard.Box.Names[i] + " slope")],
+            [chain.ExplicitRate, .. states.Select(i => chain.Gradient[i])]);
+        var terms = states.Select((i, k) => IntervalLowering.Times(parts[k + 1], rates.Values[i]));
+        return IntervalLowering.Sum([.. terms, parts[0]]);
     }
 }

@@ -19,16 +19,22 @@ internal sealed class GuardFrame
         var coordinates = design.Plant.Coordinates.Select(symbol => symbol.Name).ToList();
         Box = Module.Shape("StateBox", coordinates, Scalar.Interval);
         InputBox = Module.Shape("InputBox", Ports.Input.Names, Scalar.Interval);
-        Point = coordinates.Count == Ports.State.Count ? Ports.State : Module.Shape("PlantPoint", coordinates, Scalar.Number);
-        (Start, Tube, Inputs) = (Module.Scratch("Start", Box), Module.Scratch("Tube", Box), Module.Scratch("Inputs", InputBox));
-        LastInput = Module.State("AppliedInput", Ports.Input, "u⁻: what the guard returned last.", design.Spec.Inputs.Select(input => (Op)PlantScales.Rest(input)));
-        if (design.Plant.Entries.Count > 0)
-            Entries = Module.Scratch("PlantEntries", DataType.Array(Scalar.Interval, design.Cells.Count * design.Plant.Entries.Count));
+        var isJustState = coordinates.Count == Ports.State.Count;
+        Point = isJustState ? Ports.State : Module.Shape("PlantPoint", coordinates, Scalar.Number);
+        Start = Module.Scratch("Start", Box);
+        Tube = Module.Scratch("Tube", Box);
+        Inputs = Module.Scratch("Inputs", InputBox);
+        var rest = design.Spec.Inputs.Select(input => (Op)PlantScales.Rest(input));
+        LastInput = Module.State("AppliedInput", Ports.Input, "u⁻: what the guard returned last.", rest);
+        var entryCount = design.Cells.Count * design.Plant.Entries.Count;
+        if (entryCount > 0) Entries = Module.Scratch("PlantEntries", DataType.Array(Scalar.Interval, entryCount));
 
-        var varying = Enumerable.Range(0, design.ConstantRanges.Count).Where(k => design.ConstantRanges[k].Count > 1).ToList();
+        var constants = design.ConstantRanges;
+        var varying = Enumerable.Range(0, constants.Count).Where(k => constants[k].Count > 1).ToList();
         if (varying.Count == 0) return;
         foreach (var k in varying) _columnOfConstant[k] = _columnOfConstant.Count;
-        var ranges = Enumerable.Range(0, design.Cells.Count).SelectMany(cell => varying.Select(k => design.ConstantRanges[k][cell]));
+        var cells = Enumerable.Range(0, design.Cells.Count);
+        var ranges = cells.SelectMany(cell => varying.Select(k => constants[k][cell]));
         _cellTable = Module.ConstantArray("CellConstants", [.. ranges.Select(TableLiteral)], rowLength: 2);
     }
 
@@ -79,12 +85,14 @@ internal sealed class GuardFrame
     public Op TubeOfSetting(Symbol symbol, GuardedChain chain)
     {
         var start = IntervalLowering.Near(Controller.LoweringOf(Controller.TableOf(chain.Chain)).Of(symbol));
-        return Design.Plant.RateOf(symbol, chain.Table) is { } rate ? Op.Call("Sweep", start, SampleTime, TubeOfSetting(rate, chain)) : start;
+        var rate = Design.Plant.RateOf(symbol, chain.Table);
+        return rate is null ? start : Op.Call("Sweep", start, SampleTime, TubeOfSetting(rate, chain));
     }
 
     /// <summary>Encloses expressions for every plant: the hull over the cells of Θ.</summary>
     /// <param name="rangeOf">The interval of each symbol that is no stand-in.</param>
-    public IReadOnlyList<Op> Enclose(Routine code, IEnumerable<string> names, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf)
+    public IReadOnlyList<Op> Enclose(
+        Routine code, IEnumerable<string> names, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf)
     {
         var varies = values.Select(Design.VariesByCell).ToList();
         var steady = code.Fit(values.Select((value, i) => varies[i] ? 0 : Lowering(rangeOf, Op.Index(0)).Of(value)));
@@ -100,8 +108,12 @@ internal sealed class GuardFrame
         return [.. hulls.Select((hull, i) => hull?.Value ?? steady[i])];
     }
 
-    /// <summary>Gives each cell's enclosures to an action, in a loop if there are several. What no cell changes is computed before it.</summary>
-    public void InEachCell(Routine code, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf, Action<Op, IReadOnlyList<Op>> use)
+    /// <summary>
+    /// Gives each cell's enclosures to an action, in a loop if there are several. What no cell changes is computed
+    /// before it.
+    /// </summary>
+    public void InEachCell(
+        Routine code, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf, Action<Op, IReadOnlyList<Op>> use)
     {
         var outside = Lowering(rangeOf, Op.Index(0));
         if (Design.Cells.Count == 1)
@@ -120,42 +132,53 @@ internal sealed class GuardFrame
         var folded = values.Select(folder.Of).ToList();
         var ranges = code.LetAll(parts.Select(NameOf), parts.Select(outside.Of));
         using var loop = code.Loop("cell", Design.Cells.Count, out var cell);
-        var inside = Lowering(symbol => symbol is { Role: SymbolRole.Auxiliary, Name: PartName } ? ranges[symbol.Index] : rangeOf(symbol), cell);
+        var inside = Lowering(symbol => IsStandIn(symbol, PartName) ? ranges[symbol.Index] : rangeOf(symbol), cell);
         use(cell, code.Fit(folded.Select(inside.Of)));
     }
 
-    /// <summary>Encloses expressions that hold no entry over all of Θ at once, which is looser than cell by cell.</summary>
+    /// <summary>
+    /// Encloses expressions that hold no entry over all of Θ at once, which is looser than cell by cell.
+    /// </summary>
     public IReadOnlyList<Op> EncloseUncut(Routine code, IReadOnlyList<Expr> values, Func<Symbol, Op> rangeOf)
     {
         var inCell = Lowering(rangeOf, Op.Index(0));
-        var whole = new IntervalLowering(symbol => symbol is { Role: SymbolRole.Auxiliary, Name: GuardedPlant.ConstantName }
+        var whole = new IntervalLowering(symbol => IsStandIn(symbol, GuardedPlant.ConstantName)
             ? IntervalLowering.Literal(Design.ConstantRanges[symbol.Index].Aggregate(Interval.Hull))
             : inCell.Of(symbol));
         return code.Fit(values.Select(whole.Of));
     }
 
+    private static bool IsStandIn(Symbol symbol, string name) =>
+        symbol.Role == SymbolRole.Auxiliary && symbol.Name == name;
+
     private static string NameOf(Expr part)
     {
-        var symbols = part.Symbols().Where(symbol => symbol.Role != SymbolRole.Auxiliary).Take(2).Select(symbol => symbol.Name);
+        var symbols = part.Symbols()
+            .Where(symbol => symbol.Role != SymbolRole.Auxiliary)
+            .Take(2)
+            .Select(symbol => symbol.Name);
         return string.Join(" ", symbols.Prepend(part is Call call ? call.Function.ToString() : "partOf"));
     }
 
-    /// <summary>A table needs no call to fill it, so its ends are moved outwards here, by more than a float rounds.</summary>
+    /// <summary>
+    /// A table needs no call to fill it, so its ends are moved outwards here, by more than a float rounds.
+    /// </summary>
     private static Op TableLiteral(Interval range)
     {
         const double floatRounding = 2e-7;
-        var slack = (floatRounding * range.Magnitude) + 1e-30;
+        var slack = (floatRounding * range.Magnitude) + FloatRange.Tiny;
         var literal = IntervalLowering.Literal(range + new Interval(-slack, slack));
         return Op.Interval(literal.Operands[0], literal.Operands[1]);
     }
 
-    private IntervalLowering Lowering(Func<Symbol, Op> rangeOf, Op cell) => new(symbol => symbol switch
+    private IntervalLowering Lowering(Func<Symbol, Op> rangeOf, Op cell) => new(symbol =>
     {
-        _ when symbol == Design.Plant.Undefined => IntervalLowering.Unknown,
-        { Role: SymbolRole.Auxiliary, Name: GuardedPlant.EntryName } => Entries![(cell * Design.Plant.Entries.Count) + symbol.Index],
-        { Role: SymbolRole.Auxiliary, Name: GuardedPlant.ConstantName } => _columnOfConstant.TryGetValue(symbol.Index, out var column)
+        if (symbol == Design.Plant.Undefined) return IntervalLowering.Unknown;
+        if (IsStandIn(symbol, GuardedPlant.EntryName))
+            return Entries![(cell * Design.Plant.Entries.Count) + symbol.Index];
+        if (!IsStandIn(symbol, GuardedPlant.ConstantName)) return rangeOf(symbol);
+        return _columnOfConstant.TryGetValue(symbol.Index, out var column)
             ? _cellTable![(cell * _columnOfConstant.Count) + column]
-            : IntervalLowering.Literal(Design.ConstantRanges[symbol.Index][0]),
-        _ => rangeOf(symbol),
+            : IntervalLowering.Literal(Design.ConstantRanges[symbol.Index][0]);
     });
 }

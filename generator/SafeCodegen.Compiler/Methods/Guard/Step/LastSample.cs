@@ -3,10 +3,14 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>What the last sample showed of the plant: its true mean derivative, under the input that was applied.</summary>
+/// <summary>
+/// What the last sample showed of the plant: its true mean derivative, under the input that was applied.
+/// </summary>
 internal sealed class LastSample
 {
-    /// <summary>A sensor with no stated error may still have rounded to a float. As a share of the size of the state's range.</summary>
+    /// <summary>
+    /// A sensor with no stated error may still have rounded to a float. As a share of the size of the state's range.
+    /// </summary>
     private const double SensorRounding = 2e-7;
 
     /// <summary>Room for rounding where a jump of the state is judged in plain floating point.</summary>
@@ -25,7 +29,8 @@ internal sealed class LastSample
         _point = module.State("SamplePoint", guard.Point, "x⁻, for the guard.");
         _exists = module.State("HasSamplePoint", Scalar.Truth, "Whether the guard saw the last step.");
         _wasUsual = module.State("SampleWasUsual", Scalar.Truth, "Whether the build's bounds covered that step.");
-        _hasTube = module.State("HasLastTube", Scalar.Truth, "Whether X⁻ is known. It is computed when it is first needed.");
+        _hasTube = module.State(
+            "HasLastTube", Scalar.Truth, "Whether X⁻ is known. It is computed when it is first needed.");
         _tube = module.State("LastTube", guard.Box, "X⁻.");
         _rates = module.State("LastRates", guard.Box, "f over X⁻.");
         Agrees = AddAgrees();
@@ -45,10 +50,16 @@ internal sealed class LastSample
 
     private int StateCount => _guard.Spec.States.Count;
 
+    /// <summary>u⁻, as a box.</summary>
+    private Op[] LastInputs => [.. _guard.LastInput.Values.Select(input => Op.Interval(input, input))];
+
     /// <summary>After <see cref="Agrees"/>: whether there is a sample to learn from.</summary>
     public Op IsUsable(Routine code) => code[_hasTube].Value;
 
-    /// <summary>Whether the state has moved further than any plant can in a sample. It is all that a step far from the barriers checks.</summary>
+    /// <summary>
+    /// Whether the state has moved further than any plant can in a sample. It is all that a step far from the barriers
+    /// checks.
+    /// </summary>
     public Op HasJumped(Routine code, Envelope envelope)
     {
         var (now, before) = (_guard.Measurement, code.Cells(_point).Values());
@@ -90,7 +101,7 @@ internal sealed class LastSample
         {
             var start = code.Local("before", _guard.Box);
             code.Run(_tubes.StartAround, _point, start);
-            code.Cells(_guard.Inputs).Assign([.. _guard.LastInput.Values.Select(input => Op.Interval(input, input))]);
+            code.Cells(_guard.Inputs).Assign(LastInputs);
             _tubes.ChangeStart(code);
             code[_hasTube].Value = code.Call(_tubes.FindTube, start, code[_wasUsual].Value);
             using (code.Briefly(!code[_hasTube].Value)) code.Return(Op.True);
@@ -103,11 +114,14 @@ internal sealed class LastSample
         {
             var (now, before) = (_guard.Measurement[i], _point.Values[i]);
             var way = code.Let(state.Name + " way", now - before);
-            var leeway = code.Let(state.Name + " leeway", Leeway(i) + (RoundingsOfWay * (Op)Limit.Epsilon * (Op.Abs(now) + Op.Abs(before))));
-            return (way - leeway > GuardFrame.SampleTime * allowed[i].High) | (way + leeway < GuardFrame.SampleTime * allowed[i].Low);
+            var rounding = RoundingsOfWay * (Op)Limit.Epsilon * (Op.Abs(now) + Op.Abs(before));
+            var leeway = code.Let(state.Name + " leeway", Leeway(i) + rounding);
+            var (least, most) = (GuardFrame.SampleTime * allowed[i].Low, GuardFrame.SampleTime * allowed[i].High);
+            return (way - leeway > most) | (way + leeway < least);
         });
         code.Return(!Op.Any([.. misses]));
-        return code.Finish("Whether the step from the last measurement to this one is possible for some plant of the spec.");
+        return code.Finish(
+            "Whether the step from the last measurement to this one is possible for some plant of the spec.");
     }
 
     private Procedure AddNarrow(IReadOnlyList<Expr> changes, Variable measured)
@@ -115,18 +129,22 @@ internal sealed class LastSample
         var plant = _guard.Design.Plant;
         var code = _guard.Module.Begin("NarrowByMeasurement", _guard.Ports.StateIn);
         var held = code.Reserve("held", _guard.InputBox);
-        code.Cells(held).Assign([.. _guard.LastInput.Values.Select(input => Op.Interval(input, input))]);
+        code.Cells(held).Assign(LastInputs);
         code.Run(_tubes.EncloseRates, held, measured);
 
-        code.Remark("By the mean value theorem, f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.");
+        code.Remark(
+            "By the mean value theorem, "
+            + "f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.");
         var (now, before) = (_guard.Tube.Values, _tube.Values);
         var both = code.LetAll(_guard.Box.Names, now.Zip(before, (a, b) => Op.Call("Hull", a, b)));
-        var widths = _guard.Spec.Plant.Disturbances.Select(disturbance => disturbance.Range.ToInterval()).Select(range => range - range);
-        Op[] shifts = [.. code.LetAll(_guard.Box.Locals("shift"), now.Minus(before)), .. widths.Select(IntervalLowering.Literal)];
+        var widths = _guard.Spec.Plant.Disturbances
+            .Select(disturbance => disturbance.Range.ToInterval())
+            .Select(range => IntervalLowering.Literal(range - range));
+        Op[] shifts = [.. code.LetAll(_guard.Box.Locals("shift"), now.Minus(before)), .. widths];
         Op RangeOf(Symbol symbol) => symbol.Role switch
         {
             SymbolRole.Auxiliary => shifts[symbol.Index],
-            SymbolRole.Input => Op.Interval(_guard.LastInput.Values[symbol.Index], _guard.LastInput.Values[symbol.Index]),
+            SymbolRole.Input => LastInputs[symbol.Index],
             _ => both[plant.CoordinateOf(symbol)],
         };
 
@@ -138,12 +156,15 @@ internal sealed class LastSample
         var rates = code.Cells(measured);
         for (var i = 0; i < StateCount; i++)
         {
-            var way = IntervalLowering.Near(_guard.Measurement[i]) - _point.Values[i] + IntervalLowering.Between(-Leeway(i), Leeway(i));
+            var leeway = IntervalLowering.Between(-Leeway(i), Leeway(i));
+            var way = IntervalLowering.Near(_guard.Measurement[i]) - _point.Values[i] + leeway;
             var mean = code.Let(_guard.Box.Names[i] + " mean rate", way / GuardFrame.SampleTime);
             rates[i].Value = Op.Call("Intersect", rates[i].Value, IntervalLowering.Sum([mean, differences[i]]));
         }
 
         code.Return(!Op.Any(rates.Take(StateCount).Select(rate => rate.Value.Low > rate.Value.High)));
-        return code.Finish("V, which holds f under the last input all through the tube. It does not grow with Θ. False where it is empty.");
+        return code.Finish(
+            "V, which holds f under the last input all through the tube. "
+            + "It does not grow with Θ. False where it is empty.");
     }
 }

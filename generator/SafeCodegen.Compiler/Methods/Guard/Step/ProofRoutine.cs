@@ -13,7 +13,8 @@ internal sealed class ProofRoutine
     private readonly RowStore _rows;
     private readonly IReadOnlyList<Attempt> _attempts;
 
-    public ProofRoutine(GuardFrame guard, FirstLayer layer, Watchlist watchlist, SettingWatch settings, RowSolverCalls solver)
+    public ProofRoutine(
+        GuardFrame guard, FirstLayer layer, Watchlist watchlist, SettingWatch settings, RowSolverCalls solver)
     {
         _guard = guard;
         _attempts = Attempt.For(guard.Spec);
@@ -32,12 +33,16 @@ internal sealed class ProofRoutine
     /// <summary>(state, ref input, isUsual), giving Unproved, AssumptionBroken, both or neither.</summary>
     public Procedure Procedure { get; }
 
-    /// <summary>Whether inputs between these ends are ones that the build's bounds cover. Those within two limits always are.</summary>
+    /// <summary>
+    /// Whether inputs between these ends are ones that the build's bounds cover. Those within two limits always are.
+    /// </summary>
     public static Op AreUsual(GuardFrame guard, IReadOnlyList<Op> low, IReadOnlyList<Op> high) =>
         Op.All(Envelope.UsualInputs(guard.Spec, guard.Design.Units).Select((usual, j) =>
         {
             var limits = guard.Spec.Inputs[j].Limits?.ToInterval() ?? Interval.Entire;
-            return (double.IsInfinity(limits.Low) ? low[j] >= usual.Low : Op.True) & (double.IsInfinity(limits.High) ? high[j] <= usual.High : Op.True);
+            var isNotTooLow = double.IsInfinity(limits.Low) ? low[j] >= usual.Low : Op.True;
+            var isNotTooHigh = double.IsInfinity(limits.High) ? high[j] <= usual.High : Op.True;
+            return isNotTooLow & isNotTooHigh;
         }));
 
     private Procedure Add(FirstLayer layer, Variable expected, Procedure keepAll)
@@ -55,7 +60,8 @@ internal sealed class ProofRoutine
         using (code.Loop("attempt", _attempts.Count, out var attempt))
         {
             var inputs = SetInputs(code, attempt);
-            var inputsAreUsual = code.Let("inputsAreUsual", AreUsual(_guard, [.. inputs.Select(side => side.Low)], [.. inputs.Select(side => side.High)]));
+            Op[] lows = [.. inputs.Select(side => side.Low)], highs = [.. inputs.Select(side => side.High)];
+            var inputsAreUsual = code.Let("inputsAreUsual", AreUsual(_guard, lows, highs));
             var isCovered = code.Let("isCovered", isUsual.Value & inputsAreUsual);
             code.Continue(!code.Call(_tubes.FindTube, _guard.Start, isCovered));
             Narrow(code, agrees);
@@ -65,7 +71,8 @@ internal sealed class ProofRoutine
             code[_rows.LearnsGaps].Value = isFirst & inputsAreUsual;
             _rows.Clear(code);
             code.Run(keepAll, state, !isCovered);
-            using (code.When(!(isFirst & _rows.HoldAtWanted(code)), "needs solver")) code.Continue(!code.Call(_rows.Solve, input));
+            using (code.When(!(isFirst & _rows.HoldAtWanted(code)), "needs solver"))
+                code.Continue(!code.Call(_rows.Solve, input));
 
             isProved.Value = _rows.StartsSafe(code, code[WasProved].Value & agrees.Value);
             keepsTube.Value = isFirst;
@@ -79,7 +86,9 @@ internal sealed class ProofRoutine
         var status = code.Declare("status", Op.Select(isProved.Value, StatusFlags.Unchanged, StatusFlags.Unproved));
         code.Raise(status, StatusFlags.AssumptionBroken, !agrees.Value);
         code.Return(status.Value);
-        return code.Finish("Moves the input to the nearest one that can be proved safe until the next sample, if there is one.", Hints.KeepApart);
+        return code.Finish(
+            "Moves the input to the nearest one that can be proved safe until the next sample, if there is one.",
+            Hints.KeepApart);
     }
 
     private Variable PointOf(Routine code)
@@ -93,27 +102,34 @@ internal sealed class ProofRoutine
     private Op[] SetInputs(Routine code, Op attempt)
     {
         code.Remark("U: a box around u₁, the last input or the input nearest to 0, within the limits.");
-        var radii = _guard.Module.ConstantArray("AttemptRadii", [.. _attempts.Select(each => (Op)each.Radius)], _attempts.Count);
-        var centres = _guard.Module.ConstantArray("AttemptCentres", [.. _attempts.Select(each => Op.Index((int)each.Centre))], _attempts.Count);
+        var radii = ByAttempt("AttemptRadii", each => each.Radius);
+        var centres = ByAttempt("AttemptCentres", each => Op.Index((int)each.Centre));
         var (radius, kind) = (code.Let("radius", radii[attempt]), code.Let("centre", centres[attempt]));
         var (wanted, box) = (code.Cells(_rows.Wanted).Values(), code.Cells(_guard.Inputs));
         foreach (var (input, j) in _guard.Spec.Inputs.Select((input, j) => (input, j)))
         {
-            var notWanted = Op.Select(Op.Same(kind, (int)Centre.Last), _guard.LastInput.Values[j], PlantScales.Rest(input));
-            var centre = code.Let(input.Name + " centre", Op.Select(Op.Same(kind, (int)Centre.Wanted), wanted[j], notWanted));
+            var isLast = Op.Same(kind, (int)Centre.Last);
+            var isWanted = Op.Same(kind, (int)Centre.Wanted);
+            var notWanted = Op.Select(isLast, _guard.LastInput.Values[j], PlantScales.Rest(input));
+            var centre = code.Let(input.Name + " centre", Op.Select(isWanted, wanted[j], notWanted));
             var (low, high) = InputLimits.Of(input);
             var reach = radius * _guard.Design.Units[j];
-            box[j].Value = Op.Interval(Op.Clamp(centre - reach, low, Op.Infinity), Op.Clamp(centre + reach, -Op.Infinity, high));
+            box[j].Value = Op.Interval(
+                Op.Clamp(centre - reach, low, Op.Infinity), Op.Clamp(centre + reach, -Op.Infinity, high));
         }
 
         return box.Values();
+
+        Variable ByAttempt(string name, Func<Attempt, Op> valueOf) =>
+            _guard.Module.ConstantArray(name, [.. _attempts.Select(valueOf)], _attempts.Count);
     }
 
     private void Narrow(Routine code, Cell agrees)
     {
         if (_sample is not { Narrow: { } narrow, Measured: { } measured }) return;
         code.Remark("The row from the measurement exists only where the last sample agrees with the spec.");
-        using (code.When(agrees.Value & _sample.IsUsable(code), "can measure")) agrees.Value = code.Call(narrow, _guard.Ports.StateIn);
+        using (code.When(agrees.Value & _sample.IsUsable(code), "can measure"))
+            agrees.Value = code.Call(narrow, _guard.Ports.StateIn);
         using (code.When(!(agrees.Value & _sample.IsUsable(code)), "cannot measure"))
             code.Cells(measured).Assign([.. measured.Places.Select(_ => IntervalLowering.Unknown)]);
     }

@@ -3,7 +3,9 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>The two rows of each near barrier, from the ranges and from the measurement, and the solver that meets them.</summary>
+/// <summary>
+/// The two rows of each near barrier, from the ranges and from the measurement, and the solver that meets them.
+/// </summary>
 internal sealed class RowStore
 {
     /// <summary>What is left of the gap after a step.</summary>
@@ -12,7 +14,9 @@ internal sealed class RowStore
     /// <summary>The roundings between a link's least value and its need.</summary>
     private const int RoundingsOfNeed = 8;
 
-    /// <summary>Solving takes each barrier's milder row, then all from the ranges, then all from the measurement.</summary>
+    /// <summary>
+    /// Solving takes each barrier's milder row, then all from the ranges, then all from the measurement.
+    /// </summary>
     private const int Milder = 0, FromMeasurement = 2;
 
     private readonly GuardFrame _guard;
@@ -23,7 +27,8 @@ internal sealed class RowStore
     public RowStore(GuardFrame guard, RowSolverCalls solver, bool hasMeasuredRows)
     {
         (_guard, _solver) = (guard, solver);
-        var (module, capacity) = (guard.Module, RowSolverCalls.CountRows(guard.Design.Chains.Select(chain => chain.Chain)));
+        var module = guard.Module;
+        var capacity = RowSolverCalls.CountRows(guard.Design.Chains.Select(chain => chain.Chain));
         Wanted = module.Scratch("WantedInput", guard.Ports.Input);
         Slopes = module.Scratch("RowSlopes", guard.InputBox);
         LearnsGaps = module.Scratch("LearnsGaps", Scalar.Truth);
@@ -34,7 +39,12 @@ internal sealed class RowStore
         _linksHold = module.Scratch("LinksHold", Scalar.Truth);
         _mayInherit = module.Scratch("MayInheritProof", Scalar.Truth);
         if (hasMeasuredRows)
-            _measured = (module.Scratch("MeasuredNeeds", DataType.Array(Scalar.Number, capacity)), module.Scratch("MeasuredIsMilder", DataType.Array(Scalar.Truth, capacity)));
+        {
+            _measured = (
+                module.Scratch("MeasuredNeeds", DataType.Array(Scalar.Number, capacity)),
+                module.Scratch("MeasuredIsMilder", DataType.Array(Scalar.Truth, capacity)));
+        }
+
         (Admit, Keep, Solve) = (AddAdmit(), AddKeep(), AddSolve());
     }
 
@@ -50,7 +60,9 @@ internal sealed class RowStore
     /// <summary>(last link, least link, floor, isUnchanged) over X₀, giving the need.</summary>
     public Procedure Admit { get; }
 
-    /// <summary>(need, a, [ψ' under the last input,] the model's ψ', gap), giving the next gap. A need of −∞ keeps no row.</summary>
+    /// <summary>
+    /// (need, a, [ψ' under the last input,] the model's ψ', gap), giving the next gap. A need of −∞ keeps no row.
+    /// </summary>
     public Procedure Keep { get; }
 
     /// <summary>(ref input), giving whether it has been set to one in U that meets a row of every barrier.</summary>
@@ -68,7 +80,8 @@ internal sealed class RowStore
     public Op HoldAtWanted(Routine code) => code[_allHold].Value;
 
     /// <summary>Whether every link is known to be at least 0 now, which the theorem starts from.</summary>
-    public Op StartsSafe(Routine code, Op lastStepWasProved) => code[_linksHold].Value | (code[_mayInherit].Value & lastStepWasProved);
+    public Op StartsSafe(Routine code, Op lastStepWasProved) =>
+        code[_linksHold].Value | (code[_mayInherit].Value & lastStepWasProved);
 
     private static Variable Number(string name) => Variable.Parameter(name, Scalar.Number);
 
@@ -76,7 +89,8 @@ internal sealed class RowStore
 
     private Procedure AddAdmit()
     {
-        var (last, least, floor, isUnchanged) = (Range("lastLink"), Range("leastLink"), Number("floor"), Variable.Parameter("isUnchanged", Scalar.Truth));
+        var (last, least, floor) = (Range("lastLink"), Range("leastLink"), Number("floor"));
+        var isUnchanged = Variable.Parameter("isUnchanged", Scalar.Truth);
         var code = _guard.Module.Begin("NeedOf", last, least, floor, isUnchanged);
         using (code.When(!(least.Value.Low >= 0), "in doubt"))
         {
@@ -85,21 +99,29 @@ internal sealed class RowStore
         }
 
         var room = (last.Value.Low * (1 - (RoundingsOfNeed * (Op)Limit.Epsilon))) - floor.Value;
+
+        // The quick maximum gives its second argument for a NaN, so a link that is not known still gets a row.
         code.Return(-Op.Greater(code.Let("room", room), 0) / GuardFrame.SampleTime);
-        return code.Finish("The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.");
+        return code.Finish(
+            "The least ψ' that keeps ψ above its floor for a sample. "
+            + "It also notes whether the links are known to hold.");
     }
 
     private Procedure AddKeep()
     {
-        var (need, drift, measured, expected, gap) = (Number("need"), Range("drift"), Range("measuredRate"), Number("expectedRate"), Number("gap"));
-        var code = _guard.Module.Begin("KeepRows", _measured is null ? [need, drift, expected, gap] : [need, drift, measured, expected, gap]);
+        var (need, drift, measured) = (Number("need"), Range("drift"), Range("measuredRate"));
+        var (expected, gap) = (Number("expectedRate"), Number("gap"));
+        var code = _guard.Module.Begin(
+            "KeepRows", _measured is null ? [need, drift, expected, gap] : [need, drift, measured, expected, gap]);
         var (row, wanted, slopes) = (code.Let("row", code[_count].Value), Wanted.Values, Slopes.Values);
         for (var j = 0; j < InputCount; j++) code[_slopes, (row * InputCount) + j].Value = slopes[j];
         code[_rangeNeeds, row].Value = (need.Value - drift.Value).High;
-        var best = code.Declare("leastRate", IntervalLowering.Sum([drift.Value, .. slopes.Select((slope, j) => wanted[j] * slope)]).Low);
+        var pushes = slopes.Select((slope, j) => wanted[j] * slope);
+        var best = code.Declare("leastRate", IntervalLowering.Sum([drift.Value, .. pushes]).Low);
         if (_measured is var (needs, isMilder))
         {
-            var moves = slopes.Select((slope, j) => slope * (Op.Interval(wanted[j], wanted[j]) - _guard.LastInput.Values[j]));
+            var last = _guard.LastInput.Values;
+            var moves = slopes.Select((slope, j) => slope * (Op.Interval(wanted[j], wanted[j]) - last[j]));
             var fromMeasurement = code.Let("leastMeasuredRate", IntervalLowering.Sum([measured.Value, .. moves]).Low);
             var helps = code.Let("helps", (fromMeasurement > -Op.Infinity) & !(best.Value >= fromMeasurement));
             (code[needs, row].Value, code[isMilder, row].Value) = ((need.Value - measured.Value).High, helps);
@@ -112,9 +134,11 @@ internal sealed class RowStore
             using (code.Briefly(!(best.Value >= need.Value))) code[_allHold].Value = Op.False;
         }
 
-        code.Remark("The gap follows how far the proof falls short of the model, and the first layer keeps that far back.");
+        code.Remark(
+            "The gap follows how far the proof falls short of the model, and the first layer keeps that far back.");
         using (code.Briefly(!LearnsGaps.Value)) code.Return(gap.Value);
-        var (found, left) = (code.Let("found", expected.Value - best.Value), Op.Greater((GapDecay * gap.Value) - Op.Sqrt(Limit.Smallest), 0));
+        var found = code.Let("found", expected.Value - best.Value);
+        var left = Op.Greater((GapDecay * gap.Value) - Op.Sqrt(Limit.Smallest), 0);
         code.Return(Op.Select(found < Limit.Largest, Op.Greater(found, code.Let("left", left)), left));
         return code.Finish("Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.");
     }
@@ -137,7 +161,10 @@ internal sealed class RowStore
         }
 
         code.Return(Op.False);
-        return code.Finish("Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.", Hints.KeepApart);
+        return code.Finish(
+            "Looks in U for the input nearest to u₁ that meets a row of every barrier, "
+            + "with rounding counted against it.",
+            Hints.KeepApart);
     }
 
     private void Pose(Routine code, Op row, Op choice)
@@ -145,7 +172,8 @@ internal sealed class RowStore
         var isMeasured = _measured is var (_, isMilder)
             ? code.Let("isMeasured", Op.Same(choice, FromMeasurement) | (Op.Same(choice, Milder) & isMilder[row]))
             : Op.False;
-        var slopes = code.LetAll(_guard.InputBox.Locals("slope"), Vectors.Each(InputCount, j => _slopes[(row * InputCount) + j]));
+        var kept = Vectors.Each(InputCount, j => _slopes[(row * InputCount) + j]);
+        var slopes = code.LetAll(_guard.InputBox.Locals("slope"), kept);
         _solver.AddRow(
             code,
             Op.Select(isMeasured, _measured?.Needs[row] ?? 0, _rangeNeeds[row]),

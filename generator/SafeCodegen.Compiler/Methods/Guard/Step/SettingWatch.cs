@@ -5,7 +5,10 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>Whether the app has changed a barrier since the last step, and whether the build's bounds cover its parameters and rows.</summary>
+/// <summary>
+/// Whether the app has changed a barrier since the last step, and whether the build's bounds cover its parameters and
+/// rows.
+/// </summary>
 internal sealed class SettingWatch
 {
     private readonly GuardFrame _guard;
@@ -17,13 +20,17 @@ internal sealed class SettingWatch
     {
         _guard = guard;
         var module = guard.Module;
-        if (guard.Ports.Settings.Count > 0) _lastParameters = module.State("LastParameters", guard.Ports.Parameters, "As they were at the last step.");
-        foreach (var written in guard.Design.Chains.Select(chain => chain.Table).OfType<BarrierTable>().Where(table => !table.IsFixed).Distinct())
+        if (guard.Ports.Settings.Count > 0)
+            _lastParameters = module.State("LastParameters", guard.Ports.Parameters, "As they were at the last step.");
+        var tables = guard.Design.Chains.Select(chain => chain.Table).OfType<BarrierTable>().Distinct();
+        foreach (var written in tables.Where(table => !table.IsFixed))
         {
             var table = guard.Ports.Tables.First(table => table.Name == written.Name);
-            _lastRevisions[table] = module.State($"LastRevisionOf {table.Identifier}", Scalar.Index, "Of the table, at the last step.", Op.Index(-1));
+            _lastRevisions[table] = module.State(
+                $"LastRevisionOf {table.Identifier}", Scalar.Index, "Of the table, at the last step.", Op.Index(-1));
             if (guard.Design.Envelope is null || written.Columns.All(column => column.RangeIsDeclared)) continue;
-            var flag = module.State($"{table.Identifier} IsUsual", Scalar.Truth, "Whether its rows lie within those of the spec.");
+            var flag = module.State(
+                $"{table.Identifier} IsUsual", Scalar.Truth, "Whether its rows lie within those of the spec.");
             _asWritten[table] = (flag, AddCheck(table, written));
         }
     }
@@ -37,21 +44,25 @@ internal sealed class SettingWatch
                 code[pair.Value.Flag].Value = code.Call(pair.Value.Check);
         }
 
-        var statuses = _lastRevisions.Keys.Select(table => table.Status).Concat(_lastParameters is null ? [] : [_guard.Ports.ParameterStatus]);
+        var statuses = _lastRevisions.Keys.Select(table => table.Status).ToList();
+        if (_lastParameters is not null) statuses.Add(_guard.Ports.ParameterStatus);
         var inRange = statuses.Select(status => status.Value.Lacks(StatusFlags.ParameterOutOfRange));
         return Op.All(inRange.Concat(_asWritten.Values.Select(check => code[check.Flag].Value)));
     }
 
     /// <summary>
-    /// Whether the last step's proof was about this same barrier. One that was said to move, and is where it was, is not the same.
+    /// Whether the last step's proof was about this same barrier. One that was said to move, and is where it was, is
+    /// not the same.
     /// </summary>
     public Op IsUnchanged(Routine code, GuardedChain chain)
     {
         var table = _guard.Controller.TableOf(chain.Chain);
         var now = _guard.Controller.LoweringOf(table);
         var same = chain.Settings.Where(symbol => symbol.Role == SymbolRole.Parameter).Select(IsAsItWas);
-        var still = chain.Settings.Select(symbol => _guard.Design.Plant.RateOf(symbol, chain.Table)).OfType<Symbol>().Select(rate => Op.Same(now.Of(rate), 0));
-        return Op.All(same.Concat(still).Append(table is null or { IsFixed: true } ? Op.True : IsSameRevision(code, table)));
+        var rates = chain.Settings.Select(symbol => _guard.Design.Plant.RateOf(symbol, chain.Table)).OfType<Symbol>();
+        var still = rates.Select(rate => Op.Same(now.Of(rate), 0));
+        var hasSameRows = table is null or { IsFixed: true } ? Op.True : IsSameRevision(code, table);
+        return Op.All([.. same, .. still, hasSameRows]);
     }
 
     /// <summary>
@@ -73,7 +84,8 @@ internal sealed class SettingWatch
     private Op IsAsItWas(Symbol parameter) =>
         Op.Same(_guard.Controller.Lowering.Of(parameter), _lastParameters!.Values[parameter.Index]);
 
-    private Op IsSameRevision(Routine code, Table table) => Op.Same(table.Revision.Value, code[_lastRevisions[table]].Value);
+    private Op IsSameRevision(Routine code, Table table) =>
+        Op.Same(table.Revision.Value, code[_lastRevisions[table]].Value);
 
     private Procedure AddCheck(Table table, BarrierTable written)
     {
@@ -87,6 +99,8 @@ internal sealed class SettingWatch
         }
 
         code.Return(Op.True);
-        return code.Finish($"Whether each column of {table.Name} that declares no range is within that of the rows as written.", Hints.KeepApart);
+        return code.Finish(
+            $"Whether each column of {table.Name} that declares no range is within that of the rows as written.",
+            Hints.KeepApart);
     }
 }

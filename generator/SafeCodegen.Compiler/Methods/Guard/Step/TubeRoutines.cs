@@ -3,7 +3,9 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>The routines that enclose the plant, and find a box X that holds every state of the coming sample.</summary>
+/// <summary>
+/// The routines that enclose the plant, and find a box X that holds every state of the coming sample.
+/// </summary>
 internal sealed class TubeRoutines
 {
     /// <summary>A guess that fails is widened by this share of its width on each side.</summary>
@@ -49,7 +51,8 @@ internal sealed class TubeRoutines
 
     private Procedure AddStartAround()
     {
-        var (point, box) = (Variable.Parameter("point", _guard.Point), Variable.Parameter("box", _guard.Box, Passing.Out));
+        var point = Variable.Parameter("point", _guard.Point);
+        var box = Variable.Parameter("box", _guard.Box, Passing.Out);
         var code = _guard.Module.Begin("StartAround", point, box);
         code.Cells(box).Assign([.. point.Values.Select(_guard.Around)]);
         return code.Finish("X₀: where the plant can be, given a measurement.");
@@ -70,7 +73,8 @@ internal sealed class TubeRoutines
 
     private Procedure AddEncloseRates()
     {
-        var (inputs, rates) = (Variable.Parameter("inputs", _guard.InputBox), Variable.Parameter("rates", _guard.Box, Passing.Out));
+        var inputs = Variable.Parameter("inputs", _guard.InputBox);
+        var rates = Variable.Parameter("rates", _guard.Box, Passing.Out);
         var code = _guard.Module.Begin("EncloseRates", inputs, rates);
         var tube = ReadTube(code);
         code.Cells(rates).Assign(_guard.Enclose(code, _guard.Box.Locals("rate"), Plant.Rates, symbol =>
@@ -86,14 +90,19 @@ internal sealed class TubeRoutines
         foreach (var i in order)
         {
             var name = _guard.Box.Names[i];
-            var rate = _guard.Enclose(code, [name + " rate"], [Plant.Rates[i]], symbol =>
-                symbol.Role == SymbolRole.Input ? _guard.Inputs.Values[symbol.Index] : tube[Plant.CoordinateOf(symbol)])[0];
-            tube[i] = code.Let(name, Op.Call("Sweep", start.Values[i], GuardFrame.SampleTime, code.Let(name + " rate", rate)));
+            var rate = _guard.Enclose(code, [name + " rate"], [Plant.Rates[i]], RangeOf)[0];
+            var named = code.Let(name + " rate", rate);
+            tube[i] = code.Let(name, Op.Call("Sweep", start.Values[i], GuardFrame.SampleTime, named));
             (code.Cells(_guard.Tube)[i].Value, code.Cells(TubeRates)[i].Value) = (tube[i], rate);
         }
 
         code.Return(Op.True);
-        return code.Finish("X, which holds every state of the sample. The plant has no feedback, so each side follows from earlier ones.");
+        return code.Finish(
+            "X, which holds every state of the sample. "
+            + "The plant has no feedback, so each side follows from earlier ones.");
+
+        Op RangeOf(Symbol symbol) =>
+            symbol.Role == SymbolRole.Input ? _guard.Inputs.Values[symbol.Index] : tube[Plant.CoordinateOf(symbol)];
     }
 
     private Procedure AddFindTube()
@@ -106,7 +115,8 @@ internal sealed class TubeRoutines
         if (_guard.Design.Envelope is { } envelope)
         {
             using var usual = code.When(isUsual.Value, "usual");
-            code.Remark("The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.");
+            code.Remark(
+                "The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.");
             tube.Assign(Swept(start, envelope.Rates.Select(IntervalLowering.Literal)));
             using (code.Loop("round", _guard.Design.Contractions, out var round))
             {
@@ -131,7 +141,8 @@ internal sealed class TubeRoutines
         {
             if (_encloseEntries is not null) code.Run(_encloseEntries);
             var next = code.LetAll(_guard.Box.Locals("next"), Next(code, start));
-            var isInside = Op.All(next.Select((side, i) => (tube[i].Value.Low < side.Low) & (side.High < tube[i].Value.High)));
+            var isInside = Op.All(
+                next.Select((side, i) => (tube[i].Value.Low < side.Low) & (side.High < tube[i].Value.High)));
             using (code.When(isInside, "holds"))
             {
                 tube.Assign(next);
@@ -140,7 +151,8 @@ internal sealed class TubeRoutines
 
             for (var i = 0; i < tube.Length; i++)
             {
-                var room = code.Let(_guard.Box.Names[i] + " room", (Inflation * (next[i].High - next[i].Low)) + Limit.Smallest);
+                var width = next[i].High - next[i].Low;
+                var room = code.Let(_guard.Box.Names[i] + " room", (Inflation * width) + Limit.Smallest);
                 tube[i].Value = next[i] + Op.Interval(-room, room);
             }
         }

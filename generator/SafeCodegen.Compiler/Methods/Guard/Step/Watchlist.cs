@@ -7,10 +7,15 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>Which barriers a step must prove. The others are far enough that the build's bounds prove them.</summary>
 internal sealed class Watchlist
 {
-    /// <summary>The first layer keeps this many times Δt·gap, and this many floors and sensor errors, clear of ψ_low = 0.</summary>
+    /// <summary>
+    /// The first layer keeps this many times Δt·gap, and this many floors and sensor errors, clear of ψ_low = 0.
+    /// </summary>
     public const double Buffering = 2;
 
-    /// <summary>The floor, as roundings of a link's terms and as a share of them. It keeps a computed margin from showing below 0.</summary>
+    /// <summary>
+    /// The floor, as roundings of a link's terms and as a share of them. It keeps a computed margin from showing below
+    /// 0.
+    /// </summary>
     private const double RoundingsOfFloor = 4, ShareOfFloor = 1e-11;
 
     private const int CostOfSlack = 8;
@@ -24,12 +29,14 @@ internal sealed class Watchlist
         var written = guard.Design.Chains.Count(chain => chain.Table is null);
         var (gaps, slacks) = written == 0 ? default : AddArrays("", written);
         var slot = 0;
-        foreach (var (chain, clearances) in guard.Design.Chains.Zip(guard.Design.Clearances, (chain, clearances) => (chain, clearances)))
+        for (var i = 0; i < guard.Design.Chains.Count; i++)
         {
+            var (chain, clearances) = (guard.Design.Chains[i], guard.Design.Clearances[i]);
             var table = guard.Controller.TableOf(chain.Chain);
             var own = table is null ? (Gaps: gaps, Slacks: slacks) : AddArrays(chain.Chain.Name, table.PaddedCount);
             var floor = ((RoundingsOfFloor * (Op)Limit.Epsilon) + ShareOfFloor) * guard.Design.SizeOf(chain);
-            _entries[chain.Chain.Name] = new(chain, table, own.Gaps, own.Slacks, table is null ? Op.Index(slot++) : Table.Row.Value, floor, clearances);
+            var index = table is null ? Op.Index(slot++) : Table.Row.Value;
+            _entries[chain.Chain.Name] = new(chain, table, own.Gaps, own.Slacks, index, floor, clearances);
         }
     }
 
@@ -37,15 +44,20 @@ internal sealed class Watchlist
 
     public Entry this[Chain chain] => _entries[chain.Name];
 
-    /// <summary>Adds the routine (state) that sets every slack and gives the least. A barrier is far where its slack is not negative.</summary>
+    /// <summary>
+    /// Adds the routine (state) that sets every slack and gives the least. A barrier is far where its slack is not
+    /// negative.
+    /// </summary>
     /// <param name="estimateOf">An unknown's value in its range.</param>
     public Procedure AddLeastSlack(Func<Symbol, Op> estimateOf)
     {
         var bounded = Entries.Where(entry => entry.Clearances is not null).ToList();
-        var groups = BarrierGroup.Split(bounded, entry => (entry.Name, entry.Table, GuardedPlant.CostOf(entry.Chain.Links) + CostOfSlack));
+        var groups = BarrierGroup.Split(
+            bounded, entry => (entry.Name, entry.Table, GuardedPlant.CostOf(entry.Chain.Links) + CostOfSlack));
         var inline = groups.FirstOrDefault(group => group.Table is null);
-        var parts = groups.Where(group => group != inline).Select(group =>
-            group.Table is null ? AddPart($"LeastSlackOf {group.Name}", group.Members, []) : AddOfRows(group.Members[0], estimateOf));
+        var parts = groups.Where(group => group != inline).Select(group => group.Table is null
+            ? AddPart($"LeastSlackOf {group.Name}", group.Members, [])
+            : AddOfRows(group.Members[0], estimateOf));
         return AddPart("LeastSlack", inline?.Members ?? [], [.. parts]);
 
         Procedure AddPart(string name, IReadOnlyList<Entry> entries, List<Procedure> others)
@@ -53,15 +65,20 @@ internal sealed class Watchlist
             var code = _guard.Module.Begin(name, _guard.Ports.StateIn);
             _guard.Controller.NameSpecValues(code);
             var lowering = _guard.Controller.LoweringAt(_guard.Controller.X, null, estimateOf);
-            var slacks = code.LetAll(entries.Select(entry => entry.Name + " slack"), entries.Select(entry => Slack(entry, entry.Gaps, lowering)));
+            var names = entries.Select(entry => entry.Name + " slack");
+            var slacks = code.LetAll(names, entries.Select(entry => Slack(entry, entry.Gaps, lowering)));
             for (var i = 0; i < slacks.Length; i++) code[entries[i].Slacks, entries[i].Index].Value = slacks[i];
             Op[] all = [.. slacks, .. others.Select(part => code.Call("partSlack", part, _guard.Ports.StateIn))];
             code.Return(all.Length == 0 ? 0 : Op.Reduce(all, Op.Lesser));
-            return code.Finish("How far the barriers' links are above what the build has proved to last for a sample. It gives the least.");
+            return code.Finish(
+                "How far the barriers' links are above what the build has proved to last for a sample. "
+                + "It gives the least.");
         }
     }
 
-    /// <summary>A barrier stays near while its buffer is a good part of its link, so that its gap is kept up to date.</summary>
+    /// <summary>
+    /// A barrier stays near while its buffer is a good part of its link, so that its gap is kept up to date.
+    /// </summary>
     private static Op Slack(Entry entry, Variable gaps, Lowering lowering)
     {
         Op[] slacks = [.. entry.Chain.Chain.Links.Select((link, i) => lowering.Of(link) - entry.Clearances![i])];
@@ -69,9 +86,12 @@ internal sealed class Watchlist
         return Op.Reduce(slacks, Op.Lesser);
     }
 
-    private (Variable Gaps, Variable Slacks) AddArrays(string owner, int length) => (
-        _guard.Module.State($"{owner} gaps", DataType.Array(Scalar.Number, length), "How far the proved ψ' has lately been below the model's."),
-        _guard.Module.Scratch($"{owner} slacks", DataType.Array(Scalar.Number, length)));
+    private (Variable Gaps, Variable Slacks) AddArrays(string owner, int length)
+    {
+        var (module, type) = (_guard.Module, DataType.Array(Scalar.Number, length));
+        var gaps = module.State($"{owner} gaps", type, "How far the proved ψ' has lately been below the model's.");
+        return (gaps, module.Scratch($"{owner} slacks", type));
+    }
 
     private Procedure AddOfRows(Entry entry, Func<Symbol, Op> estimateOf)
     {
@@ -82,7 +102,8 @@ internal sealed class Watchlist
         using (ControllerFrame.EachRow(code, entry.Table!))
         {
             var lowering = _guard.Controller.LoweringAt(_guard.Controller.X, entry.Table, estimateOf);
-            var slack = code.Let("slack", Op.Select(entry.Table!.IsOn, code.Fit([Slack(entry, gaps, lowering)])[0], Op.Infinity));
+            var ofRow = code.Fit([Slack(entry, gaps, lowering)])[0];
+            var slack = code.Let("slack", Op.Select(entry.Table!.IsOn, ofRow, Op.Infinity));
             code[slacks, entry.Index].Value = slack;
             least.Value = Op.Lesser(least.Value, slack);
         }
@@ -95,7 +116,13 @@ internal sealed class Watchlist
     /// <param name="Index">Into its arrays: its own place, or the current row.</param>
     /// <param name="Clearances">Null for a chain that is always near.</param>
     internal sealed record Entry(
-        GuardedChain Chain, Table? Table, Variable Gaps, Variable Slacks, Op Index, Op Floor, IReadOnlyList<double>? Clearances)
+        GuardedChain Chain,
+        Table? Table,
+        Variable Gaps,
+        Variable Slacks,
+        Op Index,
+        Op Floor,
+        IReadOnlyList<double>? Clearances)
     {
         public string Name => Chain.Chain.Name;
     }
