@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
-using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 

@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
-using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 

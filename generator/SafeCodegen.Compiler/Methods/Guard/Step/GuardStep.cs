@@ -1,7 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
-using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 
