@@ -8,6 +8,9 @@ internal sealed class Surveyor(MatchedSpec spec, IReadOnlyList<Chain> chains, Ca
     private const long PeakWork = 60_000_000, AuthorityWork = 250_000_000, BrakingWork = 60_000_000;
     private const int PeakStarts = 40;
 
+    /// <summary>Past this, the search for h* takes longer than all the rest of a build.</summary>
+    private const int ManyTerms = 500;
+
     /// <summary>The share of a sample over which the rate of h̄ is differenced.</summary>
     private const double Instant = 0.01;
 
@@ -47,10 +50,12 @@ internal sealed class Surveyor(MatchedSpec spec, IReadOnlyList<Chain> chains, Ca
     }
 
     /// <summary>Searches for h* below the peak, if there is one.</summary>
-    public SafeSetSurvey Survey(double softmin, Candidate? deepest, Candidate? peak)
+    /// <param name="isNeeded">False for a law that does not depend on h*. Among many terms it is then left unknown.</param>
+    public SafeSetSurvey Survey(double softmin, Candidate? deepest, Candidate? peak, bool isNeeded = true)
     {
         var survey = new SafeSetSurvey(WitnessOf(deepest), WitnessOf(peak));
         if (peak is null) return survey;
+        if (!isNeeded && TermCount > ManyTerms) return survey with { WasCutShort = true };
 
         _search = new(_set, softmin, peak, new(AuthorityWork, cancellation));
         var loss = _search.Run();
