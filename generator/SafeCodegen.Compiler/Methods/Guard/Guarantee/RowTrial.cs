@@ -1,5 +1,4 @@
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Methods;
 
