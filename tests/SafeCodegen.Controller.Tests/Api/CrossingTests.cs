@@ -1,5 +1,4 @@
 using SafeCodegen.Runtime;
-using static SafeCodegen.Controller.Tests.Numbers;
 
 namespace SafeCodegen.Controller.Tests.Api;
 
@@ -26,6 +25,16 @@ public class CrossingTests
         var (controller, input) = (Built.Case("band", settings).Controller(), new double[1]);
         Assert.Equal(StepStatus.Modified, controller.Filter([0], [500], input));
         Assert.InRange(0.01 * input[0], 0, 1);
+    }
+
+    /// <summary>A move along a circle's tangent meets the row. It leaves the inside of the circle, and not the outside.</summary>
+    [Theory]
+    [InlineData("x^2 + y^2 <= 1", StepStatus.AssumptionBroken)]
+    [InlineData("x^2 + y^2 >= 0.5", StepStatus.Unchanged)]
+    public void Under_cbf_only_a_curved_wall_can_be_crossed_along_its_tangent(string barrier, StepStatus expected)
+    {
+        var built = Built.Case("cancelling", $"method: cbf, alpha: 50, guard: false}}\nbarriers: {{circle: '{barrier}'");
+        Assert.Equal(expected, built.Controller().Filter([0.9, 0], [0, 60], new double[2]));
     }
 
     /// <summary>The plant is x' = u, so the model's path is a straight line, and its distance from each post is known exactly.</summary>

@@ -2,7 +2,6 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Controller.Tests.Laws;

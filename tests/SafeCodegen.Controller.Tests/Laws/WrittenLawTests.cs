@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Runtime;
 using static SafeCodegen.Controller.Tests.Numbers;
 
