@@ -102,6 +102,25 @@ public sealed class VerdictTests : IDisposable
         Assert.Contains("Next The run starts outside the safe set", run.Flat, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void An_unproved_step_in_spite_of_a_proof_for_all_time_is_put_down_to_the_range_that_was_left()
+    {
+        var spec = _scratch.Spec("""
+            name: Motor
+            sample_time: 0.0005
+            states: {w: {range: [-100, 100], enforce: false}, i: [-9.6, 9.6]}
+            inputs: {u: [-12, 12]}
+            unknowns: {R: [0.25, 1], load: [0, 0.23]}
+            dynamics: {w: (0.12*i - load)/0.00032, i: (u - R*i - 0.12*w)/0.014}
+            barriers: {over: w <= 50}
+            scenario: {duration: 0.6, nominal: {u: 10.8}}
+            """);
+
+        var run = ToolRun.Of("stress", spec, "--hostile", "--runs", "12");
+
+        Assert.Contains("That is outside the range of w, [-100, 100]", run.Flat, StringComparison.Ordinal);
+    }
+
     private static string Case(string name) => Repository.PathOf($"tests/cases/{name}.safe.yaml");
 
     private static CompiledSpec Load(string text) => CompiledSpec.Load(SpecCompiler.Compile(text, new() { WithScenario = true }));

@@ -76,11 +76,23 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
                 + "over the plant. Give it a 'rate', or make it a state that a disturbance drives.";
         }
 
-        return where + (FromConditions("for_all_time", "input_limits", "grip") ?? (status.HasFlag(StepStatus.Saturated)
+        var found = FromConditions("for_all_time", "input_limits", "grip");
+        if (OutsideItsRange(step.State) is { } stray)
+        {
+            return where
+                + $"That is outside the range of {stray.Name}, {stray.Range.Describe()}, where the build checks nothing. "
+                + $"Enforce that range, or widen it and run 'check'. {found}".TrimEnd();
+        }
+
+        return where + (found ?? (status.HasFlag(StepStatus.Saturated)
             ? BrakeEarlier()
             : "The guard's enclosures were too wide there, or no input acts on a link that is near 0. "
                 + "Sample faster, narrow the unknowns' ranges, or lower the barrier's alpha."));
     }
+
+    private StateSpec? OutsideItsRange(IEnumerable<double> state) => design.Spec.States.Zip(state)
+        .Where(each => !each.First.Enforce && !each.First.Range.Contains(each.Second))
+        .Select(each => each.First).FirstOrDefault();
 
     /// <summary>A parameter or a column of a barrier that moves, although it has no rate.</summary>
     private string? JumpingQuantity()
