@@ -53,7 +53,7 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
         .. OtherDiagnostics(Severity.Warning),
         .. _conditions.Where(each => each.Verdict == Verdict.Note && each == _guarantee.ForAllTime)
             .Select(each => ("fails", InFull(each))),
-        .. _conditions.Where(each => each.Verdict == Verdict.Unknown).Select(each => ("unknown", InFull(each))),
+        .. _conditions.Where(each => each.Verdict == Verdict.Unknown).Select(each => ("undecided", InFull(each))),
     ];
 
     private IEnumerable<(string, string)> Notes() =>

@@ -118,13 +118,18 @@ internal sealed class DesignFacts(ControllerDesign design)
     private static IEnumerable<string> Lines(Chain chain)
     {
         var rows = chain.Barrier!.Table is { } table ? $", {Count(table.Rows.RowCount, "row")}" : "";
-        yield return $"relative degree {Whole(chain.RelativeDegree)}{rows}";
+        yield return $"relative degree {Whole(chain.RelativeDegree)}{Alpha(chain.Barrier, chain.RelativeDegree)}{rows}";
         foreach (var (i, link) in chain.Links.Index()) yield return $"h{Whole(i + 1)} = {Text(link)}";
         if (chain.Divisor is not { } divisor) yield break;
         yield return chain.Barrier.Normalize == Normalization.Auto
             ? $"divided by sqrt(1 + |grad h{Whole(chain.RelativeDegree)}|^2/4)"
             : $"divided by {Text(divisor)}";
     }
+
+    private static string Alpha(BarrierSpec barrier, int relativeDegree) => relativeDegree == 1 || barrier.ClassK is not null
+        ? ""
+        : $", alpha {string.Join(" and ", barrier.Alpha.Value.Select(each => Short(each.Value)))}"
+            + (barrier.AlphaIsGiven ? "" : " (a default)");
 
     private IEnumerable<(string, string)> GeneralPlant() =>
     [

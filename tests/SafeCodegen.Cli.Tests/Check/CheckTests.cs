@@ -16,6 +16,18 @@ public class CheckTests
         controller: {method: cbf, guard: true}
         """;
 
+    [Theory]
+    [InlineData(", alpha: 0.7", "alpha 0.7 h1")]
+    [InlineData("", "(a default) h1")]
+    public void A_barrier_is_shown_with_its_alpha(string alpha, string shown)
+    {
+        using var scratch = new Scratch();
+
+        var run = ToolRun.Of("check", scratch.Spec(Cart.Edit(", alpha: 1", alpha)));
+
+        Assert.Contains(shown, run.Flat, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_json_gives_the_proved_kappa_whatever_the_spec_claims()
     {

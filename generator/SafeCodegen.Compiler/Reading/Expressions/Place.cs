@@ -23,7 +23,7 @@ internal sealed record Place(string Rule, params SymbolRole[] Roles)
     public static Place ThetaSet { get; } = new("theta_set may depend only on the elements of theta", SymbolRole.Unknown);
 
     public static Place Barrier { get; } =
-        new("a barrier may depend only on states, parameters and its own columns", SymbolRole.State, SymbolRole.Parameter);
+        new("a barrier may depend only on states, parameters and its table's columns", SymbolRole.State, SymbolRole.Parameter);
 
     public static Place ClassK { get; } = new("class_k may depend only on 'h'");
 
@@ -44,4 +44,7 @@ internal sealed record Place(string Rule, params SymbolRole[] Roles)
     /// Names that exist only here: the columns of the expression's <c>each</c> table, or the h of class_k.
     /// </summary>
     public IReadOnlyList<Symbol> Columns { get; init; } = [];
+
+    /// <summary>With a table's columns or without.</summary>
+    public bool IsBarrier => Rule == Barrier.Rule;
 }

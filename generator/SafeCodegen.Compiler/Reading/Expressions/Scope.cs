@@ -193,6 +193,10 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         SymbolRole.Time when place.Roles.Contains(SymbolRole.Disturbance) =>
             "Declare a disturbance or a parameter, and give its path in the scenario.",
         SymbolRole.Unknown when place == Place.Nominal => "A controller does not know it: write a number.",
+        SymbolRole.Unknown or SymbolRole.Disturbance when place.IsBarrier =>
+            "Write one that is safe for its whole range; often its worst value does that.",
+        SymbolRole.Input when place.IsBarrier =>
+            "Give the input limits; or make it a state, with its rate as the input.",
         _ => "",
     };
 
