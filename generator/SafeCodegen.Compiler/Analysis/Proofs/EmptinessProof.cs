@@ -6,6 +6,10 @@ namespace SafeCodegen.Compiler.Analysis;
 /// <summary>Proves that no state is safe, for any value of the parameters.</summary>
 internal static class EmptinessProof
 {
+    public const string Finding =
+        "The safe set is empty: no state inside the ranges meets every barrier and every link of their chains. "
+        + "Check the directions of the inequalities, and the ranges.";
+
     private const long Work = 100_000_000;
 
     /// <param name="softmin">μ, or null where each link need only be positive.</param>

@@ -25,9 +25,7 @@ internal sealed class CbfMethod : IMethod
         if (tracking is null || diagnostics.HasErrors) return null;
         if (EmptinessProof.Holds(spec, context.Chains, null, context.Cancellation))
         {
-            diagnostics.Report(Rules.SafeSetEmpty, context.Chains[0].SpanIn(spec),
-                "The safe set is empty: no state inside the ranges meets every barrier and every link of their chains. "
-                + "Check the directions of the inequalities, and the ranges.");
+            diagnostics.Report(Rules.SafeSetEmpty, context.Chains[0].SpanIn(spec), EmptinessProof.Finding);
             return null;
         }
 

@@ -77,9 +77,7 @@ public sealed record MracBasis(
 
         if (deepest is null)
         {
-            context.Diagnostics.Report(Rules.SafeSetEmpty, chains[0].SpanIn(spec),
-                "The safe set is empty: no state inside the ranges meets every barrier and every link of their chains. "
-                + "Check the directions of the inequalities, and the ranges.");
+            context.Diagnostics.Report(Rules.SafeSetEmpty, chains[0].SpanIn(spec), EmptinessProof.Finding);
             return true;
         }
 
