@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
@@ -32,7 +31,7 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
 
     public Phrase Spell(Op op, Phrase[] operands) => op.Kind switch
     {
-        OpKind.Constant => Constant(op),
+        OpKind.Constant => Phrase.Constant(op, symbols.PublicConstant, symbols.Literals.Of),
         OpKind.Named => new(symbols.OfConstant(op.Name)),
         OpKind.Limit => new(op.Limit == Limit.Infinity ? "HUGE_VAL" : Known(CNames.Upper(op.Limit.ToString()))),
         OpKind.ToNumber => new("(real)" + operands[0].AtLeast(Binding.Primary), Binding.Unary),
@@ -67,19 +66,6 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
             throw new InvalidOperationException("A constant interval needs ends that are literals.");
         symbols.Literals.RequireAllDigits(end.Value);
         return $"{SpellFixed(end)} {(side < 0 ? "-" : "+")} INTERVAL_ROUNDING * {symbols.Literals.Of(Math.Abs(end.Value))}";
-    }
-
-    private Phrase Constant(Op op)
-    {
-        if (op.Type == Scalar.Truth) return new(op.Is(0) ? "false" : "true");
-        if (op.Type == Scalar.Status)
-        {
-            var flags = op.Flags.ToString().Split(',').Select(flag => symbols.PublicConstant(flag.Trim())).ToList();
-            return new(string.Join(" | ", flags), flags.Count > 1 ? Binding.BitOr : Binding.Primary);
-        }
-
-        var text = op.Type == Scalar.Index ? NumberText.Of((long)op.Value) : symbols.Literals.Of(op.Value);
-        return new(text, op.Value < 0 ? Binding.Unary : Binding.Primary);
     }
 
     /// <summary>The same operations, in the same order, as the operators of the runtime's <c>Interval</c>.</summary>

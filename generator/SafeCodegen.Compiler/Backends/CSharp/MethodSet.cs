@@ -58,13 +58,9 @@ internal sealed class MethodSet
         if (!Names.IsFleet) return false;
         if (_takesBlock.TryGetValue(procedure, out var known)) return known;
         var statements = procedure.Statements.ToList();
-        var read = Op.ReadsOf([.. statements.SelectMany(statement => statement.Uses)]).Select(op => op.Place.Variable);
-        var calls = statements.OfType<Invocation>().ToList();
-        var passed = calls.SelectMany(call => call.Arguments).Select(argument => argument.Variable);
-        var viewed = statements.OfType<View>().Select(view => view.Array);
         return _takesBlock[procedure] =
-            read.Concat(passed).Concat(viewed).Concat(procedure.Changes).Any(variable => variable?.Storage == Storage.State)
-            || calls.Any(call => call.Callee is LibraryMethod { Owner.HoldsState: true })
+            Statement.VariablesUsedBy(statements).Concat(procedure.Changes).Any(variable => variable.Storage == Storage.State)
+            || statements.OfType<Invocation>().Any(call => call.Callee is LibraryMethod { Owner.HoldsState: true })
             || procedure.Callees.Any(TakesBlock);
     }
 

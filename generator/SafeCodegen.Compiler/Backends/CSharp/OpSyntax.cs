@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
@@ -20,7 +19,7 @@ internal static class OpSyntax
 
     public static Phrase Spell(Op op, Phrase[] operands) => op.Kind switch
     {
-        OpKind.Constant => Constant(op),
+        OpKind.Constant => Phrase.Constant(op, flag => "Runtime::StepStatus." + flag, CSharpText.Literal),
         OpKind.Named => new(op.Name),
         OpKind.Limit => new(Spell(op.Limit)),
         OpKind.Across => Phrase.Call("Runtime::StepMath." + op.Name, operands),
@@ -42,19 +41,6 @@ internal static class OpSyntax
         Limit.MostCancellation => "1000000.0",
         _ => "Runtime::StepMath." + limit,
     };
-
-    private static Phrase Constant(Op op)
-    {
-        if (op.Type == Scalar.Truth) return new(op.Is(0) ? "false" : "true");
-        if (op.Type == Scalar.Status)
-        {
-            var flags = op.Flags.ToString().Split(',').Select(flag => "Runtime::StepStatus." + flag.Trim()).ToList();
-            return new(string.Join(" | ", flags), flags.Count > 1 ? Binding.BitOr : Binding.Primary);
-        }
-
-        var text = op.Type == Scalar.Index ? NumberText.Of((long)op.Value) : CSharpText.Literal(op.Value);
-        return new(text, op.Value < 0 ? Binding.Unary : Binding.Primary);
-    }
 
     private static Phrase InLanes(Op op, Phrase[] operands)
     {

@@ -16,6 +16,15 @@ internal abstract record Statement
     /// <summary>The statements, and all that are inside them.</summary>
     public static IEnumerable<Statement> Flatten(IEnumerable<Statement> body) =>
         body.SelectMany(statement => Flatten(statement.Inner).Prepend(statement));
+
+    /// <summary>The variables that these read, pass or view, without those of the statements inside them.</summary>
+    public static IEnumerable<Variable> VariablesUsedBy(IReadOnlyList<Statement> statements)
+    {
+        var read = Op.ReadsOf([.. statements.SelectMany(statement => statement.Uses)]).Select(op => op.Place.Variable);
+        var passed = statements.OfType<Invocation>().SelectMany(call => call.Arguments).Select(argument => argument.Variable);
+        var viewed = statements.OfType<View>().Select(view => view.Array);
+        return read.Concat(passed.OfType<Variable>()).Concat(viewed);
+    }
 }
 
 /// <summary>Heads the statements up to the next one, and is dropped with them where they are all folded away.</summary>

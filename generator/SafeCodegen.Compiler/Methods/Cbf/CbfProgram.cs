@@ -74,7 +74,7 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
                 input = guard.Apply(code, flags, input, new(AddExpectedRates(), _frame.EstimateOf), _frame.Solver, StatusFlags.OutsideSafeSet);
 
             var crossing = _frame.Guard is null ? CheckOfCrossings() : null;
-            var change = crossing is null ? [] : code.LetAll(Ports.State.Locals("change"), RatesUnder(input).Select(rate => GuardFrame.SampleTime * rate));
+            var change = crossing is null ? [] : code.LetAll(Ports.State.Locals("change"), RatesUnder(input).Select(rate => StepConstants.SampleTime * rate));
             code.Remark("For the next step.");
             filter?.Update(code);
             code.Cells(_frame.LastState).Assign(_frame.X);

@@ -128,9 +128,9 @@ internal sealed class KalmanFilter
 
             code.Remark($"What {state.Name} shows.");
             var rounding = RoundingsOfState * (Op)Limit.Epsilon * Op.Abs(middle[i]);
-            var sensor = ((2 * (state.Error?.Value ?? 0)) + rounding) / GuardFrame.SampleTime;
+            var sensor = ((2 * (state.Error?.Value ?? 0)) + rounding) / StepConstants.SampleTime;
             Op[] noises = [sensor, .. Plant.Disturbances.Select(disturbance => Through(disturbance.Symbol))];
-            var miss = ((_frame.X[i] - before[i]) / GuardFrame.SampleTime) - lowering.Of(rate);
+            var miss = ((_frame.X[i] - before[i]) / StepConstants.SampleTime) - lowering.Of(rate);
             var values = code.Fit([miss, Op.Dot(noises, noises), .. slopes]);
             code.Fill(_sensitivity, [.. values.Skip(2)]);
             code.Run(correct, code.Let(state.Name + " miss", values[0]), code.Let(state.Name + " noise", values[1]));
@@ -151,6 +151,6 @@ internal sealed class KalmanFilter
     {
         var last = _lastParameters!.Values;
         var rate = _frame.Spec.Parameters[parameter.Index].Rate;
-        return last[parameter.Index] + (rate is null ? 0 : 0.5 * GuardFrame.SampleTime * last[rate.Index]);
+        return last[parameter.Index] + (rate is null ? 0 : 0.5 * StepConstants.SampleTime * last[rate.Index]);
     }
 }

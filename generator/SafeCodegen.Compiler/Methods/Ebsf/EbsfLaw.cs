@@ -2,6 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Methods.MracConstants;
+using static SafeCodegen.Compiler.Methods.StepConstants;
 
 namespace SafeCodegen.Compiler.Methods;
 

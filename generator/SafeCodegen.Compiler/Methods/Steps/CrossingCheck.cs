@@ -2,6 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
+using static SafeCodegen.Compiler.Methods.StepConstants;
 
 namespace SafeCodegen.Compiler.Methods;
 
@@ -40,8 +41,6 @@ internal sealed class CrossingCheck
         _inline = groups is [{ Table: null }] ? chains : null;
         _check = WriteWalk([.. groups.Select(WritePart)]);
     }
-
-    private static Op SampleTime => Op.Named(nameof(SampleTime));
 
     /// <summary>Reports a step that would otherwise pass as safe, if this change of state crosses a barrier.</summary>
     /// <remarks>It belongs at the end of a step, where its call finds no other values in registers.</remarks>

@@ -2,6 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
+using static SafeCodegen.Compiler.Methods.StepConstants;
 
 namespace SafeCodegen.Compiler.Methods;
 
@@ -37,8 +38,6 @@ internal sealed class GuardFrame
         var ranges = cells.SelectMany(cell => varying.Select(k => constants[k][cell]));
         _cellTable = Module.ConstantArray("CellConstants", [.. ranges.Select(TableLiteral)], rowLength: 2);
     }
-
-    public static Op SampleTime { get; } = Op.Named(nameof(SampleTime));
 
     public ControllerFrame Controller { get; }
 

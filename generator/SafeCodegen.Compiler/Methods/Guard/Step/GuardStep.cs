@@ -47,7 +47,7 @@ internal sealed class GuardStep
         var lowest = LeastOf(code, chain, point, chain.RelativeDegree - 1);
         var spread = lowest is null ? blur : point.Of(chain.LastLink) - lowest;
         var steady = spread + (Watchlist.Buffering * blur) + (Watchlist.Buffering * entry.Floor);
-        var learned = Watchlist.Buffering * GuardFrame.SampleTime * (gaps ?? entry.Gaps)[entry.Index];
+        var learned = Watchlist.Buffering * StepConstants.SampleTime * (gaps ?? entry.Gaps)[entry.Index];
         return code.Name(chain.Name + " standoff", learned + steady);
     }
 

@@ -116,7 +116,7 @@ internal sealed class LastSample
             var way = code.Let(state.Name + " way", now - before);
             var rounding = RoundingsOfWay * (Op)Limit.Epsilon * (Op.Abs(now) + Op.Abs(before));
             var leeway = code.Let(state.Name + " leeway", Leeway(i) + rounding);
-            var (least, most) = (GuardFrame.SampleTime * allowed[i].Low, GuardFrame.SampleTime * allowed[i].High);
+            var (least, most) = (StepConstants.SampleTime * allowed[i].Low, StepConstants.SampleTime * allowed[i].High);
             return (way - leeway > most) | (way + leeway < least);
         });
         code.Return(!Op.Any([.. misses]));
@@ -158,7 +158,7 @@ internal sealed class LastSample
         {
             var leeway = IntervalLowering.Between(-Leeway(i), Leeway(i));
             var way = IntervalLowering.Near(_guard.Measurement[i]) - _point.Values[i] + leeway;
-            var mean = code.Let(_guard.Box.Names[i] + " mean rate", way / GuardFrame.SampleTime);
+            var mean = code.Let(_guard.Box.Names[i] + " mean rate", way / StepConstants.SampleTime);
             rates[i].Value = Op.Call("Intersect", rates[i].Value, IntervalLowering.Sum([mean, differences[i]]));
         }
 

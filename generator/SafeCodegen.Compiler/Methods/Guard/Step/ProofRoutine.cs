@@ -9,7 +9,6 @@ internal sealed class ProofRoutine
 {
     private readonly GuardFrame _guard;
     private readonly TubeRoutines _tubes;
-    private readonly LastSample _sample;
     private readonly RowStore _rows;
     private readonly IReadOnlyList<Attempt> _attempts;
 
@@ -19,14 +18,14 @@ internal sealed class ProofRoutine
         _guard = guard;
         _attempts = Attempt.For(guard.Spec);
         _tubes = new(guard);
-        _sample = new(guard, _tubes);
-        _rows = new(guard, solver, hasMeasuredRows: _sample.Measured is not null);
+        Sample = new(guard, _tubes);
+        _rows = new(guard, solver, hasMeasuredRows: Sample.Measured is not null);
         WasProved = guard.Module.State("WasProved", Scalar.Truth, "Whether the guard proved the last step.");
-        var chains = new ChainRoutines(guard, layer, watchlist, settings, _rows, _sample.Measured);
+        var chains = new ChainRoutines(guard, layer, watchlist, settings, _rows, Sample.Measured);
         Procedure = Add(layer, chains.Expected, chains.AddKeepAll());
     }
 
-    public LastSample Sample => _sample;
+    public LastSample Sample { get; }
 
     public Variable WasProved { get; }
 
@@ -53,7 +52,7 @@ internal sealed class ProofRoutine
         code.Cells(_rows.Wanted).Assign(code.Cells(input).Values());
         code.Run(layer.ExpectedRates, state, _rows.Wanted, expected);
         code.Run(_tubes.StartAround, PointOf(code), _guard.Start);
-        var agrees = code.Declare("agrees", code.Call(_sample.Agrees, state));
+        var agrees = code.Declare("agrees", code.Call(Sample.Agrees, state));
         var (isProved, keepsTube) = (code.Declare("isProved", Op.False), code.Declare("keepsTube", Op.False));
 
         _tubes.ChangeStart(code);
@@ -80,9 +79,9 @@ internal sealed class ProofRoutine
         }
 
         code.Remark("A tube for a wider box of inputs would be too loose to learn from.");
-        using (code.When(keepsTube.Value, "keeps tube")) _sample.KeepTube(code);
+        using (code.When(keepsTube.Value, "keeps tube")) Sample.KeepTube(code);
         var applied = code.Cells(input).Values();
-        _sample.Remember(code, isUsual.Value & AreUsual(_guard, applied, applied), keepsTube.Value);
+        Sample.Remember(code, isUsual.Value & AreUsual(_guard, applied, applied), keepsTube.Value);
         var status = code.Declare("status", Op.Select(isProved.Value, StatusFlags.Unchanged, StatusFlags.Unproved));
         code.Raise(status, StatusFlags.AssumptionBroken, !agrees.Value);
         code.Return(status.Value);
@@ -126,11 +125,11 @@ internal sealed class ProofRoutine
 
     private void Narrow(Routine code, Cell agrees)
     {
-        if (_sample is not { Narrow: { } narrow, Measured: { } measured }) return;
+        if (Sample is not { Narrow: { } narrow, Measured: { } measured }) return;
         code.Remark("The row from the measurement exists only where the last sample agrees with the spec.");
-        using (code.When(agrees.Value & _sample.IsUsable(code), "can measure"))
+        using (code.When(agrees.Value & Sample.IsUsable(code), "can measure"))
             agrees.Value = code.Call(narrow, _guard.Ports.StateIn);
-        using (code.When(!(agrees.Value & _sample.IsUsable(code)), "cannot measure"))
+        using (code.When(!(agrees.Value & Sample.IsUsable(code)), "cannot measure"))
             code.Cells(measured).Assign([.. measured.Places.Select(_ => IntervalLowering.Unknown)]);
     }
 }

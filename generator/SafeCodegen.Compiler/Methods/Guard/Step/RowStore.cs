@@ -100,7 +100,7 @@ internal sealed class RowStore
         var room = (last.Value.Low * (1 - (RoundingsOfNeed * (Op)Limit.Epsilon))) - floor.Value;
 
         // The quick maximum gives its second argument for a NaN, so a link that is not known still gets a row.
-        code.Return(-Op.Greater(code.Let("room", room), 0) / GuardFrame.SampleTime);
+        code.Return(-Op.Greater(code.Let("room", room), 0) / StepConstants.SampleTime);
         return code.Finish(
             "The least ψ' that keeps ψ above its floor for a sample. "
             + "It also notes whether the links are known to hold.");

@@ -92,7 +92,7 @@ internal sealed class TubeRoutines
             var name = _guard.Box.Names[i];
             var rate = _guard.Enclose(code, [name + " rate"], [Plant.Rates[i]], RangeOf)[0];
             var named = code.Let(name + " rate", rate);
-            tube[i] = code.Let(name, Op.Call("Sweep", start.Values[i], GuardFrame.SampleTime, named));
+            tube[i] = code.Let(name, Op.Call("Sweep", start.Values[i], StepConstants.SampleTime, named));
             (code.Cells(_guard.Tube)[i].Value, code.Cells(TubeRates)[i].Value) = (tube[i], rate);
         }
 
@@ -169,5 +169,5 @@ internal sealed class TubeRoutines
     }
 
     private static Op[] Swept(Variable start, IEnumerable<Op> rates) =>
-        [.. start.Values.Zip(rates, (side, rate) => Op.Call("Sweep", side, GuardFrame.SampleTime, rate))];
+        [.. start.Values.Zip(rates, (side, rate) => Op.Call("Sweep", side, StepConstants.SampleTime, rate))];
 }

@@ -82,7 +82,7 @@ internal sealed class Watchlist
     private static Op Slack(Entry entry, Variable gaps, Lowering lowering)
     {
         Op[] slacks = [.. entry.Chain.Chain.Links.Select((link, i) => lowering.Of(link) - entry.Clearances![i])];
-        slacks[slacks.Length - 1] -= 2 * Buffering * GuardFrame.SampleTime * gaps[entry.Index];
+        slacks[slacks.Length - 1] -= 2 * Buffering * StepConstants.SampleTime * gaps[entry.Index];
         return Op.Reduce(slacks, Op.Lesser);
     }
 

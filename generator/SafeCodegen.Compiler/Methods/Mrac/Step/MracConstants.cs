@@ -7,8 +7,6 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>The generated class's named constants: as the laws read them, and their values.</summary>
 internal static class MracConstants
 {
-    public static Op SampleTime { get; } = Op.Named(nameof(SampleTime));
-
     public static Op Alpha { get; } = Op.Named(nameof(Alpha));
 
     public static Op Delta { get; } = Op.Named(nameof(Delta));
