@@ -46,7 +46,7 @@ public static partial class StepMath
 #if NET8_0_OR_GREATER
         if (Avx.IsSupported && Vector<double>.Count == 4) return Avx.Min(a.AsVector256(), b.AsVector256()).AsVector();
 #endif
-        return Vector.Min(a, b);
+        return Select(Less(a, b), a, b);
     }
 
     /// <inheritdoc cref="Greater(double, double)"/>
@@ -56,7 +56,7 @@ public static partial class StepMath
 #if NET8_0_OR_GREATER
         if (Avx.IsSupported && Vector<double>.Count == 4) return Avx.Max(a.AsVector256(), b.AsVector256()).AsVector();
 #endif
-        return Vector.Max(a, b);
+        return Select(Less(b, a), a, b);
     }
 
     /// <inheritdoc cref="Clamp(double, double, double)"/>
@@ -107,12 +107,29 @@ public static partial class StepMath
 
     /// <summary>The sum of the lanes.</summary>
     [MethodImpl(Inline)]
-    public static double SumOfLanes(Vector<double> value) => Vector.Dot(value, Vector<double>.One);
+    public static double SumOfLanes(Vector<double> value)
+    {
+#if NET8_0_OR_GREATER
+        if (Vector<double>.Count == 4)
+        {
+            var pair = value.AsVector256().GetLower() + value.AsVector256().GetUpper();
+            return pair[0] + pair[1];
+        }
+#endif
+        return Vector.Dot(value, Vector<double>.One);
+    }
 
     /// <summary>The least of the lanes. It may drop a NaN.</summary>
     [MethodImpl(Inline)]
     public static double LeastOfLanes(Vector<double> value)
     {
+#if NET8_0_OR_GREATER
+        if (Avx.IsSupported && Vector<double>.Count == 4)
+        {
+            var pair = Sse2.Min(value.AsVector256().GetLower(), value.AsVector256().GetUpper());
+            return Lesser(pair[0], pair[1]);
+        }
+#endif
         var least = value[0];
         for (var lane = 1; lane < Vector<double>.Count; lane++) least = Lesser(least, value[lane]);
         return least;

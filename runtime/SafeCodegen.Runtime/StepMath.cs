@@ -26,7 +26,7 @@ public static partial class StepMath
 
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>The smaller, without a branch. Unlike <see cref="Min(double, double)"/> it may drop a NaN.</summary>
+    /// <summary>The smaller, without a branch. Unlike <see cref="Min(double, double)"/> it gives <paramref name="b"/> where either is NaN.</summary>
     [MethodImpl(Inline)]
     public static double Lesser(double a, double b)
     {
@@ -36,7 +36,7 @@ public static partial class StepMath
         return a < b ? a : b;
     }
 
-    /// <summary>The larger, without a branch. Unlike <see cref="Max(double, double)"/> it may drop a NaN.</summary>
+    /// <summary>The larger, without a branch. Unlike <see cref="Max(double, double)"/> it gives <paramref name="b"/> where either is NaN.</summary>
     [MethodImpl(Inline)]
     public static double Greater(double a, double b)
     {

@@ -16,7 +16,7 @@ public partial class NameTests
 
     [Theory]
     [InlineData("base class int double this new ref in out default operator namespace static event checked params __arglist")]
-    [InlineData("State Input ToString Equals GetType ThetaValues point parameters MarginValues Finalize Reset Step Table RocksRow TableRow row switches")]
+    [InlineData("State Input ToString Equals GetType ThetaValues point parameters MarginValues Finalize Reset Step Table RocksRow TableRow row floors")]
     [InlineData("state wish input status checksum gradient rate least sum cutoff value values block Math StepMath Alpha Vector")]
     [InlineData("θ Θ ω 角度 _ __ _1 x_ X ı İ e i lambda a_b aB A_B")]
     [InlineData("var field await nameof when with global dynamic record async get set value init scoped file required")]

@@ -28,6 +28,7 @@ internal sealed class ChainDerivation(
     CancellationToken cancellation)
 {
     private readonly List<Expr> _links = [source.Margin];
+    private readonly List<LinkStep> _steps = [];
     private readonly OddContinuation _continuation = new();
     private readonly WorstDisturbance _worst = new(new(flow.Spec, source.Table), flow.Zero, budget);
 
@@ -61,6 +62,7 @@ internal sealed class ChainDerivation(
         var classK = source.Barrier?.ClassK is { } written ? ForThisLink(written.Value) : null;
         if (classK is not null && !new ClassKCheck(Spec, diagnostics, budget).Holds(classK, LastLink, source.Table))
             return false;
+        if (classK is null) _steps.Add(new(rate, ForThisLink(source.Alpha.Value)));
         var allowance = classK is null ? ForThisLink(source.Alpha.Value) * LastLink : _continuation.Apply(classK, LastLink);
         _links.Add(flow.Arrange(rate + allowance));
         return true;
@@ -76,7 +78,7 @@ internal sealed class ChainDerivation(
         return new(source.Name, source.Barrier, _links, Divisor())
         {
             Premises = _worst.Premises,
-            Rate = new(flow, source.Table, _links, gains, _continuation.Tidy),
+            Rate = new(flow, source.Table, _links, _steps, gains, _continuation.Tidy),
         };
     }
 

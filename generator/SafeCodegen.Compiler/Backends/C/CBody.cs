@@ -111,10 +111,7 @@ internal sealed class CBody(
 
     protected override string BeginRows(RowLoop loop)
     {
-        var values = Ir.Statement.Flatten(loop.Body).SelectMany(statement => statement.Uses)
-            .Where(value => Usage.Of(value) > 0);
-        var read = new HashSet<Variable>(Op.ReadsOf([.. values]).Select(op => op.Place.Variable));
-        foreach (var column in loop.Table.Columns.Append(loop.Table.Switches).Where(read.Contains))
+        foreach (var column in ColumnsReadBy(loop))
         {
             var local = Locals.Take(CSymbols.Identifier(column.Name));
             Line($"const real *{local} = {NameOf(column)};");

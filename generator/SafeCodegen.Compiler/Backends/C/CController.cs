@@ -11,7 +11,7 @@ internal sealed record CController(string Name, string Header, string Source, CL
     {
         var symbols = new CSymbols(program, precision);
         var constants = new CConstants(program, symbols);
-        var functions = new CFunctions(program, symbols, constants);
+        var functions = new CFunctions(program, precision, symbols, constants);
         var settings = new CSettings(program.Ports, symbols, constants);
 
         // The public functions decide which routines are printed, and those decide what else is.

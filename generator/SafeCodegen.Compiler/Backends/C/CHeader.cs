@@ -75,7 +75,8 @@ internal sealed class CHeader(ControllerProgram program, Precision precision, CF
     /// </summary>
     private IEnumerable<string> Members()
     {
-        var variables = program.Module.Variables.Concat([program.Ports.ParameterValues, program.Ports.ParameterStatus])
+        var variables = program.Module.Variables.Concat(functions.Scratch)
+            .Concat([program.Ports.ParameterValues, program.Ports.ParameterStatus])
             .Where(variable => variable.Storage != Storage.Constant && Symbols.IsMentioned(variable))
             .OrderBy(variable => variable.Storage == Storage.Scratch);
         return [.. variables.Select(Member), .. functions.Objects.Members, .. settings.Members()];

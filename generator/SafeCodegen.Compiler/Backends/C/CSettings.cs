@@ -18,7 +18,7 @@ internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants consta
             yield return $$"""
                 struct
                 {
-                    real values[{{symbols.CountOf(table.Shape)}} * {{rows}}], switches[{{rows}}];
+                    real values[{{symbols.CountOf(table.Shape)}} * {{rows}}], floors[{{rows}}];
                     uint8_t row_status[{{rows}}];
                     table_faults faults;
                 } {{symbols.MemberOf(table)}};
@@ -67,7 +67,7 @@ internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants consta
                 var member = $"{CSymbols.Self}->{symbols.MemberOf(table)}";
                 string[] parts =
                 [
-                    $"{member}.values", $"{member}.switches", $"{member}.row_status", $"&{member}.faults",
+                    $"{member}.values", $"{member}.floors", $"{member}.row_status", $"&{member}.faults",
                     constants.Bounds($"{table.Name} low", table.Ranges.Select(range => range.Low)),
                     constants.Bounds($"{table.Name} high", table.Ranges.Select(range => range.High)),
                     NumberText.Of(table.Rows.Count), symbols.CountOf(table.Shape),

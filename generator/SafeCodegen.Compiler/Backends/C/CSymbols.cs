@@ -126,7 +126,7 @@ internal sealed class CSymbols
 
         var part = variable.Equals(table.Status) ? "faults.status"
             : variable.Equals(table.Revision) ? "faults.revision"
-            : variable.Equals(table.Switches) ? "switches"
+            : variable.Equals(table.Floors) ? "floors"
             : $"values + {IndexOf(table.Shape, variable.Serial)} * {NumberText.Of(table.Rows.Count)}";
         return $"{owner}->{MemberOf(table)}.{part}";
     }

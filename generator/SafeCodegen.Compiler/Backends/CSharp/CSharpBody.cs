@@ -97,16 +97,16 @@ internal sealed class CSharpBody : BodyPrinter
 
     protected override string BeginRows(RowLoop loop)
     {
-        var values = Ir.Statement.Flatten(loop.Body).SelectMany(statement => statement.Uses).Where(value => Usage.Of(value) > 0);
-        var read = new HashSet<Variable>(Op.ReadsOf([.. values]).Select(op => op.Place.Variable));
-        foreach (var column in loop.Table.Columns.Where(read.Contains).Append(loop.Table.Switches))
+        var table = loop.Table;
+        var (method, count) = (loop.InLanes ? "ColumnInLanes" : "Column", NumberText.Of(table.Rows.Count));
+        foreach (var column in ColumnsReadBy(loop).Append(table.Floors).Distinct())
         {
-            var (source, local) = (NameOf(column), Locals.Take(Names.Camel(column.Name)));
-            Line(loop.InLanes ? $"System::ReadOnlySpan<Numerics::Vector<double>> {local} = Runtime::StepMath.InLanes({source});" : $"System::ReadOnlySpan<double> {local} = {source};");
-            _fetched[column] = local;
+            var local = _fetched[column] = Locals.Take(Names.Camel(column.Name));
+            Line($"System::ReadOnlySpan<{TypeOf(Scalar.Number, loop.InLanes)}> {local} = "
+                + $"{CSharpNames.Field(table)}.{method}({NumberText.Of(column.Serial)}, {count});");
         }
 
-        return _fetched[loop.Table.Switches] + ".Length";
+        return _fetched[loop.Table.Floors] + ".Length";
     }
 
     protected override void EndRows(RowLoop loop) => _fetched.Clear();

@@ -45,8 +45,6 @@ internal sealed class CSharpNames(IEnumerable<string> reserved)
         Storage.Parameter => CSharpText.Identifier(Names.Camel(variable.Name)),
         Storage.State when IsFleet => "block." + Names.Pascal(variable.Name),
         Storage.Constant => variable.Equals(Library.Nothing) ? "default" : "s" + Field(variable.Name),
-        Storage.Table when variable.Table!.Columns.Contains(variable) =>
-            $"{Field(variable.Table)}.Column({NumberText.Of(variable.Serial)})",
         Storage.Table => $"{Field(variable.Table!)}.{Names.Pascal(variable.Name)}",
         _ => Field(variable.Name),
     };

@@ -24,7 +24,7 @@ internal abstract partial class BodyPrinter
         if (!Usage.NeedsLocal(op)) return Compute(op);
 
         var outerTopic = _topic;
-        var wanted = Procedure.ValueNames.TryGetValue(op, out var name) ? name.Words : null;
+        var wanted = Procedure.ValueNames.TryGetValue(op, out var name) && name != LocalName.Any ? name.Words : null;
         _topic = wanted ?? _topic;
         var phrase = Compute(op);
         _topic = outerTopic;

@@ -80,6 +80,14 @@ internal abstract partial class BodyPrinter
     protected string NameOfLocal(Variable local) =>
         _variableNames.TryGetValue(local, out var name) ? name : _variableNames[local] = Locals.Take("result");
 
+    /// <summary>The columns that a loop reads, and last the floors if it reads them.</summary>
+    protected IEnumerable<Variable> ColumnsReadBy(RowLoop loop)
+    {
+        var values = Ir.Statement.Flatten(loop.Body).SelectMany(statement => statement.Uses).Where(value => Usage.Of(value) > 0);
+        var read = new HashSet<Variable>(Op.ReadsOf([.. values]).Select(op => op.Place.Variable));
+        return loop.Table.Columns.Append(loop.Table.Floors).Where(read.Contains);
+    }
+
     /// <summary>Whether this is the first that is seen of a local, so that it has to be declared now.</summary>
     protected bool Declares(Variable variable) => variable.Storage == Storage.Local && _declared.Add(variable);
 

@@ -10,7 +10,10 @@ internal static class LocalNames
     /// <param name="topic">The named value that first needs it.</param>
     public static string Describe(Op op, IReadOnlyDictionary<Op, string> locals, string topic)
     {
-        var names = op.Operands.Select(operand => locals.TryGetValue(operand, out var local) ? local : null).ToArray();
+        if (op is { Kind: OpKind.Widen, Operands: [var number] })
+            return (NameOf(number) ?? (number.Kind == OpKind.Read ? number.Place.Name : Describe(number, locals, "shared"))) + " lanes";
+
+        var names = op.Operands.Select(NameOf).ToArray();
         var description = (op.Kind, names) switch
         {
             (OpKind.Add or OpKind.Subtract, [{ } a, null]) when op.Operands[1].IsFixed => $"{a} offset",
@@ -26,5 +29,8 @@ internal static class LocalNames
         };
         if (description is { Length: <= MaxLength }) return description;
         return topic + (op.Type == Scalar.Truth ? " test" : op.Kind == OpKind.Multiply ? " factor" : " term");
+
+        string? NameOf(Op value) =>
+            value.Kind == OpKind.Widen ? NameOf(value.Operands[0]) : locals.TryGetValue(value, out var local) ? local : null;
     }
 }

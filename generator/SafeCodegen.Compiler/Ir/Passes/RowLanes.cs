@@ -6,6 +6,9 @@ internal sealed class RowLanes : Lanes
     /// <summary>For each local that the loop has gathered rows in, the function that joins its lanes.</summary>
     private readonly Dictionary<Variable, string> _joins = [];
 
+    /// <summary>While the loop is converted: the values that are the same in every row, and meet vectors there.</summary>
+    private List<Op>? _spread;
+
     private RowLanes(Procedure source) : base(source, null)
     {
     }
@@ -27,9 +30,15 @@ internal sealed class RowLanes : Lanes
         InLanes = variable.Storage == Storage.Local ? variable.Type.Scalar != Scalar.Index : variable is { Storage: Storage.Table, Type.IsArray: true },
     };
 
-    protected override Op? Replace(Op op) => op.Kind == OpKind.Read && _joins.TryGetValue(op.Place.Variable, out var join)
-        ? base.Replace(op)!.Across(join, Scalar.Number)
-        : base.Replace(op);
+    protected override Op? Replace(Op op)
+    {
+        if (op.Kind == OpKind.Read && _joins.TryGetValue(op.Place.Variable, out var join))
+            return base.Replace(op)!.Across(join, Scalar.Number);
+        if (base.Replace(op) is { } replaced) return replaced;
+        if (_spread is null || Mask is not null) return null;
+        var operands = op.Operands.Select(Rewriter.Of).ToList();
+        return op.With(operands.Any(operand => operand.InLanes) ? operands.Select(Spread) : operands);
+    }
 
     protected override void Convert(Loop loop)
     {
@@ -42,7 +51,11 @@ internal sealed class RowLanes : Lanes
         var gathering = Statement.Flatten(loop.Body).OfType<Assignment>()
             .Where(assignment => assignment.Target.Kind == OpKind.Read && IsDeclared(assignment.Target.Place.Variable)).ToList();
         IsPossible &= !Statement.Flatten(loop.Body).Any(statement => statement is Break or Return);
-        Add(rows with { Body = Convert(loop.Body), InLanes = true });
+        _spread = [];
+        var body = Convert(loop.Body);
+        foreach (var value in _spread.Distinct()) Add(new Definition(value));
+        _spread = null;
+        Add(rows with { Body = body, InLanes = true });
         foreach (var (target, value) in gathering)
         {
             var isSum = value.Kind is OpKind.Add or OpKind.Subtract;
@@ -58,5 +71,15 @@ internal sealed class RowLanes : Lanes
         var converted = Rewriter.Of(exit);
         IsPossible &= Mask is null && !converted.Uses.Any(value => value.InLanes);
         Add(converted);
+    }
+
+    /// <summary>Makes a vector of a number once, before the loop. The JIT would do it again in every turn.</summary>
+    private Op Spread(Op value)
+    {
+        if (value.InLanes || value.IsFixed || value.Type != Scalar.Number) return value;
+        var wide = value.Widen();
+        Rewriter.Names[wide] = LocalName.Any;
+        _spread!.Add(wide);
+        return wide;
     }
 }

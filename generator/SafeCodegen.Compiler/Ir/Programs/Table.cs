@@ -13,7 +13,7 @@ internal sealed class Table
         Shape = new(identifier + "Row", columns);
         var column = DataType.Array(Scalar.Number, rows.Count);
         Columns = [.. Shape.Names.Select((title, i) => new Variable(title + " column", column, Storage.Table) { Table = this, Serial = i })];
-        Switches = new("switches", column, Storage.Table) { Table = this };
+        Floors = new("floors", column, Storage.Table) { Table = this, Serial = Shape.Count };
         Status = new("status", Scalar.Status, Storage.Table) { Table = this };
         Revision = new("revision", Scalar.Index, Storage.Table) { Table = this };
     }
@@ -35,7 +35,7 @@ internal sealed class Table
 
     public string Identifier { get; }
 
-    /// <summary>Such a table is none of the ports', and has neither switches nor a status.</summary>
+    /// <summary>Such a table is none of the ports', and has neither floors nor a status.</summary>
     public bool IsFixed { get; }
 
     /// <summary>One row.</summary>
@@ -49,8 +49,8 @@ internal sealed class Table
     /// <summary>An array each. Unless the table is fixed, its <see cref="Variable.Serial"/> is its place here.</summary>
     public IReadOnlyList<Variable> Columns { get; }
 
-    /// <summary>1 for a row that is on, 0 for one that is off.</summary>
-    public Variable Switches { get; }
+    /// <summary>−∞ for a row that is on, +∞ for one that is off. It is numbered as one more column.</summary>
+    public Variable Floors { get; }
 
     /// <summary>Whether a row that is on holds a value that is out of range or not finite.</summary>
     public Variable Status { get; }
@@ -59,10 +59,16 @@ internal sealed class Table
     public Variable Revision { get; }
 
     /// <summary>Of the current row.</summary>
-    public Op IsOn => IsFixed ? Op.True : Switches[Row.Value] > 0;
+    public Op IsOn => IsFixed ? Op.True : Floors[Row.Value] < 0;
 
     /// <summary>The length of a scratch array with an element for each turn of a <see cref="RowLoop"/>.</summary>
     public int PaddedCount => IsFixed ? Rows.Count : (Rows.Count + 31) / 32 * 32;
+
+    /// <summary>
+    /// The value in a row that is on, with −∞ for NaN; and +∞ in a row that is off. A maximum does that in one
+    /// instruction, where a choice would keep a C compiler from vectorising the loop.
+    /// </summary>
+    public Op IfOn(Op value) => Op.Greater(value, IsFixed ? -Op.Infinity : Floors[Row.Value]);
 }
 
 internal readonly record struct Bounds(double Low, double High);

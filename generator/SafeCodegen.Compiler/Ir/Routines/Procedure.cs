@@ -55,7 +55,11 @@ internal sealed class Procedure(
 }
 
 /// <param name="IsFromSpec">Whether the user wrote it, so that other locals make way for it.</param>
-internal readonly record struct LocalName(string Words, bool IsFromSpec = false);
+internal readonly record struct LocalName(string Words, bool IsFromSpec = false)
+{
+    /// <summary>For a value that a printer names after what it computes.</summary>
+    public static LocalName Any { get; } = new("");
+}
 
 /// <summary>What a back end may make use of. None changes what a routine computes.</summary>
 [Flags]

@@ -13,13 +13,17 @@ internal sealed partial class Routine(Module owner, string name, IReadOnlyList<V
     /// <summary>A scalar variable, as a cell.</summary>
     public Cell this[Variable variable] => new(this, new(variable));
 
-    /// <summary>An element of an array, as a cell.</summary>
-    public Cell this[Variable array, Op index] => new(this, new(array), index);
+    /// <summary>An element of an array, or by a constant a field of a struct, as a cell.</summary>
+    public Cell this[Variable array, Op index] =>
+        array.Type.Shape is null ? new(this, new(array), index) : new(this, new(array, (int)index.Value));
 
     /// <summary>Each field of a struct, or each element of an array.</summary>
     public Cell[] Cells(Variable variable) => variable.Type.IsArray
         ? [.. Enumerable.Range(0, variable.Type.Length!.Value).Select(index => this[variable, index])]
         : [.. variable.Places.Select(place => new Cell(this, place))];
+
+    /// <summary>The same element of several arrays.</summary>
+    public Cell[] Cells(IEnumerable<Variable> arrays, Op index) => [.. arrays.Select(array => this[array, index])];
 
     public void Remark(string text) => Add(new Remark(text));
 
@@ -86,6 +90,10 @@ internal sealed partial class Routine(Module owner, string name, IReadOnlyList<V
         Add(new View(local, array, start?.As(Scalar.Index)));
         return local;
     }
+
+    /// <summary>Locals that stand for the same part of several arrays.</summary>
+    public Variable[] Views(IEnumerable<Variable> arrays, int start, int length) =>
+        [.. arrays.Select(array => View(array.Name, array, start, length))];
 
     public Op Read(Cell cell)
     {

@@ -73,7 +73,7 @@ internal sealed partial class Op
 
     public static Op Abs(Op a) => a.IsNumber ? Math.Abs(a.Value) : a.IsNeverNegative ? a : Call("Abs", a);
 
-    /// <summary>The quick minimum, which may drop a NaN.</summary>
+    /// <summary>The quick minimum. It gives <paramref name="b"/> where either is NaN.</summary>
     public static Op Lesser(Op a, Op b)
     {
         if (a.IsNumber && b.IsNumber) return Math.Min(a.Value, b.Value);
@@ -85,7 +85,7 @@ internal sealed partial class Op
         return Call("Lesser", a, b);
     }
 
-    /// <summary>The quick maximum, which may drop a NaN.</summary>
+    /// <summary>The quick maximum. It gives <paramref name="b"/> where either is NaN.</summary>
     public static Op Greater(Op a, Op b) =>
         a.IsNumber && b.IsNumber ? Math.Max(a.Value, b.Value) : a.Equals(b) ? a : Call("Greater", a, b);
 

@@ -18,7 +18,7 @@ internal enum Storage
     /// <summary>The run-time parameters or their status, which only the app changes.</summary>
     Setting,
 
-    /// <summary>A column, the switches or the status of a <see cref="Ir.Table"/>.</summary>
+    /// <summary>A column, the floors or the status of a <see cref="Ir.Table"/>.</summary>
     Table,
 }
 
@@ -73,8 +73,8 @@ internal sealed record Variable(string Name, DataType Type, Storage Storage)
         ? Enumerable.Range(0, shape.Count).Select(index => new Place(this, index))
         : [new(this)];
 
-    /// <summary>As <see cref="Value"/>, for an element of an array.</summary>
-    public Op this[Op index] => Op.Element(this, index);
+    /// <summary>As <see cref="Value"/>, for an element of an array, or by a constant for a field of a struct.</summary>
+    public Op this[Op index] => Type.Shape is null ? Op.Element(this, index) : Op.Read(new(this, (int)index.Value));
 
     public static Variable Parameter(string name, DataType type, Passing passing = Passing.Value) =>
         new(name, type, Storage.Parameter) { Passing = passing == Passing.Value && !type.IsScalar ? Passing.In : passing };

@@ -63,10 +63,11 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
         var flags = new StepFlags(code, Ports);
         _frame.NameValues(code);
         var nominal = code.LetAll(Ports.Input.Locals("nominal"), Ports.Nominal.Values);
+        flags.Watch([.. _frame.X, .. nominal]);
         var input = constraints.Solve(code, flags, nominal);
 
         code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
-        using (code.When(flags.AllFinite([.. _frame.X, .. nominal, .. input]), "finite"))
+        using (code.When(flags.AllFinite(input), "finite"))
         {
             flags.Raise(StatusFlags.Modified, !Op.All(input.Zip(nominal, Op.Same)));
             if (Spec.HasInputLimits) flags.Raise(StatusFlags.Saturated, InputLimits.AnyIsReached(Spec, input));

@@ -7,16 +7,22 @@ namespace SafeCodegen.Compiler.Methods;
 /// <summary>One chain's constraint ψ' ≥ −α·(ψ_low − buffer) at the estimates, as slopes·u ≥ need.</summary>
 internal sealed class CbfRow
 {
+    /// <summary>A state up to <see cref="Limit.Largest"/> is still far from overflow after this, in a float too.</summary>
+    private const double MostGain = 1e9;
+
     private readonly CbfFrame _frame;
     private readonly Lowering _point;
+    private readonly Op _drift;
 
     public CbfRow(CbfFrame frame, Chain chain)
     {
         (_frame, Chain, Table) = (frame, chain, frame.TableOf(chain));
         _point = frame.AtEstimates(Table);
-        Links = [.. chain.Links.Select(_point.Of)];
         Slopes = [.. chain.InputGains.Select(_point.Of)];
-        Cost = Op.Closure([.. Links, .. Slopes, _point.Of(chain.Drift)]).Count + (3 * Slopes.Count) + 8;
+        Op[] values = [.. chain.Links.Append(chain.Drift).Select(_point.Of)];
+        if (chain.Rate.Recurrence() is { } steps && ByRecurrence(steps) is var other && CostOf(other) < CostOf(values)) values = other;
+        (Links, _drift) = ([.. values.Take(chain.RelativeDegree)], values[chain.RelativeDegree]);
+        Cost = CostOf(values) + (3 * Slopes.Count) + 8;
     }
 
     public Chain Chain { get; }
@@ -34,18 +40,39 @@ internal sealed class CbfRow
     public int? BoundedInput => Table is null && Enumerable.Range(0, Slopes.Count).Where(j => !Slopes[j].Is(0)).ToList() is [var only]
         && Slopes[only].Kind == OpKind.Constant ? only : null;
 
+    /// <summary>Whether it is linear in the state alone, with numbers so small that it is finite wherever the state is.</summary>
+    public bool IsAlwaysFinite => Chain.Links.Append(Chain.Drift).All(value => value.Symbols().All(symbol =>
+        symbol.Role == SymbolRole.State && IsTame(value.Graph.Derivative(value, symbol)))
+        && !Traversal.Nodes([value]).Any(node => node is Call or Product && !node.IsConstant));
+
     /// <param name="gaps">A view of the guard's gaps, for a table.</param>
     public Op Need(Routine code, Variable? gaps = null)
     {
         NameLinks(code);
-        var drift = _point.Of(Chain.Drift);
-        code.Fit([.. Links, .. Slopes, drift]);
+        code.Fit([.. Links, .. Slopes, _drift]);
         var kept = Links[Links.Count - 1] - (_frame.Guard?.Standoff(code, Chain, _point, gaps) ?? 0);
-        return code.Let(Chain.Name + " need", -(CbfFrame.Alpha * kept) - drift);
+        return code.Let(Chain.Name + " need", -(CbfFrame.Alpha * kept) - _drift);
     }
 
     public void NameLinks(Routine code)
     {
         for (var i = 0; i < Links.Count; i++) code.Name($"{Chain.Name} {(i == 0 ? "margin" : "link" + NumberText.Of(i + 1))}", Links[i]);
     }
+
+    /// <summary>The links and then the drift, each from what came before. That is often less work than their collected terms.</summary>
+    private Op[] ByRecurrence(IReadOnlyList<LinkStep> steps)
+    {
+        List<Op> values = [_point.Of(Chain.Links[0])];
+        for (var i = 0; i < steps.Count; i++)
+        {
+            var before = i + 1 < steps.Count ? values[i] : _point.Of(steps[i - 1].Rate);
+            values.Add(_point.Of(steps[i].Rate) + (_point.Of(steps[i].Alpha) * before));
+        }
+
+        return [.. values];
+    }
+
+    private bool IsTame(Expr slope) => slope.IsConstant && (1 + _frame.Design.Alpha) * Math.Abs(slope.Value) < MostGain;
+
+    private int CostOf(Op[] values) => Op.Closure([.. values, .. Slopes]).Count(op => op.Kind != OpKind.Negate);
 }

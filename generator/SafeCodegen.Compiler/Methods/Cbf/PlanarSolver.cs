@@ -18,39 +18,39 @@ internal sealed class PlanarSolver
         [.. new[] { "firstLowest", "firstHighest", "secondLowest", "secondHighest" }.Select(name => Variable.Parameter(name, Scalar.Number))];
 
     private readonly CbfFrame _frame;
-    private readonly Variable _input;
+    private readonly RowArrays _arrays;
 
     /// <summary>The need and the two slopes of each row that has been added.</summary>
     private readonly Variable _added;
     private readonly Routine _code;
-    private readonly Variable[] _rows;
     private readonly Procedure _procedure;
 
     public PlanarSolver(CbfFrame frame, RowArrays arrays)
     {
-        _frame = frame;
-        _input = Variable.Parameter("input", frame.Ports.Input, Passing.Ref);
+        (_frame, _arrays) = (frame, arrays);
         _added = frame.Module.Scratch("AddedRows", DataType.Array(Scalar.Number, 3 * MostRows));
-        _code = frame.Module.Begin("SolveInPlane", [frame.Ports.Nominal, _input, .. Box]);
-        _rows = [.. arrays.All.Select(array => _code.View(array.Name, array, 0, arrays.Count))];
-        var point = _code.DeclareAll(["first", "second"], _code.Cells(_input).Values());
-        using (_code.Loop("round", MostRows + 1, out var round))
+        var tables = arrays.Layout.Groups.Where(placed => placed.Group.Table is not null)
+            .Select(placed => AddSlackOfRows(placed.Group, placed.Start)).ToList();
+        var input = Variable.Parameter("input", frame.Ports.Input, Passing.Ref);
+        var firstSlack = Variable.Parameter("slackOfInput", Scalar.Number);
+        _code = frame.Module.Begin("SolveInPlane", [frame.Ports.Nominal, input, firstSlack, .. Box]);
+        var leastSlack = _code.Declare("leastSlack", firstSlack.Value);
+        using (_code.Loop("round", MostRows, out var round))
         {
-            var worst = FindWorst(arrays.Count, point.Values());
-            using (_code.When(worst < 0, "meets all"))
+            var point = Add(TakeWorst(leastSlack.Value), round);
+            _code.Break(!IsSound(point));
+            leastSlack.Value = LeastSlackAt(point, tables);
+            using (_code.When(leastSlack.Value >= 0, "meets all"))
             {
-                _code.Cells(_input).Assign(point.Values());
+                _code.Cells(input).Assign(point);
                 _code.Return(Op.True);
             }
-
-            _code.Break(Op.Same(round, MostRows));
-            Add(worst, round, point);
-            _code.Break(!IsSound(point.Values()));
         }
 
         _code.Return(Op.False);
         _procedure = _code.Finish(
-            "Moves the input from the point of the box nearest to the nominal one, to the nearest that meets every row. False if it could not.",
+            "Moves the input from the point of the box nearest to the nominal one, to the nearest that meets every row. "
+            + "False if it could not.",
             Hints.KeepApart);
     }
 
@@ -59,31 +59,72 @@ internal sealed class PlanarSolver
     private IReadOnlyList<double> Units => _frame.Design.Units;
 
     /// <summary>Gives whether the input is settled, provided that the box is not empty.</summary>
-    public Op Call(Routine code, Variable input, Op[] lowest, Op[] highest) =>
-        code.Call("isSettled", _procedure, _frame.Ports.Nominal, input, lowest[0], highest[0], lowest[1], highest[1]);
+    /// <param name="leastSlack">The least of <see cref="RowArrays.Slacks"/>, which are those of the input.</param>
+    public Op Call(Routine code, Variable input, Op leastSlack, Op[] lowest, Op[] highest) => code.Call(
+        "isSettled", _procedure, _frame.Ports.Nominal, input, leastSlack, lowest[0], highest[0], lowest[1], highest[1]);
 
     private static Op Over(Op dividend, Op divisor) => Op.AsWritten(OpKind.Divide, dividend, divisor);
 
     private static Op Clamp(Op value, int input) => Op.Clamp(value, Box[2 * input].Value, Box[(2 * input) + 1].Value);
 
-    /// <summary>The row that the point breaks most, or −1.</summary>
-    private Op FindWorst(int count, Op[] point)
+    /// <param name="row">Its need, and then its slopes.</param>
+    private static Op SlackOf(Op[] row, IEnumerable<Op> point) => Op.Dot(row.Skip(1), point) - row[0];
+
+    private Procedure AddSlackOfRows(BarrierGroup<CbfRow> group, int start)
     {
-        var (worst, leastSlack) = (_code.Declare("worst", Op.Index(-1)), _code.Declare("leastSlack", 0));
-        using (_code.Loop("row", count, out var row))
+        Variable[] point = [Variable.Parameter("first", Scalar.Number), Variable.Parameter("second", Scalar.Number)];
+        var (code, table) = (_frame.Module.Begin("SlackOf" + group.Name, point), group.Table!);
+        var rows = code.Views(_arrays.Rows, start, table.PaddedCount);
+        var slacks = code.View("slacks", _arrays.Slacks!, start, table.PaddedCount);
+        var least = new RowMinimum(code, table, "slack", 1);
+        using (code.EachRow(table))
         {
-            var slack = _code.Let("slack", Op.Dot(_rows.Skip(1).Select(slopes => _code[slopes, row].Value), point) - _code[_rows[0], row].Value);
-            using (_code.When(slack < leastSlack.Value, "is worse")) (worst.Value, leastSlack.Value) = (row, slack);
+            var slack = SlackOf(code.Cells(rows, Table.Row.Value).Values(), point.Select(input => input.Value));
+            code[slacks, Table.Row.Value].Value = least.Take(slack);
         }
 
-        return worst.Value;
+        code.Return(least.Value);
+        return code.Finish($"Writes down by how much an input meets {group.Subject}, and gives the least.", group.Hints);
     }
 
-    private void Add(Op row, Op round, Cell[] point)
+    private Op LeastSlackAt(Op[] point, List<Procedure> tables)
     {
-        var values = _code.LetAll(["need", "first slope", "second slope"], _rows.Select(array => _code[array, row].Value));
-        var (need, slopes) = (values[0], new[] { values[1], values[2] });
-        SlideIntoBox(need, slopes, point);
+        List<Op> parts = [.. tables.Select(table => _code.Call("partSlack", table, point[0], point[1]))];
+        var start = _arrays.Layout.Groups.Sum(placed => placed.Group.Table?.Rows.Count ?? 0);
+        if (start == _arrays.Layout.Count) return Minimum.Of(parts);
+
+        var least = _code.Declare("least", 1);
+        using (_code.Loop("row", _arrays.Layout.Count - start, out var row))
+        {
+            var slack = _code.Let("slack", SlackOf(_code.Cells(_arrays.Rows, row + start).Values(), point));
+            (_code[_arrays.Slacks!, row + start].Value, least.Value) = (slack, Op.Lesser(least.Value, slack));
+        }
+
+        return Minimum.Of([.. parts, least.Value]);
+    }
+
+    /// <summary>The need and the slopes of the row with the least slack. They are NaN if no slack is a number.</summary>
+    private Op[] TakeWorst(Op leastSlack)
+    {
+        var worst = _code.DeclareAll(["need", "first slope", "second slope"], Vectors.Each(3, _ => Limit.NotANumber));
+        var slacks = _code.View("slacks", _arrays.Slacks!, 0, _arrays.Layout.Count);
+        using (_code.Loop("row", _arrays.Layout.Count, out var row))
+        using (_code.When(_code[slacks, row].Value <= leastSlack, "is worst"))
+        {
+            worst.Assign(_code.Cells(_arrays.Rows, row).Values());
+            var size = _code.Let("size", Op.Abs(worst[0].Value) + Op.Dot(Units, worst.Skip(1).Values().Select(Op.Abs)));
+            _code[_arrays.Rows[0], row].Value = worst[0].Value - (Roundings * (Op)Limit.Epsilon * size);
+            _code.Break();
+        }
+
+        return worst.Values();
+    }
+
+    /// <summary>The nearest point of a row's line that is in the box and meets the rows that were added before it.</summary>
+    private Op[] Add(Op[] row, Op round)
+    {
+        var (need, slopes) = (row[0], new[] { row[1], row[2] });
+        var point = _code.DeclareAll(["first", "second"], SlideIntoBox(need, slopes));
         using (_code.Loop("earlier", round, out var earlier))
         {
             _code.Remark("Then to where the line meets each earlier row that the point breaks.");
@@ -94,12 +135,11 @@ internal sealed class PlanarSolver
             point[1].Value = Over((slopes[0] * other[0]) - (need * other[1]), determinant);
         }
 
-        for (var i = 0; i < values.Length; i++) _code[_added, (3 * round) + i].Value = values[i];
-        var size = Op.Abs(need) + Op.Dot(Units, slopes.Select(Op.Abs));
-        _code[_rows[0], row].Value = need - (Roundings * (Op)Limit.Epsilon * size);
+        for (var i = 0; i < row.Length; i++) _code[_added, (3 * round) + i].Value = row[i];
+        return point.Values();
     }
 
-    private void SlideIntoBox(Op need, Op[] slopes, Cell[] point)
+    private Op[] SlideIntoBox(Op need, Op[] slopes)
     {
         _code.Remark("The nearest point of that row's line, then along the line into the box: first in one input, then in the other.");
         Op[] pulls = [slopes[0], Units[1] * Units[1] / (Units[0] * Units[0]) * slopes[1]];
@@ -108,14 +148,13 @@ internal sealed class PlanarSolver
         var clipped = _code.Let("clipped", Clamp(foot[0], 0));
         var partner = _code.Let("partner", Op.Select(Op.Same(clipped, foot[0]), foot[1], Over(need - (slopes[0] * clipped), slopes[1])));
         var second = _code.Let("clippedPartner", Clamp(partner, 1));
-        point[0].Value = Op.Select(Op.Same(second, partner), clipped, Over(need - (slopes[1] * second), slopes[0]));
-        point[1].Value = second;
+        return [Op.Select(Op.Same(second, partner), clipped, Over(need - (slopes[1] * second), slopes[0])), second];
     }
 
     /// <summary>Whether the point is in the box. A huge nominal input would have left only rounding after the move.</summary>
     private Op IsSound(Op[] point)
     {
-        var size = Op.Sum(Nominal.Concat(point).Select((value, j) => Op.Abs(value) / Units[j % 2]));
+        var size = _code.Name("reach", Op.Dot(Units.Concat(Units).Select(unit => 1 / unit), Nominal.Concat(point).Select(Op.Abs)));
         var inBox = point.Select((value, j) => (Box[2 * j].Value <= value) & (value <= Box[(2 * j) + 1].Value));
         return _code.Name("isSound", Op.All(inBox) & (size * size < Limit.MostCancellation));
     }

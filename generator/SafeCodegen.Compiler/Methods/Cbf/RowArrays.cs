@@ -6,35 +6,32 @@ namespace SafeCodegen.Compiler.Methods;
 internal sealed class RowArrays
 {
     private readonly CbfFrame _frame;
-    private readonly int _count;
 
-    public RowArrays(CbfFrame frame, int count)
+    public RowArrays(CbfFrame frame, IEnumerable<BarrierGroup<CbfRow>> groups)
     {
-        (_frame, _count) = (frame, count);
-        var padding = frame.Chains.Select(frame.TableOf).OfType<Table>().Select(table => table.PaddedCount - table.Rows.Count).DefaultIfEmpty(0).Max();
+        (_frame, Layout) = (frame, new(groups));
         var names = frame.Ports.Input.Locals("slopes").Prepend("Needs");
-        All = count == 0 ? [] : [.. names.Select(name => frame.Module.Scratch(name, DataType.Array(Scalar.Number, count + padding)))];
+        Rows = [.. names.Select(name => frame.Module.Scratch(name, Layout.Array))];
+        if (frame.Ports.Input.Count == 2) Slacks = frame.Module.Scratch("RowSlacks", Layout.Array);
     }
+
+    public RowLayout<CbfRow> Layout { get; }
 
     /// <summary>The needs, then the slopes of each input.</summary>
-    public IReadOnlyList<Variable> All { get; }
+    public IReadOnlyList<Variable> Rows { get; }
 
-    public int Count => _count;
+    /// <summary>By how much the latest input meets each row. Null unless <see cref="PlanarSolver"/> applies.</summary>
+    public Variable? Slacks { get; }
 
-    private StructShape Inputs => _frame.Ports.Input;
-
-    public void Store(Routine code, IReadOnlyList<Variable> arrays, Op index, Op need, IReadOnlyList<Op> slopes)
-    {
-        code[arrays[0], index].Value = need;
-        for (var j = 0; j < Inputs.Count; j++) code[arrays[1 + j], index].Value = slopes[j];
-    }
+    /// <summary>The rows, and then the slacks if they are kept.</summary>
+    public IReadOnlyList<Variable> All => Slacks is null ? Rows : [.. Rows, Slacks];
 
     /// <summary>Hands the solver every row that some input within the limits breaks.</summary>
     public void Pose(Routine code)
     {
-        if (_count == 0) return;
-        using var loop = code.Loop("row", _count, out var row);
-        var (need, slopes) = Read(code, row);
+        using var loop = code.Loop("row", Layout.Count, out var row);
+        var need = code.Let("need", code[Rows[0], row].Value);
+        var slopes = code.LetAll(_frame.Ports.Input.Locals("slope"), code.Cells(Rows.Skip(1), row).Values());
         var limits = _frame.Spec.Inputs.Select(input => input.Limits).ToList();
         var lowest = limits.All(range => range is { IsBounded: true })
             ? Op.Sum(slopes.Select((slope, j) => Op.Lesser(limits[j]!.Value.Low * slope, limits[j]!.Value.High * slope)))
@@ -42,7 +39,4 @@ internal sealed class RowArrays
         code.Continue(need <= lowest);
         _frame.Solver.AddRow(code, need, slopes, slopes);
     }
-
-    private (Op Need, Op[] Slopes) Read(Routine code, Op row) =>
-        (code.Let("need", code[All[0], row].Value), code.LetAll(Inputs.Locals("slope"), All.Skip(1).Select(slopes => code[slopes, row].Value)));
 }

@@ -103,18 +103,15 @@ internal sealed class CrossingCheck
 
     private static Op WriteRows(Routine code, Line line, Table table, Cell share)
     {
-        var (least, total) = (code.Declare("least", 1), code.Declare("total", 0));
+        var margins = new RowMinimum(code, table, "margin", 1);
         using (ControllerFrame.EachRow(code, table))
         {
             code.Fit(new[] { line.Margin, line.Rise }.OfType<Op>());
-            var isOn = code.Let("isOn", table.IsOn);
-            var margin = code.Let("margin", Op.Select(isOn, line.Margin, 1));
-            least.Value = Op.Lesser(least.Value, margin);
-            total.Value += margin;
-            if (line.Rise is not null) Shorten(code, line, isOn, share);
+            margins.Take(line.Margin, watched: code.Name(line.Name + " margin", line.Margin));
+            if (line.Rise is not null) Shorten(code, line, table.IsOn, share);
         }
 
-        return Minimum.OfLinks([least.Value], [total.Value]);
+        return margins.Value;
     }
 
     private static void Shorten(Routine code, Line line, Op isOn, Cell share)

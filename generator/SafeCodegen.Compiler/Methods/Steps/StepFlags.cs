@@ -28,6 +28,12 @@ internal sealed class StepFlags
     /// <summary>Has the step refused if any of these is not finite.</summary>
     public void Watch(IEnumerable<Op> values) => _checksum.Value += SizeOf(values);
 
+    /// <summary>As <see cref="Watch"/>, for values that may be past <see cref="Limit.Largest"/>.</summary>
+    public void WatchForOverflow(IEnumerable<Op> values)
+    {
+        if (Op.Sum(values) is { IsFixed: false } total) _checksum.Value += Op.Call("ZeroIfFinite", total);
+    }
+
     /// <summary>Whether these, all that is watched and the parameters are finite.</summary>
     public Op AllFinite(IEnumerable<Op> values) => (_checksum.Value + SizeOf(values) < Limit.Largest) & _settingsAreFinite;
 

@@ -1,12 +1,12 @@
 /* ---- Arithmetic ---- */
 
-/* The smaller. It may drop a NaN. */
+/* The smaller, or b where either is NaN. */
 static inline real lesser(real a, real b)
 {
     return a < b ? a : b;
 }
 
-/* The larger. It may drop a NaN. */
+/* The larger, or b where either is NaN. */
 static inline real greater(real a, real b)
 {
     return a > b ? a : b;

@@ -8,10 +8,10 @@ typedef struct
     int32_t revision; /* Changes whenever a row moves or is switched on. */
 } table_faults;
 
-/* A table's values are stored a column at a time. */
+/* A table's values are stored a column at a time. A row is on where its floor is negative. */
 typedef struct
 {
-    real *values, *switches;
+    real *values, *floors;
     uint8_t *row_status;
     table_faults *faults;
     const real *low, *high;
@@ -21,7 +21,7 @@ typedef struct
 static void tally_row(const table_view *table, int32_t row, int32_t change)
 {
     table_faults *faults = table->faults;
-    if (table->switches[row] == 0) return;
+    if (table->floors[row] >= 0) return;
     if (table->row_status[row] & STATUS_PARAMETER_OUT_OF_RANGE) faults->out_of_range += change;
     if (table->row_status[row] & STATUS_NOT_FINITE) faults->not_finite += change;
     faults->status = faults->out_of_range > 0 ? STATUS_PARAMETER_OUT_OF_RANGE : 0;
@@ -53,8 +53,8 @@ static bool table_enable_row(table_view table, int32_t row, bool enabled)
 {
     if (row < 0 || row >= table.row_count) return false;
     tally_row(&table, row, -1);
-    if (enabled && table.switches[row] == 0) revise_table(table.faults);
-    table.switches[row] = enabled ? 1 : 0;
+    if (enabled && table.floors[row] >= 0) revise_table(table.faults);
+    table.floors[row] = enabled ? -HUGE_VAL : HUGE_VAL;
     tally_row(&table, row, 1);
     return true;
 }

@@ -26,14 +26,20 @@ internal sealed class Watchlist
     public Watchlist(GuardFrame guard)
     {
         _guard = guard;
-        var written = guard.Design.Chains.Count(chain => chain.Table is null);
-        var (gaps, slacks) = written == 0 ? default : AddArrays("", written);
+
+        // A struct, unlike an array, is read with no bounds checks.
+        var written = guard.Design.Chains.Where(chain => chain.Table is null).Select(chain => chain.Chain.Name).ToList();
+        var (gaps, slacks) = written.Count == 0
+            ? default
+            : AddStores("", guard.Module.Shape("ByBarrier", written, Scalar.Number));
         var slot = 0;
         for (var i = 0; i < guard.Design.Chains.Count; i++)
         {
             var (chain, clearances) = (guard.Design.Chains[i], guard.Design.Clearances[i]);
             var table = guard.Controller.TableOf(chain.Chain);
-            var own = table is null ? (Gaps: gaps, Slacks: slacks) : AddArrays(chain.Chain.Name, table.PaddedCount);
+            var own = table is null
+                ? (Gaps: gaps, Slacks: slacks)
+                : AddStores(chain.Chain.Name, DataType.Array(Scalar.Number, table.PaddedCount));
             var floor = ((RoundingsOfFloor * (Op)Limit.Epsilon) + ShareOfFloor) * guard.Design.SizeOf(chain);
             var index = table is null ? Op.Index(slot++) : Table.Row.Value;
             _entries[chain.Chain.Name] = new(chain, table, own.Gaps, own.Slacks, index, floor, clearances);
@@ -86,9 +92,9 @@ internal sealed class Watchlist
         return Op.Reduce(slacks, Op.Lesser);
     }
 
-    private (Variable Gaps, Variable Slacks) AddArrays(string owner, int length)
+    private (Variable Gaps, Variable Slacks) AddStores(string owner, DataType type)
     {
-        var (module, type) = (_guard.Module, DataType.Array(Scalar.Number, length));
+        var module = _guard.Module;
         var gaps = module.State($"{owner} gaps", type, "How far the proved ψ' has lately been below the model's.");
         return (gaps, module.Scratch($"{owner} slacks", type));
     }
@@ -98,14 +104,11 @@ internal sealed class Watchlist
         var code = _guard.Module.Begin($"LeastSlackOf {entry.Name}", _guard.Ports.StateIn);
         _guard.Controller.NameSpecValues(code);
         var (gaps, slacks) = (code.View("gaps", entry.Gaps), code.View("slacks", entry.Slacks));
-        var least = code.Declare("least", Op.Infinity);
+        var least = new RowMinimum(code, entry.Table!, "slack", Op.Infinity);
         using (ControllerFrame.EachRow(code, entry.Table!))
         {
             var lowering = _guard.Controller.LoweringAt(_guard.Controller.X, entry.Table, estimateOf);
-            var ofRow = code.Fit([Slack(entry, gaps, lowering)])[0];
-            var slack = code.Let("slack", Op.Select(entry.Table!.IsOn, ofRow, Op.Infinity));
-            code[slacks, entry.Index].Value = slack;
-            least.Value = Op.Lesser(least.Value, slack);
+            code[slacks, entry.Index].Value = least.Take(code.Fit([Slack(entry, gaps, lowering)])[0]);
         }
 
         code.Return(least.Value);
@@ -113,7 +116,7 @@ internal sealed class Watchlist
     }
 
     /// <summary>One chain, and where its numbers are kept.</summary>
-    /// <param name="Index">Into its arrays: its own place, or the current row.</param>
+    /// <param name="Index">Into its gaps and slacks: its own field, or the current row.</param>
     /// <param name="Clearances">Null for a chain that is always near.</param>
     internal sealed record Entry(
         GuardedChain Chain,

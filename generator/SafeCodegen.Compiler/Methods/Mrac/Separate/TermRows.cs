@@ -14,7 +14,7 @@ internal sealed class TermRows
     private readonly Variable _motion;
     private readonly Variable _command;
     private readonly Variable[] _minima;
-    private readonly List<Procedure> _parts = [];
+    private readonly IReadOnlyList<Procedure> _parts;
 
     public TermRows(MracFrame frame)
     {
@@ -22,20 +22,11 @@ internal sealed class TermRows
         _motion = Variable.Parameter("motion", frame.Ports.State);
         _command = Variable.Parameter("command", frame.Ports.Input);
         _minima = [.. MinimumNames.Select(name => Variable.Parameter(name, Scalar.Number, Passing.Ref))];
-
-        // A table's loop may write past its rows, so tables go first, and what follows overwrites that.
-        var groups = BarrierTerm.Group(frame.Terms).OrderBy(group => group.Table is null).ToList();
-        var padding = frame.Ports.Tables.Select(table => table.PaddedCount - table.Rows.Count).DefaultIfEmpty(0).Max();
-        var array = DataType.Array(Scalar.Number, frame.TermCount + padding);
-        Values = frame.Module.Scratch("TermValues", array);
-        Needs = frame.Module.Scratch("Needs", array);
-        Authorities = [.. frame.Ports.Input.Names.Select(name => frame.Module.Scratch("authorities of " + name, array))];
-        var start = 0;
-        foreach (var group in groups)
-        {
-            _parts.Add(WritePart(group, start));
-            start += group.Table?.Rows.Count ?? group.Members.Count;
-        }
+        var layout = new RowLayout<BarrierTerm>(BarrierTerm.Group(frame.Terms));
+        Values = frame.Module.Scratch("TermValues", layout.Array);
+        Needs = frame.Module.Scratch("Needs", layout.Array);
+        Authorities = [.. frame.Ports.Input.Names.Select(name => frame.Module.Scratch("authorities of " + name, layout.Array))];
+        _parts = [.. layout.Groups.Select(placed => WritePart(placed.Group, placed.Start))];
     }
 
     /// <summary>Each z.</summary>
@@ -51,7 +42,7 @@ internal sealed class TermRows
 
     private Variable[] Arrays => [Values, Needs, .. Authorities];
 
-    /// <summary>Fills the arrays. The least link is NaN where a term is not finite, and the least slack where a slope is not.</summary>
+    /// <summary>Fills the arrays. The least link is NaN where a term is not finite, and the least slack NaN or −∞ where a slope is not.</summary>
     public (Op LeastTerm, Op LeastLink, Op LeastSlack) Evaluate(StepValues step)
     {
         var (code, ports, linear) = (step.Code, _frame.Ports, _frame.Linear);
@@ -84,7 +75,7 @@ internal sealed class TermRows
         for (var i = 0; i < terms.Count; i++)
         {
             var (need, authority, slack) = RowOf(code, terms[i]);
-            Store(code, Arrays, start + i, [values[i], need, .. authority]);
+            code.Cells(Arrays, start + i).Assign([values[i], need, .. authority]);
             slacks.Add(slack);
         }
 
@@ -93,31 +84,20 @@ internal sealed class TermRows
 
     private Op[] WriteTable(Routine code, BarrierTerm term, Table table, int start)
     {
-        var views = Arrays.Select(array => code.View(array.Name, array, start, table.PaddedCount)).ToList();
-        var (least, link, slack) = (code.Declare("least", Op.Infinity), code.Declare("link", 1), code.Declare("slack", 1));
+        var views = code.Views(Arrays, start, table.PaddedCount);
         var gaps = _frame.Guard is { } guard ? code.View("gaps", guard.GapsOf(term.Chain)) : null;
-        var (total, totalSlack) = (code.Declare("total", 0), code.Declare("totalSlack", 0));
+        var terms = new RowMinimum(code, table, "value", Op.Infinity);
+        RowMinimum links = new(code, table, "link", 1), slacks = new(code, table, "slack", 1);
         using (ControllerFrame.EachRow(code, table))
         {
             BarrierTerm.Evaluate(code, [term]);
-            var isOn = code.Let("isOn", table.IsOn);
-            var row = RowOf(code, term, gaps);
-            var value = code.Let("value", Op.Select(isOn, term.Value, Op.Infinity));
-            var rowSlack = code.Let("rowSlack", Op.Select(isOn, row.Slack, 1));
-            Store(code, views, Table.Row.Value, [value, Op.Select(isOn, row.Need, -Op.Infinity), .. row.Authority]);
-            least.Value = Op.Lesser(least.Value, value);
-            if (term.EarlierLinks.Count > 0) link.Value = Op.Lesser(link.Value, Op.Select(isOn, Minimum.Of(term.EarlierLinks), 1));
-            slack.Value = Op.Lesser(slack.Value, rowSlack);
-            total.Value += Op.Select(isOn, term.Value, 0);
-            totalSlack.Value += rowSlack;
+            var (need, authority, slack) = RowOf(code, term, gaps);
+            code.Cells(views, Table.Row.Value).Assign([terms.Take(term.Value), -table.IfOn(-need), .. authority]);
+            links.Take(Minimum.Of([.. term.EarlierLinks.DefaultIfEmpty(0)]), watched: term.Value);
+            slacks.Take(slack, watched: slack);
         }
 
-        return [least.Value, Minimum.OfLinks([link.Value], [total.Value]), Minimum.OfLinks([slack.Value], [totalSlack.Value])];
-    }
-
-    private static void Store(Routine code, IReadOnlyList<Variable> arrays, Op index, IReadOnlyList<Op> values)
-    {
-        for (var i = 0; i < arrays.Count; i++) code[arrays[i], index].Value = values[i];
+        return [terms.Value, links.ValueOrNaN, slacks.Value];
     }
 
     private (Op Need, Op[] Authority, Op Slack) RowOf(Routine code, BarrierTerm term, Variable? gaps = null)

@@ -58,20 +58,16 @@ internal sealed class SoftminPart
     private (Op Least, Op LeastLink) LeastOfRows(Routine code, Table table)
     {
         var (term, values) = (Terms[0], code.View("values", _rowValues!));
-        var (least, link, total) = (code.Declare("least", Op.Infinity), code.Declare("link", 1), code.Declare("total", 0));
+        RowMinimum terms = new(code, table, "term", Op.Infinity), links = new(code, table, "link", 1);
         using (ControllerFrame.EachRow(code, table))
         {
             term.NameLocals(code);
             code.Fit([term.Value, .. term.EarlierLinks]);
-            var isOn = code.Let("isOn", table.IsOn);
-            var value = code.Let("value", Op.Select(isOn, term.Value, Op.Infinity));
-            code[values, Table.Row.Value].Value = value;
-            least.Value = Op.Lesser(least.Value, value);
-            if (term.EarlierLinks.Count > 0) link.Value = Op.Lesser(link.Value, Op.Select(isOn, Minimum.Of(term.EarlierLinks), 1));
-            total.Value += Op.Select(isOn, term.Value, 0);
+            code[values, Table.Row.Value].Value = terms.Take(term.Value);
+            links.Take(Minimum.Of([.. term.EarlierLinks.DefaultIfEmpty(0)]), watched: term.Value);
         }
 
-        return (least.Value, Minimum.OfLinks([link.Value], [total.Value]));
+        return (terms.Value, links.ValueOrNaN);
     }
 
     private Procedure WriteWeigh()
