@@ -43,6 +43,18 @@ public class PieceTests
         }
     }
 
+    [Theory]
+    [InlineData("sqrt(max(0, x)) + v <= 4")]
+    [InlineData("max(x, 0)^1.5 + v <= 4")]
+    [InlineData("sqrt(max(1e-6, x)) + abs(v) <= 4")]
+    public void A_clamp_under_a_root_still_acts_just_outside_the_range(string keep)
+    {
+        var chains = Analyse(Cart.Edit("[-2, 2]", "[0, 2]").Edit("x <= 1", keep)).Chains;
+
+        (string, double)[] outside = [("x", -0.001), ("v", 1)];
+        Assert.Equal(chains[0].Margin.Value.At(outside), chains.Min(chain => chain.Links[0].At(outside)), 1e-12);
+    }
+
     [Fact]
     public void Each_piece_has_its_own_degree_and_no_jump()
     {

@@ -3,10 +3,9 @@ using SafeCodegen.Compiler.Algebra;
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>
-/// Writes a margin as the least of several expressions that have fewer kinks: 1 − max(|x|, |y|) is that of 1 ± x and 1
-/// ± y.
-/// Signs are taken from the ranges. Outside them the margin still equals one of its pieces, so their least errs on the
-/// safe side.
+/// Writes a margin as the least of several expressions that have fewer kinks: 1 − max(|x|, |y|) is the least of
+/// 1 ± x and 1 ± y. Signs are taken from the ranges. Outside them the margin still equals one of its pieces, so their
+/// least errs on the safe side.
 /// </summary>
 internal sealed class SmoothPieces(Domain domain)
 {
@@ -87,12 +86,14 @@ internal sealed class SmoothPieces(Domain domain)
     {
         var (value, exponent) = factor;
         var isOdd = exponent is { IsInteger: true, Numerator.IsEven: false };
-
-        // A root of a minimum is defined only where every piece's is. An even power rises only over what is not negative.
-        var pieces = exponent.Sign < 0 ? [value]
-            : isOdd || (least && !exponent.IsInteger) ? Split(value, least)
-            : NonNegativePieces(value, least);
         var isEven = exponent.IsInteger && !isOdd;
+
+        // A root of a minimum is defined only where every piece's is, but a maximum under a root may be what keeps it
+        // defined and its slope finite. An even power rises only over what is not negative.
+        var pieces = exponent.Sign < 0 ? [value]
+            : isEven ? NonNegativePieces(value, least)
+            : isOdd || least ? Split(value, least)
+            : [value];
         return [.. pieces.Select(piece => (isEven ? WithoutAbs(piece) : piece).Pow(exponent))];
 
         static Expr WithoutAbs(Expr piece) => piece is Call { Function: Function.Abs } ? piece.Operands[0] : piece;
