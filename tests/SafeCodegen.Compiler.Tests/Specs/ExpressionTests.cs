@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Tests.Algebra;
 using static SafeCodegen.Compiler.Tests.Specs.SpecReading;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
@@ -38,6 +39,21 @@ public class ExpressionTests
             var test = condition.Test.At(("x", x));
             Assert.Equal(belowAtAbove[x] - '0', barrier.Margin.At(("x", x), ("v", 1)));
             Assert.Equal(belowAtAbove[x] == '1', (condition.IsEquality ? test == 0 : test > 0) == condition.Holds);
+        }
+    }
+
+    [Fact]
+    public void A_printed_formula_reads_back_with_its_value()
+    {
+        var random = new Random(1);
+        var drawn = Enumerable.Range(0, 300).Select(_ => RandomFormula.Of(random, 4, "x", "v"));
+        foreach (var text in drawn.Append("(x^v)^2").Append("1/(x^v)^0.3"))
+        {
+            var written = Margin(text + " >= 0");
+            var read = Margin(Formula.Exactly(written, SpecLimits.ExpressionCharacters) + " >= 0");
+
+            var expected = written.At(("x", X), ("v", 0.7));
+            Assert.Equal(expected, read.At(("x", X), ("v", 0.7)), 1e-9 * (1 + Math.Abs(expected)));
         }
     }
 

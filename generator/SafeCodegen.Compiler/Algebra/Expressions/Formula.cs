@@ -67,7 +67,8 @@ public sealed class Formula
             first = false;
             var exponent = factor.Exponent.Abs();
             var isRoot = exponent == Rational.Half;
-            var bracketed = isRoot || factor.Base is Sum or Product;
+            var isPowerOfPower = !exponent.IsOne && factor.Base is Call { Function: Function.Power };
+            var bracketed = isRoot || isPowerOfPower || factor.Base is Sum or Product;
             _text.Append(isRoot ? "sqrt(" : bracketed ? "(" : "");
             Write(factor.Base);
             _text.Append(bracketed ? ")" : "");
