@@ -2,6 +2,15 @@ namespace SafeCodegen.Compiler.Diagnostics;
 
 public static partial class Rules
 {
+    public static readonly Rule UnmatchedTerm = new("SAFE030", Severity.Error,
+        "No input reaches an unknown or nonlinear term");
+    public static readonly Rule EntangledUnknown = new("SAFE031", Severity.Error,
+        "An unknown is inside a function of the state");
+    public static readonly Rule UnsupportedGain = new("SAFE032", Severity.Error,
+        "An input does not enter through one constant gain");
+    public static readonly Rule UnboundedCoefficient = new("SAFE033", Severity.Error,
+        "A gain can vanish, or a coefficient has no bound");
+    public static readonly Rule UnusedUnknown = new("SAFE034", Severity.Warning, "An unknown is in no equation");
     public static readonly Rule UnusedDisturbance = new("SAFE035", Severity.Warning, "A disturbance is in no equation");
     public static readonly Rule UnsolvableEquations = new("SAFE036", Severity.Error,
         "A list of equations cannot be solved for the derivatives");
@@ -11,6 +20,7 @@ public static partial class Rules
         "The equations were not proved solvable over the ranges");
     public static readonly Rule ParameterInPlant = new("SAFE039", Severity.Error,
         "The method cannot take a parameter in the plant");
+
     public static readonly Rule InvalidClassK = new("SAFE040", Severity.Error, "class_k is not a class-K function");
     public static readonly Rule DoubtfulClassK = new("SAFE041", Severity.Warning,
         "class_k is unused, infinitely steep or not proved to increase");

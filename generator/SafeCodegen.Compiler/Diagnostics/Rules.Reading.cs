@@ -11,6 +11,7 @@ public static partial class Rules
     public static readonly Rule ConflictingKeys = new("SAFE007", Severity.Error, "Two keys exclude each other");
     public static readonly Rule WrongKindOfValue = new("SAFE008", Severity.Error, "A value is of the wrong kind");
     public static readonly Rule WrongDimensions = new("SAFE009", Severity.Error, "A list or matrix has the wrong size");
+
     public static readonly Rule DecimalComma = new("SAFE010", Severity.Error, "A number has a decimal comma");
     public static readonly Rule InvalidExpression = new("SAFE011", Severity.Error, "An expression cannot be read");
     public static readonly Rule UnknownName = new("SAFE012", Severity.Error, "A name is not declared");
@@ -21,20 +22,14 @@ public static partial class Rules
     public static readonly Rule PiRedefined = new("SAFE017", Severity.Warning, "A name hides pi");
     public static readonly Rule DefinitionCycle = new("SAFE018", Severity.Error, "Definitions form a cycle");
     public static readonly Rule UndefinedValue = new("SAFE019", Severity.Error, "A value is not a finite number");
-    public static readonly Rule ValueNotAllowed = new("SAFE020", Severity.Error, "A value is outside what its key allows");
+
+    public static readonly Rule ValueNotAllowed = new("SAFE020", Severity.Error,
+        "A value is outside what its key allows");
     public static readonly Rule OutsideRange = new("SAFE021", Severity.Error, "A guess or value is outside its range");
-    public static readonly Rule InvalidWeight = new("SAFE022", Severity.Error, "A matrix is not symmetric and positive");
+    public static readonly Rule InvalidWeight = new("SAFE022", Severity.Error,
+        "A matrix is not symmetric and positive");
     public static readonly Rule InvalidThetaSet = new("SAFE023", Severity.Error, "The set of θ is not usable");
     public static readonly Rule TruthOutsideRange = new("SAFE024", Severity.Warning,
         "The scenario's truth is outside what the controller assumes");
     public static readonly Rule RateMismatch = new("SAFE025", Severity.Warning, "A path and its rate do not agree");
-    public static readonly Rule UnmatchedTerm = new("SAFE030", Severity.Error,
-        "No input reaches an unknown or nonlinear term");
-    public static readonly Rule EntangledUnknown = new("SAFE031", Severity.Error,
-        "An unknown is inside a function of the state");
-    public static readonly Rule UnsupportedGain = new("SAFE032", Severity.Error,
-        "An input does not enter through one constant gain");
-    public static readonly Rule UnboundedCoefficient = new("SAFE033", Severity.Error,
-        "A gain can vanish, or a coefficient has no bound");
-    public static readonly Rule UnusedUnknown = new("SAFE034", Severity.Warning, "An unknown is in no equation");
 }

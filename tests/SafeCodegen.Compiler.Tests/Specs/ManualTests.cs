@@ -14,10 +14,15 @@ public class ManualTests
     [Fact]
     public void The_table_of_diagnostics_has_every_rule_once_with_what_to_do()
     {
-        var rows = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/diagnostics.md")), @"(?m)^\| (SAFE\d+) \| (\w+) \| (.+?) \| .+ \|$")
-            .Select(row => new Rule(row.Groups[1].Value, Enum.Parse<Severity>(row.Groups[2].Value, ignoreCase: true), row.Groups[3].Value));
-        Assert.Equal(Rules.All, rows.OrderBy(rule => rule.Code, StringComparer.Ordinal));
-        Assert.Distinct(Rules.All.Select(rule => rule.Code));
+        var rules = typeof(Rules).GetFields().Select(entry => (Rule)entry.GetValue(null)!).ToList();
+        var page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
+        var rows = Regex.Matches(page, @"(?m)^\| (SAFE\d+) \| (\w+) \| (.+?) \| .+ \|$")
+            .Select(row => row.Groups)
+            .Select(cells => new Rule(cells[1].Value, Enum.Parse<Severity>(cells[2].Value, true), cells[3].Value));
+        Assert.Equal(
+            rules.OrderBy(rule => rule.Code, StringComparer.Ordinal),
+            rows.OrderBy(rule => rule.Code, StringComparer.Ordinal));
+        Assert.Distinct(rules.Select(rule => rule.Code));
     }
 
     [Fact]
