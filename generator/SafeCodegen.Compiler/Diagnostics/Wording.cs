@@ -16,7 +16,10 @@ internal static class Wording
 
     /// <summary>The nearest match as a question, or else all the choices.</summary>
     public static string Suggest(string written, IReadOnlyCollection<string> choices) =>
-        Nearest(written, choices) is { } nearest ? $"Did you mean '{nearest}'?" : choices.Count == 0 ? "There are none." : $"Choose from: {List(choices)}.";
+        DidYouMean(written, choices) ?? (choices.Count == 0 ? "There are none." : $"Choose from: {List(choices)}.");
+
+    public static string? DidYouMean(string written, IEnumerable<string> choices) =>
+        Nearest(written, choices) is { } nearest ? $"Did you mean '{nearest}'?" : null;
 
     /// <summary>The choice that a slip of the hand could turn into the written word, if there is one.</summary>
     public static string? Nearest(string written, IEnumerable<string> choices)

@@ -60,7 +60,7 @@ public sealed record UnknownSpec(Symbol Symbol, ExactRange ExactRange, Expr Exac
 }
 
 /// <summary>A quantity that may change at any moment within its range.</summary>
-public sealed record DisturbanceSpec(Symbol Symbol, ExactRange ExactRange, SourceSpan Span)
+public sealed record DisturbanceSpec(Symbol Symbol, ExactRange ExactRange)
 {
     public string Name => Symbol.Name;
 

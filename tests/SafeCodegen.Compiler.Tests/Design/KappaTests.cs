@@ -112,8 +112,8 @@ public class KappaTests
     {
         var (proof, spec, chains) = Prove(text, work: 4_000_000);
         if (proof.Bound is not { } bound || chains[0].Barrier is null) return false;
-        var symbols = chains[0].Member.Symbols();
-        var (tape, box) = (new Tape([chains[0].Member], symbols), new Domain(spec, null).BoxOf(symbols));
+        var symbols = chains[0].SoftminTerm.Symbols();
+        var (tape, box) = (new Tape([chains[0].SoftminTerm], symbols), new Domain(spec, null).BoxOf(symbols));
         for (var i = 0; i < 1500; i++)
         {
             var reach = Math.Pow(10, -4 * random.NextDouble());

@@ -33,7 +33,7 @@ public class ReferenceValueTests
 
         var state = design.Mrac().Evidence.SafeSet.AuthorityLoss!.At.ToDictionary();
         double Height(string moved, double by) =>
-            -Math.Log(design.Chains.Sum(chain => Math.Exp(-10 * chain.Member.Evaluate(symbol => state[symbol.Name] + (symbol.Name == moved ? by : 0))))) / 10;
+            -Math.Log(design.Chains.Sum(chain => Math.Exp(-10 * chain.SoftminTerm.Evaluate(symbol => state[symbol.Name] + (symbol.Name == moved ? by : 0))))) / 10;
         Assert.Equal(1.450, Height("x", 0), 0.0005);
         Assert.All(["vx", "vy"], speed => Assert.Equal(0, (Height(speed, 1e-5) - Height(speed, -1e-5)) / 2e-5, 1e-6));
         Assert.All(design.Chains, chain => Assert.True(chain.Links[0].Evaluate(symbol => state[symbol.Name]) > -1e-6));

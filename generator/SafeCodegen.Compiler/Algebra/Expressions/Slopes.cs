@@ -3,8 +3,7 @@ namespace SafeCodegen.Compiler.Algebra;
 /// <summary>Gradients with respect to the state.</summary>
 internal static class Slopes
 {
-    public static IReadOnlyList<Symbol> States(this Expr root) =>
-        [.. root.Symbols().Where(symbol => symbol.Role == SymbolRole.State)];
+    public static IReadOnlyList<Symbol> States(this Expr root) => root.Symbols(SymbolRole.State);
 
     /// <summary>On only the states that appear.</summary>
     public static IReadOnlyList<Expr> Gradient(Expr root) =>

@@ -22,6 +22,12 @@ public static class Traversal
     public static IReadOnlyList<Symbol> Symbols(this Expr root) =>
         [.. Nodes([root]).OfType<Symbol>().OrderBy(symbol => (Expr)symbol, CanonicalOrder.Instance)];
 
+    public static IReadOnlyList<Symbol> Symbols(this Expr root, SymbolRole role) =>
+        [.. root.Symbols().Where(symbol => symbol.Role == role)];
+
+    public static Expr Substitute(this Expr root, Expr part, Expr replacement) =>
+        root.Substitute(node => node == part ? replacement : null);
+
     /// <summary>Replaces whole nodes, usually symbols, and simplifies again.</summary>
     public static Expr Substitute(this Expr root, Func<Expr, Expr?> replacement)
     {

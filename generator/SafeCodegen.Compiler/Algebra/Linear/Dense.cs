@@ -29,7 +29,7 @@ internal static class Dense
     public static Matrix ToMatrix(this DenseMatrix matrix) =>
         new(matrix.RowCount, matrix.ColumnCount, (row, column) => matrix[row, column] + 0.0);
 
-    public static bool IsFinite(this DenseMatrix matrix) => matrix.Enumerate().All(entry => Math.Abs(entry) <= double.MaxValue);
+    public static bool IsFinite(this DenseMatrix matrix) => matrix.Enumerate().All(Doubles.IsFinite);
 
     public static DenseMatrix Symmetrized(this DenseMatrix matrix) => (matrix + matrix.Transpose()) / 2;
 

@@ -37,7 +37,7 @@ internal static class PortableMath
     {
         // Zeros, infinities and undefined values are the same on every platform.
         var platform = Evaluation.Apply(function, a, b, c);
-        if (platform == 0 || !IsFinite(platform) || !IsFinite(a) || !IsFinite(b)) return platform;
+        if (platform == 0 || !platform.IsFinite() || !a.IsFinite() || !b.IsFinite()) return platform;
 
         var numbers = new FixedPoint(extraBits: ExtraBits(a) + ExtraBits(b));
         var (x, y) = (numbers.From(a), numbers.From(b));
@@ -61,8 +61,6 @@ internal static class PortableMath
             _ => platform,
         };
     }
-
-    private static bool IsFinite(double value) => Math.Abs(value) <= double.MaxValue;
 
     /// <summary>⌊log₂|value|⌋, for a normal number.</summary>
     private static int BinaryExponent(double value) =>

@@ -29,8 +29,6 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         _denominator = denominator;
     }
 
-    public static Rational Zero => default;
-
     public static Rational One { get; } = 1;
 
     public static Rational Half { get; } = new(1, 2);
@@ -78,7 +76,7 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     /// <summary>The exact value of a finite double.</summary>
     public static Rational FromDouble(double value)
     {
-        if (double.IsNaN(value) || double.IsInfinity(value)) throw new ArgumentOutOfRangeException(nameof(value));
+        if (!value.IsFinite()) throw new ArgumentOutOfRangeException(nameof(value));
         var bits = BitConverter.DoubleToInt64Bits(value);
         var biased = (int)((bits >> 52) & 0x7FF);
         BigInteger mantissa = (bits & ((1L << 52) - 1)) | (biased == 0 ? 0 : 1L << 52);

@@ -26,8 +26,8 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
 
     public Expr LastLink => Links[Links.Count - 1];
 
-    /// <summary>z, which enters the softmin.</summary>
-    public Expr Member => Divisor is null ? LastLink : LastLink / Divisor;
+    /// <summary>z: the last link as the paper's laws scale it.</summary>
+    public Expr SoftminTerm => Divisor is null ? LastLink : LastLink / Divisor;
 
     /// <summary>∂ψ_r/∂x, by state.</summary>
     public IReadOnlyList<Expr> Gradient => Rate.Gradient;

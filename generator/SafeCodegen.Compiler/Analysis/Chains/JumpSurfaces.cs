@@ -13,8 +13,7 @@ public static class JumpSurfaces
     internal static IReadOnlyList<Symbol> SwitchesOfPlant(Spec spec)
     {
         var standing = Of(EntriesOf(spec), new(spec, null), acrossSamples: true).Except(OfPlant(spec));
-        var symbols = standing.SelectMany(surface => surface.Symbols()).Distinct();
-        return [.. symbols.Where(symbol => symbol.Role == SymbolRole.Parameter)];
+        return [.. standing.SelectMany(surface => surface.Symbols(SymbolRole.Parameter)).Distinct()];
     }
 
     /// <param name="acrossSamples">Whether a parameter with no rate moves too, as the app may set it.</param>

@@ -22,7 +22,7 @@ internal sealed class OddContinuation
         var below = -At(graph.Call(Function.Max, -link, graph.Zero));
         return graph.Call(Function.IfPositive, link, above, below);
 
-        Expr At(Expr argument) => function.Value.Substitute(node => node == function.Link ? argument : null);
+        Expr At(Expr argument) => function.Value.Substitute(function.Link, argument);
     }
 
     /// <summary>

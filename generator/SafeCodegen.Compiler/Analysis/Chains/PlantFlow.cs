@@ -76,10 +76,10 @@ internal sealed class PlantFlow
     /// <summary>An unknown that cancels out would still widen every enclosure.</summary>
     private Expr WithoutIdleUnknowns(Expr value)
     {
-        foreach (var unknown in value.Symbols().Where(symbol => symbol.Role == SymbolRole.Unknown))
+        foreach (var unknown in value.Symbols(SymbolRole.Unknown))
         {
             var guess = Spec.Plant.Unknowns[unknown.Index].ExactGuess;
-            var without = value.Substitute(node => node == unknown ? guess : null);
+            var without = value.Substitute(unknown, guess);
             if (Zero.Holds(value - without)) value = without;
         }
 

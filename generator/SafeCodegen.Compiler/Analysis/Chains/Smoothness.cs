@@ -62,7 +62,7 @@ internal sealed class Smoothness(Spec spec, Chain original, ScratchGraph scratch
     private bool Matters(Call call)
     {
         if (call.Function != Function.IfZero) return true;
-        var marginAtTip = _chain.Links[0].Substitute(node => node == call.Operands[0] ? node.Graph.Zero : null);
+        var marginAtTip = _chain.Links[0].Substitute(call.Operands[0], call.Graph.Zero);
         return Tape.Enclose(marginAtTip, _domain.RangeOf).High >= 0;
     }
 
@@ -106,8 +106,8 @@ internal sealed class Smoothness(Spec spec, Chain original, ScratchGraph scratch
     {
         if (kink.Function == Function.IfPositive) return false;
         var standIn = kink.Graph.Symbol("kink", SymbolRole.Auxiliary, 0);
-        var slope = kink.Graph.Derivative(_chain.LastLink.Substitute(node => node == kink ? standIn : null), standIn);
-        var range = Tape.Enclose(slope.Substitute(node => node == standIn ? kink : null), _domain.RangeOf);
+        var slope = kink.Graph.Derivative(_chain.LastLink.Substitute(kink, standIn), standIn);
+        var range = Tape.Enclose(slope.Substitute(standIn, kink), _domain.RangeOf);
         return kink.Function == Function.Min ? range.High <= 0 : range.Low >= 0;
     }
 

@@ -21,7 +21,7 @@ internal sealed class WorstDisturbance(Domain domain, ExactZero zero, WorkBudget
     /// <summary>Null where a disturbance has no worst end.</summary>
     public Expr? Of(Expr rate)
     {
-        foreach (var symbol in rate.Symbols().Where(symbol => symbol.Role == SymbolRole.Disturbance))
+        foreach (var symbol in rate.Symbols(SymbolRole.Disturbance))
         {
             var disturbance = domain.Spec.Plant.Disturbances[symbol.Index];
             var coefficient = WithAbs(rate.Graph.Derivative(rate, symbol));
@@ -76,7 +76,7 @@ internal sealed class WorstDisturbance(Domain domain, ExactZero zero, WorkBudget
         _premises.Add(slope);
         return At(worstEnd);
 
-        Expr At(Expr value) => rate.Substitute(node => node == symbol ? value : null);
+        Expr At(Expr value) => rate.Substitute(symbol, value);
     }
 
     private bool IsNeverNegative(Expr value) =>

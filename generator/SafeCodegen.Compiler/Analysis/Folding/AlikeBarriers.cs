@@ -117,7 +117,7 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
         {
             var values = general.Barrier!.Table!.Rows.Rows[row];
             if (own.RelativeDegree != general.RelativeDegree || (own.Divisor is null) != (general.Divisor is null)) return false;
-            var (expected, actual) = (own.Member.Evaluate(At), general.Member.Evaluate(At));
+            var (expected, actual) = (own.SoftminTerm.Evaluate(At), general.SoftminTerm.Evaluate(At));
             return Math.Abs(expected - actual) <= Tolerance * (1 + Math.Abs(expected));
 
             double At(Symbol symbol) => symbol.Role == SymbolRole.Column ? values[symbol.Index] : Somewhere(symbol);

@@ -117,7 +117,7 @@ internal sealed class DriftMatching(
             .SelectMany(likeness => coupled.Prepend(equation).Select(source => source.Written.Find(likeness)?.Span))
             .FirstOrDefault(found => found is not null);
         var kind = identities.Mentions(term, SymbolRole.Unknown) ? "unknown" : term.IsConstant ? "constant" : "nonlinear";
-        var partners = Wording.List([.. coupled.Select(other => $"'{other.State.Name}'")]);
+        var partners = Phrases.Quoted(coupled.Select(other => other.State.Name));
         var cause = coupled.Count == 0 ? $"the equation of '{equation.State.Name}' has no input"
             : $"the inputs move '{equation.State.Name}' only together with {partners}, and not in this term's proportion";
         reasons.Report(Rules.UnmatchedTerm, span ?? equation.Written.Span,

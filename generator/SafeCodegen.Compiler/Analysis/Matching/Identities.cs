@@ -38,7 +38,7 @@ internal sealed class Identities(ExpressionGraph graph, ExactZero zero, Cancella
         var (left, right) = (Samples(a).First * Samples(b).Second, Samples(a).Second * Samples(b).First);
         if (Math.Abs(left - right) > 1e-6 * (1 + Math.Abs(left) + Math.Abs(right))) return null;
         if (IsZero(a)) return graph.Zero;
-        return Without(a / b, _ => true) is { } ratio && Math.Abs(ratio.Value) <= double.MaxValue ? ratio : null;
+        return Without(a / b, _ => true) is { } ratio && ratio.Value.IsFinite() ? ratio : null;
     }
 
     /// <summary>The one constant c for which a = c·b in every element, where b is not all zeros.</summary>

@@ -56,7 +56,7 @@ public sealed class Matcher
         {
             var (derivative, written) = (Plant.Derivatives[i], Plant.Equations[i]);
             if (!_identities.Mentions(derivative, SymbolRole.Parameter)) continue;
-            var parameter = derivative.Symbols().First(symbol => symbol.Role == SymbolRole.Parameter);
+            var parameter = derivative.Symbols(SymbolRole.Parameter)[0];
             _reasons.Report(Rules.ParameterInPlant, written.Blame(term => term.Symbols().Contains(parameter)),
                 $"The method needs a plant that does not change, and '{parameter.Name}' is a parameter.");
         }

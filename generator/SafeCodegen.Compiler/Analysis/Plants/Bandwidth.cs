@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Analysis;
 
@@ -10,7 +11,7 @@ internal sealed record Bandwidth(double Linear, double Whole)
     /// <summary>The highest rate times Δt that a held input follows as a continuous one would.</summary>
     public const double MostPerSample = 0.1;
 
-    /// <summary>For a plant with no pace of its own, such as a chain of integrators.</summary>
+    /// <summary>For a plant with no rate of its own, such as a chain of integrators.</summary>
     private const double Least = 2;
 
     /// <summary>What an input must keep up with. Of a cancelled pole, only the estimates' error is left.</summary>
@@ -18,10 +19,13 @@ internal sealed record Bandwidth(double Linear, double Whole)
 
     public static Bandwidth Of(MatchedSpec spec, DenseMatrix a, DenseMatrix b, CancellationToken cancellation)
     {
-        var most = MostPerSample / spec.SampleTime.Value;
-        var linear = Math.Min(most, Math.Max(Least, Dense.SpectralRadius(a)));
-        return new(linear, Math.Max(linear, Math.Min(most, RateThroughInputs(spec, a, b, cancellation))));
+        var linear = Limited(Dense.SpectralRadius(a), spec);
+        return new(linear, Math.Max(linear, Limited(RateThroughInputs(spec, a, b, cancellation), spec)));
     }
+
+    /// <summary>The nearest rate that is at least <see cref="Least"/>, and that the sampling can follow.</summary>
+    public static double Limited(double rate, Spec spec) =>
+        Math.Min(Math.Max(Least, rate), MostPerSample / spec.SampleTime.Value);
 
     /// <summary>
     /// ω, at which the plant nears a barrier.

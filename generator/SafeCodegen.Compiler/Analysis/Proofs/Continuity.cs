@@ -58,7 +58,7 @@ internal static class Continuity
         var (graph, test) = (root.Graph, tried.Test);
         var (coefficient, term) = test is Sum sum ? sum.Terms[0] : new Term(1, test);
         var (negated, solved) = (-test, term - (Rational.One / coefficient * test));
-        var difference = OnSurface(root - root.Substitute(node => node == tried.Choice ? otherSide : null));
+        var difference = OnSurface(root - root.Substitute(tried.Choice, otherSide));
         return new ExactZero().Holds(difference) || new ExactZero().Holds(difference.Substitute(Decided));
 
         Expr OnSurface(Expr value) =>

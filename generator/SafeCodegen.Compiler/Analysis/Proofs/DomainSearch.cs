@@ -9,6 +9,15 @@ internal sealed record Finding(bool IsRuledOut, Witness? Witness);
 /// <summary>Asks whether an expression takes a forbidden value somewhere in the ranges where its conditions hold.</summary>
 internal sealed class DomainSearch(Domain domain, WorkBudget budget)
 {
+    /// <summary>Whether a written operation leaves its domain. A kink or a jump has none to leave.</summary>
+    public Finding Fault(WrittenOperation operation) => operation.Kind switch
+    {
+        OperationKind.Division => Zero(operation.Argument, operation.Conditions),
+        OperationKind.Root => Negative(operation.Argument, operation.Conditions),
+        OperationKind.Logarithm => NotPositive(operation.Argument, operation.Conditions),
+        _ => new(IsRuledOut: true, null),
+    };
+
     public Finding Zero(Expr value, IReadOnlyList<BranchCondition> conditions) =>
         conditions.Any(condition => condition.IsEquality != condition.Holds && SignOfRatio(value, condition.Test) != 0)
             ? new(true, null)

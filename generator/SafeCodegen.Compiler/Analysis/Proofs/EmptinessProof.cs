@@ -23,7 +23,7 @@ internal static class EmptinessProof
         Expr[] conditions = [.. permanent.SelectMany(chain => chain.Links)];
         if (softmin is { } mu)
         {
-            Expr[] terms = [.. permanent.Select(chain => chain.Member)];
+            Expr[] terms = [.. permanent.Select(chain => chain.SoftminTerm)];
             conditions = [Fold(terms, (a, b) => SoftLeast(a, b, Rational.FromDouble(mu))), .. conditions];
         }
 

@@ -77,7 +77,7 @@ public static class KappaProver
     private static GradientProof Begin(Chain chain, Domain domain, WorkBudget budget)
     {
         var isNormalized = chain is { Barrier.Normalize: Normalization.Auto, Divisor: not null };
-        return new(chain.Member, isNormalized ? chain.LastLink : null, domain, budget);
+        return new(chain.SoftminTerm, isNormalized ? chain.LastLink : null, domain, budget);
     }
 
     private static string Obstacle(Chain chain, GradientProof proof)

@@ -44,7 +44,7 @@ internal sealed class BrakingSearch(
         return hardest;
     }
 
-    private bool Moves(Chain chain) => chain.Member.Symbols().Any(spec.RatesWith(chain.Barrier?.Table).ContainsKey);
+    private bool Moves(Chain chain) => chain.SoftminTerm.Symbols().Any(spec.RatesWith(chain.Barrier?.Table).ContainsKey);
 
     /// <summary>The last safe state on the way, where a last link ends the safe set and not an earlier one.</summary>
     private double[]? Boundary(double[] inside, double[] outside)

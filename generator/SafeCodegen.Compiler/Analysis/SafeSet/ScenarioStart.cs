@@ -16,7 +16,7 @@ internal sealed record ScenarioStart(string? Fault, IReadOnlyList<double> Terms)
         List<double> terms = [];
         foreach (var chain in chains)
         {
-            Expr[] roots = [chain.Member, .. chain.Links];
+            Expr[] roots = [chain.SoftminTerm, .. chain.Links];
             Symbol[] symbols = [.. Traversal.Nodes(roots).OfType<Symbol>()];
             var tape = new Tape(roots, symbols);
             foreach (var row in RowsAtStart(chain.Barrier?.Table, scenario))

@@ -15,7 +15,7 @@ internal sealed class SoftminTerm
     public SoftminTerm(Spec spec, Chain chain, double[][] directions, Interval[] box)
     {
         LinkCount = chain.RelativeDegree - 1;
-        Expr[] roots = [chain.Member, .. chain.Links.Take(LinkCount)];
+        Expr[] roots = [chain.SoftminTerm, .. chain.Links.Take(LinkCount)];
         Symbol[] symbols = [.. Traversal.Nodes(roots).OfType<Symbol>().OrderBy(each => each.Role != SymbolRole.State)];
         var states = symbols.Where(symbol => symbol.Role == SymbolRole.State).ToList();
         _states = [.. states.Select(state => state.Index)];

@@ -62,7 +62,7 @@ internal sealed class StepTravel(MatchedSpec spec, SafeSet set, Matrix a, Matrix
             travel += Math.Abs(set.Term(chain, moved) - here) / Instant;
         }
 
-        return travel <= double.MaxValue ? travel : 0;
+        return travel.IsFinite() ? travel : 0;
     }
 
     /// <param name="Velocities">The drift's, then each input's.</param>

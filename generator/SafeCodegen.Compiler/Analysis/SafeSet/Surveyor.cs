@@ -54,8 +54,7 @@ internal sealed class Surveyor(MatchedSpec spec, IReadOnlyList<Chain> chains, Ca
     public SafeSetSurvey Survey(double softmin, Candidate? deepest, Candidate? peak, bool isNeeded = true)
     {
         var survey = new SafeSetSurvey(WitnessOf(deepest), WitnessOf(peak));
-        if (peak is null) return survey;
-        if (!isNeeded && TermCount > ManyTerms) return survey with { WasCutShort = true };
+        if (peak is null || (!isNeeded && TermCount > ManyTerms)) return survey;
 
         _search = new(_set, softmin, peak, new(AuthorityWork, cancellation));
         var loss = _search.Run();

@@ -8,14 +8,6 @@ namespace SafeCodegen.Compiler.Analysis;
 /// </summary>
 internal static class PlantScales
 {
-    /// <summary>
-    /// Per second: an input with no limits counts as large where it sweeps half a state's range at this rate.
-    /// </summary>
-    private const double Bandwidth = 2;
-
-    /// <summary>The most of that rate, as a share of the sampling rate.</summary>
-    private const double MostPerSample = 0.1;
-
     private const int Samples = 15;
 
     /// <summary>
@@ -49,13 +41,13 @@ internal static class PlantScales
             found.Count == 0 ? 0 : found.OrderBy(size => size).ElementAt(found.Count / 2);
     }
 
+    /// <summary>The input that sweeps half a state's range at the plant's own rate.</summary>
     private static double UnitWithoutLimits(Spec spec, int input)
     {
         var gains = Typical(spec, [.. spec.Plant.InputMatrix.Select(row => row[input])]);
         double[] halfRanges = [.. spec.States.Select(state => state.Range.Width / 2)];
         var fastest = gains.Select((gain, i) => gain / halfRanges[i]).Max();
         var drift = Typical(spec, spec.Plant.Drift).Select((size, i) => gains[i] > 0 ? size / halfRanges[i] : 0).Max();
-        var rate = Math.Min(Math.Max(Bandwidth, drift), MostPerSample / spec.SampleTime.Value);
-        return fastest > 0 ? Digits.Nearest(rate / fastest, 2) : 1;
+        return fastest > 0 ? Digits.Nearest(Bandwidth.Limited(drift, spec) / fastest, 2) : 1;
     }
 }

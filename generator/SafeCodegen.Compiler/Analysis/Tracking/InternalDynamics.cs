@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Model;
 
@@ -23,21 +22,21 @@ internal sealed class InternalDynamics(Spec spec, IReadOnlyList<LinearizedOutput
         var decoupling = At(outputs.Select(output => output.InputGains), state);
         var drift = At(outputs.Select(output => new[] { output.Drift }), state);
         var held = At(outputs.SelectMany(output => output.Derivatives).Select(Gradient), state);
-        if (!IsFinite(decoupling) || !IsFinite(drift) || !IsFinite(held)) return null;
+        if (!decoupling.IsFinite() || !drift.IsFinite() || !held.IsFinite()) return null;
 
         try
         {
             var steering = decoupling.PseudoInverse();
             var holding = (-steering * drift).Column(0);
-            if (!holding.ForAll(IsFinite)) return null;
+            if (!holding.ForAll(Doubles.IsFinite)) return null;
 
             var input = holding.Select(value => spec.Graph.Number(Rational.FromDouble(value))).ToList();
             var plant = At(spec.Plant.Drift.Zip(spec.Plant.InputMatrix, Slopes), state);
             var top = At(outputs.Select(output => Slopes(output.Drift, output.InputGains)), state);
             var closedLoop = plant - (At(spec.Plant.InputMatrix, state) * steering * top);
-            if (!IsFinite(closedLoop) || held.Kernel() is not { Length: > 0 } directions) return null;
+            if (!closedLoop.IsFinite() || held.Kernel() is not { Length: > 0 } directions) return null;
 
-            var basis = Matrix<double>.Build.DenseOfColumnVectors(directions);
+            var basis = DenseMatrix.Build.DenseOfColumnVectors(directions);
             var reduced = basis.TransposeThisAndMultiply(closedLoop * basis);
             var growth = reduced.Evd().EigenValues.Max(value => value.Real);
             return growth > Rounding * closedLoop.InfinityNorm() ? growth : null;
@@ -51,15 +50,11 @@ internal sealed class InternalDynamics(Spec spec, IReadOnlyList<LinearizedOutput
         }
     }
 
-    private static bool IsFinite(double value) => Math.Abs(value) <= double.MaxValue;
-
-    private static bool IsFinite(Matrix<double> matrix) => matrix.ForAll(IsFinite);
-
     private IEnumerable<Expr> Gradient(Expr value) => States.Select(state => spec.Graph.Derivative(value, state));
 
-    private Matrix<double> At(IEnumerable<IEnumerable<Expr>> rows, IReadOnlyList<double> state)
+    private DenseMatrix At(IEnumerable<IEnumerable<Expr>> rows, IReadOnlyList<double> state)
     {
-        return Matrix<double>.Build.DenseOfRowArrays(rows.Select(row => row.Select(ValueOf).ToArray()).ToArray());
+        return DenseMatrix.Build.DenseOfRowArrays(rows.Select(row => row.Select(ValueOf).ToArray()).ToArray());
 
         double ValueOf(Expr entry) => entry.Evaluate(symbol => spec.ValueAsWritten(symbol, state, []));
     }

@@ -38,7 +38,7 @@ internal sealed class SampledRows
 
         var (sampler, box) = (new Sampler(), domain.BoxOf(_symbols));
         var tried = Enumerable.Range(0, _symbols.Count == 0 ? 1 : PointsSampled).Select(_ => sampler.Inside(box));
-        _points = [.. tried.Where(point => RowsAt(point).All(row => Length(row) <= double.MaxValue))];
+        _points = [.. tried.Where(point => RowsAt(point).All(row => Length(row).IsFinite()))];
         var unscaled = _points.SelectMany(RowsAt).ToList();
         _columnSizes = [.. _columnSizes.Select((_, j) => unscaled.Select(row => Math.Abs(row[j])).Append(0).Max())
             .Select(size => size > 0 ? size : 1)];

@@ -38,10 +38,9 @@ internal sealed class EquationList(Scope scope, IReadOnlyList<StateSpec> states)
             _determinants);
     }
 
-    private static List<Symbol> Primed(Expr value) =>
-        [.. value.Symbols().Where(symbol => symbol.Role == SymbolRole.Derivative)];
+    private static IReadOnlyList<Symbol> Primed(Expr value) => value.Symbols(SymbolRole.Derivative);
 
-    private static List<int> StatesDifferentiated(Expr value) => Primed(value).ConvertAll(symbol => symbol.Index);
+    private static List<int> StatesDifferentiated(Expr value) => [.. Primed(value).Select(symbol => symbol.Index)];
 
     private Listed? ReadOne(Node item)
     {

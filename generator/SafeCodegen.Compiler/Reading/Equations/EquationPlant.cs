@@ -55,11 +55,11 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
         }
 
         var given = Reporter.InOrder(dynamics, [.. states.Select(state => KeyOf(state, dynamics))], "a state");
-        var missing = states.Where((_, i) => given[i] is null).Select(state => $"'{state.Name}'").ToList();
+        var missing = states.Where((_, i) => given[i] is null).Select(state => state.Name).ToList();
         if (missing.Count > 0 && dynamics.HasEntries(states.Count - missing.Count))
         {
             Reporter.Report(Rules.MissingKey, dynamics.Span,
-                $"'dynamics' needs the derivative of every state. Missing: {Wording.List(missing)}.");
+                $"'dynamics' needs the derivative of every state. Missing: {Phrases.Quoted(missing)}.");
         }
 
         var written = given.Select(node => scope.Expression(node, Place.Equation)).OfType<Written>().ToList();

@@ -21,10 +21,10 @@ internal sealed class InputRewrite(Spec spec, Expr culprit)
 
     /// <summary>The culprit without its factors that hold no input.</summary>
     private readonly Expr _term =
-        culprit is Product product ? product.Only(factor => Inputs(factor.Base).Count > 0) : culprit;
+        culprit is Product product ? product.Only(factor => factor.Base.Symbols(SymbolRole.Input).Count > 0) : culprit;
 
     /// <summary>The input to change: the last of several.</summary>
-    private InputSpec Input => spec.Inputs[Inputs(_term).Last().Index];
+    private InputSpec Input => spec.Inputs[_term.Symbols(SymbolRole.Input).Max(input => input.Index)];
 
     private string Term => Formula.Of(_term, LongestFormula);
 
@@ -37,8 +37,6 @@ internal sealed class InputRewrite(Spec spec, Expr culprit)
         return $"{Term} is not affine in the inputs: each may only be multiplied by a gain that holds no input. "
             + (rewrite is null ? $"Instead, {asState}" : $"{rewrite} Or {asState}");
     }
-
-    private static List<Symbol> Inputs(Expr value) => [.. value.Symbols().Where(symbol => symbol.Role == SymbolRole.Input)];
 
     private string Equation() =>
         spec.Plant.IsListed ? $"{Input.Name}' = {Input.Name}_rate" : $"'{Input.Name}: {Input.Name}_rate'";

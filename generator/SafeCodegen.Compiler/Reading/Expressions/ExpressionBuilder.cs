@@ -102,7 +102,7 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
         var fits = value switch
         {
             Number number => Fits(number.Exact),
-            { IsConstant: true } => !double.IsNaN(value.Value) && !double.IsInfinity(value.Value),
+            { IsConstant: true } => value.Value.IsFinite(),
             Sum sum => Fits(sum.Constant) && sum.Terms.All(term => Fits(term.Coefficient)),
             _ => true,
         };

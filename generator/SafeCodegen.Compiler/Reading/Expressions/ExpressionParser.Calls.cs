@@ -34,11 +34,9 @@ internal sealed partial class ExpressionParser
                     "For an input's saturation, write the input alone and give it limits under 'inputs'. "
                     + "Otherwise write min(max(a, low), high).",
                 "d" or "der" or "diff" or "dot" => "Write a state's derivative with a prime, x', in a list of equations.",
-                _ => null,
+                _ => Wording.DidYouMean(name, Functions.Names)
+                    ?? $"The functions are: {string.Join(", ", Functions.Names)}.",
             };
-            advice ??= Wording.Nearest(name, Functions.Names) is { } nearest
-                ? $"Did you mean '{nearest}'?"
-                : $"The functions are: {string.Join(", ", Functions.Names)}.";
             throw new SyntaxException(Rules.UnknownName, span, $"{Wording.Quote(name)} is not a function. {advice}");
         }
 

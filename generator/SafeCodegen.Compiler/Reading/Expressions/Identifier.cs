@@ -22,7 +22,7 @@ internal static class Identifier
         var mended = new string([.. name.Select(letter => CanContinue(letter) ? letter : '_')]).Trim('_');
         var example = IsValid(mended) ? $", as in {Wording.Quote(mended)}" : "";
         var advice = name.Length > SpecLimits.NameLength ? $"A name has at most {SpecLimits.NameLength} characters."
-            : name.Contains(':') ? "Put a space after the colon."
+            : name.Contains(':') ? YamlMistakes.NoSpaceAfterColon
             : $"Use letters, digits and _, and start with a letter{example}.";
         reporter.Report(Rules.InvalidName, span, $"{Wording.Quote(name)} is not a valid name. {advice}");
         return false;

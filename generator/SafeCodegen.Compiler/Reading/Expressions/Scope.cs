@@ -209,9 +209,9 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
             .Select(pair => pair.Key);
         var builtIn = new[] { Time, Error }.Where(symbol => place.Roles.Contains(symbol.Role));
         var choices = place.Columns.Concat(builtIn).Select(symbol => symbol.Name).Concat(usable);
-        return Wording.Nearest(name, choices) is { } nearest ? $"Did you mean '{nearest}'?"
-            : place == Place.Let ? "Declare it under 'constants' or 'let'."
-            : $"Declare it under 'constants'; {place.Rule}.";
+        return Wording.DidYouMean(name, choices) ?? (place == Place.Let
+            ? "Declare it under 'constants' or 'let'."
+            : $"Declare it under 'constants'; {place.Rule}.");
     }
 
     private sealed record Declaration(string Kind, int Line, Written? Meaning, bool Clashes = false);

@@ -32,8 +32,8 @@ internal static class ClassKSection
         if (function.IsConstant)
             return "class_k must be an increasing expression of 'h', such as 2*h. A number alone goes under 'alpha'.";
 
-        var atZero = function.Substitute(part => part == link ? scope.Graph.Zero : null);
-        if (!(Math.Abs(atZero.Value) <= double.MaxValue) || double.IsNaN(function.Evaluate(_ => 0)))
+        var atZero = function.Substitute(link, scope.Graph.Zero);
+        if (!atZero.Value.IsFinite() || double.IsNaN(function.Evaluate(_ => 0)))
             return "class_k must be 0 at h = 0, but it is undefined there.";
         if (scope.Zero.Holds(atZero)) return null;
         return $"class_k must be exactly 0 at h = 0, but it is {NumberText.Rounded(atZero.Value)} there. "

@@ -42,7 +42,7 @@ internal sealed class Fields
             if (nearest is not null && !lacksSpace) _entries[nearest] = entry;
             _mayHideAKey |= lacksSpace;
             var advice = lacksSpace
-                ? "Put a space after the colon."
+                ? YamlMistakes.NoSpaceAfterColon
                 : Wording.Suggest(entry.Name, nearest is null ? keys.Keys : [nearest]);
             reporter.Report(Rules.UnknownKey, entry.Key.Span,
                 $"{Wording.Quote(entry.Name)} is not a key of {keys.Title}. {advice}");

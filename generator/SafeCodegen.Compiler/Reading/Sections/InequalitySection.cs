@@ -15,25 +15,23 @@ internal static class InequalitySection
     {
         var items = node is Sequence list ? list.Items : [node];
         scope.Reporter.CheckCount(items.Count, SpecLimits.Inequalities, "inequalities", node.Span);
-        var rows = new List<(List<Expr> Normal, Expr Offset)>();
+        var theta = names.Select(name => name.Symbol).ToList();
+        var rows = new List<AffineForm>();
         foreach (var item in items)
         {
             if (scope.Reporter.Text(item, "an inequality such as 'a + b <= 1'") is not { } text) continue;
             var sides = ExpressionParser.Inequality(text, scope, Place.ThetaSet) ?? [];
             foreach (var excess in sides.Zip(sides.Skip(1), (smaller, larger) => smaller.Value - larger.Value))
             {
-                var normal = names.Select(name => scope.Graph.Derivative(excess, name.Symbol)).ToList();
-                var offset = -excess.Substitute(part => part is Symbol ? scope.Graph.Zero : null);
-                var isLinear = normal.All(entry => entry.IsConstant)
-                    && scope.Zero.Holds(scope.Graph.Dot(normal, names.Select(name => name.Symbol)) - offset - excess);
-                if (isLinear && normal.Any(entry => entry.Value != 0)) rows.Add((normal, offset));
+                var form = AffineForm.Of(excess, theta, scope.Zero);
+                if (form is not null && form.Slopes.Any(slope => slope.Value != 0)) rows.Add(form);
                 else scope.Reporter.Report(Rules.InvalidThetaSet, item.Span, NotLinear);
             }
         }
 
         return rows.Count == 0
             ? null
-            : new(new(rows.Count, names.Count, (row, column) => rows[row].Normal[column].Value),
-                [.. rows.Select(row => row.Offset.Value)], node.Span);
+            : new(new(rows.Count, names.Count, (row, column) => rows[row].Slopes[column].Value),
+                [.. rows.Select(row => (-row.Offset).Value)], node.Span);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
             ? Place.Path
             : Place.Path with { Columns = [.. table.Columns.Select(column => column.Symbol)] };
         if (scope.Expression(node, place)?.Value is not { } path) return scope.Graph.Zero;
-        if (FirstTime(path, table, (_, value) => Math.Abs(value) is not <= double.MaxValue) is not { } time) return path;
+        if (FirstTime(path, table, (_, value) => !value.IsFinite()) is not { } time) return path;
         scope.Reporter.Report(Rules.UndefinedValue, node!.Span,
             $"This path is not a finite number at t = {NumberText.Rounded(time)}.");
         return scope.Graph.Zero;
@@ -94,7 +94,7 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
         for (var degree = 1; degree <= HighestDegree && IsPolynomial(derivative); degree++)
         {
             power = new Rational(1, degree) * power * scope.Time;
-            path += derivative.Substitute(node => node == scope.Time ? scope.Graph.Zero : null) * power;
+            path += derivative.Substitute(scope.Time, scope.Graph.Zero) * power;
             derivative = scope.Graph.Derivative(derivative, scope.Time);
             if (derivative.IsZero) return path;
         }

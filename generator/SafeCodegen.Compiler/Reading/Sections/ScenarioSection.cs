@@ -73,7 +73,7 @@ internal sealed class ScenarioSection(
         Expr Law(Node? cell)
         {
             var law = scope.Expression(cell, Place.Nominal)?.Value ?? scope.Graph.Zero;
-            if (start is not null && !(Math.Abs(law.Evaluate(AtStart)) <= double.MaxValue))
+            if (start is not null && !law.Evaluate(AtStart).IsFinite())
             {
                 Reporter.Report(Rules.UndefinedValue, cell!.Span,
                     "This nominal input is not a finite number at the scenario's start.");
@@ -137,9 +137,9 @@ internal sealed class ScenarioSection(
     {
         // A known gain may be restated, so that one scenario serves a plant with and without that uncertainty.
         var knownGains = (plant.Plant?.Matrices?.Lambda ?? []).Where(gain => gain.Definition.IsConstant).ToList();
-        var restated = plant.Plant is null ? inputs.Select(input => input.Name) : knownGains.Select(gain => gain.Name);
+        var restated = plant.Plant is null ? InputNames : knownGains.Select(gain => gain.Name);
         var written = (node as Mapping)?.Entries.Select(entry => entry.Name) ?? [];
-        List<string> names = [.. plant.Unknowns.Select(unknown => unknown.Symbol.Name), .. restated.Intersect(written)];
+        List<string> names = [.. plant.Unknowns.Select(unknown => unknown.Name), .. restated.Intersect(written)];
         var cells = Reporter.InOrder(node, names, "an unknown of the plant");
         var values = cells.Select(cell => scope.Constant(cell)?.Value).ToList();
         var truth = plant.Unknowns.Select((unknown, i) => values[i] ?? unknown.Guess).ToList();

@@ -26,7 +26,7 @@ internal static class Shapes
         foreach (var entry in entries.Where(entry => !indices.Contains(entry.Name)))
         {
             var advice = entry.Name.Contains(':')
-                ? "Put a space after the colon."
+                ? YamlMistakes.NoSpaceAfterColon
                 : Wording.Suggest(entry.Name, [.. unused.Union(names)]);
             reporter.Report(Rules.UnknownName, entry.Key.Span, $"{Wording.Quote(entry.Name)} is not {what}. {advice}");
         }
@@ -58,9 +58,9 @@ internal static class Shapes
     {
         if (reporter.Text(node, $"one of {Wording.List(words)}") is not { } scalar) return null;
         if (Array.FindIndex(words, scalar.Is) is >= 0 and var index) return index;
+        var advice = Wording.DidYouMean(scalar.Text, words);
         reporter.Report(Rules.ValueNotAllowed, scalar.Span,
-            $"{Wording.Quote(scalar.Text)} is not one of {Wording.List(words)}."
-            + (Wording.Nearest(scalar.Text, words) is { } nearest ? $" Did you mean '{nearest}'?" : ""));
+            $"{Wording.Quote(scalar.Text)} is not one of {Wording.List(words)}. {advice}".TrimEnd());
         return null;
     }
 

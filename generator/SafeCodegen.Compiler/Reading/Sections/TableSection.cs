@@ -72,9 +72,9 @@ internal sealed class TableSection
 
         if (cells.Count < Columns.Count && row.HasEntries(cells.Count))
         {
-            var missing = _names.Where((_, index) => cells.All(cell => cell.Index != index)).Select(Wording.Quote);
+            var missing = _names.Where((_, index) => cells.All(cell => cell.Index != index));
             _scope.Reporter.Report(Rules.MissingKey, row.Span,
-                $"This row needs {Wording.List([.. missing])}, as the first row has.");
+                $"This row needs {Phrases.Quoted(missing)}, as the first row has.");
         }
 
         return values;

@@ -59,7 +59,7 @@ internal static class Variables
             ? new Fields(disturbance.Value, KeySet.Disturbance, scope.Reporter).Required("range", "[-1, 1]")
             : disturbance.Value;
         var range = scope.Range(written, mayBePoint: true) ?? new(scope.Graph.Zero, scope.Graph.Zero);
-        return new(disturbance.Symbol, range, disturbance.Span);
+        return new(disturbance.Symbol, range);
     }
 
     public static IReadOnlyList<ParameterSpec> Parameters(IReadOnlyList<Variable> parameters, Scope scope)
@@ -83,9 +83,8 @@ internal static class Variables
     {
         if (scope.Reporter.Text(node, $"the name of {what}") is not { } name) return null;
         if (choices.FirstOrDefault(choice => choice.Name == name.Text) is { } rate) return rate;
-        var advice = Wording.Nearest(name.Text, choices.Select(choice => choice.Name)) is { } nearest
-            ? $"Did you mean '{nearest}'?"
-            : "Declare one that holds the speed.";
+        var advice = Wording.DidYouMean(name.Text, choices.Select(choice => choice.Name))
+            ?? "Declare one that holds the speed.";
         scope.Reporter.Report(Rules.UnknownName, name.Span,
             $"'rate' must name {what}, and {Wording.Quote(name.Text)} is not one. {advice}");
         return null;

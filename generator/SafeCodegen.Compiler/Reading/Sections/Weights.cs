@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
@@ -32,8 +31,8 @@ internal static class Weights
     }
 
     /// <summary>Takes the units out of a symmetric matrix, so that rounding does not depend on them.</summary>
-    public static Matrix<double> WithUnitDiagonal(this Matrix weight) =>
-        Matrix<double>.Build.Dense(weight.RowCount, weight.RowCount, (row, column) =>
+    public static DenseMatrix WithUnitDiagonal(this Matrix weight) =>
+        Dense.Of(weight.RowCount, weight.RowCount, (row, column) =>
             weight[row, column] == 0
                 ? 0
                 : weight[row, column] / Math.Sqrt(weight[row, row]) / Math.Sqrt(weight[column, column]));
@@ -60,7 +59,6 @@ internal static class Weights
     {
         var scaled = weight.WithUnitDiagonal();
         return scaled.ForAll(entry => Math.Abs(entry) < 2)
-            && scaled.Evd(Symmetricity.Symmetric).EigenValues.All(value =>
-                value.Real > (mayBeSingular ? -Rounding : Rounding));
+            && scaled.Spectrum().EigenValues.All(value => value.Real > (mayBeSingular ? -Rounding : Rounding));
     }
 }

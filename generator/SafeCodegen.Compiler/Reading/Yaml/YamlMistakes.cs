@@ -9,13 +9,15 @@ internal static class YamlMistakes
     public const string DecimalComma = "This looks like a decimal comma. Write a point, as in 0.5; "
         + "if two values are meant, put a space after the comma.";
 
+    public const string NoSpaceAfterColon = "Put a space after the colon.";
+
     private const int LongestLineSearched = 1000;
 
     private static readonly (string Pattern, string Advice)[] Habits =
     [
         ("^```", "Remove the Markdown fence around the spec."),
         (@"^\s*[\w-]+\s*=", "Write 'key: value', not 'key = value'."),
-        (@"^\s*(- )?\w+:[^\s]", "Put a space after the colon."),
+        (@"^\s*(- )?\w+:[^\s]", NoSpaceAfterColon),
         (@"(?<=:\s+)\|[^|]+\|", "YAML reads a leading | as the start of a block of text. Write abs(x) for |x|."),
         (@"(?<=:\s+)- ", "YAML reads '- ' as the start of a list. Leave out the space after the minus sign."),
         (@"(?<=\])'", "A matrix cannot be transposed with '. Write a column as [0; 1]."),

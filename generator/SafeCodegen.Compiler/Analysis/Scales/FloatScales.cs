@@ -135,9 +135,6 @@ internal sealed class FloatScales(Spec spec, DiagnosticBag diagnostics)
 
     private bool IsLimited(Symbol input) => spec.Inputs[input.Index].Limits is { IsBounded: true };
 
-    private Interval RangeOf(Symbol symbol)
-    {
-        var range = symbol.Role == SymbolRole.Input && !IsLimited(symbol) ? default : spec.RangeOf(symbol);
-        return new(range.Low, range.High);
-    }
+    private Interval RangeOf(Symbol symbol) =>
+        symbol.Role == SymbolRole.Input && !IsLimited(symbol) ? 0 : spec.RangeOf(symbol).ToInterval();
 }
