@@ -21,7 +21,7 @@ public sealed class Matrix
     public double this[int row, int column] => _rows[row][column];
 
     /// <summary>The product with a column vector.</summary>
-    public double[] Apply(double[] vector) => Array.ConvertAll(_rows, row => LocalSearch.Dot(row, vector));
+    public double[] Apply(double[] vector) => Array.ConvertAll(_rows, row => Euclidean.Dot(row, vector));
 
     public Matrix Transpose() => new(ColumnCount, RowCount, (row, column) => this[column, row]);
 }

@@ -1,3 +1,5 @@
+using static SafeCodegen.Compiler.Algebra.Euclidean;
+
 namespace SafeCodegen.Compiler.Algebra;
 
 internal sealed record Candidate(double[] Point, double Value);
@@ -30,20 +32,6 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
     public static double[] AnglesOf(Interval[] box, double[] point) =>
         [.. box.Select((side, i) => side.Width > 0 ? Math.Asin(OffFaces.Clamp(2 * (point[i] - side.Middle) / side.Width)) : 0)];
 
-    public static double Dot(double[] a, double[] b)
-    {
-        var total = 0.0;
-        for (var i = 0; i < a.Length; i++) total += a[i] * b[i];
-        return total;
-    }
-
-    public static double[] Moved(double[] from, double length, double[] direction)
-    {
-        var to = new double[from.Length];
-        for (var i = 0; i < to.Length; i++) to[i] = from[i] + (length * direction[i]);
-        return to;
-    }
-
     /// <summary>Climbs from the best few of the points. The first point is tried even when the budget is spent.</summary>
     public Candidate Best(IEnumerable<double[]> points, int climbs, int iterations)
     {
@@ -67,7 +55,7 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
         var here = At(PointAt(box, angles));
         var gradient = Gradient(angles, here);
         var inverse = Array.ConvertAll(angles, _ => new double[angles.Length]);
-        for (var i = 0; i < angles.Length; i++) inverse[i][i] = FirstStep / Math.Sqrt(Dot(gradient, gradient));
+        for (var i = 0; i < angles.Length; i++) inverse[i][i] = FirstStep / Length(gradient);
 
         for (var iteration = 0; iteration < iterations && !budget.IsSpent; iteration++)
         {
@@ -84,7 +72,7 @@ internal sealed class LocalSearch(Func<double[], double> function, Interval[] bo
     private (double[] Angles, Candidate Reached)? LineSearch(double[] angles, double value, double[] direction, double rise)
     {
         if (!(rise > LeastRise * Math.Abs(value)) || double.IsInfinity(rise)) return null;
-        var length = Math.Min(1, 1 / Math.Sqrt(Dot(direction, direction)));
+        var length = Math.Min(1, 1 / Length(direction));
         for (var attempt = 0; attempt < 16; attempt++, length /= 3)
         {
             var trial = Moved(angles, length, direction);

@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using static SafeCodegen.Compiler.Algebra.Euclidean;
 using static SafeCodegen.Compiler.Algebra.LocalSearch;
 
 namespace SafeCodegen.Compiler.Analysis;
@@ -34,7 +35,7 @@ internal sealed class AuthorityLanding(SafeSet set, double softmin, double scale
         for (var iteration = 0; iteration < iterations && here.Misfit > Tolerance && !target.Work.IsSpent; iteration++)
         {
             var direction = NewtonStep(angles, here, target);
-            var length = Math.Min(1, LongestStep / Math.Sqrt(Dot(direction, direction)));
+            var length = Math.Min(1, LongestStep / Length(direction));
             if (!(length > 0)) return null;
 
             var before = here.Misfit;

@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using static SafeCodegen.Compiler.Algebra.Euclidean;
 using static SafeCodegen.Compiler.Algebra.LocalSearch;
 
 namespace SafeCodegen.Compiler.Analysis;

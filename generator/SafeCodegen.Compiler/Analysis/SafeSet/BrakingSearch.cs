@@ -1,5 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
-using static SafeCodegen.Compiler.Algebra.LocalSearch;
+using static SafeCodegen.Compiler.Algebra.Euclidean;
 
 namespace SafeCodegen.Compiler.Analysis;
 

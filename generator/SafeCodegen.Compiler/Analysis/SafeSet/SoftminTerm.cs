@@ -67,7 +67,7 @@ internal sealed class SoftminTerm
             var authority = new double[inputCount];
             Evaluate(sampler.Inside(box), Rows[0]);
             AddAuthority(Rows[0], 1, authority);
-            var size = Math.Sqrt(LocalSearch.Dot(authority, authority));
+            var size = Euclidean.Length(authority);
             if (size is > 0 and < double.PositiveInfinity) sizes.Add(size);
         }
 

@@ -58,7 +58,7 @@ internal sealed class StepTravel(MatchedSpec spec, SafeSet set, Matrix a, Matrix
         var travel = 0.0;
         foreach (var velocity in motion.Velocities)
         {
-            var moved = LocalSearch.Moved(motion.State, Instant * spec.SampleTime.Value, velocity);
+            var moved = Euclidean.Moved(motion.State, Instant * spec.SampleTime.Value, velocity);
             travel += Math.Abs(set.Term(chain, moved) - here) / Instant;
         }
 

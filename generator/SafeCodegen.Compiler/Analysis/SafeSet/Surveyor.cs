@@ -79,8 +79,8 @@ internal sealed class Surveyor(MatchedSpec spec, IReadOnlyList<Chain> chains, Ca
         {
             var velocity = a.Apply(state);
             var time = Instant * spec.SampleTime.Value;
-            var after = _set.Evaluate(LocalSearch.Moved(state, time, velocity), softmin);
-            var before = _set.Evaluate(LocalSearch.Moved(state, -time, velocity), softmin);
+            var after = _set.Evaluate(Euclidean.Moved(state, time, velocity), softmin);
+            var before = _set.Evaluate(Euclidean.Moved(state, -time, velocity), softmin);
             var rate = (after - before) / (2 * time);
             return height + ((rate - delta) / alpha);
         }

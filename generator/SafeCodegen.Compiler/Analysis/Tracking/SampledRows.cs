@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using static SafeCodegen.Compiler.Algebra.Euclidean;
 
 namespace SafeCodegen.Compiler.Analysis;
 
@@ -83,12 +84,10 @@ internal sealed class SampledRows
         return inSpan;
     }
 
-    private static double Length(double[] vector) => Math.Sqrt(LocalSearch.Dot(vector, vector));
-
     /// <summary>Gram–Schmidt. Gives each row's distance from the span of those before it, and 0 for rounding.</summary>
     private static double[] Orthogonalize(IEnumerable<double[]> rows, List<double[]> axes) => [.. rows.Select(row =>
     {
-        var rest = axes.Aggregate(row, (left, axis) => LocalSearch.Moved(left, -LocalSearch.Dot(left, axis), axis));
+        var rest = axes.Aggregate(row, (left, axis) => Moved(left, -Dot(left, axis), axis));
         var distance = Length(rest);
         if (distance <= Rounding * Length(row)) return 0;
         axes.Add(Array.ConvertAll(rest, entry => entry / distance));

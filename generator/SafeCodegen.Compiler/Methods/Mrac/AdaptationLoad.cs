@@ -83,7 +83,7 @@ internal sealed class AdaptationLoad
         foreach (var j in _inputs)
         {
             double[] regressor = [.. plant.Theta.Select((each, i) => each.Range.Width > 0 ? _matched.Regressor(j, i) : 0)];
-            theta += _loadPerSquare[j] * LocalSearch.Dot(regressor, regressor);
+            theta += _loadPerSquare[j] * Euclidean.Dot(regressor, regressor);
             if (plant.Lambda[j].Range.Width == 0) continue;
 
             var cancelling = Math.Abs(loads[j] - drift[j]);

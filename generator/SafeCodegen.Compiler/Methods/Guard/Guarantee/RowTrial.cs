@@ -113,7 +113,7 @@ internal sealed class RowTrial
 
             var slopes = rows[worst].Slopes;
             double[] pull = [.. slopes.Select((slope, j) => Uphill(slope, input[j], box[j]) * _design.Units[j])];
-            var step = (round % 2 == 0 ? Overstep : 1 + Reserve) * lacks[worst] / LocalSearch.Dot(pull, pull);
+            var step = (round % 2 == 0 ? Overstep : 1 + Reserve) * lacks[worst] / Euclidean.Dot(pull, pull);
             if (!(step < double.PositiveInfinity)) break;
             for (var j = 0; j < input.Length; j++)
                 input[j] = Moved(input[j], step * pull[j] * _design.Units[j], slopes[j], box[j]);
