@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
@@ -47,6 +48,7 @@ public class ManualTests
         var stated = Regex.Matches(Reference[Reference.IndexOf("## Limits", StringComparison.Ordinal)..], @"\d[\d,]*")
             .Select(number => int.Parse(number.Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture));
         var limits = typeof(SpecLimits).GetFields().Select(limit => (int)limit.GetRawConstantValue()!);
-        Assert.Empty(limits.Concat([ExpressionGraph.MaxDepth, ExpressionGraph.MaxSize, Rational.MaxBits, ProductRules.MaxExponent]).Except(stated));
+        int[] ofAlgebra = [ExpressionGraph.MaxDepth, ExpressionGraph.MaxSize, Rational.MaxBits, ProductRules.MaxExponent];
+        Assert.Empty(limits.Concat(ofAlgebra).Append(Polytope.MaxVertices).Except(stated));
     }
 }
