@@ -12,8 +12,8 @@ public sealed class DiagnosticBag
     public void Report(Rule rule, SourceSpan span, string message)
     {
         // A message quotes the user's text, which must not break the one-line format or drive a terminal.
-        var oneLine = new string([.. message.Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter)]);
-        _found.Add(new(rule, span, oneLine));
+        var oneLine = message.Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter);
+        _found.Add(new(rule, span, new string([.. oneLine])));
         if (rule.Severity == Severity.Error) ErrorCount++;
     }
 
@@ -27,5 +27,6 @@ public sealed class DiagnosticBag
     }
 
     /// <summary>In file order, each once.</summary>
-    public IReadOnlyList<Diagnostic> ToList() => [.. _found.Distinct().OrderBy(found => found.Span.Line).ThenBy(found => found.Span.Column)];
+    public IReadOnlyList<Diagnostic> ToList() =>
+        [.. _found.Distinct().OrderBy(found => found.Span.Line).ThenBy(found => found.Span.Column)];
 }

@@ -7,8 +7,11 @@ namespace SafeCodegen.Compiler.Diagnostics;
 internal static class Phrases
 {
     /// <summary>Interpolates with numbers rounded for people, the same under every culture.</summary>
-    public static string Say(FormattableString text) =>
-        string.Format(CultureInfo.InvariantCulture, text.Format, [.. text.GetArguments().Select(part => part is double number ? NumberText.Rounded(number) : part)]);
+    public static string Say(FormattableString text)
+    {
+        var parts = text.GetArguments().Select(part => part is double number ? NumberText.Rounded(number) : part);
+        return string.Format(CultureInfo.InvariantCulture, text.Format, [.. parts]);
+    }
 
     public static string Quoted(IEnumerable<string> names) => Wording.List([.. names.Select(Wording.Quote)]);
 }

@@ -8,11 +8,17 @@ internal static class Wording
     private const int LongestQuote = 60;
     private const int LongestList = 16;
 
-    public static string Quote(string text) => $"'{string.Concat(text.Take(LongestQuote).Select(Visible))}{(text.Length > LongestQuote ? "…" : "")}'";
+    public static string Quote(string text)
+    {
+        var shown = string.Concat(text.Take(LongestQuote).Select(Visible));
+        return text.Length > LongestQuote ? $"'{shown}…'" : $"'{shown}'";
+    }
 
-    public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Count(int count, string one, string? many = null) =>
+        $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
-    public static string List(IReadOnlyCollection<string> words) => string.Join(", ", words.Take(LongestList)) + (words.Count > LongestList ? ", …" : "");
+    public static string List(IReadOnlyCollection<string> words) =>
+        string.Join(", ", words.Take(LongestList)) + (words.Count > LongestList ? ", …" : "");
 
     /// <summary>The nearest match as a question, or else all the choices.</summary>
     public static string Suggest(string written, IReadOnlyCollection<string> choices) =>
@@ -38,19 +44,24 @@ internal static class Wording
     }
 
     private static string Visible(char letter) =>
-        char.GetUnicodeCategory(letter) is UnicodeCategory.Format or UnicodeCategory.Surrogate ? $"<U+{(int)letter:X4}>" : letter.ToString();
+        char.GetUnicodeCategory(letter) is UnicodeCategory.Format or UnicodeCategory.Surrogate
+            ? $"<U+{(int)letter:X4}>"
+            : letter.ToString();
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours, counted up to <paramref name="enough"/>.</summary>
     private static int Distance(string a, string b, int enough)
     {
-        var (older, previous, current) = (new int[b.Length + 1], Enumerable.Range(0, b.Length + 1).ToArray(), new int[b.Length + 1]);
+        var (older, current) = (new int[b.Length + 1], new int[b.Length + 1]);
+        var previous = Enumerable.Range(0, b.Length + 1).ToArray();
         for (var i = 1; i <= a.Length; i++)
         {
             current[0] = i;
             for (var j = 1; j <= b.Length; j++)
             {
-                current[j] = Math.Min(Math.Min(previous[j], current[j - 1]) + 1, previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) current[j] = Math.Min(current[j], older[j - 2] + 1);
+                var replaced = previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                current[j] = Math.Min(Math.Min(previous[j], current[j - 1]) + 1, replaced);
+                var isSwap = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                if (isSwap) current[j] = Math.Min(current[j], older[j - 2] + 1);
             }
 
             if (current.Min() > enough) return enough;

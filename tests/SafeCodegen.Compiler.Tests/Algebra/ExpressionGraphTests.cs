@@ -8,7 +8,8 @@ public class ExpressionGraphTests
     private readonly Symbol _x;
     private readonly Symbol _y;
 
-    public ExpressionGraphTests() => (_x, _y) = (_graph.Symbol("x", SymbolRole.State, 0), _graph.Symbol("y", SymbolRole.State, 1));
+    public ExpressionGraphTests() =>
+        (_x, _y) = (_graph.Symbol("x", SymbolRole.State, 0), _graph.Symbol("y", SymbolRole.State, 1));
 
     [Fact]
     public void Equal_expressions_are_one_object()
@@ -42,7 +43,8 @@ public class ExpressionGraphTests
         var random = new Random(1);
         for (var i = 0; i < 500; i++)
         {
-            var (value, exponent) = (new Rational(random.Next(1, 100_000), random.Next(1, 100_000)), new Rational(random.Next(-9, 10), random.Next(2, 6)));
+            var value = new Rational(random.Next(1, 100_000), random.Next(1, 100_000));
+            var exponent = new Rational(random.Next(-9, 10), random.Next(2, 6));
             Assert.Equal(1, _graph.Number(value).Pow(exponent).Value / Math.Pow(value.ToDouble(), exponent.ToDouble()), 1e-13);
         }
     }
@@ -76,8 +78,13 @@ public class ExpressionGraphTests
     public void A_flat_branch_has_zero_derivatives_of_every_order()
     {
         Expr Positive(Expr value) => _graph.Call(Function.Max, _graph.Zero, value);
-        Expr[] flat = [Positive(_x).Sqrt(), (Positive(_x).Pow(2) + Positive(_y).Pow(2)).Sqrt(), Positive(_x)
-            .Pow(new Rational(3, 2)), _graph.Call(Function.Asin, _graph.Call(Function.Max, -_graph.One, _x))];
+        Expr[] flat =
+        [
+            Positive(_x).Sqrt(),
+            (Positive(_x).Pow(2) + Positive(_y).Pow(2)).Sqrt(),
+            Positive(_x).Pow(new Rational(3, 2)),
+            _graph.Call(Function.Asin, _graph.Call(Function.Max, -_graph.One, _x)),
+        ];
         foreach (var expression in flat)
         {
             var derivative = expression;
@@ -98,12 +105,14 @@ public class ExpressionGraphTests
 
     [Fact]
     public void Nesting_past_the_limit_is_refused() =>
-        Assert.Throws<LimitExceededException>(() => Enumerable.Range(0, 10_000).Aggregate((Expr)_x, (inner, _) => _graph.Call(Function.Sin, inner)));
+        Assert.Throws<LimitExceededException>(() =>
+            Enumerable.Range(0, 10_000).Aggregate((Expr)_x, (inner, _) => _graph.Call(Function.Sin, inner)));
 
     [Fact]
     public void A_formula_of_exponential_length_is_cut_short()
     {
-        var doubled = Enumerable.Range(0, 80).Aggregate((Expr)_x, (inner, _) => _graph.Call(Function.Sin, inner) * _graph.Call(Function.Cos, inner));
+        var doubled = Enumerable.Range(0, 80)
+            .Aggregate((Expr)_x, (inner, _) => _graph.Call(Function.Sin, inner) * _graph.Call(Function.Cos, inner));
         Assert.EndsWith("…", doubled.ToString(), StringComparison.Ordinal);
     }
 }

@@ -10,7 +10,9 @@ public class IntervalTests
     public void Arithmetic_encloses_the_exact_fraction()
     {
         var random = new Random(1);
-        double Draw() => random.Next(4) == 0 ? random.Next(-3, 4) : (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(4) == 0 ? random.Next(-200, 150) : 1);
+        double Draw() => random.Next(4) == 0
+            ? random.Next(-3, 4)
+            : (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(4) == 0 ? random.Next(-200, 150) : 1);
         for (var i = 0; i < 3000; i++)
         {
             var (a, b) = (Interval.Hull(Draw(), Draw()), Interval.Hull(Draw(), Draw()));
@@ -19,7 +21,8 @@ public class IntervalTests
                 && Encloses(a.Pow(2), x * x) && Encloses(a.Pow(3), x * x * x), $"{a} {b}");
             Assert.True(y.IsZero || (Encloses(a / b, x / y) && Encloses((x / y).Enclose(), x / y)), $"{a} {b}");
             var root = a.Abs().Sqrt();
-            Assert.True(Rational.FromDouble(root.Low).Pow(2) <= x.Abs() && x.Abs() <= Rational.FromDouble(root.High).Pow(2), $"{a}");
+            var (low, high) = (Rational.FromDouble(root.Low), Rational.FromDouble(root.High));
+            Assert.True(low.Pow(2) <= x.Abs() && x.Abs() <= high.Pow(2), $"{a}");
         }
     }
 
@@ -50,11 +53,13 @@ public class IntervalTests
                 for (var k = 0; k < 3; k++)
                 {
                     var (from, to) = (Inside(box), Inside(box));
-                    var (first, second) = (formula.Evaluate(symbol => from[symbol.Index]), formula.Evaluate(symbol => to[symbol.Index]));
+                    var first = formula.Evaluate(symbol => from[symbol.Index]);
+                    var second = formula.Evaluate(symbol => to[symbol.Index]);
                     if (!double.IsFinite(first - second)) continue;
                     var rounding = 1e-12 * (1 + Math.Abs(first) + Math.Abs(second)) * new Interval(-1, 1);
                     var rise = (gradient[0] * (to[0] - from[0])) + (gradient[1] * (to[1] - from[1]));
-                    Assert.True((plain + rounding).Contains(first) && (affine + rounding).Contains(first) && (rise + rounding).Contains(second - first), text);
+                    Assert.True((plain + rounding).Contains(first) && (affine + rounding).Contains(first), text);
+                    Assert.True((rise + rounding).Contains(second - first), text);
                     Assert.Equal(first, tape.Evaluate(from), 1e-9 * (1 + Math.Abs(first)));
                 }
             }

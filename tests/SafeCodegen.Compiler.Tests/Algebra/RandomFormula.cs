@@ -14,7 +14,9 @@ internal static class RandomFormula
 
     public static string Of(Random random, int depth, params string[] names) => depth == 0
         ? $"{Number(random)}*{names[random.Next(names.Length)]} + {Number(random)}"
-        : string.Concat(Shapes[random.Next(Shapes.Length)].Select(letter => letter is 'A' or 'B' ? $"({Of(random, random.Next(depth), names)})" : letter.ToString()));
+        : string.Concat(Shapes[random.Next(Shapes.Length)].Select(letter =>
+            letter is 'A' or 'B' ? $"({Of(random, random.Next(depth), names)})" : letter.ToString()));
 
-    public static string Number(Random random) => $"({NumberText.Rounded(random.Next(1, 2000) / (random.Next(2) == 0 ? 1000.0 : -1000))})";
+    public static string Number(Random random) =>
+        $"({NumberText.Rounded(random.Next(1, 2000) / (random.Next(2) == 0 ? 1000.0 : -1000))})";
 }

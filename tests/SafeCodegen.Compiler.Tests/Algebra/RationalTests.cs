@@ -10,7 +10,9 @@ public class RationalTests
     public void Every_double_survives_the_trip_through_a_fraction_and_through_text()
     {
         var random = new Random(1);
-        var values = Enumerable.Range(0, 3000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue))).Where(double.IsFinite);
+        var values = Enumerable.Range(0, 3000)
+            .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue)))
+            .Where(double.IsFinite);
         foreach (var value in values.Concat([0, double.Epsilon, double.MaxValue, -0.1]))
         {
             Assert.Equal(value, Rational.FromDouble(value).ToDouble());

@@ -41,6 +41,4 @@ internal sealed record Analysed(Spec? Spec, IReadOnlyList<Chain> Chains, IReadOn
         Assert.Empty(analysed.Diagnostics.Select(found => found.Format("spec")));
         return analysed.Chains;
     }
-
-    public static string Case(string name) => File.ReadAllText(Repository.PathOf($"tests/cases/{name}.safe.yaml"));
 }

@@ -94,17 +94,19 @@ public class GeneralPlantTests
     [InlineData("side-wind", "y.min 3, y.max 3, v.min 2, v.max 2, roll.min 1, roll.max 1")]
     public void A_plant_with_no_matched_form_has_its_chains(string name, string degrees)
     {
-        Assert.Null(Matcher.Find(SpecReading.Clean(Case(name))).Spec);
+        var text = Repository.CaseText(name);
+
+        Assert.Null(Matcher.Find(SpecReading.Clean(text)).Spec);
         Assert.Equal(degrees,
-            string.Join(", ", CleanChains(Case(name)).Select(chain => $"{chain.Name} {chain.RelativeDegree}")));
+            string.Join(", ", CleanChains(text).Select(chain => $"{chain.Name} {chain.RelativeDegree}")));
     }
 
     [Fact]
     public void Naming_a_method_of_the_paper_for_it_is_an_error_that_offers_cbf()
     {
-        var found = Assert.Single(
-            SpecCompiler.Compile(Case("side-wind") + "controller: {method: ebsf}", new()).Diagnostics);
-        Assert.Equal((Rules.UnmatchedTerm, "wind"), (found.Rule, found.Span.Under(Case("side-wind"))));
+        var text = Repository.CaseText("side-wind") + "controller: {method: ebsf}";
+        var found = Assert.Single(SpecCompiler.Compile(text, new()).Diagnostics);
+        Assert.Equal((Rules.UnmatchedTerm, "wind"), (found.Rule, found.Span.Under(text)));
         Assert.Contains("'method: cbf'", found.Message);
     }
 
@@ -133,9 +135,10 @@ public class GeneralPlantTests
     [InlineData("unbounded", "SAFE020", "[-.inf, .inf]", "enforce: false")]
     public void A_fault_is_reported_at_its_term(string name, string code, string term, string detail)
     {
-        var found = Analyse(Case(name)).Diagnostics;
+        var text = Repository.CaseText(name);
+        var found = Analyse(text).Diagnostics;
         Assert.NotEmpty(found);
-        Assert.All(found, one => Assert.Equal((code, term), (one.Rule.Code, one.Span.Under(Case(name)))));
+        Assert.All(found, one => Assert.Equal((code, term), (one.Rule.Code, one.Span.Under(text))));
         Assert.Contains(detail, found[0].Message);
     }
 

@@ -9,6 +9,8 @@ public class PieceTests
 {
     private const string Square = "max(abs(x), abs(y)) <= 1";
 
+    private static readonly string Kink = Repository.CaseText("kink");
+
     [Theory]
     [InlineData(Square, 4)]
     [InlineData("abs(x) <= 1", 2)]
@@ -26,7 +28,7 @@ public class PieceTests
     [InlineData("y*abs(x) <= 1", 1)]
     public void A_barrier_is_the_least_of_its_pieces(string keep, int count)
     {
-        var text = Case("kink").Edit(Square, keep) + "parameters: {width: [0.5, 2]}";
+        var text = Kink.Edit(Square, keep) + "parameters: {width: [0.5, 2]}";
         var chains = Analyse(text).Chains.Where(chain => chain.Barrier is not null).ToList();
         var margin = Assert.Single(Chain.OnePerMargin(chains)).Margin;
         Assert.Equal(("box", count), (margin.Name, chains.Count));
@@ -73,7 +75,7 @@ public class PieceTests
     [Fact]
     public void The_controller_has_one_margin_for_the_barrier_as_written()
     {
-        var result = SpecCompiler.Compile(Case("kink"), new());
+        var result = SpecCompiler.Compile(Kink, new());
         Assert.Equal(4, result.Design!.Chains.Count(chain => chain.Barrier is not null));
         Assert.Contains("\"box\", \"x.min\"", result.Files[0].Text);
     }
@@ -81,7 +83,7 @@ public class PieceTests
     [Fact]
     public void A_method_of_the_paper_keeps_the_barrier_whole_and_is_warned_of_the_corner()
     {
-        var text = Case("kink") + "controller: {method: ebsf}";
+        var text = Kink + "controller: {method: ebsf}";
         var result = SpecCompiler.Compile(text, new());
         Assert.Single(result.Design!.Chains, chain => chain.Barrier is not null);
         Assert.Equal("max(abs(x), abs(y))",
@@ -95,5 +97,5 @@ public class PieceTests
     [InlineData("max(abs(x), abs(y)) >= 1", false)]
     [InlineData("x*abs(x) + y <= 1", false)]
     public void Only_a_corner_that_the_safe_set_has_is_warned_of(string keep, bool warns) =>
-        Assert.Equal(warns ? ["SAFE062"] : [], Analyse(Case("kink").Edit(Square, keep), splitsPieces: false).Codes);
+        Assert.Equal(warns ? ["SAFE062"] : [], Analyse(Kink.Edit(Square, keep), splitsPieces: false).Codes);
 }

@@ -53,8 +53,7 @@ internal sealed class RandomMechanism
         var names = _joints.SelectMany(i => new[] { $"q{i}", $"w{i}", $"u{i}" }).Concat(["gust", "wall", "pace", "surge"]);
         return new(names.ToDictionary(name => name, _ => (2 * _random.NextDouble()) - 1))
         {
-            ["load"] = 0.5
-            + _random.NextDouble()
+            ["load"] = 0.5 + _random.NextDouble(),
         };
     }
 

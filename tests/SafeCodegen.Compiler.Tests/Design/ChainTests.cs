@@ -57,5 +57,8 @@ public class ChainTests
     [InlineData("abs(vy) <= 3", 1.118033988749895)]
     [InlineData("hypot(vx - 1, vy) <= 3", 1.118033988749895)]
     public void Only_a_last_link_that_is_not_affine_is_divided_and_a_kink_does_not_dent_the_divisor(string keep, double divisor) =>
-        Assert.Equal(divisor, Clean(Plane(keep, "controller: {method: ebsf}")).Chains[0].Divisor?.At(("vx", 1), ("vy", 0)) ?? 1, 1e-12);
+        Assert.Equal(
+            divisor,
+            Clean(Plane(keep, "controller: {method: ebsf}")).Chains[0].Divisor?.At(("vx", 1), ("vy", 0)) ?? 1,
+            1e-12);
 }

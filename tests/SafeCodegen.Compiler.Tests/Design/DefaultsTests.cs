@@ -94,7 +94,7 @@ public class DefaultsTests
     [Fact]
     public void The_gain_of_a_cart_and_pole_does_not_saturate_on_a_metre_of_error()
     {
-        var text = File.ReadAllText(Repository.PathOf("tests/cases/balance.safe.yaml"));
+        var text = Repository.CaseText("balance");
         Assert.InRange(Math.Abs(Clean(text).Mrac().Linear.K[0, 0]), 1, 10);
         Assert.InRange(Math.Abs(Run(text, Ebsf).Design!.Mrac().Linear.K[0, 0]), 100, 200);
     }

@@ -11,9 +11,9 @@ public class DiagnosticTests
     [Fact]
     public Task Plants() => Snapshot(
         ("uncontrollable", Cart().Edit("A: [[0, 1]", "A: [[0, 0]")),
-        ("uncontrollable through exact cancellation", Cart().Edit("[[0, 1], [0, 0]]", "[[0.1 + 0.2, 0], [0, 0.3]]").Edit("[[0], [1]]", "[[1], [1]]")),
-        ("uncontrollable through equal roots", Cart().Edit("[[0, 1], [0, 0]]", "[[-sqrt(8), 0], [0, -2*sqrt(2)]]").Edit("[[0], [1]]", "[[1], [1]]")),
-        ("uncontrollable through the square of a root", Cart().Edit("[[0, 1], [0, 0]]", "[[0, 2], [1, 0]]").Edit("[[0], [1]]", "[[sqrt(2)], [1]]")),
+        ("uncontrollable through exact cancellation", WithAB("[[0.1 + 0.2, 0], [0, 0.3]]", "[[1], [1]]")),
+        ("uncontrollable through equal roots", WithAB("[[-sqrt(8), 0], [0, -2*sqrt(2)]]", "[[1], [1]]")),
+        ("uncontrollable through the square of a root", WithAB("[[0, 2], [1, 0]]", "[[sqrt(2)], [1]]")),
         ("gain of the wrong sign", With("K: [[4, 3]]")),
         ("gain with no damping", With("K: [[-4, 0]]")),
         ("weight that ignores the position", With("lqr: {Q: [0, 1]}")),
@@ -21,7 +21,8 @@ public class DiagnosticTests
         ("overflow in one sample", Cart().Edit("[0, 0]]", "[0, 1e6]]")),
         ("tracking a speed", Cart(more: "scenario: {duration: 1, track: {v: 1}}")),
         ("EBSB with an unknown gain", With("method: ebsb").Edit("barriers:", "  lambda: {u: [1, 2]}\nbarriers:")),
-        ("SMID with twin inputs", With("smid: true").Edit("[u]", "[u, w]").Edit("[[0], [1]]", "[[0, 0], [1, 2]]").Edit("[[x, v]]", "[[x, v], [0, 0]]")),
+        ("SMID with twin inputs", With("smid: true").Edit("[u]", "[u, w]")
+            .Edit("[[0], [1]]", "[[0, 0], [1, 2]]").Edit("[[x, v]]", "[[x, v], [0, 0]]")),
         ("polytope with too many corners", Cart().Edit("[[x, v]]", $"[[x, v{Repeat(_ => ", x")}]]")
             .Edit("barriers:", $"{Repeat(i => $"    t{i}: [0, 1]\n")}  theta_set: [a + b <= 2]\nbarriers:")),
         ("errors of reading and of design together", With("K: [[4, 3]], gama: 1").Edit("x <= 0.5", "x - x <= 1")));
@@ -64,8 +65,8 @@ public class DiagnosticTests
         ("delta past inner", With("alpha: 10, delta: 0.5, relax: {inner: 0.02, outer: 0.2}")),
         ("delta past outer", With("alpha: 10, delta: 3, relax: {inner: 0.02, outer: 0.2}")),
         ("outer past h*", With("relax: {inner: 0.02, outer: 2}")),
-        ("no grip at the boundary", Cart("x + v^2/4 <= 0.5")),
-        ("harmless loss of grip", Pinched("")),
+        ("no input authority at the boundary", Cart("x + v^2/4 <= 0.5")),
+        ("harmless loss of authority", Pinched("")),
         ("the same loss under EBSB, whose buffer needs more", Pinched("method: ebsb")),
         ("the same loss with a band given", Pinched("relax: {inner: 0.02, outer: 0.2}")),
         ("EBSB with no band", With("method: ebsb, relax: none")),
@@ -89,7 +90,11 @@ public class DiagnosticTests
     private static string With(string settings) => Cart(more: $"controller: {{{settings}}}");
 
     private static string Pinched(string settings) =>
-        Cart("x + 0.5*v <= -0.25", $"controller: {{{settings}}}").Edit("x: [-1, 1]", "x: {range: [-3, 1], enforce: false}").Edit("v: [-2, 2]", "v: [-1, 2]");
+        Cart("x + 0.5*v <= -0.25", $"controller: {{{settings}}}")
+            .Edit("x: [-1, 1]", "x: {range: [-3, 1], enforce: false}")
+            .Edit("v: [-2, 2]", "v: [-1, 2]");
+
+    private static string WithAB(string a, string b) => Cart().Edit("[[0, 1], [0, 0]]", a).Edit("[[0], [1]]", b);
 
     private static string WithF(string entry) => With("gamma: 0.001, window: 1e-6").Edit("[[x, v]]", $"[[x, \"{entry}\"]]");
 
@@ -103,10 +108,11 @@ public class DiagnosticTests
             report.Append(title).Append('\n');
             var diagnostics = Run(text, text.Contains("method:", StringComparison.Ordinal) ? null : Ebsf).Diagnostics;
             foreach (var found in diagnostics.Where(found => found.Rule != Rules.ConditionNote || diagnostics.Count == 1))
-                report.Append("    ").Append(found.Format("")).Append(found.Span.Line == found.Span.EndLine ? $"  ‹{found.Span.Under(text)}›" : "").Append('\n');
+                report.Append(found.AsSnapshotLine(text));
         }
 
         // Where on a surface a search ends depends on the last digits of the host's exp and sin.
-        return Verify(Regex.Replace(report.ToString(), @"(constraint|That is) at .*?\d\. ", "$1 at (a state). ")).UseDirectory("Snapshots");
+        var scrubbed = Regex.Replace(report.ToString(), @"(constraint|That is) at .*?\d\. ", "$1 at (a state). ");
+        return Verify(scrubbed).UseDirectory("Snapshots");
     }
 }

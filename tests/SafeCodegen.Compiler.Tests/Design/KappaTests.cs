@@ -20,7 +20,10 @@ public class KappaTests
     {
         var random = new Random(1);
         var bounded = Enumerable.Range(0, 120).Count(i =>
-            IsBoundedAndSound(Cart($"x + 0.3*({RandomFormula.Of(random, 3, "x", "v")}) <= 9", i % 2 == 0 ? "" : "    normalize: none\n"), random));
+        {
+            var keep = $"x + 0.3*({RandomFormula.Of(random, 3, "x", "v")}) <= 9";
+            return IsBoundedAndSound(Cart(keep, i % 2 == 0 ? "" : "    normalize: none\n"), random);
+        });
         Assert.InRange(bounded, 60, 120);
     }
 
@@ -28,11 +31,15 @@ public class KappaTests
     public void No_random_quadratic_with_parameters_is_steeper_than_its_bound()
     {
         var random = new Random(2);
-        string Line(params string[] names) => string.Join(" + ", names.Where(_ => random.Next(3) > 0).Append("x").Select(name => $"{RandomFormula.Number(random)}*{name}"));
+        string Line(params string[] names) => string.Join(" + ", names
+            .Where(_ => random.Next(3) > 0)
+            .Append("x")
+            .Select(name => $"{RandomFormula.Number(random)}*{name}"));
         for (var i = 0; i < 40; i++)
         {
             string[] names = i % 2 == 0 ? ["y", "cx", "size", "1"] : ["y", "vx", "vy", "cx", "1"];
-            Assert.True(IsBoundedAndSound(Plane($"({Line(names)})^2 {(i % 3 == 0 ? '-' : '+')} ({Line(names)})^2 + {Line(names)} >= 1", Moving), random));
+            var keep = $"({Line(names)})^2 {(i % 3 == 0 ? '-' : '+')} ({Line(names)})^2 + {Line(names)} >= 1";
+            Assert.True(IsBoundedAndSound(Plane(keep, Moving), random));
         }
     }
 
@@ -73,14 +80,18 @@ public class KappaTests
     [InlineData("atan(tan(y)) <= 1")]
     [InlineData("abs(x) <= 3")]
     [InlineData("hypot(x - 2, y - 2) >= 1")]
-    public void A_member_that_jumps_has_no_bound(string keep) => Assert.Null(Prove(Plane(keep + "\n    normalize: none")).Proof.Bound);
+    public void A_softmin_term_that_jumps_has_no_bound(string keep) =>
+        Assert.Null(Prove(Plane(keep + "\n    normalize: none")).Proof.Bound);
 
     [Fact]
     public void EBSB_refuses_an_angle_that_wraps_round()
     {
-        var (design, diagnostics) = Run(File.ReadAllText(Repository.PathOf("tests/cases/wrap.safe.yaml")));
+        var (design, diagnostics) = Run(Repository.CaseText("wrap"));
         Assert.Null(design);
-        Assert.Contains("may jump where cos(", diagnostics.Single(found => found.Rule == Rules.KappaMissing).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "may jump where cos(",
+            diagnostics.Single(found => found.Rule == Rules.KappaMissing).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -105,7 +116,12 @@ public class KappaTests
     }
 
     [Fact]
-    public void An_exact_claim_is_proved() => Assert.Equal(Math.Sqrt(5), Clean(Repository.SpecText("wing-rock").Edit("kappa: 2.3", "kappa: sqrt(5)")).Mrac().Kappa);
+    public void An_exact_claim_is_proved()
+    {
+        var design = Clean(Repository.SpecText("wing-rock").Edit("kappa: 2.3", "kappa: sqrt(5)"));
+
+        Assert.Equal(Math.Sqrt(5), design.Mrac().Kappa);
+    }
 
     /// <summary>Compares the bound with the slopes of chords, which rely on no derivative and would show a jump too.</summary>
     private static bool IsBoundedAndSound(string text, Random random)
@@ -118,8 +134,11 @@ public class KappaTests
         {
             var reach = Math.Pow(10, -4 * random.NextDouble());
             var from = Array.ConvertAll(box, side => side.At((1.2 * random.NextDouble()) - 0.1));
-            double[] to = [.. box.Select((side, j) => symbols[j].Role == SymbolRole.State ? side.Clamp(from[j] + (reach * (random.NextDouble() - 0.5))) : from[j])];
-            var (rise, run) = (Math.Abs(tape.Evaluate(to) - tape.Evaluate(from)), Math.Sqrt(from.Zip(to, (a, b) => (a - b) * (a - b)).Sum()));
+            double[] to = [.. box.Select((side, j) => symbols[j].Role == SymbolRole.State
+                ? side.Clamp(from[j] + (reach * (random.NextDouble() - 0.5)))
+                : from[j])];
+            var rise = Math.Abs(tape.Evaluate(to) - tape.Evaluate(from));
+            var run = Euclidean.Length(Euclidean.Moved(to, -1, from));
             Assert.False(rise > (bound * run) + 1e-9, $"slope {rise / run} against {bound} for\n{text}");
         }
 

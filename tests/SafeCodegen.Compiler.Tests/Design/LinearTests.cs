@@ -47,7 +47,8 @@ public class LinearTests
     [InlineData(7)]
     public void The_hold_of_an_oscillator_is_a_rotation(double time)
     {
-        var (a, b) = ZeroOrderHold.Of(DenseMatrix.Build.DenseOfArray(new double[,] { { 0, 3 }, { -3, 0 } }), Dense.Of(2, 1, (row, _) => row), time);
+        var oscillator = DenseMatrix.Build.DenseOfArray(new double[,] { { 0, 3 }, { -3, 0 } });
+        var (a, b) = ZeroOrderHold.Of(oscillator, Dense.Of(2, 1, (row, _) => row), time);
         var (sin, cos) = Math.SinCos(3 * time);
         AssertClose(DenseMatrix.Build.DenseOfArray(new[,] { { cos, sin, (1 - cos) / 3 }, { -sin, cos, sin / 3 } }), a.Append(b));
     }
@@ -57,14 +58,16 @@ public class LinearTests
     [InlineData("    yaw: 0\n", 1)]
     public void The_tracking_gains_invert_the_reference_model(string dropped, int gainCount)
     {
-        var design = Designing.Clean(dropped == "" ? Repository.SpecText("quadrotor") : Repository.SpecText("quadrotor").Edit(dropped, ""));
-        var (outputs, gains) = design.Mrac().Tracking;
+        var text = Repository.SpecText("quadrotor");
+        var law = Designing.Clean(dropped == "" ? text : text.Edit(dropped, "")).Mrac();
+        var (outputs, gains) = law.Tracking;
         Assert.Equal(gainCount, gains.Count);
 
         var s = gainCount > 1 ? 0.7 : 0;
-        var response = ((s * Dense.Identity(12)) - design.Mrac().Linear.ClosedLoop.ToDense()).Solve(design.Mrac().Linear.B.ToDense());
+        var response = ((s * Dense.Identity(12)) - law.Linear.ClosedLoop.ToDense()).Solve(law.Linear.B.ToDense());
         var transfer = Dense.Of(outputs.Count, 4, (output, input) => response[outputs[output], input]);
-        AssertClose(transfer.PseudoInverse(), gains.Select((gain, order) => Math.Pow(s, order) * gain.ToDense()).Aggregate((sum, term) => sum + term));
+        var terms = gains.Select((gain, order) => Math.Pow(s, order) * gain.ToDense());
+        AssertClose(transfer.PseudoInverse(), terms.Aggregate((sum, term) => sum + term));
     }
 
     [Fact]
@@ -78,7 +81,9 @@ public class LinearTests
         Assert.Equal(metres, mixed, (a, b) => Complex.Abs(a - b) < 1e-9);
     }
 
-    private static DenseMatrix Draw(Random random, int rows, int columns) => Dense.Of(rows, columns, (_, _) => random.NextDouble() - 0.5);
+    private static DenseMatrix Draw(Random random, int rows, int columns) =>
+        Dense.Of(rows, columns, (_, _) => random.NextDouble() - 0.5);
 
-    private static void AssertClose(DenseMatrix expected, DenseMatrix actual) => Assert.InRange((expected - actual).FrobeniusNorm() / expected.FrobeniusNorm(), 0, 1e-9);
+    private static void AssertClose(DenseMatrix expected, DenseMatrix actual) =>
+        Assert.InRange((expected - actual).FrobeniusNorm() / expected.FrobeniusNorm(), 0, 1e-9);
 }

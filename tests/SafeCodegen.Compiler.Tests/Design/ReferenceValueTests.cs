@@ -26,14 +26,17 @@ public class ReferenceValueTests
     }
 
     [Fact]
-    public void The_pillars_grip_is_lost_at_1_450_in_a_safe_state()
+    public void The_pillars_input_authority_is_lost_at_1_450_in_a_safe_state()
     {
         var design = Clean(Repository.SpecText("pillar"));
         Assert.Equal(1.450, design.Mrac().Evidence.HStar!.Value, 0.0005);
 
         var state = design.Mrac().Evidence.SafeSet.AuthorityLoss!.At.ToDictionary();
-        double Height(string moved, double by) =>
-            -Math.Log(design.Chains.Sum(chain => Math.Exp(-10 * chain.SoftminTerm.Evaluate(symbol => state[symbol.Name] + (symbol.Name == moved ? by : 0))))) / 10;
+        double Height(string moved, double by)
+        {
+            double At(Symbol symbol) => state[symbol.Name] + (symbol.Name == moved ? by : 0);
+            return -Math.Log(design.Chains.Sum(chain => Math.Exp(-10 * chain.SoftminTerm.Evaluate(At)))) / 10;
+        }
         Assert.Equal(1.450, Height("x", 0), 0.0005);
         Assert.All(["vx", "vy"], speed => Assert.Equal(0, (Height(speed, 1e-5) - Height(speed, -1e-5)) / 2e-5, 1e-6));
         Assert.All(design.Chains, chain => Assert.True(chain.Links[0].Evaluate(symbol => state[symbol.Name]) > -1e-6));
@@ -44,7 +47,8 @@ public class ReferenceValueTests
     {
         var (design, diagnostics) = Run(Repository.SpecText("pillar").Edit("kappa: 2.5", "kappa: 1.5"));
         Assert.Null(design);
-        Assert.Matches(@"is 2\.328\d* at x = .*, y = .*, vx = -?5, vy = -?5\.", Assert.Single(diagnostics, found => found.Rule == Rules.KappaRefuted).Message);
+        var refuted = Assert.Single(diagnostics, found => found.Rule == Rules.KappaRefuted);
+        Assert.Matches(@"is 2\.328\d* at x = .*, y = .*, vx = -?5, vy = -?5\.", refuted.Message);
     }
 
     [Theory]
@@ -69,7 +73,9 @@ public class ReferenceValueTests
     {
         var varied = Designer.Vary(Clean(Cart(), Full), new() { Method = method, Smid = smid }, new())!;
         var fresh = Clean(Cart(), new() { Method = method, Smid = smid });
-        Assert.Equal((fresh.Choice, fresh.Mrac().Settings, fresh.Mrac().Kappa), (varied.Choice, varied.Mrac().Settings, varied.Mrac().Kappa));
+        Assert.Equal(
+            (fresh.Choice, fresh.Mrac().Settings, fresh.Mrac().Kappa),
+            (varied.Choice, varied.Mrac().Settings, varied.Mrac().Kappa));
         Assert.Equal(fresh.Conditions, varied.Conditions);
     }
 
@@ -77,6 +83,8 @@ public class ReferenceValueTests
     {
         var entries = expected.Deserialize<double[][]>()!.SelectMany(row => row).ToList();
         Assert.Equal(entries, actual.Rows.SelectMany(row => row), (a, b) => Math.Abs(a - b) <= 1e-9);
-        Assert.Equal(entries.Select(entry => Math.Abs(entry) < 1e-12), actual.Rows.SelectMany(row => row).Select(entry => entry == 0));
+        Assert.Equal(
+            entries.Select(entry => Math.Abs(entry) < 1e-12),
+            actual.Rows.SelectMany(row => row).Select(entry => entry == 0));
     }
 }

@@ -33,7 +33,8 @@ public class ThetaSetTests
 
         // The same ellipse and point, turned by the angle whose cosine is 0.6 and moved to (1, 2).
         var turn = Dense.Of(2, 2, (row, column) => row == column ? 0.6 : row > column ? 0.8 : -0.8);
-        var set = new EllipsoidSpec([1, 2], (turn * Dense.Of(2, 2, (row, column) => row != column ? 0 : row == 0 ? 4 : 0.25) * turn.Transpose()).ToMatrix(), default);
+        var squaredAxes = Dense.Of(2, 2, (row, column) => row != column ? 0 : row == 0 ? 4 : 0.25);
+        var set = new EllipsoidSpec([1, 2], (turn * squaredAxes * turn.Transpose()).ToMatrix(), default);
         Assert.Equal(farthest, Ellipsoid.FarthestSquared(set, [1 + (0.6 * x) - (0.8 * y), 2 + (0.8 * x) + (0.6 * y)]), 1e-7);
         Assert.Equal(16, Ellipsoid.DiameterSquared(set), 1e-12);
     }
@@ -45,9 +46,12 @@ public class ThetaSetTests
         for (var trial = 0; trial < 200; trial++)
         {
             // Small whole numbers give repeated faces, flat sets and empty ones.
-            var cuts = Enumerable.Range(0, random.Next(1, 5)).Select(_ => Enumerable.Range(0, 4).Select(_ => (double)random.Next(-2, 3)).ToArray()).ToList();
+            var cuts = Enumerable.Range(0, random.Next(1, 5))
+                .Select(_ => Enumerable.Range(0, 4).Select(_ => (double)random.Next(-2, 3)).ToArray())
+                .ToList();
             ValueRange[] box = [new(-1, 1), new(-1, 1), new(trial % 4 == 0 ? 1 : -1, 1)];
-            List<double[]> faces = [.. cuts, [1, 0, 0, 1], [-1, 0, 0, 1], [0, 1, 0, 1], [0, -1, 0, 1], [0, 0, 1, 1], [0, 0, -1, -box[2].Low]];
+            List<double[]> faces =
+                [.. cuts, [1, 0, 0, 1], [-1, 0, 0, 1], [0, 1, 0, 1], [0, -1, 0, 1], [0, 0, 1, 1], [0, 0, -1, -box[2].Low]];
             var expected =
                 from a in faces
                 from b in faces.TakeWhile(face => face != a)
@@ -57,11 +61,13 @@ public class ThetaSetTests
                 let point = system.RemoveColumn(3).Solve(system.Column(3)).ToArray()
                 where faces.All(face => point.Zip(face, (x, n) => x * n).Sum() <= face[3] + 1e-9)
                 select Rounded(point);
-            var set = new PolytopeSpec(new(cuts.Count, 3, (row, column) => cuts[row][column]), [.. cuts.Select(cut => cut[3])], default);
+            var normals = new Matrix(cuts.Count, 3, (row, column) => cuts[row][column]);
+            var set = new PolytopeSpec(normals, [.. cuts.Select(cut => cut[3])], default);
             Assert.Equal(expected.Distinct().Order(), Polytope.Vertices(set, box).Select(Rounded).Order());
         }
 
-        static (double, double, double) Rounded(double[] point) => (Math.Round(point[0], 7), Math.Round(point[1], 7), Math.Round(point[2], 7));
+        static (double, double, double) Rounded(double[] point) =>
+            (Math.Round(point[0], 7), Math.Round(point[1], 7), Math.Round(point[2], 7));
     }
 
     [Theory]

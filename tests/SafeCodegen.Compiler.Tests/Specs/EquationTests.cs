@@ -29,8 +29,12 @@ public class EquationTests
         Assert.Equal(expected.A.Value.Show(), plant.A.Value.Show());
         Assert.Equal(expected.B.Value.Show(), plant.B.Value.Show());
         Assert.Equal(expected.F.Show(), plant.F.Show());
-        Assert.Equal(expected.Theta.Select(theta => (theta.Range, theta.Guess)), plant.Theta.Select(theta => (theta.Range, theta.Guess)));
-        Assert.Equal(expected.Lambda.Select(gain => (gain.Name, gain.Range, gain.Guess)), plant.Lambda.Select(gain => (gain.Name, gain.Range, gain.Guess)));
+        Assert.Equal(
+            expected.Theta.Select(theta => (theta.Range, theta.Guess)),
+            plant.Theta.Select(theta => (theta.Range, theta.Guess)));
+        Assert.Equal(
+            expected.Lambda.Select(gain => (gain.Name, gain.Range, gain.Guess)),
+            plant.Lambda.Select(gain => (gain.Name, gain.Range, gain.Guess)));
         Assert.Equal(thetaNames.Split(' '), plant.Theta.Select(theta => theta.Name));
         Assert.All(plant.KnownTerm, term => Assert.True(term.IsZero));
     }
@@ -55,7 +59,9 @@ public class EquationTests
     {
         var plant = Matched(Equations.Edit("(u - k*x) / m", acceleration));
         var (theta, lambda) = (string.Join(", ", plant.Theta.Select(element => element.Definition)), plant.Lambda[0].Definition);
-        Assert.Equal(expected, $"A {plant.A.Value.Show()} | B {plant.B.Value.Show()} | λ {lambda} | θ {theta} | F {plant.F.Show()} | d {plant.KnownTerm[0]}");
+        Assert.Equal(
+            expected,
+            $"A {plant.A.Value.Show()} | B {plant.B.Value.Show()} | λ {lambda} | θ {theta} | F {plant.F.Show()} | d {plant.KnownTerm[0]}");
     }
 
     [Theory]
@@ -72,9 +78,9 @@ public class EquationTests
         var plant = Matched(Equations.Edit("(u - k*x) / m", $"u - ({coefficient})*x"));
         var theta = Assert.Single(plant.Theta);
         var factor = plant.F[0][0].At(("x", 1));
-        var (from, to) = (Math.Min(factor * theta.Range.Low, factor * theta.Range.High), Math.Max(factor * theta.Range.Low, factor * theta.Range.High));
-        Assert.InRange(from, low - 1e-6, low);
-        Assert.InRange(to, high, high + 1e-6);
+        double[] ends = [factor * theta.Range.Low, factor * theta.Range.High];
+        Assert.InRange(ends.Min(), low - 1e-6, low);
+        Assert.InRange(ends.Max(), high, high + 1e-6);
         Assert.Equal(theta.Definition.At(("k", 2), ("m", 2)), theta.Guess, 1e-14);
     }
 

@@ -21,7 +21,8 @@ public class ExpressionTests
 
     [Theory]
     [MemberData(nameof(Meanings))]
-    public void An_expression_means_what_it_does_on_paper(string text, double expected) => Assert.Equal(expected, Margin(text + " >= 0").At(("x", X)), 1e-12);
+    public void An_expression_means_what_it_does_on_paper(string text, double expected) =>
+        Assert.Equal(expected, Margin(text + " >= 0").At(("x", X)), 1e-12);
 
     [Theory]
     [InlineData(">", "001")]

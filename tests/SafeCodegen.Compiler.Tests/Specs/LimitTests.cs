@@ -33,7 +33,10 @@ public class LimitTests
     public void Past_a_limit_comes_one_error_that_names_it(string limit)
     {
         var diagnostics = OnSmallStack(TooLarge[limit]());
-        Assert.Contains(limit, Assert.Single(diagnostics, found => found.Rule == Rules.LimitExceeded).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            limit,
+            Assert.Single(diagnostics, found => found.Rule == Rules.LimitExceeded).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -49,7 +52,9 @@ public class LimitTests
     public void A_ladder_of_shared_lets_takes_linear_work()
     {
         var spec = Clean(Keep("l0") + "let:\n" + Repeat(60, i => $"  l{i}: if(x > {i}, l{i + 1}, 2*l{i + 1})\n") + "  l60: 1/v");
-        Assert.Contains(spec.Barriers[0].Operations, operation => operation is { Kind: OperationKind.Division, Conditions.Count: 0 });
+        Assert.Contains(
+            spec.Barriers[0].Operations,
+            operation => operation is { Kind: OperationKind.Division, Conditions.Count: 0 });
     }
 
     [Fact]
@@ -62,7 +67,8 @@ public class LimitTests
             + "barriers:\n" + Repeat(500, i => $"  b{i}: hypot(x0 - {i}, x1) >= 0.1\n")
             + "  field:\n    keep: hypot(x0 - cx, x1 - cy) >= r\n    each:\n" + Repeat(10_000, i => $"      - {{cx: {i}.25, cy: -{i}.5, r: 0.1}}\n"));
 
-        Assert.Equal((64, 1, 501, 10_000), (spec.States.Count, Matcher.Find(spec).Spec!.Matched.Theta.Count, spec.Barriers.Count, spec.Barriers[500].Table!.Rows.RowCount));
+        Assert.Equal((64, 1), (spec.States.Count, Matcher.Find(spec).Spec!.Matched.Theta.Count));
+        Assert.Equal((501, 10_000), (spec.Barriers.Count, spec.Barriers[500].Table!.Rows.RowCount));
     }
 
     private static IReadOnlyList<Diagnostic> OnSmallStack(string text)

@@ -153,15 +153,9 @@ public class MistakeTests
         {
             var text = sound.Edit(before, after);
             report.Append(before == sound ? "(all)" : OneLine(before)).Append("  ⇒  ").Append(OneLine(after)).Append('\n');
-            foreach (var found in ReadAndMatch(text))
-            {
-                var marked = found.Span.Line == found.Span.EndLine ? $"  ‹{OneLine(found.Span.Under(text))}›" : "";
-                report.Append("    ").Append(found.Format("")).Append(marked).Append('\n');
-            }
+            foreach (var found in ReadAndMatch(text)) report.Append(found.AsSnapshotLine(text));
         }
 
         return Verify(report.ToString()).UseDirectory("Snapshots");
-
-        static string OneLine(string text) => text.Replace("\n", "⏎", StringComparison.Ordinal).Replace("\0", "␀", StringComparison.Ordinal);
     }
 }

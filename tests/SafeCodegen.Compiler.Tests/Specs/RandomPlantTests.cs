@@ -4,7 +4,10 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Tests.Specs;
 
-/// <summary>Matched plants are drawn as numbers, printed as equations in several arrangements, and must come back with the same dynamics.</summary>
+/// <summary>
+/// Matched plants are drawn as numbers, printed as equations in several arrangements, and must come back with the same
+/// dynamics.
+/// </summary>
 public class RandomPlantTests
 {
     private static readonly (string Text, Func<double[], double> Value)[] Shapes =
@@ -43,9 +46,10 @@ public class RandomPlantTests
         {
             var (x, u) = (Many(n, _ => random.NextDouble() * 2 - 1), Many(m, _ => random.NextDouble() * 2 - 1));
             var p = Many(3, _ => trial < 3 ? 0.5 + (1.5 * random.Next(2)) : 0.5 + (1.5 * random.NextDouble()));
-            var pushes = Many(m,
-                j => (gains[j].Sign * gains[j].Size.Value(p) * u[j]) + terms[j].Sum(term => term.Scale * term.Coefficient.Value(p) * term.Shape.Value(x)));
-            var expected = Many(n, i => a[i].Zip(x, (entry, value) => entry * value).Sum() + b[i].Zip(pushes, (entry, push) => entry * push).Sum());
+            var pushes = Many(m, j => (gains[j].Sign * gains[j].Size.Value(p) * u[j])
+                + terms[j].Sum(term => term.Scale * term.Coefficient.Value(p) * term.Shape.Value(x)));
+            var expected = Many(n, i => a[i].Zip(x, (entry, value) => entry * value).Sum()
+                + b[i].Zip(pushes, (entry, push) => entry * push).Sum());
             Assert.Equal(expected, Derivatives(matched, x, u, p), (left, right) => Math.Abs(left - right) < 1e-9);
         }
 
@@ -57,7 +61,9 @@ public class RandomPlantTests
             {
                 string[] parts = [$"{Signed(gains[j].Sign)}*u{j}*{gains[j].Size.Text}",
                     .. terms[j].Select(term => $"{Signed(term.Scale)}*{term.Shape.Text}*{term.Coefficient.Text}")];
-                return random.Next(2) == 0 ? [$"{Signed(b[i][j])}*({Shuffled(parts)})"] : parts.Select(part => $"{part}*{Signed(b[i][j])}");
+                return random.Next(2) == 0
+                    ? [$"{Signed(b[i][j])}*({Shuffled(parts)})"]
+                    : parts.Select(part => $"{part}*{Signed(b[i][j])}");
             });
             string[] all = [.. Many(n, j => $"{Signed(a[i][j])}*x{j}"), .. pushes];
             var divisor = Pick(["1", "p2", "(p0 + 3*p1)"]);
@@ -73,7 +79,7 @@ public class RandomPlantTests
         Assert.All(plant.Lambda, gain => Assert.True(gain.Range.Low > 0));
         var (theta, lambda) = (plant.Theta.Select(Estimate).ToList(), plant.Lambda.Select(Estimate).ToList());
         var pushes = Many(u.Length, j => (lambda[j] * u[j]) - Dot(plant.F[j], theta) - OfState(plant.KnownTerm[j]));
-        return Many(x.Length, i => plant.A.Value[i].Zip(x, (entry, value) => entry.Value * value).Sum() + Dot(plant.B.Value[i], pushes));
+        return Many(x.Length, i => Dot(plant.A.Value[i], x) + Dot(plant.B.Value[i], pushes));
 
         double OfState(Expr entry) => entry.Evaluate(symbol => symbol.Role == SymbolRole.State ? x[symbol.Index] : double.NaN);
 

@@ -22,7 +22,9 @@ public class SchemaTests
 
         Assert.Equal(KeySets.Select(keys => keys.Title).Order(), described.Keys.Order());
         Assert.All(KeySets, keys => Assert.Equal(keys.Keys, described[keys.Title].Select(property => property.Key)));
-        Assert.All(described.Values.SelectMany(properties => properties), property => Assert.NotNull(property.Value!["description"]));
+        Assert.All(
+            described.Values.SelectMany(properties => properties),
+            property => Assert.NotNull(property.Value!["description"]));
     }
 
     [Theory]

@@ -34,7 +34,9 @@ public class SectionTests
     [InlineData("[2 1; 1 3]", 2, 1, 3)]
     [InlineData("[[2, 1], [1, 3]]", 2, 1, 3)]
     public void A_weight_is_a_number_a_diagonal_or_a_matrix(string weight, double first, double coupling, double second) =>
-        Assert.Equal([[first, coupling], [coupling, second]], Clean(Matrices + $"controller: {{Q: {weight}}}").Controller.LyapunovWeight!.Value.Rows);
+        Assert.Equal(
+            [[first, coupling], [coupling, second]],
+            Clean(Matrices + $"controller: {{Q: {weight}}}").Controller.LyapunovWeight!.Value.Rows);
 
     [Fact]
     public void Every_controller_key_arrives()
@@ -58,7 +60,9 @@ public class SectionTests
         Located<double>?[] numbers = [controller.GammaTheta, controller.GammaLambda, controller.GammaSafety, controller.Alpha, controller.Delta,
             controller.Softmin, controller.Kappa];
         Assert.Equal([1, 2, 3, 4, 5, 6, 7], numbers.Select(number => number!.Value));
-        Assert.Equal((ControlMethod.Racbf, Sampling.Plain, "8*error"), (controller.Method!.Value, controller.Sampling, controller.Window!.Value.ToString()));
+        Assert.Equal(
+            (ControlMethod.Racbf, Sampling.Plain, "8*error"),
+            (controller.Method!.Value, controller.Sampling, controller.Window!.Value.ToString()));
         Assert.Equal((new Relaxation(9, 10), new SmidSettings(0.01, 11)), (controller.Relax!.Value, controller.Smid!.Value));
         Assert.Equal([[-1, -2]], controller.Gain!.Value.Rows);
     }
@@ -69,13 +73,16 @@ public class SectionTests
     [InlineData("{u: [-c, 3]}", -2.0)]
     [InlineData("[u: [-c, 3]]", -2.0)]
     [InlineData("{u: {range: [-c, 3]}}", -2.0)]
-    public void Inputs_may_have_limits(string inputs, double? low) => Assert.Equal(low, Assert.Single(Clean(Matrices.Edit("[u]", inputs)).Inputs).Limits?.Low);
+    public void Inputs_may_have_limits(string inputs, double? low) =>
+        Assert.Equal(low, Assert.Single(Clean(Matrices.Edit("[u]", inputs)).Inputs).Limits?.Low);
 
     [Theory]
     [InlineData("-1 <= x <= 2")]
     [InlineData("2 > x > -1")]
     public void A_band_is_two_barriers(string keep) =>
-        Assert.Equal(["wall.min x + 1", "wall.max 2 - x"], Clean(Matrices.Edit("x <= 0.5", keep)).Barriers.Select(barrier => $"{barrier.Name} {barrier.Margin}"));
+        Assert.Equal(
+            ["wall.min x + 1", "wall.max 2 - x"],
+            Clean(Matrices.Edit("x <= 0.5", keep)).Barriers.Select(barrier => $"{barrier.Name} {barrier.Margin}"));
 
     [Fact]
     public void What_is_left_out_has_its_default()
@@ -85,7 +92,10 @@ public class SectionTests
         Assert.Equal([1.5, 0.25, 1.5], spec.Plant.Unknowns.Select(unknown => unknown.Guess));
         Assert.Equal([3, 0.25, 1.5], spec.Scenario!.Truth);
         Assert.Equal([0, 0], spec.Scenario.Start.Value);
-        Assert.Equal(-1, spec.Plant.Derivatives[1].Evaluate(symbol => symbol.Name is "u" ? 2 : symbol.Name is "a" ? 4 : 1), 1e-15);
+        Assert.Equal(
+            -1,
+            spec.Plant.Derivatives[1].Evaluate(symbol => symbol.Name is "u" ? 2 : symbol.Name is "a" ? 4 : 1),
+            1e-15);
     }
 
     [Theory]
@@ -94,7 +104,9 @@ public class SectionTests
     public void An_ellipsoid_gives_the_ranges_and_the_guess(string set)
     {
         var plant = Clean(Matrices.Edit(Theta, $"    a:\n    b: [-9, 9]\n  theta_set: {set}\n")).Plant;
-        Assert.Equal([(new ValueRange(0.5, 1.5), 1), (new ValueRange(-1, 5), 2)], plant.Matrices!.Theta.Select(theta => (theta.Range, theta.Guess)));
+        Assert.Equal(
+            [(new ValueRange(0.5, 1.5), 1), (new ValueRange(-1, 5), 2)],
+            plant.Matrices!.Theta.Select(theta => (theta.Range, theta.Guess)));
         Assert.Equal([[0.25, 0], [0, 9]], Assert.IsType<EllipsoidSpec>(plant.Matrices!.ThetaSet).Shape.Rows);
     }
 
@@ -105,6 +117,20 @@ public class SectionTests
             Theta + "  theta_set: {inequalities: [0.1*a + 0.4*b <= 0.3, 0 <= a - c*b <= 1]}\n")).Plant.Matrices!.ThetaSet);
         Assert.Equal([[0.1, 0.4], [-1, 2], [1, -2]], set.Normals.Rows);
         Assert.Equal([0.3, 0, 1], set.Offsets);
+    }
+
+    [Theory]
+    [InlineData("a/b")]
+    [InlineData("sqrt(a)")]
+    [InlineData("ln(a) + b")]
+    [InlineData("abs(a) + b")]
+    [InlineData("sign(a) + b")]
+    [InlineData("a - a")]
+    public void An_inequality_that_is_not_linear_is_refused(string side)
+    {
+        var diagnostics = Read(Matrices.Edit(Theta, Theta + $"  theta_set: [{side} <= 9]\n")).Diagnostics;
+
+        Assert.Equal("SAFE023", Assert.Single(diagnostics).Rule.Code);
     }
 
     [Theory]
@@ -137,7 +163,9 @@ public class SectionTests
 
         var table = spec.Barriers[0].Table!;
         Assert.Equal([[1, 0.1], [2, -0.2]], table.Rows.Rows);
-        Assert.Equal([(new ValueRange(0, 9), true), (new ValueRange(-0.2, 0.1), false)], table.Columns.Select(column => (column.Range, column.RangeIsDeclared)));
+        Assert.Equal(
+            [(new ValueRange(0, 9), true), (new ValueRange(-0.2, 0.1), false)],
+            table.Columns.Select(column => (column.Range, column.RangeIsDeclared)));
         Assert.Equal([position, speed], Assert.Single(spec.Scenario!.Tables).Columns.Select(path => path.ToString()));
     }
 
@@ -151,7 +179,7 @@ public class SectionTests
     [Fact]
     public void In_a_merge_of_a_list_the_earlier_mappings_win()
     {
-        var merged = Clean(File.ReadAllText(Repository.PathOf("tests/cases/merge-list.safe.yaml"))).Barriers[2];
+        var merged = Clean(Repository.CaseText("merge-list")).Barriers[2];
         Assert.Equal(("1 - x", 2), (merged.Margin.ToString(), merged.Alpha.Value[0].Value));
     }
 
@@ -170,7 +198,9 @@ public class SectionTests
     [InlineData("name: &n 'it''s #1' # note", "'it's #1'")]
     [InlineData("name: it's #1", "'it's'")]
     public void A_hash_inside_quotes_is_no_comment(string line, string read) =>
-        Assert.StartsWith(read + " is not a valid name", Assert.Single(Read(Matrices.Edit("name: Cart", line)).Diagnostics).Message);
+        Assert.StartsWith(
+            read + " is not a valid name",
+            Assert.Single(Read(Matrices.Edit("name: Cart", line)).Diagnostics).Message);
 
     [Theory]
     [InlineData("[x' = v, m*v' = u - k*atan2(x', 2)] # it's [flow")]
@@ -195,7 +225,9 @@ public class SectionTests
         Assert.Equal([(null, false), (0.1, true)], spec.States.Select(state => (state.Error?.Value, state.AlphaIsGiven)));
         Assert.Equal([new(-1, 1), new ValueRange(0, 2)], spec.Plant.Disturbances.Select(disturbance => disturbance.Range));
         var controller = spec.Controller;
-        Assert.Equal((ControlMethod.Cbf, false, Model.Combination.Separate), (controller.Method!.Value, controller.Guard!.Value, controller.Combine!.Value));
+        Assert.Equal(
+            (ControlMethod.Cbf, false, Model.Combination.Separate),
+            (controller.Method!.Value, controller.Guard!.Value, controller.Combine!.Value));
         Assert.Equal(2, spec.Scenario!.Nominal![0].At(("t", 3), ("x", 1)));
         Assert.Equal([null, "sin(t) + 1"], spec.Scenario.Disturbances.Select(path => path?.ToString()));
     }

@@ -82,5 +82,15 @@ internal static class SpecReading
     public static string Under(this SourceSpan span, string text) =>
         text.ReplaceLineEndings("\n").Split('\n')[span.Line - 1][(span.Column - 1)..(span.EndColumn - 1)];
 
-    public static string Show(this IEnumerable<IEnumerable<Expr>> matrix) => string.Join("; ", matrix.Select(row => string.Join(", ", row)));
+    /// <summary>The diagnostic, indented, with the text that it points at where that is on one line.</summary>
+    public static string AsSnapshotLine(this Diagnostic found, string text)
+    {
+        var marked = found.Span.Line == found.Span.EndLine ? $"  ‹{OneLine(found.Span.Under(text))}›" : "";
+        return $"    {found.Format("")}{marked}\n";
+    }
+
+    public static string OneLine(string text) => text.Replace('\n', '⏎').Replace('\0', '␀');
+
+    public static string Show(this IEnumerable<IEnumerable<Expr>> matrix) =>
+        string.Join("; ", matrix.Select(row => string.Join(", ", row)));
 }

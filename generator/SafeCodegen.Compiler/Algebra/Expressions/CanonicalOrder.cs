@@ -9,7 +9,8 @@ internal sealed class CanonicalOrder : IComparer<Expr>
     {
         if (x == y) return 0;
         if (Rank(x) != Rank(y)) return Rank(x) - Rank(y);
-        if (x is Call first && y is Call second && first.Function != second.Function) return first.Function - second.Function;
+        if (x is Call first && y is Call second && first.Function != second.Function)
+            return first.Function - second.Function;
         for (var i = 0; i < Math.Min(x.Operands.Count, y.Operands.Count); i++)
         {
             if (x.Operands[i] != y.Operands[i]) return Compare(x.Operands[i], y.Operands[i]);

@@ -2,8 +2,8 @@ namespace SafeCodegen.Compiler.Algebra;
 
 /// <summary>
 /// The memoised derivative along one direction: Σ ∂f/∂symbol · rates[symbol]. At a kink it is the slope of one side, or
-/// 0. Where a finite function has an infinite slope (√ at 0) it is 0, which is right on a flat branch such as √max(0,
-/// s) for s &lt; 0.
+/// 0. Where a finite function has an infinite slope (√ at 0) it is 0, which is right on a flat branch such as
+/// √max(0, s) for s &lt; 0.
 /// </summary>
 public sealed class Derivation(IReadOnlyDictionary<Symbol, Expr> rates)
 {

@@ -43,7 +43,9 @@ internal static class ProductRules
             else if (value is Number { Exact.Sign: > 0 } radicand)
             {
                 // Roots of numbers become roots of primes, so that √8 and 2√2 are one expression.
-                var primes = Factorise(radicand.Exact.Numerator, 1).Concat(Factorise(radicand.Exact.Denominator, -1)).ToList();
+                var primes = Factorise(radicand.Exact.Numerator, 1)
+                    .Concat(Factorise(radicand.Exact.Denominator, -1))
+                    .ToList();
                 if (primes is not [(_, 1)])
                 {
                     foreach (var (prime, count) in primes) Collect(graph.Number(new(prime, 1)), count * exponent);

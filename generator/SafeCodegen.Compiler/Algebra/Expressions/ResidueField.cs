@@ -11,7 +11,10 @@ internal sealed class ResidueField(long prime)
     private readonly Dictionary<Expr, long> _known = [];
 
     /// <summary>A polynomial of degree d that is not zero vanishes in all four with a chance of (d/2³¹)⁴.</summary>
-    /// <remarks>Each prime is 3 modulo 4, and has square roots of the primes up to 13, so that √2·√2 = 2 holds even across brackets.</remarks>
+    /// <remarks>
+    /// Each prime is 3 modulo 4, and has square roots of the primes up to 13, so that √2·√2 = 2 holds even across
+    /// brackets.
+    /// </remarks>
     public static IReadOnlyList<ResidueField> CreateIndependent() =>
         [new(2147483399), new(2147481311), new(2147478791), new(2147474159)];
 
@@ -26,7 +29,8 @@ internal sealed class ResidueField(long prime)
     public long Of(Expr node) => _known.TryGetValue(node, out var known) ? known : _known[node] = node switch
     {
         Number number => Of(number.Exact),
-        Symbol symbol => symbol.Name.Aggregate(Hash(-1 - (int)symbol.Role, symbol.Index), (hash, letter) => Hash(hash, letter)),
+        Symbol symbol =>
+            symbol.Name.Aggregate(Hash(-1 - (int)symbol.Role, symbol.Index), (hash, letter) => Hash(hash, letter)),
         Sum sum => sum.Terms.Aggregate(
             Of(sum.Constant), (total, term) => Add(total, Multiply(Of(term.Coefficient), Of(term.Value)))),
         Product product => product.Factors.Aggregate(1L, (total, factor) => Multiply(total, Of(factor))),
@@ -41,7 +45,8 @@ internal sealed class ResidueField(long prime)
         var value = Of(factor.Base);
         var whole = factor.Exponent.Floor();
         if (value == 0 && factor.Exponent.Sign > 0) return 0;
-        if (factor is { Base: Number } && factor.Exponent == Rational.Half && value <= 13) return Power(value, (prime + 1) / 4);
+        if (factor is { Base: Number } && factor.Exponent == Rational.Half && value <= 13)
+            return Power(value, (prime + 1) / 4);
         var root = factor.Exponent.IsInteger ? 1 : Hash(value, Of(factor.Exponent - new Rational(whole, 1)));
         return Multiply(Power(value, whole), root);
     }

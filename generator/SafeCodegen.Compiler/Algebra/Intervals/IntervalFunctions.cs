@@ -56,7 +56,9 @@ internal static class IntervalFunctions
             Function.Min or Function.Max when a.High < b.Low || b.High < a.Low =>
                 (a.High < b.Low) == (function == Function.Min) ? (1, 0, 0) : (0, 1, 0),
             Function.Min or Function.Max => (Share, Share, 0),
-            Function.Power => a.Low > 0 ? (b * value / a, value * Apply(Function.Ln, a), 0) : (Interval.Entire, Interval.Entire, 0),
+            Function.Power => a.Low > 0
+                ? (b * value / a, value * Apply(Function.Ln, a), 0)
+                : (Interval.Entire, Interval.Entire, 0),
             Function.IfPositive => a.Low > 0 ? (0, 1, 0) : a.High <= 0 ? (0, 0, 1) : (Interval.Entire, Share, Share),
             Function.IfZero => a.Contains(0) ? (Interval.Entire, Share, Share) : (0, 0, 1),
             _ => (Slope(function, a, value), 0, 0),

@@ -38,7 +38,8 @@ internal static class MatrixEquations
         {
             var size = Dense.RelativeSize(correction, solution);
             solution += correction;
-            if (size < 1e-14 || (size < Dense.Accuracy && (size > previous / 2 || round == MaxRefinements))) return solution;
+            var hasStalled = size > previous / 2 || round == MaxRefinements;
+            if (size < 1e-14 || (size < Dense.Accuracy && hasStalled)) return solution;
             if (round == MaxRefinements) break;
             previous = size;
         }

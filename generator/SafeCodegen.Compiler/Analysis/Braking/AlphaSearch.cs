@@ -68,7 +68,8 @@ internal sealed class AlphaSearch(Spec spec, Chain chain, ApproachProbe probe, W
         {
             var symbol = probe.Symbols[i];
             if (symbol.Role == SymbolRole.Column) point[i] = row![symbol.Index];
-            if (symbol.Role is SymbolRole.Unknown or SymbolRole.Disturbance) point[i] = _box[i].At(Math.Round(_sampler.Next()));
+            if (symbol.Role is SymbolRole.Unknown or SymbolRole.Disturbance)
+                point[i] = _box[i].At(Math.Round(_sampler.Next()));
         }
 
         return point;

@@ -25,8 +25,8 @@ internal sealed class InputAuthority(
     private IEnumerable<Expr> NonZeroGains => gains.Where(gain => !gain.IsZero);
 
     /// <summary>
-    /// A chain is derived once, with columns and parameters as symbols. Values that make L_g vanish everywhere, as b =
-    /// 0 does in a*x + b*v, have a higher relative degree than the chain, which then would not keep them safe.
+    /// A chain is derived once, with columns and parameters as symbols. Values that make L_g vanish everywhere, as
+    /// b = 0 does in a*x + b*v, have a higher relative degree than the chain, which then would not keep them safe.
     /// </summary>
     public bool IsSameInEveryRow(CancellationToken cancellation)
     {

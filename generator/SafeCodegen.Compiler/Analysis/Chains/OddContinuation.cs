@@ -26,8 +26,8 @@ internal sealed class OddContinuation
     }
 
     /// <summary>
-    /// Inside a branch, the slope of its max is known. Left as a choice, it would put 0 into every enclosure around ψ =
-    /// 0.
+    /// Inside a branch, the slope of its max is known. Left as a choice, it would put 0 into every enclosure around
+    /// ψ = 0.
     /// </summary>
     public Expr Tidy(Expr derivative) => _links.Count == 0 ? derivative : derivative.Substitute(node => node switch
     {

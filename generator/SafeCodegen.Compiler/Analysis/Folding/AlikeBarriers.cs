@@ -29,8 +29,10 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
 
         var chosen = choose(spec with { Barriers = [.. spec.Barriers.Select(StandIn).Distinct()] });
         var alphas = chosen.Barriers.ToDictionary(barrier => barrier.Name, barrier => barrier.Alpha.Value);
-        var barriers = spec.Barriers.Select(barrier => barrier with { Alpha = barrier.Alpha with { Value = alphas[StandIn(barrier).Name] } });
-        return chosen with { Barriers = [.. barriers] };
+        return chosen with { Barriers = [.. spec.Barriers.Select(WithChosenAlpha)] };
+
+        BarrierSpec WithChosenAlpha(BarrierSpec barrier) =>
+            barrier with { Alpha = barrier.Alpha with { Value = alphas[StandIn(barrier).Name] } };
 
         BarrierSpec StandIn(BarrierSpec barrier) => standIns.TryGetValue(barrier.Name, out var general) ? general : barrier;
     }
@@ -61,7 +63,8 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
     private IReadOnlyList<Chain>? ChainsOf(List<Member> family, ILookup<string?, Chain> written)
     {
         var barrier = Generalise(family);
-        var alone = spec with { Barriers = [barrier], States = [.. spec.States.Select(state => state with { Enforce = false })] };
+        var unenforced = spec.States.Select(state => state with { Enforce = false });
+        var alone = spec with { Barriers = [barrier], States = [.. unenforced] };
         var diagnostics = new DiagnosticBag();
         var chains = new ChainBuilder(alone, diagnostics, cancellation) { SplitsPieces = splitsPieces }.Build();
         var agrees = !diagnostics.HasErrors
@@ -72,15 +75,16 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
     private BarrierSpec Generalise(List<Member> family)
     {
         var first = family[0];
-        var columns = new List<(Symbol Symbol, double[] Values)>();
-        var numbers = first.Pattern.Numbers.Select((_, slot) => NumberOrColumn([.. family.Select(member => member.Pattern.Numbers[slot])]));
+        var columns = new List<(TableColumn Column, double[] Values)>();
+        var numbers = first.Pattern.Numbers.Select((_, slot) =>
+            NumberOrColumn([.. family.Select(member => member.Pattern.Numbers[slot])]));
         var general = first.Pattern.With([.. numbers]);
 
         // A table needs a column, even where its barriers are all the same.
         if (columns.Count == 0) AddColumn(new double[family.Count]);
         var table = new BarrierTable(
             first.Barrier.Name + " and its like",
-            [.. columns.Select(column => new TableColumn(column.Symbol, new(column.Values.Min(), column.Values.Max()), true, null))],
+            [.. columns.Select(made => made.Column)],
             new(family.Count, columns.Count, (row, column) => columns[column].Values[row]))
         {
             Members = [.. family.Select(member => member.Barrier.Name)],
@@ -98,13 +102,13 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
         {
             if (constants.All(constant => constant == constants[0])) return constants[0];
             double[] values = [.. constants.Select(constant => constant.Value)];
-            return columns.FirstOrDefault(column => column.Values.SequenceEqual(values)).Symbol ?? AddColumn(values);
+            return columns.Find(made => made.Values.SequenceEqual(values)).Column?.Symbol ?? AddColumn(values);
         }
 
         Symbol AddColumn(double[] values)
         {
             var symbol = spec.Graph.Symbol("number." + NumberText.Of(columns.Count + 1), SymbolRole.Column, columns.Count);
-            columns.Add((symbol, values));
+            columns.Add((new(symbol, new(values.Min(), values.Max()), RangeIsDeclared: true, Rate: null), values));
             return symbol;
         }
     }
@@ -116,7 +120,8 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
         return written.Count == folded.Count && written.Zip(folded, (own, general) =>
         {
             var values = general.Barrier!.Table!.Rows.Rows[row];
-            if (own.RelativeDegree != general.RelativeDegree || (own.Divisor is null) != (general.Divisor is null)) return false;
+            if (own.RelativeDegree != general.RelativeDegree || (own.Divisor is null) != (general.Divisor is null))
+                return false;
             var (expected, actual) = (own.SoftminTerm.Evaluate(At), general.SoftminTerm.Evaluate(At));
             return Math.Abs(expected - actual) <= Tolerance * (1 + Math.Abs(expected));
 
@@ -136,12 +141,18 @@ internal sealed class AlikeBarriers(Spec spec, bool splitsPieces, CancellationTo
     {
         public BarrierSpec Barrier => barrier;
 
-        public Pattern Pattern { get; } = new(barrier.Divisor is { } divisor ? [barrier.Margin, divisor.Value] : [barrier.Margin]);
+        public Pattern Pattern { get; } =
+            new(barrier.Divisor is { } divisor ? [barrier.Margin, divisor.Value] : [barrier.Margin]);
 
         /// <summary>All that must be the same within a family.</summary>
-        public object Kind =>
-            (Pattern.Form, barrier.Normalize, barrier.AlphaIsGiven, Ids(barrier.Alpha.Value), Ids(barrier.ClassK?.Value.Select(k => k.Value) ?? []));
+        public object Kind => (
+            Pattern.Form,
+            barrier.Normalize,
+            barrier.AlphaIsGiven,
+            Ids(barrier.Alpha.Value),
+            Ids(barrier.ClassK?.Value.Select(function => function.Value) ?? []));
 
-        private static string Ids(IEnumerable<Expr> expressions) => string.Join(" ", expressions.Select(node => NumberText.Of(node.Id)));
+        private static string Ids(IEnumerable<Expr> expressions) =>
+            string.Join(" ", expressions.Select(node => NumberText.Of(node.Id)));
     }
 }

@@ -83,9 +83,12 @@ internal sealed class GradientProof
         if (depth == 0) return root;
         var first = Traversal.Nodes([root]).OfType<Call>().FirstOrDefault(call => call.Function == Function.IfPositive);
         if (first?.Operands[0] is not { } test) return root;
-        return root.Graph.Call(Function.IfPositive, test, ByCases(Side(root, 1), depth - 1), ByCases(Side(root, 2), depth - 1));
+        var (then, otherwise) = (ByCases(Side(root, 1), depth - 1), ByCases(Side(root, 2), depth - 1));
+        return root.Graph.Call(Function.IfPositive, test, then, otherwise);
 
-        Expr Side(Expr whole, int branch) =>
-            whole.Substitute(node => node is Call { Function: Function.IfPositive } call && call.Operands[0] == test ? Side(call.Operands[branch], branch) : null);
+        Expr Side(Expr whole, int branch) => whole.Substitute(node =>
+            node is Call { Function: Function.IfPositive } call && call.Operands[0] == test
+                ? Side(call.Operands[branch], branch)
+                : null);
     }
 }

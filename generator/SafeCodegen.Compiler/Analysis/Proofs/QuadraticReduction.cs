@@ -48,7 +48,8 @@ internal static class QuadraticReduction
         {
             var axes = Enumerable.Range(0, n).Where(i => eigenvalues[i] == eigenvalue);
             var least = Interval.Sum(axes.Select(i => rotated.RowOver(i, offsets).Square())).Low;
-            return new Interval(least, rotated.Gram(i => eigenvalues[i] == eigenvalue ? 1 : 0).FormOver(offsets).High).Sqrt();
+            var most = rotated.Gram(i => eigenvalues[i] == eigenvalue ? 1 : 0).FormOver(offsets).High;
+            return new Interval(least, most).Sqrt();
         }
     }
 
@@ -68,7 +69,8 @@ internal static class QuadraticReduction
         entries.AddRange([.. symbols.Select(symbol => graph.Derivative(h, symbol)), 2 * h]);
         var tape = new Tape(entries, symbols);
         tape.EncloseAt(centre);
-        return new(symbols.Length + 1, symbols.Length + 1, (row, column) => tape.Range((row * (symbols.Length + 1)) + column));
+        var size = symbols.Length + 1;
+        return new(size, size, (row, column) => tape.Range((row * size) + column));
     }
 
     private static double[] Merged(double[] ascending)

@@ -27,7 +27,8 @@ internal static class Ellipsoid
         for (var i = 0; i < 100; i++)
         {
             var middle = (low + high) / 2;
-            if (axes.Sum(axis => axis.Offset * axis.Size / PortableMath.Pow(longest - axis.Size + middle, 2)) > 1) low = middle;
+            var fall = axes.Sum(axis => axis.Offset * axis.Size / PortableMath.Pow(longest - axis.Size + middle, 2));
+            if (fall > 1) low = middle;
             else high = middle;
         }
 

@@ -46,8 +46,7 @@ internal static class ThetaSection
         }
 
         var (center, shape, _) = (EllipsoidSpec)set;
-        var offsets = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(point.Count, i =>
-            (point[i] - center[i]) / Math.Sqrt(shape[i, i]));
+        var offsets = Dense.Of(point.Count, 1, (i, _) => (point[i] - center[i]) / Math.Sqrt(shape[i, i])).Column(0);
         return offsets * shape.WithUnitDiagonal().Solve(offsets) <= 1 + rounding;
     }
 
