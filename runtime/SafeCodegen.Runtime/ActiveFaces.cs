@@ -1,14 +1,15 @@
 namespace SafeCodegen.Runtime;
 
 /// <summary>
-/// The working set of a dual active-set projection (Goldfarb and Idnani, 1983): independent faces that the point lies on, each
-/// with a multiplier that is at least 0. The point is always the nearest one that those faces allow.
+/// The working set of a dual active-set projection (Goldfarb and Idnani, 1983): independent faces that the point lies
+/// on, each with a multiplier that is at least 0. The point is always the nearest one that those faces allow.
 /// </summary>
 internal sealed class ActiveFaces(int dimension, double[] unitNormals)
 {
     private const double LeastIndependence = 1e-14;
 
-    // Normals = triangle·basis, with orthonormal rows in the basis. Each has one more row, for the face that is entering.
+    // Normals = triangle·basis, with orthonormal rows in the basis. Each has one more row, for the face that is
+    // entering.
     private readonly double[] _basis = new double[(dimension + 1) * dimension];
     private readonly double[] _triangle = new double[(dimension + 1) * (dimension + 1)];
     private readonly int[] _faces = new int[dimension];
@@ -18,14 +19,18 @@ internal sealed class ActiveFaces(int dimension, double[] unitNormals)
 
     public void Clear() => _count = 0;
 
-    /// <summary>Moves the point onto a face that it violates, and lets go of the faces that stop pushing. False where only rounding is left.</summary>
+    /// <summary>
+    /// Moves the point onto a face that it violates, and lets go of the faces that stop pushing. False where only
+    /// rounding is left.
+    /// </summary>
     public bool TryAdd(int face, double offset, Span<double> point)
     {
         var multiplier = 0.0;
         while (true)
         {
             var independence = Orthogonalize(face, _count);
-            var toFace = independence > 0 ? (Dense.Dot(point, unitNormals.Row(face, dimension)) - offset) / (independence * independence) : double.PositiveInfinity;
+            var excess = Dense.Dot(point, unitNormals.Row(face, dimension)) - offset;
+            var toFace = independence > 0 ? excess / (independence * independence) : double.PositiveInfinity;
             var (leaving, step) = FirstToLeave(toFace);
             if (!double.IsFinite(step)) return false;
 
@@ -57,13 +62,15 @@ internal sealed class ActiveFaces(int dimension, double[] unitNormals)
             var share = Triangle(_count)[i];
             for (var later = i + 1; later < _count; later++) share -= _shares[later] * Triangle(later)[i];
             share = _shares[i] = share / Triangle(i)[i];
-            if (share > LeastIndependence && _multipliers[i] < step * share) (leaving, step) = (i, _multipliers[i] / share);
+            if (share > LeastIndependence && _multipliers[i] < step * share)
+                (leaving, step) = (i, _multipliers[i] / share);
         }
 
         return (leaving, step);
     }
 
-    // Gram-Schmidt, twice over, as once is not enough for faces that are nearly parallel. Returns the length of what is left.
+    // Gram-Schmidt, twice over, as once is not enough for faces that are nearly parallel. Returns the length of what is
+    // left.
     private double Orthogonalize(int face, int row)
     {
         var rest = _basis.Row(row, dimension);

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace SafeCodegen.Runtime;
 
 /// <summary>
-/// Finds the point nearest to a wish that meets one safety constraint, exactly and in O(m log m). It allocates only when it is
-/// constructed, and serves one thread.
+/// Finds the point nearest to a wish that meets one safety constraint, exactly and in O(m log m). It allocates only
+/// when it is constructed, and serves one thread.
 /// </summary>
 /// <param name="inputCount">m, the length of the point.</param>
 public sealed class BreakpointSolver(int inputCount)
@@ -18,7 +18,9 @@ public sealed class BreakpointSolver(int inputCount)
     private readonly double[] _movingSlopes = new double[inputCount];
     private readonly MultiplierPath _path = new(inputCount);
 
-    /// <summary>Moves a wish to the nearest v with low ≤ v ≤ high and Σ slope·v ≥ need. An answer on a limit equals that limit.</summary>
+    /// <summary>
+    /// Moves a wish to the nearest v with low ≤ v ≤ high and Σ slope·v ≥ need. An answer on a limit equals that limit.
+    /// </summary>
     /// <param name="point">Holds the wish, not yet clipped, and receives v.</param>
     /// <param name="slopeBelow">Each input's slope where it is negative.</param>
     /// <param name="slopeAbove">Its slope elsewhere, which is no greater.</param>
@@ -31,7 +33,8 @@ public sealed class BreakpointSolver(int inputCount)
     /// </returns>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     public bool Solve(
-        Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove, ReadOnlySpan<double> low, ReadOnlySpan<double> high, double need)
+        Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove,
+        ReadOnlySpan<double> low, ReadOnlySpan<double> high, double need)
     {
         var wish = _wish;
         Require.Length(point.Length, wish.Length, nameof(point));
@@ -56,8 +59,8 @@ public sealed class BreakpointSolver(int inputCount)
         if (double.IsNaN(nanUnlessFinite + need) || !double.IsFinite(left)) return false;
         if (left >= need) return true;
 
-        // On each piece between breakpoints the left side is left + ν·rate. Solving one piece's equation points to another, and a
-        // piece that points to itself holds the answer. That settles most steps with no sorting.
+        // On each piece between breakpoints the left side is left + ν·rate. Solving one piece's equation points to
+        // another, and a piece that points to itself holds the answer. That settles most steps with no sorting.
         for (var guess = 0; guess < MaxGuesses && left < need && rate is > LeastRate and <= double.MaxValue; guess++)
         {
             var multiplier = (need - left) / rate;
@@ -73,7 +76,8 @@ public sealed class BreakpointSolver(int inputCount)
                 left += slope * (rests ? moved : wish[j]);
                 if (rests) slope = 0;
                 rate += slope * slope;
-                settled &= slope == movingSlopes[j] && (rests ? moved == point[j] : Math.Abs(moved) >= LeastKeptFraction * Math.Abs(wish[j]));
+                settled &= slope == movingSlopes[j]
+                    && (rests ? moved == point[j] : Math.Abs(moved) >= LeastKeptFraction * Math.Abs(wish[j]));
                 settled &= double.IsFinite(below + above);
                 (point[j], movingSlopes[j]) = (moved, slope);
             }
@@ -85,12 +89,14 @@ public sealed class BreakpointSolver(int inputCount)
     }
 
     private bool Walk(
-        Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove, ReadOnlySpan<double> low, ReadOnlySpan<double> high, double need)
+        Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove,
+        ReadOnlySpan<double> low, ReadOnlySpan<double> high, double need)
     {
         _path.Clear();
         for (var j = 0; j < _wish.Length; j++)
         {
-            double lowest = low.IsEmpty ? double.NegativeInfinity : low[j], highest = high.IsEmpty ? double.PositiveInfinity : high[j];
+            var lowest = low.IsEmpty ? double.NegativeInfinity : low[j];
+            var highest = high.IsEmpty ? double.PositiveInfinity : high[j];
             _path.Add(_wish[j], Clip(_wish[j], low, high, j), slopeBelow[j], slopeAbove[j], lowest, highest);
         }
 
@@ -99,5 +105,7 @@ public sealed class BreakpointSolver(int inputCount)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Clip(double value, ReadOnlySpan<double> low, ReadOnlySpan<double> high, int j) =>
-        (uint)j < (uint)low.Length && value < low[j] ? low[j] : (uint)j < (uint)high.Length && value > high[j] ? high[j] : value;
+        (uint)j < (uint)low.Length && value < low[j] ? low[j]
+        : (uint)j < (uint)high.Length && value > high[j] ? high[j]
+        : value;
 }

@@ -12,7 +12,9 @@ public sealed class ControllerInfo
     /// <summary>Whether SMID shrinks the parameter sets.</summary>
     public bool UsesSmid { get; }
 
-    /// <summary>Whether each step is proved safe until the next, or else reported as <see cref="StepStatus.Unproved"/>.</summary>
+    /// <summary>
+    /// Whether each step is proved safe until the next, or else reported as <see cref="StepStatus.Unproved"/>.
+    /// </summary>
     public bool IsGuarded { get; }
 
     /// <summary>The highest derivative of a path that <c>Track</c> uses.</summary>
@@ -27,7 +29,7 @@ public sealed class ControllerInfo
     /// <summary>The names in u, r and λ.</summary>
     public IReadOnlyList<string> Inputs { get; }
 
-    /// <summary>The states that a set point gives.</summary>
+    /// <summary>The states and <c>let</c>s that a set point gives.</summary>
     public IReadOnlyList<string> Outputs { get; }
 
     /// <summary>The names in θ.</summary>
@@ -47,15 +49,17 @@ public sealed class ControllerInfo
 
     /// <summary>Called by generated code.</summary>
     public ControllerInfo(
-        string name, string method, bool usesSmid, double sampleTime, string[] states, string[] inputs, string[] outputs,
-        string[] theta, string[] margins, int barrierCount, string[] parameters, string[] tables, int pathOrder, bool isGuarded)
-        : this(name, method, usesSmid, sampleTime, states, inputs, outputs, theta, margins, barrierCount, parameters, tables) =>
-        (PathOrder, IsGuarded) = (pathOrder, isGuarded);
+        string name, string method, bool usesSmid, double sampleTime, string[] states, string[] inputs,
+        string[] outputs, string[] theta, string[] margins, int barrierCount, string[] parameters, string[] tables,
+        int pathOrder, bool isGuarded)
+        : this(
+            name, method, usesSmid, sampleTime, states, inputs, outputs, theta, margins, barrierCount, parameters,
+            tables) => (PathOrder, IsGuarded) = (pathOrder, isGuarded);
 
     /// <summary>Describes a controller that has no guard, and uses no derivative of a path.</summary>
     public ControllerInfo(
-        string name, string method, bool usesSmid, double sampleTime, string[] states, string[] inputs, string[] outputs,
-        string[] theta, string[] margins, int barrierCount, string[] parameters, string[] tables)
+        string name, string method, bool usesSmid, double sampleTime, string[] states, string[] inputs,
+        string[] outputs, string[] theta, string[] margins, int barrierCount, string[] parameters, string[] tables)
     {
         (Name, Method, UsesSmid, SampleTime, BarrierCount) = (name, method, usesSmid, sampleTime, barrierCount);
         States = Array.AsReadOnly(states);

@@ -34,8 +34,9 @@ internal static class Dense
     }
 
     /// <summary>
-    /// One-sided Jacobi. Turns pairs of rows of a factor until the cosine between any two is under the tolerance, and turns the axes
-    /// along. Where factor = axes·S before, the axes end as the eigenvectors of S·Sᵀ, and the factor's row lengths as the roots of its eigenvalues.
+    /// One-sided Jacobi. Turns pairs of rows of a factor until the cosine between any two is under the tolerance, and
+    /// turns the axes along. Where factor = axes·S before, the axes end as the eigenvectors of S·Sᵀ, and the factor's
+    /// row lengths as the roots of its eigenvalues.
     /// </summary>
     public static void Diagonalize(double[] factor, double[] axes, int size, double tolerance, int maxSweeps)
     {
@@ -48,10 +49,12 @@ internal static class Dense
                 for (var j = i + 1; j < size; j++)
                 {
                     Span<double> first = factor.Row(i, size), second = factor.Row(j, size);
-                    double firstSquare = Dot(first, first), secondSquare = Dot(second, second), overlap = Dot(first, second);
+                    double firstSquare = Dot(first, first), secondSquare = Dot(second, second);
+                    var overlap = Dot(first, second);
                     if (!(overlap * overlap > tolerance * tolerance * firstSquare * secondSquare)) continue;
                     var gap = (firstSquare - secondSquare) / 2;
-                    var tangent = (gap < 0 ? -overlap : overlap) / (Math.Abs(gap) + Math.Sqrt(gap * gap + overlap * overlap));
+                    var radius = Math.Sqrt(gap * gap + overlap * overlap);
+                    var tangent = (gap < 0 ? -overlap : overlap) / (Math.Abs(gap) + radius);
                     var cosine = 1 / Math.Sqrt(1 + tangent * tangent);
                     Rotate(first, second, cosine, cosine * tangent);
                     Rotate(axes.Row(i, size), axes.Row(j, size), cosine, cosine * tangent);

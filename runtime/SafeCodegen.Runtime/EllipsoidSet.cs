@@ -14,13 +14,16 @@ public sealed class EllipsoidSet : IParameterSet
 
     /// <summary>Finds the principal axes.</summary>
     /// <param name="center">c.</param>
-    /// <param name="shape">Symmetric and positive definite, row by row. Its eigenvalues are the squares of the radii.</param>
+    /// <param name="shape">
+    /// Symmetric and positive definite, row by row. Its eigenvalues are the squares of the radii.
+    /// </param>
     /// <exception cref="ArgumentException">The shape has the wrong size or is not positive definite.</exception>
     public EllipsoidSet(double[] center, double[] shape)
     {
         var size = center.Length;
         Require.Length(shape.Length, size * size, nameof(shape));
-        (_center, _axes, _radii, _alongAxes) = ([.. center], new double[shape.Length], new double[size], new double[size]);
+        _center = [.. center];
+        (_axes, _radii, _alongAxes) = (new double[shape.Length], new double[size], new double[size]);
         var factor = Cholesky(shape, size);
         Dense.SetDiagonal(_axes, size, 1);
         Dense.Diagonalize(factor, _axes, size, 1e-15, MaxIterations);
@@ -36,7 +39,8 @@ public sealed class EllipsoidSet : IParameterSet
         {
             // Across a thin axis, the last digits of θ can be a large part of the radius.
             var rounding = 0.0;
-            for (var j = 0; j < theta.Length; j++) rounding += Rounding * Math.Abs(Axis(i)[j]) * (Math.Abs(theta[j]) + Math.Abs(_center[j]));
+            for (var j = 0; j < theta.Length; j++)
+                rounding += Rounding * Math.Abs(Axis(i)[j]) * (Math.Abs(theta[j]) + Math.Abs(_center[j]));
             var relative = Math.Max(0, Math.Abs(Offset(theta, i)) - rounding) / _radii[i];
             level += relative * relative;
         }
@@ -64,11 +68,13 @@ public sealed class EllipsoidSet : IParameterSet
         for (var i = 0; i < _radii.Length; i++) Dense.AddMultiple(theta, _radii[i] * Relative(i, multiplier), Axis(i));
     }
 
-    // Newton's method on 1/|relative| = 1, which is concave in the multiplier, so it climbs to the root and never passes it.
+    // Newton's method on 1/|relative| = 1, which is concave in the multiplier, so it climbs to the root and never
+    // passes it.
     private double FindMultiplier()
     {
         var multiplier = 0.0;
-        for (var i = 0; i < _radii.Length; i++) multiplier = Math.Max(multiplier, _radii[i] * (Math.Abs(_alongAxes[i]) - _radii[i]));
+        for (var i = 0; i < _radii.Length; i++)
+            multiplier = Math.Max(multiplier, _radii[i] * (Math.Abs(_alongAxes[i]) - _radii[i]));
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             double level = 0, fall = 0;
@@ -88,7 +94,8 @@ public sealed class EllipsoidSet : IParameterSet
     }
 
     // The nearest point's coordinate along an axis, as a part of that radius.
-    private double Relative(int axis, double multiplier) => _alongAxes[axis] / (_radii[axis] + multiplier / _radii[axis]);
+    private double Relative(int axis, double multiplier) =>
+        _alongAxes[axis] / (_radii[axis] + multiplier / _radii[axis]);
 
     private Span<double> Axis(int axis) => _axes.Row(axis, _center.Length);
 
@@ -107,7 +114,8 @@ public sealed class EllipsoidSet : IParameterSet
             for (var j = 0; j <= i; j++)
             {
                 var rest = shape[i * size + j] - Dense.Dot(lower.Row(i, size)[..j], lower.Row(j, size));
-                if (!double.IsFinite(rest) || (i == j && rest <= 0)) throw new ArgumentException("The shape must be positive definite.", nameof(shape));
+                if (!double.IsFinite(rest) || (i == j && rest <= 0))
+                    throw new ArgumentException("The shape must be positive definite.", nameof(shape));
                 lower[i * size + j] = i == j ? Math.Sqrt(rest) : rest / lower[j * size + j];
             }
         }

@@ -5,7 +5,9 @@ internal static class Gaussian
 {
     private const int Terms = 60;
 
-    /// <summary>The z with P(|X| > z) = risk, which is √2·erf⁻¹(1 − risk). It is found by bisection, and rounded up.</summary>
+    /// <summary>
+    /// The z with P(|X| > z) = risk, which is √2·erf⁻¹(1 − risk). It is found by bisection, and rounded up.
+    /// </summary>
     public static double TwoSidedQuantile(double risk)
     {
         double low = 0, high = 40;

@@ -1,6 +1,8 @@
 namespace SafeCodegen.Runtime;
 
-/// <summary>In place of <see cref="Array.Sort(Array)"/>, which allocates on its first use, and that could fall inside a step.</summary>
+/// <summary>
+/// In place of <see cref="Array.Sort(Array)"/>, which allocates on its first use, and that could fall inside a step.
+/// </summary>
 internal static class HeapSort
 {
     public static void Sort(Span<double> values)

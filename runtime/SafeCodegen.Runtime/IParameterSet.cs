@@ -1,6 +1,8 @@
 namespace SafeCodegen.Runtime;
 
-/// <summary>A closed convex Θ that is not a box. No member allocates; an instance has a workspace, so it serves one thread.</summary>
+/// <summary>
+/// A closed convex Θ that is not a box. No member allocates; an instance has a workspace, so it serves one thread.
+/// </summary>
 public interface IParameterSet
 {
     /// <summary>Whether θ is in the set, to within rounding.</summary>

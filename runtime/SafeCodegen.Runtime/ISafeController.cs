@@ -1,6 +1,9 @@
 namespace SafeCodegen.Runtime;
 
-/// <summary>What every generated controller offers. Vectors are in the spec's order. One instance serves one plant on one thread.</summary>
+/// <summary>
+/// What every generated controller offers. Vectors are in the spec's order. One instance serves one plant on one
+/// thread.
+/// </summary>
 public interface ISafeController
 {
     /// <summary>The names, sizes and method.</summary>
@@ -27,27 +30,32 @@ public interface ISafeController
     /// <summary>x_m, where the reference model expects the plant at the next step.</summary>
     ReadOnlySpan<double> ReferenceState { get; }
 
-    /// <summary>r, the safe reference of the last step.</summary>
+    /// <summary>r, the safe reference of the last step. Under <c>cbf</c> it is the input.</summary>
     ReadOnlySpan<double> Reference { get; }
 
     /// <summary>h̄ at the last measured state.</summary>
     double SoftMargin { get; }
 
-    /// <summary>|e| = |x − x_m| at the last step.</summary>
+    /// <summary>|e| = |x − x_m| at the last step. It is 0 under <c>cbf</c>.</summary>
     double ErrorNorm { get; }
 
     /// <summary>The last step's Δ (EBSB) or β (EBSF). It is 0 where ρ = 0, and for other methods.</summary>
     double Caution { get; }
 
     /// <summary>
-    /// What the last step was asked for, after <c>Track</c> turned its set point into it. Empty where the controller does not keep it.
+    /// What the last step was asked for, after <c>Track</c> turned its set point into it. Empty where the controller
+    /// does not keep it.
     /// </summary>
     ReadOnlySpan<double> NominalReference => default;
 
-    /// <summary>How many steps since the last reset found a measurement that the spec's plant and sensors cannot give.</summary>
+    /// <summary>
+    /// How many steps since the last reset found a measurement that the spec's plant and sensors cannot give.
+    /// </summary>
     int Contradictions => 0;
 
-    /// <summary>Computes the input for the safe reference nearest to <paramref name="reference"/> (r*), and learns.</summary>
+    /// <summary>
+    /// Computes the input for the safe reference nearest to <paramref name="reference"/> (r*), and learns.
+    /// </summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input);
 
@@ -55,17 +63,20 @@ public interface ISafeController
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, Span<double> input);
 
-    /// <summary>Steps along a path for <see cref="ControllerInfo.Outputs"/>, without the lag of a moving set point.</summary>
+    /// <summary>
+    /// Steps along a path for <see cref="ControllerInfo.Outputs"/>, without the lag of a moving set point.
+    /// </summary>
     /// <param name="state">The measured state.</param>
     /// <param name="setPoint">Where the path is now.</param>
     /// <param name="derivatives">
-    /// The path's first derivative for every output, then its second, and so on. Orders that are left out count as 0, and those
-    /// past <see cref="ControllerInfo.PathOrder"/> are not needed.
+    /// The path's first derivative for every output, then its second, and so on. Orders that are left out count as 0,
+    /// and those past <see cref="ControllerInfo.PathOrder"/> are not needed.
     /// </param>
     /// <param name="input">Receives the input to apply.</param>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
-    StepStatus Track(ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives, Span<double> input) =>
-        Track(state, setPoint, input);
+    StepStatus Track(
+        ReadOnlySpan<double> state, ReadOnlySpan<double> setPoint, ReadOnlySpan<double> derivatives,
+        Span<double> input) => Track(state, setPoint, input);
 
     /// <summary>Steps with another controller's input as the wish. A safe wish passes unchanged.</summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
@@ -75,7 +86,9 @@ public interface ISafeController
     void Reset();
 
     /// <summary>Resets, and starts from estimates learned earlier.</summary>
-    /// <exception cref="ArgumentException">A span has the wrong length, or an estimate is outside its range.</exception>
+    /// <exception cref="ArgumentException">
+    /// A span has the wrong length, or an estimate is outside its range.
+    /// </exception>
     void Reset(ReadOnlySpan<double> theta, ReadOnlySpan<double> lambda);
 
     /// <summary>h̄ at any state.</summary>
@@ -84,7 +97,10 @@ public interface ISafeController
     /// <summary>h̄ and its gradient at any state.</summary>
     double SoftMarginAt(ReadOnlySpan<double> state, Span<double> gradient);
 
-    /// <summary>Each h of <see cref="ControllerInfo.Margins"/> at any state. A table gives its least row, and infinity where all are off.</summary>
+    /// <summary>
+    /// Each h of <see cref="ControllerInfo.Margins"/> at any state. A table gives its least row, and infinity where all
+    /// are off.
+    /// </summary>
     void MarginsAt(ReadOnlySpan<double> state, Span<double> margins);
 
     /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace SafeCodegen.Runtime;
 
-/// <summary>For generated fleets: runs a <see cref="BreakpointSolver"/> on the few lanes that need more than the closed form.</summary>
+/// <summary>
+/// For generated fleets: runs a <see cref="BreakpointSolver"/> on the few lanes that need more than the closed form.
+/// </summary>
 public sealed class LaneSolver(int inputCount)
 {
     private readonly BreakpointSolver _solver = new(inputCount);
@@ -11,8 +13,9 @@ public sealed class LaneSolver(int inputCount)
 
     /// <summary>Solves the lanes of the mask, and returns those that are feasible.</summary>
     public Vector<long> Solve(
-        Vector<long> mask, Span<Vector<double>> point, ReadOnlySpan<Vector<double>> slopeBelow, ReadOnlySpan<Vector<double>> slopeAbove,
-        ReadOnlySpan<Vector<double>> low, ReadOnlySpan<Vector<double>> high, Vector<double> need)
+        Vector<long> mask, Span<Vector<double>> point, ReadOnlySpan<Vector<double>> slopeBelow,
+        ReadOnlySpan<Vector<double>> slopeAbove, ReadOnlySpan<Vector<double>> low, ReadOnlySpan<Vector<double>> high,
+        Vector<double> need)
     {
         Span<long> feasible = stackalloc long[Vector<long>.Count];
         var answers = MemoryMarshal.Cast<Vector<double>, double>(point);
@@ -21,8 +24,10 @@ public sealed class LaneSolver(int inputCount)
             feasible[lane] = 0;
             if (mask[lane] == 0) continue;
             var answer = Gather(point, lane, 0);
-            if (_solver.Solve(answer, Gather(slopeBelow, lane, 1), Gather(slopeAbove, lane, 2), Gather(low, lane, 3), Gather(high, lane, 4), need[lane]))
-                feasible[lane] = -1;
+            var isMet = _solver.Solve(
+                answer, Gather(slopeBelow, lane, 1), Gather(slopeAbove, lane, 2),
+                Gather(low, lane, 3), Gather(high, lane, 4), need[lane]);
+            if (isMet) feasible[lane] = -1;
             for (var j = 0; j < answer.Length; j++) answers[(j * Vector<double>.Count) + lane] = answer[j];
         }
 

@@ -1,8 +1,9 @@
 namespace SafeCodegen.Runtime;
 
 /// <summary>
-/// v(ν), the best point for each multiplier ν ≥ 0. An input moves as wish + ν·slope on at most two legs, one on each side of its
-/// kink, and rests before, between and after them. The left side of the constraint is piecewise linear along it and never falls.
+/// v(ν), the best point for each multiplier ν ≥ 0. An input moves as wish + ν·slope on at most two legs, one on each
+/// side of its kink, and rests before, between and after them. The left side of the constraint is piecewise linear
+/// along it and never falls.
 /// </summary>
 internal sealed class MultiplierPath(int inputCount)
 {
@@ -29,7 +30,10 @@ internal sealed class MultiplierPath(int inputCount)
         _start[_inputs++] = start;
     }
 
-    /// <summary>Goes to where the left side, which starts short of the need, reaches it; or else to the path's end, and returns false.</summary>
+    /// <summary>
+    /// Goes to where the left side, which starts short of the need, reaches it; or else to the path's end, and returns
+    /// false.
+    /// </summary>
     public bool Walk(Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove, double need)
     {
         HeapSort.Sort(_breakpoints.AsSpan(0, _breakpointCount));
@@ -58,7 +62,11 @@ internal sealed class MultiplierPath(int inputCount)
         // Measured from the nearer end, so that a huge wish costs the answer no digits.
         var fraction = (deficit < surplus ? deficit : surplus) / (deficit + surplus);
         for (var j = 0; j < point.Length; j++)
-            point[j] = deficit < surplus ? point[j] + fraction * (_beyond[j] - point[j]) : _beyond[j] + fraction * (point[j] - _beyond[j]);
+        {
+            var (near, far) = deficit < surplus ? (point[j], _beyond[j]) : (_beyond[j], point[j]);
+            point[j] = near + fraction * (far - near);
+        }
+
         return true;
     }
 
@@ -77,7 +85,8 @@ internal sealed class MultiplierPath(int inputCount)
     }
 
     // Returns the left side there.
-    private double MoveTo(double multiplier, Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove)
+    private double MoveTo(
+        double multiplier, Span<double> point, ReadOnlySpan<double> slopeBelow, ReadOnlySpan<double> slopeAbove)
     {
         for (var j = 0; j < point.Length; j++) point[j] = _start[j];
         foreach (ref readonly var leg in _legs.AsSpan(0, _legCount))
@@ -91,7 +100,8 @@ internal sealed class MultiplierPath(int inputCount)
         return left;
     }
 
-    // Past the last breakpoint, along the legs that go on. Slopes are taken relative to the steepest, as their squares could underflow.
+    // Past the last breakpoint, along the legs that go on. Slopes are taken relative to the steepest, as their squares
+    // could underflow.
     private bool Extrapolate(Span<double> point, double multiplier, double deficit)
     {
         var legs = _legs.AsSpan(0, _legCount);
@@ -109,7 +119,8 @@ internal sealed class MultiplierPath(int inputCount)
             var free = point[leg.Input] + distance * (leg.Slope / steepest);
             var moved = leg.Clip(free);
             // A leg ends or runs towards zero here only where its breakpoints overflowed.
-            reached &= Math.Abs(free) >= BreakpointSolver.LeastKeptFraction * Math.Abs(point[leg.Input]) && moved == free && double.IsFinite(free);
+            reached &= moved == free && double.IsFinite(free)
+                && Math.Abs(free) >= BreakpointSolver.LeastKeptFraction * Math.Abs(point[leg.Input]);
             if (double.IsFinite(moved)) point[leg.Input] = moved;
         }
 
@@ -123,6 +134,8 @@ internal sealed class MultiplierPath(int inputCount)
 
         public bool MovesAfter(double multiplier) => Begin <= multiplier && multiplier < End;
 
-        public double Clip(double value) => Slope > 0 ? (value < From ? From : value > To ? To : value) : (value > From ? From : value < To ? To : value);
+        public double Clip(double value) => Slope > 0
+            ? (value < From ? From : value > To ? To : value)
+            : (value > From ? From : value < To ? To : value);
     }
 }

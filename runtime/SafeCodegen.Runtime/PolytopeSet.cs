@@ -15,7 +15,9 @@ public sealed class PolytopeSet : IParameterSet
     private readonly double[] _slack;
     private readonly ActiveFaces _active;
 
-    /// <summary>Takes both descriptions of one polytope: the vertices give its support, and the inequalities its projection.</summary>
+    /// <summary>
+    /// Takes both descriptions of one polytope: the vertices give its support, and the inequalities its projection.
+    /// </summary>
     /// <param name="dimension">p, the length of θ.</param>
     /// <param name="vertices">One row for each vertex.</param>
     /// <param name="normals">One row for each inequality, of any length.</param>
@@ -24,13 +26,18 @@ public sealed class PolytopeSet : IParameterSet
     public PolytopeSet(int dimension, double[] vertices, double[] normals, double[] offsets)
     {
         if (dimension < 1 || vertices.Length == 0 || vertices.Length % dimension != 0)
-            throw new ArgumentException("There must be at least one vertex, and a number for each dimension of each.", nameof(vertices));
+        {
+            throw new ArgumentException(
+                "There must be at least one vertex, and a number for each dimension of each.", nameof(vertices));
+        }
+
         Require.Length(normals.Length, offsets.Length * dimension, nameof(normals));
         (_dimension, _vertices, _normals, _offsets) = (dimension, [.. vertices], [.. normals], [.. offsets]);
         (_slack, _active) = (new double[offsets.Length], new(dimension, _normals));
 
         var extent = new double[dimension];
-        for (var i = 0; i < vertices.Length; i++) extent[i % dimension] = Math.Max(extent[i % dimension], Math.Abs(vertices[i]));
+        for (var i = 0; i < vertices.Length; i++)
+            extent[i % dimension] = Math.Max(extent[i % dimension], Math.Abs(vertices[i]));
         for (var face = 0; face < offsets.Length; face++)
         {
             var normal = _normals.Row(face, dimension);
@@ -72,7 +79,8 @@ public sealed class PolytopeSet : IParameterSet
             if (face < 0) return;
             _active.Clear();
             // The method ends after finitely many steps; the count only stops rounding from making it cycle.
-            for (var left = 8 * (_offsets.Length + _dimension); face >= 0 && left > 0 && _active.TryAdd(face, _offsets[face], theta); left--)
+            var stepsLeft = 8 * (_offsets.Length + _dimension);
+            while (face >= 0 && stepsLeft-- > 0 && _active.TryAdd(face, _offsets[face], theta))
                 face = MostViolated(theta);
         }
     }

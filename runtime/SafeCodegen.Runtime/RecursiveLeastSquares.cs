@@ -1,8 +1,8 @@
 namespace SafeCodegen.Runtime;
 
 /// <summary>
-/// Least squares with unit noise, kept as the triangular root R of the inverse covariance. A row is rotated in, which can only
-/// lengthen R's diagonal, so no rounding can make the covariance (RᵀR)⁻¹ lose its positivity.
+/// Least squares with unit noise, kept as the triangular root R of the inverse covariance. A row is rotated in, which
+/// can only lengthen R's diagonal, so no rounding can make the covariance (RᵀR)⁻¹ lose its positivity.
 /// </summary>
 internal sealed class RecursiveLeastSquares(int size)
 {
@@ -52,7 +52,9 @@ internal sealed class RecursiveLeastSquares(int size)
         }
     }
 
-    /// <summary>Brings the mean and the spread up to date. The eigenvectors start from the last ones, which are nearly right.</summary>
+    /// <summary>
+    /// Brings the mean and the spread up to date. The eigenvectors start from the last ones, which are nearly right.
+    /// </summary>
     public void Solve()
     {
         for (var i = size - 1; i >= 0; i--)

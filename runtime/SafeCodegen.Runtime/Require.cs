@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using static System.FormattableString;
 
 namespace SafeCodegen.Runtime;
 
@@ -17,20 +18,24 @@ public static class Require
     public static void Index(int index, int count, string parameter)
     {
         if ((uint)index >= (uint)count)
-            throw new ArgumentOutOfRangeException(parameter, FormattableString.Invariant($"There are {count}, so {index} is no index."));
+            throw new ArgumentOutOfRangeException(parameter, Invariant($"There are {count}, so {index} is no index."));
     }
 
     /// <summary>Throws unless one element is within its range.</summary>
     public static void Within(ReadOnlySpan<double> values, int index, double low, double high, string parameter)
     {
         if (!(low <= values[index] && values[index] <= high))
-            throw new ArgumentOutOfRangeException(parameter, FormattableString.Invariant($"Element {index} is {values[index]}, outside its range [{low}, {high}]."));
+        {
+            throw new ArgumentOutOfRangeException(
+                parameter, Invariant($"Element {index} is {values[index]}, outside its range [{low}, {high}]."));
+        }
     }
 
     /// <summary>Throws unless θ is in its set.</summary>
     public static void Within(ReadOnlySpan<double> theta, IParameterSet set, string parameter)
     {
-        if (!set.Contains(theta)) throw new ArgumentOutOfRangeException(parameter, "The estimate is outside the spec's theta_set.");
+        if (!set.Contains(theta))
+            throw new ArgumentOutOfRangeException(parameter, "The estimate is outside the spec's theta_set.");
     }
 
     /// <summary>Whether no value is NaN or infinite.</summary>
@@ -59,8 +64,9 @@ public static class Require
 
     // The JIT sees that this only throws, and keeps it out of the step's hot path.
     [DoesNotReturn]
-    private static void ThrowLength(int length, int expected, string parameter) => throw WrongLength(length, expected, parameter);
+    private static void ThrowLength(int length, int expected, string parameter) =>
+        throw WrongLength(length, expected, parameter);
 
     private static ArgumentException WrongLength(int length, int expected, string parameter) =>
-        new(FormattableString.Invariant($"The span has {length} elements, and needs {expected}."), parameter);
+        new(Invariant($"The span has {length} elements, and needs {expected}."), parameter);
 }

@@ -1,8 +1,9 @@
 namespace SafeCodegen.Runtime;
 
 /// <summary>
-/// Decides what least squares may learn from each sample. SMID's sets never grow again, so a glitch, a sensor's noise or a small
-/// steady error must not shrink them past the truth. Every rule here only withholds information, which widens the bounds.
+/// Decides what least squares may learn from each sample. SMID's sets never grow again, so a glitch, a sensor's noise
+/// or a small steady error must not shrink them past the truth. Every rule here only withholds information, which
+/// widens the bounds.
 /// </summary>
 /// <param name="estimator">Where the rows go.</param>
 /// <param name="rowCount">The rows in a sample.</param>
@@ -13,15 +14,18 @@ internal sealed class SampleScreen(RecursiveLeastSquares estimator, int rowCount
     // A row's weight is cut so that, before smoothing, it could at most double what is known.
     private const double MaxLeverage = 1;
 
-    // A row that would add less than this part is left out. Errors that do not average away would otherwise outgrow the bounds in a long run.
+    // A row that would add less than this part is left out. Errors that do not average away would otherwise outgrow the
+    // bounds in a long run.
     private const double MinLeverage = 1e-3;
 
-    // A sensor's error enters the measurement as a difference, and through feedback the regressor too, which biases least squares.
-    // Smoothing both sides alike keeps the equation exact, and lets the differences cancel. This is the newest sample's share.
+    // A sensor's error enters the measurement as a difference, and through feedback the regressor too, which biases
+    // least squares. Smoothing both sides alike keeps the equation exact, and lets the differences cancel. This is the
+    // newest sample's share.
     private const double Smoothing = 0.1;
 
-    // Nothing is learned for this many samples after a fault. Its gap has then faded from the smoothing; and where the noise is far
-    // above what was stated, the sets stay wide and do not shrink around the samples that happened to pass.
+    // Nothing is learned for this many samples after a fault. Its gap has then faded from the smoothing; and where the
+    // noise is far above what was stated, the sets stay wide and do not shrink around the samples that happened to
+    // pass.
     private const int PauseAfterFault = 30;
 
     // Beyond this, squares could overflow.

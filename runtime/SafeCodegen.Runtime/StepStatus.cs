@@ -1,13 +1,15 @@
 namespace SafeCodegen.Runtime;
 
-/// <summary>What a step did and found. Several flags can be set at once; <see cref="StepStatusExtensions.IsSafe"/> sums them up.</summary>
+/// <summary>
+/// What a step did and found. Several flags can be set at once; <see cref="StepStatusExtensions.IsSafe"/> sums them up.
+/// </summary>
 [Flags]
 public enum StepStatus
 {
-    /// <summary>The wish was safe, and passed as it was.</summary>
+    /// <summary>The nominal input or reference was safe, and passed as it was.</summary>
     Unchanged = 0,
 
-    /// <summary>The wish was changed, by the safety constraint or by an input limit.</summary>
+    /// <summary>The nominal was changed, by a safety constraint, an input limit or the guard.</summary>
     Modified = 1,
 
     /// <summary>An input is at one of its limits.</summary>
@@ -16,16 +18,23 @@ public enum StepStatus
     /// <summary>No input meets the safety constraint. The one that comes closest was applied.</summary>
     Infeasible = 4,
 
-    /// <summary>The state is outside the safe set: h̄, or a link of some barrier's chain, is negative. The controller steers back.</summary>
+    /// <summary>
+    /// The state is outside the safe set: h̄, or a link of some barrier's chain, is negative. The controller steers
+    /// back.
+    /// </summary>
     OutsideSafeSet = 8,
 
     /// <summary>
-    /// Something that the proof assumes is not so: |e| is past its bound, or for EBSB past the relaxation window, or a state is outside the range
-    /// that κ covers.
+    /// Something that the proof assumes is not so. With the guard, the measurement fits no plant of the spec; without
+    /// it, the controller's own model expects the sample to cross a barrier. Under the paper's methods also: |e| is
+    /// past its bound, or for EBSB past the relaxation window, or a state is outside the range that κ covers.
     /// </summary>
     AssumptionBroken = 16,
 
-    /// <summary>A measurement, wish or parameter, or a value computed from them, is NaN or infinite. The last input was repeated and nothing was learned.</summary>
+    /// <summary>
+    /// A measurement, nominal or parameter, or a value computed from them, is NaN, infinite or past 1e100. The last
+    /// input was repeated and nothing was learned.
+    /// </summary>
     NotFinite = 32,
 
     /// <summary>A run-time parameter or a table's row is outside its range. It is used as given.</summary>
@@ -41,6 +50,8 @@ public enum StepStatus
 /// <summary>Questions about a <see cref="StepStatus"/>.</summary>
 public static class StepStatusExtensions
 {
-    /// <summary>Whether the input meets the safety constraint, inside the safe set, with no assumption seen to be broken.</summary>
+    /// <summary>
+    /// Whether no flag is set but <see cref="StepStatus.Modified"/> and <see cref="StepStatus.Saturated"/>.
+    /// </summary>
     public static bool IsSafe(this StepStatus status) => (status & ~(StepStatus.Modified | StepStatus.Saturated)) == 0;
 }
