@@ -64,7 +64,7 @@ public sealed class CampaignResult
     /// <summary>Runs without <see cref="SimulationResult.MarginsAreBounded"/>.</summary>
     public long UnboundedRuns { get; private set; }
 
-    /// <summary>Runs in which the truth fell outside the controller's bounds.</summary>
+    /// <summary>Runs without <see cref="SimulationResult.TruthStayedInSets"/>.</summary>
     public long TruthLeftSets { get; private set; }
 
     /// <summary>The least <see cref="SimulationResult.MinMargin"/> of any run.</summary>
@@ -79,7 +79,9 @@ public sealed class CampaignResult
     /// <summary>The median of <see cref="SimulationResult.InputVariation"/>. NaN for no runs.</summary>
     public double MedianInputVariation => _inputVariation.Value;
 
-    /// <summary>The median of <see cref="SimulationResult.RelativeInputVariation"/>. NaN where no run has one.</summary>
+    /// <summary>
+    /// The median of <see cref="SimulationResult.RelativeInputVariation"/>. NaN where no run has one.
+    /// </summary>
     public double MedianRelativeInputVariation => _relativeInputVariation.Value;
 
     /// <summary>
@@ -121,11 +123,12 @@ public sealed class CampaignResult
         MinMargin = Math.Min(MinMargin, result.MinMargin);
         MinLink = Math.Min(MinLink, result.LeastLink.Margin);
         _margin.Add(result.MinMargin);
-        _inputVariation.Add(result.Diverged ? double.PositiveInfinity : result.InputVariation);
-        if (result.RelativeInputVariation is { } relative)
-            _relativeInputVariation.Add(result.Diverged ? double.PositiveInfinity : relative);
-        _variation.Add(result.Diverged ? double.PositiveInfinity : result.Variation);
+        _variation.Add(Jitter(result.Variation));
+        _inputVariation.Add(Jitter(result.InputVariation));
+        if (result.RelativeInputVariation is { } relative) _relativeInputVariation.Add(Jitter(relative));
         if (Worst is null || Rank(run).CompareTo(Rank(Worst)) < 0) Worst = run;
+
+        double Jitter(double variation) => result.Diverged ? double.PositiveInfinity : variation;
     }
 
     private static (int Kind, double Margin, long Index) Rank(CampaignRun run) => run.Result switch

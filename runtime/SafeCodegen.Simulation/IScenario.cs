@@ -24,7 +24,7 @@ public interface IScenario
     IParameterSet? ThetaSet { get; }
 
     /// <summary>
-    /// The indices of the states under <c>track</c>; empty where the scenario gives a <c>reference</c>.
+    /// The indices of the states under <c>track</c>; empty where the scenario has none.
     /// </summary>
     IReadOnlyList<int> TrackedStates { get; }
 

@@ -13,21 +13,18 @@ internal sealed class MarginWatch
     private readonly ISafeController _controller;
     private readonly TruePlant _plant;
     private readonly MarginSampler _sampler;
+    private readonly LeastValues _least;
     private MarginBounds? _bounds;
-    private bool _wasAlwaysBounded;
 
     public MarginWatch(ISafeController controller, IScenario scenario, TruePlant plant)
     {
         (_controller, _plant) = (controller, plant);
-        Least = new(controller.Info.Margins);
+        _least = new(controller.Info.Margins);
         Margins = new double[controller.Info.Margins.Count];
-        _sampler = new(controller, scenario, plant, Least);
+        _sampler = new(controller, scenario, plant, _least);
         if (scenario is IMarginModel model && model.RowCounts.Count == Margins.Length)
-            _bounds = new(model, plant, Least);
-        _wasAlwaysBounded = _bounds is not null;
+            _bounds = new(model, plant, _least);
     }
-
-    public LeastValues Least { get; }
 
     /// <summary>The controller's own margins at the last sample.</summary>
     public double[] Margins { get; }
@@ -38,11 +35,10 @@ internal sealed class MarginWatch
         _controller.MarginsAt(_plant.State, Margins);
         for (var i = 0; i < Margins.Length; i++)
         {
-            Least.Note(i, Margins[i], time);
+            _least.Note(i, Margins[i], time);
 
             // The caller has set a parameter or a row, so the scenario's margins are no longer the ones that count.
-            if (_bounds is not null && !Agree(Margins[i], _bounds.LatestOf(i)))
-                (_bounds, _wasAlwaysBounded) = (null, false);
+            if (_bounds is not null && !Agree(Margins[i], _bounds.LatestOf(i))) _bounds = null;
         }
     }
 
@@ -57,11 +53,11 @@ internal sealed class MarginWatch
     {
         if (!result.Diverged) _bounds?.Finish();
         var barriers = _controller.Info.BarrierCount;
-        result.Approaches = Least.All;
-        result.ClosestToRange = LeastValues.Least(Least.All.Skip(barriers));
-        result.Closest = barriers == 0 ? result.ClosestToRange : LeastValues.Least(Least.All.Take(barriers));
-        result.FirstCrossing = Least.FirstNegative;
-        result.MarginsAreBounded = _wasAlwaysBounded && !_bounds!.GaveUp;
+        result.Approaches = _least.All;
+        result.ClosestToRange = LeastValues.Least(_least.All.Skip(barriers));
+        result.Closest = barriers == 0 ? result.ClosestToRange : LeastValues.Least(_least.All.Take(barriers));
+        result.FirstCrossing = _least.FirstNegative;
+        result.MarginsAreBounded = _bounds is { GaveUp: false };
     }
 
     private static bool Agree(double first, double second) =>

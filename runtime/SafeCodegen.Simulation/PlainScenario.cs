@@ -40,8 +40,8 @@ internal sealed class PlainScenario(IScenario plain, ControllerInfo info) : IDet
         scenario as IDetailedScenario ?? new PlainScenario(scenario, info);
 
     public void Derivative(
-        ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns, Span<double> derivative) =>
-        plain.Derivative(state, input, unknowns, derivative);
+        ReadOnlySpan<double> state, ReadOnlySpan<double> input, ReadOnlySpan<double> unknowns,
+        Span<double> derivative) => plain.Derivative(state, input, unknowns, derivative);
 
     public void DerivativeAt(
         double time,

@@ -11,6 +11,7 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
     // run instead.
     private const int MostUnknownsForAllCorners = 10;
     private const int Tries = 1000;
+    private const int MostHalvings = 20;
 
     private readonly SeededRandom _random = new(options.Seed, index);
 
@@ -26,9 +27,12 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
     private double[] Truth()
     {
         var varying = scenario.Unknowns.Count(unknown => unknown.Low < unknown.High);
-        var truth = varying > MostUnknownsForAllCorners
-            ? index % 2 == 0 ? Plant(() => _random.NextBits() & 1) : Uniform()
-            : index < 1 << varying ? Corner(varying) : Uniform();
+        var truth = varying switch
+        {
+            <= MostUnknownsForAllCorners when index < 1 << varying => Corner(varying),
+            > MostUnknownsForAllCorners when index % 2 == 0 => Plant(() => _random.NextBits() & 1),
+            _ => Uniform(),
+        };
 
         // A corner of the box moves to the boundary of a Θ that is not a box, as does a draw that kept missing a very
         // thin one.
@@ -62,12 +66,12 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
 
     private double[]? Start()
     {
-        if (Arguments.Deviations(options.StartSpread, scenario.Start.Count, nameof(options.StartSpread)) is not { } spread)
-            return null;
+        var spread = Arguments.Deviations(options.StartSpread, scenario.Start.Count, nameof(options.StartSpread));
+        if (spread is null) return null;
         scenario.Move(0, controller);
 
         // Where little of the spread is safe, it is halved until a draw fits.
-        for (var i = 0; i < 20 * Tries; i++)
+        for (var i = 0; i < MostHalvings * Tries; i++)
         {
             var share = Math.ScaleB(1, -(i / Tries));
             double[] start = [.. scenario.Start.Select((center, state) =>

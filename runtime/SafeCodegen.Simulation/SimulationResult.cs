@@ -63,11 +63,10 @@ public sealed class SimulationResult
     public IReadOnlyList<Approach> Links { get; internal set; } = [];
 
     /// <summary>
-    /// The least of <see cref="Links"/>, and of the margins, which are first links and are followed between samples too.
-    /// Infinity where the scenario has no links.
+    /// The least of <see cref="Links"/>, and of the margins, which are first links and are followed between samples
+    /// too. Infinity where the scenario has no links.
     /// </summary>
-    public Approach LeastLink => LeastValues.Least(
-        Links.Count == 0 ? [] : Links.Concat(Approaches.Select(margin => margin with { Name = $"{margin.Name} link 1" })));
+    public Approach LeastLink => LeastValues.Least(Links.Count == 0 ? [] : Links.Concat(FirstLinks));
 
     /// <summary>
     /// Where the controller held the plant still, short of a goal that is safe; null where it did not.
@@ -125,6 +124,9 @@ public sealed class SimulationResult
 
     internal bool TruthLeftBounds { get; set; }
 
+    private IEnumerable<Approach> FirstLinks =>
+        Approaches.Select(margin => margin with { Name = $"{margin.Name} link 1" });
+
     internal bool HasNewFlag(StepStatus status) => (status & ~_flagsSeen) != 0;
 
     /// <summary>The sample must be given where the status has a new flag.</summary>
@@ -147,7 +149,7 @@ public sealed class SimulationResult
 }
 
 /// <summary>The moment at which a run came closest to a boundary, or went furthest past it.</summary>
-/// <param name="Name">One of <see cref="ControllerInfo.Margins"/>; null where there was no boundary.</param>
+/// <param name="Name">One of <see cref="ControllerInfo.Margins"/>, or a link; null where there was none.</param>
 /// <param name="Margin">Its h.</param>
 /// <param name="Time">In seconds.</param>
 public readonly record struct Approach(string? Name, double Margin, double Time);

@@ -45,8 +45,9 @@ public sealed class Simulator
         (_referenceVariation, _inputVariation) = (new(info.Inputs.Count), new(info.Inputs.Count));
         _runaway =
             [.. scenario.StateRanges.Select(range => Math.Abs(range.Low) + (RunawayWidths * (range.High - range.Low)))];
-        (_outputs, _links, _halfWay) =
-            (new double[_driver.Path.Length], new double[scenario.Links.Count], new double[start.Length]);
+        _outputs = new double[_driver.Path.Length];
+        _links = new double[scenario.Links.Count];
+        _halfWay = new double[start.Length];
     }
 
     /// <summary>
@@ -64,7 +65,8 @@ public sealed class Simulator
     public static long SampleCount(ISafeController controller, IScenario scenario) =>
         (long)Math.Ceiling(scenario.Duration / controller.Info.SampleTime * (1 - 1e-12));
 
-    private static Estimate[] Estimates(ReadOnlySpan<double> values, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
+    private static Estimate[] Estimates(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
     {
         var estimates = new Estimate[values.Length];
         for (var i = 0; i < estimates.Length; i++) estimates[i] = new(values[i], low[i], high[i]);
@@ -74,8 +76,8 @@ public sealed class Simulator
     private SimulationResult Run(CancellationToken cancellation)
     {
         var (sampleTime, samples) = (_controller.Info.SampleTime, SampleCount(_controller, _scenario));
-        (_result.TruthLeftBounds, _result.QuantityOutOfRange) =
-            (!_truthWatch.StartsInSets, _truthWatch.UnknownOutOfRange);
+        _result.TruthLeftBounds = !_truthWatch.StartsInSets;
+        _result.QuantityOutOfRange = _truthWatch.UnknownOutOfRange;
         if (_controller.Info.Method == "ideal") _truthWatch.TellController();
         Arrive(0);
         for (var k = 0L; k < samples && !_result.Diverged; k++)

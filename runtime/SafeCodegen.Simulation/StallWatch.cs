@@ -60,9 +60,12 @@ internal sealed class StallWatch(ISafeController controller, IDetailedScenario s
         // The state at which a tracked let would reach its path is not known, so nothing shows that the stop is
         // rightful.
         if (driver.Path.Length > scenario.TrackedStates.Count) return true;
-        var goal = driver.Path.Length > 0 ? OnPath(state) : driver.Drive == ScenarioDrive.Filter
-            ? Unfiltered(steps, state, truth)
-            : null;
+        var goal = driver switch
+        {
+            { Path.Length: > 0 } => OnPath(state),
+            { Drive: ScenarioDrive.Filter } => Unfiltered(steps, state, truth),
+            _ => null,
+        };
         return goal is not null && MarginsAt(goal).All(margin => margin > 0)
             && goal.Where((value, i) => Math.Abs(value - state[i]) > ElsewhereOfRange * _widths[i]).Any();
     }
