@@ -4,7 +4,7 @@ internal enum ExitCode
 {
     Fine = 0,
 
-    /// <summary>An error in the spec, or a run that left the safe set.</summary>
+    /// <summary>An error in the spec, a run that cannot be made, or one that crossed a barrier or a range.</summary>
     Failed = 1,
 
     WrongCall = 2,

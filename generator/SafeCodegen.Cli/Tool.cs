@@ -27,7 +27,7 @@ internal static class Tool
             if (call.Errors.Count > 0 && arguments.Length > 0)
                 throw ToolException.WrongCall($"{Mistake(call)} See '{HelpFor(call)}'.");
             var exitCode = call.Invoke(
-                new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+                new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             return arguments.Length > 0 ? exitCode : (int)ExitCode.WrongCall;
         }
         catch (Exception fault)

@@ -28,12 +28,15 @@ internal sealed class CompiledSpec(
         return new(file, result.Diagnostics, result.Files, result.Design?.Spec.NameSpan ?? default);
     }
 
-    /// <summary>Of two specs that make one class, the first keeps it, so that the code that uses it still compiles.</summary>
+    /// <summary>
+    /// Of two specs that make one class, the first keeps it, so that the code that uses it still compiles.
+    /// </summary>
     public SpecDiagnostic? ClashWith(IEnumerable<CompiledSpec> all) => (
         from other in all.TakeWhile(other => other != this)
         from claim in Claims.Intersect(other.Claims, StringComparer.OrdinalIgnoreCase)
         select new SpecDiagnostic(Rules.DuplicateClass, nameSpan,
-            $"{other.Path} already makes {claim}. Give one of the two specs another name, in more than case.")).FirstOrDefault();
+            $"{other.Path} already makes {claim}. Give one of the two specs another name, in more than case."))
+        .FirstOrDefault();
 
     public void AddTo(SourceProductionContext production, SpecDiagnostic? clash, Severities severities)
     {

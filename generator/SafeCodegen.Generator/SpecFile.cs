@@ -12,6 +12,8 @@ internal sealed record SpecFile(string Path, string? Text)
         // The host's text comes first, as in an editor it holds what is not yet saved.
         var source = file.GetText(cancellation);
         var text = source?.ToString();
+
+        // The tool reads UTF-8, UTF-16, UTF-32 and Windows-1252.
         var guessed = source?.Encoding is { CodePage: not (65001 or 1200 or 1201 or 12000 or 12001 or 1252) };
         var isMisread = text is null || guessed || text.IndexOfAny(['\uFFFD', '\0']) >= 0;
         return new(file.Path, isMisread ? Decode(file.Path) ?? text : text);
@@ -27,7 +29,8 @@ internal sealed record SpecFile(string Path, string? Text)
         {
             return SpecText.Decode(File.ReadAllBytes(path));
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             return null;
         }

@@ -14,7 +14,9 @@ public sealed class SpecGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         var rootNamespace = context.AnalyzerConfigOptionsProvider.Select((provider, _) =>
-            provider.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? AsNamespace(name) : null);
+            provider.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name)
+                ? AsNamespace(name)
+                : null);
         var canSimulate = context.CompilationProvider.Select((compilation, _) =>
             compilation.ReferencedAssemblyNames.Any(name => name.Name == "SafeCodegen.Simulation"));
         var options = rootNamespace.Combine(canSimulate)
@@ -35,12 +37,15 @@ public sealed class SpecGenerator : IIncrementalGenerator
             both.Left.Spec.AddTo(production, both.Left.Clash, both.Right));
     }
 
-    // A project named my-robot has a root namespace that C# cannot spell. This is the one that `dotnet new` would give it.
+    // A project named my-robot has a root namespace that C# cannot spell. This is the one that `dotnet new` would give
+    // it.
     private static string? AsNamespace(string name)
     {
         var parts = name.Trim().Split(['.'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(part => string.Concat(part.TrimStart('@').Select(letter => char.IsLetterOrDigit(letter) ? letter : '_')))
+            .Select(part => string.Concat(part.TrimStart('@').Select(AsLetter)))
             .Select(part => part.Length == 0 || char.IsDigit(part[0]) ? "_" + part : part);
         return string.Join(".", parts) is { Length: > 0 } joined ? joined : null;
+
+        static char AsLetter(char letter) => char.IsLetterOrDigit(letter) ? letter : '_';
     }
 }

@@ -41,7 +41,8 @@ internal static class CheckJson
             ["conditions"] = Map(design.Conditions, condition => condition.Key, Condition),
             ["controller"] = Settings(design, paper),
             ["chains"] = Map(design.Chains, chain => chain.Name, Chain),
-            ["dynamics"] = Map(spec.States, state => state.Name, state => Text(spec.Plant.Derivatives[state.Symbol.Index])),
+            ["dynamics"] = Map(
+                spec.States, state => state.Name, state => Text(spec.Plant.Derivatives[state.Symbol.Index])),
             ["A"] = Rows(linear?.A),
             ["B"] = Rows(linear?.B),
             ["F"] = List(matched?.F, row => List(row, Text)),

@@ -36,7 +36,7 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
         Section(facts.PlantTitle, facts.Plant());
         Section("Barriers, and the links of their chains", facts.Barriers());
         Section("Tracking", facts.Tracking());
-        Section("Settings (* is a default)", DesignSettings.Of(design));
+        Section(DesignSettings.Title, DesignSettings.Of(design));
         Section("Bounds", facts.Bounds());
     }
 

@@ -12,7 +12,7 @@ namespace SafeCodegen.Cli.Check;
 /// </summary>
 internal sealed class DesignFacts(ControllerDesign design)
 {
-    private const int MostChains = 12, LongestFormula = 200;
+    private const int MostChains = 12;
 
     // A pole whose imaginary part is under this share of its size is real but for rounding.
     private const double Real = 1e-6;
@@ -47,7 +47,9 @@ internal sealed class DesignFacts(ControllerDesign design)
         var written = design.Chains.Where(chain => chain.Barrier is not null).ToList();
         foreach (var chain in written.Take(MostChains)) yield return (chain.Name, string.Join('\n', Lines(chain)));
         if (written.Count > MostChains) yield return ("...", $"and {Whole(written.Count - MostChains)} more");
-        foreach (var ranges in design.Chains.Where(chain => chain.Barrier is null).GroupBy(chain => chain.RelativeDegree))
+
+        var enforced = design.Chains.Where(chain => chain.Barrier is null);
+        foreach (var ranges in enforced.GroupBy(chain => chain.RelativeDegree))
         {
             yield return ("ranges",
                 $"relative degree {Whole(ranges.Key)}: {string.Join(", ", ranges.Select(chain => chain.Name))}");
@@ -59,14 +61,19 @@ internal sealed class DesignFacts(ControllerDesign design)
         if (design.Law is CbfDesign filter)
         {
             if (filter.Loops.Count == 0)
-                yield return ("none", "The inputs cannot steer any state everywhere. Use Filter, with your own nominal law.");
+            {
+                yield return ("none",
+                    "The inputs cannot steer any state everywhere. Use Filter, with your own nominal law.");
+                yield break;
+            }
+
             foreach (var (output, loop) in filter.Tracking.Outputs.Zip(filter.Loops))
             {
                 yield return (output.Name,
                     $"relative degree {Whole(output.RelativeDegree)}, bandwidth {Short(loop.Bandwidth)} rad/s");
             }
 
-            if (filter.Loops.Count > 0 && filter.Tracking.FreeStates.Count > 0)
+            if (filter.Tracking.FreeStates.Count > 0)
                 yield return ("left free", string.Join(", ", filter.Tracking.FreeStates.Select(state => state.Name)));
         }
 
@@ -74,7 +81,7 @@ internal sealed class DesignFacts(ControllerDesign design)
         foreach (var (input, row) in _spec.Inputs.Zip(_paper.Linear.K.Rows))
         {
             yield return ($"K for {input.Name}",
-                Text(_spec.Graph.Dot(row.Select(entry => _spec.Graph.Number(Rational.FromDouble(entry))), States)));
+                Short(_spec.Graph.Dot(row.Select(entry => _spec.Graph.Number(Rational.FromDouble(entry))), States)));
         }
 
         var poles = _paper.Linear.Poles.Where(pole => pole.Imaginary >= -Real * pole.Magnitude).GroupBy(Pole);
@@ -104,8 +111,6 @@ internal sealed class DesignFacts(ControllerDesign design)
             $"{Short(_paper.Linear.ErrorBound)}, a bound on |e| in continuous time, and usually a very loose one");
     }
 
-    private static string Text(Expr formula) => Formula.Of(formula, LongestFormula);
-
     private static string Range(ValueRange range) => $"from {Short(range.Low)} to {Short(range.High)}";
 
     private static string Pole(Complex pole) =>
@@ -113,27 +118,29 @@ internal sealed class DesignFacts(ControllerDesign design)
 
     private static string Estimate(ValueRange range, double guess, Expr? definition = null) => range.Width == 0
         ? $"{Short(guess)}, known"
-        : $"{(definition is null ? "" : $"{Text(definition)}, ")}{Range(range)}, guess {Short(guess)}";
+        : $"{(definition is null ? "" : $"{Short(definition)}, ")}{Range(range)}, guess {Short(guess)}";
 
     private static IEnumerable<string> Lines(Chain chain)
     {
         var rows = chain.Barrier!.Table is { } table ? $", {Count(table.Rows.RowCount, "row")}" : "";
         yield return $"relative degree {Whole(chain.RelativeDegree)}{Alpha(chain.Barrier, chain.RelativeDegree)}{rows}";
-        foreach (var (i, link) in chain.Links.Index()) yield return $"h{Whole(i + 1)} = {Text(link)}";
+        foreach (var (i, link) in chain.Links.Index()) yield return $"h{Whole(i + 1)} = {Short(link)}";
         if (chain.Divisor is not { } divisor) yield break;
         yield return chain.Barrier.Normalize == Normalization.Auto
             ? $"divided by sqrt(1 + |grad h{Whole(chain.RelativeDegree)}|^2/4)"
-            : $"divided by {Text(divisor)}";
+            : $"divided by {Short(divisor)}";
     }
 
-    private static string Alpha(BarrierSpec barrier, int relativeDegree) => relativeDegree == 1 || barrier.ClassK is not null
-        ? ""
-        : $", alpha {string.Join(" and ", barrier.Alpha.Value.Select(each => Short(each.Value)))}"
-            + (barrier.AlphaIsGiven ? "" : " (a default)");
+    private static string Alpha(BarrierSpec barrier, int relativeDegree)
+    {
+        if (relativeDegree == 1 || barrier.ClassK is not null) return "";
+        var values = string.Join(" and ", barrier.Alpha.Value.Select(each => Short(each.Value)));
+        return $", alpha {values}{(barrier.AlphaIsGiven ? "" : " (a default)")}";
+    }
 
     private IEnumerable<(string, string)> GeneralPlant() =>
     [
-        .. _spec.States.Zip(_spec.Plant.Derivatives, (state, derivative) => ($"{state.Name}'", Text(derivative))),
+        .. _spec.States.Zip(_spec.Plant.Derivatives, (state, derivative) => ($"{state.Name}'", Short(derivative))),
         .. _spec.Plant.Unknowns.Select(unknown => (unknown.Name, Estimate(unknown.Range, unknown.Guess))),
     ];
 
@@ -142,7 +149,7 @@ internal sealed class DesignFacts(ControllerDesign design)
         .. plant.FromEquations ? MatchedEquations(plant) : [],
         .. plant.Theta.Select(theta => (theta.Name,
             Estimate(theta.Range, theta.Guess,
-                plant.FromEquations && Text(theta.Definition) != theta.Name ? theta.Definition : null))),
+                plant.FromEquations && Short(theta.Definition) != theta.Name ? theta.Definition : null))),
         .. plant.Lambda.Select(lambda => ($"gain of {lambda.Name}",
             Estimate(lambda.Range, lambda.Guess, plant.FromEquations ? lambda.Definition : null))),
     ];
@@ -154,13 +161,13 @@ internal sealed class DesignFacts(ControllerDesign design)
         Expr[] channels = [.. _spec.Inputs.Select((input, j) => graph.Symbol($"<{input.Name}>", SymbolRole.Input, j))];
         Expr[] theta = [.. plant.Theta.Select((estimate, i) => graph.Symbol(estimate.Name, SymbolRole.Unknown, i))];
         foreach (var (state, a, b) in _spec.States.Zip(plant.A.Value, plant.B.Value))
-            yield return ($"{state.Name}'", Text(graph.Dot(a, States) + graph.Dot(b, channels)));
+            yield return ($"{state.Name}'", Short(graph.Dot(a, States) + graph.Dot(b, channels)));
         for (var j = 0; j < channels.Length; j++)
         {
             var rest = -graph.Dot(plant.F[j], theta) - plant.KnownTerm[j];
             var added =
-                Text(rest) switch { "0" => "", ['-', .. var negated] => $" - {negated}", var text => $" + {text}" };
-            yield return (Text(channels[j]), $"gain*{_spec.Inputs[j].Name}{added}");
+                Short(rest) switch { "0" => "", ['-', .. var negated] => $" - {negated}", var text => $" + {text}" };
+            yield return (Short(channels[j]), $"gain*{_spec.Inputs[j].Name}{added}");
         }
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports;
-using SafeCodegen.Cli.Reports.Drawing;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
@@ -62,9 +61,9 @@ internal sealed class CompareCommand : SpecCommand
 
         public List<SkippedMethod> Skipped { get; } = [];
 
-        public void Add(CompileResult variant, ControlMethod method, bool smid)
+        public void Add(CompileResult variant, ControlMethod method, bool smid, bool isAsWritten = false)
         {
-            if (TryRun(variant) is { } reason) Skipped.Add(new(Figures.Word(method), smid, reason));
+            if (TryRun(variant, isAsWritten) is { } reason) Skipped.Add(new(Figures.Word(method), smid, reason));
         }
 
         /// <summary>
@@ -73,18 +72,15 @@ internal sealed class CompareCommand : SpecCommand
         public void AddAsWritten(CompileResult written)
         {
             var choice = written.Design!.Choice;
-            if (_tried.Contains(choice)) return;
-            Add(written, choice.Method, choice.UsesSmid);
-            Summaries[^1] = Summaries[^1] with { IsAsWritten = true };
-            if (areTraced) Traced[^1] = Traced[^1] with { Summary = Summaries[^1], Color = Palette.Sky };
+            if (!_tried.Contains(choice)) Add(written, choice.Method, choice.UsesSmid, isAsWritten: true);
         }
 
         /// <returns>Why the method does not apply, or null where it ran.</returns>
-        private string? TryRun(CompileResult variant)
+        private string? TryRun(CompileResult variant, bool isAsWritten)
         {
             if (variant.Design is null)
                 return variant.Diagnostics.First(found => found.Rule.Severity == Severity.Error).Message;
-            var run = new ScenarioRun(CompiledSpec.Load(variant), new());
+            var run = new ScenarioRun(CompiledSpec.Load(variant), new()) { IsAsWritten = isAsWritten };
             _tried.Add(variant.Design.Choice);
             try
             {

@@ -13,8 +13,10 @@ internal sealed class InitCommand : Command
     public InitCommand(Terminal terminal)
         : base("init", "Write a short commented spec for a guarded controller")
     {
-        var name =
-            new Argument<string>("NAME") { Description = "Such as Cart: gives Cart.safe.yaml and the class CartController" };
+        var name = new Argument<string>("NAME")
+        {
+            Description = "Such as Cart: gives Cart.safe.yaml and the class CartController",
+        };
         Add(name);
         SetAction(call => Run(call.GetRequiredValue(name), terminal));
     }
@@ -42,8 +44,8 @@ internal sealed class InitCommand : Command
             : [(path, spec), (schema, SpecSchema.Json)];
         WholeFile.WriteAll(files, overwrite: false);
         foreach (var file in files) terminal.Out.WriteLine($"Wrote {file.Path}");
-        terminal.Out.WriteLine($"Next: {ShellWords.Join(["safecodegen", "check", path])}");
-        terminal.Out.WriteLine($"      {ShellWords.Join(["safecodegen", "simulate", path, "--report", "report.html"])}");
+        terminal.Out.WriteLine($"Next: {ShellWords.Call("check", path)}");
+        terminal.Out.WriteLine($"      {ShellWords.Call("simulate", path, "--report", "report.html")}");
     }
 
     private static string Template(string name) => $$"""

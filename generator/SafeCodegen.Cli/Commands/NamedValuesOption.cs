@@ -44,11 +44,13 @@ internal sealed class NamedValuesOption : Option<string>
         return values;
     }
 
-    private double Number(string text) =>
-        !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value)
-            ? throw Refusal($"'{text}' is not a number such as 0.5.")
-        : _areSizes && value < 0 ? throw Refusal($"'{text}' is negative.")
-        : value;
+    private double Number(string text)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        if (!isNumber || !double.IsFinite(value)) throw Refusal($"'{text}' is not a number such as 0.5.");
+        if (_areSizes && value < 0) throw Refusal($"'{text}' is negative.");
+        return value;
+    }
 
     private ToolException Refusal(string reason) => ToolException.WrongCall($"{Name}: {reason}");
 }

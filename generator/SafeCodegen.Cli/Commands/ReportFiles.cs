@@ -19,18 +19,19 @@ internal sealed class ReportFiles(ParseResult call) : IDisposable
 
     public static void AddOptions(Command command)
     {
-        command.Add(
-            new Option<string>(PageOption) { Description = "Write one offline page of charts", HelpName = "FILE.html" });
-        command.Add(
-            new Option<string>(ChartsOption) { Description = "Write the page's main charts as SVG files", HelpName = "DIR" });
+        Add(PageOption, "FILE.html", "Write one offline page of charts");
+        Add(ChartsOption, "DIR", "Write the page's main charts as SVG files");
+
+        void Add(string name, string value, string description) =>
+            command.Add(new Option<string>(name) { Description = description, HelpName = value });
     }
 
     public void Write(Report report)
     {
         _page?.Write(HtmlPage.Of(report));
-        var charts = report.Sections.SelectMany(section => section.Charts);
         if (_chartFolder is not null)
         {
+            var charts = report.Sections.SelectMany(section => section.Charts);
             WholeFile.WriteAll(
                 charts.Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), SvgChart.Of(chart) + "\n")));
         }

@@ -85,9 +85,11 @@ internal abstract class RunCommand : SpecCommand
         }
     }
 
-    private ControlMethod? Method(ParseResult call) =>
-        call.GetValue(_method) is not { } name ? null
-        : Enum.GetNames<ControlMethod>().Contains(name, StringComparer.OrdinalIgnoreCase)
+    private ControlMethod? Method(ParseResult call)
+    {
+        if (call.GetValue(_method) is not { } name) return null;
+        return Enum.GetNames<ControlMethod>().Contains(name, StringComparer.OrdinalIgnoreCase)
             ? Enum.Parse<ControlMethod>(name, ignoreCase: true)
-        : throw ToolException.WrongCall($"--method: '{name}' is not {Methods}.");
+            : throw ToolException.WrongCall($"--method: '{name}' is not {Methods}.");
+    }
 }

@@ -39,7 +39,7 @@ internal sealed class SimulateCommand : RunCommand
         }
         else
         {
-            Terminal.Paragraph($"{run.Info.Name} under {summary.Method}: {summary.Verdict}");
+            Terminal.Paragraph($"{summary.Title}: {summary.Verdict}");
             Terminal.Facts(summary.Facts());
         }
 
@@ -49,10 +49,10 @@ internal sealed class SimulateCommand : RunCommand
     private SimulationOptions ReadOptions(ParseResult call, CompiledSpec compiled)
     {
         var (info, scenario) = (compiled.CreateController().Info, compiled.CreateScenario());
+        var unknowns = scenario.Unknowns;
         return SharedOptions(call, info) with
         {
-            Truth = _truth.Read(
-                call, scenario.Unknowns.Select(unknown => unknown.Name), scenario.Unknowns.Select(unknown => unknown.Truth)),
+            Truth = _truth.Read(call, unknowns.Select(each => each.Name), unknowns.Select(each => each.Truth)),
             Start = _start.Read(call, info.States, scenario.Start),
         };
     }

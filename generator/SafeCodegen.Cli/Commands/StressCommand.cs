@@ -53,9 +53,9 @@ internal sealed class StressCommand : RunCommand
         var worst = new ScenarioRun(compiled, result.Worst!.Options);
         var traced = trace is null ? null : TracedRun.Make(worst);
         string[] unknowns = [.. scenario.Unknowns.Select(unknown => unknown.Name)];
-        var replay = ShellWords.Join(
+        var replay = ShellWords.Call(
         [
-            "safecodegen", "simulate", path, .. Repeat(call, worst),
+            "simulate", path, .. Repeat(call, worst),
             .. NamedValuesOption.Write("--truth", unknowns, worst.Options.Truth),
             .. NamedValuesOption.Write("--start", worst.Info.States, worst.Options.Start),
         ]);
@@ -106,10 +106,13 @@ internal sealed class StressCommand : RunCommand
             return Simulate(() => Campaign.Run(compiled.CreateController, compiled.CreateScenario, watched));
         });
 
-    private static (int Shard, int Count) Shard(string text) =>
-        text.Split('/')
-            .Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0).ToArray()
-            is [> 0 and var shard, var count] && shard <= count
+    private static (int Shard, int Count) Shard(string text)
+    {
+        return Array.ConvertAll(text.Split('/'), NumberOrZero) is [> 0 and var shard, var count] && shard <= count
             ? (shard, count)
             : throw ToolException.WrongCall($"--shard: '{text}' is not I/N with I from 1 to N, such as 2/4.");
+
+        static int NumberOrZero(string part) =>
+            int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
+    }
 }

@@ -15,7 +15,8 @@ internal sealed record BrokenAssumption(string Finding, string Remedy)
         + "the most that its measurement can be off; simulate then draws errors within it, with no --noise.";
 
     private static readonly BrokenAssumption LongSample = new(
-        "the sample was too long for a law in continuous time: the controller's own model expected it to cross a barrier",
+        "the sample was too long for a law in continuous time: "
+            + "the controller's own model expected it to cross a barrier",
         "Set controller.guard to true, which proves each sample; or sample faster, or limit the inputs.");
 
     /// <summary>Null where no step had the flag.</summary>
@@ -59,5 +60,6 @@ internal sealed record BrokenAssumption(string Finding, string Remedy)
             && !(state.Range.Contains(value - step.ErrorNorm) && state.Range.Contains(value + step.ErrorNorm));
     }
 
-    private static string Error(Sample step) => $"the distance from the reference model, |e| = {Short(step.ErrorNorm)},";
+    private static string Error(Sample step) =>
+        $"the distance from the reference model, |e| = {Short(step.ErrorNorm)},";
 }

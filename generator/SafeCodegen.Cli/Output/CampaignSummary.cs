@@ -10,10 +10,9 @@ namespace SafeCodegen.Cli.Output;
 internal sealed record CampaignSummary(
     RunSummary Worst, IReadOnlyList<string> Unknowns, CampaignOptions Options, CampaignResult Result, string Replay)
 {
-    private const string SafeSetMeaning = "The safe set is smaller than what the barriers allow: it also limits the speed of "
-        + "approach. A run that leaves it has crossed nothing yet, but is no longer sure to stop in time.";
-
-    public string Title => $"{Info.Name} under {Worst.Method}";
+    private const string SafeSetMeaning =
+        "The safe set is smaller than what the barriers allow: it also limits the speed of approach. "
+        + "A run that leaves it has crossed nothing yet, but is no longer sure to stop in time.";
 
     public Outcome Outcome => !Result.IsSafe ? Outcome.Unsafe : Doubt is null ? Outcome.Safe : Outcome.Doubtful;
 
@@ -22,7 +21,8 @@ internal sealed record CampaignSummary(
         { Violations: > 0 } => $"UNSAFE. {Count(Result.Violations, "violation")} in {Runs}.",
         { RangeViolations: > 0 } => $"UNSAFE. {Whole(Result.RangeViolations)} of {Runs} left an enforced range.",
         _ when Doubt is { } doubt => $"0 violations in {Runs}: no barrier was crossed, but {doubt}.",
-        _ => $"0 violations in {Runs}.{(Worst.IsUnderProof ? " Every step was proved, and no link was ever negative." : "")}",
+        _ when Worst.IsUnderProof => $"0 violations in {Runs}. Every step was proved, and no link was ever negative.",
+        _ => $"0 violations in {Runs}.",
     };
 
     private ControllerInfo Info => Worst.Info;
@@ -42,26 +42,38 @@ internal sealed record CampaignSummary(
         (Result.NotFiniteRuns, "had a step with a value that was not finite"),
         (Result.UnprovedRuns, "had a step that the guard could not prove"),
         (Result.NegativeLinkRuns, "left the safe set, with a link below 0"),
-        (Info.HasReferenceModel() && !Info.IsGuarded ? Result.SoftMarginDips : 0, "left the safe set, with hbar below 0"),
+        (SoftMarginDips, "left the safe set, with hbar below 0"),
         (Result.InfeasibleRuns, "had a step with no safe input"),
         (Result.AssumptionBrokenRuns, "had a step with an assumption of the proof broken"),
         (Result.TruthLeftSets, "had the truth outside the parameter sets"),
-        (Result.TroubledRuns > MostRunsWithOneTrouble ? Result.TroubledRuns : 0, "had a step whose status was not safe"),
+        (TroubledRuns, "had a step whose status was not safe"),
         (Result.ContradictedRuns, "had measurements that contradicted the spec"),
         (Result.UnboundedRuns, "had a margin too near 0 to rule out a crossing between substeps"),
         (Result.StalledRuns, "stalled short of a safe goal"),
     }.Where(found => found.Runs > 0);
 
-    private long MostRunsWithOneTrouble => new[]
+    /// <summary>Only the paper's laws, with no guard, rest their safety on h̄.</summary>
+    private long SoftMarginDips => Info.HasReferenceModel() && !Info.IsGuarded ? Result.SoftMarginDips : 0;
+
+    /// <summary>0 where one kind of trouble already accounts for as many runs.</summary>
+    private long TroubledRuns
     {
-        Result.NotFiniteRuns, Result.UnprovedRuns, Result.NegativeLinkRuns, Result.InfeasibleRuns, Result.AssumptionBrokenRuns,
-    }.Max();
+        get
+        {
+            long[] byKind =
+            [
+                Result.NotFiniteRuns, Result.UnprovedRuns, Result.NegativeLinkRuns, Result.InfeasibleRuns,
+                Result.AssumptionBrokenRuns,
+            ];
+            return Result.TroubledRuns > byKind.Max() ? Result.TroubledRuns : 0;
+        }
+    }
 
     private string? Doubt => Doubts.Select(found => $"{Whole(found.Runs)} {found.Words}").FirstOrDefault();
 
     public void Print(Terminal terminal)
     {
-        terminal.Paragraph($"{Title}: {Verdict}");
+        terminal.Paragraph($"{Worst.Title}: {Verdict}");
         terminal.Facts(Facts());
 
         // Not wrapped, so that it can be pasted.
@@ -75,7 +87,8 @@ internal sealed record CampaignSummary(
         yield return ("Method", MethodNames.Long(Info));
         yield return ("Least margin", $"{Short(Result.MinMargin)} (median {about}{Short(Result.MedianMargin)})");
         if (!double.IsPositiveInfinity(Result.MinLink)) yield return ("Least link", Short(Result.MinLink));
-        yield return ("Median jitter", about + MedianJitter());
+        yield return ("Median jitter", about + RunSummary.Jitter(
+            Info, Result.MedianVariation, Result.MedianInputVariation, Result.MedianRelativeInputVariation));
 
         (long Runs, string Words)[] events =
         [
@@ -86,14 +99,14 @@ internal sealed record CampaignSummary(
         ];
         var seen = events.Where(found => found.Runs > 0).Select(found => $"{Whole(found.Runs)} {found.Words}").ToList();
         if (seen.Count > 0) yield return ("Runs", string.Join('\n', seen));
-        if (Result.IsSafe && seen.Exists(line => line.Contains("safe set", StringComparison.Ordinal)))
+        if (Result.IsSafe && (Result.NegativeLinkRuns > 0 || SoftMarginDips > 0))
             yield return ("Safe set", SafeSetMeaning);
 
         var plant = Unknowns.Count == 0 ? "the one plant" : Named(Unknowns, Result.Worst!.Options.Truth!);
         var fate = Worst.Result.IsSafe ? $"margin {RunSummary.Describe(Worst.Result.Closest)}" : Worst.Verdict;
         yield return ("Worst run", $"{plant}\n{fate}");
-        if (Worst.Advice?.Broken is { } broken) yield return ("Assumption", broken.Finding);
-        if (Outcome != Outcome.Safe && Worst.Advice?.Next is { } next) yield return ("Next", next);
+        if (Worst.Advice.Broken is { } broken) yield return ("Assumption", broken.Finding);
+        if (Outcome != Outcome.Safe && Worst.Advice.Next is { } next) yield return ("Next", next);
     }
 
     public JsonObject ToJson() => new()
@@ -137,17 +150,4 @@ internal sealed record CampaignSummary(
             ["result"] = RunJson.Of(Info, Worst.Result),
         },
     };
-
-    private string MedianJitter()
-    {
-        if (Info.HasReferenceModel())
-        {
-            return $"{Short(Result.MedianVariation)} "
-                + $"(total variation of r; of the input, {Short(Result.MedianInputVariation)})";
-        }
-
-        var relative = Result.MedianRelativeInputVariation;
-        var spans = double.IsNaN(relative) ? "" : $"; {Short(relative)} spans of its limits";
-        return $"{Short(Result.MedianInputVariation)} (total variation of the input{spans})";
-    }
 }

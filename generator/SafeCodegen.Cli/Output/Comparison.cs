@@ -21,18 +21,15 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
     public IReadOnlyList<string[]> Table =>
     [
         ["Method", "Safe", "Least margin", "Tracking error", "Jitter", "Peak input"],
-        .. Runs.Select(run => new[]
-        {
-            run.Method, run.Result.IsSafe ? "yes" : run.Result is { Diverged: false, MinMargin: >= 0 } ? "NO (range)" : "NO",
-            Short(run.Result.MinMargin), Short(run.Result.RmsMiss), Short(run.Result.Variation), Short(run.Result.MaxInput),
-        }),
+        .. Runs.Select(Row),
     ];
 
     /// <summary>What the table has no room to say.</summary>
     public IEnumerable<string> Notes =>
     [
         $"Methods: {string.Join("; ", Glossary)}.",
-        .. Runs.Where(run => run.IsAsWritten).Select(run => $"As written, the spec gets the {MethodNames.Long(run.Info)}."),
+        .. Runs.Where(run => run.IsAsWritten)
+            .Select(run => $"As written, the spec gets the {MethodNames.Long(run.Info)}."),
         "Tracking error is the rms distance from the path. Jitter is the total variation of the reference r"
             + (Runs.All(run => run.Info.HasReferenceModel()) ? "." : ", which for CBF is the input."),
         .. Runs.Where(run => run.Outcome != Outcome.Safe).Select(run => $"{run.Method}: {run.Verdict}"),
@@ -40,8 +37,8 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
             .Select(methods => $"Not run: {string.Join(", ", methods)}. {methods.Key}"),
     ];
 
-    private IEnumerable<string> Glossary => Runs.Select(run => run.Info.Method).Concat(
-        Skipped.Select(method => method.Method))
+    private IEnumerable<string> Glossary => Runs.Select(run => run.Info.Method)
+        .Concat(Skipped.Select(method => method.Method))
         .Distinct().Select(MethodNames.Long).Append(MethodNames.Smid);
 
     public void Print(Terminal terminal)
@@ -58,6 +55,19 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
         ["runs"] = new JsonArray([.. Runs.Select(run => RunJson.Of(run.Info, run.Result))]),
         ["skipped"] = new JsonArray([.. Skipped.Select(method => method.ToJson())]),
     };
+
+    private static string[] Row(RunSummary run)
+    {
+        var result = run.Result;
+        var safe = result switch
+        {
+            { IsSafe: true } => "yes",
+            { Diverged: false, MinMargin: >= 0 } => "NO (range)",
+            _ => "NO",
+        };
+        double?[] figures = [result.MinMargin, result.RmsMiss, result.Variation, result.MaxInput];
+        return [run.Method, safe, .. figures.Select(Short)];
+    }
 }
 
 internal sealed record SkippedMethod(string Method, bool Smid, string Reason)

@@ -5,10 +5,10 @@ using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Output;
 
-/// <summary>The settings that a design uses, for people. A * marks a default.</summary>
+/// <summary>The settings that a design uses, for people.</summary>
 internal static class DesignSettings
 {
-    private const int LongestFormula = 200;
+    public const string Title = "Settings (* is a default)";
 
     public static IEnumerable<(string Label, string Text)> Of(ControllerDesign design)
     {
@@ -51,7 +51,7 @@ internal static class DesignSettings
 
         if (law.Kappa is { } kappa) yield return ("kappa", Setting(kappa, given.Kappa));
         if (law is not EbsfDesign filter) yield break;
-        yield return ("window", Formula.Of(filter.Window, LongestFormula) + (given.Window is null ? " *" : ""));
+        yield return ("window", Short(filter.Window) + (given.Window is null ? " *" : ""));
         yield return ("sampling", Setting(Word(filter.Sampling), given.Sampling));
     }
 

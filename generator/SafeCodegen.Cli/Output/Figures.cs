@@ -1,12 +1,15 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Cli.Output;
 
-/// <summary>Numbers for output, the same under every culture.</summary>
+/// <summary>Numbers and formulas for output, the same under every culture.</summary>
 internal static class Figures
 {
+    private const int LongestFormula = 200;
+
     /// <summary>Three digits, for people; whole numbers up to a million stay whole.</summary>
     public static string Short(double? value) => value switch
     {
@@ -16,8 +19,12 @@ internal static class Figures
         double.NegativeInfinity => "-inf",
         0 => "0",
         { } number => number.ToString(
-            Math.Abs(number) switch { < 1e-4 or >= 1e6 => "0.##e0", < 100 => "G3", _ => "F0" }, CultureInfo.InvariantCulture),
+            Math.Abs(number) switch { < 1e-4 or >= 1e6 => "0.##e0", < 100 => "G3", _ => "F0" },
+            CultureInfo.InvariantCulture),
     };
+
+    /// <summary>For people, so a long one is cut short.</summary>
+    public static string Short(Expr formula) => Formula.Of(formula, LongestFormula);
 
     /// <summary>Six digits, so that a number from a spec reads as it was written.</summary>
     public static string Given(double value) =>

@@ -28,7 +28,4 @@ internal static class MethodNames
         $"{Long(method)}{(smid ? $" with {Smid}" : "")}, {(isGuarded ? "under the guard" : "with no guard")}";
 
     public static string Long(ControllerInfo info) => Long(info.Method, info.UsesSmid, info.IsGuarded);
-
-    /// <summary>Whether it is one of the paper's methods, which follow a reference model.</summary>
-    public static bool HasReferenceModel(this ControllerInfo info) => info.Method != "cbf";
 }

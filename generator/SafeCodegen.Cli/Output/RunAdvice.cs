@@ -13,18 +13,34 @@ namespace SafeCodegen.Cli.Output;
 /// </summary>
 internal sealed class RunAdvice(ControllerDesign design, SimulationOptions options, SimulationResult result)
 {
+    private const string AfterUnsafeStart =
+        "The run starts outside the safe set. Start further inside or more slowly, or raise the barrier's alpha.";
+
+    private const string AfterStall = "A safety filter only stops what is unsafe; it does not plan a way round. "
+        + "Give a path or a nominal input that passes the obstacle on one side, or break the symmetry of the start.";
+
+    private const string ForComparisonMethod = "aCBF and RaCBF are for comparison: their start conditions are not "
+        + "checked, and they keep state ranges only where there is no barrier. Use ebsf.";
+
+    private const string BrakeEarlier =
+        "Brake earlier, with a lower controller.alpha and a lower alpha on the barrier; or widen the input limits.";
+
+    private const string GiveItARate = "Give it a 'rate', or make it a state that a disturbance drives.";
+
     /// <summary>Which assumption the first step with that flag found broken; null where no step did.</summary>
     public BrokenAssumption? Broken { get; } = BrokenAssumption.Of(design, options, result);
 
-    /// <summary>Null only where the run had no trouble at all.</summary>
+    /// <summary>Null where the run gives no reason to change anything.</summary>
     public string? Next =>
         !result.TruthStayedInSets ? AfterStrayTruth()
         : result.FirstUnsafeStep is var (time, status) ? AfterTrouble(time, status)
         : !result.IsSafe ? AfterUnwarnedCrossing()
         : result.Contradictions > 0 ? BrokenAssumption.Contradiction(options).Remedy
-        : result.Stall is not null ? AfterStall()
+        : result.Stall is not null ? AfterStall
         : 2 * result.StepsWith(StepStatus.Modified) > result.Steps && !options.Hostile ? FromConditions("alpha_pace")
         : null;
+
+    private Sample FirstUnprovedStep => result.FirstStepWith(StepStatus.Unproved)!;
 
     private string UseTheGuard =>
         design.IsGuarded ? ""
@@ -42,50 +58,47 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
     {
         if (status.HasFlag(StepStatus.NotFinite))
             return "See that every expression has a value wherever the plant goes.";
-        if (time == 0 && StartsOutside(status))
-            return "The run starts outside the safe set. Start further inside or more slowly, or raise the barrier's alpha.";
+        if (time == 0 && StartsOutside(status)) return AfterUnsafeStart;
         if (status.HasFlag(StepStatus.ParameterOutOfRange))
             return "Widen the ranges of the parameters and columns to hold their paths.";
         if (status.HasFlag(StepStatus.AssumptionBroken)) return Broken!.Remedy;
         if (status.HasFlag(StepStatus.Unproved)) return AfterUnprovedStep(time, status);
         if (status.HasFlag(StepStatus.IdentificationConflict))
             return "Raise smid.noise to the size of the real noise and model error.";
-        if (design.Law is SecondEstimateDesign) return ForComparisonMethod();
-        if (status.HasFlag(StepStatus.Infeasible)) return FromConditions("input_limits", "grip") ?? BrakeEarlier();
+        if (design.Law is SecondEstimateDesign) return ForComparisonMethod;
+        if (status.HasFlag(StepStatus.Infeasible)) return FromConditions("input_limits", "grip") ?? BrakeEarlier;
         return AfterFallBetweenSamples();
     }
 
     private bool StartsOutside(StepStatus status) => status.HasFlag(StepStatus.OutsideSafeSet)
-        || (status.HasFlag(StepStatus.Unproved) && result.FirstStepWith(StepStatus.Unproved)!.Links.Any(link => link < 0));
+        || (status.HasFlag(StepStatus.Unproved) && FirstUnprovedStep.Links.Any(link => link < 0));
 
     private string AfterUnprovedStep(double time, StepStatus status)
     {
-        var step = result.FirstStepWith(StepStatus.Unproved)!;
-        var where = $"It was at {Named(design.Spec.States.Select(state => state.Name), step.State)}. ";
+        var state = FirstUnprovedStep.State;
+        var where = $"It was at {Named(design.Spec.States.Select(each => each.Name), state)}. ";
         if (options.Noise is not null) return where + BrokenAssumption.DeclareNoise;
         if (time == 0 && !status.HasFlag(StepStatus.Saturated))
         {
-            return where + "A first step has only the ranges to go by, so every link must be at or above 0 for all unknowns "
-                + "and sensor errors. Start further inside, or narrow the unknowns' ranges.";
+            return where + "A first step has only the ranges to go by, so every link must be at or above 0 "
+                + "for all unknowns and sensor errors. Start further inside, or narrow the unknowns' ranges.";
         }
 
         if (JumpingQuantity() is { } name)
         {
-            return where
-                + $"The scenario changes {name} at each sample in a way that no 'rate' foretells, so the safe set can move "
-                + "over the plant. Give it a 'rate', or make it a state that a disturbance drives.";
+            return where + $"The scenario changes {name} at each sample in a way that no 'rate' foretells, "
+                + $"so the safe set can move over the plant. {GiveItARate}";
         }
 
         var found = FromConditions("for_all_time", "input_limits", "grip");
-        if (OutsideItsRange(step.State) is { } stray)
+        if (OutsideItsRange(state) is { } stray)
         {
-            return where
-                + $"That is outside the range of {stray.Name}, {stray.Range.Describe()}, where the build checks nothing. "
-                + $"Enforce that range, or widen it and run 'check'. {found}".TrimEnd();
+            return where + $"That is outside the range of {stray.Name}, {stray.Range.Describe()}, "
+                + $"where the build checks nothing. Enforce that range, or widen it and run 'check'. {found}".TrimEnd();
         }
 
         return where + (found ?? (status.HasFlag(StepStatus.Saturated)
-            ? BrakeEarlier()
+            ? BrakeEarlier
             : "The guard's enclosures were too wide there, or no input acts on a link that is near 0. "
                 + "Sample faster, narrow the unknowns' ranges, or lower the barrier's alpha."));
     }
@@ -117,22 +130,16 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
         if (JumpingQuantity() is { } name)
         {
             return $"The scenario moves {name} between samples, while the controller takes it to stand still. "
-                + "Give it a 'rate', or make it a state that a disturbance drives.";
+                + GiveItARate;
         }
 
         if (options.Noise is not null) return BrokenAssumption.DeclareNoise;
-        if (design.Law is SecondEstimateDesign) return ForComparisonMethod();
+        if (design.Law is SecondEstimateDesign) return ForComparisonMethod;
         return design.IsGuarded
-            ? "The guard takes each parameter and column to move at its rate all through a sample. See that their paths do."
+            ? "The guard takes each parameter and column to move at its rate all through a sample. "
+                + "See that their paths do."
             : AfterFallBetweenSamples();
     }
-
-    private static string ForComparisonMethod() =>
-        "aCBF and RaCBF are for comparison: their start conditions are not checked, "
-        + "and they keep state ranges only where there is no barrier. Use ebsf.";
-
-    private static string BrakeEarlier() =>
-        "Brake earlier, with a lower controller.alpha and a lower alpha on the barrier; or widen the input limits.";
 
     private string AfterFallBetweenSamples()
     {
@@ -149,12 +156,10 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
             : general;
     }
 
-    private static string AfterStall() => "A safety filter only stops what is unsafe; it does not plan a way round. "
-        + "Give a path or a nominal input that passes the obstacle on one side, or break the symmetry of the start.";
-
     /// <summary>The first of these that fails, or else the first with a note.</summary>
     private string? FromConditions(params string[] keys) => keys
-        .SelectMany(key => design.Conditions.Where(each => each.Key == key && each.Verdict is (Verdict.Fails or Verdict.Note)))
+        .SelectMany(key => design.Conditions.Where(condition => condition.Key == key))
+        .Where(condition => condition.Verdict is Verdict.Fails or Verdict.Note)
         .OrderBy(condition => condition.Verdict != Verdict.Fails)
         .Select(condition => $"{condition.Finding} {condition.Advice}").FirstOrDefault();
 }

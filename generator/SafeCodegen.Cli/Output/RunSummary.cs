@@ -5,20 +5,15 @@ using static SafeCodegen.Cli.Output.Figures;
 namespace SafeCodegen.Cli.Output;
 
 /// <summary>One run in words.</summary>
-internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
+internal sealed record RunSummary(
+    ControllerInfo Info, SimulationResult Result, RunAdvice Advice, bool HasNoise, bool IsAsWritten)
 {
     private const int MostBarriersShown = 8;
 
-    /// <summary>Null where the design is not at hand.</summary>
-    public RunAdvice? Advice { get; init; }
-
-    /// <summary>In a comparison, the spec's own design where no variant is the same.</summary>
-    public bool IsAsWritten { get; init; }
-
-    public bool HasNoise { get; init; }
-
     /// <summary>Gaussian noise has no bound, so the guard's theorem says nothing of a run with it.</summary>
     public bool IsUnderProof => Info.IsGuarded && !HasNoise;
+
+    public string Title => $"{Info.Name} under {MethodNames.Short(Info)}";
 
     public string Method => IsAsWritten ? "as written" : MethodNames.Short(Info);
 
@@ -53,6 +48,15 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         ? "none"
         : $"{Short(approach.Margin)} ({approach.Name}, at {Short(approach.Time)} s)";
 
+    /// <param name="inSpans">The input's variation in spans of its limits; null or NaN where it lacks one.</param>
+    public static string Jitter(ControllerInfo info, double ofReference, double ofInput, double? inSpans)
+    {
+        if (info.HasReferenceModel())
+            return $"{Short(ofReference)} (total variation of r; of the input, {Short(ofInput)})";
+        var spans = inSpans is null or double.NaN ? "" : $"; {Short(inSpans)} spans of its limits";
+        return $"{Short(ofInput)} (total variation of the input{spans})";
+    }
+
     public IEnumerable<(string Label, string Text)> Facts() =>
         [("Method", MethodNames.Long(Info)), .. Margins(), .. Effort(), .. Troubles()];
 
@@ -77,17 +81,8 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         if (Result.RmsMiss is not null)
             yield return ("Tracking error", $"{Short(Result.RmsMiss)} (rms distance from the path)");
         if (Info.HasReferenceModel())
-        {
             yield return ("Largest |e|", $"{Short(Result.MaxError)} (distance from the reference model)");
-            yield return ("Jitter",
-                $"{Short(Result.Variation)} (total variation of r; of the input, {Short(Result.InputVariation)})");
-        }
-        else
-        {
-            var spans = Result.RelativeInputVariation is { } relative ? $"; {Short(relative)} spans of its limits" : "";
-            yield return ("Jitter", $"{Short(Result.InputVariation)} (total variation of the input{spans})");
-        }
-
+        yield return ("Jitter", Jitter(Info, Result.Variation, Result.InputVariation, Result.RelativeInputVariation));
         yield return ("Largest input", Short(Result.MaxInput));
     }
 
@@ -112,7 +107,7 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
                 $"at {Short(time)} s, a step {string.Join(", ", troubles.Select(status => status.OfStep))}");
         }
 
-        if (Advice?.Broken is { } broken) yield return ("Assumption", broken.Finding);
+        if (Advice.Broken is { } broken) yield return ("Assumption", broken.Finding);
         if (Result.FirstCrossing is { } crossing)
         {
             var warning = Result.CrossedUnwarned ? ", with every status until then safe" : "";
@@ -120,6 +115,6 @@ internal sealed record RunSummary(ControllerInfo Info, SimulationResult Result)
         }
 
         if (Result.Stall is { } stall && Doubt is not null) yield return ("Stalled", Describe(stall));
-        if (Advice?.Next is { } next) yield return ("Next", next);
+        if (Advice.Next is { } next) yield return ("Next", next);
     }
 }

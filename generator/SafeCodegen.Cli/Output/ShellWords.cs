@@ -2,11 +2,14 @@ namespace SafeCodegen.Cli.Output;
 
 internal static class ShellWords
 {
-    /// <summary>A line that a shell splits into these words again.</summary>
-    public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
+    /// <summary>A command line that a shell splits into the tool's name and these arguments again.</summary>
+    public static string Call(params string[] arguments) => $"safecodegen {string.Join(' ', arguments.Select(Quote))}";
 
     private static string Quote(string word) =>
-        word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "_-+=.,/:".Contains(letter, StringComparison.Ordinal)) ? word
+        word.Length > 0 && word.All(IsPlain) ? word
         : OperatingSystem.IsWindows() ? $"\"{word}\""
         : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    private static bool IsPlain(char letter) =>
+        char.IsLetterOrDigit(letter) || "_-+=.,/:".Contains(letter, StringComparison.Ordinal);
 }

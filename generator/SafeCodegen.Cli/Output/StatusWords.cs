@@ -17,7 +17,8 @@ internal sealed record StatusWords(StepStatus Flag, string OfStep, string? Doubt
         new(StepStatus.Unproved, "that the guard could not prove", "the guard could not prove some steps"),
         new(StepStatus.Infeasible, "with no safe input", "at some steps no input met the safety constraint"),
         new(StepStatus.OutsideSafeSet, "outside the safe set",
-            "some steps were outside the safe set, which also limits the speed of approach, so a longer run might cross one"),
+            "some steps were outside the safe set, which also limits the speed of approach, "
+                + "so a longer run might cross one"),
         new(StepStatus.AssumptionBroken, "with an assumption of the proof broken",
             "at some steps an assumption of the proof was broken"),
         new(StepStatus.ParameterOutOfRange, "with a parameter out of range",

@@ -41,7 +41,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsPr
     {
         var grid = new Grid();
         for (var i = 0; i < rows[0].Length; i++)
-            grid.AddColumn(new GridColumn { Alignment = i < textColumns ? Justify.Left : Justify.Right }.Padding(2, 0, 0, 0));
+        {
+            var column = new GridColumn { Alignment = i < textColumns ? Justify.Left : Justify.Right };
+            grid.AddColumn(column.Padding(2, 0, 0, 0));
+        }
+
         foreach (var row in rows) grid.AddRow([.. row.Select(cell => new Text(cell))]);
         Write(grid);
     }
@@ -52,13 +56,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsPr
     public T WithProgress<T>(string label, long parts, Func<Action, T> work)
     {
         if (!showsProgress) return work(() => { });
-        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) }).Progress().AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-            .Start(context =>
-            {
-                var task = context.AddTask(label, maxValue: parts);
-                return work(() => task.Increment(1));
-            });
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) });
+        var bar = console.Progress().AutoClear(true).Columns(
+            new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn());
+        return bar.Start(context =>
+        {
+            var task = context.AddTask(label, maxValue: parts);
+            return work(() => task.Increment(1));
+        });
     }
 
     private void Write(IRenderable content)

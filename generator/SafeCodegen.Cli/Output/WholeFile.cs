@@ -20,8 +20,9 @@ internal sealed class WholeFile : IDisposable
             Directory.CreateDirectory(Path.GetDirectoryName(_target)!).FullName, $".{Path.GetRandomFileName()}.tmp"));
 
         // The stream has no buffer of its own, so closing it after a failed write cannot fail again.
-        _writer = Guard(() => new StreamWriter(
-            new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0), bufferSize: 1 << 16));
+        var stream = Guard(() =>
+            new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0));
+        _writer = new(stream, bufferSize: 1 << 16);
         _onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(_draft));
     }
 
@@ -29,11 +30,13 @@ internal sealed class WholeFile : IDisposable
     /// The file for an option such as <c>--csv</c>, or null where it was not given. A slip of the hand must not cost
     /// the user a spec.
     /// </summary>
-    public static WholeFile? ForResults(string? path) =>
-        path is null ? null
-        : path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase)
+    public static WholeFile? ForResults(string? path)
+    {
+        if (path is null) return null;
+        return path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase)
             ? throw ToolException.WrongCall($"Cannot write '{path}': results do not go in a .yaml file.")
-        : new(path);
+            : new(path);
+    }
 
     /// <summary>No file is moved into place until all are written.</summary>
     public static void WriteAll(IEnumerable<(string Path, string Text)> files, bool overwrite = true)

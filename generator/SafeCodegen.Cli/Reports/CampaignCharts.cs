@@ -35,7 +35,8 @@ internal sealed class CampaignCharts(CampaignTrace trace, CampaignResult result,
         var counts = _drawn.CountBy(run => Math.Floor(run.Margin / width)).OrderBy(bin => bin.Key).ToList();
         var chart = new Chart("distribution", "Distribution of the least margin", "least margin of a run", "runs")
         {
-            Caption = $"The least is {Short(result.MinMargin)} and the median {Short(result.MedianMargin)}. {Omissions}",
+            Caption = $"The least is {Short(result.MinMargin)} and the median {Short(result.MedianMargin)}. "
+                + Omissions,
         };
         chart.Add(Bars("at or above 0", Palette.Blue, counts.Where(bin => bin.Key >= 0)));
         chart.Add(Bars("crossed", Palette.Limit, counts.Where(bin => bin.Key < 0)));
@@ -50,47 +51,49 @@ internal sealed class CampaignCharts(CampaignTrace trace, CampaignResult result,
             [new(from, 0), new(from, height), new(to, height), new(to, 0)];
     }
 
-    private IEnumerable<Chart> MarginsByUnknown()
-    {
-        foreach (var (i, unknown) in worst.Trace.Run.Scenario.Unknowns.Index().Where(each => each.Item.Low < each.Item.High))
-        {
-            var chart =
-                new Chart(RunCharts.Numbered("unknown", i), unknown.Name, unknown.Name, "least margin") { Caption = Omissions };
-            chart.Add(Dots("safe", Palette.Blue, run => run is { IsSafe: true, HadTrouble: false }));
-            chart.Add(Dots("a status not safe", Palette.Orange, run => run is { IsSafe: true, HadTrouble: true }));
-            chart.Add(Dots("unsafe", Palette.Limit, run => !run.IsSafe));
-            chart.Dot("worst run", worst.Trace.Run.Truth[i], worst.Summary.Result.MinMargin, Palette.Ink);
-            yield return result.MinMargin < 0 ? chart.Levels(null, Palette.Ink, 0) : chart;
+    private IEnumerable<Chart> MarginsByUnknown() => worst.Trace.Run.Scenario.Unknowns.Index()
+        .Where(unknown => unknown.Item.Low < unknown.Item.High)
+        .Select(unknown => MarginsAgainst(unknown.Item.Name, unknown.Index));
 
-            Layer Dots(string label, OxyColor color, Func<RunPoint, bool> belongs) =>
-                new(label, Mark.Dots, color, [.. _drawn.Where(belongs).Select(run => new DataPoint(run.Truth[i], run.Margin))])
-                {
-                    Thickness = DotRadius,
-                };
+    private Chart MarginsAgainst(string unknown, int i)
+    {
+        var chart = new Chart(Chart.Numbered("unknown", i), unknown, unknown, "least margin") { Caption = Omissions };
+        chart.Add(Dots("safe", Palette.Blue, run => run is { IsSafe: true, HadTrouble: false }));
+        chart.Add(Dots("a status not safe", Palette.Orange, run => run is { IsSafe: true, HadTrouble: true }));
+        chart.Add(Dots("unsafe", Palette.Limit, run => !run.IsSafe));
+        chart.Dot("worst run", worst.Trace.Run.Truth[i], worst.Summary.Result.MinMargin, Palette.Ink);
+        return result.MinMargin < 0 ? chart.WithZero() : chart;
+
+        Layer Dots(string label, OxyColor color, Func<RunPoint, bool> belongs)
+        {
+            var points = _drawn.Where(belongs).Select(run => new DataPoint(run.Truth[i], run.Margin));
+            return new(label, Mark.Dots, color, [.. points]) { Thickness = DotRadius };
         }
     }
 
     private Chart MarginEnvelope() =>
-        Enveloped("margins", "Least margin over time", "h", trace.LeastMargin, worst.Trace.LeastMargin)
-            .Levels(null, Palette.Ink, 0);
+        Enveloped("margins", "Least margin over time", "h", trace.LeastMargin, worst.Trace.LeastMargin).WithZero();
 
     private Chart StateEnvelope(string state, int i)
     {
         var chart =
-            Enveloped(RunCharts.Numbered("state", i), $"State {state}", state, trace.States[i], worst.Trace.States[i]);
-        return worst.Trace.OutputOf(i) is >= 0 and var output
-            ? chart.Dashed("path", worst.Trace.Paths[output], Palette.Nominal)
-            : chart;
+            Enveloped(Chart.Numbered("state", i), $"State {state}", state, trace.States[i], worst.Trace.States[i]);
+        return worst.Trace.PathOf(i) is { } path ? chart.Dashed("path", path, Palette.Nominal) : chart;
     }
 
-    private Chart InputEnvelope(string input, int i) =>
-        worst.WithLimits(
-            Enveloped(RunCharts.Numbered("input", i), $"Input {input}", input, trace.Inputs[i], worst.Trace.Inputs[i]), i);
+    private Chart InputEnvelope(string input, int i)
+    {
+        var chart =
+            Enveloped(Chart.Numbered("input", i), $"Input {input}", input, trace.Inputs[i], worst.Trace.Inputs[i]);
+        return worst.WithLimits(chart, i);
+    }
 
     private Chart Enveloped(string name, string title, string up, Envelope envelope, Curve ofWorst)
     {
         var (low, high) = trace.Edges(envelope);
-        return worst.OverTime(name, title, up).Line("worst run", ofWorst, worst.Color).Band("all runs", low, high, Palette.Sky)
+        return worst.OverTime(name, title, up)
+            .Line("worst run", ofWorst, worst.Color)
+            .Band("all runs", low, high, Palette.Sky)
             .Add(new("least", Mark.Line, Palette.Sky, low.Points) { Thickness = 0.7, Depth = 1 })
             .Add(new("largest", Mark.Line, Palette.Sky, high.Points) { Thickness = 0.7, Depth = 1 });
     }

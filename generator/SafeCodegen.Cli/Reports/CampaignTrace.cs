@@ -8,9 +8,7 @@ namespace SafeCodegen.Cli.Reports;
 internal sealed class CampaignTrace
 {
     /// <summary>Single runs are drawn up to this number; the envelopes hold them all.</summary>
-    public const int MostRunsKept = 5000;
-
-    private const int MostStretches = 4000;
+    private const int MostRunsKept = 5000;
 
     private readonly ControllerInfo _info;
     private readonly long _samples;
@@ -22,7 +20,7 @@ internal sealed class CampaignTrace
     public CampaignTrace(ISafeController controller, IScenario scenario, int shardCount)
     {
         (_info, _samples, _shardCount) = (controller.Info, Simulator.SampleCount(controller, scenario), shardCount);
-        _stride = Curve.Stride(_samples, MostStretches);
+        _stride = Curve.Stride(_samples, RunTrace.MostStretches);
         var stretches = (int)((_samples + _stride - 1) / _stride);
         States = [.. _info.States.Select(_ => new Envelope(stretches))];
         Inputs = [.. _info.Inputs.Select(_ => new Envelope(stretches))];

@@ -3,12 +3,14 @@ using SafeCodegen.Cli.Reports.Drawing;
 
 namespace SafeCodegen.Cli.Reports;
 
-/// <summary>The charts that lay several methods over each other: without SMID and, on the same scale, with it.</summary>
+/// <summary>
+/// The charts that lay several methods over each other: without SMID and, on the same scale, with it.
+/// </summary>
 internal sealed class ComparisonCharts(IReadOnlyList<TracedRun> runs)
 {
     public IReadOnlyList<Section> Sections() =>
     [
-        new("Paths", Pair(runs, "paths", "Paths", (name, title, group) => new StateCharts(group, runs).Main(name, title))),
+        new("Paths", Pair(runs, "paths", "Paths", Paths)),
         new("Margins", Overlay(runs, "margins", "Least margin", "h", trace => trace.LeastMargin, WithZero)),
         new("References and inputs", [.. runs[0].Summary.Info.Inputs.SelectMany(Input)]),
         new("Distance from the reference model",
@@ -17,7 +19,7 @@ internal sealed class ComparisonCharts(IReadOnlyList<TracedRun> runs)
 
     private List<TracedRun> WithModel => [.. runs.Where(run => run.Summary.Info.HasReferenceModel())];
 
-    private static Chart WithZero(Chart chart) => chart.Levels(null, Palette.Ink, 0);
+    private static Chart WithZero(Chart chart) => chart.WithZero();
 
     private static List<Chart> Overlay(
         IReadOnlyList<TracedRun> shown, string name, string title, string up,
@@ -29,8 +31,8 @@ internal sealed class ComparisonCharts(IReadOnlyList<TracedRun> runs)
             var chart = group[0].OverTime(fullName, fullTitle, up);
             foreach (var run in group)
             {
-                chart.Add(
-                    new(run.Label, Mark.Line, run.Color, curve(run.Trace).Points) { Depth = run.Summary.Result.Variation });
+                var line = new Layer(run.Label, Mark.Line, run.Color, curve(run.Trace).Points);
+                chart.Add(line with { Depth = run.Summary.Result.Variation });
             }
 
             return addLevels(chart);
@@ -42,20 +44,24 @@ internal sealed class ComparisonCharts(IReadOnlyList<TracedRun> runs)
     }
 
     private static List<Chart> Pair(
-        IReadOnlyList<TracedRun> shown, string name, string title, Func<string, string, IReadOnlyList<TracedRun>, Chart> draw)
+        IReadOnlyList<TracedRun> shown, string name, string title,
+        Func<string, string, IReadOnlyList<TracedRun>, Chart> draw)
     {
         var sides = shown.Select(run => run.Summary.Info.UsesSmid).Distinct().ToList();
         return sides.ConvertAll(smid => draw(
             smid ? $"{name}-smid" : name,
             sides.Count == 1 && !smid ? title : $"{title}, {(smid ? "with" : "without")} SMID",
-            [.. shown.Where(run => run.Summary.Info.UsesSmid == smid || run.Summary.Info.Method == "ideal")]));
+            [.. shown.Where(run => run.Summary.Info.UsesSmid == smid || run.Summary.Info.IsIdeal())]));
     }
+
+    private Chart Paths(string name, string title, IReadOnlyList<TracedRun> group) =>
+        new StateCharts(group, runs).Main(name, title);
 
     private IEnumerable<Chart> Input(string input, int i) =>
     [
-        .. Overlay(WithModel, RunCharts.Numbered("reference", i), $"Reference for {input}", "r",
+        .. Overlay(WithModel, Chart.Numbered("reference", i), $"Reference for {input}", "r",
             trace => trace.References[i], WithZero),
-        .. Overlay(runs, RunCharts.Numbered("input", i), $"Input {input}", input,
+        .. Overlay(runs, Chart.Numbered("input", i), $"Input {input}", input,
             trace => trace.Inputs[i], chart => runs[0].WithLimits(chart, i)),
     ];
 }

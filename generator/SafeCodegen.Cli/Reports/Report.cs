@@ -16,42 +16,34 @@ internal sealed record Report(string Title, string Verdict, Outcome Outcome)
     public RunDetails? Details { get; init; }
 
     public static Report OfRun(TracedRun run) =>
-        new($"{run.Summary.Info.Name} under {MethodNames.Short(run.Summary.Info)}", run.Summary.Verdict, run.Summary.Outcome)
+        new(run.Summary.Title, run.Summary.Verdict, run.Summary.Outcome)
         {
-            Tables =
-            [
-                new("Result", run.Summary.Facts()),
-                new("Settings (* is a default)", DesignSettings.Of(run.Trace.Run.Compiled.Design)),
-                new("True plant and scenario", RunSetup.Of(run.Trace.Run)),
-            ],
+            Tables = [new("Result", run.Summary.Facts()), Settings(run), Setup(run)],
             Sections = new RunCharts(run).Sections(),
         };
 
     public static Report OfComparison(Comparison comparison, IReadOnlyList<TracedRun> runs) =>
         new($"{comparison.Runs[0].Info.Name} under every method", comparison.Verdict, comparison.Outcome)
         {
-            Tables =
-            [
-                new("Results", comparison.Table[0], [.. comparison.Table.Skip(1)]),
-                new("True plant and scenario", RunSetup.Of(runs[0].Trace.Run)),
-            ],
+            Tables = [new("Results", comparison.Table[0], [.. comparison.Table.Skip(1)]), Setup(runs[0])],
             Notes = [.. comparison.Notes],
             Sections = new ComparisonCharts(runs).Sections(),
             Details = new("Each run, with its settings and estimates", [.. runs.Select(OfRun)]),
         };
 
     public static Report OfCampaign(CampaignSummary summary, CampaignTrace trace, TracedRun worst) =>
-        new($"{summary.Title}, over many plants", summary.Verdict, summary.Outcome)
+        new($"{summary.Worst.Title}, over many plants", summary.Verdict, summary.Outcome)
         {
-            Tables =
-            [
-                new("Result", summary.Facts()),
-                new("Settings (* is a default)", DesignSettings.Of(worst.Trace.Run.Compiled.Design)),
-            ],
+            Tables = [new("Result", summary.Facts()), Settings(worst)],
             Notes = [$"Replay the worst run with: {summary.Replay}"],
             Sections = new CampaignCharts(trace, summary.Result, worst).Sections(),
             Details = new("The worst run", [OfRun(worst)]),
         };
+
+    private static FactTable Settings(TracedRun run) =>
+        new(DesignSettings.Title, DesignSettings.Of(run.Trace.Run.Design));
+
+    private static FactTable Setup(TracedRun run) => new("True plant and scenario", RunSetup.Of(run.Trace.Run));
 }
 
 /// <param name="Header">The columns' titles, if they have any.</param>

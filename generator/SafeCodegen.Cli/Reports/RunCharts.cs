@@ -16,30 +16,28 @@ internal sealed class RunCharts(TracedRun run)
         Section("Path and margins", [_states.Main("path", "Path"), .. TrackedLets(), .. Margins(), .. Adaptation()]),
         new("Inputs", [.. Inputs(), .. Disturbances()]),
         new("Estimates", [.. _trace.Estimates.Where(IsUnknown).Select(Estimate)]),
-        Section("States", _info.States.Select((state, i) => _states.OverTime(Numbered("state", i), $"State {state}", i))),
+        Section("States", _info.States.Select(State)),
     ];
-
-    /// <summary>Files are numbered, not named after the spec's words, which may differ only in case.</summary>
-    public static string Numbered(string name, int index) => $"{name}-{Figures.Whole(index + 1)}";
 
     private static bool IsUnknown(EstimateTrace estimate) => estimate.Low.Points[0].Y < estimate.High.Points[0].Y;
 
     private Section Section(string title, IEnumerable<Chart> charts) =>
         new(title, [.. charts.Select(chart => chart.IsOverTime ? run.WithEvents(chart, _trace.Saturated) : chart)]);
 
+    private Chart State(string state, int i) => _states.OverTime(Chart.Numbered("state", i), $"State {state}", i);
+
     private IEnumerable<Chart> TrackedLets() =>
         from output in _trace.Run.Outputs.Index()
         where !_info.States.Contains(output.Item)
-        select run.OverTime(Numbered("output", output.Index), $"Output {output.Item}", output.Item)
+        select run.OverTime(Chart.Numbered("output", output.Index), $"Output {output.Item}", output.Item)
             .Line(run.Label, _trace.Outputs[output.Index], run.Color)
             .Dashed("path", _trace.Paths[output.Index], Palette.Nominal);
 
     private IEnumerable<Chart> Margins()
     {
         if (_info.Margins.Count == 0) yield break;
-        var (closest, count) =
-            (run.Summary.Result.Closest, _info.BarrierCount > 0 ? _info.BarrierCount : _info.Margins.Count);
-        var linear = MarginLines("margins", "Margins: safe at or above 0", count).Levels(null, Palette.Ink, 0);
+        var (closest, count) = (run.Summary.Result.Closest, _info.MainMarginCount());
+        var linear = MarginLines("margins", "Margins: safe at or above 0", count).WithZero();
         var drawn = Figures.Whole(Palette.Lines.Count);
         linear.Caption = $"The least, between samples too, is {RunSummary.Describe(closest)}."
             + (count > Palette.Lines.Count ? $" Only the nearest {drawn} of {Figures.Whole(count)} are drawn." : "");
@@ -52,7 +50,7 @@ internal sealed class RunCharts(TracedRun run)
             yield return logarithmic;
         }
 
-        var links = Single("links", "Least link of any chain", "link", _trace.LeastLink).Levels(null, Palette.Ink, 0);
+        var links = Single("links", "Least link of any chain", "link", _trace.LeastLink).WithZero();
         links.Caption = "For the true plant. Links count the speed of approach too, and the enforced ranges.";
         yield return links;
     }
@@ -70,8 +68,7 @@ internal sealed class RunCharts(TracedRun run)
     private IEnumerable<Chart> Adaptation()
     {
         if (!_info.HasReferenceModel()) yield break;
-        yield return Single("hbar", "Soft minimum of the last links", "hbar", _trace.SoftMargin)
-            .Levels(null, Palette.Ink, 0);
+        yield return Single("hbar", "Soft minimum of the last links", "hbar", _trace.SoftMargin).WithZero();
         yield return Single("error", "Distance from the reference model", "|e|", _trace.ErrorNorm);
         if (_info.Method == "ebsb") yield return Single("caution", "Safety buffer", "Δ", _trace.Caution);
         if (_info.Method == "ebsf") yield return Single("caution", "Weight on the worst plant", "β", _trace.Caution);
@@ -83,7 +80,7 @@ internal sealed class RunCharts(TracedRun run)
 
     private IEnumerable<Chart> Input(string input, int i)
     {
-        var applied = run.OverTime(Numbered("input", i), $"Input {input}", input)
+        var applied = run.OverTime(Chart.Numbered("input", i), $"Input {input}", input)
             .Line("applied", _trace.Inputs[i], run.Color);
         yield return run.WithLimits(applied, i);
 
@@ -91,25 +88,27 @@ internal sealed class RunCharts(TracedRun run)
         // own.
         if (_info.HasReferenceModel() && !_trace.Run.Filters)
         {
-            yield return run.OverTime(Numbered("reference", i), $"Reference for {input}", "r")
-                .Line("safe r", _trace.References[i], run.Color).Dashed("nominal r*", _trace.Nominals[i], Palette.Nominal);
+            yield return run.OverTime(Chart.Numbered("reference", i), $"Reference for {input}", "r")
+                .Line("safe r", _trace.References[i], run.Color)
+                .Dashed("nominal r*", _trace.Nominals[i], Palette.Nominal);
         }
         else
         {
-            var chart = run.OverTime(Numbered("nominal", i), $"Nominal and applied {input}", input)
-                .Line("applied", _trace.Inputs[i], run.Color).Dashed("nominal", _trace.Nominals[i], Palette.Nominal);
+            var chart = run.OverTime(Chart.Numbered("nominal", i), $"Nominal and applied {input}", input)
+                .Line("applied", _trace.Inputs[i], run.Color)
+                .Dashed("nominal", _trace.Nominals[i], Palette.Nominal);
             yield return run.WithLimits(chart, i);
         }
     }
 
-    private IEnumerable<Chart> Disturbances() => _trace.Run.Scenario.Disturbances.Select((disturbance, i) =>
-        Single(Numbered("disturbance", i), $"Disturbance {disturbance.Name}", disturbance.Name, _trace.Disturbances[i]));
+    private IEnumerable<Chart> Disturbances() => _trace.Run.Scenario.Disturbances.Select((each, i) =>
+        Single(Chart.Numbered("disturbance", i), $"Disturbance {each.Name}", each.Name, _trace.Disturbances[i]));
 
-    private Chart Estimate(EstimateTrace estimate, int i) => run.OverTime(
-        Numbered("estimate", i), estimate.Name, "value")
-        .Line("estimate", estimate.Value, run.Color)
-        .Levels("truth", Palette.Ink, estimate.Truth)
-        .Band("bounds", estimate.Low, estimate.High, Palette.Sky);
+    private Chart Estimate(EstimateTrace estimate, int i) =>
+        run.OverTime(Chart.Numbered("estimate", i), estimate.Name, "value")
+            .Line("estimate", estimate.Value, run.Color)
+            .Levels("truth", Palette.Ink, estimate.Truth)
+            .Band("bounds", estimate.Low, estimate.High, Palette.Sky);
 
     private Chart Single(string name, string title, string up, Curve curve) =>
         run.OverTime(name, title, up).Line(up, curve, run.Color);

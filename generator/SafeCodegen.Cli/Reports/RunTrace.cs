@@ -10,8 +10,8 @@ namespace SafeCodegen.Cli.Reports;
 /// <summary>What the charts need of a run, gathered sample by sample in bounded memory.</summary>
 internal sealed class RunTrace
 {
-    // Enough to zoom in on single samples of a usual run.
-    private const int MostStretches = 4000;
+    /// <summary>Enough to zoom in on single samples of a usual run.</summary>
+    public const int MostStretches = 4000;
 
     // About one for every two pixels of a chart.
     private const int MostSnapshots = 300;
@@ -42,8 +42,7 @@ internal sealed class RunTrace
         Caution = OverTime(sample => sample.Caution);
         Estimates = TraceEstimates();
         Saturated = Shade("saturated", sample => sample.Status.HasFlag(StepStatus.Saturated), Palette.Saturated);
-        InputsSaturated = [.. run.Scenario.InputLimits.Select((limits, j) =>
-            Shade("saturated", sample => sample.Input[j] <= limits.Low || sample.Input[j] >= limits.High, Palette.Saturated))];
+        InputsSaturated = [.. run.Scenario.InputLimits.Select(ShadeSaturation)];
         Unassured = info.IsGuarded
             ? Shade("unproved", sample => sample.Status.HasFlag(StepStatus.Unproved), Palette.Unassured)
             : Shade("no safe input", sample => sample.Status.HasFlag(StepStatus.Infeasible), Palette.Unassured);
@@ -101,12 +100,10 @@ internal sealed class RunTrace
     /// <summary>The sample with the least margin.</summary>
     public Sample? Closest { get; private set; }
 
-    /// <summary>The least of the spec's barriers, or of the enforced ranges if it has none.</summary>
     public static double LeastMarginOf(Sample sample, ControllerInfo info)
     {
         var least = double.PositiveInfinity;
-        for (var i = 0; i < (info.BarrierCount > 0 ? info.BarrierCount : sample.Margins.Count); i++)
-            least = Math.Min(least, sample.Margins[i]);
+        for (var i = 0; i < info.MainMarginCount(); i++) least = Math.Min(least, sample.Margins[i]);
         return least;
     }
 
@@ -117,30 +114,35 @@ internal sealed class RunTrace
         foreach (var record in _recorders) record(sample);
     }
 
+    /// <summary>Null where the state is not tracked.</summary>
+    public Curve? PathOf(int state) => OutputOf(state) is >= 0 and var output ? Paths[output] : null;
+
     /// <summary>The position of a state among the tracked outputs, or −1.</summary>
-    public int OutputOf(int state) => Run.Outputs.ToList().IndexOf(Run.Info.States[state]);
+    private int OutputOf(int state) => Run.Outputs.ToList().IndexOf(Run.Info.States[state]);
 
     /// <summary>
     /// Tracked states, those in a barrier first; or with none tracked, the states of the widest barrier.
     /// </summary>
     private int[] FindMainStates()
     {
-        var barriers = Run.Compiled.Design.Spec.Barriers;
-        var states = Run.Compiled.Design.Spec.States.Select(state => state.Symbol).ToList();
-        int[][] used = [.. barriers.Select(barrier => barrier.Margin.Symbols().Select(symbol => states.IndexOf(symbol))
-            .Where(state => state >= 0).Order().ToArray())];
-        var tracked = Run.Scenario.TrackedStates.OrderBy(state => !used.Any(barrier => barrier.Contains(state)));
-        return [.. (tracked.Any() ? tracked : used.MaxBy(barrier => barrier.Length)?.AsEnumerable() ?? [])
-            .DefaultIfEmpty(0).Take(2)];
+        var states = Run.Design.Spec.States.Select(state => state.Symbol).ToList();
+        var barriers = Run.Design.Spec.Barriers.Select(barrier => StatesIn(barrier.Margin)).ToList();
+        IEnumerable<int> candidates = Run.Scenario.TrackedStates.Count > 0
+            ? Run.Scenario.TrackedStates.OrderBy(state => !barriers.Exists(used => used.Contains(state)))
+            : barriers.MaxBy(used => used.Length) ?? [];
+        return [.. candidates.DefaultIfEmpty(0).Take(2)];
+
+        int[] StatesIn(Expr margin) =>
+            [.. margin.Symbols().Select(symbol => states.IndexOf(symbol)).Where(state => state >= 0).Order()];
     }
 
     private PlaneTrace TracePlane(int across, int up)
     {
         var (first, second) = (OutputOf(across), OutputOf(up));
-        var wished = first < 0 || second < 0
+        var tracked = first < 0 || second < 0
             ? null
             : Record(sample => sample.Path[first], sample => sample.Path[second]);
-        return new(across, up, Record(sample => sample.State[across], sample => sample.State[up]), wished);
+        return new(across, up, Record(sample => sample.State[across], sample => sample.State[up]), tracked);
     }
 
     private EstimateTrace[] TraceEstimates()
@@ -159,6 +161,9 @@ internal sealed class RunTrace
             name, truth, OverTime(sample => estimate(sample).Value),
             OverTime(sample => estimate(sample).Low), OverTime(sample => estimate(sample).High));
     }
+
+    private Stretches ShadeSaturation((double Low, double High) limits, int j) => Shade(
+        "saturated", sample => sample.Input[j] <= limits.Low || sample.Input[j] >= limits.High, Palette.Saturated);
 
     private Stretches Shade(string label, Func<Sample, bool> holds, OxyColor color)
     {
@@ -183,5 +188,5 @@ internal sealed class RunTrace
 internal sealed record EstimateTrace(string Name, double Truth, Curve Value, Curve Low, Curve High);
 
 /// <param name="Across">The index of a state, as <paramref name="Up"/> is.</param>
-/// <param name="Wished">Null unless both are tracked.</param>
-internal sealed record PlaneTrace(int Across, int Up, Curve Path, Curve? Wished);
+/// <param name="Tracked">Where the plant should have gone. Null unless both states are tracked.</param>
+internal sealed record PlaneTrace(int Across, int Up, Curve Path, Curve? Tracked);

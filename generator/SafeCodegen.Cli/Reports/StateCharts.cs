@@ -21,7 +21,7 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
     private const double MostUnlikeViews = 50;
 
     // The region is a slice of the state space, taken through this run.
-    private readonly TracedRun _lead = runs.FirstOrDefault(run => run.Summary.Info.Method != "ideal") ?? runs[0];
+    private readonly TracedRun _lead = runs.FirstOrDefault(run => !run.Summary.Info.IsIdeal()) ?? runs[0];
 
     /// <summary>The paths in the plane of the two main states, or the one main state against time.</summary>
     public Chart Main(string name, string title) =>
@@ -31,11 +31,11 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
     {
         var (summary, trace) = _lead;
         var chart = _lead.OverTime(name, title, summary.Info.States[state]);
-        Curve[] wished = trace.OutputOf(state) is >= 0 and var output ? [trace.Paths[output]] : [];
+        var path = trace.PathOf(state);
         foreach (var run in runs) chart.Line(run.Label, run.Trace.States[state], run.Color);
-        foreach (var path in wished) chart.Dashed("path", path, Palette.Nominal);
-        chart.UpView =
-            View(inView.Select(run => run.Trace.States[state]).Concat(wished), point => point.Y, state, BorderOverTime);
+        if (path is not null) chart.Dashed("path", path, Palette.Nominal);
+        var curves = inView.Select(run => run.Trace.States[state]).Append(path).OfType<Curve>();
+        chart.UpView = View(curves, point => point.Y, state, BorderOverTime);
 
         // The last snapshot also stands for the stretch that follows it.
         var moments = trace.Snapshots
@@ -72,11 +72,11 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
                 .Dot(null, path[^1].X, path[^1].Y, run.Color);
         }
 
-        if (plane.Wished is { Points: [.., var goal] } wished)
-            chart.Dashed("path", wished, Palette.Nominal).Dot(null, goal.X, goal.Y, Palette.Nominal);
+        if (plane.Tracked is { Points: [.., var goal] } tracked)
+            chart.Dashed("path", tracked, Palette.Nominal).Dot(null, goal.X, goal.Y, Palette.Nominal);
         if (runs.Count == 1) chart.Dot("closest", closest.State[plane.Across], closest.State[plane.Up], Palette.Limit);
 
-        var curves = inView.Select(run => run.Trace.Plane!.Path).Append(plane.Wished).OfType<Curve>().ToList();
+        var curves = inView.Select(run => run.Trace.Plane!.Path).Append(plane.Tracked).OfType<Curve>().ToList();
         (chart.AcrossView, chart.UpView) = SameScale(
             View(curves, point => point.X, plane.Across, BorderInPlane),
             View(curves, point => point.Y, plane.Up, BorderInPlane));

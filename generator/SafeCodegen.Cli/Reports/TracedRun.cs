@@ -11,7 +11,7 @@ internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
     /// <summary>For a legend, where the title already tells whether SMID is on.</summary>
     public string Label => Summary.IsAsWritten ? Summary.Method : MethodNames.Short(Summary.Info.Method);
 
-    public OxyColor Color { get; init; } = Palette.OfMethod(Summary.Info.Method);
+    public OxyColor Color => Summary.IsAsWritten ? Palette.Sky : Palette.OfMethod(Summary.Info.Method);
 
     public static TracedRun Make(ScenarioRun run, Action<Sample>? onSample = null)
     {
@@ -22,8 +22,8 @@ internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
     /// <summary>An empty chart that holds the whole run.</summary>
     public Chart OverTime(string name, string title, string up)
     {
-        var lastSample = Simulator.SampleCount(Trace.Run.Controller, Trace.Run.Scenario) * Summary.Info.SampleTime;
-        return Chart.OverTime(name, title, up, lastSample);
+        var duration = Simulator.SampleCount(Trace.Run.Controller, Trace.Run.Scenario) * Summary.Info.SampleTime;
+        return Chart.OverTime(name, title, up, duration);
     }
 
     /// <summary>

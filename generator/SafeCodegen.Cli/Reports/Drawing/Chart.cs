@@ -1,4 +1,5 @@
 using OxyPlot;
+using SafeCodegen.Cli.Output;
 
 namespace SafeCodegen.Cli.Reports.Drawing;
 
@@ -56,7 +57,10 @@ internal sealed class Chart(string name, string title, string across, string up)
         set => _upView = value;
     }
 
-    public Extent UpExtent => Extent.Of(InView(without: Mark.Moment).Select(point => point.Y));
+    private Extent UpExtent => Extent.Of(InView(without: Mark.Moment).Select(point => point.Y));
+
+    /// <summary>Files are numbered, not named after the spec's words, which may differ only in case.</summary>
+    public static string Numbered(string name, int index) => $"{name}-{Figures.Whole(index + 1)}";
 
     public static Chart OverTime(string name, string title, string up, double duration) =>
         new(name, title, "time (s)", up) { IsOverTime = true, AcrossView = new(0, duration) };
@@ -67,16 +71,18 @@ internal sealed class Chart(string name, string title, string across, string up)
         return this;
     }
 
-    public Chart Line(string? label, Curve curve, OxyColor color) => Add(new(label, Mark.Line, color, curve.Points));
+    public Chart Line(string label, Curve curve, OxyColor color) => Add(new(label, Mark.Line, color, curve.Points));
 
     public Chart Dashed(string label, Curve curve, OxyColor color) => Add(new(label, Mark.Dashed, color, curve.Points));
 
     public Chart Dot(string? label, double x, double y, OxyColor color) =>
         Add(new(label, Mark.Dots, color, Curve.CanDraw(x) && Curve.CanDraw(y) ? [new(x, y)] : []) { Thickness = 4 });
 
-    /// <summary>Levels that stay in view, such as the zero of a margin. An infinite one is left out.</summary>
+    /// <summary>Levels that stay in view, such as limits. An infinite one is left out.</summary>
     public Chart Levels(string? label, OxyColor color, params double[] values) =>
         Add(new(label, Mark.Levels, color, [.. values.Where(Curve.CanDraw).Select(value => new DataPoint(0, value))]));
+
+    public Chart WithZero() => Levels(null, Palette.Ink, 0);
 
     public Chart Band(string label, Curve low, Curve high, OxyColor color) => Add(new(
         label, Mark.Area, OxyColor.FromAColor(BandOpacity, color),

@@ -52,5 +52,6 @@ internal sealed class Curve(long stride)
     private IEnumerable<DataPoint> Stretch() =>
         _count == 0 ? []
         : stride == 1 ? [_extremes[0].Point]
-        : _extremes.DistinctBy(extreme => extreme.Index).OrderBy(extreme => extreme.Index).Select(extreme => extreme.Point);
+        : _extremes.DistinctBy(extreme => extreme.Index).OrderBy(extreme => extreme.Index)
+            .Select(extreme => extreme.Point);
 }

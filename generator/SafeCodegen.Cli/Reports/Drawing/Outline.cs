@@ -5,7 +5,9 @@ namespace SafeCodegen.Cli.Reports.Drawing;
 /// <summary>Marching squares. OxyPlot's own contours are open lines, which cannot be filled.</summary>
 internal static class Outline
 {
-    /// <summary>The loops around where a field is negative or NaN, on a grid. A hole runs the other way round.</summary>
+    /// <summary>
+    /// The loops around where a field is negative or NaN, on a grid. A hole runs the other way round.
+    /// </summary>
     /// <param name="column">Gives the field at one of <paramref name="xs"/>, as a function of y.</param>
     public static List<List<DataPoint>> OfNegative(
         IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, Func<double, double>> column)

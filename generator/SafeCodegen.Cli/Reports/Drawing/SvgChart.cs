@@ -25,6 +25,7 @@ internal sealed partial class SvgChart
     private SvgChart(Chart chart)
     {
         (_across, _up) = (chart.AcrossView, chart.UpView);
+        Axis upright = chart.IsLogarithmic ? new LogarithmicAxis() : new LinearAxis();
         _model = new()
         {
             Title = chart.Title,
@@ -41,7 +42,7 @@ internal sealed partial class SvgChart
             Axes =
             {
                 Styled(new LinearAxis(), AxisPosition.Bottom, chart.Across, _across),
-                Styled(chart.IsLogarithmic ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Left, chart.Up, _up),
+                Styled(upright, AxisPosition.Left, chart.Up, _up),
             },
         };
         _model.Legends.Add(new Legend
@@ -115,8 +116,12 @@ internal sealed partial class SvgChart
 
     private static ScatterSeries Dots(Layer layer, IEnumerable<DataPoint> points)
     {
-        var dots =
-            new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = layer.Color, MarkerSize = layer.Thickness };
+        var dots = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerFill = layer.Color,
+            MarkerSize = layer.Thickness,
+        };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return dots;
     }
@@ -193,10 +198,15 @@ internal sealed partial class SvgChart
     [GeneratedRegex(@"(?<=\.\d)\d+")]
     private static partial Regex BeyondTenths();
 
-    /// <summary>OxyPlot cuts a legend off at the width that it measured, which is narrower than browsers draw.</summary>
+    /// <summary>
+    /// OxyPlot cuts a legend off at the width that it measured, which is narrower than browsers draw.
+    /// </summary>
     private sealed class GenerousMeasurer() : PdfRenderContext(0, 0, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(fontSize * text.Sum(letter => letter > '\u2E80' ? 1 : char.IsUpper(letter) ? 0.72 : 0.55), 1.15 * fontSize);
+            new(fontSize * text.Sum(WidthInEms), 1.15 * fontSize);
+
+        // The square letters of East Asian scripts begin at U+2E80.
+        private static double WidthInEms(char letter) => letter > '\u2E80' ? 1 : char.IsUpper(letter) ? 0.72 : 0.55;
     }
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using OxyPlot;
+using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports.Drawing;
 
 namespace SafeCodegen.Cli.Reports.Page;
@@ -47,7 +47,7 @@ internal sealed class ChartData
     {
         ["label"] = layer.Label,
         ["legendOrder"] = legendOrder,
-        ["mark"] = JsonNamingPolicy.CamelCase.ConvertName(layer.Mark.ToString()),
+        ["mark"] = Figures.Word(layer.Mark),
         ["color"] = Css(layer.Color),
         ["thickness"] = layer.Thickness,
         ["x"] = Column(layer.Points.Select(point => point.X)),

@@ -48,7 +48,7 @@ internal sealed class HtmlPage
 
     private void Body(Report report, bool isOutermost)
     {
-        Element("p", report.Verdict, $"verdict {report.Outcome.ToString().ToLowerInvariant()}");
+        Element("p", report.Verdict, $"verdict {Figures.Word(report.Outcome)}");
         Markup("""<div class="tables">""");
         foreach (var table in report.Tables.Where(table => table.Rows.Count > 0)) Table(table);
         Markup("</div>");
@@ -56,7 +56,8 @@ internal sealed class HtmlPage
         if (isOutermost)
         {
             Element("p", Help, "note");
-            Markup("<noscript><p>The charts need JavaScript. The option --charts writes them as SVG files.</p></noscript>");
+            Markup("<noscript><p>The charts need JavaScript. "
+                + "The option --charts writes them as SVG files.</p></noscript>");
         }
 
         foreach (var section in report.Sections.Where(section => section.Charts.Count > 0))

@@ -35,7 +35,8 @@ function logarithmicTicks(low, high, count) {
 function axis(label, size, tickValues, count) {
   return {
     label, size: size - 18, labelSize: 18, font, labelFont: font, stroke: "#222", gap: 2,
-    grid: { stroke: "#eee", width: 1 }, ticks: { stroke: "#777", width: 1, size: 4 }, border: { show: true, stroke: "#777", width: 1 },
+    grid: { stroke: "#eee", width: 1 }, ticks: { stroke: "#777", width: 1, size: 4 },
+    border: { show: true, stroke: "#777", width: 1 },
     splits: (plot, index, low, high) => tickValues(low, high, count),
     filter: (plot, values) => values,
     values: (plot, values) => values.map(value => format(value, 10)),
@@ -107,7 +108,8 @@ function fitted(plot, chart, from, to) {
     const isLine = layer.mark !== "dots";
     layer.xs.forEach((x, i) => {
       const [before, after] = isLine ? [layer.xs[i - 1] ?? x, layer.xs[i + 1] ?? x] : [x, x];
-      if (x !== null && after >= from && before <= to) [low, high] = [Math.min(low, layer.ys[i]), Math.max(high, layer.ys[i])];
+      if (x === null || after < from || before > to) return;
+      [low, high] = [Math.min(low, layer.ys[i]), Math.max(high, layer.ys[i])];
     });
   });
   if (!(low < high)) return chart.up.view;
@@ -126,7 +128,8 @@ function setView(plot, across, up) {
 }
 
 const drawn = () => [...document.querySelectorAll(".plot")].filter(host => host.plot);
-const sharingTimeWith = host => drawn().filter(other => other === host || (host.chart.overTime && other.chart.overTime));
+const sharingTimeWith = host =>
+  drawn().filter(other => other === host || (host.chart.overTime && other.chart.overTime));
 
 function zoom(host) {
   const { plot } = host;
@@ -153,14 +156,16 @@ function shareCursor(host) {
   for (const other of sharingTimeWith(host).filter(other => other !== host)) {
     const box = other.getBoundingClientRect();
     const isOnScreen = box.bottom > 0 && box.top < innerHeight;
-    if (isOnScreen || left < 0) other.plot.setCursor({ left: left < 0 ? left : other.plot.valToPos(time, "x"), top: -10 }, false);
+    if (left < 0) other.plot.setCursor({ left, top: -10 }, false);
+    else if (isOnScreen) other.plot.setCursor({ left: other.plot.valToPos(time, "x"), top: -10 }, false);
   }
 }
 
 function showPlace({ plot, chart }, place) {
   const { left, top } = plot.cursor;
   const across = `${chart.across.label} ${format(plot.posToVal(left, "x"))}`;
-  place.textContent = left < 0 ? "" : chart.overTime ? across : `${across}, ${chart.up.label} ${format(plot.posToVal(top, "y"))}`;
+  const up = `${chart.up.label} ${format(plot.posToVal(top, "y"))}`;
+  place.textContent = left < 0 ? "" : chart.overTime ? across : `${across}, ${up}`;
 }
 
 function arrangeLegend({ plot, chart }) {
