@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using SafeCodegen.Compiler;
 using SafeCodegen.Simulation;
+using static SafeCodegen.Cli.Tests.Scenarios;
 
 namespace SafeCodegen.Cli.Tests;
 
@@ -21,12 +21,13 @@ public class ExampleTests
     [MemberData(nameof(EquationSpecs))]
     public void An_example_presses_on_its_barrier_and_would_cross_it_unfiltered(string name)
     {
-        var guarded = Load(Repository.SpecText(name));
-        var (controller, scenario) = (guarded.CreateController(), guarded.CreateScenario());
-        var unguarded = Load(Regex.Replace(Repository.SpecText(name), @"^(barriers:\n( .*\n)+|  parameters:\n(    .*\n)+)", "", RegexOptions.Multiline));
+        const string BarriersAndTheirPaths = @"(?m)^(barriers:\n( .*\n)+|  parameters:\n(    .*\n)+)";
+        var filtered = Load(Repository.SpecText(name));
+        var (controller, scenario) = (filtered.CreateController(), filtered.CreateScenario());
+        var unfiltered = Load(Regex.Replace(Repository.SpecText(name), BarriersAndTheirPaths, ""));
         var margins = new double[controller.Info.Margins.Count];
 
-        var deepest = Samples(unguarded).Min(sample =>
+        var deepest = unfiltered.Samples().Min(sample =>
         {
             scenario.Move(sample.Time, controller);
             controller.MarginsAt([.. sample.State], margins);
@@ -43,13 +44,17 @@ public class ExampleTests
     [Fact]
     public void The_pillar_as_equations_runs_as_its_matrices_do()
     {
-        var (matrices, equations) = (Samples(Load(Repository.SpecText("pillar-mass").Edit("plain", "damped"))), Samples(Load(Repository.SpecText("pillar-equations"))));
+        var matrices = Load(Repository.SpecText("pillar-mass").Edit("plain", "damped")).Samples();
+        var equations = Load(Repository.SpecText("pillar-equations")).Samples();
 
         Assert.Equal((3000, 3000), (matrices.Count, equations.Count));
         Assert.All(matrices.SelectMany(Figures).Zip(equations.SelectMany(Figures)), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
 
         static IEnumerable<double> Figures(Sample sample) =>
-            [.. sample.State, .. sample.Input, .. sample.Theta.Concat(sample.Lambda).SelectMany(estimate => new[] { estimate.Value, estimate.Low, estimate.High })];
+        [
+            .. sample.State, .. sample.Input,
+            .. sample.Theta.Concat(sample.Lambda).SelectMany(each => new[] { each.Value, each.Low, each.High }),
+        ];
     }
 
     [Fact]
@@ -66,19 +71,10 @@ public class ExampleTests
               track: {x: 2, y: 1.8}
               parameters: {px: -2 + 0.3*t, drift: 0.3}
             """);
-        var samples = Samples(drifting);
+        var samples = drifting.Samples();
 
-        Assert.InRange(Simulator.Run(drifting.CreateController(), drifting.CreateScenario()).MinMargin, 0, 0.5);
+        Assert.InRange(drifting.Run().MinMargin, 0, 0.5);
         Assert.All(samples, sample => Assert.True(double.Hypot(sample.State[0] + 2 - (0.3 * sample.Time), sample.State[1] - 2) >= 1));
         Assert.Equal(0, double.Hypot(samples[^1].State[0] - 2, samples[^1].State[1] - 1.8), 0.05);
-    }
-
-    private static CompiledSpec Load(string text) => CompiledSpec.Load(SpecCompiler.Compile(text, new() { WithScenario = true }));
-
-    private static List<Sample> Samples(CompiledSpec spec)
-    {
-        List<Sample> samples = [];
-        Simulator.Run(spec.CreateController(), spec.CreateScenario(), new() { OnSample = samples.Add });
-        return samples;
     }
 }

@@ -111,8 +111,8 @@ public sealed class GenerateCTests : IDisposable
     }
 
     private ToolRun Generate(string spec, string precision) =>
-        ToolRun.Of("generate", _scratch.Spec(spec), "--out", _scratch.Folder, "--language", "c", "--precision",
-        precision);
+        ToolRun.Of(
+            "generate", _scratch.Spec(spec), "--out", _scratch.Folder, "--language", "c", "--precision", precision);
 
     private string Written(string extension) => File.ReadAllText(_scratch.PathOf("cart_controller." + extension));
 }

@@ -31,8 +31,7 @@ public sealed class GettingStartedTests : IDisposable
     {
         var programs = Regex.Matches(Page, "```csharp\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value).ToList();
         var cart = SpecCompiler.Compile(File.ReadAllText(Spec), new() { RootNamespace = "Rig" });
-        var files = programs.Select((program, i) => new GeneratedFile(GeneratedKind.Fleet, $"Program{i}.cs", $"Program{i}", Regex.Replace(
-            program, @"\A((?:using .*;\n)+)([\s\S]*)", $"$1internal static class Program{i} {{ public static void Run(System.IO.TextWriter Console) {{ $2 }} }}")));
+        var files = programs.Select((program, i) => AsClass($"Program{i}", program));
         var assembly = CompiledSpec.Load(cart with { Files = [.. cart.Files, .. files] }).Assembly;
 
         Assert.Equal(2, programs.Count);
@@ -43,4 +42,10 @@ public sealed class GettingStartedTests : IDisposable
             Assert.Equal(Regex.Match(program.Item, @"WriteLine\(.*\); // (.*)").Groups[1].Value, output.ToString().TrimEnd());
         });
     }
+
+    /// <summary>Top-level statements as a method, whose <c>Console</c> is a writer that the test reads.</summary>
+    private static GeneratedFile AsClass(string name, string program) => new(
+        GeneratedKind.Controller, $"{name}.cs", name, Regex.Replace(
+            program, @"\A((?:using .*;\n)+)([\s\S]*)",
+            $"$1internal static class {name} {{ public static void Run(System.IO.TextWriter Console) {{ $2 }} }}"));
 }

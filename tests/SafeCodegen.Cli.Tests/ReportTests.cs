@@ -87,8 +87,8 @@ public sealed class ReportTests : IDisposable
     /// <summary>The numbers of one layer of the first chart of a name; none where it has no such layer.</summary>
     private static double[] Column(string page, string chart, string label, string axis)
     {
-        var data = JsonSerializer.Deserialize<JsonElement>(Regex.Match(page, "id=\"data\">(.*?)</script>", RegexOptions.Singleline).Groups[1].Value);
-        var number = JsonSerializer.Deserialize<int>(Regex.Match(page, $"data-name=\"{chart}\".*?data-chart=\"(\\d+)\"", RegexOptions.Singleline).Groups[1].Value);
+        var data = JsonSerializer.Deserialize<JsonElement>(Find("id=\"data\">(.*?)</script>"));
+        var number = JsonSerializer.Deserialize<int>(Find($"data-name=\"{chart}\".*?data-chart=\"(\\d+)\""));
         return
         [
             .. from layer in data.GetProperty("charts")[number].GetProperty("layers").EnumerateArray()
@@ -97,6 +97,8 @@ public sealed class ReportTests : IDisposable
                where value.ValueKind == JsonValueKind.Number
                select value.GetDouble(),
         ];
+
+        string Find(string pattern) => Regex.Match(page, pattern, RegexOptions.Singleline).Groups[1].Value;
     }
 
     private string Page(params string[] call)

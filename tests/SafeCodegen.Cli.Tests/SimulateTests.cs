@@ -65,7 +65,8 @@ public sealed class SimulateTests : IDisposable
         Assert.DoesNotContain("safe for all", warned.Out, StringComparison.Ordinal);
 
         var advice = Regex.Match(warned.Error, "SAFE086.*'(normalize: [^']+)' on speed, '(scale: [^']+)' on the state w").Groups;
-        var mended = ToolRun.Of("simulate", _scratch.Spec(motor.Edit("300, alpha", $"300, {advice[1]}, alpha").Edit("400], alpha", $"400], {advice[2]}, alpha")));
+        var mended = ToolRun.Of("simulate", _scratch.Spec(
+            motor.Edit("300, alpha", $"300, {advice[1]}, alpha").Edit("400], alpha", $"400], {advice[2]}, alpha")));
         Assert.Equal((0, ""), (mended.ExitCode, mended.Error));
         Assert.Contains("safe for all", mended.Out, StringComparison.Ordinal);
     }
@@ -94,9 +95,12 @@ public sealed class SimulateTests : IDisposable
         Assert.Equal((3000, 0, 0.3), (csv.Rows.Count, csv["t"][0], csv["x"][0]));
         Assert.Equal(run.Number("min_hbar"), csv["hbar"].Min());
         Assert.Equal(run.Number("max_error"), csv["error"].Max());
-        Assert.Equal(run.Number("input_variation"), new[] { csv["Fx"], csv["Fy"] }.Sum(input => input.Zip(input.Skip(1), (a, b) => Math.Abs(b - a)).Sum()), 1e-9);
+        Assert.Equal(run.Number("input_variation"), Variation(csv["Fx"]) + Variation(csv["Fy"]), 1e-9);
         Assert.Equal(run.Number("modified_steps"), csv["status"].Count(status => status % 2 == 1));
-        Assert.All(csv.Rows, row => Assert.Equal(Math.Pow(row[1] - 2, 2) + Math.Pow(row[2] - 2, 2) - 1, row[Array.IndexOf(csv.Header, "h.pillar")], 1e-12));
+        Assert.All(csv["x"].Zip(csv["y"], csv["h.pillar"]), row =>
+            Assert.Equal(Math.Pow(row.First - 2, 2) + Math.Pow(row.Second - 2, 2) - 1, row.Third, 1e-12));
+
+        static double Variation(double[] input) => input.Zip(input.Skip(1), (a, b) => Math.Abs(b - a)).Sum();
     }
 
     [Fact]
@@ -125,10 +129,11 @@ public sealed class SimulateTests : IDisposable
     public void An_unsafe_run_says_why_and_still_gives_json_and_a_report(string option, string cause)
     {
         string[] call = ["simulate", Repository.SpecPath("pillar"), .. option.Split(' ')];
-        var (text, json) = (ToolRun.Of([.. call, "--report", _scratch.PathOf("run.html")]), ToolRun.Of([.. call, "--json"]));
+        var text = ToolRun.Of([.. call, "--report", _scratch.PathOf("run.html")]);
+        var json = ToolRun.Of([.. call, "--json"]);
 
-        Assert.Equal((1, 1, false), (text.ExitCode, json.ExitCode, json.Json.GetProperty("safe").GetBoolean()));
-        Assert.Contains(cause, text.Out.ReplaceLineEndings(" "), StringComparison.Ordinal);
+        Assert.Equal((1, 1, false), (text.ExitCode, json.ExitCode, json.Flag("safe")));
+        Assert.Contains(cause, text.Flat, StringComparison.Ordinal);
         Assert.Contains(cause, File.ReadAllText(_scratch.PathOf("run.html")), StringComparison.Ordinal);
         Assert.All(text.Out.Split('\n'), line => Assert.True(line.Length <= 80, line));
     }
@@ -138,7 +143,7 @@ public sealed class SimulateTests : IDisposable
     {
         var spec = Repository.SpecPath("pillar");
 
-        Assert.Contains("met a NaN", ToolRun.Of("simulate", spec, "--noise", "1e308").Out.ReplaceLineEndings(" "), StringComparison.Ordinal);
+        Assert.Contains("met a NaN", ToolRun.Of("simulate", spec, "--noise", "1e308").Flat, StringComparison.Ordinal);
         Assert.Equal(2, ToolRun.Of("stress", spec, "--runs", "2", "--noise", "1e308", "--json").Number("not_finite_runs"));
     }
 

@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using SafeCodegen.Compiler;
-using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Cli.Tests;
 
@@ -28,7 +26,8 @@ public sealed class VerdictTests : IDisposable
     [Fact]
     public void A_wall_that_moves_between_samples_is_named_with_its_first_crossing()
     {
-        var (text, json) = (ToolRun.Of("simulate", Case("fast-wall")), ToolRun.Of("simulate", Case("fast-wall"), "--json"));
+        var text = ToolRun.Of("simulate", Case("fast-wall"));
+        var json = ToolRun.Of("simulate", Case("fast-wall"), "--json");
 
         Assert.Equal(1, text.ExitCode);
         Assert.Contains("The scenario moves w between samples", text.Flat, StringComparison.Ordinal);
@@ -49,7 +48,8 @@ public sealed class VerdictTests : IDisposable
     [InlineData("--method", "ebsf")]
     public void Robots_that_meet_head_on_have_stalled(params string[] options)
     {
-        var (text, json) = (ToolRun.Of(["simulate", Case("swap"), .. options]), ToolRun.Of(["simulate", Case("swap"), "--json", .. options]));
+        var text = ToolRun.Of(["simulate", Case("swap"), .. options]);
+        var json = ToolRun.Of(["simulate", Case("swap"), "--json", .. options]);
 
         Assert.Equal((0, true), (json.ExitCode, json.Flag("stalled")));
         Assert.InRange(json.Json.GetProperty("stalled_at").GetProperty("x1").GetDouble(), -0.3, -0.085);
@@ -65,7 +65,7 @@ public sealed class VerdictTests : IDisposable
     [InlineData("nominal: {a: 1, b: 0}", false)]
     public void A_stop_is_a_stall_only_if_the_goal_is_safe(string command, bool isStall)
     {
-        var spec = Load($$"""
+        var spec = Scenarios.Load($$"""
             name: Post
             sample_time: 0.05
             states: {x: [-3, 3], y: [-3, 3]}
@@ -76,7 +76,7 @@ public sealed class VerdictTests : IDisposable
             scenario: {duration: 20, start: {x: -2}, {{command}}}
             """);
 
-        Assert.Equal(isStall, Simulator.Run(spec.CreateController(), spec.CreateScenario()).Stall is not null);
+        Assert.Equal(isStall, spec.Run().Stall is not null);
     }
 
     [Theory]
@@ -122,6 +122,4 @@ public sealed class VerdictTests : IDisposable
     }
 
     private static string Case(string name) => Repository.PathOf($"tests/cases/{name}.safe.yaml");
-
-    private static CompiledSpec Load(string text) => CompiledSpec.Load(SpecCompiler.Compile(text, new() { WithScenario = true }));
 }

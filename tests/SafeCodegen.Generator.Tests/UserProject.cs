@@ -78,6 +78,10 @@ internal sealed class UserProject(string rootNamespace = "App")
 
     private sealed class RootNamespaceOnly(string name) : AnalyzerConfigOptions
     {
-        public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value) => (value = key == "build_property.RootNamespace" ? name : null) is not null;
+        public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value)
+        {
+            value = key == "build_property.RootNamespace" ? name : null;
+            return value is not null;
+        }
     }
 }

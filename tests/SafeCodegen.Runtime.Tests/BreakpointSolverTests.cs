@@ -94,7 +94,12 @@ public class BreakpointSolverTests
         for (var trial = 0; trial < 500; trial++)
         {
             var problem = SolverProblem.Draw(random, 3, limited: trial % 2 == 0);
-            var scaled = problem with { Below = [.. problem.Below.Select(s => s * scale)], Above = [.. problem.Above.Select(s => s * scale)], Need = problem.Need * scale };
+            var scaled = problem with
+            {
+                Below = [.. problem.Below.Select(slope => slope * scale)],
+                Above = [.. problem.Above.Select(slope => slope * scale)],
+                Need = problem.Need * scale,
+            };
             Assert.Equal(problem.Solve().Feasible, scaled.Solve().Feasible);
             Assert.InRange(Reference.Distance(problem.Solve().Point, scaled.Solve().Point), 0, 1e-9);
         }
@@ -137,7 +142,8 @@ public class BreakpointSolverTests
     [Fact]
     public void Solving_allocates_nothing()
     {
-        var (problem, solver, point) = (SolverProblem.Draw(new(3), 32, limited: true) with { Need = 30 }, new BreakpointSolver(32), new double[32]);
+        var problem = SolverProblem.Draw(new(3), 32, limited: true) with { Need = 30 };
+        var (solver, point) = (new BreakpointSolver(32), new double[32]);
         Assert.Equal(0, Reference.BytesAllocatedBy(() =>
         {
             problem.Wish.CopyTo(point, 0);

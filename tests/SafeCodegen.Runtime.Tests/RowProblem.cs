@@ -61,15 +61,11 @@ internal sealed record RowProblem(double[] Units, double[] Nominal, double[] Low
     public double[]? BruteForce()
     {
         var planes = Planes().ToList();
-        return Subsets(planes, 0, Size).Select(Projection).OfType<double[]>()
+        return Enumerable.Range(0, Size + 1).SelectMany(count => Subsets(planes.Count, count))
+            .Select(chosen => Projection([.. chosen.Select(i => planes[i])])).OfType<double[]>()
             .Where(point => planes.All(plane => Dot(plane.Normal, point) >= plane.Offset - 1e-10))
             .MinBy(point => Distance(point, Nominal));
     }
-
-    private static IEnumerable<Plane[]> Subsets(List<Plane> planes, int first, int most) =>
-        Enumerable.Range(first, most == 0 ? 0 : planes.Count - first)
-            .SelectMany(i => Subsets(planes, i + 1, most - 1).Select(rest => (Plane[])[planes[i], .. rest]))
-            .Prepend([]);
 
     private IEnumerable<Plane> Planes()
     {
@@ -92,7 +88,8 @@ internal sealed record RowProblem(double[] Units, double[] Nominal, double[] Low
     private double[]? Projection(Plane[] planes)
     {
         var pulls = planes.Select(plane => plane.Normal.Select((entry, j) => entry * Units[j] * Units[j]).ToArray()).ToArray();
-        var system = planes.Select(plane => pulls.Select(pull => Dot(plane.Normal, pull)).Append(plane.Offset - Dot(plane.Normal, Nominal)).ToArray()).ToArray();
+        var system = Array.ConvertAll<Plane, double[]>(planes, plane =>
+            [.. pulls.Select(pull => Dot(plane.Normal, pull)), plane.Offset - Dot(plane.Normal, Nominal)]);
         for (var pivot = 0; pivot < system.Length; pivot++)
         {
             if (system[pivot][pivot] <= 1e-12 * Dot(planes[pivot].Normal, pulls[pivot])) return null;

@@ -99,9 +99,9 @@ public class RowSolverTests
     [InlineData(1e99)]
     public void A_huge_nominal_input_ends_exactly_in_its_corner(double nominal)
     {
-        double[] none = [double.PositiveInfinity, double.PositiveInfinity];
+        const double None = double.PositiveInfinity;
         RowProblem.Row[] rows = [new(-3, [-1, -2], [-1, -2], [0, 0]), new(-3, [-2, -1], [-2, -1], [0, 0])];
-        var (met, point) = new RowProblem([1, 1], [nominal, nominal], [-none[0], -none[1]], none, rows).Run();
+        var (met, point) = new RowProblem([1, 1], [nominal, nominal], [-None, -None], [None, None], rows).Run();
         Assert.True(met);
         Assert.All(point, value => Assert.Equal(1, value, 1e-14));
     }
@@ -130,12 +130,7 @@ public class RowSolverTests
         var random = new Random(1);
         var problems = Enumerable.Range(0, 200).Select(_ => RowProblem.Draw(random, 3, 6, whole: false, limited: true)).ToArray();
         var solver = new RowSolver([1, 2, 3], 6);
-        SolveAll();
-        var meter = new AllocationMeter();
-        SolveAll();
-        Assert.Equal(0, meter.Bytes);
-
-        void SolveAll()
+        Assert.Equal(0, Reference.BytesAllocatedBy(() =>
         {
             foreach (var problem in problems)
             {
@@ -143,6 +138,6 @@ public class RowSolverTests
                 solver.Solve();
                 solver.Prove();
             }
-        }
+        }));
     }
 }

@@ -14,7 +14,9 @@ public class SetIdentifierTests
         for (var trial = 0; trial < 400; trial++)
         {
             double[] truth = [.. Low.Select((low, i) => (trial >> i & 1) == 0 ? low : High[i])];
-            var (identifier, main, wobble) = (Create(), random.Vector(3, Math.Pow(10, random.Between(-2, 3))), Math.Pow(10, random.Between(-4, 1)));
+            var identifier = Create();
+            var main = random.Vector(3, Math.Pow(10, random.Between(-2, 3)));
+            var wobble = Math.Pow(10, random.Between(-4, 1));
             for (var step = 0; step < 300; step++)
             {
                 Assert.True(Feed(identifier, Reference.Minus(main, random.Vector(3, wobble)), truth));
@@ -44,7 +46,9 @@ public class SetIdentifierTests
                 var input = 30 * (Math.Sin(step * SampleTime) - measured);
                 speed += SampleTime * (truth[1] * input - truth[0] * speed + disturbance * Normal.Sample(random, 0, 1));
                 var next = speed + sensorNoise * SampleTime / Math.Sqrt(2) * Normal.Sample(random, 0, 1);
-                (identifier.Regressor[0], identifier.Regressor[1], identifier.Measurement[0], measured) = (-measured, input, (next - measured) / SampleTime, next);
+                (identifier.Regressor[0], identifier.Regressor[1]) = (-measured, input);
+                identifier.Measurement[0] = (next - measured) / SampleTime;
+                measured = next;
                 if (!identifier.Update()) reported++;
                 Assert.True(low <= identifier.Low[1] && identifier.High[1] <= high);
             }

@@ -48,7 +48,14 @@ internal sealed record SolverProblem(double[] Wish, double[] Below, double[] Abo
             double deficit = Need, rate = 0;
             for (int j = 0, rest = code; j < Size; j++, rest /= ways)
             {
-                (point[j], slopes[j]) = (rest % ways) switch { 0 => (Wish[j], Below[j]), 1 => (Wish[j], Above[j]), 2 => (0, 0), 3 => (Low[j], 0), _ => (High[j], 0.0) };
+                (point[j], slopes[j]) = (rest % ways) switch
+                {
+                    0 => (Wish[j], Below[j]),
+                    1 => (Wish[j], Above[j]),
+                    2 => (0, 0),
+                    3 => (Low[j], 0),
+                    _ => (High[j], 0.0),
+                };
                 deficit -= rest % ways < 2 ? slopes[j] * point[j] : Math.Min(Below[j] * point[j], Above[j] * point[j]);
                 rate += slopes[j] * slopes[j];
             }

@@ -30,7 +30,7 @@ public sealed class AdviceTests : IDisposable
     public void A_run_that_slow_chains_hold_back_says_how_to_free_it()
     {
         var spec = _scratch.Spec(AsPublished("shaker"), "first.safe.yaml");
-        var mended = _scratch.Spec(Follow(Flat(ToolRun.Of("simulate", spec).Out), AsPublished("shaker")));
+        var mended = _scratch.Spec(Follow(ToolRun.Of("simulate", spec).Flat, AsPublished("shaker")));
         var (before, after) = (ToolRun.Of("simulate", spec, "--json"), ToolRun.Of("simulate", mended, "--json"));
         Assert.Equal((0, ""), (after.ExitCode, after.Error));
         Assert.InRange(after.Number("rms_miss"), 0, before.Number("rms_miss") / 4);
@@ -61,12 +61,12 @@ public sealed class AdviceTests : IDisposable
     [InlineData("pillar", "--truth spring=-100", "Widen the unknowns' ranges")]
     [InlineData("cruise", "--method acbf", "Use ebsf")]
     public void An_unsafe_run_is_advised_by_its_first_trouble(string name, string options, string advice) =>
-        Assert.Contains(advice, Flat(ToolRun.Of(["simulate", Repository.SpecPath(name), .. options.Split(' ')]).Out), StringComparison.Ordinal);
+        Assert.Contains(
+            advice, ToolRun.Of(["simulate", Repository.SpecPath(name), .. options.Split(' ')]).Flat,
+            StringComparison.Ordinal);
 
     /// <summary>The paper's filter has no guard, and its chains take alpha 1 whatever the plant.</summary>
     private static string AsPublished(string name) => Plants.Text(name) + "controller: {method: ebsf}\n";
-
-    private static string Flat(string wrapped) => Regex.Replace(wrapped, @"\s+", " ");
 
     /// <summary>Writes each quoted setting into the entry that it names, or else into <c>controller</c>.</summary>
     private static string Follow(string advice, string spec) => Regex.Matches(advice, @"'(?<setting>\w+: [^']+)'( on (the state )?(?<owner>\w+))?")

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 
 namespace SafeCodegen.Cli.Tests.Check;
 
@@ -59,7 +58,7 @@ public class CheckTests
     [InlineData("pendulum", "gain of torque 1/mass, from 0.667 to 2, guess 1")]
     [InlineData("pendulum", "Nothing needs attention. Conditions that hold holds the safe set is not empty holds")]
     public void The_report_shows(string name, string text) =>
-        Assert.Contains(text, Regex.Replace(ToolRun.Of("check", Repository.SpecPath(name)).Out, @"\s+", " "), StringComparison.Ordinal);
+        Assert.Contains(text, ToolRun.Of("check", Repository.SpecPath(name)).Flat, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("guard: true", "always", "proved safe for all time")]

@@ -15,7 +15,8 @@ public class DefaultsTests
         var untuned = Regex.Replace(Repository.SpecText(name), @"controller:\n(  .*\n)+", "");
         Assert.DoesNotContain("controller", untuned, StringComparison.Ordinal);
         var worst = Stress(scratch.Spec(untuned)).Json.GetProperty("worst").GetProperty("result");
-        Assert.InRange(worst.GetProperty("rms_miss").GetDouble(), 0, 1.05 * Repository.Expected(name).GetProperty("summary").GetProperty("rms_miss").GetDouble());
+        var tunedMiss = Repository.Expected(name).GetProperty("summary").GetProperty("rms_miss").GetDouble();
+        Assert.InRange(worst.GetProperty("rms_miss").GetDouble(), 0, 1.05 * tunedMiss);
         Assert.InRange(worst.GetProperty("variation").GetDouble(), 0, 100);
     }
 
@@ -76,7 +77,8 @@ public class DefaultsTests
     {
         using var scratch = new Scratch();
         var inMillivolts = Plants.Text("wheel").Edit("[-12, 12]", "[-12000, 12000]").Edit("Kv*V", "Kv*V/1000");
-        var (volts, millivolts) = (ToolRun.Of("simulate", Plants.PathOf("wheel"), "--json"), ToolRun.Of("simulate", scratch.Spec(inMillivolts), "--json"));
+        var volts = ToolRun.Of("simulate", Plants.PathOf("wheel"), "--json");
+        var millivolts = ToolRun.Of("simulate", scratch.Spec(inMillivolts), "--json");
         Assert.Equal(1, millivolts.Number("rms_miss") / volts.Number("rms_miss"), 1e-9);
     }
 

@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler;
 using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Cli.Tests.Simulation;
@@ -9,7 +8,7 @@ public class GeneralPlantTests
     private const double SampleTime = 0.01;
 
     // The input passes unchanged, so that it shows what the controller measured.
-    private static readonly Lazy<CompiledSpec> Spec = new(() => CompiledSpec.Load(SpecCompiler.Compile("""
+    private static readonly Lazy<CompiledSpec> Spec = new(() => Scenarios.Load("""
         name: Bench
         sample_time: 0.01
         states:
@@ -34,7 +33,7 @@ public class GeneralPlantTests
           nominal: {echo: held, free: lift/100 + t/1000}
           disturbances: {wave: cos(7*t)}
           parameters: {lift: 1 + t}
-        """, new() { WithScenario = true })));
+        """));
 
     [Fact]
     public void The_plant_sees_paths_all_through_a_sample_and_the_nominal_law_sees_them_at_it() => Assert.All(Samples(new()), sample =>
@@ -130,10 +129,5 @@ public class GeneralPlantTests
         Assert.Equal(0.6, csv["time"][^1], 1e-3);
     }
 
-    private static List<Sample> Samples(SimulationOptions options)
-    {
-        List<Sample> samples = [];
-        Simulator.Run(Spec.Value.CreateController(), Spec.Value.CreateScenario(), options with { OnSample = samples.Add });
-        return samples;
-    }
+    private static List<Sample> Samples(SimulationOptions options) => Spec.Value.Samples(options);
 }

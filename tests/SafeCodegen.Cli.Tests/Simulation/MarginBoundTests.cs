@@ -1,5 +1,4 @@
 using System.Globalization;
-using SafeCodegen.Compiler;
 using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Cli.Tests.Simulation;
@@ -26,7 +25,7 @@ public class MarginBoundTests
         ("x - x*x + 1e-3 - 0.2*blink", 0.21 + 1e-3 - 0.4, 0.3),
     ];
 
-    private static readonly Lazy<CompiledSpec> Spec = new(() => CompiledSpec.Load(SpecCompiler.Compile(Say($$"""
+    private static readonly Lazy<CompiledSpec> Spec = new(() => Scenarios.Load(Say($$"""
         name: Passing
         sample_time: 0.1
         states: {x: {range: [-1, 2], enforce: false}, z: {range: [-5, 5], enforce: false} }
@@ -46,12 +45,12 @@ public class MarginBoundTests
           parameters:
             blink: if(abs(t - 0.3 - 2e-7) < 1e-7, 2, 0)
             rows: {c: c + v*(t - 0.0123)}
-        """), new() { WithScenario = true })));
+        """)));
 
     [Fact]
     public void Every_dip_is_found_however_narrow_and_wherever_it_falls()
     {
-        var result = Simulator.Run(Spec.Value.CreateController(), Spec.Value.CreateScenario());
+        var result = Spec.Value.Run();
 
         Assert.True(result.MarginsAreBounded);
         Assert.All(Dips.Zip(result.Approaches), pair =>
@@ -64,7 +63,7 @@ public class MarginBoundTests
     [Fact]
     public void One_row_that_flies_past_is_found_among_rows_that_are_nearer_at_every_sample()
     {
-        var rows = Simulator.Run(Spec.Value.CreateController(), Spec.Value.CreateScenario()).Approaches[Dips.Length];
+        var rows = Spec.Value.Run().Approaches[Dips.Length];
 
         Assert.Equal(-1e-6, rows.Margin, 1e-12);
         Assert.Equal((1000 + (1999 * 0.0123)) / 2000, rows.Time, 1e-9);
@@ -73,8 +72,7 @@ public class MarginBoundTests
     [Fact]
     public void Rows_that_the_caller_sets_count_although_they_cannot_be_bounded()
     {
-        var gate = CompiledSpec.Load(SpecCompiler.Compile(
-            File.ReadAllText(Repository.PathOf("tests/cases/gate.safe.yaml")).Edit("duration: 40", "duration: 0.1"), new() { WithScenario = true }));
+        var gate = Scenarios.Load(Repository.CaseText("gate").Edit("duration: 40", "duration: 0.1"));
         var controller = gate.CreateController();
         controller.Table(0).Set(0, [0.2]);
 
