@@ -10,6 +10,8 @@ namespace SafeCodegen.Runtime;
 /// <summary>For generated fleets: moves the values of neighbouring controllers between a caller's spans and vectors.</summary>
 public static class FleetLayout
 {
+    private static readonly Vector<long> LaneNumbers = new([.. Enumerable.Range(0, Vector<long>.Count).Select(lane => (long)lane)]);
+
     /// <summary>The vector that begins at <paramref name="start"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Load(ReadOnlySpan<double> values, int start) => MemoryMarshal.Cast<double, Vector<double>>(values.Slice(start, Vector<double>.Count))[0];
@@ -55,6 +57,9 @@ public static class FleetLayout
         var (rest, width) = (count % Vector<double>.Count, values.Length / count);
         for (var i = 0; i < width; i++) vectors.AsSpan(i * Vector<double>.Count, rest).CopyTo(values.Slice(((i + 1) * count) - rest));
     }
+
+    /// <summary>The mask that holds in one lane.</summary>
+    public static Vector<long> OnlyLane(int lane) => Vector.Equals(LaneNumbers, new Vector<long>(lane));
 
     /// <summary>Copies one controller's numbers out of a struct of vectors.</summary>
     public static void GetLane(ReadOnlySpan<double> vectors, int lane, Span<double> values)

@@ -7,7 +7,7 @@ namespace SafeCodegen.Runtime;
 public readonly partial struct Interval
 {
     // The platform's elementary functions are taken to be within 8 units in the last place.
-    private const double LibraryRounding = 16 * Epsilon;
+    internal const double LibraryRounding = 16 * Epsilon;
 
     /// <summary>|a|.</summary>
     [MethodImpl(Inline)]

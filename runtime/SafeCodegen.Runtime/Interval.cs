@@ -17,7 +17,7 @@ public readonly partial struct Interval
     public double High { get; }
 
     // Four half units in the last place: for a literal, for the operation, and for the widening itself.
-    private const double Rounding = 2 * Epsilon;
+    internal const double Rounding = 2 * Epsilon;
 
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 

@@ -11,13 +11,13 @@ namespace SafeCodegen.Runtime;
 public sealed partial class RowSolver
 {
     // A row is its need, then these three numbers for each input.
-    private const int SlopeLow = 1, SlopeHigh = 2, Kink = 3, PerInput = 3;
+    internal const int SlopeLow = 1, SlopeHigh = 2, Kink = 3, PerInput = 3;
 
     // What a row may lack, as a share of the size of its terms, and still count as met by Solve.
     private const double Tolerance = 4096 * Epsilon;
 
     // What Prove asks of each row beyond its need, in roundings of the row, so that its answer survives the check.
-    private const double Reserve = 16;
+    internal const double Reserve = 16;
 
     private readonly int _inputCount;
     private readonly int _stride;
@@ -95,7 +95,7 @@ public sealed partial class RowSolver
     /// </summary>
     public bool Prove()
     {
-        var rounding = (_inputCount + 4) * Epsilon;
+        var rounding = RoundingOfRow(_inputCount);
         for (var j = 0; j < _inputCount; j++) _point[j] = Clamp(_nominal[j], _low[j], _high[j]);
         if (Holds(rounding, atLeastOneUnit: false)) return true;
 
@@ -105,6 +105,9 @@ public sealed partial class RowSolver
         _reserve = 0;
         return found && Holds(rounding, atLeastOneUnit: false);
     }
+
+    /// <summary>What rounding may do to a row's sum, as a share of the size of its terms.</summary>
+    internal static double RoundingOfRow(int inputCount) => (inputCount + 4) * Epsilon;
 
     /// <summary>A row's need, with the reserve on the size that its terms can have within the bounds.</summary>
     private double NeedOf(int row)

@@ -14,12 +14,6 @@ public static partial class StepMath
     /// <inheritdoc cref="Log10(double)"/>
     public static Vector<double> Log10(Vector<double> value) => EachLane(value, value, Elementary.Log10);
 
-    /// <inheritdoc cref="Sin(double)"/>
-    public static Vector<double> Sin(Vector<double> value) => EachLane(value, value, Elementary.Sin);
-
-    /// <inheritdoc cref="Cos(double)"/>
-    public static Vector<double> Cos(Vector<double> value) => EachLane(value, value, Elementary.Cos);
-
     /// <inheritdoc cref="Tan(double)"/>
     public static Vector<double> Tan(Vector<double> value) => EachLane(value, value, Elementary.Tan);
 

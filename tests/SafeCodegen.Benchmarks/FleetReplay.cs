@@ -22,7 +22,7 @@ internal sealed class FleetReplay
     {
         (_recording, _size, _stagger) = (recording, size, stagger);
         var fleet = Activator.CreateInstance(fleetType, size);
-        _step = fleetType.GetMethod("Step")!.CreateDelegate<Stepper>(fleet);
+        _step = fleetType.GetMethod(recording.HoldsInputs ? "Filter" : "Step")!.CreateDelegate<Stepper>(fleet);
         _reset = fleetType.GetMethod("Reset", [typeof(int)])!.CreateDelegate<Action<int>>(fleet);
         (_inputs, _statuses) = (new double[size * recording.Wish(0).Length], new StepStatus[size]);
         _frames = [.. Enumerable.Range(0, recording.Count).Select(frame => (

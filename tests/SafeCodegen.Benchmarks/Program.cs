@@ -7,8 +7,8 @@ using SafeCodegen.Benchmarks;
 
 switch (args)
 {
-    case ["ratios"]:
-        new RatioReport(Console.Out).Write();
+    case ["ratios", .. var examples]:
+        new RatioReport(Console.Out).Write(examples);
         return 0;
     case ["latency"]:
         LatencyReport.Write(Console.Out);

@@ -15,11 +15,19 @@ internal sealed class RatioReport(TextWriter output)
 
     private const string WithFleet = "\nemit: {fleet: true}\n";
 
-    public void Write()
+    /// <summary>The guarded examples whose scenarios move no parameter or row, which a fleet's controllers would have to share.</summary>
+    private static readonly string[] GuardedFleets = ["arm", "carriage", "convoy", "pendulum", "rover", "spindle", "swing"];
+
+    /// <param name="examples">None for all.</param>
+    public void Write(IReadOnlyList<string> examples)
     {
         output.WriteLine("| Step | Of | Best, ns | Its best, ns | Ratio of the best | Median ratio |\n|---|---|--:|--:|--:|--:|");
-        WriteCourse();
-        WritePillarMass();
+        foreach (var name in examples.Count > 0 ? examples : ["course", "pillar-mass", .. GuardedFleets])
+        {
+            if (name == "course") WriteCourse();
+            else if (name == "pillar-mass") WritePillarMass();
+            else WriteGuardedFleet(name);
+        }
     }
 
     private static double[] InputsOf(Entrant entrant, Recording recording)
@@ -73,7 +81,7 @@ internal sealed class RatioReport(TextWriter output)
         var far = new Recording([.. Enumerable.Repeat(row, 1000).SelectMany(each => each)], 4, 2);
         Row("A guarded step far from every barrier", Entrant.Of(far, recording => recording.Replay(guarded)),
             "the same, unguarded", Entrant.Of(far, recording => recording.Replay(unguarded)));
-        Row("A guarded fleet, each at another row", FleetOf(spec, own, InputsOf(inCSharp, own)), "one guarded controller", inCSharp);
+        Row("A fleet of `course` with the guard", FleetOf(spec, own, InputsOf(inCSharp, own)), "one guarded controller", inCSharp);
     }
 
     private void WritePillarMass()
@@ -89,7 +97,15 @@ internal sealed class RatioReport(TextWriter output)
         var expected = InputsOf(baseline, rows);
         RequireSame(expected, InputsOf(single, rows));
         Row("`pillar-mass`", single, "`pillar_mass.c`", baseline);
-        Row("A fleet of it, each at another row", FleetOf(Data.Spec("pillar-mass"), rows, expected), "`pillar_mass.c`", baseline);
+        Row("A fleet of `pillar-mass`", FleetOf(Data.Spec("pillar-mass"), rows, expected), "`pillar_mass.c`", baseline);
+    }
+
+    private void WriteGuardedFleet(string name)
+    {
+        var compiled = Data.Build(Data.Spec(name));
+        var (own, controller) = (Recording.OfScenario(compiled), compiled.CreateController());
+        var single = Entrant.Of(own, recording => recording.Replay(controller));
+        Row($"A fleet of `{name}`", FleetOf(Data.Spec(name), own, InputsOf(single, own)), "one guarded controller", single);
     }
 
     private void Row(string name, Entrant entrant, string baselineName, Entrant baseline)

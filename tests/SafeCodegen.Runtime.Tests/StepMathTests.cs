@@ -27,6 +27,42 @@ public class StepMathTests
         }
     }
 
+    /// <summary>The guard allows for 8 units in the last place. The platform's own error is under 1.</summary>
+    [Fact]
+    public void Vector_sines_and_cosines_are_within_3_units_of_the_platforms_even_beside_their_zeros()
+    {
+        var random = new Random(2);
+        var nearZeros = Enumerable.Range(1, 640_000).Select(turns => turns * (Math.PI / 2));
+        var anySize = Enumerable.Range(0, 400_000).Select(_ => Math.Pow(10, (random.NextDouble() * 12) - 4));
+        foreach (var size in nearZeros.Concat(anySize).Concat([0, 1e-300, 1e300]))
+        {
+            var angle = random.Next(2) == 0 ? size : -size;
+            var lanes = Vector.ConditionalSelect(FleetLayout.OnlyLane(0), new(angle), new Vector<double>(double.NaN));
+            AssertNear(Math.Sin(angle), StepMath.Sin(lanes)[0]);
+            AssertNear(Math.Cos(angle), StepMath.Cos(lanes)[0]);
+        }
+
+        Assert.All(Awkward, angle => Assert.Equal(double.IsFinite(angle), !double.IsNaN(StepMath.Sin(new Vector<double>(angle))[0])));
+        Assert.Equal(1, StepMath.Cos(Vector<double>.Zero)[0]);
+
+        static void AssertNear(double expected, double actual)
+        {
+            var unit = Math.BitIncrement(Math.Abs(expected)) - Math.Abs(expected);
+            if (!(Math.Abs(actual - expected) <= 3 * unit && Math.Abs(actual) <= 1)) Assert.Equal(expected, actual);
+        }
+    }
+
+    [Fact]
+    public void The_quick_minimum_and_maximum_give_their_second_argument_for_a_NaN_in_both_forms()
+    {
+        foreach (var (a, b) in Awkward.SelectMany(a => Awkward.Select(b => (a, b))))
+        {
+            var (first, second) = (new Vector<double>(a), new Vector<double>(b));
+            Assert.All([StepMath.Lesser(a, b), StepMath.Lesser(first, second)[0]], least => Assert.Equal(a < b ? a : b, least));
+            Assert.All([StepMath.Greater(a, b), StepMath.Greater(first, second)[0]], most => Assert.Equal(a > b ? a : b, most));
+        }
+    }
+
     [Fact]
     public void The_specs_functions_pass_a_NaN_on_in_both_forms()
     {

@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 2178;
+        public const int OperationCount = 2070;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.002;
@@ -86,7 +86,7 @@ namespace SafeCodegen.Examples
         private State _lastState; // The last x.
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[9]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -105,6 +105,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 120.0, 50.0 }, 9);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private Input _wantedInput;
         private int _rowCount;
@@ -131,7 +132,6 @@ namespace SafeCodegen.Examples
             0, 0, 2, 1, 1,
         };
         private readonly double[] _addedRows = new double[12];
-        private readonly double[] _boundNeeds = new double[1];
         private readonly double[] _elbowSlopes = new double[9];
         private readonly double[] _gain = new double[2];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[18];
@@ -141,9 +141,9 @@ namespace SafeCodegen.Examples
         private readonly double[] _needs = new double[9];
         private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[20];
         private readonly double[] _rangeNeeds = new double[9];
+        private readonly double[] _rowSlacks = new double[9];
         private readonly double[] _sensitivity = new double[2];
         private readonly double[] _shoulderSlopes = new double[9];
-        private readonly double[] _slacks = new double[9];
         private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[20];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -321,7 +321,7 @@ namespace SafeCodegen.Examples
             _lastState = new State(double.NaN, double.NaN, double.NaN, double.NaN);
             _lastInput = default;
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = default;
@@ -349,27 +349,29 @@ namespace SafeCodegen.Examples
             double w2 = state.w2;
             double shoulderNominal = nominal.shoulder;
             double elbowNominal = nominal.elbow;
+            double checksumTerm = Runtime::StepMath.Abs(w2) + Runtime::StepMath.Abs(shoulderNominal) + Runtime::StepMath.Abs(elbowNominal);
+            checksum += Runtime::StepMath.Abs(q1) + Runtime::StepMath.Abs(q2) + Runtime::StepMath.Abs(w1) + checksumTerm;
 
             // Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.
             Input filtered;
             filtered.shoulder = Runtime::StepMath.Clamp(shoulderNominal, -120.0, 120.0);
             filtered.elbow = Runtime::StepMath.Clamp(elbowNominal, -50.0, 50.0);
             double slack = RowsOfWallOnwards(state, filtered, out double partLink);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(partLink));
-            double slack2 = RowsOfQ1MaxOnwards(state, filtered, out double partLink2);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(partLink2));
-            double slack3 = RowsOfW1MinOnwards(state, filtered, out double partLink3);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(partLink3));
-            double slack4 = RowsOfW2Max(state, filtered, out double partLink4);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(partLink4));
-            if (Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(partLink, partLink2), Runtime::StepMath.Lesser(partLink3, partLink4)) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double leastSlack = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(slack, slack2), Runtime::StepMath.Lesser(slack3, slack4));
+            checksum += Runtime::StepMath.ZeroIfFinite(partLink);
+            if (partLink < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
+            double slack2 = RowsOfQ2MinOnwards(state, filtered, out double partLink2);
+            checksum += Runtime::StepMath.ZeroIfFinite(partLink2);
+            if (partLink2 < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
+            double slack3 = RowsOfW1MaxOnwards(state, filtered, out double partLink3);
+            checksum += Runtime::StepMath.ZeroIfFinite(partLink3);
+            if (partLink3 < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
+            double leastSlack = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(slack, slack2), slack3);
             if (!(leastSlack >= 0.0))
             {
-                bool isSettled = SolveInPlane(nominal, ref filtered, -120.0, 120.0, -50.0, 50.0);
+                bool isSettled = SolveInPlane(nominal, ref filtered, leastSlack, -120.0, 120.0, -50.0, 50.0);
                 if (!isSettled)
                 {
-                    bool feasible = Solve(nominal, out filtered);
+                    bool feasible = Solve(state, nominal, out filtered);
                     if (!feasible) status |= Runtime::StepStatus.Infeasible;
                 }
             }
@@ -377,13 +379,12 @@ namespace SafeCodegen.Examples
             double elbow = filtered.elbow;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(shoulderNominal) + Runtime::StepMath.Abs(elbowNominal);
-            double branchTerm2 = Runtime::StepMath.Abs(q1) + Runtime::StepMath.Abs(q2) + (Runtime::StepMath.Abs(w1) + Runtime::StepMath.Abs(w2));
-            double branchTerm3 = checksum + (branchTerm2 + (branchTerm + (Runtime::StepMath.Abs(shoulder) + Runtime::StepMath.Abs(elbow))));
-            if (branchTerm3 < Runtime::StepMath.Largest)
+            double absShoulder = Runtime::StepMath.Abs(shoulder);
+            double absElbow = Runtime::StepMath.Abs(elbow);
+            if (checksum + (absShoulder + absElbow) < Runtime::StepMath.Largest)
             {
                 if (!(shoulder == shoulderNominal && elbow == elbowNominal)) status |= Runtime::StepStatus.Modified;
-                if (shoulder <= -120.0 || shoulder >= 120.0 || (elbow <= -50.0 || elbow >= 50.0)) status |= Runtime::StepStatus.Saturated;
+                if (absShoulder >= 120.0 || absElbow >= 50.0) status |= Runtime::StepStatus.Saturated;
 
                 // The guard moves the input, if it must, to one that it can prove safe until the next sample.
                 Input guarded;
@@ -397,7 +398,7 @@ namespace SafeCodegen.Examples
                 if (!(shoulderApplied == shoulder && elbowApplied == elbow))
                 {
                     status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
-                    if (shoulderApplied <= -120.0 || shoulderApplied >= 120.0 || (elbowApplied <= -50.0 || elbowApplied >= 50.0)) status |= Runtime::StepStatus.Saturated;
+                    if (Runtime::StepMath.Abs(shoulderApplied) >= 120.0 || Runtime::StepMath.Abs(elbowApplied) >= 50.0) status |= Runtime::StepStatus.Saturated;
                 }
 
                 // For the next step.
@@ -430,7 +431,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the constraints of wall to q1.min, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of wall to q1.max, and gives the input's least slack. The least link is not finite where a row is not.</summary>
         private double RowsOfWallOnwards(in State state, in Input input, out double leastLink)
         {
             double q1 = state.q1;
@@ -441,262 +442,240 @@ namespace SafeCodegen.Examples
             double w1PlusW2 = w1 + w2;
             double q1PlusQ2 = q1 + q2;
             double sinQ1PlusQ2 = Runtime::StepMath.Sin(q1PlusQ2);
+            double wallLink2Term = 0.5 * (sinQ1 * w1) + 0.4 * (w1PlusW2 * sinQ1PlusQ2);
             double cosQ1 = Runtime::StepMath.Cos(q1);
             double cosQ1PlusQ2 = Runtime::StepMath.Cos(q1PlusQ2);
-            double wallLink2 = 0.5 * (sinQ1 * w1) + 0.4 * (w1PlusW2 * sinQ1PlusQ2) - (2.0 * cosQ1 + 1.6 * cosQ1PlusQ2) + 2.4;
-            double wallStandoff = 2.0 * SampleTime * _gaps[0] + 18.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double wallMargin = 0.6 - (0.5 * cosQ1 + 0.4 * cosQ1PlusQ2);
+            double wallLink2 = wallLink2Term + 4.0 * wallMargin;
+            double wallStandoff = 2.0 * SampleTime * _gaps.wall + 18.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double w1PlusW2TimesCosQ1PlusQ2 = w1PlusW2 * cosQ1PlusQ2;
-            double wallNeedFactor = 0.5 * ((cosQ1 * w1 + 0.8 * w1PlusW2TimesCosQ1PlusQ2 + (4.0 * sinQ1 + 3.2 * sinQ1PlusQ2)) * w1);
             double sinQ2 = Runtime::StepMath.Sin(q2);
-            double wallNeedFactor2 = (w1 + 0.5 * w2) * sinQ2 * w2;
+            double wallNeedFactor = (w1 + 0.5 * w2) * sinQ2 * w2;
             double wallNeedTerm = sinQ2 * (w1 * w1) + 19.62 * cosQ1PlusQ2;
             double cosQ2 = Runtime::StepMath.Cos(q2);
             double cosQ2Offset = cosQ2 + 0.8;
             double scaledCosQ1 = 12.2625 * cosQ1;
             double scaledCosQ1PlusQ2 = 9.81 * cosQ1PlusQ2;
-            double wallNeedTerm2 = wallNeedFactor2 + 0.625 * (wallNeedTerm * cosQ2Offset) - (scaledCosQ1 + scaledCosQ1PlusQ2);
+            double wallNeedTerm2 = wallNeedFactor + 0.625 * (wallNeedTerm * cosQ2Offset) - (scaledCosQ1 + scaledCosQ1PlusQ2);
             double wallNeedTerm3 = sinQ1 + 0.8 * sinQ1PlusQ2;
             double cosQ2Offset2 = cosQ2 + 1.025;
-            double wallNeedTerm4 = wallNeedFactor2 - scaledCosQ1 - scaledCosQ1PlusQ2;
+            double wallNeedTerm4 = wallNeedFactor - scaledCosQ1 - scaledCosQ1PlusQ2;
             double payload = _theta.payload;
             double wallNeedTerm5 = w1 - 1.25 * (cosQ2Offset * w2);
             double friction = _theta.friction;
-            double wallNeedFactor3 = (wallNeedTerm2 * wallNeedTerm3 - (wallNeedTerm * cosQ2Offset2 + wallNeedTerm4 * cosQ2Offset) * sinQ1PlusQ2) * payload;
+            double wallNeedFactor2 = (wallNeedTerm2 * wallNeedTerm3 - (wallNeedTerm * cosQ2Offset2 + wallNeedTerm4 * cosQ2Offset) * sinQ1PlusQ2) * payload;
             double cosQ2Offset3 = cosQ2 + 0.5333333333333333;
-            double wallNeedTerm6 = 0.25 * (wallNeedTerm * (cosQ2Offset3 + cosQ2Offset)) + wallNeedFactor2;
+            double wallNeedTerm6 = 0.25 * (wallNeedTerm * (cosQ2Offset3 + cosQ2Offset)) + wallNeedFactor;
             double scaledCosQ1_2 = 23.7075 * cosQ1;
             double cosQ2Offset4 = cosQ2 + 2.4055555555555554;
             double scaledCosQ1_3 = 40.875 * cosQ1;
-            double wallNeedTerm7 = wallNeedFactor2 - scaledCosQ1_3 - scaledCosQ1PlusQ2;
-            double wallNeedFactor4 = 1.5 * ((wallNeedTerm * (cosQ2Offset2 + cosQ2Offset4) + wallNeedTerm7 * cosQ2Offset + wallNeedTerm4 * cosQ2Offset3) * sinQ1PlusQ2);
-            double wallNeedTerm8 = wallNeedFactor3 - 2.5 * ((wallNeedTerm5 * wallNeedTerm3 - (cosQ2Offset * w1 - 2.0 * (cosQ2Offset2 * w2)) * sinQ1PlusQ2) * friction);
+            double wallNeedTerm7 = wallNeedFactor - scaledCosQ1_3 - scaledCosQ1PlusQ2;
+            double wallNeedFactor3 = 1.5 * ((wallNeedTerm * (cosQ2Offset2 + cosQ2Offset4) + wallNeedTerm7 * cosQ2Offset + wallNeedTerm4 * cosQ2Offset3) * sinQ1PlusQ2);
+            double wallNeedTerm8 = wallNeedFactor2 - 2.5 * ((wallNeedTerm5 * wallNeedTerm3 - (cosQ2Offset * w1 - 2.0 * (cosQ2Offset2 * w2)) * sinQ1PlusQ2) * friction);
             double wallNeedTerm9 = w1 - 0.8333333333333334 * (cosQ2Offset3 * w2);
-            double wallNeedFactor5 = (wallNeedTerm9 * wallNeedTerm3 - 0.6666666666666666 * ((cosQ2Offset3 * w1 - 2.0 * (cosQ2Offset4 * w2)) * sinQ1PlusQ2)) * friction;
-            double wallNeedFactor6 = (wallNeedTerm8 + (3.75 * ((wallNeedTerm6 - (scaledCosQ1_2 + scaledCosQ1PlusQ2)) * wallNeedTerm3) - wallNeedFactor4)) * payload;
-            double wallNeedFactor7 = 0.4166666666666667 * (wallNeedTerm * cosQ2Offset3);
-            double wallNeedFactor8 = 3.375 * ((wallNeedFactor2 + wallNeedFactor7 - (scaledCosQ1_3 + scaledCosQ1PlusQ2)) * wallNeedTerm3);
-            double wallNeedTerm10 = wallNeedFactor8 - 2.25 * ((wallNeedTerm * cosQ2Offset4 + wallNeedTerm7 * cosQ2Offset3) * sinQ1PlusQ2);
+            double wallNeedFactor4 = (wallNeedTerm9 * wallNeedTerm3 - 0.6666666666666666 * ((cosQ2Offset3 * w1 - 2.0 * (cosQ2Offset4 * w2)) * sinQ1PlusQ2)) * friction;
+            double wallNeedFactor5 = (wallNeedTerm8 + (3.75 * ((wallNeedTerm6 - (scaledCosQ1_2 + scaledCosQ1PlusQ2)) * wallNeedTerm3) - wallNeedFactor3)) * payload;
+            double wallNeedFactor6 = 0.4166666666666667 * (wallNeedTerm * cosQ2Offset3);
+            double wallNeedFactor7 = 3.375 * ((wallNeedFactor + wallNeedFactor6 - (scaledCosQ1_3 + scaledCosQ1PlusQ2)) * wallNeedTerm3);
+            double wallNeedTerm10 = wallNeedFactor7 - 2.25 * ((wallNeedTerm * cosQ2Offset4 + wallNeedTerm7 * cosQ2Offset3) * sinQ1PlusQ2);
             double wallNeedTerm11 = (cosQ2Offset * cosQ2Offset - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset3 * cosQ2Offset) - 6.0 * cosQ2 - 9.463333333333333;
             double wallNeedTerm12 = 1.0 / (wallNeedTerm11 * payload + 2.25 * (cosQ2Offset3 * cosQ2Offset3) - 5.4 * cosQ2 - 12.99);
-            double wallNeedFactor9 = 0.8 * ((wallNeedFactor6 - 5.625 * wallNeedFactor5 + wallNeedTerm10) * wallNeedTerm12);
-            double wallNeedTerm13 = Alpha * (wallLink2 - wallStandoff) + (wallNeedFactor + 0.4 * ((w1PlusW2TimesCosQ1PlusQ2 + 4.0 * sinQ1PlusQ2) * w2) - wallNeedFactor9);
-            double wallNeed = -wallNeedTerm13;
+            double wallNeedTerm13 = 0.5 * ((cosQ1 * w1 + 0.8 * w1PlusW2TimesCosQ1PlusQ2) * w1) + 0.4 * (w1PlusW2TimesCosQ1PlusQ2 * w2);
+            double wallNeedTerm14 = wallNeedTerm13 - 0.8 * ((wallNeedFactor5 - 5.625 * wallNeedFactor4 + wallNeedTerm10) * wallNeedTerm12) + 4.0 * wallLink2Term;
+            double wallNeedTerm15 = Alpha * (wallLink2 - wallStandoff) + wallNeedTerm14;
+            double wallNeed = -wallNeedTerm15;
+            double wallSlackFactor = (sinQ1PlusQ2 * (1.5 * cosQ2Offset3 - 1.8) + (sinQ1PlusQ2 * (cosQ2Offset - 0.8) - sinQ1) * payload - 2.25 * sinQ1) * wallNeedTerm12;
+            double twiceWallSlackFactor = 2.0 * wallSlackFactor;
+            double wallSlackTerm = (wallNeedTerm3 * cosQ2Offset - 1.6 * (cosQ2Offset2 * sinQ1PlusQ2)) * payload + 1.5 * (wallNeedTerm3 * cosQ2Offset3);
+            double wallSlackFactor2 = 2.5 * ((wallSlackTerm - 2.4 * (cosQ2Offset4 * sinQ1PlusQ2)) * wallNeedTerm12);
+            double wallSlack = twiceWallSlackFactor * input.shoulder + wallSlackFactor2 * input.elbow + wallNeedTerm15;
             _needs[0] = wallNeed;
-            double sharedFactor = (sinQ1PlusQ2 * (1.5 * cosQ2Offset3 - 1.8) + (sinQ1PlusQ2 * (cosQ2Offset - 0.8) - sinQ1) * payload - 2.25 * sinQ1) * wallNeedTerm12;
-            double twiceSharedFactor = 2.0 * sharedFactor;
-            _shoulderSlopes[0] = twiceSharedFactor;
-            double sharedTerm = (wallNeedTerm3 * cosQ2Offset - 1.6 * (cosQ2Offset2 * sinQ1PlusQ2)) * payload + 1.5 * (wallNeedTerm3 * cosQ2Offset3);
-            double sharedFactor2 = 2.5 * ((sharedTerm - 2.4 * (cosQ2Offset4 * sinQ1PlusQ2)) * wallNeedTerm12);
-            _elbowSlopes[0] = sharedFactor2;
-            double wallSlack = twiceSharedFactor * input.shoulder + sharedFactor2 * input.elbow + wallNeedTerm13;
-            double q1MinLink2 = 4.0 * q1 + w1 + 6.0;
-            double q1MinStandoff = 2.0 * SampleTime * _gaps[1] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double q1MinNeedTerm = 0.6666666666666666 * (wallNeedTerm5 * friction) + scaledCosQ1_2 + scaledCosQ1PlusQ2;
-            double q1MinNeedTerm2 = wallNeedFactor2 + 1.1111111111111112 * ((wallNeedTerm6 + 0.26666666666666666 * (wallNeedTerm2 * payload) - q1MinNeedTerm) * payload);
-            double q1MinNeedTerm3 = q1MinNeedTerm2 - 1.6666666666666667 * (wallNeedTerm9 * friction) + (wallNeedFactor7 - scaledCosQ1_3 - scaledCosQ1PlusQ2);
-            double q1MinNeedTerm4 = Alpha * (q1MinLink2 - q1MinStandoff) + (4.0 * w1 - 5.4 * (q1MinNeedTerm3 * wallNeedTerm12));
-            double q1MinNeed = -q1MinNeedTerm4;
-            _needs[1] = q1MinNeed;
-            double sharedFactor3 = 4.0 * ((payload + 2.25) * wallNeedTerm12);
-            _shoulderSlopes[1] = -sharedFactor3;
-            double sharedFactor4 = 4.0 * ((payload + 1.25 * ((payload + 1.5) * cosQ2) + 1.0) * wallNeedTerm12);
-            _elbowSlopes[1] = sharedFactor4;
-            double q1MinSlack = sharedFactor4 * input.elbow - sharedFactor3 * input.shoulder + q1MinNeedTerm4;
-            double wallMargin = 0.6 - (0.5 * cosQ1 + 0.4 * cosQ1PlusQ2);
+            _shoulderSlopes[0] = twiceWallSlackFactor;
+            _elbowSlopes[0] = wallSlackFactor2;
+            _rowSlacks[0] = wallSlack;
             double q1MinMargin = q1 + 1.5;
-            double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(wallMargin, wallLink2), Runtime::StepMath.Lesser(q1MinMargin, q1MinLink2));
-            leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(wallSlack + q1MinSlack);
-            return Runtime::StepMath.Lesser(wallSlack, q1MinSlack);
-        }
-
-        /// <summary>Writes down the constraints of q1.max to q2.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
-        private double RowsOfQ1MaxOnwards(in State state, in Input input, out double leastLink)
-        {
-            double q1 = state.q1;
-            double q2 = state.q2;
-            double w1 = state.w1;
-            double w2 = state.w2;
-            double q1MaxLink2 = 10.0 - (4.0 * q1 + w1);
-            double q1MaxStandoff = 2.0 * SampleTime * _gaps[2] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double sinQ2 = Runtime::StepMath.Sin(q2);
-            double q1MaxNeedFactor = (w1 + 0.5 * w2) * sinQ2 * w2;
-            double q1MaxNeedTerm = Runtime::StepMath.Cos(q1 + q2);
-            double q1MaxNeedTerm2 = sinQ2 * (w1 * w1) + 19.62 * q1MaxNeedTerm;
-            double cosQ2 = Runtime::StepMath.Cos(q2);
-            double cosQ2Offset = cosQ2 + 0.5333333333333333;
-            double cosQ2Offset2 = cosQ2 + 0.8;
-            double cosQ1 = Runtime::StepMath.Cos(q1);
-            double scaledCosQ1 = 12.2625 * cosQ1;
-            double scaledQ1MaxNeedTerm = 9.81 * q1MaxNeedTerm;
-            double payload = _theta.payload;
-            double q1MaxNeedFactor2 = 0.26666666666666666 * ((q1MaxNeedFactor + 0.625 * (q1MaxNeedTerm2 * cosQ2Offset2) - (scaledCosQ1 + scaledQ1MaxNeedTerm)) * payload);
-            double friction = _theta.friction;
-            double q1MaxNeedTerm3 = 0.6666666666666666 * ((w1 - 1.25 * (cosQ2Offset2 * w2)) * friction) + 23.7075 * cosQ1 + scaledQ1MaxNeedTerm;
-            double q1MaxNeedFactor3 = (0.25 * (q1MaxNeedTerm2 * (cosQ2Offset + cosQ2Offset2)) + q1MaxNeedFactor + q1MaxNeedFactor2 - q1MaxNeedTerm3) * payload;
-            double q1MaxNeedFactor4 = 1.6666666666666667 * ((w1 - 0.8333333333333334 * (cosQ2Offset * w2)) * friction);
-            double scaledCosQ1_2 = 40.875 * cosQ1;
-            double q1MaxNeedTerm4 = 0.4166666666666667 * (q1MaxNeedTerm2 * cosQ2Offset) - scaledCosQ1_2 - scaledQ1MaxNeedTerm;
-            double q1MaxNeedTerm5 = (cosQ2Offset2 * cosQ2Offset2 - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset * cosQ2Offset2) - 6.0 * cosQ2 - 9.463333333333333;
-            double q1MaxNeedTerm6 = 1.0 / (q1MaxNeedTerm5 * payload + 2.25 * (cosQ2Offset * cosQ2Offset) - 5.4 * cosQ2 - 12.99);
-            double q1MaxNeedTerm7 = 5.4 * ((q1MaxNeedFactor + 1.1111111111111112 * q1MaxNeedFactor3 - q1MaxNeedFactor4 + q1MaxNeedTerm4) * q1MaxNeedTerm6) - 4.0 * w1;
-            double q1MaxNeedTerm8 = Alpha * (q1MaxLink2 - q1MaxStandoff) + q1MaxNeedTerm7;
-            double q1MaxNeed = -q1MaxNeedTerm8;
-            _needs[2] = q1MaxNeed;
-            double sharedFactor = 4.0 * ((payload + 2.25) * q1MaxNeedTerm6);
-            _shoulderSlopes[2] = sharedFactor;
-            double sharedFactor2 = (payload + 1.5) * cosQ2;
-            double sharedFactor3 = 4.0 * ((payload + 1.25 * sharedFactor2 + 1.0) * q1MaxNeedTerm6);
-            _elbowSlopes[2] = -sharedFactor3;
-            double q1MaxSlack = sharedFactor * input.shoulder - sharedFactor3 * input.elbow + q1MaxNeedTerm8;
-            double q2MinLink2Term = 4.0 * q2 + w2;
-            double q2MinLink2 = q2MinLink2Term - 0.8;
-            double q2MinStandoff = 2.0 * SampleTime * _gaps[3] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double cosQ2Offset3 = cosQ2 + 1.025;
-            double cosQ2Offset4 = cosQ2 + 2.4055555555555554;
-            double q2MinNeedTerm = q1MaxNeedFactor - scaledCosQ1_2 - scaledQ1MaxNeedTerm;
-            double q2MinNeedTerm2 = q1MaxNeedFactor - scaledCosQ1 - scaledQ1MaxNeedTerm;
-            double q2MinNeedFactor = 1.5 * (q1MaxNeedTerm2 * (cosQ2Offset3 + cosQ2Offset4) + q2MinNeedTerm * cosQ2Offset2 + q2MinNeedTerm2 * cosQ2Offset);
-            double q2MinNeedTerm3 = q2MinNeedFactor + (q1MaxNeedTerm2 * cosQ2Offset3 + q2MinNeedTerm2 * cosQ2Offset2) * payload;
-            double q2MinNeedFactor2 = (q2MinNeedTerm3 - 2.5 * ((cosQ2Offset2 * w1 - 2.0 * (cosQ2Offset3 * w2)) * friction)) * payload;
-            double q2MinNeedTerm4 = q2MinNeedFactor2 - 3.75 * ((cosQ2Offset * w1 - 2.0 * (cosQ2Offset4 * w2)) * friction);
-            double q2MinNeedTerm5 = 4.0 * w2 + 2.0 * ((q2MinNeedTerm4 + 2.25 * (q1MaxNeedTerm2 * cosQ2Offset4 + q2MinNeedTerm * cosQ2Offset)) * q1MaxNeedTerm6);
-            double q2MinNeedTerm6 = Alpha * (q2MinLink2 - q2MinStandoff) + q2MinNeedTerm5;
-            double q2MinNeed = -q2MinNeedTerm6;
-            _needs[3] = q2MinNeed;
-            _shoulderSlopes[3] = sharedFactor3;
-            double sharedFactor4 = 10.25 * ((payload + 0.975609756097561 * sharedFactor2 + 3.5203252032520327) * q1MaxNeedTerm6);
-            _elbowSlopes[3] = -sharedFactor4;
-            double q2MinSlackFactor = sharedFactor3 * input.shoulder;
-            double q2MinSlackFactor2 = sharedFactor4 * input.elbow;
-            double q2MinSlack = q2MinSlackFactor - q2MinSlackFactor2 + q2MinNeedTerm6;
-            double q2MaxLink2 = 10.4 - q2MinLink2Term;
-            double q2MaxStandoff = 2.0 * SampleTime * _gaps[4] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double q2MaxNeed = q2MinNeedTerm5 - Alpha * (q2MaxLink2 - q2MaxStandoff);
-            _needs[4] = q2MaxNeed;
-            _shoulderSlopes[4] = -sharedFactor3;
-            _elbowSlopes[4] = sharedFactor4;
-            double q2MaxSlack = q2MinSlackFactor2 - q2MinSlackFactor - q2MaxNeed;
+            double q1MinLink2 = w1 + 4.0 * q1MinMargin;
+            double q1MinStandoff = 2.0 * SampleTime * _gaps.q1Min + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double scaledW1 = 4.0 * w1;
+            double q1MinNeedTerm = 0.6666666666666666 * (wallNeedTerm5 * friction) + scaledCosQ1_2 + scaledCosQ1PlusQ2;
+            double q1MinNeedTerm2 = wallNeedFactor + 1.1111111111111112 * ((wallNeedTerm6 + 0.26666666666666666 * (wallNeedTerm2 * payload) - q1MinNeedTerm) * payload);
+            double q1MinNeedTerm3 = q1MinNeedTerm2 - 1.6666666666666667 * (wallNeedTerm9 * friction) + (wallNeedFactor6 - scaledCosQ1_3 - scaledCosQ1PlusQ2);
+            double q1MinNeedFactor = 5.4 * (q1MinNeedTerm3 * wallNeedTerm12);
+            double q1MinNeedTerm4 = Alpha * (q1MinLink2 - q1MinStandoff) + (scaledW1 - q1MinNeedFactor);
+            double q1MinNeed = -q1MinNeedTerm4;
+            double q1MinSlackFactor = 4.0 * ((payload + 1.25 * ((payload + 1.5) * cosQ2) + 1.0) * wallNeedTerm12);
+            double q1MinSlackFactor2 = q1MinSlackFactor * input.elbow;
+            double q1MinSlackFactor3 = 4.0 * ((payload + 2.25) * wallNeedTerm12);
+            double q1MinSlackFactor4 = q1MinSlackFactor3 * input.shoulder;
+            double q1MinSlack = q1MinSlackFactor2 - q1MinSlackFactor4 + q1MinNeedTerm4;
+            _needs[1] = q1MinNeed;
+            _shoulderSlopes[1] = -q1MinSlackFactor3;
+            _elbowSlopes[1] = q1MinSlackFactor;
+            _rowSlacks[1] = q1MinSlack;
             double q1MaxMargin = 2.5 - q1;
+            double q1MaxLink2 = 4.0 * q1MaxMargin - w1;
+            double q1MaxStandoff = 2.0 * SampleTime * _gaps.q1Max + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double q1MaxNeedTerm = Alpha * (q1MaxLink2 - q1MaxStandoff) + (q1MinNeedFactor - scaledW1);
+            double q1MaxNeed = -q1MaxNeedTerm;
+            double q1MaxSlack = q1MinSlackFactor4 - q1MinSlackFactor2 + q1MaxNeedTerm;
+            _needs[2] = q1MaxNeed;
+            _shoulderSlopes[2] = q1MinSlackFactor3;
+            _elbowSlopes[2] = -q1MinSlackFactor;
+            _rowSlacks[2] = q1MaxSlack;
+            double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(q1MinLink2, q1MaxMargin), q1MaxLink2);
+            double leastLinkTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(wallMargin, wallLink2), q1MinMargin), leastLinkTerm);
+            leastLink = leastLinkTerm2 + Runtime::StepMath.ZeroIfFinite(wallSlack + q1MinSlack + q1MaxSlack);
+            return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(wallSlack, q1MinSlack), q1MaxSlack);
+        }
+
+        /// <summary>Writes down the constraints of q2.min to w1.min, and gives the input's least slack. The least link is not finite where a row is not.</summary>
+        private double RowsOfQ2MinOnwards(in State state, in Input input, out double leastLink)
+        {
+            double q1 = state.q1;
+            double q2 = state.q2;
+            double w1 = state.w1;
+            double w2 = state.w2;
             double q2MinMargin = q2 - 0.2;
-            double q2MaxMargin = 2.6 - q2;
-            double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(q1MaxMargin, q1MaxLink2), q2MinMargin);
-            double leastLinkTerm2 = Runtime::StepMath.Lesser(leastLinkTerm, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(q2MinLink2, q2MaxMargin), q2MaxLink2));
-            leastLink = leastLinkTerm2 + Runtime::StepMath.ZeroIfFinite(q1MaxSlack + q2MinSlack + q2MaxSlack);
-            return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(q1MaxSlack, q2MinSlack), q2MaxSlack);
-        }
-
-        /// <summary>Writes down the constraints of w1.min to w2.min, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
-        private double RowsOfW1MinOnwards(in State state, in Input input, out double leastLink)
-        {
-            double q1 = state.q1;
-            double q2 = state.q2;
-            double w1 = state.w1;
-            double w2 = state.w2;
+            double q2MinLink2 = w2 + 4.0 * q2MinMargin;
+            double q2MinStandoff = 2.0 * SampleTime * _gaps.q2Min + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double sinQ2 = Runtime::StepMath.Sin(q2);
-            double w1MinNeedFactor = (w1 + 0.5 * w2) * sinQ2 * w2;
-            double w1MinNeedTerm = Runtime::StepMath.Cos(q1 + q2);
-            double w1MinNeedTerm2 = sinQ2 * (w1 * w1) + 19.62 * w1MinNeedTerm;
-            double cosQ2 = Runtime::StepMath.Cos(q2);
-            double cosQ2Offset = cosQ2 + 0.5333333333333333;
-            double cosQ2Offset2 = cosQ2 + 0.8;
-            double cosQ1 = Runtime::StepMath.Cos(q1);
-            double scaledCosQ1 = 12.2625 * cosQ1;
-            double scaledW1MinNeedTerm = 9.81 * w1MinNeedTerm;
-            double payload = _theta.payload;
-            double w1MinNeedFactor2 = 0.26666666666666666 * ((w1MinNeedFactor + 0.625 * (w1MinNeedTerm2 * cosQ2Offset2) - (scaledCosQ1 + scaledW1MinNeedTerm)) * payload);
-            double friction = _theta.friction;
-            double w1MinNeedTerm3 = 0.6666666666666666 * ((w1 - 1.25 * (cosQ2Offset2 * w2)) * friction) + 23.7075 * cosQ1 + scaledW1MinNeedTerm;
-            double w1MinNeedFactor3 = (0.25 * (w1MinNeedTerm2 * (cosQ2Offset + cosQ2Offset2)) + w1MinNeedFactor + w1MinNeedFactor2 - w1MinNeedTerm3) * payload;
-            double w1MinNeedFactor4 = 1.6666666666666667 * ((w1 - 0.8333333333333334 * (cosQ2Offset * w2)) * friction);
-            double scaledCosQ1_2 = 40.875 * cosQ1;
-            double w1MinNeedTerm4 = 0.4166666666666667 * (w1MinNeedTerm2 * cosQ2Offset) - scaledCosQ1_2 - scaledW1MinNeedTerm;
-            double w1MinNeedTerm5 = (cosQ2Offset2 * cosQ2Offset2 - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset * cosQ2Offset2) - 6.0 * cosQ2 - 9.463333333333333;
-            double w1MinNeedTerm6 = 1.0 / (w1MinNeedTerm5 * payload + 2.25 * (cosQ2Offset * cosQ2Offset) - 5.4 * cosQ2 - 12.99);
-            double w1MinNeedFactor5 = 5.4 * ((w1MinNeedFactor + 1.1111111111111112 * w1MinNeedFactor3 - w1MinNeedFactor4 + w1MinNeedTerm4) * w1MinNeedTerm6);
-            double w1MinMargin = w1 + 2.0;
-            double w1MinStandoff = 2.0 * SampleTime * _gaps[5] + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double w1MinNeed = w1MinNeedFactor5 - Alpha * (w1MinMargin - w1MinStandoff);
-            _needs[5] = w1MinNeed;
-            double sharedFactor = 4.0 * ((payload + 2.25) * w1MinNeedTerm6);
-            _shoulderSlopes[5] = -sharedFactor;
-            double sharedFactor2 = (payload + 1.5) * cosQ2;
-            double sharedFactor3 = 4.0 * ((payload + 1.25 * sharedFactor2 + 1.0) * w1MinNeedTerm6);
-            _elbowSlopes[5] = sharedFactor3;
-            double w1MinSlackFactor = sharedFactor3 * input.elbow;
-            double w1MinSlackFactor2 = sharedFactor * input.shoulder;
-            double w1MinSlack = w1MinSlackFactor - w1MinSlackFactor2 - w1MinNeed;
-            double w1MaxMargin = 2.0 - w1;
-            double w1MaxStandoff = 2.0 * SampleTime * _gaps[6] + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double w1MaxNeedTerm = Alpha * (w1MaxMargin - w1MaxStandoff) + w1MinNeedFactor5;
-            double w1MaxNeed = -w1MaxNeedTerm;
-            _needs[6] = w1MaxNeed;
-            _shoulderSlopes[6] = sharedFactor;
-            _elbowSlopes[6] = -sharedFactor3;
-            double w1MaxSlack = w1MinSlackFactor2 - w1MinSlackFactor + w1MaxNeedTerm;
-            double w2MinMargin = w2 + 2.0;
-            double w2MinStandoff = 2.0 * SampleTime * _gaps[7] + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double cosQ2Offset3 = cosQ2 + 1.025;
-            double cosQ2Offset4 = cosQ2 + 2.4055555555555554;
-            double w2MinNeedTerm = w1MinNeedFactor - scaledCosQ1_2 - scaledW1MinNeedTerm;
-            double w2MinNeedTerm2 = w1MinNeedFactor - scaledCosQ1 - scaledW1MinNeedTerm;
-            double w2MinNeedFactor = 1.5 * (w1MinNeedTerm2 * (cosQ2Offset3 + cosQ2Offset4) + w2MinNeedTerm * cosQ2Offset2 + w2MinNeedTerm2 * cosQ2Offset);
-            double w2MinNeedTerm3 = w2MinNeedFactor + (w1MinNeedTerm2 * cosQ2Offset3 + w2MinNeedTerm2 * cosQ2Offset2) * payload;
-            double w2MinNeedFactor2 = (w2MinNeedTerm3 - 2.5 * ((cosQ2Offset2 * w1 - 2.0 * (cosQ2Offset3 * w2)) * friction)) * payload;
-            double w2MinNeedTerm4 = w2MinNeedFactor2 - 3.75 * ((cosQ2Offset * w1 - 2.0 * (cosQ2Offset4 * w2)) * friction);
-            double w2MinNeedFactor3 = 2.0 * ((w2MinNeedTerm4 + 2.25 * (w1MinNeedTerm2 * cosQ2Offset4 + w2MinNeedTerm * cosQ2Offset)) * w1MinNeedTerm6);
-            double w2MinNeedTerm5 = Alpha * (w2MinMargin - w2MinStandoff) + w2MinNeedFactor3;
-            double w2MinNeed = -w2MinNeedTerm5;
-            _needs[7] = w2MinNeed;
-            _shoulderSlopes[7] = sharedFactor3;
-            double sharedFactor4 = 10.25 * ((payload + 0.975609756097561 * sharedFactor2 + 3.5203252032520327) * w1MinNeedTerm6);
-            _elbowSlopes[7] = -sharedFactor4;
-            double w2MinSlack = sharedFactor3 * input.shoulder - sharedFactor4 * input.elbow + w2MinNeedTerm5;
-            double leastLinkTerm = Runtime::StepMath.Lesser(2.0 - Runtime::StepMath.Abs(w1), w2MinMargin);
-            leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(w1MinSlack + w1MaxSlack + w2MinSlack);
-            return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(w1MinSlack, w1MaxSlack), w2MinSlack);
-        }
-
-        /// <summary>Writes down the constraints of w2.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
-        private double RowsOfW2Max(in State state, in Input input, out double leastLink)
-        {
-            double q1 = state.q1;
-            double q2 = state.q2;
-            double w1 = state.w1;
-            double w2 = state.w2;
-            double sinQ2 = Runtime::StepMath.Sin(q2);
-            double w2MaxNeedTerm = Runtime::StepMath.Cos(q1 + q2);
-            double w2MaxNeedTerm2 = sinQ2 * (w1 * w1) + 19.62 * w2MaxNeedTerm;
+            double q2MinNeedTerm = Runtime::StepMath.Cos(q1 + q2);
+            double q2MinNeedTerm2 = sinQ2 * (w1 * w1) + 19.62 * q2MinNeedTerm;
             double cosQ2 = Runtime::StepMath.Cos(q2);
             double cosQ2Offset = cosQ2 + 1.025;
             double cosQ2Offset2 = cosQ2 + 2.4055555555555554;
-            double w2MaxNeedFactor = (w1 + 0.5 * w2) * sinQ2 * w2;
+            double q2MinNeedFactor = (w1 + 0.5 * w2) * sinQ2 * w2;
             double cosQ1 = Runtime::StepMath.Cos(q1);
-            double scaledW2MaxNeedTerm = 9.81 * w2MaxNeedTerm;
-            double w2MaxNeedTerm3 = w2MaxNeedFactor - 40.875 * cosQ1 - scaledW2MaxNeedTerm;
+            double scaledCosQ1 = 40.875 * cosQ1;
+            double scaledQ2MinNeedTerm = 9.81 * q2MinNeedTerm;
+            double q2MinNeedTerm3 = q2MinNeedFactor - scaledCosQ1 - scaledQ2MinNeedTerm;
             double cosQ2Offset3 = cosQ2 + 0.8;
-            double w2MaxNeedTerm4 = w2MaxNeedFactor - 12.2625 * cosQ1 - scaledW2MaxNeedTerm;
+            double scaledCosQ1_2 = 12.2625 * cosQ1;
+            double q2MinNeedTerm4 = q2MinNeedFactor - scaledCosQ1_2 - scaledQ2MinNeedTerm;
             double cosQ2Offset4 = cosQ2 + 0.5333333333333333;
             double payload = _theta.payload;
-            double w2MaxNeedFactor2 = 1.5 * (w2MaxNeedTerm2 * (cosQ2Offset + cosQ2Offset2) + w2MaxNeedTerm3 * cosQ2Offset3 + w2MaxNeedTerm4 * cosQ2Offset4);
+            double q2MinNeedFactor2 = 1.5 * (q2MinNeedTerm2 * (cosQ2Offset + cosQ2Offset2) + q2MinNeedTerm3 * cosQ2Offset3 + q2MinNeedTerm4 * cosQ2Offset4);
             double friction = _theta.friction;
-            double w2MaxNeedTerm5 = w2MaxNeedFactor2 + (w2MaxNeedTerm2 * cosQ2Offset + w2MaxNeedTerm4 * cosQ2Offset3) * payload;
-            double w2MaxNeedFactor3 = (w2MaxNeedTerm5 - 2.5 * ((cosQ2Offset3 * w1 - 2.0 * (cosQ2Offset * w2)) * friction)) * payload;
-            double w2MaxNeedTerm6 = w2MaxNeedFactor3 - 3.75 * ((cosQ2Offset4 * w1 - 2.0 * (cosQ2Offset2 * w2)) * friction);
-            double w2MaxNeedTerm7 = (cosQ2Offset3 * cosQ2Offset3 - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset4 * cosQ2Offset3) - 6.0 * cosQ2 - 9.463333333333333;
-            double w2MaxNeedTerm8 = 1.0 / (w2MaxNeedTerm7 * payload + 2.25 * (cosQ2Offset4 * cosQ2Offset4) - 5.4 * cosQ2 - 12.99);
+            double q2MinNeedTerm5 = q2MinNeedFactor2 + (q2MinNeedTerm2 * cosQ2Offset + q2MinNeedTerm4 * cosQ2Offset3) * payload;
+            double q2MinNeedFactor3 = (q2MinNeedTerm5 - 2.5 * ((cosQ2Offset3 * w1 - 2.0 * (cosQ2Offset * w2)) * friction)) * payload;
+            double q2MinNeedTerm6 = q2MinNeedFactor3 - 3.75 * ((cosQ2Offset4 * w1 - 2.0 * (cosQ2Offset2 * w2)) * friction);
+            double q2MinNeedTerm7 = (cosQ2Offset3 * cosQ2Offset3 - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset4 * cosQ2Offset3) - 6.0 * cosQ2 - 9.463333333333333;
+            double q2MinNeedTerm8 = 1.0 / (q2MinNeedTerm7 * payload + 2.25 * (cosQ2Offset4 * cosQ2Offset4) - 5.4 * cosQ2 - 12.99);
+            double q2MinNeedTerm9 = 2.0 * ((q2MinNeedTerm6 + 2.25 * (q2MinNeedTerm2 * cosQ2Offset2 + q2MinNeedTerm3 * cosQ2Offset4)) * q2MinNeedTerm8) + 4.0 * w2;
+            double q2MinNeedTerm10 = Alpha * (q2MinLink2 - q2MinStandoff) + q2MinNeedTerm9;
+            double q2MinNeed = -q2MinNeedTerm10;
+            double q2MinSlackFactor = (payload + 1.5) * cosQ2;
+            double q2MinSlackFactor2 = 4.0 * ((payload + 1.25 * q2MinSlackFactor + 1.0) * q2MinNeedTerm8);
+            double q2MinSlackFactor3 = q2MinSlackFactor2 * input.shoulder;
+            double q2MinSlackFactor4 = 10.25 * ((payload + 0.975609756097561 * q2MinSlackFactor + 3.5203252032520327) * q2MinNeedTerm8);
+            double q2MinSlackFactor5 = q2MinSlackFactor4 * input.elbow;
+            double q2MinSlack = q2MinSlackFactor3 - q2MinSlackFactor5 + q2MinNeedTerm10;
+            _needs[3] = q2MinNeed;
+            _shoulderSlopes[3] = q2MinSlackFactor2;
+            _elbowSlopes[3] = -q2MinSlackFactor4;
+            _rowSlacks[3] = q2MinSlack;
+            double q2MaxMargin = 2.6 - q2;
+            double q2MaxLink2 = 4.0 * q2MaxMargin - w2;
+            double q2MaxStandoff = 2.0 * SampleTime * _gaps.q2Max + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double q2MaxNeed = q2MinNeedTerm9 - Alpha * (q2MaxLink2 - q2MaxStandoff);
+            double q2MaxSlack = q2MinSlackFactor5 - q2MinSlackFactor3 - q2MaxNeed;
+            _needs[4] = q2MaxNeed;
+            _shoulderSlopes[4] = -q2MinSlackFactor2;
+            _elbowSlopes[4] = q2MinSlackFactor4;
+            _rowSlacks[4] = q2MaxSlack;
+            double w1MinNeedFactor = 0.26666666666666666 * ((q2MinNeedFactor + 0.625 * (q2MinNeedTerm2 * cosQ2Offset3) - (scaledCosQ1_2 + scaledQ2MinNeedTerm)) * payload);
+            double w1MinNeedTerm = 0.6666666666666666 * ((w1 - 1.25 * (cosQ2Offset3 * w2)) * friction) + 23.7075 * cosQ1 + scaledQ2MinNeedTerm;
+            double w1MinNeedFactor2 = (0.25 * (q2MinNeedTerm2 * (cosQ2Offset4 + cosQ2Offset3)) + q2MinNeedFactor + w1MinNeedFactor - w1MinNeedTerm) * payload;
+            double w1MinNeedFactor3 = 1.6666666666666667 * ((w1 - 0.8333333333333334 * (cosQ2Offset4 * w2)) * friction);
+            double w1MinNeedTerm2 = 0.4166666666666667 * (q2MinNeedTerm2 * cosQ2Offset4) - scaledCosQ1 - scaledQ2MinNeedTerm;
+            double w1MinMargin = w1 + 2.0;
+            double w1MinStandoff = 2.0 * SampleTime * _gaps.w1Min + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double w1MinNeedFactor4 = 5.4 * ((q2MinNeedFactor + 1.1111111111111112 * w1MinNeedFactor2 - w1MinNeedFactor3 + w1MinNeedTerm2) * q2MinNeedTerm8);
+            double w1MinNeed = w1MinNeedFactor4 - Alpha * (w1MinMargin - w1MinStandoff);
+            double w1MinSlackFactor = 4.0 * ((payload + 2.25) * q2MinNeedTerm8);
+            double w1MinSlack = q2MinSlackFactor2 * input.elbow - w1MinSlackFactor * input.shoulder - w1MinNeed;
+            _needs[5] = w1MinNeed;
+            _shoulderSlopes[5] = -w1MinSlackFactor;
+            _elbowSlopes[5] = q2MinSlackFactor2;
+            _rowSlacks[5] = w1MinSlack;
+            double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(q2MinMargin, q2MinLink2), q2MaxMargin);
+            double leastLinkTerm2 = Runtime::StepMath.Lesser(leastLinkTerm, Runtime::StepMath.Lesser(q2MaxLink2, w1MinMargin));
+            leastLink = leastLinkTerm2 + Runtime::StepMath.ZeroIfFinite(q2MinSlack + q2MaxSlack + w1MinSlack);
+            return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(q2MinSlack, q2MaxSlack), w1MinSlack);
+        }
+
+        /// <summary>Writes down the constraints of w1.max to w2.max, and gives the input's least slack. The least link is not finite where a row is not.</summary>
+        private double RowsOfW1MaxOnwards(in State state, in Input input, out double leastLink)
+        {
+            double q1 = state.q1;
+            double q2 = state.q2;
+            double w1 = state.w1;
+            double w2 = state.w2;
+            double w1MaxMargin = 2.0 - w1;
+            double w1MaxStandoff = 2.0 * SampleTime * _gaps.w1Max + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double sinQ2 = Runtime::StepMath.Sin(q2);
+            double w1MaxNeedFactor = (w1 + 0.5 * w2) * sinQ2 * w2;
+            double w1MaxNeedTerm = Runtime::StepMath.Cos(q1 + q2);
+            double w1MaxNeedTerm2 = sinQ2 * (w1 * w1) + 19.62 * w1MaxNeedTerm;
+            double cosQ2 = Runtime::StepMath.Cos(q2);
+            double cosQ2Offset = cosQ2 + 0.5333333333333333;
+            double cosQ2Offset2 = cosQ2 + 0.8;
+            double cosQ1 = Runtime::StepMath.Cos(q1);
+            double scaledCosQ1 = 12.2625 * cosQ1;
+            double scaledW1MaxNeedTerm = 9.81 * w1MaxNeedTerm;
+            double payload = _theta.payload;
+            double w1MaxNeedFactor2 = 0.26666666666666666 * ((w1MaxNeedFactor + 0.625 * (w1MaxNeedTerm2 * cosQ2Offset2) - (scaledCosQ1 + scaledW1MaxNeedTerm)) * payload);
+            double friction = _theta.friction;
+            double w1MaxNeedTerm3 = 0.6666666666666666 * ((w1 - 1.25 * (cosQ2Offset2 * w2)) * friction) + 23.7075 * cosQ1 + scaledW1MaxNeedTerm;
+            double w1MaxNeedFactor3 = (0.25 * (w1MaxNeedTerm2 * (cosQ2Offset + cosQ2Offset2)) + w1MaxNeedFactor + w1MaxNeedFactor2 - w1MaxNeedTerm3) * payload;
+            double w1MaxNeedFactor4 = 1.6666666666666667 * ((w1 - 0.8333333333333334 * (cosQ2Offset * w2)) * friction);
+            double scaledCosQ1_2 = 40.875 * cosQ1;
+            double w1MaxNeedTerm4 = 0.4166666666666667 * (w1MaxNeedTerm2 * cosQ2Offset) - scaledCosQ1_2 - scaledW1MaxNeedTerm;
+            double w1MaxNeedTerm5 = (cosQ2Offset2 * cosQ2Offset2 - 1.6 * cosQ2 - 1.64) * payload + 3.0 * (cosQ2Offset * cosQ2Offset2) - 6.0 * cosQ2 - 9.463333333333333;
+            double w1MaxNeedTerm6 = 1.0 / (w1MaxNeedTerm5 * payload + 2.25 * (cosQ2Offset * cosQ2Offset) - 5.4 * cosQ2 - 12.99);
+            double w1MaxNeedFactor5 = 5.4 * ((w1MaxNeedFactor + 1.1111111111111112 * w1MaxNeedFactor3 - w1MaxNeedFactor4 + w1MaxNeedTerm4) * w1MaxNeedTerm6);
+            double w1MaxNeedTerm7 = Alpha * (w1MaxMargin - w1MaxStandoff) + w1MaxNeedFactor5;
+            double w1MaxNeed = -w1MaxNeedTerm7;
+            double w1MaxSlackFactor = 4.0 * ((payload + 2.25) * w1MaxNeedTerm6);
+            double w1MaxSlackFactor2 = (payload + 1.5) * cosQ2;
+            double w1MaxSlackFactor3 = 4.0 * ((payload + 1.25 * w1MaxSlackFactor2 + 1.0) * w1MaxNeedTerm6);
+            double w1MaxSlack = w1MaxSlackFactor * input.shoulder - w1MaxSlackFactor3 * input.elbow + w1MaxNeedTerm7;
+            _needs[6] = w1MaxNeed;
+            _shoulderSlopes[6] = w1MaxSlackFactor;
+            _elbowSlopes[6] = -w1MaxSlackFactor3;
+            _rowSlacks[6] = w1MaxSlack;
+            double w2MinMargin = w2 + 2.0;
+            double w2MinStandoff = 2.0 * SampleTime * _gaps.w2Min + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double cosQ2Offset3 = cosQ2 + 1.025;
+            double cosQ2Offset4 = cosQ2 + 2.4055555555555554;
+            double w2MinNeedTerm = w1MaxNeedFactor - scaledCosQ1_2 - scaledW1MaxNeedTerm;
+            double w2MinNeedTerm2 = w1MaxNeedFactor - scaledCosQ1 - scaledW1MaxNeedTerm;
+            double w2MinNeedFactor = 1.5 * (w1MaxNeedTerm2 * (cosQ2Offset3 + cosQ2Offset4) + w2MinNeedTerm * cosQ2Offset2 + w2MinNeedTerm2 * cosQ2Offset);
+            double w2MinNeedTerm3 = w2MinNeedFactor + (w1MaxNeedTerm2 * cosQ2Offset3 + w2MinNeedTerm2 * cosQ2Offset2) * payload;
+            double w2MinNeedFactor2 = (w2MinNeedTerm3 - 2.5 * ((cosQ2Offset2 * w1 - 2.0 * (cosQ2Offset3 * w2)) * friction)) * payload;
+            double w2MinNeedTerm4 = w2MinNeedFactor2 - 3.75 * ((cosQ2Offset * w1 - 2.0 * (cosQ2Offset4 * w2)) * friction);
+            double w2MinNeedFactor3 = 2.0 * ((w2MinNeedTerm4 + 2.25 * (w1MaxNeedTerm2 * cosQ2Offset4 + w2MinNeedTerm * cosQ2Offset)) * w1MaxNeedTerm6);
+            double w2MinNeedTerm5 = Alpha * (w2MinMargin - w2MinStandoff) + w2MinNeedFactor3;
+            double w2MinNeed = -w2MinNeedTerm5;
+            double w2MinSlackFactor = w1MaxSlackFactor3 * input.shoulder;
+            double w2MinSlackFactor2 = 10.25 * ((payload + 0.975609756097561 * w1MaxSlackFactor2 + 3.5203252032520327) * w1MaxNeedTerm6);
+            double w2MinSlackFactor3 = w2MinSlackFactor2 * input.elbow;
+            double w2MinSlack = w2MinSlackFactor - w2MinSlackFactor3 + w2MinNeedTerm5;
+            _needs[7] = w2MinNeed;
+            _shoulderSlopes[7] = w1MaxSlackFactor3;
+            _elbowSlopes[7] = -w2MinSlackFactor2;
+            _rowSlacks[7] = w2MinSlack;
             double w2MaxMargin = 2.0 - w2;
-            double w2MaxStandoff = 2.0 * SampleTime * _gaps[8] + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double w2MaxNeedFactor4 = 2.0 * ((w2MaxNeedTerm6 + 2.25 * (w2MaxNeedTerm2 * cosQ2Offset2 + w2MaxNeedTerm3 * cosQ2Offset4)) * w2MaxNeedTerm8);
-            double w2MaxNeed = w2MaxNeedFactor4 - Alpha * (w2MaxMargin - w2MaxStandoff);
+            double w2MaxStandoff = 2.0 * SampleTime * _gaps.w2Max + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double w2MaxNeed = w2MinNeedFactor3 - Alpha * (w2MaxMargin - w2MaxStandoff);
+            double w2MaxSlack = w2MinSlackFactor3 - w2MinSlackFactor - w2MaxNeed;
             _needs[8] = w2MaxNeed;
-            double sharedFactor = (payload + 1.5) * cosQ2;
-            double sharedFactor2 = 4.0 * ((payload + 1.25 * sharedFactor + 1.0) * w2MaxNeedTerm8);
-            _shoulderSlopes[8] = -sharedFactor2;
-            double sharedFactor3 = 10.25 * ((payload + 0.975609756097561 * sharedFactor + 3.5203252032520327) * w2MaxNeedTerm8);
-            _elbowSlopes[8] = sharedFactor3;
-            double w2MaxSlack = sharedFactor3 * input.elbow - sharedFactor2 * input.shoulder - w2MaxNeed;
-            leastLink = w2MaxMargin + Runtime::StepMath.ZeroIfFinite(w2MaxSlack);
-            return w2MaxSlack;
+            _shoulderSlopes[8] = -w1MaxSlackFactor3;
+            _elbowSlopes[8] = w2MinSlackFactor2;
+            _rowSlacks[8] = w2MaxSlack;
+            double leastLinkTerm = Runtime::StepMath.Lesser(w1MaxMargin, 2.0 - Runtime::StepMath.Abs(w2));
+            leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(w1MaxSlack + w2MinSlack + w2MaxSlack);
+            return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(w1MaxSlack, w2MinSlack), w2MaxSlack);
         }
 
         /// <summary>Takes in one state's row, whose sensitivities have been set.</summary>
@@ -810,47 +789,38 @@ namespace SafeCodegen.Examples
 
         /// <summary>Moves the input from the point of the box nearest to the nominal one, to the nearest that meets every row. False if it could not.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveInPlane(in Input nominal, ref Input input, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
+        private bool SolveInPlane(in Input nominal, ref Input input, double slackOfInput, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
         {
-            System::Span<double> needs = _needs.AsSpan(0, 9);
-            System::Span<double> shoulderSlopes = _shoulderSlopes.AsSpan(0, 9);
-            System::Span<double> elbowSlopes = _elbowSlopes.AsSpan(0, 9);
-            double first = input.shoulder;
-            double second = input.elbow;
-            for (int round = 0; round < 5; round++)
+            double leastSlack = slackOfInput;
+            for (int round = 0; round < 4; round++)
             {
-                int worst = -1;
-                double leastSlack = 0.0;
+                double need = double.NaN;
+                double firstSlope = double.NaN;
+                double secondSlope = double.NaN;
+                System::Span<double> slacks = _rowSlacks.AsSpan(0, 9);
                 for (int row = 0; row < 9; row++)
                 {
-                    double slack = shoulderSlopes[row] * first + elbowSlopes[row] * second - needs[row];
-                    if (slack < leastSlack)
+                    if (slacks[row] <= leastSlack)
                     {
-                        worst = row;
-                        leastSlack = slack;
+                        need = _needs[row];
+                        firstSlope = _shoulderSlopes[row];
+                        secondSlope = _elbowSlopes[row];
+                        double size = Runtime::StepMath.Abs(need) + (120.0 * Runtime::StepMath.Abs(firstSlope) + 50.0 * Runtime::StepMath.Abs(secondSlope));
+                        _needs[row] = need - 1024.0 * Runtime::StepMath.Epsilon * size;
+                        break;
                     }
                 }
-                if (worst < 0)
-                {
-                    input.shoulder = first;
-                    input.elbow = second;
-                    return true;
-                }
-                if (round == 4) break;
-                double need = needs[worst];
-                double firstSlope = shoulderSlopes[worst];
-                double secondSlope = elbowSlopes[worst];
 
                 // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
-                double scaledSecondSlope = 0.1736111111111111 * secondSlope;
-                double move = (need - (firstSlope * nominal.shoulder + secondSlope * nominal.elbow)) / (firstSlope * firstSlope + secondSlope * scaledSecondSlope);
+                double moveFactor = 0.1736111111111111 * secondSlope;
+                double move = (need - (firstSlope * nominal.shoulder + secondSlope * nominal.elbow)) / (firstSlope * firstSlope + secondSlope * moveFactor);
                 double firstFoot = nominal.shoulder + move * firstSlope;
-                double secondFoot = nominal.elbow + move * scaledSecondSlope;
+                double secondFoot = nominal.elbow + move * moveFactor;
                 double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
                 double partner = clipped == firstFoot ? secondFoot : (need - firstSlope * clipped) / secondSlope;
                 double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);
-                first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
-                second = clippedPartner;
+                double first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
+                double second = clippedPartner;
                 for (int earlier = 0; earlier < round; earlier++)
                 {
                     // Then to where the line meets each earlier row that the point breaks.
@@ -867,13 +837,24 @@ namespace SafeCodegen.Examples
                 _addedRows[sharedFactor] = need;
                 _addedRows[sharedFactor + 1] = firstSlope;
                 _addedRows[sharedFactor + 2] = secondSlope;
-                double sharedTerm = Runtime::StepMath.Abs(need) + (120.0 * Runtime::StepMath.Abs(firstSlope) + 50.0 * Runtime::StepMath.Abs(secondSlope));
-                needs[worst] -= 1024.0 * Runtime::StepMath.Epsilon * sharedTerm;
-                double isSoundTerm = 0.008333333333333333 * Runtime::StepMath.Abs(nominal.shoulder) + 0.02 * Runtime::StepMath.Abs(nominal.elbow);
-                double isSoundTerm2 = isSoundTerm + (0.008333333333333333 * Runtime::StepMath.Abs(first) + 0.02 * Runtime::StepMath.Abs(second));
-                bool isSoundTest = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest);
-                bool isSound = isSoundTest && isSoundTerm2 * isSoundTerm2 < 1000000.0;
+                double reachFactor = 0.008333333333333333 * (Runtime::StepMath.Abs(nominal.shoulder) + Runtime::StepMath.Abs(first));
+                double reach = reachFactor + 0.02 * (Runtime::StepMath.Abs(nominal.elbow) + Runtime::StepMath.Abs(second));
+                bool isSound = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest) && reach * reach < 1000000.0;
                 if (!isSound) break;
+                double least = 1.0;
+                for (int row2 = 0; row2 < 9; row2++)
+                {
+                    double slack = _shoulderSlopes[row2] * first + _elbowSlopes[row2] * second - _needs[row2];
+                    _rowSlacks[row2] = slack;
+                    least = Runtime::StepMath.Lesser(least, slack);
+                }
+                leastSlack = least;
+                if (leastSlack >= 0.0)
+                {
+                    input.shoulder = first;
+                    input.elbow = second;
+                    return true;
+                }
             }
             return false;
         }
@@ -1298,7 +1279,6 @@ namespace SafeCodegen.Examples
             int sharedFactor = row * 2;
             _keptSlopes[sharedFactor] = _rowSlopes.shoulder;
             _keptSlopes[sharedFactor + 1] = _rowSlopes.elbow;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.shoulder * _rowSlopes.shoulder + _wantedInput.elbow * _rowSlopes.elbow).Low;
             Runtime::Interval leastMeasuredRateTerm = measuredRate + _rowSlopes.shoulder * (new Runtime::Interval(_wantedInput.shoulder, _wantedInput.shoulder) - _appliedInput.shoulder);
             double leastMeasuredRate = (leastMeasuredRateTerm + _rowSlopes.elbow * (new Runtime::Interval(_wantedInput.elbow, _wantedInput.elbow) - _appliedInput.elbow)).Low;
@@ -1308,6 +1288,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -1330,6 +1311,7 @@ namespace SafeCodegen.Examples
                 _solver.SetInput(1, _wantedInput.elbow, _inputs.elbow.Low, _inputs.elbow.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     int shoulderSlopeFactor = row * 2;
                     Runtime::Interval shoulderSlope = _keptSlopes[shoulderSlopeFactor];
@@ -1420,7 +1402,7 @@ namespace SafeCodegen.Examples
             double expectedRateTerm4 = expectedRateTerm3 * _expectedRates.q1 + (expectedRateFactor + scaledSinExpectedRateTerm) * _expectedRates.q2;
             double expectedRateTerm5 = expectedRateTerm4 + (0.5 * expectedRateTerm2 + 0.4 * sinExpectedRateTerm) * _expectedRates.w1;
             double expectedRate = expectedRateTerm5 + 0.4 * (sinExpectedRateTerm * _expectedRates.w2);
-            _gaps[0] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[0]);
+            _gaps.wall = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.wall);
         }
 
         /// <summary>The rows of q1.min.</summary>
@@ -1452,7 +1434,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = 4.0 * _measuredRates.q1 + _measuredRates.w1;
             Runtime::Interval drift2 = drift;
             double expectedRate = 4.0 * _expectedRates.q1 + _expectedRates.w1;
-            _gaps[1] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[1]);
+            _gaps.q1Min = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.q1Min);
         }
 
         /// <summary>The rows of q1.max.</summary>
@@ -1484,7 +1466,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = -4.0 * _measuredRates.q1 - _measuredRates.w1;
             Runtime::Interval drift2 = drift;
             double expectedRate = -(4.0 * _expectedRates.q1 + _expectedRates.w1);
-            _gaps[2] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[2]);
+            _gaps.q1Max = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.q1Max);
         }
 
         /// <summary>The rows of q2.min.</summary>
@@ -1516,7 +1498,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = 4.0 * _measuredRates.q2 + _measuredRates.w2;
             Runtime::Interval drift2 = drift;
             double expectedRate = 4.0 * _expectedRates.q2 + _expectedRates.w2;
-            _gaps[3] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[3]);
+            _gaps.q2Min = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.q2Min);
         }
 
         /// <summary>The rows of q2.max.</summary>
@@ -1548,7 +1530,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = -4.0 * _measuredRates.q2 - _measuredRates.w2;
             Runtime::Interval drift2 = drift;
             double expectedRate = -(4.0 * _expectedRates.q2 + _expectedRates.w2);
-            _gaps[4] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[4]);
+            _gaps.q2Max = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.q2Max);
         }
 
         /// <summary>The rows of w1.min.</summary>
@@ -1577,7 +1559,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = _measuredRates.w1;
             Runtime::Interval drift2 = drift;
             double expectedRate = _expectedRates.w1;
-            _gaps[5] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[5]);
+            _gaps.w1Min = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.w1Min);
         }
 
         /// <summary>The rows of w1.max.</summary>
@@ -1606,7 +1588,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = -_measuredRates.w1;
             Runtime::Interval drift2 = drift;
             double expectedRate = -_expectedRates.w1;
-            _gaps[6] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[6]);
+            _gaps.w1Max = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.w1Max);
         }
 
         /// <summary>The rows of w2.min.</summary>
@@ -1635,7 +1617,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = _measuredRates.w2;
             Runtime::Interval drift2 = drift;
             double expectedRate = _expectedRates.w2;
-            _gaps[7] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[7]);
+            _gaps.w2Min = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.w2Min);
         }
 
         /// <summary>The rows of w2.max.</summary>
@@ -1664,45 +1646,45 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = -_measuredRates.w2;
             Runtime::Interval drift2 = drift;
             double expectedRate = -_expectedRates.w2;
-            _gaps[8] = KeepRows(need, drift2, measuredRate, expectedRate, _gaps[8]);
+            _gaps.w2Max = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.w2Max);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.wall < 0.0)
             {
                 EncloseWall(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.q1Min < 0.0)
             {
                 EncloseQ1Min(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.q1Max < 0.0)
             {
                 EncloseQ1Max(state);
             }
-            if (watchesAll || _slacks[3] < 0.0)
+            if (watchesAll || _slacks.q2Min < 0.0)
             {
                 EncloseQ2Min(state);
             }
-            if (watchesAll || _slacks[4] < 0.0)
+            if (watchesAll || _slacks.q2Max < 0.0)
             {
                 EncloseQ2Max(state);
             }
-            if (watchesAll || _slacks[5] < 0.0)
+            if (watchesAll || _slacks.w1Min < 0.0)
             {
                 EncloseW1Min(state);
             }
-            if (watchesAll || _slacks[6] < 0.0)
+            if (watchesAll || _slacks.w1Max < 0.0)
             {
                 EncloseW1Max(state);
             }
-            if (watchesAll || _slacks[7] < 0.0)
+            if (watchesAll || _slacks.w2Min < 0.0)
             {
                 EncloseW2Min(state);
             }
-            if (watchesAll || _slacks[8] < 0.0)
+            if (watchesAll || _slacks.w2Max < 0.0)
             {
                 EncloseW2Max(state);
             }
@@ -1801,26 +1783,26 @@ namespace SafeCodegen.Examples
             double q1PlusQ2 = q1 + q2;
             double cosQ1PlusQ2 = Runtime::StepMath.Cos(q1PlusQ2);
             double wallSlackTerm = 0.5 * (Runtime::StepMath.Sin(q1) * w1) + 0.4 * ((w1 + w2) * Runtime::StepMath.Sin(q1PlusQ2)) - (2.0 * cosQ1 + 1.6 * cosQ1PlusQ2);
-            double wallSlack = Runtime::StepMath.Lesser(0.6 - (0.5 * cosQ1 + 0.4 * cosQ1PlusQ2) - 9.1e-6, wallSlackTerm + 2.4 - 0.35 - 4.0 * SampleTime * _gaps[0]);
+            double wallSlack = Runtime::StepMath.Lesser(0.6 - (0.5 * cosQ1 + 0.4 * cosQ1PlusQ2) - 9.1e-6, wallSlackTerm + 2.4 - 0.35 - 4.0 * SampleTime * _gaps.wall);
             double q1MinSlackTerm = 4.0 * q1 + w1;
-            double q1MinSlack = Runtime::StepMath.Lesser(q1 + 1.5 - 4.3e-6, q1MinSlackTerm + 6.0 - 0.44 - 4.0 * SampleTime * _gaps[1]);
-            double q1MaxSlack = Runtime::StepMath.Lesser(2.5 - q1 - 5.3e-6, 10.0 - q1MinSlackTerm - 0.42 - 4.0 * SampleTime * _gaps[2]);
+            double q1MinSlack = Runtime::StepMath.Lesser(q1 + 1.5 - 4.3e-6, q1MinSlackTerm + 6.0 - 0.44 - 4.0 * SampleTime * _gaps.q1Min);
+            double q1MaxSlack = Runtime::StepMath.Lesser(2.5 - q1 - 5.3e-6, 10.0 - q1MinSlackTerm - 0.42 - 4.0 * SampleTime * _gaps.q1Max);
             double q2MinSlackTerm = 4.0 * q2 + w2;
-            double q2MinSlack = Runtime::StepMath.Lesser(q2 - 0.2 - 3.1e-6, q2MinSlackTerm - 0.8 - 0.81 - 4.0 * SampleTime * _gaps[3]);
-            double q2MaxSlack = Runtime::StepMath.Lesser(2.6 - q2 - 5.4e-6, 10.4 - q2MinSlackTerm - 0.8 - 4.0 * SampleTime * _gaps[4]);
-            double w1MinSlack = w1 + 2.0 - 0.42 - 4.0 * SampleTime * _gaps[5];
-            double w1MaxSlack = 2.0 - w1 - 0.4 - 4.0 * SampleTime * _gaps[6];
-            double w2MinSlack = w2 + 2.0 - 0.78 - 4.0 * SampleTime * _gaps[7];
-            double w2MaxSlack = 2.0 - w2 - 0.78 - 4.0 * SampleTime * _gaps[8];
-            _slacks[0] = wallSlack;
-            _slacks[1] = q1MinSlack;
-            _slacks[2] = q1MaxSlack;
-            _slacks[3] = q2MinSlack;
-            _slacks[4] = q2MaxSlack;
-            _slacks[5] = w1MinSlack;
-            _slacks[6] = w1MaxSlack;
-            _slacks[7] = w2MinSlack;
-            _slacks[8] = w2MaxSlack;
+            double q2MinSlack = Runtime::StepMath.Lesser(q2 - 0.2 - 3.1e-6, q2MinSlackTerm - 0.8 - 0.81 - 4.0 * SampleTime * _gaps.q2Min);
+            double q2MaxSlack = Runtime::StepMath.Lesser(2.6 - q2 - 5.4e-6, 10.4 - q2MinSlackTerm - 0.8 - 4.0 * SampleTime * _gaps.q2Max);
+            double w1MinSlack = w1 + 2.0 - 0.42 - 4.0 * SampleTime * _gaps.w1Min;
+            double w1MaxSlack = 2.0 - w1 - 0.4 - 4.0 * SampleTime * _gaps.w1Max;
+            double w2MinSlack = w2 + 2.0 - 0.78 - 4.0 * SampleTime * _gaps.w2Min;
+            double w2MaxSlack = 2.0 - w2 - 0.78 - 4.0 * SampleTime * _gaps.w2Max;
+            _slacks.wall = wallSlack;
+            _slacks.q1Min = q1MinSlack;
+            _slacks.q1Max = q1MaxSlack;
+            _slacks.q2Min = q2MinSlack;
+            _slacks.q2Max = q2MaxSlack;
+            _slacks.w1Min = w1MinSlack;
+            _slacks.w1Max = w1MaxSlack;
+            _slacks.w2Min = w2MinSlack;
+            _slacks.w2Max = w2MaxSlack;
             double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(wallSlack, q1MinSlack), q1MaxSlack);
             double sharedTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(w1MinSlack, w1MaxSlack), Runtime::StepMath.Lesser(w2MinSlack, w2MaxSlack));
             return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(q2MinSlack, q2MaxSlack)), sharedTerm2);
@@ -2000,7 +1982,7 @@ namespace SafeCodegen.Examples
             return margins;
         }
 
-        /// <summary>Lowers the least links to those of wall to q1.min.</summary>
+        /// <summary>Lowers the least links to those of wall to q1.max.</summary>
         private void LeastOfWallOnwards(in State state, ref double least, ref State gradient, ref double leastLink)
         {
             double q1 = state.q1;
@@ -2013,8 +1995,8 @@ namespace SafeCodegen.Examples
             double sinQ1PlusQ2 = Runtime::StepMath.Sin(q1PlusQ2);
             double cosQ1 = Runtime::StepMath.Cos(q1);
             double cosQ1PlusQ2 = Runtime::StepMath.Cos(q1PlusQ2);
-            double wallLink2 = 0.5 * (sinQ1 * w1) + 0.4 * (w1PlusW2 * sinQ1PlusQ2) - (2.0 * cosQ1 + 1.6 * cosQ1PlusQ2) + 2.4;
             double wallMargin = 0.6 - (0.5 * cosQ1 + 0.4 * cosQ1PlusQ2);
+            double wallLink2 = 0.5 * (sinQ1 * w1) + 0.4 * (w1PlusW2 * sinQ1PlusQ2) + 4.0 * wallMargin;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(wallMargin, wallLink2) + Runtime::StepMath.ZeroIfFinite(wallLink2));
             if (wallLink2 < least)
             {
@@ -2024,55 +2006,46 @@ namespace SafeCodegen.Examples
                 double scaledSinQ1PlusQ2_2 = 0.4 * sinQ1PlusQ2;
                 gradient = new State(0.5 * (cosQ1 * w1) + sharedFactor + (2.0 * sinQ1 + scaledSinQ1PlusQ2), sharedFactor + scaledSinQ1PlusQ2, 0.5 * sinQ1 + scaledSinQ1PlusQ2_2, scaledSinQ1PlusQ2_2);
             }
-            double q1MinLink2 = 4.0 * q1 + w1 + 6.0;
             double q1MinMargin = q1 + 1.5;
+            double q1MinLink2 = w1 + 4.0 * q1MinMargin;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(q1MinMargin, q1MinLink2) + Runtime::StepMath.ZeroIfFinite(q1MinLink2));
             if (q1MinLink2 < least)
             {
                 least = q1MinLink2;
                 gradient = new State(4.0, 0.0, 1.0, 0.0);
             }
-        }
-
-        /// <summary>Lowers the least links to those of q1.max to q2.max.</summary>
-        private void LeastOfQ1MaxOnwards(in State state, ref double least, ref State gradient, ref double leastLink)
-        {
-            double q1 = state.q1;
-            double q2 = state.q2;
-            double w1 = state.w1;
-            double w2 = state.w2;
-            double q1MaxLink2 = 10.0 - (4.0 * q1 + w1);
             double q1MaxMargin = 2.5 - q1;
+            double q1MaxLink2 = 4.0 * q1MaxMargin - w1;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(q1MaxMargin, q1MaxLink2) + Runtime::StepMath.ZeroIfFinite(q1MaxLink2));
             if (q1MaxLink2 < least)
             {
                 least = q1MaxLink2;
                 gradient = new State(-4.0, 0.0, -1.0, 0.0);
             }
-            double q2MinLink2Term = 4.0 * q2 + w2;
-            double q2MinLink2 = q2MinLink2Term - 0.8;
+        }
+
+        /// <summary>Lowers the least links to those of q2.min to w1.min.</summary>
+        private void LeastOfQ2MinOnwards(in State state, ref double least, ref State gradient, ref double leastLink)
+        {
+            double q2 = state.q2;
+            double w1 = state.w1;
+            double w2 = state.w2;
             double q2MinMargin = q2 - 0.2;
+            double q2MinLink2 = w2 + 4.0 * q2MinMargin;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(q2MinMargin, q2MinLink2) + Runtime::StepMath.ZeroIfFinite(q2MinLink2));
             if (q2MinLink2 < least)
             {
                 least = q2MinLink2;
                 gradient = new State(0.0, 4.0, 0.0, 1.0);
             }
-            double q2MaxLink2 = 10.4 - q2MinLink2Term;
             double q2MaxMargin = 2.6 - q2;
+            double q2MaxLink2 = 4.0 * q2MaxMargin - w2;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(q2MaxMargin, q2MaxLink2) + Runtime::StepMath.ZeroIfFinite(q2MaxLink2));
             if (q2MaxLink2 < least)
             {
                 least = q2MaxLink2;
                 gradient = new State(0.0, -4.0, 0.0, -1.0);
             }
-        }
-
-        /// <summary>Lowers the least links to those of w1.min to w2.min.</summary>
-        private void LeastOfW1MinOnwards(in State state, ref double least, ref State gradient, ref double leastLink)
-        {
-            double w1 = state.w1;
-            double w2 = state.w2;
             double w1MinMargin = w1 + 2.0;
             leastLink = Runtime::StepMath.Min(leastLink, w1MinMargin + Runtime::StepMath.ZeroIfFinite(w1MinMargin));
             if (w1MinMargin < least)
@@ -2080,6 +2053,13 @@ namespace SafeCodegen.Examples
                 least = w1MinMargin;
                 gradient = new State(0.0, 0.0, 1.0, 0.0);
             }
+        }
+
+        /// <summary>Lowers the least links to those of w1.max to w2.max.</summary>
+        private void LeastOfW1MaxOnwards(in State state, ref double least, ref State gradient, ref double leastLink)
+        {
+            double w1 = state.w1;
+            double w2 = state.w2;
             double w1MaxMargin = 2.0 - w1;
             leastLink = Runtime::StepMath.Min(leastLink, w1MaxMargin + Runtime::StepMath.ZeroIfFinite(w1MaxMargin));
             if (w1MaxMargin < least)
@@ -2094,12 +2074,6 @@ namespace SafeCodegen.Examples
                 least = w2MinMargin;
                 gradient = new State(0.0, 0.0, 0.0, 1.0);
             }
-        }
-
-        /// <summary>Lowers the least links to those of w2.max.</summary>
-        private void LeastOfW2Max(in State state, ref double least, ref State gradient, ref double leastLink)
-        {
-            double w2 = state.w2;
             double w2MaxMargin = 2.0 - w2;
             leastLink = Runtime::StepMath.Min(leastLink, w2MaxMargin + Runtime::StepMath.ZeroIfFinite(w2MaxMargin));
             if (w2MaxMargin < least)
@@ -2117,15 +2091,14 @@ namespace SafeCodegen.Examples
             timeSlope = 0.0;
             leastLink = 1.0;
             LeastOfWallOnwards(state, ref least, ref gradient, ref leastLink);
-            LeastOfQ1MaxOnwards(state, ref least, ref gradient, ref leastLink);
-            LeastOfW1MinOnwards(state, ref least, ref gradient, ref leastLink);
-            LeastOfW2Max(state, ref least, ref gradient, ref leastLink);
+            LeastOfQ2MinOnwards(state, ref least, ref gradient, ref leastLink);
+            LeastOfW1MaxOnwards(state, ref least, ref gradient, ref leastLink);
             return least;
         }
 
         /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(in Input nominal, out Input input)
+        private bool Solve(in State state, in Input nominal, out Input input)
         {
             _solver.Clear();
             _solver.SetInput(0, nominal.shoulder, -120.0, 120.0);
@@ -2313,6 +2286,25 @@ namespace SafeCodegen.Examples
             {
                 this.shoulder = shoulder;
                 this.elbow = elbow;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double wall, q1Min, q1Max, q2Min, q2Max, w1Min, w1Max, w2Min, w2Max;
+
+            public ByBarrier(double wall, double q1Min, double q1Max, double q2Min, double q2Max, double w1Min, double w1Max, double w2Min, double w2Max)
+            {
+                this.wall = wall;
+                this.q1Min = q1Min;
+                this.q1Max = q1Max;
+                this.q2Min = q2Min;
+                this.q2Max = q2Max;
+                this.w1Min = w1Min;
+                this.w1Max = w1Max;
+                this.w2Min = w2Min;
+                this.w2Max = w2Max;
             }
         }
     }

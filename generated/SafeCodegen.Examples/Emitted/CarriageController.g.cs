@@ -51,7 +51,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 397;
+        public const int OperationCount = 398;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.005;
@@ -117,7 +117,7 @@ namespace SafeCodegen.Examples
         };
 
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[3]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
@@ -145,6 +145,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 30.0 }, 3);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private int _rowCount;
@@ -163,7 +164,6 @@ namespace SafeCodegen.Examples
         private readonly double[] _measuredNeeds = new double[3];
         private readonly double[] _needs = new double[3];
         private readonly double[] _rangeNeeds = new double[3];
-        private readonly double[] _slacks = new double[3];
         private readonly double[] _termValues = new double[3];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -333,7 +333,7 @@ namespace SafeCodegen.Examples
         public void Reset()
         {
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _contradictions = default;
             _referenceState = default;
             _theta = default;
@@ -492,7 +492,7 @@ namespace SafeCodegen.Examples
                 if (!branchTest)
                 {
                     status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
-                    if (forceApplied <= -30.0 || forceApplied >= 30.0) status |= Runtime::StepStatus.Saturated;
+                    if (Runtime::StepMath.Abs(forceApplied) >= 30.0) status |= Runtime::StepStatus.Saturated;
                 }
                 double forceReference2 = (branchTest ? forceCommand : forceGain * forceApplied) + forceWantedTerm;
 
@@ -555,7 +555,7 @@ namespace SafeCodegen.Examples
             double endStopScale = 1.0 / Runtime::StepMath.Sqrt(endStopDivisorSquared);
             double endStopScaledFactor = (v - Runtime::StepMath.IfPositive(endStopMargin, sqrtEndStopScaledTerm - 0.25, 0.25 - sqrtEndStopScaledTerm2)) * endStopScale;
             double endStopScaled = -endStopScaledFactor;
-            double endStopStandoff = 2.0 * SampleTime * _gaps[0] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double endStopStandoff = 2.0 * SampleTime * _gaps.end_stop + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double endStopNeedFactor = endStopDivisorSquaredTerm2 * endStopDivisorSquaredTerm2 * endStopDivisorSquaredTerm2;
             double endStopNeedFactor2 = endStopDivisorSquaredTerm4 * endStopDivisorSquaredTerm4 * endStopDivisorSquaredTerm4;
             double endStopNeedTerm = -Runtime::StepMath.IfZero(endStopScaledTerm2, 0.0, -6.25 * (endStopDivisorSquaredTerm3 * endStopDivisorSquaredTerm3 * endStopNeedFactor2));
@@ -568,13 +568,13 @@ namespace SafeCodegen.Examples
             _needs[0] = endStopNeed;
             _authoritiesOfForce[0] = -endStopScale;
             double vMinMargin = v + 4.0;
-            double vMinStandoff = 2.0 * SampleTime * _gaps[1] + 16.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vMinStandoff = 2.0 * SampleTime * _gaps.vMin + 16.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double vMinNeed = Delta - Alpha * (vMinMargin - vMinStandoff) - motion.v;
             _termValues[1] = vMinMargin;
             _needs[1] = vMinNeed;
             _authoritiesOfForce[1] = 1.0;
             double vMaxMargin = 4.0 - v;
-            double vMaxStandoff = 2.0 * SampleTime * _gaps[2] + 16.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vMaxStandoff = 2.0 * SampleTime * _gaps.vMax + 16.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double vMaxNeed = Delta - Alpha * (vMaxMargin - vMaxStandoff) + motion.v;
             _termValues[2] = vMaxMargin;
             _needs[2] = vMaxNeed;
@@ -760,7 +760,6 @@ namespace SafeCodegen.Examples
         {
             int row = _rowCount;
             _keptSlopes[row] = _rowSlopes.force;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.force * _rowSlopes.force).Low;
             double leastMeasuredRate = (measuredRate + _rowSlopes.force * (new Runtime::Interval(_wantedInput.force, _wantedInput.force) - _appliedInput.force)).Low;
             bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
@@ -769,6 +768,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -790,6 +790,7 @@ namespace SafeCodegen.Examples
                 _guardSolver.SetInput(0, _wantedInput.force, _inputs.force.Low, _inputs.force.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     Runtime::Interval forceSlope = _keptSlopes[row];
                     _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
@@ -836,7 +837,7 @@ namespace SafeCodegen.Examples
             double expectedRateTerm2 = -2.5 / Runtime::StepMath.Sqrt(5.0 * Runtime::StepMath.Max(expectedRateTerm, 0.0) + 0.0625);
             double expectedRateTerm3 = Runtime::StepMath.IfPositive(expectedRateTerm, expectedRateTerm2, -2.5 / Runtime::StepMath.Sqrt(5.0 * Runtime::StepMath.Max(state.x - 8.0, 0.0) + 0.0625));
             double expectedRate = expectedRateTerm3 * _expectedRates.x - _expectedRates.v;
-            _gaps[0] = KeepRows(neededRate, drift, measuredRate, expectedRate, _gaps[0]);
+            _gaps.end_stop = KeepRows(neededRate, drift, measuredRate, expectedRate, _gaps.end_stop);
         }
 
         /// <summary>The rows of v.min.</summary>
@@ -853,7 +854,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = _measuredRates.v;
             Runtime::Interval drift = new Runtime::Interval(0.0, 0.0);
             double expectedRate = _expectedRates.v;
-            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+            _gaps.vMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vMin);
         }
 
         /// <summary>The rows of v.max.</summary>
@@ -870,21 +871,21 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = -_measuredRates.v;
             Runtime::Interval drift = new Runtime::Interval(0.0, 0.0);
             double expectedRate = -_expectedRates.v;
-            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+            _gaps.vMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vMax);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.end_stop < 0.0)
             {
                 EncloseEndStop(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.vMin < 0.0)
             {
                 EncloseVMin(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.vMax < 0.0)
             {
                 EncloseVMax(state);
             }
@@ -965,12 +966,12 @@ namespace SafeCodegen.Examples
             double endStopSlackTerm = 8.0 - x;
             double endStopSlackTerm2 = Runtime::StepMath.Sqrt(5.0 * Runtime::StepMath.Max(endStopSlackTerm, 0.0) + 0.0625) - 0.25;
             double endStopSlackTerm3 = Runtime::StepMath.IfPositive(endStopSlackTerm, endStopSlackTerm2, 0.25 - Runtime::StepMath.Sqrt(5.0 * Runtime::StepMath.Max(x - 8.0, 0.0) + 0.0625));
-            double endStopSlack = Runtime::StepMath.Lesser(endStopSlackTerm - 1.9e-5, -(v - endStopSlackTerm3 + 0.25 + 4.0 * SampleTime * _gaps[0]));
-            double vMinSlack = v + 4.0 - 0.031 - 4.0 * SampleTime * _gaps[1];
-            double vMaxSlack = 4.0 - v - 0.031 - 4.0 * SampleTime * _gaps[2];
-            _slacks[0] = endStopSlack;
-            _slacks[1] = vMinSlack;
-            _slacks[2] = vMaxSlack;
+            double endStopSlack = Runtime::StepMath.Lesser(endStopSlackTerm - 1.9e-5, -(v - endStopSlackTerm3 + 0.25 + 4.0 * SampleTime * _gaps.end_stop));
+            double vMinSlack = v + 4.0 - 0.031 - 4.0 * SampleTime * _gaps.vMin;
+            double vMaxSlack = 4.0 - v - 0.031 - 4.0 * SampleTime * _gaps.vMax;
+            _slacks.end_stop = endStopSlack;
+            _slacks.vMin = vMinSlack;
+            _slacks.vMax = vMaxSlack;
             return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(endStopSlack, vMinSlack), vMaxSlack);
         }
 
@@ -1135,6 +1136,19 @@ namespace SafeCodegen.Examples
             public InputBox(Runtime::Interval force)
             {
                 this.force = force;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double end_stop, vMin, vMax;
+
+            public ByBarrier(double end_stop, double vMin, double vMax)
+            {
+                this.end_stop = end_stop;
+                this.vMin = vMin;
+                this.vMax = vMax;
             }
         }
     }

@@ -74,7 +74,7 @@ namespace SafeCodegen.Examples
         private State _lastState; // The last x.
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[3]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -93,6 +93,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 8.0 }, 3);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private int _rowCount;
@@ -105,7 +106,6 @@ namespace SafeCodegen.Examples
         {
             0, 0, 2, 1, 1,
         };
-        private readonly double[] _boundNeeds = new double[1];
         private readonly double[] _forceSlopes = new double[3];
         private readonly double[] _gain = new double[2];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[3];
@@ -115,7 +115,6 @@ namespace SafeCodegen.Examples
         private readonly double[] _needs = new double[3];
         private readonly double[] _rangeNeeds = new double[3];
         private readonly double[] _sensitivity = new double[2];
-        private readonly double[] _slacks = new double[3];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -291,7 +290,7 @@ namespace SafeCodegen.Examples
             _lastState = new State(double.NaN, double.NaN, double.NaN);
             _lastInput = default;
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = new ThetaValues(1.2, 0.1);
@@ -317,24 +316,23 @@ namespace SafeCodegen.Examples
             double speed = state.speed;
             double lead = state.lead;
             double forceNominal = nominal.force;
+            checksum += Runtime::StepMath.Abs(gap) + Runtime::StepMath.Abs(speed) + (Runtime::StepMath.Abs(lead) + Runtime::StepMath.Abs(forceNominal));
 
             // Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.
             Input filtered;
             filtered.force = Runtime::StepMath.Clamp(forceNominal, -12.0, 4.0);
-            double slack = RowsOfStoppingDistanceOnwards(state, filtered, out double partLink);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(partLink));
+            double leastSlack = RowsOfStoppingDistanceOnwards(state, filtered, out double partLink);
+            checksum += Runtime::StepMath.ZeroIfFinite(partLink);
             if (partLink < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double leastSlack = slack;
             if (!(leastSlack >= 0.0))
             {
-                bool feasible = Solve(nominal, out filtered);
+                bool feasible = Solve(state, nominal, out filtered);
                 if (!feasible) status |= Runtime::StepStatus.Infeasible;
             }
             double force = filtered.force;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(gap) + Runtime::StepMath.Abs(speed) + Runtime::StepMath.Abs(lead);
-            if (checksum + (branchTerm + (Runtime::StepMath.Abs(forceNominal) + Runtime::StepMath.Abs(force))) < Runtime::StepMath.Largest)
+            if (checksum + Runtime::StepMath.Abs(force) < Runtime::StepMath.Largest)
             {
                 if (!(force == forceNominal)) status |= Runtime::StepStatus.Modified;
                 if (force <= -12.0 || force >= 4.0) status |= Runtime::StepStatus.Saturated;
@@ -378,7 +376,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the constraints of stopping_distance to speed.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of stopping_distance to speed.max, and gives the input's least slack. The least link is not finite where a row is not.</summary>
         private double RowsOfStoppingDistanceOnwards(in State state, in Input input, out double leastLink)
         {
             double gap = state.gap;
@@ -387,7 +385,7 @@ namespace SafeCodegen.Examples
             double stoppingDistanceMargin = gap - speed * (0.08333333333333333 * speed + 1.0) - 5.0;
             double stoppingDistanceStandoffTerm = 0.1 + 0.02 * Runtime::StepMath.Abs(-(0.16666666666666666 * speed + 1.0));
             double stoppingDistanceStandoffTerm2 = stoppingDistanceStandoffTerm + 2.0 * stoppingDistanceStandoffTerm + 800.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double stoppingDistanceStandoff = 2.0 * SampleTime * _gaps[0] + stoppingDistanceStandoffTerm2;
+            double stoppingDistanceStandoff = 2.0 * SampleTime * _gaps.stopping_distance + stoppingDistanceStandoffTerm2;
             double speedOffset = speed + 6.0;
             double mass = _theta.mass;
             double inverseMass = 1.0 / mass;
@@ -396,23 +394,23 @@ namespace SafeCodegen.Examples
             double stoppingDistanceNeedTerm = 0.16666666666666666 * (speedOffset * stoppingDistanceNeedFactor) - (speed - lead);
             double stoppingDistanceNeedTerm2 = Alpha * (stoppingDistanceMargin - stoppingDistanceStandoff) + stoppingDistanceNeedTerm;
             double stoppingDistanceNeed = -stoppingDistanceNeedTerm2;
+            double stoppingDistanceSlackFactor = 0.16666666666666666 * (speedOffset * inverseMass);
+            double stoppingDistanceSlack = stoppingDistanceNeedTerm2 - stoppingDistanceSlackFactor * input.force;
             _needs[0] = stoppingDistanceNeed;
-            double sharedFactor = 0.16666666666666666 * (speedOffset * inverseMass);
-            _forceSlopes[0] = -sharedFactor;
-            double stoppingDistanceSlack = stoppingDistanceNeedTerm2 - sharedFactor * input.force;
-            double speedMinStandoff = 2.0 * SampleTime * _gaps[1] + (0.06 + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            _forceSlopes[0] = -stoppingDistanceSlackFactor;
+            double speedMinStandoff = 2.0 * SampleTime * _gaps.speedMin + (0.06 + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
             double speedMinNeed = stoppingDistanceNeedFactor - Alpha * (speed - speedMinStandoff);
-            _needs[1] = speedMinNeed;
-            _forceSlopes[1] = inverseMass;
             double speedMinSlackFactor = inverseMass * input.force;
             double speedMinSlack = speedMinSlackFactor - speedMinNeed;
+            _needs[1] = speedMinNeed;
+            _forceSlopes[1] = inverseMass;
             double speedMaxMargin = 30.0 - speed;
-            double speedMaxStandoff = 2.0 * SampleTime * _gaps[2] + (0.06 + 120.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double speedMaxStandoff = 2.0 * SampleTime * _gaps.speedMax + (0.06 + 120.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
             double speedMaxNeedTerm = Alpha * (speedMaxMargin - speedMaxStandoff) + stoppingDistanceNeedFactor;
             double speedMaxNeed = -speedMaxNeedTerm;
+            double speedMaxSlack = speedMaxNeedTerm - speedMinSlackFactor;
             _needs[2] = speedMaxNeed;
             _forceSlopes[2] = -inverseMass;
-            double speedMaxSlack = speedMaxNeedTerm - speedMinSlackFactor;
             double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(stoppingDistanceMargin, speed), speedMaxMargin);
             leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(stoppingDistanceSlack + speedMinSlack + speedMaxSlack);
             return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(stoppingDistanceSlack, speedMinSlack), speedMaxSlack);
@@ -630,7 +628,6 @@ namespace SafeCodegen.Examples
         {
             int row = _rowCount;
             _keptSlopes[row] = _rowSlopes.force;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.force * _rowSlopes.force).Low;
             double leastMeasuredRate = (measuredRate + _rowSlopes.force * (new Runtime::Interval(_wantedInput.force, _wantedInput.force) - _appliedInput.force)).Low;
             bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
@@ -639,6 +636,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -660,6 +658,7 @@ namespace SafeCodegen.Examples
                 _solver.SetInput(0, _wantedInput.force, _inputs.force.Low, _inputs.force.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     Runtime::Interval forceSlope = _keptSlopes[row];
                     _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
@@ -693,7 +692,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
             Runtime::Interval drift = lead - speed - 0.16666666666666666 * (speedOffset * (Runtime::Interval.Between(-0.30003, 0.30003) - driftFactor));
             double expectedRate = _expectedRates.gap - (0.16666666666666666 * state.speed + 1.0) * _expectedRates.speed;
-            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+            _gaps.stopping_distance = KeepRows(need, drift, measuredRate, expectedRate, _gaps.stopping_distance);
         }
 
         /// <summary>The rows of speed.min.</summary>
@@ -711,7 +710,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
             Runtime::Interval drift = Runtime::Interval.Between(-0.30003, 0.30003) - driftFactor;
             double expectedRate = _expectedRates.speed;
-            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+            _gaps.speedMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.speedMin);
         }
 
         /// <summary>The rows of speed.max.</summary>
@@ -730,21 +729,21 @@ namespace SafeCodegen.Examples
             Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
             Runtime::Interval drift = Runtime::Interval.Between(-0.30003, 0.30003) + driftFactor;
             double expectedRate = -_expectedRates.speed;
-            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+            _gaps.speedMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.speedMax);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.stopping_distance < 0.0)
             {
                 EncloseStoppingDistance(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.speedMin < 0.0)
             {
                 EncloseSpeedMin(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.speedMax < 0.0)
             {
                 EncloseSpeedMax(state);
             }
@@ -826,12 +825,12 @@ namespace SafeCodegen.Examples
         {
             double gap = state.gap;
             double speed = state.speed;
-            double stoppingDistanceSlack = gap - speed * (0.08333333333333333 * speed + 1.0) - 5.0 - 1.3 - 4.0 * SampleTime * _gaps[0];
-            double speedMinSlack = speed - 0.24 - 4.0 * SampleTime * _gaps[1];
-            double speedMaxSlack = 30.0 - speed - 0.093 - 4.0 * SampleTime * _gaps[2];
-            _slacks[0] = stoppingDistanceSlack;
-            _slacks[1] = speedMinSlack;
-            _slacks[2] = speedMaxSlack;
+            double stoppingDistanceSlack = gap - speed * (0.08333333333333333 * speed + 1.0) - 5.0 - 1.3 - 4.0 * SampleTime * _gaps.stopping_distance;
+            double speedMinSlack = speed - 0.24 - 4.0 * SampleTime * _gaps.speedMin;
+            double speedMaxSlack = 30.0 - speed - 0.093 - 4.0 * SampleTime * _gaps.speedMax;
+            _slacks.stopping_distance = stoppingDistanceSlack;
+            _slacks.speedMin = speedMinSlack;
+            _slacks.speedMax = speedMaxSlack;
             return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(stoppingDistanceSlack, speedMinSlack), speedMaxSlack);
         }
 
@@ -960,7 +959,7 @@ namespace SafeCodegen.Examples
 
         /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(in Input nominal, out Input input)
+        private bool Solve(in State state, in Input nominal, out Input input)
         {
             _solver.Clear();
             _solver.SetInput(0, nominal.force, -12.0, 4.0);
@@ -1103,6 +1102,19 @@ namespace SafeCodegen.Examples
             public InputBox(Runtime::Interval force)
             {
                 this.force = force;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double stopping_distance, speedMin, speedMax;
+
+            public ByBarrier(double stopping_distance, double speedMin, double speedMax)
+            {
+                this.stopping_distance = stopping_distance;
+                this.speedMin = speedMin;
+                this.speedMax = speedMax;
             }
         }
     }

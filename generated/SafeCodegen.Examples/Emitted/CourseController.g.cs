@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 206;
+        public const int OperationCount = 215;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -107,8 +107,8 @@ namespace SafeCodegen.Examples
         private readonly double[] _addedRows = new double[12];
         private readonly double[] _axSlopes = new double[32];
         private readonly double[] _aySlopes = new double[32];
-        private readonly double[] _boundNeeds = new double[8];
         private readonly double[] _needs = new double[32];
+        private readonly double[] _rowSlacks = new double[32];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -315,65 +315,49 @@ namespace SafeCodegen.Examples
             double vy = state.vy;
             double axNominal = nominal.ax;
             double ayNominal = nominal.ay;
+            double absVx = Runtime::StepMath.Abs(vx);
+            double absVy = Runtime::StepMath.Abs(vy);
+            double checksumTerm = absVy + Runtime::StepMath.Abs(axNominal) + Runtime::StepMath.Abs(ayNominal);
+            checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + absVx + checksumTerm;
 
             // Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.
             double xMinLink2 = x + vx;
-            double xMinNeedTerm = Alpha * xMinLink2 + vx;
-            double xMinNeed = -xMinNeedTerm;
-            double xMaxLink2 = 12.0 - xMinLink2;
+            double xMinNeed = -(Alpha * xMinLink2 + vx);
+            double xMaxMargin = 12.0 - x;
+            double xMaxLink2 = xMaxMargin - vx;
             double xMaxNeed = vx - Alpha * xMaxLink2;
             double yMinLink2 = y + vy;
-            double yMinNeedTerm = Alpha * yMinLink2 + vy;
-            double yMinNeed = -yMinNeedTerm;
-            double yMaxLink2 = 12.0 - yMinLink2;
+            double yMinNeed = -(Alpha * yMinLink2 + vy);
+            double yMaxMargin = 12.0 - y;
+            double yMaxLink2 = yMaxMargin - vy;
             double yMaxNeed = vy - Alpha * yMaxLink2;
             double vxMinMargin = vx + 1.5;
-            double scaledVxMinMargin = Alpha * vxMinMargin;
-            double vxMinNeed = -scaledVxMinMargin;
-            double vxMaxMargin = 1.5 - vx;
-            double scaledVxMaxMargin = Alpha * vxMaxMargin;
-            double vxMaxNeed = -scaledVxMaxMargin;
+            double vxMinNeed = -Alpha * vxMinMargin;
             double vyMinMargin = vy + 1.5;
-            double scaledVyMinMargin = Alpha * vyMinMargin;
-            double vyMinNeed = -scaledVyMinMargin;
-            double vyMaxMargin = 1.5 - vy;
-            double scaledVyMaxMargin = Alpha * vyMaxMargin;
-            double vyMaxNeed = -scaledVyMaxMargin;
+            double vyMinNeed = -Alpha * vyMinMargin;
             double axLowest = Runtime::StepMath.Greater(Runtime::StepMath.Greater(xMinNeed, vxMinNeed), -3.0);
             double ayLowest = Runtime::StepMath.Greater(Runtime::StepMath.Greater(yMinNeed, vyMinNeed), -3.0);
-            double axHighest = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(-xMaxNeed, scaledVxMaxMargin), 3.0);
-            double ayHighest = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(-yMaxNeed, scaledVyMaxMargin), 3.0);
+            double vxMaxMargin = 1.5 - vx;
+            double axHighest = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(-xMaxNeed, Alpha * vxMaxMargin), 3.0);
+            double vyMaxMargin = 1.5 - vy;
+            double ayHighest = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(-yMaxNeed, Alpha * vyMaxMargin), 3.0);
             Input filtered;
             filtered.ax = Runtime::StepMath.Clamp(axNominal, axLowest, axHighest);
             filtered.ay = Runtime::StepMath.Clamp(ayNominal, ayLowest, ayHighest);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(xMaxNeed - xMinNeedTerm + (yMaxNeed - yMinNeedTerm) - (scaledVxMinMargin + scaledVxMaxMargin + (scaledVyMinMargin + scaledVyMaxMargin))));
-            double partLink;
-            double slack = _rowsOfPosts.UseVectors ? RowsOfPostsInLanes(state, filtered, out partLink) : RowsOfPosts(state, filtered, out partLink);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(partLink));
-            double xMaxMargin = 12.0 - x;
-            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(x, xMinLink2), xMaxMargin);
-            double yMaxMargin = 12.0 - y;
-            double absVx = Runtime::StepMath.Abs(vx);
-            double absVy = Runtime::StepMath.Abs(vy);
-            double sharedTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(yMaxMargin, yMaxLink2), 1.5 - absVx);
-            double sharedTerm3 = Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(xMaxLink2, y), yMinLink2));
-            if (Runtime::StepMath.Lesser(sharedTerm3, Runtime::StepMath.Lesser(sharedTerm2, Runtime::StepMath.Lesser(1.5 - absVy, partLink))) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
+            double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(yMinLink2, yMaxMargin), yMaxLink2);
+            double sharedTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(x, xMinLink2), xMaxMargin), Runtime::StepMath.Lesser(xMaxLink2, y));
+            if (Runtime::StepMath.Lesser(sharedTerm2, Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(1.5 - absVx, 1.5 - absVy))) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
             bool hasRoom = axLowest <= axHighest && ayLowest <= ayHighest;
-            double leastSlack = slack;
+            double partLink;
+            double leastSlack = _rowsOfPosts.UseVectors ? RowsOfPostsInLanes(state, filtered, out partLink) : RowsOfPosts(state, filtered, out partLink);
+            checksum += Runtime::StepMath.ZeroIfFinite(partLink);
+            if (partLink < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
             if (!(hasRoom && leastSlack >= 0.0))
             {
-                bool isSettled = SolveInPlane(nominal, ref filtered, axLowest, axHighest, ayLowest, ayHighest);
+                bool isSettled = SolveInPlane(nominal, ref filtered, leastSlack, axLowest, axHighest, ayLowest, ayHighest);
                 if (!(hasRoom && isSettled))
                 {
-                    _boundNeeds[0] = xMinNeed;
-                    _boundNeeds[1] = xMaxNeed;
-                    _boundNeeds[2] = yMinNeed;
-                    _boundNeeds[3] = yMaxNeed;
-                    _boundNeeds[4] = vxMinNeed;
-                    _boundNeeds[5] = vxMaxNeed;
-                    _boundNeeds[6] = vyMinNeed;
-                    _boundNeeds[7] = vyMaxNeed;
-                    bool feasible = Solve(nominal, out filtered);
+                    bool feasible = Solve(state, nominal, out filtered);
                     if (!feasible) status |= Runtime::StepStatus.Infeasible;
                 }
             }
@@ -381,12 +365,12 @@ namespace SafeCodegen.Examples
             double ay = filtered.ay;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(axNominal) + Runtime::StepMath.Abs(ayNominal) + (Runtime::StepMath.Abs(ax) + Runtime::StepMath.Abs(ay));
-            bool branchTest = checksum + (Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (absVx + absVy) + branchTerm) < Runtime::StepMath.Largest;
-            if (branchTest && (given & Runtime::StepStatus.NotFinite) == 0)
+            double absAx = Runtime::StepMath.Abs(ax);
+            double absAy = Runtime::StepMath.Abs(ay);
+            if (checksum + (absAx + absAy) < Runtime::StepMath.Largest && (given & Runtime::StepStatus.NotFinite) == 0)
             {
                 if (!(ax == axNominal && ay == ayNominal)) status |= Runtime::StepStatus.Modified;
-                if (ax <= -3.0 || ax >= 3.0 || (ay <= -3.0 || ay >= 3.0)) status |= Runtime::StepStatus.Saturated;
+                if (absAx >= 3.0 || absAy >= 3.0) status |= Runtime::StepStatus.Saturated;
 
                 // For the next step.
                 _lastState.x = x;
@@ -409,7 +393,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the constraints of the rows of posts, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of the rows of posts, and gives the input's least slack. The least link is not finite where a row is not.</summary>
         private double RowsOfPosts(in State state, in Input input, out double leastLink)
         {
             double x = state.x;
@@ -419,41 +403,62 @@ namespace SafeCodegen.Examples
             System::Span<double> needs = _needs.AsSpan(0, 32);
             System::Span<double> axSlopes = _axSlopes.AsSpan(0, 32);
             System::Span<double> aySlopes = _aySlopes.AsSpan(0, 32);
-            double least = 1.0;
-            double link = 1.0;
-            double total = 0.0;
-            System::ReadOnlySpan<double> cxColumn = _rowsOfPosts.Column(0);
-            System::ReadOnlySpan<double> cyColumn = _rowsOfPosts.Column(1);
-            System::ReadOnlySpan<double> rColumn = _rowsOfPosts.Column(2);
-            System::ReadOnlySpan<double> switches = _rowsOfPosts.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            System::Span<double> rowSlacks = _rowSlacks.AsSpan(0, 32);
+            double ax = input.ax;
+            double ay = input.ay;
+            double leastOfSlacks = 1.0;
+            double leastOfLinks = 1.0;
+            System::ReadOnlySpan<double> cxColumn = _rowsOfPosts.Column(0, 12);
+            System::ReadOnlySpan<double> cyColumn = _rowsOfPosts.Column(1, 12);
+            System::ReadOnlySpan<double> rColumn = _rowsOfPosts.Column(2, 12);
+            System::ReadOnlySpan<double> floors = _rowsOfPosts.Column(3, 12);
+            for (int row = 0; row < floors.Length; row++)
             {
+                double r = rColumn[row];
                 double cx = cxColumn[row];
                 double xMinusCx = x - cx;
                 double cy = cyColumn[row];
                 double yMinusCy = y - cy;
-                double r = rColumn[row];
-                double rSquared = r * r;
-                double postsLink2 = xMinusCx * (2.0 * vx + xMinusCx) + yMinusCy * (2.0 * vy + yMinusCy) - rSquared;
-                double postsNeedTerm = Alpha * postsLink2 + 2.0 * ((x + vx - cx) * vx + (y + vy - cy) * vy);
-                double postsNeed = -postsNeedTerm;
-                bool isOn = switches[row] > 0.0;
-                needs[row] = isOn ? postsNeed : -double.PositiveInfinity;
+                double postsMarginTerm = r * r - xMinusCx * xMinusCx - yMinusCy * yMinusCy;
+                double postsMargin = -postsMarginTerm;
+                double postsLink2Factor = 2.0 * (xMinusCx * vx + yMinusCy * vy);
+                double postsLink2 = postsLink2Factor - postsMarginTerm;
                 double twiceXMinusCx = 2.0 * xMinusCx;
-                axSlopes[row] = twiceXMinusCx;
                 double twiceYMinusCy = 2.0 * yMinusCy;
+                double postsSlackTerm = Alpha * postsLink2 + (2.0 * (vx * vx + vy * vy) + postsLink2Factor);
+                double postsSlack = twiceXMinusCx * ax + twiceYMinusCy * ay + postsSlackTerm;
+                double link = Runtime::StepMath.Greater(Runtime::StepMath.Lesser(postsMargin, postsLink2) + Runtime::StepMath.ZeroIfFinite(postsSlack), floors[row]);
+                leastOfLinks = Runtime::StepMath.Lesser(leastOfLinks, link);
+                double slack = Runtime::StepMath.Greater(postsSlack, floors[row]);
+                leastOfSlacks = Runtime::StepMath.Lesser(leastOfSlacks, slack);
+                needs[row] = -Runtime::StepMath.Greater(postsSlackTerm, floors[row]);
+                axSlopes[row] = twiceXMinusCx;
                 aySlopes[row] = twiceYMinusCy;
-                double slack = isOn ? twiceXMinusCx * input.ax + twiceYMinusCy * input.ay + postsNeedTerm : 1.0;
-                least = Runtime::StepMath.Lesser(least, slack);
-                double postsMargin = -(rSquared - xMinusCx * xMinusCx - yMinusCy * yMinusCy);
-                link = Runtime::StepMath.Lesser(link, isOn ? Runtime::StepMath.Lesser(postsMargin, postsLink2) : 1.0);
-                total += slack;
+                rowSlacks[row] = slack;
             }
-            leastLink = link + Runtime::StepMath.ZeroIfFinite(total);
-            return least;
+            leastLink = leastOfLinks;
+            return leastOfSlacks;
         }
 
-        /// <summary>Writes down the constraints of the rows of posts, and gives the input's least slack. The least link is NaN where a row is not finite. With vector instructions.</summary>
+        /// <summary>Writes down by how much an input meets the rows of posts, and gives the least.</summary>
+        private double SlackOfPosts(double first, double second)
+        {
+            System::Span<double> needs = _needs.AsSpan(0, 32);
+            System::Span<double> axSlopes = _axSlopes.AsSpan(0, 32);
+            System::Span<double> aySlopes = _aySlopes.AsSpan(0, 32);
+            System::Span<double> slacks = _rowSlacks.AsSpan(0, 32);
+            double leastOfSlacks = 1.0;
+            System::ReadOnlySpan<double> floors = _rowsOfPosts.Column(3, 12);
+            for (int row = 0; row < floors.Length; row++)
+            {
+                double slack = Runtime::StepMath.Greater(axSlopes[row] * first + aySlopes[row] * second - needs[row], floors[row]);
+                leastOfSlacks = Runtime::StepMath.Lesser(leastOfSlacks, slack);
+                slacks[row] = slack;
+            }
+            return leastOfSlacks;
+        }
+
+        /// <summary>Writes down the constraints of the rows of posts, and gives the input's least slack. The least link is not finite where a row is not. With vector instructions.</summary>
         private double RowsOfPostsInLanes(in State state, in Input input, out double leastLink)
         {
             double x = state.x;
@@ -463,73 +468,93 @@ namespace SafeCodegen.Examples
             System::Span<Numerics::Vector<double>> needs = Runtime::StepMath.InLanes(_needs.AsSpan(0, 32));
             System::Span<Numerics::Vector<double>> axSlopes = Runtime::StepMath.InLanes(_axSlopes.AsSpan(0, 32));
             System::Span<Numerics::Vector<double>> aySlopes = Runtime::StepMath.InLanes(_aySlopes.AsSpan(0, 32));
-            Numerics::Vector<double> least = new Numerics::Vector<double>(1.0);
-            Numerics::Vector<double> link = new Numerics::Vector<double>(1.0);
-            Numerics::Vector<double> total = new Numerics::Vector<double>(0.0);
-            System::ReadOnlySpan<Numerics::Vector<double>> cxColumn = Runtime::StepMath.InLanes(_rowsOfPosts.Column(0));
-            System::ReadOnlySpan<Numerics::Vector<double>> cyColumn = Runtime::StepMath.InLanes(_rowsOfPosts.Column(1));
-            System::ReadOnlySpan<Numerics::Vector<double>> rColumn = Runtime::StepMath.InLanes(_rowsOfPosts.Column(2));
-            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPosts.Switches);
-            for (int row = 0; row < switches.Length; row++)
+            System::Span<Numerics::Vector<double>> rowSlacks = Runtime::StepMath.InLanes(_rowSlacks.AsSpan(0, 32));
+            double ax = input.ax;
+            double ay = input.ay;
+            Numerics::Vector<double> leastOfSlacks = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> leastOfLinks = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> xLanes = new Numerics::Vector<double>(x);
+            Numerics::Vector<double> yLanes = new Numerics::Vector<double>(y);
+            Numerics::Vector<double> vxLanes = new Numerics::Vector<double>(vx);
+            Numerics::Vector<double> vyLanes = new Numerics::Vector<double>(vy);
+            Numerics::Vector<double> sharedFactorLanes = new Numerics::Vector<double>(2.0 * (vx * vx + vy * vy));
+            Numerics::Vector<double> axLanes = new Numerics::Vector<double>(ax);
+            Numerics::Vector<double> ayLanes = new Numerics::Vector<double>(ay);
+            System::ReadOnlySpan<Numerics::Vector<double>> cxColumn = _rowsOfPosts.ColumnInLanes(0, 12);
+            System::ReadOnlySpan<Numerics::Vector<double>> cyColumn = _rowsOfPosts.ColumnInLanes(1, 12);
+            System::ReadOnlySpan<Numerics::Vector<double>> rColumn = _rowsOfPosts.ColumnInLanes(2, 12);
+            System::ReadOnlySpan<Numerics::Vector<double>> floors = _rowsOfPosts.ColumnInLanes(3, 12);
+            for (int row = 0; row < floors.Length; row++)
             {
-                Numerics::Vector<double> cx = cxColumn[row];
-                Numerics::Vector<double> xMinusCx = new Numerics::Vector<double>(x) - cx;
-                Numerics::Vector<double> cy = cyColumn[row];
-                Numerics::Vector<double> yMinusCy = new Numerics::Vector<double>(y) - cy;
                 Numerics::Vector<double> r = rColumn[row];
-                Numerics::Vector<double> rSquared = r * r;
-                Numerics::Vector<double> postsLink2Term = xMinusCx * (new Numerics::Vector<double>(2.0 * vx) + xMinusCx) + yMinusCy * (new Numerics::Vector<double>(2.0 * vy) + yMinusCy);
-                Numerics::Vector<double> postsLink2 = postsLink2Term - rSquared;
-                Numerics::Vector<double> postsNeedTerm = Alpha * postsLink2 + 2.0 * ((new Numerics::Vector<double>(x + vx) - cx) * vx + (new Numerics::Vector<double>(y + vy) - cy) * vy);
-                Numerics::Vector<double> postsNeed = -postsNeedTerm;
-                Numerics::Vector<long> isOn = Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]);
-                needs[row] = Runtime::StepMath.Select(isOn, postsNeed, new Numerics::Vector<double>(-double.PositiveInfinity));
+                Numerics::Vector<double> cx = cxColumn[row];
+                Numerics::Vector<double> xMinusCx = xLanes - cx;
+                Numerics::Vector<double> cy = cyColumn[row];
+                Numerics::Vector<double> yMinusCy = yLanes - cy;
+                Numerics::Vector<double> postsMarginTerm = r * r - xMinusCx * xMinusCx - yMinusCy * yMinusCy;
+                Numerics::Vector<double> postsMargin = -postsMarginTerm;
+                Numerics::Vector<double> postsLink2Factor = 2.0 * (xMinusCx * vxLanes + yMinusCy * vyLanes);
+                Numerics::Vector<double> postsLink2 = postsLink2Factor - postsMarginTerm;
                 Numerics::Vector<double> twiceXMinusCx = 2.0 * xMinusCx;
-                axSlopes[row] = twiceXMinusCx;
                 Numerics::Vector<double> twiceYMinusCy = 2.0 * yMinusCy;
+                Numerics::Vector<double> postsSlackTerm = Alpha * postsLink2 + (sharedFactorLanes + postsLink2Factor);
+                Numerics::Vector<double> postsSlack = twiceXMinusCx * axLanes + twiceYMinusCy * ayLanes + postsSlackTerm;
+                Numerics::Vector<double> link = Runtime::StepMath.Greater(Runtime::StepMath.Lesser(postsMargin, postsLink2) + Runtime::StepMath.ZeroIfFinite(postsSlack), floors[row]);
+                leastOfLinks = Runtime::StepMath.Lesser(leastOfLinks, link);
+                Numerics::Vector<double> slack = Runtime::StepMath.Greater(postsSlack, floors[row]);
+                leastOfSlacks = Runtime::StepMath.Lesser(leastOfSlacks, slack);
+                needs[row] = -Runtime::StepMath.Greater(postsSlackTerm, floors[row]);
+                axSlopes[row] = twiceXMinusCx;
                 aySlopes[row] = twiceYMinusCy;
-                Numerics::Vector<double> slack = Runtime::StepMath.Select(isOn, twiceXMinusCx * input.ax + twiceYMinusCy * input.ay + postsNeedTerm, new Numerics::Vector<double>(1.0));
-                least = Runtime::StepMath.Lesser(least, slack);
-                Numerics::Vector<double> postsMargin = -(rSquared - xMinusCx * xMinusCx - yMinusCy * yMinusCy);
-                link = Runtime::StepMath.Lesser(link, Runtime::StepMath.Select(isOn, Runtime::StepMath.Lesser(postsMargin, postsLink2), new Numerics::Vector<double>(1.0)));
-                total += slack;
+                rowSlacks[row] = slack;
             }
-            leastLink = Runtime::StepMath.LeastOfLanes(link) + Runtime::StepMath.ZeroIfFinite(Runtime::StepMath.SumOfLanes(total));
-            return Runtime::StepMath.LeastOfLanes(least);
+            leastLink = Runtime::StepMath.LeastOfLanes(leastOfLinks);
+            return Runtime::StepMath.LeastOfLanes(leastOfSlacks);
+        }
+
+        /// <summary>Writes down by how much an input meets the rows of posts, and gives the least. With vector instructions.</summary>
+        private double SlackOfPostsInLanes(double first, double second)
+        {
+            System::Span<Numerics::Vector<double>> needs = Runtime::StepMath.InLanes(_needs.AsSpan(0, 32));
+            System::Span<Numerics::Vector<double>> axSlopes = Runtime::StepMath.InLanes(_axSlopes.AsSpan(0, 32));
+            System::Span<Numerics::Vector<double>> aySlopes = Runtime::StepMath.InLanes(_aySlopes.AsSpan(0, 32));
+            System::Span<Numerics::Vector<double>> slacks = Runtime::StepMath.InLanes(_rowSlacks.AsSpan(0, 32));
+            Numerics::Vector<double> leastOfSlacks = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> firstLanes = new Numerics::Vector<double>(first);
+            Numerics::Vector<double> secondLanes = new Numerics::Vector<double>(second);
+            System::ReadOnlySpan<Numerics::Vector<double>> floors = _rowsOfPosts.ColumnInLanes(3, 12);
+            for (int row = 0; row < floors.Length; row++)
+            {
+                Numerics::Vector<double> slack = Runtime::StepMath.Greater(axSlopes[row] * firstLanes + aySlopes[row] * secondLanes - needs[row], floors[row]);
+                leastOfSlacks = Runtime::StepMath.Lesser(leastOfSlacks, slack);
+                slacks[row] = slack;
+            }
+            return Runtime::StepMath.LeastOfLanes(leastOfSlacks);
         }
 
         /// <summary>Moves the input from the point of the box nearest to the nominal one, to the nearest that meets every row. False if it could not.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveInPlane(in Input nominal, ref Input input, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
+        private bool SolveInPlane(in Input nominal, ref Input input, double slackOfInput, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
         {
-            System::Span<double> needs = _needs.AsSpan(0, 12);
-            System::Span<double> axSlopes = _axSlopes.AsSpan(0, 12);
-            System::Span<double> aySlopes = _aySlopes.AsSpan(0, 12);
-            double first = input.ax;
-            double second = input.ay;
-            for (int round = 0; round < 5; round++)
+            double leastSlack = slackOfInput;
+            for (int round = 0; round < 4; round++)
             {
-                int worst = -1;
-                double leastSlack = 0.0;
+                double need = double.NaN;
+                double firstSlope = double.NaN;
+                double secondSlope = double.NaN;
+                System::Span<double> slacks = _rowSlacks.AsSpan(0, 12);
                 for (int row = 0; row < 12; row++)
                 {
-                    double slack = axSlopes[row] * first + aySlopes[row] * second - needs[row];
-                    if (slack < leastSlack)
+                    if (slacks[row] <= leastSlack)
                     {
-                        worst = row;
-                        leastSlack = slack;
+                        need = _needs[row];
+                        firstSlope = _axSlopes[row];
+                        secondSlope = _aySlopes[row];
+                        double size = Runtime::StepMath.Abs(need) + 3.0 * (Runtime::StepMath.Abs(firstSlope) + Runtime::StepMath.Abs(secondSlope));
+                        _needs[row] = need - 1024.0 * Runtime::StepMath.Epsilon * size;
+                        break;
                     }
                 }
-                if (worst < 0)
-                {
-                    input.ax = first;
-                    input.ay = second;
-                    return true;
-                }
-                if (round == 4) break;
-                double need = needs[worst];
-                double firstSlope = axSlopes[worst];
-                double secondSlope = aySlopes[worst];
 
                 // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
                 double move = (need - (firstSlope * nominal.ax + secondSlope * nominal.ay)) / (firstSlope * firstSlope + secondSlope * secondSlope);
@@ -538,8 +563,8 @@ namespace SafeCodegen.Examples
                 double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
                 double partner = clipped == firstFoot ? secondFoot : (need - firstSlope * clipped) / secondSlope;
                 double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);
-                first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
-                second = clippedPartner;
+                double first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
+                double second = clippedPartner;
                 for (int earlier = 0; earlier < round; earlier++)
                 {
                     // Then to where the line meets each earlier row that the point breaks.
@@ -556,13 +581,18 @@ namespace SafeCodegen.Examples
                 _addedRows[sharedFactor] = need;
                 _addedRows[sharedFactor + 1] = firstSlope;
                 _addedRows[sharedFactor + 2] = secondSlope;
-                double sharedTerm = Runtime::StepMath.Abs(need) + 3.0 * (Runtime::StepMath.Abs(firstSlope) + Runtime::StepMath.Abs(secondSlope));
-                needs[worst] -= 1024.0 * Runtime::StepMath.Epsilon * sharedTerm;
-                double isSoundTerm = 0.3333333333333333 * Runtime::StepMath.Abs(nominal.ax) + 0.3333333333333333 * Runtime::StepMath.Abs(nominal.ay);
-                double isSoundTerm2 = isSoundTerm + (0.3333333333333333 * Runtime::StepMath.Abs(first) + 0.3333333333333333 * Runtime::StepMath.Abs(second));
-                bool isSoundTest = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest);
-                bool isSound = isSoundTest && isSoundTerm2 * isSoundTerm2 < 1000000.0;
+                double reachTerm = Runtime::StepMath.Abs(nominal.ax) + Runtime::StepMath.Abs(nominal.ay) + (Runtime::StepMath.Abs(first) + Runtime::StepMath.Abs(second));
+                double reach = 0.3333333333333333 * reachTerm;
+                bool isSound = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest) && reach * reach < 1000000.0;
                 if (!isSound) break;
+                double partSlack = _rowsOfPosts.UseVectors ? SlackOfPostsInLanes(first, second) : SlackOfPosts(first, second);
+                leastSlack = partSlack;
+                if (leastSlack >= 0.0)
+                {
+                    input.ax = first;
+                    input.ay = second;
+                    return true;
+                }
             }
             return false;
         }
@@ -599,13 +629,13 @@ namespace SafeCodegen.Examples
             double x = state.x;
             double y = state.y;
             double least = double.PositiveInfinity;
-            System::ReadOnlySpan<double> cxColumn = _rowsOfPosts.Column(0);
-            System::ReadOnlySpan<double> cyColumn = _rowsOfPosts.Column(1);
-            System::ReadOnlySpan<double> rColumn = _rowsOfPosts.Column(2);
-            System::ReadOnlySpan<double> switches = _rowsOfPosts.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            System::ReadOnlySpan<double> cxColumn = _rowsOfPosts.Column(0, 12);
+            System::ReadOnlySpan<double> cyColumn = _rowsOfPosts.Column(1, 12);
+            System::ReadOnlySpan<double> rColumn = _rowsOfPosts.Column(2, 12);
+            System::ReadOnlySpan<double> floors = _rowsOfPosts.Column(3, 12);
+            for (int row = 0; row < floors.Length; row++)
             {
-                if (switches[row] > 0.0)
+                if (floors[row] < 0.0)
                 {
                     double r = rColumn[row];
                     double cx = cxColumn[row];
@@ -652,8 +682,8 @@ namespace SafeCodegen.Examples
                 least = xMinLink2;
                 gradient = new State(1.0, 0.0, 1.0, 0.0);
             }
-            double xMaxLink2 = 12.0 - xMinLink2;
             double xMaxMargin = 12.0 - x;
+            double xMaxLink2 = xMaxMargin - vx;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(xMaxMargin, xMaxLink2) + Runtime::StepMath.ZeroIfFinite(xMaxLink2));
             if (xMaxLink2 < least)
             {
@@ -667,8 +697,8 @@ namespace SafeCodegen.Examples
                 least = yMinLink2;
                 gradient = new State(0.0, 1.0, 0.0, 1.0);
             }
-            double yMaxLink2 = 12.0 - yMinLink2;
             double yMaxMargin = 12.0 - y;
+            double yMaxLink2 = yMaxMargin - vy;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(yMaxMargin, yMaxLink2) + Runtime::StepMath.ZeroIfFinite(yMaxLink2));
             if (yMaxLink2 < least)
             {
@@ -712,22 +742,22 @@ namespace SafeCodegen.Examples
             double y = state.y;
             double vx = state.vx;
             double vy = state.vy;
-            System::ReadOnlySpan<double> cxColumn = _rowsOfPosts.Column(0);
-            System::ReadOnlySpan<double> cyColumn = _rowsOfPosts.Column(1);
-            System::ReadOnlySpan<double> rColumn = _rowsOfPosts.Column(2);
-            System::ReadOnlySpan<double> switches = _rowsOfPosts.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            System::ReadOnlySpan<double> cxColumn = _rowsOfPosts.Column(0, 12);
+            System::ReadOnlySpan<double> cyColumn = _rowsOfPosts.Column(1, 12);
+            System::ReadOnlySpan<double> rColumn = _rowsOfPosts.Column(2, 12);
+            System::ReadOnlySpan<double> floors = _rowsOfPosts.Column(3, 12);
+            for (int row = 0; row < floors.Length; row++)
             {
-                if (switches[row] > 0.0)
+                if (floors[row] < 0.0)
                 {
                     double cx = cxColumn[row];
                     double xMinusCx = x - cx;
                     double cy = cyColumn[row];
                     double yMinusCy = y - cy;
                     double r = rColumn[row];
-                    double rSquared = r * r;
-                    double postsLink2 = xMinusCx * (2.0 * vx + xMinusCx) + yMinusCy * (2.0 * vy + yMinusCy) - rSquared;
-                    double postsMargin = -(rSquared - xMinusCx * xMinusCx - yMinusCy * yMinusCy);
+                    double postsLink2Term = r * r - xMinusCx * xMinusCx - yMinusCy * yMinusCy;
+                    double postsLink2 = 2.0 * (xMinusCx * vx + yMinusCy * vy) - postsLink2Term;
+                    double postsMargin = -postsLink2Term;
                     leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(postsMargin, postsLink2) + Runtime::StepMath.ZeroIfFinite(postsLink2));
                     if (postsLink2 < least)
                     {
@@ -752,26 +782,48 @@ namespace SafeCodegen.Examples
 
         /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(in Input nominal, out Input input)
+        private bool Solve(in State state, in Input nominal, out Input input)
         {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
             _solver.Clear();
             _solver.SetInput(0, nominal.ax, -3.0, 3.0);
             _solver.SetInput(1, nominal.ay, -3.0, 3.0);
-            _solver.AddRow(_boundNeeds[0]);
+            double xMinLink2 = x + vx;
+            double xMinNeed = -(Alpha * xMinLink2 + vx);
+            _solver.AddRow(xMinNeed);
             _solver.SetSlope(0, 1.0, 1.0, 0.0);
-            _solver.AddRow(_boundNeeds[1]);
+            double xMaxMargin = 12.0 - x;
+            double xMaxLink2 = xMaxMargin - vx;
+            double xMaxNeed = vx - Alpha * xMaxLink2;
+            _solver.AddRow(xMaxNeed);
             _solver.SetSlope(0, -1.0, -1.0, 0.0);
-            _solver.AddRow(_boundNeeds[2]);
+            double yMinLink2 = y + vy;
+            double yMinNeed = -(Alpha * yMinLink2 + vy);
+            _solver.AddRow(yMinNeed);
             _solver.SetSlope(1, 1.0, 1.0, 0.0);
-            _solver.AddRow(_boundNeeds[3]);
+            double yMaxMargin = 12.0 - y;
+            double yMaxLink2 = yMaxMargin - vy;
+            double yMaxNeed = vy - Alpha * yMaxLink2;
+            _solver.AddRow(yMaxNeed);
             _solver.SetSlope(1, -1.0, -1.0, 0.0);
-            _solver.AddRow(_boundNeeds[4]);
+            double vxMinMargin = vx + 1.5;
+            double vxMinNeed = -Alpha * vxMinMargin;
+            _solver.AddRow(vxMinNeed);
             _solver.SetSlope(0, 1.0, 1.0, 0.0);
-            _solver.AddRow(_boundNeeds[5]);
+            double vxMaxMargin = 1.5 - vx;
+            double vxMaxNeed = -Alpha * vxMaxMargin;
+            _solver.AddRow(vxMaxNeed);
             _solver.SetSlope(0, -1.0, -1.0, 0.0);
-            _solver.AddRow(_boundNeeds[6]);
+            double vyMinMargin = vy + 1.5;
+            double vyMinNeed = -Alpha * vyMinMargin;
+            _solver.AddRow(vyMinNeed);
             _solver.SetSlope(1, 1.0, 1.0, 0.0);
-            _solver.AddRow(_boundNeeds[7]);
+            double vyMaxMargin = 1.5 - vy;
+            double vyMaxNeed = -Alpha * vyMaxMargin;
+            _solver.AddRow(vyMaxNeed);
             _solver.SetSlope(1, -1.0, -1.0, 0.0);
             for (int row = 0; row < 12; row++)
             {

@@ -54,7 +54,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 5;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 431;
+        public const int OperationCount = 432;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -120,7 +120,7 @@ namespace SafeCodegen.Examples
         };
 
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[5]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
@@ -148,6 +148,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 4.5 }, 5);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private int _rowCount;
@@ -166,7 +167,6 @@ namespace SafeCodegen.Examples
         private readonly double[] _measuredNeeds = new double[5];
         private readonly double[] _needs = new double[5];
         private readonly double[] _rangeNeeds = new double[5];
-        private readonly double[] _slacks = new double[5];
         private readonly double[] _termValues = new double[5];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -337,7 +337,7 @@ namespace SafeCodegen.Examples
         public void Reset()
         {
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _contradictions = default;
             _referenceState = default;
             _theta = new ThetaValues(0.13333333333333333);
@@ -554,33 +554,33 @@ namespace SafeCodegen.Examples
             double gap = state.gap;
             double closing = state.closing;
             double headwayMargin = gap - 1.8 * closing - 36.0;
-            double headwayStandoff = 2.0 * SampleTime * _gaps[0] + 600.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double headwayStandoff = 2.0 * SampleTime * _gaps.headway + 600.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double headwayNeed = Delta - Alpha * (headwayMargin - headwayStandoff) - (motion.gap - 1.8 * motion.closing);
             _termValues[0] = headwayMargin;
             _needs[0] = headwayNeed;
             _authoritiesOfForce[0] = -1.8;
             double scaledGap = 0.077 * gap;
             double gapMinLink2 = scaledGap - closing;
-            double gapMinStandoff = 2.0 * SampleTime * _gaps[1] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double gapMinStandoff = 2.0 * SampleTime * _gaps.gapMin + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double gapMinNeedFactor = 0.077 * motion.gap;
             double gapMinNeed = Delta - Alpha * (gapMinLink2 - gapMinStandoff) - (gapMinNeedFactor - motion.closing);
             _termValues[1] = gapMinLink2;
             _needs[1] = gapMinNeed;
             _authoritiesOfForce[1] = -1.0;
             double gapMaxLink2 = closing - scaledGap + 11.55;
-            double gapMaxStandoff = 2.0 * SampleTime * _gaps[2] + 80.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double gapMaxStandoff = 2.0 * SampleTime * _gaps.gapMax + 80.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double gapMaxNeed = Delta - Alpha * (gapMaxLink2 - gapMaxStandoff) - (motion.closing - gapMinNeedFactor);
             _termValues[2] = gapMaxLink2;
             _needs[2] = gapMaxNeed;
             _authoritiesOfForce[2] = 1.0;
             double closingMinMargin = closing + 15.0;
-            double closingMinStandoff = 2.0 * SampleTime * _gaps[3] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double closingMinStandoff = 2.0 * SampleTime * _gaps.closingMin + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double closingMinNeed = Delta - Alpha * (closingMinMargin - closingMinStandoff) - motion.closing;
             _termValues[3] = closingMinMargin;
             _needs[3] = closingMinNeed;
             _authoritiesOfForce[3] = 1.0;
             double closingMaxMargin = 15.0 - closing;
-            double closingMaxStandoff = 2.0 * SampleTime * _gaps[4] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double closingMaxStandoff = 2.0 * SampleTime * _gaps.closingMax + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double closingMaxNeed = Delta - Alpha * (closingMaxMargin - closingMaxStandoff) + motion.closing;
             _termValues[4] = closingMaxMargin;
             _needs[4] = closingMaxNeed;
@@ -798,7 +798,6 @@ namespace SafeCodegen.Examples
         {
             int row = _rowCount;
             _keptSlopes[row] = _rowSlopes.force;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.force * _rowSlopes.force).Low;
             double leastMeasuredRate = (measuredRate + _rowSlopes.force * (new Runtime::Interval(_wantedInput.force, _wantedInput.force) - _appliedInput.force)).Low;
             bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
@@ -807,6 +806,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -828,6 +828,7 @@ namespace SafeCodegen.Examples
                 _guardSolver.SetInput(0, _wantedInput.force, _inputs.force.Low, _inputs.force.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     Runtime::Interval forceSlope = _keptSlopes[row];
                     _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
@@ -858,7 +859,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval closing = _tube.closing;
             Runtime::Interval drift = 0.0045 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0)) - closing;
             double expectedRate = _expectedRates.gap - 1.8 * _expectedRates.closing;
-            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+            _gaps.headway = KeepRows(need, drift, measuredRate, expectedRate, _gaps.headway);
         }
 
         /// <summary>The rows of gap.min.</summary>
@@ -877,7 +878,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval closing = _tube.closing;
             Runtime::Interval drift = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0)) - 0.077 * closing;
             double expectedRate = 0.077 * _expectedRates.gap - _expectedRates.closing;
-            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+            _gaps.gapMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.gapMin);
         }
 
         /// <summary>The rows of gap.max.</summary>
@@ -896,7 +897,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval closing = _tube.closing;
             Runtime::Interval drift = 0.077 * closing - 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0));
             double expectedRate = _expectedRates.closing - 0.077 * _expectedRates.gap;
-            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+            _gaps.gapMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.gapMax);
         }
 
         /// <summary>The rows of closing.min.</summary>
@@ -914,7 +915,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval closing = _tube.closing;
             Runtime::Interval drift = -0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0));
             double expectedRate = _expectedRates.closing;
-            _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
+            _gaps.closingMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.closingMin);
         }
 
         /// <summary>The rows of closing.max.</summary>
@@ -932,29 +933,29 @@ namespace SafeCodegen.Examples
             Runtime::Interval closing = _tube.closing;
             Runtime::Interval drift = 0.0025 * (Runtime::Interval.Between(0.04999, 0.25001) * Runtime::Interval.Square(closing + 20.0));
             double expectedRate = -_expectedRates.closing;
-            _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
+            _gaps.closingMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.closingMax);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.headway < 0.0)
             {
                 EncloseHeadway(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.gapMin < 0.0)
             {
                 EncloseGapMin(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.gapMax < 0.0)
             {
                 EncloseGapMax(state);
             }
-            if (watchesAll || _slacks[3] < 0.0)
+            if (watchesAll || _slacks.closingMin < 0.0)
             {
                 EncloseClosingMin(state);
             }
-            if (watchesAll || _slacks[4] < 0.0)
+            if (watchesAll || _slacks.closingMax < 0.0)
             {
                 EncloseClosingMax(state);
             }
@@ -1032,17 +1033,17 @@ namespace SafeCodegen.Examples
         {
             double gap = state.gap;
             double closing = state.closing;
-            double headwaySlack = gap - 1.8 * closing - 36.0 - 0.42 - 4.0 * SampleTime * _gaps[0];
+            double headwaySlack = gap - 1.8 * closing - 36.0 - 0.42 - 4.0 * SampleTime * _gaps.headway;
             double scaledGap = 0.077 * gap;
-            double gapMinSlack = Runtime::StepMath.Lesser(gap - 1.9e-5, scaledGap - closing - 0.075 - 4.0 * SampleTime * _gaps[1]);
-            double gapMaxSlack = Runtime::StepMath.Lesser(150.0 - gap - 0.00032, closing - scaledGap + 11.55 - 0.15 - 4.0 * SampleTime * _gaps[2]);
-            double closingMinSlack = closing + 15.0 - 0.12 - 4.0 * SampleTime * _gaps[3];
-            double closingMaxSlack = 15.0 - closing - 0.051 - 4.0 * SampleTime * _gaps[4];
-            _slacks[0] = headwaySlack;
-            _slacks[1] = gapMinSlack;
-            _slacks[2] = gapMaxSlack;
-            _slacks[3] = closingMinSlack;
-            _slacks[4] = closingMaxSlack;
+            double gapMinSlack = Runtime::StepMath.Lesser(gap - 1.9e-5, scaledGap - closing - 0.075 - 4.0 * SampleTime * _gaps.gapMin);
+            double gapMaxSlack = Runtime::StepMath.Lesser(150.0 - gap - 0.00032, closing - scaledGap + 11.55 - 0.15 - 4.0 * SampleTime * _gaps.gapMax);
+            double closingMinSlack = closing + 15.0 - 0.12 - 4.0 * SampleTime * _gaps.closingMin;
+            double closingMaxSlack = 15.0 - closing - 0.051 - 4.0 * SampleTime * _gaps.closingMax;
+            _slacks.headway = headwaySlack;
+            _slacks.gapMin = gapMinSlack;
+            _slacks.gapMax = gapMaxSlack;
+            _slacks.closingMin = closingMinSlack;
+            _slacks.closingMax = closingMaxSlack;
             double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(headwaySlack, gapMinSlack), gapMaxSlack);
             return Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(closingMinSlack, closingMaxSlack));
         }
@@ -1230,6 +1231,21 @@ namespace SafeCodegen.Examples
             public InputBox(Runtime::Interval force)
             {
                 this.force = force;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double headway, gapMin, gapMax, closingMin, closingMax;
+
+            public ByBarrier(double headway, double gapMin, double gapMax, double closingMin, double closingMax)
+            {
+                this.headway = headway;
+                this.gapMin = gapMin;
+                this.gapMax = gapMax;
+                this.closingMin = closingMin;
+                this.closingMax = closingMax;
             }
         }
     }

@@ -64,7 +64,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 866;
+        public const int OperationCount = 872;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -133,7 +133,7 @@ namespace SafeCodegen.Examples
         };
 
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[8]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private readonly double[] _peopleGaps = new double[32]; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
@@ -164,6 +164,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 20.0, 20.0 }, 11);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private int _rowCount;
@@ -186,16 +187,15 @@ namespace SafeCodegen.Examples
         {
             0, 0, 2, 1, 1,
         };
-        private readonly double[] _authoritiesOfFx = new double[40];
-        private readonly double[] _authoritiesOfFy = new double[40];
+        private readonly double[] _authoritiesOfFx = new double[32];
+        private readonly double[] _authoritiesOfFy = new double[32];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[22];
         private readonly bool[] _measuredIsMilder = new bool[11];
         private readonly double[] _measuredNeeds = new double[11];
-        private readonly double[] _needs = new double[40];
+        private readonly double[] _needs = new double[32];
         private readonly double[] _peopleSlacks = new double[32];
         private readonly double[] _rangeNeeds = new double[11];
-        private readonly double[] _slacks = new double[8];
-        private readonly double[] _termValues = new double[40];
+        private readonly double[] _termValues = new double[32];
         private readonly double[] _valuesOfPeople = new double[32];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -385,7 +385,7 @@ namespace SafeCodegen.Examples
         public void Reset()
         {
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _peopleGaps.AsSpan().Clear();
             _contradictions = default;
             _referenceState = default;
@@ -604,7 +604,7 @@ namespace SafeCodegen.Examples
                 if (!(branchTest2 && branchTest3))
                 {
                     status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
-                    if (fxApplied <= -20.0 || fxApplied >= 20.0 || (fyApplied <= -20.0 || fyApplied >= 20.0)) status |= Runtime::StepStatus.Saturated;
+                    if (Runtime::StepMath.Abs(fxApplied) >= 20.0 || Runtime::StepMath.Abs(fyApplied) >= 20.0) status |= Runtime::StepStatus.Saturated;
                 }
                 double fxReference2 = (branchTest2 ? fxCommand : fxGain * fxApplied) - fxFeedback;
                 double fyReference2 = (branchTest3 ? fyCommand : fyGain * fyApplied) - fyFeedback;
@@ -672,18 +672,16 @@ namespace SafeCodegen.Examples
             System::Span<double> needs = _needs.AsSpan(0, 32);
             System::Span<double> authoritiesOfFx = _authoritiesOfFx.AsSpan(0, 32);
             System::Span<double> authoritiesOfFy = _authoritiesOfFy.AsSpan(0, 32);
-            double least = double.PositiveInfinity;
-            double link = 1.0;
-            double slack = 1.0;
             System::Span<double> gaps = _peopleGaps;
-            double total = 0.0;
-            double totalSlack = 0.0;
-            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
-            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
-            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            double leastOfValues = double.PositiveInfinity;
+            double leastOfLinks = 1.0;
+            double leastOfSlacks = 1.0;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0, 3);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1, 3);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
                 double px = pxColumn[row];
                 double xMinusPx = x - px;
@@ -704,7 +702,6 @@ namespace SafeCodegen.Examples
                 double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + 1.0;
                 double peopleScale = 1.0 / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                 double peopleScaled = peopleLink2 * peopleScale;
-                bool isOn = switches[row] > 0.0;
                 double peopleStandoff = 2.0 * SampleTime * gaps[row] + 1200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
                 double peopleNeedFactor = 2.0 * peopleDivisorSquaredTerm;
                 double peopleBend = 0.5 * (peopleScaled * peopleScale);
@@ -717,25 +714,24 @@ namespace SafeCodegen.Examples
                 double peopleNeedTerm4 = peopleNeedFactor4 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
                 double peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
                 double peopleNeed = Delta - Alpha * (peopleScaled - peopleScale * peopleStandoff) - peopleNeedFactor5;
-                double value = isOn ? peopleScaled : double.PositiveInfinity;
-                double peopleSlackFactor = peopleScale * peopleNeedTerm;
-                double peopleSlackFactor2 = peopleScale * peopleNeedTerm2;
-                double peopleSlack = peopleSlackFactor * command.Fx + peopleSlackFactor2 * command.Fy - peopleNeed;
-                double rowSlack = isOn ? peopleSlack : 1.0;
+                double value = Runtime::StepMath.Greater(peopleScaled, floors[row]);
+                leastOfValues = Runtime::StepMath.Lesser(leastOfValues, value);
                 termValues[row] = value;
-                needs[row] = isOn ? peopleNeed : -double.PositiveInfinity;
-                authoritiesOfFx[row] = peopleSlackFactor;
-                authoritiesOfFy[row] = peopleSlackFactor2;
-                least = Runtime::StepMath.Lesser(least, value);
+                needs[row] = -Runtime::StepMath.Greater(-peopleNeed, floors[row]);
+                double sharedFactor = peopleScale * peopleNeedTerm;
+                authoritiesOfFx[row] = sharedFactor;
+                double sharedFactor2 = peopleScale * peopleNeedTerm2;
+                authoritiesOfFy[row] = sharedFactor2;
                 double peopleMargin = xMinusPxSquared + yMinusPySquared - 0.36;
-                link = Runtime::StepMath.Lesser(link, isOn ? peopleMargin : 1.0);
-                slack = Runtime::StepMath.Lesser(slack, rowSlack);
-                total += isOn ? peopleScaled : 0.0;
-                totalSlack += rowSlack;
+                double link = Runtime::StepMath.Greater(peopleMargin + Runtime::StepMath.ZeroIfFinite(peopleScaled), floors[row]);
+                leastOfLinks = Runtime::StepMath.Lesser(leastOfLinks, link);
+                double peopleSlack = sharedFactor * command.Fx + sharedFactor2 * command.Fy - peopleNeed;
+                double slack = Runtime::StepMath.Greater(peopleSlack + Runtime::StepMath.ZeroIfFinite(peopleSlack), floors[row]);
+                leastOfSlacks = Runtime::StepMath.Lesser(leastOfSlacks, slack);
             }
-            leastTerm = Runtime::StepMath.Min(leastTerm, least);
-            leastLink = Runtime::StepMath.Min(leastLink, link + Runtime::StepMath.ZeroIfFinite(total));
-            leastSlack = Runtime::StepMath.Min(leastSlack, slack + Runtime::StepMath.ZeroIfFinite(totalSlack));
+            leastTerm = Runtime::StepMath.Min(leastTerm, leastOfValues);
+            leastLink = Runtime::StepMath.Min(leastLink, leastOfLinks + Runtime::StepMath.ZeroIfFinite(leastOfLinks));
+            leastSlack = Runtime::StepMath.Min(leastSlack, leastOfSlacks);
         }
 
         /// <summary>Writes down the constraints of the rows of people, and lowers the minima to theirs. With vector instructions.</summary>
@@ -749,70 +745,79 @@ namespace SafeCodegen.Examples
             System::Span<Numerics::Vector<double>> needs = Runtime::StepMath.InLanes(_needs.AsSpan(0, 32));
             System::Span<Numerics::Vector<double>> authoritiesOfFx = Runtime::StepMath.InLanes(_authoritiesOfFx.AsSpan(0, 32));
             System::Span<Numerics::Vector<double>> authoritiesOfFy = Runtime::StepMath.InLanes(_authoritiesOfFy.AsSpan(0, 32));
-            Numerics::Vector<double> least = new Numerics::Vector<double>(double.PositiveInfinity);
-            Numerics::Vector<double> link = new Numerics::Vector<double>(1.0);
-            Numerics::Vector<double> slack = new Numerics::Vector<double>(1.0);
             System::Span<Numerics::Vector<double>> gaps = Runtime::StepMath.InLanes(_peopleGaps.AsSpan());
-            Numerics::Vector<double> total = new Numerics::Vector<double>(0.0);
-            Numerics::Vector<double> totalSlack = new Numerics::Vector<double>(0.0);
-            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
-            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
-            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(2));
-            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(3));
-            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPeople.Switches);
-            for (int row = 0; row < switches.Length; row++)
+            Numerics::Vector<double> leastOfValues = new Numerics::Vector<double>(double.PositiveInfinity);
+            Numerics::Vector<double> leastOfLinks = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> leastOfSlacks = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> xLanes = new Numerics::Vector<double>(x);
+            Numerics::Vector<double> vxLanes = new Numerics::Vector<double>(vx);
+            Numerics::Vector<double> yLanes = new Numerics::Vector<double>(y);
+            Numerics::Vector<double> vyLanes = new Numerics::Vector<double>(vy);
+            Numerics::Vector<double> xPlusVxLanes = new Numerics::Vector<double>(x + vx);
+            Numerics::Vector<double> yPlusVyLanes = new Numerics::Vector<double>(y + vy);
+            Numerics::Vector<double> motionXLanes = new Numerics::Vector<double>(motion.x);
+            Numerics::Vector<double> motionYLanes = new Numerics::Vector<double>(motion.y);
+            Numerics::Vector<double> motionVxLanes = new Numerics::Vector<double>(motion.vx);
+            Numerics::Vector<double> motionVyLanes = new Numerics::Vector<double>(motion.vy);
+            Numerics::Vector<double> commandFxLanes = new Numerics::Vector<double>(command.Fx);
+            Numerics::Vector<double> commandFyLanes = new Numerics::Vector<double>(command.Fy);
+            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = _rowsOfPeople.ColumnInLanes(0, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = _rowsOfPeople.ColumnInLanes(1, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = _rowsOfPeople.ColumnInLanes(2, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = _rowsOfPeople.ColumnInLanes(3, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> floors = _rowsOfPeople.ColumnInLanes(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
                 Numerics::Vector<double> px = pxColumn[row];
-                Numerics::Vector<double> xMinusPx = new Numerics::Vector<double>(x) - px;
+                Numerics::Vector<double> xMinusPx = xLanes - px;
                 Numerics::Vector<double> wx = wxColumn[row];
-                Numerics::Vector<double> vxMinusWx = new Numerics::Vector<double>(vx) - wx;
+                Numerics::Vector<double> vxMinusWx = vxLanes - wx;
                 Numerics::Vector<double> twiceVxMinusWx = 2.0 * vxMinusWx;
                 Numerics::Vector<double> py = pyColumn[row];
-                Numerics::Vector<double> yMinusPy = new Numerics::Vector<double>(y) - py;
+                Numerics::Vector<double> yMinusPy = yLanes - py;
                 Numerics::Vector<double> wy = wyColumn[row];
-                Numerics::Vector<double> vyMinusWy = new Numerics::Vector<double>(vy) - wy;
+                Numerics::Vector<double> vyMinusWy = vyLanes - wy;
                 Numerics::Vector<double> twiceVyMinusWy = 2.0 * vyMinusWy;
                 Numerics::Vector<double> peopleLink2 = xMinusPx * (xMinusPx + twiceVxMinusWx) + yMinusPy * (yMinusPy + twiceVyMinusWy) - new Numerics::Vector<double>(0.36);
-                Numerics::Vector<double> peopleDivisorSquaredTerm = new Numerics::Vector<double>(x + vx) - (px + wx);
+                Numerics::Vector<double> peopleDivisorSquaredTerm = xPlusVxLanes - (px + wx);
                 Numerics::Vector<double> xMinusPxSquared = xMinusPx * xMinusPx;
-                Numerics::Vector<double> peopleDivisorSquaredTerm2 = new Numerics::Vector<double>(y + vy) - (py + wy);
+                Numerics::Vector<double> peopleDivisorSquaredTerm2 = yPlusVyLanes - (py + wy);
                 Numerics::Vector<double> yMinusPySquared = yMinusPy * yMinusPy;
                 Numerics::Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
                 Numerics::Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + new Numerics::Vector<double>(1.0);
                 Numerics::Vector<double> peopleScale = new Numerics::Vector<double>(1.0) / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                 Numerics::Vector<double> peopleScaled = peopleLink2 * peopleScale;
-                Numerics::Vector<long> isOn = Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]);
                 Numerics::Vector<double> peopleStandoff = 2.0 * SampleTime * gaps[row] + new Numerics::Vector<double>(1200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
                 Numerics::Vector<double> peopleNeedFactor = 2.0 * peopleDivisorSquaredTerm;
                 Numerics::Vector<double> peopleBend = 0.5 * (peopleScaled * peopleScale);
                 Numerics::Vector<double> peopleNeedFactor2 = 2.0 * peopleDivisorSquaredTerm2;
-                Numerics::Vector<double> peopleNeedFactor3 = (peopleNeedFactor2 - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)) * motion.y;
+                Numerics::Vector<double> peopleNeedFactor3 = (peopleNeedFactor2 - peopleBend * (4.0 * yMinusPy + twiceVyMinusWy)) * motionYLanes;
                 Numerics::Vector<double> peopleNeedTerm = 2.0 * xMinusPx - peopleBend * peopleNeedFactor;
                 Numerics::Vector<double> peopleNeedTerm2 = 2.0 * yMinusPy - peopleBend * peopleNeedFactor2;
-                Numerics::Vector<double> peopleNeedTerm3 = (peopleNeedFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motion.x + peopleNeedFactor3;
+                Numerics::Vector<double> peopleNeedTerm3 = (peopleNeedFactor - peopleBend * (4.0 * xMinusPx + twiceVxMinusWx)) * motionXLanes + peopleNeedFactor3;
                 Numerics::Vector<double> peopleNeedFactor4 = peopleBend * (2.0 * (wx * (peopleDivisorSquaredTerm + xMinusPx) + wy * (peopleDivisorSquaredTerm2 + yMinusPy)));
                 Numerics::Vector<double> peopleNeedTerm4 = peopleNeedFactor4 - 2.0 * (wx * (xMinusPx + vxMinusWx) + wy * (yMinusPy + vyMinusWy));
-                Numerics::Vector<double> peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motion.vx + peopleNeedTerm2 * motion.vy) + peopleNeedTerm4);
+                Numerics::Vector<double> peopleNeedFactor5 = peopleScale * (peopleNeedTerm3 + (peopleNeedTerm * motionVxLanes + peopleNeedTerm2 * motionVyLanes) + peopleNeedTerm4);
                 Numerics::Vector<double> peopleNeed = new Numerics::Vector<double>(Delta) - Alpha * (peopleScaled - peopleScale * peopleStandoff) - peopleNeedFactor5;
-                Numerics::Vector<double> value = Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(double.PositiveInfinity));
-                Numerics::Vector<double> peopleSlackFactor = peopleScale * peopleNeedTerm;
-                Numerics::Vector<double> peopleSlackFactor2 = peopleScale * peopleNeedTerm2;
-                Numerics::Vector<double> peopleSlack = peopleSlackFactor * command.Fx + peopleSlackFactor2 * command.Fy - peopleNeed;
-                Numerics::Vector<double> rowSlack = Runtime::StepMath.Select(isOn, peopleSlack, new Numerics::Vector<double>(1.0));
+                Numerics::Vector<double> value = Runtime::StepMath.Greater(peopleScaled, floors[row]);
+                leastOfValues = Runtime::StepMath.Lesser(leastOfValues, value);
                 termValues[row] = value;
-                needs[row] = Runtime::StepMath.Select(isOn, peopleNeed, new Numerics::Vector<double>(-double.PositiveInfinity));
-                authoritiesOfFx[row] = peopleSlackFactor;
-                authoritiesOfFy[row] = peopleSlackFactor2;
-                least = Runtime::StepMath.Lesser(least, value);
+                needs[row] = -Runtime::StepMath.Greater(-peopleNeed, floors[row]);
+                Numerics::Vector<double> sharedFactor = peopleScale * peopleNeedTerm;
+                authoritiesOfFx[row] = sharedFactor;
+                Numerics::Vector<double> sharedFactor2 = peopleScale * peopleNeedTerm2;
+                authoritiesOfFy[row] = sharedFactor2;
                 Numerics::Vector<double> peopleMargin = xMinusPxSquared + yMinusPySquared - new Numerics::Vector<double>(0.36);
-                link = Runtime::StepMath.Lesser(link, Runtime::StepMath.Select(isOn, peopleMargin, new Numerics::Vector<double>(1.0)));
-                slack = Runtime::StepMath.Lesser(slack, rowSlack);
-                total += Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(0.0));
-                totalSlack += rowSlack;
+                Numerics::Vector<double> link = Runtime::StepMath.Greater(peopleMargin + Runtime::StepMath.ZeroIfFinite(peopleScaled), floors[row]);
+                leastOfLinks = Runtime::StepMath.Lesser(leastOfLinks, link);
+                Numerics::Vector<double> peopleSlack = sharedFactor * commandFxLanes + sharedFactor2 * commandFyLanes - peopleNeed;
+                Numerics::Vector<double> slack = Runtime::StepMath.Greater(peopleSlack + Runtime::StepMath.ZeroIfFinite(peopleSlack), floors[row]);
+                leastOfSlacks = Runtime::StepMath.Lesser(leastOfSlacks, slack);
             }
-            leastTerm = Runtime::StepMath.Min(leastTerm, Runtime::StepMath.LeastOfLanes(least));
-            leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.LeastOfLanes(link) + Runtime::StepMath.ZeroIfFinite(Runtime::StepMath.SumOfLanes(total)));
-            leastSlack = Runtime::StepMath.Min(leastSlack, Runtime::StepMath.LeastOfLanes(slack) + Runtime::StepMath.ZeroIfFinite(Runtime::StepMath.SumOfLanes(totalSlack)));
+            leastTerm = Runtime::StepMath.Min(leastTerm, Runtime::StepMath.LeastOfLanes(leastOfValues));
+            double leastLinkTerm = Runtime::StepMath.LeastOfLanes(leastOfLinks);
+            leastLink = Runtime::StepMath.Min(leastLink, leastLinkTerm + Runtime::StepMath.ZeroIfFinite(leastLinkTerm));
+            leastSlack = Runtime::StepMath.Min(leastSlack, Runtime::StepMath.LeastOfLanes(leastOfSlacks));
         }
 
         /// <summary>Writes down the constraints of x.min to vy.max, and lowers the minima to theirs.</summary>
@@ -824,7 +829,7 @@ namespace SafeCodegen.Examples
             double vy = state.vy;
             double xPlusVx = x + vx;
             double xMinLink2 = xPlusVx + 2.0;
-            double xMinStandoff = 2.0 * SampleTime * _gaps[0] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double xMinStandoff = 2.0 * SampleTime * _gaps.xMin + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double xMinNeedTerm = motion.x + motion.vx;
             double xMinNeed = Delta - Alpha * (xMinLink2 - xMinStandoff) - xMinNeedTerm;
             _termValues[3] = xMinLink2;
@@ -832,7 +837,7 @@ namespace SafeCodegen.Examples
             _authoritiesOfFx[3] = 1.0;
             _authoritiesOfFy[3] = 0.0;
             double xMaxLink2 = 12.0 - xPlusVx;
-            double xMaxStandoff = 2.0 * SampleTime * _gaps[1] + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double xMaxStandoff = 2.0 * SampleTime * _gaps.xMax + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double xMaxNeed = Delta - Alpha * (xMaxLink2 - xMaxStandoff) + xMinNeedTerm;
             _termValues[4] = xMaxLink2;
             _needs[4] = xMaxNeed;
@@ -840,7 +845,7 @@ namespace SafeCodegen.Examples
             _authoritiesOfFy[4] = 0.0;
             double yPlusVy = y + vy;
             double yMinLink2 = yPlusVy + 5.0;
-            double yMinStandoff = 2.0 * SampleTime * _gaps[2] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double yMinStandoff = 2.0 * SampleTime * _gaps.yMin + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double yMinNeedTerm = motion.y + motion.vy;
             double yMinNeed = Delta - Alpha * (yMinLink2 - yMinStandoff) - yMinNeedTerm;
             _termValues[5] = yMinLink2;
@@ -848,35 +853,35 @@ namespace SafeCodegen.Examples
             _authoritiesOfFx[5] = 0.0;
             _authoritiesOfFy[5] = 1.0;
             double yMaxLink2 = 5.0 - yPlusVy;
-            double yMaxStandoff = 2.0 * SampleTime * _gaps[3] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double yMaxStandoff = 2.0 * SampleTime * _gaps.yMax + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double yMaxNeed = Delta - Alpha * (yMaxLink2 - yMaxStandoff) + yMinNeedTerm;
             _termValues[6] = yMaxLink2;
             _needs[6] = yMaxNeed;
             _authoritiesOfFx[6] = 0.0;
             _authoritiesOfFy[6] = -1.0;
             double vxMinMargin = vx + 3.0;
-            double vxMinStandoff = 2.0 * SampleTime * _gaps[4] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vxMinStandoff = 2.0 * SampleTime * _gaps.vxMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double vxMinNeed = Delta - Alpha * (vxMinMargin - vxMinStandoff) - motion.vx;
             _termValues[7] = vxMinMargin;
             _needs[7] = vxMinNeed;
             _authoritiesOfFx[7] = 1.0;
             _authoritiesOfFy[7] = 0.0;
             double vxMaxMargin = 3.0 - vx;
-            double vxMaxStandoff = 2.0 * SampleTime * _gaps[5] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vxMaxStandoff = 2.0 * SampleTime * _gaps.vxMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double vxMaxNeed = Delta - Alpha * (vxMaxMargin - vxMaxStandoff) + motion.vx;
             _termValues[8] = vxMaxMargin;
             _needs[8] = vxMaxNeed;
             _authoritiesOfFx[8] = -1.0;
             _authoritiesOfFy[8] = 0.0;
             double vyMinMargin = vy + 3.0;
-            double vyMinStandoff = 2.0 * SampleTime * _gaps[6] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vyMinStandoff = 2.0 * SampleTime * _gaps.vyMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double vyMinNeed = Delta - Alpha * (vyMinMargin - vyMinStandoff) - motion.vy;
             _termValues[9] = vyMinMargin;
             _needs[9] = vyMinNeed;
             _authoritiesOfFx[9] = 0.0;
             _authoritiesOfFy[9] = 1.0;
             double vyMaxMargin = 3.0 - vy;
-            double vyMaxStandoff = 2.0 * SampleTime * _gaps[7] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double vyMaxStandoff = 2.0 * SampleTime * _gaps.vyMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double vyMaxNeed = Delta - Alpha * (vyMaxMargin - vyMaxStandoff) + motion.vy;
             _termValues[10] = vyMaxMargin;
             _needs[10] = vyMaxNeed;
@@ -907,17 +912,15 @@ namespace SafeCodegen.Examples
             double vx = state.vx;
             double vy = state.vy;
             System::Span<double> values = _valuesOfPeople;
-            double least = double.PositiveInfinity;
-            double link = 1.0;
-            double total = 0.0;
-            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
-            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
-            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            double leastOfTerms = double.PositiveInfinity;
+            double leastOfLinks = 1.0;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0, 3);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1, 3);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
-                bool isOn = switches[row] > 0.0;
                 double px = pxColumn[row];
                 double xMinusPx = x - px;
                 double wx = wxColumn[row];
@@ -933,15 +936,15 @@ namespace SafeCodegen.Examples
                 double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + 1.0;
                 double peopleScale = 1.0 / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                 double peopleScaled = peopleLink2 * peopleScale;
-                double value = isOn ? peopleScaled : double.PositiveInfinity;
-                values[row] = value;
-                least = Runtime::StepMath.Lesser(least, value);
+                double term = Runtime::StepMath.Greater(peopleScaled, floors[row]);
+                leastOfTerms = Runtime::StepMath.Lesser(leastOfTerms, term);
+                values[row] = term;
                 double peopleMargin = xMinusPxSquared + yMinusPySquared - 0.36;
-                link = Runtime::StepMath.Lesser(link, isOn ? peopleMargin : 1.0);
-                total += isOn ? peopleScaled : 0.0;
+                double link = Runtime::StepMath.Greater(peopleMargin + Runtime::StepMath.ZeroIfFinite(peopleScaled), floors[row]);
+                leastOfLinks = Runtime::StepMath.Lesser(leastOfLinks, link);
             }
-            leastLink = link + Runtime::StepMath.ZeroIfFinite(total);
-            return least;
+            leastLink = leastOfLinks + Runtime::StepMath.ZeroIfFinite(leastOfLinks);
+            return leastOfTerms;
         }
 
         /// <summary>Adds the weighted slopes of the rows of people, and returns the sum of their weights.</summary>
@@ -959,12 +962,12 @@ namespace SafeCodegen.Examples
             double slopeInTime = 0.0;
             double cutoff = least + 1024.0 * Runtime::StepMath.Epsilon * (1.0 + Runtime::StepMath.Abs(least));
             double sum = 0.0;
-            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
-            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
-            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0, 3);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1, 3);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
                 double value = values[row];
                 if (value <= cutoff)
@@ -1014,42 +1017,46 @@ namespace SafeCodegen.Examples
             double vx = state.vx;
             double vy = state.vy;
             System::Span<Numerics::Vector<double>> values = Runtime::StepMath.InLanes(_valuesOfPeople.AsSpan());
-            Numerics::Vector<double> least = new Numerics::Vector<double>(double.PositiveInfinity);
-            Numerics::Vector<double> link = new Numerics::Vector<double>(1.0);
-            Numerics::Vector<double> total = new Numerics::Vector<double>(0.0);
-            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
-            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
-            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(2));
-            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(3));
-            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPeople.Switches);
-            for (int row = 0; row < switches.Length; row++)
+            Numerics::Vector<double> leastOfTerms = new Numerics::Vector<double>(double.PositiveInfinity);
+            Numerics::Vector<double> leastOfLinks = new Numerics::Vector<double>(1.0);
+            Numerics::Vector<double> xLanes = new Numerics::Vector<double>(x);
+            Numerics::Vector<double> vxLanes = new Numerics::Vector<double>(vx);
+            Numerics::Vector<double> yLanes = new Numerics::Vector<double>(y);
+            Numerics::Vector<double> vyLanes = new Numerics::Vector<double>(vy);
+            Numerics::Vector<double> xPlusVxLanes = new Numerics::Vector<double>(x + vx);
+            Numerics::Vector<double> yPlusVyLanes = new Numerics::Vector<double>(y + vy);
+            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = _rowsOfPeople.ColumnInLanes(0, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = _rowsOfPeople.ColumnInLanes(1, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = _rowsOfPeople.ColumnInLanes(2, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = _rowsOfPeople.ColumnInLanes(3, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> floors = _rowsOfPeople.ColumnInLanes(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
-                Numerics::Vector<long> isOn = Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]);
                 Numerics::Vector<double> px = pxColumn[row];
-                Numerics::Vector<double> xMinusPx = new Numerics::Vector<double>(x) - px;
+                Numerics::Vector<double> xMinusPx = xLanes - px;
                 Numerics::Vector<double> wx = wxColumn[row];
                 Numerics::Vector<double> py = pyColumn[row];
-                Numerics::Vector<double> yMinusPy = new Numerics::Vector<double>(y) - py;
+                Numerics::Vector<double> yMinusPy = yLanes - py;
                 Numerics::Vector<double> wy = wyColumn[row];
-                Numerics::Vector<double> peopleLink2Factor = xMinusPx * (xMinusPx + 2.0 * (new Numerics::Vector<double>(vx) - wx));
-                Numerics::Vector<double> peopleLink2 = peopleLink2Factor + yMinusPy * (yMinusPy + 2.0 * (new Numerics::Vector<double>(vy) - wy)) - new Numerics::Vector<double>(0.36);
-                Numerics::Vector<double> peopleDivisorSquaredTerm = new Numerics::Vector<double>(x + vx) - (px + wx);
+                Numerics::Vector<double> peopleLink2 = xMinusPx * (xMinusPx + 2.0 * (vxLanes - wx)) + yMinusPy * (yMinusPy + 2.0 * (vyLanes - wy)) - new Numerics::Vector<double>(0.36);
+                Numerics::Vector<double> peopleDivisorSquaredTerm = xPlusVxLanes - (px + wx);
                 Numerics::Vector<double> xMinusPxSquared = xMinusPx * xMinusPx;
-                Numerics::Vector<double> peopleDivisorSquaredTerm2 = new Numerics::Vector<double>(y + vy) - (py + wy);
+                Numerics::Vector<double> peopleDivisorSquaredTerm2 = yPlusVyLanes - (py + wy);
                 Numerics::Vector<double> yMinusPySquared = yMinusPy * yMinusPy;
                 Numerics::Vector<double> peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPySquared;
                 Numerics::Vector<double> peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPxSquared + peopleDivisorSquaredTerm3 + new Numerics::Vector<double>(1.0);
                 Numerics::Vector<double> peopleScale = new Numerics::Vector<double>(1.0) / Runtime::StepMath.Sqrt(peopleDivisorSquared);
                 Numerics::Vector<double> peopleScaled = peopleLink2 * peopleScale;
-                Numerics::Vector<double> value = Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(double.PositiveInfinity));
-                values[row] = value;
-                least = Runtime::StepMath.Lesser(least, value);
+                Numerics::Vector<double> term = Runtime::StepMath.Greater(peopleScaled, floors[row]);
+                leastOfTerms = Runtime::StepMath.Lesser(leastOfTerms, term);
+                values[row] = term;
                 Numerics::Vector<double> peopleMargin = xMinusPxSquared + yMinusPySquared - new Numerics::Vector<double>(0.36);
-                link = Runtime::StepMath.Lesser(link, Runtime::StepMath.Select(isOn, peopleMargin, new Numerics::Vector<double>(1.0)));
-                total += Runtime::StepMath.Select(isOn, peopleScaled, new Numerics::Vector<double>(0.0));
+                Numerics::Vector<double> link = Runtime::StepMath.Greater(peopleMargin + Runtime::StepMath.ZeroIfFinite(peopleScaled), floors[row]);
+                leastOfLinks = Runtime::StepMath.Lesser(leastOfLinks, link);
             }
-            leastLink = Runtime::StepMath.LeastOfLanes(link) + Runtime::StepMath.ZeroIfFinite(Runtime::StepMath.SumOfLanes(total));
-            return Runtime::StepMath.LeastOfLanes(least);
+            double leastLinkTerm = Runtime::StepMath.LeastOfLanes(leastOfLinks);
+            leastLink = leastLinkTerm + Runtime::StepMath.ZeroIfFinite(leastLinkTerm);
+            return Runtime::StepMath.LeastOfLanes(leastOfTerms);
         }
 
         /// <summary>Adds the weighted slopes of the rows of people, and returns the sum of their weights. With vector instructions.</summary>
@@ -1067,15 +1074,16 @@ namespace SafeCodegen.Examples
             Numerics::Vector<double> slopeInTime = new Numerics::Vector<double>(0.0);
             double cutoff = least + 1024.0 * Runtime::StepMath.Epsilon * (1.0 + Runtime::StepMath.Abs(least));
             Numerics::Vector<double> sum = new Numerics::Vector<double>(0.0);
-            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
-            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
-            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(2));
-            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(3));
-            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPeople.Switches);
-            for (int row = 0; row < switches.Length; row++)
+            Numerics::Vector<double> cutoffLanes = new Numerics::Vector<double>(cutoff);
+            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = _rowsOfPeople.ColumnInLanes(0, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = _rowsOfPeople.ColumnInLanes(1, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = _rowsOfPeople.ColumnInLanes(2, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = _rowsOfPeople.ColumnInLanes(3, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> floors = _rowsOfPeople.ColumnInLanes(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
                 Numerics::Vector<double> value = values[row];
-                Numerics::Vector<long> peopleCounts = Runtime::StepMath.LessOrEqual(value, new Numerics::Vector<double>(cutoff));
+                Numerics::Vector<long> peopleCounts = Runtime::StepMath.LessOrEqual(value, cutoffLanes);
                 if (Runtime::StepMath.Any(peopleCounts))
                 {
                     sum = Runtime::StepMath.Select(peopleCounts, sum + new Numerics::Vector<double>(1.0), sum);
@@ -1230,14 +1238,14 @@ namespace SafeCodegen.Examples
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool RowsOfPeopleAreUsual()
         {
-            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
-            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
-            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
                 double wx = wxColumn[row];
                 double wy = wyColumn[row];
-                if (switches[row] > 0.0 && (wx < -0.2 || wx > 0.0 || (wy < -0.3 || wy > 0.3))) return false;
+                if (floors[row] < 0.0 && (wx < -0.2 || wx > 0.0 || (wy < -0.3 || wy > 0.3))) return false;
             }
             return true;
         }
@@ -1405,7 +1413,6 @@ namespace SafeCodegen.Examples
             int sharedFactor = row * 2;
             _keptSlopes[sharedFactor] = _rowSlopes.Fx;
             _keptSlopes[sharedFactor + 1] = _rowSlopes.Fy;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.Fx * _rowSlopes.Fx + _wantedInput.Fy * _rowSlopes.Fy).Low;
             Runtime::Interval leastMeasuredRateTerm = measuredRate + _rowSlopes.Fx * (new Runtime::Interval(_wantedInput.Fx, _wantedInput.Fx) - _appliedInput.Fx);
             double leastMeasuredRate = (leastMeasuredRateTerm + _rowSlopes.Fy * (new Runtime::Interval(_wantedInput.Fy, _wantedInput.Fy) - _appliedInput.Fy)).Low;
@@ -1415,6 +1422,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -1437,6 +1445,7 @@ namespace SafeCodegen.Examples
                 _guardSolver.SetInput(1, _wantedInput.Fy, _inputs.Fy.Low, _inputs.Fy.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     int fxSlopeFactor = row * 2;
                     Runtime::Interval fxSlope = _keptSlopes[fxSlopeFactor];
@@ -1459,14 +1468,14 @@ namespace SafeCodegen.Examples
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EnclosePeople(in State state, bool watchesAll)
         {
-            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
-            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
-            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0, 3);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1, 3);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
-                if ((watchesAll || _peopleSlacks[row] < 0.0) && switches[row] > 0.0)
+                if ((watchesAll || _peopleSlacks[row] < 0.0) && floors[row] < 0.0)
                 {
                     // The links where the sample starts.
                     Runtime::Interval xStart = _start.x;
@@ -1540,7 +1549,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval vx = _tube.vx;
             Runtime::Interval drift = vx - vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.x + _expectedRates.vx;
-            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+            _gaps.xMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.xMin);
         }
 
         /// <summary>The rows of x.max.</summary>
@@ -1560,7 +1569,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval vx = _tube.vx;
             Runtime::Interval drift = vx * new Runtime::Interval(0.0, 1.0) - vx;
             double expectedRate = -(_expectedRates.x + _expectedRates.vx);
-            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+            _gaps.xMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.xMax);
         }
 
         /// <summary>The rows of y.min.</summary>
@@ -1580,7 +1589,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval vy = _tube.vy;
             Runtime::Interval drift = vy - vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.y + _expectedRates.vy;
-            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+            _gaps.yMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.yMin);
         }
 
         /// <summary>The rows of y.max.</summary>
@@ -1600,7 +1609,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval vy = _tube.vy;
             Runtime::Interval drift = vy * new Runtime::Interval(0.0, 1.0) - vy;
             double expectedRate = -(_expectedRates.y + _expectedRates.vy);
-            _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
+            _gaps.yMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.yMax);
         }
 
         /// <summary>The rows of vx.min.</summary>
@@ -1619,7 +1628,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval vx = _tube.vx;
             Runtime::Interval drift = -vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.vx;
-            _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
+            _gaps.vxMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vxMin);
         }
 
         /// <summary>The rows of vx.max.</summary>
@@ -1638,7 +1647,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval vx = _tube.vx;
             Runtime::Interval drift = vx * new Runtime::Interval(0.0, 1.0);
             double expectedRate = -_expectedRates.vx;
-            _gaps[5] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[5]);
+            _gaps.vxMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vxMax);
         }
 
         /// <summary>The rows of vy.min.</summary>
@@ -1657,7 +1666,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval vy = _tube.vy;
             Runtime::Interval drift = -vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = _expectedRates.vy;
-            _gaps[6] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[6]);
+            _gaps.vyMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vyMin);
         }
 
         /// <summary>The rows of vy.max.</summary>
@@ -1676,42 +1685,42 @@ namespace SafeCodegen.Examples
             Runtime::Interval vy = _tube.vy;
             Runtime::Interval drift = vy * new Runtime::Interval(0.0, 1.0);
             double expectedRate = -_expectedRates.vy;
-            _gaps[7] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[7]);
+            _gaps.vyMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vyMax);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
             EnclosePeople(state, watchesAll);
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.xMin < 0.0)
             {
                 EncloseXMin(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.xMax < 0.0)
             {
                 EncloseXMax(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.yMin < 0.0)
             {
                 EncloseYMin(state);
             }
-            if (watchesAll || _slacks[3] < 0.0)
+            if (watchesAll || _slacks.yMax < 0.0)
             {
                 EncloseYMax(state);
             }
-            if (watchesAll || _slacks[4] < 0.0)
+            if (watchesAll || _slacks.vxMin < 0.0)
             {
                 EncloseVxMin(state);
             }
-            if (watchesAll || _slacks[5] < 0.0)
+            if (watchesAll || _slacks.vxMax < 0.0)
             {
                 EncloseVxMax(state);
             }
-            if (watchesAll || _slacks[6] < 0.0)
+            if (watchesAll || _slacks.vyMin < 0.0)
             {
                 EncloseVyMin(state);
             }
-            if (watchesAll || _slacks[7] < 0.0)
+            if (watchesAll || _slacks.vyMax < 0.0)
             {
                 EncloseVyMax(state);
             }
@@ -1806,13 +1815,13 @@ namespace SafeCodegen.Examples
             double vy = state.vy;
             System::Span<double> gaps = _peopleGaps;
             System::Span<double> slacks = _peopleSlacks;
-            double least = double.PositiveInfinity;
-            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2);
-            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3);
-            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            double leastOfSlacks = double.PositiveInfinity;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0, 3);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1, 3);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
                 double px = pxColumn[row];
                 double xMinusPx = x - px;
@@ -1821,12 +1830,11 @@ namespace SafeCodegen.Examples
                 double wx = wxColumn[row];
                 double wy = wyColumn[row];
                 double slackTerm = xMinusPx * (xMinusPx + 2.0 * (vx - wx)) + yMinusPy * (yMinusPy + 2.0 * (vy - wy)) - 0.36 - 8.3 - 4.0 * SampleTime * gaps[row];
-                double slackTerm2 = Runtime::StepMath.Lesser(xMinusPx * xMinusPx + yMinusPy * yMinusPy - 0.36 - 0.0027, slackTerm);
-                double slack = switches[row] > 0.0 ? slackTerm2 : double.PositiveInfinity;
+                double slack = Runtime::StepMath.Greater(Runtime::StepMath.Lesser(xMinusPx * xMinusPx + yMinusPy * yMinusPy - 0.36 - 0.0027, slackTerm), floors[row]);
+                leastOfSlacks = Runtime::StepMath.Lesser(leastOfSlacks, slack);
                 slacks[row] = slack;
-                least = Runtime::StepMath.Lesser(least, slack);
             }
-            return least;
+            return leastOfSlacks;
         }
 
         /// <summary>The same for the rows of people. With vector instructions.</summary>
@@ -1838,29 +1846,31 @@ namespace SafeCodegen.Examples
             double vy = state.vy;
             System::Span<Numerics::Vector<double>> gaps = Runtime::StepMath.InLanes(_peopleGaps.AsSpan());
             System::Span<Numerics::Vector<double>> slacks = Runtime::StepMath.InLanes(_peopleSlacks.AsSpan());
-            Numerics::Vector<double> least = new Numerics::Vector<double>(double.PositiveInfinity);
-            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(0));
-            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(1));
-            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(2));
-            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = Runtime::StepMath.InLanes(_rowsOfPeople.Column(3));
-            System::ReadOnlySpan<Numerics::Vector<double>> switches = Runtime::StepMath.InLanes(_rowsOfPeople.Switches);
-            for (int row = 0; row < switches.Length; row++)
+            Numerics::Vector<double> leastOfSlacks = new Numerics::Vector<double>(double.PositiveInfinity);
+            Numerics::Vector<double> xLanes = new Numerics::Vector<double>(x);
+            Numerics::Vector<double> yLanes = new Numerics::Vector<double>(y);
+            Numerics::Vector<double> vxLanes = new Numerics::Vector<double>(vx);
+            Numerics::Vector<double> vyLanes = new Numerics::Vector<double>(vy);
+            System::ReadOnlySpan<Numerics::Vector<double>> pxColumn = _rowsOfPeople.ColumnInLanes(0, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> pyColumn = _rowsOfPeople.ColumnInLanes(1, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> wxColumn = _rowsOfPeople.ColumnInLanes(2, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> wyColumn = _rowsOfPeople.ColumnInLanes(3, 3);
+            System::ReadOnlySpan<Numerics::Vector<double>> floors = _rowsOfPeople.ColumnInLanes(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
                 Numerics::Vector<double> px = pxColumn[row];
-                Numerics::Vector<double> xMinusPx = new Numerics::Vector<double>(x) - px;
+                Numerics::Vector<double> xMinusPx = xLanes - px;
                 Numerics::Vector<double> py = pyColumn[row];
-                Numerics::Vector<double> yMinusPy = new Numerics::Vector<double>(y) - py;
+                Numerics::Vector<double> yMinusPy = yLanes - py;
                 Numerics::Vector<double> wx = wxColumn[row];
                 Numerics::Vector<double> wy = wyColumn[row];
-                Numerics::Vector<double> slackFactor = xMinusPx * (xMinusPx + 2.0 * (new Numerics::Vector<double>(vx) - wx));
-                Numerics::Vector<double> slackTerm = slackFactor + yMinusPy * (yMinusPy + 2.0 * (new Numerics::Vector<double>(vy) - wy)) - new Numerics::Vector<double>(0.36) - new Numerics::Vector<double>(8.3);
+                Numerics::Vector<double> slackTerm = xMinusPx * (xMinusPx + 2.0 * (vxLanes - wx)) + yMinusPy * (yMinusPy + 2.0 * (vyLanes - wy)) - new Numerics::Vector<double>(0.36);
                 Numerics::Vector<double> slackTerm2 = xMinusPx * xMinusPx + yMinusPy * yMinusPy - new Numerics::Vector<double>(0.36) - new Numerics::Vector<double>(0.0027);
-                Numerics::Vector<double> slackTerm3 = Runtime::StepMath.Lesser(slackTerm2, slackTerm - 4.0 * SampleTime * gaps[row]);
-                Numerics::Vector<double> slack = Runtime::StepMath.Select(Runtime::StepMath.Less(new Numerics::Vector<double>(0.0), switches[row]), slackTerm3, new Numerics::Vector<double>(double.PositiveInfinity));
+                Numerics::Vector<double> slack = Runtime::StepMath.Greater(Runtime::StepMath.Lesser(slackTerm2, slackTerm - new Numerics::Vector<double>(8.3) - 4.0 * SampleTime * gaps[row]), floors[row]);
+                leastOfSlacks = Runtime::StepMath.Lesser(leastOfSlacks, slack);
                 slacks[row] = slack;
-                least = Runtime::StepMath.Lesser(least, slack);
             }
-            return Runtime::StepMath.LeastOfLanes(least);
+            return Runtime::StepMath.LeastOfLanes(leastOfSlacks);
         }
 
         /// <summary>How far the barriers' links are above what the build has proved to last for a sample. It gives the least.</summary>
@@ -1871,23 +1881,23 @@ namespace SafeCodegen.Examples
             double vx = state.vx;
             double vy = state.vy;
             double xPlusVx = x + vx;
-            double xMinSlack = Runtime::StepMath.Lesser(x + 2.0 - 1.6e-5, xPlusVx + 2.0 - 0.27 - 4.0 * SampleTime * _gaps[0]);
-            double xMaxSlack = Runtime::StepMath.Lesser(12.0 - x - 2.6e-5, 12.0 - xPlusVx - 0.27 - 4.0 * SampleTime * _gaps[1]);
+            double xMinSlack = Runtime::StepMath.Lesser(x + 2.0 - 1.6e-5, xPlusVx + 2.0 - 0.27 - 4.0 * SampleTime * _gaps.xMin);
+            double xMaxSlack = Runtime::StepMath.Lesser(12.0 - x - 2.6e-5, 12.0 - xPlusVx - 0.27 - 4.0 * SampleTime * _gaps.xMax);
             double yPlusVy = y + vy;
-            double yMinSlack = Runtime::StepMath.Lesser(y + 5.0 - 1.1e-5, yPlusVy + 5.0 - 0.27 - 4.0 * SampleTime * _gaps[2]);
-            double yMaxSlack = Runtime::StepMath.Lesser(5.0 - y - 1.1e-5, 5.0 - yPlusVy - 0.27 - 4.0 * SampleTime * _gaps[3]);
-            double vxMinSlack = vx + 3.0 - 0.24 - 4.0 * SampleTime * _gaps[4];
-            double vxMaxSlack = 3.0 - vx - 0.24 - 4.0 * SampleTime * _gaps[5];
-            double vyMinSlack = vy + 3.0 - 0.24 - 4.0 * SampleTime * _gaps[6];
-            double vyMaxSlack = 3.0 - vy - 0.24 - 4.0 * SampleTime * _gaps[7];
-            _slacks[0] = xMinSlack;
-            _slacks[1] = xMaxSlack;
-            _slacks[2] = yMinSlack;
-            _slacks[3] = yMaxSlack;
-            _slacks[4] = vxMinSlack;
-            _slacks[5] = vxMaxSlack;
-            _slacks[6] = vyMinSlack;
-            _slacks[7] = vyMaxSlack;
+            double yMinSlack = Runtime::StepMath.Lesser(y + 5.0 - 1.1e-5, yPlusVy + 5.0 - 0.27 - 4.0 * SampleTime * _gaps.yMin);
+            double yMaxSlack = Runtime::StepMath.Lesser(5.0 - y - 1.1e-5, 5.0 - yPlusVy - 0.27 - 4.0 * SampleTime * _gaps.yMax);
+            double vxMinSlack = vx + 3.0 - 0.24 - 4.0 * SampleTime * _gaps.vxMin;
+            double vxMaxSlack = 3.0 - vx - 0.24 - 4.0 * SampleTime * _gaps.vxMax;
+            double vyMinSlack = vy + 3.0 - 0.24 - 4.0 * SampleTime * _gaps.vyMin;
+            double vyMaxSlack = 3.0 - vy - 0.24 - 4.0 * SampleTime * _gaps.vyMax;
+            _slacks.xMin = xMinSlack;
+            _slacks.xMax = xMaxSlack;
+            _slacks.yMin = yMinSlack;
+            _slacks.yMax = yMaxSlack;
+            _slacks.vxMin = vxMinSlack;
+            _slacks.vxMax = vxMaxSlack;
+            _slacks.vyMin = vyMinSlack;
+            _slacks.vyMax = vyMaxSlack;
             double partSlack = _rowsOfPeople.UseVectors ? LeastSlackOfPeopleInLanes(state) : LeastSlackOfPeople(state);
             double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(xMinSlack, xMaxSlack), yMinSlack), Runtime::StepMath.Lesser(yMaxSlack, vxMinSlack));
             double sharedTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(vxMaxSlack, vyMinSlack), Runtime::StepMath.Lesser(vyMaxSlack, partSlack));
@@ -1957,12 +1967,12 @@ namespace SafeCodegen.Examples
             double x = state.x;
             double y = state.y;
             double least = double.PositiveInfinity;
-            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0);
-            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1);
-            System::ReadOnlySpan<double> switches = _rowsOfPeople.Switches;
-            for (int row = 0; row < switches.Length; row++)
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0, 3);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
             {
-                if (switches[row] > 0.0)
+                if (floors[row] < 0.0)
                 {
                     double px = pxColumn[row];
                     double xMinusPx = x - px;
@@ -2183,6 +2193,24 @@ namespace SafeCodegen.Examples
             {
                 this.Fx = Fx;
                 this.Fy = Fy;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double xMin, xMax, yMin, yMax, vxMin, vxMax, vyMin, vyMax;
+
+            public ByBarrier(double xMin, double xMax, double yMin, double yMax, double vxMin, double vxMax, double vyMin, double vyMax)
+            {
+                this.xMin = xMin;
+                this.xMax = xMax;
+                this.yMin = yMin;
+                this.yMax = yMax;
+                this.vxMin = vxMin;
+                this.vxMax = vxMax;
+                this.vyMin = vyMin;
+                this.vyMax = vyMax;
             }
         }
     }

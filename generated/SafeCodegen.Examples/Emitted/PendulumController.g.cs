@@ -57,7 +57,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 458;
+        public const int OperationCount = 459;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -123,7 +123,7 @@ namespace SafeCodegen.Examples
         };
 
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[6]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
@@ -151,6 +151,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 15.0 }, 6);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private Input _wantedInput;
         private int _rowCount;
@@ -170,7 +171,6 @@ namespace SafeCodegen.Examples
         private readonly double[] _needs = new double[6];
         private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[1];
         private readonly double[] _rangeNeeds = new double[6];
-        private readonly double[] _slacks = new double[6];
         private readonly double[] _termValues = new double[6];
         private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[1];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
@@ -342,7 +342,7 @@ namespace SafeCodegen.Examples
         public void Reset()
         {
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _contradictions = default;
             _referenceState = default;
             _theta = new ThetaValues(0.1);
@@ -508,7 +508,7 @@ namespace SafeCodegen.Examples
                 if (!branchTest)
                 {
                     status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
-                    if (torqueApplied <= -15.0 || torqueApplied >= 15.0) status |= Runtime::StepStatus.Saturated;
+                    if (Runtime::StepMath.Abs(torqueApplied) >= 15.0) status |= Runtime::StepStatus.Saturated;
                 }
                 double torqueReference2 = (branchTest ? torqueCommand : torqueGain * torqueApplied) - torqueFeedback;
 
@@ -559,39 +559,39 @@ namespace SafeCodegen.Examples
             double tiltMinLink2Term = 2.0 * angle + rate;
             double tiltMinLink2 = tiltMinLink2Term + 1.0;
             double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
-            double tiltMinStandoff = 2.0 * SampleTime * _gaps[0] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double tiltMinStandoff = 2.0 * SampleTime * _gaps.tiltMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double tiltMinNeedTerm = 2.0 * motion.angle + motion.rate;
             double tiltMinNeed = Delta - Alpha * (tiltMinLink2 - tiltMinStandoff) - tiltMinNeedTerm;
             _termValues[0] = tiltMinLink2;
             _needs[0] = tiltMinNeed;
             _authoritiesOfTorque[0] = 1.0;
-            double tiltMaxStandoff = 2.0 * SampleTime * _gaps[1] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double tiltMaxStandoff = 2.0 * SampleTime * _gaps.tiltMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double tiltMaxNeed = Delta - Alpha * (tiltMaxLink2 - tiltMaxStandoff) + tiltMinNeedTerm;
             _termValues[1] = tiltMaxLink2;
             _needs[1] = tiltMaxNeed;
             _authoritiesOfTorque[1] = -1.0;
             double angleMinLink2Term = 1.5 * angle + rate;
             double angleMinLink2 = angleMinLink2Term + 1.5;
-            double angleMinStandoff = 2.0 * SampleTime * _gaps[2] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double angleMinStandoff = 2.0 * SampleTime * _gaps.angleMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double angleMinNeedTerm = 1.5 * motion.angle + motion.rate;
             double angleMinNeed = Delta - Alpha * (angleMinLink2 - angleMinStandoff) - angleMinNeedTerm;
             _termValues[2] = angleMinLink2;
             _needs[2] = angleMinNeed;
             _authoritiesOfTorque[2] = 1.0;
             double angleMaxLink2 = 1.5 - angleMinLink2Term;
-            double angleMaxStandoff = 2.0 * SampleTime * _gaps[3] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double angleMaxStandoff = 2.0 * SampleTime * _gaps.angleMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double angleMaxNeed = Delta - Alpha * (angleMaxLink2 - angleMaxStandoff) + angleMinNeedTerm;
             _termValues[3] = angleMaxLink2;
             _needs[3] = angleMaxNeed;
             _authoritiesOfTorque[3] = -1.0;
             double rateMinMargin = rate + 3.0;
-            double rateMinStandoff = 2.0 * SampleTime * _gaps[4] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double rateMinStandoff = 2.0 * SampleTime * _gaps.rateMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double rateMinNeed = Delta - Alpha * (rateMinMargin - rateMinStandoff) - motion.rate;
             _termValues[4] = rateMinMargin;
             _needs[4] = rateMinNeed;
             _authoritiesOfTorque[4] = 1.0;
             double rateMaxMargin = 3.0 - rate;
-            double rateMaxStandoff = 2.0 * SampleTime * _gaps[5] + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double rateMaxStandoff = 2.0 * SampleTime * _gaps.rateMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double rateMaxNeed = Delta - Alpha * (rateMaxMargin - rateMaxStandoff) + motion.rate;
             _termValues[5] = rateMaxMargin;
             _needs[5] = rateMaxNeed;
@@ -855,7 +855,6 @@ namespace SafeCodegen.Examples
         {
             int row = _rowCount;
             _keptSlopes[row] = _rowSlopes.torque;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.torque * _rowSlopes.torque).Low;
             double leastMeasuredRate = (measuredRate + _rowSlopes.torque * (new Runtime::Interval(_wantedInput.torque, _wantedInput.torque) - _appliedInput.torque)).Low;
             bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
@@ -864,6 +863,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -885,6 +885,7 @@ namespace SafeCodegen.Examples
                 _guardSolver.SetInput(0, _wantedInput.torque, _inputs.torque.Low, _inputs.torque.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     Runtime::Interval torqueSlope = _keptSlopes[row];
                     _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
@@ -915,7 +916,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = 2.0 * rate + _plantEntries[0];
             double expectedRate = 2.0 * _expectedRates.angle + _expectedRates.rate;
-            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+            _gaps.tiltMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.tiltMin);
         }
 
         /// <summary>The rows of tilt.max.</summary>
@@ -934,7 +935,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = -2.0 * rate - _plantEntries[0];
             double expectedRate = -(2.0 * _expectedRates.angle + _expectedRates.rate);
-            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+            _gaps.tiltMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.tiltMax);
         }
 
         /// <summary>The rows of angle.min.</summary>
@@ -953,7 +954,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = 1.5 * rate + _plantEntries[0];
             double expectedRate = 1.5 * _expectedRates.angle + _expectedRates.rate;
-            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+            _gaps.angleMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.angleMin);
         }
 
         /// <summary>The rows of angle.max.</summary>
@@ -972,7 +973,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = -1.5 * rate - _plantEntries[0];
             double expectedRate = -(1.5 * _expectedRates.angle + _expectedRates.rate);
-            _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
+            _gaps.angleMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.angleMax);
         }
 
         /// <summary>The rows of rate.min.</summary>
@@ -989,7 +990,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = _measuredRates.rate;
             Runtime::Interval drift = _plantEntries[0];
             double expectedRate = _expectedRates.rate;
-            _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
+            _gaps.rateMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.rateMin);
         }
 
         /// <summary>The rows of rate.max.</summary>
@@ -1006,33 +1007,33 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = -_measuredRates.rate;
             Runtime::Interval drift = -_plantEntries[0];
             double expectedRate = -_expectedRates.rate;
-            _gaps[5] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[5]);
+            _gaps.rateMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.rateMax);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.tiltMin < 0.0)
             {
                 EncloseTiltMin(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.tiltMax < 0.0)
             {
                 EncloseTiltMax(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.angleMin < 0.0)
             {
                 EncloseAngleMin(state);
             }
-            if (watchesAll || _slacks[3] < 0.0)
+            if (watchesAll || _slacks.angleMax < 0.0)
             {
                 EncloseAngleMax(state);
             }
-            if (watchesAll || _slacks[4] < 0.0)
+            if (watchesAll || _slacks.rateMin < 0.0)
             {
                 EncloseRateMin(state);
             }
-            if (watchesAll || _slacks[5] < 0.0)
+            if (watchesAll || _slacks.rateMax < 0.0)
             {
                 EncloseRateMax(state);
             }
@@ -1112,19 +1113,19 @@ namespace SafeCodegen.Examples
             double angle = state.angle;
             double rate = state.rate;
             double tiltMinSlackTerm = 2.0 * angle + rate;
-            double tiltMinSlack = Runtime::StepMath.Lesser(angle + 0.5 - 1.7e-6, tiltMinSlackTerm + 1.0 - 0.5 - 4.0 * SampleTime * _gaps[0]);
-            double tiltMaxSlack = Runtime::StepMath.Lesser(0.5 - angle - 1.7e-6, 1.0 - tiltMinSlackTerm - 0.5 - 4.0 * SampleTime * _gaps[1]);
+            double tiltMinSlack = Runtime::StepMath.Lesser(angle + 0.5 - 1.7e-6, tiltMinSlackTerm + 1.0 - 0.5 - 4.0 * SampleTime * _gaps.tiltMin);
+            double tiltMaxSlack = Runtime::StepMath.Lesser(0.5 - angle - 1.7e-6, 1.0 - tiltMinSlackTerm - 0.5 - 4.0 * SampleTime * _gaps.tiltMax);
             double angleMinSlackTerm = 1.5 * angle + rate;
-            double angleMinSlack = Runtime::StepMath.Lesser(angle + 1.0 - 2.2e-6, angleMinSlackTerm + 1.5 - 0.48 - 4.0 * SampleTime * _gaps[2]);
-            double angleMaxSlack = Runtime::StepMath.Lesser(1.0 - angle - 2.2e-6, 1.5 - angleMinSlackTerm - 0.48 - 4.0 * SampleTime * _gaps[3]);
-            double rateMinSlack = rate + 3.0 - 0.43 - 4.0 * SampleTime * _gaps[4];
-            double rateMaxSlack = 3.0 - rate - 0.43 - 4.0 * SampleTime * _gaps[5];
-            _slacks[0] = tiltMinSlack;
-            _slacks[1] = tiltMaxSlack;
-            _slacks[2] = angleMinSlack;
-            _slacks[3] = angleMaxSlack;
-            _slacks[4] = rateMinSlack;
-            _slacks[5] = rateMaxSlack;
+            double angleMinSlack = Runtime::StepMath.Lesser(angle + 1.0 - 2.2e-6, angleMinSlackTerm + 1.5 - 0.48 - 4.0 * SampleTime * _gaps.angleMin);
+            double angleMaxSlack = Runtime::StepMath.Lesser(1.0 - angle - 2.2e-6, 1.5 - angleMinSlackTerm - 0.48 - 4.0 * SampleTime * _gaps.angleMax);
+            double rateMinSlack = rate + 3.0 - 0.43 - 4.0 * SampleTime * _gaps.rateMin;
+            double rateMaxSlack = 3.0 - rate - 0.43 - 4.0 * SampleTime * _gaps.rateMax;
+            _slacks.tiltMin = tiltMinSlack;
+            _slacks.tiltMax = tiltMaxSlack;
+            _slacks.angleMin = angleMinSlack;
+            _slacks.angleMax = angleMaxSlack;
+            _slacks.rateMin = rateMinSlack;
+            _slacks.rateMax = rateMaxSlack;
             double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(tiltMinSlack, tiltMaxSlack), angleMinSlack);
             return Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(angleMaxSlack, rateMinSlack), rateMaxSlack));
         }
@@ -1317,6 +1318,22 @@ namespace SafeCodegen.Examples
             public InputBox(Runtime::Interval torque)
             {
                 this.torque = torque;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double tiltMin, tiltMax, angleMin, angleMax, rateMin, rateMax;
+
+            public ByBarrier(double tiltMin, double tiltMax, double angleMin, double angleMax, double rateMin, double rateMax)
+            {
+                this.tiltMin = tiltMin;
+                this.tiltMax = tiltMax;
+                this.angleMin = angleMin;
+                this.angleMax = angleMax;
+                this.rateMin = rateMin;
+                this.rateMax = rateMax;
             }
         }
     }

@@ -55,7 +55,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 804;
+        public const int OperationCount = 795;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -79,7 +79,7 @@ namespace SafeCodegen.Examples
         private State _lastState; // The last x.
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[4]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -98,6 +98,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 40.0, 2.0 }, 4);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private Input _wantedInput;
         private int _rowCount;
@@ -111,7 +112,6 @@ namespace SafeCodegen.Examples
             0, 0, 2, 1, 1,
         };
         private readonly double[] _addedRows = new double[12];
-        private readonly double[] _boundNeeds = new double[1];
         private readonly double[] _driveSlopes = new double[4];
         private readonly double[] _gain = new double[3];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[8];
@@ -121,8 +121,8 @@ namespace SafeCodegen.Examples
         private readonly double[] _needs = new double[4];
         private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[2];
         private readonly double[] _rangeNeeds = new double[4];
+        private readonly double[] _rowSlacks = new double[4];
         private readonly double[] _sensitivity = new double[3];
-        private readonly double[] _slacks = new double[4];
         private readonly double[] _turnSlopes = new double[4];
         private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[2];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
@@ -302,7 +302,7 @@ namespace SafeCodegen.Examples
             _lastState = new State(double.NaN, double.NaN, double.NaN, double.NaN);
             _lastInput = default;
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = new ThetaValues(10.0, 0.0, 0.7);
@@ -330,21 +330,22 @@ namespace SafeCodegen.Examples
             double speed = state.speed;
             double driveNominal = nominal.drive;
             double turnNominal = nominal.turn;
+            double checksumTerm = Runtime::StepMath.Abs(speed) + Runtime::StepMath.Abs(driveNominal) + Runtime::StepMath.Abs(turnNominal);
+            checksum += Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + Runtime::StepMath.Abs(heading) + checksumTerm;
 
             // Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.
             Input filtered;
             filtered.drive = Runtime::StepMath.Clamp(driveNominal, -40.0, 40.0);
             filtered.turn = Runtime::StepMath.Clamp(turnNominal, -2.0, 2.0);
-            double slack = RowsOfFirstPostOnwards(state, filtered, out double partLink);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(partLink));
+            double leastSlack = RowsOfFirstPostOnwards(state, filtered, out double partLink);
+            checksum += Runtime::StepMath.ZeroIfFinite(partLink);
             if (partLink < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double leastSlack = slack;
             if (!(leastSlack >= 0.0))
             {
-                bool isSettled = SolveInPlane(nominal, ref filtered, -40.0, 40.0, -2.0, 2.0);
+                bool isSettled = SolveInPlane(nominal, ref filtered, leastSlack, -40.0, 40.0, -2.0, 2.0);
                 if (!isSettled)
                 {
-                    bool feasible = Solve(nominal, out filtered);
+                    bool feasible = Solve(state, nominal, out filtered);
                     if (!feasible) status |= Runtime::StepStatus.Infeasible;
                 }
             }
@@ -352,12 +353,12 @@ namespace SafeCodegen.Examples
             double turn = filtered.turn;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(driveNominal) + Runtime::StepMath.Abs(turnNominal) + (Runtime::StepMath.Abs(drive) + Runtime::StepMath.Abs(turn));
-            double branchTerm2 = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y) + (Runtime::StepMath.Abs(heading) + Runtime::StepMath.Abs(speed)) + branchTerm;
-            if (checksum + branchTerm2 < Runtime::StepMath.Largest)
+            double absDrive = Runtime::StepMath.Abs(drive);
+            double absTurn = Runtime::StepMath.Abs(turn);
+            if (checksum + (absDrive + absTurn) < Runtime::StepMath.Largest)
             {
                 if (!(drive == driveNominal && turn == turnNominal)) status |= Runtime::StepStatus.Modified;
-                if (drive <= -40.0 || drive >= 40.0 || (turn <= -2.0 || turn >= 2.0)) status |= Runtime::StepStatus.Saturated;
+                if (absDrive >= 40.0 || absTurn >= 2.0) status |= Runtime::StepStatus.Saturated;
 
                 // The guard moves the input, if it must, to one that it can prove safe until the next sample.
                 Input guarded;
@@ -371,7 +372,7 @@ namespace SafeCodegen.Examples
                 if (!(driveApplied == drive && turnApplied == turn))
                 {
                     status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
-                    if (driveApplied <= -40.0 || driveApplied >= 40.0 || (turnApplied <= -2.0 || turnApplied >= 2.0)) status |= Runtime::StepStatus.Saturated;
+                    if (Runtime::StepMath.Abs(driveApplied) >= 40.0 || Runtime::StepMath.Abs(turnApplied) >= 2.0) status |= Runtime::StepStatus.Saturated;
                 }
 
                 // For the next step.
@@ -404,7 +405,7 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the constraints of first_post to speed.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of first_post to speed.max, and gives the input's least slack. The least link is not finite where a row is not.</summary>
         private double RowsOfFirstPostOnwards(in State state, in Input input, out double leastLink)
         {
             double x = state.x;
@@ -415,59 +416,64 @@ namespace SafeCodegen.Examples
             double cosHeading = Runtime::StepMath.Cos(heading);
             double yOffset = y - 0.8;
             double sinHeading = Runtime::StepMath.Sin(heading);
-            double firstPostNeedTerm = xOffset * cosHeading + yOffset * sinHeading;
+            double firstPostLink2Term = xOffset * cosHeading + yOffset * sinHeading;
+            double firstPostLink2Factor = 2.0 * (speed * firstPostLink2Term);
+            double firstPostMargin = xOffset * xOffset + yOffset * yOffset - 1.0;
+            double firstPostLink2 = firstPostLink2Factor + firstPostMargin;
+            double firstPostStandoff = 2.0 * SampleTime * _gaps.first_post + 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double firstPostNeedFactor = speed * (sinHeading * sinHeading + cosHeading * cosHeading);
             double mass = _theta.mass;
             double inverseMass = 1.0 / mass;
-            double firstPostNeedFactor = firstPostNeedTerm * inverseMass;
+            double firstPostNeedFactor2 = firstPostLink2Term * inverseMass;
             double drag = _theta.drag;
-            double firstPostNeedTerm2 = x + cosHeading * speed;
-            double firstPostNeedTerm3 = y + sinHeading * speed;
-            double firstPostLink2Term = xOffset * xOffset + yOffset * yOffset;
-            double firstPostLink2 = 2.0 * (speed * firstPostNeedTerm) + firstPostLink2Term - 1.0;
-            double firstPostStandoff = 2.0 * SampleTime * _gaps[0] + 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double firstPostNeedFactor2 = 2.0 * (speed * (firstPostNeedFactor * drag - (firstPostNeedTerm2 - 3.0) * cosHeading - (firstPostNeedTerm3 - 0.8) * sinHeading));
-            double firstPostNeed = firstPostNeedFactor2 - Alpha * (firstPostLink2 - firstPostStandoff);
-            _needs[0] = firstPostNeed;
-            double twiceFirstPostNeedFactor = 2.0 * firstPostNeedFactor;
-            _driveSlopes[0] = twiceFirstPostNeedFactor;
+            double firstPostNeedTerm = 2.0 * (speed * (firstPostNeedFactor - firstPostNeedFactor2 * drag)) + firstPostLink2Factor;
+            double firstPostNeedTerm2 = Alpha * (firstPostLink2 - firstPostStandoff) + firstPostNeedTerm;
+            double firstPostNeed = -firstPostNeedTerm2;
+            double twiceFirstPostNeedFactor2 = 2.0 * firstPostNeedFactor2;
             double traction = _theta.traction;
-            double sharedFactor = 2.0 * (speed * (xOffset * sinHeading - yOffset * cosHeading) * traction);
-            _turnSlopes[0] = -sharedFactor;
-            double firstPostSlack = twiceFirstPostNeedFactor * input.drive - sharedFactor * input.turn - firstPostNeed;
+            double firstPostSlackFactor = 2.0 * (speed * (xOffset * sinHeading - yOffset * cosHeading) * traction);
+            double firstPostSlack = twiceFirstPostNeedFactor2 * input.drive - firstPostSlackFactor * input.turn + firstPostNeedTerm2;
+            _needs[0] = firstPostNeed;
+            _driveSlopes[0] = twiceFirstPostNeedFactor2;
+            _turnSlopes[0] = -firstPostSlackFactor;
+            _rowSlacks[0] = firstPostSlack;
             double xOffset2 = x - 8.0;
             double yOffset2 = y + 0.8;
-            double secondPostNeedTerm = xOffset2 * cosHeading + yOffset2 * sinHeading;
-            double secondPostNeedFactor = secondPostNeedTerm * inverseMass;
-            double secondPostLink2Term = xOffset2 * xOffset2 + yOffset2 * yOffset2;
-            double secondPostLink2 = 2.0 * (speed * secondPostNeedTerm) + secondPostLink2Term - 1.0;
-            double secondPostStandoff = 2.0 * SampleTime * _gaps[1] + 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double secondPostNeedFactor2 = 2.0 * (speed * (secondPostNeedFactor * drag - (firstPostNeedTerm2 - 8.0) * cosHeading - (firstPostNeedTerm3 + 0.8) * sinHeading));
-            double secondPostNeed = secondPostNeedFactor2 - Alpha * (secondPostLink2 - secondPostStandoff);
-            _needs[1] = secondPostNeed;
+            double secondPostLink2Term = xOffset2 * cosHeading + yOffset2 * sinHeading;
+            double secondPostLink2Factor = 2.0 * (speed * secondPostLink2Term);
+            double secondPostMargin = xOffset2 * xOffset2 + yOffset2 * yOffset2 - 1.0;
+            double secondPostLink2 = secondPostLink2Factor + secondPostMargin;
+            double secondPostStandoff = 2.0 * SampleTime * _gaps.second_post + 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double secondPostNeedFactor = secondPostLink2Term * inverseMass;
+            double secondPostNeedTerm = 2.0 * (speed * (firstPostNeedFactor - secondPostNeedFactor * drag)) + secondPostLink2Factor;
+            double secondPostNeedTerm2 = Alpha * (secondPostLink2 - secondPostStandoff) + secondPostNeedTerm;
+            double secondPostNeed = -secondPostNeedTerm2;
             double twiceSecondPostNeedFactor = 2.0 * secondPostNeedFactor;
+            double secondPostSlackFactor = 2.0 * (speed * (xOffset2 * sinHeading - yOffset2 * cosHeading) * traction);
+            double secondPostSlack = twiceSecondPostNeedFactor * input.drive - secondPostSlackFactor * input.turn + secondPostNeedTerm2;
+            _needs[1] = secondPostNeed;
             _driveSlopes[1] = twiceSecondPostNeedFactor;
-            double sharedFactor2 = 2.0 * (speed * (xOffset2 * sinHeading - yOffset2 * cosHeading) * traction);
-            _turnSlopes[1] = -sharedFactor2;
-            double secondPostSlack = twiceSecondPostNeedFactor * input.drive - sharedFactor2 * input.turn - secondPostNeed;
+            _turnSlopes[1] = -secondPostSlackFactor;
+            _rowSlacks[1] = secondPostSlack;
             double speedMinNeedFactor = inverseMass * speed * drag;
             double speedMinMargin = speed + 0.5;
-            double speedMinStandoff = 2.0 * SampleTime * _gaps[2] + 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double speedMinStandoff = 2.0 * SampleTime * _gaps.speedMin + 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double speedMinNeed = speedMinNeedFactor - Alpha * (speedMinMargin - speedMinStandoff);
+            double speedMinSlackFactor = inverseMass * input.drive;
+            double speedMinSlack = speedMinSlackFactor - speedMinNeed;
             _needs[2] = speedMinNeed;
             _driveSlopes[2] = inverseMass;
             _turnSlopes[2] = 0.0;
-            double speedMinSlackFactor = inverseMass * input.drive;
-            double speedMinSlack = speedMinSlackFactor - speedMinNeed;
+            _rowSlacks[2] = speedMinSlack;
             double speedMaxMargin = 1.5 - speed;
-            double speedMaxStandoff = 2.0 * SampleTime * _gaps[3] + 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double speedMaxStandoff = 2.0 * SampleTime * _gaps.speedMax + 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double speedMaxNeedTerm = Alpha * (speedMaxMargin - speedMaxStandoff) + speedMinNeedFactor;
             double speedMaxNeed = -speedMaxNeedTerm;
+            double speedMaxSlack = speedMaxNeedTerm - speedMinSlackFactor;
             _needs[3] = speedMaxNeed;
             _driveSlopes[3] = -inverseMass;
             _turnSlopes[3] = 0.0;
-            double speedMaxSlack = speedMaxNeedTerm - speedMinSlackFactor;
-            double firstPostMargin = firstPostLink2Term - 1.0;
-            double secondPostMargin = secondPostLink2Term - 1.0;
+            _rowSlacks[3] = speedMaxSlack;
             double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(firstPostMargin, firstPostLink2), secondPostMargin);
             double leastLinkTerm2 = Runtime::StepMath.Lesser(leastLinkTerm, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(secondPostLink2, speedMinMargin), speedMaxMargin));
             leastLink = leastLinkTerm2 + Runtime::StepMath.ZeroIfFinite(firstPostSlack + secondPostSlack + (speedMinSlack + speedMaxSlack));
@@ -544,47 +550,38 @@ namespace SafeCodegen.Examples
 
         /// <summary>Moves the input from the point of the box nearest to the nominal one, to the nearest that meets every row. False if it could not.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveInPlane(in Input nominal, ref Input input, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
+        private bool SolveInPlane(in Input nominal, ref Input input, double slackOfInput, double firstLowest, double firstHighest, double secondLowest, double secondHighest)
         {
-            System::Span<double> needs = _needs.AsSpan(0, 4);
-            System::Span<double> driveSlopes = _driveSlopes.AsSpan(0, 4);
-            System::Span<double> turnSlopes = _turnSlopes.AsSpan(0, 4);
-            double first = input.drive;
-            double second = input.turn;
-            for (int round = 0; round < 5; round++)
+            double leastSlack = slackOfInput;
+            for (int round = 0; round < 4; round++)
             {
-                int worst = -1;
-                double leastSlack = 0.0;
+                double need = double.NaN;
+                double firstSlope = double.NaN;
+                double secondSlope = double.NaN;
+                System::Span<double> slacks = _rowSlacks.AsSpan(0, 4);
                 for (int row = 0; row < 4; row++)
                 {
-                    double slack = driveSlopes[row] * first + turnSlopes[row] * second - needs[row];
-                    if (slack < leastSlack)
+                    if (slacks[row] <= leastSlack)
                     {
-                        worst = row;
-                        leastSlack = slack;
+                        need = _needs[row];
+                        firstSlope = _driveSlopes[row];
+                        secondSlope = _turnSlopes[row];
+                        double size = Runtime::StepMath.Abs(need) + (40.0 * Runtime::StepMath.Abs(firstSlope) + 2.0 * Runtime::StepMath.Abs(secondSlope));
+                        _needs[row] = need - 1024.0 * Runtime::StepMath.Epsilon * size;
+                        break;
                     }
                 }
-                if (worst < 0)
-                {
-                    input.drive = first;
-                    input.turn = second;
-                    return true;
-                }
-                if (round == 4) break;
-                double need = needs[worst];
-                double firstSlope = driveSlopes[worst];
-                double secondSlope = turnSlopes[worst];
 
                 // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
-                double scaledSecondSlope = 0.0025 * secondSlope;
-                double move = (need - (firstSlope * nominal.drive + secondSlope * nominal.turn)) / (firstSlope * firstSlope + secondSlope * scaledSecondSlope);
+                double moveFactor = 0.0025 * secondSlope;
+                double move = (need - (firstSlope * nominal.drive + secondSlope * nominal.turn)) / (firstSlope * firstSlope + secondSlope * moveFactor);
                 double firstFoot = nominal.drive + move * firstSlope;
-                double secondFoot = nominal.turn + move * scaledSecondSlope;
+                double secondFoot = nominal.turn + move * moveFactor;
                 double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
                 double partner = clipped == firstFoot ? secondFoot : (need - firstSlope * clipped) / secondSlope;
                 double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);
-                first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
-                second = clippedPartner;
+                double first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
+                double second = clippedPartner;
                 for (int earlier = 0; earlier < round; earlier++)
                 {
                     // Then to where the line meets each earlier row that the point breaks.
@@ -601,13 +598,24 @@ namespace SafeCodegen.Examples
                 _addedRows[sharedFactor] = need;
                 _addedRows[sharedFactor + 1] = firstSlope;
                 _addedRows[sharedFactor + 2] = secondSlope;
-                double sharedTerm = Runtime::StepMath.Abs(need) + (40.0 * Runtime::StepMath.Abs(firstSlope) + 2.0 * Runtime::StepMath.Abs(secondSlope));
-                needs[worst] -= 1024.0 * Runtime::StepMath.Epsilon * sharedTerm;
-                double isSoundTerm = 0.025 * Runtime::StepMath.Abs(nominal.drive) + 0.5 * Runtime::StepMath.Abs(nominal.turn);
-                double isSoundTerm2 = isSoundTerm + (0.025 * Runtime::StepMath.Abs(first) + 0.5 * Runtime::StepMath.Abs(second));
-                bool isSoundTest = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest);
-                bool isSound = isSoundTest && isSoundTerm2 * isSoundTerm2 < 1000000.0;
+                double reachFactor = 0.025 * (Runtime::StepMath.Abs(nominal.drive) + Runtime::StepMath.Abs(first));
+                double reach = reachFactor + 0.5 * (Runtime::StepMath.Abs(nominal.turn) + Runtime::StepMath.Abs(second));
+                bool isSound = firstLowest <= first && first <= firstHighest && (secondLowest <= second && second <= secondHighest) && reach * reach < 1000000.0;
                 if (!isSound) break;
+                double least = 1.0;
+                for (int row2 = 0; row2 < 4; row2++)
+                {
+                    double slack = _driveSlopes[row2] * first + _turnSlopes[row2] * second - _needs[row2];
+                    _rowSlacks[row2] = slack;
+                    least = Runtime::StepMath.Lesser(least, slack);
+                }
+                leastSlack = least;
+                if (leastSlack >= 0.0)
+                {
+                    input.drive = first;
+                    input.turn = second;
+                    return true;
+                }
             }
             return false;
         }
@@ -828,7 +836,6 @@ namespace SafeCodegen.Examples
             int sharedFactor = row * 2;
             _keptSlopes[sharedFactor] = _rowSlopes.drive;
             _keptSlopes[sharedFactor + 1] = _rowSlopes.turn;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.drive * _rowSlopes.drive + _wantedInput.turn * _rowSlopes.turn).Low;
             Runtime::Interval leastMeasuredRateTerm = measuredRate + _rowSlopes.drive * (new Runtime::Interval(_wantedInput.drive, _wantedInput.drive) - _appliedInput.drive);
             double leastMeasuredRate = (leastMeasuredRateTerm + _rowSlopes.turn * (new Runtime::Interval(_wantedInput.turn, _wantedInput.turn) - _appliedInput.turn)).Low;
@@ -838,6 +845,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -860,6 +868,7 @@ namespace SafeCodegen.Examples
                 _solver.SetInput(1, _wantedInput.turn, _inputs.turn.Low, _inputs.turn.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     int driveSlopeFactor = row * 2;
                     Runtime::Interval driveSlope = _keptSlopes[driveSlopeFactor];
@@ -933,7 +942,7 @@ namespace SafeCodegen.Examples
             double expectedRateFactor2 = 2.0 * (state.speed * (expectedRateTerm3 * expectedRateTerm2 - expectedRateTerm4 * expectedRateTerm)) * _expectedRates.heading;
             double expectedRateTerm5 = 2.0 * (expectedRateTerm3 * expectedRateTerm + expectedRateTerm4 * expectedRateTerm2) * _expectedRates.speed - expectedRateFactor2;
             double expectedRate = (2.0 * (state.x + expectedRateTerm * state.speed) - 6.0) * _expectedRates.x + expectedRateFactor + expectedRateTerm5;
-            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+            _gaps.first_post = KeepRows(need, drift, measuredRate, expectedRate, _gaps.first_post);
         }
 
         /// <summary>The rows of second_post.</summary>
@@ -991,7 +1000,7 @@ namespace SafeCodegen.Examples
             double expectedRateFactor2 = 2.0 * (state.speed * (expectedRateTerm3 * expectedRateTerm2 - expectedRateTerm4 * expectedRateTerm)) * _expectedRates.heading;
             double expectedRateTerm5 = 2.0 * (expectedRateTerm3 * expectedRateTerm + expectedRateTerm4 * expectedRateTerm2) * _expectedRates.speed - expectedRateFactor2;
             double expectedRate = expectedRateFactor + (2.0 * (state.y + expectedRateTerm2 * state.speed) + 1.6) * _expectedRates.y + expectedRateTerm5;
-            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+            _gaps.second_post = KeepRows(need, drift, measuredRate, expectedRate, _gaps.second_post);
         }
 
         /// <summary>The rows of speed.min.</summary>
@@ -1010,7 +1019,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval drift = -speed * Runtime::Interval.Between(0.0, 0.40002);
             double expectedRate = _expectedRates.speed;
-            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+            _gaps.speedMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.speedMin);
         }
 
         /// <summary>The rows of speed.max.</summary>
@@ -1029,25 +1038,25 @@ namespace SafeCodegen.Examples
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval drift = speed * Runtime::Interval.Between(0.0, 0.40002);
             double expectedRate = -_expectedRates.speed;
-            _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
+            _gaps.speedMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.speedMax);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.first_post < 0.0)
             {
                 EncloseFirstPost(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.second_post < 0.0)
             {
                 EncloseSecondPost(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.speedMin < 0.0)
             {
                 EncloseSpeedMin(state);
             }
-            if (watchesAll || _slacks[3] < 0.0)
+            if (watchesAll || _slacks.speedMax < 0.0)
             {
                 EncloseSpeedMax(state);
             }
@@ -1147,19 +1156,19 @@ namespace SafeCodegen.Examples
             double firstPostSlackTerm = xOffset * xOffset + yOffset * yOffset;
             double cosHeading = Runtime::StepMath.Cos(heading);
             double sinHeading = Runtime::StepMath.Sin(heading);
-            double firstPostSlackTerm2 = 2.0 * (speed * (xOffset * cosHeading + yOffset * sinHeading)) + firstPostSlackTerm - 1.0 - 2.2 - 4.0 * SampleTime * _gaps[0];
+            double firstPostSlackTerm2 = 2.0 * (speed * (xOffset * cosHeading + yOffset * sinHeading)) + firstPostSlackTerm - 1.0 - 2.2 - 4.0 * SampleTime * _gaps.first_post;
             double firstPostSlack = Runtime::StepMath.Lesser(firstPostSlackTerm - 1.0 - 0.00091, firstPostSlackTerm2);
             double xOffset2 = x - 8.0;
             double yOffset2 = y + 0.8;
             double secondPostSlackTerm = xOffset2 * xOffset2 + yOffset2 * yOffset2;
-            double secondPostSlackTerm2 = 2.0 * (speed * (xOffset2 * cosHeading + yOffset2 * sinHeading)) + secondPostSlackTerm - 1.0 - 2.2 - 4.0 * SampleTime * _gaps[1];
-            double secondPostSlack = Runtime::StepMath.Lesser(secondPostSlackTerm - 1.0 - 0.00091, secondPostSlackTerm2);
-            double speedMinSlack = speed + 0.5 - 0.094 - 4.0 * SampleTime * _gaps[2];
-            double speedMaxSlack = 1.5 - speed - 0.086 - 4.0 * SampleTime * _gaps[3];
-            _slacks[0] = firstPostSlack;
-            _slacks[1] = secondPostSlack;
-            _slacks[2] = speedMinSlack;
-            _slacks[3] = speedMaxSlack;
+            double secondPostSlackTerm2 = 2.0 * (speed * (xOffset2 * cosHeading + yOffset2 * sinHeading)) + secondPostSlackTerm - 1.0 - 2.2;
+            double secondPostSlack = Runtime::StepMath.Lesser(secondPostSlackTerm - 1.0 - 0.00091, secondPostSlackTerm2 - 4.0 * SampleTime * _gaps.second_post);
+            double speedMinSlack = speed + 0.5 - 0.094 - 4.0 * SampleTime * _gaps.speedMin;
+            double speedMaxSlack = 1.5 - speed - 0.086 - 4.0 * SampleTime * _gaps.speedMax;
+            _slacks.first_post = firstPostSlack;
+            _slacks.second_post = secondPostSlack;
+            _slacks.speedMin = speedMinSlack;
+            _slacks.speedMax = speedMaxSlack;
             return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(firstPostSlack, secondPostSlack), Runtime::StepMath.Lesser(speedMinSlack, speedMaxSlack));
         }
 
@@ -1273,9 +1282,8 @@ namespace SafeCodegen.Examples
             double yOffset = y - 0.8;
             double sinHeading = Runtime::StepMath.Sin(heading);
             double firstPostLink2Term = xOffset * cosHeading + yOffset * sinHeading;
-            double firstPostLink2Term2 = xOffset * xOffset + yOffset * yOffset;
-            double firstPostLink2 = 2.0 * (speed * firstPostLink2Term) + firstPostLink2Term2 - 1.0;
-            double firstPostMargin = firstPostLink2Term2 - 1.0;
+            double firstPostMargin = xOffset * xOffset + yOffset * yOffset - 1.0;
+            double firstPostLink2 = 2.0 * (speed * firstPostLink2Term) + firstPostMargin;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(firstPostMargin, firstPostLink2) + Runtime::StepMath.ZeroIfFinite(firstPostLink2));
             if (firstPostLink2 < least)
             {
@@ -1287,9 +1295,8 @@ namespace SafeCodegen.Examples
             double xOffset2 = x - 8.0;
             double yOffset2 = y + 0.8;
             double secondPostLink2Term = xOffset2 * cosHeading + yOffset2 * sinHeading;
-            double secondPostLink2Term2 = xOffset2 * xOffset2 + yOffset2 * yOffset2;
-            double secondPostLink2 = 2.0 * (speed * secondPostLink2Term) + secondPostLink2Term2 - 1.0;
-            double secondPostMargin = secondPostLink2Term2 - 1.0;
+            double secondPostMargin = xOffset2 * xOffset2 + yOffset2 * yOffset2 - 1.0;
+            double secondPostLink2 = 2.0 * (speed * secondPostLink2Term) + secondPostMargin;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(secondPostMargin, secondPostLink2) + Runtime::StepMath.ZeroIfFinite(secondPostLink2));
             if (secondPostLink2 < least)
             {
@@ -1327,7 +1334,7 @@ namespace SafeCodegen.Examples
 
         /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(in Input nominal, out Input input)
+        private bool Solve(in State state, in Input nominal, out Input input)
         {
             _solver.Clear();
             _solver.SetInput(0, nominal.drive, -40.0, 40.0);
@@ -1498,6 +1505,20 @@ namespace SafeCodegen.Examples
             {
                 this.drive = drive;
                 this.turn = turn;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double first_post, second_post, speedMin, speedMax;
+
+            public ByBarrier(double first_post, double second_post, double speedMin, double speedMax)
+            {
+                this.first_post = first_post;
+                this.second_post = second_post;
+                this.speedMin = speedMin;
+                this.speedMax = speedMax;
             }
         }
     }

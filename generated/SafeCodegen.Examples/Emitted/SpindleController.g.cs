@@ -51,7 +51,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 327;
+        public const int OperationCount = 372;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.0005;
@@ -75,7 +75,7 @@ namespace SafeCodegen.Examples
         private State _lastState; // The last x.
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[3]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -94,6 +94,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 48.0 }, 3);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private Input _wantedInput;
         private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private int _rowCount;
@@ -106,7 +107,6 @@ namespace SafeCodegen.Examples
         {
             0, 0, 2, 1, 1,
         };
-        private readonly double[] _boundNeeds = new double[3];
         private readonly double[] _gain = new double[2];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[3];
         private readonly bool[] _measuredIsMilder = new bool[3];
@@ -114,7 +114,6 @@ namespace SafeCodegen.Examples
         private readonly double[] _move = new double[2];
         private readonly double[] _rangeNeeds = new double[3];
         private readonly double[] _sensitivity = new double[2];
-        private readonly double[] _slacks = new double[3];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -290,7 +289,7 @@ namespace SafeCodegen.Examples
             _lastState = new State(double.NaN, double.NaN);
             _lastInput = default;
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = new ThetaValues(0.0, 0.8);
@@ -315,48 +314,49 @@ namespace SafeCodegen.Examples
             double speed = state.speed;
             double current = state.current;
             double voltageNominal = nominal.voltage;
+            double absCurrent = Runtime::StepMath.Abs(current);
+            checksum += Runtime::StepMath.Abs(speed) + absCurrent + Runtime::StepMath.Abs(voltageNominal);
 
             // Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.
-            double load = _theta.load;
-            double overspeedLink2 = 1000.0 * load - (50.0 * speed + 100.0 * current) + 10000.0;
-            double overspeedStandoffTerm = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * Runtime::Interval.Near(speed) - 100.0 * Runtime::Interval.Near(current)).Low;
-            double overspeedStandoff = 2.0 * SampleTime * _gaps[0] + (overspeedLink2 - overspeedStandoffTerm + 60000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
             double resistance = _theta.resistance;
-            double overspeedNeedTerm = Alpha * (overspeedLink2 - overspeedStandoff) + (current * (10000.0 * resistance - 5000.0) + 1000.0 * speed + 50000.0 * load);
-            double overspeedNeed = -overspeedNeedTerm;
-            double currentMinNeedTerm = 10.0 * speed + 100.0 * (current * resistance);
+            double currentTimesResistance = current * resistance;
+            double currentMinNeedTerm = 10.0 * speed + 100.0 * currentTimesResistance;
             double currentMinMargin = current + 8.0;
-            double currentMinStandoff = 2.0 * SampleTime * _gaps[1] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double currentMinStandoff = 2.0 * SampleTime * _gaps.currentMin + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double currentMinNeed = currentMinNeedTerm - Alpha * (currentMinMargin - currentMinStandoff);
-            double currentMaxMargin = 8.0 - current;
-            double currentMaxStandoff = 2.0 * SampleTime * _gaps[2] + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double currentMaxNeedTerm = Alpha * (currentMaxMargin - currentMaxStandoff) + currentMinNeedTerm;
-            double currentMaxNeed = -currentMaxNeedTerm;
             double voltageLowest = Runtime::StepMath.Greater(0.01 * currentMinNeed, -48.0);
-            double voltageHighest = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(0.0001 * overspeedNeedTerm, 0.01 * currentMaxNeedTerm), 48.0);
+            double load = _theta.load;
+            double scaledLoad = 1000.0 * load;
+            double scaledCurrent = 100.0 * current;
+            double overspeedLink2Term = scaledLoad - scaledCurrent;
+            double overspeedMargin = 200.0 - speed;
+            double overspeedLink2 = overspeedLink2Term + 50.0 * overspeedMargin;
+            double overspeedStandoffTerm = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * Runtime::Interval.Near(speed) - 100.0 * Runtime::Interval.Near(current)).Low;
+            double overspeedStandoffTerm2 = scaledLoad - (50.0 * speed + scaledCurrent) + 10000.0 - overspeedStandoffTerm + 60000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double overspeedStandoff = 2.0 * SampleTime * _gaps.overspeed + overspeedStandoffTerm2;
+            double voltageHighestTerm = Alpha * (overspeedLink2 - overspeedStandoff) + (1000.0 * speed + 10000.0 * currentTimesResistance + 50.0 * overspeedLink2Term);
+            double currentMaxMargin = 8.0 - current;
+            double currentMaxStandoff = 2.0 * SampleTime * _gaps.currentMax + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double voltageHighestTerm2 = Alpha * (currentMaxMargin - currentMaxStandoff) + currentMinNeedTerm;
+            double voltageHighest = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(0.0001 * voltageHighestTerm, 0.01 * voltageHighestTerm2), 48.0);
             Input filtered;
             filtered.voltage = Runtime::StepMath.Clamp(voltageNominal, voltageLowest, voltageHighest);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(currentMinNeed - overspeedNeedTerm - currentMaxNeedTerm));
-            double overspeedMargin = 200.0 - speed;
-            double absCurrent = Runtime::StepMath.Abs(current);
+            checksum += Runtime::StepMath.ZeroIfFinite(currentMinNeed - voltageHighestTerm - voltageHighestTerm2);
             if (Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(overspeedMargin, overspeedLink2), 8.0 - absCurrent) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
             bool hasRoom = voltageLowest <= voltageHighest;
             if (!hasRoom)
             {
-                _boundNeeds[0] = overspeedNeed;
-                _boundNeeds[1] = currentMinNeed;
-                _boundNeeds[2] = currentMaxNeed;
-                bool feasible = Solve(nominal, out filtered);
+                bool feasible = Solve(state, nominal, out filtered);
                 if (!feasible) status |= Runtime::StepStatus.Infeasible;
             }
             double voltage = filtered.voltage;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = checksum + (Runtime::StepMath.Abs(speed) + absCurrent + (Runtime::StepMath.Abs(voltageNominal) + Runtime::StepMath.Abs(voltage)));
-            if (branchTerm < Runtime::StepMath.Largest)
+            double absVoltage = Runtime::StepMath.Abs(voltage);
+            if (checksum + absVoltage < Runtime::StepMath.Largest)
             {
                 if (!(voltage == voltageNominal)) status |= Runtime::StepStatus.Modified;
-                if (voltage <= -48.0 || voltage >= 48.0) status |= Runtime::StepStatus.Saturated;
+                if (absVoltage >= 48.0) status |= Runtime::StepStatus.Saturated;
 
                 // The guard moves the input, if it must, to one that it can prove safe until the next sample.
                 Input guarded;
@@ -368,7 +368,7 @@ namespace SafeCodegen.Examples
                 if (!(voltageApplied == voltage))
                 {
                     status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
-                    if (voltageApplied <= -48.0 || voltageApplied >= 48.0) status |= Runtime::StepStatus.Saturated;
+                    if (Runtime::StepMath.Abs(voltageApplied) >= 48.0) status |= Runtime::StepStatus.Saturated;
                 }
 
                 // For the next step.
@@ -594,7 +594,6 @@ namespace SafeCodegen.Examples
         {
             int row = _rowCount;
             _keptSlopes[row] = _rowSlopes.voltage;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.voltage * _rowSlopes.voltage).Low;
             double leastMeasuredRate = (measuredRate + _rowSlopes.voltage * (new Runtime::Interval(_wantedInput.voltage, _wantedInput.voltage) - _appliedInput.voltage)).Low;
             bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
@@ -603,6 +602,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -624,6 +624,7 @@ namespace SafeCodegen.Examples
                 _solver.SetInput(0, _wantedInput.voltage, _inputs.voltage.Low, _inputs.voltage.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     Runtime::Interval voltageSlope = _keptSlopes[row];
                     _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
@@ -656,7 +657,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval driftTerm = 1000.0 * speed + new Runtime::Interval(0.0, 10001.0) + 10000.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
             Runtime::Interval drift = driftTerm - 5000.0 * current;
             double expectedRate = -(50.0 * _expectedRates.speed + 100.0 * _expectedRates.current);
-            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+            _gaps.overspeed = KeepRows(need, drift, measuredRate, expectedRate, _gaps.overspeed);
         }
 
         /// <summary>The rows of current.min.</summary>
@@ -675,7 +676,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval current = _tube.current;
             Runtime::Interval drift = -10.0 * speed - 100.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
             double expectedRate = _expectedRates.current;
-            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+            _gaps.currentMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.currentMin);
         }
 
         /// <summary>The rows of current.max.</summary>
@@ -694,21 +695,21 @@ namespace SafeCodegen.Examples
             Runtime::Interval current = _tube.current;
             Runtime::Interval drift = 10.0 * speed + 100.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
             double expectedRate = -_expectedRates.current;
-            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+            _gaps.currentMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.currentMax);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.overspeed < 0.0)
             {
                 EncloseOverspeed(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.currentMin < 0.0)
             {
                 EncloseCurrentMin(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.currentMax < 0.0)
             {
                 EncloseCurrentMax(state);
             }
@@ -786,12 +787,13 @@ namespace SafeCodegen.Examples
         {
             double speed = state.speed;
             double current = state.current;
-            double overspeedSlack = Runtime::StepMath.Lesser(200.0 - speed - 0.00048, 1000.0 * _theta.load - (50.0 * speed + 100.0 * current) + 10000.0 - 600.0 - 4.0 * SampleTime * _gaps[0]);
-            double currentMinSlack = current + 8.0 - 4.6 - 4.0 * SampleTime * _gaps[1];
-            double currentMaxSlack = 8.0 - current - 3.7 - 4.0 * SampleTime * _gaps[2];
-            _slacks[0] = overspeedSlack;
-            _slacks[1] = currentMinSlack;
-            _slacks[2] = currentMaxSlack;
+            double overspeedSlackTerm = 1000.0 * _theta.load - (50.0 * speed + 100.0 * current) + 10000.0 - 600.0 - 4.0 * SampleTime * _gaps.overspeed;
+            double overspeedSlack = Runtime::StepMath.Lesser(200.0 - speed - 0.00048, overspeedSlackTerm);
+            double currentMinSlack = current + 8.0 - 4.6 - 4.0 * SampleTime * _gaps.currentMin;
+            double currentMaxSlack = 8.0 - current - 3.7 - 4.0 * SampleTime * _gaps.currentMax;
+            _slacks.overspeed = overspeedSlack;
+            _slacks.currentMin = currentMinSlack;
+            _slacks.currentMax = currentMaxSlack;
             return Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(overspeedSlack, currentMinSlack), currentMaxSlack);
         }
 
@@ -870,8 +872,8 @@ namespace SafeCodegen.Examples
             double speed = state.speed;
             double current = state.current;
             double load = _theta.load;
-            double overspeedLink2 = 1000.0 * load - (50.0 * speed + 100.0 * current) + 10000.0;
             double overspeedMargin = 200.0 - speed;
+            double overspeedLink2 = 1000.0 * load - 100.0 * current + 50.0 * overspeedMargin;
             double leastLinkTerm = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * Runtime::Interval.Near(speed) - 100.0 * Runtime::Interval.Near(current)).Low;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(overspeedMargin, leastLinkTerm) + Runtime::StepMath.ZeroIfFinite(overspeedLink2));
             if (overspeedLink2 < least)
@@ -908,15 +910,36 @@ namespace SafeCodegen.Examples
 
         /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(in Input nominal, out Input input)
+        private bool Solve(in State state, in Input nominal, out Input input)
         {
+            double speed = state.speed;
+            double current = state.current;
             _solver.Clear();
             _solver.SetInput(0, nominal.voltage, -48.0, 48.0);
-            _solver.AddRow(_boundNeeds[0]);
+            double load = _theta.load;
+            double scaledLoad = 1000.0 * load;
+            double scaledCurrent = 100.0 * current;
+            double overspeedLink2Term = scaledLoad - scaledCurrent;
+            double overspeedMargin = 200.0 - speed;
+            double overspeedLink2 = overspeedLink2Term + 50.0 * overspeedMargin;
+            double overspeedStandoffTerm = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * Runtime::Interval.Near(speed) - 100.0 * Runtime::Interval.Near(current)).Low;
+            double overspeedStandoffTerm2 = scaledLoad - (50.0 * speed + scaledCurrent) + 10000.0 - overspeedStandoffTerm + 60000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double overspeedStandoff = 2.0 * SampleTime * _gaps.overspeed + overspeedStandoffTerm2;
+            double resistance = _theta.resistance;
+            double currentTimesResistance = current * resistance;
+            double overspeedNeed = -(Alpha * (overspeedLink2 - overspeedStandoff) + (1000.0 * speed + 10000.0 * currentTimesResistance + 50.0 * overspeedLink2Term));
+            _solver.AddRow(overspeedNeed);
             _solver.SetSlope(0, -10000.0, -10000.0, 0.0);
-            _solver.AddRow(_boundNeeds[1]);
+            double currentMinNeedTerm = 10.0 * speed + 100.0 * currentTimesResistance;
+            double currentMinMargin = current + 8.0;
+            double currentMinStandoff = 2.0 * SampleTime * _gaps.currentMin + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double currentMinNeed = currentMinNeedTerm - Alpha * (currentMinMargin - currentMinStandoff);
+            _solver.AddRow(currentMinNeed);
             _solver.SetSlope(0, 100.0, 100.0, 0.0);
-            _solver.AddRow(_boundNeeds[2]);
+            double currentMaxMargin = 8.0 - current;
+            double currentMaxStandoff = 2.0 * SampleTime * _gaps.currentMax + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double currentMaxNeed = -(Alpha * (currentMaxMargin - currentMaxStandoff) + currentMinNeedTerm);
+            _solver.AddRow(currentMaxNeed);
             _solver.SetSlope(0, -100.0, -100.0, 0.0);
             bool feasible = _solver.Solve();
             input.voltage = _solver.Answer(0);
@@ -1044,6 +1067,19 @@ namespace SafeCodegen.Examples
             public InputBox(Runtime::Interval voltage)
             {
                 this.voltage = voltage;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double overspeed, currentMin, currentMax;
+
+            public ByBarrier(double overspeed, double currentMin, double currentMax)
+            {
+                this.overspeed = overspeed;
+                this.currentMin = currentMin;
+                this.currentMax = currentMax;
             }
         }
     }

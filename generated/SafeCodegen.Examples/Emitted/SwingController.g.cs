@@ -57,7 +57,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 437;
+        public const int OperationCount = 432;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -81,7 +81,7 @@ namespace SafeCodegen.Examples
         private State _lastState; // The last x.
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
-        private readonly double[] _gaps = new double[6]; // How far the proved ψ' has lately been below the model's.
+        private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -100,6 +100,7 @@ namespace SafeCodegen.Examples
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 15.0 }, 6);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
         private InputBox _inputs, _rowSlopes;
+        private ByBarrier _slacks;
         private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
         private Input _wantedInput;
         private int _rowCount;
@@ -112,7 +113,6 @@ namespace SafeCodegen.Examples
         {
             0, 0, 2, 1, 1,
         };
-        private readonly double[] _boundNeeds = new double[1];
         private readonly double[] _gain = new double[2];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[6];
         private readonly bool[] _measuredIsMilder = new bool[6];
@@ -122,7 +122,6 @@ namespace SafeCodegen.Examples
         private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[1];
         private readonly double[] _rangeNeeds = new double[6];
         private readonly double[] _sensitivity = new double[2];
-        private readonly double[] _slacks = new double[6];
         private readonly double[] _torqueSlopes = new double[6];
         private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[1];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
@@ -300,7 +299,7 @@ namespace SafeCodegen.Examples
             _lastState = new State(double.NaN, double.NaN);
             _lastInput = default;
             _appliedInput = default;
-            _gaps.AsSpan().Clear();
+            _gaps = default;
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = new ThetaValues(0.5, 0.0);
@@ -325,27 +324,27 @@ namespace SafeCodegen.Examples
             double angle = state.angle;
             double rate = state.rate;
             double torqueNominal = nominal.torque;
+            checksum += Runtime::StepMath.Abs(angle) + Runtime::StepMath.Abs(rate) + Runtime::StepMath.Abs(torqueNominal);
 
             // Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.
             Input filtered;
             filtered.torque = Runtime::StepMath.Clamp(torqueNominal, -15.0, 15.0);
-            double slack = RowsOfTiltMinOnwards(state, filtered, out double partLink);
-            checksum += Runtime::StepMath.Abs(Runtime::StepMath.ZeroIfFinite(partLink));
+            double leastSlack = RowsOfTiltMinOnwards(state, filtered, out double partLink);
+            checksum += Runtime::StepMath.ZeroIfFinite(partLink);
             if (partLink < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double leastSlack = slack;
             if (!(leastSlack >= 0.0))
             {
-                bool feasible = Solve(nominal, out filtered);
+                bool feasible = Solve(state, nominal, out filtered);
                 if (!feasible) status |= Runtime::StepStatus.Infeasible;
             }
             double torque = filtered.torque;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(angle) + Runtime::StepMath.Abs(rate) + (Runtime::StepMath.Abs(torqueNominal) + Runtime::StepMath.Abs(torque));
-            if (checksum + branchTerm < Runtime::StepMath.Largest)
+            double absTorque = Runtime::StepMath.Abs(torque);
+            if (checksum + absTorque < Runtime::StepMath.Largest)
             {
                 if (!(torque == torqueNominal)) status |= Runtime::StepStatus.Modified;
-                if (torque <= -15.0 || torque >= 15.0) status |= Runtime::StepStatus.Saturated;
+                if (absTorque >= 15.0) status |= Runtime::StepStatus.Saturated;
 
                 // The guard moves the input, if it must, to one that it can prove safe until the next sample.
                 Input guarded;
@@ -357,7 +356,7 @@ namespace SafeCodegen.Examples
                 if (!(torqueApplied == torque))
                 {
                     status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
-                    if (torqueApplied <= -15.0 || torqueApplied >= 15.0) status |= Runtime::StepStatus.Saturated;
+                    if (Runtime::StepMath.Abs(torqueApplied) >= 15.0) status |= Runtime::StepStatus.Saturated;
                 }
 
                 // For the next step.
@@ -385,68 +384,68 @@ namespace SafeCodegen.Examples
             return status;
         }
 
-        /// <summary>Writes down the constraints of tilt.min to rate.max, and gives the input's least slack. The least link is NaN where a row is not finite.</summary>
+        /// <summary>Writes down the constraints of tilt.min to rate.max, and gives the input's least slack. The least link is not finite where a row is not.</summary>
         private double RowsOfTiltMinOnwards(in State state, in Input input, out double leastLink)
         {
             double angle = state.angle;
             double rate = state.rate;
-            double tiltMinLink2Term = 2.0 * angle + rate;
-            double tiltMinLink2 = tiltMinLink2Term + 1.0;
-            double tiltMinStandoff = 2.0 * SampleTime * _gaps[0] + (0.018000000000000002 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
-            double twiceRate = 2.0 * rate;
+            double tiltMinMargin = angle + 0.5;
+            double tiltMinLink2 = rate + 2.0 * tiltMinMargin;
+            double tiltMinStandoff = 2.0 * SampleTime * _gaps.tiltMin + (0.018000000000000002 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double scaledSinAngle = 9.81 * Runtime::StepMath.Sin(angle);
             double friction = _theta.friction;
             double mass = _theta.mass;
             double inverseMass = 1.0 / mass;
             double tiltMinNeedFactor = rate * friction * inverseMass;
-            double scaledSinAngle = 9.81 * Runtime::StepMath.Sin(angle);
-            double tiltMinNeedTerm = Alpha * (tiltMinLink2 - tiltMinStandoff) + (twiceRate - tiltMinNeedFactor + scaledSinAngle);
-            double tiltMinNeed = -tiltMinNeedTerm;
+            double tiltMinNeedTerm = scaledSinAngle - tiltMinNeedFactor;
+            double twiceRate = 2.0 * rate;
+            double tiltMinNeedTerm2 = Alpha * (tiltMinLink2 - tiltMinStandoff) + (tiltMinNeedTerm + twiceRate);
+            double tiltMinNeed = -tiltMinNeedTerm2;
+            double tiltMinSlackFactor = inverseMass * input.torque;
+            double tiltMinSlack = tiltMinSlackFactor + tiltMinNeedTerm2;
             _needs[0] = tiltMinNeed;
             _torqueSlopes[0] = inverseMass;
-            double tiltMinSlackFactor = inverseMass * input.torque;
-            double tiltMinSlack = tiltMinSlackFactor + tiltMinNeedTerm;
-            double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
-            double tiltMaxStandoff = 2.0 * SampleTime * _gaps[1] + (0.018000000000000002 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
-            double tiltMaxNeedTerm = Alpha * (tiltMaxLink2 - tiltMaxStandoff) + (tiltMinNeedFactor - twiceRate - scaledSinAngle);
-            double tiltMaxNeed = -tiltMaxNeedTerm;
+            double tiltMaxMargin = 0.5 - angle;
+            double tiltMaxLink2 = 2.0 * tiltMaxMargin - rate;
+            double tiltMaxStandoff = 2.0 * SampleTime * _gaps.tiltMax + (0.018000000000000002 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double tiltMaxNeedTerm = tiltMinNeedFactor - scaledSinAngle;
+            double tiltMaxNeedTerm2 = Alpha * (tiltMaxLink2 - tiltMaxStandoff) + (tiltMaxNeedTerm - twiceRate);
+            double tiltMaxNeed = -tiltMaxNeedTerm2;
+            double tiltMaxSlack = tiltMaxNeedTerm2 - tiltMinSlackFactor;
             _needs[1] = tiltMaxNeed;
             _torqueSlopes[1] = -inverseMass;
-            double tiltMaxSlack = tiltMaxNeedTerm - tiltMinSlackFactor;
-            double angleMinLink2Term = 1.5 * angle + rate;
-            double angleMinLink2 = angleMinLink2Term + 1.5;
-            double angleMinStandoff = 2.0 * SampleTime * _gaps[2] + (0.01725 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double angleMinMargin = angle + 1.0;
+            double angleMinLink2 = rate + 1.5 * angleMinMargin;
+            double angleMinStandoff = 2.0 * SampleTime * _gaps.angleMin + (0.01725 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
             double scaledRate = 1.5 * rate;
-            double angleMinNeedTerm = Alpha * (angleMinLink2 - angleMinStandoff) + (scaledRate - tiltMinNeedFactor + scaledSinAngle);
+            double angleMinNeedTerm = Alpha * (angleMinLink2 - angleMinStandoff) + (tiltMinNeedTerm + scaledRate);
             double angleMinNeed = -angleMinNeedTerm;
+            double angleMinSlack = tiltMinSlackFactor + angleMinNeedTerm;
             _needs[2] = angleMinNeed;
             _torqueSlopes[2] = inverseMass;
-            double angleMinSlack = tiltMinSlackFactor + angleMinNeedTerm;
-            double angleMaxLink2 = 1.5 - angleMinLink2Term;
-            double angleMaxStandoff = 2.0 * SampleTime * _gaps[3] + (0.01725 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
-            double angleMaxNeedTerm = Alpha * (angleMaxLink2 - angleMaxStandoff) + (tiltMinNeedFactor - scaledRate - scaledSinAngle);
+            double angleMaxMargin = 1.0 - angle;
+            double angleMaxLink2 = 1.5 * angleMaxMargin - rate;
+            double angleMaxStandoff = 2.0 * SampleTime * _gaps.angleMax + (0.01725 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double angleMaxNeedTerm = Alpha * (angleMaxLink2 - angleMaxStandoff) + (tiltMaxNeedTerm - scaledRate);
             double angleMaxNeed = -angleMaxNeedTerm;
+            double angleMaxSlack = angleMaxNeedTerm - tiltMinSlackFactor;
             _needs[3] = angleMaxNeed;
             _torqueSlopes[3] = -inverseMass;
-            double angleMaxSlack = angleMaxNeedTerm - tiltMinSlackFactor;
             double rateMinMargin = rate + 3.0;
-            double rateMinStandoff = 2.0 * SampleTime * _gaps[4] + (0.015 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
-            double rateMinNeedTerm = Alpha * (rateMinMargin - rateMinStandoff) + (scaledSinAngle - tiltMinNeedFactor);
+            double rateMinStandoff = 2.0 * SampleTime * _gaps.rateMin + (0.015 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double rateMinNeedTerm = Alpha * (rateMinMargin - rateMinStandoff) + tiltMinNeedTerm;
             double rateMinNeed = -rateMinNeedTerm;
+            double rateMinSlack = tiltMinSlackFactor + rateMinNeedTerm;
             _needs[4] = rateMinNeed;
             _torqueSlopes[4] = inverseMass;
-            double rateMinSlack = tiltMinSlackFactor + rateMinNeedTerm;
             double rateMaxMargin = 3.0 - rate;
-            double rateMaxStandoff = 2.0 * SampleTime * _gaps[5] + (0.015 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
-            double rateMaxNeedTerm = Alpha * (rateMaxMargin - rateMaxStandoff) + (tiltMinNeedFactor - scaledSinAngle);
+            double rateMaxStandoff = 2.0 * SampleTime * _gaps.rateMax + (0.015 + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            double rateMaxNeedTerm = Alpha * (rateMaxMargin - rateMaxStandoff) + tiltMaxNeedTerm;
             double rateMaxNeed = -rateMaxNeedTerm;
+            double rateMaxSlack = rateMaxNeedTerm - tiltMinSlackFactor;
             _needs[5] = rateMaxNeed;
             _torqueSlopes[5] = -inverseMass;
-            double rateMaxSlack = rateMaxNeedTerm - tiltMinSlackFactor;
-            double tiltMinMargin = angle + 0.5;
-            double tiltMaxMargin = 0.5 - angle;
-            double angleMinMargin = angle + 1.0;
             double leastLinkTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(tiltMinMargin, tiltMinLink2), tiltMaxMargin);
-            double angleMaxMargin = 1.0 - angle;
             double leastLinkTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(angleMinLink2, angleMaxMargin), Runtime::StepMath.Lesser(angleMaxLink2, 3.0 - Runtime::StepMath.Abs(rate)));
             double leastLinkTerm3 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(leastLinkTerm, Runtime::StepMath.Lesser(tiltMaxLink2, angleMinMargin)), leastLinkTerm2);
             double leastLinkTerm4 = Runtime::StepMath.ZeroIfFinite(tiltMinSlack + tiltMaxSlack + angleMinSlack + (angleMaxSlack + rateMinSlack + rateMaxSlack));
@@ -680,7 +679,6 @@ namespace SafeCodegen.Examples
         {
             int row = _rowCount;
             _keptSlopes[row] = _rowSlopes.torque;
-            _rangeNeeds[row] = (need - drift).High;
             double leastRate = (drift + _wantedInput.torque * _rowSlopes.torque).Low;
             double leastMeasuredRate = (measuredRate + _rowSlopes.torque * (new Runtime::Interval(_wantedInput.torque, _wantedInput.torque) - _appliedInput.torque)).Low;
             bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
@@ -689,6 +687,7 @@ namespace SafeCodegen.Examples
             if (helps) leastRate = leastMeasuredRate;
             if (need > -double.PositiveInfinity)
             {
+                _rangeNeeds[row] = (need - drift).High;
                 _rowCount += 1;
                 if (!(need <= leastRate)) _rowsHold = false;
             }
@@ -710,6 +709,7 @@ namespace SafeCodegen.Examples
                 _solver.SetInput(0, _wantedInput.torque, _inputs.torque.Low, _inputs.torque.High);
                 for (int row = 0; row < _rowCount; row++)
                 {
+                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
                     bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
                     Runtime::Interval torqueSlope = _keptSlopes[row];
                     _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
@@ -740,7 +740,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = 2.0 * rate + _plantEntries[0];
             double expectedRate = 2.0 * _expectedRates.angle + _expectedRates.rate;
-            _gaps[0] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[0]);
+            _gaps.tiltMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.tiltMin);
         }
 
         /// <summary>The rows of tilt.max.</summary>
@@ -759,7 +759,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = -2.0 * rate - _plantEntries[0];
             double expectedRate = -(2.0 * _expectedRates.angle + _expectedRates.rate);
-            _gaps[1] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[1]);
+            _gaps.tiltMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.tiltMax);
         }
 
         /// <summary>The rows of angle.min.</summary>
@@ -778,7 +778,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = 1.5 * rate + _plantEntries[0];
             double expectedRate = 1.5 * _expectedRates.angle + _expectedRates.rate;
-            _gaps[2] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[2]);
+            _gaps.angleMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.angleMin);
         }
 
         /// <summary>The rows of angle.max.</summary>
@@ -797,7 +797,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = -1.5 * rate - _plantEntries[0];
             double expectedRate = -(1.5 * _expectedRates.angle + _expectedRates.rate);
-            _gaps[3] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[3]);
+            _gaps.angleMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.angleMax);
         }
 
         /// <summary>The rows of rate.min.</summary>
@@ -814,7 +814,7 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = _measuredRates.rate;
             Runtime::Interval drift = _plantEntries[0];
             double expectedRate = _expectedRates.rate;
-            _gaps[4] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[4]);
+            _gaps.rateMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.rateMin);
         }
 
         /// <summary>The rows of rate.max.</summary>
@@ -831,33 +831,33 @@ namespace SafeCodegen.Examples
             Runtime::Interval measuredRate = -_measuredRates.rate;
             Runtime::Interval drift = -_plantEntries[0];
             double expectedRate = -_expectedRates.rate;
-            _gaps[5] = KeepRows(need, drift, measuredRate, expectedRate, _gaps[5]);
+            _gaps.rateMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.rateMax);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
         private void EncloseBarriers(in State state, bool watchesAll)
         {
-            if (watchesAll || _slacks[0] < 0.0)
+            if (watchesAll || _slacks.tiltMin < 0.0)
             {
                 EncloseTiltMin(state);
             }
-            if (watchesAll || _slacks[1] < 0.0)
+            if (watchesAll || _slacks.tiltMax < 0.0)
             {
                 EncloseTiltMax(state);
             }
-            if (watchesAll || _slacks[2] < 0.0)
+            if (watchesAll || _slacks.angleMin < 0.0)
             {
                 EncloseAngleMin(state);
             }
-            if (watchesAll || _slacks[3] < 0.0)
+            if (watchesAll || _slacks.angleMax < 0.0)
             {
                 EncloseAngleMax(state);
             }
-            if (watchesAll || _slacks[4] < 0.0)
+            if (watchesAll || _slacks.rateMin < 0.0)
             {
                 EncloseRateMin(state);
             }
-            if (watchesAll || _slacks[5] < 0.0)
+            if (watchesAll || _slacks.rateMax < 0.0)
             {
                 EncloseRateMax(state);
             }
@@ -937,19 +937,19 @@ namespace SafeCodegen.Examples
             double angle = state.angle;
             double rate = state.rate;
             double tiltMinSlackTerm = 2.0 * angle + rate;
-            double tiltMinSlack = Runtime::StepMath.Lesser(angle + 0.5 - 0.00051, tiltMinSlackTerm + 1.0 - 0.52 - 4.0 * SampleTime * _gaps[0]);
-            double tiltMaxSlack = Runtime::StepMath.Lesser(0.5 - angle - 0.00051, 1.0 - tiltMinSlackTerm - 0.52 - 4.0 * SampleTime * _gaps[1]);
+            double tiltMinSlack = Runtime::StepMath.Lesser(angle + 0.5 - 0.00051, tiltMinSlackTerm + 1.0 - 0.52 - 4.0 * SampleTime * _gaps.tiltMin);
+            double tiltMaxSlack = Runtime::StepMath.Lesser(0.5 - angle - 0.00051, 1.0 - tiltMinSlackTerm - 0.52 - 4.0 * SampleTime * _gaps.tiltMax);
             double angleMinSlackTerm = 1.5 * angle + rate;
-            double angleMinSlack = Runtime::StepMath.Lesser(angle + 1.0 - 0.00051, angleMinSlackTerm + 1.5 - 0.5 - 4.0 * SampleTime * _gaps[2]);
-            double angleMaxSlack = Runtime::StepMath.Lesser(1.0 - angle - 0.00051, 1.5 - angleMinSlackTerm - 0.5 - 4.0 * SampleTime * _gaps[3]);
-            double rateMinSlack = rate + 3.0 - 0.44 - 4.0 * SampleTime * _gaps[4];
-            double rateMaxSlack = 3.0 - rate - 0.44 - 4.0 * SampleTime * _gaps[5];
-            _slacks[0] = tiltMinSlack;
-            _slacks[1] = tiltMaxSlack;
-            _slacks[2] = angleMinSlack;
-            _slacks[3] = angleMaxSlack;
-            _slacks[4] = rateMinSlack;
-            _slacks[5] = rateMaxSlack;
+            double angleMinSlack = Runtime::StepMath.Lesser(angle + 1.0 - 0.00051, angleMinSlackTerm + 1.5 - 0.5 - 4.0 * SampleTime * _gaps.angleMin);
+            double angleMaxSlack = Runtime::StepMath.Lesser(1.0 - angle - 0.00051, 1.5 - angleMinSlackTerm - 0.5 - 4.0 * SampleTime * _gaps.angleMax);
+            double rateMinSlack = rate + 3.0 - 0.44 - 4.0 * SampleTime * _gaps.rateMin;
+            double rateMaxSlack = 3.0 - rate - 0.44 - 4.0 * SampleTime * _gaps.rateMax;
+            _slacks.tiltMin = tiltMinSlack;
+            _slacks.tiltMax = tiltMaxSlack;
+            _slacks.angleMin = angleMinSlack;
+            _slacks.angleMax = angleMaxSlack;
+            _slacks.rateMin = rateMinSlack;
+            _slacks.rateMax = rateMaxSlack;
             double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(tiltMinSlack, tiltMaxSlack), angleMinSlack);
             return Runtime::StepMath.Lesser(sharedTerm, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(angleMaxSlack, rateMinSlack), rateMaxSlack));
         }
@@ -1041,34 +1041,32 @@ namespace SafeCodegen.Examples
         {
             double angle = state.angle;
             double rate = state.rate;
-            double tiltMinLink2Term = 2.0 * angle + rate;
-            double tiltMinLink2 = tiltMinLink2Term + 1.0;
             double tiltMinMargin = angle + 0.5;
+            double tiltMinLink2 = rate + 2.0 * tiltMinMargin;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(tiltMinMargin, tiltMinLink2) + Runtime::StepMath.ZeroIfFinite(tiltMinLink2));
             if (tiltMinLink2 < least)
             {
                 least = tiltMinLink2;
                 gradient = new State(2.0, 1.0);
             }
-            double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
             double tiltMaxMargin = 0.5 - angle;
+            double tiltMaxLink2 = 2.0 * tiltMaxMargin - rate;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(tiltMaxMargin, tiltMaxLink2) + Runtime::StepMath.ZeroIfFinite(tiltMaxLink2));
             if (tiltMaxLink2 < least)
             {
                 least = tiltMaxLink2;
                 gradient = new State(-2.0, -1.0);
             }
-            double angleMinLink2Term = 1.5 * angle + rate;
-            double angleMinLink2 = angleMinLink2Term + 1.5;
             double angleMinMargin = angle + 1.0;
+            double angleMinLink2 = rate + 1.5 * angleMinMargin;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(angleMinMargin, angleMinLink2) + Runtime::StepMath.ZeroIfFinite(angleMinLink2));
             if (angleMinLink2 < least)
             {
                 least = angleMinLink2;
                 gradient = new State(1.5, 1.0);
             }
-            double angleMaxLink2 = 1.5 - angleMinLink2Term;
             double angleMaxMargin = 1.0 - angle;
+            double angleMaxLink2 = 1.5 * angleMaxMargin - rate;
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(angleMaxMargin, angleMaxLink2) + Runtime::StepMath.ZeroIfFinite(angleMaxLink2));
             if (angleMaxLink2 < least)
             {
@@ -1104,7 +1102,7 @@ namespace SafeCodegen.Examples
 
         /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool Solve(in Input nominal, out Input input)
+        private bool Solve(in State state, in Input nominal, out Input input)
         {
             _solver.Clear();
             _solver.SetInput(0, nominal.torque, -15.0, 15.0);
@@ -1255,6 +1253,22 @@ namespace SafeCodegen.Examples
             public InputBox(Runtime::Interval torque)
             {
                 this.torque = torque;
+            }
+        }
+
+        [System::Runtime.InteropServices.StructLayout(System::Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct ByBarrier
+        {
+            public double tiltMin, tiltMax, angleMin, angleMax, rateMin, rateMax;
+
+            public ByBarrier(double tiltMin, double tiltMax, double angleMin, double angleMax, double rateMin, double rateMax)
+            {
+                this.tiltMin = tiltMin;
+                this.tiltMax = tiltMax;
+                this.angleMin = angleMin;
+                this.angleMax = angleMax;
+                this.rateMin = rateMin;
+                this.rateMax = rateMax;
             }
         }
     }

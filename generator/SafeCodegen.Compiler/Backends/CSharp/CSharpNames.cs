@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
@@ -23,6 +22,7 @@ internal sealed class CSharpNames(IEnumerable<string> reserved)
 
     public static string TypeOf(Scalar type, bool inLanes) => type switch
     {
+        Scalar.Interval when inLanes => "Runtime::IntervalLanes",
         _ when inLanes => type == Scalar.Number ? "Numerics::Vector<double>" : "Numerics::Vector<long>",
         Scalar.Number => "double",
         Scalar.Truth => "bool",

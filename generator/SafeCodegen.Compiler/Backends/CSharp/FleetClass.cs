@@ -21,6 +21,9 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
 
     protected IEnumerable<Variable> State => fleet.Variables.Where(variable => variable.Storage == Storage.State);
 
+    /// <summary>The library objects that each controller has one of.</summary>
+    protected IEnumerable<LibraryObject> OwnObjects => program.Module.Objects.Where(item => item.HoldsState);
+
     protected abstract bool InLanes { get; }
 
     public static string TypeName(ControllerProgram program) => program.Name + "Fleet";
@@ -62,11 +65,14 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
 
     protected abstract void WriteFields(FieldWriter fields);
 
-    /// <summary>The constructor's statements that make <c>_blocks</c> for <c>count</c> controllers.</summary>
-    protected abstract void WriteAllocation();
+    /// <summary>How many blocks <c>count</c> controllers need.</summary>
+    protected abstract string BlockCount { get; }
 
-    /// <summary>The statements that reset <c>controller</c>.</summary>
-    protected abstract void WriteResetOfOne();
+    /// <summary>The arguments that reset all of <c>_blocks[index]</c>.</summary>
+    protected abstract string WholeBlock { get; }
+
+    /// <summary>The arguments that reset <c>controller</c>.</summary>
+    protected abstract string OneController { get; }
 
     /// <summary>The statements of <c>StepAll</c> after its checks.</summary>
     protected abstract void WriteStepAll();
@@ -74,20 +80,15 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
     /// <summary>The statement that copies <c>controller</c>'s part of a struct in its block to <c>values</c>.</summary>
     protected abstract string CopyOut(Variable state);
 
+    /// <summary>C# for <c>controller</c>'s value of a scalar in its block.</summary>
+    protected abstract string ValueOf(Variable state);
+
     /// <summary>C# for what stands at an index of a span, for all of a block.</summary>
     protected abstract string Load(string span, string index);
 
     protected abstract string Store(string value, string span, string index);
 
     protected virtual void WriteHelpers()
-    {
-    }
-
-    protected virtual void WriteOtherReadouts()
-    {
-    }
-
-    protected virtual void WriteBlockObjects()
     {
     }
 
@@ -138,13 +139,23 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
 
         writer.Member("The number of controllers.", "public int Count { get; }");
         writer.Member("Resets every controller.", "public void Reset()");
-        using (writer.Block()) writer.Line("for (int index = 0; index < _blocks.Length; index++) Reset(ref _blocks[index]);");
+        using (writer.Block()) writer.Line($"for (int index = 0; index < _blocks.Length; index++) Reset({WholeBlock});");
         writer.Member("Resets one controller.", "public void Reset(int controller)");
         using (writer.Block())
         {
             writer.Line("Runtime::Require.Index(controller, Count, nameof(controller));");
-            WriteResetOfOne();
+            writer.Line($"Reset({OneController});");
         }
+    }
+
+    private void WriteAllocation()
+    {
+        writer.Line($"_blocks = new Block[{BlockCount}];");
+        var arrays = State.Where(state => state.Type.IsArray).ToList();
+        if (arrays.Count == 0 && !OwnObjects.Any()) return;
+        using var loop = writer.Block("for (int index = 0; index < _blocks.Length; index++)");
+        foreach (var array in arrays) writer.Line($"_blocks[index].{array.Name} = {FieldWriter.New(array)};");
+        foreach (var item in OwnObjects) writer.Line($"_blocks[index].{item.Name} = {FieldWriter.New(item)};");
     }
 
     private void WriteSteps()
@@ -188,6 +199,21 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
         }
         """);
 
+    private void WriteOtherReadouts()
+    {
+        foreach (var (name, summary, source) in program.Readouts.Others)
+        {
+            if (source.Value is not { Kind: OpKind.Read, Place.Variable: var state } value) continue;
+            writer.Member("For one controller: " + CSharpText.Doc(char.ToLowerInvariant(summary[0]) + summary.Substring(1)), $$"""
+                public {{CSharpNames.TypeOf(value.Type, false)}} {{name}}Of(int controller)
+                {
+                    Runtime::Require.Index(controller, Count, nameof(controller));
+                    return {{ValueOf(state)}};
+                }
+                """);
+        }
+    }
+
     private void WriteTypes()
     {
         writer.Member("What a caller asks for.", "private enum Nominal { Reference, SetPoint, Input }");
@@ -200,7 +226,7 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
                 writer.Line($"public {type} {state.Name};{(state.Summary is null ? "" : " // " + state.Summary)}");
             }
 
-            WriteBlockObjects();
+            foreach (var item in OwnObjects) writer.Line($"public Runtime::{item.Class} {item.Name};");
         }
 
         var structs = new StructWriter(writer, Methods.Names);

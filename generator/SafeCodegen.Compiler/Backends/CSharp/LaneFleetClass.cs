@@ -5,7 +5,15 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>A fleet with one controller in each lane of a vector.</summary>
 internal sealed class LaneFleetClass(CodeWriter writer, ControllerProgram program, FleetProgram fleet) : FleetClass(writer, program, fleet)
 {
+    private const string Width = "Numerics::Vector<double>.Count";
+
     protected override bool InLanes => true;
+
+    protected override string BlockCount => $"(count + (long){Width} - 1) / {Width}";
+
+    protected override string WholeBlock => "ref _blocks[index], Runtime::StepMath.Mask(true)";
+
+    protected override string OneController => $"ref _blocks[controller / {Width}], Runtime::FleetLayout.OnlyLane(controller % {Width})";
 
     protected override void WriteFields(FieldWriter fields)
     {
@@ -16,18 +24,8 @@ internal sealed class LaneFleetClass(CodeWriter writer, ControllerProgram progra
             private readonly double[] _lastInputs = new double[{Owner}InputCount * Numerics::Vector<double>.Count];
             private readonly Runtime::StepStatus[] _lastStatuses = new Runtime::StepStatus[Numerics::Vector<double>.Count];
             """);
-        foreach (var solver in Program.Module.Objects) fields.Write(solver with { Class = "LaneSolver" });
+        foreach (var solver in Program.Module.Objects) fields.Write(Library.InLanes(solver)!);
     }
-
-    protected override void WriteAllocation() =>
-        Writer.Line("_blocks = new Block[(count + (long)Numerics::Vector<double>.Count - 1) / Numerics::Vector<double>.Count];");
-
-    protected override void WriteResetOfOne() => Writer.Lines("""
-        Block fresh = default;
-        Reset(ref fresh);
-        ref Block block = ref _blocks[controller / Numerics::Vector<double>.Count];
-        Runtime::FleetLayout.CopyLane(Runtime::Packed.Numbers(ref fresh), controller % Numerics::Vector<double>.Count, Runtime::Packed.Numbers(ref block));
-        """);
 
     protected override void WriteStepAll() => Writer.Lines("""
 
@@ -57,6 +55,9 @@ internal sealed class LaneFleetClass(CodeWriter writer, ControllerProgram progra
     protected override string CopyOut(Variable state) =>
         $"Runtime::FleetLayout.GetLane(Runtime::Packed.Numbers(ref _blocks[controller / Numerics::Vector<double>.Count].{state.Name}), "
         + "controller % Numerics::Vector<double>.Count, Runtime::Packed.Numbers(ref values));";
+
+    protected override string ValueOf(Variable state) =>
+        $"({CSharpNames.TypeOf(state.Type.Scalar, false)})_blocks[controller / {Width}].{state.Name}[controller % {Width}]";
 
     protected override string Load(string span, string index) => $"Runtime::FleetLayout.Load({span}, {index})";
 

@@ -34,16 +34,12 @@ internal abstract class Lanes
 
     protected virtual void Convert(Loop loop) => Add(loop with { Body = Convert(loop.Body) });
 
-    protected virtual Op? Replace(Op op)
+    protected virtual Op? Replace(Op op) => op.Kind switch
     {
-        IsPossible &= op.Type != Scalar.Interval;
-        return op.Kind switch
-        {
-            OpKind.Read => Op.Read(op.Place with { Variable = Widen(op.Place.Variable) }, op.Version),
-            OpKind.Element => Op.Element(Widen(op.Place.Variable), Index(op.Operands[0]), op.Version),
-            _ => null,
-        };
-    }
+        OpKind.Read => Op.Read(op.Place with { Variable = Widen(op.Place.Variable) }, op.Version),
+        OpKind.Element => Op.Element(Widen(op.Place.Variable), Index(op.Operands[0]), op.Version),
+        _ => null,
+    };
 
     protected void Add(Statement statement) => _block.Add(statement);
 
@@ -57,7 +53,7 @@ internal abstract class Lanes
     protected bool IsDeclared(Variable local) => _declaredUnder.ContainsKey(local);
 
     protected bool NeedsMask(Variable variable) =>
-        Mask is not null && !(_declaredUnder.TryGetValue(variable, out var own) && Mask.Equals(own));
+        Mask is not null && !variable.IsUniform && !(_declaredUnder.TryGetValue(variable, out var own) && Mask.Equals(own));
 
     /// <summary>A converted value, as a variable that may be in lanes needs it.</summary>
     protected Op Suit(Variable variable, Op value)
@@ -66,10 +62,12 @@ internal abstract class Lanes
         return variable.InLanes ? value.Widen() : value;
     }
 
-    protected List<Statement> Convert(IReadOnlyList<Statement> body)
+    /// <param name="before">Adds the statements that come first.</param>
+    protected List<Statement> Convert(IReadOnlyList<Statement> body, Action? before = null)
     {
         var outer = _block;
         var converted = _block = [];
+        before?.Invoke();
         using (Rewriter.Scope())
         {
             foreach (var statement in body) Convert(statement);
@@ -132,7 +130,7 @@ internal abstract class Lanes
                 (Scalar.Truth, { Kind: OpKind.Constant }) => value.Is(0) ? target & !Mask! : target | Mask!,
                 (Scalar.Status, { Kind: OpKind.Or, Operands: [var before, var flags] }) when before.Equals(target) =>
                     target | (Mask! & flags),
-                _ => Op.Select(Mask!, value, target),
+                _ => Op.Select(Mask!, value, variable.Blank ?? target),
             };
         }
 
@@ -148,12 +146,17 @@ internal abstract class Lanes
             return;
         }
 
-        IsPossible &= !target.Type.IsArray;
-        foreach (var place in target.Places)
+        var zero = Op.Zero(target.Type.Scalar);
+        if (target.Type.IsArray)
         {
-            var value = fill.Values.Count == 0 ? Op.Zero(target.Type.Scalar) : Rewriter.Of(fill.Values[place.Field]);
-            Assign(Op.Read(place, fill.Time - 1), value, fill.Time);
+            var index = new Variable("index", Scalar.Index, Storage.Local) { Serial = -fill.Time };
+            var body = Convert([], before: () => Assign(Op.Element(target, index.Value, fill.Time), zero, fill.Time));
+            Add(new CountedLoop(index, Op.Index(target.Type.Length!.Value), body) { Time = fill.Time });
+            return;
         }
+
+        foreach (var (place, i) in target.Places.Select((place, i) => (place, i)))
+            Assign(Op.Read(place, fill.Time - 1), fill.Values.Count == 0 ? zero : Rewriter.Of(fill.Values[i]), fill.Time);
     }
 
     private void Convert(Branch branch)

@@ -32,6 +32,7 @@ internal sealed class RowLanes : Lanes
 
     protected override Op? Replace(Op op)
     {
+        IsPossible &= op.Type != Scalar.Interval;
         if (op.Kind == OpKind.Read && _joins.TryGetValue(op.Place.Variable, out var join))
             return base.Replace(op)!.Across(join, Scalar.Number);
         if (base.Replace(op) is { } replaced) return replaced;
@@ -50,7 +51,7 @@ internal sealed class RowLanes : Lanes
 
         var gathering = Statement.Flatten(loop.Body).OfType<Assignment>()
             .Where(assignment => assignment.Target.Kind == OpKind.Read && IsDeclared(assignment.Target.Place.Variable)).ToList();
-        IsPossible &= !Statement.Flatten(loop.Body).Any(statement => statement is Break or Return);
+        IsPossible &= !Statement.Flatten(loop.Body).Any(statement => statement is Break or Continue or Return);
         _spread = [];
         var body = Convert(loop.Body);
         foreach (var value in _spread.Distinct()) Add(new Definition(value));

@@ -33,6 +33,7 @@ internal sealed class LibraryMethod(LibraryObject? owner, string name, DataType?
 internal static class Library
 {
     public const string BreakpointSolver = "BreakpointSolver";
+    public const string RowSolver = "RowSolver";
     public const string SetIdentifier = "SetIdentifier";
     public const string EllipsoidSet = "EllipsoidSet";
     public const string PolytopeSet = "PolytopeSet";
@@ -46,6 +47,17 @@ internal static class Library
     /// <summary>A scenario's way to move a row of one of the controller's tables.</summary>
     public static LibraryMethod SetRow { get; } =
         new(null, "SetRow", null, [Variable.Parameter("table", Scalar.Index), Variable.Parameter("row", Scalar.Index), Reads("values")]);
+
+    /// <summary>Its twin for a fleet, with a lane for each controller. Null where it has none.</summary>
+    public static LibraryObject? InLanes(LibraryObject item) => item.Class switch
+    {
+        BreakpointSolver => item with { Class = "LaneSolver" },
+        RowSolver => item with { Class = "LaneRowSolver" },
+        _ => null,
+    };
+
+    /// <summary>Whether such a twin's method takes a mask of lanes first.</summary>
+    public static bool TakesLanes(LibraryMethod method) => method.Name is "AddRow" or "Solve" or "Prove";
 
     public static Variable Reads(string name) => Variable.Parameter(name, Numbers, Passing.In);
 

@@ -54,8 +54,13 @@ internal sealed record Variable(string Name, DataType Type, Storage Storage)
     /// <summary>The table that it is a part of.</summary>
     public Table? Table { get; init; }
 
-    /// <summary>Whether a parameter is the same for all controllers of a fleet.</summary>
+    /// <summary>Whether it is the same for all controllers of a fleet. It is assigned where any of them would.</summary>
     public bool IsUniform { get; init; }
+
+    /// <summary>
+    /// For a list whose count <see cref="IsUniform"/>: the entry of the controllers that have none where another adds one.
+    /// </summary>
+    public Op? Blank { get; init; }
 
     /// <summary>Set by <see cref="Lanes"/>: each of its values is a vector.</summary>
     public bool InLanes { get; init; }

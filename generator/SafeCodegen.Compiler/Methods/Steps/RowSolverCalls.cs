@@ -8,7 +8,7 @@ internal sealed class RowSolverCalls(Module module, string name, IReadOnlyList<d
 {
     private static readonly Variable Input = Variable.Parameter("input", Scalar.Index);
 
-    private readonly LibraryObject _solver = module.Add(new LibraryObject(name, "RowSolver", units.ToArray(), capacity));
+    private readonly LibraryObject _solver = module.Add(new LibraryObject(name, Library.RowSolver, units.ToArray(), capacity));
 
     /// <summary>A row for each chain, and for each row of a table.</summary>
     public static int CountRows(IEnumerable<Chain> chains) => chains.Sum(chain => chain.Barrier?.Table?.Rows.RowCount ?? 1);

@@ -31,8 +31,8 @@ internal sealed class RowStore
         Wanted = module.Scratch("WantedInput", guard.Ports.Input);
         Slopes = module.Scratch("RowSlopes", guard.InputBox);
         LearnsGaps = module.Scratch("LearnsGaps", Scalar.Truth);
-        _count = module.Scratch("RowCount", Scalar.Index);
-        _rangeNeeds = module.Scratch("RangeNeeds", DataType.Array(Scalar.Number, capacity));
+        _count = module.Scratch("RowCount", Scalar.Index) with { IsUniform = true };
+        _rangeNeeds = module.Scratch("RangeNeeds", DataType.Array(Scalar.Number, capacity)) with { Blank = NoRow };
         _slopes = module.Scratch("KeptSlopes", DataType.Array(Scalar.Interval, capacity * InputCount));
         _allHold = module.Scratch("RowsHold", Scalar.Truth);
         _linksHold = module.Scratch("LinksHold", Scalar.Truth);
@@ -66,6 +66,9 @@ internal sealed class RowStore
 
     /// <summary>(ref input), giving whether it has been set to one in U that meets a row of every barrier.</summary>
     public Procedure Solve { get; }
+
+    /// <summary>The need of a controller of a fleet where only its neighbours have a row. No upper end is ever that.</summary>
+    private static Op NoRow => -Op.Infinity;
 
     private int InputCount => _guard.Ports.Input.Count;
 
@@ -114,7 +117,6 @@ internal sealed class RowStore
             "KeepRows", _measured is null ? [need, drift, expected, gap] : [need, drift, measured, expected, gap]);
         var (row, wanted, slopes) = (code.Let("row", code[_count].Value), Wanted.Values, Slopes.Values);
         for (var j = 0; j < InputCount; j++) code[_slopes, (row * InputCount) + j].Value = slopes[j];
-        code[_rangeNeeds, row].Value = (need.Value - drift.Value).High;
         var pushes = slopes.Select((slope, j) => wanted[j] * slope);
         var best = code.Declare("leastRate", IntervalLowering.Sum([drift.Value, .. pushes]).Low);
         if (_measured is var (needs, isMilder))
@@ -129,7 +131,7 @@ internal sealed class RowStore
 
         using (code.When(need.Value > -Op.Infinity, "is needed"))
         {
-            code[_count].Value = row + 1;
+            (code[_rangeNeeds, row].Value, code[_count].Value) = ((need.Value - drift.Value).High, row + 1);
             using (code.Briefly(!(best.Value >= need.Value))) code[_allHold].Value = Op.False;
         }
 
@@ -168,6 +170,7 @@ internal sealed class RowStore
 
     private void Pose(Routine code, Op row, Op choice)
     {
+        code.Continue(Op.Same(_rangeNeeds[row], NoRow));
         var isMeasured = _measured is var (_, isMilder)
             ? code.Let("isMeasured", Op.Same(choice, FromMeasurement) | (Op.Same(choice, Milder) & isMilder[row]))
             : Op.False;
