@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -100,6 +99,6 @@ internal static class CComments
         _ when Symbols.TryGetValue(letter, out var symbol) => symbol,
         _ when GreekName(letter) is { } name =>
             char.IsUpper(letter) ? char.ToUpperInvariant(name[0]) + name.Substring(1) : name,
-        _ => "u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture),
+        _ => CNames.Code(letter),
     };
 }

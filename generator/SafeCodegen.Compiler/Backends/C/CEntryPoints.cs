@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-/// <summary>A public function. Its body comes after the checks for null pointers.</summary>
+/// <summary>A public function. Its body starts with the checks for null pointers.</summary>
 internal sealed record CEntryPoint(string Summary, string Signature, string Body);
 
 /// <summary>
@@ -21,38 +21,29 @@ internal sealed class CEntryPoints(
 
     public IEnumerable<CEntryPoint> All()
     {
-        var handle = Symbols.Api.Handle;
+        var (api, handle) = (Symbols.Api, Symbols.Api.Handle);
         yield return Entry(
             new("init", "Call it before any other. It gives parameters and tables their values in the spec.", ""));
         yield return new("The bytes of a controller, for callers in other languages.", $"size_t {handle}_size(void)",
             $"return sizeof({handle});");
-        foreach (var function in Symbols.Api.Functions()) yield return Entry(function);
+        foreach (var function in api.Functions()) yield return Entry(function);
         if (!program.UsesSmid) yield break;
 
         yield return Entry(new("get_bounds", "Copies out the box to which SMID has narrowed the unknowns.", "",
-            Out("theta_low", Ports.Theta), Out("theta_high", Ports.Theta),
-            Out("lambda_low", Ports.Input), Out("lambda_high", Ports.Input)));
-
-        NativeArgument Out(string name, StructShape shape) =>
-            new(name, shape.Count == 0 ? "0" : "some", shape.Count == 0 ? "" : Symbols.CountOf(shape), IsWritten: true);
+            api.Out("theta_low", api.Theta), api.Out("theta_high", api.Theta),
+            api.Out("lambda_low", api.Inputs), api.Out("lambda_high", api.Inputs)));
     }
 
     private CEntryPoint Entry(NativeFunction function)
     {
-        var parameters = function.Arguments.Select(Declaration).Prepend($"{Symbols.Api.Handle} *{Controller}");
         var pointers = function.Arguments
             .Where(argument => argument.Length is not (null or "0") && argument.Name != "derivatives");
         var checks = pointers.Select(argument => argument.Name).Prepend(Controller).Select(name => $"{name} == NULL");
         var unused = function.Arguments.Where(argument => argument.Length == "0")
             .Select(argument => $"(void){argument.Name};");
         string[] body = [$"if ({string.Join(" || ", checks)}) return {BadCall};", .. unused, .. BodyOf(function.Name)];
-        var signature = $"int32_t {Symbols.Api.Handle}_{function.Name}({string.Join(", ", parameters)})";
-        return new(function.Summary, signature, string.Join("\n", body));
+        return new(function.Summary, Symbols.Api.Signature(function, Symbols.RealType), string.Join("\n", body));
     }
-
-    private string Declaration(NativeArgument argument) => argument.Length is null
-        ? $"int32_t {argument.Name}"
-        : $"{(argument.IsWritten ? "" : "const ")}{Symbols.RealType} {argument.Name}[{argument.DeclaredLength}]";
 
     private IEnumerable<string> BodyOf(string function)
     {

@@ -16,13 +16,16 @@ internal sealed class CHeader(ControllerProgram program, Precision precision, CF
     public IReadOnlyList<RuntimePiece> Types =>
         [.. Symbols.Runtime.UsedBy(string.Join("\n", Members())).Where(piece => piece.Name != "real")];
 
+    /// <summary>The first sentences of both files.</summary>
+    public string Origin => $"Written by SafeCodegen from the spec of {program.Name}. Edit that file, not this one.";
+
     public string PublicName(RuntimePiece type) => $"{Api.Handle}_{type.Name}";
 
     public string Write(IEnumerable<CEntryPoint> entryPoints)
     {
         var code = new CodeWriter();
         code.Lines($$"""
-            {{CComments.Of($"Written by SafeCodegen from the spec of {program.Name}. Edit that file, not this one.")}}
+            {{CComments.Of(Origin)}}
             #ifndef {{Api.Constant("CONTROLLER_H")}}
             #define {{Api.Constant("CONTROLLER_H")}}
 
@@ -35,19 +38,12 @@ internal sealed class CHeader(ControllerProgram program, Precision precision, CF
             #endif
 
             typedef {{(precision == Precision.Double ? "double" : "float")}} {{Symbols.RealType}};
-
-            /* Seconds between steps. */
-            #define {{Api.Constant("SAMPLE_TIME")}} {{CTokens.In(precision, Symbols.Literals.Of(program.SampleTime))}}
-
-            /* The highest derivative of a path that tracking uses. */
-            #define {{Api.Constant("PATH_ORDER")}} {{NumberText.Of(program.Path?.Order ?? 0)}}
             """);
-        NativeHeader.WriteIndices(code, Api);
-        NativeHeader.WriteStatuses(code, Api);
+        NativeHeader.WriteConstants(code, program, Api, CTokens.In(precision, Symbols.Literals.Of(program.SampleTime)));
         WriteStorage(code);
         foreach (var entryPoint in entryPoints)
             code.Lines($"\n{CComments.Of(entryPoint.Summary)}\n{entryPoint.Signature};");
-        code.Lines("\n#ifdef __cplusplus\n}\n#endif\n\n#endif");
+        code.Lines(NativeHeader.End);
         return code.ToString();
     }
 

@@ -52,9 +52,10 @@ internal static class CNames
 
     public static string Upper(string words) => Snake(words).ToUpperInvariant();
 
-    private static string Spell(char letter) => CComments.GreekName(letter) is { } greek
-        ? $"_{greek}_"
-        : "u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture);
+    /// <summary>A letter that has no other spelling in ASCII.</summary>
+    public static string Code(char letter) => "u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture);
+
+    private static string Spell(char letter) => CComments.GreekName(letter) is { } greek ? $"_{greek}_" : Code(letter);
 
     private static HashSet<string> Words(string text) =>
         [.. text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];

@@ -38,6 +38,8 @@ internal sealed class CObjects
     /// <summary>The members of the controller's struct.</summary>
     public IEnumerable<string> Members => Stored.Select(form => $"{form.Type} {form.Member};");
 
+    private IEnumerable<Form> Stored => _forms.Values.Where(form => form.Type is not null);
+
     /// <summary>The statements that make the objects which a reset leaves alone.</summary>
     public IEnumerable<string> Construction(string controller) =>
         Stored.Where(form => !form.IsMadeByReset).Select(form => Init(form, controller).Text + ";");
@@ -60,12 +62,9 @@ internal sealed class CObjects
             return Call(method.Owner, method.Name, CSymbols.Self, phrases);
 
         var unlimited = new Queue<string>(_noLimits);
-        return Phrase.Call("solve_breakpoints",
-            phrases.Select(
-                (phrase, i) => Library.Nothing.Equals(arguments[i].Variable) ? new(unlimited.Dequeue()) : phrase));
+        return Phrase.Call("solve_breakpoints", phrases.Select((phrase, i) =>
+            Library.Nothing.Equals(arguments[i].Variable) ? new(unlimited.Dequeue()) : phrase));
     }
-
-    private IEnumerable<Form> Stored => _forms.Values.Where(form => form.Type is not null);
 
     private static Phrase Init(Form form, string controller) =>
         new($"{form.Prefix}_init(&{controller}->{form.Member}, {string.Join(", ", form.Arguments)})");

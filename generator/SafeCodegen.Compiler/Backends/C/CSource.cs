@@ -42,7 +42,7 @@ internal sealed class CSource(ControllerProgram program, Precision precision, CF
         var paragraphs = description.Sections.Where(section => section.Lines.Count > 0)
             .Select(section => section.Lines.Select(line => "  " + line).Prepend(section.Title))
             .Prepend(description.Summary)
-            .Prepend([$"Written by SafeCodegen from the spec of {program.Name}. Edit that file, not this one."]);
+            .Prepend([header.Origin]);
         return CComments.Block(paragraphs.SelectMany(lines => lines.Prepend("")).Skip(1));
     }
 

@@ -27,9 +27,11 @@ internal sealed class RuntimeLibrary
 
     private readonly List<RuntimePiece> _pieces;
 
-    private RuntimeLibrary(Precision precision) =>
-        _pieces = [.. Files.Prepend(precision == Precision.Double ? "double" : "float").SelectMany(file => Read(file,
-        precision))];
+    private RuntimeLibrary(Precision precision)
+    {
+        var files = Files.Prepend(precision == Precision.Double ? "double" : "float");
+        _pieces = [.. files.SelectMany(file => Read(file, precision))];
+    }
 
     public IEnumerable<string> Names => _pieces.Select(piece => piece.Name);
 

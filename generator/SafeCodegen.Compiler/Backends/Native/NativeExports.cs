@@ -2,9 +2,14 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
-/// <summary>Writes the functions that Native AOT exports. They need no unsafe code, and no exception leaves them, as it would end the caller's process.</summary>
+/// <summary>
+/// Writes the functions that Native AOT exports. They need no unsafe code, and no exception leaves them, as it would
+/// end the caller's process.
+/// </summary>
 internal static class NativeExports
 {
+    private const string Handle = "System::IntPtr handle";
+
     public static void Write(CodeWriter code, string name, NativeInterface api)
     {
         code.Line("#if NET8_0_OR_GREATER");
@@ -14,15 +19,17 @@ internal static class NativeExports
         using (code.Block($"internal static class {name}Exports"))
         {
             code.Line("private const int BadCall = -1;");
-            Export(code, api, "System::IntPtr", "create", "", "System::IntPtr.Zero", () => code.Line($"return Interop::GCHandle.ToIntPtr(Interop::GCHandle.Alloc(new {name}Controller()));"));
-            code.Blank();
-            code.Line($"[Interop::UnmanagedCallersOnly(EntryPoint = \"{api.Handle}_destroy\")]");
-            using (code.Block("private static void Destroy(System::IntPtr handle)")) code.Line("if (handle != System::IntPtr.Zero) Interop::GCHandle.FromIntPtr(handle).Free();");
+            var create = $"return Interop::GCHandle.ToIntPtr(Interop::GCHandle.Alloc(new {name}Controller()));";
+            using (Export(code, api, "System::IntPtr", "create", ""))
+                Catching(code, "System::IntPtr.Zero", create);
+            using (Export(code, api, "void", "destroy", Handle))
+                code.Line("if (handle != System::IntPtr.Zero) Interop::GCHandle.FromIntPtr(handle).Free();");
 
             foreach (var function in api.Functions())
             {
-                var parameters = function.Arguments.Select(argument => argument.Length is null ? $", int {argument.Name}" : $", System::IntPtr {argument.Name}Address");
-                Export(code, api, "int", function.Name, "System::IntPtr handle" + string.Concat(parameters), "BadCall", () => WriteBody(code, function));
+                var parameters = string.Join(", ", function.Arguments.Select(Declaration).Prepend(Handle));
+                using (Export(code, api, "int", function.Name, parameters))
+                    Catching(code, "BadCall", string.Join("\n", BodyOf(function)));
             }
 
             code.Lines("""
@@ -36,23 +43,29 @@ internal static class NativeExports
         code.Line("#endif");
     }
 
-    private static void WriteBody(CodeWriter code, NativeFunction function)
+    private static string Declaration(NativeArgument argument) =>
+        argument.Length is null ? $"int {argument.Name}" : $"System::IntPtr {argument.Name}Address";
+
+    private static IEnumerable<string> BodyOf(NativeFunction function)
     {
-        code.Line("Runtime::ISafeController controller = (Runtime::ISafeController)Interop::GCHandle.FromIntPtr(handle).Target!;");
+        yield return "Runtime::ISafeController controller = "
+            + "(Runtime::ISafeController)Interop::GCHandle.FromIntPtr(handle).Target!;";
         foreach (var array in function.Arguments.Where(argument => argument.Length is not null))
-            code.Line($"System::Span<double> {array.Name} = At({array.Name}Address, {array.Length});");
-        code.Lines(function.Body);
-        if (!function.Body.StartsWith("return ", StringComparison.Ordinal)) code.Line("return 0;");
+            yield return $"System::Span<double> {array.Name} = At({array.Name}Address, {array.Length});";
+        yield return function.Body;
+        if (!function.Body.StartsWith("return ", StringComparison.Ordinal)) yield return "return 0;";
     }
 
-    private static void Export(CodeWriter code, NativeInterface api, string type, string function, string parameters, string failure, Action body)
+    private static Closer Export(CodeWriter code, NativeInterface api, string type, string function, string parameters)
     {
         code.Blank();
         code.Line($"[Interop::UnmanagedCallersOnly(EntryPoint = \"{api.Handle}_{function}\")]");
-        using (code.Block($"private static {type} {Names.Pascal(function)}({parameters})"))
-        {
-            using (code.Block("try")) body();
-            using (code.Block("catch (System::Exception)")) code.Line($"return {failure};");
-        }
+        return code.Block($"private static {type} {Names.Pascal(function)}({parameters})");
+    }
+
+    private static void Catching(CodeWriter code, string failure, string body)
+    {
+        using (code.Block("try")) code.Lines(body);
+        using (code.Block("catch (System::Exception)")) code.Line($"return {failure};");
     }
 }

@@ -6,12 +6,14 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>Writes the C99 header. Every name from the spec stands behind a prefix, so none can be a keyword.</summary>
 internal static class NativeHeader
 {
-    // StepStatus, from its lowest bit up.
-    private static readonly string[] Flags =
+    private static readonly (string Name, int Value)[] Statuses =
     [
-        "MODIFIED", "SATURATED", "INFEASIBLE", "OUTSIDE_SAFE_SET", "ASSUMPTION_BROKEN", "NOT_FINITE", "PARAMETER_OUT_OF_RANGE",
-        "IDENTIFICATION_CONFLICT", "UNPROVED",
+        .. Enum.GetValues(typeof(StatusFlags)).Cast<StatusFlags>()
+            .Select(flag => (CNames.Upper(flag.ToString()), (int)flag)),
     ];
+
+    /// <summary>The last lines of a header.</summary>
+    public const string End = "\n#ifdef __cplusplus\n}\n#endif\n\n#endif";
 
     public static string Write(ControllerProgram program, NativeInterface api)
     {
@@ -26,15 +28,8 @@ internal static class NativeHeader
             #ifdef __cplusplus
             extern "C" {
             #endif
-
-            /* Seconds between steps. */
-            #define {{api.Constant("SAMPLE_TIME")}} {{CSharpText.Literal(program.SampleTime)}}
-
-            /* The highest derivative of a path that tracking uses. */
-            #define {{api.Constant("PATH_ORDER")}} {{NumberText.Of(program.Path?.Order ?? 0)}}
             """);
-        WriteIndices(code, api);
-        WriteStatuses(code, api);
+        WriteConstants(code, program, api, CSharpText.Literal(program.SampleTime));
         code.Lines($"""
 
             typedef struct {api.Handle} {api.Handle};
@@ -49,10 +44,10 @@ internal static class NativeHeader
         {
             code.Blank();
             code.Line($"/* {function.Summary} */");
-            code.Line($"int32_t {api.Handle}_{function.Name}({string.Join(", ", [$"{api.Handle} *controller", .. function.Arguments.Select(Declaration)])});");
+            code.Line(api.Signature(function, "double") + ";");
         }
 
-        code.Lines("\n#ifdef __cplusplus\n}\n#endif\n\n#endif");
+        code.Lines(End);
         return code.ToString();
     }
 
@@ -63,23 +58,35 @@ internal static class NativeHeader
         [
             api.States, api.Inputs, api.Outputs, api.Theta, api.Margins, api.Parameters,
             new("TABLE", [.. api.Tables.Select(table => table.Name)]),
-            .. api.Tables.Select(table => new NativeVector($"TABLE_{NativeInterface.Ascii(table.Name)}_COLUMN", table.Shape.Names)),
+            .. api.Tables.Select(table =>
+                new NativeVector($"TABLE_{NativeInterface.Ascii(table.Name)}_COLUMN", table.Shape.Names)),
         ];
-        var names = new NameScope(Flags.Select(api.Constant));
+        var names = new NameScope(Statuses.Select(status => api.Constant(status.Name)));
         foreach (var vector in vectors.Where(vector => vector.Names.Count > 0))
         {
-            var indices = vector.Names.Select(name => $"{vector.Kind}_{NativeInterface.Ascii(name)}").Append(vector.CountName);
-            yield return (vector, [.. indices.Select(name => names.Take(api.Constant(name)))]);
+            var indices = vector.Names.Select(name => $"{vector.Kind}_{NativeInterface.Ascii(name)}");
+            yield return (vector, [.. indices.Append(vector.CountName).Select(name => names.Take(api.Constant(name)))]);
         }
     }
 
-    public static void WriteIndices(CodeWriter code, NativeInterface api)
+    /// <param name="sampleTime">As a literal of the header's number type.</param>
+    public static void WriteConstants(CodeWriter code, ControllerProgram program, NativeInterface api, string sampleTime)
     {
-        code.Lines("\n/* Where each name stands in its array, then the array's length. */");
+        code.Lines($"""
+
+            /* Seconds between steps. */
+            #define {api.Constant("SAMPLE_TIME")} {sampleTime}
+
+            /* The highest derivative of a path that tracking uses. */
+            #define {api.Constant("PATH_ORDER")} {NumberText.Of(program.Path?.Order ?? 0)}
+
+            /* Where each name stands in its array, then the array's length. */
+            """);
         foreach (var (_, constants) in Indices(api)) code.Line($"enum {{ {string.Join(", ", constants)} }};");
+        WriteStatuses(code, api);
     }
 
-    public static void WriteStatuses(CodeWriter code, NativeInterface api)
+    private static void WriteStatuses(CodeWriter code, NativeInterface api)
     {
         code.Lines($$"""
 
@@ -88,17 +95,14 @@ internal static class NativeHeader
             {
                 /* A pointer was NULL, or an index or an estimate was out of its range. The call did nothing. */
                 {{api.Constant("BAD_CALL")}} = -1,
-                {{api.Constant("UNCHANGED")}} = 0,
             """);
-        for (var bit = 0; bit < Flags.Length; bit++) code.Line($"    {api.Constant(Flags[bit])} = {NumberText.Of(1 << bit)},");
+        foreach (var (name, value) in Statuses) code.Line($"    {api.Constant(name)} = {NumberText.Of(value)},");
+        var harmless = $"{api.Constant("MODIFIED")} | {api.Constant("SATURATED")}";
         code.Lines($$"""
             };
 
             /* Whether the input meets the safety constraint, inside the safe set, with no assumption seen to be broken. */
-            #define {{api.Constant("IS_SAFE")}}(status) (((status) & ~({{api.Constant("MODIFIED")}} | {{api.Constant("SATURATED")}})) == 0)
+            #define {{api.Constant("IS_SAFE")}}(status) (((status) & ~({{harmless}})) == 0)
             """);
     }
-
-    private static string Declaration(NativeArgument argument) =>
-        argument.Length is null ? $"int32_t {argument.Name}" : $"{(argument.IsWritten ? "" : "const ")}double {argument.Name}[{argument.DeclaredLength}]";
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
@@ -25,7 +24,10 @@ internal sealed class NativeInterface
         Tables = ports.Tables;
     }
 
-    /// <summary>The C type, and the start of each function's name. The suffix keeps a spec named Timer clear of the C library's timer_create.</summary>
+    /// <summary>
+    /// The C type, and the start of each function's name. The suffix keeps a spec named Timer clear of the C library's
+    /// timer_create.
+    /// </summary>
     public string Handle => _prefix + "_controller";
 
     public NativeVector States { get; }
@@ -46,52 +48,75 @@ internal sealed class NativeInterface
     public IEnumerable<NativeFunction> Functions()
     {
         NativeArgument state = In("state", States), input = Out("input", Inputs), table = new("table"), row = new("row");
-        yield return new("step", "Computes the input for the safe reference nearest to this one, and learns. Returns the status.",
+        yield return new("step",
+            "Computes the input for the safe reference nearest to this one, and learns. Returns the status.",
             "return (int)controller.Step(state, reference, input);", state, In("reference", Inputs), input);
         if (Outputs.Names.Count > 0)
         {
+            var target = In("target", Outputs);
+            NativeArgument derivatives = new("derivatives", $"checked(orders * {target.Length})"), orders = new("orders");
             yield return new("track", "Steps towards a set point for the outputs. Returns the status.",
-                "return (int)controller.Track(state, target, input);", state, In("target", Outputs), input);
+                "return (int)controller.Track(state, target, input);", state, target, input);
             yield return new("track_path",
-                "Steps along a path, given its first derivative for every output, then its second: as many orders as you have.",
+                "Steps along a path, given its first derivative for every output, then its second: "
+                + "as many orders as you have.",
                 "return (int)controller.Track(state, target, derivatives, input);",
-                state, In("target", Outputs), new("derivatives", $"checked(orders * {NumberText.Of(Outputs.Names.Count)})"), new("orders"), input);
+                state, target, derivatives, orders, input);
         }
 
         yield return new("filter", "Steps with another controller's input as the wish. Returns the status.",
             "return (int)controller.Filter(state, wish, input);", state, In("wish", Inputs), input);
         yield return new("reset", "Forgets all that was learned.", "controller.Reset();");
-        yield return new("reset_to", "Resets, and starts from estimates learned earlier.", "controller.Reset(theta, lambda);", In("theta", Theta), In("lambda", Inputs));
+        yield return new("reset_to", "Resets, and starts from estimates learned earlier.",
+            "controller.Reset(theta, lambda);", In("theta", Theta), In("lambda", Inputs));
         yield return new("get_estimates", "Copies out the current estimates.",
-            "controller.ThetaEstimate.CopyTo(theta);\ncontroller.LambdaEstimate.CopyTo(lambda);", Out("theta", Theta), Out("lambda", Inputs));
-        yield return new("margins_at", "Each barrier's margin at any state.", "controller.MarginsAt(state, margins);", state, Out("margins", Margins));
-        yield return new("is_inside_safe_set", "Returns 1 where the proof allows a start at this state, and 0 where not.",
+            "controller.ThetaEstimate.CopyTo(theta);\ncontroller.LambdaEstimate.CopyTo(lambda);",
+            Out("theta", Theta), Out("lambda", Inputs));
+        yield return new("margins_at", "Each barrier's margin at any state.",
+            "controller.MarginsAt(state, margins);", state, Out("margins", Margins));
+        yield return new("is_inside_safe_set",
+            "Returns 1 where the proof allows a start at this state, and 0 where not.",
             "return controller.IsInsideSafeSet(state) ? 1 : 0;", state);
         if (_isGuarded)
         {
-            yield return new("get_contradictions", "Returns how many steps found a measurement that the spec's plant and sensors cannot give.",
+            yield return new("get_contradictions",
+                "Returns how many steps found a measurement that the spec's plant and sensors cannot give.",
                 "return controller.Contradictions;");
         }
 
         if (Parameters.Names.Count > 0)
-            yield return new("set_parameters", "Sets all run-time parameters.", "controller.SetParameters(values);", In("values", Parameters));
+        {
+            yield return new("set_parameters", "Sets all run-time parameters.",
+                "controller.SetParameters(values);", In("values", Parameters));
+        }
+
         if (Tables.Count == 0) yield break;
         yield return new("set_row", "Moves a row of a table: one value for each of its columns.",
-            "controller.Table(table).Set(row, values);", table, row, new("values", "controller.Table(table).ColumnCount"));
+            "controller.Table(table).Set(row, values);",
+            table, row, new("values", "controller.Table(table).ColumnCount"));
         yield return new("enable_row", "Switches a row of a table on (1) or off (0).",
             "controller.Table(table).SetEnabled(row, enabled != 0);", table, row, new("enabled"));
     }
 
     public string Constant(string name) => $"{_prefix.ToUpperInvariant()}_{name}";
 
+    /// <summary>In C, with this name for the number type.</summary>
+    public string Signature(NativeFunction function, string real)
+    {
+        var parameters = function.Arguments.Select(argument => argument.Length is null
+            ? $"int32_t {argument.Name}"
+            : $"{(argument.IsWritten ? "" : "const ")}{real} {argument.Name}[{argument.DeclaredLength}]");
+        return $"int32_t {Handle}_{function.Name}({string.Join(", ", parameters.Prepend($"{Handle} *controller"))})";
+    }
+
+    public NativeArgument Out(string name, NativeVector vector) => In(name, vector) with { IsWritten = true };
+
     /// <summary>Linkers and older C compilers take only ASCII, so θ becomes u03b8.</summary>
     public static string Ascii(string name) =>
-        Regex.Replace(name.Replace('.', '_'), "[^A-Za-z0-9_]", found => "u" + ((int)found.Value[0]).ToString("x4", CultureInfo.InvariantCulture));
+        Regex.Replace(name.Replace('.', '_'), "[^A-Za-z0-9_]", found => CNames.Code(found.Value[0]));
 
     private NativeArgument In(string name, NativeVector vector) =>
         new(name, NumberText.Of(vector.Names.Count), vector.Names.Count == 0 ? "" : Constant(vector.CountName));
-
-    private NativeArgument Out(string name, NativeVector vector) => In(name, vector) with { IsWritten = true };
 }
 
 /// <param name="Kind">The word in its constants' names.</param>
@@ -105,4 +130,5 @@ internal sealed record NativeFunction(string Name, string Summary, string Body, 
 
 /// <param name="Length">An array's length in C#; null for an integer.</param>
 /// <param name="DeclaredLength">Its length in the header, where that is fixed and not 0.</param>
-internal sealed record NativeArgument(string Name, string? Length = null, string DeclaredLength = "", bool IsWritten = false);
+internal sealed record NativeArgument(
+    string Name, string? Length = null, string DeclaredLength = "", bool IsWritten = false);
