@@ -18,7 +18,7 @@ internal static class GuardDesigner
         GuardDesign design;
         try
         {
-            design = GuardDesign.Of(spec, context.Chains, reportsContradictions: !isUnasked, cancellation);
+            design = new(spec, context.Chains, cancellation) { ReportsContradictions = !isUnasked };
         }
         catch (LimitExceededException limit) when (isUnasked)
         {
@@ -27,16 +27,16 @@ internal static class GuardDesigner
 
         if (EasiestStep.Obstacle(design, new(TrialWork, cancellation)) is { } obstacle)
         {
-            const string remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled.";
-            if (isUnasked) return LeaveOut(context, $"{obstacle}. {remedy.TrimEnd('.')}");
+            const string remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled";
+            if (isUnasked) return LeaveOut(context, $"{obstacle}. {remedy}");
             var finding = $"The guard could prove no step at any state tried, as {obstacle}.";
-            var advice = $"{remedy} Or give guard: false.";
+            var advice = $"{remedy}. Or give guard: false.";
             var failed = new Condition(Key, Title, Verdict.Fails, Basis.Searched, finding, advice);
             conditions.Add(failed, spec.SampleTime.Span, Rules.GuardCannotProve);
-            return new(Guarantee.EachStep, null, 0) { Design = design };
+            return new(design, Guarantee.EachStep);
         }
 
-        return Examine(design, context, conditions, isUnasked) with { Design = design };
+        return Examine(design, context, conditions);
     }
 
     private static GuardReport? LeaveOut(DesignContext context, string reason)
@@ -46,8 +46,7 @@ internal static class GuardDesigner
         return null;
     }
 
-    private static GuardReport Examine(
-        GuardDesign design, DesignContext context, ConditionList conditions, bool isUnasked)
+    private static GuardReport Examine(GuardDesign design, DesignContext context, ConditionList conditions)
     {
         var spec = design.Spec;
         if (new WitnessSearch(design, new(WitnessWork, context.Cancellation)).Run() is { } witness)
@@ -55,18 +54,18 @@ internal static class GuardDesigner
             var advice = new WitnessAdvice(spec, witness);
 
             // Ranges are often wider than a plant ever goes, so one that cannot be held everywhere is only noted.
-            var warns = !isUnasked && (witness.Chain.Barrier is not null || advice.IsStructural);
+            var warns = !context.Choice.GuardIsUnasked && (witness.Chain.Barrier is not null || advice.IsStructural);
             var verdict = warns ? Verdict.Fails : Verdict.Note;
             var found = new Condition(Key, Title, verdict, Basis.Computed, advice.Finding, advice.Remedy);
             conditions.Add(found, witness.Chain.SpanIn(spec), Rules.CannotHold, note: Rules.CannotHoldNote);
-            return new(Guarantee.EachStep, witness, 0);
+            return new(design, Guarantee.EachStep, witness);
         }
 
-        if (!context.FullEvidence) return new(Guarantee.EachStep, null, 0);
+        if (!context.FullEvidence) return new(design, Guarantee.EachStep);
         var proof = new AllTimeProof(design, new(ProofWork, context.Cancellation));
         var obstacle = proof.Run();
         conditions.Add(obstacle is null ? Proved(design, proof.Boxes) : Undecided(obstacle), null);
-        return new(obstacle is null ? Guarantee.Always : Guarantee.EachStep, null, proof.Boxes);
+        return new(design, obstacle is null ? Guarantee.Always : Guarantee.EachStep);
     }
 
     private static Condition Proved(GuardDesign design, int boxes)

@@ -43,7 +43,7 @@ internal sealed record Attempt(Centre Centre, double Radius)
     /// <summary>The box around a centre, within the limits.</summary>
     public Interval[] Around(IEnumerable<double> centre, GuardDesign design) => [.. centre.Select((value, j) =>
     {
-        var limits = design.Spec.Inputs[j].Limits?.ToInterval() ?? Interval.Entire;
+        var limits = design.Spec.RangeOf(design.Spec.Inputs[j].Symbol).ToInterval();
         var reach = Radius * design.Units[j];
         return new Interval(limits.Clamp(value - reach), limits.Clamp(value + reach));
     })];

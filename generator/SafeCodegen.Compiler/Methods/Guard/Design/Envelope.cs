@@ -41,7 +41,7 @@ internal sealed class Envelope
 
     public static Interval[] UsualInputs(Spec spec, IReadOnlyList<double> units) => [.. spec.Inputs.Select((input, j) =>
     {
-        var limits = input.Limits?.ToInterval() ?? Interval.Entire;
+        var limits = spec.RangeOf(input.Symbol);
         var around = PlantScales.Rest(input) + new Interval(-UsualUnits * units[j], UsualUnits * units[j]);
         return new Interval(
             double.IsInfinity(limits.Low) ? around.Low : limits.Low,
@@ -53,10 +53,10 @@ internal sealed class Envelope
     {
         var spec = plant.Spec;
         var inputs = UsualInputs(spec, units);
-        double[] errors = [.. spec.States.Select(state => state.Error?.Value ?? 0)];
-        Interval[] measured = [.. spec.States.Select((state, i) => Short(Beside(state.Range.ToInterval(), errors[i])))];
+        Interval[] measured =
+            [.. spec.States.Select((state, i) => Short(Beside(state.Range.ToInterval(), plant.ErrorOf(i))))];
         Interval[] start = [.. plant.Coordinates.Select((symbol, i) =>
-            i < measured.Length ? Beside(measured[i], errors[i]) : Beside(spec.RangeOf(symbol).ToInterval(), 0))];
+            Beside(i < measured.Length ? measured[i] : spec.RangeOf(symbol).ToInterval(), plant.ErrorOf(i)))];
 
         var reached = start;
         for (var round = 0; round < Rounds; round++)
@@ -97,7 +97,7 @@ internal sealed class Envelope
 
         var errors = new PointError(symbol => new(RangeOf(symbol, table), symbol.Role switch
         {
-            SymbolRole.State => Spec.States[symbol.Index].Error?.Value ?? 0,
+            SymbolRole.State => _plant.ErrorOf(symbol.Index),
             SymbolRole.Unknown => RangeOf(symbol, table).Width,
             _ => 0,
         }));

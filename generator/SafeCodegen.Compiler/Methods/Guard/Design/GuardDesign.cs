@@ -10,9 +10,14 @@ internal sealed class GuardDesign
     private const long CellWork = 20_000_000, ConstantWork = 20_000_000;
     private const long EnvelopeWork = 40_000_000, ClearanceWork = 10_000_000;
 
-    private GuardDesign(GuardedPlant plant, IReadOnlyList<GuardedChain> chains, CancellationToken cancellation)
+    public GuardDesign(Spec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation)
     {
-        (Plant, Chains) = (plant, chains);
+        var plant = Plant = new(spec);
+        Chains = [.. chains.Select(chain =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return new GuardedChain(chain, plant);
+        })];
         Units = PlantScales.InputUnits(Spec);
         Cells = UnknownCells.Choose(plant, new(CellWork, cancellation));
         var budget = new WorkBudget(ConstantWork, cancellation);
@@ -22,7 +27,7 @@ internal sealed class GuardDesign
         Clearances = [.. chains.Select(chain =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return Envelope?.Clearances(chain.Chain, clearanceBudget);
+            return Envelope?.Clearances(chain, clearanceBudget);
         })];
     }
 
@@ -52,18 +57,6 @@ internal sealed class GuardDesign
     /// Whether a measurement that contradicts the spec shows in the status. It is counted in any case.
     /// </summary>
     public bool ReportsContradictions { get; init; }
-
-    public static GuardDesign Of(
-        Spec spec, IReadOnlyList<Chain> chains, bool reportsContradictions, CancellationToken cancellation)
-    {
-        var plant = new GuardedPlant(spec);
-        var guarded = chains.Select(chain =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return new GuardedChain(chain, plant);
-        });
-        return new(plant, [.. guarded], cancellation) { ReportsContradictions = reportsContradictions };
-    }
 
     /// <summary>Whether an expression's enclosure differs between the cells.</summary>
     public bool VariesByCell(Expr value) => Cells.Count > 1 && value.Symbols().Any(symbol => symbol switch

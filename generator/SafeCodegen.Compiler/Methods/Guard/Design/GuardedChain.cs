@@ -40,6 +40,9 @@ internal sealed class GuardedChain
 
     public BarrierTable? Table => Chain.Barrier?.Table;
 
+    /// <summary>Its table's rows as written, or one row with no columns.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Rows => Table?.Rows.Rows ?? [[]];
+
     public IReadOnlyList<Expr> Links { get; }
 
     /// <summary>a. It is undefined where a link may jump.</summary>

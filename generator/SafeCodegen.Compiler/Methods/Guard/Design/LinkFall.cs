@@ -5,8 +5,7 @@ namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>
 /// The height from which a last link cannot reach 0 within a sample. A distance changes fastest far from its boundary,
-/// where that does not matter. So this bounds c in Δt·ψ' ≥ −c − κψ, and then ψ lasts for a sample from c·(e^κ − 1)/κ
-/// on.
+/// where that does not matter. So this bounds c in Δt·ψ' ≥ −c − κψ, and the height is c·(e^κ − 1)/κ.
 /// </summary>
 internal static class LinkFall
 {

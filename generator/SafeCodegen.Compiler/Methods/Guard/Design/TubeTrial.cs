@@ -42,7 +42,7 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
     /// <summary>X₀ for a measurement, with the parameters as written.</summary>
     public Interval[] StartAt(IReadOnlyList<double> state) => [.. design.Plant.Coordinates.Select((symbol, i) =>
     {
-        var error = i < state.Count ? design.Spec.States[i].Error?.Value ?? 0 : 0;
+        var error = design.Plant.ErrorOf(i);
         var measured = design.Spec.ValueAsWritten(symbol, state, row: []);
         return OuterArithmetic.Widened(measured + new Interval(-error, error));
     })];
@@ -57,7 +57,7 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
         var tube = start;
         while (true)
         {
-            Interval[] next = [.. RatesOver(tube, inputs).Select((rate, i) => Swept(start[i], rate))];
+            var next = Swept(start, RatesOver(tube, inputs));
             if (next.SequenceEqual(tube)) return tube;
             tube = next;
         }
@@ -69,7 +69,7 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
         var tube = start;
         for (var guess = 0; guess < TubeRoutines.GuessesFor(tube.Length); guess++)
         {
-            Interval[] next = [.. RatesOver(tube, inputs).Select((rate, i) => Swept(start[i], rate))];
+            var next = Swept(start, RatesOver(tube, inputs));
             if (Envelope.IsStrictlyInside(next, tube)) return tube;
             tube = Array.ConvertAll(next, side => side + (TubeRoutines.Inflation * side.Width * new Interval(-1, 1)));
         }
@@ -95,6 +95,8 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
     private static Interval AsEmitted(Interval range) =>
         OuterArithmetic.Widened(range + new Interval(-LiteralSlack * range.Width, LiteralSlack * range.Width));
 
+    private Interval[] Swept(Interval[] start, IEnumerable<Interval> rates) => [.. start.Zip(rates, Swept)];
+
     private Interval[] RatesOver(Interval[] tube, Interval[] inputs) => Enclose(_rates, symbol =>
         symbol.Role == SymbolRole.Input
             ? OuterArithmetic.Widened(inputs[symbol.Index])
@@ -103,12 +105,12 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
     /// <summary>Each tube in turn, with the rates on it.</summary>
     private IEnumerable<(Interval[] Tube, Interval[] Rates)> Contract(Interval[] start, Interval[] inputs)
     {
-        Interval[] tube = [.. design.Envelope!.Rates.Select((rate, i) => Swept(start[i], AsEmitted(rate)))];
+        var tube = Swept(start, design.Envelope!.Rates.Select(AsEmitted));
         while (true)
         {
             var rates = RatesOver(tube, inputs);
             yield return (tube, rates);
-            var next = rates.Select((rate, i) => Swept(start[i], rate));
+            var next = Swept(start, rates);
             tube = [.. tube.Zip(next, (side, within) => new Interval(side.Clamp(within.Low), side.Clamp(within.High)))];
         }
     }

@@ -23,17 +23,17 @@ internal sealed class AllTimeProof
 
     /// <summary>The states, then the parameters.</summary>
     private readonly Interval[] _whole;
-    private readonly List<(Tape Tape, Symbol[] Symbols, Chain Chain)> _links;
+    private readonly List<(Tape Tape, Symbol[] Symbols, GuardedChain Chain)> _links;
 
     public AllTimeProof(GuardDesign design, WorkBudget budget)
     {
         (_design, _budget, _trial) = (design, budget, new(design, budget));
         _inputs = Attempt.Whole.Around(Spec.Inputs.Select(PlantScales.Rest), design);
         _whole = [.. Domain.StateBox(Spec), .. Spec.Parameters.Select(parameter => parameter.Range.ToInterval())];
-        _links = [.. design.Chains.Select(chain => chain.Chain).Select(chain =>
+        _links = [.. design.Chains.Select(chain =>
         {
-            Symbol[] symbols = [.. Traversal.Nodes(chain.Links).OfType<Symbol>()];
-            return (new Tape(chain.Links, symbols), symbols, chain);
+            Symbol[] symbols = [.. Traversal.Nodes(chain.Chain.Links).OfType<Symbol>()];
+            return (new Tape(chain.Chain.Links, symbols), symbols, chain);
         })];
     }
 
@@ -83,7 +83,7 @@ internal sealed class AllTimeProof
     {
         foreach (var (tape, symbols, chain) in _links)
         {
-            foreach (var row in chain.Barrier?.Table?.Rows.Rows ?? [[]])
+            foreach (var row in chain.Rows)
             {
                 _budget.Spend(CostOfAffineForm * tape.Cost);
                 tape.EncloseAffinely(Array.ConvertAll(symbols, symbol => symbol.Role switch
@@ -92,7 +92,7 @@ internal sealed class AllTimeProof
                     SymbolRole.Unknown => Spec.RangeOf(symbol).ToInterval(),
                     _ => box[SideOf(symbol)],
                 }));
-                if (Enumerable.Range(0, chain.RelativeDegree).Any(link => tape.Range(link).High < 0)) return true;
+                if (Enumerable.Range(0, chain.Links.Count).Any(link => tape.Range(link).High < 0)) return true;
             }
         }
 
@@ -104,7 +104,7 @@ internal sealed class AllTimeProof
         // The measurement is within ε of the state, and X₀ within ε of that.
         Interval[] start = [.. _design.Plant.Coordinates.Select((symbol, i) =>
         {
-            var error = i < Spec.States.Count ? 2 * (Spec.States[i].Error?.Value ?? 0) : 0;
+            var error = 2 * _design.Plant.ErrorOf(i);
             return OuterArithmetic.Widened(box[SideOf(symbol)] + new Interval(-error, error));
         })];
         Interval[] parameters = [.. box.Skip(Spec.States.Count)];

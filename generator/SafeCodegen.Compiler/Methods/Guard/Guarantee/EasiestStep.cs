@@ -64,7 +64,7 @@ internal static class EasiestStep
             .OrderByDescending(found => found.Depth)
             .Select(found => found.State);
 
-        double Depth(double[] state) => chains.Min(entry => (entry.chain.Table?.Rows.Rows ?? [[]]).Min(row =>
+        double Depth(double[] state) => chains.Min(entry => entry.chain.Rows.Min(row =>
         {
             budget.Spend(entry.Tape.Cost + 50);
             entry.Tape.Evaluate(Array.ConvertAll(entry.Symbols, symbol => spec.ValueAsWritten(symbol, state, row)));

@@ -13,17 +13,18 @@ public enum Guarantee
 }
 
 /// <summary>A design's guard, and what the build found out about it.</summary>
-/// <param name="Guarantee">
-/// Is <see cref="Guarantee.Always"/> only with full evidence, as the proof takes a while.
-/// </param>
-/// <param name="Witness">Where the limits cannot hold the boundary, if such a place was found.</param>
-/// <param name="Boxes">How many the proof for all time went through.</param>
-public sealed record GuardReport(Guarantee Guarantee, BoundaryWitness? Witness, int Boxes)
+public sealed class GuardReport
 {
-    /// <summary>Into how many cells Θ is cut. A step near a barrier costs in proportion.</summary>
-    public int Cells => Design.Cells.Count;
+    internal GuardReport(GuardDesign design, Guarantee guarantee, BoundaryWitness? witness = null) =>
+        (Design, Guarantee, Witness) = (design, guarantee, witness);
 
-    internal GuardDesign Design { get; init; } = null!;
+    /// <summary>Is <see cref="Guarantee.Always"/> only with full evidence, as the proof takes a while.</summary>
+    public Guarantee Guarantee { get; }
+
+    /// <summary>Where the limits cannot hold the boundary, if such a place was found.</summary>
+    public BoundaryWitness? Witness { get; }
+
+    internal GuardDesign Design { get; }
 }
 
 /// <summary>A point of the safe set's boundary at which every input within the limits lets a last link fall.</summary>

@@ -2,9 +2,6 @@ using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>A row from the ranges: Σ min(low·u, high·u) ≥ need.</summary>
-internal sealed record TrialRow(double Need, Interval[] Slopes);
-
 /// <summary>
 /// The guard's rows from the ranges at build time. Each asks at least as much as a step's own from any start inside its
 /// box.
@@ -49,7 +46,7 @@ internal sealed class RowTrial
         var rows = new List<(GuardedChain Chain, TrialRow Row)>();
         foreach (var tried in _chains)
         {
-            foreach (var columns in tried.Chain.Table?.Rows.Rows ?? [[]])
+            foreach (var columns in tried.Chain.Rows)
             {
                 if (RowOf(tried, start, tube, parameters, columns) is { } row) rows.Add((tried.Chain, row));
             }
@@ -137,6 +134,9 @@ internal sealed class RowTrial
     /// <summary>A term whose slope changes its sign is highest at its kink, and a move stops there.</summary>
     private static double Moved(double input, double change, Interval slope, Interval box) =>
         box.Clamp(slope.Contains(0) && input * (input + change) < 0 ? 0 : input + change);
+
+    /// <summary>A row from the ranges: Σ min(low·u, high·u) ≥ need.</summary>
+    private sealed record TrialRow(double Need, Interval[] Slopes);
 
     private sealed record TriedChain(GuardedChain Chain, OuterArithmetic Links, OuterArithmetic Row, double Floor);
 }

@@ -12,7 +12,7 @@ internal sealed class WitnessAdvice(Spec spec, BoundaryWitness witness)
     private Chain Chain => witness.Chain;
 
     /// <summary>The inputs that move the barrier, but only at a later derivative than the chain's last.</summary>
-    public IReadOnlyList<(string Name, int Derivative)> LateInputs { get; } =
+    private IReadOnlyList<(string Name, int Derivative)> LateInputs { get; } =
     [
         .. spec.Inputs
             .Select((input, j) => (input.Name, Derivative: Arrival(spec, witness.Chain, j)))

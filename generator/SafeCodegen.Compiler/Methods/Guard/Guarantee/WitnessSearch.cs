@@ -32,7 +32,7 @@ internal sealed class WitnessSearch
         (_spec, _budget) = (design.Spec, budget);
         _box = [.. Free.Select(symbol => _spec.RangeOf(symbol).ToInterval())];
         _point = new double[_box.Length];
-        _probes = [.. design.Chains.Select(chain => new Probe(this, chain.Chain, design.SizeOf(chain)))];
+        _probes = [.. design.Chains.Select(chain => new Probe(this, chain, design.SizeOf(chain)))];
     }
 
     private IEnumerable<Symbol> Free =>
@@ -47,7 +47,7 @@ internal sealed class WitnessSearch
     {
         foreach (var probe in _probes.OrderBy(probe => probe.Chain.Barrier is null))
         {
-            var rows = (probe.Chain.Barrier?.Table?.Rows.Rows ?? [[]]).Take(MostRowsEach).ToList();
+            var rows = probe.Rows.Take(MostRowsEach).ToList();
             BoundaryWitness? worst = null;
             for (var start = 0; start < StartsEach && !_budget.IsSpent; start++)
             {
@@ -111,18 +111,13 @@ internal sealed class WitnessSearch
         return isHeld ? 0 : slope * side.Width * side.Width;
     }
 
-    private double BestRate(Probe probe)
+    private double BestRate(Probe probe) => probe.Drift + _spec.Inputs.Select((input, j) =>
     {
-        return probe.Drift + _spec.Inputs.Select((input, j) => Most(probe.Gain(j), input)).Sum();
+        var (gain, limits) = (probe.Gain(j), _spec.RangeOf(input.Symbol));
+        return gain == 0 ? 0 : gain * (gain > 0 ? limits.High : limits.Low);
+    }).Sum();
 
-        static double Most(double gain, InputSpec input)
-        {
-            var limits = input.Limits?.ToInterval() ?? Interval.Entire;
-            return gain == 0 ? 0 : gain * (gain > 0 ? limits.High : limits.Low);
-        }
-    }
-
-    private bool IsSafe(Probe probe) => (probe.Chain.Barrier?.Table?.Rows.Rows ?? [[]]).All(row =>
+    private bool IsSafe(Probe probe) => probe.Rows.All(row =>
     {
         probe.Evaluate(row);
         var links = Enumerable.Range(0, probe.Chain.RelativeDegree).Select(probe.Link);
@@ -137,9 +132,10 @@ internal sealed class WitnessSearch
         private readonly Tape _tape;
         private readonly int[] _switchTests;
 
-        public Probe(WitnessSearch search, Chain chain, double size)
+        public Probe(WitnessSearch search, GuardedChain guarded, double size)
         {
-            (_search, Chain, Size) = (search, chain, size);
+            var chain = guarded.Chain;
+            (_search, Chain, Rows, Size) = (search, chain, guarded.Rows, size);
             Expr[] roots = [.. chain.Links, chain.Drift, .. chain.InputGains, .. chain.Gradient];
             _symbols = [.. Traversal.Nodes(roots).OfType<Symbol>()];
             var tests = Traversal.Nodes([chain.Drift, .. chain.InputGains]).OfType<Call>()
@@ -152,6 +148,8 @@ internal sealed class WitnessSearch
         }
 
         public Chain Chain { get; }
+
+        public IReadOnlyList<IReadOnlyList<double>> Rows { get; }
 
         public double Size { get; }
 
