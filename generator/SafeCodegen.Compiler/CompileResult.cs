@@ -4,7 +4,8 @@ using SafeCodegen.Compiler.Methods;
 namespace SafeCodegen.Compiler;
 
 /// <param name="Design">Null, and the files are empty, where there is an error.</param>
-public sealed record CompileResult(IReadOnlyList<Diagnostic> Diagnostics, ControllerDesign? Design, IReadOnlyList<GeneratedFile> Files);
+public sealed record CompileResult(
+    IReadOnlyList<Diagnostic> Diagnostics, ControllerDesign? Design, IReadOnlyList<GeneratedFile> Files);
 
 /// <param name="TypeName">The class that the file holds or belongs to, with its namespace.</param>
 public sealed record GeneratedFile(GeneratedKind Kind, string FileName, string TypeName, string Text);

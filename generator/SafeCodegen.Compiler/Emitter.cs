@@ -7,11 +7,13 @@ namespace SafeCodegen.Compiler;
 /// <summary>The last stage: a design to its program, and that to source files.</summary>
 internal static class Emitter
 {
-    public static IReadOnlyList<GeneratedFile> Emit(ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
+    public static IReadOnlyList<GeneratedFile> Emit(
+        ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var spec = design.Spec;
         var (program, scenarioTerms) = design.Law.Build(design);
         if (options.InC is { } precision) return CEmitter.Emit(spec, program, precision, diagnostics);
+
         var space = spec.Namespace ?? (string.IsNullOrEmpty(options.RootNamespace) ? null : options.RootNamespace);
         var files = new List<GeneratedFile>();
         Add(GeneratedKind.Controller, ControllerClass.TypeName(program), writer => new ControllerClass(writer, program).Write());
@@ -29,7 +31,8 @@ internal static class Emitter
         {
             var native = new NativeInterface(program);
             Add(GeneratedKind.NativeExports, spec.Name + "Exports", writer => NativeExports.Write(writer, spec.Name, native));
-            files.Add(new(GeneratedKind.NativeHeader, native.Handle + ".h", files[0].TypeName, NativeHeader.Write(program, native)));
+            var header = NativeHeader.Write(program, native);
+            files.Add(new(GeneratedKind.NativeHeader, native.Handle + ".h", files[0].TypeName, header));
         }
 
         return files;

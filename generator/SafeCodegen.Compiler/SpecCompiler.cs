@@ -6,7 +6,7 @@ using SafeCodegen.Compiler.Reading;
 
 namespace SafeCodegen.Compiler;
 
-/// <summary>The whole pipeline: text → spec → design → C#. It throws only on cancellation.</summary>
+/// <summary>The whole pipeline: text → spec → design → C# or C. It throws only on cancellation.</summary>
 public static class SpecCompiler
 {
     public static CompileResult Compile(string text, CompileOptions options, CancellationToken cancellation = default)
@@ -44,7 +44,8 @@ public static class SpecCompiler
         catch (NotFiniteNumberException)
         {
             diagnostics.Report(Rules.NumberOverflow, SourceSpan.FileStart,
-                "A number derived from the spec is too large for a double, or undefined. Choose units that keep its numbers nearer to 1.");
+                "A number derived from the spec is too large for a double, or undefined. "
+                + "Choose units that keep its numbers nearer to 1.");
         }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {

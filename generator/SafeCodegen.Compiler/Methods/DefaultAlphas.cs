@@ -62,7 +62,7 @@ internal static class DefaultAlphas
 
     private static bool TakesDefault(Spec spec, Chain chain) => chain switch
     {
-        { RelativeDegree: 1 } or { Barrier.Table.Rows.RowCount: 0 } => false,
+        { RelativeDegree: 1 } => false,
         { Barrier: { } barrier } => !barrier.AlphaIsGiven && barrier.ClassK is null,
         _ => !chain.RangeIn(spec).AlphaIsGiven,
     };

@@ -4,7 +4,9 @@ using static SafeCodegen.Compiler.Methods.MracConstants;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>The error-based safety buffer: a constraint on the reference model, with a buffer Δ for the tracking error.</summary>
+/// <summary>
+/// The error-based safety buffer: a constraint on the reference model, with a buffer Δ for the tracking error.
+/// </summary>
 internal sealed class EbsbLaw(MracFrame frame) : MracLaw(frame)
 {
     public override void Constrain(StepValues step, SoftminConstraint softmin)
@@ -23,7 +25,8 @@ internal sealed class EbsbLaw(MracFrame frame) : MracLaw(frame)
         var buffer = Buffer(step, atModel.Value);
         step.NoteCaution(buffer);
         var offset = code.Fit(Frame.Linear.K.Times(step.ReferenceState)).Minus(step.Feedback);
-        var need = fading.LeastRate(code, atModel.Value) + buffer - step.Drift(atModel, step.ReferenceState) - Op.Dot(authority, offset);
+        var wanted = fading.LeastRate(code, atModel.Value) + buffer;
+        var need = wanted - step.Drift(atModel, step.ReferenceState) - Op.Dot(authority, offset);
         softmin.Impose(step, new(authority, authority, code.Let("need", need)));
     }
 
@@ -38,8 +41,10 @@ internal sealed class EbsbLaw(MracFrame frame) : MracLaw(frame)
         var growth = code.Let("errorGrowth", Op.Dot(error, code.Fit(folded.Times(error))));
 
         // f = F(x)ᵀBᵀe.
-        var slopes = code.LetAll(Frame.Ports.Theta.Locals("growth slope"), step.ThroughF(code.Fit(Frame.Linear.B.Transpose().Times(error))));
-        var worstGrowth = code.Let("worstGrowth", Op.Dot(slopes, step.Theta.Values) + step.Theta.Support([.. slopes.Select(slope => -slope)]));
+        var alongInputs = code.Fit(Frame.Linear.B.Transpose().Times(error));
+        var slopes = code.LetAll(Frame.Ports.Theta.Locals("growth slope"), step.ThroughF(alongInputs));
+        var expected = Op.Dot(slopes, step.Theta.Values);
+        var worstGrowth = code.Let("worstGrowth", expected + step.Theta.Support([.. slopes.Select(slope => -slope)]));
         var buffer = 0.5 * Kappa * Kappa * (growth + (2 * worstGrowth)) / Op.Greater(modelMargin, Delta / Alpha);
         return code.Let("safetyBuffer", Op.Greater(0, buffer));
     }
@@ -50,10 +55,12 @@ internal sealed class EbsbLaw(MracFrame frame) : MracLaw(frame)
     {
         var slopes = Frame.Terms.SelectMany(term => term.Slopes.Take(Frame.X.Count).Append(term.Scale)).ToList();
         var matters = new HashSet<Op>(Op.ReadsOf(slopes));
-        foreach (var state in Frame.Spec.States.Where(state => !state.Enforce && matters.Contains(Frame.X[state.Symbol.Index])))
+        foreach (var state in Frame.Spec.States.Where(state => !state.Enforce))
         {
             var (measured, modelled) = (Frame.X[state.Symbol.Index], step.ReferenceState[state.Symbol.Index]);
-            var isBeyond = (Op.Lesser(measured, modelled) < state.Range.Low) | (Op.Greater(measured, modelled) > state.Range.High);
+            if (!matters.Contains(measured)) continue;
+            var isBeyond = (Op.Lesser(measured, modelled) < state.Range.Low)
+                | (Op.Greater(measured, modelled) > state.Range.High);
             step.Flags.Raise(StatusFlags.AssumptionBroken, isBeyond);
         }
     }

@@ -6,7 +6,9 @@ using static SafeCodegen.Compiler.Methods.StepConstants;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>The error-based safety filter: within a window that grows with |e|, β blends in the worst plant of Θ and L.</summary>
+/// <summary>
+/// The error-based safety filter: within a window that grows with |e|, β blends in the worst plant of Θ and L.
+/// </summary>
 internal sealed class EbsfLaw(MracFrame frame, EbsfDesign design) : ReferenceDynamicsLaw(frame)
 {
     /// <summary>From this value down, β is 1 under plain sampling.</summary>
@@ -49,15 +51,17 @@ internal sealed class EbsfLaw(MracFrame frame, EbsfDesign design) : ReferenceDyn
         return new(Slopes(below), Slopes(above), tightNeed.Value);
 
         // A known gain has no kink.
-        Cell?[] DeclareSlopes(string suffix) =>
-            [.. Inputs.Locals(suffix).Select((name, j) => IsUnknown(j) && !authority[j].Is(0) ? code.Declare(name, authority[j]) : null)];
+        Cell?[] DeclareSlopes(string suffix) => [.. Inputs.Locals(suffix).Select((name, j) =>
+            IsUnknown(j) && !authority[j].Is(0) ? code.Declare(name, authority[j]) : null)];
 
         Op[] Slopes(Cell?[] cells) => [.. cells.Select((cell, j) => cell?.Value ?? authority[j])];
     }
 
     private bool IsUnknown(int input) => Frame.Plant.Lambda[input].Range.Width > 0;
 
-    /// <summary>w·(1 − β + βλ/λ̂) at the two ends of λ's range, the one that does less for the barrier on each side of 0.</summary>
+    /// <summary>
+    /// w·(1 − β + βλ/λ̂) at the two ends of λ's range, the one that does less for the barrier on each side of 0.
+    /// </summary>
     private (Op Below, Op Above) WorstSlopes(StepValues step, int input, Op authority, Op beta)
     {
         var (code, name) = (step.Code, Inputs.Names[input]);
@@ -77,7 +81,8 @@ internal sealed class EbsfLaw(MracFrame frame, EbsfDesign design) : ReferenceDyn
         var unknown = Enumerable.Range(0, authority.Count).Where(IsUnknown).ToList();
         var gainGap = Op.Sum(unknown.Select(j =>
             (push[j] * lambda.Values[j]) - Op.Lesser(push[j] * lambda.Low[j], push[j] * lambda.High[j])));
-        var overshoot = Op.Reduce([.. unknown.Select(j => lambda.High[j] * step.InverseLambda[j]).DefaultIfEmpty(1)], Op.Greater);
+        var ratios = unknown.Select(j => lambda.High[j] * step.InverseLambda[j]);
+        var overshoot = Op.Reduce([.. ratios.DefaultIfEmpty(1)], Op.Greater);
 
         // Under SMID with a set that is not a box, an estimate may lie just outside the box.
         return SampleTime * Op.Greater(code.Let("rateGap", loadGap + gainGap), 0) * overshoot;

@@ -34,7 +34,7 @@ internal sealed class AdaptationLoad
 
     private readonly Sample[] _samples;
 
-    private AdaptationLoad(MatchedSpec spec, LinearDesign linear)
+    public AdaptationLoad(MatchedSpec spec, LinearDesign linear)
     {
         (_spec, _gain, _matched, _box) = (spec, linear.K, new(spec), Domain.StateBox(spec));
         var (b, sampleTime) = (linear.B.ToDense(), spec.SampleTime.Value);
@@ -60,8 +60,6 @@ internal sealed class AdaptationLoad
 
     public double SuitedGammaLambda { get; }
 
-    public static AdaptationLoad Of(MatchedSpec spec, LinearDesign linear) => new(spec, linear);
-
     /// <summary>The share of the ranges in which the load is above 1.</summary>
     public double ShareOverloaded(double gammaTheta, double gammaLambda) =>
         _samples.Average(sample => (sample.Theta * gammaTheta) + (sample.LambdaHolding * gammaLambda) > 1 ? 1.0 : 0);
@@ -76,7 +74,7 @@ internal sealed class AdaptationLoad
     private Sample At(double[] state)
     {
         var plant = _spec.Matched;
-        var loads = _matched.At(state, [.. plant.Theta.Select(each => (each.Range.Low + each.Range.High) / 2)]);
+        var loads = _matched.At(state, [.. plant.Theta.Select(each => each.Range.Middle)]);
         var drift = _driftPerInput.Apply(state);
         var feedback = _gain.Apply([.. _box.Select((side, i) => state[i] - side.Middle)]);
         var (theta, holding, moving) = (0.0, 0.0, 0.0);

@@ -34,7 +34,7 @@ public sealed record MracBasis(
         if (inside is null && IsProvedEmpty(context, softmin, deepest)) return null;
 
         var survey = surveyor.Survey(softmin, deepest, peak, isNeeded: combine == Combination.Softmin);
-        var load = AdaptationLoad.Of(spec, linear);
+        var load = new AdaptationLoad(spec, linear);
         var braking = inside is not null && spec.HasInputLimits ? surveyor.MeasureBraking(linear.A, linear.B, inside) : null;
         var settings = new MracDefaults(context, model, survey, braking).Fill(load, softmin);
         linear = model.WithErrorBounds(uncertainty, settings.GammaTheta, settings.GammaLambda);

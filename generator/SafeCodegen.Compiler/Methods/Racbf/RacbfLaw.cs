@@ -2,7 +2,9 @@ using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>The robust adaptive control barrier function: the last link is kept above what the estimates' error can cost it.</summary>
+/// <summary>
+/// The robust adaptive control barrier function: the last link is kept above what the estimates' error can cost it.
+/// </summary>
 internal sealed class RacbfLaw(MracFrame frame, MracState state, RacbfDesign design) : SecondEstimateLaw(frame, state, design)
 {
     protected override string Formula => "The constraint q·z ≥ α(diam²/2γ_s − h), with q = ∇h.";

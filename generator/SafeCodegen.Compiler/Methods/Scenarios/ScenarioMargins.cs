@@ -45,13 +45,16 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
     }
 
     /// <summary>Expressions that are 0 wherever a value can jump. A pole needs none, as it shows in the rate.</summary>
-    private static IEnumerable<Expr> JumpSurfaces(Expr value) => Traversal.Nodes([value]).OfType<Call>().Select(call => call switch
-    {
-        { Function: Function.Sign or Function.IfPositive or Function.IfZero } => call.Operands[0],
-        { Function: Function.Atan2, Operands: [var y, var x] } =>
-            value.Graph.Call(Function.Abs, y) + value.Graph.Call(Function.Max, x, value.Graph.Zero),
-        _ => null,
-    }).OfType<Expr>();
+    private static IEnumerable<Expr> JumpsOf(Expr value) =>
+        Traversal.Nodes([value]).OfType<Call>().Select(call => call switch
+        {
+            { Function: Function.Sign or Function.IfPositive or Function.IfZero } => call.Operands[0],
+            { Function: Function.Atan2, Operands: [var y, var x] } =>
+                value.Graph.Call(Function.Abs, y) + value.Graph.Call(Function.Max, x, value.Graph.Zero),
+            _ => null,
+        }).OfType<Expr>();
+
+    private static bool DependsOnTime(Expr value) => value.Symbols().Any(symbol => symbol.Role == SymbolRole.Time);
 
     private static bool HasPath(Symbol symbol) => symbol.Role is SymbolRole.Parameter or SymbolRole.Column;
 
@@ -59,11 +62,13 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
     private Variable AddPlaces()
     {
         var places = margins
-            .SelectMany((chain, index) => (chain.Barrier?.Table is { IsFixed: true } table ? table.Members : [chain.Margin.Name])
-                .Select((name, row) => (name, index, row)))
+            .SelectMany((chain, index) => NamesIn(chain).Select((name, row) => (name, index, row)))
             .ToDictionary(place => place.name, place => new[] { Op.Index(place.index), Op.Index(place.row) });
         return world.Module.ConstantArray(
             "Places", [.. written.SelectMany(chain => places[chain.Margin.Name])], rowLength: 16);
+
+        static IReadOnlyList<string> NamesIn(Chain chain) =>
+            chain.Barrier?.Table is { IsFixed: true } table ? table.Members : [chain.Margin.Name];
     }
 
     private Procedure Redirect(Question question, Variable places)
@@ -120,20 +125,18 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
         foreach (var symbol in margin.Symbols())
         {
             var path = HasPath(symbol) ? world.PathOf(symbol, table) : null;
-            if (path is not null && !path.Symbols().Any(each => each.Role == SymbolRole.Time)) continue;
+            if (path is not null && !DependsOnTime(path)) continue;
             var rate = margin.Graph.Symbol($"{symbol.Name} rate", SymbolRole.Auxiliary, rates.Count);
             (rates[symbol], rateRanges[rate]) =
                 (rate, path is null ? Velocity[symbol.Index] : paths.Of(TimeDerivative(path)));
-            if (path is not null) surfaces.AddRange(JumpSurfaces(path).Where(DependsOnTime).Select(paths.Of));
+            if (path is not null) surfaces.AddRange(JumpsOf(path).Where(DependsOnTime).Select(paths.Of));
         }
 
         var lowering = Enclosing(code, table, rateRanges);
-        surfaces.AddRange(JumpSurfaces(margin).Where(surface => surface.Symbols().Any(rates.ContainsKey)).Select(lowering.Of));
+        surfaces.AddRange(JumpsOf(margin).Where(surface => surface.Symbols().Any(rates.ContainsKey)).Select(lowering.Of));
         var fitted = code.Fit([lowering.Of(new Derivation(rates).Of(margin)), .. surfaces]);
         var isContinuous = Op.All(fitted.Skip(1).Select(surface => (surface.Low > 0) | (surface.High < 0)));
         return Op.Select(isContinuous, fitted[0], IntervalLowering.Unknown);
-
-        static bool DependsOnTime(Expr value) => value.Symbols().Any(symbol => symbol.Role == SymbolRole.Time);
     }
 
     private IntervalLowering EnclosingPaths(BarrierTable? table) => new(symbol =>

@@ -28,10 +28,11 @@ internal sealed class Identification
         var consistent = code.Call("consistent", _identifier.Method("Update", Scalar.Truth));
         CopyCorner(code, "Low", state.Theta.Low, state.Lambda.Low);
         CopyCorner(code, "High", state.Theta.High, state.Lambda.High);
-        Estimates[] all = [state.ThetaIn(code, state.Theta.Value), state.LambdaIn(code, state.Lambda.Value), .. law.OwnEstimates(code)];
-        foreach (var estimates in all) estimates.Confine();
+        Estimates[] shared = [state.ThetaIn(code, state.Theta.Value), state.LambdaIn(code, state.Lambda.Value)];
+        foreach (var estimates in shared.Concat(law.OwnEstimates(code)).ToList()) estimates.Confine();
         code.Return(consistent);
-        _identify = code.Finish("Learns from the step that has just ended. False where the measurements contradict the sets.");
+        _identify = code.Finish(
+            "Learns from the step that has just ended. False where the measurements contradict the sets.");
     }
 
     /// <param name="isGood">Whether this step's measurement can be used.</param>
