@@ -1,5 +1,4 @@
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Controller.Tests;
 using SafeCodegen.Simulation;
 
 namespace SafeCodegen.C.Tests;
@@ -7,7 +6,6 @@ namespace SafeCodegen.C.Tests;
 /// <summary>C in double takes every step as the C# does.</summary>
 public class AgreementTests
 {
-    private const string Ellipsoid = "{ellipsoid: {center: [0.5, 0], radii: [0.4, 0.9]}}";
     private const string Polytope = "{inequalities: [drag + slope <= 0.8]}";
 
     [Theory]
@@ -15,14 +13,14 @@ public class AgreementTests
     public void On_each_example(string name)
     {
         var build = CBuild.Example(name);
-        Assert.True(Simulator.Run(Lockstep(build), build.CSharp.CreateScenario(), new()).Steps > 100);
+        Assert.True(Simulator.Run(Lockstep(build), build.CSharp.Scenario(), new()).Steps > 100);
         Walk(build);
     }
 
     [Theory]
     [InlineData(ControlMethod.Ebsf, true, Polytope)]
-    [InlineData(ControlMethod.Ebsf, false, Ellipsoid)]
-    [InlineData(ControlMethod.Ebsb, true, Ellipsoid)]
+    [InlineData(ControlMethod.Ebsf, false, Specs.Ellipsoid)]
+    [InlineData(ControlMethod.Ebsb, true, Specs.Ellipsoid)]
     [InlineData(ControlMethod.Acbf, false, Polytope)]
     [InlineData(ControlMethod.Racbf, true, null)]
     [InlineData(ControlMethod.Ideal, false, null)]
@@ -40,7 +38,7 @@ public class AgreementTests
     [InlineData("known")]
     [InlineData("side-wind")]
     public void With_pieces_jumps_disturbances_or_nothing_to_learn(string name) =>
-        Walk(CBuild.From(File.ReadAllText(Repository.PathOf($"tests/cases/{name}.safe.yaml"))));
+        Walk(CBuild.From(Repository.CaseText(name)));
 
     [Fact]
     public void With_so_many_barriers_that_they_are_a_loop() =>
@@ -51,17 +49,17 @@ public class AgreementTests
     {
         var build = CBuild.From(Repository.SpecText("pillar-mass"), smid: true);
         var (controller, firstWidth) = (Lockstep(build), build.Spec.Plant.Unknowns[0].Range.Width);
-        Simulator.Run(controller, build.CSharp.CreateScenario(), new());
+        Simulator.Run(controller, build.CSharp.Scenario(), new());
         Assert.InRange(controller.ThetaHigh[0] - controller.ThetaLow[0], 0, firstWidth / 2);
     }
 
     internal static CDriven Lockstep(CBuild build) =>
-        new(build.Instance(Precision.Double), build.CSharp.CreateController(), inLockstep: true);
+        new(build.Instance(Precision.Double), build.CSharp.Controller(), inLockstep: true);
 
     internal static StepStatus Walk(CBuild build)
     {
         var controller = Lockstep(build);
-        new RandomWalk(controller, build.Spec, seed: 1).Run(2000);
+        new RandomWalk(controller, build.Spec).Run(2000);
         Assert.True(controller.Seen.HasFlag(StepStatus.Modified | StepStatus.NotFinite));
         return controller.Seen;
     }

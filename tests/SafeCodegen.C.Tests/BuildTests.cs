@@ -1,5 +1,4 @@
 using SafeCodegen.Compiler.Model;
-using SafeCodegen.Controller.Tests;
 
 namespace SafeCodegen.C.Tests;
 

@@ -14,15 +14,15 @@ public class FloatTests(ITestOutputHelper output)
     public void Each_example_stays_safe_in_its_scenario_and_a_guarded_one_in_hostile_runs(string name)
     {
         var build = CBuild.Example(name);
-        var expected = Simulator.Run(build.CSharp.CreateController(), build.CSharp.CreateScenario(), new());
-        var actual = Simulator.Run(Controller(), build.CSharp.CreateScenario(), new());
+        var expected = Simulator.Run(build.CSharp.Controller(), build.CSharp.Scenario(), new());
+        var actual = Simulator.Run(Controller(), build.CSharp.Scenario(), new());
         Assert.True(actual.IsSafe);
         Assert.Equal(0, actual.StepsWith(StepStatus.NotFinite));
         if (expected.RmsMiss is { } miss) Assert.Equal(miss, actual.RmsMiss!.Value, 0.05 * miss);
         if (!Controller().Info.IsGuarded) return;
 
-        var options = new CampaignOptions { Runs = Effort.HostileRuns, Hostile = true };
-        var campaign = Campaign.Run(Controller, build.CSharp.CreateScenario, options);
+        var options = new CampaignOptions { Runs = Effort.Of("HOSTILE_RUNS", 6), Hostile = true };
+        var campaign = Campaign.Run(Controller, build.CSharp.Scenario, options);
         output.WriteLine(
             $"{name}: {campaign.Runs} hostile runs, {campaign.Violations + campaign.RangeViolations} crossings, "
             + $"{campaign.UnprovedRuns} with an unproved step, least margin {campaign.MinMargin:G2}");
@@ -30,6 +30,6 @@ public class FloatTests(ITestOutputHelper output)
         Assert.Equal(0, campaign.AssumptionBrokenRuns);
 
         CDriven Controller() =>
-            new(build.Instance(Precision.Single, Fused), build.CSharp.CreateController(), inLockstep: false);
+            new(build.Instance(Precision.Single, Fused), build.CSharp.Controller(), inLockstep: false);
     }
 }

@@ -2,7 +2,7 @@ namespace SafeCodegen.C.Tests;
 
 public class RandomSpecTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Effort.RandomSpecs)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Effort.Of("RANDOM_SPECS", 8))];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -6,7 +6,8 @@ namespace SafeCodegen.Controller.Tests;
 
 public partial class ManualTests
 {
-    private static readonly string[] Pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
+    private static readonly string[] Pages =
+        [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
 
     /// <summary>Each example runs, and prints exactly what the comments after its <c>WriteLine</c>s say.</summary>
     [Theory]
@@ -15,7 +16,8 @@ public partial class ManualTests
     public void The_examples_print_what_they_say(string page)
     {
         var examples = Blocks(page, "csharp");
-        var methods = examples.Select((example, i) => $"public static void Run{i}(System.IO.TextWriter Console) {{\n{UsingLine().Replace(example, "")}}}\n");
+        var methods = examples.Select((example, i) =>
+            $"public static void Run{i}(System.IO.TextWriter Console) {{\n{UsingLine().Replace(example, "")}}}\n");
         var program = new GeneratedFile(GeneratedKind.Scenario, "Manual.cs", "Manual",
             $"#pragma warning disable CS1591\nusing System;\nusing SafeCodegen.Runtime;\npublic static class Manual {{\n{string.Concat(methods)}}}");
         var pendulum = SpecCompiler.Compile(Repository.SpecText("pendulum").WithFleet(), new());
@@ -27,7 +29,8 @@ public partial class ManualTests
         {
             using var output = new StringWriter(System.Globalization.CultureInfo.InvariantCulture) { NewLine = "\n" };
             manual.GetMethod($"Run{i}")!.Invoke(null, [output]);
-            Assert.Equal(string.Concat(Promise().Matches(examples[i]).Select(match => match.Groups[1].Value + "\n")), output.ToString());
+            var promised = Promise().Matches(examples[i]).Select(match => match.Groups[1].Value + "\n");
+            Assert.Equal(string.Concat(promised), output.ToString());
         }
     }
 
@@ -48,18 +51,21 @@ public partial class ManualTests
             {
                 var target = link[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link[1].Value);
                 Assert.True(Path.Exists(target), $"{page}: {link[0]}");
-                if (link[2].Success) Assert.Contains(link[2].Value, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor));
+                if (!link[2].Success) continue;
+                Assert.Contains(link[2].Value, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor));
             }
         }
 
-        Assert.All(Pages.Skip(1), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Pages[0]), StringComparison.Ordinal));
+        Assert.All(Pages.Skip(1), page =>
+            Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Pages[0]), StringComparison.Ordinal));
 
         static string Anchor(string heading) => string.Concat(heading.TrimStart('#', ' ').Replace(' ', '-')
             .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_').Select(char.ToLowerInvariant));
     }
 
     private static List<string> Blocks(string page, string language) =>
-        [.. File.ReadAllText(Repository.PathOf(page)).Split("```").Where(part => part.StartsWith(language + "\n", StringComparison.Ordinal))
+        [.. File.ReadAllText(Repository.PathOf(page)).Split("```")
+            .Where(part => part.StartsWith(language + "\n", StringComparison.Ordinal))
             .Select(part => part[(language.Length + 1)..])];
 
     [GeneratedRegex(@"^using [\w.]+;\n", RegexOptions.Multiline)]

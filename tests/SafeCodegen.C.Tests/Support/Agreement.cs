@@ -8,7 +8,7 @@ internal static class Agreement
         precision == Precision.Double ? InDouble : inSingle;
 
     /// <summary>The tolerance is absolute for numbers up to 1, and relative above.</summary>
-    public static bool Holds(double expected, double actual, double tolerance) =>
+    private static bool Holds(double expected, double actual, double tolerance) =>
         expected.Equals(actual)
         || (double.IsFinite(expected) && Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)));
 

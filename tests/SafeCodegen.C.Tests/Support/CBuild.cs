@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using SafeCodegen.Cli;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
@@ -12,27 +11,20 @@ internal sealed class CBuild
     // Without fused operations, the C rounds as the C# does.
     private const string Flags = "-O0 -ffp-contract=off";
 
-    private static readonly ConcurrentDictionary<(string, ControlMethod?, bool?), Lazy<CBuild>> Cache = [];
+    private static readonly ConcurrentDictionary<Built, CBuild> Cache = [];
 
     private readonly ConcurrentDictionary<(Precision, string), Lazy<SharedLibrary>> _libraries = [];
-    private readonly Lazy<CompiledSpec> _compiled;
-    private readonly CompileResult _result;
 
-    private CBuild(CompileResult result)
-    {
-        Assert.True(result.Design is not null,
-            string.Join('\n', result.Diagnostics.Select(found => found.Format("spec"))));
-        (_result, _compiled) = (result, new(() => CompiledSpec.Load(result)));
-    }
+    private CBuild(Built built) => CSharp = built;
 
-    public CompiledSpec CSharp => _compiled.Value;
+    public Built CSharp { get; }
 
-    public Spec Spec => _result.Design!.Spec;
+    public Spec Spec => CSharp.Design.Spec;
 
-    public static CBuild From(string text, ControlMethod? method = null, bool? smid = null) => Cache.GetOrAdd(
-        (text, method, smid),
-        _ => new(() => new(SpecCompiler.Compile(text,
-            new() { WithScenario = true, Method = method, Smid = smid })))).Value;
+    private string NativeName => field ??= Path.GetFileNameWithoutExtension(Files(Precision.Double)[0].Name);
+
+    public static CBuild From(string text, ControlMethod? method = null, bool? smid = null) =>
+        Cache.GetOrAdd(Built.From(text, method, smid), built => new(built));
 
     public static CBuild Example(string name) => From(Repository.SpecText(name));
 
@@ -40,7 +32,7 @@ internal sealed class CBuild
     public (string Name, string Text)[] Files(Precision precision)
     {
         var diagnostics = new DiagnosticBag();
-        var files = Emitter.Emit(_result.Design!, new() { InC = precision }, diagnostics, CancellationToken.None);
+        var files = Emitter.Emit(CSharp.Design, new() { InC = precision }, diagnostics, CancellationToken.None);
         Assert.False(
             diagnostics.HasErrors, string.Join('\n', diagnostics.ToList().Select(found => found.Format("spec"))));
         return [.. files.Select(file => (file.FileName, file.Text))];
@@ -52,6 +44,4 @@ internal sealed class CBuild
             (precision, flags), _ => new(() => new(precision, flags, Files(precision)))).Value;
         return new(library, NativeName);
     }
-
-    private string NativeName => field ??= Path.GetFileNameWithoutExtension(Files(Precision.Double)[0].Name);
 }

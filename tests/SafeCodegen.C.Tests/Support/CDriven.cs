@@ -130,9 +130,8 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
             for (var row = 0; row < rows.Count; row++)
             {
                 rows.Get(row, values);
-                Assert.Equal(0,
-                    c.Call("set_row", table, row, values) | c.Call(
-                    "enable_row", table, row, rows.IsEnabled(row) ? 1 : 0));
+                Assert.Equal(0, c.Call("set_row", table, row, values));
+                Assert.Equal(0, c.Call("enable_row", table, row, rows.IsEnabled(row) ? 1 : 0));
             }
         }
     }

@@ -19,8 +19,6 @@ internal sealed class CInstance
         Assert.Equal(0, Call("init"));
     }
 
-    public bool Has(string function) => _library.Has($"{_handle}_{function}");
-
     public int Call(string function, params ReadOnlySpan<object?> arguments)
     {
         var result = _library.Call(

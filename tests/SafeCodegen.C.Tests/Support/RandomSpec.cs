@@ -1,5 +1,4 @@
 using System.Globalization;
-using SafeCodegen.Controller.Tests;
 
 namespace SafeCodegen.C.Tests;
 
@@ -38,9 +37,15 @@ internal sealed class RandomSpec
         dynamics: {{{Each(i => $"x{i}: v{i}, v{i}: \"{Acceleration(i)}\"")}}}
         barriers:
           fence: "x0 + 0.1*sin({{Pick("x0", $"x{_axes[^1]}")}}) <= wall"
-          {{Pick("", $"posts: {{keep: \"{string.Join(" + ", _axes.Select(i => $"(x{i} - at)^2"))} >= 0.1\", each: [{{at: -1.2}}, {{at: -1.6}}]}}")}}
+          {{Pick("", Posts())}}
         controller: {{_controller}}
         """;
+
+    private string Posts()
+    {
+        var distance = string.Join(" + ", _axes.Select(i => $"(x{i} - at)^2"));
+        return $"posts: {{keep: \"{distance} >= 0.1\", each: [{{at: -1.2}}, {{at: -1.6}}]}}";
+    }
 
     private string State() => MayBeGeneral ? Pick("[-2, 2]", "{range: [-2, 2], error: 0.001}") : "[-2, 2]";
 

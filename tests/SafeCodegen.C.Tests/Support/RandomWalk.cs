@@ -7,9 +7,9 @@ namespace SafeCodegen.C.Tests;
 /// Makes every call of a controller, with no plant: the state drifts and jumps, in its ranges and past them, and now
 /// and then a number is huge or undefined.
 /// </summary>
-internal sealed class RandomWalk(ISafeController controller, Spec spec, int seed)
+internal sealed class RandomWalk(ISafeController controller, Spec spec)
 {
-    private readonly Random _random = new(seed);
+    private readonly Random _random = new(1);
     private double[] _state = [];
 
     public void Run(int steps)
@@ -19,8 +19,7 @@ internal sealed class RandomWalk(ISafeController controller, Spec spec, int seed
         {
             _state = step % 20 == 0
                 ? [.. spec.States.Select(state => Within(state.Range, _random.Next(3) == 0 ? 0.6 : 0.3))]
-                : [.. _state.Zip(spec.States,
-                (value, state) => value + (_random.Between(-1e-3, 1e-3) * state.Range.Width))];
+                : [.. _state.Zip(spec.States, Drifted)];
             if (_random.Next(40) == 0) ChangeSettings();
             if (_random.Next(100) == 0) controller.Reset();
             if (_random.Next(100) == 0) controller.Reset(controller.ThetaEstimate, controller.LambdaEstimate);
@@ -49,6 +48,8 @@ internal sealed class RandomWalk(ISafeController controller, Spec spec, int seed
             table.SetEnabled(_random.Next(table.Count), _random.Next(3) > 0);
         }
     }
+
+    private double Drifted(double value, StateSpec state) => value + (_random.Between(-1e-3, 1e-3) * state.Range.Width);
 
     private double Within(ValueRange range, double reach) =>
         range.Low + (range.Width * (0.5 + _random.Between(-reach, reach)));

@@ -68,8 +68,6 @@ internal sealed unsafe class SharedLibrary
         return result;
     }
 
-    public bool Has(string function) => NativeLibrary.TryGetExport(_handle, function, out _);
-
     /// <summary>The nearest number that the C can hold.</summary>
     public double Round(double value) => Precision == Precision.Single ? (float)value : value;
 

@@ -5,8 +5,7 @@ public class IntervalTests
     /// <summary>
     /// Each function in C, in C#, and at a point. The plain number k is a literal that a float cannot hold.
     /// </summary>
-    private static readonly (string C, Func<Interval, Interval, Interval> Enclose, Func<double, double,
-        double> At)[] Functions =
+    private static readonly (string C, Binary<Interval> Enclose, Binary<double> At)[] Functions =
     [
         ("add(a, b)", (a, b) => a + b, (a, b) => a + b),
         ("add(a, interval_near(k))", (a, _) => a + Literal, (a, _) => a + Literal),
@@ -44,6 +43,8 @@ public class IntervalTests
         ("tanh(a)", (a, _) => Interval.Tanh(a), (a, _) => Math.Tanh(a)),
         ("pow(a, b)", Interval.Pow, Math.Pow),
     ];
+
+    private delegate T Binary<T>(T a, T b);
 
     private static double Literal => 0.1;
 
@@ -84,9 +85,11 @@ public class IntervalTests
             }
         }
 
-        double[] Probes(Interval a) =>
-            [a.Low, a.High, Math.Clamp(0, a.Low, a.High),
-            Math.Min(a.Low + (random.NextDouble() * (a.High - a.Low)), a.High)];
+        double[] Probes(Interval a)
+        {
+            var inside = Math.Min(a.Low + (random.NextDouble() * (a.High - a.Low)), a.High);
+            return [a.Low, a.High, Math.Clamp(0, a.Low, a.High), inside];
+        }
     }
 
     [Theory]
@@ -153,13 +156,18 @@ public class IntervalTests
     private static Interval Draw(Random random, SharedLibrary library)
     {
         var first = End();
-        var second = random.Next(
-            3) switch
-        { 0 => first, 1 => library.Round(first + (0.01 * random.NextDouble())), _ => End() };
+        var second = random.Next(3) switch
+        {
+            0 => first,
+            1 => library.Round(first + (0.01 * random.NextDouble())),
+            _ => End(),
+        };
         return new(Math.Min(first, second), Math.Max(first, second));
 
-        double End() => random.Next(5) == 0 ? random.Next(-2, 3)
-            : library.Round((random.NextDouble() - 0.5) * Math.Pow(10,
-            random.Next(6) == 0 ? random.Next(-30, 12) : random.Next(-1, 3)));
+        double End() => random.Next(5) == 0
+            ? random.Next(-2, 3)
+            : library.Round((random.NextDouble() - 0.5) * Math.Pow(10, Exponent()));
+
+        int Exponent() => random.Next(6) == 0 ? random.Next(-30, 12) : random.Next(-1, 3);
     }
 }

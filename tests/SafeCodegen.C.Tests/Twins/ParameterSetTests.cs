@@ -39,11 +39,10 @@ public class ParameterSetTests
         {
             // A stretched cross-polytope: from three dimensions on, more faces meet in a vertex than can be independent.
             var reach = library.Round(Enumerable.Range(0, 2 * size).Select(_ => random.Between(0.2, 3)));
-            double[] vertices = [.. reach.SelectMany((length, i) => Enumerable.Range(0,
-                size).Select(j => j == i / 2 ? Side(i) * length : 0))];
+            var axes = Enumerable.Range(0, size);
+            double[] vertices = [.. reach.SelectMany((length, i) => axes.Select(j => j == i / 2 ? Side(i) * length : 0))];
             var normals = library.Round(Enumerable.Range(0, 1 << size)
-                .SelectMany(face => Enumerable.Range(0,
-                size).Select(j => Side(face >> j) / reach[(2 * j) + ((face >> j) & 1)])));
+                .SelectMany(face => axes.Select(j => Side(face >> j) / reach[(2 * j) + ((face >> j) & 1)])));
             double[] offsets = [.. Enumerable.Repeat(1.0, 1 << size)];
             library.Call("start", vertices, normals, offsets);
             Compare(library, new PolytopeSet(size, vertices, normals, offsets), size, random);

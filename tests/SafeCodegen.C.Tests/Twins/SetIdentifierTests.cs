@@ -46,8 +46,8 @@ public class SetIdentifierTests
             {
                 var regressor = library.Round(random.Vector(Rows * size, 1));
                 var fault = sample switch { 100 => 50, 200 => double.NaN, _ => 0 };
-                var measurement = library.Round(regressor.Chunk(size).Select(row => Reference.Dot(row,
-                    truth) + Normal.Sample(random, 0, Noise) + fault));
+                var measurement = library.Round(regressor.Chunk(size)
+                    .Select(row => Reference.Dot(row, truth) + Normal.Sample(random, 0, Noise) + fault));
                 regressor.CopyTo(identifier.Regressor);
                 measurement.CopyTo(identifier.Measurement);
                 Assert.Equal(identifier.Update(), library.Call("update", regressor, measurement, low, high) != 0);

@@ -10,7 +10,8 @@ public class AllocationTests
     public void Many_steps_allocate_nothing(string name)
     {
         var built = Built.Example(name);
-        var rows = built.Simulate().Samples.Select(sample => (State: sample.State.ToArray(), Wish: sample.Wish.ToArray())).ToArray();
+        var rows = built.Simulate().Samples
+            .Select(sample => (State: sample.State.ToArray(), Wish: sample.Wish.ToArray())).ToArray();
         var (controller, input) = (built.Controller(), new double[rows[0].Wish.Length]);
         var allocated = new AllocationMeter();
         for (var step = 0; step < 100_000; step++)
@@ -26,7 +27,7 @@ public class AllocationTests
     [MemberData(nameof(StatusTests.Variants), MemberType = typeof(StatusTests))]
     public void No_other_member_allocates_either(ControlMethod method, bool smid)
     {
-        var controller = Built.From(Specs.RoverWithKnownGain.WithThetaSet("{ellipsoid: {center: [0.5, 0], radii: [0.4, 0.9]}}"), method, smid).Controller();
+        var controller = Built.From(Specs.RoverWithKnownGain.WithThetaSet(Specs.Ellipsoid), method, smid).Controller();
         var numbers = new Random(10).Point(20_000, 4);
         var (input, scratch, margins) = (new double[2], new double[4], new double[controller.Info.Margins.Count]);
         var seen = StepStatus.Unchanged;
@@ -34,12 +35,14 @@ public class AllocationTests
         for (var i = 0; i + 8 < numbers.Length; i += 4)
         {
             var state = numbers.AsSpan(i, 4);
-            seen |= controller.Track(state, numbers.AsSpan(i + 4, 2), input) | controller.Filter(state, numbers.AsSpan(i + 6, 2), input);
+            seen |= controller.Track(state, numbers.AsSpan(i + 4, 2), input);
+            seen |= controller.Filter(state, numbers.AsSpan(i + 6, 2), input);
             controller.SetParameters(numbers.AsSpan(i, 2));
             controller.Table(0).Set(i % 5, numbers.AsSpan(i + 1, 4));
             controller.Table(0).SetEnabled(i % 3, i % 7 > 2);
             controller.MarginsAt(state, margins);
-            scratch[0] = controller.SoftMarginAt(state, scratch) + controller.SoftMargin + (controller.IsInsideSafeSet(state) ? 1 : 0);
+            scratch[0] = controller.SoftMarginAt(state, scratch) + controller.SoftMargin;
+            scratch[1] = controller.IsInsideSafeSet(state) ? 1 : 0;
             if (i % 400 == 0) controller.Reset(controller.ThetaEstimate, controller.LambdaEstimate);
         }
 

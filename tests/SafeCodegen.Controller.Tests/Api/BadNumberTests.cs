@@ -14,22 +14,25 @@ public class BadNumberTests
         var built = Built.Example(name, smid: false);
         var (troubled, calm) = (built.Controller(), built.Controller());
         var isCbf = calm.Info.Method == "cbf";
-        var (last, input, expected) = (default(double[]), new double[calm.Info.Inputs.Count], new double[calm.Info.Inputs.Count]);
+        double[]? last = null;
+        var (input, expected) = (new double[calm.Info.Inputs.Count], new double[calm.Info.Inputs.Count]);
         foreach (var sample in built.Simulate().Samples.Take(1500).Where((_, k) => k % 100 == 0))
         {
-            double[] given = [.. sample.State, .. sample.Wish];
+            double[] state = [.. sample.State], wish = [.. sample.Wish], given = [.. state, .. wish];
             foreach (var (bad, place) in Bad.SelectMany(bad => given.Select((_, place) => (bad, place))))
             {
                 double[] spoiled = [.. given.Select((value, i) => i == place ? bad : value)];
-                Assert.Equal(StepStatus.NotFinite, troubled.Step(spoiled.AsSpan(0, sample.State.Count), spoiled.AsSpan(sample.State.Count), input));
+                var status = troubled.Step(spoiled.AsSpan(..state.Length), spoiled.AsSpan(state.Length), input);
+                Assert.Equal(StepStatus.NotFinite, status);
                 Assert.Equal(last ??= [.. input], input);
                 Assert.True(input.All(double.IsFinite) && (isCbf || troubled.ReferenceState.ToArray().All(double.IsFinite)));
             }
 
-            // The guard and the Kalman filter need two good samples in a row, so for them a gap does count, but not what was in it.
-            if (isCbf || calm.Info.IsGuarded) calm.Step([.. sample.State.Select(_ => double.NaN)], [.. sample.Wish], expected);
+            // The guard and the Kalman filter need two good samples in a row, so for them a gap does count, but not
+            // what was in it.
+            if (isCbf || calm.Info.IsGuarded) calm.Step([.. state.Select(_ => double.NaN)], wish, expected);
 
-            Assert.Equal(calm.Step([.. sample.State], [.. sample.Wish], expected), troubled.Step([.. sample.State], [.. sample.Wish], input));
+            Assert.Equal(calm.Step(state, wish, expected), troubled.Step(state, wish, input));
             Assert.Equal(last = [.. expected], input);
         }
     }
@@ -40,10 +43,15 @@ public class BadNumberTests
     {
         foreach (var limits in new[] { "{left: [-9, 12], right: [-10, 10]}", "[left, right]" })
         {
-            var controller = Built.From(Specs.RoverWithKnownGain.Edit("{left: [-9, 12], right: [-10, 10]}", limits), method, smid).Controller();
+            var controller = Built.From(Specs.RoverWithKnownGain.WithInputs(limits), method, smid).Controller();
             var (random, input) = (new Random(8), new double[2]);
-            double[] Wild(int count) => [.. random.Point(count, 3)
-                .Select(value => random.Next(8) switch { 0 => Bad[random.Next(4)], 1 => value * Math.Pow(10, random.Next(-300, 120)), _ => value })];
+            double[] Wild(int count) => [.. random.Point(count, 3).Select(value => random.Next(8) switch
+            {
+                0 => Bad[random.Next(4)],
+                1 => value * Math.Pow(10, random.Next(-300, 120)),
+                _ => value,
+            })];
+            StepStatus AtRest() => controller.Step([0, 0, 0, 0], [0, 0], input);
             for (var step = 0; step < 3000; step++)
             {
                 _ = step % 2 == 0 ? controller.Step(Wild(4), Wild(2), input) : controller.Filter(Wild(4), Wild(2), input);
@@ -51,9 +59,8 @@ public class BadNumberTests
                     value => Assert.True(double.IsFinite(value)));
                 if (limits[0] == '{') Assert.True(input is [>= -9 and <= 12, >= -10 and <= 10]);
                 if (step % 10 != 0) continue;
-                controller.Step([0, 0, 0, 0], [0, 0], input);
-                var second = controller.Step([0, 0, 0, 0], [0, 0], input);
-                Assert.False(second == StepStatus.NotFinite && controller.Step([0, 0, 0, 0], [0, 0], input) == StepStatus.NotFinite);
+                AtRest();
+                Assert.False(AtRest() == StepStatus.NotFinite && AtRest() == StepStatus.NotFinite);
             }
         }
     }

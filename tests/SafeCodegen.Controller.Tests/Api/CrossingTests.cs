@@ -33,7 +33,7 @@ public class CrossingTests
     [InlineData("x^2 + y^2 >= 0.5", StepStatus.Unchanged)]
     public void Under_cbf_only_a_curved_wall_can_be_crossed_along_its_tangent(string barrier, StepStatus expected)
     {
-        var built = Built.Case("cancelling", $"method: cbf, alpha: 50, guard: false}}\nbarriers: {{circle: '{barrier}'");
+        var built = Built.Case("cancelling", "method: cbf, alpha: 50, guard: false", $"barriers: {{circle: {barrier}}}");
         Assert.Equal(expected, built.Controller().Filter([0.9, 0], [0, 60], new double[2]));
     }
 

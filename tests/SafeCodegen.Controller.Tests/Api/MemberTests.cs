@@ -60,8 +60,9 @@ public class MemberTests
         Assert.Equal(StepStatus.Modified, track.Invoke(_controller, arguments));
         dynamic input = arguments[2]!, typed = _controller;
         Assert.Equal(_input, new double[] { input.Fx, input.Fy });
-        AssertClose([0.21, 10.9, 4.99, 1, 0.5],
-            [(double)typed.Margins.pillar, (double)typed.Margins.xMin, (double)typed.Margins.vxMax, (double)typed.Theta.spring, (double)typed.Lambda.Fy], 1e-12);
+        dynamic margins = typed.Margins;
+        double[] read = [margins.pillar, margins.xMin, margins.vxMax, typed.Theta.spring, typed.Lambda.Fy];
+        AssertClose([0.21, 10.9, 4.99, 1, 0.5], read, 1e-12);
         Assert.Equal("x = 9, y = 2", arguments[1]!.ToString());
     }
 
@@ -104,6 +105,10 @@ public class MemberTests
     [InlineData(5, 2, 2, "state")]
     [InlineData(4, 0, 2, "reference")]
     [InlineData(4, 2, 3, "input")]
-    public void A_span_of_the_wrong_length_is_named(int states, int references, int inputs, string parameter) =>
-        Assert.Equal(parameter, Assert.Throws<ArgumentException>(() => _controller.Step(new double[states], new double[references], new double[inputs])).ParamName);
+    public void A_span_of_the_wrong_length_is_named(int states, int references, int inputs, string parameter)
+    {
+        var refusal = Assert.Throws<ArgumentException>(
+            () => _controller.Step(new double[states], new double[references], new double[inputs]));
+        Assert.Equal(parameter, refusal.ParamName);
+    }
 }

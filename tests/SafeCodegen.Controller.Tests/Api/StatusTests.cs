@@ -11,14 +11,16 @@ public class StatusTests
     public static TheoryData<ControlMethod, bool> Variants => new()
     {
         { ControlMethod.Ebsf, false }, { ControlMethod.Ebsf, true }, { ControlMethod.Ebsb, false },
-            { ControlMethod.Ebsb, true }, { ControlMethod.Acbf, false }, { ControlMethod.Racbf, true },
+        { ControlMethod.Ebsb, true }, { ControlMethod.Acbf, false }, { ControlMethod.Racbf, true },
     };
 
     [Fact]
-    public void A_safe_wish_is_unchanged() => Assert.Equal(StepStatus.Unchanged, _pillar.Track([-3, -3, 0, 0], [-3, -3], _input));
+    public void A_safe_wish_is_unchanged() =>
+        Assert.Equal(StepStatus.Unchanged, _pillar.Track([-3, -3, 0, 0], [-3, -3], _input));
 
     [Fact]
-    public void A_wish_into_the_pillar_is_modified() => Assert.Equal(StepStatus.Modified, _pillar.Track([0.9, 2, 0, 0], [9, 2], _input));
+    public void A_wish_into_the_pillar_is_modified() =>
+        Assert.Equal(StepStatus.Modified, _pillar.Track([0.9, 2, 0, 0], [9, 2], _input));
 
     [Theory]
     [MemberData(nameof(Variants))]

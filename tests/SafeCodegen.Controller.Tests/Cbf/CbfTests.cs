@@ -41,8 +41,11 @@ public class CbfTests
             {
                 var (place, speed) = (state[j], state[2 + j]);
                 solver.SetInput(j, nominal[j], -3, 3);
-                foreach (var (slope, need) in new[] { (1, -speed - (5 * (place + speed))), (-1, speed - (5 * (12 - place - speed))), (1, -5 * (speed + 1.5)), (-1, -5 * (1.5 - speed)) })
-                    Add(need, j == 0 ? slope : 0, j == 1 ? slope : 0);
+                var (first, second) = j == 0 ? (1, 0) : (0, 1);
+                Add(-speed - (5 * (place + speed)), first, second);
+                Add(speed - (5 * (12 - place - speed)), -first, -second);
+                Add(-5 * (speed + 1.5), first, second);
+                Add(-5 * (1.5 - speed), -first, -second);
             }
 
             foreach (var post in built.Design.Spec.Barriers[0].Table!.Rows.Rows)
@@ -91,7 +94,8 @@ public class CbfTests
     {
         var built = Built.From(TrackingArm("{q1: 1.4 + 0.2*sin(2*t) - 0.2*cos(t), q2: 1.2 + 0.4*sin(1.5*t)}"));
         var (result, samples) = built.Simulate();
-        var misses = samples.Where(sample => sample.Time >= 1).Select(sample => sample.Path.Select((path, i) => Math.Pow(path - sample.State[i], 2)).Sum());
+        var misses = samples.Where(sample => sample.Time >= 1)
+            .Select(sample => sample.Path.Select((path, i) => Math.Pow(path - sample.State[i], 2)).Sum());
         Assert.True(result.IsSafe);
         Assert.InRange(Math.Sqrt(misses.Average()), 0, 0.01);
         Assert.Equal(["payload", "friction"], built.Controller().Info.Theta);
@@ -156,7 +160,8 @@ public class CbfTests
     [Fact]
     public void A_setting_of_the_paper_s_methods_is_said_to_be_unused()
     {
-        var found = Assert.Single(SpecCompiler.Compile(Repository.SpecText("swing").Edit("{method: cbf}", "{method: cbf, gamma: 5}"), new()).Diagnostics);
+        var spec = Repository.SpecText("swing").Edit("{method: cbf}", "{method: cbf, gamma: 5}");
+        var found = Assert.Single(SpecCompiler.Compile(spec, new()).Diagnostics);
         Assert.Equal(("SAFE140", "Method cbf does not use 'gamma'. Remove it."), (found.Rule.Code, found.Message));
     }
 }

@@ -6,7 +6,10 @@ public class GradientTests
 {
     private static readonly string[] Names = ["a", "b", "c"];
 
-    /// <summary>Through the parser, the simplifier, the derivatives, the emitter and the C# compiler: each row of the switch picks one formula.</summary>
+    /// <summary>
+    /// Through the parser, the simplifier, the derivatives, the emitter and the C# compiler. Each formula is a table of
+    /// one row, and one is switched on at a time.
+    /// </summary>
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -16,6 +19,8 @@ public class GradientTests
         var random = new Random(seed);
         var formulas = Enumerable.Range(0, 40).Select(_ => RandomFormula.Create(random, Names, 3))
             .Select(formula => new RandomFormula($"a/7 + {formula.Text}", x => (x[0] / 7) + formula.At(x))).ToList();
+        var barriers = formulas.Select((formula, i) =>
+            $"  f{i}: {{keep: '{formula.Text} + shift >= 0', normalize: none, each: [{{shift: 1000}}]}}\n");
         var controller = Built.From($$"""
             name: Formulas
             sample_time: 0.01
@@ -24,7 +29,7 @@ public class GradientTests
             plant: {A: [[0, 0, 0], [0, 0, 0], [0, 0, 0]], B: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]}
             controller: {method: ebsf, window: 1, relax: none, alpha: 1, delta: 0.01, softmin: 10}
             barriers:
-            {{string.Concat(formulas.Select((formula, i) => $"  f{i}: {{keep: '{formula.Text} + shift >= 0', normalize: none, each: [{{shift: 1000}}]}}\n"))}}
+            {{string.Concat(barriers)}}
             """).Controller();
 
         var (gradient, compared) = (new double[3], 0);

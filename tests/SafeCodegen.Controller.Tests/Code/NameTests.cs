@@ -24,7 +24,7 @@ public partial class NameTests
     public void Any_name_gives_the_same_controller(string names)
     {
         var replacements = Original.Zip(names.Split(' ')).ToDictionary();
-        var renamed = Word().Replace(Rover.Edit("radius: ", "radius:  "), match => replacements.GetValueOrDefault(match.Value, match.Value));
+        var renamed = Word().Replace(Rover, match => replacements.GetValueOrDefault(match.Value, match.Value));
         AssertClose(Built.From(Rover).Simulate().Samples[^1].State, Built.From(renamed).Simulate().Samples[^1].State, 1e-9);
         Assert.Equal(names.Split(' ')[..4], Built.From(renamed, ControlMethod.Racbf, smid: true).Controller().Info.States);
     }
@@ -46,13 +46,15 @@ public partial class NameTests
     [InlineData("Acme.Runtime")]
     public void No_type_of_the_users_can_stand_in_for_one_that_the_code_names(string? space)
     {
-        var result = SpecCompiler.Compile((space is null ? Rover : Guarded).Edit("fleet: true", "fleet: true, native: true"), new() { RootNamespace = space, WithScenario = true });
+        var spec = (space is null ? Rover : Guarded).Edit("fleet: true", "fleet: true, native: true");
+        var result = SpecCompiler.Compile(spec, new() { RootNamespace = space, WithScenario = true });
         var words = result.Files.SelectMany(file => Word().Matches(file.Text)).Select(match => match.Value).Distinct();
 
         // A global System or SafeCodegen would hide the libraries from the user's own code too.
         var names = words.Where(word => char.IsAsciiLetterUpper(word[0]) && !word.StartsWith("Rover", StringComparison.Ordinal))
             .Except(space is null ? ["System", "SafeCodegen"] : []);
-        var types = string.Concat(names.Select(name => $"internal sealed class {name} {{ }} internal sealed class {name}<TOwn> {{ }}\n"));
+        var types = string.Concat(
+            names.Select(name => $"internal sealed class {name} {{ }} internal sealed class {name}<TOwn> {{ }}\n"));
         var own = new GeneratedFile(GeneratedKind.Fleet, "Own.cs", "Own", space is null ? types : $"namespace {space} {{ {types} }}");
         Assert.Equal("Rover", Cli.CompiledSpec.Load(result with { Files = [.. result.Files, own] }).CreateController().Info.Name);
     }
@@ -66,7 +68,8 @@ public partial class NameTests
     [Fact]
     public void The_specs_names_keep_their_spelling_in_the_code()
     {
-        var text = Built.From(Specs.Lift.Edit("speed", "need").Edit("height", "ceiling").Edit("thrust", "status")).Text(GeneratedKind.Controller);
+        var spec = Specs.Lift.Edit("speed", "need").Edit("height", "ceiling").Edit("thrust", "status");
+        var text = Built.From(spec).Text(GeneratedKind.Controller);
         Assert.Matches(@"double status = ", text);
         Assert.Equal(["ceiling", "need"], StateLocal().Matches(text).Select(match => match.Groups[1].Value).Distinct());
     }

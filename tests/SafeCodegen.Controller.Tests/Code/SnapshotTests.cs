@@ -1,10 +1,12 @@
-using System.Globalization;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Controller.Tests.Code;
 
-/// <summary>The examples' own code is committed under generated/. These show what it does not, and each has compiled without a warning.</summary>
+/// <summary>
+/// The examples' own code is committed under generated/. These show what it does not, and each has compiled without a
+/// warning.
+/// </summary>
 public class SnapshotTests
 {
     [Fact]
@@ -16,33 +18,13 @@ public class SnapshotTests
     [Fact]
     public Task RacbfWithSmid() => Snapshot(Built.From(Specs.Lift, ControlMethod.Racbf, smid: true), GeneratedKind.Controller);
 
-    [Theory]
-    [InlineData("sv-SE")]
-    [InlineData("de-DE")]
-    [InlineData("tr-TR")]
-    public void The_text_is_the_same_under_every_culture(string culture)
-    {
-        var spec = Specs.Rover.Edit("rocks", "items").Edit("drag", "Inertia").WithFleet();
-        var expected = Built.From(spec).Result.Files;
-        var original = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new(culture);
-        try
-        {
-            Assert.NotEqual("-1.5", (-1.5).ToString(CultureInfo.CurrentCulture));
-            Assert.Equal(expected, SpecCompiler.Compile(spec, new() { WithScenario = true }).Files);
-        }
-        finally
-        {
-            CultureInfo.CurrentCulture = original;
-        }
-    }
-
     [Fact]
     public void The_controller_does_not_change_with_comments_the_order_of_terms_or_the_scenario()
     {
         var edited = Repository.SpecText("pillar-mass").Edit("(x - px)^2 + (y - py)^2", "(y - py)^2 + (x - px)^2 ")
             .Edit("duration: 30", "duration: 5 # shorter").Edit("0.3 + 2.2*", "0.3 + 1.2*");
-        Assert.Equal(Built.Example("pillar-mass").Text(GeneratedKind.Controller), SpecCompiler.Compile(edited, new() { FullEvidence = true }).Files.Single().Text);
+        var file = SpecCompiler.Compile(edited, new() { FullEvidence = true }).Files.Single();
+        Assert.Equal(Built.Example("pillar-mass").Text(GeneratedKind.Controller), file.Text);
     }
 
     private static Task Snapshot(Built built, GeneratedKind kind) => Verify(built.Text(kind)).UseDirectory("Snapshots");

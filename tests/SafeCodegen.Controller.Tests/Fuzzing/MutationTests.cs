@@ -1,4 +1,3 @@
-using System.Globalization;
 using SafeCodegen.Cli;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Algebra;
@@ -12,7 +11,7 @@ namespace SafeCodegen.Controller.Tests.Fuzzing;
 /// <summary>SAFECODEGEN_FUZZ=N makes each run N times as long. A failure shows its seed and its text.</summary>
 public class MutationTests(ITestOutputHelper output)
 {
-    private static readonly int Length = int.Parse(Environment.GetEnvironmentVariable("SAFECODEGEN_FUZZ") ?? "1", CultureInfo.InvariantCulture);
+    private static readonly int Length = Effort.Of("SAFECODEGEN_FUZZ", 1);
 
     private static readonly string[] Originals =
     [
@@ -66,7 +65,8 @@ public class MutationTests(ITestOutputHelper output)
             var terms = plant.A.Value[i].Zip(spec.States, (entry, state) => entry.Value * At(state.Symbol))
                 .Concat(plant.B.Value[i].Zip(pushes).SelectMany(pair => pair.Second.Select(push => pair.First.Value * push)))
                 .Append(-At(spec.Plant.Derivatives[i])).ToList();
-            Assert.False(Math.Abs(terms.Sum()) > (1e-9 * terms.Sum(Math.Abs)) + 1e-150, $"The matched form differs in the equation of {spec.States[i].Name}.");
+            Assert.False(Math.Abs(terms.Sum()) > (1e-9 * terms.Sum(Math.Abs)) + 1e-150,
+                $"The matched form differs in the equation of {spec.States[i].Name}.");
         }
 
         double At(Expr value) => value.Evaluate(symbol => symbol.Role switch
@@ -83,7 +83,8 @@ public class MutationTests(ITestOutputHelper output)
         for (var seed = 0; seed < count * Length; seed++)
         {
             var mutant = new Mutator(seed).Mutate(Originals);
-            if (Record.Exception(() => accepted += isAccepted(mutant) ? 1 : 0) is { } failure) failures.Add($"Seed {seed}: {failure}\n{mutant}");
+            if (Record.Exception(() => accepted += isAccepted(mutant) ? 1 : 0) is { } failure)
+                failures.Add($"Seed {seed}: {failure}\n{mutant}");
         }
 
         output.WriteLine($"{count * Length} mutants, {accepted} accepted, {failures.Count} failures");

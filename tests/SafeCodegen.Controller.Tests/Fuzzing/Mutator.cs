@@ -8,34 +8,43 @@ internal sealed class Mutator(int seed)
     private const string NumberPattern = @"(?<![\w.])\d+(\.\d+)?(e-?\d+)?";
     private const string NamePattern = @"(?<![\w.])[^\W\d]\w*";
 
-    private static readonly string[] Numbers = ["0", "1", "2", "0.5", "7", "-1", "1e-9", "1e9", "1e-160", "1e160", "1e308", "5e-324", "pi", "sqrt(2)", "1/3",
-        "99999", "(1 + 1e-17)"];
+    /// <summary>A name that is neither a key nor a function.</summary>
+    private const string UsePattern = NamePattern + @"(?![\w:(])";
+
+    private static readonly string[] Numbers =
+    [
+        "0", "1", "2", "0.5", "7", "-1", "1e-9", "1e9", "1e-160", "1e160", "1e308", "5e-324", "pi", "sqrt(2)", "1/3",
+        "99999", "(1 + 1e-17)",
+    ];
 
     private static readonly string[] Names =
     [
-        "t", "error", "e", "θ", "_", "__", "class", "null", "this", "var", "value", "state", "input", "State", "Step", "Reset", "Math", "System", "Equals",
-        "ToString", "Count", "margin", "status", "row", "i", "lambda", "theta", "hbar", "x_min", "pi", "Deconstruct", "nameof", "field",
+        "t", "error", "e", "θ", "_", "__", "class", "null", "this", "var", "value", "state", "input", "State", "Step",
+        "Reset", "Math", "System", "Equals", "ToString", "Count", "margin", "status", "row", "i", "lambda", "theta",
+        "hbar", "x_min", "pi", "Deconstruct", "nameof", "field",
     ];
 
     private static readonly string[] Wrappers =
     [
-        "abs(#)", "sqrt(#)", "ln(#)", "(1/#)", "exp(#)", "tan(#)", "sign(#)", "asin(#)", "(#^3)", "(#^0.3)", "(2^#)", "(#^#)", "max(#, 0)", "atan2(#, 1)",
-        "hypot(#, #)", "if(# > 0, #, 1)", "if(# == 0, 1, #)", "(0*#)", "(-#)", "(# - # + #)", "sqrt(max(0, #))", "(1e200*#)", "(1e-200*#)",
+        "abs(#)", "sqrt(#)", "ln(#)", "(1/#)", "exp(#)", "tan(#)", "sign(#)", "asin(#)", "(#^3)", "(#^0.3)", "(2^#)",
+        "(#^#)", "max(#, 0)", "atan2(#, 1)", "hypot(#, #)", "if(# > 0, #, 1)", "if(# == 0, 1, #)", "(0*#)", "(-#)",
+        "(# - # + #)", "sqrt(max(0, #))", "(1e200*#)", "(1e-200*#)",
     ];
 
     private static readonly string[] Fragments =
     [
         .. "[]{}(),:;#&*!|>'\"%@`?-+^=<.\\\t\n \0²−π≥\u202E\uD800\uFEFF".Select(letter => letter.ToString()),
-        ": ", "- ", "? ", "&a ", "*a", "<<: ", "!!map ", "---\n", "...\n", "%YAML 1.1\n", "|\n", "[]", "{}", "~", "*/", "</summary>", "\"\\U99999999\"",
-        "\"\\n\"",
+        ": ", "- ", "? ", "&a ", "*a", "<<: ", "!!map ", "---\n", "...\n", "%YAML 1.1\n", "|\n", "[]", "{}", "~", "*/",
+        "</summary>", "\"\\U99999999\"", "\"\\n\"",
     ];
 
     private static readonly string[] Lines =
     [
-        "emit: {fleet: true}", "emit: {native: true}", "namespace: class.System", "  smid: true", "  relax: none", "  sampling: plain", "  window: error^2",
-        "  method: ebsb", "  method: acbf", "  method: racbf", "    normalize: none", "    normalize: 2", "    alpha: [1, 2]", "    each: [{q1: 1}]",
-        "parameters: {q2: [0, 1]}", "disturbances: {q3: [0, 1]}", "  method: cbf", "  guard: false", "  combine: separate",
-        "    class_k: h + h^3", "    class_k: sqrt(h + 1) - 1",
+        "emit: {fleet: true}", "emit: {native: true}", "namespace: class.System", "  smid: true", "  relax: none",
+        "  sampling: plain", "  window: error^2", "  method: ebsb", "  method: acbf", "  method: racbf",
+        "    normalize: none", "    normalize: 2", "    alpha: [1, 2]", "    each: [{q1: 1}]",
+        "parameters: {q2: [0, 1]}", "disturbances: {q3: [0, 1]}", "  method: cbf", "  guard: false",
+        "  combine: separate", "    class_k: h + h^3", "    class_k: sqrt(h + 1) - 1",
     ];
 
     private readonly Random _random = new(seed);
@@ -51,8 +60,8 @@ internal sealed class Mutator(int seed)
     private string Gently(string text) => _random.Next(7) switch
     {
         0 or 1 => Replace(text, NumberPattern, _ => Pick(Numbers)),
-        2 or 3 => Replace(text, NamePattern + @"(?![\w:(])", name => Pick(Wrappers).Replace("#", name, StringComparison.Ordinal)),
-        4 => Regex.Replace(text, $@"\b{Match(text, NamePattern + @"(?![\w:(])").Value}\b", Pick(Names)),
+        2 or 3 => Replace(text, UsePattern, name => Pick(Wrappers).Replace("#", name, StringComparison.Ordinal)),
+        4 => Regex.Replace(text, $@"\b{Match(text, UsePattern).Value}\b", Pick(Names)),
         5 => Replace(text, @"(?m)^ +\w+: .*\n", _ => ""),
         _ => Insert(text, Pick(Lines)),
     };
@@ -62,8 +71,10 @@ internal sealed class Mutator(int seed)
         0 or 1 => text.Insert(_random.Next(text.Length + 1), Pick(Fragments)),
         2 => Replace(text, @"\S", _ => _random.Next(2) == 0 ? "" : Pick(Fragments)),
         3 => Replace(text, NamePattern, _ => Match(text, NamePattern).Value),
-        4 => Replace(text, @"(?<=: )(\[[^][]*\]|\{[^{}]*\}|[^][{},\n]*)", _ => _random.Next(3) == 0 ? Pick(Fragments) : Match(other, "(?<=: ).*").Value),
-        5 => Replace(text, @"(?m)^.*\n", line => Pick(["", line + line, " " + line, line.TrimStart(), line + Match(other, @"(?m)^.*\n").Value])),
+        4 => Replace(text, @"(?<=: )(\[[^][]*\]|\{[^{}]*\}|[^][{},\n]*)", _ =>
+            _random.Next(3) == 0 ? Pick(Fragments) : Match(other, "(?<=: ).*").Value),
+        5 => Replace(text, @"(?m)^.*\n", line =>
+            Pick(["", line + line, " " + line, line.TrimStart(), line + Match(other, @"(?m)^.*\n").Value])),
         _ => text[.._random.Next(text.Length + 1)],
     };
 
@@ -79,7 +90,9 @@ internal sealed class Mutator(int seed)
     }
 
     private string Replace(string text, string pattern, Func<string, string> replacement) =>
-        Match(text, pattern) is { Success: true } match ? text.Remove(match.Index, match.Length).Insert(match.Index, replacement(match.Value)) : text;
+        Match(text, pattern) is { Success: true } match
+            ? text.Remove(match.Index, match.Length).Insert(match.Index, replacement(match.Value))
+            : text;
 
     private Match Match(string text, string pattern) =>
         Regex.Matches(text, pattern) is { Count: > 0 } matches ? Pick(matches) : System.Text.RegularExpressions.Match.Empty;

@@ -17,12 +17,15 @@ public class SavedFormTests
     private static readonly Func<string, string>[] Typings =
     [
         text => Regex.Replace(text, $@"\b({Keys})(?=:)|\b(ebsf|ebsb|plain|false)\b", word => word.Value.ToUpperInvariant()),
-        text => Regex.Replace(text, @"(?m)^  [ABFK]:", key => key.Value.ToLowerInvariant()).Replace("SAMPLE_TIME", "SampleTime", StringComparison.Ordinal),
-        text => Regex.Replace(text, @"\[\[.*\]\]", matrix => Regex.Replace(matrix.Value[1..^1], @"\], \[|, ", gap => gap.Length > 2 ? "; " : " ")),
+        text => Regex.Replace(text, @"(?m)^  [ABFK]:", key => key.Value.ToLowerInvariant())
+            .Replace("SAMPLE_TIME", "SampleTime", StringComparison.Ordinal),
+        text => Regex.Replace(text, @"\[\[.*\]\]", matrix =>
+            Regex.Replace(matrix.Value[1..^1], @"\], \[|, ", gap => gap.Length > 2 ? "; " : " ")),
         text => Regex.Replace(text, @"(?m)(?<=^states:\n.*: \[)([^,\]]+)", "min($1, $1)"),
         text => Regex.Replace(text, @"-(?! [\[{])", "−"),
         text => Regex.Replace(text, @"\*", star => star.Index % 2 == 0 ? "×" : "·"),
-        text => Regex.Replace(text, @">=|<=|\^2\b(?!\.)|\bpi\b", plain => plain.Value switch { ">=" => "≥", "<=" => "≤", "^2" => "²", _ => "π" }),
+        text => Regex.Replace(text, @">=|<=|\^2\b(?!\.)|\bpi\b", plain =>
+            plain.Value switch { ">=" => "≥", "<=" => "≤", "^2" => "²", _ => "π" }),
         text => text.Replace(' ', '\u00A0'),
     ];
 
@@ -34,7 +37,8 @@ public class SavedFormTests
     {
         var text = Repository.SpecText(name);
         var typed = Typings.Aggregate(text, (typedSoFar, typing) => typing(typedSoFar)).ReplaceLineEndings("\r\n");
-        Assert.Equal(Code(Built.Example(name).Result), Code(Compile(SpecText.Decode([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)]))));
+        var read = SpecText.Decode([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)]);
+        Assert.Equal(Code(Built.Example(name).Result), Code(Compile(read)));
     }
 
     [Theory]
@@ -58,7 +62,9 @@ public class SavedFormTests
         var text = Regex.Replace(Repository.SpecText(name), "#.*", "");
         (string Pattern, string Replacement, Rule Rule)[] slips =
         [
-            (@"(?<=\d)\.(?=\d)", ",", Rules.DecimalComma), ("(?m)^  ", "\t", Rules.TabIndent), ("(?m)^(?=inputs:)", "name: Again\n", Rules.RepeatedKey),
+            (@"(?<=\d)\.(?=\d)", ",", Rules.DecimalComma),
+            ("(?m)^  ", "\t", Rules.TabIndent),
+            ("(?m)^(?=inputs:)", "name: Again\n", Rules.RepeatedKey),
             ("(?<=keep: )", "2x + ", Rules.ImplicitProduct),
         ];
         foreach (var (pattern, replacement, rule) in slips)
@@ -80,17 +86,25 @@ public class SavedFormTests
     [InlineData("tr-TR")]
     public void The_culture_changes_neither_code_nor_messages(string culture)
     {
-        string[] texts = [Typings[0](Specs.Rover), Specs.Lift,
-            Specs.Lift.Edit("guess: 1.5", "guess: -1.5e-7").Edit("height: speed", "height: speed - 0.5*drag/MASS")];
-        var (before, invariant, local) = (CultureInfo.CurrentCulture, Under(CultureInfo.InvariantCulture), Under(new(culture)));
-        CultureInfo.CurrentCulture = before;
+        string[] texts =
+        [
+            Typings[0](Specs.Rover.Edit("rocks", "items").Edit("drag", "Inertia")).WithFleet(),
+            Specs.Lift,
+            Specs.Lift.Edit("guess: 1.5", "guess: -1.5e-7").Edit("height: speed", "height: speed - 0.5*drag/MASS"),
+        ];
+        var (invariant, local) = (Under(CultureInfo.InvariantCulture), Under(new(culture)));
+        Assert.NotEqual("-1.5", (-1.5).ToString(new CultureInfo(culture)));
         Assert.Equal(invariant, local);
         Assert.Equal([true, true, false], invariant.Select(text => text.Contains("class ", StringComparison.Ordinal)));
 
         List<string> Under(CultureInfo current)
         {
+            var before = CultureInfo.CurrentCulture;
             CultureInfo.CurrentCulture = current;
-            return [.. texts.Select(Compile).Select(result => Code(result) + string.Concat(result.Diagnostics.Select(found => found.Format("spec"))))];
+            List<string> outputs = [.. texts.Select(Compile).Select(result =>
+                Code(result) + string.Concat(result.Diagnostics.Select(found => found.Format("spec"))))];
+            CultureInfo.CurrentCulture = before;
+            return outputs;
         }
     }
 

@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 
@@ -5,7 +6,10 @@ namespace SafeCodegen.Controller.Tests.Guard;
 
 public class GuardStatusTests
 {
-    /// <summary>Its sensor is so poor that a state near the wall cannot be seen to be safe, and only the last step's proof can say so.</summary>
+    /// <summary>
+    /// Its sensor is so poor that a state near the wall cannot be seen to be safe, and only the last step's proof can
+    /// say so.
+    /// </summary>
     private const string Blurred = """
         name: Blurred
         sample_time: 0.1
@@ -19,7 +23,8 @@ public class GuardStatusTests
         controller: {method: cbf}
         """;
 
-    public static TheoryData<string> GuardedExamples => ["swing", "convoy", "spindle", "carriage", "arm", "rover", "pendulum"];
+    public static TheoryData<string> GuardedExamples =>
+        ["swing", "convoy", "spindle", "carriage", "arm", "rover", "pendulum", "cruise", "moving-obstacles"];
 
     [Theory]
     [MemberData(nameof(GuardedExamples))]
@@ -71,7 +76,8 @@ public class GuardStatusTests
     [InlineData(1.0, 0, 0.7, true)]
     [InlineData(0.999, 0, 0.5, false)]
     [InlineData(1.0, -0.01, 0.5, false)]
-    public void A_proof_is_inherited_only_while_that_barrier_s_parameters_stand_still(double wall, double speed, double other, bool isProved)
+    public void A_proof_is_inherited_only_while_that_barrier_s_parameters_stand_still(
+        double wall, double speed, double other, bool isProved)
     {
         var controller = Built.From(Blurred).Controller();
         controller.SetParameters([1, speed, 0.5]);
@@ -170,11 +176,12 @@ public class GuardStatusTests
     public void A_spec_that_never_asked_for_the_guard_stays_calm_on_noisy_sensors()
     {
         var options = new SimulationOptions { Noise = [0.0005, 0.005] };
-        var (guarded, published) = (Built.Example("pendulum"), Built.From(Repository.SpecText("pendulum") + "controller: {method: ebsf}\n"));
+        var (guarded, published) = (Built.Example("pendulum"), Built.Example("pendulum", ControlMethod.Ebsf));
         var result = Simulator.Run(guarded.Controller(), guarded.Scenario(), options);
         Assert.NotEqual(0, result.Contradictions);
         Assert.Null(result.FirstUnsafeStep);
-        Assert.InRange(result.InputVariation, 0, 1.5 * Simulator.Run(published.Controller(), published.Scenario(), options).InputVariation);
+        var unguarded = Simulator.Run(published.Controller(), published.Scenario(), options);
+        Assert.InRange(result.InputVariation, 0, 1.5 * unguarded.InputVariation);
     }
 
     [Theory]
@@ -185,7 +192,8 @@ public class GuardStatusTests
     public void With_no_limits_a_huge_nominal_input_is_proved_and_leaves_no_lasting_caution(double nominal)
     {
         var spec = Repository.SpecText("swing").Edit("torque: [-15, 15]", "torque: none").Edit("duration: 20", "duration: 3");
-        spec = spec.Edit("30*(0.8*sin(t/2) - angle) - 8*rate", FormattableString.Invariant($"\"if(t < 1, {nominal}, -20*angle - 8*rate)\""));
+        spec = spec.Edit("30*(0.8*sin(t/2) - angle) - 8*rate",
+            FormattableString.Invariant($"\"if(t < 1, {nominal}, -20*angle - 8*rate)\""));
         var (result, samples) = Built.From(spec).Simulate();
         Assert.Null(result.FirstUnsafeStep);
         Assert.InRange(result.LeastLink.Margin, 0, 0.5);

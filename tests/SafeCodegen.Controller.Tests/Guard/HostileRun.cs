@@ -1,14 +1,21 @@
 using System.Linq.Expressions;
+using System.Reflection;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Controller.Tests.Guard;
 
-/// <summary>Drives a controller against a finely integrated truth, which shares no code with what was emitted or with the simulator.</summary>
+/// <summary>
+/// Drives a controller against a finely integrated truth, which shares no code with what was emitted or with the
+/// simulator.
+/// </summary>
 internal sealed class HostileRun
 {
     private const int Steps = 250, Substeps = 8;
+
+    private static readonly MethodInfo Apply = typeof(Evaluation)
+        .GetMethod(nameof(Evaluation.Apply), [typeof(Function), typeof(double), typeof(double), typeof(double)])!;
 
     private readonly ControllerDesign _design;
     private readonly Dictionary<SymbolRole, double[]> _values = [];
@@ -20,7 +27,8 @@ internal sealed class HostileRun
         _design = design;
         foreach (var role in Enum.GetValues<SymbolRole>()) _values[role] = new double[4];
         _rates = [.. design.Spec.Plant.Derivatives.Select(Compile)];
-        _links = [.. design.Chains.SelectMany(chain => chain.Links.Select(link => (Compile(link), chain.Barrier?.Table?.Rows.Rows ?? [[]])))];
+        _links = [.. design.Chains.SelectMany(chain =>
+            chain.Links.Select(link => (Compile(link), chain.Barrier?.Table?.Rows.Rows ?? [[]])))];
     }
 
     public int ProvedSteps { get; private set; }
@@ -38,7 +46,8 @@ internal sealed class HostileRun
         controller.Reset();
         Array.Clear(state);
         Array.Clear(parameters);
-        foreach (var unknown in spec.Plant.Unknowns) _values[SymbolRole.Unknown][unknown.Symbol.Index] = AnEnd(unknown.Range.Low, unknown.Range.High);
+        foreach (var unknown in spec.Plant.Unknowns)
+            _values[SymbolRole.Unknown][unknown.Symbol.Index] = AnEnd(unknown.Range.Low, unknown.Range.High);
         for (var step = 0; step < Steps && state.All(value => Math.Abs(value) < 10); step++)
         {
             if (step % 40 == 0) nominal = [.. nominal.Select(_ => AnEnd(-1, 1) * Math.Pow(10, random.Between(0.5, 2.5)))];
@@ -90,18 +99,26 @@ internal sealed class HostileRun
         }
     }
 
+    private static ConstantExpression Constant(Rational value) => Expression.Constant(value.ToDouble());
+
     private Func<double> Compile(Expr value) => Expression.Lambda<Func<double>>(Tree(value)).Compile();
 
     private Expression Tree(Expr node) => node switch
     {
         { IsConstant: true } => Expression.Constant(node.Value),
         Symbol symbol => Expression.ArrayIndex(Expression.Constant(_values[symbol.Role]), Expression.Constant(symbol.Index)),
-        Sum sum => sum.Terms.Select(term => (Expression)Expression.Multiply(Expression.Constant(term.Coefficient.ToDouble()), Tree(term.Value)))
-            .Append(Expression.Constant(sum.Constant.ToDouble())).Aggregate(Expression.Add),
-        Product product => product.Factors.Select(factor => (Expression)Expression.Power(Tree(factor.Base), Expression.Constant(factor.Exponent.ToDouble())))
+        Sum sum => sum.Terms
+            .Select(Expression (term) => Expression.Multiply(Constant(term.Coefficient), Tree(term.Value)))
+            .Append(Constant(sum.Constant))
+            .Aggregate(Expression.Add),
+        Product product => product.Factors
+            .Select(Expression (factor) => Expression.Power(Tree(factor.Base), Constant(factor.Exponent)))
             .Aggregate(Expression.Multiply),
-        _ => Expression.Call(
-            typeof(Evaluation).GetMethod(nameof(Evaluation.Apply), [typeof(Function), typeof(double), typeof(double), typeof(double)])!,
-            [Expression.Constant(((Call)node).Function), .. node.Operands.Select(Tree), .. Enumerable.Repeat(Expression.Constant(0.0), 3 - node.Operands.Count)]),
+        _ => Expression.Call(Apply,
+        [
+            Expression.Constant(((Call)node).Function),
+            .. node.Operands.Select(Tree),
+            .. Enumerable.Repeat(Expression.Constant(0.0), 3 - node.Operands.Count),
+        ]),
     };
 }

@@ -3,14 +3,15 @@ using static System.FormattableString;
 namespace SafeCodegen.Controller.Tests.Guard;
 
 /// <summary>
-/// Specs of nonlinear plants with jumps, kinks, sensor errors and disturbances. Their first layer is far too bold for the sample time,
-/// so only the guard stands between a hostile input and the boundary.
+/// Specs of nonlinear plants with jumps, kinks, sensor errors and disturbances. Their first layer is far too bold for
+/// the sample time, so only the guard stands between a hostile input and the boundary.
 /// </summary>
 internal static class RandomGuardedPlant
 {
     private static readonly string[] Forces =
     [
-        "a*sin(2*x)", "a*v*abs(v)", "a*sign(v)", "if(x > 0.3, a, -1)", "a*x*v", "max(x, a*v)", "exp(a*x/2)", "tanh(4*v)/(1 + a^2)", "a^2*x - a*y",
+        "a*sin(2*x)", "a*v*abs(v)", "a*sign(v)", "if(x > 0.3, a, -1)", "a*x*v", "max(x, a*v)", "exp(a*x/2)",
+        "tanh(4*v)/(1 + a^2)", "a^2*x - a*y",
     ];
 
     private static readonly string[] Gains = ["1/m", "m*(2 + cos(x))/2", "1/(m + x^2/4)", "if(y > 0, m, 1)"];
@@ -19,8 +20,9 @@ internal static class RandomGuardedPlant
 
     private static readonly string[] Barriers =
     [
-        "-1 <= x <= 1", "{keep: x <= 1, class_k: sqrt(4*h + 1) - 1}", "v^2 + 2*y^2 <= 2", "max(abs(v), abs(y)) <= 1.2", "max(v, y) >= -0.5",
-        "v <= if(x > 0.5, 0.6, 1.4)", "hypot(v - 1, y - 1) >= 0.5", "y <= p + 1", "sin(3*x) + v <= 1.5",
+        "-1 <= x <= 1", "{keep: x <= 1, class_k: sqrt(4*h + 1) - 1}", "v^2 + 2*y^2 <= 2", "max(abs(v), abs(y)) <= 1.2",
+        "max(v, y) >= -0.5", "v <= if(x > 0.5, 0.6, 1.4)", "hypot(v - 1, y - 1) >= 0.5",
+        "y <= p + 1", "sin(3*x) + v <= 1.5",
         "{keep: (v - cv)^2 + (y - cy)^2 >= 0.16, each: [{cv: 0.7, cy: 0.6}, {cv: -0.8, cy: -0.5}, {cv: 0.6, cy: -0.9}]}",
     ];
 

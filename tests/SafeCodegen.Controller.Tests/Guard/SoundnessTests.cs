@@ -9,8 +9,7 @@ public partial class SoundnessTests
     private const int Runs = 12;
 
     /// <summary>For a longer campaign, set GUARD_PLANTS.</summary>
-    public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("GUARD_PLANTS"), out var count) ? count : 10)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Effort.Of("GUARD_PLANTS", 10))];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -24,7 +23,8 @@ public partial class SoundnessTests
 
     [Fact]
     public void With_a_tube_that_is_shrunk_to_its_start_some_link_is() =>
-        Assert.Contains(Enumerable.Range(0, 10), seed => Drive(seed, text => Sweep().Replace(text, "${1}0.0")).LeastProvedLink < 0);
+        Assert.Contains(Enumerable.Range(0, 10), seed =>
+            Drive(seed, text => Sweep().Replace(text, "${1}0.0")).LeastProvedLink < 0);
 
     [GeneratedRegex(@"(Interval\.Sweep\([^,]+, )SampleTime")]
     private static partial Regex Sweep();
@@ -32,9 +32,9 @@ public partial class SoundnessTests
     private static HostileRun Drive(int seed, Func<string, string> tamper)
     {
         var result = SpecCompiler.Compile(RandomGuardedPlant.Draw(seed), new());
-        Assert.True(result.Design is not null, string.Join("\n", result.Diagnostics.Select(found => found.Message)));
-        var controller = CompiledSpec.Load(result with { Files = [.. result.Files.Select(file => file with { Text = tamper(file.Text) })] }).CreateController();
-        var (run, random) = (new HostileRun(result.Design), new Random(seed));
+        var files = result.Files.Select(file => file with { Text = tamper(file.Text) });
+        var controller = CompiledSpec.Load(result with { Files = [.. files] }).CreateController();
+        var (run, random) = (new HostileRun(result.Design!), new Random(seed));
         for (var i = 0; i < Runs; i++) run.Run(controller, random);
         return run;
     }

@@ -28,7 +28,8 @@ public class ReferenceValueTests
         Assert.All(Repository.Expected(name).GetProperty("trajectory").EnumerateArray(), row =>
         {
             var sample = samples[(int)Math.Round(row.GetProperty("t").GetDouble() / built.Design.Spec.SampleTime.Value)];
-            Assert.All(row.Vector("state").Zip(sample.State).Concat(row.Vector("input").Zip(sample.Input)), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+            var pairs = row.Vector("state").Zip(sample.State).Concat(row.Vector("input").Zip(sample.Input));
+            Assert.All(pairs, pair => Assert.Equal(pair.First, pair.Second, 1e-5));
         });
     }
 
@@ -36,7 +37,8 @@ public class ReferenceValueTests
     public void Damped_sampling_removes_the_jitter()
     {
         Assert.InRange(Built.Example("pillar-mass").Simulate().Result.Variation, 1000, double.MaxValue);
-        Assert.InRange(Built.From(Repository.SpecText("pillar-mass").Edit("sampling: plain", "sampling: damped")).Simulate().Result.Variation, 1, 20);
+        var damped = Repository.SpecText("pillar-mass").Edit("sampling: plain", "sampling: damped");
+        Assert.InRange(Built.From(damped).Simulate().Result.Variation, 1, 20);
     }
 
     [Fact]

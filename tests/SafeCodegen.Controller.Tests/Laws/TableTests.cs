@@ -7,7 +7,8 @@ namespace SafeCodegen.Controller.Tests.Laws;
 
 public class TableTests
 {
-    private static readonly double[][] Rows = [.. Enumerable.Range(0, 37).Select(i => new[] { Math.Round(4 * Math.Cos(i), 2), Math.Round(i / 9.0 * Math.Sin(i), 2) })];
+    private static readonly double[][] Rows = [.. Enumerable.Range(0, 37).Select(i =>
+        new[] { Math.Round(4 * Math.Cos(i), 2), Math.Round(i / 9.0 * Math.Sin(i), 2) })];
 
     private static Built Table => Field(Posts);
 
@@ -88,7 +89,11 @@ public class TableTests
         sample_time: 0.01
         states: {x: [-5, 5], y: [-5, 5], vx: [-3, 3], vy: [-3, 3]}
         inputs: [ax, ay]
-        plant: {A: [[0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0], [0, 0, 0, 0]], B: [[0, 0], [0, 0], [1, 0], [0, 1]], F: [[vx], [vy]], theta: {drag: {range: [0, 1], guess: 0} } }
+        plant:
+          A: [[0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0], [0, 0, 0, 0]]
+          B: [[0, 0], [0, 0], [1, 0], [0, 1]]
+          F: [[vx], [vy]]
+          theta: {drag: {range: [0, 1], guess: 0} }
         controller: { {{settings}}, alpha: 5, delta: 0.02, gamma: 5, softmin: 20, window: 2, relax: {inner: 0.02, outer: 0.5} }
         barriers:
         {{barriers}}
@@ -116,7 +121,8 @@ public class TableTests
                 controller.Reset();
                 var status = controller.Step(state, wish, input);
                 controller.MarginsAt(state, margins);
-                return (status, [controller.SoftMarginAt(state, gradient), .. gradient, .. input, margins[..controller.Info.BarrierCount].Min()]);
+                var least = margins[..controller.Info.BarrierCount].Min();
+                return (status, [controller.SoftMarginAt(state, gradient), .. gradient, .. input, least]);
             }
         }
     }

@@ -5,18 +5,21 @@ using static SafeCodegen.Controller.Tests.Numbers;
 
 namespace SafeCodegen.Controller.Tests.Laws;
 
-/// <summary>From random states, a step gives the optimum of its method's problem and makes its updates, as <see cref="WrittenLaw"/> states them.</summary>
+/// <summary>
+/// From random states, a step gives the optimum of its method's problem and makes its updates, as
+/// <see cref="WrittenLaw"/> states them.
+/// </summary>
 public class WrittenLawTests
 {
     private const string Triangle = "{inequalities: [drag + slope <= 0.8, slope - drag >= -1]}";
 
-    private static readonly string OneSided = Specs.Rover.Edit("{left: [-9, 12], right: [-10, 10]}", "{left: [-4, inf], right: [-inf, 3]}");
+    private static readonly string OneSided = Specs.Rover.WithInputs("{left: [-4, inf], right: [-inf, 3]}");
 
     private static readonly Dictionary<string, string> Cases = new()
     {
         ["rover"] = Specs.Rover,
         ["rover, plain and unrelaxed"] = Specs.Rover.Edit("relax: {inner: 0.1, outer: 0.9}", "relax: none\n  sampling: plain"),
-        ["rover, no limits"] = Specs.Rover.Edit("{left: [-9, 12], right: [-10, 10]}", "[left, right]"),
+        ["rover, no limits"] = Specs.Rover.WithInputs("[left, right]"),
         ["rover, polytope"] = Specs.Rover.WithThetaSet(Triangle),
         ["known gain"] = Specs.RoverWithKnownGain,
         ["known gain, unrelaxed"] = Specs.RoverWithKnownGain.Edit("relax: {inner: 0.1, outer: 0.9}", "relax: none"),
@@ -24,7 +27,7 @@ public class WrittenLawTests
         ["lift"] = Specs.Lift,
         ["rover, one-sided limits"] = OneSided,
         ["separate"] = Separate(Specs.Rover),
-        ["separate, no limits"] = Separate(Specs.Rover.Edit("{left: [-9, 12], right: [-10, 10]}", "[left, right]")),
+        ["separate, no limits"] = Separate(Specs.Rover.WithInputs("[left, right]")),
         ["separate, one-sided limits"] = Separate(OneSided),
         ["separate, polytope"] = Separate(Specs.Rover.WithThetaSet(Triangle)),
     };
@@ -53,18 +56,23 @@ public class WrittenLawTests
         var built = Built.From(Cases[spec], method);
         var (controller, plant, random) = (built.Controller(), ((MatchedSpec)built.Design.Spec).Matched, new Random(3));
         var termCount = built.Design.Chains.Sum(chain => chain.Barrier?.Table?.Rows.RowCount ?? 1);
-        int?[] terms = built.Design.Choice.Combine == Compiler.Model.Combination.Softmin ? [null] : [.. Enumerable.Range(0, termCount).Cast<int?>()];
+        int?[] terms = built.Design.Choice.Combine == Compiler.Model.Combination.Softmin
+            ? [null]
+            : [.. Enumerable.Range(0, termCount).Cast<int?>()];
         var constrained = 0;
         for (var run = 0; run < (terms.Length == 1 ? 80 : 20); run++)
         {
             controller.Reset();
-            var state = built.Design.Spec.States.Select(entry => 0.8 * random.Between(entry.Range.Low, entry.Range.High)).ToArray();
+            var state = built.Design.Spec.States
+                .Select(entry => 0.8 * random.Between(entry.Range.Low, entry.Range.High)).ToArray();
             var input = built.Design.Spec.Inputs.Select(entry => Math.Max(0, entry.Limits?.Low ?? 0)).ToArray();
-            var safety = (Theta: plant.Theta.Select(theta => theta.Guess).ToArray(), Lambda: plant.Lambda.Select(lambda => lambda.Guess).ToArray());
+            var safety = (Theta: plant.Theta.Select(theta => theta.Guess).ToArray(),
+                Lambda: plant.Lambda.Select(lambda => lambda.Guess).ToArray());
             for (var step = 0; step < 3; step++)
             {
                 state = [.. state.Zip(random.Point(state.Length, 0.1), (a, b) => a + b)];
-                var laws = terms.Select(term => new WrittenLaw(built.Design, term, controller, state, step == 0, [.. input], safety)).ToList();
+                var laws = terms
+                    .Select(term => new WrittenLaw(built.Design, term, controller, state, step == 0, [.. input], safety)).ToList();
                 var law = laws[0];
                 var wish = random.Point(input.Length, 8);
                 var status = controller.Step(state, wish, input);
@@ -74,7 +82,8 @@ public class WrittenLawTests
                 if (Math.Abs(laws.Min(each => each.Slack(reference))) < 1e-5 && status.HasFlag(StepStatus.Modified))
                 {
                     constrained++;
-                    if (method is ControlMethod.Ebsf or ControlMethod.Ebsb) AssertClose(laws.Max(each => each.Caution), controller.Caution, 1e-6);
+                    if (method is ControlMethod.Ebsf or ControlMethod.Ebsb)
+                        AssertClose(laws.Max(each => each.Caution), controller.Caution, 1e-6);
                 }
 
                 var next = law.Next(reference);
@@ -92,8 +101,8 @@ public class WrittenLawTests
     [Theory]
     [InlineData(Triangle, false)]
     [InlineData(Triangle, true)]
-    [InlineData("{ellipsoid: {center: [0.5, 0], radii: [0.4, 0.9]}}", false)]
-    [InlineData("{ellipsoid: {center: [0.5, 0], radii: [0.4, 0.9]}}", true)]
+    [InlineData(Specs.Ellipsoid, false)]
+    [InlineData(Specs.Ellipsoid, true)]
     public void Estimates_that_are_pushed_outwards_stay_on_the_set(string set, bool smid)
     {
         var controller = Built.From(Specs.Rover.WithThetaSet(set), smid: smid).Controller();
@@ -102,7 +111,10 @@ public class WrittenLawTests
         {
             controller.Step(random.Point(4, 3), [0, 0], input);
             var (drag, slope) = (controller.ThetaEstimate[0], controller.ThetaEstimate[1]);
-            nearest = Math.Min(nearest, set == Triangle ? Math.Min(0.8 - drag - slope, slope - drag + 1) : 1 - Math.Pow((drag - 0.5) / 0.4, 2) - Math.Pow(slope / 0.9, 2));
+            var room = set == Triangle
+                ? Math.Min(0.8 - drag - slope, slope - drag + 1)
+                : 1 - Math.Pow((drag - 0.5) / 0.4, 2) - Math.Pow(slope / 0.9, 2);
+            nearest = Math.Min(nearest, room);
         }
 
         Assert.Equal(0, nearest, 1e-9);
@@ -114,7 +126,8 @@ public class WrittenLawTests
         [.. values.Select((value, i) => Math.Clamp(value, box[i].Range.Low, box[i].Range.High))];
 
     // The problem is convex, so a point that no neighbour beats is the optimum.
-    private static void AssertOptimal(Built built, List<WrittenLaw> laws, double[] wish, double[] reference, StepStatus status, Random random)
+    private static void AssertOptimal(
+        Built built, List<WrittenLaw> laws, double[] wish, double[] reference, StepStatus status, Random random)
     {
         var slack = Slack(reference);
         var tolerance = 1e-6 * (1 + reference.Sum(Math.Abs));
@@ -124,7 +137,8 @@ public class WrittenLawTests
         for (var trial = 0; trial < 40; trial++)
         {
             double[] other = [.. reference.Zip(random.Point(wish.Length, trial % 2 == 0 ? 1 : 0.02), (a, b) => a + b)];
-            if (!laws[0].Input(other).Zip(built.Design.Spec.Inputs).All(pair => pair.Second.Limits?.Contains(pair.First) ?? true)) continue;
+            var inputs = laws[0].Input(other).Zip(built.Design.Spec.Inputs);
+            if (!inputs.All(pair => pair.Second.Limits?.Contains(pair.First) ?? true)) continue;
             var isAsSafe = Slack(other) >= Math.Max(0, slack > tolerance ? 0 : slack);
 
             // Constraints that conflict are weighed by their authority, so there the least slack alone need not be the best.

@@ -10,7 +10,9 @@ internal sealed record RandomFormula(string Text, Func<double[], double> At)
         if (depth == 0)
         {
             var (index, constant) = (random.Next(names.Length + 1), random.Next(1, 30) / 10.0);
-            return index < names.Length ? new(names[index], x => x[index]) : new(constant.ToString(CultureInfo.InvariantCulture), _ => constant);
+            return index < names.Length
+                ? new(names[index], x => x[index])
+                : new(constant.ToString(CultureInfo.InvariantCulture), _ => constant);
         }
 
         var (a, b) = (Create(random, names, depth - 1), Create(random, names, random.Next(depth)));
@@ -38,8 +40,8 @@ internal sealed record RandomFormula(string Text, Func<double[], double> At)
             ("if(A >= 0.123, A*B, 1 - B)", (p, q) => p >= 0.123 ? p * q : 1 - q),
         ];
         var (pattern, apply) = forms[random.Next(forms.Length)];
-        return new(string.Concat(pattern.Select(letter => letter == 'A' ? $"({a.Text})" : letter == 'B' ? $"({b.Text})" : letter.ToString())),
-            x => apply(a.At(x), b.At(x)));
+        var parts = pattern.Select(letter => letter switch { 'A' => $"({a.Text})", 'B' => $"({b.Text})", _ => $"{letter}" });
+        return new(string.Concat(parts), x => apply(a.At(x), b.At(x)));
     }
 
     /// <summary>A central difference, or null where two step sizes disagree, as they do beside a kink.</summary>

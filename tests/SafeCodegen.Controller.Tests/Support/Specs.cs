@@ -59,10 +59,18 @@ internal static class Specs
         scenario: {duration: 10, start: {height: 2}, truth: {mass: 1.8, drag: 0.5}, track: {height: -1}}
         """;
 
-    public static string RoverWithKnownGain =>
-        Rover.Edit("{left: {range: [0.5, 1.5], guess: 1}, right: {range: [0.7, 1.2], guess: 0.9}}", "{left: 0.8, right: 1.1}").Edit("  window: 2*error + error^2\n", "");
+    /// <summary>A <c>theta_set</c> for <see cref="Rover"/>.</summary>
+    public const string Ellipsoid = "{ellipsoid: {center: [0.5, 0], radii: [0.4, 0.9]}}";
+
+    public static string RoverWithKnownGain => Rover
+        .Edit("{left: {range: [0.5, 1.5], guess: 1}, right: {range: [0.7, 1.2], guess: 0.9}}", "{left: 0.8, right: 1.1}")
+        .Edit("  window: 2*error + error^2\n", "");
+
+    public static string WithInputs(this string rover, string inputs) =>
+        rover.Edit("{left: [-9, 12], right: [-10, 10]}", inputs);
 
     public static string WithFleet(this string spec) => spec + "\nemit: {fleet: true}\n";
 
-    public static string WithThetaSet(this string spec, string set) => spec.Edit("  lambda: {left", $"  theta_set: {set}\n  lambda: {{left");
+    public static string WithThetaSet(this string spec, string set) =>
+        spec.Edit("  lambda: {left", $"  theta_set: {set}\n  lambda: {{left");
 }
