@@ -33,9 +33,23 @@ public class SeparateTests
     [Fact]
     public void A_barrier_with_no_slope_deep_inside_its_set_does_not_stop_the_controller()
     {
-        var (controller, input) = (Built.Case("cancelling", "guard: false}\nbarriers: {disc: 'hypot(x, y) <= 1'").Controller(), new double[2]);
+        var built = Built.Case("cancelling", "guard: false", "barriers: {disc: 'hypot(x, y) <= 1'}");
+        var (controller, input) = (built.Controller(), new double[2]);
         Assert.Equal(StepStatus.Unchanged, controller.Filter([0, 0], [0.1, 0.2], input));
         Assert.Equal([0.1, 0.2], input);
+    }
+
+    [Fact]
+    public void A_band_sets_only_the_default_of_delta_and_the_note_says_so()
+    {
+        const string band = "relax: {inner: 0.0001, outer: 1}";
+        var note = Assert.Single(Pendulum(band).Result.Diagnostics, found => found.Rule == Rules.SoftminSettingUnused);
+        Assert.Contains("the default of delta follows it", note.Message, StringComparison.Ordinal);
+        Assert.Equal(0.0005, Pendulum(band).Constant<double>("Delta"));
+        Assert.Equal(Pendulum("delta: 0.0005").Simulate().Samples[^1].State, Pendulum(band).Simulate().Samples[^1].State);
+
+        static Built Pendulum(string settings) =>
+            Built.From($"{Repository.SpecText("pendulum")}controller: {{{settings}}}\n");
     }
 
     [Theory]

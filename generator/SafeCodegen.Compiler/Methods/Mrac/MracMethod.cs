@@ -78,8 +78,8 @@ internal abstract class MracMethod : IMethod
         if (given.Relax is { Value: not null } relax) Note("relax", relax.Span);
 
         void Note(string key, SourceSpan span) => diagnostics.Report(Rules.SoftminSettingUnused, span,
-            $"Each barrier has a constraint of its own, at any distance, so '{key}' has no effect. "
-            + "Remove it, or give 'combine: softmin'.");
+            $"Each barrier has a constraint of its own, at any distance, so the law does not use '{key}', "
+            + "though the default of delta follows it. Remove it, or give 'combine: softmin'.");
     }
 
     private static ReferenceModel? ModelOf(
