@@ -27,13 +27,14 @@ public class GuaranteeTests
         Assert.Equal(Guarantee.Always, design.Guard!.Guarantee);
 
         var (controller, random, input, tried) = (Built.Example(name).Controller(), new Random(1), new double[1], 0);
+        double[] blur = [.. design.Spec.States.Select(each => 1.01 * (each.Error?.Value ?? 0))];
         for (var trial = 0; trial < 20_000; trial++)
         {
             double[] state = [.. design.Spec.States.Select(each => random.Between(each.Range.Low, each.Range.High))];
 
             // The state must be seen to be safe, whatever the sensors' errors.
             var corners = Enumerable.Range(0, 1 << state.Length).Select(corner =>
-                state.Select((value, i) => value + ((((corner >> i) & 1) == 0 ? -1.01 : 1.01) * (design.Spec.States[i].Error?.Value ?? 0))).ToArray());
+                state.Select((value, i) => value + (((corner >> i) & 1) == 0 ? -blur[i] : blur[i])).ToArray());
             controller.Reset();
             if (!corners.All(corner => controller.IsInsideSafeSet(corner))) continue;
             tried++;
@@ -49,7 +50,8 @@ public class GuaranteeTests
         var guard = Checked(Repository.SpecText("swing").Edit("[-15, 15]", "[-6, 6]")).Design!.Guard!;
         var at = guard.Witness!.State.Concat(guard.Witness.Plant).ToDictionary();
         var side = guard.Witness.Chain.Name == "tilt.max" ? 1 : -1;
-        var acceleration = (9.81 * Math.Sin(at["angle"])) + (((-6 * side) + at["gust"] - (at["friction"] * at["rate"])) / at["mass"]);
+        var torque = (-6 * side) + at["gust"] - (at["friction"] * at["rate"]);
+        var acceleration = (9.81 * Math.Sin(at["angle"])) + (torque / at["mass"]);
         Assert.Equal(Guarantee.EachStep, guard.Guarantee);
         Assert.Equal(0, (2 * (0.5 - (side * at["angle"]))) - (side * at["rate"]), 1e-8);
         Assert.Equal(-side * (acceleration + (2 * at["rate"])), guard.Witness.BestRate, 1e-9);
@@ -62,6 +64,48 @@ public class GuaranteeTests
         var design = Checked(Repository.SpecText("swing").Edit("sample_time: 0.01", "sample_time: 0.08")).Design!;
         Assert.Equal((Guarantee.EachStep, null), (design.Guard!.Guarantee, design.Guard.Witness));
         Assert.Equal(Verdict.Unknown, design.Conditions.Single(condition => condition.Key == "for_all_time").Verdict);
+    }
+
+    /// <summary>
+    /// On the load's own path the sinh stays under 1.18. A step encloses it over a tube in which the load may rise at
+    /// any speed of its range, and there it reaches 1.34.
+    /// </summary>
+    [Theory]
+    [InlineData("2.25", false)]
+    [InlineData("2.5", true)]
+    public void The_proof_for_all_time_gives_a_moving_parameter_as_much_room_as_a_step_does(string limit, bool isProved)
+    {
+        var spec = $$"""
+            name: Loaded
+            sample_time: 0.1
+            states: {x: [-1, 1]}
+            inputs: {u: [-{{limit}}, {{limit}}]}
+            disturbances: {w: [-1, 1]}
+            parameters: {load: {value: 1, range: [0, 1], rate: speed}, speed: {value: 0, range: [0, 1]} }
+            dynamics: {x: u + w + sinh(load - 0.1*speed)}
+            controller: {method: cbf}
+            """;
+        AssertProvedAlike(isProved, spec, safeState: [0.9999]);
+    }
+
+    /// <summary>
+    /// The divisor is never under 0.1, but over y = 1 ± 0.1 its enclosure holds 0. The link's rate is just −u.
+    /// </summary>
+    [Theory]
+    [InlineData("0.1", false)]
+    [InlineData("0.001", true)]
+    public void The_proof_for_all_time_needs_every_link_to_have_an_enclosure(string error, bool isProved)
+    {
+        var spec = $$"""
+            name: Dented
+            sample_time: 0.1
+            states: {x: {range: [-1, 1], enforce: false}, y: {range: [0, 2], enforce: false, error: {{error}} } }
+            inputs: {u: [-2, 2]}
+            dynamics: {x: u, y: 0}
+            barriers: {wall: x <= 1 - 0.05/(y^2 - 2*y + 1.1), far: x >= -5}
+            controller: {method: cbf}
+            """;
+        AssertProvedAlike(isProved, spec, safeState: [0, 1]);
     }
 
     /// <summary>At v = 0 the formula's slope is 0, yet ψ' = |u| − 1, which either limit makes positive.</summary>
@@ -83,18 +127,28 @@ public class GuaranteeTests
     [Fact]
     public void Inputs_that_arrive_at_different_derivatives_get_a_build_warning()
     {
-        var warning = Assert.Single(SpecCompiler.Compile(Repository.CaseText("flat-quadrotor"), new()).Diagnostics, found => found.Rule.Code == "SAFE142");
+        var result = SpecCompiler.Compile(Repository.CaseText("flat-quadrotor"), new());
+        var warning = Assert.Single(result.Diagnostics, found => found.Rule.Code == "SAFE142");
         Assert.Contains("'thrust' at derivative 2, and 'torque' only at derivative 4", warning.Message, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("", "SAFE145", false)]
     [InlineData("controller: {guard: true}", "SAFE144", true)]
-    public void A_plant_that_is_faster_than_its_samples_is_said_to_be_beyond_the_guard(string controller, string code, bool isGuarded)
+    public void A_plant_that_is_faster_than_its_samples_is_said_to_be_beyond_the_guard(
+        string controller, string code, bool isGuarded)
     {
         var result = SpecCompiler.Compile(Stiff + controller, new());
         Assert.Contains(result.Diagnostics, found => found.Rule.Code == code);
         Assert.Equal(isGuarded, result.Design!.IsGuarded);
+    }
+
+    private static void AssertProvedAlike(bool isProved, string spec, double[] safeState)
+    {
+        var controller = Built.From(spec).Controller();
+        Assert.True(controller.IsInsideSafeSet(safeState));
+        Assert.Equal(isProved, !controller.Filter(safeState, [0], new double[1]).HasFlag(StepStatus.Unproved));
+        Assert.Equal(isProved ? Guarantee.Always : Guarantee.EachStep, Checked(spec).Design!.Guard!.Guarantee);
     }
 
     private static CompileResult Checked(string text) => SpecCompiler.Compile(text, new() { FullEvidence = true });
