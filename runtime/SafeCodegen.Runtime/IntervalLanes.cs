@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using static SafeCodegen.Runtime.StepMath;
@@ -5,6 +6,7 @@ using static SafeCodegen.Runtime.StepMath;
 namespace SafeCodegen.Runtime;
 
 /// <summary>For generated fleets: an <see cref="Interval"/> in each lane. Every operation gives the same ends as that does.</summary>
+[SuppressMessage("Design", "CA1051", Justification = "The JIT inlines only so many calls in a method, and each getter would be one.")]
 public readonly partial struct IntervalLanes
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;

@@ -60,7 +60,7 @@ public static partial class Rules
         "One sample moves a barrier too far for the law to see it");
 
     public static readonly Rule SoftminSettingUnused = new("SAFE110", Severity.Note,
-        "A setting of the softmin has no effect on separate constraints");
+        "Separate constraints do not use a setting of the softmin");
     public static readonly Rule DoubtFromDefaults = new("SAFE111", Severity.Note,
         "A condition fails only under the defaults that were fitted to the plant");
 

@@ -13,6 +13,9 @@ public sealed record MethodChoice(
     /// </summary>
     public bool GuardIsUnasked { get; init; }
 
+    /// <summary>Whether the spec or the caller chose the method, and not the plant's form.</summary>
+    internal bool IsNamed { get; init; }
+
     /// <summary>The guard answers for sampling, limits and sensors, so the defaults need no caution of their own.</summary>
     internal bool LeansOnGuard => IsGuarded && !GuardIsUnasked && !KeepsPaperDefaults && Combine == Combination.Separate;
 
@@ -41,6 +44,7 @@ public sealed record MethodChoice(
             smid ?? given.Smid is not null,
             asPublished)
         {
+            IsNamed = named is not null,
             GuardIsUnasked = !asPublished && method != ControlMethod.Cbf && UsesOnlyFirstKeys(spec),
         };
     }

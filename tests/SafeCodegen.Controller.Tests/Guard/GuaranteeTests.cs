@@ -102,7 +102,7 @@ public class GuaranteeTests
             states: {x: {range: [-1, 1], enforce: false}, y: {range: [0, 2], enforce: false, error: {{error}} } }
             inputs: {u: [-2, 2]}
             dynamics: {x: u, y: 0}
-            barriers: {wall: x <= 1 - 0.05/(y^2 - 2*y + 1.1), far: x >= -5}
+            barriers: {wall: x <= 1 - 0.05/(y^2 - 2*y + 1.1)}
             controller: {method: cbf}
             """;
         AssertProvedAlike(isProved, spec, safeState: [0, 1]);

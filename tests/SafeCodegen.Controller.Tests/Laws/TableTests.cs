@@ -40,6 +40,20 @@ public class TableTests
         AssertSame(written, table);
     }
 
+    [Fact]
+    public void Each_folded_barrier_keeps_its_own_margin_and_place()
+    {
+        // Two families by turns, with a barrier of neither among them.
+        var barriers = Enumerable.Range(0, 71).Select(i => Invariant($"  b{i}: ") + (i == 9 ? "x*y <= 30"
+            : i % 2 == 0 ? Invariant($"(x - {i + 2})^2 + (y - 3)^2 >= 0.5") : Invariant($"x + {i + 2}*y <= 900")));
+        var controller = Field(string.Join("\n", barriers) + "\n").Controller();
+        var margins = new double[controller.Info.Margins.Count];
+        controller.MarginsAt([0.5, -2, 0, 0], margins);
+        var expected = Enumerable.Range(0, 71).Select(i =>
+            i == 9 ? 31 : i % 2 == 0 ? Math.Pow(i + 1.5, 2) + 24.5 : 899.5 + (2 * (i + 2)));
+        Numbers.AssertClose(expected, margins[..71], 1e-12);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

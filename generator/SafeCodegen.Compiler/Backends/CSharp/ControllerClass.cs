@@ -94,7 +94,7 @@ internal sealed class ControllerClass
         fields.WriteState(module.Variables);
         _writer.Blank();
         foreach (var item in module.Objects) fields.Write(item);
-        fields.WriteScratch(module.Variables);
+        fields.WriteScratch(module.Variables.Intersect(module.Procedures.SelectMany(procedure => procedure.Changes)));
         parameters.WriteFields();
         fields.WriteArrays(module.Variables);
         if (_program.Path is not null) _writer.Line("private readonly double[] _derivatives = new double[PathOrder * OutputCount];");

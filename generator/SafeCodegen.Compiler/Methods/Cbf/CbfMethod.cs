@@ -20,7 +20,7 @@ internal sealed class CbfMethod : IMethod
     public MethodDesign? Design(DesignContext context)
     {
         var (spec, diagnostics) = (context.Spec, context.Diagnostics);
-        ReportUnusedSettings(spec, diagnostics);
+        ReportUnusedSettings(spec, context.Choice.IsNamed, diagnostics);
         var tracking = Linearizer.Find(spec, diagnostics, context.Cancellation);
         if (tracking is null || diagnostics.HasErrors) return null;
         if (EmptinessProof.Holds(spec, context.Chains, null, context.Cancellation))
@@ -35,7 +35,7 @@ internal sealed class CbfMethod : IMethod
         return new CbfDesign(alpha, units, tracking, [.. loops]);
     }
 
-    private static void ReportUnusedSettings(Spec spec, DiagnosticBag diagnostics)
+    private static void ReportUnusedSettings(Spec spec, bool isNamed, DiagnosticBag diagnostics)
     {
         var given = spec.Controller;
         (string Key, SourceSpan? Span)[] settings =
@@ -54,7 +54,6 @@ internal sealed class CbfMethod : IMethod
             ("smid", given.Smid?.Span),
             ("combine", given.Combine is { Value: Combination.Softmin } softmin ? softmin.Span : null),
         ];
-        var isNamed = given.Method is { Value: ControlMethod.Cbf };
         var why = isNamed ? "" : ", which this plant gets as the paper's methods do not fit it,";
         foreach (var (key, span) in settings.Where(setting => setting.Span is not null))
             diagnostics.Report(Rules.UnusedSetting, span!.Value, $"Method cbf{why} does not use '{key}'. Remove it.");

@@ -41,7 +41,7 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
             Advance = AddAdvance(new(_frame, rows), nominal),
             ReferenceFor = tracking.AddForSetPoint(),
             Path = tracking.AddForPath(),
-            MarginsAt = _frame.AddMarginsAt(),
+            MarginsAt = new MarginsRoutine(_frame).Add(whole.StepChains),
             SoftMargin = new LeastLinkRoutine(_frame).Add(rows),
             SignCeiling = 0,
             Reset = Resetting.AddTo(Module),

@@ -9,9 +9,6 @@ namespace SafeCodegen.Compiler.Methods;
 internal class ControllerFrame
 {
     private readonly Spec _spec;
-
-    /// <summary>One for each margin: the pieces of a barrier share theirs.</summary>
-    private readonly IReadOnlyList<Chain> _chains;
     private readonly Dictionary<string, Table> _fixedTables = [];
     private readonly Dictionary<string, Lowering> _rowLowerings = [];
 
@@ -19,12 +16,12 @@ internal class ControllerFrame
     public ControllerFrame(
         Spec spec, IReadOnlyList<Chain> chains, IEnumerable<string> outputs, IEnumerable<string> theta, bool boundsEveryColumn = false)
     {
-        (_spec, _chains) = (spec, Chain.OnePerMargin(chains));
+        _spec = spec;
         var identifiers = new NameScope([]);
         var tables = spec.Barriers.Select(barrier => barrier.Table).OfType<BarrierTable>().Distinct();
         Ports = new(
             spec.States.Select(state => state.Name), spec.Inputs.Select(input => input.Name), outputs, theta,
-            _chains.Select(chain => chain.Margin.Name),
+            Chain.OnePerMargin(chains).Select(chain => chain.Margin.Name),
             [.. spec.Parameters.Select(parameter => new Setting(parameter.Name, parameter.Value, BoundsOf(parameter.Range)))])
         {
             BarrierCount = spec.Barriers.Count,
@@ -94,36 +91,10 @@ internal class ControllerFrame
         return code.EachRow(table);
     }
 
-    /// <summary>Adds <see cref="ControllerProgram.MarginsAt"/>.</summary>
-    public Procedure AddMarginsAt()
-    {
-        var leastOfRows = _chains.Select(chain => TableOf(chain) is { } table ? AddLeastMargin(chain, table) : null).ToList();
-        var code = Module.Begin("MarginsAt", Ports.StateIn);
-        NameSpecValues(code);
-        var margins = code.Reserve("margins", Ports.Margins);
-        var written = code.Fit(_chains.Select((chain, i) => leastOfRows[i] is null ? Lowering.Of(chain.Margin.Value) : 0));
-        var cells = code.Cells(margins);
-        for (var i = 0; i < cells.Length; i++) cells[i].Value = leastOfRows[i] is { } rows ? code.Call(rows, Ports.StateIn) : written[i];
-        code.Return(margins);
-        return code.Finish("Each barrier's h at any state. A table gives its least row.");
-    }
-
     private static Table Describe(BarrierTable table, string identifier, bool boundsEveryColumn)
     {
         var open = new Bounds(double.NegativeInfinity, double.PositiveInfinity);
         var ranges = table.Columns.Select(column => column.RangeIsDeclared || boundsEveryColumn ? BoundsOf(column.Range) : open);
         return new(table.Name, identifier, table.Columns.Select(column => column.Symbol.Name), [.. ranges], table.Rows.Rows);
-    }
-
-    private Procedure AddLeastMargin(Chain chain, Table table)
-    {
-        var code = Module.Begin("LeastMarginOf" + Names.Pascal(chain.Margin.Name), Ports.StateIn);
-        NameSpecValues(code);
-        var least = code.Declare("least", Op.Infinity);
-        using (EachRow(code, table))
-        using (code.When(table.IsOn, "isOn"))
-            least.Value = Op.Call("Min", least.Value, code.Fit([LoweringOf(table).Of(chain.Margin.Value)])[0]);
-        code.Return(least.Value);
-        return code.Finish($"The least h among the rows of {chain.Margin.Name} that are on.");
     }
 }

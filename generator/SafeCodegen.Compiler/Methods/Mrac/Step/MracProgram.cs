@@ -47,7 +47,7 @@ internal sealed class MracProgram(ControllerDesign whole, MracDesign design)
             Advance = new MracStep(_frame, state, law, barriers, crossing).Write(),
             ReferenceFor = AddReferenceFor(),
             Path = AddPathTracking(),
-            MarginsAt = _frame.AddMarginsAt(),
+            MarginsAt = new MarginsRoutine(_frame).Add(whole.StepChains),
             Reset = Resetting.AddTo(_frame.Module),
             Restart = new(
                 RangesOf(Plant.Theta), RangesOf(Plant.Lambda), state.ThetaSet?.Object,
