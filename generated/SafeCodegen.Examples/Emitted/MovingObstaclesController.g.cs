@@ -1876,6 +1876,7 @@ namespace SafeCodegen.Examples
         /// <summary>How far the barriers' links are above what the build has proved to last for a sample. It gives the least.</summary>
         private double LeastSlack(in State state)
         {
+            double partSlack = _rowsOfPeople.UseVectors ? LeastSlackOfPeopleInLanes(state) : LeastSlackOfPeople(state);
             double x = state.x;
             double y = state.y;
             double vx = state.vx;
@@ -1898,7 +1899,6 @@ namespace SafeCodegen.Examples
             _slacks.vxMax = vxMaxSlack;
             _slacks.vyMin = vyMinSlack;
             _slacks.vyMax = vyMaxSlack;
-            double partSlack = _rowsOfPeople.UseVectors ? LeastSlackOfPeopleInLanes(state) : LeastSlackOfPeople(state);
             double sharedTerm = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(xMinSlack, xMaxSlack), yMinSlack), Runtime::StepMath.Lesser(yMaxSlack, vxMinSlack));
             double sharedTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(vxMaxSlack, vyMinSlack), Runtime::StepMath.Lesser(vyMaxSlack, partSlack));
             return Runtime::StepMath.Lesser(sharedTerm, sharedTerm2);

@@ -10,6 +10,25 @@ public class MemberTests
     private readonly ISafeController _controller = Pillar.Controller();
     private readonly double[] _input = new double[2];
 
+    /// <summary>A field that nothing reads would be a warning in the user's build, which <see cref="Built"/> refuses.</summary>
+    [Theory]
+    [InlineData("acbf", "")]
+    [InlineData("racbf", "unknowns: {k: 0}")]
+    public void A_plant_with_nothing_to_learn_keeps_no_second_estimate(string method, string unknowns)
+    {
+        var controller = Built.From($$"""
+            name: Plain
+            sample_time: 0.01
+            states: {x: [-3, 3]}
+            inputs: [u]
+            {{unknowns}}
+            dynamics: {x: u{{(unknowns.Length > 0 ? " + k*x^3" : "")}} }
+            barriers: {wall: x <= 1}
+            controller: {method: {{method}} }
+            """).Controller();
+        Assert.Equal(StepStatus.Modified, controller.Filter([0.9], [50], _input.AsSpan(0, 1)));
+    }
+
     [Fact]
     public void A_safe_wished_input_passes_to_the_last_bit()
     {

@@ -163,5 +163,7 @@ public class CbfTests
         var spec = Repository.SpecText("swing").Edit("{method: cbf}", "{method: cbf, gamma: 5}");
         var found = Assert.Single(SpecCompiler.Compile(spec, new()).Diagnostics);
         Assert.Equal(("SAFE140", "Method cbf does not use 'gamma'. Remove it."), (found.Rule.Code, found.Message));
+        Assert.Contains(
+            Built.Example("pillar", Compiler.Model.ControlMethod.Cbf).Result.Diagnostics, forced => forced.Message == found.Message);
     }
 }

@@ -9,12 +9,12 @@ internal sealed class CFunctions
 {
     private readonly Dictionary<Procedure, bool> _takesSelf = [];
     private readonly List<string> _texts = [];
-    private readonly GatheringApart? _gathering;
+    private readonly MinimaApart? _minimaApart;
 
     public CFunctions(ControllerProgram program, Precision precision, CSymbols symbols, CConstants constants)
     {
         // Floats are for microcontrollers, which have no vectors to pay for the arrays.
-        _gathering = precision == Precision.Double ? new() : null;
+        _minimaApart = precision == Precision.Double ? new() : null;
         (Symbols, Syntax) = (symbols, constants.Syntax);
         Objects = new(program.Module.Objects, symbols, constants);
     }
@@ -30,7 +30,7 @@ internal sealed class CFunctions
     public CObjects Objects { get; }
 
     /// <summary>The arrays that the functions need beside the program's.</summary>
-    public IEnumerable<Variable> Scratch => _gathering?.Scratch ?? [];
+    public IEnumerable<Variable> Scratch => _minimaApart?.Scratch ?? [];
 
     /// <summary>Each after those that it calls.</summary>
     public IReadOnlyList<string> Texts => _texts;
@@ -59,7 +59,7 @@ internal sealed class CFunctions
         var names = parameters.ToDictionary(
             parameter => parameter, parameter => locals.Take(CSymbols.Identifier(parameter.Name)));
         var writer = new CodeWriter();
-        new CBody(writer, _gathering?.Apply(procedure) ?? procedure, locals, names, this).Print();
+        new CBody(writer, _minimaApart?.Apply(procedure) ?? procedure, locals, names, this).Print();
 
         var body = writer.ToString().TrimEnd();
         var used = new HashSet<string>(CTokens.Names(body));

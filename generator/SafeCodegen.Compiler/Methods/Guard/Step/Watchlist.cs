@@ -69,12 +69,15 @@ internal sealed class Watchlist
         Procedure AddPart(string name, IReadOnlyList<Entry> entries, List<Procedure> others)
         {
             var code = _guard.Module.Begin(name, _guard.Ports.StateIn);
+
+            // The calls come first, so that no slack has to be kept across them.
+            Op[] ofOthers = [.. others.Select(part => code.Call("partSlack", part, _guard.Ports.StateIn))];
             _guard.Controller.NameSpecValues(code);
             var lowering = _guard.Controller.LoweringAt(_guard.Controller.X, null, estimateOf);
             var names = entries.Select(entry => entry.Name + " slack");
             var slacks = code.LetAll(names, entries.Select(entry => Slack(entry, entry.Gaps, lowering)));
             for (var i = 0; i < slacks.Length; i++) code[entries[i].Slacks, entries[i].Index].Value = slacks[i];
-            Op[] all = [.. slacks, .. others.Select(part => code.Call("partSlack", part, _guard.Ports.StateIn))];
+            Op[] all = [.. slacks, .. ofOthers];
             code.Return(all.Length == 0 ? 0 : Op.Reduce(all, Op.Lesser));
             return code.Finish(
                 "How far the barriers' links are above what the build has proved to last for a sample. "

@@ -9,8 +9,15 @@ namespace SafeCodegen.Compiler.Methods;
 /// </summary>
 internal abstract class SecondEstimateLaw(MracFrame frame, MracState state, SecondEstimateDesign design) : MracLaw(frame)
 {
-    private readonly Variable _theta = state.KeepTheta("SafetyTheta", "The second estimate of θ, for the barrier.");
-    private readonly Variable _lambda = state.KeepLambda("SafetyLambda", "The second estimate of λ, for the barrier.");
+    // What is known has no second estimate: nothing would read it, which the C# compiler warns of.
+    private readonly Variable _theta = frame.Plant.Theta.Any(theta => theta.Range.Width > 0)
+        ? state.KeepTheta("SafetyTheta", "The second estimate of θ, for the barrier.")
+        : state.Theta.Value;
+
+    private readonly Variable _lambda = frame.Plant.Lambda.Any(lambda => lambda.Range.Width > 0)
+        ? state.KeepLambda("SafetyLambda", "The second estimate of λ, for the barrier.")
+        : state.Lambda.Value;
+
     private IReadOnlyList<Op> _authority = [];
 
     public override IEnumerable<NamedConstant> Constants => [new(nameof(GammaSafety), design.GammaSafety, "γ_s, for the second estimates.")];
