@@ -6,7 +6,7 @@ namespace SafeCodegen.Benchmarks;
 internal sealed class FleetReplay
 {
     /// <summary>Few enough for a turn to fit in a time slice.</summary>
-    public const int FramesInTurn = 40;
+    private const int FramesInTurn = 40;
 
     private readonly Recording _recording;
     private readonly int _size;
@@ -16,7 +16,6 @@ internal sealed class FleetReplay
     private readonly (double[] States, double[] Wishes, int[] Starting)[] _frames;
     private readonly double[] _inputs;
     private readonly StepStatus[] _statuses;
-    private int _next;
 
     public FleetReplay(Type fleetType, Recording recording, int size, int stagger)
     {
@@ -35,10 +34,11 @@ internal sealed class FleetReplay
 
     private delegate void Stepper(ReadOnlySpan<double> states, ReadOnlySpan<double> wishes, Span<double> inputs, Span<StepStatus> statuses);
 
-    /// <summary>Goes on from where it was.</summary>
-    public void RunSome()
+    /// <summary>A lap, in which every controller sees every row.</summary>
+    public Entrant AsEntrant()
     {
-        for (var turn = 0; turn < FramesInTurn; turn++, _next = (_next + 1) % _frames.Length) Step(_next);
+        var turns = Enumerable.Range(0, _frames.Length).Chunk(FramesInTurn);
+        return new([.. turns.Select(frames => (Action)(() => Array.ForEach(frames, Step)))], _frames.Length * _size);
     }
 
     /// <summary>One controller's inputs over a whole lap, in the recording's order.</summary>

@@ -39,7 +39,7 @@ internal static class LatencyReport
         var entrant = Entrant.Of(recording, run => run.Replay(controller));
         WarmUp.UntilTheJitRests(entrant.Run);
         var best = double.MaxValue;
-        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < 300;) best = Math.Min(best, entrant.Time());
+        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < 300;) best = Math.Min(best, entrant.Time(0));
         return best;
     }
 

@@ -49,7 +49,7 @@ internal sealed class RatioReport(TextWriter output)
         var type = CompiledSpec.Load(result).Assembly.GetType(result.Files.Single(file => file.Kind == GeneratedKind.Fleet).TypeName)!;
         var fleet = new FleetReplay(type, recording, FleetSize, Stagger);
         RequireSame(expected, fleet.InputsOf(FleetSize - 1));
-        return new(fleet.RunSome, FleetReplay.FramesInTurn * FleetSize);
+        return fleet.AsEntrant();
     }
 
     private void WriteCourse()

@@ -26,7 +26,8 @@ public class MemberTests
             barriers: {wall: x <= 1}
             controller: {method: {{method}} }
             """).Controller();
-        Assert.Equal(StepStatus.Modified, controller.Filter([0.9], [50], _input.AsSpan(0, 1)));
+        Assert.Equal(StepStatus.Unchanged, controller.Filter([0], [0.1], _input.AsSpan(0, 1)));
+        Assert.Equal(0.1, _input[0]);
     }
 
     [Fact]

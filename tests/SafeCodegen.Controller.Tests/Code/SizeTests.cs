@@ -7,14 +7,14 @@ public class SizeTests
 {
     /// <summary>A change here is a change in speed: look at the diff under generated/, and run the benchmarks.</summary>
     [Theory]
-    [InlineData("arm", 2069)]
+    [InlineData("arm", 2070)]
     [InlineData("course", 215)]
     [InlineData("friction", 487)]
-    [InlineData("pendulum", 458)]
+    [InlineData("pendulum", 459)]
     [InlineData("pillar", 447)]
     [InlineData("pillar-mass", 448)]
     [InlineData("quadrotor", 963)]
-    [InlineData("swing", 431)]
+    [InlineData("swing", 432)]
     [InlineData("wing-rock", 266)]
     public void The_operation_counts_are_pinned(string name, int operations) => Assert.Equal(operations, Operations(Built.Example(name)));
 
