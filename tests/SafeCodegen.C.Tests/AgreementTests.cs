@@ -44,6 +44,15 @@ public class AgreementTests
     public void With_so_many_barriers_that_they_are_a_loop() =>
         Walk(CBuild.From(LargeSpecs.Barriers(40), ControlMethod.Cbf));
 
+    /// <summary>A table's minima are taken four rows at a time, so each remainder is a case.</summary>
+    [Theory]
+    [InlineData(3, null)]
+    [InlineData(4, ControlMethod.Cbf)]
+    [InlineData(5, null)]
+    [InlineData(10, ControlMethod.Ebsf)]
+    [InlineData(11, ControlMethod.Cbf)]
+    public void With_any_number_of_rows(int count, ControlMethod? method) => Walk(CBuild.From(LargeSpecs.Rows(count), method));
+
     [Fact]
     public void While_SMID_shrinks_its_sets()
     {

@@ -91,6 +91,7 @@ internal sealed class CBody(
     protected override Phrase Spell(Invocation call)
     {
         var arguments = call.Arguments.Zip(call.Callee.Parameters, Pass).ToList();
+        if (call.Callee is LibraryMethod { Owner: null }) return Phrase.Call(CNames.Snake(call.Callee.Name), arguments);
         if (call.Callee is LibraryMethod method) return functions.Objects.Spell(method, call.Arguments, arguments);
         if (call.Callee.Result is { IsScalar: false } type)
         {
@@ -119,6 +120,11 @@ internal sealed class CBody(
         }
 
         return NumberText.Of(loop.Table.Rows.Count);
+    }
+
+    protected override void Annotate(Loop loop)
+    {
+        if (loop.HasIndependentTurns) Line("NOT_UNROLLED");
     }
 
     protected override void EndRows(RowLoop loop) => _fetched.Clear();

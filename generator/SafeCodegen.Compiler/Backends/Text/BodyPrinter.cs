@@ -62,6 +62,11 @@ internal abstract partial class BodyPrinter
     /// <summary>The number of turns, as text. It may first print lines that fetch columns.</summary>
     protected abstract string BeginRows(RowLoop loop);
 
+    /// <summary>Prints what has to stand just before a loop's first line.</summary>
+    protected virtual void Annotate(Loop loop)
+    {
+    }
+
     protected virtual void EndRows(RowLoop loop)
     {
     }
@@ -265,6 +270,7 @@ internal abstract partial class BodyPrinter
         _changes.Record(Ir.Statement.Flatten(loop.Body).SelectMany(statement => statement.Changes), loop.Time);
         var counter = NameOfLocal(loop.Counter);
         var count = loop is RowLoop rows ? BeginRows(rows) : Reference(((CountedLoop)loop).Count).AtLeast(Binding.Additive);
+        Annotate(loop);
         Line($"for ({TypeOf(Scalar.Index, false)} {counter} = 0; {counter} < {count}; {counter}++)");
         PrintBlock(loop.Body);
         if (loop is RowLoop finished) EndRows(finished);

@@ -3,13 +3,13 @@ using SafeCodegen.Compiler.Algebra;
 namespace SafeCodegen.Compiler.Ir;
 
 /// <summary>
-/// Moves the minima of a loop over rows into a second loop, which reads their terms from arrays. A C compiler may not
-/// reorder a minimum, so it vectorises the first loop only when that is free of them.
+/// Takes the minima out of a loop over rows, which leaves their terms in arrays instead. A C compiler may not reorder
+/// a minimum, so it vectorises only a loop that is free of them.
 /// </summary>
 internal sealed class MinimaApart
 {
-    /// <summary>The second loop joins this many rows before it lowers a minimum, so that it need not wait for that each time.</summary>
-    private const int RowsAtOnce = 4;
+    /// <summary>Fewer fill no vector.</summary>
+    private const int LeastRows = 4;
 
     private readonly List<Variable> _scratch = [];
 
@@ -26,28 +26,21 @@ internal sealed class MinimaApart
     private static bool IsPlain(Statement statement) =>
         statement is Definition or Batch or Remark or Assignment { Target.Kind: OpKind.Element } || IsMinimum(statement);
 
+    private static Statement[] Lower(Assignment minimum, Variable terms, int count)
+    {
+        var least = new Variable("", Scalar.Number, Storage.Local) { Serial = -minimum.Time };
+        return [new Invocation(Library.LeastElement, [terms, Op.Index(count), minimum.Target], least), minimum with { Value = least.Value }];
+    }
+
     private List<Statement> Split(Procedure procedure, Loop loop)
     {
         var count = loop is RowLoop rows ? rows.Table.Rows.Count : (int)((CountedLoop)loop).Count.Value;
         var minima = loop.Body.Where(IsMinimum).Where(new Usage(procedure).IsNeeded).Cast<Assignment>().ToList();
-        if (count < RowsAtOnce || minima.Count == 0) return [loop];
+        if (count < LeastRows || minima.Count == 0) return [loop];
 
-        var first = loop.Body.Where(statement => !IsMinimum(statement)).ToList();
-        var arrays = minima.Select(minimum => ArrayOf(minimum.Value.Operands[1], first, loop.Counter, count)).ToList();
-        var group = new Variable("group", Scalar.Index, Storage.Local) { Serial = int.MaxValue };
-        var whole = count / RowsAtOnce * RowsAtOnce;
-        return
-        [
-            loop with { Body = first },
-            new CountedLoop(group, Op.Index(count / RowsAtOnce), Lower(RowsAtOnce * group.Value, RowsAtOnce)) { Time = loop.Time },
-            .. whole < count ? Lower(Op.Index(whole), count - whole) : [],
-        ];
-
-        List<Statement> Lower(Op start, int length) => [.. minima.Zip(arrays, (minimum, array) =>
-        {
-            var terms = Vectors.Each(length, i => Op.Element(array, start + i, int.MaxValue));
-            return minimum with { Value = Op.Lesser(minimum.Target, Op.Reduce(terms, Op.Lesser)) };
-        })];
+        var body = loop.Body.Where(statement => !IsMinimum(statement)).ToList();
+        var arrays = minima.Select(minimum => ArrayOf(minimum.Value.Operands[1], body, loop.Counter, count)).ToList();
+        return [loop with { Body = body, HasIndependentTurns = true }, .. minima.SelectMany((minimum, i) => Lower(minimum, arrays[i], count))];
     }
 
     /// <summary>The array that the loop's body stores a term in, after adding one if it has none.</summary>
@@ -56,7 +49,7 @@ internal sealed class MinimaApart
         var stores = body.OfType<Assignment>().ToList();
         if (stores.Find(store => store.Value.Equals(term)) is { } known) return known.Target.Place.Variable;
 
-        // Loops share their arrays, as none is needed after its second loop.
+        // Loops share their arrays, as none is needed once its minimum is taken.
         var array = _scratch.Except(stores.Select(store => store.Target.Place.Variable)).FirstOrDefault(free => free.Type.Length >= count);
         if (array is null)
             _scratch.Add(array = new($"RowTerms{NumberText.Of(_scratch.Count + 1)}", DataType.Array(Scalar.Number, count), Storage.Scratch));

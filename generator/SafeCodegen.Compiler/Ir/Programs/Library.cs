@@ -17,7 +17,7 @@ internal sealed record LibraryObject(string Name, string Class, params object[] 
         new(this, name, type, []) { IsProperty = true, Access = access };
 }
 
-/// <param name="owner">Null for what a scenario asks of the controller that it is given.</param>
+/// <param name="owner">Null for a plain function, and for what a scenario asks of the controller that it is given.</param>
 internal sealed class LibraryMethod(LibraryObject? owner, string name, DataType? result, IReadOnlyList<Variable> parameters)
     : Callee(name, parameters, result)
 {
@@ -47,6 +47,13 @@ internal static class Library
     /// <summary>A scenario's way to move a row of one of the controller's tables.</summary>
     public static LibraryMethod SetRow { get; } =
         new(null, "SetRow", null, [Variable.Parameter("table", Scalar.Index), Variable.Parameter("row", Scalar.Index), Reads("values")]);
+
+    /// <summary>The least of a number and of an array's first elements: four or more, and none NaN. Only C has it.</summary>
+    public static LibraryMethod LeastElement { get; } = new(
+        null,
+        "LeastElement",
+        Scalar.Number,
+        [Reads("values"), Variable.Parameter("count", Scalar.Index), Variable.Parameter("most", Scalar.Number)]);
 
     /// <summary>Its twin for a fleet, with a lane for each controller. Null where it has none.</summary>
     public static LibraryObject? InLanes(LibraryObject item) => item.Class switch

@@ -95,6 +95,9 @@ internal sealed record Branch(Op Condition, string Meaning, IReadOnlyList<Statem
 
 internal abstract record Loop(Variable Counter, IReadOnlyList<Statement> Body) : Statement
 {
+    /// <summary>Whether no turn needs another's results, so that a compiler could vectorise it.</summary>
+    public bool HasIndependentTurns { get; init; }
+
     public override IEnumerable<Statement> Inner => Body;
 }
 

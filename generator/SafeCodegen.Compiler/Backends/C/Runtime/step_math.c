@@ -30,6 +30,27 @@ static inline real maximum(real a, real b)
     return a > b || isnan(a) ? a : b;
 }
 
+/* GCC unrolls a short loop before it looks for vectors, and then finds none. */
+#if defined(__GNUC__) && __GNUC__ >= 8 && !defined(__clang__)
+#define NOT_UNROLLED _Pragma("GCC unroll 1")
+#else
+#define NOT_UNROLLED
+#endif
+
+/* The least of a number and of four or more values, none of them NaN. It keeps four minima, which fit a vector. */
+static inline real least_element(const real *values, int count, real most)
+{
+    real lanes[4] = {values[0], values[1], values[2], values[3]};
+    int whole = count - count % 4;
+    for (int first = 4; first < whole; first += 4)
+    {
+        NOT_UNROLLED
+        for (int lane = 0; lane < 4; lane++) lanes[lane] = lesser(lanes[lane], values[first + lane]);
+    }
+    for (int i = whole; i < count; i++) most = lesser(most, values[i]);
+    return lesser(lesser(lesser(lanes[0], lanes[2]), lesser(lanes[1], lanes[3])), most);
+}
+
 /* 0, or NaN where the value is not finite. */
 static inline real zero_if_finite(real value)
 {
