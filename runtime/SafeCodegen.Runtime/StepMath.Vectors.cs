@@ -45,6 +45,7 @@ public static partial class StepMath
     {
 #if NET8_0_OR_GREATER
         if (Avx.IsSupported && Vector<double>.Count == 4) return Avx.Min(a.AsVector256(), b.AsVector256()).AsVector();
+        if (Avx512F.IsSupported && Vector<double>.Count == 8) return Avx512F.Min(a.AsVector512(), b.AsVector512()).AsVector();
 #endif
         return Select(Less(a, b), a, b);
     }
@@ -55,6 +56,7 @@ public static partial class StepMath
     {
 #if NET8_0_OR_GREATER
         if (Avx.IsSupported && Vector<double>.Count == 4) return Avx.Max(a.AsVector256(), b.AsVector256()).AsVector();
+        if (Avx512F.IsSupported && Vector<double>.Count == 8) return Avx512F.Max(a.AsVector512(), b.AsVector512()).AsVector();
 #endif
         return Select(Less(b, a), a, b);
     }

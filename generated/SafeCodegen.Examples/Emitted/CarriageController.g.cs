@@ -384,6 +384,7 @@ namespace SafeCodegen.Examples
             double xError = x - xModel;
             double vError = v - vModel;
             double errorSquared = xError * xError + vError * vError;
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double forceInverseGain = 1.0 / forceGain;
@@ -396,6 +397,15 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(forceWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
+            checksum += errorSquared;
+
+            // Adapt along s = BᵀPe.
+            double forceErrorSignal = 0.40362589493923473 * xError + 0.4227480529653403 * vError;
+            double forceGainRate = SampleTime * GammaLambda * forceErrorSignal;
+
+            // The reference model's own feedback, and where it would go with no input.
+            double forceModelFeedbackTerm = 1.2387708674520852 * xModel + 2.1375045694493595 * vModel;
+            double xModelCoasted = xModel + 0.005 * vModel;
 
             // The constraint ∇z·(A_m x + Br) ≥ δ − αz for each term z. The motion is x' with no command.
             State motion;
@@ -409,7 +419,6 @@ namespace SafeCodegen.Examples
             RowsOfEndStopOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
             checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
             double window = 2.0 * errorNorm;
             double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
             if (!(leastSlack >= 0.0) || leastTerm < top)
@@ -479,7 +488,7 @@ namespace SafeCodegen.Examples
             double forceReference = forceCommand + forceWantedTerm;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (checksum + (errorSquared + Runtime::StepMath.Abs(force) + Runtime::StepMath.Abs(forceReference)) < Runtime::StepMath.Largest)
+            if (checksum + (Runtime::StepMath.Abs(force) + Runtime::StepMath.Abs(forceReference)) < Runtime::StepMath.Largest)
             {
                 // The guard moves the input, if it must, to one that it can prove safe until the next sample.
                 Input guarded;
@@ -495,14 +504,11 @@ namespace SafeCodegen.Examples
                     if (Runtime::StepMath.Abs(forceApplied) >= 30.0) status |= Runtime::StepStatus.Saturated;
                 }
                 double forceReference2 = (branchTest ? forceCommand : forceGain * forceApplied) + forceWantedTerm;
-
-                // Adapt along s = BᵀPe.
-                double forceErrorSignal = 0.40362589493923473 * xError + 0.4227480529653403 * vError;
-                double forceGainNext = Runtime::StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceErrorSignal * forceApplied, 0.1, 0.2);
+                double forceGainNext = Runtime::StepMath.Clamp(forceGain + forceGainRate * forceApplied, 0.1, 0.2);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double forceHeld = forceReference2 - (1.2387708674520852 * xModel + 2.1375045694493595 * vModel);
-                _referenceState.x = xModel + 0.005 * vModel + 1.25e-5 * forceHeld;
+                double forceHeld = forceReference2 - forceModelFeedbackTerm;
+                _referenceState.x = xModelCoasted + 1.25e-5 * forceHeld;
                 _referenceState.v += 0.005 * forceHeld;
 
                 // For the next step.
@@ -627,15 +633,15 @@ namespace SafeCodegen.Examples
                 double sum = 0.0;
                 if (endStopScaled <= cutoff)
                 {
-                    sum += 1.0;
+                    sum = 1.0;
                     double xSlopeFactor = endStopDivisorSquaredTerm2 * endStopDivisorSquaredTerm2 * endStopDivisorSquaredTerm2;
                     double xSlopeFactor2 = endStopDivisorSquaredTerm4 * endStopDivisorSquaredTerm4 * endStopDivisorSquaredTerm4;
                     double xSlopeTerm = -Runtime::StepMath.IfZero(endStopScaledTerm2, 0.0, -6.25 * (endStopDivisorSquaredTerm3 * endStopDivisorSquaredTerm3 * xSlopeFactor2));
                     double xSlopeTerm2 = Runtime::StepMath.IfZero(endStopScaledTerm, 0.0, -6.25 * (endStopDivisorSquaredTerm * endStopDivisorSquaredTerm * xSlopeFactor));
                     double xSlopeFactor3 = 0.5 * (endStopDivisorSquaredTerm7 * Runtime::StepMath.IfPositive(endStopMargin, xSlopeTerm2, xSlopeTerm));
                     double xSlopeTerm3 = Runtime::StepMath.IfPositive(endStopMargin, -2.5 * endStopDivisorSquaredTerm2, -2.5 * endStopDivisorSquaredTerm4);
-                    xSlope += endStopScale * (xSlopeTerm3 + 0.5 * (endStopScaledFactor * endStopScale) * xSlopeFactor3);
-                    vSlope -= endStopScale;
+                    xSlope = endStopScale * (xSlopeTerm3 + 0.5 * (endStopScaledFactor * endStopScale) * xSlopeFactor3);
+                    vSlope = -endStopScale;
                 }
                 if (leastRange <= cutoff)
                 {

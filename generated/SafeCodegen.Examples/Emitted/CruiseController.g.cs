@@ -389,6 +389,7 @@ namespace SafeCodegen.Examples
             double gapError = gap - gapModel;
             double closingError = closing - closingModel;
             double errorSquared = gapError * gapError + closingError * closingError;
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double speed = closing + 20.0;
@@ -404,6 +405,16 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(forceWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
+            checksum += errorSquared;
+
+            // Adapt along s = BᵀPe.
+            double forceErrorSignal = 8.696263565463044 * closingError - 5.0 * gapError;
+            double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (0.0025 * (speedSquared * forceErrorSignal)), 0.05, 0.25);
+            double forceGainRate = SampleTime * GammaLambda * forceErrorSignal;
+
+            // The reference model's own feedback, and where it would go with no input.
+            double forceModelFeedbackTerm = 0.1 * gapModel - 0.6324555320336759 * closingModel;
+            double gapModelCoasted = gapModel - 0.02 * closingModel;
 
             // The constraint ∇z·(A_m x + Br) ≥ δ − αz for each term z. The motion is x' with no command.
             State motion;
@@ -417,7 +428,6 @@ namespace SafeCodegen.Examples
             RowsOfHeadwayOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
             checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
             double window = 2.06 * errorNorm;
             double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
             if (!(leastSlack >= 0.0) || leastTerm < top)
@@ -492,7 +502,7 @@ namespace SafeCodegen.Examples
             double forceReference = forceCommand - forceFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (checksum + (errorSquared + Runtime::StepMath.Abs(force) + Runtime::StepMath.Abs(forceReference)) < Runtime::StepMath.Largest)
+            if (checksum + (Runtime::StepMath.Abs(force) + Runtime::StepMath.Abs(forceReference)) < Runtime::StepMath.Largest)
             {
                 // The guard moves the input, if it must, to one that it can prove safe until the next sample.
                 Input guarded;
@@ -508,15 +518,11 @@ namespace SafeCodegen.Examples
                     if (forceApplied <= -6.0 || forceApplied >= 3.0) status |= Runtime::StepStatus.Saturated;
                 }
                 double forceReference2 = (branchTest ? forceCommand : forceGain * forceApplied) - forceFeedback;
-
-                // Adapt along s = BᵀPe.
-                double forceErrorSignal = 8.696263565463044 * closingError - 5.0 * gapError;
-                double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (0.0025 * (speedSquared * forceErrorSignal)), 0.05, 0.25);
-                double forceGainNext = Runtime::StepMath.Clamp(forceGain + SampleTime * GammaLambda * forceErrorSignal * forceApplied, 0.5, 0.8333333333333334);
+                double forceGainNext = Runtime::StepMath.Clamp(forceGain + forceGainRate * forceApplied, 0.5, 0.8333333333333334);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double forceHeld = 0.1 * gapModel - 0.6324555320336759 * closingModel + forceReference2;
-                _referenceState.gap = gapModel - 0.02 * closingModel - 0.0002 * forceHeld;
+                double forceHeld = forceModelFeedbackTerm + forceReference2;
+                _referenceState.gap = gapModelCoasted - 0.0002 * forceHeld;
                 _referenceState.closing += 0.02 * forceHeld;
 
                 // For the next step.
@@ -624,9 +630,9 @@ namespace SafeCodegen.Examples
                 double sum = 0.0;
                 if (headwayMargin <= cutoff)
                 {
-                    sum += 1.0;
-                    gapSlope += 1.0;
-                    closingSlope -= 1.8;
+                    sum = 1.0;
+                    gapSlope = 1.0;
+                    closingSlope = -1.8;
                 }
                 if (leastRange <= cutoff)
                 {

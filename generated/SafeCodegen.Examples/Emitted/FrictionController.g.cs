@@ -65,7 +65,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 10;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 487;
+        public const int OperationCount = 496;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -376,6 +376,7 @@ namespace SafeCodegen.Examples
             double vxError = vx - vxModel;
             double vyError = vy - vyModel;
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double axFeedbackTerm = x + 1.7320508075688774 * vx;
@@ -391,6 +392,45 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(axWanted) + Runtime::StepMath.Abs(ayWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
+            checksum += errorSquared;
+
+            // Adapt along s = BᵀPe.
+            double axErrorSignal = 0.5 * xError + 0.5773502691896257 * vxError;
+            double ayErrorSignal = 0.5 * yError + 0.5773502691896257 * vyError;
+            double frictionXNext = Runtime::StepMath.Clamp(frictionXEstimate - SampleTime * GammaTheta * (axErrorSignal * vx), 0.0, 3.0);
+            double frictionYNext = Runtime::StepMath.Clamp(frictionYEstimate - SampleTime * GammaTheta * (ayErrorSignal * vy), 0.0, 3.0);
+
+            // The reference model's own feedback, and where it would go with no input.
+            double axModelFeedbackTerm = xModel + 1.7320508075688774 * vxModel;
+            double ayModelFeedbackTerm = yModel + 1.7320508075688774 * vyModel;
+            double xModelCoasted = xModel + 0.01 * vxModel;
+            double yModelCoasted = yModel + 0.01 * vyModel;
+
+            // What the convex barriers leave for the input to do within a sample.
+            double scaledVx = 0.01 * vx;
+            double xCoasted = x + scaledVx;
+            double scaledVy = 0.01 * vy;
+            double yCoasted = y + scaledVy;
+            double xOffset = x + 1.75;
+            double yOffset = y - 2.0;
+            double twiceX = 2.0 * x;
+            double twiceXOffset = twiceX + 3.5;
+            double twiceY = 2.0 * y;
+            double twiceYOffset = twiceY - 4.0;
+            double firstTangent = xOffset * xOffset + yOffset * yOffset - 0.25 + (twiceXOffset * scaledVx + twiceYOffset * scaledVy);
+            double firstByAx = 5e-5 * twiceXOffset;
+            double firstByAy = 5e-5 * twiceYOffset;
+            double xOffset2 = x + 1.0;
+            double yOffset2 = y - 0.5;
+            double twiceXOffset2 = twiceX + 2.0;
+            double twiceYOffset2 = twiceY - 1.0;
+            double secondTangent = xOffset2 * xOffset2 + yOffset2 * yOffset2 - 0.25 + (twiceXOffset2 * scaledVx + twiceYOffset2 * scaledVy);
+            double secondByAx = 5e-5 * twiceXOffset2;
+            double secondByAy = 5e-5 * twiceYOffset2;
+            double absVx2 = Runtime::StepMath.Abs(vx);
+            double axRoom = Runtime::StepMath.Lesser(20000.0 * (5.0 - Runtime::StepMath.Abs(xCoasted)), 100.0 * (3.0 - absVx2));
+            double absVy2 = Runtime::StepMath.Abs(vy);
+            double ayRoom = Runtime::StepMath.Lesser(20000.0 * (5.0 - Runtime::StepMath.Abs(yCoasted)), 100.0 * (3.0 - absVy2));
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -406,7 +446,6 @@ namespace SafeCodegen.Examples
                 double need = leastRate - drift + expectedLoad;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 2.5 * errorNorm;
                 double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
@@ -452,28 +491,20 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            bool axPasses = axCommand == axWanted;
-            double ax = nominalIsInput && axPasses ? axNominal : axCommand;
-            bool ayPasses = ayCommand == ayWanted;
-            double ay = nominalIsInput && ayPasses ? ayNominal : ayCommand;
+            double ax = nominalIsInput && axCommand == axWanted ? axNominal : axCommand;
+            double ay = nominalIsInput && ayCommand == ayWanted ? ayNominal : ayCommand;
             double axReference = axCommand - axFeedback;
             double ayReference = ayCommand - ayFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(axReference) + Runtime::StepMath.Abs(ayReference);
-            if (checksum + (errorSquared + Runtime::StepMath.Abs(ax) + Runtime::StepMath.Abs(ay) + branchTerm) < Runtime::StepMath.Largest)
+            double branchTerm = Runtime::StepMath.Abs(ax) + Runtime::StepMath.Abs(ay) + (Runtime::StepMath.Abs(axReference) + Runtime::StepMath.Abs(ayReference));
+            if (checksum + branchTerm < Runtime::StepMath.Largest)
             {
-                // Adapt along s = BᵀPe.
-                double axErrorSignal = 0.5 * xError + 0.5773502691896257 * vxError;
-                double ayErrorSignal = 0.5 * yError + 0.5773502691896257 * vyError;
-                double frictionXNext = Runtime::StepMath.Clamp(frictionXEstimate - SampleTime * GammaTheta * (axErrorSignal * vx), 0.0, 3.0);
-                double frictionYNext = Runtime::StepMath.Clamp(frictionYEstimate - SampleTime * GammaTheta * (ayErrorSignal * vy), 0.0, 3.0);
-
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double axHeld = axReference - (xModel + 1.7320508075688774 * vxModel);
-                double ayHeld = ayReference - (yModel + 1.7320508075688774 * vyModel);
-                _referenceState.x = xModel + 0.01 * vxModel + 5e-5 * axHeld;
-                _referenceState.y = yModel + 0.01 * vyModel + 5e-5 * ayHeld;
+                double axHeld = axReference - axModelFeedbackTerm;
+                double ayHeld = ayReference - ayModelFeedbackTerm;
+                _referenceState.x = xModelCoasted + 5e-5 * axHeld;
+                _referenceState.y = yModelCoasted + 5e-5 * ayHeld;
                 _referenceState.vx += 0.01 * axHeld;
                 _referenceState.vy += 0.01 * ayHeld;
 
@@ -493,35 +524,17 @@ namespace SafeCodegen.Examples
                 _caution = caution;
 
                 // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-                double xChangeTerm = axReference - axFeedbackTerm;
-                double xChange = 0.01 * vx + 5e-5 * xChangeTerm;
-                double yChangeTerm = ayReference - ayFeedbackTerm;
-                double yChange = 0.01 * vy + 5e-5 * yChangeTerm;
-                double vxChange = 0.01 * xChangeTerm;
-                double vyChange = 0.01 * yChangeTerm;
-                double xExpected = x + xChange;
-                double yExpected = y + yChange;
-                double vxExpected = vx + vxChange;
-                double vyExpected = vy + vyChange;
-                double twiceXExpected = 2.0 * xExpected;
-                double twiceYExpected = 2.0 * yExpected;
-                double xExpectedOffset = xExpected + 1.75;
-                double yExpectedOffset = yExpected - 2.0;
-                double firstExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 0.25;
-                double xExpectedOffset2 = xExpected + 1.0;
-                double yExpectedOffset2 = yExpected - 0.5;
-                double secondExpected = xExpectedOffset2 * xExpectedOffset2 + yExpectedOffset2 * yExpectedOffset2 - 0.25;
-                bool isClearTest = Runtime::StepMath.Greater((twiceXExpected + 2.0) * xChange + (twiceYExpected - 1.0) * yChange, 0.0) <= secondExpected;
-                double isClearTerm = Runtime::StepMath.Lesser(3.0 - Runtime::StepMath.Abs(vxExpected), 3.0 - Runtime::StepMath.Abs(vyExpected));
-                double isClearTerm2 = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(xExpected), 5.0 - Runtime::StepMath.Abs(yExpected)), isClearTerm);
-                bool isClearTest2 = Runtime::StepMath.Greater((twiceXExpected + 3.5) * xChange + (twiceYExpected - 4.0) * yChange, 0.0) <= firstExpected && isClearTest;
-                bool isClear = isClearTest2 && isClearTerm2 >= 0.0;
-                if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+                double axDrive = axReference - axFeedbackTerm;
+                double ayDrive = ayReference - ayFeedbackTerm;
+                bool tangentsHoldTest = secondTangent + (secondByAx * axDrive + secondByAy * ayDrive) >= 0.0;
+                bool tangentsHoldTest2 = firstTangent + (firstByAx * axDrive + firstByAy * ayDrive) >= 0.0 && tangentsHoldTest;
+                bool tangentsHold = tangentsHoldTest2 && (Runtime::StepMath.Abs(axDrive) <= axRoom && Runtime::StepMath.Abs(ayDrive) <= ayRoom);
+                if (!tangentsHold && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
                 {
-                    _change.x = xChange;
-                    _change.y = yChange;
-                    _change.vx = vxChange;
-                    _change.vy = vyChange;
+                    _change.x = scaledVx + 5e-5 * axDrive;
+                    _change.y = scaledVy + 5e-5 * ayDrive;
+                    _change.vx = 0.01 * axDrive;
+                    _change.vy = 0.01 * ayDrive;
                     if (Crosses(state, _change)) status |= Runtime::StepStatus.AssumptionBroken;
                 }
             }
@@ -531,8 +544,6 @@ namespace SafeCodegen.Examples
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
                 double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
-                double absVx2 = Runtime::StepMath.Abs(vx);
-                double absVy2 = Runtime::StepMath.Abs(vy);
                 if (sharedTerm + absVx2 + (absVy2 + Runtime::StepMath.Abs(axNominal) + Runtime::StepMath.Abs(ayNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
@@ -599,21 +610,21 @@ namespace SafeCodegen.Examples
                 if (firstScaled <= cutoff)
                 {
                     double firstWeight = Runtime::StepMath.Weight(Sharpness * (least - firstScaled));
-                    sum += firstWeight;
+                    sum = firstWeight;
                     double firstShare = firstWeight * firstScale;
                     double twiceXPlusVx = 2.0 * xPlusVx;
                     double twiceXPlusVxOffset = twiceXPlusVx + 3.5;
                     double firstBend = 0.5 * (firstScaled * firstScale);
                     double xSlopeTerm = 4.0 * x + twiceVx;
-                    xSlope += firstShare * (twiceXPlusVxOffset - firstBend * (xSlopeTerm + 7.0));
+                    xSlope = firstShare * (twiceXPlusVxOffset - firstBend * (xSlopeTerm + 7.0));
                     double twiceYPlusVy = 2.0 * yPlusVy;
                     double twiceYPlusVyOffset = twiceYPlusVy - 4.0;
                     double ySlopeTerm = 4.0 * y + twiceVy;
-                    ySlope += firstShare * (twiceYPlusVyOffset - firstBend * (ySlopeTerm - 8.0));
+                    ySlope = firstShare * (twiceYPlusVyOffset - firstBend * (ySlopeTerm - 8.0));
                     double twiceX = 2.0 * x;
-                    vxSlope += firstShare * (twiceX + 3.5 - firstBend * twiceXPlusVxOffset);
+                    vxSlope = firstShare * (twiceX + 3.5 - firstBend * twiceXPlusVxOffset);
                     double twiceY = 2.0 * y;
-                    vySlope += firstShare * (twiceY - 4.0 - firstBend * twiceYPlusVyOffset);
+                    vySlope = firstShare * (twiceY - 4.0 - firstBend * twiceYPlusVyOffset);
                 }
                 if (secondScaled <= cutoff)
                 {

@@ -452,6 +452,7 @@ namespace SafeCodegen.Examples
             double vxError = vx - vxModel;
             double vyError = vy - vyModel;
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double vxTimesDragPerMassEstimate = vx * dragPerMassEstimate;
@@ -473,6 +474,20 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(fxWanted) + Runtime::StepMath.Abs(fyWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
+            checksum += errorSquared;
+
+            // Adapt along s = BᵀPe.
+            double fxErrorSignal = 0.142830147480153 * xError + 0.11841753852684855 * vxError;
+            double fyErrorSignal = 0.11852866921456459 * yError + 0.1111403149108576 * vyError;
+            double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxErrorSignal * vx + fyErrorSignal * vy), 0.0, 1.0);
+            double fxGainRate = SampleTime * GammaLambda * fxErrorSignal;
+            double fyGainRate = SampleTime * GammaLambda * fyErrorSignal;
+
+            // The reference model's own feedback, and where it would go with no input.
+            double fxModelFeedbackTerm = 3.5006615117405633 * xModel + 5.428504556648975 * vxModel;
+            double fyModelFeedbackTerm = 4.218388709780274 * yModel + 5.565295273012933 * vyModel;
+            double xModelCoasted = xModel + 0.01 * vxModel;
+            double yModelCoasted = yModel + 0.01 * vyModel;
 
             // The constraint ∇z·(A_m x + Br) ≥ δ − αz for each term z. The motion is x' with no command.
             State motion;
@@ -491,7 +506,6 @@ namespace SafeCodegen.Examples
             RowsOfXMinOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
             checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
             double window = 2.349 * errorNorm;
             double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
             if (!(leastSlack >= 0.0) || leastTerm < top)
@@ -586,9 +600,8 @@ namespace SafeCodegen.Examples
             double fyReference = fyCommand - fyFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(fxReference) + Runtime::StepMath.Abs(fyReference);
-            bool branchTest = checksum + (errorSquared + Runtime::StepMath.Abs(fx) + Runtime::StepMath.Abs(fy) + branchTerm) < Runtime::StepMath.Largest;
-            if (branchTest && (given & Runtime::StepStatus.NotFinite) == 0)
+            double branchTerm = Runtime::StepMath.Abs(fx) + Runtime::StepMath.Abs(fy) + (Runtime::StepMath.Abs(fxReference) + Runtime::StepMath.Abs(fyReference));
+            if (checksum + branchTerm < Runtime::StepMath.Largest && (given & Runtime::StepStatus.NotFinite) == 0)
             {
                 // The guard moves the input, if it must, to one that it can prove safe until the next sample.
                 Input guarded;
@@ -599,28 +612,23 @@ namespace SafeCodegen.Examples
                 status |= verdict;
                 double fxApplied = guarded.Fx;
                 double fyApplied = guarded.Fy;
-                bool branchTest2 = fxApplied == fx;
-                bool branchTest3 = fyApplied == fy;
-                if (!(branchTest2 && branchTest3))
+                bool branchTest = fxApplied == fx;
+                bool branchTest2 = fyApplied == fy;
+                if (!(branchTest && branchTest2))
                 {
                     status = status & ~Runtime::StepStatus.Saturated | Runtime::StepStatus.Modified;
                     if (Runtime::StepMath.Abs(fxApplied) >= 20.0 || Runtime::StepMath.Abs(fyApplied) >= 20.0) status |= Runtime::StepStatus.Saturated;
                 }
-                double fxReference2 = (branchTest2 ? fxCommand : fxGain * fxApplied) - fxFeedback;
-                double fyReference2 = (branchTest3 ? fyCommand : fyGain * fyApplied) - fyFeedback;
-
-                // Adapt along s = BᵀPe.
-                double fxErrorSignal = 0.142830147480153 * xError + 0.11841753852684855 * vxError;
-                double fyErrorSignal = 0.11852866921456459 * yError + 0.1111403149108576 * vyError;
-                double dragPerMassNext = Runtime::StepMath.Clamp(dragPerMassEstimate - SampleTime * GammaTheta * (fxErrorSignal * vx + fyErrorSignal * vy), 0.0, 1.0);
-                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxErrorSignal * fxApplied, 0.5, 1.0);
-                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fyErrorSignal * fyApplied, 0.5, 1.0);
+                double fxReference2 = (branchTest ? fxCommand : fxGain * fxApplied) - fxFeedback;
+                double fyReference2 = (branchTest2 ? fyCommand : fyGain * fyApplied) - fyFeedback;
+                double fxGainNext = Runtime::StepMath.Clamp(fxGain + fxGainRate * fxApplied, 0.5, 1.0);
+                double fyGainNext = Runtime::StepMath.Clamp(fyGain + fyGainRate * fyApplied, 0.5, 1.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double fxHeld = fxReference2 - (3.5006615117405633 * xModel + 5.428504556648975 * vxModel);
-                double fyHeld = fyReference2 - (4.218388709780274 * yModel + 5.565295273012933 * vyModel);
-                _referenceState.x = xModel + 0.01 * vxModel + 5e-5 * fxHeld;
-                _referenceState.y = yModel + 0.01 * vyModel + 5e-5 * fyHeld;
+                double fxHeld = fxReference2 - fxModelFeedbackTerm;
+                double fyHeld = fyReference2 - fyModelFeedbackTerm;
+                _referenceState.x = xModelCoasted + 5e-5 * fxHeld;
+                _referenceState.y = yModelCoasted + 5e-5 * fyHeld;
                 _referenceState.vx += 0.01 * fxHeld;
                 _referenceState.vy += 0.01 * fyHeld;
 

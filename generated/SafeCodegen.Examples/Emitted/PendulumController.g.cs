@@ -394,6 +394,7 @@ namespace SafeCodegen.Examples
             double angleError = angle - angleModel;
             double rateError = rate - rateModel;
             double errorSquared = angleError * angleError + rateError * rateError;
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double torqueFeedbackFactor = rate * frictionPerMassEstimate;
@@ -408,6 +409,16 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(torqueWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
+            checksum += errorSquared;
+
+            // Adapt along s = BᵀPe.
+            double torqueErrorSignal = 0.02040511860076444 * angleError + 0.05386839499223221 * rateError;
+            double frictionPerMassNext = Runtime::StepMath.Clamp(frictionPerMassEstimate - SampleTime * GammaTheta * (torqueErrorSignal * rate), 0.0, 1.0);
+            double torqueGainRate = SampleTime * GammaLambda * torqueErrorSignal;
+
+            // The reference model's own feedback, and where it would go with no input.
+            double torqueModelFeedbackTerm = 24.50365566516572 * angleModel + 9.660676147410863 * rateModel;
+            double angleModelCoasted = angleModel + 0.01 * rateModel;
 
             // The constraint ∇z·(A_m x + Br) ≥ δ − αz for each term z. The motion is x' with no command.
             State motion;
@@ -421,7 +432,6 @@ namespace SafeCodegen.Examples
             RowsOfTiltMinOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
             checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
             double window = 2.237 * errorNorm;
             double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
             if (!(leastSlack >= 0.0) || leastTerm < top)
@@ -495,7 +505,7 @@ namespace SafeCodegen.Examples
             double torqueReference = torqueCommand - torqueFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (checksum + (errorSquared + Runtime::StepMath.Abs(torque) + Runtime::StepMath.Abs(torqueReference)) < Runtime::StepMath.Largest)
+            if (checksum + (Runtime::StepMath.Abs(torque) + Runtime::StepMath.Abs(torqueReference)) < Runtime::StepMath.Largest)
             {
                 // The guard moves the input, if it must, to one that it can prove safe until the next sample.
                 Input guarded;
@@ -511,15 +521,11 @@ namespace SafeCodegen.Examples
                     if (Runtime::StepMath.Abs(torqueApplied) >= 15.0) status |= Runtime::StepStatus.Saturated;
                 }
                 double torqueReference2 = (branchTest ? torqueCommand : torqueGain * torqueApplied) - torqueFeedback;
-
-                // Adapt along s = BᵀPe.
-                double torqueErrorSignal = 0.02040511860076444 * angleError + 0.05386839499223221 * rateError;
-                double frictionPerMassNext = Runtime::StepMath.Clamp(frictionPerMassEstimate - SampleTime * GammaTheta * (torqueErrorSignal * rate), 0.0, 1.0);
-                double torqueGainNext = Runtime::StepMath.Clamp(torqueGain + SampleTime * GammaLambda * torqueErrorSignal * torqueApplied, 0.6666666666666666, 2.0);
+                double torqueGainNext = Runtime::StepMath.Clamp(torqueGain + torqueGainRate * torqueApplied, 0.6666666666666666, 2.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double torqueHeld = torqueReference2 - (24.50365566516572 * angleModel + 9.660676147410863 * rateModel);
-                _referenceState.angle = angleModel + 0.01 * rateModel + 5e-5 * torqueHeld;
+                double torqueHeld = torqueReference2 - torqueModelFeedbackTerm;
+                _referenceState.angle = angleModelCoasted + 5e-5 * torqueHeld;
                 _referenceState.rate += 0.01 * torqueHeld;
 
                 // For the next step.
@@ -639,9 +645,9 @@ namespace SafeCodegen.Examples
                 double sum = 0.0;
                 if (tiltMinLink2 <= cutoff)
                 {
-                    sum += 1.0;
-                    angleSlope += 2.0;
-                    rateSlope += 1.0;
+                    sum = 1.0;
+                    angleSlope = 2.0;
+                    rateSlope = 1.0;
                 }
                 if (tiltMaxLink2 <= cutoff)
                 {

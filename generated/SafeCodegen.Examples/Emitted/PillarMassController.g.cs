@@ -64,7 +64,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 448;
+        public const int OperationCount = 451;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -377,6 +377,7 @@ namespace SafeCodegen.Examples
             double vxError = vx - vxModel;
             double vyError = vy - vyModel;
             double errorSquared = xError * xError + yError * yError + (vxError * vxError + vyError * vyError);
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double radial = (x * vx + y * vy) / (x * x + y * y + 1e-12);
@@ -396,6 +397,39 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(fxWanted) + Runtime::StepMath.Abs(fyWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
+            checksum += errorSquared;
+
+            // Adapt along s = BᵀPe.
+            double fxErrorSignal = 0.15811388300841897 * xError + 0.24317023846259145 * vxError;
+            double fyErrorSignal = 0.15811388300841897 * yError + 0.24317023846259145 * vyError;
+            double springNextTerm = fxErrorSignal * x + fyErrorSignal * y;
+            double springNext = Runtime::StepMath.Clamp(springEstimate - SampleTime * GammaTheta * springNextTerm, 0.0, 6.0);
+            double damperNext = Runtime::StepMath.Clamp(damperEstimate - SampleTime * GammaTheta * (radial * springNextTerm), 0.0, 4.0);
+            double fxGainRate = SampleTime * GammaLambda * fxErrorSignal;
+            double fyGainRate = SampleTime * GammaLambda * fyErrorSignal;
+
+            // The reference model's own feedback, and where it would go with no input.
+            double fxModelFeedbackTerm = 3.162277660168379 * xModel + 2.706391568183872 * vxModel;
+            double fyModelFeedbackTerm = 3.162277660168379 * yModel + 2.706391568183872 * vyModel;
+            double xModelCoasted = xModel + 0.01 * vxModel;
+            double yModelCoasted = yModel + 0.01 * vyModel;
+
+            // What the convex barriers leave for the input to do within a sample.
+            double scaledVx = 0.01 * vx;
+            double xCoasted = x + scaledVx;
+            double scaledVy = 0.01 * vy;
+            double yCoasted = y + scaledVy;
+            double xOffset = x - 2.0;
+            double yOffset = y - 2.0;
+            double pillarTangentTerm = 2.0 * x - 4.0;
+            double pillarTangentTerm2 = 2.0 * y - 4.0;
+            double pillarTangent = xOffset * xOffset + yOffset * yOffset - 1.0 + (pillarTangentTerm * scaledVx + pillarTangentTerm2 * scaledVy);
+            double pillarByFx = 5e-5 * pillarTangentTerm;
+            double pillarByFy = 5e-5 * pillarTangentTerm2;
+            double absVx2 = Runtime::StepMath.Abs(vx);
+            double fxRoom = Runtime::StepMath.Lesser(20000.0 * (10.0 - Runtime::StepMath.Abs(xCoasted)), 100.0 * (5.0 - absVx2));
+            double absVy2 = Runtime::StepMath.Abs(vy);
+            double fyRoom = Runtime::StepMath.Lesser(20000.0 * (10.0 - Runtime::StepMath.Abs(yCoasted)), 100.0 * (5.0 - absVy2));
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -415,7 +449,6 @@ namespace SafeCodegen.Examples
                 double fySlopeAbove = fyAuthority;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 2.5 * errorNorm;
                 double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
@@ -474,31 +507,23 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            bool fxPasses = fxCommand == fxWanted;
-            double fx = nominalIsInput && fxPasses ? fxNominal : fxCommand * fxInverseGain;
-            bool fyPasses = fyCommand == fyWanted;
-            double fy = nominalIsInput && fyPasses ? fyNominal : fyCommand * fyInverseGain;
+            double fx = nominalIsInput && fxCommand == fxWanted ? fxNominal : fxCommand * fxInverseGain;
+            double fy = nominalIsInput && fyCommand == fyWanted ? fyNominal : fyCommand * fyInverseGain;
             double fxReference = fxCommand - fxFeedback;
             double fyReference = fyCommand - fyFeedback;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            double branchTerm = Runtime::StepMath.Abs(fxReference) + Runtime::StepMath.Abs(fyReference);
-            if (checksum + (errorSquared + Runtime::StepMath.Abs(fx) + Runtime::StepMath.Abs(fy) + branchTerm) < Runtime::StepMath.Largest)
+            double branchTerm = Runtime::StepMath.Abs(fx) + Runtime::StepMath.Abs(fy) + (Runtime::StepMath.Abs(fxReference) + Runtime::StepMath.Abs(fyReference));
+            if (checksum + branchTerm < Runtime::StepMath.Largest)
             {
-                // Adapt along s = BᵀPe.
-                double fxErrorSignal = 0.15811388300841897 * xError + 0.24317023846259145 * vxError;
-                double fyErrorSignal = 0.15811388300841897 * yError + 0.24317023846259145 * vyError;
-                double springNextTerm = fxErrorSignal * x + fyErrorSignal * y;
-                double springNext = Runtime::StepMath.Clamp(springEstimate - SampleTime * GammaTheta * springNextTerm, 0.0, 6.0);
-                double damperNext = Runtime::StepMath.Clamp(damperEstimate - SampleTime * GammaTheta * (radial * springNextTerm), 0.0, 4.0);
-                double fxGainNext = Runtime::StepMath.Clamp(fxGain + SampleTime * GammaLambda * fxErrorSignal * fx, 0.4, 2.0);
-                double fyGainNext = Runtime::StepMath.Clamp(fyGain + SampleTime * GammaLambda * fyErrorSignal * fy, 0.4, 2.0);
+                double fxGainNext = Runtime::StepMath.Clamp(fxGain + fxGainRate * fx, 0.4, 2.0);
+                double fyGainNext = Runtime::StepMath.Clamp(fyGain + fyGainRate * fy, 0.4, 2.0);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double fxHeld = fxReference - (3.162277660168379 * xModel + 2.706391568183872 * vxModel);
-                double fyHeld = fyReference - (3.162277660168379 * yModel + 2.706391568183872 * vyModel);
-                _referenceState.x = xModel + 0.01 * vxModel + 5e-5 * fxHeld;
-                _referenceState.y = yModel + 0.01 * vyModel + 5e-5 * fyHeld;
+                double fxHeld = fxReference - fxModelFeedbackTerm;
+                double fyHeld = fyReference - fyModelFeedbackTerm;
+                _referenceState.x = xModelCoasted + 5e-5 * fxHeld;
+                _referenceState.y = yModelCoasted + 5e-5 * fyHeld;
                 _referenceState.vx += 0.01 * fxHeld;
                 _referenceState.vy += 0.01 * fyHeld;
 
@@ -520,29 +545,16 @@ namespace SafeCodegen.Examples
                 _caution = caution;
 
                 // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-                double xChangeTerm = fxReference - fxFeedbackTerm2;
-                double xChange = 0.01 * vx + 5e-5 * xChangeTerm;
-                double yChangeTerm = fyReference - fyFeedbackTerm;
-                double yChange = 0.01 * vy + 5e-5 * yChangeTerm;
-                double vxChange = 0.01 * xChangeTerm;
-                double vyChange = 0.01 * yChangeTerm;
-                double xExpected = x + xChange;
-                double yExpected = y + yChange;
-                double vxExpected = vx + vxChange;
-                double vyExpected = vy + vyChange;
-                double xExpectedOffset = xExpected - 2.0;
-                double yExpectedOffset = yExpected - 2.0;
-                double pillarExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 1.0;
-                double isClearTerm = Runtime::StepMath.Lesser(10.0 - Runtime::StepMath.Abs(xExpected), 10.0 - Runtime::StepMath.Abs(yExpected));
-                double isClearTerm2 = Runtime::StepMath.Lesser(isClearTerm, Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(vxExpected), 5.0 - Runtime::StepMath.Abs(vyExpected)));
-                bool isClearTest = Runtime::StepMath.Greater((2.0 * xExpected - 4.0) * xChange + (2.0 * yExpected - 4.0) * yChange, 0.0) <= pillarExpected;
-                bool isClear = isClearTest && isClearTerm2 >= 0.0;
-                if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+                double fxDrive = fxReference - fxFeedbackTerm2;
+                double fyDrive = fyReference - fyFeedbackTerm;
+                bool tangentsHoldTest = pillarTangent + (pillarByFx * fxDrive + pillarByFy * fyDrive) >= 0.0 && Runtime::StepMath.Abs(fxDrive) <= fxRoom;
+                bool tangentsHold = tangentsHoldTest && Runtime::StepMath.Abs(fyDrive) <= fyRoom;
+                if (!tangentsHold && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
                 {
-                    _change.x = xChange;
-                    _change.y = yChange;
-                    _change.vx = vxChange;
-                    _change.vy = vyChange;
+                    _change.x = scaledVx + 5e-5 * fxDrive;
+                    _change.y = scaledVy + 5e-5 * fyDrive;
+                    _change.vx = 0.01 * fxDrive;
+                    _change.vy = 0.01 * fyDrive;
                     if (Crosses(state, _change)) status |= Runtime::StepStatus.AssumptionBroken;
                 }
             }
@@ -552,8 +564,6 @@ namespace SafeCodegen.Examples
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
                 double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
-                double absVx2 = Runtime::StepMath.Abs(vx);
-                double absVy2 = Runtime::StepMath.Abs(vy);
                 if (sharedTerm + absVx2 + (absVy2 + Runtime::StepMath.Abs(fxNominal) + Runtime::StepMath.Abs(fyNominal)) < Runtime::StepMath.Largest) _started = false;
                 if (!_started) _referenceState = default;
             }
@@ -608,15 +618,15 @@ namespace SafeCodegen.Examples
                 if (pillarScaled <= cutoff)
                 {
                     double pillarWeight = Runtime::StepMath.Weight(Sharpness * (least - pillarScaled));
-                    sum += pillarWeight;
+                    sum = pillarWeight;
                     double pillarShare = pillarWeight * pillarScale;
                     double xSlopeTerm = 2.0 * xPlusVx - 4.0;
                     double pillarBend = 0.5 * (pillarScaled * pillarScale);
-                    xSlope += pillarShare * (xSlopeTerm - pillarBend * (4.0 * x + twiceVx - 8.0));
+                    xSlope = pillarShare * (xSlopeTerm - pillarBend * (4.0 * x + twiceVx - 8.0));
                     double ySlopeTerm = 2.0 * yPlusVy - 4.0;
-                    ySlope += pillarShare * (ySlopeTerm - pillarBend * (4.0 * y + twiceVy - 8.0));
-                    vxSlope += pillarShare * (2.0 * x - 4.0 - pillarBend * xSlopeTerm);
-                    vySlope += pillarShare * (2.0 * y - 4.0 - pillarBend * ySlopeTerm);
+                    ySlope = pillarShare * (ySlopeTerm - pillarBend * (4.0 * y + twiceVy - 8.0));
+                    vxSlope = pillarShare * (2.0 * x - 4.0 - pillarBend * xSlopeTerm);
+                    vySlope = pillarShare * (2.0 * y - 4.0 - pillarBend * ySlopeTerm);
                 }
                 if (leastRange <= cutoff)
                 {

@@ -425,6 +425,7 @@ namespace SafeCodegen.Examples
             double rError = r - rModel;
             double errorSquaredTerm = xError * xError + yError * yError + zError * zError + (pitchError * pitchError + rollError * rollError + yawError * yawError);
             double errorSquared = errorSquaredTerm + (vxError * vxError + vyError * vyError + vzError * vzError + (qError * qError + pError * pError + rError * rError));
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double scaledY = 3.872983346207417 * y;
@@ -466,6 +467,71 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(u1Wanted) + Runtime::StepMath.Abs(u2Wanted) + (Runtime::StepMath.Abs(u3Wanted) + Runtime::StepMath.Abs(u4Wanted));
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
+            checksum += errorSquared;
+
+            // Adapt along s = BᵀPe.
+            double scaledZError = 0.045643546458763846 * zError;
+            double scaledYError = 0.06454972243679029 * yError;
+            double scaledRollError = 0.505944366859456 * rollError;
+            double scaledYawError = 0.0790569415042095 * yawError;
+            double scaledVzError = 0.061944077318868924 * vzError;
+            double scaledVyError = 0.12301300272281761 * vyError;
+            double scaledPError = 0.09224766588637225 * pError;
+            double scaledRError = 0.0881100582794661 * rError;
+            double u1ErrorSignal = scaledZError - scaledYError + (scaledRollError + scaledYawError) + (scaledVzError - scaledVyError + (scaledPError + scaledRError));
+            double scaledXError = 0.06454972243679029 * xError;
+            double scaledPitchError = 0.505944366859456 * pitchError;
+            double scaledVxError = 0.12301300272281761 * vxError;
+            double scaledQError = 0.09224766588637225 * qError;
+            double u2ErrorSignal = scaledXError + scaledZError + (scaledPitchError - scaledYawError) + (scaledVxError + scaledVzError + (scaledQError - scaledRError));
+            double u3ErrorSignal = scaledYError + scaledZError + (scaledYawError - scaledRollError) + (scaledVyError + scaledVzError + (scaledRError - scaledPError));
+            double u4ErrorSignal = scaledZError - scaledXError - (scaledPitchError + scaledYawError) + (scaledVzError - scaledVxError - (scaledQError + scaledRError));
+            double payloadNext = Runtime::StepMath.Clamp(payloadEstimate - SampleTime * GammaTheta * (u1ErrorSignal + u2ErrorSignal + (u3ErrorSignal + u4ErrorSignal)), 0.0, 1.0);
+            double u1GainRate = SampleTime * GammaLambda * u1ErrorSignal;
+            double u2GainRate = SampleTime * GammaLambda * u2ErrorSignal;
+            double u3GainRate = SampleTime * GammaLambda * u3ErrorSignal;
+            double u4GainRate = SampleTime * GammaLambda * u4ErrorSignal;
+
+            // The reference model's own feedback, and where it would go with no input.
+            double scaledYModel = 3.872983346207417 * yModel;
+            double scaledZModel = 2.73861278752583 * zModel;
+            double scaledRollModel = 25.804466448800458 * rollModel;
+            double scaledYawModel = 1.5811388300841895 * yawModel;
+            double scaledVyModel = 5.039441757510575 * vyModel;
+            double scaledVzModel = 2.5705873222453937 * vzModel;
+            double scaledPModel = 7.280621132934614 * pModel;
+            double scaledRModel = 2.540245475384313 * rModel;
+            double u1ModelFeedbackTerm = scaledYModel - scaledZModel - (scaledRollModel + scaledYawModel) + (scaledVyModel - scaledVzModel - (scaledPModel + scaledRModel));
+            double scaledPitchModel = 25.804466448800458 * pitchModel;
+            double scaledXModel = 3.872983346207417 * xModel;
+            double scaledQModel = 7.280621132934614 * qModel;
+            double scaledVxModel = 5.039441757510575 * vxModel;
+            double u2ModelFeedbackTerm = scaledYawModel - scaledPitchModel - (scaledXModel + scaledZModel) + (scaledRModel - scaledQModel - (scaledVxModel + scaledVzModel));
+            double u3ModelFeedbackTerm = scaledRollModel - scaledYawModel - (scaledYModel + scaledZModel) + (scaledPModel - scaledRModel - (scaledVyModel + scaledVzModel));
+            double u4ModelFeedbackTerm = scaledXModel - scaledZModel + (scaledPitchModel + scaledYawModel) + (scaledVxModel - scaledVzModel + (scaledQModel + scaledRModel));
+            double xModelCoasted = xModel + 0.0001225 * pitchModel + (0.005 * vxModel + 2.0416666666666666e-7 * qModel);
+            double yModelCoasted = yModel - 0.0001225 * rollModel + (0.005 * vyModel - 2.0416666666666666e-7 * pModel);
+            double zModelCoasted = zModel + 0.005 * vzModel;
+            double pitchModelCoasted = pitchModel + 0.005 * qModel;
+            double rollModelCoasted = rollModel + 0.005 * pModel;
+            double yawModelCoasted = yawModel + 0.005 * rModel;
+            double vxModelCoasted = 0.049 * pitchModel + vxModel + 0.0001225 * qModel;
+            double vyModelCoasted = vyModel - 0.049 * rollModel - 0.0001225 * pModel;
+
+            // What the convex barriers leave for the input to do within a sample.
+            double scaledVz2 = 0.005 * vz;
+            double zCoasted = z + scaledVz2;
+            double xOffset = x - 3.0;
+            double yOffset = y - 0.3;
+            double mastTangentTerm = 2.0 * x - 6.0;
+            double mastTangentTerm2 = 0.0001225 * pitch + 0.005 * vx + 2.0416666666666666e-7 * q;
+            double mastTangentTerm3 = 2.0 * y - 0.6;
+            double mastTangentTerm4 = 0.005 * vy - 0.0001225 * roll - 2.0416666666666666e-7 * p;
+            double mastTangent = xOffset * xOffset + yOffset * yOffset - 0.5625 + (mastTangentTerm * mastTangentTerm2 + mastTangentTerm3 * mastTangentTerm4);
+            double mastByU2 = 1.5312500000000003e-10 * mastTangentTerm;
+            double mastByU3 = 1.5312500000000003e-10 * mastTangentTerm3;
+            double absVz2 = Runtime::StepMath.Abs(vz);
+            double u1Room = Runtime::StepMath.Lesser(240000.0 * (5.0 - Runtime::StepMath.Abs(zCoasted)), 600.0 * (4.0 - absVz2));
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -494,7 +560,6 @@ namespace SafeCodegen.Examples
                 double u4SlopeAbove = u4Authority;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 3.0 * errorNorm;
                 double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
@@ -589,14 +654,10 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            bool u1Passes = u1Command == u1Wanted;
-            double u1 = nominalIsInput && u1Passes ? u1Nominal : u1Command * u1InverseGain;
-            bool u2Passes = u2Command == u2Wanted;
-            double u2 = nominalIsInput && u2Passes ? u2Nominal : u2Command * u2InverseGain;
-            bool u3Passes = u3Command == u3Wanted;
-            double u3 = nominalIsInput && u3Passes ? u3Nominal : u3Command * u3InverseGain;
-            bool u4Passes = u4Command == u4Wanted;
-            double u4 = nominalIsInput && u4Passes ? u4Nominal : u4Command * u4InverseGain;
+            double u1 = nominalIsInput && u1Command == u1Wanted ? u1Nominal : u1Command * u1InverseGain;
+            double u2 = nominalIsInput && u2Command == u2Wanted ? u2Nominal : u2Command * u2InverseGain;
+            double u3 = nominalIsInput && u3Command == u3Wanted ? u3Nominal : u3Command * u3InverseGain;
+            double u4 = nominalIsInput && u4Command == u4Wanted ? u4Nominal : u4Command * u4InverseGain;
             double u1Reference = u1Command - u1Feedback;
             double u2Reference = u2Command - u2Feedback;
             double u3Reference = u3Command - u3Feedback;
@@ -604,66 +665,32 @@ namespace SafeCodegen.Examples
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
             double branchTerm = Runtime::StepMath.Abs(u1Reference) + Runtime::StepMath.Abs(u2Reference);
-            double branchTerm2 = errorSquared + Runtime::StepMath.Abs(u1) + Runtime::StepMath.Abs(u2) + (Runtime::StepMath.Abs(u3) + Runtime::StepMath.Abs(u4));
+            double branchTerm2 = Runtime::StepMath.Abs(u1) + Runtime::StepMath.Abs(u2) + (Runtime::StepMath.Abs(u3) + Runtime::StepMath.Abs(u4));
             double branchTerm3 = checksum + (branchTerm2 + (branchTerm + (Runtime::StepMath.Abs(u3Reference) + Runtime::StepMath.Abs(u4Reference))));
             if (branchTerm3 < Runtime::StepMath.Largest)
             {
-                // Adapt along s = BᵀPe.
-                double scaledZError = 0.045643546458763846 * zError;
-                double scaledYError = 0.06454972243679029 * yError;
-                double scaledRollError = 0.505944366859456 * rollError;
-                double scaledYawError = 0.0790569415042095 * yawError;
-                double scaledVzError = 0.061944077318868924 * vzError;
-                double scaledVyError = 0.12301300272281761 * vyError;
-                double scaledPError = 0.09224766588637225 * pError;
-                double scaledRError = 0.0881100582794661 * rError;
-                double u1ErrorSignal = scaledZError - scaledYError + (scaledRollError + scaledYawError) + (scaledVzError - scaledVyError + (scaledPError + scaledRError));
-                double scaledXError = 0.06454972243679029 * xError;
-                double scaledPitchError = 0.505944366859456 * pitchError;
-                double scaledVxError = 0.12301300272281761 * vxError;
-                double scaledQError = 0.09224766588637225 * qError;
-                double u2ErrorSignal = scaledXError + scaledZError + (scaledPitchError - scaledYawError) + (scaledVxError + scaledVzError + (scaledQError - scaledRError));
-                double u3ErrorSignal = scaledYError + scaledZError + (scaledYawError - scaledRollError) + (scaledVyError + scaledVzError + (scaledRError - scaledPError));
-                double u4ErrorSignal = scaledZError - scaledXError - (scaledPitchError + scaledYawError) + (scaledVzError - scaledVxError - (scaledQError + scaledRError));
-                double payloadNext = Runtime::StepMath.Clamp(payloadEstimate - SampleTime * GammaTheta * (u1ErrorSignal + u2ErrorSignal + (u3ErrorSignal + u4ErrorSignal)), 0.0, 1.0);
-                double u1GainNext = Runtime::StepMath.Clamp(u1Gain + SampleTime * GammaLambda * u1ErrorSignal * u1, 0.6, 1.1);
-                double u2GainNext = Runtime::StepMath.Clamp(u2Gain + SampleTime * GammaLambda * u2ErrorSignal * u2, 0.6, 1.1);
-                double u3GainNext = Runtime::StepMath.Clamp(u3Gain + SampleTime * GammaLambda * u3ErrorSignal * u3, 0.6, 1.1);
-                double u4GainNext = Runtime::StepMath.Clamp(u4Gain + SampleTime * GammaLambda * u4ErrorSignal * u4, 0.6, 1.1);
+                double u1GainNext = Runtime::StepMath.Clamp(u1Gain + u1GainRate * u1, 0.6, 1.1);
+                double u2GainNext = Runtime::StepMath.Clamp(u2Gain + u2GainRate * u2, 0.6, 1.1);
+                double u3GainNext = Runtime::StepMath.Clamp(u3Gain + u3GainRate * u3, 0.6, 1.1);
+                double u4GainNext = Runtime::StepMath.Clamp(u4Gain + u4GainRate * u4, 0.6, 1.1);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double scaledYModel = 3.872983346207417 * yModel;
-                double scaledZModel = 2.73861278752583 * zModel;
-                double scaledRollModel = 25.804466448800458 * rollModel;
-                double scaledYawModel = 1.5811388300841895 * yawModel;
-                double scaledVyModel = 5.039441757510575 * vyModel;
-                double scaledVzModel = 2.5705873222453937 * vzModel;
-                double scaledPModel = 7.280621132934614 * pModel;
-                double scaledRModel = 2.540245475384313 * rModel;
-                double u1HeldTerm = scaledYModel - scaledZModel - (scaledRollModel + scaledYawModel) + (scaledVyModel - scaledVzModel - (scaledPModel + scaledRModel));
-                double u1Held = u1HeldTerm + u1Reference;
-                double scaledPitchModel = 25.804466448800458 * pitchModel;
-                double scaledXModel = 3.872983346207417 * xModel;
-                double scaledQModel = 7.280621132934614 * qModel;
-                double scaledVxModel = 5.039441757510575 * vxModel;
-                double u2HeldTerm = scaledYawModel - scaledPitchModel - (scaledXModel + scaledZModel) + (scaledRModel - scaledQModel - (scaledVxModel + scaledVzModel));
-                double u2Held = u2HeldTerm + u2Reference;
-                double u3HeldTerm = scaledRollModel - scaledYawModel - (scaledYModel + scaledZModel) + (scaledPModel - scaledRModel - (scaledVyModel + scaledVzModel));
-                double u3Held = u3HeldTerm + u3Reference;
-                double u4HeldTerm = scaledXModel - scaledZModel + (scaledPitchModel + scaledYawModel) + (scaledVxModel - scaledVzModel + (scaledQModel + scaledRModel));
-                double u4Held = u4HeldTerm + u4Reference;
+                double u1Held = u1ModelFeedbackTerm + u1Reference;
+                double u2Held = u2ModelFeedbackTerm + u2Reference;
+                double u3Held = u3ModelFeedbackTerm + u3Reference;
+                double u4Held = u4ModelFeedbackTerm + u4Reference;
                 double u2HeldMinusU4Held = u2Held - u4Held;
-                _referenceState.x = xModel + 0.0001225 * pitchModel + (0.005 * vxModel + 2.0416666666666666e-7 * qModel) + 1.5312500000000003e-10 * u2HeldMinusU4Held;
+                _referenceState.x = xModelCoasted + 1.5312500000000003e-10 * u2HeldMinusU4Held;
                 double u1HeldMinusU3Held = u1Held - u3Held;
-                _referenceState.y = yModel - 0.0001225 * rollModel + (0.005 * vyModel - 2.0416666666666666e-7 * pModel) - 1.5312500000000003e-10 * u1HeldMinusU3Held;
+                _referenceState.y = yModelCoasted - 1.5312500000000003e-10 * u1HeldMinusU3Held;
                 double referenceStateZTerm = u1Held + u2Held + (u3Held + u4Held);
-                _referenceState.z = zModel + 0.005 * vzModel + 4.166666666666667e-6 * referenceStateZTerm;
-                _referenceState.pitch = pitchModel + 0.005 * qModel + 7.5e-6 * u2HeldMinusU4Held;
-                _referenceState.roll = rollModel + 0.005 * pModel + 7.5e-6 * u1HeldMinusU3Held;
+                _referenceState.z = zModelCoasted + 4.166666666666667e-6 * referenceStateZTerm;
+                _referenceState.pitch = pitchModelCoasted + 7.5e-6 * u2HeldMinusU4Held;
+                _referenceState.roll = rollModelCoasted + 7.5e-6 * u1HeldMinusU3Held;
                 double referenceStateYawTerm = u1Held - u2Held + (u3Held - u4Held);
-                _referenceState.yaw = yawModel + 0.005 * rModel + 2.5e-6 * referenceStateYawTerm;
-                _referenceState.vx = 0.049 * pitchModel + vxModel + 0.0001225 * qModel + 1.2250000000000002e-7 * u2HeldMinusU4Held;
-                _referenceState.vy = vyModel - 0.049 * rollModel - 0.0001225 * pModel - 1.2250000000000002e-7 * u1HeldMinusU3Held;
+                _referenceState.yaw = yawModelCoasted + 2.5e-6 * referenceStateYawTerm;
+                _referenceState.vx = vxModelCoasted + 1.2250000000000002e-7 * u2HeldMinusU4Held;
+                _referenceState.vy = vyModelCoasted - 1.2250000000000002e-7 * u1HeldMinusU3Held;
                 _referenceState.vz += 0.0016666666666666666 * referenceStateZTerm;
                 _referenceState.q += 0.003 * u2HeldMinusU4Held;
                 _referenceState.p += 0.003 * u1HeldMinusU3Held;
@@ -700,49 +727,30 @@ namespace SafeCodegen.Examples
                 _caution = caution;
 
                 // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-                double xChangeTerm = u2FeedbackTerm + u2Reference;
-                double xChangeTerm2 = u4FeedbackTerm + u4Reference;
-                double xChangeTerm3 = xChangeTerm - xChangeTerm2;
-                double xChange = 0.0001225 * pitch + 0.005 * vx + 2.0416666666666666e-7 * q + 1.5312500000000003e-10 * xChangeTerm3;
-                double yChangeTerm = u1FeedbackTerm + u1Reference;
-                double yChangeTerm2 = u3FeedbackTerm + u3Reference;
-                double yChangeTerm3 = yChangeTerm - yChangeTerm2;
-                double yChange = 0.005 * vy - 0.0001225 * roll - 2.0416666666666666e-7 * p - 1.5312500000000003e-10 * yChangeTerm3;
-                double zChangeTerm = yChangeTerm + xChangeTerm + (yChangeTerm2 + xChangeTerm2);
-                double zChange = 0.005 * vz + 4.166666666666667e-6 * zChangeTerm;
-                double pitchChange = 0.005 * q + 7.5e-6 * xChangeTerm3;
-                double rollChange = 0.005 * p + 7.5e-6 * yChangeTerm3;
-                double yawChangeTerm = yChangeTerm - xChangeTerm + (yChangeTerm2 - xChangeTerm2);
-                double yawChange = 0.005 * r + 2.5e-6 * yawChangeTerm;
-                double vxChange = 0.049 * pitch + 0.0001225 * q + 1.2250000000000002e-7 * xChangeTerm3;
-                double vyChange = -(0.049 * roll + 0.0001225 * p + 1.2250000000000002e-7 * yChangeTerm3);
-                double vzChange = 0.0016666666666666666 * zChangeTerm;
-                double qChange = 0.003 * xChangeTerm3;
-                double pChange = 0.003 * yChangeTerm3;
-                double rChange = 0.001 * yawChangeTerm;
-                double xExpected = x + xChange;
-                double yExpected = y + yChange;
-                double zExpected = z + zChange;
-                double vzExpected = vz + vzChange;
-                double xExpectedOffset = xExpected - 3.0;
-                double yExpectedOffset = yExpected - 0.3;
-                double mastExpected = xExpectedOffset * xExpectedOffset + yExpectedOffset * yExpectedOffset - 0.5625;
-                bool isClearTest = Runtime::StepMath.Greater((2.0 * xExpected - 6.0) * xChange + (2.0 * yExpected - 0.6) * yChange, 0.0) <= mastExpected;
-                bool isClear = isClearTest && Runtime::StepMath.Lesser(5.0 - Runtime::StepMath.Abs(zExpected), 4.0 - Runtime::StepMath.Abs(vzExpected)) >= 0.0;
-                if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+                double u2Drive = u2FeedbackTerm + u2Reference;
+                double u1Drive = u1FeedbackTerm + u1Reference;
+                double u3Drive = u3FeedbackTerm + u3Reference;
+                double u4Drive = u4FeedbackTerm + u4Reference;
+                double tangentsHoldTerm = u1Drive + u2Drive + (u3Drive + u4Drive);
+                bool tangentsHoldTest = mastTangent + (mastByU2 * u2Drive - mastByU3 * u1Drive + (mastByU3 * u3Drive - mastByU2 * u4Drive)) >= 0.0;
+                bool tangentsHold = tangentsHoldTest && Runtime::StepMath.Abs(tangentsHoldTerm) <= u1Room;
+                if (!tangentsHold && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
                 {
-                    _change.x = xChange;
-                    _change.y = yChange;
-                    _change.z = zChange;
-                    _change.pitch = pitchChange;
-                    _change.roll = rollChange;
-                    _change.yaw = yawChange;
-                    _change.vx = vxChange;
-                    _change.vy = vyChange;
-                    _change.vz = vzChange;
-                    _change.q = qChange;
-                    _change.p = pChange;
-                    _change.r = rChange;
+                    double u2DriveMinusU4Drive = u2Drive - u4Drive;
+                    _change.x = mastTangentTerm2 + 1.5312500000000003e-10 * u2DriveMinusU4Drive;
+                    double u1DriveMinusU3Drive = u1Drive - u3Drive;
+                    _change.y = mastTangentTerm4 - 1.5312500000000003e-10 * u1DriveMinusU3Drive;
+                    _change.z = scaledVz2 + 4.166666666666667e-6 * tangentsHoldTerm;
+                    _change.pitch = 0.005 * q + 7.5e-6 * u2DriveMinusU4Drive;
+                    _change.roll = 0.005 * p + 7.5e-6 * u1DriveMinusU3Drive;
+                    double changeYawTerm = u1Drive - u2Drive + (u3Drive - u4Drive);
+                    _change.yaw = 0.005 * r + 2.5e-6 * changeYawTerm;
+                    _change.vx = 0.049 * pitch + 0.0001225 * q + 1.2250000000000002e-7 * u2DriveMinusU4Drive;
+                    _change.vy = -(0.049 * roll + 0.0001225 * p + 1.2250000000000002e-7 * u1DriveMinusU3Drive);
+                    _change.vz = 0.0016666666666666666 * tangentsHoldTerm;
+                    _change.q = 0.003 * u2DriveMinusU4Drive;
+                    _change.p = 0.003 * u1DriveMinusU3Drive;
+                    _change.r = 0.001 * changeYawTerm;
                     if (Crosses(state, _change)) status |= Runtime::StepStatus.AssumptionBroken;
                 }
             }
@@ -757,7 +765,6 @@ namespace SafeCodegen.Examples
                 double absRoll2 = Runtime::StepMath.Abs(roll);
                 double absYaw2 = Runtime::StepMath.Abs(yaw);
                 double sharedTerm2 = Runtime::StepMath.Abs(vx) + Runtime::StepMath.Abs(vy);
-                double absVz2 = Runtime::StepMath.Abs(vz);
                 double absQ2 = Runtime::StepMath.Abs(q);
                 double absP2 = Runtime::StepMath.Abs(p);
                 double absR2 = Runtime::StepMath.Abs(r);
@@ -845,21 +852,23 @@ namespace SafeCodegen.Examples
                 if (mastScaled <= cutoff)
                 {
                     double mastWeight = Runtime::StepMath.Weight(Sharpness * (least - mastScaled));
-                    sum += mastWeight;
+                    sum = mastWeight;
                     double mastShare = mastWeight * mastScale;
                     double mastBend = 0.5 * (mastScaled * mastScale);
                     double xSlopeFactor = mastBend * (18254.56 * x + 5762.4 * pitch + (7370.16 * vx + 470.4 * q) - 54763.68);
-                    xSlope += mastShare * (48.0 * x + scaledPitch + (scaledVx + scaledQ) - 144.0 - xSlopeFactor);
+                    xSlope = mastShare * (48.0 * x + scaledPitch + (scaledVx + scaledQ) - 144.0 - xSlopeFactor);
                     double ySlopeFactor = mastBend * (18254.56 * y - 5762.4 * roll + (7370.16 * vy - 470.4 * p) - 5476.368);
-                    ySlope += mastShare * (48.0 * y - scaledRoll + (scaledVy - scaledP) - 14.4 - ySlopeFactor);
-                    pitchSlope += mastShare * (176.4 * x + 58.8 * vx - 529.2 - mastBend * (5762.4 * x + 17287.2 * pitch + (5644.8 * vx + 1728.72 * q) - 17287.2));
-                    rollSlope += mastShare * (52.92 - (176.4 * y + 58.8 * vy) - mastBend * (17287.2 * roll - 5762.4 * y + (1728.72 * p - 5644.8 * vy) + 1728.72));
+                    ySlope = mastShare * (48.0 * y - scaledRoll + (scaledVy - scaledP) - 14.4 - ySlopeFactor);
+                    zSlope = 0.0;
+                    pitchSlope = mastShare * (176.4 * x + 58.8 * vx - 529.2 - mastBend * (5762.4 * x + 17287.2 * pitch + (5644.8 * vx + 1728.72 * q) - 17287.2));
+                    rollSlope = mastShare * (52.92 - (176.4 * y + 58.8 * vy) - mastBend * (17287.2 * roll - 5762.4 * y + (1728.72 * p - 5644.8 * vy) + 1728.72));
                     double vxSlopeTerm = 52.0 * x + scaledPitch2 + 36.0 * vx - 156.0 - mastBend * (7370.16 * x + 5644.8 * pitch + (3728.72 * vx + 509.6 * q) - 22110.48);
-                    vxSlope += mastShare * vxSlopeTerm;
+                    vxSlope = mastShare * vxSlopeTerm;
                     double vySlopeTerm = 52.0 * y - scaledRoll2 + 36.0 * vy - 15.6 - mastBend * (7370.16 * y - 5644.8 * roll + (3728.72 * vy - 509.6 * p) - 2211.048);
-                    vySlope += mastShare * vySlopeTerm;
-                    qSlope += mastShare * (19.6 * x - 58.8 - mastBend * (470.4 * x + 1728.72 * pitch + (509.6 * vx + 192.08 * q) - 1411.2));
-                    pSlope += mastShare * (5.88 - 19.6 * y - mastBend * (1728.72 * roll - 470.4 * y + (192.08 * p - 509.6 * vy) + 141.12));
+                    vySlope = mastShare * vySlopeTerm;
+                    vzSlope = 0.0;
+                    qSlope = mastShare * (19.6 * x - 58.8 - mastBend * (470.4 * x + 1728.72 * pitch + (509.6 * vx + 192.08 * q) - 1411.2));
+                    pSlope = mastShare * (5.88 - 19.6 * y - mastBend * (1728.72 * roll - 470.4 * y + (192.08 * p - 509.6 * vy) + 141.12));
                 }
                 if (leastRange <= cutoff)
                 {

@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 266;
+        public const int OperationCount = 263;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -362,6 +362,7 @@ namespace SafeCodegen.Examples
             double rollError = roll - rollModel;
             double rateError = rate - rateModel;
             double errorSquared = rollError * rollError + rateError * rateError;
+            double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
 
             // The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.
             double aileronInverseGain = 1.0 / aileronGain;
@@ -377,6 +378,26 @@ namespace SafeCodegen.Examples
             checksum += Runtime::StepMath.Abs(aileronWanted);
             double caution = 0.0;
             if (_errorLimitSquared < errorSquared) status |= Runtime::StepStatus.AssumptionBroken;
+            checksum += errorSquared;
+
+            // Adapt along s = BᵀPe.
+            double aileronErrorSignal = 0.125 * rollError + 0.1953125 * rateError;
+            double c1Next = Runtime::StepMath.Clamp(c1Estimate + SampleTime * GammaTheta * (aileronErrorSignal * roll), -0.1, 0.1);
+            double c2Next = Runtime::StepMath.Clamp(c2Estimate + SampleTime * GammaTheta * (aileronErrorSignal * rate), -0.1, 0.1);
+            double c3Next = Runtime::StepMath.Clamp(c3Estimate + SampleTime * GammaTheta * (absRoll2 * aileronErrorSignal * rate), -0.1, 0.1);
+            double c4Next = Runtime::StepMath.Clamp(c4Estimate + SampleTime * GammaTheta * (absRate2 * aileronErrorSignal * rate), -0.1, 0.1);
+            double rollSquaredTimesRoll = rollSquared * roll;
+            double c5Next = Runtime::StepMath.Clamp(c5Estimate + SampleTime * GammaTheta * (aileronErrorSignal * rollSquaredTimesRoll), -0.1, 0.1);
+            double aileronGainRate = SampleTime * GammaLambda * aileronErrorSignal;
+
+            // The reference model's own feedback, and where it would go with no input.
+            double aileronModelFeedbackTerm = 4.0 * rollModel + 3.2 * rateModel;
+            double rollModelCoasted = rollModel + 0.01 * rateModel;
+
+            // What the convex barriers leave for the input to do within a sample.
+            double scaledRate = 0.01 * rate;
+            double rollCoasted = roll + scaledRate;
+            double aileronRoom = Runtime::StepMath.Lesser(20000.0 * (0.5235987755982988 - Runtime::StepMath.Abs(rollCoasted)), 100.0 * (1.5 - absRate2));
 
             // The constraint on the reference dynamics at x: ρ g·(A_m x + Br) ≥ δ − αh̄.
             if (softMargin < RelaxOuter)
@@ -389,7 +410,6 @@ namespace SafeCodegen.Examples
                 double rateTimesAileronAuthority = rate * aileronAuthority;
                 double needFactor = absRoll2 * rate * aileronAuthority;
                 double needFactor2 = absRate2 * rate * aileronAuthority;
-                double rollSquaredTimesRoll = rollSquared * roll;
                 double needFactor3 = rollSquaredTimesRoll * aileronAuthority;
                 double needTerm = rollTimesAileronAuthority * c1Estimate + rateTimesAileronAuthority * c2Estimate + needFactor * c3Estimate;
                 double needTerm2 = needTerm + (needFactor2 * c4Estimate + needFactor3 * c5Estimate);
@@ -398,7 +418,6 @@ namespace SafeCodegen.Examples
                 double aileronSlopeAbove = aileronAuthority;
 
                 // Within the window, β blends in the worst plant of Θ and L.
-                double errorNorm = Runtime::StepMath.Sqrt(errorSquared);
                 double window = 2.3 * errorNorm;
                 double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
                 if (softMargin < top)
@@ -455,26 +474,17 @@ namespace SafeCodegen.Examples
             }
 
             // The input u = v / λ̂, and the reference r that it amounts to.
-            bool aileronPasses = aileronCommand == aileronWanted;
-            double aileron = nominalIsInput && aileronPasses ? aileronNominal : aileronCommand * aileronInverseGain;
+            double aileron = nominalIsInput && aileronCommand == aileronWanted ? aileronNominal : aileronCommand * aileronInverseGain;
             double aileronReference = aileronCommand + aileronWantedTerm3;
 
             // Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.
-            if (checksum + (errorSquared + Runtime::StepMath.Abs(aileron) + Runtime::StepMath.Abs(aileronReference)) < Runtime::StepMath.Largest)
+            if (checksum + (Runtime::StepMath.Abs(aileron) + Runtime::StepMath.Abs(aileronReference)) < Runtime::StepMath.Largest)
             {
-                // Adapt along s = BᵀPe.
-                double aileronErrorSignal = 0.125 * rollError + 0.1953125 * rateError;
-                double c1Next = Runtime::StepMath.Clamp(c1Estimate + SampleTime * GammaTheta * (aileronErrorSignal * roll), -0.1, 0.1);
-                double c2Next = Runtime::StepMath.Clamp(c2Estimate + SampleTime * GammaTheta * (aileronErrorSignal * rate), -0.1, 0.1);
-                double c3Next = Runtime::StepMath.Clamp(c3Estimate + SampleTime * GammaTheta * (absRoll2 * aileronErrorSignal * rate), -0.1, 0.1);
-                double c4Next = Runtime::StepMath.Clamp(c4Estimate + SampleTime * GammaTheta * (absRate2 * aileronErrorSignal * rate), -0.1, 0.1);
-                double rollSquaredTimesRoll2 = rollSquared * roll;
-                double c5Next = Runtime::StepMath.Clamp(c5Estimate + SampleTime * GammaTheta * (aileronErrorSignal * rollSquaredTimesRoll2), -0.1, 0.1);
-                double aileronGainNext = Runtime::StepMath.Clamp(aileronGain + SampleTime * GammaLambda * aileronErrorSignal * aileron, 0.4, 1.2);
+                double aileronGainNext = Runtime::StepMath.Clamp(aileronGain + aileronGainRate * aileron, 0.4, 1.2);
 
                 // The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).
-                double aileronHeld = aileronReference - (4.0 * rollModel + 3.2 * rateModel);
-                _referenceState.roll = rollModel + 0.01 * rateModel + 5e-5 * aileronHeld;
+                double aileronHeld = aileronReference - aileronModelFeedbackTerm;
+                _referenceState.roll = rollModelCoasted + 5e-5 * aileronHeld;
                 _referenceState.rate += 0.01 * aileronHeld;
 
                 // For the next step.
@@ -493,16 +503,12 @@ namespace SafeCodegen.Examples
                 _caution = caution;
 
                 // The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.
-                double rollChangeTerm = aileronReference - aileronWantedTerm;
-                double rollChange = 0.01 * rate + 5e-5 * rollChangeTerm;
-                double rateChange = 0.01 * rollChangeTerm;
-                double rollExpected = roll + rollChange;
-                double rateExpected = rate + rateChange;
-                bool isClear = Runtime::StepMath.Lesser(0.5235987755982988 - Runtime::StepMath.Abs(rollExpected), 1.5 - Runtime::StepMath.Abs(rateExpected)) >= 0.0;
-                if (!isClear && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
+                double aileronDrive = aileronReference - aileronWantedTerm;
+                bool tangentsHold = Runtime::StepMath.Abs(aileronDrive) <= aileronRoom;
+                if (!tangentsHold && (status & (Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet)) == 0)
                 {
-                    _change.roll = rollChange;
-                    _change.rate = rateChange;
+                    _change.roll = scaledRate + 5e-5 * aileronDrive;
+                    _change.rate = 0.01 * aileronDrive;
                     if (Crosses(state, _change)) status |= Runtime::StepStatus.AssumptionBroken;
                 }
             }
@@ -547,9 +553,9 @@ namespace SafeCodegen.Examples
                 if (leftLink2 <= cutoff)
                 {
                     double leftWeight = Runtime::StepMath.Weight(Sharpness * (least - leftLink2));
-                    sum += leftWeight;
-                    rollSlope += 2.0 * leftWeight;
-                    rateSlope += leftWeight;
+                    sum = leftWeight;
+                    rollSlope = 2.0 * leftWeight;
+                    rateSlope = leftWeight;
                 }
                 if (rightLink2 <= cutoff)
                 {

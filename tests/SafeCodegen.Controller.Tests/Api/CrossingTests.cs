@@ -40,6 +40,8 @@ public class CrossingTests
     /// <summary>The plant is x' = u, so the model's path is a straight line, and its distance from each post is known exactly.</summary>
     [Theory]
     [InlineData("post: hypot(x - 1, y) >= 0.2", 0)]
+    [InlineData("post: (x - 1)^2 + y^2 >= 0.04", 0)]
+    [InlineData("post: (x - px)^2 + y^2 >= 0.04", -3)]
     [InlineData("post: {keep: (x - cx)^2 + y^2 >= 0.04, columns: {cx: {rate: speed}}, each: [{cx: 1, speed: -3}, {cx: 9, speed: 0}]}", -3)]
     public void A_line_through_a_post_is_flagged_and_a_line_past_it_is_not(string barrier, double speed)
     {
@@ -48,6 +50,7 @@ public class CrossingTests
             sample_time: 0.1
             states: {x: {range: [-20, 20], enforce: false}, y: {range: [-20, 20], enforce: false} }
             inputs: [a, b]
+            parameters: {px: {value: 1, range: [-5, 5], rate: pv}, pv: {value: -3, range: [-5, 5]} }
             dynamics: {x: a, y: b}
             barriers:
               {{barrier}}
@@ -68,5 +71,36 @@ public class CrossingTests
         }
 
         Assert.InRange(hits, 50, 350);
+    }
+
+    /// <summary>The barriers are flat, so a sample crosses one just where it ends beyond it.</summary>
+    [Fact]
+    public void A_sample_that_ends_past_a_flat_wall_is_flagged_and_no_other()
+    {
+        var controller = Built.From("""
+            name: Puck
+            sample_time: 0.1
+            states: {x: [-1, 2], y: [-2, 2], vx: [-9, 12], vy: [-10, 10]}
+            inputs: [a, b]
+            dynamics: {x: vx, y: vy, vx: a, vy: b}
+            barriers: {slant: {keep: x + 2*y <= 1, alpha: 10}}
+            controller: {method: ebsf, window: 1, softmin: 100, relax: {inner: 0.001, outer: 0.002}}
+            """).Controller();
+        var (random, input, hits, misses) = (new Random(3), new double[2], 0, 0);
+        for (var trial = 0; trial < 2000; trial++)
+        {
+            double[] start = [random.Between(-1, 2), random.Between(-2, 2), random.Between(-1, 1), random.Between(-1, 1)];
+            controller.Reset();
+            var status = controller.Filter(start, [random.Between(-150, 150), random.Between(-150, 150)], input);
+            if ((status & (StepStatus.OutsideSafeSet | StepStatus.Infeasible)) != 0) continue;
+
+            var (vx, vy) = (start[2] + (SampleTime * input[0]), start[3] + (SampleTime * input[1]));
+            var (x, y) = (start[0] + (SampleTime * (start[2] + vx) / 2), start[1] + (SampleTime * (start[3] + vy) / 2));
+            var isInside = x is >= -1 and <= 2 && Math.Abs(y) <= 2 && vx is >= -9 and <= 12 && Math.Abs(vy) <= 10 && x + (2 * y) <= 1;
+            Assert.Equal(isInside, status.IsSafe());
+            (hits, misses) = isInside ? (hits, misses + 1) : (hits + 1, misses);
+        }
+
+        Assert.InRange(Math.Min(hits, misses), 100, 2000);
     }
 }

@@ -42,19 +42,30 @@ internal sealed class CrossingCheck
         _check = WriteWalk([.. groups.Select(WritePart)]);
     }
 
+    /// <summary>A quicker test for the convex barriers, where the change is drift + response·drive. Null if it has none.</summary>
+    public TangentTest? Foresee(Routine code, Op[] drift, Matrix response)
+    {
+        if (_inline?.Where(chain => Convexity.IsShown(_spec, chain)).ToList() is not [_, ..] convex) return null;
+        code.Remark("What the convex barriers leave for the input to do within a sample.");
+        return new(code, _frame, _spec, convex, drift, response);
+    }
+
     /// <summary>Reports a step that would otherwise pass as safe, if this change of state crosses a barrier.</summary>
     /// <remarks>It belongs at the end of a step, where its call finds no other values in registers.</remarks>
-    public void Apply(Routine code, StepFlags flags, IEnumerable<Op> expectedChange)
+    /// <param name="foreseen">From <see cref="Foresee"/>, with the drive that gives this change.</param>
+    public void Apply(Routine code, StepFlags flags, IReadOnlyList<Op> expectedChange, (TangentTest Test, Op[] Drive)? foreseen = null)
     {
         const StatusFlags unsafeAlready = StatusFlags.Infeasible | StatusFlags.OutsideSafeSet;
         code.Remark("The law holds in continuous time. It does not cover a sample that is expected to cross a barrier.");
-        var values = code.LetAll(_frame.Ports.State.Locals("change"), expectedChange);
-        var isDoubtful = _inline is null ? Op.True : !IsClear(code, _inline, values);
+        var isClear = foreseen is var (test, drive) ? code.Name("tangentsHold", test.Clears(drive)) : Op.True;
+        var others = _inline?.Except(foreseen?.Test.Chains ?? []).ToList();
+        if (others is [_, ..]) isClear &= IsClear(code, others, code.LetAll(_frame.Ports.State.Locals("change"), expectedChange));
+        var isDoubtful = _inline is null ? Op.True : !isClear;
         using var doubtful = code.When(isDoubtful & flags.Status.Value.Lacks(unsafeAlready), "mayCross");
 
         // Not a local, which the JIT would have to clear at every step.
         var change = _frame.Module.Scratch("Change", _frame.Ports.State);
-        code.Cells(change).Assign(values);
+        code.Cells(change).Assign(code.Fit(expectedChange));
         flags.Raise(StatusFlags.AssumptionBroken, code.Call(_check, _frame.Ports.StateIn, change));
     }
 

@@ -36,7 +36,7 @@ internal sealed class SoftminPart
     public void CallWeigh(Routine code, Op ownLeast, Op least, Weighing weighing)
     {
         using (code.When(ownLeast <= weighing.Cutoff, _group.First + " counts"))
-            weighing.Sum.Value += code.Call(_weigh, Ports.StateIn, least, Ports.GradientOut, Ports.RateOut);
+            weighing.AddWeights(code.Call(_weigh, Ports.StateIn, least, Ports.GradientOut, Ports.RateOut));
     }
 
     private Procedure WriteLeast()

@@ -16,7 +16,10 @@ internal sealed class Weighing
     /// <summary>Whether μ is infinite, so that only the least terms count, and all of them alike.</summary>
     private readonly bool _isSharp;
 
-    /// <param name="slopes">Where each slope is added up. Null where none of the terms has it.</param>
+    /// <summary>Whether the sums are still 0. A compiler may not drop an addition to 0, because of −0.</summary>
+    private bool _isEmpty = true;
+
+    /// <param name="slopes">Where each slope is added up, from 0. Null where none of the terms has it.</param>
     public Weighing(Routine code, MracFrame frame, Op least, IReadOnlyList<Cell?> slopes)
     {
         (_code, _least, Slopes) = (code, least, slopes);
@@ -38,16 +41,25 @@ internal sealed class Weighing
 
     public void Add(BarrierTerm term, Op value)
     {
-        var name = term.Chain.Name;
+        var (name, isFirst) = (term.Chain.Name, _isEmpty && term.Table is null);
+        _isEmpty = false;
         using var counts = _code.When(value <= Cutoff, name + " counts");
         var weight = _isSharp ? 1 : _code.Let(name + " weight", Op.Call("Weight", Sharpness * (_least - value)));
-        Sum.Value += weight;
+        Sum.Value = (isFirst ? 0 : Sum.Value) + weight;
         _code.Fit([.. term.Slopes, term.Scale]);
         var share = _code.Let(name + " share", weight * term.Scale);
         for (var i = 0; i < Slopes.Count; i++)
         {
-            if (Slopes[i] is { } total) total.Value += share * term.Slopes[i];
+            if (Slopes[i] is { } total && !term.Slopes[i].Is(0))
+                total.Value = (isFirst ? 0 : total.Value) + (share * term.Slopes[i]);
         }
+    }
+
+    /// <summary>For terms whose slopes another routine has added.</summary>
+    public void AddWeights(Op weights)
+    {
+        Sum.Value += weights;
+        _isEmpty = false;
     }
 
     /// <summary>Turns the least term into the softmin, and these sums of slopes into their means.</summary>

@@ -1,8 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
-using static SafeCodegen.Compiler.Methods.MracConstants;
-using static SafeCodegen.Compiler.Methods.StepConstants;
 
 namespace SafeCodegen.Compiler.Methods;
 
@@ -29,6 +27,9 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
 
         var step = new StepValues(_code, frame, state, flags);
         if (state.ErrorLimitSquared is { } limit) flags.Raise(StatusFlags.AssumptionBroken, step.ErrorSquared > limit.Value);
+        flags.Watch([step.ErrorSquared]);
+        var update = new ModelUpdate(step);
+        var tangents = crossing?.Foresee(_code, Drift(), frame.Linear.HeldB);
         barriers.Constrain(step);
 
         _code.Remark("The input u = v / λ̂, and the reference r that it amounts to.");
@@ -36,12 +37,12 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
 
         var reference = step.Command.ReferenceFor(input);
         _code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
-        using (_code.When(flags.AllFinite([step.ErrorSquared, .. input, .. reference]), "finite"))
+        using (_code.When(flags.AllFinite([.. input, .. reference]), "finite"))
         {
             // The law learns from the input that is applied.
             var applied = frame.Guard is { } guard ? Guard(guard, flags, input) : input;
-            Commit(step, applied, frame.Guard is null ? reference : step.Command.ReferenceFor(applied));
-            crossing?.Apply(_code, flags, ExpectedChange(reference));
+            Commit(step, update, applied, frame.Guard is null ? reference : step.Command.ReferenceFor(applied));
+            CheckCrossing(flags, reference, tangents);
         }
 
         using (_code.Otherwise("refused")) Refuse(flags);
@@ -60,12 +61,16 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         flags.Watch(frame.X);
     }
 
+    /// <summary>(A_d − I) x.</summary>
+    private Op[] Drift() =>
+        new Matrix(frame.X.Count, frame.X.Count, (i, j) => frame.Linear.HeldA[i, j] - (i == j ? 1 : 0)).Times(frame.X);
+
     /// <summary>With the estimates right, a held input takes x to A_d x + B_d (Kx + r).</summary>
-    private Op[] ExpectedChange(Op[] reference)
+    private void CheckCrossing(StepFlags flags, Op[] reference, TangentTest? tangents)
     {
-        var linear = frame.Linear;
-        var unforced = new Matrix(frame.X.Count, frame.X.Count, (i, j) => linear.HeldA[i, j] - (i == j ? 1 : 0));
-        return unforced.Times(frame.X).Plus(linear.HeldB.Times(linear.K.Times(frame.X).Plus(reference)));
+        if (crossing is null) return;
+        Op[] drive = [.. Ports.Input.Locals("drive").Zip(frame.Linear.K.Times(frame.X).Plus(reference), _code.Name)];
+        crossing.Apply(_code, flags, Drift().Plus(frame.Linear.HeldB.Times(drive)), tangents is null ? null : (tangents, drive));
     }
 
     private Op[] Guard(GuardStep guard, StepFlags flags, IReadOnlyList<Op> input)
@@ -83,13 +88,10 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         return guard.Apply(_code, flags, input, new(expected, symbol => frame.Spec.RangeOf(symbol).Middle), null, overruled);
     }
 
-    private void Commit(StepValues step, IReadOnlyList<Op> input, Op[] reference)
+    private void Commit(StepValues step, ModelUpdate update, IReadOnlyList<Op> input, Op[] reference)
     {
-        Action[] stores = [.. frame.Design.Adapts ? Adapt(step, input) : [], .. law.Learn(step, input)];
-        _code.Remark("The reference model is held as the plant is: x_m ← A_d x_m + B_d (K x_m + r).");
-        var linear = frame.Linear;
-        var held = _code.LetAll(Ports.Input.Locals("held"), linear.K.Times(step.ReferenceState).Plus(reference));
-        _code.Cells(state.ReferenceState).Assign(_code.Fit(linear.HeldA.Times(step.ReferenceState).Plus(linear.HeldB.Times(held))));
+        Action[] stores = [.. update.Learn(input), .. law.Learn(step, input)];
+        update.MoveModel(reference);
 
         _code.Remark("For the next step.");
         foreach (var store in stores) store();
@@ -100,20 +102,6 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         _code.Cells(state.Reference).Assign(reference);
         _code[state.ErrorSquared].Value = step.ErrorSquared;
         _code[state.Caution].Value = step.Caution.Value;
-    }
-
-    /// <summary>θ̂ ← θ̂ − Δt γ F(x)ᵀs and λ̂ ← λ̂ + Δt γ u∘s, each projected onto its set.</summary>
-    private Action[] Adapt(StepValues step, IReadOnlyList<Op> input)
-    {
-        var linear = frame.Linear;
-        _code.Remark("Adapt along s = BᵀPe.");
-        var weights = new Matrix(input.Count, step.Error.Count, (j, i) => linear.P.Rows.Select((row, k) => linear.B[k, j] * row[i]).Sum());
-        var signal = _code.LetAll(Ports.Input.Locals("error signal"), weights.Times(step.Error));
-        return
-        [
-            step.Theta.Move([.. step.ThroughF(signal).Select(slope => -(SampleTime * GammaTheta * slope))], "next"),
-            step.Lambda.Move([.. signal.Select((value, j) => SampleTime * GammaLambda * value * input[j])], "gain next"),
-        ];
     }
 
     private void Refuse(StepFlags flags)

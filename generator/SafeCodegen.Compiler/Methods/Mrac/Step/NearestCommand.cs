@@ -50,10 +50,11 @@ internal sealed class NearestCommand
     /// <summary>u = v / λ̂. It is the nominal input itself where that passes, and a limit itself where it saturates.</summary>
     public Op[] Input()
     {
-        var passes = Vectors.Each(Inputs.Count, j => Code.Name(Inputs.Names[j] + " passes", Op.Same(Value[j], Wanted[j])));
+        var passes = Vectors.Each(Inputs.Count, j => Op.Same(Value[j], Wanted[j]));
         var input = Vectors.Each(Inputs.Count, j => Op.Select(NominalIsInput & passes[j], _given[j], Value[j] * _step.InverseLambda[j]));
         foreach (var j in Limited)
         {
+            Code.Name(Inputs.Names[j] + " passes", passes[j]);
             var (low, high) = (Op.Bound(LimitsOf(j).Low), Op.Bound(LimitsOf(j).High));
             var atLow = Code.Let(Inputs.Names[j] + " at low", low.Kind == OpKind.Constant ? Value[j] <= Lowest[j] : Op.False);
             var atHigh = Code.Let(Inputs.Names[j] + " at high", high.Kind == OpKind.Constant ? Value[j] >= Highest[j] : Op.False);

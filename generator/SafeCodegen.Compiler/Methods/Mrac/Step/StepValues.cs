@@ -21,6 +21,7 @@ internal sealed class StepValues
         ReferenceState = code.LetAll(ports.State.Locals("model"), code.Cells(state.ReferenceState).Values());
         Error = code.LetAll(ports.State.Locals("error"), frame.X.Minus(ReferenceState));
         ErrorSquared = code.Let("errorSquared", Op.Dot(Error, Error));
+        ErrorNorm = code.Let("errorNorm", Op.Sqrt(ErrorSquared));
 
         code.Remark("The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.");
         KnownTerm = code.LetAll(ports.Input.Locals("known term"), frame.Plant.KnownTerm.Select(frame.Lowering.Of));
@@ -52,7 +53,7 @@ internal sealed class StepValues
 
     public Op ErrorSquared { get; }
 
-    public Op ErrorNorm => Code.Name("errorNorm", Op.Sqrt(ErrorSquared));
+    public Op ErrorNorm { get; }
 
     /// <summary>d(x).</summary>
     public IReadOnlyList<Op> KnownTerm { get; }
