@@ -31,7 +31,8 @@ internal static class Contest
 {
     private const int LeastRuns = 9;
 
-    private static readonly TimeSpan Length = TimeSpan.FromSeconds(2);
+    /// <summary>Long enough to outlast most spells in which a neighbour takes half of the core.</summary>
+    private static readonly TimeSpan Length = TimeSpan.FromSeconds(6);
 
     /// <summary>The best time of each, and the median of the runs' ratios.</summary>
     /// <param name="baseline">With one turn, which follows each of the entrant's.</param>
