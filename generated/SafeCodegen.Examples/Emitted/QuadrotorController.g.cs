@@ -859,14 +859,12 @@ namespace SafeCodegen.Examples
                     xSlope = mastShare * (48.0 * x + scaledPitch + (scaledVx + scaledQ) - 144.0 - xSlopeFactor);
                     double ySlopeFactor = mastBend * (18254.56 * y - 5762.4 * roll + (7370.16 * vy - 470.4 * p) - 5476.368);
                     ySlope = mastShare * (48.0 * y - scaledRoll + (scaledVy - scaledP) - 14.4 - ySlopeFactor);
-                    zSlope = 0.0;
                     pitchSlope = mastShare * (176.4 * x + 58.8 * vx - 529.2 - mastBend * (5762.4 * x + 17287.2 * pitch + (5644.8 * vx + 1728.72 * q) - 17287.2));
                     rollSlope = mastShare * (52.92 - (176.4 * y + 58.8 * vy) - mastBend * (17287.2 * roll - 5762.4 * y + (1728.72 * p - 5644.8 * vy) + 1728.72));
                     double vxSlopeTerm = 52.0 * x + scaledPitch2 + 36.0 * vx - 156.0 - mastBend * (7370.16 * x + 5644.8 * pitch + (3728.72 * vx + 509.6 * q) - 22110.48);
                     vxSlope = mastShare * vxSlopeTerm;
                     double vySlopeTerm = 52.0 * y - scaledRoll2 + 36.0 * vy - 15.6 - mastBend * (7370.16 * y - 5644.8 * roll + (3728.72 * vy - 509.6 * p) - 2211.048);
                     vySlope = mastShare * vySlopeTerm;
-                    vzSlope = 0.0;
                     qSlope = mastShare * (19.6 * x - 58.8 - mastBend * (470.4 * x + 1728.72 * pitch + (509.6 * vx + 192.08 * q) - 1411.2));
                     pSlope = mastShare * (5.88 - 19.6 * y - mastBend * (1728.72 * roll - 470.4 * y + (192.08 * p - 509.6 * vy) + 141.12));
                 }
