@@ -10,8 +10,10 @@ internal static class LatencyReport
 {
     private const int HostileRuns = 3;
 
-    /// <summary>Each step's time is its least over this many repeats of its run, which takes the machine's interruptions out.</summary>
-    private const int Repeats = 5;
+    private const int LeastRepeats = 5;
+
+    /// <summary>A step's time is its least over the repeats of this long, which takes the machine's interruptions and slow spells out.</summary>
+    private static readonly TimeSpan Length = TimeSpan.FromSeconds(2);
 
     public static void Write(TextWriter output)
     {
@@ -39,14 +41,15 @@ internal static class LatencyReport
         var entrant = Entrant.Of(recording, run => run.Replay(controller));
         WarmUp.UntilTheJitRests(entrant.Run);
         var best = double.MaxValue;
-        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < 300;) best = Math.Min(best, entrant.Time(0));
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Length;) best = Math.Min(best, entrant.Time(0));
         return best;
     }
 
     private static double[] Times(TimedController controller, IScenario scenario, SimulationOptions options)
     {
         double[]? least = null;
-        for (var repeat = 0; repeat < Repeats; repeat++)
+        var clock = Stopwatch.StartNew();
+        for (var repeat = 0; repeat < LeastRepeats || clock.Elapsed < Length; repeat++)
         {
             Simulator.Run(controller, scenario, options);
             least = least is null ? [.. controller.Times] : [.. least.Zip(controller.Times, Math.Min)];
