@@ -25,6 +25,7 @@ internal sealed class WrittenLaw
     private readonly double[] _error;
     private readonly (double[] Theta, double[] Lambda) _safety;
     private readonly (double Value, double[] Gradient, double Rate) _barrier;
+    private double? _beta;
 
     /// <param name="term">Under separate constraints, the term whose constraint this is. Null for the softmin's.</param>
     public WrittenLaw(
@@ -92,8 +93,9 @@ internal sealed class WrittenLaw
                 Caution = Math.Max(0, kappa * kappa * worstGrowth / (2 * Math.Max(h, delta / alpha)));
                 return (Rho(kappa * ErrorNorm) * (Reference(_model) - Caution)) - delta + (alpha * h);
             default:
-                Caution = Law.Method == ControlMethod.Ideal ? 0 : Beta();
-                var worst = Thetas().SelectMany(theta => Corners(Plant.Lambda).Select(lambda => Actual(theta, lambda))).Min();
+                Caution = Law.Method == ControlMethod.Ideal ? 0 : _beta ??= Beta();
+                var plants = Thetas().SelectMany(theta => Corners(Plant.Lambda).Select(lambda => Actual(theta, lambda)));
+                var worst = Caution == 0 ? 0 : plants.Min();
                 return (Rho(0) * (((1 - Caution) * Reference(_x)) + (Caution * worst))) - delta + (alpha * h);
         }
     }
