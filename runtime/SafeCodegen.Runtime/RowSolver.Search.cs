@@ -36,6 +36,7 @@ public sealed partial class RowSolver
             var isUnmoved = _active.Point[j] == _active.Start[j];
             var value = isUnmoved ? _nominal[j] : _origin[j] + (_units[j] * _active.Point[j]);
             _point[j] = Clamp(double.IsFinite(value) ? value : _nominal[j], _low[j], _high[j]);
+            if (shortfall > 0 && !isUnmoved) _point[j] = OntoNearBound(j);
         }
 
         for (var k = 0; k < _active.Count; k++)
@@ -44,6 +45,13 @@ public sealed partial class RowSolver
             var bound = ~_active.Label(k);
             _point[bound / 2] = bound % 2 == 0 ? _low[bound / 2] : _high[bound / 2];
         }
+    }
+
+    /// <summary>A shortfall is rounded up, which leaves an input just short of a bound that the conflict presses it against.</summary>
+    private double OntoNearBound(int input)
+    {
+        var (value, near) = (_point[input], Tolerance * _units[input]);
+        return value - _low[input] <= near ? _low[input] : _high[input] - value <= near ? _high[input] : value;
     }
 
     /// <summary>

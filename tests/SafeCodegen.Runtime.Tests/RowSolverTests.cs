@@ -31,6 +31,24 @@ public class RowSolverTests
         Assert.NotEqual(0, conflicts);
     }
 
+    [Fact]
+    public void An_input_that_a_conflict_presses_against_its_bound_equals_it()
+    {
+        var random = new Random(1);
+        for (var trial = 0; trial < 1000; trial++)
+        {
+            // The rows pull the first input apart, and both want more of the second than it has.
+            var (met, point) = new RowProblem([3, 7], [0.1, 0.2], [-3, -7], [3, 7], [Pulling(1), Pulling(-1)]).Run();
+            Assert.Equal((false, 7), (met, point[1]));
+        }
+
+        RowProblem.Row Pulling(int side)
+        {
+            double[] slopes = [side * random.Between(0.5, 2), random.Between(0.5, 2)];
+            return new(random.Between(15, 20), slopes, slopes, [0, 0]);
+        }
+    }
+
     [Theory]
     [InlineData(2, 40, 1)]
     [InlineData(5, 30, 1)]

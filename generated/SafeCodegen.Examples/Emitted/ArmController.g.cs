@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 2070;
+        public const int OperationCount = 2071;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.002;
@@ -805,21 +805,23 @@ namespace SafeCodegen.Examples
                         need = _needs[row];
                         firstSlope = _shoulderSlopes[row];
                         secondSlope = _elbowSlopes[row];
-                        double size = Runtime::StepMath.Abs(need) + (120.0 * Runtime::StepMath.Abs(firstSlope) + 50.0 * Runtime::StepMath.Abs(secondSlope));
-                        _needs[row] = need - 1024.0 * Runtime::StepMath.Epsilon * size;
                         break;
                     }
                 }
+                double sizeFactor = firstSlope * nominal.shoulder;
+                double sizeFactor2 = secondSlope * nominal.elbow;
+                double size = Runtime::StepMath.Abs(need) + (Runtime::StepMath.Abs(sizeFactor) + Runtime::StepMath.Abs(sizeFactor2));
+                double aim = need + 8.0 * Runtime::StepMath.Epsilon * size;
 
                 // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
                 double moveFactor = 0.1736111111111111 * secondSlope;
-                double move = (need - (firstSlope * nominal.shoulder + secondSlope * nominal.elbow)) / (firstSlope * firstSlope + secondSlope * moveFactor);
+                double move = (aim - (sizeFactor + sizeFactor2)) / (firstSlope * firstSlope + secondSlope * moveFactor);
                 double firstFoot = nominal.shoulder + move * firstSlope;
                 double secondFoot = nominal.elbow + move * moveFactor;
                 double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
-                double partner = clipped == firstFoot ? secondFoot : (need - firstSlope * clipped) / secondSlope;
+                double partner = clipped == firstFoot ? secondFoot : (aim - firstSlope * clipped) / secondSlope;
                 double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);
-                double first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
+                double first = clippedPartner == partner ? clipped : (aim - secondSlope * clippedPartner) / firstSlope;
                 double second = clippedPartner;
                 for (int earlier = 0; earlier < round; earlier++)
                 {
@@ -829,12 +831,19 @@ namespace SafeCodegen.Examples
                     double otherFirst = _addedRows[otherNeedFactor + 1];
                     double otherSecond = _addedRows[otherNeedFactor + 2];
                     if (otherNeed <= otherFirst * first + otherSecond * second) continue;
-                    double determinant = firstSlope * otherSecond - secondSlope * otherFirst;
-                    first = (need * otherSecond - secondSlope * otherNeed) / determinant;
-                    second = (firstSlope * otherNeed - need * otherFirst) / determinant;
+                    double diagonal = firstSlope * otherSecond;
+                    double antidiagonal = secondSlope * otherFirst;
+                    double determinant = diagonal - antidiagonal;
+                    double cancellation = diagonal / determinant;
+                    if (!(cancellation * cancellation < 1000000.0))
+                    {
+                        return false;
+                    }
+                    first = (aim * otherSecond - secondSlope * otherNeed) / determinant;
+                    second = (firstSlope * otherNeed - aim * otherFirst) / determinant;
                 }
                 int sharedFactor = 3 * round;
-                _addedRows[sharedFactor] = need;
+                _addedRows[sharedFactor] = aim;
                 _addedRows[sharedFactor + 1] = firstSlope;
                 _addedRows[sharedFactor + 2] = secondSlope;
                 double reachFactor = 0.008333333333333333 * (Runtime::StepMath.Abs(nominal.shoulder) + Runtime::StepMath.Abs(first));

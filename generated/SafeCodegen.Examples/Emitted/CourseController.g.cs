@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 215;
+        public const int OperationCount = 217;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -550,20 +550,22 @@ namespace SafeCodegen.Examples
                         need = _needs[row];
                         firstSlope = _axSlopes[row];
                         secondSlope = _aySlopes[row];
-                        double size = Runtime::StepMath.Abs(need) + 3.0 * (Runtime::StepMath.Abs(firstSlope) + Runtime::StepMath.Abs(secondSlope));
-                        _needs[row] = need - 1024.0 * Runtime::StepMath.Epsilon * size;
                         break;
                     }
                 }
+                double sizeFactor = firstSlope * nominal.ax;
+                double sizeFactor2 = secondSlope * nominal.ay;
+                double size = Runtime::StepMath.Abs(need) + (Runtime::StepMath.Abs(sizeFactor) + Runtime::StepMath.Abs(sizeFactor2));
+                double aim = need + 8.0 * Runtime::StepMath.Epsilon * size;
 
                 // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
-                double move = (need - (firstSlope * nominal.ax + secondSlope * nominal.ay)) / (firstSlope * firstSlope + secondSlope * secondSlope);
+                double move = (aim - (sizeFactor + sizeFactor2)) / (firstSlope * firstSlope + secondSlope * secondSlope);
                 double firstFoot = nominal.ax + move * firstSlope;
                 double secondFoot = nominal.ay + move * secondSlope;
                 double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
-                double partner = clipped == firstFoot ? secondFoot : (need - firstSlope * clipped) / secondSlope;
+                double partner = clipped == firstFoot ? secondFoot : (aim - firstSlope * clipped) / secondSlope;
                 double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);
-                double first = clippedPartner == partner ? clipped : (need - secondSlope * clippedPartner) / firstSlope;
+                double first = clippedPartner == partner ? clipped : (aim - secondSlope * clippedPartner) / firstSlope;
                 double second = clippedPartner;
                 for (int earlier = 0; earlier < round; earlier++)
                 {
@@ -573,12 +575,19 @@ namespace SafeCodegen.Examples
                     double otherFirst = _addedRows[otherNeedFactor + 1];
                     double otherSecond = _addedRows[otherNeedFactor + 2];
                     if (otherNeed <= otherFirst * first + otherSecond * second) continue;
-                    double determinant = firstSlope * otherSecond - secondSlope * otherFirst;
-                    first = (need * otherSecond - secondSlope * otherNeed) / determinant;
-                    second = (firstSlope * otherNeed - need * otherFirst) / determinant;
+                    double diagonal = firstSlope * otherSecond;
+                    double antidiagonal = secondSlope * otherFirst;
+                    double determinant = diagonal - antidiagonal;
+                    double cancellation = diagonal / determinant;
+                    if (!(cancellation * cancellation < 1000000.0))
+                    {
+                        return false;
+                    }
+                    first = (aim * otherSecond - secondSlope * otherNeed) / determinant;
+                    second = (firstSlope * otherNeed - aim * otherFirst) / determinant;
                 }
                 int sharedFactor = 3 * round;
-                _addedRows[sharedFactor] = need;
+                _addedRows[sharedFactor] = aim;
                 _addedRows[sharedFactor + 1] = firstSlope;
                 _addedRows[sharedFactor + 2] = secondSlope;
                 double reachTerm = Runtime::StepMath.Abs(nominal.ax) + Runtime::StepMath.Abs(nominal.ay) + (Runtime::StepMath.Abs(first) + Runtime::StepMath.Abs(second));

@@ -11,8 +11,8 @@ internal sealed class PlanarSolver
 {
     private const int MostRows = 4;
 
-    /// <summary>A row that has been met is eased by this many roundings of its terms, so that it is not found again.</summary>
-    private const double Roundings = 1024;
+    /// <summary>It aims this many roundings of a row's terms inside the row, so that the answer passes a check with no tolerance.</summary>
+    private const double Roundings = 8;
 
     private static readonly Variable[] Box =
         [.. new[] { "firstLowest", "firstHighest", "secondLowest", "secondHighest" }.Select(name => Variable.Parameter(name, Scalar.Number))];
@@ -20,7 +20,7 @@ internal sealed class PlanarSolver
     private readonly CbfFrame _frame;
     private readonly RowArrays _arrays;
 
-    /// <summary>The need and the two slopes of each row that has been added.</summary>
+    /// <summary>The aim and the two slopes of each row that has been added.</summary>
     private readonly Variable _added;
     private readonly Routine _code;
     private readonly Procedure _procedure;
@@ -54,7 +54,7 @@ internal sealed class PlanarSolver
             Hints.KeepApart);
     }
 
-    private IReadOnlyList<Op> Nominal => _frame.Ports.Nominal.Values;
+    private Op[] Nominal => _frame.Ports.Nominal.Values;
 
     private IReadOnlyList<double> Units => _frame.Design.Units;
 
@@ -112,8 +112,6 @@ internal sealed class PlanarSolver
         using (_code.When(_code[slacks, row].Value <= leastSlack, "is worst"))
         {
             worst.Assign(_code.Cells(_arrays.Rows, row).Values());
-            var size = _code.Let("size", Op.Abs(worst[0].Value) + Op.Dot(Units, worst.Skip(1).Values().Select(Op.Abs)));
-            _code[_arrays.Rows[0], row].Value = worst[0].Value - (Roundings * (Op)Limit.Epsilon * size);
             _code.Break();
         }
 
@@ -123,19 +121,24 @@ internal sealed class PlanarSolver
     /// <summary>The nearest point of a row's line that is in the box and meets the rows that were added before it.</summary>
     private Op[] Add(Op[] row, Op round)
     {
-        var (need, slopes) = (row[0], new[] { row[1], row[2] });
+        Op[] slopes = [row[1], row[2]];
+        var size = _code.Let("size", Op.Abs(row[0]) + Op.Sum(slopes.Select((slope, j) => Op.Abs(slope * Nominal[j]))));
+        var need = _code.Let("aim", row[0] + (Roundings * (Op)Limit.Epsilon * size));
         var point = _code.DeclareAll(["first", "second"], SlideIntoBox(need, slopes));
         using (_code.Loop("earlier", round, out var earlier))
         {
             _code.Remark("Then to where the line meets each earlier row that the point breaks.");
             var other = _code.LetAll(["other need", "other first", "other second"], Vectors.Each(3, i => _code[_added, (3 * earlier) + i].Value));
             _code.Continue(Op.Dot(other.Skip(1), point.Values()) >= other[0]);
-            var determinant = _code.Let("determinant", (slopes[0] * other[2]) - (slopes[1] * other[1]));
+            var products = _code.LetAll(["diagonal", "antidiagonal"], [slopes[0] * other[2], slopes[1] * other[1]]);
+            var determinant = _code.Let("determinant", products[0] - products[1]);
+            var lost = _code.Let("cancellation", Over(products[0], determinant));
+            using (_code.When(!(lost * lost < Limit.MostCancellation), "are nearly parallel")) _code.Return(Op.False);
             point[0].Value = Over((need * other[2]) - (slopes[1] * other[0]), determinant);
             point[1].Value = Over((slopes[0] * other[0]) - (need * other[1]), determinant);
         }
 
-        for (var i = 0; i < row.Length; i++) _code[_added, (3 * round) + i].Value = row[i];
+        for (var i = 0; i < row.Length; i++) _code[_added, (3 * round) + i].Value = i == 0 ? need : row[i];
         return point.Values();
     }
 

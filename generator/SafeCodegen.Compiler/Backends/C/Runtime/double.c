@@ -15,6 +15,9 @@ typedef double real;
 /* A result may be this many times smaller than its terms and still have most of its digits. */
 #define MOST_CANCELLATION 1e6
 
+/* What a row may lack, as a share of the size of its terms, and still count as met. */
+#define ROW_TOLERANCE (4096 * EPSILON)
+
 /* The least multiplier above 0. */
 #define LEAST_POSITIVE 4.9406564584124654e-324
 

@@ -15,6 +15,9 @@ typedef float real;
 /* A result may be this many times smaller than its terms and still have most of its digits. */
 #define MOST_CANCELLATION 1e2
 
+/* What a row may lack, as a share of the size of its terms, and still count as met. */
+#define ROW_TOLERANCE (128 * EPSILON)
+
 /* The least multiplier above 0. */
 #define LEAST_POSITIVE FLT_MIN
 

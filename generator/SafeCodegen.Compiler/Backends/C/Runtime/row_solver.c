@@ -22,9 +22,6 @@ typedef struct
     solver_row rows[ROW_CAPACITY];
 } row_solver;
 
-/* What a row may lack, as a share of the size of its terms, and still count as met. */
-#define ROW_TOLERANCE (4096 * EPSILON)
-
 /* What rounding can do to a row, as a share of the size of its terms. */
 #define ROW_ROUNDING ((ROW_WIDTH + 4) * EPSILON)
 
@@ -242,6 +239,12 @@ static void search_rows(row_solver *solver, real reserve, int relaxations)
         const real moved = solver->origin[j] + solver->units[j] * active->point[j];
         const bool stays = active->point[j] == active->start[j] || !isfinite(moved);
         solver->answer[j] = clamp(stays ? solver->nominal[j] : moved, solver->low[j], solver->high[j]);
+        if (stays || shortfall == 0) continue;
+
+        /* A shortfall is rounded up, which leaves an input just short of a bound that the conflict presses it against. */
+        const real reach = ROW_TOLERANCE * solver->units[j];
+        if (solver->answer[j] - solver->low[j] <= reach) solver->answer[j] = solver->low[j];
+        else if (solver->high[j] - solver->answer[j] <= reach) solver->answer[j] = solver->high[j];
     }
     for (int k = 0; k < active->count; k++)
     {
