@@ -35,6 +35,27 @@ public sealed class VerdictTests : IDisposable
     }
 
     [Fact]
+    public void A_proved_run_in_which_only_hbar_dips_is_not_blamed_on_a_link()
+    {
+        var spec = _scratch.Spec("""
+            name: Lift
+            sample_time: 0.005
+            states: {x: [-2, 2], v: [-3, 3]}
+            inputs: {f: [-60, 80]}
+            unknowns: {m: [1, 2], k: [0, 3]}
+            dynamics: {x: v, v: (f - k*x)/m - 9.81}
+            barriers:
+              stops: {keep: (x - c)^2 >= 0.04, each: [{c: 1}, {c: -1.2}, {c: 1.7}], columns: {c: {range: [-2, 2]}}}
+            controller: {method: ebsf, guard: true}
+            scenario: {duration: 6, truth: {m: 1, k: 0}, track: {x: 1.5}}
+            """);
+        var text = ToolRun.Of("simulate", spec, "--hostile", "--seed", "725962117").Flat;
+
+        Assert.Contains("hbar fell below 0 at some steps, although no link did and every step was proved", text, StringComparison.Ordinal);
+        Assert.DoesNotContain("a link fell", text, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_wrong_value_for_a_known_quantity_is_outside_the_sets()
     {
         var run = ToolRun.Of("simulate", Case("known"), "--truth", "k=5", "--method", "ebsf", "--json");

@@ -148,9 +148,11 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
             ? $"a larger delta or a shorter sample time{(design.Choice.UsesSmid ? "" : ", or SMID")}"
                 + (law.Combine == Combination.Softmin ? "; and where two barriers meet, a lower softmin" : "")
             : "a lower controller.alpha or a shorter sample time";
-        var general =
-            "The constraint was met at each step before that, so a link fell between samples or before the estimates "
-            + $"caught up. Try {remedies}.{UseTheGuard}";
+        var fallen = result.OnlySoftMarginFell() ? "hbar" : "a link";
+        var general = design.IsGuarded && result.OnlySoftMarginFell()
+            ? $"The guard's proof rests on the links, not on hbar. To keep hbar above 0 as well, try {remedies}."
+            : $"The constraint was met at each step before that, so {fallen} fell between samples or before the "
+                + $"estimates caught up. Try {remedies}.{UseTheGuard}";
         return FromConditions("step_reach", "softmin_sampling", "learning", "grip") is { } found
             ? $"{found}\n{general}"
             : general;

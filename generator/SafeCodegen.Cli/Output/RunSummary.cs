@@ -38,11 +38,18 @@ internal sealed record RunSummary(
     private double Seconds => Result.Steps * Info.SampleTime;
 
     private string? Doubt =>
-        StatusWords.All.FirstOrDefault(status => status.Doubt is not null && Result.StepsWith(status.Flag) > 0)?.Doubt
-        ?? (!Result.TruthStayedInSets ? "the true plant was not one that the controller allows for"
-            : Result.Contradictions > 0 ? "the measurements contradicted the spec, so the guard's proof does not apply"
-            : !Result.MarginsAreBounded ? "a margin stayed too near 0 to rule out a crossing between substeps"
-            : null);
+        DoubtfulFlags.ToList() is [{ Flag: StepStatus.OutsideSafeSet }] && IsUnderProof && Result.OnlySoftMarginFell()
+            ? DoubtOfPlant ?? "hbar fell below 0 at some steps, although no link did and every step was proved"
+            : DoubtfulFlags.FirstOrDefault()?.Doubt ?? DoubtOfPlant;
+
+    private IEnumerable<StatusWords> DoubtfulFlags =>
+        StatusWords.All.Where(status => status.Doubt is not null && Result.StepsWith(status.Flag) > 0);
+
+    private string? DoubtOfPlant =>
+        !Result.TruthStayedInSets ? "the true plant was not one that the controller allows for"
+        : Result.Contradictions > 0 ? "the measurements contradicted the spec, so the guard's proof does not apply"
+        : !Result.MarginsAreBounded ? "a margin stayed too near 0 to rule out a crossing between substeps"
+        : null;
 
     public static string Describe(Approach approach) => double.IsPositiveInfinity(approach.Margin)
         ? "none"
