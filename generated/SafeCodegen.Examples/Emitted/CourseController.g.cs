@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 217;
+        public const int OperationCount = 219;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -553,15 +553,18 @@ namespace SafeCodegen.Examples
                         break;
                     }
                 }
-                double sizeFactor = firstSlope * nominal.ax;
-                double sizeFactor2 = secondSlope * nominal.ay;
-                double size = Runtime::StepMath.Abs(need) + (Runtime::StepMath.Abs(sizeFactor) + Runtime::StepMath.Abs(sizeFactor2));
+                double firstTerm = firstSlope * nominal.ax;
+                double secondTerm = secondSlope * nominal.ay;
+                double size = Runtime::StepMath.Abs(need) + Runtime::StepMath.Abs(firstTerm) + Runtime::StepMath.Abs(secondTerm);
                 double aim = need + 8.0 * Runtime::StepMath.Epsilon * size;
 
                 // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
-                double move = (aim - (sizeFactor + sizeFactor2)) / (firstSlope * firstSlope + secondSlope * secondSlope);
-                double firstFoot = nominal.ax + move * firstSlope;
-                double secondFoot = nominal.ay + move * secondSlope;
+                double inverse = 1.0 / (firstSlope * firstSlope + secondSlope * secondSlope);
+                double lack = aim - (firstTerm + secondTerm);
+                double firstPull = lack * firstSlope;
+                double secondPull = lack * secondSlope;
+                double firstFoot = nominal.ax + firstPull * inverse;
+                double secondFoot = nominal.ay + secondPull * inverse;
                 double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
                 double partner = clipped == firstFoot ? secondFoot : (aim - firstSlope * clipped) / secondSlope;
                 double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);

@@ -55,7 +55,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 796;
+        public const int OperationCount = 798;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -569,16 +569,19 @@ namespace SafeCodegen.Examples
                         break;
                     }
                 }
-                double sizeFactor = firstSlope * nominal.drive;
-                double sizeFactor2 = secondSlope * nominal.turn;
-                double size = Runtime::StepMath.Abs(need) + (Runtime::StepMath.Abs(sizeFactor) + Runtime::StepMath.Abs(sizeFactor2));
+                double firstTerm = firstSlope * nominal.drive;
+                double secondTerm = secondSlope * nominal.turn;
+                double size = Runtime::StepMath.Abs(need) + Runtime::StepMath.Abs(firstTerm) + Runtime::StepMath.Abs(secondTerm);
                 double aim = need + 8.0 * Runtime::StepMath.Epsilon * size;
 
                 // The nearest point of that row's line, then along the line into the box: first in one input, then in the other.
-                double moveFactor = 0.0025 * secondSlope;
-                double move = (aim - (sizeFactor + sizeFactor2)) / (firstSlope * firstSlope + secondSlope * moveFactor);
-                double firstFoot = nominal.drive + move * firstSlope;
-                double secondFoot = nominal.turn + move * moveFactor;
+                double inverseFactor = 0.0025 * secondSlope;
+                double inverse = 1.0 / (firstSlope * firstSlope + secondSlope * inverseFactor);
+                double lack = aim - (firstTerm + secondTerm);
+                double firstPull = lack * firstSlope;
+                double secondPull = lack * inverseFactor;
+                double firstFoot = nominal.drive + firstPull * inverse;
+                double secondFoot = nominal.turn + secondPull * inverse;
                 double clipped = Runtime::StepMath.Clamp(firstFoot, firstLowest, firstHighest);
                 double partner = clipped == firstFoot ? secondFoot : (aim - firstSlope * clipped) / secondSlope;
                 double clippedPartner = Runtime::StepMath.Clamp(partner, secondLowest, secondHighest);

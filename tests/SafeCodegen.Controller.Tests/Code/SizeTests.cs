@@ -7,10 +7,10 @@ public class SizeTests
 {
     /// <summary>A change here is a change in speed: look at the diff under generated/, and run the benchmarks.</summary>
     [Theory]
-    [InlineData("arm", 2071)]
+    [InlineData("arm", 2073)]
     [InlineData("carriage", 398)]
     [InlineData("convoy", 383)]
-    [InlineData("course", 217)]
+    [InlineData("course", 219)]
     [InlineData("cruise", 432)]
     [InlineData("friction", 496)]
     [InlineData("moving-obstacles", 872)]
@@ -19,7 +19,7 @@ public class SizeTests
     [InlineData("pillar-equations", 472)]
     [InlineData("pillar-mass", 451)]
     [InlineData("quadrotor", 963)]
-    [InlineData("rover", 796)]
+    [InlineData("rover", 798)]
     [InlineData("spindle", 372)]
     [InlineData("swing", 432)]
     [InlineData("wing-rock", 263)]

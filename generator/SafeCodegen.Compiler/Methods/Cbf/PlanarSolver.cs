@@ -122,9 +122,10 @@ internal sealed class PlanarSolver
     private Op[] Add(Op[] row, Op round)
     {
         Op[] slopes = [row[1], row[2]];
-        var size = _code.Let("size", Op.Abs(row[0]) + Op.Sum(slopes.Select((slope, j) => Op.Abs(slope * Nominal[j]))));
+        var terms = _code.LetAll(["first term", "second term"], slopes.Select((slope, j) => slope * Nominal[j]));
+        var size = _code.Let("size", Op.Sum(terms.Prepend(row[0]).Select(Op.Abs)));
         var need = _code.Let("aim", row[0] + (Roundings * (Op)Limit.Epsilon * size));
-        var point = _code.DeclareAll(["first", "second"], SlideIntoBox(need, slopes));
+        var point = _code.DeclareAll(["first", "second"], SlideIntoBox(need, slopes, terms));
         using (_code.Loop("earlier", round, out var earlier))
         {
             _code.Remark("Then to where the line meets each earlier row that the point breaks.");
@@ -142,12 +143,17 @@ internal sealed class PlanarSolver
         return point.Values();
     }
 
-    private Op[] SlideIntoBox(Op need, Op[] slopes)
+    /// <param name="terms">The slopes times the nominal inputs.</param>
+    private Op[] SlideIntoBox(Op need, Op[] slopes, Op[] terms)
     {
         _code.Remark("The nearest point of that row's line, then along the line into the box: first in one input, then in the other.");
         Op[] pulls = [slopes[0], Units[1] * Units[1] / (Units[0] * Units[0]) * slopes[1]];
-        var move = _code.Let("move", (need - Op.Dot(slopes, Nominal)) / Op.Dot(slopes, pulls));
-        var foot = _code.LetAll(["first foot", "second foot"], Nominal.Select((value, j) => value + (move * pulls[j])));
+
+        // The division needs only the slopes, so it runs while the aim is worked out.
+        var inverse = _code.Let("inverse", Over(1, Op.Dot(slopes, pulls)));
+        var lack = _code.Let("lack", need - Op.Sum(terms));
+        var moves = _code.LetAll(["first pull", "second pull"], pulls.Select(pull => lack * pull));
+        var foot = _code.LetAll(["first foot", "second foot"], Nominal.Select((value, j) => value + (moves[j] * inverse)));
         var clipped = _code.Let("clipped", Clamp(foot[0], 0));
         var partner = _code.Let("partner", Op.Select(Op.Same(clipped, foot[0]), foot[1], Over(need - (slopes[0] * clipped), slopes[1])));
         var second = _code.Let("clippedPartner", Clamp(partner, 1));
