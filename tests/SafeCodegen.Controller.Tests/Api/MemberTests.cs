@@ -12,9 +12,9 @@ public class MemberTests
 
     /// <summary>A field that nothing reads would be a warning in the user's build, which <see cref="Built"/> refuses.</summary>
     [Theory]
-    [InlineData("acbf", "")]
-    [InlineData("racbf", "unknowns: {k: 0}")]
-    public void A_plant_with_nothing_to_learn_keeps_no_second_estimate(string method, string unknowns)
+    [InlineData("acbf", "", StepStatus.AssumptionBroken)]
+    [InlineData("racbf", "unknowns: {k: 0}", StepStatus.Modified)]
+    public void A_plant_with_nothing_to_learn_keeps_no_second_estimate(string method, string unknowns, StepStatus intoTheWall)
     {
         var controller = Built.From($$"""
             name: Plain
@@ -28,6 +28,8 @@ public class MemberTests
             """).Controller();
         Assert.Equal(StepStatus.Unchanged, controller.Filter([0], [0.1], _input.AsSpan(0, 1)));
         Assert.Equal(0.1, _input[0]);
+        controller.Reset();
+        Assert.Equal(intoTheWall, controller.Filter([0.9], [50], _input.AsSpan(0, 1)));
     }
 
     [Fact]
