@@ -11,7 +11,7 @@ public class GuardedFleetTests
     // Not a multiple of any vector's width.
     private const int Count = 7, Steps = 400;
 
-    /// <summary>For a longer campaign, set GUARD_PLANTS. On a few plants in a hundred, a sine's rounding then tips one of the guard's choices.</summary>
+    /// <summary>For a longer campaign, set GUARD_PLANTS. Some plants in a hundred then fail on the rounding of a sine or a table's row.</summary>
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Effort.Of("GUARD_PLANTS", 10))];
 
     [Theory]
@@ -32,14 +32,11 @@ public class GuardedFleetTests
         var built = Built.From(spec.WithFleet());
         Assert.Contains("IntervalLanes", built.Text(GeneratedKind.Fleet), StringComparison.Ordinal);
 
-        // Only sines and cosines round otherwise in lanes.
+        // Sines and cosines round otherwise in lanes.
         var hasWaves = spec.Contains("sin(", StringComparison.Ordinal) || spec.Contains("cos(", StringComparison.Ordinal);
         var (fleet, random) = (new Fleet(built, Count), new Random(seed));
         var filter = fleet.Method("Filter");
         var singles = Enumerable.Range(0, Count).Select(_ => built.Controller()).ToArray();
-
-        // A table's vector loop groups its sums otherwise.
-        foreach (var table in singles.SelectMany(single => single.Info.Tables.Select((_, index) => single.Table(index)))) table.UseVectors = false;
         var runs = Enumerable.Range(0, Count).Select(k => HostileSamples(built, k)).ToArray();
         var (inputCount, seen) = (singles[0].Info.Inputs.Count, new HashSet<StepStatus>());
         for (var step = 0; step < Steps; step++)
