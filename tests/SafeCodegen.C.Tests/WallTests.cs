@@ -78,15 +78,9 @@ public class WallTests
     /// <summary>Where lines meet at a small angle a rounding moves the answer far, so the walls are moved in by one.</summary>
     private static double LeastDistance(double[][] walls, double[] nominal, double inset)
     {
-        var solver = new RowSolver([InputLimit, InputLimit], walls.Length);
-        for (var j = 0; j < 2; j++) solver.SetInput(j, nominal[j], -InputLimit, InputLimit);
-        foreach (var wall in walls)
-        {
-            solver.AddRow(inset - wall[2]);
-            for (var j = 0; j < 2; j++) solver.SetSlope(j, -wall[j], -wall[j], 0);
-        }
-
-        return solver.Solve() ? Distance([solver.Answer(0), solver.Answer(1)], nominal) : double.PositiveInfinity;
+        var rows = walls.Select(wall => new RowProblem.Row(inset - wall[2], [-wall[0], -wall[1]], [-wall[0], -wall[1]], [0, 0]));
+        var (met, point) = new RowProblem([InputLimit, InputLimit], nominal, [-InputLimit, -InputLimit], [InputLimit, InputLimit], [.. rows]).Run();
+        return met ? Distance(point, nominal) : double.PositiveInfinity;
     }
 
     private static double Distance(double[] a, double[] b) => double.Hypot(a[0] - b[0], a[1] - b[1]);
