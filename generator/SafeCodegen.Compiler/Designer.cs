@@ -1,8 +1,11 @@
 using SafeCodegen.Compiler.Advice;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler;
@@ -55,7 +58,12 @@ public static class Designer
         var conditions = new ConditionList(spec, diagnostics);
         law.Check(design, conditions);
         if (choice.IsGuarded && !diagnostics.HasErrors)
-            design = design with { Guard = GuardDesigner.Design(context with { Chains = stepChains }, conditions) };
+        {
+            var request = new GuardRequest(
+                spec, stepChains, choice.GuardIsUnasked, options.FullEvidence, diagnostics, cancellation);
+            design = design with { Guard = GuardDesigner.Design(request, conditions) };
+        }
+
         Advisor.Check(design, conditions, cancellation);
         return diagnostics.HasErrors ? null : design with { Conditions = conditions.All };
 

@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Backends;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Scenarios;
 
 namespace SafeCodegen.Compiler;
 

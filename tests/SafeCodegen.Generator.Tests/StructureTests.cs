@@ -19,7 +19,10 @@ public class StructureTests
         ["Reading"] = ["Model"],
         ["Analysis"] = ["Model"],
         ["Ir"] = ["Algebra"],
-        ["Methods"] = ["Analysis", "Ir"],
+        ["Conditions"] = ["Model"],
+        ["Steps"] = ["Analysis", "Ir"],
+        ["Guard"] = ["Conditions", "Steps"],
+        ["Methods"] = ["Guard"],
         ["Advice"] = ["Methods"],
         ["Backends"] = ["Ir"],
     };
@@ -46,7 +49,7 @@ public class StructureTests
 
     [Fact]
     public void A_file_is_in_the_namespace_of_its_folder() => Assert.All(Sources, source => Assert.Equal(
-        $"{Root}.{source.Folder}".TrimEnd('.'),
+        $"{Root}.{source.Room}".TrimEnd('.'),
         Assert.Single(source.Nodes<BaseNamespaceDeclarationSyntax>()).Name.ToString()));
 
     [Theory]
@@ -65,7 +68,7 @@ public class StructureTests
     {
         var faults =
             from source in Sources
-            where source.Folder == "Methods"
+            where source.Folder is "Methods" or "Guard" or "Steps"
             from token in source.Tree.DescendantTokens()
             where token.Parent is LiteralExpressionSyntax or InterpolatedStringTextSyntax && IsTargetLanguage(token.ValueText)
             select $"{source.Path}: {token.Text}";
@@ -138,6 +141,9 @@ public class StructureTests
     {
         /// <summary>Empty at the root.</summary>
         public string Folder => Path.Split('/') is [var first, _, ..] ? first : "";
+
+        /// <summary>Each folder of Methods is a namespace of its own.</summary>
+        public string Room => Path.Split('/') is ["Methods", var part, _, ..] ? $"Methods.{part}" : Folder;
 
         public IEnumerable<T> Nodes<T>() => Tree.DescendantNodes().OfType<T>();
     }

@@ -1,8 +1,12 @@
 using System.Text.Json.Nodes;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Ebsf;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Cli.Output.Figures;
 

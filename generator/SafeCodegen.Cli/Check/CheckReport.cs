@@ -1,4 +1,5 @@
 using SafeCodegen.Cli.Output;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
 using static SafeCodegen.Cli.Output.Figures;

@@ -2,6 +2,8 @@ using System.Numerics;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Cbf;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Cli.Output.Figures;
 

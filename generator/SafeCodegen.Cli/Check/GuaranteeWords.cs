@@ -1,3 +1,5 @@
+using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Methods;
 using static SafeCodegen.Cli.Output.Figures;
 

@@ -1,4 +1,6 @@
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Ebsb;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;

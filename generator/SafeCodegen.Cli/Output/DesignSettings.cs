@@ -1,5 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Ebsf;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Cli.Output.Figures;
 

@@ -1,5 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;

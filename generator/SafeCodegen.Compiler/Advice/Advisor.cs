@@ -1,4 +1,6 @@
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Mrac;
 
 namespace SafeCodegen.Compiler.Advice;
 

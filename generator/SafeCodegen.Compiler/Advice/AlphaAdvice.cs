@@ -1,7 +1,10 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Mrac;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Advice;

@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Methods.Mrac;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Advice;

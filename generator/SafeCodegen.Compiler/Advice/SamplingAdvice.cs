@@ -1,6 +1,8 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Mrac;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Advice;

@@ -1,7 +1,9 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 

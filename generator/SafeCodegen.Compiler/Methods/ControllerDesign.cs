@@ -1,4 +1,6 @@
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;

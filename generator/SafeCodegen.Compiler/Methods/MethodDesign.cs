@@ -1,3 +1,5 @@
+using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Methods.Scenarios;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;

@@ -1,3 +1,9 @@
+using SafeCodegen.Compiler.Methods.Acbf;
+using SafeCodegen.Compiler.Methods.Cbf;
+using SafeCodegen.Compiler.Methods.Ebsb;
+using SafeCodegen.Compiler.Methods.Ebsf;
+using SafeCodegen.Compiler.Methods.Ideal;
+using SafeCodegen.Compiler.Methods.Racbf;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;

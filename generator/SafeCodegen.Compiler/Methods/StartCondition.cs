@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Compiler.Tests.Specs;
 

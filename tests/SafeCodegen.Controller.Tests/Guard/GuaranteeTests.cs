@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler;
-using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Controller.Tests.Guard;

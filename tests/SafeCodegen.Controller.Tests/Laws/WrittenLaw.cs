@@ -1,6 +1,8 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Ebsf;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 

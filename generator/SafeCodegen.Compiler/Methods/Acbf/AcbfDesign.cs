@@ -1,6 +1,7 @@
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Acbf;
 
 public sealed record AcbfDesign(MracBasis Shared) : SecondEstimateDesign(Shared)
 {

@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Mrac;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Acbf;
 
 /// <summary>The adaptive control barrier function: within D of the boundary, the last link may not fall.</summary>
 internal sealed class AcbfLaw(MracFrame frame, MracState state, AcbfDesign design) : SecondEstimateLaw(frame, state, design)

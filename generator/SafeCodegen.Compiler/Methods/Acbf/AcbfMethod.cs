@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Acbf;
 
 /// <summary>The adaptive control barrier function, for comparison.</summary>
 internal sealed class AcbfMethod : MracMethod

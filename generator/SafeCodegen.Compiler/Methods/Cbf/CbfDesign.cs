@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <param name="Units">For each input, the change that counts as a distance of 1.</param>
 /// <param name="Loops">One for each tracked output.</param>

@@ -1,9 +1,11 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>What the routines of a <c>cbf</c> controller share.</summary>
 internal sealed class CbfFrame : ControllerFrame

@@ -3,7 +3,7 @@ using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>
 /// A quadratic program with a row for each control barrier function, on estimates from a Kalman filter.

@@ -1,8 +1,11 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Scenarios;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>Builds the program of a <c>cbf</c> controller.</summary>
 internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)

@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>One chain's constraint ψ' ≥ −α·(ψ_low − buffer) at the estimates, as slopes·u ≥ need.</summary>
 internal sealed class CbfRow

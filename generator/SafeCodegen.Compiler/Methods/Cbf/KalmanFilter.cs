@@ -1,8 +1,9 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>
 /// An extended Kalman filter for the unknowns. It compares each state's mean derivative over the last sample with f at

@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>The soft margin of a <c>cbf</c> controller: the least last link at the estimates, with its gradient. No step needs it.</summary>
 internal sealed class LeastLinkRoutine(CbfFrame frame)

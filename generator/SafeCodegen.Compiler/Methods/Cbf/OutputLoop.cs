@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>How <c>Track</c> closes the loop around one linearised output.</summary>
 /// <param name="Bandwidth">ω: every pole of its error is at −ω.</param>

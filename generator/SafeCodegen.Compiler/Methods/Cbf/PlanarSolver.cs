@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>
 /// The quadratic program for two inputs, in closed forms. Where the answer for some rows breaks another, the answer for all of

@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>The rows slopes·u ≥ need that are not just bounds, with a need of −∞ for one that is off.</summary>
 internal sealed class RowArrays

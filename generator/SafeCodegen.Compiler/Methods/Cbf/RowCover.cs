@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>
 /// Finds the barriers that a step which is otherwise safe cannot be expected to cross. Its row or its second link gives

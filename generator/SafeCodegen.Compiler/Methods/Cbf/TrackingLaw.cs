@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Cbf;
 
 /// <summary>
 /// Input-output linearisation at the estimates: the least input that gives each output's error the poles of its loop.

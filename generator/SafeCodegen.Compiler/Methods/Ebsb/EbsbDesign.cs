@@ -1,8 +1,10 @@
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Ebsb;
 
 public sealed record EbsbDesign(MracBasis Shared) : MracDesign(Shared)
 {

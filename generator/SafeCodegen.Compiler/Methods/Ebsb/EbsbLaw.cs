@@ -1,8 +1,9 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Mrac;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Ebsb;
 
 /// <summary>
 /// The error-based safety buffer: a constraint on the reference model, with a buffer Δ for the tracking error.

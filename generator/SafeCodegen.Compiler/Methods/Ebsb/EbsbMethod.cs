@@ -1,9 +1,10 @@
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Ebsb;
 
 /// <summary>The error-based safety buffer. It needs known input gains, and a κ.</summary>
 internal sealed class EbsbMethod : MracMethod

@@ -1,8 +1,10 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Ebsf;
 
 /// <param name="Window">An expression of the <see cref="SymbolRole.Error"/> symbol.</param>
 public sealed record EbsfDesign(MracBasis Shared, Expr Window) : MracDesign(Shared)

@@ -1,10 +1,11 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 using static SafeCodegen.Compiler.Methods.StepConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Ebsf;
 
 /// <summary>
 /// The error-based safety filter: within a window that grows with |e|, β blends in the worst plant of Θ and L.

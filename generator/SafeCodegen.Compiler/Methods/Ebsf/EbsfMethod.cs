@@ -1,10 +1,11 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Ebsf;
 
 /// <summary>The error-based safety filter. It needs κ only as the default slope of its window.</summary>
 internal sealed class EbsfMethod : MracMethod

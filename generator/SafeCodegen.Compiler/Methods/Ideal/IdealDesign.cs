@@ -1,6 +1,7 @@
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Ideal;
 
 public sealed record IdealDesign(MracBasis Shared) : MracDesign(Shared)
 {

@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Ideal;
 
 /// <summary>The controller that knows the true plant, which the others are measured against.</summary>
 internal sealed class IdealMethod : MracMethod

@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// How near the adaptation rates come to ringing. Along an input b, the error and the estimates form an oscillator with

@@ -1,9 +1,10 @@
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>Whether the constraint can be met wherever it acts: L_g h̄ is not 0, or the plant's drift is enough.</summary>
 internal sealed class AuthorityCondition(MracDesign law, IReadOnlyList<Chain> chains)

@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>K where the spec does not give it: LQR in units of half a range, so that the spec's do not matter.</summary>
 internal sealed class DefaultGain

@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Analysis;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>What the build proved of a matched plant's safe set, and what it only searched for.</summary>
 public sealed record Evidence

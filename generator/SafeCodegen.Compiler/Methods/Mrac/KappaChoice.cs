@@ -4,7 +4,7 @@ using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>Weighs the spec's <c>kappa</c> against the proof, for a method that uses κ.</summary>
 internal static class KappaChoice

@@ -1,7 +1,7 @@
 using System.Numerics;
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The reference model. Entries that are zero but for rounding are exactly zero, and so fold away.</summary>
 /// <param name="ClosedLoop">A_m = A + BK.</param>

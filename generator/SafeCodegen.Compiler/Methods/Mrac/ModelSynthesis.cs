@@ -6,7 +6,7 @@ using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>Derives the reference model, and refuses one that is unstable or cannot be computed accurately.</summary>
 /// <param name="respectsLimits">Whether a default gain is kept from saturating on small errors.</param>

@@ -4,7 +4,7 @@ using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The part of a design that is the same under each of the paper's methods.</summary>
 public sealed record MracBasis(

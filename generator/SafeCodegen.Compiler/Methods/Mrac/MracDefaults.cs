@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// Fills in the settings that the paper's methods share.

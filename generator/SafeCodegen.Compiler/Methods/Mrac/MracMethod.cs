@@ -1,8 +1,9 @@
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods.Smid;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// What the paper's methods share: model reference adaptive control (MRAC) of a matched plant, with a constraint on

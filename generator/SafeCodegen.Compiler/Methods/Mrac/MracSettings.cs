@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The settings that the paper's methods share, with every default filled in.</summary>
 /// <param name="Relax">The band over which ρ fades out the softmin's constraint. Null where ρ = 1 everywhere.</param>

@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Analysis;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The linear part of a design: all that follows from A, B, the weights and the sample time.</summary>
 /// <param name="Linear">Its error bounds are still 0: they need the adaptation rates.</param>

@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>A law that constrains the plant as a second pair of estimates sees it, on the unscaled last links.</summary>
 public abstract record SecondEstimateDesign(MracBasis Shared) : MracDesign(Shared)

@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>Which μ suits the units of the barriers. A travel is the most that one sample moves a softmin term.</summary>
 internal static class SoftminScale

@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// Inverts T(s) = C(sI − A_m)⁻¹B, where C picks states.

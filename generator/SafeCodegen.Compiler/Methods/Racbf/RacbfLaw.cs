@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Mrac;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Racbf;
 
 /// <summary>
 /// The robust adaptive control barrier function: the last link is kept above what the estimates' error can cost it.

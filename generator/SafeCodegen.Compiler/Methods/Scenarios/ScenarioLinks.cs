@@ -4,7 +4,7 @@ using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Methods.ScenarioWorld;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Scenarios;
 
 /// <summary>Every link of every chain for the true plant, whose unknowns the controller is not told.</summary>
 internal sealed class ScenarioLinks(ScenarioWorld world, IReadOnlyList<Chain> chains)

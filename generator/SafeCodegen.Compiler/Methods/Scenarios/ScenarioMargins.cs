@@ -3,7 +3,7 @@ using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Scenarios;
 
 /// <summary>
 /// Each margin and table row at a point, and enclosures of it and of its rate over a box and a span of time.

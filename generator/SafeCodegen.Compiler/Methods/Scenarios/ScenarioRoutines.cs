@@ -1,10 +1,12 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 using static SafeCodegen.Compiler.Methods.ScenarioWorld;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Scenarios;
 
 /// <summary>The true plant as the user wrote it, and what the scenario asks of it.</summary>
 internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgram controller, ScenarioTerms terms)

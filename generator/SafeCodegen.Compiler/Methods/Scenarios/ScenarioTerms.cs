@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Mrac;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Scenarios;
 
 /// <summary>What a scenario has to know of its controller's method.</summary>
 /// <param name="Theta">The method's θ, as expressions of the unknowns.</param>

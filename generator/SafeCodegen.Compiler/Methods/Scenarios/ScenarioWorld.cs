@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Scenarios;
 
 /// <summary>
 /// What the symbols stand for in a scenario's routines, where parameters and table rows are on their paths.

@@ -1,7 +1,9 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Mrac;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Smid;
 
 /// <summary>
 /// The state and step of set-membership identification (SMID). Its regression is over one held step:

@@ -1,8 +1,9 @@
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Smid;
 
 /// <summary>Set-membership identification (SMID), which shrinks Θ and L under any of the paper's methods.</summary>
 internal static class SmidDesign

@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// The law's constraint for each barrier and each row of a table on its own, at any distance. The solver is given only those

@@ -1,8 +1,9 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// The constraint on the reference dynamics for each term z and each row of a table, as authority·v ≥ need. The routines

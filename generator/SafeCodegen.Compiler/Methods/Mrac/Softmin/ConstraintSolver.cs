@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Ir;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The runtime's exact solver for one constraint, and the scratch that hands it a problem.</summary>
 internal sealed class ConstraintSolver

@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>ρ, which fades the constraint out between inner and outer. The laws divide by it, and are skipped where it is 0.</summary>
 /// <param name="band">Null where ρ = 1 everywhere.</param>

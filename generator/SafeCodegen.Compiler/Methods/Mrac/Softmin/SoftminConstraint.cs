@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The paper's way with many barriers: one constraint, on their softmin h̄.</summary>
 internal sealed class SoftminConstraint(MracFrame frame, MracLaw law) : ICombination

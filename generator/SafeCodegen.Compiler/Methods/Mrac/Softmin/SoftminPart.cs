@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// Terms of a softmin that have routines of their own. The first finds their least value; the second, which runs only if that

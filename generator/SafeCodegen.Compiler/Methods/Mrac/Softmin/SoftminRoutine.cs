@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <param name="Value">h̄; or, where no term is under the ceiling, the least term, with no slopes.</param>
 /// <param name="TimeSlope">∂h̄/∂t, through the parameters' rates.</param>

@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>Adds up softmin weights and weighted slopes, around the least term. A term far above it costs one comparison.</summary>
 internal sealed class Weighing

@@ -1,8 +1,9 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>One chain as operations: its links, its scaled last link z, and the slopes of z.</summary>
 internal sealed class BarrierTerm

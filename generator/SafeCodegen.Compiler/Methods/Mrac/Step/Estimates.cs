@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>Estimates and their set, as one routine sees them. What is known, and bounds that never move, are constants.</summary>
 internal sealed class Estimates

@@ -3,7 +3,7 @@ using SafeCodegen.Compiler.Ir;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 using static SafeCodegen.Compiler.Methods.StepConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// Moves the estimates and the reference model on by a sample. What does not depend on the input is computed when this

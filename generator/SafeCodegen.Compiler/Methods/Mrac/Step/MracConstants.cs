@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The generated class's named constants: as the laws read them, and their values.</summary>
 internal static class MracConstants

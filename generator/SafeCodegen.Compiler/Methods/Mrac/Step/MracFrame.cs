@@ -1,7 +1,9 @@
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The frame of a controller that follows a reference model, with its design.</summary>
 internal sealed class MracFrame : ControllerFrame

@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>What sets one of the paper's methods apart: its constraint, and any state of its own.</summary>
 internal abstract class MracLaw(MracFrame frame)

@@ -1,7 +1,9 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Scenarios;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>Builds the program of a controller that follows a reference model.</summary>
 internal sealed class MracProgram(ControllerDesign whole, MracDesign design)

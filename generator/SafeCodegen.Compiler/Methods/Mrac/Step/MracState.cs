@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>What every controller that follows a reference model keeps between steps. A law may keep more of its own.</summary>
 internal sealed class MracState

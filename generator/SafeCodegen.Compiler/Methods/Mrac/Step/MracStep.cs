@@ -1,8 +1,11 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Methods.Smid;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>One step, for each of the paper's methods: constrain, apply, learn, and keep the result only if it is all finite.</summary>
 internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, ICombination barriers, CrossingCheck? crossing)

@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>The command, from the nominal one clipped to the input limits, and the input that it amounts to.</summary>
 internal sealed class NearestCommand

@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Ir;
 using static SafeCodegen.Compiler.Methods.MracConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// A constraint on the reference dynamics at the measured state: ρ g·(A_m x + Br) ≥ δ − αh̄. As it stands it is the ideal

@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Ir;
 using static SafeCodegen.Compiler.Methods.StepConstants;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// A constraint q·z ≥ floor on the plant's derivative z as second estimates see it. They adapt along q, which is a multiple

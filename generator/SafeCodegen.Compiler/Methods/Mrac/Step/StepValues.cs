@@ -1,7 +1,8 @@
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>
 /// What every law's constraint is stated in. The unknown is the command v = λ̂∘u = feedback + r rather than r:

@@ -1,8 +1,9 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Compiler.Steps;
 
-namespace SafeCodegen.Compiler.Methods;
+namespace SafeCodegen.Compiler.Methods.Mrac;
 
 /// <summary>Θ where it is an ellipsoid or a polytope, as the runtime holds it.</summary>
 internal sealed class ThetaSet(ControllerFrame frame, LibraryObject description)

@@ -1,0 +1,130 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Guard;
+
+/// <summary>
+/// Covers with boxes the part of the ranges where no link is surely negative, and shows for each that the guard's
+/// attempt with the whole limits succeeds from anywhere in it.
+/// </summary>
+internal sealed class AllTimeProof
+{
+    /// <summary>The share of a range below which a side is not split.</summary>
+    private const double Resolution = 1.0 / (1 << 14);
+
+    /// <summary>In evaluations at a point.</summary>
+    private const int CostOfAffineForm = 30;
+
+    private readonly GuardDesign _design;
+    private readonly WorkBudget _budget;
+    private readonly RowTrial _trial;
+    private readonly Interval[] _inputs;
+
+    /// <summary>The states, then the parameters.</summary>
+    private readonly Interval[] _whole;
+    private readonly List<(Tape Tape, Symbol[] Symbols, GuardedChain Chain)> _links;
+
+    public AllTimeProof(GuardDesign design, WorkBudget budget)
+    {
+        (_design, _budget, _trial) = (design, budget, new(design, budget));
+        _inputs = Attempt.Whole.Around(Spec.Inputs.Select(PlantScales.Rest), design);
+        _whole = [.. Domain.StateBox(Spec), .. Spec.Parameters.Select(parameter => parameter.Range.ToInterval())];
+        _links = [.. design.Chains.Select(chain =>
+        {
+            Symbol[] symbols = [.. Traversal.Nodes(chain.Chain.Links).OfType<Symbol>()];
+            return (new Tape(chain.Chain.Links, symbols), symbols, chain);
+        })];
+    }
+
+    public int Boxes { get; private set; }
+
+    private Spec Spec => _design.Spec;
+
+    /// <summary>Null where it is proved, and otherwise what stood in the way, as a clause.</summary>
+    public string? Run()
+    {
+        if (_design.Envelope is null)
+            return "the plant's rates could not be bounded over the ranges for a whole sample";
+        if (_design.Chains.FirstOrDefault(Moves)?.Chain.Name is { } moving)
+            return $"'{moving}' moves, so whether a step can be proved depends on what the app does with it";
+
+        var open = new Stack<Interval[]>([_whole]);
+        while (open.Count > 0)
+        {
+            if (_budget.IsSpent) return $"the work ran out after {NumberText.Of(Boxes)} boxes";
+            var box = open.Pop();
+            Boxes++;
+            if (IsUnsafe(box) || Holds(box, out var failing)) continue;
+
+            Interval[] centre = [.. box.Select(side => (Interval)side.Middle)];
+            var side = SideToSplit(box, failing!);
+            if (side < 0 || (!IsUnsafe(centre) && !Holds(centre, out failing)))
+                return $"the enclosures leave no input that is sure to hold '{failing!.Chain.Name}' at {Place(box)}";
+            var cut = box[side];
+            foreach (var half in new Interval[] { new(cut.Low, cut.Middle), new(cut.Middle, cut.High) })
+                open.Push([.. box.Select((range, i) => i == side ? half : range)]);
+        }
+
+        return null;
+    }
+
+    private bool Moves(GuardedChain chain) =>
+        chain.Settings.Any(symbol => _design.Plant.RateOf(symbol, chain.Table) is not null);
+
+    private string Place(Interval[] box) => string.Join(", ", Spec.States.Select((state, i) =>
+        $"{state.Name} = {NumberText.Rounded(Digits.Nearest(box[i].Middle, 3))}"));
+
+    private int SideOf(Symbol symbol) =>
+        symbol.Role == SymbolRole.State ? symbol.Index : Spec.States.Count + symbol.Index;
+
+    /// <summary>Whether some link is negative all through the box, for every plant.</summary>
+    private bool IsUnsafe(Interval[] box)
+    {
+        foreach (var (tape, symbols, chain) in _links)
+        {
+            foreach (var row in chain.Rows)
+            {
+                _budget.Spend(CostOfAffineForm * tape.Cost);
+                tape.EncloseAffinely(Array.ConvertAll(symbols, symbol => symbol.Role switch
+                {
+                    SymbolRole.Column => row[symbol.Index],
+                    SymbolRole.Unknown => Spec.RangeOf(symbol).ToInterval(),
+                    _ => box[SideOf(symbol)],
+                }));
+                if (Enumerable.Range(0, chain.Links.Count).Any(link => tape.Range(link).High < 0)) return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool Holds(Interval[] box, out GuardedChain? failing)
+    {
+        // The measurement is within ε of the state, and X₀ within ε of that.
+        Interval[] start = [.. _design.Plant.Coordinates.Select((symbol, i) =>
+        {
+            var error = 2 * _design.Plant.ErrorOf(i);
+            return OuterArithmetic.Widened(box[SideOf(symbol)] + new Interval(-error, error));
+        })];
+        Interval[] parameters = [.. box.Skip(Spec.States.Count)];
+        return _trial.CanProve(start, _trial.Tubes.Tube(start, _inputs), _inputs, parameters, out failing);
+    }
+
+    /// <summary>
+    /// The widest of the sides that the failing row depends on. Other sides count for less, as rows can fail only
+    /// together.
+    /// </summary>
+    private int SideToSplit(Interval[] box, GuardedChain failing)
+    {
+        const double weightOfOthers = 1.0 / 16;
+        var chain = failing.Chain;
+        var symbols = Traversal.Nodes([.. chain.Links, chain.Drift, .. chain.InputGains]).OfType<Symbol>();
+        var matters = new HashSet<int>(
+            symbols.Where(symbol => symbol.Role is SymbolRole.State or SymbolRole.Parameter).Select(SideOf));
+        return Enumerable.Range(0, box.Length)
+            .Where(i => box[i].Width > Resolution * _whole[i].Width)
+            .OrderByDescending(i => box[i].Width / _whole[i].Width * (matters.Contains(i) ? 1 : weightOfOthers))
+            .DefaultIfEmpty(-1).First();
+    }
+}

@@ -1,0 +1,86 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Guard;
+
+/// <summary>All that the build derives for the guard.</summary>
+internal sealed class GuardDesign
+{
+    private const long CellWork = 20_000_000, ConstantWork = 20_000_000;
+    private const long EnvelopeWork = 40_000_000, ClearanceWork = 10_000_000;
+
+    public GuardDesign(Spec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation)
+    {
+        var plant = Plant = new(spec);
+        Chains = [.. chains.Select(chain =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return new GuardedChain(chain, plant);
+        })];
+        Units = PlantScales.InputUnits(Spec);
+        Cells = UnknownCells.Choose(plant, new(CellWork, cancellation));
+        var budget = new WorkBudget(ConstantWork, cancellation);
+        ConstantRanges = [.. plant.Constants.Select(constant => RangesOf(constant, budget))];
+        Envelope = Envelope.Of(plant, Units, new(EnvelopeWork, cancellation));
+        var clearanceBudget = new WorkBudget(ClearanceWork, cancellation);
+        Clearances = [.. chains.Select(chain =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return Envelope?.Clearances(chain, clearanceBudget);
+        })];
+    }
+
+    public Spec Spec => Plant.Spec;
+
+    public GuardedPlant Plant { get; }
+
+    public IReadOnlyList<GuardedChain> Chains { get; }
+
+    public IReadOnlyList<double> Units { get; }
+
+    public UnknownCells Cells { get; }
+
+    /// <summary>By constant: its range in each cell, or one range where it is the same in all.</summary>
+    public IReadOnlyList<IReadOnlyList<Interval>> ConstantRanges { get; }
+
+    /// <summary>Null where there is none, and every step searches for its tube.</summary>
+    public Envelope? Envelope { get; }
+
+    /// <summary>By chain: see <see cref="Envelope.Clearances"/>.</summary>
+    public IReadOnlyList<IReadOnlyList<double>?> Clearances { get; }
+
+    /// <summary>How often a tube that comes from the envelope is narrowed.</summary>
+    public int Contractions => field > 0 ? field : field = TubeTrial.ContractionsFor(this);
+
+    /// <summary>
+    /// Whether a measurement that contradicts the spec shows in the status. It is counted in any case.
+    /// </summary>
+    public bool ReportsContradictions { get; init; }
+
+    /// <summary>Whether an expression's enclosure differs between the cells.</summary>
+    public bool VariesByCell(Expr value) => Cells.Count > 1 && value.Symbols().Any(symbol => symbol switch
+    {
+        { Role: SymbolRole.Auxiliary, Name: GuardedPlant.EntryName } => true,
+        { Role: SymbolRole.Auxiliary, Name: GuardedPlant.ConstantName } => ConstantRanges[symbol.Index].Count > 1,
+        _ => false,
+    });
+
+    /// <summary>The size of the terms of a chain's last link, to which its rounding is in proportion.</summary>
+    public double SizeOf(GuardedChain chain)
+    {
+        var link = chain.Chain.LastLink;
+        var terms = link is Sum sum
+            ? sum.Terms.Select(term => term.Coefficient * term.Value).Append(link.Graph.Number(sum.Constant))
+            : [link];
+        var domain = new Domain(Spec, chain.Table);
+        var sizes = terms.Select(term => Tape.Enclose(term, domain.RangeOf).Magnitude);
+        return Digits.Up(sizes.Where(size => size < FloatRange.Huge).Sum(), 1);
+    }
+
+    private Interval[] RangesOf(Expr constant, WorkBudget budget)
+    {
+        var cells = Enumerable.Range(0, Cells.Varies(constant) ? Cells.Count : 1);
+        return [.. cells.Select(cell => TightRange.Of(constant, symbol => Cells.RangeOf(symbol, cell), budget))];
+    }
+}

@@ -1,0 +1,88 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Diagnostics;
+
+namespace SafeCodegen.Compiler.Guard;
+
+/// <summary>Designs the guard, and finds out what it can promise.</summary>
+internal static class GuardDesigner
+{
+    private const long TrialWork = 30_000_000, WitnessWork = 15_000_000, ProofWork = 1_000_000_000;
+
+    private const string Key = "for_all_time", Title = "no step can be unproved";
+
+    /// <summary>Null where a spec that did not ask for the guard is better off without it.</summary>
+    public static GuardReport? Design(GuardRequest request, ConditionList conditions)
+    {
+        var (spec, cancellation) = (request.Spec, request.Cancellation);
+        var isUnasked = request.IsUnasked;
+        GuardDesign design;
+        try
+        {
+            design = new(spec, request.Chains, cancellation) { ReportsContradictions = !isUnasked };
+        }
+        catch (LimitExceededException limit) when (isUnasked)
+        {
+            return LeaveOut(request, $"the spec is too large for it: {limit.Message}");
+        }
+
+        if (EasiestStep.Obstacle(design, new(TrialWork, cancellation)) is { } obstacle)
+        {
+            const string remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled";
+            if (isUnasked) return LeaveOut(request, $"{obstacle}. {remedy}");
+            var finding = $"The guard could prove no step at any state tried, as {obstacle}.";
+            var advice = $"{remedy}. Or give guard: false.";
+            var failed = new Condition(Key, Title, Verdict.Fails, Basis.Searched, finding, advice);
+            conditions.Add(failed, spec.SampleTime.Span, Rules.GuardCannotProve);
+            return new(design, Guarantee.EachStep);
+        }
+
+        return Examine(design, request, conditions);
+    }
+
+    private static GuardReport? LeaveOut(GuardRequest request, string reason)
+    {
+        request.Diagnostics.Report(Rules.GuardLeftOut, request.Spec.SampleTime.Span,
+            $"This controller has no guard, so its safety is only simulated: {reason}.");
+        return null;
+    }
+
+    private static GuardReport Examine(GuardDesign design, GuardRequest request, ConditionList conditions)
+    {
+        var spec = design.Spec;
+        if (new WitnessSearch(design, new(WitnessWork, request.Cancellation)).Run() is { } witness)
+        {
+            var advice = new WitnessAdvice(spec, witness);
+
+            // Ranges are often wider than a plant ever goes, so one that cannot be held everywhere is only noted.
+            var warns = !request.IsUnasked && (witness.Chain.Barrier is not null || advice.IsStructural);
+            var verdict = warns ? Verdict.Fails : Verdict.Note;
+            var found = new Condition(Key, Title, verdict, Basis.Computed, advice.Finding, advice.Remedy);
+            conditions.Add(found, witness.Chain.SpanIn(spec), Rules.CannotHold, note: Rules.CannotHoldNote);
+            return new(design, Guarantee.EachStep, witness);
+        }
+
+        if (!request.FullEvidence) return new(design, Guarantee.EachStep);
+        var proof = new AllTimeProof(design, new(ProofWork, request.Cancellation));
+        var obstacle = proof.Run();
+        conditions.Add(obstacle is null ? Proved(design, proof.Boxes) : Undecided(obstacle), null);
+        return new(design, obstacle is null ? Guarantee.Always : Guarantee.EachStep);
+    }
+
+    private static Condition Proved(GuardDesign design, int boxes)
+    {
+        var canChange = design.Chains.Any(chain => chain.Settings.Count > 0);
+        var finding = $"Proved over {NumberText.Of(boxes)} boxes, "
+            + "from a safe start and while the state is in its ranges"
+            + (canChange ? ", with tables as written and parameters that stay as they are." : ".");
+        return new(Key, Title, Verdict.Holds, Basis.Computed, finding, null);
+    }
+
+    private static Condition Undecided(string obstacle) => new(
+        Key,
+        Title,
+        Verdict.Unknown,
+        Basis.Searched,
+        $"This was neither proved nor refuted: {obstacle}.",
+        "Each step still proves itself. Look for unproved steps with stress --hostile.");
+}

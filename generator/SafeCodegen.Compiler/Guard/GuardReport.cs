@@ -1,0 +1,38 @@
+using SafeCodegen.Compiler.Analysis;
+
+namespace SafeCodegen.Compiler.Guard;
+
+/// <summary>What a guarded controller promises.</summary>
+public enum Guarantee
+{
+    /// <summary>Each step proves itself safe, or reports that it could not.</summary>
+    EachStep,
+
+    /// <summary>The build has proved that no step can be unproved while the state is in its ranges.</summary>
+    Always,
+}
+
+/// <summary>A design's guard, and what the build found out about it.</summary>
+public sealed class GuardReport
+{
+    internal GuardReport(GuardDesign design, Guarantee guarantee, BoundaryWitness? witness = null) =>
+        (Design, Guarantee, Witness) = (design, guarantee, witness);
+
+    /// <summary>Is <see cref="Guarantee.Always"/> only with full evidence, as the proof takes a while.</summary>
+    public Guarantee Guarantee { get; }
+
+    /// <summary>Where the limits cannot hold the boundary, if such a place was found.</summary>
+    public BoundaryWitness? Witness { get; }
+
+    internal GuardDesign Design { get; }
+}
+
+/// <summary>A point of the safe set's boundary at which every input within the limits lets a last link fall.</summary>
+/// <param name="State">With any parameters and columns that matter.</param>
+/// <param name="Plant">The unknowns and the disturbances.</param>
+/// <param name="BestRate">The largest ψ' that an input gives there. It is negative.</param>
+public sealed record BoundaryWitness(
+    Chain Chain,
+    IReadOnlyList<KeyValuePair<string, double>> State,
+    IReadOnlyList<KeyValuePair<string, double>> Plant,
+    double BestRate);

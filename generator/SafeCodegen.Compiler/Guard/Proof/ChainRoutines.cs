@@ -1,0 +1,135 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Guard;
+
+/// <summary>The routines that enclose each near chain, and keep its rows.</summary>
+/// <param name="measured">V. Null for a plant that is known.</param>
+internal sealed class ChainRoutines(
+    GuardFrame guard, FirstLayer layer, Watchlist watchlist, SettingWatch settings, RowStore rows, Variable? measured)
+{
+    /// <summary>The most chains that one routine goes through.</summary>
+    private const int MostCalls = 100;
+
+    private readonly Variable _watchesAll = Variable.Parameter("watchesAll", Scalar.Truth);
+
+    /// <summary>x' under u₁, as the first layer's model has it.</summary>
+    public Variable Expected { get; } = guard.Module.Scratch("ExpectedRates", guard.Ports.State);
+
+    private Variable State => guard.Ports.StateIn;
+
+    /// <summary>Adds the routine (state, watchesAll) that keeps the rows of every near chain.</summary>
+    public Procedure AddKeepAll()
+    {
+        var steps = watchlist.Entries
+            .Select(entry => entry.Table is null ? ForWritten(entry) : Calling(AddForRows(entry)))
+            .ToList();
+        while (steps.Count > MostCalls)
+        {
+            var groups = steps.Select((step, i) => (step, i)).GroupBy(pair => pair.i / MostCalls, pair => pair.step);
+            steps = [.. groups.Select(group => Calling(Add("EncloseSomeBarriers", group)))];
+        }
+
+        return Add("EncloseBarriers", steps);
+
+        Procedure Add(string name, IEnumerable<Action<Routine>> parts)
+        {
+            var code = guard.Module.Begin(name, State, _watchesAll);
+            foreach (var part in parts) part(code);
+            return code.Finish("Keeps the rows of the barriers that are near, or of all.");
+        }
+    }
+
+    private Action<Routine> Calling(Procedure procedure) => code => code.Run(procedure, State, _watchesAll);
+
+    private Op IsNear(Watchlist.Entry entry) =>
+        entry.Clearances is null ? Op.True : _watchesAll.Value | (entry.Slacks[entry.Index] < 0);
+
+    private Action<Routine> ForWritten(Watchlist.Entry entry)
+    {
+        var own = guard.Module.Begin($"Enclose {entry.Name}", State);
+        Enclose(own, entry);
+        var procedure = own.Finish($"The rows of {entry.Name}.", Hints.KeepApart);
+        return code =>
+        {
+            using (entry.Clearances is null ? default : code.Briefly(IsNear(entry))) code.Run(procedure, State);
+        };
+    }
+
+    private Procedure AddForRows(Watchlist.Entry entry)
+    {
+        var code = guard.Module.Begin($"Enclose {entry.Name}", State, _watchesAll);
+        using (code.EachRow(entry.Table!))
+        using (code.When(IsNear(entry) & entry.Table!.IsOn, "near"))
+            Enclose(code, entry);
+        return code.Finish($"The rows of each near row of {entry.Name}.", Hints.KeepApart);
+    }
+
+    private void Enclose(Routine code, Watchlist.Entry entry)
+    {
+        var chain = entry.Chain;
+        var point = guard.Controller.LoweringAt(guard.Controller.X, entry.Table, layer.EstimateOf);
+        code.Remark("The links where the sample starts.");
+        var links = guard.Enclose(code, LinkNames(chain, "start"), chain.Links, symbol =>
+            symbol.Role == SymbolRole.State
+                ? code.Name(symbol.Name + " start", guard.Start.Values[symbol.Index])
+                : code.NameAsInSpec(symbol.Name, IntervalLowering.Near(point.Of(symbol))));
+        var last = code.Let("lastLink", links[links.Count - 1]);
+        var need = code.Call("need", rows.Admit, last, Least(links), entry.Floor, settings.IsUnchanged(code, chain));
+
+        if (chain.MayBeUndefined)
+            need = code.Let("neededRate", Op.Select(StaysPositive(code, entry), -Op.Infinity, need));
+
+        code.Remark("ψ' = a + b·u over the tube.");
+        var inputs = Enumerable.Range(0, chain.InputGains.Count).Where(j => !chain.InputGains[j].IsZero).ToList();
+        var row = OverTube(
+            code,
+            chain,
+            ["drift", .. inputs.Select(j => guard.Ports.Input.Names[j] + " slope")],
+            [chain.Drift, .. inputs.Select(j => chain.InputGains[j])]);
+        if (inputs.Count < chain.InputGains.Count) code.Clear(rows.Slopes);
+        for (var k = 0; k < inputs.Count; k++) code.Cells(rows.Slopes)[inputs[k]].Value = row[k + 1];
+
+        Argument[] fromMeasurement =
+            measured is null ? [] : [code.Let("measuredRate", MeasuredRate(code, chain, measured))];
+        var expected = point.Dot(chain.Chain.Gradient, Expected.Values) + point.Of(chain.Chain.ExplicitRate);
+        var gap = code[entry.Gaps, entry.Index];
+        var drift = code.Let("drift", row[0]);
+        var expectedRate = code.Let("expectedRate", code.Fit([expected])[0]);
+        gap.Value = code.Call(rows.Keep, [need, drift, .. fromMeasurement, expectedRate, gap.Value]);
+    }
+
+    private static Op Least(IReadOnlyList<Op> ranges) => Op.Reduce(ranges, (a, b) => Op.Call("Min", a, b));
+
+    private static IEnumerable<string> LinkNames(GuardedChain chain, string place) =>
+        chain.Links.Select((_, i) => $"{place} link{NumberText.Of(i + 1)}");
+
+    private IReadOnlyList<Op> OverTube(
+        Routine code, GuardedChain chain, IEnumerable<string> names, IReadOnlyList<Expr> values) =>
+        guard.Enclose(code, names, values, symbol => symbol.Role == SymbolRole.State
+            ? code.NameAsInSpec(symbol.Name, guard.Tube.Values[symbol.Index])
+            : code.Name(symbol.Name + " path", guard.TubeOfSetting(symbol, chain)));
+
+    private Op StaysPositive(Routine code, Watchlist.Entry entry)
+    {
+        code.Remark(
+            "Links that are positive all through the tube need no row, which would not exist across a jump or a pole.");
+        var chain = entry.Chain;
+        Expr[] premised = [.. chain.Links.Select(link => link + chain.Premise)];
+        var links = OverTube(code, chain, LinkNames(chain, "tube"), premised);
+        return Least(links).Low >= entry.Floor;
+    }
+
+    /// <summary>∇ψ·V, and the barrier's own motion.</summary>
+    private Op MeasuredRate(Routine code, GuardedChain chain, Variable rates)
+    {
+        var states = Enumerable.Range(0, chain.Gradient.Count).Where(i => !chain.Gradient[i].IsZero).ToList();
+        var parts = OverTube(
+            code,
+            chain,
+            ["ownRate", .. states.Select(i => guard.Box.Names[i] + " slope")],
+            [chain.ExplicitRate, .. states.Select(i => chain.Gradient[i])]);
+        var terms = states.Select((i, k) => IntervalLowering.Times(parts[k + 1], rates.Values[i]));
+        return IntervalLowering.Sum([.. terms, parts[0]]);
+    }
+}

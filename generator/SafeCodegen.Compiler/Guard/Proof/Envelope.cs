@@ -1,0 +1,141 @@
+using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Model;
+
+namespace SafeCodegen.Compiler.Guard;
+
+/// <summary>
+/// What the build proves about every sample that starts in or just beside the ranges, with the usual inputs.
+/// Such a step knows a tube before it computes anything, and can clear a distant barrier with one comparison.
+/// </summary>
+internal sealed class Envelope
+{
+    /// <summary>How far a measurement may be beside its range, as shares of the range's width and size.</summary>
+    private const double RoomOfWidth = 0.01, RoomOfSize = 1e-5;
+
+    /// <summary>An input with no limit is usual within this many units of its rest.</summary>
+    private const double UsualUnits = 8;
+
+    /// <summary>Covers the rounding of a clearance's own computation, and of its literal.</summary>
+    private const double ClearanceRoom = 1.001;
+
+    private const double Inflation = 1.2;
+    private const int Rounds = 8;
+
+    private readonly GuardedPlant _plant;
+    private readonly Interval[] _reached;
+
+    private Envelope(
+        GuardedPlant plant, Interval[] measured, Interval[] inputs, Interval[] reached, Interval[] rates) =>
+        (_plant, Measured, Inputs, _reached, Rates) = (plant, measured, inputs, reached, rates);
+
+    /// <summary>By state: the measurements that are usual.</summary>
+    public IReadOnlyList<Interval> Measured { get; }
+
+    public IReadOnlyList<Interval> Inputs { get; }
+
+    /// <summary>By coordinate: f, all through any such sample.</summary>
+    public IReadOnlyList<Interval> Rates { get; }
+
+    private Spec Spec => _plant.Spec;
+
+    public static Interval[] UsualInputs(Spec spec, IReadOnlyList<double> units) => [.. spec.Inputs.Select((input, j) =>
+    {
+        var limits = spec.RangeOf(input.Symbol);
+        var around = PlantScales.Rest(input) + new Interval(-UsualUnits * units[j], UsualUnits * units[j]);
+        return new Interval(
+            double.IsInfinity(limits.Low) ? around.Low : limits.Low,
+            double.IsInfinity(limits.High) ? around.High : limits.High);
+    })];
+
+    /// <summary>Null where f is unbounded there, or too fast for the sample time.</summary>
+    public static Envelope? Of(GuardedPlant plant, IReadOnlyList<double> units, WorkBudget budget)
+    {
+        var spec = plant.Spec;
+        var inputs = UsualInputs(spec, units);
+        Interval[] measured =
+            [.. spec.States.Select((state, i) => Short(Beside(state.Range.ToInterval(), plant.ErrorOf(i))))];
+        Interval[] start = [.. plant.Coordinates.Select((symbol, i) =>
+            Beside(i < measured.Length ? measured[i] : spec.RangeOf(symbol).ToInterval(), plant.ErrorOf(i)))];
+
+        var reached = start;
+        for (var round = 0; round < Rounds; round++)
+        {
+            Interval[] rates = [.. plant.ExactRates.Select(rate => TightRange.Of(rate, RangeOf, budget))];
+            if (!rates.All(rate => rate.Magnitude < FloatRange.Huge)) return null;
+            var swept = rates.Select((rate, i) => Swept(start[i], spec, rate));
+            if (IsStrictlyInside(swept, reached)) return new(plant, measured, inputs, reached, rates);
+            reached = [.. rates.Select((rate, i) => Swept(Beside(start[i], 0), spec, Inflation * rate))];
+        }
+
+        return null;
+
+        Interval RangeOf(Symbol symbol) => symbol.Role switch
+        {
+            SymbolRole.Input => Beside(inputs[symbol.Index], 0, ofWidth: 0),
+            SymbolRole.State or SymbolRole.Parameter => reached[plant.CoordinateOf(symbol)],
+            _ => Beside(spec.RangeOf(symbol).ToInterval(), 0, ofWidth: 0),
+        };
+    }
+
+    public static Interval Swept(Interval start, Spec spec, Interval rate) =>
+        start + (new Interval(0, spec.SampleTime.Value * (1 + RoomOfSize)) * rate);
+
+    /// <summary>No solution can be the first to leave a box that maps strictly into itself.</summary>
+    public static bool IsStrictlyInside(IEnumerable<Interval> inner, IEnumerable<Interval> outer) =>
+        inner.Zip(outer, (side, bound) => bound.Low < side.Low && side.High < bound.High).All(isInside => isInside);
+
+    /// <summary>
+    /// By link: a chain whose links, computed in plain floating point at the measurement, are at least this is safe for
+    /// the sample under every usual input. Null where that has no bound.
+    /// </summary>
+    public IReadOnlyList<double>? Clearances(Chain chain, WorkBudget budget)
+    {
+        var table = chain.Barrier?.Table;
+        if (chain.Jumps.Any(surface => Enclose(surface).Contains(0))) return null;
+        if (chain.Premises.Any(premise => Enclose(premise).Low < 0)) return null;
+
+        var errors = new PointError(symbol => new(RangeOf(symbol, table), symbol.Role switch
+        {
+            SymbolRole.State => _plant.ErrorOf(symbol.Index),
+            SymbolRole.Unknown => RangeOf(symbol, table).Width,
+            _ => 0,
+        }));
+        double[] clearances = [.. chain.Links.Select(link => errors.Of(link).Error)];
+        var byState = chain.Gradient.Select((slope, i) => slope.IsZero ? 0 : Enclose(slope) * Rates[i]);
+        var rate = Interval.Sum(byState) + Enclose(chain.ExplicitRate);
+        var height = Spec.SampleTime.Value * Math.Max(-rate.Low, 0);
+        if (!budget.IsSpent && !chain.Gradient.All(slope => slope.IsConstant))
+            height = Math.Min(height, LinkFall.SafeHeight(_plant, chain, symbol => RangeOf(symbol, table), budget));
+        clearances[clearances.Length - 1] += height;
+        if (!clearances.All(clearance => clearance < FloatRange.Huge)) return null;
+        return [.. clearances.Select(clearance => Digits.Up((ClearanceRoom * clearance) + FloatRange.Tiny, 2))];
+
+        Interval Enclose(Expr value) => Tape.Enclose(value, symbol => RangeOf(symbol, table));
+    }
+
+    /// <summary>Moved outwards to short decimals, by much less than its room.</summary>
+    private static Interval Short(Interval range)
+    {
+        var digits = 4 + (int)Math.Ceiling(PortableMath.Log(range.Magnitude / range.Width + 1) / PortableMath.Log(10));
+        return new(-Above(-range.Low), Above(range.High));
+
+        double Above(double value) => value < 0 ? -Digits.Down(-value, digits) : Digits.Up(value, digits);
+    }
+
+    private static Interval Beside(Interval range, double error, double ofWidth = RoomOfWidth)
+    {
+        var room = error + (ofWidth * range.Width) + (RoomOfSize * range.Magnitude) + FloatRange.Tiny;
+        return range + new Interval(-room, room);
+    }
+
+    /// <summary>All through a usual sample.</summary>
+    private Interval RangeOf(Symbol symbol, BarrierTable? table)
+    {
+        if (symbol.Role == SymbolRole.State) return _reached[symbol.Index];
+        if (symbol.Role == SymbolRole.Input) return Beside(Inputs[symbol.Index], 0, ofWidth: 0);
+        var range = Beside(Spec.RangeOf(symbol, table).ToInterval(), 0, ofWidth: 0);
+        var moves = symbol.Role is SymbolRole.Parameter or SymbolRole.Column;
+        return moves && _plant.RateOf(symbol, table) is { } rate ? Swept(range, Spec, RangeOf(rate, table)) : range;
+    }
+}

@@ -1,9 +1,0 @@
-using SafeCodegen.Compiler.Ir;
-
-namespace SafeCodegen.Compiler.Methods;
-
-/// <summary>The named constants that every generated class has.</summary>
-internal static class StepConstants
-{
-    public static Op SampleTime { get; } = Op.Named(nameof(SampleTime));
-}

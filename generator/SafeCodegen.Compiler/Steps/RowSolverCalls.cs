@@ -1,0 +1,45 @@
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
+
+namespace SafeCodegen.Compiler.Steps;
+
+/// <summary>One of the runtime's solvers for many rows Σ min(low·(u − kink), high·(u − kink)) ≥ need.</summary>
+internal sealed class RowSolverCalls(Module module, string name, IReadOnlyList<double> units, int capacity)
+{
+    private static readonly Variable Input = Variable.Parameter("input", Scalar.Index);
+
+    private readonly LibraryObject _solver = module.Add(new LibraryObject(name, Library.RowSolver, units.ToArray(), capacity));
+
+    /// <summary>A row for each chain, and for each row of a table.</summary>
+    public static int CountRows(IEnumerable<Chain> chains) => chains.Sum(chain => chain.Barrier?.Table?.Rows.RowCount ?? 1);
+
+    /// <summary>Starts a problem that has no rows.</summary>
+    public void Begin(Routine code, IReadOnlyList<Op> nominal, IReadOnlyList<Op> low, IReadOnlyList<Op> high)
+    {
+        code.Run(_solver.Method("Clear", null));
+        var setInput = _solver.Method("SetInput", null, Input, Number("nominal"), Number("low"), Number("high"));
+        for (var j = 0; j < units.Count; j++) code.Run(setInput, j, nominal[j], low[j], high[j]);
+    }
+
+    /// <param name="kinks">Null for zeros.</param>
+    public void AddRow(Routine code, Op need, IReadOnlyList<Op> low, IReadOnlyList<Op> high, IReadOnlyList<Op>? kinks = null)
+    {
+        code.Run(_solver.Method("AddRow", null, Number("need")), need);
+        var setSlope = _solver.Method("SetSlope", null, Input, Number("low"), Number("high"), Number("kink"));
+        foreach (var j in Enumerable.Range(0, units.Count).Where(j => !low[j].Is(0) || !high[j].Is(0)))
+            code.Run(setSlope, j, low[j], high[j], kinks?[j] ?? 0);
+    }
+
+    /// <summary>Whether the rows can be met. If not, the answer comes closest.</summary>
+    public Op Solve(Routine code) => code.Call(_solver.Method("Solve", Scalar.Truth));
+
+    /// <summary>Whether the answer meets every row with rounding counted against it.</summary>
+    public Op Prove(Routine code) => code.Call(_solver.Method("Prove", Scalar.Truth));
+
+    public void CopyAnswer(Routine code, IReadOnlyList<Cell> target)
+    {
+        for (var j = 0; j < units.Count; j++) target[j].Value = code.Call(_solver.Method("Answer", Scalar.Number, Input), j);
+    }
+
+    private static Variable Number(string name) => Variable.Parameter(name, Scalar.Number);
+}
