@@ -54,7 +54,7 @@ internal sealed class MarginsRoutine(ControllerFrame frame)
         var least = code.Declare("least", Op.Infinity);
         using (ControllerFrame.EachRow(code, table))
         using (code.When(table.IsOn, "isOn"))
-            least.Value = Op.Call("Min", least.Value, MarginOfRow(code, chain, table));
+            least.Value = Op.Call(Intrinsic.Min, least.Value, MarginOfRow(code, chain, table));
         code.Return(least.Value);
         return code.Finish($"The least h among the rows of {chain.Margin.Name} that are on.");
     }

@@ -12,13 +12,13 @@ internal sealed class RowMinimum(Routine code, Table table, string name, Op most
     public Op Value => _least.Value;
 
     /// <summary>The same, but NaN where it is not finite.</summary>
-    public Op ValueOrNaN => Value + Op.Call("ZeroIfFinite", Value);
+    public Op ValueOrNaN => Value + Op.Call(Intrinsic.ZeroIfFinite, Value);
 
     /// <summary>Takes in the current row's value, and gives it as it counts: see <see cref="Table.IfOn"/>.</summary>
     /// <param name="watched">Where this is not finite, the value counts as NaN.</param>
     public Op Take(Op value, Op? watched = null)
     {
-        var counted = code.Let(name, table.IfOn(watched is null ? value : value + Op.Call("ZeroIfFinite", watched)));
+        var counted = code.Let(name, table.IfOn(watched is null ? value : value + Op.Call(Intrinsic.ZeroIfFinite, watched)));
         _least.Value = Op.Lesser(_least.Value, counted);
         return counted;
     }

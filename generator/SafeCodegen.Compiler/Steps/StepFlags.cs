@@ -31,7 +31,7 @@ internal sealed class StepFlags
     /// <summary>As <see cref="Watch"/>, for values that may be past <see cref="Limit.Largest"/>.</summary>
     public void WatchForOverflow(IEnumerable<Op> values)
     {
-        if (Op.Sum(values) is { IsFixed: false } total) _checksum.Value += Op.Call("ZeroIfFinite", total);
+        if (Op.Sum(values) is { IsFixed: false } total) _checksum.Value += Op.Call(Intrinsic.ZeroIfFinite, total);
     }
 
     /// <summary>Whether these, all that is watched and the parameters are finite.</summary>

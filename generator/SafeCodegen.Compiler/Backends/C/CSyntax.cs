@@ -6,14 +6,14 @@ namespace SafeCodegen.Compiler.Backends;
 internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> constants)
 {
     // The functions of StepMath whose names differ in C.
-    private static readonly Dictionary<string, string> Renamed = new()
+    private static readonly Dictionary<Intrinsic, string> Renamed = new()
     {
-        ["Abs"] = "fabs",
-        ["Min"] = "minimum",
-        ["Max"] = "maximum",
-        ["Sign"] = "sign_of",
-        ["Weight"] = "softmin_weight",
-        ["LogOfSum"] = "log",
+        [Intrinsic.Abs] = "fabs",
+        [Intrinsic.Min] = "minimum",
+        [Intrinsic.Max] = "maximum",
+        [Intrinsic.Sign] = "sign_of",
+        [Intrinsic.Weight] = "softmin_weight",
+        [Intrinsic.LogOfSum] = "log",
     };
 
     /// <summary>A value that the C compiler works out.</summary>
@@ -23,7 +23,7 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
     public string Initializer(Op op) => op switch
     {
         { Kind: OpKind.Pair } => $"{{{End(op.Operands[0], -1)}, {End(op.Operands[1], 1)}}}",
-        { Kind: OpKind.Call, Name: "Near" or "Between" } =>
+        { Intrinsic: Intrinsic.Near or Intrinsic.Between } =>
             $"{{{Widened(op.Operands[0], -1)}, {Widened(op.Operands[op.Operands.Count - 1], 1)}}}",
         { IsFixed: true } => SpellFixed(op),
         _ => throw new InvalidOperationException($"A constant array holds a value of the kind {op.Kind}."),
@@ -40,7 +40,7 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
         OpKind.Pair => Phrase.Call(
             "interval_of", [PairEnd(op.Operands[0], operands[0], -1), PairEnd(op.Operands[1], operands[1], 1)]),
         not OpKind.Select when op.Operands.Append(op).Any(IsInterval) => OnIntervals(op, operands),
-        OpKind.Call => Phrase.Call(Function(op.Name), operands),
+        OpKind.Call => Phrase.Call(Function(op.Intrinsic), operands),
 
         // Compilers ask for these parentheses.
         OpKind.Or => Operators.Spell(op, [.. operands.Select(Bracketed)]),
@@ -80,7 +80,7 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
             (!IsInterval(op.Operands[0]), !IsInterval(op.Operands[op.Operands.Count - 1]));
         return op.Kind switch
         {
-            OpKind.Call => Call(CNames.Snake(op.Name), operands),
+            OpKind.Call => Call(CNames.Snake(op.Intrinsic.ToString()), operands),
             OpKind.Negate => Call("negate", operands),
             OpKind.Add => Call("add", Enclosed(0), Enclosed(1)),
             OpKind.Subtract => Call("subtract", Enclosed(0), Enclosed(1)),
@@ -99,9 +99,9 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
     }
 
     /// <summary>The runtime has its own form of a few of libm's functions, for floats.</summary>
-    private string Function(string method)
+    private string Function(Intrinsic method)
     {
-        var name = Renamed.TryGetValue(method, out var renamed) ? renamed : CNames.Snake(method);
+        var name = Renamed.TryGetValue(method, out var renamed) ? renamed : CNames.Snake(method.ToString());
         return symbols.Runtime.Has("float_" + name) ? "float_" + name : Known(name);
     }
 

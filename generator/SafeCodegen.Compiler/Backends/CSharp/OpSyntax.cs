@@ -23,10 +23,10 @@ internal static class OpSyntax
         OpKind.Named => new(op.Name),
         OpKind.Limit => new(Spell(op.Limit)),
         OpKind.Low or OpKind.High => new($"{operands[0].AtLeast(Binding.Primary)}.{op.Kind}"),
-        OpKind.Across => Phrase.Call("Runtime::StepMath." + op.Name, operands),
+        OpKind.Across => Phrase.Call("Runtime::StepMath." + op.Intrinsic, operands),
         _ when op.InLanes => HasIntervals(op) ? IntervalsInLanes(op, operands) : InLanes(op, operands),
-        OpKind.Call when HasIntervals(op) => Phrase.Call("Runtime::Interval." + op.Name, operands),
-        OpKind.Call => Phrase.Call("Runtime::StepMath." + op.Name, operands),
+        OpKind.Call when HasIntervals(op) => Phrase.Call("Runtime::Interval." + op.Intrinsic, operands),
+        OpKind.Call => Phrase.Call("Runtime::StepMath." + op.Intrinsic, operands),
         OpKind.Pair => Phrase.Call("new Runtime::Interval", operands),
         OpKind.ToNumber => new("(double)" + operands[0].AtLeast(Binding.Primary), Binding.Unary),
         _ => Operators.Spell(op, operands),
@@ -50,7 +50,7 @@ internal static class OpSyntax
         {
             OpKind.Widen => wide[0],
             OpKind.Pair => Phrase.Call("new Runtime::IntervalLanes", wide),
-            OpKind.Call => Phrase.Call("Runtime::IntervalLanes." + op.Name, wide),
+            OpKind.Call => Phrase.Call("Runtime::IntervalLanes." + op.Intrinsic, wide),
             OpKind.Select => Phrase.Call("Runtime::IntervalLanes.Select", wide),
 
             // A plain number stays one, so that its sign is tested once, and for a literal at build time.
@@ -75,7 +75,7 @@ internal static class OpSyntax
             OpKind.Lacks => new($"Numerics::Vector.Equals({Phrase.Infix(wide[0], "&", wide[1], Binding.BitAnd).Text}, Numerics::Vector<long>.Zero)"),
             OpKind.Select when !op.Operands[0].InLanes => Operators.Spell(op, [operands[0], wide[1], wide[2]]),
             OpKind.Select when op.Type != Scalar.Number => Phrase.Call("Numerics::Vector.ConditionalSelect", wide),
-            OpKind.Call => Phrase.Call("Runtime::StepMath." + op.Name, wide),
+            OpKind.Call => Phrase.Call("Runtime::StepMath." + op.Intrinsic, wide),
             OpKind.Equal when op.Operands[0].Type != Scalar.Number => Phrase.Call("Numerics::Vector.Equals", wide),
             OpKind.Less when op.Operands[0].Type != Scalar.Number => Phrase.Call("Numerics::Vector.LessThan", wide),
             OpKind.LessOrEqual when op.Operands[0].Type != Scalar.Number => Phrase.Call("Numerics::Vector.LessThanOrEqual", wide),

@@ -23,8 +23,8 @@ internal static class LocalNames
             (OpKind.Subtract, [{ } a, { } b]) => $"{a} minus {b}",
             (OpKind.Divide, [null, { } b]) when op.Operands[0].Is(1) => $"inverse {b}",
             (OpKind.Multiply, [null, null]) when op.Operands is [{ IsFixed: true }, { Kind: OpKind.Call, Operands: [var argument] } call]
-                && locals.TryGetValue(argument, out var a) => $"scaled {call.Name} {a}",
-            (OpKind.Call, [{ } a]) => $"{op.Name} {a}",
+                && locals.TryGetValue(argument, out var a) => $"scaled {call.Intrinsic} {a}",
+            (OpKind.Call, [{ } a]) => $"{op.Intrinsic} {a}",
             _ => null,
         };
         if (description is { Length: <= MaxLength }) return description;

@@ -97,30 +97,30 @@ internal sealed class OuterArithmetic
 
     private static Interval Call(Op op, Interval a, Interval b, Interval c)
     {
-        switch (op.Name)
+        switch (op.Intrinsic)
         {
-            case "Middle": return a;
-            case "Sin" or "Cos": return IntervalFunctions.Apply(op.Name == "Sin" ? Function.Sin : Function.Cos, a);
+            case Intrinsic.Middle: return a;
+            case Intrinsic.Sin or Intrinsic.Cos: return IntervalFunctions.Apply(op.Intrinsic == Intrinsic.Sin ? Function.Sin : Function.Cos, a);
 
             // A Taylor form is off by less than the square of the angle's radius.
-            case "Wave":
+            case Intrinsic.Wave:
                 var excess = a.IsBounded ? Math.Min(a.Width * a.Width / 4, 2) + (Rounding * a.Magnitude) : 2;
                 var wave = Widened(b + new Interval(-excess, excess));
                 return new(Math.Max(wave.Low, -1), Math.Min(wave.High, 1));
-            case "Near": return Widened(a);
-            case "Between": return Widened(Interval.Hull(a, b));
-            case "Square":
+            case Intrinsic.Near: return Widened(a);
+            case Intrinsic.Between: return Widened(Interval.Hull(a, b));
+            case Intrinsic.Square:
                 var square = Widened(a.Square());
                 return square.IsBounded ? square with { Low = Math.Max(square.Low, 0) } : Interval.Entire;
-            case "Reciprocal": return Widened(Quotient(1, a));
-            case "Sqrt": return a.Low < 0 ? Interval.Entire : Widened(a.Sqrt());
+            case Intrinsic.Reciprocal: return Widened(Quotient(1, a));
+            case Intrinsic.Sqrt: return a.Low < 0 ? Interval.Entire : Widened(a.Sqrt());
         }
 
-        var function = op.Name switch
+        var function = op.Intrinsic switch
         {
-            "Log" => Function.Ln,
-            "Pow" => Function.Power,
-            _ => (Function)Enum.Parse(typeof(Function), op.Name),
+            Intrinsic.Log => Function.Ln,
+            Intrinsic.Pow => Function.Power,
+            _ => (Function)Enum.Parse(typeof(Function), op.Intrinsic.ToString()),
         };
         var isDefined = function switch
         {

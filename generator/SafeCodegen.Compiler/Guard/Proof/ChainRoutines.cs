@@ -99,7 +99,7 @@ internal sealed class ChainRoutines(
         gap.Value = code.Call(rows.Keep, [need, drift, .. fromMeasurement, expectedRate, gap.Value]);
     }
 
-    private static Op Least(IReadOnlyList<Op> ranges) => Op.Reduce(ranges, (a, b) => Op.Call("Min", a, b));
+    private static Op Least(IReadOnlyList<Op> ranges) => Op.Reduce(ranges, (a, b) => Op.Call(Intrinsic.Min, a, b));
 
     private static IEnumerable<string> LinkNames(GuardedChain chain, string place) =>
         chain.Links.Select((_, i) => $"{place} link{NumberText.Of(i + 1)}");

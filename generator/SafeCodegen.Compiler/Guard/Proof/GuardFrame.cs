@@ -86,7 +86,7 @@ internal sealed class GuardFrame
     {
         var start = IntervalLowering.Near(Controller.LoweringOf(Controller.TableOf(chain.Chain)).Of(symbol));
         var rate = Design.Plant.RateOf(symbol, chain.Table);
-        return rate is null ? start : Op.Call("Sweep", start, SampleTime, TubeOfSetting(rate, chain));
+        return rate is null ? start : Op.Call(Intrinsic.Sweep, start, SampleTime, TubeOfSetting(rate, chain));
     }
 
     /// <summary>Encloses expressions for every plant: the hull over the cells of Θ.</summary>
@@ -103,7 +103,7 @@ internal sealed class GuardFrame
         InEachCell(code, [.. values.Where((_, i) => varies[i])], rangeOf, (_, ranges) =>
         {
             foreach (var (hull, range) in hulls.OfType<Cell>().Zip(ranges, (hull, range) => (hull, range)))
-                hull.Value = Op.Call("Hull", hull.Value, range);
+                hull.Value = Op.Call(Intrinsic.Hull, hull.Value, range);
         });
         return [.. hulls.Select((hull, i) => hull?.Value ?? steady[i])];
     }

@@ -137,7 +137,7 @@ internal sealed class LastSample
             "By the mean value theorem, "
             + "f differs from its mean (x − x⁻ ± 2ε)/Δt by its Jacobian times the way between the tubes.");
         var (now, before) = (_guard.Tube.Values, _tube.Values);
-        var both = code.LetAll(_guard.Box.Names, now.Zip(before, (a, b) => Op.Call("Hull", a, b)));
+        var both = code.LetAll(_guard.Box.Names, now.Zip(before, (a, b) => Op.Call(Intrinsic.Hull, a, b)));
         var widths = _guard.Spec.Plant.Disturbances
             .Select(disturbance => disturbance.Range.ToInterval())
             .Select(range => IntervalLowering.Literal(range - range));
@@ -160,7 +160,7 @@ internal sealed class LastSample
             var leeway = IntervalLowering.Between(-Leeway(i), Leeway(i));
             var way = IntervalLowering.Near(_guard.Measurement[i]) - _point.Values[i] + leeway;
             var mean = code.Let(_guard.Box.Names[i] + " mean rate", way / StepConstants.SampleTime);
-            rates[i].Value = Op.Call("Intersect", rates[i].Value, IntervalLowering.Sum([mean, differences[i]]));
+            rates[i].Value = Op.Call(Intrinsic.Intersect, rates[i].Value, IntervalLowering.Sum([mean, differences[i]]));
         }
 
         code.Return(!Op.Any(rates.Take(StateCount).Select(rate => rate.Value.Low > rate.Value.High)));

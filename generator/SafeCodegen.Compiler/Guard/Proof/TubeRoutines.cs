@@ -93,7 +93,7 @@ internal sealed class TubeRoutines
             var name = _guard.Box.Names[i];
             var rate = _guard.Enclose(code, [name + " rate"], [Plant.Rates[i]], RangeOf)[0];
             var named = code.Let(name + " rate", rate);
-            tube[i] = code.Let(name, Op.Call("Sweep", start.Values[i], StepConstants.SampleTime, named));
+            tube[i] = code.Let(name, Op.Call(Intrinsic.Sweep, start.Values[i], StepConstants.SampleTime, named));
             (code.Cells(_guard.Tube)[i].Value, code.Cells(TubeRates)[i].Value) = (tube[i], rate);
         }
 
@@ -123,7 +123,7 @@ internal sealed class TubeRoutines
             {
                 _wideEntries?.Enclose(code, isWide: Op.Same(round, 0));
                 var next = Next(code, start);
-                for (var i = 0; i < tube.Length; i++) tube[i].Value = Op.Call("Intersect", tube[i].Value, next[i]);
+                for (var i = 0; i < tube.Length; i++) tube[i].Value = Op.Call(Intrinsic.Intersect, tube[i].Value, next[i]);
             }
 
             code.Return(Op.True);
@@ -170,5 +170,5 @@ internal sealed class TubeRoutines
     }
 
     private static Op[] Swept(Variable start, IEnumerable<Op> rates) =>
-        [.. start.Values.Zip(rates, (side, rate) => Op.Call("Sweep", side, StepConstants.SampleTime, rate))];
+        [.. start.Values.Zip(rates, (side, rate) => Op.Call(Intrinsic.Sweep, side, StepConstants.SampleTime, rate))];
 }

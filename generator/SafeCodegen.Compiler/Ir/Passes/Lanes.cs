@@ -188,7 +188,7 @@ internal abstract class Lanes
         var mask = Mask!;
         if (!Rewriter.Names.ContainsKey(mask)) Rewriter.Names[mask] = new(meaning);
         Add(new Definition(mask));
-        Add(new Branch(mask.Across("Any", Scalar.Truth), meaning, Convert(body)) { Otherwise = ifNone ?? [] });
+        Add(new Branch(mask.Across(Intrinsic.Any, Scalar.Truth), meaning, Convert(body)) { Otherwise = ifNone ?? [] });
         return mask;
     }
 

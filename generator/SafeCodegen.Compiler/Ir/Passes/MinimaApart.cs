@@ -21,7 +21,8 @@ internal sealed class MinimaApart
         [.. procedure.Body.SelectMany(statement => statement is Loop loop && loop.Body.All(IsPlain) ? Split(procedure, loop) : [statement])],
         procedure.ValueNames);
 
-    private static bool IsMinimum(Statement statement) => statement is Assignment { Target.Kind: OpKind.Read, Value.Name: "Lesser" };
+    private static bool IsMinimum(Statement statement) =>
+        statement is Assignment { Target.Kind: OpKind.Read, Value.Intrinsic: Intrinsic.Lesser };
 
     private static bool IsPlain(Statement statement) =>
         statement is Definition or Batch or Remark or Assignment { Target.Kind: OpKind.Element } || IsMinimum(statement);

@@ -4,7 +4,7 @@ namespace SafeCodegen.Compiler.Ir;
 internal sealed class RowLanes : Lanes
 {
     /// <summary>For each local that the loop has gathered rows in, the function that joins its lanes.</summary>
-    private readonly Dictionary<Variable, string> _joins = [];
+    private readonly Dictionary<Variable, Intrinsic> _joins = [];
 
     /// <summary>While the loop is converted: the values that are the same in every row, and meet vectors there.</summary>
     private List<Op>? _spread;
@@ -60,8 +60,8 @@ internal sealed class RowLanes : Lanes
         foreach (var (target, value) in gathering)
         {
             var isSum = value.Kind is OpKind.Add or OpKind.Subtract;
-            IsPossible &= (isSum || value.Name == "Lesser") && value.Operands[0].Equals(target);
-            _joins[target.Place.Variable] = isSum ? "SumOfLanes" : "LeastOfLanes";
+            IsPossible &= (isSum || value.Intrinsic == Intrinsic.Lesser) && value.Operands[0].Equals(target);
+            _joins[target.Place.Variable] = isSum ? Intrinsic.SumOfLanes : Intrinsic.LeastOfLanes;
         }
     }
 

@@ -17,12 +17,12 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
 
     /// <summary>Every real number that rounds to this one.</summary>
     public static Op Near(Op value) =>
-        IsShortConstant(value) ? Op.Interval(value, value) : Op.Call(Scalar.Interval, "Near", value);
+        IsShortConstant(value) ? Op.Interval(value, value) : Op.Call(Scalar.Interval, Intrinsic.Near, value);
 
     /// <summary>From one number to another, each of which may have been rounded.</summary>
     public static Op Between(Op low, Op high) => IsShortConstant(low) && IsShortConstant(high)
         ? Op.Interval(low, high)
-        : Op.Call(Scalar.Interval, "Between", low, high);
+        : Op.Call(Scalar.Interval, Intrinsic.Between, low, high);
 
     /// <summary>
     /// A range that the build computed. Its last digits may differ between hosts, and stay out of the code.
@@ -57,7 +57,7 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
     public Op Of(Expr node) => _known.TryGetValue(node, out var known) ? known : _known[node] = node switch
     {
         Number number when number.Exact.Enclose().Width == 0 => Near(number.Value),
-        Number number => Op.Call(Scalar.Interval, "Near", number.Value),
+        Number number => Op.Call(Scalar.Interval, Intrinsic.Near, number.Value),
         { IsConstant: true } => Literal(Tape.Enclose(node, _ => default)),
         Symbol symbol => rangeOf(symbol),
         Sum sum => OfSum(sum),
@@ -74,7 +74,7 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
     private static double? PointOf(Op value) => value switch
     {
         { Kind: OpKind.Pair, Operands: [{ Kind: OpKind.Constant } low, var high] } when low.Equals(high) => low.Value,
-        { Kind: OpKind.Call, Name: "Near", Operands: [{ Kind: OpKind.Constant } near] } when !IsShort(near.Value) =>
+        { Intrinsic: Intrinsic.Near, Operands: [{ Kind: OpKind.Constant } near] } when !IsShort(near.Value) =>
             near.Value,
         _ => null,
     };
@@ -96,7 +96,7 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
     private static Op Raise(Op value, int power)
     {
         if (power == 1) return value;
-        return power % 2 == 0 ? Op.Call("Square", Raise(value, power / 2)) : value * Raise(value, power - 1);
+        return power % 2 == 0 ? Op.Call(Intrinsic.Square, Raise(value, power / 2)) : value * Raise(value, power - 1);
     }
 
     private Op OfSum(Sum sum)
@@ -117,21 +117,21 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
     {
         var (value, exponent) = (Of(factor.Base), factor.Exponent);
         if (factor.Base.IsConstant) return Of(factor.Base.Pow(exponent));
-        if (exponent.Denominator > 2) return Op.Call("Pow", value, Of(factor.Base.Graph.Number(exponent)));
-        if (!exponent.IsInteger) value = Op.Call("Sqrt", value);
-        return Raise(exponent.Sign > 0 ? value : Op.Call("Reciprocal", value), Math.Abs((int)exponent.Numerator));
+        if (exponent.Denominator > 2) return Op.Call(Intrinsic.Pow, value, Of(factor.Base.Graph.Number(exponent)));
+        if (!exponent.IsInteger) value = Op.Call(Intrinsic.Sqrt, value);
+        return Raise(exponent.Sign > 0 ? value : Op.Call(Intrinsic.Reciprocal, value), Math.Abs((int)exponent.Numerator));
     }
 
     private Op OfCall(Call call)
     {
         Op[] arguments = [.. call.Operands.Select(Of)];
         if (call.Function is not (Function.Sin or Function.Cos))
-            return Op.Call(Lowering.MethodOf(call.Function), arguments);
+            return Op.Call(Lowering.IntrinsicOf(call.Function), arguments);
 
         // The sine and the cosine of one angle share these two calls.
-        var middle = Op.Call(Scalar.Number, "Middle", arguments[0]);
-        var (sine, cosine) = (Op.Call("Sin", middle), Op.Call("Cos", middle));
+        var middle = Op.Call(Scalar.Number, Intrinsic.Middle, arguments[0]);
+        var (sine, cosine) = (Op.Call(Intrinsic.Sin, middle), Op.Call(Intrinsic.Cos, middle));
         var (value, other) = call.Function == Function.Sin ? (sine, cosine) : (cosine, sine);
-        return Op.Call("Wave", arguments[0], value, other);
+        return Op.Call(Intrinsic.Wave, arguments[0], value, other);
     }
 }

@@ -13,17 +13,17 @@ internal sealed class Lowering(Func<Symbol, Op> valueOf)
         Symbol symbol => valueOf(symbol),
         Sum sum => Monomial.Sum([.. sum.Terms.Select(term => MonomialOf(term.Value).Times(term.Coefficient.ToDouble())), new(sum.Constant.ToDouble(), [])]),
         Product => Monomial.Sum([MonomialOf(node)]),
-        _ => Op.Call(MethodOf(((Call)node).Function), [.. node.Operands.Select(Of)]),
+        _ => Op.Call(IntrinsicOf(((Call)node).Function), [.. node.Operands.Select(Of)]),
     };
 
     /// <summary>Σ value·weight, with the factors that the values share taken out.</summary>
     public Op Dot(IEnumerable<Expr> values, IEnumerable<Op> weights) => Monomial.Sum([.. values.Zip(weights, (value, weight) => MonomialOf(value).Times(weight))]);
 
-    public static string MethodOf(Function function) => function switch
+    public static Intrinsic IntrinsicOf(Function function) => function switch
     {
-        Function.Ln => "Log",
-        Function.Power => "Pow",
-        _ => function.ToString(),
+        Function.Ln => Intrinsic.Log,
+        Function.Power => Intrinsic.Pow,
+        _ => (Intrinsic)Enum.Parse(typeof(Intrinsic), function.ToString()),
     };
 
     private Monomial MonomialOf(Expr node) => node switch
@@ -37,7 +37,7 @@ internal sealed class Lowering(Func<Symbol, Op> valueOf)
     {
         var (value, exponent) = (Of(factor.Base), factor.Exponent);
         if (factor.Base.IsConstant) return monomial.Times(factor.Base.Pow(exponent).Value);
-        if (exponent.Denominator > 2) return monomial.Times(Op.Call("Pow", value, exponent.ToDouble()));
+        if (exponent.Denominator > 2) return monomial.Times(Op.Call(Intrinsic.Pow, value, exponent.ToDouble()));
 
         var count = Math.Abs((int)exponent.Numerator);
         if (exponent.IsInteger) return monomial.Times(exponent.Sign > 0 ? value : 1 / value, count);

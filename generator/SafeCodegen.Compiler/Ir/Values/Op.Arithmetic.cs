@@ -11,7 +11,7 @@ internal sealed partial class Op
     /// <summary>Whether it is an absolute value, a square, or a sum of them.</summary>
     private bool IsNeverNegative => Type == Scalar.Number && Kind switch
     {
-        OpKind.Call => Name == "Abs",
+        OpKind.Call => Intrinsic == Intrinsic.Abs,
         OpKind.Multiply => Operands[0].Equals(Operands[1]),
         OpKind.Add => Operands[0].IsNeverNegative && Operands[1].IsNeverNegative,
         _ => false,
@@ -64,14 +64,15 @@ internal sealed partial class Op
     }
 
     /// <summary>A function that gives an interval where an argument is one, and otherwise a number.</summary>
-    public static Op Call(string function, params Op[] arguments) =>
+    public static Op Call(Intrinsic function, params Op[] arguments) =>
         Call(arguments.Any(argument => argument.Type == Scalar.Interval) ? Scalar.Interval : Scalar.Number, function, arguments);
 
-    public static Op Call(Scalar result, string function, params Op[] arguments) => new(OpKind.Call, result, arguments, function);
+    public static Op Call(Scalar result, Intrinsic function, params Op[] arguments) =>
+        new(OpKind.Call, result, arguments, intrinsic: function);
 
-    public static Op Sqrt(Op a) => a.IsNumber ? Math.Sqrt(a.Value) : Call("Sqrt", a);
+    public static Op Sqrt(Op a) => a.IsNumber ? Math.Sqrt(a.Value) : Call(Intrinsic.Sqrt, a);
 
-    public static Op Abs(Op a) => a.IsNumber ? Math.Abs(a.Value) : a.IsNeverNegative ? a : Call("Abs", a);
+    public static Op Abs(Op a) => a.IsNumber ? Math.Abs(a.Value) : a.IsNeverNegative ? a : Call(Intrinsic.Abs, a);
 
     /// <summary>The quick minimum. It gives <paramref name="b"/> where either is NaN.</summary>
     public static Op Lesser(Op a, Op b)
@@ -82,12 +83,12 @@ internal sealed partial class Op
         // The two sides of a symmetric range: min(s + c, c − s) is exactly c − |s|.
         if (b is { Kind: OpKind.Subtract, Operands: [{ IsNumber: true } half, var offset] } && a.Equals(offset + half))
             return half - Abs(offset);
-        return Call("Lesser", a, b);
+        return Call(Intrinsic.Lesser, a, b);
     }
 
     /// <summary>The quick maximum. It gives <paramref name="b"/> where either is NaN.</summary>
     public static Op Greater(Op a, Op b) =>
-        a.IsNumber && b.IsNumber ? Math.Max(a.Value, b.Value) : a.Equals(b) ? a : Call("Greater", a, b);
+        a.IsNumber && b.IsNumber ? Math.Max(a.Value, b.Value) : a.Equals(b) ? a : Call(Intrinsic.Greater, a, b);
 
     /// <summary>It may drop a NaN. A bound may be infinite.</summary>
     public static Op Clamp(Op value, Op low, Op high) => (low.Equals(-Infinity), high.Equals(Infinity)) switch
@@ -96,7 +97,7 @@ internal sealed partial class Op
         (true, true) => value,
         (true, false) => Lesser(value, high),
         (false, true) => Greater(value, low),
-        _ => Call("Clamp", value, low, high),
+        _ => Call(Intrinsic.Clamp, value, low, high),
     };
 
     /// <summary>A number that may be infinite or NaN, which no <see cref="OpKind.Constant"/> may be.</summary>

@@ -6,9 +6,18 @@ internal sealed partial class Op : IEquatable<Op>
     // A 128-bit digest of the whole computation stands in for comparing it, which could take exponential time.
     private readonly Digest _digest;
 
-    private Op(OpKind kind, Scalar type, Op[] operands, string name = "", double value = 0, Place place = default, int version = 0)
+    private Op(
+        OpKind kind,
+        Scalar type,
+        Op[] operands,
+        string name = "",
+        double value = 0,
+        Place place = default,
+        int version = 0,
+        Intrinsic intrinsic = Intrinsic.None)
     {
         (Kind, Type, Operands, Name, Value, Place, Version) = (kind, type, operands, name, value, place, version);
+        Intrinsic = intrinsic;
         IsFixed = kind is not (OpKind.Read or OpKind.Element or OpKind.Call or OpKind.Pair or OpKind.Widen);
         InLanes = kind == OpKind.Widen || place.Variable?.InLanes == true;
         foreach (var operand in operands)
@@ -29,8 +38,10 @@ internal sealed partial class Op : IEquatable<Op>
 
     public IReadOnlyList<Op> Operands { get; }
 
-    /// <summary>Of a function or a named constant.</summary>
+    /// <summary>Of a named constant.</summary>
     public string Name { get; }
+
+    public Intrinsic Intrinsic { get; }
 
     public double Value { get; }
 
@@ -92,11 +103,11 @@ internal sealed partial class Op : IEquatable<Op>
     public bool Is(double value) => Kind == OpKind.Constant && Value == value;
 
     /// <summary>The same operation on other operands, with nothing folded.</summary>
-    public Op With(IEnumerable<Op> operands) => new(Kind, Type, [.. operands], Name, Value, Place, Version);
+    public Op With(IEnumerable<Op> operands) => new(Kind, Type, [.. operands], Name, Value, Place, Version, Intrinsic);
 
     public Op Widen() => InLanes ? this : new(OpKind.Widen, Type, [this]);
 
-    public Op Across(string function, Scalar type) => new(OpKind.Across, type, [this], function);
+    public Op Across(Intrinsic function, Scalar type) => new(OpKind.Across, type, [this], intrinsic: function);
 
     public bool Equals(Op? other) => other is not null && _digest == other._digest;
 
@@ -108,7 +119,7 @@ internal sealed partial class Op : IEquatable<Op>
     {
         var digest = default(Digest).Mix(((long)Kind << 40) | ((long)Type << 32) | (uint)Version);
         if (operands.Length == 0) digest = digest.Mix(BitConverter.DoubleToInt64Bits(Value));
-        digest = digest.Mix(Name);
+        digest = digest.Mix(Name).Mix((long)Intrinsic);
         if (Place.Variable is { } variable)
         {
             digest = digest.Mix(variable.Name).Mix((long)variable.Storage).Mix(variable.Serial).Mix(Place.Field);

@@ -22,7 +22,7 @@ internal enum OpKind
     Multiply,
     Divide,
 
-    /// <summary>A function of the runtime's <c>StepMath</c>, or of its <c>Interval</c> where an operand is one.</summary>
+    /// <summary>An <see cref="Ir.Intrinsic"/>.</summary>
     Call,
     Less,
     LessOrEqual,

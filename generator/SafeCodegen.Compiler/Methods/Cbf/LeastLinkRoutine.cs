@@ -44,7 +44,7 @@ internal sealed class LeastLinkRoutine(CbfFrame frame)
 
         // A start is safe only if it is so for every plant.
         var lowest = links.Select((link, i) => frame.Guard?.LeastOf(code, row.Chain, point, i) ?? link).ToList();
-        code[_link].Value = Op.Call("Min", code[_link].Value, Minimum.OfLinks(lowest, [last]));
+        code[_link].Value = Op.Call(Intrinsic.Min, code[_link].Value, Minimum.OfLinks(lowest, [last]));
         using var isLeast = code.When(last < code[_least].Value, "is least");
         code[_least].Value = last;
         code.Fill(_gradient, code.Fit(row.Chain.Gradient.Select(point.Of)));

@@ -46,7 +46,7 @@ internal sealed class ScenarioLinks(ScenarioWorld world, IReadOnlyList<Chain> ch
         {
             var fitted = code.Fit(world.Lower(code, values, table, row));
             for (var k = 0; k < indices.Length; k++)
-                code[Links, indices[k]].Value = Op.Call("Min", code[Links, indices[k]].Value, fitted[k]);
+                code[Links, indices[k]].Value = Op.Call(Intrinsic.Min, code[Links, indices[k]].Value, fitted[k]);
         }
 
         return code.Finish($"The least row of each link of `{table.Name}`.");

@@ -63,7 +63,7 @@ internal sealed class TermRows
         var minima = group.Table is { } table ? WriteTable(code, group.Members[0], table, start) : WriteTerms(code, group.Members, start);
         for (var i = 0; i < minima.Length; i++)
         {
-            if (!minima[i].Is(1)) code[_minima[i]].Value = Op.Call("Min", code[_minima[i]].Value, minima[i]);
+            if (!minima[i].Is(1)) code[_minima[i]].Value = Op.Call(Intrinsic.Min, code[_minima[i]].Value, minima[i]);
         }
 
         return code.Finish($"Writes down the constraints of {group.Subject}, and lowers the minima to theirs.", group.Hints);

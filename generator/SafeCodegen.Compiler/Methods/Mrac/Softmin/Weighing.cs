@@ -44,7 +44,7 @@ internal sealed class Weighing
         var (name, isFirst) = (term.Chain.Name, _isEmpty && term.Table is null);
         _isEmpty = false;
         using var counts = _code.When(value <= Cutoff, name + " counts");
-        var weight = _isSharp ? 1 : _code.Let(name + " weight", Op.Call("Weight", Sharpness * (_least - value)));
+        var weight = _isSharp ? 1 : _code.Let(name + " weight", Op.Call(Intrinsic.Weight, Sharpness * (_least - value)));
         Sum.Value = (isFirst ? 0 : Sum.Value) + weight;
         _code.Fit([.. term.Slopes, term.Scale]);
         var share = _code.Let(name + " share", weight * term.Scale);
@@ -69,6 +69,6 @@ internal sealed class Weighing
         using var blended = _code.When(Sum.Value > 1, "blended");
         var inverse = _code.Let("inverseSum", 1 / Sum.Value);
         foreach (var i in slopes) Slopes[i]!.Value *= inverse;
-        if (!_isSharp) softmin.Value -= Op.Call("LogOfSum", Sum.Value) / Sharpness;
+        if (!_isSharp) softmin.Value -= Op.Call(Intrinsic.LogOfSum, Sum.Value) / Sharpness;
     }
 }
