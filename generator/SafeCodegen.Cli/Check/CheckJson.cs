@@ -38,9 +38,9 @@ internal static class CheckJson
             ["kappa"] = evidence?.ProvedKappa,
             ["steepest_gradient_found"] = Json(evidence?.Kappa?.Steepest.Value),
             ["steepest_gradient_barrier"] = evidence?.Kappa?.SteepestChain.Name,
-            ["steepest_gradient_at"] = Place(evidence?.Kappa?.Steepest),
+            ["steepest_gradient_at"] = Location(evidence?.Kappa?.Steepest),
             ["h_star"] = evidence?.HStar,
-            ["h_star_at"] = Place(evidence?.SafeSet.AuthorityLoss),
+            ["h_star_at"] = Location(evidence?.SafeSet.AuthorityLoss),
             ["largest_hbar_found"] = Json(evidence?.SafeSet.Peak?.Value),
             ["conditions"] = Map(design.Conditions, condition => condition.Key, Condition),
             ["controller"] = Settings(design, paper),
@@ -120,7 +120,7 @@ internal static class CheckJson
         ["message"] = found.Message,
     };
 
-    private static JsonObject? Place(Witness? witness) => Map(witness?.At, pair => pair.Key, pair => pair.Value);
+    private static JsonObject? Location(Witness? witness) => Map(witness?.At, pair => pair.Key, pair => pair.Value);
 
     private static JsonNode? Text(Expr? formula) => formula is null ? null : Formula.Exactly(formula, LongestFormula);
 

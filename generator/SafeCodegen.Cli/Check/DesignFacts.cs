@@ -103,9 +103,9 @@ internal sealed class DesignFacts(ControllerDesign design)
                 ? $"{NumberText.Rounded(bound)}, proved over the ranges"
                 : $"not proved: {proof.Obstacle}");
             yield return ("steepest", $"{NumberText.Rounded(proof.Steepest.Value)}, "
-                + $"found on '{proof.SteepestChain.Name}' at {proof.Steepest.Place}");
+                + $"found on '{proof.SteepestChain.Name}' at {proof.Steepest.Location}");
             yield return ("h*", survey.AuthorityLoss is { } loss
-                ? $"{NumberText.Rounded(loss.Value)}, found by search and not proved, at {loss.Place}"
+                ? $"{NumberText.Rounded(loss.Value)}, found by search and not proved, at {loss.Location}"
                 : "none found by search");
         }
 

@@ -75,7 +75,7 @@ internal sealed class AlphaAdvice(MracDesign law, ControllerDesign design)
     {
         var worst = overrun[0];
         var states = Spec.States.Select(state => state.Symbol);
-        var place = Witness.Of(new(worst.Braking!.State, 0), states, new Domain(Spec, null)).Place;
+        var place = Witness.Of(new(worst.Braking!.State, 0), states, new Domain(Spec, null)).Location;
         var lower = overrun
             .Where(owner => owner.BrakesLate)
             .Select(owner => Setting(owner, owner.Alpha * BrakeShare / owner.Braking!.Strain))

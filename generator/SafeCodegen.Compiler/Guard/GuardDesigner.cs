@@ -7,7 +7,7 @@ namespace SafeCodegen.Compiler.Guard;
 /// <summary>Designs the guard, and finds out what it can promise.</summary>
 internal static class GuardDesigner
 {
-    private const long TrialWork = 30_000_000, WitnessWork = 15_000_000, ProofWork = 1_000_000_000;
+    private const long EasiestWork = 30_000_000, WitnessWork = 15_000_000, ProofWork = 1_000_000_000;
 
     private const string Key = "for_all_time", Title = "no step can be unproved";
 
@@ -26,7 +26,7 @@ internal static class GuardDesigner
             return LeaveOut(request, $"the spec is too large for it: {limit.Message}");
         }
 
-        if (EasiestStep.Obstacle(design, new(TrialWork, cancellation)) is { } obstacle)
+        if (EasiestStep.Obstacle(design, new(EasiestWork, cancellation)) is { } obstacle)
         {
             const string remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled";
             if (isUnasked) return LeaveOut(request, $"{obstacle}. {remedy}");
@@ -71,7 +71,7 @@ internal static class GuardDesigner
 
     private static Condition Proved(GuardDesign design, int boxes)
     {
-        var canChange = design.Chains.Any(chain => chain.Settings.Count > 0);
+        var canChange = design.Chains.Any(chain => chain.Parameters.Count > 0);
         var finding = $"Proved over {NumberText.Of(boxes)} boxes, "
             + "from a safe start and while the state is in its ranges"
             + (canChange ? ", with tables as written and parameters that stay as they are." : ".");

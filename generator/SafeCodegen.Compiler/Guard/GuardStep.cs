@@ -72,13 +72,13 @@ internal sealed class GuardStep
         Routine code,
         StepFlags flags,
         IReadOnlyList<Op> wanted,
-        FirstLayer layer,
+        MethodModel model,
         RowSolverCalls? solver,
         StatusFlags overruled)
     {
         var design = _guard.Design;
         var rowCount = RowSolverCalls.CountRows(design.Chains.Select(chain => chain.Chain));
-        var procedure = AddGuard(layer, solver ?? new(_guard.Module, "GuardSolver", design.Units, rowCount));
+        var procedure = AddGuard(model, solver ?? new(_guard.Module, "GuardSolver", design.Units, rowCount));
 
         // A proof needs none of the method's assumptions, and the guard watches its own.
         if (design.ReportsContradictions) overruled |= StatusFlags.AssumptionBroken;
@@ -110,19 +110,19 @@ internal sealed class GuardStep
         code[_proof.WasProved].Value = Op.False;
     }
 
-    private Procedure AddGuard(FirstLayer layer, RowSolverCalls solver)
+    private Procedure AddGuard(MethodModel model, RowSolverCalls solver)
     {
-        var settings = new SettingWatch(_guard);
-        var proof = _proof = new(_guard, layer, _watchlist, settings, solver);
+        var parameters = new ParameterWatch(_guard);
+        var proof = _proof = new(_guard, model, _watchlist, parameters, solver);
         var (state, input) = (_guard.Ports.StateIn, Variable.Parameter("input", _guard.Ports.Input, Passing.Ref));
         var code = _guard.Module.Begin("Guard", state, input);
         var status = code.Declare("status", StatusFlags.Unchanged);
-        if (proof.Sample.Measured is not null && settings.PlantMayHaveSwitched() is { } hasSwitched)
+        if (proof.Sample.Measured is not null && parameters.PlantMayHaveSwitched() is { } hasSwitched)
         {
             using (code.When(hasSwitched, "switched")) proof.Sample.Forget(code);
         }
 
-        if (_guard.Design.Envelope is { } envelope) ProveNearOrFar(code, status, input, envelope, settings, layer);
+        if (_guard.Design.Envelope is { } envelope) ProveNearOrFar(code, status, input, envelope, parameters, model);
         else status.Value = code.Call(proof.Procedure, state, input, Op.False);
 
         using (code.When(status.Value.Has(StatusFlags.AssumptionBroken), "contradicted"))
@@ -134,26 +134,26 @@ internal sealed class GuardStep
 
         code[proof.WasProved].Value = status.Value.Lacks(StatusFlags.Unproved);
         code.Cells(_guard.LastInput).Assign(code.Cells(input).Values());
-        settings.Remember(code);
+        parameters.Remember(code);
         code.Return(status.Value);
         return code.Finish(
             "Proves that every barrier holds until the next sample, for every plant of the spec, or gives Unproved.");
     }
 
     private void ProveNearOrFar(
-        Routine code, Cell status, Variable input, Envelope envelope, SettingWatch settings, FirstLayer layer)
+        Routine code, Cell status, Variable input, Envelope envelope, ParameterWatch parameters, MethodModel model)
     {
         var (state, proof) = (_guard.Ports.StateIn, _proof!);
         code.Remark("In and just beside the ranges, the build's bounds prove a barrier that is far enough away.");
         var inRanges = state.Values.Zip(
-            envelope.Measured, (value, usual) => (value >= usual.Low) & (value <= usual.High));
-        var isUsual = code.Let("isUsual", Op.All([.. inRanges, settings.AreUsual(code)]));
-        var leastSlack = code.Call("leastSlack", _watchlist.AddLeastSlack(layer.EstimateOf), state);
+            envelope.Measured, (value, covered) => (value >= covered.Low) & (value <= covered.High));
+        var isInEnvelope = code.Let("isInEnvelope", Op.All([.. inRanges, parameters.AreInEnvelope(code)]));
+        var leastSlack = code.Call("leastSlack", _watchlist.AddLeastSlack(model.EstimateOf), state);
         var wanted = code.Cells(input).Values();
         var canBeFar = _watchlist.Entries.All(entry => entry.Clearances is not null);
         if (canBeFar)
         {
-            var allAreFar = isUsual & (leastSlack >= 0) & ProofRoutine.AreUsual(_guard, wanted, wanted);
+            var allAreFar = isInEnvelope & (leastSlack >= 0) & ProofRoutine.AreInEnvelope(_guard, wanted, wanted);
             using (code.When(allAreFar, "all are far"))
             {
                 code.Raise(status, StatusFlags.AssumptionBroken, proof.Sample.HasJumped(code, envelope));
@@ -162,6 +162,6 @@ internal sealed class GuardStep
         }
 
         using (canBeFar ? code.Otherwise("some are near") : default)
-            status.Value = code.Call(proof.Procedure, state, input, isUsual);
+            status.Value = code.Call(proof.Procedure, state, input, isInEnvelope);
     }
 }

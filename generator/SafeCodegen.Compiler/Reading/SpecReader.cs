@@ -138,9 +138,9 @@ public sealed class SpecReader
     }
 
     private sealed record DeclaredNames(
-        IReadOnlyList<Variable> States,
-        IReadOnlyList<Variable> Inputs,
-        IReadOnlyList<Variable> Parameters,
-        IReadOnlyList<Variable> Unknowns,
-        IReadOnlyList<Variable> Disturbances);
+        IReadOnlyList<DeclaredName> States,
+        IReadOnlyList<DeclaredName> Inputs,
+        IReadOnlyList<DeclaredName> Parameters,
+        IReadOnlyList<DeclaredName> Unknowns,
+        IReadOnlyList<DeclaredName> Disturbances);
 }

@@ -22,7 +22,8 @@ internal class ControllerFrame
         Ports = new(
             spec.States.Select(state => state.Name), spec.Inputs.Select(input => input.Name), outputs, theta,
             Chain.OnePerMargin(chains).Select(chain => chain.Margin.Name),
-            [.. spec.Parameters.Select(parameter => new Setting(parameter.Name, parameter.Value, BoundsOf(parameter.Range)))])
+            [.. spec.Parameters.Select(parameter =>
+                new DeclaredParameter(parameter.Name, parameter.Value, BoundsOf(parameter.Range)))])
         {
             BarrierCount = spec.Barriers.Count,
             Tables = [.. tables.Select(table => Describe(table, identifiers.Take(Names.Pascal(table.Name)), boundsEveryColumn))],

@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
-using static SafeCodegen.Compiler.Methods.StepConstants;
+using static SafeCodegen.Compiler.Steps.StepConstants;
 
 namespace SafeCodegen.Compiler.Steps;
 

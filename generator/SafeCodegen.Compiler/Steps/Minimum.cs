@@ -24,6 +24,7 @@ internal static class Minimum
     public static Op OfLinks(IEnumerable<Op> links, IEnumerable<Op> undefinable)
     {
         var total = Op.Sum(undefinable);
-        return Of([.. links.DefaultIfEmpty(1)]) + (total.Kind == OpKind.Constant ? 0 : Op.Call(Intrinsic.ZeroIfFinite, total));
+        return Of([.. links.DefaultIfEmpty(1)])
+            + (total.Kind == OpKind.Constant ? 0 : Op.Call(Intrinsic.ZeroIfFinite, total));
     }
 }

@@ -18,7 +18,8 @@ internal sealed class RowMinimum(Routine code, Table table, string name, Op most
     /// <param name="watched">Where this is not finite, the value counts as NaN.</param>
     public Op Take(Op value, Op? watched = null)
     {
-        var counted = code.Let(name, table.IfOn(watched is null ? value : value + Op.Call(Intrinsic.ZeroIfFinite, watched)));
+        var counted =
+            code.Let(name, table.IfOn(watched is null ? value : value + Op.Call(Intrinsic.ZeroIfFinite, watched)));
         _least.Value = Op.Lesser(_least.Value, counted);
         return counted;
     }

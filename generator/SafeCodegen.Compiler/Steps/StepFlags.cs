@@ -7,15 +7,16 @@ internal sealed class StepFlags
 {
     private readonly Routine _code;
     private readonly Cell _checksum;
-    private readonly Op _settingsAreFinite;
+    private readonly Op _parametersAreFinite;
 
     /// <summary>Starts from what the run-time parameters and the tables report.</summary>
     public StepFlags(Routine code, Ports ports)
     {
         _code = code;
-        var sources = ports.Tables.Select(table => table.Status).Concat(ports.Settings.Count > 0 ? [ports.ParameterStatus] : []);
+        var sources =
+            ports.Tables.Select(table => table.Status).Concat(ports.DeclaredParameters.Count > 0 ? [ports.ParameterStatus] : []);
         var given = code.Let("given", sources.Aggregate((Op)StatusFlags.Unchanged, (all, source) => all | source.Value));
-        _settingsAreFinite = given.IsFixed ? Op.True : given.Lacks(StatusFlags.NotFinite);
+        _parametersAreFinite = given.IsFixed ? Op.True : given.Lacks(StatusFlags.NotFinite);
         Status = code.Declare("status", given);
         _checksum = code.Declare("checksum", 0);
     }
@@ -35,7 +36,8 @@ internal sealed class StepFlags
     }
 
     /// <summary>Whether these, all that is watched and the parameters are finite.</summary>
-    public Op AllFinite(IEnumerable<Op> values) => (_checksum.Value + SizeOf(values) < Limit.Largest) & _settingsAreFinite;
+    public Op AllFinite(IEnumerable<Op> values) =>
+        (_checksum.Value + SizeOf(values) < Limit.Largest) & _parametersAreFinite;
 
     /// <summary>Sets flags where the current branch runs and the condition, if any, holds.</summary>
     public void Raise(Op flags, Op? condition = null) => _code.Raise(Status, flags, condition);

@@ -110,7 +110,7 @@ public class KappaTests
         var text = Repository.SpecText("pillar").Edit("kappa: 2.5", claim);
         var bag = new DiagnosticBag();
         var (proof, spec, _) = Prove(text, work: 100_000);
-        var kappa = Methods.KappaChoice.Of(spec, proof, bag);
+        var kappa = Methods.Mrac.KappaChoice.Of(spec, proof, bag);
         Assert.Equal(code, bag.ToList().SingleOrDefault()?.Rule.Code);
         Assert.Equal(spec.Controller.Kappa?.Value ?? proof.Bound, kappa);
     }

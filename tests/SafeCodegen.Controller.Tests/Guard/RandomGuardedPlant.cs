@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace SafeCodegen.Controller.Tests.Guard;
 
 /// <summary>
-/// Specs of nonlinear plants with jumps, kinks, sensor errors and disturbances. Their first layer is far too bold for
+/// Specs of nonlinear plants with jumps, kinks, sensor errors and disturbances. Their method is far too bold for
 /// the sample time, so only the guard stands between a hostile input and the boundary.
 /// </summary>
 internal static class RandomGuardedPlant

@@ -33,9 +33,9 @@ internal sealed class ClassKCheck(Spec spec, DiagnosticBag diagnostics, WorkBudg
         var falling = search.Negative(slope, []);
         var outside = undefined.Select(finding => finding.Witness).FirstOrDefault(witness => witness is not null);
         var jump = Continuity.Jumps(function, domain, budget).FirstOrDefault(call => call.Function != Function.IfZero);
-        var problem = outside is not null ? $"it is undefined at {outside.Place}"
+        var problem = outside is not null ? $"it is undefined at {outside.Location}"
             : jump is not null ? $"it may jump where {Formula.Of(jump.Operands[0], 60)} = 0"
-            : falling.Witness is { } fall ? $"it falls at {(fall.At.Count == 0 ? "every h" : fall.Place)}"
+            : falling.Witness is { } fall ? $"it falls at {(fall.At.Count == 0 ? "every h" : fall.Location)}"
             : !(function.Evaluate(_ => JustAboveZero * size) > 0) ? Say($"it is not above 0 at h = {JustAboveZero * size}")
             : null;
         if (problem is not null)

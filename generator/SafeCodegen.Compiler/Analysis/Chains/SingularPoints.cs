@@ -58,7 +58,7 @@ internal sealed class SingularPoints(Spec spec, DiagnosticBag diagnostics, Cance
         if (finding.Witness is { } witness)
         {
             _reported.Add(span);
-            diagnostics.Report(rule, span, $"This {fault} at {witness.Place}, {advice}.");
+            diagnostics.Report(rule, span, $"This {fault} at {witness.Location}, {advice}.");
         }
         else
         {

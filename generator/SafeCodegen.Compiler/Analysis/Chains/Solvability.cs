@@ -35,7 +35,7 @@ internal sealed class Solvability(Spec spec, DiagnosticBag diagnostics, Cancella
                 ? " Pivots are taken from the diagonal, so list the equations in the order of their states."
                 : "";
             diagnostics.Report(Rules.SingularEquations, determinant.Span,
-                $"The equations cannot be solved at {singular.Place}, where {subject} vanishes. "
+                $"The equations cannot be solved at {singular.Location}, where {subject} vanishes. "
                 + $"Narrow the ranges, or look for a missing inertia.{reorder}");
         }
         else

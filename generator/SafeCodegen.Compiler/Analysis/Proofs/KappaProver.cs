@@ -86,7 +86,7 @@ public static class KappaProver
         if (proof.Jump is { } test)
             return $"the {link} of '{chain.Name}' may jump where {Formula.Of(test, LongestFormula)} = 0";
         return proof.Singularity is { } point
-            ? $"the gradient of '{chain.Name}' could not be bounded near {point.Place}"
+            ? $"the gradient of '{chain.Name}' could not be bounded near {point.Location}"
             : $"the work ran out before the gradient of '{chain.Name}' was bounded";
     }
 }

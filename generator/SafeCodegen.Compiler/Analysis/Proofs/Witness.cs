@@ -6,7 +6,7 @@ namespace SafeCodegen.Compiler.Analysis;
 public sealed record Witness(double Value, IReadOnlyList<KeyValuePair<string, double>> At)
 {
     /// <summary>Such as "x = 1, y = -2".</summary>
-    public string Place => At.Count == 0
+    public string Location => At.Count == 0
         ? "every state"
         : string.Join(", ", At.Select(pair => $"{pair.Key} = {NumberText.Rounded(pair.Value)}"));
 

@@ -134,7 +134,7 @@ public sealed class Linearizer
         else if (rows.FindSingularPoint(_budget) is { } singular)
         {
             _diagnostics.Report(Rules.TrackingSingular, scenario.Track.Span,
-                $"At {singular.Place} {lapse}, so tracking is poor near there. Safety does not depend on it.");
+                $"At {singular.Location} {lapse}, so tracking is poor near there. Safety does not depend on it.");
         }
     }
 

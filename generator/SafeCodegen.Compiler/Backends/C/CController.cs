@@ -12,14 +12,14 @@ internal sealed record CController(string Name, string Header, string Source, CL
         var symbols = new CSymbols(program, precision);
         var constants = new CConstants(program, symbols);
         var functions = new CFunctions(program, precision, symbols, constants);
-        var settings = new CSettings(program.Ports, symbols, constants);
+        var parameters = new CParameters(program.Ports, symbols, constants);
 
         // The public functions decide which routines are printed, and those decide what else is.
-        var entryPoints = new CEntryPoints(program, functions, constants, settings).All().ToList();
-        var code = Join([.. functions.Texts, settings.TableOf(), .. entryPoints.Select(Definition)]);
+        var entryPoints = new CEntryPoints(program, functions, constants, parameters).All().ToList();
+        var code = Join([.. functions.Texts, parameters.TableOf(), .. entryPoints.Select(Definition)]);
         code = Join([.. constants.UsedBy(code), code]);
 
-        var header = new CHeader(program, precision, functions, settings);
+        var header = new CHeader(program, precision, functions, parameters);
         var source = new CSource(program, precision, functions, header).Write(code);
         return new(symbols.Api.Handle, LineWrapping.Apply(header.Write(entryPoints)), LineWrapping.Apply(source),
             symbols.Literals);

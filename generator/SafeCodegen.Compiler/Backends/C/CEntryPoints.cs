@@ -9,7 +9,7 @@ internal sealed record CEntryPoint(string Summary, string Signature, string Body
 /// The public functions: those of the Native AOT library, with <c>init</c> in place of create and destroy.
 /// </summary>
 internal sealed class CEntryPoints(
-    ControllerProgram program, CFunctions functions, CConstants constants, CSettings settings)
+    ControllerProgram program, CFunctions functions, CConstants constants, CParameters parameters)
 {
     public const string Controller = "controller";
 
@@ -53,7 +53,7 @@ internal sealed class CEntryPoints(
             "init" =>
             [
                 $"clear_bytes({Controller}, sizeof *{Controller});", .. functions.Objects.Construction(Controller),
-                .. settings.Construction(), Call(program.Reset) + ";", "return 0;",
+                .. parameters.Construction(), Call(program.Reset) + ";", "return 0;",
             ],
             "step" => [Advance("reference", isInput: false)],
             "filter" => [Advance("wish", isInput: true)],
@@ -70,7 +70,7 @@ internal sealed class CEntryPoints(
             "margins_at" => [Call(program.MarginsAt, "state", "margins") + ";", "return 0;"],
             "is_inside_safe_set" => IsInsideSafeSet(),
             "get_contradictions" => [$"return {Readout("Contradictions")};"],
-            "set_parameters" => [settings.SetParameters()],
+            "set_parameters" => [parameters.SetParameters()],
             "set_row" => [$"return table_set_row(table_of({Controller}, table), row, values) ? 0 : {BadCall};"],
             "enable_row" =>
                 [$"return table_enable_row(table_of({Controller}, table), row, enabled != 0) ? 0 : {BadCall};"],

@@ -6,7 +6,8 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>
 /// Writes NAME_controller.h. Every name in it has the spec's as a prefix, so that several can be included.
 /// </summary>
-internal sealed class CHeader(ControllerProgram program, Precision precision, CFunctions functions, CSettings settings)
+internal sealed class CHeader(
+    ControllerProgram program, Precision precision, CFunctions functions, CParameters parameters)
 {
     private CSymbols Symbols => functions.Symbols;
 
@@ -75,7 +76,7 @@ internal sealed class CHeader(ControllerProgram program, Precision precision, CF
             .Concat([program.Ports.ParameterValues, program.Ports.ParameterStatus])
             .Where(variable => variable.Storage != Storage.Constant && Symbols.IsMentioned(variable))
             .OrderBy(variable => variable.Storage == Storage.Scratch);
-        return [.. variables.Select(Member), .. functions.Objects.Members, .. settings.Members()];
+        return [.. variables.Select(Member), .. functions.Objects.Members, .. parameters.Members()];
     }
 
     private string Member(Variable variable)

@@ -12,13 +12,13 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
 
     public void WriteFields()
     {
-        var settings = Ports.Settings;
-        if (settings.Count > 0)
+        var parameters = Ports.DeclaredParameters;
+        if (parameters.Count > 0)
         {
-            var values = string.Join(", ", settings.Select(setting => Literal(setting.Value)));
+            var values = string.Join(", ", parameters.Select(parameter => Literal(parameter.Value)));
             writer.Lines($"""
-                private static readonly double[] s_parameterLow = {Numbers(settings.Select(setting => setting.Range.Low))};
-                private static readonly double[] s_parameterHigh = {Numbers(settings.Select(setting => setting.Range.High))};
+                private static readonly double[] s_parameterLow = {Numbers(parameters.Select(parameter => parameter.Range.Low))};
+                private static readonly double[] s_parameterHigh = {Numbers(parameters.Select(parameter => parameter.Range.High))};
                 private {owner}ParameterValues _parameters = new {owner}ParameterValues({values});
                 private Runtime::StepStatus _parameterStatus;
                 """);
@@ -40,7 +40,7 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
     public void WriteMembers()
     {
         WriteSetParameters();
-        if (Ports.Settings.Count > 0) WriteParameters();
+        if (Ports.DeclaredParameters.Count > 0) WriteParameters();
         foreach (var table in Ports.Tables) WriteTable(table);
         writer.Member("The rows of an <c>each</c> barrier, by its place among the spec's tables.", "public Runtime::BarrierRows Table(int index)");
         using var body = writer.Block();
@@ -54,9 +54,9 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
             "Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.",
             "public void SetParameters(System::ReadOnlySpan<double> values)");
         using var body = writer.Block();
-        writer.Line(Ports.Settings.Count == 0
+        writer.Line(Ports.DeclaredParameters.Count == 0
             ? "Runtime::Require.Length(values.Length, 0, nameof(values));"
-            : $"Parameters = Runtime::Packed.In<{owner}ParameterValues>(values, {NumberText.Of(Ports.Settings.Count)}, nameof(values));");
+            : $"Parameters = Runtime::Packed.In<{owner}ParameterValues>(values, {NumberText.Of(Ports.DeclaredParameters.Count)}, nameof(values));");
     }
 
     private void WriteParameters()
@@ -67,7 +67,8 @@ internal sealed class ParameterWriter(CodeWriter writer, ControllerProgram progr
         // These differ from SetParameters and the row setters in their arguments, so they need to differ only among themselves.
         var setters = new NameScope(
             ["SetPoint", .. Ports.Tables.Select(table => table.Shape.Type), ControllerClass.TypeName(program), FleetClass.TypeName(program)]);
-        foreach (var ((name, _, range), field) in Ports.Settings.Zip(names.FieldsOf(Ports.Parameters), (setting, field) => (setting, field)))
+        foreach (var ((name, _, range), field)
+            in Ports.DeclaredParameters.Zip(names.FieldsOf(Ports.Parameters), (parameter, field) => (parameter, field)))
         {
             writer.Member(
                 $"Sets <c>{name}</c>, whose range is [{NumberText.Rounded(range.Low)}, {NumberText.Rounded(range.High)}].",

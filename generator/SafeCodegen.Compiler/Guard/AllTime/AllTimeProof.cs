@@ -18,7 +18,7 @@ internal sealed class AllTimeProof
 
     private readonly GuardDesign _design;
     private readonly WorkBudget _budget;
-    private readonly RowTrial _trial;
+    private readonly BoxRows _rows;
     private readonly Interval[] _inputs;
 
     /// <summary>The states, then the parameters.</summary>
@@ -27,7 +27,7 @@ internal sealed class AllTimeProof
 
     public AllTimeProof(GuardDesign design, WorkBudget budget)
     {
-        (_design, _budget, _trial) = (design, budget, new(design, budget));
+        (_design, _budget, _rows) = (design, budget, new(design, budget));
         _inputs = Attempt.Whole.Around(Spec.Inputs.Select(PlantScales.Rest), design);
         _whole = [.. Domain.StateBox(Spec), .. Spec.Parameters.Select(parameter => parameter.Range.ToInterval())];
         _links = [.. design.Chains.Select(chain =>
@@ -60,7 +60,7 @@ internal sealed class AllTimeProof
             Interval[] centre = [.. box.Select(side => (Interval)side.Middle)];
             var side = SideToSplit(box, failing!);
             if (side < 0 || (!IsUnsafe(centre) && !Holds(centre, out failing)))
-                return $"the enclosures leave no input that is sure to hold '{failing!.Chain.Name}' at {Place(box)}";
+                return $"the enclosures leave no input that is sure to hold '{failing!.Chain.Name}' at {Location(box)}";
             var cut = box[side];
             foreach (var half in new Interval[] { new(cut.Low, cut.Middle), new(cut.Middle, cut.High) })
                 open.Push([.. box.Select((range, i) => i == side ? half : range)]);
@@ -70,9 +70,9 @@ internal sealed class AllTimeProof
     }
 
     private bool Moves(GuardedChain chain) =>
-        chain.Settings.Any(symbol => _design.Plant.RateOf(symbol, chain.Table) is not null);
+        chain.Parameters.Any(symbol => _design.Plant.RateOf(symbol, chain.Table) is not null);
 
-    private string Place(Interval[] box) => string.Join(", ", Spec.States.Select((state, i) =>
+    private string Location(Interval[] box) => string.Join(", ", Spec.States.Select((state, i) =>
         $"{state.Name} = {NumberText.Rounded(Digits.Nearest(box[i].Middle, 3))}"));
 
     private int SideOf(Symbol symbol) =>
@@ -108,7 +108,7 @@ internal sealed class AllTimeProof
             return OuterArithmetic.Widened(box[SideOf(symbol)] + new Interval(-error, error));
         })];
         Interval[] parameters = [.. box.Skip(Spec.States.Count)];
-        return _trial.CanProve(start, _trial.Tubes.Tube(start, _inputs), _inputs, parameters, out failing);
+        return _rows.CanProve(start, _rows.Tubes.Tube(start, _inputs), _inputs, parameters, out failing);
     }
 
     /// <summary>

@@ -15,24 +15,24 @@ internal static class EasiestStep
     /// </summary>
     public static string? Obstacle(GuardDesign design, WorkBudget budget)
     {
-        var (spec, trial, sampler) = (design.Spec, new RowTrial(design, budget), new Sampler());
+        var (spec, rows, sampler) = (design.Spec, new BoxRows(design, budget), new Sampler());
         Interval[] parameters = [.. spec.Parameters.Select(parameter => (Interval)parameter.Value)];
-        var usualInputs = Envelope.UsualInputs(spec, design.Units);
+        var covered = Envelope.InputsOf(spec, design.Units);
         double[] rest = [.. spec.Inputs.Select(PlantScales.Rest)];
         string? obstacle = null;
         foreach (var state in DeepStates(design, budget).Take(TriedStates))
         {
-            var start = trial.Tubes.StartAt(state);
+            var start = rows.Tubes.StartAt(state);
             var drawn = Enumerable.Range(0, TriedInputs)
-                .Select(_ => Attempt.First.Around(sampler.Inside(usualInputs), design));
+                .Select(_ => Attempt.First.Around(sampler.Inside(covered), design));
             var boxes = new[] { Attempt.First.Around(rest, design), Attempt.Whole.Around(rest, design) }.Concat(drawn);
             foreach (var inputs in boxes)
             {
                 if (budget.IsSpent) return null;
                 var searches = design is { Envelope: null, Plant.IntegrationOrder: null };
-                var tube = searches ? trial.Tubes.Search(start, inputs) : trial.Tubes.Tube(start, inputs);
+                var tube = searches ? rows.Tubes.Search(start, inputs) : rows.Tubes.Tube(start, inputs);
                 GuardedChain? failing = null;
-                if (tube is not null && trial.CanProve(start, tube, inputs, parameters, out failing)) return null;
+                if (tube is not null && rows.CanProve(start, tube, inputs, parameters, out failing)) return null;
                 obstacle ??= failing is null
                     ? "the plant has a mode that is about as fast as the sampling, or faster, "
                         + "so its motion over a sample cannot be enclosed"

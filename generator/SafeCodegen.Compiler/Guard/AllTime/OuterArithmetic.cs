@@ -33,7 +33,7 @@ internal sealed class OuterArithmetic
         var slots = new Dictionary<Op, int>();
         var steps = new List<(Op, int, int, int)>();
         var given = new List<(int Symbol, int Slot)>();
-        _roots = [.. roots.Select(root => Place(lowering.Of(root)))];
+        _roots = [.. roots.Select(root => SlotOf(lowering.Of(root)))];
         _steps = [.. steps];
         _given = new int[_symbols.Count];
         foreach (var (symbol, slot) in given) _given[symbol] = slot;
@@ -45,10 +45,10 @@ internal sealed class OuterArithmetic
             return leaves[_symbols.Count - 1];
         }
 
-        int Place(Op op)
+        int SlotOf(Op op)
         {
             if (slots.TryGetValue(op, out var known)) return known;
-            int[] operands = [.. (op.Kind == OpKind.Element ? [] : op.Operands).Select(Place), 0, 0, 0];
+            int[] operands = [.. (op.Kind == OpKind.Element ? [] : op.Operands).Select(SlotOf), 0, 0, 0];
             if (op.Kind == OpKind.Element) given.Add(((int)op.Operands[0].Value, steps.Count));
             steps.Add((op, operands[0], operands[1], operands[2]));
             return slots[op] = steps.Count - 1;
@@ -100,7 +100,8 @@ internal sealed class OuterArithmetic
         switch (op.Intrinsic)
         {
             case Intrinsic.Middle: return a;
-            case Intrinsic.Sin or Intrinsic.Cos: return IntervalFunctions.Apply(op.Intrinsic == Intrinsic.Sin ? Function.Sin : Function.Cos, a);
+            case Intrinsic.Sin or Intrinsic.Cos:
+                return IntervalFunctions.Apply(op.Intrinsic == Intrinsic.Sin ? Function.Sin : Function.Cos, a);
 
             // A Taylor form is off by less than the square of the angle's radius.
             case Intrinsic.Wave:

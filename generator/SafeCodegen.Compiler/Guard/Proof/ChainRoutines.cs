@@ -6,14 +6,15 @@ namespace SafeCodegen.Compiler.Guard;
 /// <summary>The routines that enclose each near chain, and keep its rows.</summary>
 /// <param name="measured">V. Null for a plant that is known.</param>
 internal sealed class ChainRoutines(
-    GuardFrame guard, FirstLayer layer, Watchlist watchlist, SettingWatch settings, RowStore rows, Variable? measured)
+    GuardFrame guard, MethodModel model, Watchlist watchlist, ParameterWatch parameters,
+    RowStore rows, Variable? measured)
 {
     /// <summary>The most chains that one routine goes through.</summary>
     private const int MostCalls = 100;
 
     private readonly Variable _watchesAll = Variable.Parameter("watchesAll", Scalar.Truth);
 
-    /// <summary>x' under u₁, as the first layer's model has it.</summary>
+    /// <summary>x' under u₁, as the method's model has it.</summary>
     public Variable Expected { get; } = guard.Module.Scratch("ExpectedRates", guard.Ports.State);
 
     private Variable State => guard.Ports.StateIn;
@@ -68,14 +69,14 @@ internal sealed class ChainRoutines(
     private void Enclose(Routine code, Watchlist.Entry entry)
     {
         var chain = entry.Chain;
-        var point = guard.Controller.LoweringAt(guard.Controller.X, entry.Table, layer.EstimateOf);
+        var point = guard.Controller.LoweringAt(guard.Controller.X, entry.Table, model.EstimateOf);
         code.Remark("The links where the sample starts.");
         var links = guard.Enclose(code, LinkNames(chain, "start"), chain.Links, symbol =>
             symbol.Role == SymbolRole.State
                 ? code.Name(symbol.Name + " start", guard.Start.Values[symbol.Index])
                 : code.NameAsInSpec(symbol.Name, IntervalLowering.Near(point.Of(symbol))));
         var last = code.Let("lastLink", links[links.Count - 1]);
-        var need = code.Call("need", rows.Admit, last, Least(links), entry.Floor, settings.IsUnchanged(code, chain));
+        var need = code.Call("need", rows.Admit, last, Least(links), entry.Floor, parameters.IsUnchanged(code, chain));
 
         if (chain.MayBeUndefined)
             need = code.Let("neededRate", Op.Select(StaysPositive(code, entry), -Op.Infinity, need));
@@ -108,7 +109,7 @@ internal sealed class ChainRoutines(
         Routine code, GuardedChain chain, IEnumerable<string> names, IReadOnlyList<Expr> values) =>
         guard.Enclose(code, names, values, symbol => symbol.Role == SymbolRole.State
             ? code.NameAsInSpec(symbol.Name, guard.Tube.Values[symbol.Index])
-            : code.Name(symbol.Name + " path", guard.TubeOfSetting(symbol, chain)));
+            : code.Name(symbol.Name + " path", guard.TubeOfParameter(symbol, chain)));
 
     private Op StaysPositive(Routine code, Watchlist.Entry entry)
     {

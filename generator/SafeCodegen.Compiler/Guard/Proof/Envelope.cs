@@ -5,7 +5,7 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Guard;
 
 /// <summary>
-/// What the build proves about every sample that starts in or just beside the ranges, with the usual inputs.
+/// What the build proves about every sample that starts in or just beside the ranges, with the inputs that it covers.
 /// Such a step knows a tube before it computes anything, and can clear a distant barrier with one comparison.
 /// </summary>
 internal sealed class Envelope
@@ -13,8 +13,8 @@ internal sealed class Envelope
     /// <summary>How far a measurement may be beside its range, as shares of the range's width and size.</summary>
     private const double RoomOfWidth = 0.01, RoomOfSize = 1e-5;
 
-    /// <summary>An input with no limit is usual within this many units of its rest.</summary>
-    private const double UsualUnits = 8;
+    /// <summary>An input with no limit is covered within this many units of its rest.</summary>
+    private const double CoveredUnits = 8;
 
     /// <summary>Covers the rounding of a clearance's own computation, and of its literal.</summary>
     private const double ClearanceRoom = 1.001;
@@ -29,7 +29,7 @@ internal sealed class Envelope
         GuardedPlant plant, Interval[] measured, Interval[] inputs, Interval[] reached, Interval[] rates) =>
         (_plant, Measured, Inputs, _reached, Rates) = (plant, measured, inputs, reached, rates);
 
-    /// <summary>By state: the measurements that are usual.</summary>
+    /// <summary>By state: the measurements that it covers.</summary>
     public IReadOnlyList<Interval> Measured { get; }
 
     public IReadOnlyList<Interval> Inputs { get; }
@@ -39,10 +39,10 @@ internal sealed class Envelope
 
     private Spec Spec => _plant.Spec;
 
-    public static Interval[] UsualInputs(Spec spec, IReadOnlyList<double> units) => [.. spec.Inputs.Select((input, j) =>
+    public static Interval[] InputsOf(Spec spec, IReadOnlyList<double> units) => [.. spec.Inputs.Select((input, j) =>
     {
         var limits = spec.RangeOf(input.Symbol);
-        var around = PlantScales.Rest(input) + new Interval(-UsualUnits * units[j], UsualUnits * units[j]);
+        var around = PlantScales.Rest(input) + new Interval(-CoveredUnits * units[j], CoveredUnits * units[j]);
         return new Interval(
             double.IsInfinity(limits.Low) ? around.Low : limits.Low,
             double.IsInfinity(limits.High) ? around.High : limits.High);
@@ -52,7 +52,7 @@ internal sealed class Envelope
     public static Envelope? Of(GuardedPlant plant, IReadOnlyList<double> units, WorkBudget budget)
     {
         var spec = plant.Spec;
-        var inputs = UsualInputs(spec, units);
+        var inputs = InputsOf(spec, units);
         Interval[] measured =
             [.. spec.States.Select((state, i) => Short(Beside(state.Range.ToInterval(), plant.ErrorOf(i))))];
         Interval[] start = [.. plant.Coordinates.Select((symbol, i) =>
@@ -87,7 +87,7 @@ internal sealed class Envelope
 
     /// <summary>
     /// By link: a chain whose links, computed in plain floating point at the measurement, are at least this is safe for
-    /// the sample under every usual input. Null where that has no bound.
+    /// the sample under every covered input. Null where that has no bound.
     /// </summary>
     public IReadOnlyList<double>? Clearances(Chain chain, WorkBudget budget)
     {
@@ -129,7 +129,7 @@ internal sealed class Envelope
         return range + new Interval(-room, room);
     }
 
-    /// <summary>All through a usual sample.</summary>
+    /// <summary>All through a sample in the envelope.</summary>
     private Interval RangeOf(Symbol symbol, BarrierTable? table)
     {
         if (symbol.Role == SymbolRole.State) return _reached[symbol.Index];

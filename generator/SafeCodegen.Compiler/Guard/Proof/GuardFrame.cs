@@ -3,7 +3,7 @@ using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Steps;
-using static SafeCodegen.Compiler.Methods.StepConstants;
+using static SafeCodegen.Compiler.Steps.StepConstants;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -82,11 +82,11 @@ internal sealed class GuardFrame
             : IntervalLowering.Near(measured);
 
     /// <summary>Where a parameter or a column of the current row can be during the sample.</summary>
-    public Op TubeOfSetting(Symbol symbol, GuardedChain chain)
+    public Op TubeOfParameter(Symbol symbol, GuardedChain chain)
     {
         var start = IntervalLowering.Near(Controller.LoweringOf(Controller.TableOf(chain.Chain)).Of(symbol));
         var rate = Design.Plant.RateOf(symbol, chain.Table);
-        return rate is null ? start : Op.Call(Intrinsic.Sweep, start, SampleTime, TubeOfSetting(rate, chain));
+        return rate is null ? start : Op.Call(Intrinsic.Sweep, start, SampleTime, TubeOfParameter(rate, chain));
     }
 
     /// <summary>Encloses expressions for every plant: the hull over the cells of Θ.</summary>

@@ -33,7 +33,7 @@ internal sealed class GuardedChain
         var row = GuardedPlant.CostOf(direct) <= GuardedPlant.CostOf(shared) ? direct : shared;
         (Drift, InputGains) = (row[0], [.. row.Skip(1)]);
         MayBeUndefined = chain.Jumps.Count > 0 || !chain.Links.Concat(chain.Gradient).All(IsEverywhereSmooth);
-        Settings = plant.WithRates(chain.Links.SelectMany(link => link.Symbols()), Table);
+        Parameters = plant.WithRates(chain.Links.SelectMany(link => link.Symbols()), Table);
     }
 
     public Chain Chain { get; }
@@ -65,7 +65,7 @@ internal sealed class GuardedChain
     public bool MayBeUndefined { get; }
 
     /// <summary>The parameters and columns that move its links.</summary>
-    public IReadOnlyList<Symbol> Settings { get; }
+    public IReadOnlyList<Symbol> Parameters { get; }
 
     private static bool IsEverywhereSmooth(Expr value) => Traversal.Nodes([value]).All(IsSmoothOperation);
 

@@ -104,8 +104,8 @@ internal sealed class GuardedPlant
     /// <summary>The parameters and columns among the symbols, with their rates and the rates of those.</summary>
     public IReadOnlyList<Symbol> WithRates(IEnumerable<Symbol> symbols, BarrierTable? table)
     {
-        var settings = symbols.Where(symbol => symbol.Role is SymbolRole.Parameter or SymbolRole.Column);
-        var found = settings.Distinct().ToList();
+        var parameters = symbols.Where(symbol => symbol.Role is SymbolRole.Parameter or SymbolRole.Column);
+        var found = parameters.Distinct().ToList();
         for (var i = 0; i < found.Count; i++)
         {
             if (RateOf(found[i], table) is { } rate && !found.Contains(rate)) found.Add(rate);

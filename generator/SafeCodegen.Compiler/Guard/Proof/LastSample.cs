@@ -21,7 +21,7 @@ internal sealed class LastSample
 
     private readonly GuardFrame _guard;
     private readonly TubeRoutines _tubes;
-    private readonly Variable _point, _exists, _wasUsual, _hasTube, _tube, _rates;
+    private readonly Variable _point, _exists, _wasInEnvelope, _hasTube, _tube, _rates;
 
     public LastSample(GuardFrame guard, TubeRoutines tubes)
     {
@@ -29,7 +29,8 @@ internal sealed class LastSample
         var module = guard.Module;
         _point = module.State("SamplePoint", guard.Point, "x⁻, for the guard.");
         _exists = module.State("HasSamplePoint", Scalar.Truth, "Whether the guard saw the last step.");
-        _wasUsual = module.State("SampleWasUsual", Scalar.Truth, "Whether the build's bounds covered that step.");
+        _wasInEnvelope =
+            module.State("SampleWasInEnvelope", Scalar.Truth, "Whether the build's bounds covered that step.");
         _hasTube = module.State(
             "HasLastTube", Scalar.Truth, "Whether X⁻ is known. It is computed when it is first needed.");
         _tube = module.State("LastTube", guard.Box, "X⁻.");
@@ -69,7 +70,7 @@ internal sealed class LastSample
             var most = (_guard.Spec.SampleTime.Value * envelope.Rates[i].Magnitude) + Leeway(i);
             return Op.Abs(now[i] - before[i]) > Digits.Up(JumpLeeway * most, 3);
         });
-        return code[_exists].Value & code[_wasUsual].Value & Op.Any(jumps);
+        return code[_exists].Value & code[_wasInEnvelope].Value & Op.Any(jumps);
     }
 
     /// <summary>Keeps the current tube, which must hold for the input that is applied.</summary>
@@ -79,10 +80,10 @@ internal sealed class LastSample
         code.Cells(_rates).Assign(code.Cells(_tubes.TubeRates).Values());
     }
 
-    public void Remember(Routine code, Op isUsual, Op hasTube)
+    public void Remember(Routine code, Op isInEnvelope, Op hasTube)
     {
         code.Cells(_point).Assign(_guard.Measurement);
-        (code[_exists].Value, code[_wasUsual].Value, code[_hasTube].Value) = (Op.True, isUsual, hasTube);
+        (code[_exists].Value, code[_wasInEnvelope].Value, code[_hasTube].Value) = (Op.True, isInEnvelope, hasTube);
     }
 
     public void Forget(Routine code) => (code[_exists].Value, code[_hasTube].Value) = (Op.False, Op.False);
@@ -104,7 +105,7 @@ internal sealed class LastSample
             code.Run(_tubes.StartAround, _point, start);
             code.Cells(_guard.Inputs).Assign(LastInputs);
             _tubes.ChangeStart(code);
-            code[_hasTube].Value = code.Call(_tubes.FindTube, start, code[_wasUsual].Value);
+            code[_hasTube].Value = code.Call(_tubes.FindTube, start, code[_wasInEnvelope].Value);
             using (code.Briefly(!code[_hasTube].Value)) code.Return(Op.True);
             KeepTube(code);
         }

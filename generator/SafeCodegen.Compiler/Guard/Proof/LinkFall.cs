@@ -9,7 +9,7 @@ namespace SafeCodegen.Compiler.Guard;
 /// </summary>
 internal static class LinkFall
 {
-    private const int MostSplits = 300, MostSettings = 12;
+    private const int MostSplits = 300, MostParameters = 12;
 
     /// <summary>Splitting stops once the bound is within this factor of a value that is reached.</summary>
     private const double Tight = 1.3;
@@ -47,8 +47,8 @@ internal static class LinkFall
     {
         var (graph, zero) = (value.Graph, new ExactZero());
         var shift = graph.Symbol("offset", SymbolRole.Auxiliary, 0);
-        var settings = value.Symbols().Where(symbol => symbol.Role is SymbolRole.Parameter or SymbolRole.Column);
-        foreach (var place in settings.Take(MostSettings))
+        var parameters = value.Symbols().Where(symbol => symbol.Role is SymbolRole.Parameter or SymbolRole.Column);
+        foreach (var place in parameters.Take(MostParameters))
         {
             var tied = value.States().FirstOrDefault(state => zero.Holds(value - Shifted(state, place)));
             if (tied is null) continue;

@@ -137,7 +137,7 @@ internal sealed class RowStore
         }
 
         code.Remark(
-            "The gap follows how far the proof falls short of the model, and the first layer keeps that far back.");
+            "The gap follows how far the proof falls short of the model, and the method keeps that far back.");
         using (code.Briefly(!LearnsGaps.Value)) code.Return(gap.Value);
         var found = code.Let("found", expected.Value - best.Value);
         var left = Op.Greater((GapDecay * gap.Value) - Op.Sqrt(Limit.Smallest), 0);

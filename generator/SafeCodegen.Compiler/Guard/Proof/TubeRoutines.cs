@@ -17,7 +17,7 @@ internal sealed class TubeRoutines
 
     private readonly GuardFrame _guard;
     private readonly Procedure? _encloseEntries;
-    private readonly WideEntries? _wideEntries;
+    private readonly EntryCache? _entryCache;
 
     public TubeRoutines(GuardFrame guard)
     {
@@ -26,7 +26,7 @@ internal sealed class TubeRoutines
         StartAround = AddStartAround();
         _encloseEntries = guard.Entries is null ? null : AddEncloseEntries(guard.Entries);
         if (_encloseEntries is not null && Plant.IntegrationOrder is null && guard.Design.Envelope is not null)
-            _wideEntries = new(guard, _encloseEntries);
+            _entryCache = new(guard, _encloseEntries);
         EncloseRates = AddEncloseRates();
         FindTube = Plant.IntegrationOrder is { } order ? AddIntegrate(order) : AddFindTube();
     }
@@ -40,7 +40,7 @@ internal sealed class TubeRoutines
     /// <summary>(inputs, out rates), over the tube.</summary>
     public Procedure EncloseRates { get; }
 
-    /// <summary>(start, isUsual), giving whether there is a tube for the inputs.</summary>
+    /// <summary>(start, isInEnvelope), giving whether there is a tube for the inputs.</summary>
     public Procedure FindTube { get; }
 
     private GuardedPlant Plant => _guard.Design.Plant;
@@ -48,7 +48,7 @@ internal sealed class TubeRoutines
     public static int GuessesFor(int coordinates) => Math.Min(coordinates, MostChained) + SpareGuesses;
 
     /// <summary>Must come before <see cref="FindTube"/> is called with a start other than the last.</summary>
-    public void ChangeStart(Routine code) => _wideEntries?.Forget(code);
+    public void ChangeStart(Routine code) => _entryCache?.Forget(code);
 
     private Procedure AddStartAround()
     {
@@ -86,7 +86,7 @@ internal sealed class TubeRoutines
     private Procedure AddIntegrate(IReadOnlyList<int> order)
     {
         var start = Variable.Parameter("start", _guard.Box);
-        var code = _guard.Module.Begin("FindTube", start, Variable.Parameter("isUsual", Scalar.Truth));
+        var code = _guard.Module.Begin("FindTube", start, Variable.Parameter("isInEnvelope", Scalar.Truth));
         var tube = new Op[order.Count];
         foreach (var i in order)
         {
@@ -110,20 +110,21 @@ internal sealed class TubeRoutines
     {
         var start = Variable.Parameter("start", _guard.Box);
         var search = AddSearchTube(start);
-        var isUsual = Variable.Parameter("isUsual", Scalar.Truth);
-        var code = _guard.Module.Begin("FindTube", start, isUsual);
+        var isInEnvelope = Variable.Parameter("isInEnvelope", Scalar.Truth);
+        var code = _guard.Module.Begin("FindTube", start, isInEnvelope);
         var tube = code.Cells(_guard.Tube);
         if (_guard.Design.Envelope is { } envelope)
         {
-            using var usual = code.When(isUsual.Value, "usual");
+            using var covered = code.When(isInEnvelope.Value, "covered");
             code.Remark(
                 "The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.");
             tube.Assign(Swept(start, envelope.Rates.Select(IntervalLowering.Literal)));
             using (code.Loop("round", _guard.Design.Contractions, out var round))
             {
-                _wideEntries?.Enclose(code, isWide: Op.Same(round, 0));
+                _entryCache?.Enclose(code, isWide: Op.Same(round, 0));
                 var next = Next(code, start);
-                for (var i = 0; i < tube.Length; i++) tube[i].Value = Op.Call(Intrinsic.Intersect, tube[i].Value, next[i]);
+                for (var i = 0; i < tube.Length; i++)
+                    tube[i].Value = Op.Call(Intrinsic.Intersect, tube[i].Value, next[i]);
             }
 
             code.Return(Op.True);

@@ -9,7 +9,7 @@ namespace SafeCodegen.Compiler.Guard;
 internal sealed class Watchlist
 {
     /// <summary>
-    /// The first layer keeps this many times Δt·gap, and this many floors and sensor errors, clear of ψ_low = 0.
+    /// The method keeps this many times Δt·gap, and this many floors and sensor errors, clear of ψ_low = 0.
     /// </summary>
     public const double Buffering = 2;
 

@@ -6,7 +6,7 @@ namespace SafeCodegen.Compiler.Guard;
 /// <summary>The input that a box of inputs is centred on.</summary>
 internal enum Centre
 {
-    /// <summary>The first layer's.</summary>
+    /// <summary>The method's.</summary>
     Wanted,
     Last,
 

@@ -14,7 +14,7 @@ internal sealed class ProofRoutine
     private readonly IReadOnlyList<Attempt> _attempts;
 
     public ProofRoutine(
-        GuardFrame guard, FirstLayer layer, Watchlist watchlist, SettingWatch settings, RowSolverCalls solver)
+        GuardFrame guard, MethodModel model, Watchlist watchlist, ParameterWatch parameters, RowSolverCalls solver)
     {
         _guard = guard;
         _attempts = Attempt.For(guard.Spec);
@@ -22,36 +22,36 @@ internal sealed class ProofRoutine
         Sample = new(guard, _tubes);
         _rows = new(guard, solver, hasMeasuredRows: Sample.Measured is not null);
         WasProved = guard.Module.State("WasProved", Scalar.Truth, "Whether the guard proved the last step.");
-        var chains = new ChainRoutines(guard, layer, watchlist, settings, _rows, Sample.Measured);
-        Procedure = Add(layer, chains.Expected, chains.AddKeepAll());
+        var chains = new ChainRoutines(guard, model, watchlist, parameters, _rows, Sample.Measured);
+        Procedure = Add(model, chains.Expected, chains.AddKeepAll());
     }
 
     public LastSample Sample { get; }
 
     public Variable WasProved { get; }
 
-    /// <summary>(state, ref input, isUsual), giving Unproved, AssumptionBroken, both or neither.</summary>
+    /// <summary>(state, ref input, isInEnvelope), giving Unproved, AssumptionBroken, both or neither.</summary>
     public Procedure Procedure { get; }
 
     /// <summary>
     /// Whether inputs between these ends are ones that the build's bounds cover. Those within two limits always are.
     /// </summary>
-    public static Op AreUsual(GuardFrame guard, IReadOnlyList<Op> low, IReadOnlyList<Op> high) =>
-        Op.All(Envelope.UsualInputs(guard.Spec, guard.Design.Units).Select((usual, j) =>
+    public static Op AreInEnvelope(GuardFrame guard, IReadOnlyList<Op> low, IReadOnlyList<Op> high) =>
+        Op.All(Envelope.InputsOf(guard.Spec, guard.Design.Units).Select((covered, j) =>
         {
             var limits = guard.Spec.Inputs[j].Limits?.ToInterval() ?? Interval.Entire;
-            var isNotTooLow = double.IsInfinity(limits.Low) ? low[j] >= usual.Low : Op.True;
-            var isNotTooHigh = double.IsInfinity(limits.High) ? high[j] <= usual.High : Op.True;
+            var isNotTooLow = double.IsInfinity(limits.Low) ? low[j] >= covered.Low : Op.True;
+            var isNotTooHigh = double.IsInfinity(limits.High) ? high[j] <= covered.High : Op.True;
             return isNotTooLow & isNotTooHigh;
         }));
 
-    private Procedure Add(FirstLayer layer, Variable expected, Procedure keepAll)
+    private Procedure Add(MethodModel model, Variable expected, Procedure keepAll)
     {
         var (state, input) = (_guard.Ports.StateIn, Variable.Parameter("input", _guard.Ports.Input, Passing.Ref));
-        var isUsual = Variable.Parameter("isUsual", Scalar.Truth);
-        var code = _guard.Module.Begin("Prove", state, input, isUsual);
+        var isInEnvelope = Variable.Parameter("isInEnvelope", Scalar.Truth);
+        var code = _guard.Module.Begin("Prove", state, input, isInEnvelope);
         code.Cells(_rows.Wanted).Assign(code.Cells(input).Values());
-        code.Run(layer.ExpectedRates, state, _rows.Wanted, expected);
+        code.Run(model.ExpectedRates, state, _rows.Wanted, expected);
         code.Run(_tubes.StartAround, PointOf(code), _guard.Start);
         var agrees = code.Declare("agrees", code.Call(Sample.Agrees, state));
         var (isProved, keepsTube) = (code.Declare("isProved", Op.False), code.Declare("keepsTube", Op.False));
@@ -61,14 +61,14 @@ internal sealed class ProofRoutine
         {
             var inputs = SetInputs(code, attempt);
             Op[] lows = [.. inputs.Select(side => side.Low)], highs = [.. inputs.Select(side => side.High)];
-            var inputsAreUsual = code.Let("inputsAreUsual", AreUsual(_guard, lows, highs));
-            var isCovered = code.Let("isCovered", isUsual.Value & inputsAreUsual);
+            var inputsAreInEnvelope = code.Let("inputsAreInEnvelope", AreInEnvelope(_guard, lows, highs));
+            var isCovered = code.Let("isCovered", isInEnvelope.Value & inputsAreInEnvelope);
             code.Continue(!code.Call(_tubes.FindTube, _guard.Start, isCovered));
             Narrow(code, agrees);
 
             // The gap at a huge input would hold the plant back for long after.
             var isFirst = code.Let("isFirst", Op.Same(attempt, 0));
-            code[_rows.LearnsGaps].Value = isFirst & inputsAreUsual;
+            code[_rows.LearnsGaps].Value = isFirst & inputsAreInEnvelope;
             _rows.Clear(code);
             code.Run(keepAll, state, !isCovered);
             using (code.When(!(isFirst & _rows.HoldAtWanted(code)), "needs solver"))
@@ -82,7 +82,7 @@ internal sealed class ProofRoutine
         code.Remark("A tube for a wider box of inputs would be too loose to learn from.");
         using (code.When(keepsTube.Value, "keeps tube")) Sample.KeepTube(code);
         var applied = code.Cells(input).Values();
-        Sample.Remember(code, isUsual.Value & AreUsual(_guard, applied, applied), keepsTube.Value);
+        Sample.Remember(code, isInEnvelope.Value & AreInEnvelope(_guard, applied, applied), keepsTube.Value);
         var status = code.Declare("status", Op.Select(isProved.Value, StatusFlags.Unchanged, StatusFlags.Unproved));
         code.Raise(status, StatusFlags.AssumptionBroken, !agrees.Value);
         code.Return(status.Value);

@@ -39,13 +39,13 @@ internal sealed class UnknownCells
     {
         var cells = new UnknownCells(plant, [.. plant.Spec.Plant.Unknowns.Select(_ => 1)]);
         if (plant.Constants.Count == 0) return cells;
-        var trial = new Trial(plant, budget);
-        var excess = trial.Excess(cells);
+        var probe = new Probe(plant, budget);
+        var excess = probe.Excess(cells);
         var isTolerable = excess <= TolerableExcess;
         while (excess > GoodExcess && 2 * cells.Count <= MostCells && !budget.IsSpent)
         {
             var finer = Enumerable.Range(0, cells._cuts.Length).TakeWhile(_ => !budget.IsSpent).Select(cells.Cut)
-                .Select(cut => (Cells: cut, Excess: trial.Excess(cut))).OrderBy(cut => cut.Excess).FirstOrDefault();
+                .Select(cut => (Cells: cut, Excess: probe.Excess(cut))).OrderBy(cut => cut.Excess).FirstOrDefault();
             var mayHelpLater = finer.Excess >= Unbounded / (SampledStates * MostCells);
             if (finer.Cells is null || (finer.Excess > WorthwhileGain * excess && !mayHelpLater)) break;
             (cells, excess) = finer;
@@ -79,7 +79,7 @@ internal sealed class UnknownCells
         new(_plant, [.. _cuts.Select((cuts, k) => k == unknown ? 2 * cuts : cuts)]);
 
     /// <summary>Compares the entries' enclosures with their values, at some states.</summary>
-    private sealed class Trial
+    private sealed class Probe
     {
         private readonly GuardedPlant _plant;
         private readonly WorkBudget _budget;
@@ -88,7 +88,7 @@ internal sealed class UnknownCells
         private readonly double[][] _states;
         private readonly Interval[][] _reached;
 
-        public Trial(GuardedPlant plant, WorkBudget budget)
+        public Probe(GuardedPlant plant, WorkBudget budget)
         {
             (_plant, _budget) = (plant, budget);
             var (spec, sampler) = (plant.Spec, new Sampler());

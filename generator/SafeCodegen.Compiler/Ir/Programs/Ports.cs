@@ -5,16 +5,16 @@ internal sealed class Ports
 {
     public Ports(
         IEnumerable<string> states, IEnumerable<string> inputs, IEnumerable<string> outputs, IEnumerable<string> theta,
-        IEnumerable<string> margins, IReadOnlyList<Setting> settings)
+        IEnumerable<string> margins, IReadOnlyList<DeclaredParameter> parameters)
     {
         State = new("State", states);
         Input = new("Input", inputs);
         SetPoint = new("SetPoint", outputs);
         Theta = new("ThetaValues", theta);
         Margins = new("MarginValues", margins);
-        Parameters = new("ParameterValues", settings.Select(setting => setting.Name));
-        Settings = settings;
-        ParameterValues = new("Parameters", Parameters, Storage.Setting);
+        Parameters = new("ParameterValues", parameters.Select(parameter => parameter.Name));
+        DeclaredParameters = parameters;
+        ParameterValues = new("Parameters", Parameters, Storage.SetByApp);
         StateIn = Variable.Parameter("state", State);
         Nominal = Variable.Parameter("nominal", Input);
         InputOut = Variable.Parameter("input", Input, Passing.Out);
@@ -40,7 +40,7 @@ internal sealed class Ports
     public StructShape Parameters { get; }
 
     /// <summary>The run-time parameters.</summary>
-    public IReadOnlyList<Setting> Settings { get; }
+    public IReadOnlyList<DeclaredParameter> DeclaredParameters { get; }
 
     public required IReadOnlyList<Table> Tables { get; init; }
 
@@ -48,7 +48,7 @@ internal sealed class Ports
     public Variable ParameterValues { get; }
 
     /// <summary>Whether one of them is out of range or not finite.</summary>
-    public Variable ParameterStatus { get; } = new("ParameterStatus", Scalar.Status, Storage.Setting);
+    public Variable ParameterStatus { get; } = new("ParameterStatus", Scalar.Status, Storage.SetByApp);
 
     // The rest are the parameters of the routines that a ControllerProgram names.
     public Variable StateIn { get; }
@@ -82,4 +82,4 @@ internal sealed class Ports
 }
 
 /// <summary>A run-time parameter.</summary>
-internal sealed record Setting(string Name, double Value, Bounds Range);
+internal sealed record DeclaredParameter(string Name, double Value, Bounds Range);

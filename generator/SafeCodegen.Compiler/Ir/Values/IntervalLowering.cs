@@ -119,7 +119,8 @@ internal sealed class IntervalLowering(Func<Symbol, Op> rangeOf)
         if (factor.Base.IsConstant) return Of(factor.Base.Pow(exponent));
         if (exponent.Denominator > 2) return Op.Call(Intrinsic.Pow, value, Of(factor.Base.Graph.Number(exponent)));
         if (!exponent.IsInteger) value = Op.Call(Intrinsic.Sqrt, value);
-        return Raise(exponent.Sign > 0 ? value : Op.Call(Intrinsic.Reciprocal, value), Math.Abs((int)exponent.Numerator));
+        return Raise(
+            exponent.Sign > 0 ? value : Op.Call(Intrinsic.Reciprocal, value), Math.Abs((int)exponent.Numerator));
     }
 
     private Op OfCall(Call call)

@@ -16,7 +16,7 @@ internal enum Storage
     Constant,
 
     /// <summary>The run-time parameters or their status, which only the app changes.</summary>
-    Setting,
+    SetByApp,
 
     /// <summary>A column, the floors or the status of a <see cref="Ir.Table"/>.</summary>
     Table,

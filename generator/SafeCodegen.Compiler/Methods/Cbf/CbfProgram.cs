@@ -107,7 +107,7 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
         return open.Count == 0 ? null : new(_frame, Spec, open);
     }
 
-    private Procedure AddExpectedRates() => FirstLayer.AddExpectedRates(_frame, (code, input) =>
+    private Procedure AddExpectedRates() => MethodModel.AddExpectedRates(_frame, (code, input) =>
     {
         _frame.NameValues(code);
         return RatesUnder(input);

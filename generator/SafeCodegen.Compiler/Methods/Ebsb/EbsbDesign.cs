@@ -37,7 +37,7 @@ public sealed record EbsbDesign(MracBasis Shared) : MracDesign(Shared)
     internal override Condition WhereDriftSuffices(Condition found, Witness loss) => found with
     {
         Verdict = Verdict.Unknown,
-        Finding = $"{found.Finding} EBSB's buffer can ask for an input of any size at {loss.Place}.",
+        Finding = $"{found.Finding} EBSB's buffer can ask for an input of any size at {loss.Location}.",
         Advice = Band is null && loss.Value > 0
             ? "Use relax: auto, or method: ebsf."
             : $"Use method: ebsf, or {AuthorityCondition.MakeRoom}",

@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Methods.Mrac;
-using static SafeCodegen.Compiler.Methods.MracConstants;
+using static SafeCodegen.Compiler.Methods.Mrac.MracConstants;
 
 namespace SafeCodegen.Compiler.Methods.Ebsb;
 

@@ -2,8 +2,8 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
-using static SafeCodegen.Compiler.Methods.MracConstants;
-using static SafeCodegen.Compiler.Methods.StepConstants;
+using static SafeCodegen.Compiler.Methods.Mrac.MracConstants;
+using static SafeCodegen.Compiler.Steps.StepConstants;
 
 namespace SafeCodegen.Compiler.Methods.Ebsf;
 

@@ -37,12 +37,12 @@ internal sealed class AuthorityCondition(MracDesign law, IReadOnlyList<Chain> ch
     {
         if (law.Band is not null && law.Spec.Controller.Relax is not null)
         {
-            return Failed(found, $"That is at {loss.Place}.",
+            return Failed(found, $"That is at {loss.Location}.",
                 loss.Value > 0 ? "Lower relax.outer below h*, or use relax: auto." : $"No band can avoid it, so {MakeRoom}");
         }
 
         if (Survey.Stall is not { } stall) return law.WhereDriftSuffices(found, loss);
-        return Failed(found, $"No input can meet the constraint at {stall.Place}.",
+        return Failed(found, $"No input can meet the constraint at {stall.Location}.",
             law.Band is null ? "Use relax: auto, raise alpha, or lower delta." : $"Lower delta, {MakeRoom}");
     }
 

@@ -65,5 +65,5 @@ internal static class KappaChoice
 
     private static string Refutation(double claim, KappaProof proof) =>
         Say($"kappa is {claim}, but the gradient of '{proof.SteepestChain.Name}' is {proof.Steepest.Value} ")
-        + $"at {proof.Steepest.Place}. ";
+        + $"at {proof.Steepest.Location}. ";
 }

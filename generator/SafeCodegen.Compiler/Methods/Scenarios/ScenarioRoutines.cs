@@ -1,10 +1,9 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
-using SafeCodegen.Compiler.Methods.Mrac;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Steps;
-using static SafeCodegen.Compiler.Methods.ScenarioWorld;
+using static SafeCodegen.Compiler.Methods.Scenarios.ScenarioWorld;
 
 namespace SafeCodegen.Compiler.Methods.Scenarios;
 

@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
-using SafeCodegen.Compiler.Methods.Mrac;
 
 namespace SafeCodegen.Compiler.Methods.Scenarios;
 

@@ -45,7 +45,7 @@ internal sealed class EquationList(Scope scope, IReadOnlyList<StateSpec> states)
     private Listed? ReadOne(Node item)
     {
         if (Reporter.Text(item, "an equation such as x' = v") is not { } text) return null;
-        if (ExpressionParser.Equality(text, scope, Place.ListedEquation) is not { } sides) return null;
+        if (ExpressionParser.Equality(text, scope, Site.ListedEquation) is not { } sides) return null;
         var residual = sides[0].Value - sides[1].Value;
         scope.Spend((long)Traversal.Nodes([residual]).Count * states.Count);
         return new(residual, sides, Written.AsEquation(sides, text.Span));

@@ -17,7 +17,8 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
 {
     private Reporter Reporter => scope.Reporter;
 
-    public PlantReading Read(Node dynamics, IReadOnlyList<Variable> unknownNames, IReadOnlyList<Variable> disturbanceNames)
+    public PlantReading Read(
+        Node dynamics, IReadOnlyList<DeclaredName> unknownNames, IReadOnlyList<DeclaredName> disturbanceNames)
     {
         var errorsBefore = Reporter.ErrorCount;
         var read = unknownNames.Select(name => Uncertain.Read(name, scope)).ToList();
@@ -48,7 +49,7 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
     /// <summary>Reads <c>state: derivative</c>. Null after an error.</summary>
     private SolvedEquations? ReadMapping(Node dynamics)
     {
-        if (dynamics is Scalar { IsBlank: false })
+        if (dynamics is TextNode { IsBlank: false })
         {
             Reporter.WrongKind(dynamics, "'state: derivative' for each state, or a list of equations such as - x' = v");
             return null;
@@ -62,7 +63,7 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
                 $"'dynamics' needs the derivative of every state. Missing: {Phrases.Quoted(missing)}.");
         }
 
-        var written = given.Select(node => scope.Expression(node, Place.Equation)).OfType<Written>().ToList();
+        var written = given.Select(node => scope.Expression(node, Site.Equation)).OfType<Written>().ToList();
         if (written.Count < states.Count) return null;
         return new(
             written.ConvertAll(derivative => derivative.Value),
@@ -77,7 +78,7 @@ internal sealed class EquationPlant(Scope scope, IReadOnlyList<StateSpec> states
             ? state.Name + "'"
             : state.Name;
 
-    private void WarnOfUnused(IEnumerable<Variable> names, HashSet<Expr> used, Rule rule, string kind)
+    private void WarnOfUnused(IEnumerable<DeclaredName> names, HashSet<Expr> used, Rule rule, string kind)
     {
         foreach (var name in names.Where(name => !used.Contains(name.Symbol) && scope.IsSound(name.Name)))
         {

@@ -8,7 +8,7 @@ namespace SafeCodegen.Compiler.Reading;
 /// Gives meaning to what the parser finds, and checks each step before simplification can hide it: 0*sqrt(-1) is an
 /// error.
 /// </summary>
-internal sealed class ExpressionBuilder(Scope scope, Place place)
+internal sealed class ExpressionBuilder(Scope scope, Site site)
 {
     private readonly List<BranchCondition> _conditions = [];
     private Written.Details _details = new();
@@ -51,11 +51,11 @@ internal sealed class ExpressionBuilder(Scope scope, Place place)
             : Fail(Rules.UndefinedValue, span,
                 $"{Wording.Quote(text)} does not fit a double, whose sizes run from about 1e-308 to 1e308.");
 
-    public Expr Name(string name, SourceSpan span) => Use(scope.Resolve(name, span, place));
+    public Expr Name(string name, SourceSpan span) => Use(scope.Resolve(name, span, site));
 
     /// <summary>A name with so many primes.</summary>
     public Expr Derivative(string name, int order, SourceSpan span) =>
-        Use(scope.ResolveDerivative(name, order, span, place));
+        Use(scope.ResolveDerivative(name, order, span, site));
 
     private Expr Use(Written? meaning)
     {

@@ -14,7 +14,7 @@ internal sealed partial class ExpressionParser
         var name = _cursor.Take().Text;
         var (span, opening) = (_cursor.SpanFrom(first), _cursor.NextSpan);
         if (_cursor.TakePrimes() is > 0 and var order) return _builder.Derivative(name, order, _cursor.SpanFrom(first));
-        var isOwn = scope.IsDeclared(name) || place.Columns.Any(column => column.Name == name);
+        var isOwn = scope.IsDeclared(name) || site.Columns.Any(column => column.Name == name);
         var function = Functions.Names.FirstOrDefault(known =>
             known == name || (!isOwn && known.Equals(name, StringComparison.OrdinalIgnoreCase)));
         if (_cursor.Next.Text != "(" || (function is null && (isOwn || name is "pi" or "π" or "t")))

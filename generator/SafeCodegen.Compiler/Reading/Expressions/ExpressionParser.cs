@@ -5,29 +5,29 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>Recursive descent, straight into the graph. Its entry points give null after an error.</summary>
-internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place place)
+internal sealed partial class ExpressionParser(TextNode source, Scope scope, Site site)
 {
     private readonly TokenCursor _cursor = new(source);
-    private readonly ExpressionBuilder _builder = new(scope, place);
+    private readonly ExpressionBuilder _builder = new(scope, site);
     private int _depth;
 
     private ExpressionGraph Graph => scope.Graph;
 
-    public static Written? Expression(Scalar source, Scope scope, Place place) =>
-        Run(source, scope, place, parser => parser.Side());
+    public static Written? Expression(TextNode source, Scope scope, Site site) =>
+        Run(source, scope, site, parser => parser.Side());
 
     /// <summary>
     /// The two or three sides of <c>a &lt;= b</c> or <c>a &lt;= b &lt;= c</c>, smallest first however they were
     /// written.
     /// </summary>
-    public static IReadOnlyList<Written>? Inequality(Scalar source, Scope scope, Place place) =>
-        Run(source, scope, place, parser => parser.Sides());
+    public static IReadOnlyList<Written>? Inequality(TextNode source, Scope scope, Site site) =>
+        Run(source, scope, site, parser => parser.Sides());
 
     /// <summary>The two sides of <c>a = b</c>.</summary>
-    public static IReadOnlyList<Written>? Equality(Scalar source, Scope scope, Place place) =>
-        Run(source, scope, place, parser => parser.EqualSides());
+    public static IReadOnlyList<Written>? Equality(TextNode source, Scope scope, Site site) =>
+        Run(source, scope, site, parser => parser.EqualSides());
 
-    private static T? Run<T>(Scalar source, Scope scope, Place place, Func<ExpressionParser, T?> parse) where T : class
+    private static T? Run<T>(TextNode source, Scope scope, Site site, Func<ExpressionParser, T?> parse) where T : class
     {
         scope.Reporter.ThrowIfCancelled();
         try
@@ -38,7 +38,7 @@ internal sealed partial class ExpressionParser(Scalar source, Scope scope, Place
                     $"an expression has more than {SpecLimits.ExpressionCharacters} characters");
             }
 
-            var parser = new ExpressionParser(source, scope, place);
+            var parser = new ExpressionParser(source, scope, site);
             var parsed = parse(parser);
             return parser._cursor.Next.Kind == TokenKind.End
                 ? parsed

@@ -33,7 +33,7 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
 
     public bool IsSound(string name) => !_declared[name].Clashes;
 
-    public Symbol Declare(Scalar name, SymbolRole role, int index)
+    public Symbol Declare(TextNode name, SymbolRole role, int index)
     {
         var symbol = graph.Symbol(name.Text, role, index);
         if (Declare(name, Describe(role))) Define(name.Text, Meaning(symbol));
@@ -49,7 +49,7 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     }
 
     /// <summary>Until it is defined, the name counts as broken: its uses fail with no error of their own.</summary>
-    public bool Declare(Scalar name, string kind)
+    public bool Declare(TextNode name, string kind)
     {
         if (IsFree(name)) _declared[name.Text] = new(kind, name.Span.Line, null);
         else if (_declared.TryGetValue(name.Text, out var first)) _declared[name.Text] = first with { Clashes = true };
@@ -66,7 +66,7 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
 
     public void Define(string name, Written meaning) => _declared[name] = _declared[name] with { Meaning = meaning };
 
-    public bool IsFree(Scalar name)
+    public bool IsFree(TextNode name)
     {
         if (!Identifier.Check(name.Text, name.Span, reporter)) return false;
         var other = Functions.Names.Contains(name.Text)
@@ -82,31 +82,32 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     }
 
     /// <summary>Null after an error.</summary>
-    public Written? Resolve(string name, SourceSpan span, Place place)
+    public Written? Resolve(string name, SourceSpan span, Site site)
     {
         var builtIn = name == Time.Name ? Time : name == Error.Name ? Error : null;
-        var column = place.Columns.FirstOrDefault(symbol => symbol.Name == name);
+        var column = site.Columns.FirstOrDefault(symbol => symbol.Name == name);
         _declared.TryGetValue(name, out var declared);
-        if (builtIn is not null && place != Place.Let && place.Roles.Contains(builtIn.Role))
+        if (builtIn is not null && site != Site.Let && site.Roles.Contains(builtIn.Role))
         {
             var couldBeOwn = declared?.Meaning is { } own
-                && (own.Value.IsConstant || own.Mentions.All(symbol => place.Roles.Contains(symbol.Role)));
+                && (own.Value.IsConstant || own.Mentions.All(symbol => site.Roles.Contains(symbol.Role)));
             if (column is null && !couldBeOwn) return Meaning(builtIn);
             return Fail(Rules.NameClash,
                 $"'{name}' could mean {Describe(builtIn.Role)} or your own '{name}' here. Rename yours.");
         }
 
-        if (place == Place.ThetaSet && _labels.Contains(name) && !IsLabel(name, declared!))
+        if (site == Site.ThetaSet && _labels.Contains(name) && !IsLabel(name, declared!))
             return Fail(Rules.NameClash, $"'{name}' could mean the element of theta or {declared!.Kind} here. Rename one.");
         if (column is not null) return Meaning(column);
         if (declared is { Clashes: true } or { Meaning: null }) return null;
         var meaning = declared?.Meaning
             ?? (builtIn == Time ? Meaning(Time) : name is "pi" or "Pi" or "PI" or "π" ? Meaning(graph.Pi) : null);
         if (meaning is null)
-            return Fail(Rules.UnknownName, $"{Wording.Quote(name)} is not declared. {Advice(name, place)}");
-        if (meaning.Mentions.FirstOrDefault(symbol => !place.Roles.Contains(symbol.Role)) is not { } barred) return meaning;
+            return Fail(Rules.UnknownName, $"{Wording.Quote(name)} is not declared. {Advice(name, site)}");
+        var foreign = meaning.Mentions.FirstOrDefault(symbol => !site.Roles.Contains(symbol.Role));
+        if (foreign is not { } barred) return meaning;
         var subject = barred.Name == name ? $"'{name}' is" : $"'{name}' depends on '{barred.Name}', which is";
-        var message = $"{subject} {Describe(barred.Role)}, but {place.Rule}. {Remedy(barred.Role, place)}";
+        var message = $"{subject} {Describe(barred.Role)}, but {site.Rule}. {Remedy(barred.Role, site)}";
         return Fail(Rules.NameOutOfPlace, message.TrimEnd());
 
         Written? Fail(Rule rule, string message)
@@ -117,15 +118,15 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     }
 
     /// <summary>A state's name with primes. Null after an error.</summary>
-    public Written? ResolveDerivative(string name, int order, SourceSpan span, Place place)
+    public Written? ResolveDerivative(string name, int order, SourceSpan span, Site site)
     {
-        if (Resolve(name, span, Place.Let) is not { } meaning) return null;
+        if (Resolve(name, span, Site.Let) is not { } meaning) return null;
         var written = name + new string('\'', order);
         var problem = meaning.Value switch
         {
-            Symbol { Role: SymbolRole.State } when place.Roles.Contains(SymbolRole.Derivative) => null,
+            Symbol { Role: SymbolRole.State } when site.Roles.Contains(SymbolRole.Derivative) => null,
             Symbol { Role: SymbolRole.State } =>
-                $"{written} is a derivative, but {place.Rule}. {Remedy(SymbolRole.Derivative, place)}",
+                $"{written} is a derivative, but {site.Rule}. {Remedy(SymbolRole.Derivative, site)}",
             Symbol { Role: SymbolRole.Parameter } =>
                 $"'{name}' is a parameter. For its derivative, give it a 'rate' and use that name.",
             Symbol { Role: SymbolRole.Input } =>
@@ -186,32 +187,33 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
     };
 
     /// <summary>What to write in place of a name of this kind, where there is a usual answer.</summary>
-    private static string Remedy(SymbolRole barred, Place place) => barred switch
+    private static string Remedy(SymbolRole barred, Site site) => barred switch
     {
-        SymbolRole.Derivative when place == Place.Equation => "Write 'dynamics' as a list of equations, such as - x' = v.",
-        SymbolRole.Parameter when place == Place.Regressor => "Write the plant as equations under 'dynamics'.",
-        SymbolRole.Time when place.Roles.Contains(SymbolRole.Disturbance) =>
+        SymbolRole.Derivative when site == Site.Equation =>
+            "Write 'dynamics' as a list of equations, such as - x' = v.",
+        SymbolRole.Parameter when site == Site.Regressor => "Write the plant as equations under 'dynamics'.",
+        SymbolRole.Time when site.Roles.Contains(SymbolRole.Disturbance) =>
             "Declare a disturbance or a parameter, and give its path in the scenario.",
-        SymbolRole.Unknown when place == Place.Nominal => "A controller does not know it: write a number.",
-        SymbolRole.Unknown or SymbolRole.Disturbance when place.IsBarrier =>
+        SymbolRole.Unknown when site == Site.Nominal => "A controller does not know it: write a number.",
+        SymbolRole.Unknown or SymbolRole.Disturbance when site.IsBarrier =>
             "Write one that is safe for its whole range; often its worst value does that.",
-        SymbolRole.Input when place.IsBarrier =>
+        SymbolRole.Input when site.IsBarrier =>
             "Give the input limits; or make it a state, with its rate as the input.",
         _ => "",
     };
 
-    private string Advice(string name, Place place)
+    private string Advice(string name, Site site)
     {
-        if (name == "e" && place != Place.Window) return "For Euler's number write exp(1).";
+        if (name == "e" && site != Site.Window) return "For Euler's number write exp(1).";
         if (name.ToUpperInvariant() is "INF" or "INFINITY" or "NAN") return "Every number must be finite.";
         var usable = _declared
-            .Where(pair => pair.Value.Meaning?.Mentions.All(symbol => place.Roles.Contains(symbol.Role)) ?? true)
+            .Where(pair => pair.Value.Meaning?.Mentions.All(symbol => site.Roles.Contains(symbol.Role)) ?? true)
             .Select(pair => pair.Key);
-        var builtIn = new[] { Time, Error }.Where(symbol => place.Roles.Contains(symbol.Role));
-        var choices = place.Columns.Concat(builtIn).Select(symbol => symbol.Name).Concat(usable);
-        return Wording.DidYouMean(name, choices) ?? (place == Place.Let
+        var builtIn = new[] { Time, Error }.Where(symbol => site.Roles.Contains(symbol.Role));
+        var choices = site.Columns.Concat(builtIn).Select(symbol => symbol.Name).Concat(usable);
+        return Wording.DidYouMean(name, choices) ?? (site == Site.Let
             ? "Declare it under 'constants' or 'let'."
-            : $"Declare it under 'constants'; {place.Rule}.");
+            : $"Declare it under 'constants'; {site.Rule}.");
     }
 
     private sealed record Declaration(string Kind, int Line, Written? Meaning, bool Clashes = false);

@@ -3,7 +3,7 @@ using SafeCodegen.Compiler.Diagnostics;
 namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>The parser's position in one expression, and the words for a token that does not belong there.</summary>
-internal sealed class TokenCursor(Scalar source)
+internal sealed class TokenCursor(TextNode source)
 {
     private readonly IReadOnlyList<Token> _tokens = Lexer.Tokens(source.Text);
 

@@ -30,20 +30,20 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
     {
         var reporter = scope.Reporter;
         var isNamed = Identifier.Check(entry.Name, entry.Key.Span, reporter);
-        var isShort = entry.Value is Scalar { IsBlank: false };
+        var isShort = entry.Value is TextNode { IsBlank: false };
         var fields = new Fields(isShort ? null : entry.Value, KeySet.Barrier, reporter);
         var alpha = scope.Alpha(fields["alpha"], entry.Key.Span);
 
         fields.Conflict("alpha", "class_k", "'alpha: a' is short for 'class_k: a*h'. Keep one.");
         var classK = ClassKSection.Read(fields["class_k"], scope);
-        var place = Place.Barrier;
+        var site = Site.Barrier;
         BarrierTable? table = null;
         if (fields["each"] is { } each)
         {
             var section = new TableSection(each, scope);
             _tables[entry.Name] = table = section.Read(entry.Name, fields["columns"], parameters);
             if (section.Columns.Count == 0) return;
-            place = place with { Columns = section.Columns };
+            site = site with { Columns = section.Columns };
         }
         else if (fields["columns"] is not null)
         {
@@ -52,8 +52,8 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
         }
 
         var keep = reporter.Text(isShort ? entry.Value : fields.Required("keep", "x <= 1"), "a condition such as 'x <= 1'");
-        var sides = keep is null ? null : ExpressionParser.Inequality(keep, scope, place);
-        var (normalize, divisor) = Normalize(fields["normalize"], place);
+        var sides = keep is null ? null : ExpressionParser.Inequality(keep, scope, site);
+        var (normalize, divisor) = Normalize(fields["normalize"], site);
         if (sides is null || !isNamed || (table is null && fields["each"] is not null)) return;
         if (sides.Count == 3 && !IsSoundBand(entry.Key, sides)) return;
 
@@ -71,7 +71,7 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
         }
     }
 
-    private bool IsSoundBand(Scalar name, IReadOnlyList<Written> sides)
+    private bool IsSoundBand(TextNode name, IReadOnlyList<Written> sides)
     {
         var isEmpty = sides[2].Value - sides[0].Value is { IsConstant: true, Value: <= 0 };
         var clashes = states.Any(state => state.Enforce && state.Name == name.Text);
@@ -90,12 +90,12 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
         return !isEmpty && !clashes;
     }
 
-    private (Normalization, Written?) Normalize(Node? node, Place place)
+    private (Normalization, Written?) Normalize(Node? node, Site site)
     {
         if (node is null) return (Normalization.Auto, null);
         if (node.Is("auto") || node.Is("none"))
         {
-            if (scope.IsDeclared(((Scalar)node).Text))
+            if (scope.IsDeclared(((TextNode)node).Text))
             {
                 scope.Reporter.Report(Rules.NameClash, node.Span,
                     "This could be the setting or your own name. Rename yours.");
@@ -104,15 +104,15 @@ internal sealed class BarrierSection(Scope scope, IReadOnlyList<StateSpec> state
             return (node.Is("auto") ? Normalization.Auto : Normalization.None, null);
         }
 
-        if (node is Scalar word && Identifier.IsValid(word.Text) && !scope.IsDeclared(word.Text) && word.Text != "pi"
-            && place.Columns.All(column => column.Name != word.Text))
+        if (node is TextNode word && Identifier.IsValid(word.Text) && !scope.IsDeclared(word.Text) && word.Text != "pi"
+            && site.Columns.All(column => column.Name != word.Text))
         {
             scope.Reporter.Report(Rules.UnknownName, node.Span,
                 $"'{word.Text}' is not declared. 'normalize' takes auto, none or a positive divisor.");
             return (Normalization.Auto, null);
         }
 
-        var divisor = scope.Expression(node, place);
+        var divisor = scope.Expression(node, site);
         if (divisor?.Value is not { IsConstant: true, Value: <= 0 })
             return (divisor is null ? Normalization.Auto : Normalization.Divisor, divisor);
         scope.Reporter.Report(Rules.ValueNotAllowed, node.Span,

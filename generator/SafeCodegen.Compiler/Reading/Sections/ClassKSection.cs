@@ -20,7 +20,7 @@ internal static class ClassKSection
     {
         // To the proofs, h is the one state of a space of its own.
         var link = scope.Graph.Symbol("h", SymbolRole.State, 0);
-        if (scope.Expression(node, Place.ClassK with { Columns = [link] }) is not { } written) return null;
+        if (scope.Expression(node, Site.ClassK with { Columns = [link] }) is not { } written) return null;
         if (Problem(written.Value, link, scope) is not { } problem)
             return new(link, written.Value, scope.Operations([written]), node.Span);
         scope.Reporter.Report(Rules.InvalidClassK, node.Span, problem);

@@ -72,7 +72,7 @@ internal static class ControllerSection
 
     private static Located<Expr>? Window(Node? node, Scope scope)
     {
-        if (scope.Expression(node, Place.Window)?.Value is not { } window) return null;
+        if (scope.Expression(node, Site.Window)?.Value is not { } window) return null;
         if (!window.IsConstant || window.Value > 0)
             return new(window.IsConstant ? window * scope.Error : window, node!.Span);
         scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span,
@@ -104,7 +104,7 @@ internal static class ControllerSection
     private static Located<SmidSettings>? Smid(Node? node, Scope scope)
     {
         if (node is null || node.Is("none")) return null;
-        if (node is Scalar) return scope.Reporter.Flag(node) == true ? new(SmidSettings.Default, node.Span) : null;
+        if (node is TextNode) return scope.Reporter.Flag(node) == true ? new(SmidSettings.Default, node.Span) : null;
         var fields = new Fields(node, KeySet.Smid, scope.Reporter);
         var risk = scope.PositiveNumber(fields["risk"], "'risk'");
         var noise = scope.PositiveNumber(fields["noise"], "'noise'");

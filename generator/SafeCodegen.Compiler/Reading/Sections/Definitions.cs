@@ -17,25 +17,25 @@ internal static class Definitions
         scope.Reporter.CheckCount(constants.Count + lets.Count, SpecLimits.Definitions, "constants and lets",
             (spec["let"] ?? spec["constants"])?.Span ?? spec.Span);
         var definitions = constants.Where(entry => scope.Declare(entry.Key, Scope.ConstantKind))
-            .Select(entry => (Entry: entry, Place: Place.Constant))
+            .Select(entry => (Entry: entry, Site: Site.Constant))
             .Concat(lets.Where(entry => scope.Declare(entry.Key, Scope.LetKind))
-                .Select(entry => (Entry: entry, Place: Place.Let))).ToList();
+                .Select(entry => (Entry: entry, Site: Site.Let))).ToList();
         var byName = definitions.ToDictionary(definition => definition.Entry.Name);
 
         var named = new List<NamedExpression>();
         foreach (var name in DependencyOrder.Of(definitions.Select(definition => definition.Entry.Name), Uses, ReportCycle))
         {
-            var (entry, place) = byName[name];
-            if (scope.Expression(entry.Value, place) is not { } meaning) continue;
+            var (entry, site) = byName[name];
+            if (scope.Expression(entry.Value, site) is not { } meaning) continue;
             scope.Define(name, meaning);
-            if (place == Place.Let && meaning.Mentions.All(symbol => symbol.Role != SymbolRole.Derivative))
+            if (site == Site.Let && meaning.Mentions.All(symbol => symbol.Role != SymbolRole.Derivative))
                 named.Add(new(name, meaning.Value));
         }
 
         return named;
 
         IEnumerable<string> Uses(string name) =>
-            Lexer.Tokens((byName[name].Entry.Value as Scalar)?.Text ?? "").Select(token => token.Text)
+            Lexer.Tokens((byName[name].Entry.Value as TextNode)?.Text ?? "").Select(token => token.Text)
                 .Where(byName.ContainsKey).Distinct();
 
         void ReportCycle(IReadOnlyList<string> cycle) =>

@@ -8,7 +8,7 @@ namespace SafeCodegen.Compiler.Reading;
 internal static class EllipsoidSection
 {
     /// <summary>Null after an error.</summary>
-    public static EllipsoidSpec? Read(Node node, IReadOnlyList<Variable> names, Scope scope)
+    public static EllipsoidSpec? Read(Node node, IReadOnlyList<DeclaredName> names, Scope scope)
     {
         var fields = new Fields(node, KeySet.Ellipsoid, scope.Reporter);
         var center = Vector(fields.Required("center", "[1, 0.5]"), scope.Constant);
@@ -31,7 +31,7 @@ internal static class EllipsoidSection
             {
                 Mapping when vector.HasEntries(names.Count) =>
                     scope.Reporter.InOrder(vector, [.. names.Select(name => name.Name)], "an element of theta"),
-                Scalar => [.. names.Select(_ => vector)],
+                TextNode => [.. names.Select(_ => vector)],
                 _ => scope.Reporter.Cells(vector, names.Count, wanted),
             };
             var values = cells?.Select(read).OfType<Expr>().Select(value => value.Value).ToList();
@@ -40,7 +40,7 @@ internal static class EllipsoidSection
     }
 
     /// <summary>An element of theta, whose range is the box around the ellipsoid.</summary>
-    public static Uncertain? Element(Variable name, EllipsoidSpec? ellipsoid, int index, Scope scope)
+    public static Uncertain? Element(DeclaredName name, EllipsoidSpec? ellipsoid, int index, Scope scope)
     {
         if (ellipsoid is null) return null;
         var center = Rational.FromDouble(ellipsoid.Center[index]);

@@ -15,7 +15,7 @@ internal static class Grids
     {
         if (node is not Sequence list)
         {
-            if (node is Scalar && count == 1) return [node];
+            if (node is TextNode && count == 1) return [node];
             if (node is not null) reporter.WrongKind(node, wanted);
             return null;
         }
@@ -34,13 +34,13 @@ internal static class Grids
         string name,
         Extent rows,
         Extent columns,
-        Place place)
+        Site site)
     {
         if (node is null) return null;
         var reporter = scope.Reporter;
         var size = $"{name} needs {Wording.Count(rows.Count, "row")} (one per {rows.Per}) of "
             + $"{Wording.Count(columns.Count, "value")} (one per {columns.Per})";
-        if (node is not Sequence && (rows.Count, columns.Count, node) is not (1, 1, Scalar))
+        if (node is not Sequence && (rows.Count, columns.Count, node) is not (1, 1, TextNode))
         {
             reporter.WrongKind(node, $"a matrix ({size})");
             return null;
@@ -64,7 +64,7 @@ internal static class Grids
         var wanted = $"a row of {name} with {Wording.Count(columns.Count, "value")} (one per {columns.Per})";
         var grid = written.Take(isOneMistake ? 1 : written.Count)
             .Select(row => reporter.Cells(row, columns.Count, wanted))
-            .Select(cells => cells?.Select(cell => scope.Expression(cell, place)).ToList())
+            .Select(cells => cells?.Select(cell => scope.Expression(cell, site)).ToList())
             .ToList();
         return grid.Count != rows.Count || grid.Any(row => row is null || row.Contains(null))
             ? null
@@ -75,7 +75,7 @@ internal static class Grids
         [.. grid.Select(row => row.Select(cell => cell.Value).ToList())];
 
     public static Matrix? Numbers(this Scope scope, Node? node, string name, Extent rows, Extent columns) =>
-        scope.Grid(node, name, rows, columns, Place.Constant) is { } grid
+        scope.Grid(node, name, rows, columns, Site.Constant) is { } grid
             ? new(rows.Count, columns.Count, (row, column) => grid[row][column].Value.Value)
             : null;
 
@@ -86,7 +86,7 @@ internal static class Grids
 
     private static IReadOnlyList<Node> Rows(Sequence list, int rowCount, int columnCount)
     {
-        if (list.Items.Any(item => item is not Scalar)) return list.Items;
+        if (list.Items.Any(item => item is not TextNode)) return list.Items;
         if (MatlabCells.HasSemicolon(list)) return [.. MatlabCells.Rows(list).Select(AsRow)];
         if (rowCount == 1) return [list];
         if (columnCount == 1) return list.Items.Count == rowCount ? list.Items : MatlabCells.Cells(list);
@@ -110,7 +110,7 @@ internal static class Grids
         SourceSpan span,
         string message)
     {
-        var tails = cells.OfType<Scalar>().Where(cell => cell.FollowsDigitAndComma).ToList();
+        var tails = cells.OfType<TextNode>().Where(cell => cell.FollowsDigitAndComma).ToList();
         var doubt = tails.Count > 0 && cells.Count > count ? " If a comma here is a decimal comma, write a point." : "";
         if (tails.Count > 0 && cells.Count - tails.Count == count)
             reporter.Report(Rules.DecimalComma, tails[0].Span, YamlMistakes.DecimalComma);

@@ -11,7 +11,7 @@ internal static class InequalitySection
         + "For a round set use 'ellipsoid'.";
 
     /// <summary>Null where no inequality could be read.</summary>
-    public static PolytopeSpec? Read(Node node, IReadOnlyList<Variable> names, Scope scope)
+    public static PolytopeSpec? Read(Node node, IReadOnlyList<DeclaredName> names, Scope scope)
     {
         var items = node is Sequence list ? list.Items : [node];
         scope.Reporter.CheckCount(items.Count, SpecLimits.Inequalities, "inequalities", node.Span);
@@ -20,7 +20,7 @@ internal static class InequalitySection
         foreach (var item in items)
         {
             if (scope.Reporter.Text(item, "an inequality such as 'a + b <= 1'") is not { } text) continue;
-            var sides = ExpressionParser.Inequality(text, scope, Place.ThetaSet) ?? [];
+            var sides = ExpressionParser.Inequality(text, scope, Site.ThetaSet) ?? [];
             foreach (var excess in sides.Zip(sides.Skip(1), (smaller, larger) => smaller.Value - larger.Value))
             {
                 var form = AffineForm.Of(excess, theta, scope.Zero);

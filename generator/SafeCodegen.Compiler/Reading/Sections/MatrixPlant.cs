@@ -11,14 +11,14 @@ internal static class MatrixPlant
         + "For a negative gain, change the sign of its column of B.";
 
     public static PlantReading Read(
-        Fields plant, IReadOnlyList<Variable> thetaNames, IReadOnlyList<StateSpec> states,
+        Fields plant, IReadOnlyList<DeclaredName> thetaNames, IReadOnlyList<StateSpec> states,
         IReadOnlyList<InputSpec> inputs, Scope scope)
     {
         var graph = scope.Graph;
         var (perState, perInput) = (new Extent(states.Count, "state"), new Extent(inputs.Count, "input"));
-        var a = scope.Grid(plant.Required("A", "[[0, 1], [0, 0]]"), "A", perState, perState, Place.Constant)
+        var a = scope.Grid(plant.Required("A", "[[0, 1], [0, 0]]"), "A", perState, perState, Site.Constant)
             ?.ToExpressions();
-        var b = scope.Grid(plant.Required("B", "[[0], [1]]"), "B", perState, perInput, Place.Constant)?.ToExpressions();
+        var b = scope.Grid(plant.Required("B", "[[0], [1]]"), "B", perState, perInput, Site.Constant)?.ToExpressions();
         var written = Regressor(plant, perInput, thetaNames.Count, scope);
         var f = written?.ToExpressions() ?? [.. inputs.Select(_ => thetaNames.Select(_ => graph.Zero).ToList())];
         var (theta, thetaSet) = ThetaSection.Read(thetaNames, plant["theta_set"], scope);
@@ -27,7 +27,7 @@ internal static class MatrixPlant
         var lambda = new List<EstimateSpec>();
         foreach (var gain in Gains(plant["lambda"], inputs, scope))
         {
-            var symbol = graph.Symbol(gain.Variable.Name, SymbolRole.Unknown, unknowns.Count);
+            var symbol = graph.Symbol(gain.DeclaredName.Name, SymbolRole.Unknown, unknowns.Count);
             if (!gain.IsKnown) unknowns.Add(gain.ToUnknown() with { Symbol = symbol });
             lambda.Add(gain.ToEstimate(gain.IsKnown ? gain.Guess : symbol));
         }
@@ -39,7 +39,7 @@ internal static class MatrixPlant
             graph.Dot(row, states.Select(state => state.Symbol)) + graph.Dot(b[i], matched));
         var matrices = new MatchedForm(
             new(a, plant["A"]!.Span), new(b, plant["B"]!.Span), f, [.. inputs.Select(_ => graph.Zero)],
-            [.. theta.Select(element => element.ToEstimate(element.Variable.Symbol))], lambda, thetaSet,
+            [.. theta.Select(element => element.ToEstimate(element.DeclaredName.Symbol))], lambda, thetaSet,
             FromEquations: false);
         var general = new PlantSpec([.. derivatives], unknowns, [], matrices, plant["B"]!.Span)
         {
@@ -57,7 +57,7 @@ internal static class MatrixPlant
         if (thetaCount > 0)
         {
             return scope.Grid(plant.Required("F", "[[x, v]]"),
-                "F", perInput, new(thetaCount, "element of theta"), Place.Regressor);
+                "F", perInput, new(thetaCount, "element of theta"), Site.Regressor);
         }
 
         var isEmpty = plant["F"] is null or { IsBlank: true }
@@ -70,7 +70,7 @@ internal static class MatrixPlant
     private static Uncertain[] Gains(Node? node, IReadOnlyList<InputSpec> inputs, Scope scope)
     {
         var gains = inputs.Select(input => Uncertain.Known(new(input.Symbol, null, input.Span), scope.Graph.One)).ToArray();
-        var given = node is Scalar { IsBlank: false }
+        var given = node is TextNode { IsBlank: false }
             ? [.. inputs.Select((_, index) => (index, node))]
             : scope.Reporter.ByName(node, [.. inputs.Select(input => input.Name)], "an input");
         foreach (var (index, value) in given)

@@ -24,8 +24,8 @@ internal sealed class Paths(Scope scope, double duration, SourceSpan scenario)
     public Expr Read(Node? node, BarrierTable? table = null)
     {
         var place = table is null
-            ? Place.Path
-            : Place.Path with { Columns = [.. table.Columns.Select(column => column.Symbol)] };
+            ? Site.Path
+            : Site.Path with { Columns = [.. table.Columns.Select(column => column.Symbol)] };
         if (scope.Expression(node, place)?.Value is not { } path) return scope.Graph.Zero;
         if (FirstTime(path, table, (_, value) => !value.IsFinite()) is not { } time) return path;
         scope.Reporter.Report(Rules.UndefinedValue, node!.Span,

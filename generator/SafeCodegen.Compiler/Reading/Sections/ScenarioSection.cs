@@ -56,7 +56,7 @@ internal sealed class ScenarioSection(
             var key = ((Mapping)node!).Entries.First(entry => entry.Name == names[index]).Key;
             var output = index < states.Count
                 ? states[index].Symbol
-                : scope.Resolve(key.Text, key.Span, Place.Output)?.Value;
+                : scope.Resolve(key.Text, key.Span, Site.Output)?.Value;
             var path = paths.Read(value);
             if (output is not null) tracked.Add(new(key.Text, output, path));
         }
@@ -72,7 +72,7 @@ internal sealed class ScenarioSection(
 
         Expr Law(Node? cell)
         {
-            var law = scope.Expression(cell, Place.Nominal)?.Value ?? scope.Graph.Zero;
+            var law = scope.Expression(cell, Site.Nominal)?.Value ?? scope.Graph.Zero;
             if (start is not null && !law.Evaluate(AtStart).IsFinite())
             {
                 Reporter.Report(Rules.UndefinedValue, cell!.Span,

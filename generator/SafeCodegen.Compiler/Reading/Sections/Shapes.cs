@@ -43,15 +43,15 @@ internal static class Shapes
         return values;
     }
 
-    public static Scalar? Text(this Reporter reporter, Node? node, string wanted)
+    public static TextNode? Text(this Reporter reporter, Node? node, string wanted)
     {
-        if (node is Scalar { Text.Length: > 0 } scalar) return scalar;
+        if (node is TextNode { Text.Length: > 0 } scalar) return scalar;
         if (node is not null) reporter.WrongKind(node, wanted);
         return null;
     }
 
     public static bool Is(this Node? node, string word) =>
-        node is Scalar scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+        node is TextNode scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The index of the word, in any case.</summary>
     public static int? Word(this Reporter reporter, Node? node, params string[] words)
@@ -75,8 +75,8 @@ internal static class Shapes
     {
         var found = node switch
         {
-            Scalar { Text: "" } => "nothing",
-            Scalar scalar =>
+            TextNode { Text: "" } => "nothing",
+            TextNode scalar =>
                 Wording.Quote(scalar.Text) + (scalar.Text.Contains(':') ? ". Put a space after the colon" : ""),
             Sequence => "a list",
             _ => "a mapping",

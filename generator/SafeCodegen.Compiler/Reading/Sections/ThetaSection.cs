@@ -8,7 +8,7 @@ namespace SafeCodegen.Compiler.Reading;
 internal static class ThetaSection
 {
     public static (IReadOnlyList<Uncertain> Theta, ThetaSetSpec? Set) Read(
-        IReadOnlyList<Variable> names,
+        IReadOnlyList<DeclaredName> names,
         Node? node,
         Scope scope)
     {

@@ -5,15 +5,15 @@ namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>A quantity that is known only to lie in a range.</summary>
 /// <param name="Guess">An exact constant.</param>
-internal sealed record Uncertain(Variable Variable, ExactRange Range, Expr Guess)
+internal sealed record Uncertain(DeclaredName DeclaredName, ExactRange Range, Expr Guess)
 {
     public bool IsKnown => Range.Values.Width == 0;
 
     /// <summary>Reads <c>{range, guess}</c>, a bare range, or a known number. Null after an error in the range.</summary>
     /// <param name="defaultRange">Makes the range optional.</param>
-    public static Uncertain? Read(Variable variable, Scope scope, ExactRange? defaultRange = null)
+    public static Uncertain? Read(DeclaredName variable, Scope scope, ExactRange? defaultRange = null)
     {
-        if (variable.Value is Scalar { IsBlank: false })
+        if (variable.Value is TextNode { IsBlank: false })
             return scope.Constant(variable.Value) is { } known ? new(variable, new(known, known), known) : null;
         var fields = new Fields(variable.Value is Sequence ? null : variable.Value, KeySet.Unknown, scope.Reporter);
         var written = variable.Value as Sequence
@@ -24,10 +24,10 @@ internal sealed record Uncertain(Variable Variable, ExactRange Range, Expr Guess
     }
 
     /// <summary>Also stands in for one that has an error.</summary>
-    public static Uncertain Known(Variable variable, Expr value) => new(variable, new(value, value), value);
+    public static Uncertain Known(DeclaredName variable, Expr value) => new(variable, new(value, value), value);
 
-    public UnknownSpec ToUnknown() => new(Variable.Symbol, Range, Guess, Variable.Span);
+    public UnknownSpec ToUnknown() => new(DeclaredName.Symbol, Range, Guess, DeclaredName.Span);
 
     public EstimateSpec ToEstimate(Expr definition) =>
-        new(Variable.Name, Range.Values, Guess.Value, definition, Variable.Span);
+        new(DeclaredName.Name, Range.Values, Guess.Value, definition, DeclaredName.Span);
 }

@@ -9,13 +9,13 @@ namespace SafeCodegen.Compiler.Reading;
 /// </summary>
 internal static class Values
 {
-    public static Written? Expression(this Scope scope, Node? node, Place place)
+    public static Written? Expression(this Scope scope, Node? node, Site site)
     {
-        var text = scope.Reporter.Text(node, place == Place.Constant ? "a number" : "an expression");
-        return text is null ? null : ExpressionParser.Expression(text, scope, place);
+        var text = scope.Reporter.Text(node, site == Site.Constant ? "a number" : "an expression");
+        return text is null ? null : ExpressionParser.Expression(text, scope, site);
     }
 
-    public static Expr? Constant(this Scope scope, Node? node) => scope.Expression(node, Place.Constant)?.Value;
+    public static Expr? Constant(this Scope scope, Node? node) => scope.Expression(node, Site.Constant)?.Value;
 
     public static Expr? Positive(this Scope scope, Node? node, string what)
     {
@@ -60,7 +60,7 @@ internal static class Values
     /// <summary>±∞ for one of the usual ways to write it, unless the word is the user's own name.</summary>
     public static double? Infinity(this Scope scope, Node node)
     {
-        if (node is not Scalar scalar) return null;
+        if (node is not TextNode scalar) return null;
         var word = scalar.Text.TrimStart('+', '-', ' ');
         if (word.ToUpperInvariant() is not ("INF" or ".INF" or "INFINITY" or "∞") || scope.IsDeclared(word)) return null;
         return scalar.Text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;

@@ -5,7 +5,7 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>A declared name, with what is written after it.</summary>
-internal sealed record Variable(Symbol Symbol, Node? Value, SourceSpan Span)
+internal sealed record DeclaredName(Symbol Symbol, Node? Value, SourceSpan Span)
 {
     public string Name => Symbol.Name;
 }
@@ -16,7 +16,7 @@ internal sealed record Variable(Symbol Symbol, Node? Value, SourceSpan Span)
 /// </summary>
 internal static class Variables
 {
-    public static IReadOnlyList<Variable> Declare(Scope scope, Node? node, SymbolRole role, string plural, int most)
+    public static IReadOnlyList<DeclaredName> Declare(Scope scope, Node? node, SymbolRole role, string plural, int most)
     {
         var names = role == SymbolRole.Input
             ? InputNames(node, scope.Reporter)
@@ -25,10 +25,10 @@ internal static class Variables
         if (role is SymbolRole.State or SymbolRole.Input && node is { IsEmpty: true })
             scope.Reporter.Report(Rules.MissingKey, node.Span, $"The list of {plural} is empty. A plant has at least one.");
         return [.. names.Select((name, index) =>
-            new Variable(scope.Declare(name.Key, role, index), name.Value, name.Key.Span))];
+            new DeclaredName(scope.Declare(name.Key, role, index), name.Value, name.Key.Span))];
     }
 
-    public static StateSpec State(Variable state, Scope scope)
+    public static StateSpec State(DeclaredName state, Scope scope)
     {
         var fields = new Fields(state.Value as Mapping, KeySet.State, scope.Reporter);
         var ifInfinite = "Bounds are proved over it, so write the values that matter, and leave them unenforced: "
@@ -45,7 +45,7 @@ internal static class Variables
         };
     }
 
-    public static InputSpec Input(Variable input, Scope scope)
+    public static InputSpec Input(DeclaredName input, Scope scope)
     {
         var limits = input.Value is Mapping ? new Fields(input.Value, KeySet.Input, scope.Reporter)["range"] : input.Value;
         var isLimited = limits is { IsBlank: false } && !limits.Is("none");
@@ -53,7 +53,7 @@ internal static class Variables
     }
 
     /// <summary>One whose range has an error stands still at 0.</summary>
-    public static DisturbanceSpec Disturbance(Variable disturbance, Scope scope)
+    public static DisturbanceSpec Disturbance(DeclaredName disturbance, Scope scope)
     {
         var written = disturbance.Value is Mapping
             ? new Fields(disturbance.Value, KeySet.Disturbance, scope.Reporter).Required("range", "[-1, 1]")
@@ -62,7 +62,7 @@ internal static class Variables
         return new(disturbance.Symbol, range);
     }
 
-    public static IReadOnlyList<ParameterSpec> Parameters(IReadOnlyList<Variable> parameters, Scope scope)
+    public static IReadOnlyList<ParameterSpec> Parameters(IReadOnlyList<DeclaredName> parameters, Scope scope)
     {
         var symbols = parameters.Select(parameter => parameter.Symbol).ToList();
         var read = parameters.Select(parameter =>
@@ -136,15 +136,15 @@ internal static class Variables
         return null;
     }
 
-    private static List<(Scalar Key, Node? Value)> Named(IEnumerable<Entry> entries) =>
+    private static List<(TextNode Key, Node? Value)> Named(IEnumerable<Entry> entries) =>
         [.. entries.Select(entry => (entry.Key, (Node?)entry.Value))];
 
-    private static List<(Scalar Key, Node? Value)> InputNames(Node? node, Reporter reporter) => node switch
+    private static List<(TextNode Key, Node? Value)> InputNames(Node? node, Reporter reporter) => node switch
     {
-        Scalar { IsBlank: false } name => [(name, null)],
+        TextNode { IsBlank: false } name => [(name, null)],
         Sequence list =>
             [.. MatlabCells.Cells(list).SelectMany(item =>
-                item is Scalar name ? [(name, null)] : Named(reporter.Entries(item, "an input's name")))],
+                item is TextNode name ? [(name, null)] : Named(reporter.Entries(item, "an input's name")))],
         _ => Named(reporter.Entries(node, "the inputs' names")),
     };
 }

@@ -41,7 +41,8 @@ internal static class Weights
     {
         var wanted = $"the diagonal of {name} with {Wording.Count(size.Count, "value")} (one per {size.Per}), "
             + "or the full matrix";
-        var values = (node is Scalar ? [node] : scope.Reporter.Cells(node, size.Count, wanted))?.Select(scope.Constant)
+        var values =
+            (node is TextNode ? [node] : scope.Reporter.Cells(node, size.Count, wanted))?.Select(scope.Constant)
             .ToList();
         return values is null || values.Contains(null)
             ? null

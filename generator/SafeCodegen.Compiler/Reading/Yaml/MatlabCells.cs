@@ -7,7 +7,7 @@ namespace SafeCodegen.Compiler.Reading;
 internal static class MatlabCells
 {
     public static bool HasSemicolon(Sequence list) =>
-        list.Items.Any(item => item is Scalar scalar && scalar.Text.Contains(';'));
+        list.Items.Any(item => item is TextNode scalar && scalar.Text.Contains(';'));
 
     /// <summary>The rows between semicolons. An item that is not text stays one cell.</summary>
     public static IReadOnlyList<IReadOnlyList<Node>> Rows(Sequence list)
@@ -15,7 +15,7 @@ internal static class MatlabCells
         List<List<Node>> rows = [[]];
         foreach (var item in list.Items)
         {
-            if (item is Scalar { Text.Length: > 0 } scalar) Split(scalar, rows);
+            if (item is TextNode { Text.Length: > 0 } scalar) Split(scalar, rows);
             else rows[rows.Count - 1].Add(item);
         }
 
@@ -24,7 +24,7 @@ internal static class MatlabCells
 
     public static IReadOnlyList<Node> Cells(Sequence list) => [.. Rows(list).SelectMany(row => row)];
 
-    private static void Split(Scalar scalar, List<List<Node>> rows)
+    private static void Split(TextNode scalar, List<List<Node>> rows)
     {
         var text = scalar.Text;
         var (start, end, depth) = (0, 0, 0);

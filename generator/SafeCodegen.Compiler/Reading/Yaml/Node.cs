@@ -8,7 +8,7 @@ internal abstract class Node(SourceSpan span)
     public SourceSpan Span { get; } = span;
 
     /// <summary>Nothing was written here, or one of YAML's words for nothing.</summary>
-    public bool IsBlank => this is Scalar { Text: "" or "~" or "null" };
+    public bool IsBlank => this is TextNode { Text: "" or "~" or "null" };
 
     /// <summary>Blank, or a list or mapping with nothing in it.</summary>
     public bool IsEmpty => IsBlank || this is Sequence { Items.Count: 0 } or Mapping { Entries.Count: 0 };
@@ -30,7 +30,7 @@ internal sealed class Mapping(IReadOnlyList<Entry> entries, SourceSpan span) : N
     public IReadOnlyList<Entry> Entries { get; } = entries;
 }
 
-internal sealed record Entry(Scalar Key, Node Value)
+internal sealed record Entry(TextNode Key, Node Value)
 {
     public string Name => Key.Text;
 }

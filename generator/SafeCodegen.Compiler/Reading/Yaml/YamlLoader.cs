@@ -83,7 +83,7 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
         Node node = opening switch
         {
             Events.Scalar scalar =>
-                Scalar.Between(source, (int)scalar.Start.Index, (int)scalar.End.Index,
+                TextNode.Between(source, (int)scalar.Start.Index, (int)scalar.End.Index,
                     scalar.Value.Replace(YamlPreparation.HiddenComma, ','), key ?? span),
             Events.SequenceStart start => ReadSequence(start, depth, key),
             _ => ReadMapping((Events.MappingStart)opening, depth, key),
@@ -111,7 +111,7 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
         {
             var name = Read(depth + 1, null);
             var value = Read(depth + 1, name.Span);
-            if (name is not Scalar scalar)
+            if (name is not TextNode scalar)
                 reporter.Report(Rules.WrongKindOfValue, name.Span, "A key must be a name, not a list or a mapping.");
             else if (scalar.FollowsDigitAndComma && value.IsBlank)
                 reporter.Report(Rules.DecimalComma, name.Span, YamlMistakes.DecimalComma);

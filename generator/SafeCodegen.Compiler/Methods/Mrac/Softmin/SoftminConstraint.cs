@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Steps;
-using static SafeCodegen.Compiler.Methods.MracConstants;
+using static SafeCodegen.Compiler.Methods.Mrac.MracConstants;
 
 namespace SafeCodegen.Compiler.Methods.Mrac;
 

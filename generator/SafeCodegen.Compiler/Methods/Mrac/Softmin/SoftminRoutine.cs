@@ -55,7 +55,8 @@ internal sealed class SoftminRoutine
         Op[] candidates = [.. barriers.Select(term => term.Value), .. ofParts.Select(part => part.Least), .. leastRange];
         var least = code.Let("least", Minimum.Of(candidates));
         code[Ports.LeastLinkOut].Value =
-            Op.Reduce([leastLink, .. ofParts.Select(part => part.LeastLink)], (a, b) => a.Is(1) ? b : Op.Call(Intrinsic.Min, a, b));
+            Op.Reduce([leastLink, .. ofParts.Select(part => part.LeastLink)],
+                (a, b) => a.Is(1) ? b : Op.Call(Intrinsic.Min, a, b));
         code.Clear(Ports.GradientOut);
         code.Clear(Ports.RateOut);
         Cell[] outputs = [.. code.Cells(Ports.GradientOut), code[Ports.RateOut]];

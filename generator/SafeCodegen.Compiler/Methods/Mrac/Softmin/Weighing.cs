@@ -1,6 +1,6 @@
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
-using static SafeCodegen.Compiler.Methods.MracConstants;
+using static SafeCodegen.Compiler.Methods.Mrac.MracConstants;
 
 namespace SafeCodegen.Compiler.Methods.Mrac;
 
@@ -44,7 +44,8 @@ internal sealed class Weighing
         var (name, isFirst) = (term.Chain.Name, _isEmpty && term.Table is null);
         _isEmpty = false;
         using var counts = _code.When(value <= Cutoff, name + " counts");
-        var weight = _isSharp ? 1 : _code.Let(name + " weight", Op.Call(Intrinsic.Weight, Sharpness * (_least - value)));
+        var weight =
+            _isSharp ? 1 : _code.Let(name + " weight", Op.Call(Intrinsic.Weight, Sharpness * (_least - value)));
         Sum.Value = (isFirst ? 0 : Sum.Value) + weight;
         _code.Fit([.. term.Slopes, term.Scale]);
         var share = _code.Let(name + " share", weight * term.Scale);

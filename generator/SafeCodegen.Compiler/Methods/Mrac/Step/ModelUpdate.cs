@@ -1,7 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
-using static SafeCodegen.Compiler.Methods.MracConstants;
-using static SafeCodegen.Compiler.Methods.StepConstants;
+using static SafeCodegen.Compiler.Methods.Mrac.MracConstants;
+using static SafeCodegen.Compiler.Steps.StepConstants;
 
 namespace SafeCodegen.Compiler.Methods.Mrac;
 

@@ -78,7 +78,7 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
 
     private Op[] Guard(GuardStep guard, StepFlags flags, IReadOnlyList<Op> input)
     {
-        var expected = FirstLayer.AddExpectedRates(frame, (code, applied) =>
+        var expected = MethodModel.AddExpectedRates(frame, (code, applied) =>
         {
             frame.NameSpecValues(code);
             var (theta, lambda) = (state.ThetaIn(code, state.Theta.Value).Values, state.LambdaIn(code, state.Lambda.Value).Values);

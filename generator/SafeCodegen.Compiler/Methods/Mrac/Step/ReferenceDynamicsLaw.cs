@@ -1,5 +1,5 @@
 using SafeCodegen.Compiler.Ir;
-using static SafeCodegen.Compiler.Methods.MracConstants;
+using static SafeCodegen.Compiler.Methods.Mrac.MracConstants;
 
 namespace SafeCodegen.Compiler.Methods.Mrac;
 

@@ -1,5 +1,5 @@
 using SafeCodegen.Compiler.Ir;
-using static SafeCodegen.Compiler.Methods.StepConstants;
+using static SafeCodegen.Compiler.Steps.StepConstants;
 
 namespace SafeCodegen.Compiler.Methods.Mrac;
 

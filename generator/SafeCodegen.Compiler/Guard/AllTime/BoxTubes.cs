@@ -7,7 +7,7 @@ namespace SafeCodegen.Compiler.Guard;
 /// The guard's tubes and enclosures at build time. Each holds the one that a step would compute from any start inside
 /// its own.
 /// </summary>
-internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
+internal sealed class BoxTubes(GuardDesign design, WorkBudget budget)
 {
     private const int MostContractions = 12, SampledStates = 9;
 
@@ -25,13 +25,13 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
     public static int ContractionsFor(GuardDesign design)
     {
         if (design.Envelope is null) return 1;
-        var trial = new TubeTrial(design, new(long.MaxValue, CancellationToken.None));
+        var tubes = new BoxTubes(design, new(long.MaxValue, CancellationToken.None));
         var (sampler, spec) = (new Sampler(), design.Spec);
         var needed = Enumerable.Range(0, SampledStates).Select(_ =>
         {
             var state = sampler.Inside(Domain.StateBox(spec));
             var inputs = Attempt.First.Around(sampler.Inside([.. design.Envelope.Inputs]), design);
-            var steps = trial.Contract(trial.StartAt(state), inputs).Take(MostContractions);
+            var steps = tubes.Contract(tubes.StartAt(state), inputs).Take(MostContractions);
             var rates = steps.Select(step => step.Rates).ToList();
             var last = rates[rates.Count - 1];
             return 1 + rates.FindIndex(found => !found.Where((rate, i) => rate.Width > Narrow * last[i].Width).Any());
@@ -47,7 +47,7 @@ internal sealed class TubeTrial(GuardDesign design, WorkBudget budget)
         return OuterArithmetic.Widened(measured + new Interval(-error, error));
     })];
 
-    /// <summary>For a usual start and usual inputs: the last tube on which the guard encloses the plant.</summary>
+    /// <summary>For a start and inputs in the envelope: the last tube on which the guard encloses the plant.</summary>
     public Interval[] Tube(Interval[] start, Interval[] inputs)
     {
         if (design.Plant.IntegrationOrder is null)

@@ -6,7 +6,7 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>
 /// The run-time parameters and the tables: their storage, their first values, and how the app changes them.
 /// </summary>
-internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants constants)
+internal sealed class CParameters(Ports ports, CSymbols symbols, CConstants constants)
 {
     private const string Controller = CEntryPoints.Controller;
 
@@ -28,9 +28,10 @@ internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants consta
 
     public IEnumerable<string> Construction()
     {
-        if (ports.Settings.Count > 0)
+        if (ports.DeclaredParameters.Count > 0)
         {
-            var values = constants.Numbers("parameters as written", ports.Settings.Select(setting => setting.Value));
+            var values =
+                constants.Numbers("parameters as written", ports.DeclaredParameters.Select(parameter => parameter.Value));
             yield return $"{symbols.Api.Handle}_set_parameters({Controller}, {values});";
         }
 
@@ -44,8 +45,9 @@ internal sealed class CSettings(Ports ports, CSymbols symbols, CConstants consta
 
     public string SetParameters()
     {
-        var low = constants.Bounds("parameter low", ports.Settings.Select(setting => setting.Range.Low));
-        var high = constants.Bounds("parameter high", ports.Settings.Select(setting => setting.Range.High));
+        var low = constants.Bounds("parameter low", ports.DeclaredParameters.Select(parameter => parameter.Range.Low));
+        var high =
+            constants.Bounds("parameter high", ports.DeclaredParameters.Select(parameter => parameter.Range.High));
         var count = symbols.CountOf(ports.Parameters);
         return $"""
             copy_numbers({symbols.Of(ports.ParameterValues, Controller)}, values, {count});

@@ -6,7 +6,7 @@ namespace SafeCodegen.Compiler.Guard;
 /// The guard's rows from the ranges at build time. Each asks at least as much as a step's own from any start inside its
 /// box.
 /// </summary>
-internal sealed class RowTrial
+internal sealed class BoxRows
 {
     /// <summary>
     /// An input must meet each row by this share of its terms, which is more than the solver's reserve in any
@@ -25,7 +25,7 @@ internal sealed class RowTrial
     private readonly GuardDesign _design;
     private readonly List<TriedChain> _chains;
 
-    public RowTrial(GuardDesign design, WorkBudget budget)
+    public BoxRows(GuardDesign design, WorkBudget budget)
     {
         (_design, Tubes) = (design, new(design, budget));
         _chains = [.. design.Chains.Select(chain => new TriedChain(
@@ -35,7 +35,7 @@ internal sealed class RowTrial
             FloorShare * design.SizeOf(chain)))];
     }
 
-    public TubeTrial Tubes { get; }
+    public BoxTubes Tubes { get; }
 
     /// <summary>Whether one input of the box meets every barrier's row, with the tables' rows as written.</summary>
     /// <param name="parameters">Each parameter's range where the sample starts.</param>
@@ -43,7 +43,7 @@ internal sealed class RowTrial
     public bool CanProve(
         Interval[] start, Interval[] tube, Interval[] inputs, Interval[] parameters, out GuardedChain? failing)
     {
-        var rows = new List<(GuardedChain Chain, TrialRow Row)>();
+        var rows = new List<(GuardedChain Chain, BoxRow Row)>();
         foreach (var tried in _chains)
         {
             foreach (var columns in tried.Chain.Rows)
@@ -58,7 +58,7 @@ internal sealed class RowTrial
     }
 
     /// <summary>Null for a chain that needs no row.</summary>
-    private TrialRow? RowOf(
+    private BoxRow? RowOf(
         TriedChain tried, Interval[] start, Interval[] tube, Interval[] parameters, IReadOnlyList<double> columns)
     {
         var (chain, links, row, floor) = tried;
@@ -95,7 +95,7 @@ internal sealed class RowTrial
     /// <summary>
     /// Projects onto the row that is broken most, again and again. Gives one that is still broken, or −1.
     /// </summary>
-    private int Unmet(TrialRow[] rows, Interval[] box)
+    private int Unmet(BoxRow[] rows, Interval[] box)
     {
         var input = BranchAndBound.Centre(box);
         var sizes = Array.ConvertAll(rows, SizeOf);
@@ -118,10 +118,10 @@ internal sealed class RowTrial
 
         return worst;
 
-        double SizeOf(TrialRow row) =>
+        double SizeOf(BoxRow row) =>
             Math.Abs(row.Need) + row.Slopes.Select((slope, j) => slope.Magnitude * box[j].Magnitude).Sum();
 
-        double LeastAtInput(TrialRow row) => input.Select((value, j) => (row.Slopes[j] * value).Low).Sum();
+        double LeastAtInput(BoxRow row) => input.Select((value, j) => (row.Slopes[j] * value).Low).Sum();
     }
 
     /// <summary>The slope of min(low·u, high·u), or 0 where it cannot rise within the box.</summary>
@@ -136,7 +136,7 @@ internal sealed class RowTrial
         box.Clamp(slope.Contains(0) && input * (input + change) < 0 ? 0 : input + change);
 
     /// <summary>A row from the ranges: Σ min(low·u, high·u) ≥ need.</summary>
-    private sealed record TrialRow(double Need, Interval[] Slopes);
+    private sealed record BoxRow(double Need, Interval[] Slopes);
 
     private sealed record TriedChain(GuardedChain Chain, OuterArithmetic Links, OuterArithmetic Row, double Floor);
 }

@@ -6,10 +6,10 @@ namespace SafeCodegen.Compiler.Guard;
 /// The plant's entries over the wide tube that the envelope gives. That tube does not depend on the inputs, so the
 /// attempts of one step share them.
 /// </summary>
-internal sealed class WideEntries(GuardFrame guard, Procedure encloseEntries)
+internal sealed class EntryCache(GuardFrame guard, Procedure encloseEntries)
 {
-    private readonly Variable _kept = guard.Module.Scratch("WideEntries", guard.Entries!.Type);
-    private readonly Variable _areKept = guard.Module.Scratch("HasWideEntries", Scalar.Truth);
+    private readonly Variable _kept = guard.Module.Scratch("CachedEntries", guard.Entries!.Type);
+    private readonly Variable _areKept = guard.Module.Scratch("HasCachedEntries", Scalar.Truth);
 
     public void Forget(Routine code) => code[_areKept].Value = Op.False;
 

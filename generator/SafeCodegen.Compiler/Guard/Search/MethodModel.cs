@@ -9,7 +9,7 @@ namespace SafeCodegen.Compiler.Guard;
 /// </summary>
 /// <param name="ExpectedRates">See <see cref="AddExpectedRates"/>.</param>
 /// <param name="EstimateOf">A value of an unknown that lies within its range.</param>
-internal sealed record FirstLayer(Procedure ExpectedRates, Func<Symbol, Op> EstimateOf)
+internal sealed record MethodModel(Procedure ExpectedRates, Func<Symbol, Op> EstimateOf)
 {
     /// <summary>Adds the routine (state, input, out rates) that gives x' as the method's model has it.</summary>
     public static Procedure AddExpectedRates(ControllerFrame frame, Func<Routine, Op[], IEnumerable<Op>> ratesUnder)

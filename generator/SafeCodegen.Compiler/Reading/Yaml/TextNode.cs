@@ -3,12 +3,12 @@ using SafeCodegen.Compiler.Diagnostics;
 namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>Text that knows where each of its characters stands in the file.</summary>
-internal sealed class Scalar : Node
+internal sealed class TextNode : Node
 {
     private readonly SourceText _source;
     private readonly Func<int, int> _offsetOf;
 
-    private Scalar(string text, SourceText source, Func<int, int> offsetOf, SourceSpan span) : base(span) =>
+    private TextNode(string text, SourceText source, Func<int, int> offsetOf, SourceSpan span) : base(span) =>
         (Text, _source, _offsetOf) = (text, source, offsetOf);
 
     public string Text { get; }
@@ -19,7 +19,7 @@ internal sealed class Scalar : Node
             && char.IsDigit(_source.Text[start - 2]);
 
     /// <summary>The value <paramref name="text"/>, which YAML read between two offsets.</summary>
-    public static Scalar Between(SourceText source, int start, int end, string text, SourceSpan whereEmpty)
+    public static TextNode Between(SourceText source, int start, int end, string text, SourceSpan whereEmpty)
     {
         text = text.Trim();
         if (text.Length == 0) return new(text, source, _ => start, whereEmpty);
@@ -43,6 +43,6 @@ internal sealed class Scalar : Node
         start < end ? _source.Span(_offsetOf(start), _offsetOf(end - 1) + 1)
             : new(Span.EndLine, Span.EndColumn, Span.EndLine, Span.EndColumn);
 
-    public Scalar Slice(int start, int end) =>
+    public TextNode Slice(int start, int end) =>
         new(Text.Substring(start, end - start), _source, index => _offsetOf(start + index), SpanOf(start, end));
 }

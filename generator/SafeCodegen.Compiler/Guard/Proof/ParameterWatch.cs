@@ -10,18 +10,18 @@ namespace SafeCodegen.Compiler.Guard;
 /// Whether the app has changed a barrier since the last step, and whether the build's bounds cover its parameters and
 /// rows.
 /// </summary>
-internal sealed class SettingWatch
+internal sealed class ParameterWatch
 {
     private readonly GuardFrame _guard;
     private readonly Variable? _lastParameters;
     private readonly Dictionary<Table, Variable> _lastRevisions = [];
     private readonly Dictionary<Table, (Variable Flag, Procedure Check)> _asWritten = [];
 
-    public SettingWatch(GuardFrame guard)
+    public ParameterWatch(GuardFrame guard)
     {
         _guard = guard;
         var module = guard.Module;
-        if (guard.Ports.Settings.Count > 0)
+        if (guard.Ports.DeclaredParameters.Count > 0)
             _lastParameters = module.State("LastParameters", guard.Ports.Parameters, "As they were at the last step.");
         var tables = guard.Design.Chains.Select(chain => chain.Table).OfType<BarrierTable>().Distinct();
         foreach (var written in tables.Where(table => !table.IsFixed))
@@ -31,13 +31,13 @@ internal sealed class SettingWatch
                 $"LastRevisionOf {table.Identifier}", Scalar.Index, "Of the table, at the last step.", Op.Index(-1));
             if (guard.Design.Envelope is null || written.Columns.All(column => column.RangeIsDeclared)) continue;
             var flag = module.State(
-                $"{table.Identifier} IsUsual", Scalar.Truth, "Whether its rows lie within those of the spec.");
+                $"{table.Identifier} IsInEnvelope", Scalar.Truth, "Whether its rows lie within those of the spec.");
             _asWritten[table] = (flag, AddCheck(table, written));
         }
     }
 
     /// <summary>Whether every parameter and row is within the ranges that the build assumed.</summary>
-    public Op AreUsual(Routine code)
+    public Op AreInEnvelope(Routine code)
     {
         foreach (var pair in _asWritten)
         {
@@ -59,8 +59,8 @@ internal sealed class SettingWatch
     {
         var table = _guard.Controller.TableOf(chain.Chain);
         var now = _guard.Controller.LoweringOf(table);
-        var same = chain.Settings.Where(symbol => symbol.Role == SymbolRole.Parameter).Select(IsAsItWas);
-        var rates = chain.Settings.Select(symbol => _guard.Design.Plant.RateOf(symbol, chain.Table)).OfType<Symbol>();
+        var same = chain.Parameters.Where(symbol => symbol.Role == SymbolRole.Parameter).Select(IsAsItWas);
+        var rates = chain.Parameters.Select(symbol => _guard.Design.Plant.RateOf(symbol, chain.Table)).OfType<Symbol>();
         var still = rates.Select(rate => Op.Same(now.Of(rate), 0));
         var hasSameRows = table is null or { IsFixed: true } ? Op.True : IsSameRevision(code, table);
         return Op.All([.. same, .. still, hasSameRows]);
@@ -90,7 +90,7 @@ internal sealed class SettingWatch
 
     private Procedure AddCheck(Table table, BarrierTable written)
     {
-        var code = _guard.Module.Begin($"RowsOf {table.Identifier} AreUsual");
+        var code = _guard.Module.Begin($"RowsOf {table.Identifier} AreInEnvelope");
         using (ControllerFrame.EachRow(code, table))
         {
             var outside = written.Columns.Select((column, i) => (column, Value: table.Columns[i][Table.Row.Value]))

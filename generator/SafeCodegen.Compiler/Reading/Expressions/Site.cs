@@ -4,37 +4,38 @@ namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>Where an expression stands, which decides the names that it may use beside constants.</summary>
 /// <param name="Rule">The same in words, to end a message.</param>
-internal sealed record Place(string Rule, params SymbolRole[] Roles)
+internal sealed record Site(string Rule, params SymbolRole[] Roles)
 {
     private static readonly SymbolRole[] OfPlant =
         [SymbolRole.State, SymbolRole.Input, SymbolRole.Unknown, SymbolRole.Disturbance, SymbolRole.Parameter];
 
-    public static Place Constant { get; } = new("only numbers and constants can be used here");
+    public static Site Constant { get; } = new("only numbers and constants can be used here");
 
-    public static Place Let { get; } = new("", [.. OfPlant, SymbolRole.Time, SymbolRole.Derivative]);
+    public static Site Let { get; } = new("", [.. OfPlant, SymbolRole.Time, SymbolRole.Derivative]);
 
-    public static Place Regressor { get; } = new("F may depend only on the states", SymbolRole.State);
+    public static Site Regressor { get; } = new("F may depend only on the states", SymbolRole.State);
 
-    public static Place Equation { get; } =
+    public static Site Equation { get; } =
         new("an equation may depend only on states, inputs, unknowns, disturbances and parameters", OfPlant);
 
-    public static Place ListedEquation { get; } = Equation with { Roles = [.. OfPlant, SymbolRole.Derivative] };
+    public static Site ListedEquation { get; } = Equation with { Roles = [.. OfPlant, SymbolRole.Derivative] };
 
-    public static Place ThetaSet { get; } = new("theta_set may depend only on the elements of theta", SymbolRole.Unknown);
+    public static Site ThetaSet { get; } =
+        new("theta_set may depend only on the elements of theta", SymbolRole.Unknown);
 
-    public static Place Barrier { get; } =
+    public static Site Barrier { get; } =
         new("a barrier may depend only on states, parameters and its table's columns", SymbolRole.State, SymbolRole.Parameter);
 
-    public static Place ClassK { get; } = new("class_k may depend only on 'h'");
+    public static Site ClassK { get; } = new("class_k may depend only on 'h'");
 
-    public static Place Window { get; } = new("the window may depend only on 'error'", SymbolRole.Error);
+    public static Site Window { get; } = new("the window may depend only on 'error'", SymbolRole.Error);
 
-    public static Place Path { get; } = new("a path may depend only on the time 't'", SymbolRole.Time);
+    public static Site Path { get; } = new("a path may depend only on the time 't'", SymbolRole.Time);
 
-    public static Place Output { get; } =
+    public static Site Output { get; } =
         new("a tracked let may depend only on states and parameters", SymbolRole.State, SymbolRole.Parameter);
 
-    public static Place Nominal { get; } = new(
+    public static Site Nominal { get; } = new(
         "a nominal input may depend only on states, parameters and the time 't'",
         SymbolRole.State,
         SymbolRole.Parameter,
