@@ -43,7 +43,7 @@ public class CheckTests
     [Fact]
     public void The_manual_names_every_key_and_condition()
     {
-        var manual = File.ReadAllText(Repository.PathOf("docs/tool.md")) + File.ReadAllText(Repository.PathOf("docs/guarantees.md"));
+        var manual = File.ReadAllText(Repository.PathOf("docs/tool.md")) + File.ReadAllText(Repository.PathOf("docs/conditions.md"));
         var reports = Array.ConvertAll(["pillar", "pendulum"], name => ToolRun.Of("check", Repository.SpecPath(name), "--json").Json);
         var keys = reports.SelectMany(report => report.EnumerateObject().Concat(report.GetProperty("conditions").EnumerateObject()));
         Assert.All(keys, key => Assert.Contains($"`{key.Name}`", manual, StringComparison.Ordinal));
