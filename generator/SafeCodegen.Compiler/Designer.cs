@@ -17,6 +17,7 @@ public static class Designer
     public static ControllerDesign? Design(
         Spec spec, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
+        if (UnsupportedKeys.Refuse(spec, diagnostics)) return null;
         var design = Design(new SharedWork(spec), options, diagnostics, cancellation);
         if (design is { Choice.GuardIsUnasked: true }) LowerWarningsFromDefaults(design, options, diagnostics, cancellation);
         return design;

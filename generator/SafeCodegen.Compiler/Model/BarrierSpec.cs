@@ -6,7 +6,7 @@ namespace SafeCodegen.Compiler.Model;
 /// <param name="Margin">h, safe where it is not negative: of states, parameters and the table's columns.</param>
 /// <param name="Alpha">Constants: one for every link, or r − 1 of them.</param>
 /// <param name="Divisor">Given exactly where <paramref name="Normalize"/> says so.</param>
-/// <param name="Operations">Those inside the margin and the divisor.</param>
+/// <param name="Operations">Those inside the margin, the divisor and <c>unless</c>.</param>
 /// <param name="Span">The <c>keep</c> expression.</param>
 public sealed record BarrierSpec(
     string Name,
@@ -25,6 +25,9 @@ public sealed record BarrierSpec(
 
     /// <summary>In place of <see cref="Alpha"/>: one for every link, or r − 1 of them.</summary>
     public Located<IReadOnlyList<ClassKSpec>>? ClassK { get; init; }
+
+    /// <summary>With a backup: a margin that is not negative where the barrier need not hold.</summary>
+    public Expr? Unless { get; init; }
 }
 
 /// <summary>A class-K function as written. It is 0 at 0; that it increases is checked with the chain.</summary>
@@ -51,4 +54,11 @@ public sealed record BarrierTable(string Name, IReadOnlyList<TableColumn> Column
 
 /// <param name="Range">As declared under <c>columns</c>, or else from the least to the largest value in the rows.</param>
 /// <param name="Rate">Its time derivative: another column, or a parameter.</param>
-public sealed record TableColumn(Symbol Symbol, ValueRange Range, bool RangeIsDeclared, Symbol? Rate);
+public sealed record TableColumn(Symbol Symbol, ValueRange Range, bool RangeIsDeclared, Symbol? Rate)
+{
+    /// <summary>The most that a value which the app sets can be off.</summary>
+    public double Error { get; init; }
+
+    /// <summary>The most that it changes a second, beyond its rate.</summary>
+    public double Drift { get; init; }
+}

@@ -11,6 +11,11 @@ public sealed record ControllerSpec(SourceSpan Span)
 
     public Located<bool>? Guard { get; init; }
 
+    public Located<bool>? Observer { get; init; }
+
+    /// <summary>What <c>Track</c> steers: states, or lets of states and parameters.</summary>
+    public Located<IReadOnlyList<NamedExpression>>? Outputs { get; init; }
+
     public Located<Combination>? Combine { get; init; }
 
     /// <summary>K, m by n.</summary>

@@ -22,6 +22,9 @@ public sealed record PlantSpec(
     /// <summary>g, by state and then input, in the same form. An entry that is identically zero is written as 0.</summary>
     public IReadOnlyList<IReadOnlyList<Expr>> InputMatrix { get; init; } = [];
 
+    /// <summary>False only with a backup. <see cref="Drift"/> and <see cref="InputMatrix"/> are then empty.</summary>
+    public bool IsAffine { get; init; } = true;
+
     /// <summary>The equation that gives each state's derivative. Empty in the matrix form.</summary>
     public IReadOnlyList<WrittenEquation> Equations { get; init; } = [];
 
@@ -57,6 +60,9 @@ public sealed record UnknownSpec(Symbol Symbol, ExactRange ExactRange, Expr Exac
     public ValueRange Range => ExactRange.Values;
 
     public double Guess => ExactGuess.Value;
+
+    /// <summary>The most that it changes a second. It stays inside its range.</summary>
+    public double Drift { get; init; }
 }
 
 /// <summary>A quantity that may change at any moment within its range.</summary>

@@ -27,6 +27,16 @@ public record Spec(
     /// <summary>Where the value of <c>name</c> stands.</summary>
     public SourceSpan NameSpan { get; init; } = SourceSpan.FileStart;
 
+    public LoopTiming Timing { get; init; } = LoopTiming.Ideal;
+
+    public BackupSpec? Backup { get; init; }
+
+    /// <summary>The barriers of inputs alone, which are not among <see cref="Barriers"/>.</summary>
+    public IReadOnlyList<CoupledLimit> CoupledLimits { get; init; } = [];
+
+    /// <summary>Whether the spec asks for the observer, or has a key that needs it.</summary>
+    public bool UsesObserver => GuardKeys.OfObserver(this).Any();
+
     internal bool HasInputLimits => Inputs.Any(input => input.Limits is not null);
 
     /// <summary>
@@ -85,18 +95,43 @@ public sealed record StateSpec(
 
     /// <summary>ε: the most that its measurement can be off. Null where the spec does not say.</summary>
     public Located<double>? Error { get; init; }
+
+    /// <summary>False where the observer must find it.</summary>
+    public bool IsMeasured { get; init; } = true;
+
+    /// <summary>Where a state that is not measured starts: inside its range, and by default all of it.</summary>
+    public ValueRange Initial => GivenInitial ?? Range;
+
+    public ValueRange? GivenInitial { get; init; }
 }
 
 /// <param name="Limits">One of the two may be infinite. Null where both are.</param>
 public sealed record InputSpec(Symbol Symbol, ValueRange? Limits, SourceSpan Span)
 {
     public string Name => Symbol.Name;
+
+    /// <summary>The most that it may change a second. Null where it may jump.</summary>
+    public double? Slew { get; init; }
+
+    /// <summary>What acts before the first input.</summary>
+    public double Initial => GivenInitial ?? Nearest(0);
+
+    public double? GivenInitial { get; init; }
+
+    /// <summary>The nearest value within the limits.</summary>
+    public double Nearest(double value) => Limits is { } limits ? Math.Min(Math.Max(value, limits.Low), limits.High) : value;
 }
 
 /// <param name="Rate">Its time derivative, another parameter.</param>
 public sealed record ParameterSpec(Symbol Symbol, double Value, ValueRange Range, Symbol? Rate, SourceSpan Span)
 {
     public string Name => Symbol.Name;
+
+    /// <summary>The most that the value which the app sets can be off.</summary>
+    public double Error { get; init; }
+
+    /// <summary>The most that it changes a second, beyond its rate.</summary>
+    public double Drift { get; init; }
 }
 
 /// <summary>What <c>emit</c> asks for beside the controller. Each is the place that asks, or null.</summary>

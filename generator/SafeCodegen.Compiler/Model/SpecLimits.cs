@@ -20,6 +20,9 @@ public static class SpecLimits
     public const int UnknownProducts = 1_024;
     public const int Parameters = 1_000;
     public const int Barriers = 2_000;
+    public const int CoupledLimits = 64;
+    public const int DelaySamples = 32;
+    public const int HorizonSamples = 10_000;
     public const int Inequalities = 256;
     public const int ExpandedTerms = 50_000;
     public const int TableRows = 100_000;

@@ -7,7 +7,7 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>The first stage: text → <see cref="Spec"/>.</summary>
 public sealed class SpecReader
 {
-    private const int FormatVersion = 1;
+    private const int LatestVersion = 2;
 
     private readonly Scope _scope;
     private readonly Fields _spec;
@@ -44,17 +44,23 @@ public sealed class SpecReader
         var name = Name(_spec.Required("name", "Robot"), mayHaveDots: false);
         var space = Name(_spec["namespace"], mayHaveDots: true);
         var sampleTime = _scope.PositiveNumber(_spec.Required("sample_time", "0.01"), "'sample_time'");
+        var timing = TimingSection.Read(_spec, sampleTime?.Value, _scope);
         var states = Within("states", () => names.States.Select(state => Variables.State(state, _scope)).ToList());
         var inputs = Within("inputs", () => names.Inputs.Select(input => Variables.Input(input, _scope)).ToList());
         var parameters = Within("parameters", () => Variables.Parameters(names.Parameters, _scope));
         var controller = Within("controller", () =>
-            ControllerSection.Read(_spec["controller"], states.Count, inputs.Count, _scope));
+            ControllerSection.Read(_spec["controller"], states, inputs.Count, _scope));
         var emit = new Fields(_spec["emit"], KeySet.Emit, Reporter);
         var extras = new EmitSpec(Asked(emit["fleet"]), Asked(emit["native"]));
 
         // Without the names of the states and the inputs, every line below would be an error.
         if (states.Count == 0 || inputs.Count == 0) return null;
-        var barriers = Within("barriers", () => new BarrierSection(_scope, states, parameters).Read(_spec));
+        if (states.All(state => !state.IsMeasured))
+            Reporter.Report(Rules.ValueNotAllowed, _spec["states"]!.Span, "At least one state must be measured.");
+        var backup = _spec["backup"] is not { } plan ? null : Within("backup", () =>
+            new BackupSection(_scope, sampleTime?.Value, timing).Read(plan, inputs));
+        var barriers = Within("barriers", () =>
+            new BarrierSection(_scope, states, inputs, parameters, hasBackup: backup is not null).Read(_spec));
         if (_spec["plant"] is null && _spec["dynamics"] is null) return null;
 
         var plantKey = matrices is null ? "dynamics" : "plant";
@@ -71,10 +77,13 @@ public sealed class SpecReader
             parameters, lets, barriers.Barriers, controller, scenario, extras)
         {
             NameSpan = _spec["name"]?.Span ?? _spec.Span,
+            Timing = timing,
+            Backup = backup,
+            CoupledLimits = barriers.CoupledLimits,
         };
         if (!names.States.Concat(names.Inputs).All(variable => _scope.IsSound(variable.Name))) return null;
         return Within(plantKey, () => new AffineSplit(spec, _scope).Split()) is { } split
-            ? spec with { Plant = split }
+            ? ImpliedGuard.Apply(spec with { Plant = split }, Reporter)
             : null;
     }
 
@@ -95,9 +104,10 @@ public sealed class SpecReader
 
     private bool IsReadableVersion()
     {
-        if (_scope.Constant(_spec["version"]) is not { Value: not FormatVersion } version) return true;
+        if (_scope.Constant(_spec["version"]) is not { Value: not (1 or LatestVersion) } version) return true;
         Reporter.Report(Rules.ValueNotAllowed, _spec["version"]!.Span,
-            $"This SafeCodegen reads version {FormatVersion} of the format, not {version}. Update it.");
+            $"This SafeCodegen reads versions 1 and {LatestVersion} of the format, not {version}. "
+            + (version.Value > LatestVersion && version.Value % 1 == 0 ? "Update it." : $"Write 'version: {LatestVersion}'."));
         return false;
     }
 

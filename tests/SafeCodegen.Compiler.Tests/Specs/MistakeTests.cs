@@ -25,7 +25,7 @@ public class MistakeTests
         Matrices,
         ("sample_time", "sampel_time"), ("barriers", "barrier"), ("states", "state"), ("keep:", "kep:"), ("guess: 1", "initial: 1"), ("name: Cart\n", ""),
         ("inputs: [u]\n", ""), ("[u]", "[]"), ("[u]", "[u, u]"), ("[u]", "[x]"), ("Cart", "my cart"), ("Cart", "Cart\nnamespace: My..Robots"),
-        ("Cart", "Ca\u200Drt"), ("wall:", "wall*/:"), ("c: 2", "sin: 2"), ("c: 2", "x: 2"), ("Cart", "Cart\nversion: 2"), ("inputs: [u]", "inputs: [pi]"),
+        ("Cart", "Ca\u200Drt"), ("wall:", "wall*/:"), ("c: 2", "sin: 2"), ("c: 2", "x: 2"), ("Cart", "Cart\nversion: 3"), ("Cart", "Cart\nversion: 1.5"), ("inputs: [u]", "inputs: [pi]"),
         ("barriers:", "dynamics: {x: v, v: u}\nbarriers:"), ("barriers:", "unknowns: {k: [0, 1]}\nbarriers:"), ("c: 2", "c: d, d: 2*f, f: c"),
         ("c: 2}", "c: 2}\nlet: {p: p + x}"), ("c: 2", "c: x"), ("[-2, 2]", "[2, -2]"), ("[-2, 2]", "2"), ("[-2, 2]", "(-2, 2)"), ("[-2, 2]", "[-.inf, inf]"),
         ("[-2, 2]", "{range: [-2, 2], enforce: maybe, scale: 0, alpha: [1, -1]}"));
@@ -127,6 +127,32 @@ public class MistakeTests
                 "start: {X: 1}", "truth: {a: 5}", "truth: {u: 2}", "truth: {c: 2}", "track: {x: v}", "track: {x: 1/t}", "track: {x: 0}, reference: {u: 0}",
                 "parameters: {p: t^2, q: t}", "parameters: {q: sin(t)}", "parameters: {wall: {cx: t}}",
             }.Select(keys => ("duration: 1", "duration: 1, " + keys)),
+        ]);
+
+    [Fact]
+    public Task In_timing_sensors_and_actuators() => Snapshot(
+        RealLoopTests.Plain,
+        Added("delay: -0.01"), Added("delay: [0.02, 0.01]"), Added("delay: 20"), Added("delay: 20 ms"), Added("jitter: 0.01"),
+        Added("jitter: -1"), Added("delay: 0.01\ncontroller: {observer: false}"), Added("delay: 0.01\ncontroller: {guard: no}"),
+        ("[-2, 2]", "[-2, 2], initial: [0, 1]"), ("[-2, 2]", "[-2, 2], measured: false, error: 0.1"),
+        ("[-2, 2]", "[-2, 2], measured: false, initial: [0, 3]"),
+        ("[-1, 1]\n  v: {", "{range: [-1, 1], measured: no}\n  v: {measured: no, "),
+        ("[-2, 2]}", "[-2, 2], measured: false, initial: [1, 2]}\nscenario: {duration: 1}"),
+        ("[-10, 10]", "[-10, 10], slew: 0, initial: 11"), ("[1, 2]", "[1, 1], drift: 1"), ("[1, 2]", "[1, 2], drift: -1"),
+        ("[0, 1]", "[0, 1], error: -1, drift: [0, 1]"), ("x <= stop", "a*b <= 1"), ("x <= stop", "a^2 + b^2 >= 1"),
+        ("x <= stop", "a^2 + a*b + b^2 <= 9"), ("x <= stop", "a^2 + b <= 9"), ("x <= stop", "a^2 + b^2 <= 1"),
+        ("x <= stop", "a + b >= 20"), ("x <= stop", "a + b <= stop"), ("x <= stop", "a <= 1, alpha: 2"),
+        ("x <= stop", "x <= 1, unless: v <= 0"), Added("controller: {outputs: [x, x, m, y]}"), Added("controller: {outputs: []}"));
+
+    [Fact]
+    public Task In_the_backup() => Snapshot(
+        RealLoopTests.WithBackup,
+        [
+            ("horizon: 1, ", ""), ("horizon: 1", "horizon: 0.01"), ("horizon: 1", "horizon: 500"),
+            ("horizon: 1", "horizon: 1, sample_time: 0.025"), ("horizon: 1", "horizon: 1, sample_time: 2"),
+            ("-m*v", "b + t"), ("{a: -m*v}", "{c: 1}"), ("(a + b)", "sin(a)"),
+            .. new[] { "v", "v == 0", "1 <= 2", "(v <= 0 or x <= 0", "v <= 0 and", "0 <= v >= 1", "m <= 1" }
+                .Select(condition => ("x <= stop", $"x <= stop, unless: '{condition}'")),
         ]);
 
     [Fact]

@@ -4,7 +4,7 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>Splits f into f₀ + g·u, and refuses a plant that is not affine in its inputs.</summary>
+/// <summary>Splits f into f₀ + g·u, and refuses a plant that is not affine in its inputs unless it has a backup.</summary>
 internal sealed class AffineSplit(Spec spec, Scope scope)
 {
     private readonly List<Symbol> _inputs = [.. spec.Inputs.Select(input => input.Symbol)];
@@ -14,15 +14,25 @@ internal sealed class AffineSplit(Spec spec, Scope scope)
     /// <summary>The plant with its drift and its input matrix. Null after an error.</summary>
     public PlantSpec? Split()
     {
+        var settled = Plant with
+        {
+            Determinants = [.. Plant.Determinants.Select(written => written with { Value = Plant.Settle(written.Value) })],
+        };
+        if (spec.Backup is not null && Plant.Derivatives.Any(derivative => Form(derivative) is null))
+        {
+            var used = new HashSet<Expr>(Traversal.Nodes(Plant.Derivatives.Select(Plant.Settle)));
+            return UsesEveryInput(input => used.Contains(input)) ? settled with { IsAffine = false } : null;
+        }
+
         var rows = Plant.Derivatives.Select(SplitRow).OfType<AffineForm>().ToList();
-        if (rows.Count < spec.States.Count || (Plant.Matrices is null && !UsesEveryInput(rows))) return null;
+        if (rows.Count < spec.States.Count) return null;
+        if (Plant.Matrices is null && !UsesEveryInput(input => rows.Any(row => !row.Slopes[input.Index].IsZero))) return null;
 
         var arrangement = new TightArrangement(symbol => spec.RangeOf(symbol).ToInterval());
-        return Plant with
+        return settled with
         {
             Drift = rows.ConvertAll(row => arrangement.Of(row.Offset)),
             InputMatrix = [.. rows.Select(row => row.Slopes.Select(arrangement.Of).ToList())],
-            Determinants = [.. Plant.Determinants.Select(written => written with { Value = Plant.Settle(written.Value) })],
         };
     }
 
@@ -42,9 +52,9 @@ internal sealed class AffineSplit(Spec spec, Scope scope)
         return null;
     }
 
-    private bool UsesEveryInput(List<AffineForm> rows)
+    private bool UsesEveryInput(Func<Symbol, bool> hasEffect)
     {
-        var idle = spec.Inputs.Where((_, input) => rows.All(row => row.Slopes[input].IsZero)).ToList();
+        var idle = spec.Inputs.Where(input => !hasEffect(input.Symbol)).ToList();
         foreach (var input in idle)
         {
             scope.Reporter.Report(Rules.UnsupportedGain, input.Span,

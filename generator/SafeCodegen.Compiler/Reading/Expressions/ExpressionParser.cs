@@ -7,6 +7,8 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>Recursive descent, straight into the graph. Its entry points give null after an error.</summary>
 internal sealed partial class ExpressionParser(TextNode source, Scope scope, Site site)
 {
+    private const string ChainForm = "A chain has two comparisons that point one way: 'low <= a <= high'.";
+
     private readonly TokenCursor _cursor = new(source);
     private readonly ExpressionBuilder _builder = new(scope, site);
     private int _depth;
@@ -86,8 +88,7 @@ internal sealed partial class ExpressionParser(TextNode source, Scope scope, Sit
         {
             if (_cursor.Next.Text[0] is not ('<' or '>'))
                 throw _cursor.Mistake("Only >= and <= can be kept. For a band, write 'low <= a <= high'.");
-            if (_cursor.Next.Text[0] != direction || sides.Count == 3)
-                throw _cursor.Mistake("A chain has two comparisons that point one way: 'low <= a <= high'.");
+            if (_cursor.Next.Text[0] != direction || sides.Count == 3) throw _cursor.Mistake(ChainForm);
             _cursor.Take();
             sides.Add(Side());
         }

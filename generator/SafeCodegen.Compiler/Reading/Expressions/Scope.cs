@@ -33,6 +33,12 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
 
     public bool IsSound(string name) => !_declared[name].Clashes;
 
+    /// <summary>Whether the text names an input, directly or through a let, and nothing else that varies.</summary>
+    public bool MentionsOnlyInputs(TextNode text) =>
+        Lexer.Tokens(text.Text)
+            .SelectMany(token => _declared.TryGetValue(token.Text, out var name) ? name.Meaning?.Mentions ?? [] : [])
+            .Select(symbol => symbol.Role).Distinct().ToList() is [SymbolRole.Input];
+
     public Symbol Declare(TextNode name, SymbolRole role, int index)
     {
         var symbol = graph.Symbol(name.Text, role, index);
@@ -198,7 +204,7 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         SymbolRole.Unknown or SymbolRole.Disturbance when site.IsBarrier =>
             "Write one that is safe for its whole range; often its worst value does that.",
         SymbolRole.Input when site.IsBarrier =>
-            "Give the input limits; or make it a state, with its rate as the input.",
+            "Write a limit of inputs and constants alone; or make the input a state, with its rate as the input.",
         _ => "",
     };
 

@@ -26,6 +26,14 @@ internal sealed record Site(string Rule, params SymbolRole[] Roles)
     public static Site Barrier { get; } =
         new("a barrier may depend only on states, parameters and its table's columns", SymbolRole.State, SymbolRole.Parameter);
 
+    public static Site CoupledLimit { get; } = new("a limit may depend only on the inputs", SymbolRole.Input);
+
+    public static Site BackupLaw { get; } = new(
+        "a backup law may depend only on states, parameters and unknowns",
+        SymbolRole.State,
+        SymbolRole.Parameter,
+        SymbolRole.Unknown);
+
     public static Site ClassK { get; } = new("class_k may depend only on 'h'");
 
     public static Site Window { get; } = new("the window may depend only on 'error'", SymbolRole.Error);

@@ -11,12 +11,30 @@ internal sealed class TokenCursor(TextNode source)
 
     public Token Next => _tokens[Position];
 
-    public bool AtComparison => Next is { Kind: TokenKind.Mark, Text: "<" or "<=" or ">" or ">=" or "==" or "!=" or "=" };
+    public bool AtComparison => IsComparison(Next);
 
     /// <summary>At the comma of 0,5.</summary>
     public bool AtCommaBetweenDigits =>
         Next.Text == "," && Position > 0 && _tokens[Position - 1] is { Kind: TokenKind.Number } before
         && _tokens[Position + 1] is { Kind: TokenKind.Number } after && after.Start == before.End + 1;
+
+    /// <summary>At a '(' that holds a comparison which is no argument of a call.</summary>
+    public bool AtBracketedCondition
+    {
+        get
+        {
+            var (depth, callDepth) = (0, int.MaxValue);
+            for (var i = Position; i < _tokens.Count && (depth > 0 || (i == Position && Next.Text == "(")); i++)
+            {
+                if (IsComparison(_tokens[i]) && depth < callDepth) return true;
+                if (_tokens[i].Text == "(" && ++depth < callDepth && i > Position && IsFunction(_tokens[i - 1]))
+                    callDepth = depth;
+                if (_tokens[i].Text == ")" && depth-- == callDepth) callDepth = int.MaxValue;
+            }
+
+            return false;
+        }
+    }
 
     public SourceSpan NextSpan => source.SpanOf(Next.Start, Next.End);
 
@@ -26,6 +44,14 @@ internal sealed class TokenCursor(TextNode source)
     {
         if (Next.Kind != TokenKind.Mark || Next.Text != mark) return false;
         Position++;
+        return true;
+    }
+
+    /// <summary>Takes a word such as 'and' in any case, or its mark, single or doubled.</summary>
+    public bool TakeJoiner(string word, string mark)
+    {
+        if (!Next.Text.Equals(word, StringComparison.OrdinalIgnoreCase) && Next.Text != mark) return false;
+        if (Take().Text == mark) Take(mark);
         return true;
     }
 
@@ -91,6 +117,11 @@ internal sealed class TokenCursor(TextNode source)
         var found = Next.Text is [> '~' and var letter] ? $"U+{(int)letter:X4} ('{letter}')" : Wording.Quote(TextOf(Next));
         return Mistake($"Expected {wanted}, but found {found}.{advice}");
     }
+
+    private static bool IsComparison(Token token) =>
+        token is { Kind: TokenKind.Mark, Text: "<" or "<=" or ">" or ">=" or "==" or "!=" or "=" };
+
+    private static bool IsFunction(Token token) => Functions.Names.Contains(token.Text, StringComparer.OrdinalIgnoreCase);
 
     private string TextOf(Token token) => source.Text.Substring(token.Start, token.End - token.Start);
 }

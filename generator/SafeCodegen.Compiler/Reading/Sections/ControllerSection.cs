@@ -7,9 +7,9 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>Reads <c>controller</c>. A key that has an error comes out null, as if left out.</summary>
 internal static class ControllerSection
 {
-    public static ControllerSpec Read(Node? node, int stateCount, int inputCount, Scope scope)
+    public static ControllerSpec Read(Node? node, IReadOnlyList<StateSpec> states, int inputCount, Scope scope)
     {
-        var reporter = scope.Reporter;
+        var (reporter, stateCount) = (scope.Reporter, states.Count);
         var fields = new Fields(node, KeySet.Controller, reporter);
         var lqr = new Fields(fields["lqr"], KeySet.Lqr, reporter);
         fields.Conflict("K", "lqr", "Give the gain, or the weights to derive it from.");
@@ -17,7 +17,8 @@ internal static class ControllerSection
         var controller = new ControllerSpec(fields.Span)
         {
             Method = Method(fields["method"], reporter),
-            Guard = reporter.Flag(fields["guard"]) is { } guard ? new(guard, fields["guard"]!.Span) : null,
+            Guard = Flag("guard"),
+            Observer = Flag("observer"),
             Combine = reporter.Word(fields["combine"], "softmin", "separate") is { } combine
                 ? new((Combination)combine, fields["combine"]!.Span)
                 : null,
@@ -38,6 +39,7 @@ internal static class ControllerSection
         var (perState, perInput) = (new Extent(stateCount, "state"), new Extent(inputCount, "input"));
         return controller with
         {
+            Outputs = Outputs(fields["outputs"], states, scope),
             Gain = scope.Numbers(fields["K"], "K", perInput, perState) is { } gain ? new(gain, fields["K"]!.Span) : null,
             LqrStateWeight = scope.Weight(lqr["Q"], "Q", perState, mayBeSingular: true),
             LqrInputWeight = scope.Weight(lqr["R"], "R", perInput),
@@ -45,6 +47,35 @@ internal static class ControllerSection
         };
 
         Located<double>? Positive(string key) => scope.PositiveNumber(fields[key], $"'{key}'");
+
+        Located<bool>? Flag(string key) => reporter.Flag(fields[key]) is { } flag ? new(flag, fields[key]!.Span) : null;
+    }
+
+    private static Located<IReadOnlyList<NamedExpression>>? Outputs(Node? node, IReadOnlyList<StateSpec> states, Scope scope)
+    {
+        if (node is null) return null;
+        var (reporter, errorsBefore) = (scope.Reporter, scope.Reporter.ErrorCount);
+        List<string> choices = [.. states.Select(state => state.Name), .. scope.LetNames];
+        var outputs = new List<NamedExpression>();
+        foreach (var cell in node is Sequence { Items.Count: > 0 } list ? MatlabCells.Cells(list) : [node])
+        {
+            if (reporter.Text(cell, "the names of one or more states or lets") is not { } name) continue;
+            if (!choices.Contains(name.Text))
+            {
+                reporter.Report(Rules.UnknownName, name.Span,
+                    $"{Wording.Quote(name.Text)} is not a state or a let. {Wording.Suggest(name.Text, choices)}");
+            }
+            else if (outputs.Any(output => output.Name == name.Text))
+            {
+                reporter.Report(Rules.RepeatedKey, name.Span, $"The output '{name.Text}' is repeated. Keep one.");
+            }
+            else if (scope.Resolve(name.Text, name.Span, Site.Output) is { } meaning)
+            {
+                outputs.Add(new(name.Text, meaning.Value));
+            }
+        }
+
+        return reporter.ErrorCount > errorsBefore || outputs.Count == 0 ? null : new(outputs, node.Span);
     }
 
     private static Located<ControlMethod>? Method(Node? node, Reporter reporter)

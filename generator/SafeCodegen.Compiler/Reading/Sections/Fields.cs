@@ -68,6 +68,12 @@ internal sealed class Fields
         }
     }
 
+    /// <summary>Reports the key, if it is given, as one that the others leave no place for.</summary>
+    public void Refuse(string key, string message)
+    {
+        if (_entries.TryGetValue(key, out var entry)) _reporter.Report(Rules.ConflictingKeys, entry.Key.Span, message);
+    }
+
     /// <summary>Whether both are given, which is an error at the second.</summary>
     public bool Conflict(string first, string second, string advice = "Keep one.")
     {

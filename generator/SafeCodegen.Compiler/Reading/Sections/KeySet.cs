@@ -4,16 +4,18 @@ namespace SafeCodegen.Compiler.Reading;
 internal sealed record KeySet(string Title, params string[] Keys)
 {
     public static KeySet Spec { get; } = new(
-        "a spec", "name", "namespace", "version", "sample_time", "constants", "let", "states", "inputs", "plant",
-        "dynamics", "unknowns", "disturbances", "parameters", "barriers", "controller", "scenario", "emit");
+        "a spec", "name", "namespace", "version", "sample_time", "delay", "jitter", "constants", "let", "states",
+        "inputs", "plant", "dynamics", "unknowns", "disturbances", "parameters", "barriers", "backup", "controller",
+        "scenario", "emit");
 
-    public static KeySet State { get; } = new("a state", "range", "enforce", "alpha", "scale", "error");
+    public static KeySet State { get; } = new(
+        "a state", "range", "enforce", "alpha", "scale", "error", "measured", "initial");
 
-    public static KeySet Input { get; } = new("an input", "range");
+    public static KeySet Input { get; } = new("an input", "range", "slew", "initial");
 
     public static KeySet Plant { get; } = new("the plant", "A", "B", "F", "theta", "lambda", "theta_set");
 
-    public static KeySet Unknown { get; } = new("an unknown", "range", "guess");
+    public static KeySet Unknown { get; } = new("an unknown", "range", "guess", "drift");
 
     public static KeySet Disturbance { get; } = new("a disturbance", "range");
 
@@ -21,15 +23,18 @@ internal sealed record KeySet(string Title, params string[] Keys)
 
     public static KeySet Ellipsoid { get; } = new("an ellipsoid", "center", "radii", "shape");
 
-    public static KeySet Parameter { get; } = new("a parameter", "value", "range", "rate");
+    public static KeySet Parameter { get; } = new("a parameter", "value", "range", "rate", "error", "drift");
 
-    public static KeySet Barrier { get; } = new("a barrier", "keep", "alpha", "class_k", "normalize", "each", "columns");
+    public static KeySet Barrier { get; } = new(
+        "a barrier", "keep", "unless", "alpha", "class_k", "normalize", "each", "columns");
 
-    public static KeySet Column { get; } = new("a column", "range", "rate");
+    public static KeySet Column { get; } = new("a column", "range", "rate", "error", "drift");
+
+    public static KeySet Backup { get; } = new("the backup", "law", "horizon", "sample_time");
 
     public static KeySet Controller { get; } = new(
-        "the controller", "method", "guard", "combine", "K", "lqr", "Q", "gamma", "gamma_safety", "alpha", "delta",
-        "softmin", "kappa", "window", "relax", "sampling", "smid");
+        "the controller", "method", "guard", "observer", "outputs", "combine", "K", "lqr", "Q", "gamma", "gamma_safety",
+        "alpha", "delta", "softmin", "kappa", "window", "relax", "sampling", "smid");
 
     public static KeySet Lqr { get; } = new("the lqr section", "Q", "R");
 

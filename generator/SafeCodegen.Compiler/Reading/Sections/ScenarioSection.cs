@@ -26,6 +26,7 @@ internal sealed class ScenarioSection(
         var truth = Truth(fields["truth"], errorsBefore == 0 ? plant.Plant : null);
         var duration = Duration(fields.Required("duration", "10"), sampleTime);
         var start = new Located<IReadOnlyList<double>>(Start(fields["start"]), fields["start"]?.Span ?? fields.Span);
+        if (Reporter.ErrorCount == errorsBefore) CheckUnmeasured(start);
 
         var paths = new Paths(scope, duration, fields.Span);
         fields.Conflict("track", "reference", "The reference is derived from the tracked paths.");
@@ -130,6 +131,17 @@ internal sealed class ScenarioSection(
             ? Reporter.Cells(node, states.Count, $"{Wording.Count(states.Count, "value")} (one per state)")
             : Reporter.InOrder(node, StateNames, "a state");
         return [.. (cells ?? []).Select(cell => scope.Constant(cell)?.Value ?? 0)];
+    }
+
+    private void CheckUnmeasured(Located<IReadOnlyList<double>> start)
+    {
+        foreach (var state in states.Where(state => !state.IsMeasured))
+        {
+            if (state.Initial.Contains(start.Value[state.Symbol.Index])) continue;
+            Reporter.Report(Rules.TruthOutsideRange, start.Span,
+                $"'{state.Name}' starts at {NumberText.Rounded(start.Value[state.Symbol.Index])}, outside its initial range "
+                + $"{state.Initial.Describe()}, so the guarantee does not cover this run.");
+        }
     }
 
     /// <param name="sound">Null after any error, when ranges may be stand-ins that are not worth comparing with.</param>

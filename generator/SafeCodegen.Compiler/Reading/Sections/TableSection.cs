@@ -38,6 +38,7 @@ internal sealed class TableSection
         if (Columns.Count == 0) return null;
         var reporter = _scope.Reporter;
         var ranges = new ExactRange?[Columns.Count];
+        var bounds = new (double Error, double Drift)[Columns.Count];
         var rates = Columns.Select(column => (Owner: column, Rate: default(Symbol), Span: SourceSpan.FileStart)).ToList();
         foreach (var (index, value) in reporter.ByName(settings, _names, "a column of this table"))
         {
@@ -46,6 +47,7 @@ internal sealed class TableSection
             var rate = Variables.Rate(fields["rate"], [.. Columns, .. parameters.Select(parameter => parameter.Symbol)],
                 "a column or a parameter", _scope);
             rates[index] = (Columns[index], rate, value.Span);
+            bounds[index] = (_scope.ValueError(fields), _scope.Drift(fields));
         }
 
         Variables.CircularRates(rates, reporter);
@@ -53,7 +55,11 @@ internal sealed class TableSection
         if (reporter.ErrorCount > _errorsBefore || rows.Any(row => row.Any(double.IsNaN))) return null;
         var columns = Columns.Select((column, i) =>
             new TableColumn(column, ranges[i]?.Values ?? new(rows.Min(row => row[i]), rows.Max(row => row[i])),
-                ranges[i] is not null, rates[i].Rate));
+                ranges[i] is not null, rates[i].Rate)
+            {
+                Error = bounds[i].Error,
+                Drift = bounds[i].Drift,
+            });
         return new(name, [.. columns], new(rows.Count, Columns.Count, (row, column) => rows[row][column]));
     }
 

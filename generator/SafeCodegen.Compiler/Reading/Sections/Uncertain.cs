@@ -9,6 +9,8 @@ internal sealed record Uncertain(DeclaredName DeclaredName, ExactRange Range, Ex
 {
     public bool IsKnown => Range.Values.Width == 0;
 
+    public double Drift { get; private init; }
+
     /// <summary>Reads <c>{range, guess}</c>, a bare range, or a known number. Null after an error in the range.</summary>
     /// <param name="defaultRange">Makes the range optional.</param>
     public static Uncertain? Read(DeclaredName variable, Scope scope, ExactRange? defaultRange = null)
@@ -20,13 +22,16 @@ internal sealed record Uncertain(DeclaredName DeclaredName, ExactRange Range, Ex
             ?? (defaultRange is null ? fields.Required("range", "[0, 1]") : fields["range"]);
         var range = written is null ? defaultRange : scope.Range(written, mayBePoint: true);
         var guess = scope.Inside(fields["guess"], range, $"The guess for '{variable.Name}'");
-        return range is null ? null : new(variable, range, guess);
+        var drift = scope.Drift(fields);
+        if (drift > 0 && range is { Values.Width: 0 })
+            fields.Refuse("drift", $"'{variable.Name}' never leaves its range, so it has no room to drift. Widen the range.");
+        return range is null ? null : new(variable, range, guess) { Drift = drift };
     }
 
     /// <summary>Also stands in for one that has an error.</summary>
     public static Uncertain Known(DeclaredName variable, Expr value) => new(variable, new(value, value), value);
 
-    public UnknownSpec ToUnknown() => new(DeclaredName.Symbol, Range, Guess, DeclaredName.Span);
+    public UnknownSpec ToUnknown() => new(DeclaredName.Symbol, Range, Guess, DeclaredName.Span) { Drift = Drift };
 
     public EstimateSpec ToEstimate(Expr definition) =>
         new(DeclaredName.Name, Range.Values, Guess.Value, definition, DeclaredName.Span);

@@ -29,6 +29,27 @@ internal static class Values
     public static Located<double>? PositiveNumber(this Scope scope, Node? node, string what) =>
         scope.Positive(node, what) is { } value ? new(value.Value, node!.Span) : null;
 
+    /// <summary>A bound on a size, such as an error: 0 where it is left out or has an error.</summary>
+    /// <param name="meaning">The start of a sentence that says what it bounds.</param>
+    public static double Bound(this Scope scope, Node? node, string meaning)
+    {
+        var bound = scope.Constant(node)?.Value ?? 0;
+        if (bound >= 0) return bound;
+        scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span, $"{meaning}, and must not be negative.");
+        return 0;
+    }
+
+    public static double Drift(this Scope scope, Fields fields) =>
+        scope.Bound(fields["drift"], "'drift' is the most that the value changes a second");
+
+    public static double ValueError(this Scope scope, Fields fields) =>
+        scope.Bound(fields["error"], "'error' is the most that the value which the app sets can be off");
+
+    /// <summary>A single number stands for a range with no width.</summary>
+    public static ExactRange? NumberOrRange(this Scope scope, Node? node) =>
+        node is not TextNode ? scope.Range(node, mayBePoint: true)
+        : scope.Constant(node) is { } value ? new(value, value) : null;
+
     /// <param name="ifInfinite">What to write in place of an infinite end.</param>
     public static ExactRange? Range(
         this Scope scope,

@@ -38,18 +38,36 @@ internal static class Variables
         var range = scope.Range(written, mayBePoint: false, ifInfinite);
         var (enforce, one) = (scope.Reporter.Flag(fields["enforce"]) ?? true, scope.Graph.One);
         var (alpha, scale) = (scope.Alpha(fields["alpha"], state.Span), scope.Positive(fields["scale"], "'scale'") ?? one);
+        var isMeasured = scope.Reporter.Flag(fields["measured"]) ?? true;
+        if (!isMeasured) fields.Refuse("error", "A state that is not measured has no 'error'. Give its 'initial' range.");
+        else fields.Refuse("initial", "A measured state starts at its measurement. 'initial' needs 'measured: false'.");
         return new(state.Symbol, range?.Low ?? -one, range?.High ?? one, enforce, alpha, scale, state.Span)
         {
             AlphaIsGiven = fields["alpha"] is not null,
-            Error = SensorError(fields["error"], enforce ? range : null, scope),
+            Error = isMeasured ? SensorError(fields["error"], enforce ? range : null, scope) : null,
+            IsMeasured = isMeasured,
+            GivenInitial = isMeasured ? null : InitialRange(fields["initial"], range, scope),
         };
     }
 
     public static InputSpec Input(DeclaredName input, Scope scope)
     {
-        var limits = input.Value is Mapping ? new Fields(input.Value, KeySet.Input, scope.Reporter)["range"] : input.Value;
-        var isLimited = limits is { IsBlank: false } && !limits.Is("none");
-        return new(input.Symbol, isLimited ? Limits(limits!, scope) : null, input.Span);
+        var fields = new Fields(input.Value as Mapping, KeySet.Input, scope.Reporter);
+        var written = input.Value is Mapping ? fields["range"] : input.Value;
+        var limits = written is { IsBlank: false } && !written.Is("none") ? Limits(written, scope) : null;
+        var initial = scope.Constant(fields["initial"])?.Value;
+        if (initial is { } value && limits is { } range && !range.Contains(value))
+        {
+            scope.Reporter.Report(Rules.OutsideRange, fields["initial"]!.Span,
+                $"The initial '{input.Name}', {NumberText.Rounded(value)}, is outside its range {range.Describe()}.");
+            initial = null;
+        }
+
+        return new(input.Symbol, limits, input.Span)
+        {
+            Slew = scope.PositiveNumber(fields["slew"], "'slew'")?.Value,
+            GivenInitial = initial,
+        };
     }
 
     /// <summary>One whose range has an error stands still at 0.</summary>
@@ -71,7 +89,11 @@ internal static class Variables
             var range = scope.Range(parameter.Value as Sequence ?? fields.Required("range", "[-1, 1]"), mayBePoint: true);
             var value = scope.Inside(fields["value"], range, $"The value of '{parameter.Name}'");
             var rate = Rate(fields["rate"], symbols, "a parameter", scope);
-            return new ParameterSpec(parameter.Symbol, value.Value, range?.Values ?? default, rate, parameter.Span);
+            return new ParameterSpec(parameter.Symbol, value.Value, range?.Values ?? default, rate, parameter.Span)
+            {
+                Error = scope.ValueError(fields),
+                Drift = scope.Drift(fields),
+            };
         }).ToList();
         var circular = CircularRates([.. read.Select(parameter => (parameter.Symbol, parameter.Rate, parameter.Span))],
             scope.Reporter);
@@ -118,6 +140,15 @@ internal static class Variables
         if (problem is null) return new(error, node!.Span);
         scope.Reporter.Report(Rules.ValueNotAllowed, node!.Span,
             $"'error' is the most that a measurement can be off, and {problem}.");
+        return null;
+    }
+
+    private static ValueRange? InitialRange(Node? node, ExactRange? range, Scope scope)
+    {
+        if (scope.NumberOrRange(node)?.Values is not { } initial || range?.Values is not { } whole) return null;
+        if (whole.Contains(initial.Low) && whole.Contains(initial.High)) return initial;
+        scope.Reporter.Report(Rules.OutsideRange, node!.Span,
+            $"The initial range {initial.Describe()} must lie inside the state's range {whole.Describe()}.");
         return null;
     }
 
