@@ -30,6 +30,7 @@ internal static class CheckJson
             ["method"] = Word(design.Choice.Method),
             ["guarantee"] = new GuaranteeWords(design).Key,
             ["guarantee_witness"] = Witness(design.Guard?.Witness),
+            ["start_is_provable"] = design.Guard?.StartIsProvable,
             ["relative_degrees"] = Map(design.Chains, chain => chain.Name, chain => chain.RelativeDegree),
             ["K"] = Rows(linear?.K),
             ["P"] = Rows(linear?.P),

@@ -12,6 +12,9 @@ internal sealed class ConditionList(Spec spec, DiagnosticBag diagnostics)
 
     public static Verdict HoldsIf(bool holds, Verdict otherwise = Verdict.Fails) => holds ? Verdict.Holds : otherwise;
 
+    /// <summary>Takes back one that holds, for a stricter test of the same thing.</summary>
+    public void Remove(Condition condition) => _all.Remove(condition);
+
     /// <param name="span">What to change. Null for the <c>controller</c> section.</param>
     /// <param name="failure">The rule for a failure, where it has one of its own.</param>
     /// <param name="warnsIfUnknown">Treats doubt as failure.</param>

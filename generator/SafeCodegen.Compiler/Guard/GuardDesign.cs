@@ -10,6 +10,8 @@ internal sealed class GuardDesign
     private const long CellWork = 20_000_000, ConstantWork = 20_000_000;
     private const long EnvelopeWork = 40_000_000, ClearanceWork = 10_000_000;
 
+    private readonly Dictionary<GuardedChain, double> _sizes = [];
+
     public GuardDesign(Spec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation)
     {
         var plant = Plant = new(spec);
@@ -66,17 +68,10 @@ internal sealed class GuardDesign
         _ => false,
     });
 
-    /// <summary>The size of the terms of a chain's last link, to which its rounding is in proportion.</summary>
-    public double SizeOf(GuardedChain chain)
-    {
-        var link = chain.Chain.LastLink;
-        var terms = link is Sum sum
-            ? sum.Terms.Select(term => term.Coefficient * term.Value).Append(link.Graph.Number(sum.Constant))
-            : [link];
-        var domain = new Domain(Spec, chain.Table);
-        var sizes = terms.Select(term => Tape.Enclose(term, domain.RangeOf).Magnitude);
-        return Digits.Up(sizes.Where(size => size < FloatRange.Huge).Sum(), 1);
-    }
+    /// <summary>See <see cref="ChainScale.SizeOf"/>.</summary>
+    public double SizeOf(GuardedChain chain) => _sizes.TryGetValue(chain, out var known)
+        ? known
+        : _sizes[chain] = ChainScale.SizeOf(chain.Chain, new(Spec, chain.Table));
 
     private Interval[] RangesOf(Expr constant, WorkBudget budget)
     {

@@ -26,6 +26,14 @@ internal static class GuardDesigner
             return LeaveOut(request, $"the spec is too large for it: {limit.Message}");
         }
 
+        var report = Assess(design, request, conditions);
+        report?.StartIsProvable = GuardedStartCondition.Check(design, conditions);
+        return report;
+    }
+
+    private static GuardReport? Assess(GuardDesign design, GuardRequest request, ConditionList conditions)
+    {
+        var (spec, cancellation, isUnasked) = (request.Spec, request.Cancellation, request.IsUnasked);
         if (EasiestStep.Obstacle(design, new(EasiestWork, cancellation)) is { } obstacle)
         {
             const string remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled";

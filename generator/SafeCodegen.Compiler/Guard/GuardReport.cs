@@ -24,6 +24,9 @@ public sealed class GuardReport
     /// <summary>Where the limits cannot hold the boundary, if such a place was found.</summary>
     public BoundaryWitness? Witness { get; }
 
+    /// <summary>Whether the scenario's start passes the guard's test. Null where there is no scenario.</summary>
+    public bool? StartIsProvable { get; internal set; }
+
     internal GuardDesign Design { get; }
 }
 

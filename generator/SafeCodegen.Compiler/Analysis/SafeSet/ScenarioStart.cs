@@ -11,7 +11,7 @@ internal sealed record ScenarioStart(string? Fault, IReadOnlyList<double> Terms)
 {
     public static ScenarioStart Of(IReadOnlyList<Chain> chains, ScenarioSpec scenario)
     {
-        double[] parameters = [.. scenario.Parameters.Select(path => path.Evaluate(_ => 0))];
+        var parameters = ParametersOf(scenario);
         string? fault = null;
         List<double> terms = [];
         foreach (var chain in chains)
@@ -19,7 +19,7 @@ internal sealed record ScenarioStart(string? Fault, IReadOnlyList<double> Terms)
             Expr[] roots = [chain.SoftminTerm, .. chain.Links];
             Symbol[] symbols = [.. Traversal.Nodes(roots).OfType<Symbol>()];
             var tape = new Tape(roots, symbols);
-            foreach (var row in RowsAtStart(chain.Barrier?.Table, scenario))
+            foreach (var row in RowsOf(chain.Barrier?.Table, scenario))
             {
                 terms.Add(tape.Evaluate(Array.ConvertAll(symbols, symbol => ValuesOf(symbol.Role, row)[symbol.Index])));
                 fault ??= FirstFault(chain, tape);
@@ -36,6 +36,9 @@ internal sealed record ScenarioStart(string? Fault, IReadOnlyList<double> Terms)
             _ => row,
         };
     }
+
+    public static double[] ParametersOf(ScenarioSpec scenario) =>
+        [.. scenario.Parameters.Select(path => path.Evaluate(_ => 0))];
 
     /// <summary>h̄, which for an infinite μ is the least term.</summary>
     public double Height(double softmin)
@@ -57,7 +60,7 @@ internal sealed record ScenarioStart(string? Fault, IReadOnlyList<double> Terms)
         return null;
     }
 
-    private static IEnumerable<IReadOnlyList<double>> RowsAtStart(BarrierTable? table, ScenarioSpec scenario)
+    public static IEnumerable<IReadOnlyList<double>> RowsOf(BarrierTable? table, ScenarioSpec scenario)
     {
         if (table is null) return [[]];
         if (scenario.Tables.FirstOrDefault(each => each.Table == table) is not { } motion) return table.Rows.Rows;
