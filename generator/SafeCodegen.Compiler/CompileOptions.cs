@@ -22,4 +22,7 @@ public sealed record CompileOptions
 
     /// <summary>Turns SMID on (with the default settings, if the spec has none) or off.</summary>
     public bool? Smid { get; init; }
+
+    /// <summary>Has even a guard that is <see cref="ImpliedChoices.GuardIsOptional">optional</see> report them.</summary>
+    public bool ReportsContradictions { get; init; }
 }

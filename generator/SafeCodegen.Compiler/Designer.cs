@@ -6,6 +6,7 @@ using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Methods.Mrac;
+using SafeCodegen.Compiler.Methods.Scenarios;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler;
@@ -20,6 +21,12 @@ public static class Designer
         if (UnsupportedKeys.Refuse(spec, diagnostics)) return null;
         var design = Design(new SharedWork(spec), options, diagnostics, cancellation);
         if (design is { Choice.GuardIsUnasked: true }) LowerWarningsFromDefaults(design, options, diagnostics, cancellation);
+        if (options.FullEvidence && design is { Choice.IsMatchedByDefault: true }
+            && spec.Controller.Implied.NoteOnDefaultMethod is { } note)
+        {
+            diagnostics.Report(Rules.DefaultsFollowKeys, note.Span, note.Value);
+        }
+
         return design;
     }
 
@@ -55,6 +62,7 @@ public static class Designer
 
         var stepChains = work.Once((choice.ChainStyle, nameof(AlikeBarriers)), diagnostics,
             _ => new AlikeBarriers(spec, choice.SplitsPieces, cancellation).Fold(chains));
+        spec = TrackedOutputs.Complete(spec, law.Outputs, diagnostics);
         var design = new ControllerDesign(spec, chains, choice, law) { SharedWork = work, StepChains = stepChains };
         var conditions = new ConditionList(spec, diagnostics);
         law.Check(design, conditions);
@@ -62,6 +70,7 @@ public static class Designer
         {
             var request = new GuardRequest(
                 spec, stepChains, choice.GuardIsUnasked, options.FullEvidence, diagnostics, cancellation);
+            if (options.ReportsContradictions) request = request with { ReportsContradictions = true };
             design = design with { Guard = GuardDesigner.Design(request, conditions) };
         }
 

@@ -28,12 +28,7 @@ internal sealed class DesignFacts(ControllerDesign design)
     private IEnumerable<Expr> States => _spec.States.Select(state => state.Symbol);
 
     /// <summary>The names of what <c>Track</c> steers.</summary>
-    public static IEnumerable<string> Outputs(ControllerDesign design) => design.Law switch
-    {
-        MracDesign law => law.Tracking.Outputs.Select(state => design.Spec.States[state].Name),
-        CbfDesign law => law.Tracking.Outputs.Select(output => output.Name),
-        _ => [],
-    };
+    public static IEnumerable<string> Outputs(ControllerDesign design) => design.Law.Outputs.Select(output => output.Name);
 
     public IEnumerable<(string, string)> Plant() =>
     [

@@ -19,7 +19,7 @@ internal static class GuardDesigner
         GuardDesign design;
         try
         {
-            design = new(spec, request.Chains, cancellation) { ReportsContradictions = !isUnasked };
+            design = new(spec, request.Chains, cancellation) { ReportsContradictions = request.ReportsContradictions };
         }
         catch (LimitExceededException limit) when (isUnasked)
         {

@@ -14,4 +14,7 @@ internal sealed record GuardRequest(
     bool IsUnasked,
     bool FullEvidence,
     DiagnosticBag Diagnostics,
-    CancellationToken Cancellation);
+    CancellationToken Cancellation)
+{
+    public bool ReportsContradictions { get; init; } = !IsUnasked;
+}

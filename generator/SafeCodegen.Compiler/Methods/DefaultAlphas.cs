@@ -30,8 +30,7 @@ internal static class DefaultAlphas
     /// <param name="chains">Of the spec as it is, where every alpha that was left out is 1.</param>
     public static Spec Fill(Spec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation)
     {
-        // A claimed κ is a claim about the chains with alpha 1.
-        if (spec.Controller.Kappa is not null) return spec;
+        if (spec.Controller.Implied.KeepsUnitAlphas) return spec;
 
         var open = chains.Where(chain => TakesDefault(spec, chain)).ToList();
         var others = chains.Where(chain => chain.Barrier?.Table is null)

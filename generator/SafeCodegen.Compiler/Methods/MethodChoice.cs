@@ -7,14 +7,14 @@ namespace SafeCodegen.Compiler.Methods;
 public sealed record MethodChoice(
     ControlMethod Method, Combination Combine, bool IsGuarded, bool UsesSmid, bool KeepsPaperDefaults)
 {
-    /// <summary>
-    /// The spec was valid before there was a guard, and gets one by default. Its users may run on noisy sensors with no error
-    /// declared, and may treat warnings as errors.
-    /// </summary>
+    /// <summary><see cref="ImpliedChoices.GuardIsOptional"/> applies.</summary>
     public bool GuardIsUnasked { get; init; }
 
     /// <summary>Whether the spec or the caller chose the method, and not the plant's form.</summary>
     internal bool IsNamed { get; init; }
+
+    /// <summary>The plant's form chose one of the paper's methods.</summary>
+    internal bool IsMatchedByDefault => !IsNamed && Method != ControlMethod.Cbf;
 
     /// <summary>The guard answers for sampling, limits and sensors, so the defaults need no caution of their own.</summary>
     internal bool LeansOnGuard => IsGuarded && !GuardIsUnasked && !KeepsPaperDefaults && Combine == Combination.Separate;
@@ -45,15 +45,7 @@ public sealed record MethodChoice(
             asPublished)
         {
             IsNamed = named is not null,
-            GuardIsUnasked = !asPublished && method != ControlMethod.Cbf && UsesOnlyFirstKeys(spec),
+            GuardIsUnasked = named is null && method != ControlMethod.Cbf && given.Implied.GuardIsOptional,
         };
     }
-
-    private static bool UsesOnlyFirstKeys(Spec spec) =>
-        spec.Controller is { Guard: null, Combine: null }
-        && spec.Plant is { IsListed: false, Disturbances.Count: 0 }
-        && spec.States.All(state => state.Error is null)
-        && spec.Inputs.All(input => input.Limits is null or { IsBounded: true })
-        && spec.Barriers.All(barrier => barrier.ClassK is null)
-        && spec.Scenario?.Nominal is null;
 }

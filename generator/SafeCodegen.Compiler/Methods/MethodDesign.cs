@@ -15,6 +15,9 @@ public abstract record MethodDesign
     /// <summary>α, how fast the constraint lets a last link fall towards 0. Null where the law has none.</summary>
     public abstract double? ConstraintRate { get; }
 
+    /// <summary>What <c>Track</c> steers.</summary>
+    public abstract IReadOnlyList<NamedExpression> Outputs { get; }
+
     /// <summary>Adds what the law's guarantee assumes of the spec.</summary>
     internal abstract void Check(ControllerDesign design, ConditionList conditions);
 

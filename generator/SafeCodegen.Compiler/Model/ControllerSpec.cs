@@ -51,6 +51,8 @@ public sealed record ControllerSpec(SourceSpan Span)
     public Sampling? Sampling { get; init; }
 
     public Located<SmidSettings>? Smid { get; init; }
+
+    public ImpliedChoices Implied { get; init; } = ImpliedChoices.None;
 }
 
 public enum ControlMethod

@@ -90,8 +90,11 @@ public sealed record StateSpec(
 
     public ValueRange Range => new(Low.Value, High.Value);
 
-    /// <summary>False where <see cref="Alpha"/> was left to its default.</summary>
+    /// <inheritdoc cref="BarrierSpec.AlphaIsGiven"/>
     public bool AlphaIsGiven { get; init; }
+
+    /// <inheritdoc cref="BarrierSpec.ClassK"/>
+    public Located<IReadOnlyList<ClassKSpec>>? ClassK { get; init; }
 
     /// <summary>ε: the most that its measurement can be off. Null where the spec does not say.</summary>
     public Located<double>? Error { get; init; }

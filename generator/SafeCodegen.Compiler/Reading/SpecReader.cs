@@ -7,7 +7,7 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>The first stage: text → <see cref="Spec"/>.</summary>
 public sealed class SpecReader
 {
-    private const int LatestVersion = 2;
+    public const int LatestVersion = 2;
 
     private readonly Scope _scope;
     private readonly Fields _spec;
@@ -39,7 +39,7 @@ public sealed class SpecReader
         var matrices = UsesEquations() ? null : new Fields(_spec["plant"], KeySet.Plant, Reporter);
         var names = Declare(matrices);
         var lets = Definitions.Read(_spec, _scope);
-        if (!IsReadableVersion()) return null;
+        if (Version() is not { } version) return null;
 
         var name = Name(_spec.Required("name", "Robot"), mayHaveDots: false);
         var space = Name(_spec["namespace"], mayHaveDots: true);
@@ -82,9 +82,10 @@ public sealed class SpecReader
             CoupledLimits = barriers.CoupledLimits,
         };
         if (!names.States.Concat(names.Inputs).All(variable => _scope.IsSound(variable.Name))) return null;
-        return Within(plantKey, () => new AffineSplit(spec, _scope).Split()) is { } split
-            ? ImpliedGuard.Apply(spec with { Plant = split }, Reporter)
-            : null;
+        if (Within(plantKey, () => new AffineSplit(spec, _scope).Split()) is not { } split) return null;
+
+        spec = ImpliedGuard.Apply(spec with { Plant = split }, Reporter);
+        return version == 1 ? VersionOne.Translate(spec, _spec["version"]?.Span ?? spec.NameSpan) : spec;
     }
 
     private DeclaredNames Declare(Fields? matrices)
@@ -102,13 +103,15 @@ public sealed class SpecReader
         return names;
     }
 
-    private bool IsReadableVersion()
+    /// <summary>Null for one that cannot be read.</summary>
+    private int? Version()
     {
-        if (_scope.Constant(_spec["version"]) is not { Value: not (1 or LatestVersion) } version) return true;
+        var version = _scope.Constant(_spec["version"]) ?? _scope.Graph.One;
+        if (version.Value is 1 or LatestVersion) return (int)version.Value;
         Reporter.Report(Rules.ValueNotAllowed, _spec["version"]!.Span,
             $"This SafeCodegen reads versions 1 and {LatestVersion} of the format, not {version}. "
             + (version.Value > LatestVersion && version.Value % 1 == 0 ? "Update it." : $"Write 'version: {LatestVersion}'."));
-        return false;
+        return null;
     }
 
     private bool UsesEquations()

@@ -45,8 +45,12 @@ public sealed class Matcher
             _reasons.Report(Rules.LimitExceeded, Plant.Span, $"The matched form is past a limit: {limit.Message}.");
         }
 
-        if (_spec.Scenario?.Track is { } track && track.Value.FirstOrDefault(path => path.State < 0) is { } let)
-            _reasons.Report(Rules.CannotTrack, track.Span, $"The method can track only states, and '{let.Name}' is a let.");
+        if (_spec.Controller.Outputs is { } outputs
+            && outputs.Value.FirstOrDefault(output => output.Value is not Symbol { Role: SymbolRole.State }) is { } let)
+        {
+            _reasons.Report(Rules.CannotTrack, outputs.Span, $"The method can track only states, and '{let.Name}' is a let.");
+        }
+
         return form is null || _reasons.HasErrors ? new(null, _reasons.ToList()) : new(new(_spec, form), []);
     }
 

@@ -5,7 +5,7 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>Finds how the inputs steer the scenario's tracked outputs, or chooses outputs where it tracks none.</summary>
+/// <summary>Finds how the inputs steer the controller's outputs, or chooses outputs where the spec gives none.</summary>
 public sealed class Linearizer
 {
     private const long Work = 20_000_000;
@@ -29,13 +29,20 @@ public sealed class Linearizer
         (_flow, _budget, _diagnostics) = (new(_spec), new(Work, cancellation), diagnostics);
     }
 
-    /// <summary>Null after an error, which only a scenario's <c>track</c> can cause.</summary>
+    /// <summary>The scenario, if it tracks. It changes only what is reported.</summary>
+    private ScenarioSpec? TrackingScenario => _spec.Scenario is { Track.Value.Count: > 0 } scenario ? scenario : null;
+
+    private SourceSpan Span => _spec.Controller.Outputs?.Span ?? TrackingScenario!.Track.Span;
+
+    /// <summary>Null after an error, which only given outputs can cause.</summary>
     public static Linearization? Find(Spec spec, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
         var linearizer = new Linearizer(spec, diagnostics, cancellation);
-        return spec.Scenario is { Track.Value.Count: > 0 } scenario
-            ? linearizer.OfScenario(scenario)
-            : linearizer.OfDefaultOutputs();
+        var given = spec.Controller.Outputs;
+        var found = given is null ? linearizer.OfDefaultOutputs() : linearizer.OfGivenOutputs(given.Value);
+        if (found is { Outputs.Count: > 0 } && (given is not null || linearizer.TrackingScenario is not null))
+            linearizer.ReportFreeStates(found);
+        return found;
     }
 
     private static string Names(IEnumerable<LinearizedOutput> outputs) => Quoted(outputs.Select(output => output.Name));
@@ -58,36 +65,33 @@ public sealed class Linearizer
         return new(outputs, FreeStates(outputs));
     }
 
-    private Linearization? OfScenario(ScenarioSpec scenario)
+    private Linearization? OfGivenOutputs(IReadOnlyList<NamedExpression> given)
     {
-        var paths = scenario.Track.Value;
         List<LinearizedOutput> outputs = [];
-        foreach (var path in paths)
+        foreach (var (name, value) in given)
         {
-            if (Differentiate(path.Name, path.Output) is not { } output)
-                return Refuse(scenario, $"No input reaches '{path.Name}', however often it is differentiated.");
+            if (Differentiate(name, value) is not { } output)
+                return Refuse($"No input reaches '{name}', however often it is differentiated.");
             outputs.Add(output);
         }
 
         if (outputs.Count > _spec.Inputs.Count)
         {
-            return Refuse(scenario,
+            return Refuse(
                 Say($"{Wording.Count(_spec.Inputs.Count, "input")} cannot steer {outputs.Count} outputs independently."));
         }
 
         var rows = DecouplingOf(outputs);
         if (rows.FirstDependent is { } dependent)
         {
-            return Refuse(scenario, dependent == 0
+            return Refuse(dependent == 0
                 ? $"The inputs' effect on '{outputs[0].Name}' cannot be told from zero."
                 : $"The inputs cannot steer '{outputs[dependent].Name}' independently of {Names(outputs.Take(dependent))}: "
                     + "where they first appear in these outputs' derivatives, they push them in a fixed proportion.");
         }
 
-        var linearization = new Linearization(outputs, FreeStates(outputs));
-        ReportSingularity(scenario, outputs, rows);
-        ReportFreeStates(scenario, linearization);
-        return linearization;
+        ReportSingularity(outputs, rows);
+        return new(outputs, FreeStates(outputs));
     }
 
     /// <summary>Null where no input reaches the output.</summary>
@@ -122,53 +126,55 @@ public sealed class Linearizer
         return [.. states.Where(state => !determined.Contains(state.Index))];
     }
 
-    private void ReportSingularity(ScenarioSpec scenario, List<LinearizedOutput> outputs, SampledRows rows)
+    private void ReportSingularity(List<LinearizedOutput> outputs, SampledRows rows)
     {
         var lapse = $"the inputs cannot steer {Names(outputs)}{(outputs.Count > 1 ? " independently" : "")}";
-        if (rows.IsSingularAt(symbol => _spec.ValueAsWritten(symbol, scenario.Start.Value, [])))
+        if (TrackingScenario is { } scenario
+            && rows.IsSingularAt(symbol => _spec.ValueAsWritten(symbol, scenario.Start.Value, [])))
         {
-            _diagnostics.Report(Rules.TrackingDoubtful, scenario.Track.Span,
+            _diagnostics.Report(Rules.TrackingDoubtful, Span,
                 $"At the scenario's start {lapse}, so tracking may not get going. "
-                + $"Start elsewhere, such as on the move. Or {NominalAdvice(scenario)}");
+                + $"Start elsewhere, such as on the move. Or {NominalAdvice()}");
         }
         else if (rows.FindSingularPoint(_budget) is { } singular)
         {
-            _diagnostics.Report(Rules.TrackingSingular, scenario.Track.Span,
+            _diagnostics.Report(Rules.TrackingSingular, Span,
                 $"At {singular.Location} {lapse}, so tracking is poor near there. Safety does not depend on it.");
         }
     }
 
-    private void ReportFreeStates(ScenarioSpec scenario, Linearization linearization)
+    private void ReportFreeStates(Linearization linearization)
     {
         if (linearization.FreeStates.Count == 0) return;
         var (free, several) =
             (Quoted(linearization.FreeStates.Select(state => state.Name)), linearization.FreeStates.Count > 1);
         var leaves = $"Tracking {Names(linearization.Outputs)} leaves {free} to {(several ? "themselves" : "itself")}";
-        if (new InternalDynamics(_spec, linearization.Outputs).GrowthRate(scenario.Start.Value) is { } rate
+        if (TrackingScenario is { } scenario
+            && new InternalDynamics(_spec, linearization.Outputs).GrowthRate(scenario.Start.Value) is { } rate
             && rate * scenario.Duration > 1)
         {
-            _diagnostics.Report(Rules.TrackingDoubtful, scenario.Track.Span,
+            _diagnostics.Report(Rules.TrackingDoubtful, Span,
                 Say($"{leaves}, and near the scenario's start that motion is unstable: ")
                 + Say($"it grows at {Digits.Up(rate, 3)} per second. ")
-                + $"Track other outputs. Or {NominalAdvice(scenario)}");
+                + $"Track other outputs. Or {NominalAdvice()}");
         }
         else
         {
-            _diagnostics.Report(Rules.FreeStates, scenario.Track.Span,
+            _diagnostics.Report(Rules.FreeStates, Span,
                 $"{leaves}: only ranges and barriers hold {(several ? "them" : "it")}.");
         }
     }
 
-    private Linearization? Refuse(ScenarioSpec scenario, string cause)
+    private Linearization? Refuse(string cause)
     {
-        _diagnostics.Report(Rules.CannotTrack, scenario.Track.Span,
-            $"{cause} Track other outputs. Or {NominalAdvice(scenario)}");
+        _diagnostics.Report(Rules.CannotTrack, Span,
+            $"{cause} Track other outputs." + (TrackingScenario is null ? "" : $" Or {NominalAdvice()}"));
         return null;
     }
 
-    private string NominalAdvice(ScenarioSpec scenario)
+    private string NominalAdvice()
     {
-        var paths = scenario.Track.Value;
+        var paths = TrackingScenario!.Track.Value;
         var laws = _spec.Inputs.Zip(paths, (input, path) => $"{input.Name}: 2*({Formula.Of(path.Path, 40)} - {path.Name})");
         return $"write your own control law in place of 'track', in the form 'nominal: {{{Wording.List([.. laws])}}}', "
             + "with each input an expression of the state and t. The controller then filters it.";

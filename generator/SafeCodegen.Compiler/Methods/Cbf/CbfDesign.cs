@@ -15,6 +15,9 @@ public sealed record CbfDesign(
 
     public override double? ConstraintRate => Alpha;
 
+    public override IReadOnlyList<NamedExpression> Outputs =>
+        [.. Tracking.Outputs.Select(output => new NamedExpression(output.Name, output.Value))];
+
     internal override void Check(ControllerDesign design, ConditionList conditions) =>
         StartCondition.Check(design, conditions);
 

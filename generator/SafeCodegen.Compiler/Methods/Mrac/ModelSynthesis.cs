@@ -72,7 +72,7 @@ internal sealed class ModelSynthesis(
         if (outputs is null) return null;
         int[] degrees = [.. outputs.Select(_structure.RelativeDegree)];
         if (TrackingInverse.Gains(closedLoop, _b, outputs, degrees) is not { } gains)
-            return Refuse(spec.Scenario?.Track.Span ?? GainSpan, "The reference that holds the tracked states");
+            return Refuse(Given.Outputs?.Span ?? GainSpan, "The reference that holds the tracked states");
 
         var heldBInverse = _structure.HasIndependentInputs ? heldB.Transpose().RightInverse()?.Transpose() : null;
         var linear = new LinearDesign(
@@ -129,14 +129,14 @@ internal sealed class ModelSynthesis(
     private IReadOnlyList<int>? Outputs()
     {
         var holdable = _structure.Holdable(Enumerable.Range(0, spec.States.Count));
-        if (spec.Scenario?.Track is not { Value.Count: > 0 } track) return holdable;
+        if (Given.Outputs is not { } given) return holdable;
 
-        int[] outputs = [.. track.Value.Select(path => path.State)];
+        int[] outputs = [.. given.Value.Select(output => ((Symbol)output.Value).Index)];
         var refused = outputs.Except(_structure.Holdable(outputs)).ToList();
         if (refused.Count == 0) return outputs;
 
         var others = outputs.Length > refused.Count ? " along with the other tracked states" : "";
-        diagnostics.Report(Rules.CannotTrack, track.Span,
+        diagnostics.Report(Rules.CannotTrack, given.Span,
             $"No constant input holds {Names(refused)} at a chosen value{others}. "
             + $"Track {Names(holdable)} instead, or give 'reference' in place of 'track'.");
         return null;

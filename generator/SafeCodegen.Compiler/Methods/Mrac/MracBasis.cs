@@ -26,7 +26,7 @@ public sealed record MracBasis(
         if (SurveyorOf(spec, context) is not { } surveyor) return null;
 
         var travel = surveyor.MeasureStepTravel(linear.A, linear.B, linear.K);
-        var deepest = surveyor.FindPeak(double.PositiveInfinity, spec.Scenario?.Start.Value);
+        var deepest = surveyor.FindPeak(double.PositiveInfinity, spec.Controller.Implied.SearchStart);
         var softmin = spec.Controller.Softmin?.Value
             ?? SoftminScale.Default(surveyor.TermCount, deepest?.Value, mu => PeakUnder(mu)?.Value, travel.Max());
         var peak = PeakUnder(softmin);

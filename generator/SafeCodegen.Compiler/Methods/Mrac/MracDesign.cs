@@ -38,6 +38,9 @@ public abstract record MracDesign(MracBasis Shared) : MethodDesign
 
     public override double? ConstraintRate => Settings.Alpha;
 
+    public override IReadOnlyList<NamedExpression> Outputs =>
+        [.. Tracking.Outputs.Select(state => new NamedExpression(Spec.States[state].Name, Spec.States[state].Symbol))];
+
     /// <summary>Whether it learns θ and λ.</summary>
     public virtual bool Adapts => true;
 

@@ -48,9 +48,7 @@ internal sealed class BarrierSection(
         }
 
         var alpha = scope.Alpha(fields["alpha"], entry.Key.Span);
-
-        fields.Conflict("alpha", "class_k", "'alpha: a' is short for 'class_k: a*h'. Keep one.");
-        var classK = ClassKSection.Read(fields["class_k"], scope);
+        var classK = ClassKSection.Read(fields, scope);
         var site = Site.Barrier;
         BarrierTable? table = null;
         if (fields["each"] is { } each)

@@ -4,13 +4,14 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>Reads a barrier's <c>class_k</c>: one expression of h, or a list of them.</summary>
+/// <summary>Reads the <c>class_k</c> of a barrier or a range: one expression of h, or a list of them.</summary>
 internal static class ClassKSection
 {
     /// <summary>Null where it is left out or has an error.</summary>
-    public static Located<IReadOnlyList<ClassKSpec>>? Read(Node? node, Scope scope)
+    public static Located<IReadOnlyList<ClassKSpec>>? Read(Fields fields, Scope scope)
     {
-        if (node is null) return null;
+        fields.Conflict("alpha", "class_k", "'alpha: a' is short for 'class_k: a*h'. Keep one.");
+        if (fields["class_k"] is not { } node) return null;
         var cells = node is Sequence { Items.Count: > 0 } list ? list.Items : [node];
         var functions = cells.Select(cell => ReadOne(cell, scope)).OfType<ClassKSpec>().ToList();
         return functions.Count == cells.Count ? new(functions, node.Span) : null;

@@ -9,7 +9,7 @@ internal sealed record KeySet(string Title, params string[] Keys)
         "scenario", "emit");
 
     public static KeySet State { get; } = new(
-        "a state", "range", "enforce", "alpha", "scale", "error", "measured", "initial");
+        "a state", "range", "enforce", "alpha", "class_k", "scale", "error", "measured", "initial");
 
     public static KeySet Input { get; } = new("an input", "range", "slew", "initial");
 

@@ -38,12 +38,14 @@ internal static class Variables
         var range = scope.Range(written, mayBePoint: false, ifInfinite);
         var (enforce, one) = (scope.Reporter.Flag(fields["enforce"]) ?? true, scope.Graph.One);
         var (alpha, scale) = (scope.Alpha(fields["alpha"], state.Span), scope.Positive(fields["scale"], "'scale'") ?? one);
+        if (!enforce) fields.Refuse("class_k", "A range that is not enforced has no chain, and so no 'class_k'.");
         var isMeasured = scope.Reporter.Flag(fields["measured"]) ?? true;
         if (!isMeasured) fields.Refuse("error", "A state that is not measured has no 'error'. Give its 'initial' range.");
         else fields.Refuse("initial", "A measured state starts at its measurement. 'initial' needs 'measured: false'.");
         return new(state.Symbol, range?.Low ?? -one, range?.High ?? one, enforce, alpha, scale, state.Span)
         {
             AlphaIsGiven = fields["alpha"] is not null,
+            ClassK = enforce ? ClassKSection.Read(fields, scope) : null,
             Error = isMeasured ? SensorError(fields["error"], enforce ? range : null, scope) : null,
             IsMeasured = isMeasured,
             GivenInitial = isMeasured ? null : InitialRange(fields["initial"], range, scope),
