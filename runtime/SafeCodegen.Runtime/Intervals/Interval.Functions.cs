@@ -1,7 +1,13 @@
 using System.Runtime.CompilerServices;
-using static SafeCodegen.Runtime.StepMath;
 
+// The build runs this source too, so that it computes what a step does.
+#if IN_COMPILER
+namespace SafeCodegen.Compiler.RuntimeCopy;
+#else
 namespace SafeCodegen.Runtime;
+#endif
+
+using static StepMath;
 
 // Each encloses the values that its function takes where that is defined, and is not known if that is nowhere.
 public readonly partial struct Interval

@@ -1,7 +1,13 @@
 using System.Runtime.CompilerServices;
-using static SafeCodegen.Runtime.StepMath;
 
+// The build runs this source too, so that it computes what a step does.
+#if IN_COMPILER
+namespace SafeCodegen.Compiler.RuntimeCopy;
+#else
 namespace SafeCodegen.Runtime;
+#endif
+
+using static StepMath;
 
 /// <summary>
 /// For generated code: interval arithmetic that rounds outwards.

@@ -4,7 +4,12 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 #endif
 
+// The build runs this source too, so that it computes what a step does.
+#if IN_COMPILER
+namespace SafeCodegen.Compiler.RuntimeCopy;
+#else
 namespace SafeCodegen.Runtime;
+#endif
 
 /// <summary>
 /// The arithmetic that generated code calls, under the same names for doubles and for vectors of them.

@@ -48,12 +48,7 @@ internal abstract partial class BodyPrinter
     {
         if (op.Kind is OpKind.Read or OpKind.Element && op.Version < _changes.LastOf(op.Place))
             throw new InvalidOperationException($"In {Procedure.Name}, a value of '{op.Place.Name}' is used after it was overwritten.");
-        if (op is { Kind: OpKind.Multiply, Type: Scalar.Number, Operands: [var dividend, { Kind: OpKind.Divide } reciprocal] }
-            && reciprocal.Operands[0].Is(1) && !Usage.NeedsLocal(reciprocal))
-        {
-            op = reciprocal.With([dividend, reciprocal.Operands[1]]);
-        }
-
+        op = Usage.AsComputed(op);
         if (IsCounted(op)) OperationCount++;
         var operands = op.Operands.Select(Reference).ToArray();
         while (operands.Length > 1 && operands.Sum(operand => operand.Text.Length) > MaxExpressionLength)

@@ -36,6 +36,13 @@ internal sealed class Usage
 
     public bool NeedsLocal(Op op) => _names.ContainsKey(op) || (!op.IsLeaf && !op.IsFixed && !IsFree(op) && Of(op) > 1);
 
+    /// <summary>A product with a reciprocal that nothing shares is computed as a quotient.</summary>
+    public Op AsComputed(Op op) =>
+        op is { Kind: OpKind.Multiply, Type: Scalar.Number, Operands: [var dividend, { Kind: OpKind.Divide } reciprocal] }
+        && reciprocal.Operands[0].Is(1) && !NeedsLocal(reciprocal)
+            ? reciprocal.With([dividend, reciprocal.Operands[1]])
+            : op;
+
     private static Variable? LocalSetBy(Statement statement)
     {
         var target = statement switch
