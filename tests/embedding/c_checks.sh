@@ -15,7 +15,7 @@ as_c_user() {
 }
 
 has_c_tools() {
-    install_packages gcc g++ libc6-dev make cmake python3 \
+    install_packages gcc g++ libc6-dev make cmake python3 clang mingw-w64-common gcc-avr avr-libc simavr \
         gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm libmujoco-dev
 }
 

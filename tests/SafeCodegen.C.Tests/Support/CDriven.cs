@@ -16,13 +16,13 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
 
     public ReadOnlySpan<double> LambdaEstimate => Read("get_estimates", 1);
 
-    public ReadOnlySpan<double> ThetaLow => Info.UsesSmid ? Read("get_bounds", 0) : twin.ThetaLow;
+    public ReadOnlySpan<double> ThetaLow => Read("get_bounds", 0);
 
-    public ReadOnlySpan<double> ThetaHigh => Info.UsesSmid ? Read("get_bounds", 1) : twin.ThetaHigh;
+    public ReadOnlySpan<double> ThetaHigh => Read("get_bounds", 1);
 
-    public ReadOnlySpan<double> LambdaLow => Info.UsesSmid ? Read("get_bounds", 2) : twin.LambdaLow;
+    public ReadOnlySpan<double> LambdaLow => Read("get_bounds", 2);
 
-    public ReadOnlySpan<double> LambdaHigh => Info.UsesSmid ? Read("get_bounds", 3) : twin.LambdaHigh;
+    public ReadOnlySpan<double> LambdaHigh => Read("get_bounds", 3);
 
     public ReadOnlySpan<double> ReferenceState => twin.ReferenceState;
 
@@ -97,7 +97,7 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
             var expectedStatus = step(_lastState, nominal.ToArray(), expected);
             Agreement.Check(expected, applied, Agreement.InDouble, "input");
             Assert.Equal(expectedStatus, status);
-            CompareReadouts();
+            CompareReadouts(status);
         }
 
         applied.CopyTo(input);
@@ -105,7 +105,7 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
         return status;
     }
 
-    private void CompareReadouts()
+    private void CompareReadouts(StepStatus status)
     {
         var (margins, expected) = (new double[Info.Margins.Count], new double[Info.Margins.Count]);
         c.Call("margins_at", _lastState, margins);
@@ -117,6 +117,19 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
             [.. twin.ThetaLow, .. twin.LambdaHigh], [.. ThetaLow, .. LambdaHigh], Agreement.InDouble, "bounds");
         Assert.Equal(twin.IsInsideSafeSet(_lastState) ? 1 : 0, c.Call("is_inside_safe_set", _lastState));
         Assert.Equal(twin.Contradictions, Contradictions);
+        if (!status.HasFlag(StepStatus.NotFinite)) Compare("get_margins", expected);
+        Compare("get_reference", twin.Reference);
+        Compare("get_reference_state", twin.ReferenceState);
+        Compare("get_soft_margin", [twin.SoftMargin]);
+        Compare("get_error_norm", [twin.ErrorNorm]);
+        Compare("get_caution", [twin.Caution]);
+    }
+
+    private void Compare(string getter, ReadOnlySpan<double> expected)
+    {
+        var actual = new double[expected.Length];
+        Assert.Equal(0, c.Call(getter, actual));
+        Agreement.Check(expected, actual, Agreement.InDouble, getter);
     }
 
     private void CopyTables()

@@ -22,17 +22,19 @@ internal sealed unsafe class SharedLibrary
 
     /// <summary>Test functions, behind the pieces of the runtime's C form that they call.</summary>
     public static SharedLibrary OfRuntime(Precision precision, string sizes, string functions, string flags = "-O1") =>
-        new(precision, flags, ("twin.c", $$"""
-            #include <float.h>
-            #include <math.h>
-            #include <stdbool.h>
-            #include <stddef.h>
-            #include <stdint.h>
-            enum { {{sizes}} };
-            {{RuntimeLibrary.Print(RuntimeLibrary.For(precision).UsedBy(functions))}}
-            {{functions}}
+        new(precision, flags, ("twin.c", BehindRuntime(precision, sizes, functions)));
 
-            """));
+    public static string BehindRuntime(Precision precision, string sizes, string functions) => $$"""
+        #include <float.h>
+        #include <math.h>
+        #include <stdbool.h>
+        #include <stddef.h>
+        #include <stdint.h>
+        enum { {{sizes}} };
+        {{RuntimeLibrary.Print(RuntimeLibrary.For(precision).UsedBy(functions))}}
+        {{functions}}
+
+        """;
 
     /// <summary>
     /// Calls a function that returns an int. An array of doubles is passed as reals, and gets back what the function

@@ -33,7 +33,7 @@ public class ParameterSetTests
     public void Both_forms_of_a_polytope_agree(Precision precision, int size)
     {
         var sizes = $"SET_DIMENSION = {size}, SET_FACES = {1 << size}, SET_VERTICES = {2 * size}";
-        var library = SharedLibrary.OfRuntime(precision, sizes, Shim("polytope", "kept, second, third"));
+        var library = SharedLibrary.OfRuntime(precision, sizes, Shim("polytope", "first, second, third"));
         var random = new Random(size);
         for (var trial = 0; trial < 100; trial++)
         {
@@ -70,10 +70,9 @@ public class ParameterSetTests
 
     private static string Shim(string kind, string arguments) => $$"""
         static {{kind}}_set set;
-        static real kept[64];
         int start(real *first, real *second, real *third)
         {
-            {{(kind == "polytope" ? "copy_numbers(kept, first, SET_VERTICES * SET_DIMENSION);" : "(void)kept, (void)third;")}}
+            (void)third;
             {{kind}}_init(&set, {{arguments}});
             return 0;
         }

@@ -21,7 +21,7 @@ static void hold_torque(double torque)
 int main(void)
 {
     swing_controller controller;
-    swing_controller_init(&controller);
+    if (swing_controller_init(&controller) != 0) return 1;
 
     for (int step = 0; step < 1000; step++)
     {

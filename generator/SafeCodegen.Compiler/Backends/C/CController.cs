@@ -4,8 +4,11 @@ namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>A program as C99.</summary>
 /// <param name="Name">Of both files, less the extension.</param>
+/// <param name="Functions">The table of entry points, which the packagings are written from.</param>
 /// <param name="Literals">Knows the numbers that did not fit.</param>
-internal sealed record CController(string Name, string Header, string Source, CLiterals Literals)
+internal sealed record CController(
+    string Name, string Header, string Source, NativeInterface Api, IReadOnlyList<NativeFunction> Functions,
+    CLiterals Literals)
 {
     public static CController Print(ControllerProgram program, Precision precision)
     {
@@ -20,8 +23,11 @@ internal sealed record CController(string Name, string Header, string Source, CL
         code = Join([.. constants.UsedBy(code), code]);
 
         var header = new CHeader(program, precision, functions, parameters);
-        var source = new CSource(program, precision, functions, header).Write(code);
-        return new(symbols.Api.Handle, LineWrapping.Apply(header.Write(entryPoints)), LineWrapping.Apply(source),
+        var layout = header.LayoutOf(entryPoints);
+        var source = new CSource(program, precision, functions, header)
+            .Write(Join([code, Definition(header.CheckedInit(layout))]), layout);
+        return new(symbols.Api.Handle, LineWrapping.Apply(header.Write(entryPoints, layout)),
+            LineWrapping.Apply(source), symbols.Api, [.. entryPoints.Select(entry => entry.Function)],
             symbols.Literals);
     }
 

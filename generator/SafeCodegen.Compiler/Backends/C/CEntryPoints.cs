@@ -3,15 +3,18 @@ using SafeCodegen.Compiler.Ir;
 namespace SafeCodegen.Compiler.Backends;
 
 /// <summary>A public function. Its body starts with the checks for null pointers.</summary>
-internal sealed record CEntryPoint(string Summary, string Signature, string Body);
+internal sealed record CEntryPoint(NativeFunction Function, string Signature, string Body);
 
 /// <summary>
-/// The public functions: those of the Native AOT library, with <c>init</c> in place of create and destroy.
+/// The public functions: those of the Native AOT library, with <c>init</c> in place of create and destroy, and one for
+/// each read-only member.
 /// </summary>
 internal sealed class CEntryPoints(
     ControllerProgram program, CFunctions functions, CConstants constants, CParameters parameters)
 {
     public const string Controller = "controller";
+
+    private const string IsReady = $"{Controller}->{CSymbols.IsReady}";
 
     private CSymbols Symbols => functions.Symbols;
 
@@ -22,38 +25,46 @@ internal sealed class CEntryPoints(
     public IEnumerable<CEntryPoint> All()
     {
         var (api, handle) = (Symbols.Api, Symbols.Api.Handle);
-        yield return Entry(
-            new("init", "Call it before any other. It gives parameters and tables their values in the spec.", ""));
-        yield return new("The bytes of a controller, for callers in other languages.", $"size_t {handle}_size(void)",
-            $"return sizeof({handle});");
-        foreach (var function in api.Functions()) yield return Entry(function);
-        if (!program.UsesSmid) yield break;
+        yield return Entry(new("init", "Call it before any other, and check that it returns 0. "
+            + "It gives parameters and tables their values in the spec.", ""), BodyOf("init"));
+        yield return new(new("size", "The bytes of a controller, for callers in other languages.", ""),
+            $"size_t {handle}_size(void)", $"return sizeof({handle});");
 
-        yield return Entry(new("get_bounds", "Copies out the box to which SMID has narrowed the unknowns.", "",
-            api.Out("theta_low", api.Theta), api.Out("theta_high", api.Theta),
-            api.Out("lambda_low", api.Inputs), api.Out("lambda_high", api.Inputs)));
+        var shared = api.Functions().ToList();
+        var readouts = new CReadouts(program, functions).All().ToList();
+        foreach (var function in shared)
+        {
+            var readout = readouts.FirstOrDefault(readout => readout.Function.Name == function.Name);
+            yield return Entry(function, readout.Body ?? BodyOf(function.Name));
+        }
+
+        foreach (var (function, body) in readouts)
+        {
+            if (shared.All(other => other.Name != function.Name)) yield return Entry(function, body);
+        }
     }
 
-    private CEntryPoint Entry(NativeFunction function)
+    private CEntryPoint Entry(NativeFunction function, IEnumerable<string> statements)
     {
         var pointers = function.Arguments
             .Where(argument => argument.Length is not (null or "0") && argument.Name != "derivatives");
         var checks = pointers.Select(argument => argument.Name).Prepend(Controller).Select(name => $"{name} == NULL");
+        if (function.Result == NativeResult.Status) checks = checks.Append($"!{IsReady}");
         var unused = function.Arguments.Where(argument => argument.Length == "0")
             .Select(argument => $"(void){argument.Name};");
-        string[] body = [$"if ({string.Join(" || ", checks)}) return {BadCall};", .. unused, .. BodyOf(function.Name)];
-        return new(function.Summary, Symbols.Api.Signature(function, Symbols.RealType), string.Join("\n", body));
+        string[] body = [$"if ({string.Join(" || ", checks)}) return {BadCall};", .. unused, .. statements];
+        return new(function, Symbols.Api.Signature(function, Symbols.RealType), string.Join("\n", body));
     }
 
     private IEnumerable<string> BodyOf(string function)
     {
-        var (theta, lambda) = (program.Readouts.Theta, program.Readouts.Lambda);
         return function switch
         {
             "init" =>
             [
                 $"clear_bytes({Controller}, sizeof *{Controller});", .. functions.Objects.Construction(Controller),
-                .. parameters.Construction(), Call(program.Reset) + ";", "return 0;",
+                .. parameters.Construction(), Call(program.Reset) + ";", $"{IsReady} = arithmetic_is_ieee();",
+                $"return {IsReady} ? 0 : {Symbols.PublicConstant("BadArithmetic")};",
             ],
             "step" => [Advance("reference", isInput: false)],
             "filter" => [Advance("wish", isInput: true)],
@@ -61,15 +72,8 @@ internal sealed class CEntryPoints(
             "track_path" => TrackPath(),
             "reset" => [Call(program.Reset) + ";", "return 0;"],
             "reset_to" => ResetTo(),
-            "get_estimates" => [.. CopyOut("theta", theta.Value), .. CopyOut("lambda", lambda.Value), "return 0;"],
-            "get_bounds" =>
-            [
-                .. CopyOut("theta_low", theta.Low), .. CopyOut("theta_high", theta.High),
-                .. CopyOut("lambda_low", lambda.Low), .. CopyOut("lambda_high", lambda.High), "return 0;",
-            ],
             "margins_at" => [Call(program.MarginsAt, "state", "margins") + ";", "return 0;"],
             "is_inside_safe_set" => IsInsideSafeSet(),
-            "get_contradictions" => [$"return {Readout("Contradictions")};"],
             "set_parameters" => [parameters.SetParameters()],
             "set_row" => [$"return table_set_row(table_of({Controller}, table), row, values) ? 0 : {BadCall};"],
             "enable_row" =>
@@ -141,25 +145,15 @@ internal sealed class CEntryPoints(
         yield return "return 0;";
     }
 
-    private string[] CopyOut(string name, Variable kept) => CSymbols.LengthOf(kept.Type) == 0
-        ? []
-        : [$"copy_numbers({name}, {Symbols.Of(kept, Controller)}, {Symbols.CountOf(kept.Type)});"];
-
     private string[] IsInsideSafeSet()
     {
         var (count, ceiling) = (Symbols.CountOf(Ports.State), functions.Syntax.SpellFixed(program.SignCeiling));
         return
         [
-            $"if (!all_finite(state, {count})) return 0;",
+            $"if (!{IsReady} || !all_finite(state, {count})) return 0;",
             $"real gradient[{count}], rate, least_link;",
             $"const real soft_margin = {Call(program.SoftMargin, "state", ceiling, "gradient", "&rate", "&least_link")};",
             "return soft_margin >= 0 && least_link >= 0;",
         ];
-    }
-
-    private string Readout(string name)
-    {
-        var source = program.Readouts.Others.Single(other => other.Name == name).Value;
-        return Symbols.Of(source.Variable ?? source.Value!.Place.Variable, Controller);
     }
 }

@@ -13,6 +13,8 @@ internal sealed class CHeader(
 
     private NativeInterface Api => Symbols.Api;
 
+    private string NumberType => precision == Precision.Double ? "double" : "float";
+
     /// <summary>The runtime's types that the controller holds, which the header therefore defines.</summary>
     public IReadOnlyList<RuntimePiece> Types =>
         [.. Symbols.Runtime.UsedBy(string.Join("\n", Members())).Where(piece => piece.Name != "real")];
@@ -22,7 +24,16 @@ internal sealed class CHeader(
 
     public string PublicName(RuntimePiece type) => $"{Api.Handle}_{type.Name}";
 
-    public string Write(IEnumerable<CEntryPoint> entryPoints)
+    /// <summary>Eight hexadecimal digits that change with anything that a caller compiles in.</summary>
+    public string LayoutOf(IEnumerable<CEntryPoint> entryPoints) => CNames.Fingerprint(Write(entryPoints, ""), 8);
+
+    /// <summary>What a call of <c>init</c> links to, so that a caller that saw another header does not link.</summary>
+    public CEntryPoint CheckedInit(string layout) => new(
+        new(CheckedInitName(layout), "What a call of init links to.", ""),
+        $"int32_t {Api.Handle}_{CheckedInitName(layout)}({Api.Handle} *{CEntryPoints.Controller})",
+        $"return {Api.Handle}_init({CEntryPoints.Controller});");
+
+    public string Write(IEnumerable<CEntryPoint> entryPoints, string layout)
     {
         var code = new CodeWriter();
         code.Lines($$"""
@@ -38,15 +49,31 @@ internal sealed class CHeader(
             extern "C" {
             #endif
 
-            typedef {{(precision == Precision.Double ? "double" : "float")}} {{Symbols.RealType}};
+            typedef {{NumberType}} {{Symbols.RealType}};
             """);
         NativeHeader.WriteConstants(code, program, Api, CTokens.In(precision, Symbols.Literals.Of(program.SampleTime)));
+        code.Lines($$"""
+
+            /* From init: the source was compiled or linked with a part of -ffast-math, or the processor flushes
+               subnormal numbers to zero or does not round to nearest. Every step is then a bad call. */
+            enum { {{Symbols.PublicConstant("BadArithmetic")}} = -2 };
+            """);
         WriteStorage(code);
         foreach (var entryPoint in entryPoints)
-            code.Lines($"\n{CComments.Of(entryPoint.Summary)}\n{entryPoint.Signature};");
+            code.Lines($"\n{CComments.Of(entryPoint.Function.Summary)}\n{entryPoint.Signature};");
+        code.Lines($"""
+
+            /* A header from another run of the generator may have another precision or layout. With such a one the
+               source does not compile, and a call of init does not link. */
+            #define {Symbols.PublicConstant("Layout")} 0x{layout}
+            #define {Api.Handle}_init(controller) {Api.Handle}_{CheckedInitName(layout)}(controller)
+            {CheckedInit(layout).Signature};
+            """);
         code.Lines(NativeHeader.End);
         return code.ToString();
     }
+
+    private string CheckedInitName(string layout) => $"init_{NumberType}_{layout}";
 
     private void WriteStorage(CodeWriter code)
     {
@@ -58,7 +85,8 @@ internal sealed class CHeader(
         if (types.Count > 0)
             code.Lines("\n/* The parts of a controller. They are here only so that you can allocate one. */");
         foreach (var type in types) code.Lines("\n" + Public(type.Text));
-        code.Lines("\n/* For one plant on one thread. It may be copied, but only its functions may change it. */");
+        code.Lines("\n" + CComments.Of(
+            "For one plant on one thread. It holds no pointers, so it may be copied. Only its functions change it."));
         code.Lines($"typedef struct {Api.Handle}\n{{");
         foreach (var line in Members().SelectMany(member => member.Split('\n'))) code.Line("    " + Public(line));
         code.Line($"}} {Api.Handle};");
@@ -76,7 +104,8 @@ internal sealed class CHeader(
             .Concat([program.Ports.ParameterValues, program.Ports.ParameterStatus])
             .Where(variable => variable.Storage != Storage.Constant && Symbols.IsMentioned(variable))
             .OrderBy(variable => variable.Storage == Storage.Scratch);
-        return [.. variables.Select(Member), .. functions.Objects.Members, .. parameters.Members()];
+        var ready = $"/* Whether init has accepted the arithmetic. */\nbool {CSymbols.IsReady};";
+        return [ready, .. variables.Select(Member), .. functions.Objects.Members, .. parameters.Members()];
     }
 
     private string Member(Variable variable)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
 
@@ -31,14 +32,25 @@ internal static class CNames
         DECIMAL_DIG DOMAIN HUGE INFINITY MAXFLOAT NAN NULL OVERFLOW PI PLOSS SING SNAN TLOSS UNDERFLOW
         """);
 
+    // The macros in lower case of windows.h and of Qt, which a build often puts before every file.
+    private static readonly HashSet<string> Platforms = Words("""
+        abnormal_termination cdecl emit environ exception_code exception_info foreach forever h_addr h_errno hyper
+        interface isascii iscsym iscsymf lstrcat lstrcmp lstrcmpi lstrcpy lstrcpyn lstrlen midl_user_allocate
+        midl_user_free pascal s_addr s_host s_imp s_impno s_lh s_net signals slots small strcasecmp strncasecmp
+        sys_errlist sys_nerr toascii ua_lstrcmp ua_lstrcmpi ua_lstrlen ua_tcscpy wcswcs wsprintf wvsprintf
+        """);
+
+    // The last are the controls of windows.h's dialogs. Without a number too, as a name's second use gains one.
     private static readonly Regex Families = new(
-        "^(_|(M|FP|FLT|DBL|LDBL|HUGE|MATH|SIZE|SIG|PTRDIFF|WCHAR|WINT)_|U?INT(_|[0-9]|MAX|PTR))|_t$",
+        "^(_|(M|FP|FLT|DBL|LDBL|HUGE|MATH|SIZE|SIG|PTRDIFF|WCHAR|WINT)_|U?INT(_|[0-9]|MAX|PTR))|_t$"
+        + "|^(chx|cmb|ctl|edt|frm|grp|ico|lst|psh|rad|rct|scr|stc)[0-9]*$",
         RegexOptions.CultureInvariant);
 
     public static bool IsLibmFunction(string name) => Libm.Contains(name);
 
     public static bool IsReserved(string name) =>
-        Keywords.Contains(name) || Library.Contains(name) || Families.IsMatch(name) || Libm.Contains(name)
+        Keywords.Contains(name) || Library.Contains(name) || Platforms.Contains(name) || Families.IsMatch(name)
+        || Libm.Contains(name)
         || (name[name.Length - 1] is 'f' or 'l' && Libm.Contains(name.Substring(0, name.Length - 1)));
 
     /// <summary>"pillar link2", "PillarLink2" and "pillar.link2" all become pillar_link2.</summary>
@@ -51,6 +63,13 @@ internal static class CNames
     }
 
     public static string Upper(string words) => Snake(words).ToUpperInvariant();
+
+    /// <summary>Up to 32 hexadecimal digits that tell one text from another.</summary>
+    public static string Fingerprint(string text, int digits)
+    {
+        var digest = default(Digest).Mix(text);
+        return FormattableString.Invariant($"{digest.Low:x16}{digest.High:x16}").Substring(0, digits);
+    }
 
     /// <summary>A letter that has no other spelling in ASCII.</summary>
     public static string Code(char letter) => "u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture);

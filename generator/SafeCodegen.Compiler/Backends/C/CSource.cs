@@ -13,8 +13,10 @@ internal sealed class CSource(ControllerProgram program, Precision precision, CF
     private CSymbols Symbols => functions.Symbols;
 
     /// <param name="code">The rest of the file, as it is for doubles.</param>
-    public string Write(string code)
+    /// <param name="layout">Of the header that goes with it.</param>
+    public string Write(string code, string layout)
     {
+        code = CTokens.In(precision, code);
         var heldTypes = header.Types.ToDictionary(type => type.Name, header.PublicName);
         var pieces = Symbols.Runtime.UsedBy(code).Select(piece => heldTypes.TryGetValue(piece.Name, out var name)
             ? piece with { Text = $"typedef {name} {piece.Name};" }
@@ -25,9 +27,8 @@ internal sealed class CSource(ControllerProgram program, Precision precision, CF
             .Select(size => $"#define {size} {NumberText.Of(functions.Objects.Sizes[size])}");
         string[] sections =
         [
-            Description(), $"#include \"{Symbols.Api.Handle}.h\"", "#include <float.h>\n#include <math.h>",
-            .. Refusals(), string.Join("\n", sizes), runtime, "/* ---- The controller ---- */",
-            CTokens.In(precision, code),
+            Description(), .. Includes(layout), .. Refusals(), string.Join("\n", sizes), runtime,
+            "/* ---- The controller ---- */", code,
         ];
         return string.Join("\n\n", sections.Where(section => section.Length > 0)) + "\n";
     }
@@ -46,6 +47,29 @@ internal sealed class CSource(ControllerProgram program, Precision precision, CF
         return CComments.Block(paragraphs.SelectMany(lines => lines.Prepend("")).Skip(1));
     }
 
+    private IEnumerable<string> Includes(string layout)
+    {
+        var (handle, constant) = (Symbols.Api.Handle, Symbols.PublicConstant("Layout"));
+        yield return $"""
+            #include "{handle}.h"
+
+            #if !defined({constant}) || {constant} != 0x{layout}
+            #error "{handle}.h was not generated with this file: its precision or its spec is another."
+            #endif
+            #undef {handle}_init
+
+            #include <float.h>
+            #include <math.h>
+            """;
+        if (precision == Precision.Double) yield break;
+        yield return """
+            /* avr-libc has none. */
+            #ifndef HUGE_VALF
+            #define HUGE_VALF ((float)INFINITY)
+            #endif
+            """;
+    }
+
     /// <summary>The ways to compile that would make a status untrue.</summary>
     private IEnumerable<string> Refusals()
     {
@@ -61,6 +85,9 @@ internal sealed class CSource(ControllerProgram program, Precision precision, CF
                 #if DBL_MANT_DIG < 53
                 #error "This target's double is a short one. Generate the controller with --precision float."
                 #endif
+
+                /* The proofs allow for a literal's rounding to a double, and for no more. */
+                typedef char compile_this_file_without_fsingle_precision_constant[sizeof 0.1 > sizeof 0.1f ? 1 : -1];
                 """;
         }
 

@@ -11,14 +11,20 @@ internal sealed class CSymbols
     /// <summary>The controller, as the source file's own functions call it.</summary>
     public const string Self = "self";
 
+    /// <summary>The controller's member that says whether it may step.</summary>
+    public const string IsReady = "is_ready";
+
     // The public functions' parameters and locals, which no name of the file may hide behind.
     private static readonly string[] EntryPointNames =
     [
         Self, "controller", "state", "reference", "target", "derivatives", "orders", "wish", "input", "theta",
         "lambda", "margins", "values", "table", "row", "enabled", "path", "gradient", "rate", "least_link",
         "soft_margin", "first_theta", "first_lambda", "theta_low", "theta_high", "lambda_low", "lambda_high", "i",
-        "table_of",
+        "table_of", "value", "barrier",
     ];
+
+    private static readonly string[] HeaderConstants =
+        ["BadCall", "BadArithmetic", "Layout", "SampleTime", "PathOrder"];
 
     private readonly HashSet<string> _fileNames;
     private readonly NameScope _file;
@@ -36,12 +42,12 @@ internal sealed class CSymbols
         [
             .. Runtime.Names, .. CObjects.SizeNames, .. indices.SelectMany(index => index.Constants), Api.Handle,
             RealType,
-            .. Enum.GetNames(typeof(StatusFlags)).Concat(["BadCall", "SampleTime", "PathOrder"]).Select(PublicConstant),
+            .. Enum.GetNames(typeof(StatusFlags)).Concat(HeaderConstants).Select(PublicConstant),
         ];
         _file = new([.. _fileNames, .. EntryPointNames]);
 
         // In the header's struct, a name of the runtime's is taken for a type.
-        _members = new(Runtime.Names);
+        _members = new([.. Runtime.Names, IsReady]);
 
         var ports = program.Ports;
         StructShape[] shapes = [ports.State, ports.Input, ports.SetPoint, ports.Theta, ports.Margins, ports.Parameters];

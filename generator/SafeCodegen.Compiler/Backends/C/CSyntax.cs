@@ -41,6 +41,8 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
             "interval_of", [PairEnd(op.Operands[0], operands[0], -1), PairEnd(op.Operands[1], operands[1], 1)]),
         not OpKind.Select when op.Operands.Append(op).Any(IsInterval) => OnIntervals(op, operands),
         OpKind.Call => Phrase.Call(Function(op.Intrinsic), operands),
+        OpKind.Less when op.Operands[1] is { Kind: OpKind.Limit, Limit: Limit.Largest } =>
+            Phrase.Call("is_under_largest", [operands[0]]),
 
         // Compilers ask for these parentheses.
         OpKind.Or => Operators.Spell(op, [.. operands.Select(Bracketed)]),
@@ -98,12 +100,8 @@ internal sealed class CSyntax(CSymbols symbols, IReadOnlyList<NamedConstant> con
             Phrase.Call(Known("interval_" + function), arguments);
     }
 
-    /// <summary>The runtime has its own form of a few of libm's functions, for floats.</summary>
-    private string Function(Intrinsic method)
-    {
-        var name = Renamed.TryGetValue(method, out var renamed) ? renamed : CNames.Snake(method.ToString());
-        return symbols.Runtime.Has("float_" + name) ? "float_" + name : Known(name);
-    }
+    private string Function(Intrinsic method) =>
+        Known(Renamed.TryGetValue(method, out var renamed) ? renamed : CNames.Snake(method.ToString()));
 
     private string Known(string name) => CNames.IsLibmFunction(name) || symbols.Runtime.Has(name)
         ? name

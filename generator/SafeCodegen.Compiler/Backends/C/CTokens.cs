@@ -9,6 +9,10 @@ internal static class CTokens
         @"/\*.*?\*/|(?:\.|->)[A-Za-z_]\w*|(?<name>[A-Za-z_]\w*)|(?<real>\d+\.\d+(?:e-?\d+)?|\d+e-?\d+)(?!\w)|\d[\w.]*",
         RegexOptions.Singleline | RegexOptions.CultureInvariant);
 
+    // IEEE 754 fixes the results of these. For every other function a float has the runtime's own.
+    private static readonly HashSet<string> ExactInLibm =
+        ["ceil", "copysign", "fabs", "floor", "fmax", "fmin", "fmod", "frexp", "ldexp", "round", "sqrt", "trunc"];
+
     /// <summary>The identifiers outside comments, less those that select a struct's member.</summary>
     public static IEnumerable<string> Names(string code) =>
         Token.Matches(code).Cast<Match>().Where(token => token.Groups["name"].Success).Select(token => token.Value);
@@ -18,11 +22,12 @@ internal static class CTokens
 
     /// <summary>Turns code for doubles into code for this type: its literals, and its calls of libm.</summary>
     public static string In(Precision precision, string code) =>
-        precision == Precision.Double ? code : Token.Replace(code, token => token.Value + SuffixForFloat(token, code));
+        precision == Precision.Double ? code : Token.Replace(code, token => ForFloat(token, code));
 
-    private static string SuffixForFloat(Match token, string code)
+    private static string ForFloat(Match token, string code)
     {
-        var callsLibm = CNames.IsLibmFunction(token.Value) && code[token.Index + token.Length] == '(';
-        return callsLibm || token.Groups["real"].Success ? "f" : token.Value == "HUGE_VAL" ? "F" : "";
+        if (CNames.IsLibmFunction(token.Value) && code[token.Index + token.Length] == '(')
+            return ExactInLibm.Contains(token.Value) ? token.Value + "f" : "float_" + token.Value;
+        return token.Value + (token.Groups["real"].Success ? "f" : token.Value == "HUGE_VAL" ? "F" : "");
     }
 }

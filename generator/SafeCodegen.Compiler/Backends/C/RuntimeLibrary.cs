@@ -29,8 +29,9 @@ internal sealed class RuntimeLibrary
 
     private RuntimeLibrary(Precision precision)
     {
-        var files = Files.Prepend(precision == Precision.Double ? "double" : "float");
-        _pieces = [.. files.SelectMany(file => Read(file, precision))];
+        string[] first =
+            precision == Precision.Double ? ["double", "machine"] : ["float", "machine", "float_functions"];
+        _pieces = [.. first.Concat(Files).SelectMany(file => Read(file, precision))];
     }
 
     public IEnumerable<string> Names => _pieces.Select(piece => piece.Name);

@@ -6,11 +6,15 @@ namespace SafeCodegen.Compiler.Backends;
 /// <summary>Writes the C99 header. Every name from the spec stands behind a prefix, so none can be a keyword.</summary>
 internal static class NativeHeader
 {
-    private static readonly (string Name, int Value)[] Statuses =
+    public static readonly (string Name, int Value)[] Statuses =
     [
         .. Enum.GetValues(typeof(StatusFlags)).Cast<StatusFlags>()
             .Select(flag => (CNames.Upper(flag.ToString()), (int)flag)),
     ];
+
+    /// <summary>The flags that a safe status may have.</summary>
+    public static IEnumerable<string> SafeStatuses =>
+        Statuses.Select(status => status.Name).Where(name => name is "MODIFIED" or "SATURATED" or "BACKUP");
 
     /// <summary>The last lines of a header.</summary>
     public const string End = "\n#ifdef __cplusplus\n}\n#endif\n\n#endif";
@@ -97,7 +101,7 @@ internal static class NativeHeader
                 {{api.Constant("BAD_CALL")}} = -1,
             """);
         foreach (var (name, value) in Statuses) code.Line($"    {api.Constant(name)} = {NumberText.Of(value)},");
-        var harmless = $"{api.Constant("MODIFIED")} | {api.Constant("SATURATED")}";
+        var harmless = string.Join(" | ", SafeStatuses.Select(api.Constant));
         code.Lines($$"""
             };
 

@@ -59,8 +59,8 @@ static real add_leg(multiplier_path *path, int input, real nominal, real from, r
     /* A nominal value far outside the limits can round both ends to one multiplier, and the path must not jump. */
     if (end <= begin) end = begin == 0 ? LEAST_POSITIVE : begin * (1 + 2 * EPSILON);
     path->legs[path->leg_count++] = (path_leg){input, nominal, from, to, slope, begin, end};
-    if (begin > not_before && isfinite(begin)) add_breakpoint(path, begin);
-    if (isfinite(end)) add_breakpoint(path, end);
+    if (begin > not_before && is_finite(begin)) add_breakpoint(path, begin);
+    if (is_finite(end)) add_breakpoint(path, end);
     return end;
 }
 
@@ -106,7 +106,7 @@ static bool extrapolate_path(const multiplier_path *path, real multiplier, real 
         if (leg_moves_after(leg, multiplier)) rate += leg->slope / steepest * (leg->slope / steepest);
 
     const real distance = deficit / (steepest * rate);
-    bool reached = isfinite(distance);
+    bool reached = is_finite(distance);
     for (const path_leg *leg = path->legs; leg < end; leg++)
     {
         if (!leg_moves_after(leg, multiplier)) continue;
@@ -115,8 +115,8 @@ static bool extrapolate_path(const multiplier_path *path, real multiplier, real 
 
         /* A leg ends or runs towards zero here only where its breakpoints overflowed. */
         const bool keeps_digits = fabs(unclipped) >= LEAST_KEPT_FRACTION * fabs(point[leg->input]);
-        reached = reached && keeps_digits && moved == unclipped && isfinite(unclipped);
-        if (isfinite(moved)) point[leg->input] = moved;
+        reached = reached && keeps_digits && moved == unclipped && is_finite(unclipped);
+        if (is_finite(moved)) point[leg->input] = moved;
     }
     return reached;
 }
@@ -145,7 +145,7 @@ static bool walk_path(const kinked_constraint *row, const real *nominal, real *p
 
     const real multiplier = before < 0 ? 0 : path.breakpoints[before];
     const real deficit = row->need - move_along_path(&path, row, multiplier, point);
-    if (!isfinite(deficit + surplus)) return extrapolate_path(&path, multiplier, deficit, point);
+    if (!is_finite(deficit + surplus)) return extrapolate_path(&path, multiplier, deficit, point);
 
     /* Measured from the nearer end, so that a huge nominal value costs the answer no digits. */
     const real fraction = lesser(deficit, surplus) / (deficit + surplus);
@@ -166,7 +166,7 @@ static bool guess_piece(const kinked_constraint *row, const real *nominal, real 
     for (int guess = 0; guess < MOST_PIECE_GUESSES && left < row->need; guess++)
     {
         const real rate = dot_product(moving_slopes, moving_slopes, BREAKPOINT_WIDTH);
-        if (!(rate > LEAST_RATE && isfinite(rate))) return false;
+        if (!(rate > LEAST_RATE && is_finite(rate))) return false;
         const real multiplier = (row->need - left) / rate;
         bool settled = true;
         left = 0;
@@ -180,7 +180,7 @@ static bool guess_piece(const kinked_constraint *row, const real *nominal, real 
             const bool rests = moved != unclipped || unclipped == 0 || slope == 0;
             const bool stays = rests ? moved == point[j] : fabs(moved) >= LEAST_KEPT_FRACTION * fabs(nominal[j]);
             left += slope * (rests ? moved : nominal[j]);
-            settled = settled && stays && (rests ? 0 : slope) == moving_slopes[j] && isfinite(below + above);
+            settled = settled && stays && (rests ? 0 : slope) == moving_slopes[j] && is_finite(below + above);
             point[j] = moved;
             moving_slopes[j] = rests ? 0 : slope;
         }
@@ -204,7 +204,7 @@ static bool solve_breakpoints(
         moving_slopes[j] = point[j] == nominal[j] ? slope : 0;
         nan_unless_finite += 0 * nominal[j] + 0 * slope_below[j] + 0 * slope_above[j];
     }
-    if (isnan(nan_unless_finite + need) || !isfinite(left)) return false;
+    if (is_nan(nan_unless_finite + need) || !is_finite(left)) return false;
     if (left >= need) return true;
 
     const kinked_constraint row = {slope_below, slope_above, low, high, need};

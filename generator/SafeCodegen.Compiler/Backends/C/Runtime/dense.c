@@ -17,7 +17,7 @@ static real length_of(const real *vector, int count)
 {
     real largest = 0, sum = 0;
     for (int i = 0; i < count; i++) largest = maximum(largest, fabs(vector[i]));
-    if (largest == 0 || !isfinite(largest)) return largest;
+    if (largest == 0 || !is_finite(largest)) return largest;
     for (int i = 0; i < count; i++) sum += vector[i] / largest * (vector[i] / largest);
     return largest * sqrt(sum);
 }

@@ -2,6 +2,10 @@
 
 typedef double real;
 
+typedef uint64_t real_bits;
+
+#define INFINITY_BITS UINT64_C(0x7FF0000000000000)
+
 #define EPSILON DBL_EPSILON
 
 /* Covers what a product can lose to underflow. Its square is still a normal number. */

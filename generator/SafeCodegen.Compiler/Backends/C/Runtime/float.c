@@ -2,6 +2,10 @@
 
 typedef float real;
 
+typedef uint32_t real_bits;
+
+#define INFINITY_BITS UINT32_C(0x7F800000)
+
 #define EPSILON FLT_EPSILON
 
 /* Covers what a product can lose to underflow. Its square is still a normal number. */
@@ -61,41 +65,4 @@ typedef float real;
 static inline real phase_error(real angle)
 {
     return 2 * EPSILON * fabs(angle);
-}
-
-#define EIGHTH_TURN 0.7853982
-
-/* Taylor's series, for an angle within an eighth of a turn. */
-static inline real series_sin(real x)
-{
-    const real s = x * x;
-    return x + x * s * (-1.0 / 6 + s * (1.0 / 120 + s * (-1.0 / 5040 + s * (1.0 / 362880))));
-}
-
-static inline real series_cos(real x)
-{
-    const real s = x * x;
-    return 1 + s * (-1.0 / 2 + s * (1.0 / 24 + s * (-1.0 / 720 + s * (1.0 / 40320))));
-}
-
-/* sin(angle + quarter_turns * pi/2). libm's spends 4 kB of flash on taking huge angles exactly, which a rounded
-   measurement cannot use. This takes away multiples of pi/2 in three parts, as Cody and Waite do. */
-static real shifted_sine(real angle, int32_t quarter_turns)
-{
-    if (!(fabs(angle) < LARGEST_ANGLE)) return angle - angle + (real)quarter_turns;
-    const int32_t whole = (int32_t)(angle / (2 * EIGHTH_TURN) + (angle < 0 ? -0.5 : 0.5));
-    const real rest = angle - (real)whole * 1.5703125 - (real)whole * 4.837513e-4 - (real)whole * 7.54979e-8;
-    const uint32_t quadrant = (uint32_t)(whole + quarter_turns);
-    const real value = quadrant & 1 ? series_cos(rest) : series_sin(rest);
-    return quadrant & 2 ? -value : value;
-}
-
-static inline real float_sin(real angle)
-{
-    return fabs(angle) < EIGHTH_TURN ? series_sin(angle) : shifted_sine(angle, 0);
-}
-
-static inline real float_cos(real angle)
-{
-    return fabs(angle) < EIGHTH_TURN ? series_cos(angle) : shifted_sine(angle, 1);
 }

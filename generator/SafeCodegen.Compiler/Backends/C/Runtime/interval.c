@@ -11,7 +11,7 @@ typedef struct
    multiply-add only leaves a rounding out. */
 #define INTERVAL_ROUNDING (2 * EPSILON)
 
-/* libm's elementary functions are taken to be within 8 units in the last place. */
+/* An elementary function is within 8 units in the last place. In double it is libm's, which is taken to be so. */
 #define LIBM_ROUNDING (16 * EPSILON)
 
 /* Exactly these ends. */
@@ -136,7 +136,7 @@ static inline interval interval_hull(interval a, interval b)
 static inline interval interval_intersect(interval a, interval b)
 {
     return interval_of(
-        b.low > a.low || isnan(a.low) ? b.low : a.low, b.high < a.high || isnan(a.high) ? b.high : a.high);
+        b.low > a.low || is_nan(a.low) ? b.low : a.low, b.high < a.high || is_nan(a.high) ? b.high : a.high);
 }
 
 /* start + [0, time] * rate: every value on the way from the start. */
@@ -246,11 +246,19 @@ static interval interval_cos(interval a)
     return interval_wave(a, cos(interval_middle(a)), sin(interval_middle(a)));
 }
 
+/* Wide enough that a sine or cosine of either end is that of an angle outside a. */
+static inline interval interval_past_phase_error(interval a)
+{
+    return interval_of(a.low - 2 * phase_error(a.low), a.high + 2 * phase_error(a.high));
+}
+
 /* Within less than half a turn, the cosine changes its sign if and only if it passes a pole. */
 static interval interval_tan(interval a)
 {
-    const bool has_no_pole = a.high - a.low < 3 && cos(a.low) * cos(a.high) > 0;
-    return has_no_pole ? interval_from_libm(tan(a.low), tan(a.high)) : interval_unknown();
+    const interval ends = interval_past_phase_error(a), clear = interval_past_phase_error(ends);
+    const real width = clear.high - clear.low + phase_error(clear.low) + phase_error(clear.high);
+    const bool has_no_pole = width < 3 && cos(clear.low) * cos(clear.high) > 0;
+    return has_no_pole ? interval_from_libm(tan(ends.low), tan(ends.high)) : interval_unknown();
 }
 
 static interval interval_asin(interval a)

@@ -2,7 +2,7 @@
 
 typedef struct
 {
-    const real *vertices;
+    real vertices[SET_VERTICES * SET_DIMENSION];
     real normals[SET_FACES * SET_DIMENSION];
     real offsets[SET_FACES];
     real slack[SET_FACES];
@@ -31,7 +31,7 @@ static void polytope_init(polytope_set *set, const real *vertices, const real *n
     for (int i = 0; i < SET_VERTICES * SET_DIMENSION; i++)
         extent[i % SET_DIMENSION] = greater(extent[i % SET_DIMENSION], fabs(vertices[i]));
 
-    set->vertices = vertices;
+    copy_numbers(set->vertices, vertices, SET_VERTICES * SET_DIMENSION);
     for (int face = 0; face < SET_FACES; face++)
     {
         const real *given = normals + face * SET_DIMENSION;
@@ -128,7 +128,7 @@ static bool enter_face(const polytope_set *set, active_faces *active, int face, 
         const real independence = orthogonalize_face(set, active, face, active->count);
         real step = independence > 0 ? distance_past_face(set, face, theta) / (independence * independence) : HUGE_VAL;
         const int leaving = first_face_to_leave(active, &step);
-        if (!isfinite(step)) return false;
+        if (!is_finite(step)) return false;
 
         add_multiple(theta, -step * independence, active->basis[active->count], SET_DIMENSION);
         add_multiple(active->multipliers, -step, active->shares, active->count);

@@ -119,7 +119,7 @@ static inline bool narrow_input(real slope, real kink, real need, real *from, re
     const real bound = kink + need / slope;
     if (slope > 0) *from = greater(*from, bound);
     else *to = lesser(*to, bound);
-    return !isnan(bound + zero_if_finite(slope));
+    return !is_nan(bound + zero_if_finite(slope));
 }
 
 /* With one input a row is two bounds on it. False where they leave no room, or are not numbers. */
@@ -134,7 +134,7 @@ static bool solve_one_input(row_solver *solver, real reserve)
         if (!narrow_input(row->terms[0].high, row->terms[0].kink, need, &from, &to)) return false;
     }
     solver->answer[0] = clamp(solver->nominal[0], from, to);
-    return from <= to && isfinite(solver->answer[0]);
+    return from <= to && is_finite(solver->answer[0]);
 }
 
 /* A row stands for a plane for each choice of slopes. This sets the normal of the one that is lowest at the current
@@ -237,7 +237,7 @@ static void search_rows(row_solver *solver, real reserve, int relaxations)
     for (int j = 0; j < ROW_WIDTH; j++)
     {
         const real moved = solver->origin[j] + solver->units[j] * active->point[j];
-        const bool stays = active->point[j] == active->start[j] || !isfinite(moved);
+        const bool stays = active->point[j] == active->start[j] || !is_finite(moved);
         solver->answer[j] = clamp(stays ? solver->nominal[j] : moved, solver->low[j], solver->high[j]);
         if (stays || shortfall == 0) continue;
 

@@ -21,13 +21,13 @@ static inline real clamp(real value, real low, real high)
 /* Unlike fmin, this passes a NaN on, so that the step sees it. */
 static inline real minimum(real a, real b)
 {
-    return a < b || isnan(a) ? a : b;
+    return a < b || is_nan(a) ? a : b;
 }
 
 /* Unlike fmax, this passes a NaN on, so that the step sees it. */
 static inline real maximum(real a, real b)
 {
-    return a > b || isnan(a) ? a : b;
+    return a > b || is_nan(a) ? a : b;
 }
 
 /* GCC unrolls a short loop before it looks for vectors, and then finds none. */
@@ -70,7 +70,7 @@ static inline real if_positive(real test, real then, real otherwise)
 
 static inline real if_zero(real test, real then, real otherwise)
 {
-    return test == 0 ? then : isnan(test) ? test : otherwise;
+    return test == 0 ? then : is_nan(test) ? test : otherwise;
 }
 
 static inline real sign_of(real value)
@@ -106,7 +106,7 @@ static inline bool all_finite(const real *values, int count)
 {
     for (int i = 0; i < count; i++)
     {
-        if (!isfinite(values[i])) return false;
+        if (!is_finite(values[i])) return false;
     }
     return true;
 }
@@ -117,7 +117,7 @@ static int32_t status_of(const real *values, const real *low, const real *high, 
     int32_t status = 0;
     for (int i = 0; i < count; i++)
     {
-        if (!isfinite(values[i])) status |= STATUS_NOT_FINITE;
+        if (!is_finite(values[i])) status |= STATUS_NOT_FINITE;
         else if (values[i] < low[i] || values[i] > high[i]) status |= STATUS_PARAMETER_OUT_OF_RANGE;
     }
     return status;

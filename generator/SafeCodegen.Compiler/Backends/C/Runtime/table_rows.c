@@ -59,6 +59,19 @@ static bool table_enable_row(table_view table, int32_t row, bool enabled)
     return true;
 }
 
+/* False where there is no such row. */
+static bool table_get_row(table_view table, int32_t row, real *values)
+{
+    if (row < 0 || row >= table.row_count) return false;
+    for (int32_t i = 0; i < table.column_count; i++) values[i] = table.values[i * table.row_count + row];
+    return true;
+}
+
+static int32_t table_row_is_enabled(table_view table, int32_t row)
+{
+    return row < 0 || row >= table.row_count ? STATUS_BAD_CALL : table.floors[row] < 0;
+}
+
 /* Fills a table whose storage is all zeros, from values that are given a row at a time. */
 static void table_init(table_view table, const real *rows)
 {
