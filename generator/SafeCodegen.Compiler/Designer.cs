@@ -14,12 +14,15 @@ namespace SafeCodegen.Compiler;
 /// <summary>The design stage: a spec in; its chains, its method's design and the conditions out.</summary>
 public static class Designer
 {
+    private static readonly Rule[] FollowDefaults =
+        [Rules.KappaLoose, Rules.KappaUnproved, Rules.ConditionFails, Rules.StartOutsideSafeSet, Rules.TooFastForSampling];
+
     /// <summary>Null where there are errors. After an error, only the checks that need no search are run.</summary>
     public static ControllerDesign? Design(
         Spec spec, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
         if (UnsupportedKeys.Refuse(spec, diagnostics)) return null;
-        var design = Design(new SharedWork(spec), options, diagnostics, cancellation);
+        var design = DesignFitted(new SharedWork(spec), options, diagnostics, cancellation);
         if (design is { Choice.GuardIsUnasked: true }) LowerWarningsFromDefaults(design, options, diagnostics, cancellation);
         if (options.FullEvidence && design is { Choice.IsMatchedByDefault: true }
             && spec.Controller.Implied.NoteOnDefaultMethod is { } note)
@@ -32,13 +35,41 @@ public static class Designer
 
     /// <summary>The same spec under other options, without proving again what the design has proved.</summary>
     public static ControllerDesign? Vary(ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics) =>
-        Design(design.SharedWork!, options, diagnostics, CancellationToken.None);
+        DesignFitted(design.SharedWork!, options, diagnostics, CancellationToken.None);
+
+    /// <summary>
+    /// Fitted chains rest on the guard, so a design that loses it gets the plain ones. Nor may they bring a warning that
+    /// the plain ones do not, as projects treat warnings as errors.
+    /// </summary>
+    private static ControllerDesign? DesignFitted(
+        SharedWork work, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        if (diagnostics.HasErrors) return Design(work, options, diagnostics, cancellation, keepsPlainChains: true);
+
+        var found = new DiagnosticBag();
+        var design = Design(work, options, found, cancellation);
+        if (design is { Spec.Fitted.Count: > 0, IsGuarded: false })
+            return Design(work, options, diagnostics, cancellation, keepsPlainChains: true);
+        if (design is { Spec.Fitted.Count: > 0 })
+        {
+            LowerWarningsNotIn(found, [.. FollowDefaults, Rules.CannotHold], plain =>
+                Design(work, options with { FullEvidence = false }, plain, cancellation, keepsPlainChains: true));
+        }
+
+        foreach (var (rule, span, message) in found.ToList()) diagnostics.Report(rule, span, message);
+        return design;
+    }
 
     private static ControllerDesign? Design(
-        SharedWork work, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
+        SharedWork work,
+        CompileOptions options,
+        DiagnosticBag diagnostics,
+        CancellationToken cancellation,
+        bool keepsPlainChains = false)
     {
         var choice = MethodChoice.Of(work.Spec, options.Method, options.Smid,
             suitsPaper: () => Match().Spec is { } matched && MracMethod.Accepts(matched, work, cancellation));
+        choice = choice with { KeepsPlainChains = keepsPlainChains };
         var method = MethodTable.Of(choice.Method);
         if ((method.IsFromPaper ? Match().Spec : work.Spec) is not { } written)
         {
@@ -48,8 +79,8 @@ public static class Designer
 
         var examines = !diagnostics.HasErrors;
         var spec = choice.KeepsPaperDefaults ? written : work.Once(choice.ChainStyle, diagnostics, _ =>
-            new AlikeBarriers(written, choice.SplitsPieces, cancellation)
-                .ChooseAlphas(folded => DefaultAlphas.Fill(folded, Chains(folded, choice, new(), cancellation), cancellation)));
+            new AlikeBarriers(written, choice.SplitsPieces, cancellation).ChooseAlphas(folded =>
+                DefaultAlphas.Fill(folded, Chains(folded, choice, new(), cancellation), choice.FitsChains, cancellation)));
         var chains = work.Once(choice.ChainStyle, diagnostics, found =>
         {
             var made = Chains(spec, choice, found, cancellation);
@@ -72,6 +103,8 @@ public static class Designer
                 spec, stepChains, choice.GuardIsUnasked, options.FullEvidence, diagnostics, cancellation);
             if (options.ReportsContradictions) request = request with { ReportsContradictions = true };
             design = design with { Guard = GuardDesigner.Design(request, conditions) };
+            if (design.IsGuarded && choice is { FitsChains: true, UsesSmid: false } && !spec.UsesObserver)
+                design = design with { Smoothing = Smoothing.GainsFor(spec, stepChains, law.ConstraintRate ?? 0, cancellation) };
         }
 
         Advisor.Check(design, conditions, cancellation);
@@ -87,15 +120,20 @@ public static class Designer
     private static void LowerWarningsFromDefaults(
         ControllerDesign design, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
-        Rule[] followDefaults =
-            [Rules.KappaLoose, Rules.KappaUnproved, Rules.ConditionFails, Rules.StartOutsideSafeSet, Rules.TooFastForSampling];
-        var warnings = diagnostics.ToList().Select(found => found.Rule).Intersect(followDefaults).ToList();
+        var published = options with { Method = design.Choice.Method, FullEvidence = false };
+        LowerWarningsNotIn(diagnostics, FollowDefaults, found => Design(design.SharedWork!, published, found, cancellation));
+    }
+
+    /// <summary>Makes notes of those of these warnings that another design does not get.</summary>
+    private static void LowerWarningsNotIn(DiagnosticBag diagnostics, Rule[] rules, Action<DiagnosticBag> designOther)
+    {
+        var warnings = diagnostics.ToList().Select(found => found.Rule).Intersect(rules).ToList();
         if (warnings.Count == 0) return;
 
-        var published = new DiagnosticBag();
-        Design(design.SharedWork!, options with { Method = design.Choice.Method, FullEvidence = false }, published, cancellation);
-        if (published.HasErrors) return;
-        foreach (var warning in warnings.Except(published.ToList().Select(found => found.Rule)))
+        var other = new DiagnosticBag();
+        designOther(other);
+        if (other.HasErrors) return;
+        foreach (var warning in warnings.Except(other.ToList().Select(found => found.Rule)))
             diagnostics.Lower(warning, Rules.DoubtFromDefaults);
     }
 

@@ -10,8 +10,6 @@ internal static class UnsupportedKeys
     public static bool Refuse(Spec spec, DiagnosticBag diagnostics)
     {
         var errorsBefore = diagnostics.ErrorCount;
-        Refuse("'class_k' on a range", [.. spec.States.Select(state => state.ClassK?.Span).OfType<SourceSpan>()]);
-
         Refuse("'delay'", [spec.Timing.Delay.High > 0 ? spec.Timing.Span : null]);
 
         Refuse("'jitter'", [spec.Timing.Jitter > 0 ? spec.Timing.Span : null]);

@@ -47,7 +47,10 @@ internal sealed class GuardStep
         var blur = Op.Dot(errors, chain.Gradient.Select((slope, i) => errors[i] == 0 ? 0 : Op.Abs(point.Of(slope))));
         var lowest = LeastOf(code, chain, point, chain.RelativeDegree - 1);
         var spread = lowest is null ? blur : point.Of(chain.LastLink) - lowest;
-        var steady = spread + (Watchlist.Buffering * blur) + (Watchlist.Buffering * entry.Floor);
+
+        // A smoothed state is within ε of the measurement. A raw one jumps by up to 2ε.
+        var jumps = _guard.Controller.Smoother is null ? Watchlist.Buffering * blur : blur;
+        var steady = spread + jumps + (Watchlist.Buffering * entry.Floor);
         var learned = Watchlist.Buffering * StepConstants.SampleTime * (gaps ?? entry.Gaps)[entry.Index];
         return code.Name(chain.Name + " standoff", learned + steady);
     }

@@ -19,6 +19,12 @@ public sealed record ControllerDesign(Spec Spec, IReadOnlyList<Chain> Chains, Me
     /// <summary>The chains as a step evaluates them: with many written barriers of one form as one fixed table.</summary>
     public IReadOnlyList<Chain> StepChains { get; init; } = Chains;
 
+    /// <summary>
+    /// By state, the share of the way to each measurement that the method's smoothed state goes in a step. Null where
+    /// the method takes the measurements as they are.
+    /// </summary>
+    public IReadOnlyList<double>? Smoothing { get; init; }
+
     /// <summary>The method's assumptions, then the rules of thumb.</summary>
     public IReadOnlyList<Condition> Conditions { get; init; } = [];
 

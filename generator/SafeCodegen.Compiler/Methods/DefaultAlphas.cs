@@ -11,7 +11,7 @@ namespace SafeCodegen.Compiler.Methods;
 /// </summary>
 internal static class DefaultAlphas
 {
-    private const long Work = 60_000_000;
+    private const long Work = 60_000_000, FittingWork = 200_000_000;
 
     /// <summary>The share of the highest alpha that can be braked for. Other barriers may need the same brakes.</summary>
     private const double BrakeShare = 0.5;
@@ -25,35 +25,36 @@ internal static class DefaultAlphas
     /// <summary>A search that ends this far below the plant's own pace has found a fault that no alpha mends.</summary>
     private const double Hopeless = 1e-3;
 
-    private const int MostNeighbours = 16;
-
     /// <param name="chains">Of the spec as it is, where every alpha that was left out is 1.</param>
-    public static Spec Fill(Spec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation)
+    /// <param name="fits">Whether to go on to <see cref="FittedChains"/>.</param>
+    public static Spec Fill(Spec spec, IReadOnlyList<Chain> chains, bool fits, CancellationToken cancellation)
     {
         if (spec.Controller.Implied.KeepsUnitAlphas) return spec;
 
         var open = chains.Where(chain => TakesDefault(spec, chain)).ToList();
-        var others = chains.Where(chain => chain.Barrier?.Table is null)
-            .OrderBy(chain => chain.RelativeDegree)
-            .Select(chain => (Chain: chain, States: chain.Links[0].States()))
-            .ToList();
+        var survey = new ChainSurvey(spec, chains);
+        var (alphas, fitted) = (new Dictionary<SourceSpan, Rational>(), new Dictionary<SourceSpan, BrakingCurve?>());
 
         // The two sides of a range, or of one keep, share their alpha.
-        var alphas = open
-            .GroupBy(chain => chain.SpanIn(spec))
-            .ToDictionary(sides => sides.Key, sides => Digits.Exact(Digits.Down(sides.Min(Suited), 2)));
+        foreach (var sides in open.GroupBy(chain => chain.SpanIn(spec)))
+        {
+            var found = sides.Select(side => For(spec, side, survey.NeighboursOf(side), new(Work / open.Count, cancellation)))
+                .ToList();
+            var plain = Digits.Down(found.Min(side => side.Alpha), 2);
+            var budget = new WorkBudget(FittingWork * found.Count / open.Count, cancellation);
+            var (alpha, curve) = fits
+                ? new FittedChains(spec, chains, survey).For([.. sides], plain, found.Min(side => side.Most), budget)
+                : (plain, null);
+            alphas[sides.Key] = Digits.Exact(alpha);
+            if (alpha > plain || curve is not null) fitted[sides.Key] = curve;
+        }
+
         return spec with
         {
             Barriers = [.. spec.Barriers.Select(barrier => barrier with { Alpha = Filled(barrier.Alpha, barrier.Span) })],
             States = [.. spec.States.Select(state => state with { Alpha = Filled(state.Alpha, state.Span) })],
+            Fitted = fitted,
         };
-
-        double Suited(Chain chain)
-        {
-            var states = new HashSet<Symbol>(chain.LastLink.States());
-            var neighbours = others.Where(other => other.States.All(states.Contains)).Take(MostNeighbours);
-            return For(spec, chain, [.. neighbours.Select(other => other.Chain)], new(Work / open.Count, cancellation));
-        }
 
         Located<IReadOnlyList<Expr>> Filled(Located<IReadOnlyList<Expr>> alpha, SourceSpan owner) =>
             alphas.TryGetValue(owner, out var value) ? alpha with { Value = [spec.Graph.Number(value)] } : alpha;
@@ -63,18 +64,20 @@ internal static class DefaultAlphas
     {
         { RelativeDegree: 1 } => false,
         { Barrier: { } barrier } => !barrier.AlphaIsGiven && barrier.ClassK is null,
-        _ => !chain.RangeIn(spec).AlphaIsGiven,
+        _ => chain.RangeIn(spec) is { AlphaIsGiven: false, ClassK: null },
     };
 
-    private static double For(Spec spec, Chain chain, IReadOnlyList<Chain> neighbours, WorkBudget budget)
+    /// <summary>The plain alpha, and the most that the brakes and the sampling allow.</summary>
+    private static (double Alpha, double Most) For(
+        Spec spec, Chain chain, IReadOnlyList<Chain> neighbours, WorkBudget budget)
     {
-        var sampleTime = spec.SampleTime.Value;
-        var sampled = Math.Max(Bandwidth.MostPerSample / sampleTime, Math.Min(1, MostPerSlowSample / sampleTime));
+        var sampled = Math.Max(Bandwidth.Highest(spec), Math.Min(1, MostPerSlowSample / spec.ActingTime));
         var probe = new ApproachProbe(spec, chain, neighbours, highestAlpha: sampled / BrakeShare);
         var (free, mostBraked) = new AlphaSearch(spec, chain, probe, budget).Run();
-        if (mostBraked < Hopeless * Math.Min(1, free)) return Math.Min(1, sampled);
+        if (mostBraked < Hopeless * Math.Min(1, free)) return (Math.Min(1, sampled), Math.Min(1, sampled));
 
         var braked = Math.Max(BrakeShare * mostBraked, Math.Min(1, BrakeShareBelowOne * mostBraked));
-        return Math.Min(Math.Max(1, free), Math.Min(sampled, braked));
+        var most = Math.Min(sampled, braked);
+        return (Math.Min(Math.Max(1, free), most), most);
     }
 }

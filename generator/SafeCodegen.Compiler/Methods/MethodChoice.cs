@@ -19,11 +19,17 @@ public sealed record MethodChoice(
     /// <summary>The guard answers for sampling, limits and sensors, so the defaults need no caution of their own.</summary>
     internal bool LeansOnGuard => IsGuarded && !GuardIsUnasked && !KeepsPaperDefaults && Combine == Combination.Separate;
 
+    /// <summary>Asks for the default chains as they are before <see cref="FittedChains"/>.</summary>
+    internal bool KeepsPlainChains { get; init; }
+
+    /// <summary>Only the guard lets a chain come as close as the brakes and the sensors allow.</summary>
+    internal bool FitsChains => IsGuarded && !KeepsPaperDefaults && Combine == Combination.Separate && !KeepsPlainChains;
+
     /// <summary>Pieces would change the numbers of a law that is asked for as published.</summary>
     internal bool SplitsPieces => !KeepsPaperDefaults || Combine == Combination.Separate;
 
     /// <summary>All of the choice that the chains, and the searches on them, depend on.</summary>
-    internal object ChainStyle => (Combine, KeepsPaperDefaults, MethodTable.Of(Method).IsFromPaper);
+    internal object ChainStyle => (Combine, KeepsPaperDefaults, FitsChains, MethodTable.Of(Method).IsFromPaper);
 
     /// <param name="forced">A method in place of the spec's, as a comparison tries. It counts as named.</param>
     /// <param name="smid">SMID on or off, in place of the spec's choice.</param>

@@ -29,6 +29,15 @@ public record Spec(
 
     public LoopTiming Timing { get; init; } = LoopTiming.Ideal;
 
+    /// <summary>The longest from a measurement until the input that answers it has stopped acting.</summary>
+    internal double ActingTime => SampleTime.Value + Timing.Jitter + Timing.Delay.High;
+
+    /// <summary>
+    /// The default chains that were fitted to the brakes and sensors, by the span of their barrier or state. Each has
+    /// the curve that it adds to α·h, if any.
+    /// </summary>
+    public IReadOnlyDictionary<SourceSpan, BrakingCurve?> Fitted { get; init; } = new Dictionary<SourceSpan, BrakingCurve?>();
+
     public BackupSpec? Backup { get; init; }
 
     /// <summary>The barriers of inputs alone, which are not among <see cref="Barriers"/>.</summary>
@@ -51,6 +60,8 @@ public record Spec(
             SymbolRole.Disturbance => Plant.Disturbances[symbol.Index].Range.Middle,
             _ => Parameters[symbol.Index].Value,
         };
+
+    internal BrakingCurve? CurveOf(SourceSpan owner) => Fitted.TryGetValue(owner, out var curve) ? curve : null;
 
     /// <summary>The range of a symbol of the plant, or of a barrier with this table.</summary>
     internal ValueRange RangeOf(Symbol symbol, BarrierTable? table = null) => symbol.Role switch

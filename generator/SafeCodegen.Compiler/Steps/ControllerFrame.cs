@@ -42,6 +42,12 @@ internal class ControllerFrame
     /// <summary>At <see cref="X"/> and the run-time parameters.</summary>
     public Lowering Lowering { get; }
 
+    /// <summary>Null where the method's rows take the measurements as they are.</summary>
+    public StateSmoother? Smoother { get; protected init; }
+
+    /// <summary>The state that the method's rows see.</summary>
+    public Variable Seen => Smoother?.State ?? Ports.StateIn;
+
     public NamedConstant SampleTime => new(nameof(SampleTime), _spec.SampleTime.Value, "Δt: step once every this many seconds.");
 
     public static Bounds BoundsOf(ValueRange range) => new(range.Low, range.High);

@@ -22,6 +22,9 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
     /// </summary>
     public IReadOnlyList<Expr> Premises { get; init; } = [];
 
+    /// <summary>The k of a method's row ψ_r' ≥ −k(ψ_r), where the spec gives one in place of the controller's alpha.</summary>
+    public ClassKSpec? RowClassK { get; init; }
+
     public int RelativeDegree => Links.Count;
 
     public Expr LastLink => Links[Links.Count - 1];
@@ -56,6 +59,10 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
     internal SourceSpan SpanIn(Spec spec) => Barrier?.Span ?? RangeIn(spec).Span;
 
     internal Located<IReadOnlyList<Expr>> AlphaIn(Spec spec) => Barrier?.Alpha ?? RangeIn(spec).Alpha;
+
+    internal Located<IReadOnlyList<ClassKSpec>>? ClassKIn(Spec spec) => Barrier is null ? RangeIn(spec).ClassK : Barrier.ClassK;
+
+    internal BrakingCurve? CurveIn(Spec spec) => spec.CurveOf(SpanIn(spec));
 
     /// <summary>The entry of the spec that its settings go on, in words.</summary>
     internal string OwnerIn(Spec spec) => Barrier is null ? $"the state {RangeIn(spec).Name}" : Margin.Name.Split('.')[0];

@@ -57,8 +57,7 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         if (SplitsPieces && OfPieces(source) is { } pieces) return pieces;
 
         var errorsBefore = diagnostics.ErrorCount;
-        if (Derive(source, diagnostics) is { } chain)
-            return FitsDegree(source, chain.RelativeDegree, diagnostics) ? [chain] : [];
+        if (Derive(source, diagnostics) is { } chain) return WithRowClassK(source, [chain], diagnostics) ?? [];
         if (diagnostics.ErrorCount == errorsBefore)
         {
             diagnostics.Report(Rules.BarrierUnreachable, barrier.Span,
@@ -79,12 +78,11 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
 
         var found = new DiagnosticBag();
         var chains = pieces.Select(piece => Derive(whole with { Margin = piece }, found)).OfType<Chain>().ToList();
-        if (chains.Count < pieces.Count || !FitsDegree(whole, chains.Max(chain => chain.RelativeDegree), found))
-            return null;
+        if (chains.Count < pieces.Count || WithRowClassK(whole, chains, found) is not { } finished) return null;
 
         foreach (var (rule, span, message) in found.ToList()) diagnostics.Report(rule, span, message);
         var margin = new NamedExpression(whole.Name, whole.Margin);
-        return [.. chains.Select((chain, i) =>
+        return [.. finished.Select((chain, i) =>
             chain with { Name = chains.Count == 1 ? whole.Name : Say($"{whole.Name}.{i + 1}"), Margin = margin })];
     }
 
@@ -94,8 +92,11 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         List<Chain> chains = [];
         foreach (var (side, margin) in new[] { ("min", state.Symbol - state.Low), ("max", state.High - state.Symbol) })
         {
-            var source = new ChainSource(state.Name, state.Scale * margin, state.Alpha, null, state.Span);
-            if (Derive(source, diagnostics) is not { } chain || !FitsDegree(source, chain.RelativeDegree, diagnostics))
+            var source = new ChainSource(state.Name, state.Scale * margin, state.Alpha, null, state.Span)
+            {
+                ClassK = state.ClassK,
+            };
+            if (Derive(source, diagnostics) is not { } made || WithRowClassK(source, [made], diagnostics) is not [var chain])
                 break;
             var name = $"{state.Name}.{side}";
             chains.Add(chain with { Name = name, Margin = new(name, source.Margin) });
@@ -117,27 +118,36 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
         return new ChainDerivation(_flow, source, found, _budget, cancellation).Derive();
     }
 
+    /// <summary>Gives the chains of one source the function of their rows, if it has one. Null after an error.</summary>
+    private List<Chain>? WithRowClassK(ChainSource source, List<Chain> chains, DiagnosticBag found)
+    {
+        var degree = chains.Max(chain => chain.RelativeDegree);
+        if (!FitsDegree(source, degree, found)) return null;
+        if (source.ClassK?.Value is not { } functions || functions.Count != degree) return chains;
+
+        var (last, check) = (functions[degree - 1], new ClassKCheck(spec, found, _budget));
+        return chains.TrueForAll(chain => check.Holds(last, chain.LastLink, source.Table))
+            ? chains.ConvertAll(chain => chain with { RowClassK = last })
+            : null;
+    }
+
     private static bool FitsDegree(ChainSource source, int degree, DiagnosticBag found)
     {
-        var classK = source.Barrier?.ClassK;
-        var (key, kind, count, span) = classK is null
-            ? ("alpha", "number", source.Alpha.Value.Count, source.Alpha.Span)
-            : ("class_k", "expression", classK.Value.Count, classK.Span);
-        if (count != 1 && count != degree - 1)
-        {
-            var allowed = degree > 2 ? Say($"one {kind} or a list of {degree - 1}") : $"one {kind}";
-            found.Report(Rules.AlphaCount, span,
-                Say($"'{source.Name}' has relative degree {degree}, so {key} is {allowed}, not a list of {count}."));
-            return false;
-        }
+        var (count, span) = source.ClassK is { } given
+            ? (given.Value.Count, given.Span)
+            : (source.Alpha.Value.Count, source.Alpha.Span);
+        if (count == 1 || count == degree - 1 || (count == degree && source.ClassK is not null)) return true;
 
-        if (classK is not null && degree == 1)
+        var allowed = (source.ClassK, degree) switch
         {
-            found.Report(Rules.DoubtfulClassK, span,
-                $"An input reaches '{source.Name}' at its first derivative, so class_k has no link to act on. "
-                + "Remove it: 'alpha' under 'controller' sets how fast this boundary is approached.");
-        }
-
-        return true;
+            (null, <= 2) => "alpha is one number",
+            (null, _) => Say($"alpha is one number or a list of {degree - 1}"),
+            (_, 1) => "class_k is one expression",
+            (_, 2) => "class_k is one expression or a list of 2",
+            _ => Say($"class_k is one expression or a list of {degree - 1} or {degree}"),
+        };
+        found.Report(Rules.AlphaCount, span,
+            Say($"'{source.Name}' has relative degree {degree}, so {allowed}, not a list of {count}."));
+        return false;
     }
 }

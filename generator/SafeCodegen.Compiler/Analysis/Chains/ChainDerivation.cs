@@ -15,6 +15,8 @@ internal sealed record ChainSource(
     SourceSpan Span)
 {
     public BarrierTable? Table => Barrier?.Table;
+
+    public Located<IReadOnlyList<ClassKSpec>>? ClassK { get; init; } = Barrier?.ClassK;
 }
 
 /// <summary>
@@ -31,6 +33,8 @@ internal sealed class ChainDerivation(
     private readonly List<LinkStep> _steps = [];
     private readonly OddContinuation _continuation = new();
     private readonly WorstDisturbance _worst = new(new(flow.Spec, source.Table), flow.Zero, budget);
+
+    private Expr? _curve;
 
     private Spec Spec => flow.Spec;
 
@@ -59,12 +63,17 @@ internal sealed class ChainDerivation(
             return false;
         }
 
-        var classK = source.Barrier?.ClassK is { } written ? ForThisLink(written.Value) : null;
+        var classK = source.ClassK is { } written ? ForThisLink(written.Value) : null;
         if (classK is not null && !new ClassKCheck(Spec, diagnostics, budget).Holds(classK, LastLink, source.Table))
             return false;
-        if (classK is null) _steps.Add(new(rate, ForThisLink(source.Alpha.Value)));
+        var curve = Spec.CurveOf(source.Span);
+        if (classK is null && curve is null) _steps.Add(new(rate, ForThisLink(source.Alpha.Value)));
         var allowance = classK is null ? ForThisLink(source.Alpha.Value) * LastLink : _continuation.Apply(classK, LastLink);
-        _links.Add(flow.Arrange(rate + allowance));
+        var link = flow.Arrange(rate + allowance);
+
+        // Added to the finished link, a curve cannot lower that link's enclosure where h is not negative.
+        _curve = curve is null ? null : _continuation.Apply(curve.AsFunction(Spec.Graph), LastLink);
+        _links.Add(_curve is null ? link : link + _curve);
         return true;
     }
 
@@ -86,9 +95,10 @@ internal sealed class ChainDerivation(
     private Expr? Divisor()
     {
         if (source.Barrier is not { } barrier || Spec is not MatchedSpec) return null;
-        var scales = barrier.Normalize == Normalization.Auto && !Slopes.IsAffine(LastLink, flow.Zero);
+        var plain = _curve is null ? LastLink : LastLink - _curve;
+        var scales = barrier.Normalize == Normalization.Auto && !Slopes.IsAffine(plain, flow.Zero);
         return scales
-            ? ((new Rational(1, 4) * Slopes.SquaredNorm(LastLink, flow.Zero)) + 1).Sqrt()
+            ? ((new Rational(1, 4) * Slopes.SquaredNorm(plain, flow.Zero)) + 1).Sqrt()
             : barrier.Divisor?.Value;
     }
 

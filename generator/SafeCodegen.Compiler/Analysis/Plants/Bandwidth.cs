@@ -23,6 +23,9 @@ internal sealed record Bandwidth(double Linear, double Whole)
         return new(linear, Math.Max(linear, Limited(RateThroughInputs(spec, a, b, cancellation), spec)));
     }
 
+    /// <summary>The highest default rate of a chain or a row.</summary>
+    public static double Highest(Spec spec) => MostPerSample / spec.ActingTime;
+
     /// <summary>The nearest rate that is at least <see cref="Least"/>, and that the sampling can follow.</summary>
     public static double Limited(double rate, Spec spec) =>
         Math.Min(Math.Max(Least, rate), MostPerSample / spec.SampleTime.Value);

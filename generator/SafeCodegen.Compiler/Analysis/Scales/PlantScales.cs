@@ -19,6 +19,15 @@ internal static class PlantScales
     /// <summary>The input within the limits that is nearest to 0.</summary>
     public static double Rest(InputSpec input) => input.Limits?.ToInterval().Clamp(0) ?? 0;
 
+    /// <summary>A bound on how much two plants of the spec differ in a state's rate. It may be infinite.</summary>
+    public static double RateSpread(Spec spec, int state)
+    {
+        var (rate, domain) = (spec.Plant.Derivatives[state], new Domain(spec, null));
+        var spread = rate.Symbols().Where(symbol => symbol.Role is SymbolRole.Unknown or SymbolRole.Disturbance).Sum(symbol =>
+            Tape.Enclose(spec.Graph.Derivative(rate, symbol), domain.RangeOf).Magnitude * spec.RangeOf(symbol).Width);
+        return spread < float.MaxValue ? Digits.Up(spread, 1) : double.PositiveInfinity;
+    }
+
     /// <summary>Each expression's median size over states in the ranges, for the guessed plant.</summary>
     public static double[] Typical(Spec spec, IReadOnlyList<Expr> values)
     {

@@ -21,6 +21,7 @@ internal sealed class CbfFrame : ControllerFrame
         LastState = Module.State("LastState", Ports.State, "The last x.", Ports.State.Names.Select(_ => (Op)Limit.NotANumber));
         LastInput = Module.State("LastInput", Ports.Input, "The last u.", Spec.Inputs.Select(input => (Op)PlantScales.Rest(input)));
         Solver = new(Module, "Solver", design.Units, RowSolverCalls.CountRows(Chains));
+        Smoother = whole.Smoothing is { } gains ? new(this, Spec, gains) : null;
         Guard = whole.Guard is { } guard ? new(this, guard.Design) : null;
     }
 
@@ -50,6 +51,9 @@ internal sealed class CbfFrame : ControllerFrame
     /// <summary>At the measured state and the estimates, and at the current row of the table, if any.</summary>
     public Lowering AtEstimates(Table? table = null) =>
         _points.TryGetValue(table?.Name ?? "", out var known) ? known : _points[table?.Name ?? ""] = LoweringAt(X, table, EstimateOf);
+
+    /// <summary>The same at the state that the rows see.</summary>
+    public Lowering AsSeen(Table? table) => Smoother is null ? AtEstimates(table) : LoweringAt(Seen.Values, table, EstimateOf);
 
     /// <summary>Gives locals the names of the spec's states, unknowns and <c>let</c>s.</summary>
     public void NameValues(Routine code)

@@ -10,9 +10,6 @@ namespace SafeCodegen.Compiler.Methods.Cbf;
 /// </summary>
 internal sealed class CbfMethod : IMethod
 {
-    /// <summary>The default α·Δt: a link may lose this share of itself in a sample.</summary>
-    private const double RatePerSample = 0.1;
-
     public ControlMethod Name => ControlMethod.Cbf;
 
     public bool IsFromPaper => false;
@@ -30,7 +27,7 @@ internal sealed class CbfMethod : IMethod
         }
 
         var units = PlantScales.InputUnits(spec);
-        var alpha = spec.Controller.Alpha?.Value ?? Digits.Nearest(RatePerSample / spec.SampleTime.Value, 2);
+        var alpha = spec.Controller.Alpha?.Value ?? Digits.Nearest(Bandwidth.Highest(spec), 2);
         var loops = tracking.Outputs.Select(output => OutputLoop.For(output, spec, units));
         return new CbfDesign(alpha, units, tracking, [.. loops]);
     }

@@ -27,7 +27,7 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
 
     private ControllerProgram BuildController()
     {
-        var (unknowns, rows) = (Spec.Plant.Unknowns, _frame.Chains.Select(chain => new CbfRow(_frame, chain)).ToList());
+        var (unknowns, rows) = (Spec.Plant.Unknowns, RowsAt(_frame.AsSeen));
         var nominal = Module.State("NominalReference", Ports.Input, "The last nominal input.");
         var theta = new Estimate(
             _frame.Theta,
@@ -41,11 +41,11 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
             IsGuarded = _frame.Guard is not null,
             Description = Describe(),
             Constants = [_frame.SampleTime, new(nameof(CbfFrame.Alpha), design.Alpha, "α: how fast a last link may fall towards 0.")],
-            Advance = AddAdvance(new(_frame, rows), nominal),
+            Advance = Smoothed(AddAdvance(new(_frame, rows), nominal)),
             ReferenceFor = tracking.AddForSetPoint(),
             Path = tracking.AddForPath(),
             MarginsAt = new MarginsRoutine(_frame).Add(whole.StepChains),
-            SoftMargin = new LeastLinkRoutine(_frame).Add(rows),
+            SoftMargin = new LeastLinkRoutine(_frame).Add(_frame.Smoother is null ? rows : RowsAt(_frame.AtEstimates)),
             SignCeiling = 0,
             Reset = Resetting.AddTo(Module),
             Restart = new([.. unknowns.Select(unknown => ControllerFrame.BoundsOf(unknown.Range))], [.. Spec.Inputs.Select(_ => new Bounds(1, 1))], null, []),
@@ -59,6 +59,11 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
             },
         };
     }
+
+    private List<CbfRow> RowsAt(Func<Table?, Lowering> pointFor) =>
+        [.. _frame.Chains.Select(chain => new CbfRow(_frame, chain, pointFor))];
+
+    private Procedure Smoothed(Procedure advance) => _frame.Smoother?.Around(advance, ExpectedRates) ?? advance;
 
     private Procedure AddAdvance(CbfConstraints constraints, Variable lastNominal)
     {
@@ -75,7 +80,7 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
             flags.Raise(StatusFlags.Modified, !Op.All(input.Zip(nominal, Op.Same)));
             if (Spec.HasInputLimits) flags.Raise(StatusFlags.Saturated, InputLimits.AnyIsReached(Spec, input));
             if (_frame.Guard is { } guard)
-                input = guard.Apply(code, flags, input, new(AddExpectedRates(), _frame.EstimateOf), _frame.Solver, StatusFlags.OutsideSafeSet);
+                input = guard.Apply(code, flags, input, new(ExpectedRates, _frame.EstimateOf), _frame.Solver, StatusFlags.OutsideSafeSet);
 
             var crossing = _frame.Guard is null ? CheckOfCrossings() : null;
             var change = crossing is null ? [] : code.LetAll(Ports.State.Locals("change"), RatesUnder(input).Select(rate => StepConstants.SampleTime * rate));
@@ -107,7 +112,7 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
         return open.Count == 0 ? null : new(_frame, Spec, open);
     }
 
-    private Procedure AddExpectedRates() => MethodModel.AddExpectedRates(_frame, (code, input) =>
+    private Procedure ExpectedRates => field ??= MethodModel.AddExpectedRates(_frame, (code, input) =>
     {
         _frame.NameValues(code);
         return RatesUnder(input);

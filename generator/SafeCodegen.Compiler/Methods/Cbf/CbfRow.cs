@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Methods.Cbf;
 
@@ -14,14 +15,16 @@ internal sealed class CbfRow
     private readonly Lowering _point;
     private readonly Op _drift;
 
-    public CbfRow(CbfFrame frame, Chain chain)
+    /// <param name="pointFor">Gives the spec's expressions at the estimates, and at the current row of a table.</param>
+    public CbfRow(CbfFrame frame, Chain chain, Func<Table?, Lowering> pointFor)
     {
         (_frame, Chain, Table) = (frame, chain, frame.TableOf(chain));
-        _point = frame.AtEstimates(Table);
+        _point = pointFor(Table);
         Slopes = [.. chain.InputGains.Select(_point.Of)];
         Op[] values = [.. chain.Links.Append(chain.Drift).Select(_point.Of)];
         if (chain.Rate.Recurrence() is { } steps && ByRecurrence(steps) is var other && CostOf(other) < CostOf(values)) values = other;
         (Links, _drift) = ([.. values.Take(chain.RelativeDegree)], values[chain.RelativeDegree]);
+        if (frame.Smoother is { } smoother) _drift += _point.Dot(chain.Gradient, smoother.MissingRates);
         Cost = CostOf(values) + (3 * Slopes.Count) + 8;
     }
 
@@ -41,7 +44,7 @@ internal sealed class CbfRow
         && Slopes[only].Kind == OpKind.Constant ? only : null;
 
     /// <summary>Whether it is linear in the state alone, with numbers so small that it is finite wherever the state is.</summary>
-    public bool IsAlwaysFinite => Chain.Links.Append(Chain.Drift).All(value => value.Symbols().All(symbol =>
+    public bool IsAlwaysFinite => Chain.RowClassK is null && Chain.Links.Append(Chain.Drift).All(value => value.Symbols().All(symbol =>
         symbol.Role == SymbolRole.State && IsTame(value.Graph.Derivative(value, symbol)))
         && !Traversal.Nodes([value]).Any(node => node is Call or Product && !node.IsConstant));
 
@@ -51,7 +54,7 @@ internal sealed class CbfRow
         NameLinks(code);
         code.Fit([.. Links, .. Slopes, _drift]);
         var kept = Links[Links.Count - 1] - (_frame.Guard?.Standoff(code, Chain, _point, gaps) ?? 0);
-        return code.Let(Chain.Name + " need", -(CbfFrame.Alpha * kept) - _drift);
+        return code.Let(Chain.Name + " need", -(Chain.RowClassK?.At(kept) ?? (CbfFrame.Alpha * kept)) - _drift);
     }
 
     public void NameLinks(Routine code)

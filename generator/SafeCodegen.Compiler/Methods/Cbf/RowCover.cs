@@ -13,7 +13,7 @@ internal static class RowCover
     /// <param name="rowAlpha">α of the rows, which is the first of a chain with one link.</param>
     public static bool Covers(Spec spec, Chain chain, double rowAlpha)
     {
-        if (chain.RelativeDegree > 1 && chain.Barrier?.ClassK is not null) return false;
+        if (chain.ClassKIn(spec) is not null) return false;
         var alpha = chain.RelativeDegree == 1 ? rowAlpha : chain.AlphaIn(spec).Value[0].Value;
         return alpha * spec.SampleTime.Value <= 1 && Convexity.IsShown(spec, chain);
     }

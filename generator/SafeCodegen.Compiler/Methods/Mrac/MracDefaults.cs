@@ -65,9 +65,10 @@ internal sealed class MracDefaults(
 
     private double Alpha()
     {
-        if (context.Choice.LeansOnGuard) return Digits.Nearest(Bandwidth.MostPerSample / Spec.SampleTime.Value, 2);
+        if (context.Choice.LeansOnGuard) return Digits.Nearest(Bandwidth.Highest(Spec), 2);
         var alpha = Math.Min(Bandwidth.MostPerSample / Spec.SampleTime.Value, AlphaPerBandwidth * Omega);
-        if (Spec.HasInputLimits) alpha = Math.Min(alpha, (MustBrakeEarly() ? 1 : AlphaPerSlowestPole) * SlowestPole);
+        if (Spec.HasInputLimits && (MustBrakeEarly() || !context.Choice.FitsChains))
+            alpha = Math.Min(alpha, (MustBrakeEarly() ? 1 : AlphaPerSlowestPole) * SlowestPole);
         return Digits.Nearest(alpha, 2);
     }
 

@@ -66,6 +66,14 @@ internal abstract class MracMethod : IMethod
 
     private void CheckCombination(DesignContext context)
     {
+        foreach (var function in context.Chains.Select(chain => chain.RowClassK).OfType<ClassKSpec>().Distinct())
+        {
+            if (context.Choice.Combine == Combination.Separate) break;
+            context.Diagnostics.Report(Rules.DoubtfulClassK, function.Span,
+                "The softmin has one constraint for all barriers, so this last class_k has no row to act on. "
+                + "Remove it, or use method: ebsf with 'combine: separate'.");
+        }
+
         if (CanSeparate || context.Choice.Combine == Combination.Softmin) return;
         var given = context.Spec.Controller;
         context.Diagnostics.Report(Rules.NeedsSoftmin, given.Combine?.Span ?? given.Span,

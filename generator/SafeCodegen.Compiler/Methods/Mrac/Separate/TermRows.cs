@@ -49,10 +49,11 @@ internal sealed class TermRows
         var (code, ports, linear) = (step.Code, _frame.Ports, _frame.Linear);
         code.Remark("The constraint ∇z·(A_m x + Br) ≥ δ − αz for each term z. The motion is x' with no command.");
         var (motion, command) = (code.Reserve("motion", ports.State), code.Reserve("command", ports.Input));
-        code.Cells(motion).Assign(code.Fit(linear.A.Times(_frame.X).Minus(linear.B.Times(step.Learned.Plus(step.KnownTerm)))));
+        var coasting = linear.A.Times(_frame.Seen.Values).Minus(linear.B.Times(step.Learned.Plus(step.KnownTerm)));
+        code.Cells(motion).Assign(code.Fit(_frame.Smoother is { } smoother ? coasting.Plus(smoother.MissingRates) : coasting));
         code.Cells(command).Assign(step.Command.Value);
         var minima = code.DeclareAll(MinimumNames, [Op.Infinity, 1, 1]);
-        foreach (var part in _parts) code.Run(part, [ports.StateIn, motion, command, .. minima]);
+        foreach (var part in _parts) code.Run(part, [_frame.Seen, motion, command, .. minima]);
         return (minima[0].Value, minima[1].Value, minima[2].Value);
     }
 
@@ -108,8 +109,20 @@ internal sealed class TermRows
         code.Fit(term.Slopes);
         var drift = term.Scale * (Op.Dot(gradient, _motion.Values) + term.Slopes[states]);
         var standoff = _frame.Guard?.Standoff(code, term.Chain, _frame.LoweringOf(term.Table), gaps) ?? 0;
-        var need = code.Let(name + " need", Delta - (Alpha * (term.Value - (term.Scale * standoff))) - drift);
+        var need = code.Let(name + " need", LeastRate(term, standoff) - drift);
         Op[] authority = [.. _frame.Linear.B.Transpose().Times(gradient).Select(slope => term.Scale * slope)];
         return (need, authority, code.Name(name + " slack", Op.Dot(authority, _command.Values) - need));
+    }
+
+    /// <summary>δ − αz, with z lowered by the standoff.</summary>
+    private Op LeastRate(BarrierTerm term, Op standoff)
+    {
+        var chain = term.Chain;
+        if (chain.RowClassK is { } function)
+            return -(term.Scale * function.At(((term.Value - (Delta / Alpha)) / term.Scale) - standoff));
+
+        // A braking curve steepens the link at the boundary, where δ must still keep the same margin.
+        var steepening = chain.CurveIn(_frame.Spec)?.SlopeAt(0) / chain.AlphaIn(_frame.Spec).Value[0].Value;
+        return (Digits.Nearest(1 + (steepening ?? 0), 2) * Delta) - (Alpha * (term.Value - (term.Scale * standoff)));
     }
 }

@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Guard;
+using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Steps;
 
@@ -12,6 +13,8 @@ internal sealed class MracFrame : ControllerFrame
         : base(design.Spec, whole.Chains, OutputsOf(design), design.Spec.Matched.Theta.Select(theta => theta.Name), design.BoundsEveryColumn)
     {
         Design = design;
+        Smoother = whole.Smoothing is { } gains ? new(this, Spec, gains) : null;
+        AsSeen = Smoother is null ? Lowering : LoweringAt(Seen.Values);
         Guard = whole.Guard is { } guard ? new(this, guard.Design) : null;
         Terms = [.. whole.StepChains.Select(chain => new BarrierTerm(this, chain))];
     }
@@ -19,6 +22,9 @@ internal sealed class MracFrame : ControllerFrame
     public MracDesign Design { get; }
 
     public GuardStep? Guard { get; }
+
+    /// <summary>At the state that the law sees.</summary>
+    public Lowering AsSeen { get; }
 
     public MatchedSpec Spec => Design.Spec;
 

@@ -53,7 +53,8 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         _code.Remark("The new input, or else the last one.");
         _code.Cells(Ports.InputOut).Assign(_code.Cells(state.LastInput).Values());
         _code.Return(flags.Status.Value);
-        return _code.Finish("One step. The nominal is r*, or else the input that another controller wants.", Hints.Leads);
+        var advance = _code.Finish("One step. The nominal is r*, or else the input that another controller wants.", Hints.Leads);
+        return frame.Smoother?.Around(advance, ExpectedRates) ?? advance;
     }
 
     private void Start(StepFlags flags)
@@ -76,19 +77,19 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         crossing.Apply(_code, flags, Drift().Plus(frame.Linear.HeldB.Times(drive)), tangents is null ? null : (tangents, drive));
     }
 
+    private Procedure ExpectedRates => field ??= MethodModel.AddExpectedRates(frame, (code, applied) =>
+    {
+        frame.NameSpecValues(code);
+        var (theta, lambda) = (state.ThetaIn(code, state.Theta.Value).Values, state.LambdaIn(code, state.Lambda.Value).Values);
+        var loads = frame.Plant.F.Select((row, j) => frame.Lowering.Dot(row, theta) + frame.Lowering.Of(frame.Plant.KnownTerm[j]));
+        return frame.Linear.A.Times(frame.X).Plus(frame.Linear.B.Times(applied.Zip(lambda, (u, gain) => gain * u).Minus(loads)));
+    });
+
     private Op[] Guard(GuardStep guard, StepFlags flags, IReadOnlyList<Op> input)
     {
-        var expected = MethodModel.AddExpectedRates(frame, (code, applied) =>
-        {
-            frame.NameSpecValues(code);
-            var (theta, lambda) = (state.ThetaIn(code, state.Theta.Value).Values, state.LambdaIn(code, state.Lambda.Value).Values);
-            var loads = frame.Plant.F.Select((row, j) => frame.Lowering.Dot(row, theta) + frame.Lowering.Of(frame.Plant.KnownTerm[j]));
-            return frame.Linear.A.Times(frame.X).Plus(frame.Linear.B.Times(applied.Zip(lambda, (u, gain) => gain * u).Minus(loads)));
-        });
-
         // A softmin is negative before any link is, and says so whatever the guard proves.
         var overruled = frame.Design.Combine == Combination.Separate ? StatusFlags.OutsideSafeSet : StatusFlags.Unchanged;
-        return guard.Apply(_code, flags, input, new(expected, symbol => frame.Spec.RangeOf(symbol).Middle), null, overruled);
+        return guard.Apply(_code, flags, input, new(ExpectedRates, symbol => frame.Spec.RangeOf(symbol).Middle), null, overruled);
     }
 
     private void Commit(StepValues step, ModelUpdate update, IReadOnlyList<Op> input, Op[] reference)

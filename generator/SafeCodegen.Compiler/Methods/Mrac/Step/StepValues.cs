@@ -20,14 +20,14 @@ internal sealed class StepValues
         code.LetAll(ports.Theta.Locals("estimate"), Theta.Values);
         code.LetAll(ports.Input.Locals("gain"), Lambda.Values);
         ReferenceState = code.LetAll(ports.State.Locals("model"), code.Cells(state.ReferenceState).Values());
-        Error = code.LetAll(ports.State.Locals("error"), frame.X.Minus(ReferenceState));
+        Error = code.LetAll(ports.State.Locals("error"), frame.Seen.Values.Minus(ReferenceState));
         ErrorSquared = code.Let("errorSquared", Op.Dot(Error, Error));
         ErrorNorm = code.Let("errorNorm", Op.Sqrt(ErrorSquared));
 
         code.Remark("The nominal command v = λ̂∘u: Kx + F(x)θ̂ + d(x) + r*.");
-        KnownTerm = code.LetAll(ports.Input.Locals("known term"), frame.Plant.KnownTerm.Select(frame.Lowering.Of));
-        Learned = [.. frame.Plant.F.Select(row => frame.Lowering.Dot(row, Theta.Values))];
-        Feedback = code.LetAll(ports.Input.Locals("feedback"), frame.Linear.K.Times(frame.X).Plus(Learned).Plus(KnownTerm));
+        KnownTerm = code.LetAll(ports.Input.Locals("known term"), frame.Plant.KnownTerm.Select(frame.AsSeen.Of));
+        Learned = [.. frame.Plant.F.Select(row => frame.AsSeen.Dot(row, Theta.Values))];
+        Feedback = code.LetAll(ports.Input.Locals("feedback"), frame.Linear.K.Times(frame.Seen.Values).Plus(Learned).Plus(KnownTerm));
         InverseLambda = code.LetAll(ports.Input.Locals("inverse gain"), Lambda.Values.Select(gain => 1 / gain));
         Command = new(this);
         Caution = code.Declare("caution", 0);
@@ -75,7 +75,7 @@ internal sealed class StepValues
 
     /// <summary>F(x)ᵀ·weights.</summary>
     public Op[] ThroughF(IReadOnlyList<Op> weights) =>
-        Vectors.Each(Frame.Ports.Theta.Count, k => Frame.Lowering.Dot(Frame.Plant.F.Select(row => row[k]), weights));
+        Vectors.Each(Frame.Ports.Theta.Count, k => Frame.AsSeen.Dot(Frame.Plant.F.Select(row => row[k]), weights));
 
     /// <summary>w = gB, which is L_g h̄.</summary>
     public Op[] Authority(BarrierValue barrier) =>
