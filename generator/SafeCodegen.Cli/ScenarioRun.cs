@@ -19,6 +19,8 @@ internal sealed class ScenarioRun(CompiledSpec compiled, SimulationOptions optio
 
     public IDetailedScenario Scenario { get; } = compiled.CreateScenario();
 
+    public ControlLoop Loop => ((ILoopScenario)Scenario).ControlLoop;
+
     public ControllerInfo Info => Controller.Info;
 
     public IReadOnlyList<double> Truth => options.Truth ?? [.. Scenario.Unknowns.Select(unknown => unknown.Truth)];
@@ -33,7 +35,9 @@ internal sealed class ScenarioRun(CompiledSpec compiled, SimulationOptions optio
     /// <summary>Whether the seed matters.</summary>
     public bool IsRandom =>
         options.Hostile || options.Noise is not null || Scenario.SensorErrors.Any(error => error > 0)
-        || Scenario.Disturbances.Any(disturbance => !disturbance.HasPath);
+        || Scenario.Disturbances.Any(disturbance => !disturbance.HasPath)
+        || Loop.Delay.Low < Loop.Delay.High || Loop.Jitter > 0 || Loop.UncertainValues.Count > 0
+        || Loop.UnknownDrifts.Any(drift => drift > 0);
 
     public RunSummary Simulate(Action<Sample>? onSample = null)
     {

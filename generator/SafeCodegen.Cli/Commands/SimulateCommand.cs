@@ -25,9 +25,7 @@ internal sealed class SimulateCommand : RunCommand
         var run = new ScenarioRun(compiled, ReadOptions(call, compiled));
         using var csvFile = WholeFile.ForResults(call.GetValue(_csv));
         using var report = new ReportFiles(call);
-        Action<Sample>? onSample = csvFile is null
-            ? null
-            : new SampleCsv(csvFile, run.Info, run.Scenario, run.Outputs).Write;
+        Action<Sample>? onSample = csvFile is null ? null : new SampleCsv(csvFile, run).Write;
 
         var traced = report.AreWanted ? Simulate(() => TracedRun.Make(run, onSample)) : null;
         var summary = traced?.Summary ?? Simulate(() => run.Simulate(onSample));

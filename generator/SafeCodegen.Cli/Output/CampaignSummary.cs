@@ -20,7 +20,9 @@ internal sealed record CampaignSummary(
     {
         { Violations: > 0 } => $"UNSAFE. {Count(Result.Violations, "violation")} in {Runs}.",
         { RangeViolations: > 0 } => $"UNSAFE. {Whole(Result.RangeViolations)} of {Runs} left an enforced range.",
+        { LimitViolations: > 0 } => $"UNSAFE. {Whole(Result.LimitViolations)} of {Runs} broke a slew or coupled limit.",
         _ when Doubt is { } doubt => $"0 violations in {Runs}: no barrier was crossed, but {doubt}.",
+        _ when Worst.IsUnderProof && Worst.Result.Links.Count == 0 => $"0 violations in {Runs}. Every step was proved.",
         _ when Worst.IsUnderProof => $"0 violations in {Runs}. Every step was proved, and no link was ever negative.",
         _ => $"0 violations in {Runs}.",
     };
@@ -45,7 +47,8 @@ internal sealed record CampaignSummary(
         (SoftMarginDips, "left the safe set, with hbar below 0"),
         (Result.InfeasibleRuns, "had a step with no safe input"),
         (Result.AssumptionBrokenRuns, "had a step with an assumption of the proof broken"),
-        (Result.TruthLeftSets, "had the truth outside the parameter sets"),
+        (Result.ObserverMissRuns, "had the truth outside the observer's set"),
+        (Result.TruthLeftSets - Result.ObserverMissRuns, "had the truth outside the parameter sets"),
         (TroubledRuns, "had a step whose status was not safe"),
         (Result.ContradictedRuns, "had measurements that contradicted the spec"),
         (Result.UnboundedRuns, "had a margin too near 0 to rule out a crossing between substeps"),
@@ -94,11 +97,13 @@ internal sealed record CampaignSummary(
         [
             (Result.Diverged, "diverged"),
             (Result.RangeViolations, "left an enforced range"),
+            (Result.LimitViolations, "broke a slew or coupled limit"),
             (Result.UnwarnedRuns, "crossed with every status until then safe"),
             .. Doubts,
         ];
         var seen = events.Where(found => found.Runs > 0).Select(found => $"{Whole(found.Runs)} {found.Words}").ToList();
         if (seen.Count > 0) yield return ("Runs", string.Join('\n', seen));
+        if (Result.BackupSteps > 0) yield return ("Backup", $"followed at {Count(Result.BackupSteps, "step")} in all");
         if (Result.IsSafe && (Result.NegativeLinkRuns > 0 || SoftMarginDips > 0))
             yield return ("Safe set", SafeSetMeaning);
 
@@ -122,6 +127,7 @@ internal sealed record CampaignSummary(
         ["runs"] = Result.Runs,
         ["violations"] = Result.Violations,
         ["range_violations"] = Result.RangeViolations,
+        ["limit_violations"] = Result.LimitViolations,
         ["diverged"] = Result.Diverged,
         ["unwarned_runs"] = Result.UnwarnedRuns,
         ["unproved_runs"] = Result.UnprovedRuns,
@@ -134,7 +140,10 @@ internal sealed record CampaignSummary(
         ["stalled_runs"] = Result.StalledRuns,
         ["unbounded_runs"] = Result.UnboundedRuns,
         ["truth_left_sets"] = Result.TruthLeftSets,
+        ["observer_miss_runs"] = Result.ObserverMissRuns,
+        ["backup_steps"] = Result.BackupSteps,
         ["min_margin"] = Json(Result.MinMargin),
+        ["min_margins"] = Json(Result.MinMargins.Keys, Result.MinMargins.Values),
         ["min_link"] = Json(Result.MinLink),
         ["median_margin"] = Json(Result.MedianMargin),
         ["median_variation"] = Json(Result.MedianVariation),

@@ -10,6 +10,7 @@ internal static class RunJson
 {
     public static JsonObject Of(ControllerInfo info, SimulationResult result)
     {
+        var margins = result.Approaches.Concat(result.CoupledLimits).ToList();
         var json = new JsonObject
         {
             ["name"] = info.Name,
@@ -24,6 +25,7 @@ internal static class RunJson
             ["min_margin"] = Json(result.MinMargin),
             ["min_margin_barrier"] = result.Closest.Name,
             ["min_margin_time"] = result.Closest.Time,
+            ["min_margins"] = Json(margins.Select(each => each.Name!), margins.Select(each => each.Margin)),
             ["min_range_margin"] = Json(result.MinRangeMargin),
             ["margins_bounded"] = result.MarginsAreBounded,
             ["first_crossing_time"] = result.FirstCrossing?.Time,
@@ -38,6 +40,8 @@ internal static class RunJson
             ["relative_input_variation"] = Json(result.RelativeInputVariation),
             ["max_input"] = Json(result.MaxInput),
             ["truth_in_sets"] = result.TruthStayedInSets,
+            ["observer_misses"] = result.ObserverMisses,
+            ["limit_breaches"] = result.LimitBreaches,
             ["contradictions"] = result.Contradictions,
             ["max_substeps"] = result.MaxSubsteps,
             ["steps"] = result.Steps,

@@ -29,6 +29,7 @@ internal sealed record RunSummary(
             $"UNSAFE. {Result.Closest.Name} has no value at {Short(Result.Closest.Time)} s.",
         { MinMargin: < 0 } => $"UNSAFE. The run crossed {Result.Closest.Name}.",
         { MinRangeMargin: < 0 } => $"UNSAFE. The run crossed {Result.ClosestToRange.Name}, an enforced range.",
+        { FirstLimitBreach: { } breach } => $"UNSAFE. An input broke the limit {breach.Name} at {Short(breach.Time)} s.",
         _ when Doubt is { } doubt =>
             $"no barrier was crossed, but {doubt}.{(Result.Stall is null ? "" : " The run also stalled.")}",
         { Stall: { } stall } => $"no barrier was crossed, but the run stalled {Describe(stall)}.",
@@ -46,7 +47,8 @@ internal sealed record RunSummary(
         StatusWords.All.Where(status => status.Doubt is not null && Result.StepsWith(status.Flag) > 0);
 
     private string? DoubtOfPlant =>
-        !Result.TruthStayedInSets ? "the true plant was not one that the controller allows for"
+        Result is { ObserverMisses: > 0, QuantityOutOfRange: null } ? "the truth left the observer's set"
+        : !Result.TruthStayedInSets ? "the true plant was not one that the controller allows for"
         : Result.Contradictions > 0 ? "the measurements contradicted the spec, so the guard's proof does not apply"
         : !Result.MarginsAreBounded ? "a margin stayed too near 0 to rule out a crossing between substeps"
         : null;
@@ -79,6 +81,8 @@ internal sealed record RunSummary(
         yield return ("Least margin", string.Join('\n', barriers.DefaultIfEmpty(Result.Closest).Select(Describe)));
         if (Info.BarrierCount > 0 && Result.ClosestToRange.Name is not null)
             yield return ("Nearest range", Describe(Result.ClosestToRange));
+        if (Result.CoupledLimits.Count > 0)
+            yield return ("Input limits", string.Join('\n', Result.CoupledLimits.Take(MostBarriersShown).Select(Describe)));
         if (Result.LeastLink.Name is not null) yield return ("Least link", Describe(Result.LeastLink));
         if (Info.HasReferenceModel()) yield return ("Least hbar", Short(Result.MinSoftMargin));
     }
@@ -97,6 +101,8 @@ internal sealed record RunSummary(
     {
         if (Result.QuantityOutOfRange is { } quantity)
             yield return ("Truth", $"{quantity} was outside its range in the spec, so the proof does not apply");
+        else if (Result.FirstObserverMiss is var (lostAt, lost))
+            yield return ("Truth", $"{lost} left the observer's set at {Short(lostAt)} s, so the proof does not apply");
         else if (!Result.TruthStayedInSets)
             yield return ("Truth", "outside the controller's parameter sets, so the proof does not apply");
 
@@ -105,6 +111,8 @@ internal sealed record RunSummary(
             .Select(status => $"{Whole(Result.StepsWith(status.Flag))} {status.OfStep}"));
         if (Result.Contradictions > 0)
             counts.Add($"{Whole(Result.Contradictions)} whose measurement contradicted the spec");
+        if (Result.ObserverMisses > 0) counts.Add($"{Whole(Result.ObserverMisses)} with the truth outside the observer's set");
+        if (Result.LimitBreaches > 0) counts.Add($"{Whole(Result.LimitBreaches)} that broke a slew or coupled limit");
         yield return ("Steps", string.Join('\n', counts));
 
         if (Result.FirstUnsafeStep is var (time, first))

@@ -9,8 +9,9 @@ internal sealed class SampleCsv
     private readonly WholeFile _file;
     private readonly List<Column> _columns;
 
-    public SampleCsv(WholeFile file, ControllerInfo info, IDetailedScenario scenario, IReadOnlyList<string> outputs)
+    public SampleCsv(WholeFile file, ScenarioRun run)
     {
+        var (info, scenario, outputs) = (run.Info, run.Scenario, run.Outputs);
         _file = file;
         _columns =
         [
@@ -30,6 +31,8 @@ internal sealed class SampleCsv
             .. Columns("output.", outputs, (sample, i) => sample.Outputs[i])
                 .Where((_, i) => !info.States.Contains(outputs[i])),
             .. Columns("w.", scenario.Disturbances.Select(each => each.Name), (sample, i) => sample.Disturbances[i]),
+            .. Estimates("observer.", run.Controller is IObservingController ? info.States : [], sample => sample.Observed),
+            .. Columns("", run.Controller is IBackupController ? ["reserve"] : [], (sample, _) => sample.Reserve!.Value),
         ];
 
         // States and inputs keep their names. A column of ours that would share one gives way.

@@ -12,6 +12,7 @@ internal sealed record StatusWords(StepStatus Flag, string OfStep, string? Doubt
     [
         new(StepStatus.Modified, "with the nominal command modified", null),
         new(StepStatus.Saturated, "at an input limit", null),
+        new(StepStatus.Backup, "that followed the backup", null),
         new(StepStatus.NotFinite, "with a value that was not finite",
             "some steps met a NaN or an infinity and only repeated their input"),
         new(StepStatus.Unproved, "that the guard could not prove", "the guard could not prove some steps"),

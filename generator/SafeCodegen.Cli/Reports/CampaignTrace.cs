@@ -39,7 +39,8 @@ internal sealed class CampaignTrace
     /// <summary>From any thread.</summary>
     public void Add(Sample sample)
     {
-        var stretch = (int)((long)Math.Round(sample.Time / _info.SampleTime) / _stride);
+        // Under jitter a run may end late.
+        var stretch = (int)(Math.Min((long)Math.Round(sample.Time / _info.SampleTime), _samples - 1) / _stride);
         lock (_envelopes)
         {
             for (var i = 0; i < States.Count; i++) States[i].Add(stretch, sample.State[i]);

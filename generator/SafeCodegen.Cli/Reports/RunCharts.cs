@@ -50,6 +50,7 @@ internal sealed class RunCharts(TracedRun run)
             yield return logarithmic;
         }
 
+        if (_trace.Run.Scenario.Links.Count == 0) yield break;
         var links = Single("links", "Least link of any chain", "link", _trace.LeastLink).WithZero();
         links.Caption = "For the true plant. Links count the speed of approach too, and the enforced ranges.";
         yield return links;

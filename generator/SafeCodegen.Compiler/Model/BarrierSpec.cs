@@ -28,6 +28,9 @@ public sealed record BarrierSpec(
 
     /// <summary>With a backup: a margin that is not negative where the barrier need not hold.</summary>
     public Expr? Unless { get; init; }
+
+    /// <summary>The margin that users see. It is negative only where the barrier is crossed and not excused.</summary>
+    public Expr MarginOrUnless => Unless is null ? Margin : Margin.Graph.Call(Function.Max, Margin, Unless);
 }
 
 /// <summary>A class-K function as written. It is 0 at 0; that it increases is checked with the chain.</summary>

@@ -45,13 +45,18 @@ public enum StepStatus
 
     /// <summary>The guard could not prove that every barrier holds until the next sample.</summary>
     Unproved = 256,
+
+    /// <summary>No new plan could be proved, so the step follows the last proved one. That is safe.</summary>
+    Backup = 512,
 }
 
 /// <summary>Questions about a <see cref="StepStatus"/>.</summary>
 public static class StepStatusExtensions
 {
     /// <summary>
-    /// Whether no flag is set but <see cref="StepStatus.Modified"/> and <see cref="StepStatus.Saturated"/>.
+    /// Whether no flag is set but <see cref="StepStatus.Modified"/>, <see cref="StepStatus.Saturated"/> and
+    /// <see cref="StepStatus.Backup"/>.
     /// </summary>
-    public static bool IsSafe(this StepStatus status) => (status & ~(StepStatus.Modified | StepStatus.Saturated)) == 0;
+    public static bool IsSafe(this StepStatus status) =>
+        (status & ~(StepStatus.Modified | StepStatus.Saturated | StepStatus.Backup)) == 0;
 }

@@ -9,13 +9,14 @@ public sealed class CampaignResult
     private readonly Median _inputVariation = new();
     private readonly Median _relativeInputVariation = new();
     private readonly Median _margin = new();
+    private readonly Dictionary<string, double> _minMargins = [];
 
     internal CampaignResult()
     {
     }
 
     /// <summary>Whether there was a run, and every run was safe.</summary>
-    public bool IsSafe => Runs > 0 && Violations == 0 && RangeViolations == 0;
+    public bool IsSafe => Runs > 0 && Violations == 0 && RangeViolations == 0 && LimitViolations == 0;
 
     /// <summary>The number of runs made.</summary>
     public long Runs { get; private set; }
@@ -25,6 +26,15 @@ public sealed class CampaignResult
 
     /// <summary>Runs that left an enforced range.</summary>
     public long RangeViolations { get; private set; }
+
+    /// <summary>Runs with <see cref="SimulationResult.LimitBreaches"/>.</summary>
+    public long LimitViolations { get; private set; }
+
+    /// <summary>Runs with <see cref="SimulationResult.ObserverMisses"/>.</summary>
+    public long ObserverMissRuns { get; private set; }
+
+    /// <summary>The steps that followed the backup, in all runs together.</summary>
+    public long BackupSteps { get; private set; }
 
     /// <summary>Runs that diverged.</summary>
     public long Diverged { get; private set; }
@@ -70,6 +80,9 @@ public sealed class CampaignResult
     /// <summary>The least <see cref="SimulationResult.MinMargin"/> of any run.</summary>
     public double MinMargin { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>The least value in any run of each barrier, enforced range and coupled limit, by name.</summary>
+    public IReadOnlyDictionary<string, double> MinMargins => _minMargins;
+
     /// <summary>The least <see cref="SimulationResult.LeastLink"/> of any run.</summary>
     public double MinLink { get; private set; } = double.PositiveInfinity;
 
@@ -96,8 +109,9 @@ public sealed class CampaignResult
     public bool MedianIsExact => _variation.IsExact;
 
     /// <summary>
-    /// A run that diverged; or else the one that crossed a barrier furthest, or left a range furthest; or else the one
-    /// that came closest, among those with a status that was not safe if there are any. Null for no runs.
+    /// A run that diverged; or else the one that crossed a barrier furthest, or left a range furthest, or broke a limit
+    /// of the inputs; or else the one that came closest, among those with a status that was not safe or an observer's
+    /// miss if there are any. Null for no runs.
     /// </summary>
     public CampaignRun? Worst { get; private set; }
 
@@ -107,6 +121,9 @@ public sealed class CampaignResult
         Runs++;
         if (result.Diverged || result.MinMargin < 0) Violations++;
         if (result.MinRangeMargin < 0) RangeViolations++;
+        if (result.LimitBreaches > 0) LimitViolations++;
+        if (result.ObserverMisses > 0) ObserverMissRuns++;
+        BackupSteps += result.StepsWith(StepStatus.Backup);
         if (result.Diverged) Diverged++;
         if (result.MinSoftMargin < 0) SoftMarginDips++;
         if (result.StepsWith(StepStatus.Infeasible) > 0) InfeasibleRuns++;
@@ -121,6 +138,8 @@ public sealed class CampaignResult
         if (result.Stall is not null) StalledRuns++;
         if (!result.MarginsAreBounded) UnboundedRuns++;
         MinMargin = Math.Min(MinMargin, result.MinMargin);
+        foreach (var (name, margin, _) in result.Approaches.Concat(result.CoupledLimits))
+            _minMargins[name!] = Math.Min(margin, _minMargins.GetValueOrDefault(name!, margin));
         MinLink = Math.Min(MinLink, result.LeastLink.Margin);
         _margin.Add(result.MinMargin);
         _variation.Add(Jitter(result.Variation));
@@ -136,8 +155,9 @@ public sealed class CampaignResult
         { Diverged: true } => (0, run.Result.MinMargin, run.Index),
         { MinMargin: < 0 } => (1, run.Result.MinMargin, run.Index),
         { MinRangeMargin: < 0 } => (2, run.Result.MinRangeMargin, run.Index),
-        { FirstUnsafeStep: not null } => (3, run.Result.MinMargin, run.Index),
-        _ => (4, run.Result.MinMargin, run.Index),
+        { FirstLimitBreach: { } breach } => (3, breach.Margin, run.Index),
+        { FirstUnsafeStep: not null } or { ObserverMisses: > 0 } => (4, run.Result.MinMargin, run.Index),
+        _ => (5, run.Result.MinMargin, run.Index),
     };
 }
 

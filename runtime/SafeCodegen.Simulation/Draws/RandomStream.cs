@@ -7,4 +7,9 @@ internal enum RandomStream
     SensorErrors,
     HostileInput,
     Disturbances,
+    Delays,
+    SampleLengths,
+    UnknownDrift,
+    ValueDrift,
+    ValueErrors,
 }

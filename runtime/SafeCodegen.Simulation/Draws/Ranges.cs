@@ -7,15 +7,19 @@ internal static class Ranges
 
     /// <summary>Whether the value is in the range, to within rounding.</summary>
     public static bool Holds(double value, double low, double high) =>
-        Math.Abs(value - Math.Clamp(value, low, high)) <= Rounding * (Math.Abs(low) + Math.Abs(high));
+        Math.Max(low - value, value - high) <= Rounding * (SizeOf(low) + SizeOf(high));
 
-    /// <summary>Moves each value that only rounding has put outside its range onto the edge.</summary>
+    /// <summary>The point that lies a share of the way from the low end to the high one.</summary>
+    public static double Between(double low, double high, double share) =>
+        Math.Clamp(((1 - share) * low) + (share * high), low, high);
+
+    /// <summary>Moves a value that only rounding has put outside its range onto the edge.</summary>
+    public static double SnapInto(double value, double low, double high) =>
+        Holds(value, low, high) ? Math.Clamp(value, low, high) : value;
+
     public static void SnapInto(Span<double> values, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
     {
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (Holds(values[i], low[i], high[i])) values[i] = Math.Clamp(values[i], low[i], high[i]);
-        }
+        for (var i = 0; i < values.Length; i++) values[i] = SnapInto(values[i], low[i], high[i]);
     }
 
     public static bool HoldExactly(ReadOnlySpan<double> values, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
@@ -27,4 +31,6 @@ internal static class Ranges
 
         return true;
     }
+
+    private static double SizeOf(double end) => double.IsFinite(end) ? Math.Abs(end) : 0;
 }

@@ -19,7 +19,7 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
     {
         Seed = (long)(_random.NextBits() >> 33),
         Truth = Truth(),
-        Start = Start(),
+        Start = WithUnmeasuredDrawn(Start()),
         Noise = options.Noise,
         Hostile = options.Hostile,
     };
@@ -58,7 +58,7 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
 
     private double[] Plant(Func<double> nextShare) =>
         [.. scenario.Unknowns.Select(unknown =>
-            unknown.Low < unknown.High ? Between(unknown.Low, unknown.High, nextShare()) : unknown.Low)];
+            unknown.Low < unknown.High ? Ranges.Between(unknown.Low, unknown.High, nextShare()) : unknown.Low)];
 
     private bool IsInThetaSet(double[] truth) => scenario.ThetaSet?.Contains(Theta(truth)) != false;
 
@@ -82,6 +82,15 @@ internal sealed class RunDraw(ISafeController controller, IScenario scenario, Ca
         throw new ArgumentException("No start within the spread is inside the safe set.");
     }
 
-    private static double Between(double low, double high, double share) =>
-        Math.Clamp(((1 - share) * low) + (share * high), low, high);
+    /// <summary>An unmeasured state starts anywhere in its initial range; in every second run, at an end.</summary>
+    private double[]? WithUnmeasuredDrawn(double[]? start)
+    {
+        foreach (var (state, low, high) in scenario.Loop().Unmeasured)
+        {
+            start ??= [.. scenario.Start];
+            start[state] = Ranges.Between(low, high, index % 2 == 0 ? _random.NextBits() & 1 : _random.NextUniform());
+        }
+
+        return start;
+    }
 }

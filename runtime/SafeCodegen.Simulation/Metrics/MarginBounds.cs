@@ -100,6 +100,7 @@ internal sealed class MarginBounds
 
         // The plain enclosure is cheaper and spans jumps. That from the rate is much tighter on a short span.
         var time = new Interval(span.From, span.To);
+        _plant.Dynamics.Values.Show(time);
         var lower = _model.EncloseMargin(_margin, _row, time, box).Low;
         if (lower >= enough) return;
         lower = double.MaxNumber(lower, LeastBetween(span, _model.EncloseRate(_margin, _row, time, box, velocity)));
@@ -129,6 +130,7 @@ internal sealed class MarginBounds
     {
         for (var i = 0; i < _state.Length; i++)
             _box[i] = new(Math.BitDecrement(_state[i]), Math.BitIncrement(_state[i]));
+        _plant.Dynamics.Values.Show(new Interval(time, time));
         var margin = _model.EncloseMargin(_margin, _row, new(time, time), _box);
 
         // Astride a jump or a pole, the width is not that of rounding.
@@ -169,6 +171,7 @@ internal sealed class MarginBounds
     /// </summary>
     private double Measure(double time, ReadOnlySpan<double> state, double reach)
     {
+        _plant.Dynamics.Values.Show(time);
         var value = _model.MarginAt(_margin, _row, time, state);
         if (_least.Note(_margin, value, time) && reach > 0) _leads[_margin] = new(_row, time, reach);
         return value;

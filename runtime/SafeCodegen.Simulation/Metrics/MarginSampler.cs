@@ -6,7 +6,7 @@ namespace SafeCodegen.Simulation;
 /// For a scenario that cannot bound its margins: asks the controller after every substep, and searches the dips. That
 /// can miss a crossing, and it moves the controller's obstacles between samples.
 /// </summary>
-internal sealed class MarginSampler(ISafeController controller, IScenario scenario, TruePlant plant, LeastValues least)
+internal sealed class MarginSampler(ISafeController controller, TruePlant plant, LeastValues least)
 {
     private readonly double[] _state = new double[controller.Info.States.Count];
     private readonly double[] _probed = new double[controller.Info.Margins.Count];
@@ -48,7 +48,7 @@ internal sealed class MarginSampler(ISafeController controller, IScenario scenar
 
     private void Measure(double time, ReadOnlySpan<double> state, double[] margins)
     {
-        scenario.Move(time, controller);
+        plant.Dynamics.Values.TellTruth(time, controller);
         controller.MarginsAt(state, margins);
         for (var i = 0; i < margins.Length; i++) least.Note(i, margins[i], time);
     }

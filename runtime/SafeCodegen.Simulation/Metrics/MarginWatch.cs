@@ -21,7 +21,7 @@ internal sealed class MarginWatch
         (_controller, _plant) = (controller, plant);
         _least = new(controller.Info.Margins);
         Margins = new double[controller.Info.Margins.Count];
-        _sampler = new(controller, scenario, plant, _least);
+        _sampler = new(controller, plant, _least);
         if (scenario is IMarginModel model && model.RowCounts.Count == Margins.Length)
             _bounds = new(model, plant, _least);
     }

@@ -84,13 +84,14 @@ internal sealed class StallWatch(ISafeController controller, IDetailedScenario s
     {
         var sampleTime = controller.Info.SampleTime;
         var (limits, ranges) = (scenario.InputLimits.ToArray(), scenario.StateRanges.ToArray());
-        var plant = new TruePlant(scenario, new(scenario, sampleTime, seed: 0), truth, [.. state]);
+        var plant = new TruePlant(scenario, new(scenario, truth, sampleTime, new()), [.. state], sampleTime);
         var input = new double[limits.Length];
         for (var k = 0L; k < steps; k++)
         {
             scenario.NominalAt((steps - 1) * sampleTime, plant.State, input);
             for (var j = 0; j < input.Length; j++) input[j] = Math.Clamp(input[j], limits[j].Low, limits[j].High);
-            if (!plant.TryAdvance(input, k * sampleTime, (k + 1) * sampleTime) || Excess(plant.State) > 1) return null;
+            plant.Inputs.Send(input, k * sampleTime);
+            if (!plant.TryAdvance(k * sampleTime, (k + 1) * sampleTime) || Excess(plant.State) > 1) return null;
         }
 
         return Excess(plant.State) > 0 ? null : plant.State;

@@ -11,7 +11,7 @@ internal sealed class DisturbanceSource
     private readonly IDetailedScenario _scenario;
     private readonly Disturbance[] _disturbances;
     private readonly SeededRandom _random;
-    private readonly double[] _values;
+    private readonly double[] _ends, _easings, _values;
     private readonly double[] _jumpTimes;
     private readonly double _shortestHold;
     private readonly double _longestHold;
@@ -25,10 +25,15 @@ internal sealed class DisturbanceSource
         _shortestHold = ShortestHoldInSamples * sampleTime;
         _longestHold = Math.Max(sampleTime, LongestHoldInRuns * scenario.Duration);
         _hasPaths = _disturbances.Any(disturbance => disturbance.HasPath);
-        _values = [.. _disturbances.Select(each => _random.NextUniform() < 0.5 ? each.Low : each.High)];
+        _ends = [.. _disturbances.Select(each => _random.NextUniform() < 0.5 ? each.Low : each.High)];
+        (_easings, _values) = (new double[_ends.Length], [.. _ends]);
+        Drawn = [.. Enumerable.Range(0, _ends.Length).Where(i => !_disturbances[i].HasPath)];
         _jumpTimes = [.. _disturbances.Select(each => each.HasPath ? double.PositiveInfinity : NextHold())];
         NextJump = _jumpTimes.DefaultIfEmpty(double.PositiveInfinity).Min();
     }
+
+    /// <summary>The indices of those with no path.</summary>
+    public int[] Drawn { get; }
 
     /// <summary>In seconds; infinity where nothing jumps.</summary>
     public double NextJump { get; private set; }
@@ -55,10 +60,28 @@ internal sealed class DisturbanceSource
     public void Jump()
     {
         var i = Array.IndexOf(_jumpTimes, NextJump);
-        _values[i] = _values[i] == _disturbances[i].Low ? _disturbances[i].High : _disturbances[i].Low;
+        _ends[i] = OtherEnd(i);
+        Ease(i, 0);
         _jumpTimes[i] += NextHold();
         NextJump = _jumpTimes.Min();
     }
+
+    public double EasingOf(int disturbance) => _easings[disturbance];
+
+    /// <summary>Moves a drawn disturbance a share of the way from the end that it is at to the other.</summary>
+    public void Ease(int disturbance, double share)
+    {
+        var (low, high) = (_disturbances[disturbance].Low, _disturbances[disturbance].High);
+        _easings[disturbance] = share;
+        _values[disturbance] = Ranges.Between(low, high, _ends[disturbance] == low ? share : 1 - share);
+    }
+
+    public void EaseNone()
+    {
+        foreach (var i in Drawn) Ease(i, 0);
+    }
+
+    private double OtherEnd(int i) => _ends[i] == _disturbances[i].Low ? _disturbances[i].High : _disturbances[i].Low;
 
     private double NextHold() => _shortestHold * Math.Pow(_longestHold / _shortestHold, _random.NextUniform());
 }

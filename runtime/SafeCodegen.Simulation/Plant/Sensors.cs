@@ -1,17 +1,15 @@
 namespace SafeCodegen.Simulation;
 
-/// <summary>Turns the true state into a measured one, with errors within their bounds and noise on top.</summary>
-internal sealed class Sensors(IReadOnlyList<double> errors, double[]? noise, SimulationOptions options)
+/// <summary>Turns true values into measured ones, with errors within their bounds and noise on top.</summary>
+internal sealed class Sensors(
+    IReadOnlyList<double> errors, double[]? noise, SimulationOptions options,
+    RandomStream stream = RandomStream.SensorErrors)
 {
-    // A hostile error is worst where it alternates (for a difference) and where it stays (for an offset). So the
-    // chance that it changes sign is itself drawn anew, about once in this many samples.
-    private const double SamplesOfOneMood = 50;
-
     private readonly double[] _bounds = [.. errors];
     private readonly double[] _measured = new double[errors.Count];
     private readonly bool[] _readsHigh = new bool[errors.Count];
     private readonly SeededRandom _noiseRandom = new(options.Seed, (long)RandomStream.Noise);
-    private readonly SeededRandom _errorRandom = new(options.Seed, (long)RandomStream.SensorErrors);
+    private readonly SeededRandom _errorRandom = new(options.Seed, (long)stream);
     private double _flipChance = 0.5;
 
     public bool AreExact { get; } = noise is null && errors.All(error => error == 0);
@@ -19,8 +17,7 @@ internal sealed class Sensors(IReadOnlyList<double> errors, double[]? noise, Sim
     public ReadOnlySpan<double> Measure(ReadOnlySpan<double> state)
     {
         if (AreExact) return state;
-        if (options.Hostile && _errorRandom.NextUniform() * SamplesOfOneMood < 1)
-            _flipChance = Math.Floor(3 * _errorRandom.NextUniform()) / 2;
+        if (options.Hostile) _flipChance = BoundedDraw.NextMood(_errorRandom, _flipChance);
         for (var i = 0; i < _measured.Length; i++)
         {
             _measured[i] = _bounds[i] > 0 ? WithError(state[i], i) : state[i];

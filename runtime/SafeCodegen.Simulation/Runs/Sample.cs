@@ -5,7 +5,7 @@ namespace SafeCodegen.Simulation;
 /// <summary>One step of a run. Vectors are in the spec's order.</summary>
 /// <param name="Time">In seconds.</param>
 /// <param name="State">The true state, without the measurement's error and noise.</param>
-/// <param name="Input">u, held until the next sample.</param>
+/// <param name="Input">u as the step returned it. It acts from its arrival until the next one arrives.</param>
 /// <param name="Status">What the step returned.</param>
 /// <param name="SoftMargin">h̄ at the true state.</param>
 /// <param name="Margins">Each h of <see cref="ControllerInfo.Margins"/> at the true state.</param>
@@ -39,9 +39,18 @@ public sealed record Sample(
 
     /// <summary>Each of <see cref="IDetailedScenario.Links"/>, for the true plant.</summary>
     public IReadOnlyList<double> Links { get; init; } = [];
+
+    /// <summary>Each of <see cref="IScenario.Unknowns"/>, which may drift.</summary>
+    public IReadOnlyList<double> Unknowns { get; init; } = [];
+
+    /// <summary>The observer's set after the step, and its middle. Empty where there is no observer.</summary>
+    public IReadOnlyList<Estimate> Observed { get; init; } = [];
+
+    /// <summary><see cref="IBackupController.Reserve"/> after the step; null where there is no backup.</summary>
+    public double? Reserve { get; init; }
 }
 
-/// <summary>What a controller believes of one element of θ or λ.</summary>
+/// <summary>What a controller believes of a state, or of one element of θ or λ.</summary>
 /// <param name="Value">The estimate.</param>
 /// <param name="Low">The least that the truth can be.</param>
 /// <param name="High">The most that the truth can be.</param>

@@ -14,11 +14,11 @@ public sealed record SimulationOptions
 
     /// <summary>
     /// In place of the scenario's own, a nominal input that jumps between the limits about 20 times, through
-    /// <c>Filter</c>. Sensor errors then sit at their bounds.
+    /// <c>Filter</c>. Errors, delays, jitter and drifts then sit at their bounds.
     /// </summary>
     public bool Hostile { get; init; }
 
-    /// <summary>Decides the noise, the sensor errors, the disturbances' jumps and the hostile input.</summary>
+    /// <summary>Decides the noise, the errors, the timing, the drifts, the disturbances and the hostile input.</summary>
     public long Seed { get; init; }
 
     /// <summary>Is given every sample, in order, and may keep it.</summary>

@@ -14,8 +14,11 @@ public sealed class SimulationResult
     {
     }
 
-    /// <summary>Whether the run reached its end with no barrier crossed and no enforced range left.</summary>
-    public bool IsSafe => !Diverged && MinMargin >= 0 && MinRangeMargin >= 0;
+    /// <summary>
+    /// Whether the run reached its end with no barrier crossed, no enforced range left and no
+    /// <see cref="LimitBreaches"/>.
+    /// </summary>
+    public bool IsSafe => !Diverged && MinMargin >= 0 && MinRangeMargin >= 0 && LimitBreaches == 0;
 
     /// <summary>
     /// Whether the run stopped early: the state ran away or became NaN, or the plant is too fast to integrate.
@@ -42,6 +45,15 @@ public sealed class SimulationResult
 
     /// <summary>The closest approach to each of <see cref="ControllerInfo.Margins"/>.</summary>
     public IReadOnlyList<Approach> Approaches { get; internal set; } = [];
+
+    /// <summary>The closest approach to each of <see cref="ControlLoop.CoupledLimits"/>.</summary>
+    public IReadOnlyList<Approach> CoupledLimits { get; internal set; } = [];
+
+    /// <summary>The steps whose input broke a slew limit or a limit that couples inputs.</summary>
+    public long LimitBreaches { get; internal set; }
+
+    /// <summary>The first of them; null where there was none. The slew limit of u is named <c>u.slew</c>.</summary>
+    public Approach? FirstLimitBreach { get; internal set; }
 
     /// <summary>When a barrier or an enforced range was first crossed, and which; null where none was.</summary>
     public Approach? FirstCrossing { get; internal set; }
@@ -100,12 +112,20 @@ public sealed class SimulationResult
     public double MaxInput { get; internal set; }
 
     /// <summary>
-    /// Whether at every sample the unknowns and the disturbances were within their ranges, and the true θ and λ within
-    /// the controller's bounds.
+    /// Whether at every sample the unknowns and the disturbances were within their ranges, and the true θ, λ and state
+    /// within the controller's bounds.
     /// </summary>
-    public bool TruthStayedInSets => QuantityOutOfRange is null && !TruthLeftBounds;
+    public bool TruthStayedInSets => QuantityOutOfRange is null && !TruthLeftBounds && ObserverMisses == 0;
 
-    /// <summary>The first unknown or disturbance that was outside its range in the spec; null where none was.</summary>
+    /// <summary>The steps after which the observer's set did not hold the true state or θ.</summary>
+    public long ObserverMisses { get; internal set; }
+
+    /// <summary>The first of them, with the quantity that it missed; null where there was none.</summary>
+    public (double Time, string Name)? FirstObserverMiss { get; internal set; }
+
+    /// <summary>
+    /// The first unknown, disturbance or unmeasured start that was outside its range in the spec; null where none was.
+    /// </summary>
     public string? QuantityOutOfRange { get; internal set; }
 
     /// <summary>The steps at which the guard found that the measurements contradict the spec.</summary>

@@ -2,7 +2,7 @@ using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Simulation;
 
-/// <summary>Runs a controller against its true plant, with the input held between samples.</summary>
+/// <summary>Runs a controller against its true plant, which holds each input until the next arrives.</summary>
 public sealed class Simulator
 {
     // A state this many widths of its range from zero has run away, and need not be followed until it overflows.
@@ -11,17 +11,18 @@ public sealed class Simulator
     private readonly ISafeController _controller;
     private readonly IDetailedScenario _scenario;
     private readonly SimulationOptions _options;
-    private readonly DisturbanceSource _disturbances;
+    private readonly TrueDynamics _dynamics;
     private readonly TruePlant _plant;
     private readonly Sensors _sensors;
     private readonly Driver _driver;
     private readonly MarginWatch _marginWatch;
     private readonly TruthWatch _truthWatch;
     private readonly StallWatch _stallWatch;
+    private readonly LimitWatch _limitWatch;
     private readonly LeastValues _leastLinks;
     private readonly Variation _referenceVariation, _inputVariation;
     private readonly SimulationResult _result = new();
-    private readonly double[] _truth, _runaway, _outputs, _links, _halfWay;
+    private readonly double[] _runaway, _outputs, _links, _halfWay;
     private double _squaredMiss;
 
     private Simulator(ISafeController controller, IScenario given, SimulationOptions options)
@@ -30,17 +31,18 @@ public sealed class Simulator
         var truth = options.Truth ?? [.. scenario.Unknowns.Select(unknown => unknown.Truth)];
         var start = Arguments.Finite(options.Start ?? scenario.Start, info.States.Count, nameof(options.Start));
         var noise = Arguments.Deviations(options.Noise, info.States.Count, nameof(options.Noise));
-        _truth = Arguments.Finite(truth, scenario.Unknowns.Count, nameof(options.Truth));
+        var unknowns = Arguments.Finite(truth, scenario.Unknowns.Count, nameof(options.Truth));
         (_controller, _scenario, _options) = (controller, scenario, options);
         controller.Reset();
 
-        _disturbances = new(scenario, info.SampleTime, options.Seed);
-        _plant = new(scenario, _disturbances, _truth, start);
+        _dynamics = new(scenario, unknowns, info.SampleTime, options);
+        _plant = new(scenario, _dynamics, start, info.SampleTime);
         _sensors = new(scenario.SensorErrors, noise, options);
         _driver = new(controller, scenario, options);
         _marginWatch = new(controller, given, _plant);
-        _truthWatch = new(controller, scenario, _truth);
+        _truthWatch = new(controller, scenario, unknowns);
         _stallWatch = new(controller, scenario, _driver);
+        _limitWatch = new(scenario, info.Inputs, info.SampleTime);
         _leastLinks = new(scenario.Links);
         (_referenceVariation, _inputVariation) = (new(info.Inputs.Count), new(info.Inputs.Count));
         _runaway =
@@ -73,38 +75,50 @@ public sealed class Simulator
         return estimates;
     }
 
+    private static Estimate[] Observed(IObservingController observer) =>
+        [.. observer.StateLow.ToArray().Zip(observer.StateHigh.ToArray(), (low, high) =>
+            new Estimate((low + high) / 2, low, high))];
+
     private SimulationResult Run(CancellationToken cancellation)
     {
         var (sampleTime, samples) = (_controller.Info.SampleTime, SampleCount(_controller, _scenario));
+        var loop = _scenario.Loop();
+        var delays = new BoundedDraw(loop.Delay.Low, loop.Delay.High, _options, RandomStream.Delays);
+        var jitters = new BoundedDraw(-loop.Jitter, loop.Jitter, _options, RandomStream.SampleLengths);
         _result.TruthLeftBounds = !_truthWatch.StartsInSets;
-        _result.QuantityOutOfRange = _truthWatch.UnknownOutOfRange;
+        _result.QuantityOutOfRange = _truthWatch.UnknownOutOfRange ?? loop.Unmeasured
+            .Where(each => !Ranges.Holds(_plant.State[each.State], each.Low, each.High))
+            .Select(each => _controller.Info.States[each.State]).FirstOrDefault();
         if (_controller.Info.Method == "ideal") _truthWatch.TellController();
         Arrive(0);
+        var (time, lateness) = (0.0, 0.0);
         for (var k = 0L; k < samples && !_result.Diverged; k++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var time = k * sampleTime;
+            _dynamics.Values.TellMeasured(time, _controller);
             Record(time, _driver.Step(time, _sensors.Measure(_plant.State)));
-            _result.Diverged = !TryHold(time, (k + 1) * sampleTime);
+            _plant.Inputs.Send(_driver.Input, time + delays.Next());
+            lateness += jitters.Next();
+            var next = ((k + 1) * sampleTime) + lateness;
+            _result.Diverged = !TryHold(time, next);
+            time = next;
         }
 
-        Finish();
+        Finish(time);
         return _result;
     }
 
-    /// <summary>
-    /// At a sample. This is the one time that the controller is given parameters and rows, as in an app.
-    /// </summary>
+    /// <summary>At a sample. Only then is the controller given parameters and rows, as in an app.</summary>
     private void Arrive(double time)
     {
-        _scenario.Move(time, _controller);
+        _dynamics.Values.TellTruth(time, _controller);
         _marginWatch.Look(time);
         LookAtLinks(time, _plant.State);
     }
 
     private bool TryHold(double from, double to)
     {
-        if (!_plant.TryAdvance(_driver.Input, from, to)) return false;
+        if (!_plant.TryAdvance(from, to)) return false;
         _marginWatch.Follow();
         if (_links.Length > 0)
         {
@@ -123,21 +137,24 @@ public sealed class Simulator
 
     private void LookAtLinks(double time, double[] state)
     {
-        _scenario.LinksAt(time, state, _truth, _links);
+        _dynamics.Values.Show(time);
+        _scenario.LinksAt(time, state, _dynamics.UnknownsAt(time), _links);
         for (var i = 0; i < _links.Length; i++) _leastLinks.Note(i, _links[i], time);
     }
 
     private void Record(double time, StepStatus status)
     {
-        var sawTrueState = _sensors.AreExact && (status & StepStatus.NotFinite) == 0;
+        var sawTrueState = _sensors.AreExact && _controller is not IObservingController
+            && (status & StepStatus.NotFinite) == 0;
         var softMargin = sawTrueState ? _controller.SoftMargin : _controller.SoftMarginAt(_plant.State);
         _result.MinSoftMargin = Math.Min(_result.MinSoftMargin, softMargin);
         _result.MaxError = Math.Max(_result.MaxError, _controller.ErrorNorm);
         foreach (var input in _driver.Input) _result.MaxInput = Math.Max(_result.MaxInput, Math.Abs(input));
         _referenceVariation.Add(_controller.Reference);
         _inputVariation.Add(_driver.Input);
+        _limitWatch.Look(time, _driver.Input);
         RecordProgress(time, status);
-        RecordAssumptions(time);
+        RecordAssumptions(time, status);
 
         var sample = _options.OnSample is not null || _result.HasNewFlag(status)
             ? ToSample(time, status, softMargin)
@@ -149,7 +166,8 @@ public sealed class Simulator
     private void RecordProgress(double time, StepStatus status)
     {
         if (_options.Hostile) return;
-        _scenario.OutputsAt(time, _plant.State, _truth, _outputs);
+        _dynamics.Values.Show(time);
+        _scenario.OutputsAt(time, _plant.State, _dynamics.UnknownsAt(time), _outputs);
         var squaredMiss = 0.0;
         for (var i = 0; i < _outputs.Length; i++)
             squaredMiss += (_outputs[i] - _driver.Path[i]) * (_outputs[i] - _driver.Path[i]);
@@ -157,14 +175,22 @@ public sealed class Simulator
         _stallWatch.Look(time, status, _plant.State, _outputs, Math.Sqrt(squaredMiss));
     }
 
-    private void RecordAssumptions(double time)
+    private void RecordAssumptions(double time, StepStatus status)
     {
+        if (_dynamics.UnknownsDrift) _truthWatch.Follow(_dynamics.UnknownsAt(time));
         if (_controller.Info.UsesSmid) _result.TruthLeftBounds |= !_truthWatch.IsInBounds;
-        _result.QuantityOutOfRange ??= _disturbances.OutOfRangeAt(time);
+        _result.QuantityOutOfRange ??= _dynamics.Disturbances.OutOfRangeAt(time);
+
+        // A step that met a NaN has taken in no measurement.
+        if (_controller is not IObservingController observer || (status & StepStatus.NotFinite) != 0) return;
+        if (_truthWatch.LostBy(observer, _plant.State) is not { } lost) return;
+        _result.FirstObserverMiss ??= (time, lost);
+        _result.ObserverMisses++;
     }
 
-    private void Finish()
+    private void Finish(double time)
     {
+        _limitWatch.Finish(_result);
         _marginWatch.Finish(_result);
         _result.Contradictions = _controller.Contradictions;
         _result.Links = _leastLinks.All;
@@ -172,7 +198,8 @@ public sealed class Simulator
         _result.RmsMiss = _outputs.Length == 0 ? null : Math.Sqrt(_squaredMiss / _result.Steps);
         (_result.Variation, _result.InputVariation) = (_referenceVariation.Total, _inputVariation.Total);
         _result.RelativeInputVariation = _inputVariation.InSpansOf(_scenario.InputLimits);
-        if (_result.IsSafe) _result.Stall = _stallWatch.Find(_result.Steps, _plant.State, _truth);
+        if (_result.IsSafe)
+            _result.Stall = _stallWatch.Find(_result.Steps, _plant.State, [.. _dynamics.UnknownsAt(time)]);
     }
 
     private Sample ToSample(double time, StepStatus status, double softMargin) => new(
@@ -182,7 +209,10 @@ public sealed class Simulator
         Estimates(_controller.LambdaEstimate, _controller.LambdaLow, _controller.LambdaHigh))
     {
         Outputs = [.. _outputs],
-        Disturbances = [.. _disturbances.At(time)],
+        Disturbances = [.. _dynamics.Disturbances.At(time)],
         Links = [.. _links],
+        Unknowns = [.. _dynamics.UnknownsAt(time)],
+        Observed = _controller is IObservingController observer ? Observed(observer) : [],
+        Reserve = (_controller as IBackupController)?.Reserve,
     };
 }

@@ -19,7 +19,9 @@ internal static class Operators
         var isStatus = op.Type == Scalar.Status;
         return op.Kind switch
         {
-            OpKind.Negate when op.Operands[0].Kind == OpKind.Multiply && operands[0].Text[0] != '-' =>
+            // A product that has a local is a name by now, and -name.Low would take the wrong end.
+            OpKind.Negate when op.Operands[0].Kind == OpKind.Multiply
+                && operands[0] is { Binding: Binding.Multiplicative, Text: not ['-', ..] } =>
                 operands[0] with { Text = "-" + operands[0].Text },
             OpKind.Negate => new("-" + operands[0].AtLeast(Binding.Primary), Binding.Unary),
             OpKind.Add or OpKind.Subtract => Infix(ArithmeticSign(op.Kind)!, Binding.Additive),

@@ -1,7 +1,7 @@
 namespace SafeCodegen.Compiler.Ir;
 
 /// <summary>The true plant and what a scenario asks of it, in no language.</summary>
-/// <param name="Entries">The routines of the simulator's <c>IDetailedScenario</c> and <c>IMarginModel</c>, by name.</param>
+/// <param name="Entries">The routines of the simulator's interfaces, by name.</param>
 internal sealed record ScenarioProgram(string Name, Module Module, IReadOnlyList<Procedure> Entries)
 {
     public required double Duration { get; init; }
@@ -34,6 +34,15 @@ internal sealed record ScenarioProgram(string Name, Module Module, IReadOnlyList
 
     /// <summary>By margin.</summary>
     public required IReadOnlyList<int> RowCounts { get; init; }
+
+    public required ScenarioLoop Loop { get; init; }
+
+    /// <summary>Null where no value is uncertain.</summary>
+    public required OffsetArrays? Offsets { get; init; }
+
+    public required IReadOnlyList<int> UnreachedStates { get; init; }
+
+    public required bool HasSharpOperations { get; init; }
 
     /// <summary>A parameter of this name is the controller, which only <see cref="Library"/>'s ownerless methods use.</summary>
     public static Variable Controller { get; } = Variable.Parameter("controller", Scalar.Index);

@@ -14,4 +14,5 @@ internal enum StatusFlags
     ParameterOutOfRange = 64,
     IdentificationConflict = 128,
     Unproved = 256,
+    Backup = 512,
 }

@@ -2,6 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
+using static SafeCodegen.Compiler.Methods.Scenarios.ScenarioWorld;
 
 namespace SafeCodegen.Compiler.Methods.Scenarios;
 
@@ -18,8 +19,6 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
 
     private static readonly Variable Margin = Variable.Parameter("margin", Scalar.Index);
     private static readonly Variable Row = Variable.Parameter("row", Scalar.Index);
-    private static readonly Variable Times = Variable.Parameter("time", Scalar.Interval);
-    private static readonly Variable Box = Variable.Parameter("state", DataType.Array(Scalar.Interval));
     private static readonly Variable Velocity = Variable.Parameter("velocity", DataType.Array(Scalar.Interval));
 
     public IReadOnlyList<int> RowCounts => [.. written.Select(chain => chain.Barrier?.Table?.Rows.RowCount ?? 1)];
@@ -34,7 +33,7 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
     {
         Question[] questions =
         [
-            new("MarginAt", "h.", [Margin, Row, ScenarioWorld.Time, ScenarioWorld.State], Op.Infinity, AtPoint),
+            new("MarginAt", "h.", [Margin, Row, Time, State], Op.Infinity, AtPoint),
             new("EncloseMargin", "Holds every h.", [Margin, Row, Times, Box], IntervalLowering.Unknown, OverBox),
             new("EncloseRate", "Holds every h'.", [Margin, Row, Times, Box, Velocity], IntervalLowering.Unknown, RateOverBox),
         ];
@@ -120,15 +119,17 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
     {
         // Each moving symbol's rate stands in the derivative as a symbol of its own.
         var (paths, rates, rateRanges) =
-            (EnclosingPaths(table), new Dictionary<Symbol, Expr>(), new Dictionary<Symbol, Op>());
+            (world.EnclosingPaths(table, Row.Value), new Dictionary<Symbol, Expr>(), new Dictionary<Symbol, Op>());
         List<Op> surfaces = [];
         foreach (var symbol in margin.Symbols())
         {
             var path = HasPath(symbol) ? world.PathOf(symbol, table) : null;
-            if (path is not null && !DependsOnTime(path)) continue;
+            var slot = world.Offsets.SlotOf(symbol, table, Row.Value);
+            if (path is not null && !DependsOnTime(path) && slot is null) continue;
             var rate = margin.Graph.Symbol($"{symbol.Name} rate", SymbolRole.Auxiliary, rates.Count);
             (rates[symbol], rateRanges[rate]) =
                 (rate, path is null ? Velocity[symbol.Index] : paths.Of(TimeDerivative(path)));
+            if (slot is not null) rateRanges[rate] += world.Offsets.Arrays!.Rates[slot];
             if (path is not null) surfaces.AddRange(JumpsOf(path).Where(DependsOnTime).Select(paths.Of));
         }
 
@@ -139,17 +140,11 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
         return Op.Select(isContinuous, fitted[0], IntervalLowering.Unknown);
     }
 
-    private IntervalLowering EnclosingPaths(BarrierTable? table) => new(symbol =>
-        symbol.Role == SymbolRole.Time ? Times.Value : world.Written(table!, Row.Value, symbol).As(Scalar.Interval));
-
-    private IntervalLowering Enclosing(Routine code, BarrierTable? table, Dictionary<Symbol, Op> rateRanges)
-    {
-        var paths = EnclosingPaths(table);
-        return new(symbol => code.Name(symbol.Name,
-            HasPath(symbol) ? paths.Of(world.PathOf(symbol, table))
+    private IntervalLowering Enclosing(Routine code, BarrierTable? table, Dictionary<Symbol, Op> rateRanges) =>
+        new(symbol => code.Name(symbol.Name,
+            HasPath(symbol) ? world.Enclose(symbol, table, Row.Value)
             : symbol.Role == SymbolRole.State ? Box[symbol.Index]
             : rateRanges[symbol]));
-    }
 
     /// <summary>A public routine that answers for any one margin.</summary>
     private sealed record Question(

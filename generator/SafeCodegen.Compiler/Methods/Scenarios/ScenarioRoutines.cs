@@ -11,7 +11,7 @@ namespace SafeCodegen.Compiler.Methods.Scenarios;
 internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgram controller, ScenarioTerms terms)
 {
     private readonly ScenarioSpec _scenario = design.Spec.Scenario!;
-    private readonly ScenarioWorld _world = new(design.Spec.Scenario!, controller.Ports);
+    private readonly ScenarioWorld _world = new(design.Spec, controller.Ports);
     private readonly List<Procedure> _entries = [];
 
     private Spec Spec => design.Spec;
@@ -32,10 +32,15 @@ internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgra
         AddValues(
             "NominalAt", [Time, State], "input", _scenario.Nominal ?? [], "The input of the user's own control law.");
         AddMove();
-        var margins =
-            new ScenarioMargins(_world, Chain.OnePerMargin(design.Chains), Chain.OnePerMargin(design.StepChains));
-        var links = new ScenarioLinks(_world, design.StepChains);
-        return new(Spec.Name, _world.Module, [.. _entries, links.Build(), .. margins.Build()])
+        AddUncertainValues();
+        AddValues("CoupledLimitsAt", [Input], "margins", [.. Spec.CoupledLimits.Select(limit => limit.Margin)],
+            "The margin of each limit that couples inputs.");
+        var margins = Spec.Backup is null
+            ? new ScenarioMargins(_world, Chain.OnePerMargin(design.Chains), Chain.OnePerMargin(design.StepChains))
+            : MarginsWithoutChains();
+        var links = new ScenarioLinks(_world, Spec.Backup is null ? design.StepChains : []);
+        var sharpness = new ScenarioSharpness(Spec, _world);
+        return new(Spec.Name, _world.Module, [.. _entries, links.Build(), .. margins.Build(), .. sharpness.Build()])
         {
             Duration = _scenario.Duration,
             Start = _scenario.Start.Value,
@@ -55,7 +60,64 @@ internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgra
             PathOrder = PathOrder,
             Links = links.Names,
             RowCounts = margins.RowCounts,
+            Loop = DescribeLoop(),
+            Offsets = _world.Offsets.Arrays,
+            UnreachedStates = UnreachedStates(),
+            HasSharpOperations = sharpness.HasAny,
         };
+    }
+
+    private ScenarioMargins MarginsWithoutChains()
+    {
+        List<Chain> margins =
+        [
+            .. Spec.Barriers.Select(barrier => new Chain(barrier.Name, barrier, [barrier.MarginOrUnless], null)),
+            .. Spec.States.Where(state => state.Enforce).SelectMany(state => new Chain[]
+            {
+                new($"{state.Name}.min", null, [state.Symbol - state.Low], null),
+                new($"{state.Name}.max", null, [state.High - state.Symbol], null),
+            }),
+        ];
+        margins = [.. controller.Ports.Margins.Names.Select(name => margins.First(margin => margin.Name == name))];
+        return new(_world, margins, margins);
+    }
+
+    private ScenarioLoop DescribeLoop() => new(
+        ControllerFrame.BoundsOf(Spec.Timing.Delay),
+        Spec.Timing.Jitter,
+        [.. Spec.States.Where(state => !state.IsMeasured)
+            .Select(state => (state.Symbol.Index, ControllerFrame.BoundsOf(state.Initial)))],
+        [.. Spec.Inputs.Select(input => (input.Initial, input.Slew ?? double.PositiveInfinity))],
+        [.. Spec.CoupledLimits.Select(limit => limit.Name)],
+        [.. Spec.Plant.Unknowns.Select(unknown => unknown.Drift)],
+        _world.Offsets.Describe(_world.PathOf));
+
+    private List<int> UnreachedStates()
+    {
+        var sources = Spec.Plant.Derivatives.Select(rate => rate.Symbols()).ToList();
+        var unreached = Enumerable.Range(0, sources.Count).ToList();
+        while (unreached.FindIndex(state => sources[state].Any(IsReached)) is >= 0 and var found) unreached.RemoveAt(found);
+        return unreached;
+
+        bool IsReached(Symbol symbol) =>
+            symbol.Role == SymbolRole.Input || (symbol.Role == SymbolRole.State && !unreached.Contains(symbol.Index));
+    }
+
+    private void AddUncertainValues()
+    {
+        var values = Library.Changes("values");
+        var code = _world.Module.Begin("UncertainValuesAt", Time, values);
+        foreach (var (symbol, table) in _world.Offsets.Members)
+        {
+            Op? row = null;
+            using (table is null ? default : code.Loop("row", table.Rows.RowCount, out row))
+            {
+                code[values, _world.Offsets.SlotOf(symbol, table, row)!].Value =
+                    _world.OfPaths(table, row).Of(_world.PathOf(symbol, table));
+            }
+        }
+
+        Finish(code, "Where their paths put the values that have an error or a drift.");
     }
 
     private Expr? DisturbancePath(int index) => _scenario.Disturbances.ElementAtOrDefault(index);

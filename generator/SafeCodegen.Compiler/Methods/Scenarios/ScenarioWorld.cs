@@ -7,10 +7,19 @@ namespace SafeCodegen.Compiler.Methods.Scenarios;
 /// <summary>
 /// What the symbols stand for in a scenario's routines, where parameters and table rows are on their paths.
 /// </summary>
-internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
+internal sealed class ScenarioWorld
 {
+    private readonly ScenarioSpec _scenario;
+    private readonly Ports _ports;
     private readonly Dictionary<string, Variable> _rows = [];
     private readonly Dictionary<(string, Op), Variable> _steady = [];
+
+    public ScenarioWorld(Spec spec, Ports ports) =>
+        (_scenario, _ports, Offsets) = (spec.Scenario!, ports, new(spec, ports, Module));
+
+    public static Variable Times { get; } = Variable.Parameter("time", Scalar.Interval);
+
+    public static Variable Box { get; } = Variable.Parameter("state", DataType.Array(Scalar.Interval));
 
     public static Variable Time { get; } = Variable.Parameter("time", Scalar.Number);
 
@@ -24,6 +33,8 @@ internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
 
     public Module Module { get; } = new();
 
+    public ScenarioOffsets Offsets { get; }
+
     public static Variable Result(string name) => Variable.Parameter(name, Library.Numbers, Passing.Out);
 
     public static void Store(Routine code, Variable array, IEnumerable<Op> values)
@@ -34,8 +45,8 @@ internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
 
     /// <summary>A parameter's or a column's path: an expression of time and of the row as written.</summary>
     public Expr PathOf(Symbol symbol, BarrierTable? table) => symbol.Role == SymbolRole.Parameter
-        ? scenario.Parameters[symbol.Index]
-        : scenario.Tables.FirstOrDefault(motion => motion.Table.Name == table!.Name)?.Columns[symbol.Index] ?? symbol;
+        ? _scenario.Parameters[symbol.Index]
+        : _scenario.Tables.FirstOrDefault(motion => motion.Table.Name == table!.Name)?.Columns[symbol.Index] ?? symbol;
 
     /// <summary>A column of a row, as the spec writes it.</summary>
     public Op Written(BarrierTable table, Op row, Symbol column)
@@ -43,7 +54,7 @@ internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
         var width = table.Columns.Count;
         if (!_rows.TryGetValue(table.Name, out var rows))
         {
-            var identifier = ports.Tables.FirstOrDefault(each => each.Name == table.Name)?.Identifier
+            var identifier = _ports.Tables.FirstOrDefault(each => each.Name == table.Name)?.Identifier
                 ?? Names.Pascal(table.Name);
             Op[] values = [.. table.Rows.Rows.SelectMany(each => each).Select(value => (Op)value)];
             rows = _rows[table.Name] = Module.ConstantArray("RowsOf" + identifier, values, width);
@@ -56,6 +67,17 @@ internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
     public Lowering OfPaths(BarrierTable? table = null, Op? row = null) =>
         new(symbol => symbol.Role == SymbolRole.Time ? Time.Value : Written(table!, row!, symbol));
 
+    /// <summary>For paths over a span of time.</summary>
+    public IntervalLowering EnclosingPaths(BarrierTable? table = null, Op? row = null) =>
+        new(symbol => symbol.Role == SymbolRole.Time ? Times.Value : Written(table!, row!, symbol).As(Scalar.Interval));
+
+    /// <summary>Holds a parameter or a column over a span of time.</summary>
+    public Op Enclose(Symbol symbol, BarrierTable? table, Op? row)
+    {
+        var path = EnclosingPaths(table, row).Of(PathOf(symbol, table));
+        return Offsets.SlotOf(symbol, table, row) is { } slot ? path + Offsets.Arrays!.Bounds[slot] : path;
+    }
+
     /// <summary>For all else. Each symbol first gets a local of its own name.</summary>
     public IReadOnlyList<Op> Lower(Routine code, IReadOnlyList<Expr> values, BarrierTable? table = null, Op? row = null)
     {
@@ -66,7 +88,9 @@ internal sealed class ScenarioWorld(ScenarioSpec scenario, Ports ports)
             SymbolRole.Input => Input[symbol.Index],
             SymbolRole.Unknown => Unknowns[symbol.Index],
             SymbolRole.Disturbance => Disturbances[symbol.Index],
-            SymbolRole.Parameter or SymbolRole.Column => Unfolded(symbol, paths.Of(PathOf(symbol, table))),
+            SymbolRole.Parameter or SymbolRole.Column => Offsets.SlotOf(symbol, table, row) is { } slot
+                ? paths.Of(PathOf(symbol, table)) + Offsets.Arrays!.Offsets[slot]
+                : Unfolded(symbol, paths.Of(PathOf(symbol, table))),
             SymbolRole.Time => Time.Value,
             _ => throw new InvalidOperationException($"A scenario cannot depend on {symbol.Name}."),
         });
