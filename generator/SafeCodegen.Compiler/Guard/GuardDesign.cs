@@ -53,7 +53,7 @@ internal sealed class GuardDesign
     public IReadOnlyList<IReadOnlyList<double>?> Clearances { get; }
 
     /// <summary>How often a tube that comes from the envelope is narrowed.</summary>
-    public int Contractions => field > 0 ? field : field = BoxTubes.ContractionsFor(this);
+    public int Contractions => field > 0 ? field : field = Guard.Contractions.For(this);
 
     /// <summary>
     /// Whether a measurement that contradicts the spec shows in the status. It is counted in any case.

@@ -8,7 +8,7 @@ internal sealed class RuntimeObjects
 {
     private readonly Dictionary<string, object> _objects = [];
 
-    public LibraryAction Bind(LibraryMethod method)
+    public CallAction Bind(LibraryMethod method)
     {
         var (name, owner) = (method.Name, method.Owner!);
         if (!_objects.TryGetValue(owner.Name, out var target))
@@ -35,7 +35,7 @@ internal sealed class RuntimeObjects
         return point;
     }
 
-    private static LibraryAction Changing(int index, Func<double[], IReadOnlyList<Memory>, bool> call) => (given, result) =>
+    private static CallAction Changing(int index, Func<double[], IReadOnlyList<Memory>, bool> call) => (given, result) =>
     {
         var changed = Numbers(given[index]);
         result.CopyFrom(call(changed, given));
@@ -43,7 +43,7 @@ internal sealed class RuntimeObjects
     };
 
     /// <summary>For a method of numbers and indices alone.</summary>
-    private static LibraryAction ByReflection(object target, LibraryMethod method) => (given, result) =>
+    private static CallAction ByReflection(object target, LibraryMethod method) => (given, result) =>
     {
         object[] arguments = [.. given.Zip(method.Parameters, (value, parameter) =>
             parameter.Type.Scalar == Scalar.Index ? (object)(int)value.Value.Low : value.Value.Low)];

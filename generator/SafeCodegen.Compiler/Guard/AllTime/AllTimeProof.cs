@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Guard;
@@ -16,9 +17,11 @@ internal sealed class AllTimeProof
     /// <summary>In evaluations at a point.</summary>
     private const int CostOfAffineForm = 30;
 
+    private static readonly Interval Unit = new(-1, 1);
+
     private readonly GuardDesign _design;
     private readonly WorkBudget _budget;
-    private readonly BoxRows _rows;
+    private readonly GuardRun _guard;
     private readonly Interval[] _inputs;
 
     /// <summary>The states, then the parameters.</summary>
@@ -27,7 +30,7 @@ internal sealed class AllTimeProof
 
     public AllTimeProof(GuardDesign design, WorkBudget budget)
     {
-        (_design, _budget, _rows) = (design, budget, new(design, budget));
+        (_design, _budget, _guard) = (design, budget, new(design, new OuterArithmetic(), budget));
         _inputs = Attempt.Whole.Around(Spec.Inputs.Select(PlantScales.Rest), design);
         _whole = [.. Domain.StateBox(Spec), .. Spec.Parameters.Select(parameter => parameter.Range.ToInterval())];
         _links = [.. design.Chains.Select(chain =>
@@ -99,16 +102,19 @@ internal sealed class AllTimeProof
         return false;
     }
 
+    /// <summary>For every measurement of a state in the box, as any precision holds it.</summary>
     private bool Holds(Interval[] box, out GuardedChain? failing)
     {
-        // The measurement is within ε of the state, and X₀ within ε of that.
-        Interval[] start = [.. _design.Plant.Coordinates.Select((symbol, i) =>
-        {
-            var error = 2 * _design.Plant.ErrorOf(i);
-            return OuterArithmetic.Widened(box[SideOf(symbol)] + new Interval(-error, error));
-        })];
-        Interval[] parameters = [.. box.Skip(Spec.States.Count)];
-        return _rows.CanProve(start, _rows.Tubes.Tube(start, _inputs), _inputs, parameters, out failing);
+        var sides = box.Select((side, i) => i < Spec.States.Count ? side + (_design.Plant.ErrorOf(i) * Unit) : side)
+            .Select(side => OuterArithmetic.Widened(side)).ToList();
+        var rows = _guard.Rows(
+            [.. sides.Take(Spec.States.Count)],
+            [.. sides.Skip(Spec.States.Count)],
+            [.. _inputs.Select(side => OuterArithmetic.Widened(side))]);
+
+        // In the envelope there is always a tube.
+        failing = InputSearch.Failing(rows!, _inputs, _design.Units);
+        return failing is null;
     }
 
     /// <summary>

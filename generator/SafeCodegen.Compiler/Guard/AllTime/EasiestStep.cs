@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -15,24 +16,23 @@ internal static class EasiestStep
     /// </summary>
     public static string? Obstacle(GuardDesign design, WorkBudget budget)
     {
-        var (spec, rows, sampler) = (design.Spec, new BoxRows(design, budget), new Sampler());
+        var (spec, guard, sampler) = (design.Spec, new GuardRun(design, new ShippedArithmetic(), budget), new Sampler());
         Interval[] parameters = [.. spec.Parameters.Select(parameter => (Interval)parameter.Value)];
         var covered = Envelope.InputsOf(spec, design.Units);
         double[] rest = [.. spec.Inputs.Select(PlantScales.Rest)];
         string? obstacle = null;
         foreach (var state in DeepStates(design, budget).Take(TriedStates))
         {
-            var start = rows.Tubes.StartAt(state);
+            Interval[] measured = [.. state.Select(value => (Interval)value)];
             var drawn = Enumerable.Range(0, TriedInputs)
                 .Select(_ => Attempt.First.Around(sampler.Inside(covered), design));
             var boxes = new[] { Attempt.First.Around(rest, design), Attempt.Whole.Around(rest, design) }.Concat(drawn);
             foreach (var inputs in boxes)
             {
                 if (budget.IsSpent) return null;
-                var searches = design is { Envelope: null, Plant.IntegrationOrder: null };
-                var tube = searches ? rows.Tubes.Search(start, inputs) : rows.Tubes.Tube(start, inputs);
-                GuardedChain? failing = null;
-                if (tube is not null && rows.CanProve(start, tube, inputs, parameters, out failing)) return null;
+                var rows = guard.Rows(measured, parameters, inputs);
+                var failing = rows is null ? null : InputSearch.Failing(rows, inputs, design.Units);
+                if (rows is not null && failing is null) return null;
                 obstacle ??= failing is null
                     ? "the plant has a mode that is about as fast as the sampling, or faster, "
                         + "so its motion over a sample cannot be enclosed"

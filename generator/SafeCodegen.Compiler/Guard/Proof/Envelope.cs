@@ -78,13 +78,6 @@ internal sealed class Envelope
         };
     }
 
-    public static Interval Swept(Interval start, Spec spec, Interval rate) =>
-        start + (new Interval(0, spec.SampleTime.Value * (1 + RoomOfSize)) * rate);
-
-    /// <summary>No solution can be the first to leave a box that maps strictly into itself.</summary>
-    public static bool IsStrictlyInside(IEnumerable<Interval> inner, IEnumerable<Interval> outer) =>
-        inner.Zip(outer, (side, bound) => bound.Low < side.Low && side.High < bound.High).All(isInside => isInside);
-
     /// <summary>
     /// By link: a chain whose links, computed in plain floating point at the measurement, are at least this is safe for
     /// the sample under every covered input. Null where that has no bound.
@@ -113,6 +106,13 @@ internal sealed class Envelope
 
         Interval Enclose(Expr value) => Tape.Enclose(value, symbol => RangeOf(symbol, table));
     }
+
+    private static Interval Swept(Interval start, Spec spec, Interval rate) =>
+        start + (new Interval(0, spec.SampleTime.Value * (1 + RoomOfSize)) * rate);
+
+    /// <summary>No solution can be the first to leave a box that maps strictly into itself.</summary>
+    private static bool IsStrictlyInside(IEnumerable<Interval> inner, IEnumerable<Interval> outer) =>
+        inner.Zip(outer, (side, bound) => bound.Low < side.Low && side.High < bound.High).All(isInside => isInside);
 
     /// <summary>Moved outwards to short decimals, by much less than its room.</summary>
     private static Interval Short(Interval range)

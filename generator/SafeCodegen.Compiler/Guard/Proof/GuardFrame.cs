@@ -75,6 +75,10 @@ internal sealed class GuardFrame
     /// <summary>Each coordinate as it is given to this step.</summary>
     public Op[] Measurement => [.. Design.Plant.Coordinates.Select(Controller.Lowering.Of)];
 
+    /// <summary>In a module of its own, for routines that only the build runs.</summary>
+    public static GuardFrame Alone(GuardDesign design) =>
+        new(new(design.Spec, [.. design.Chains.Select(chain => chain.Chain)], outputs: [], theta: []), design);
+
     /// <summary>x ± ε, for a measured coordinate.</summary>
     public Op Around(Op measured, int coordinate) =>
         coordinate < Spec.States.Count && Spec.States[coordinate].Error is { Value: > 0 and var error }

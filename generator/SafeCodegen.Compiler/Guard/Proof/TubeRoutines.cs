@@ -10,7 +10,7 @@ namespace SafeCodegen.Compiler.Guard;
 internal sealed class TubeRoutines
 {
     /// <summary>A guess that fails is widened by this share of its width on each side.</summary>
-    public const double Inflation = 0.1;
+    private const double Inflation = 0.1;
 
     /// <summary>A chain of integrators takes a guess for each link, and feedback takes some more.</summary>
     private const int MostChained = 8, SpareGuesses = 8;
@@ -19,7 +19,8 @@ internal sealed class TubeRoutines
     private readonly Procedure? _encloseEntries;
     private readonly EntryCache? _entryCache;
 
-    public TubeRoutines(GuardFrame guard)
+    /// <param name="contractions">Null for as many as the design chose.</param>
+    public TubeRoutines(GuardFrame guard, int? contractions = null)
     {
         _guard = guard;
         TubeRates = guard.Module.Scratch("TubeRates", guard.Box);
@@ -28,7 +29,7 @@ internal sealed class TubeRoutines
         if (_encloseEntries is not null && Plant.IntegrationOrder is null && guard.Design.Envelope is not null)
             _entryCache = new(guard, _encloseEntries);
         EncloseRates = AddEncloseRates();
-        FindTube = Plant.IntegrationOrder is { } order ? AddIntegrate(order) : AddFindTube();
+        FindTube = Plant.IntegrationOrder is { } order ? AddIntegrate(order) : AddFindTube(contractions);
     }
 
     /// <summary>f over the tube that was last found, and its inputs.</summary>
@@ -44,8 +45,6 @@ internal sealed class TubeRoutines
     public Procedure FindTube { get; }
 
     private GuardedPlant Plant => _guard.Design.Plant;
-
-    public static int GuessesFor(int coordinates) => Math.Min(coordinates, MostChained) + SpareGuesses;
 
     /// <summary>Must come before <see cref="FindTube"/> is called with a start other than the last.</summary>
     public void ChangeStart(Routine code) => _entryCache?.Forget(code);
@@ -106,7 +105,7 @@ internal sealed class TubeRoutines
             symbol.Role == SymbolRole.Input ? _guard.Inputs.Values[symbol.Index] : tube[Plant.CoordinateOf(symbol)];
     }
 
-    private Procedure AddFindTube()
+    private Procedure AddFindTube(int? contractions)
     {
         var start = Variable.Parameter("start", _guard.Box);
         var search = AddSearchTube(start);
@@ -119,7 +118,7 @@ internal sealed class TubeRoutines
             code.Remark(
                 "The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.");
             tube.Assign(Swept(start, envelope.Rates.Select(IntervalLowering.Literal)));
-            using (code.Loop("round", _guard.Design.Contractions, out var round))
+            using (code.Loop("round", contractions ?? _guard.Design.Contractions, out var round))
             {
                 _entryCache?.Enclose(code, isWide: Op.Same(round, 0));
                 var next = Next(code, start);
@@ -139,7 +138,7 @@ internal sealed class TubeRoutines
         var code = _guard.Module.Begin("SearchTube", start);
         var tube = code.Cells(_guard.Tube);
         tube.Assign(start.Values);
-        using (code.Loop("guess", GuessesFor(tube.Length), out _))
+        using (code.Loop("guess", Math.Min(tube.Length, MostChained) + SpareGuesses, out _))
         {
             if (_encloseEntries is not null) code.Run(_encloseEntries);
             var next = code.LetAll(_guard.Box.Locals("next"), Next(code, start));

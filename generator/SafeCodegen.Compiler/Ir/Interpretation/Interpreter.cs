@@ -2,8 +2,8 @@ using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Ir;
 
-/// <summary>What a method of the runtime's library does, for an <see cref="Interpreter"/>.</summary>
-internal delegate void LibraryAction(IReadOnlyList<Memory> arguments, Memory result);
+/// <summary>What a call does that an <see cref="Interpreter"/> does not follow, such as one of the library.</summary>
+internal delegate void CallAction(IReadOnlyList<Memory> arguments, Memory result);
 
 /// <summary>
 /// Runs the routines of one controller at build time, before any pass has put them in lanes. It starts as a new
@@ -24,7 +24,7 @@ internal sealed class Interpreter(Arithmetic arithmetic, Ports ports, IEnumerabl
     public Arithmetic Arithmetic => arithmetic;
 
     /// <summary>Needed only by routines that call the library.</summary>
-    public Func<LibraryMethod, LibraryAction>? Library { get; init; }
+    public Func<LibraryMethod, CallAction>? Library { get; init; }
 
     /// <summary>How many operations it has run.</summary>
     public long Operations { get; set; }
@@ -48,26 +48,17 @@ internal sealed class Interpreter(Arithmetic arithmetic, Ports ports, IEnumerabl
     public void Watch(Procedure procedure, Action<IReadOnlyList<Memory>> watcher) =>
         ActivationOf(procedure).Returned += watcher;
 
-    public Activation ActivationOf(Callee callee)
-    {
-        if (callee is Procedure procedure)
-        {
-            return _activations.TryGetValue(procedure, out var known)
-                ? known
-                : _activations[procedure] = new Translation(this, procedure).Finish();
-        }
+    /// <summary>Has an action take the place of a routine. Call it before anything that calls that routine is run.</summary>
+    public void Replace(Procedure procedure, CallAction action) => _activations[procedure] = Outside(procedure, action);
 
-        var action = Library?.Invoke((LibraryMethod)callee)
-            ?? throw new InvalidOperationException($"The interpreter was given no {callee.Name}.");
-        var activation = new Activation(this, callee);
-        activation.Body = () =>
-        {
-            if (IsInDoubt) throw new InvalidOperationException($"It is in doubt whether {callee.Name} is called.");
-            action(activation.Parameters, activation.Result);
-            return Flow.Next;
-        };
-        return activation;
-    }
+    public Activation ActivationOf(Callee callee) => callee switch
+    {
+        Procedure procedure => _activations.TryGetValue(procedure, out var known)
+            ? known
+            : _activations[procedure] = new Translation(this, procedure).Finish(),
+        LibraryMethod method when Library is not null => Outside(method, Library(method)),
+        _ => throw new InvalidOperationException($"The interpreter was given no {callee.Name}."),
+    };
 
     /// <summary>A value that reads no variable.</summary>
     public Interval ValueOf(Op op)
@@ -77,6 +68,18 @@ internal sealed class Interpreter(Arithmetic arithmetic, Ports ports, IEnumerabl
             : arithmetic.Apply(op, Operand(0), Operand(1), Operand(2));
 
         Interval Operand(int index) => index < op.Operands.Count ? ValueOf(op.Operands[index]) : default;
+    }
+
+    private Activation Outside(Callee callee, CallAction action)
+    {
+        var activation = new Activation(this, callee);
+        activation.Body = () =>
+        {
+            if (IsInDoubt) throw new InvalidOperationException($"It is in doubt whether {callee.Name} is called.");
+            action(activation.Parameters, activation.Result);
+            return Flow.Next;
+        };
+        return activation;
     }
 
     private Memory Allocate(Variable variable)

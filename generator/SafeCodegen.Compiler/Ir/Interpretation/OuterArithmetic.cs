@@ -21,6 +21,15 @@ internal sealed class OuterArithmetic : Arithmetic
     private static readonly ShippedArithmetic Shipped = new();
     private static readonly Interval Perhaps = new(0, 1);
 
+    /// <summary>An interval made wider by more than one operation may round.</summary>
+    /// <param name="size">Of the terms that a run may have rounded on the way.</param>
+    public static Interval Widened(Interval value, double size = 0)
+    {
+        var reach = value.Magnitude + size;
+        var slack = (Rounding * reach) + Tiny;
+        return reach < Largest && value.Low <= value.High ? new(value.Low - slack, value.High + slack) : Unknown;
+    }
+
     public override Interval Stored(double number)
     {
         if ((float)number == number) return number;
@@ -73,14 +82,6 @@ internal sealed class OuterArithmetic : Arithmetic
         (_, Scalar.Truth) => Perhaps,
         _ => Unknown,
     };
-
-    /// <param name="size">Of the terms that a run may have rounded on the way.</param>
-    private static Interval Widened(Interval value, double size = 0)
-    {
-        var reach = value.Magnitude + size;
-        var slack = (Rounding * reach) + Tiny;
-        return reach < Largest && value.Low <= value.High ? new(value.Low - slack, value.High + slack) : Unknown;
-    }
 
     private static Interval Product(Interval a, Interval b) =>
         a.IsBounded && b.IsBounded ? Widened(a * b, a.Magnitude * b.Magnitude) : Unknown;
