@@ -23,7 +23,7 @@ public class CancellationTests
             () => MatrixEquations.Lqr(a, b, Dense.Identity(2), Dense.Identity(1), stop),
             () => MatrixEquations.Lyapunov(-Dense.Identity(2), Dense.Identity(2), stop),
             () => Polytope.Vertices(halfSquare, [new(0, 1), new(0, 1)], stop),
-            () => DefaultAlphas.Fill(spec, chains, stop),
+            () => DefaultAlphas.Fill(spec, chains, fits: true, stop),
             () => _ = new SafeSet(spec, chains, stop),
             () => EmptinessProof.Holds(spec, chains, softmin: null, stop),
             () => KappaProver.Prove(spec, chains, stop),
