@@ -113,7 +113,7 @@ internal sealed class AllTimeProof
             [.. _inputs.Select(side => OuterArithmetic.Widened(side))]);
 
         // In the envelope there is always a tube.
-        failing = InputSearch.Failing(rows!, _inputs, _design.Units);
+        failing = CommonInput.Failing(rows!, _inputs, _design.Units);
         return failing is null;
     }
 

@@ -31,7 +31,7 @@ internal static class EasiestStep
             {
                 if (budget.IsSpent) return null;
                 var rows = guard.Rows(measured, parameters, inputs);
-                var failing = rows is null ? null : InputSearch.Failing(rows, inputs, design.Units);
+                var failing = rows is null ? null : CommonInput.Failing(rows, inputs, design.Units);
                 if (rows is not null && failing is null) return null;
                 obstacle ??= failing is null
                     ? "the plant has a mode that is about as fast as the sampling, or faster, "

@@ -17,7 +17,7 @@ internal sealed class GuardRun
     private readonly WorkBudget _budget;
     private readonly TubeRoutines _tubes;
     private readonly Procedure _findTube, _encloseRows;
-    private readonly List<EnclosedRow> _rows = [];
+    private readonly List<RangeRow> _rows = [];
     private readonly GuardedChain[] _chainOfRow;
     private bool _startIsKnown;
 
@@ -45,7 +45,7 @@ internal sealed class GuardRun
     /// <summary>A row for each barrier, near or far. Null where no tube is found.</summary>
     /// <param name="measured">With the parameters and the inputs, it must lie in the envelope, if there is one.</param>
     /// <param name="inputs">U.</param>
-    public IReadOnlyList<EnclosedRow>? Rows(Interval[] measured, Interval[] parameters, Interval[] inputs)
+    public IReadOnlyList<RangeRow>? Rows(Interval[] measured, Interval[] parameters, Interval[] inputs)
     {
         _interpreter[_guard.Ports.ParameterValues].CopyFrom(parameters);
         _interpreter[_guard.Inputs].CopyFrom(inputs);
@@ -72,4 +72,4 @@ internal sealed class GuardRun
 /// <summary>A row from the ranges: drift + Σ slope·u ≥ need.</summary>
 /// <param name="StartIsKnown">Whether every link has an enclosure where the sample starts.</param>
 /// <param name="Need">−∞ for a barrier that needs no row.</param>
-internal sealed record EnclosedRow(GuardedChain Chain, bool StartIsKnown, double Need, Interval Drift, Interval[] Slopes);
+internal sealed record RangeRow(GuardedChain Chain, bool StartIsKnown, double Need, Interval Drift, Interval[] Slopes);

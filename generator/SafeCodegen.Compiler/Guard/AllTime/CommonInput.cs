@@ -3,7 +3,7 @@ using SafeCodegen.Compiler.Algebra;
 namespace SafeCodegen.Compiler.Guard;
 
 /// <summary>Looks at build time for one input that meets every row, with more to spare than a step needs.</summary>
-internal static class InputSearch
+internal static class CommonInput
 {
     /// <summary>
     /// An input must meet each row by this share of its terms, which is more than the solver's reserve in any
@@ -17,7 +17,7 @@ internal static class InputSearch
     private const double Overstep = 1.5;
 
     /// <summary>A chain whose row could not be met. Null where an input of the box meets all.</summary>
-    public static GuardedChain? Failing(IReadOnlyList<EnclosedRow> rows, Interval[] box, IReadOnlyList<double> units)
+    public static GuardedChain? Failing(IReadOnlyList<RangeRow> rows, Interval[] box, IReadOnlyList<double> units)
     {
         // A step at which a link is not known cannot tell that it starts safe, whatever its row says.
         if (rows.FirstOrDefault(row => !row.StartIsKnown) is { } unknown) return unknown.Chain;
