@@ -89,7 +89,6 @@ internal sealed class OuterArithmetic : Arithmetic
     private static Interval Within(Interval value, double low, double high) =>
         new(Math.Max(value.Low, low), Math.Min(value.High, high));
 
-    /// <summary>A sine or a cosine. A float's is taken at an angle that is a little off.</summary>
     private static Interval Wave(Function function, Interval angle) =>
         angle.IsBounded ? Widened(IntervalFunctions.Apply(function, angle), 1 + angle.Magnitude) : Unknown;
 
@@ -111,8 +110,11 @@ internal sealed class OuterArithmetic : Arithmetic
         Intrinsic.Intersect => ShippedArithmetic.Enclose(function, a, b, c),
         Intrinsic.IfPositive or Intrinsic.IfZero when type == Scalar.Interval || !IsUnknown(a) =>
             ShippedArithmetic.Enclose(function, a, b, c),
+
+        // In float, these are taken at an angle that is a little off.
         Intrinsic.Sin or Intrinsic.Cos when Wave(function == Intrinsic.Sin ? Function.Sin : Function.Cos, a) is var wave =>
             type == Scalar.Interval ? TaylorForm(a, wave) : wave,
+        Intrinsic.Tan => Call(function, Widened(a)),
         _ => Call(function, a, b, c),
     };
 
