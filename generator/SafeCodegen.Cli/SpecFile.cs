@@ -15,12 +15,18 @@ internal static class SpecFile
     /// <summary>
     /// Prints errors and warnings, and ends the command if there is an error: the result has a design.
     /// </summary>
-    public static CompileResult Compile(string path, CompileOptions options, Terminal terminal)
+    public static CompileResult Compile(string path, CompileOptions options, Terminal terminal) =>
+        Checked(path, Compile(Read(path), options), terminal);
+
+    /// <summary>Compiles the bytes of a file, and prints nothing.</summary>
+    public static CompileResult Compile(byte[] bytes, CompileOptions options) => bytes.Length <= MostBytes
+        ? SpecCompiler.Compile(SpecText.Decode(bytes), options)
+        : new([new(Rules.LimitExceeded, SourceSpan.FileStart,
+            $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
+
+    /// <inheritdoc cref="Compile(string, CompileOptions, Terminal)"/>
+    public static CompileResult Checked(string path, CompileResult result, Terminal terminal)
     {
-        var result = ToolException.Guard("read", path, () => Read(path)) is { } bytes
-            ? SpecCompiler.Compile(SpecText.Decode(bytes), options)
-            : new([new(Rules.LimitExceeded, SourceSpan.FileStart,
-                $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
         foreach (var diagnostic in result.Diagnostics.Where(diagnostic => diagnostic.Rule.Severity != Severity.Note))
             terminal.Error.WriteLine(diagnostic.Format(path));
         var errors = result.Diagnostics.Count(diagnostic => diagnostic.Rule.Severity == Severity.Error);
@@ -40,11 +46,10 @@ internal static class SpecFile
             : result;
     }
 
-    // A pipe or a device has no length to ask for, so this counts what it reads.
-    private static byte[]? Read(string path)
+    /// <summary>Stops just past the most that a spec can take, since a pipe has no length to ask for.</summary>
+    public static byte[] Read(string path) => ToolException.Guard("read", path, () =>
     {
         using var reader = new BinaryReader(File.OpenRead(path));
-        var bytes = reader.ReadBytes(MostBytes + 1);
-        return bytes.Length > MostBytes ? null : bytes;
-    }
+        return reader.ReadBytes(MostBytes + 1);
+    });
 }

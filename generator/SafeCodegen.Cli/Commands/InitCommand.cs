@@ -52,6 +52,7 @@ internal sealed class InitCommand : Command
         # yaml-language-server: $schema={{SchemaFile}}
         # A cart of unknown mass and friction is told to drive through a wall. Put your own plant in its place.
         # The build adds the guard, which proves each sample safe for every plant that these lines allow.
+        version: 2
         name: {{name}}
         sample_time: 0.01  # seconds between steps
 

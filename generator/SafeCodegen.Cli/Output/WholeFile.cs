@@ -59,6 +59,20 @@ internal sealed class WholeFile : IDisposable
         }
     }
 
+    /// <summary>Gives a file that exists other bytes, and keeps its mode.</summary>
+    public static void Replace(string path, byte[] bytes)
+    {
+        using var file = new WholeFile(path);
+        file.Guard(() =>
+        {
+            if (new FileInfo(file._target).IsReadOnly) throw new IOException("it is read-only.");
+            if (!OperatingSystem.IsWindows()) File.SetUnixFileMode(file._draft, File.GetUnixFileMode(file._target));
+            file._writer.BaseStream.Write(bytes);
+            ((FileStream)file._writer.BaseStream).Flush(flushToDisk: true);
+        });
+        file.Commit();
+    }
+
     public void Write(string text) => Guard(() => _writer.Write(text));
 
     public void Commit(bool overwrite = true)

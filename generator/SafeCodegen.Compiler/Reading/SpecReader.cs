@@ -34,6 +34,15 @@ public sealed class SpecReader
         }
     }
 
+    /// <summary>The version of a text that reads without errors.</summary>
+    public static int VersionOf(string text)
+    {
+        var reporter = new Reporter(new(), CancellationToken.None);
+        var reader = new SpecReader(YamlLoader.Load(text, reporter)!, reporter);
+        Definitions.Read(reader._spec, reader._scope);
+        return reader.Version()!.Value;
+    }
+
     private Spec? Read()
     {
         var matrices = UsesEquations() ? null : new Fields(_spec["plant"], KeySet.Plant, Reporter);
