@@ -1,4 +1,5 @@
 # A car of unknown mass and drag closes on a slower one. Its driver wishes to tailgate; the barrier keeps 1.8 s of headway.
+version: 2
 name: Cruise
 sample_time: 0.02
 

@@ -1,5 +1,6 @@
 # A robot of unknown mass and drag crosses a hall while people walk across its path.
 # An app moves the table's rows as it sees the people move; here the scenario does.
+version: 2
 name: MovingObstacles
 sample_time: 0.01
 

@@ -1,4 +1,5 @@
 # An inverted pendulum, 1 m long, is told to swing further than it may.
+version: 2
 name: Pendulum
 sample_time: 0.01
 states:

@@ -1,4 +1,5 @@
 # The plant of pillar-mass, written as its equations: the build derives the matched form.
+version: 2
 name: PillarEquations
 sample_time: 0.01
 

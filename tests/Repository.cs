@@ -32,6 +32,8 @@ internal static class Repository
         return text.Replace(before, after, StringComparison.Ordinal);
     }
 
+    public static string AsVersionOne(this string text) => text.Edit("version: 2\n", "");
+
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

@@ -176,7 +176,8 @@ public class GuardStatusTests
     public void A_spec_that_never_asked_for_the_guard_stays_calm_on_noisy_sensors()
     {
         var options = new SimulationOptions { Noise = [0.0005, 0.005] };
-        var (guarded, published) = (Built.Example("pendulum"), Built.Example("pendulum", ControlMethod.Ebsf));
+        var guarded = Built.From(Repository.SpecText("pendulum").AsVersionOne());
+        var published = Built.Example("pendulum", ControlMethod.Ebsf);
         var result = Simulator.Run(guarded.Controller(), guarded.Scenario(), options);
         Assert.NotEqual(0, result.Contradictions);
         Assert.Null(result.FirstUnsafeStep);

@@ -49,7 +49,7 @@ public class SeparateTests
         Assert.Equal(Pendulum("delta: 0.0005").Simulate().Samples[^1].State, Pendulum(band).Simulate().Samples[^1].State);
 
         static Built Pendulum(string settings) =>
-            Built.From($"{Repository.SpecText("pendulum")}controller: {{{settings}}}\n");
+            Built.From($"{Repository.SpecText("pendulum").AsVersionOne()}controller: {{{settings}}}\n");
     }
 
     [Theory]
