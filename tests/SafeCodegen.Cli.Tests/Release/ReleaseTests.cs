@@ -1,27 +1,23 @@
 using System.Globalization;
 using System.Reflection;
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using SafeCodegen.Cli.Upgrade;
 using SafeCodegen.Compiler;
+using SafeCodegen.Compiler.Backends;
+using SafeCodegen.Compiler.Reading;
+using SafeCodegen.Runtime;
+using SafeCodegen.Simulation;
+using static SafeCodegen.Cli.Tests.Release.ReleasedSpecs;
 
 namespace SafeCodegen.Cli.Tests.Release;
 
 /// <summary>
-/// What version 0.1.0 gave its users is still there. That version wrote the files in Contract from the specs in
-/// Specs, and none of them is ever refreshed.
+/// What each release gave its users is still there. That release wrote its folder of Contract from the files in Specs.
 /// </summary>
 public sealed class ReleaseTests : IDisposable
 {
-    private static readonly string Folder = Repository.PathOf("tests/SafeCodegen.Cli.Tests/Release");
-
-    private static readonly string[] Names =
-        [.. Directory.GetFiles(Path.Combine(Folder, "Specs")).Select(path => Path.GetFileName(path).Split('.')[0])];
-
-    private static readonly Lazy<Dictionary<string, CompileResult>> Results = new(() =>
-        Names.ToDictionary(name => name, name => SpecCompiler.Compile(SpecText(name), new() { WithScenario = true })));
-
-    private static readonly Lazy<Assembly> App = new(BuildApp);
-
     private readonly Scratch _scratch = new();
 
     public static TheoryData<string> Specs => [.. Names];
@@ -30,56 +26,99 @@ public sealed class ReleaseTests : IDisposable
 
     [Fact]
     public void A_program_written_against_the_release_still_runs() =>
-        App.Value.GetType("Program")!.GetMethod("Run")!.CreateDelegate<Action>()();
+        App.GetType("Program")!.GetMethod("Run")!.CreateDelegate<Action>()();
 
     [Theory]
     [MemberData(nameof(Specs))]
     public void A_released_spec_builds_without_warnings_and_keeps_its_members(string name)
     {
-        var result = Results.Value[name];
-        var keepsItsNumbers = SpecText(name).Contains("method:", StringComparison.Ordinal);
-        var members = result.Files.SelectMany(file => file.Kind == GeneratedKind.NativeHeader
-            ? Regex.Matches(file.Text, @"^\w.*\);", RegexOptions.Multiline).Select(declaration => declaration.Value)
-            : MembersOf(App.Value.GetType(file.TypeName)!, keepsItsNumbers));
+        var result = Results[name];
 
         Assert.DoesNotContain(result.Diagnostics, found => found.Rule.Severity > Compiler.Diagnostics.Severity.Note);
-        Assert.Empty(Released($"{name}.members").Except(members));
+        AssertKept($"{name}.members", result.Files.SelectMany(file => file.Kind == GeneratedKind.NativeHeader
+            ? Regex.Matches(file.Text, @"^\w.*\);", RegexOptions.Multiline).Select(declaration => declaration.Value)
+            : MembersOf(App.GetType(file.TypeName)!, withValues: result.Design!.Choice.KeepsPaperDefaults)));
+    }
+
+    [Theory]
+    [InlineData("convoy")]
+    [InlineData("learner")]
+    [InlineData("moving-obstacles")]
+    [InlineData("shuttle")]
+    public void Its_C_keeps_its_functions_and_its_constants(string name)
+    {
+        var files = SpecCompiler.Compile(Text(name), new() { InC = Precision.Double }).Files;
+
+        AssertKept($"{name}.c", DeclarationsOf(files.Single(file => file.Kind == GeneratedKind.CHeader).Text));
+    }
+
+    [Fact]
+    public void Every_released_spec_runs_the_same_once_upgraded()
+    {
+        var upgraded = Names.ToDictionary(name => name, Upgraded);
+        var app = Load(upgraded.Values);
+
+        Assert.All(Names, name => Assert.Equal(Run(App, Results[name]), Run(app, upgraded[name])));
     }
 
     [Theory]
     [InlineData("check", "pendulum")]
     [InlineData("check", "pillar")]
     [InlineData("check", "learner")]
+    [InlineData("check", "swing")]
     [InlineData("compare", "shuttle")]
     [InlineData("stress", "shuttle", "--runs", "2", "--spread", "0.01")]
-    public void A_command_keeps_its_JSON_keys(string command, string name, params string[] options)
-    {
-        var run = ToolRun.Of([command, _scratch.Spec(SpecText(name)), "--json", .. options]);
-        Assert.Empty(Released($"{name}.{command}").Except(KeysOf(run.Json, "")));
-    }
+    public void A_command_keeps_its_JSON_keys(string command, string name, params string[] options) =>
+        AssertKept($"{name}.{command}", KeysOf(ToolRun.Of([command, _scratch.Spec(Text(name)), "--json", .. options]).Json, ""));
 
-    [Fact]
-    public void A_simulation_keeps_its_JSON_keys_and_its_columns_in_their_order()
+    [Theory]
+    [InlineData("shuttle")]
+    [InlineData("swing")]
+    public void A_simulation_keeps_its_JSON_keys_and_its_columns_in_their_order(string name)
     {
         var csv = _scratch.PathOf("run.csv");
-        var run = ToolRun.Of("simulate", _scratch.Spec(SpecText("shuttle")), "--json", "--csv", csv);
-        var columns = Released("shuttle.columns");
+        var run = ToolRun.Of("simulate", _scratch.Spec(Text(name)), "--json", "--csv", csv);
 
-        Assert.Empty(Released("shuttle.simulate").Except(KeysOf(run.Json, "")));
-        Assert.Equal(columns, new Csv(csv).Header.Take(columns.Length));
+        AssertKept($"{name}.simulate", KeysOf(run.Json, ""));
+        Assert.All(Contracts($"{name}.columns"), columns => Assert.Equal(columns, new Csv(csv).Header.Take(columns.Length)));
     }
 
-    private static string SpecText(string name) => File.ReadAllText(Path.Combine(Folder, "Specs", $"{name}.safe.yaml"));
+    private static void AssertKept(string contract, IEnumerable<string> present) =>
+        Assert.Empty(Contracts(contract).SelectMany(lines => lines).Except(present));
 
-    private static string[] Released(string name) => File.ReadAllLines(Path.Combine(Folder, "Contract", $"{name}.txt"));
-
-    private static Assembly BuildApp()
+    private static CompileResult Upgraded(string name)
     {
-        var source = File.ReadAllText(Path.Combine(Folder, "Program.cs.txt"));
-        var program = new GeneratedFile(GeneratedKind.Controller, "Program.cs", "Program", source);
-        var results = Results.Value.Values;
-        return CompiledSpec.Load(results.First() with { Files = [.. results.SelectMany(each => each.Files), program] }).Assembly;
+        var (file, options) = (Encoding.UTF8.GetBytes(Text(name)), OptionsOf(name) with { ReportsContradictions = true });
+        var before = Results[name].Design!.Choice.GuardIsUnasked ? Compile(file) : Results[name];
+        var upgrade = SpecUpgrade.Of(file, before, Compile);
+        Assert.Equal(2, SpecReader.VersionOf(SpecText.Decode(upgrade.File)));
+        return upgrade.Result;
+
+        CompileResult Compile(byte[] bytes) => SpecCompiler.Compile(SpecText.Decode(bytes), options);
     }
+
+    /// <summary>The figures of each sample that a controller decides, end to end.</summary>
+    private static List<double> Run(Assembly app, CompileResult result)
+    {
+        List<double> figures = [];
+        Simulator.Run(Create<ISafeController>(GeneratedKind.Controller), Create<IScenario>(GeneratedKind.Scenario), new()
+        {
+            OnSample = sample => figures.AddRange(
+            [
+                .. sample.State, .. sample.Input, (int)sample.Status, sample.SoftMargin, sample.Caution, .. sample.Path,
+                .. sample.Reference, .. sample.Theta.Concat(sample.Lambda).Select(estimate => estimate.Value),
+            ]),
+        });
+        return figures;
+
+        T Create<T>(GeneratedKind kind) =>
+            (T)Activator.CreateInstance(app.GetType(result.Files.Single(file => file.Kind == kind).TypeName)!)!;
+    }
+
+    /// <summary>Functions, lists of positions, flags with their values, and the names of macros.</summary>
+    private static IEnumerable<string> DeclarationsOf(string header) =>
+        Regex.Matches(header, @"(?m)^\w[\w *]*\([^;{]*\);|^enum\s*\{[\w\s,]*\};|\b[A-Z]\w+ = -?\d+|^#define \w+")
+            .Select(declaration => Regex.Replace(declaration.Value, @"\s+", " "));
 
     /// <summary>Signatures with the names of their parameters, which callers may have written.</summary>
     private static IEnumerable<string> MembersOf(Type type, bool withValues)
@@ -94,6 +133,7 @@ public sealed class ReleaseTests : IDisposable
         });
         return members.Concat(type.GetInterfaces().Select(contract => $"implements {contract}")).OfType<string>()
             .Select(member => $"{type.Name}: {member}".Replace("System.", "", StringComparison.Ordinal))
+            .Select(member => member.Replace($"{Second}.", "", StringComparison.Ordinal))
             .Concat(type.GetNestedTypes().SelectMany(nested => MembersOf(nested, withValues)));
 
         static string Static(bool isStatic) => isStatic ? "static " : "";

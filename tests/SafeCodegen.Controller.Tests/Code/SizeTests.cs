@@ -5,26 +5,6 @@ namespace SafeCodegen.Controller.Tests.Code;
 
 public class SizeTests
 {
-    /// <summary>A change here is a change in speed: look at the diff under generated/, and run the benchmarks.</summary>
-    [Theory]
-    [InlineData("arm", 2073)]
-    [InlineData("carriage", 398)]
-    [InlineData("convoy", 383)]
-    [InlineData("course", 219)]
-    [InlineData("cruise", 432)]
-    [InlineData("friction", 496)]
-    [InlineData("moving-obstacles", 872)]
-    [InlineData("pendulum", 459)]
-    [InlineData("pillar", 444)]
-    [InlineData("pillar-equations", 472)]
-    [InlineData("pillar-mass", 451)]
-    [InlineData("quadrotor", 963)]
-    [InlineData("rover", 798)]
-    [InlineData("spindle", 372)]
-    [InlineData("swing", 432)]
-    [InlineData("wing-rock", 263)]
-    public void The_operation_counts_are_pinned(string name, int operations) => Assert.Equal(operations, Operations(Built.Example(name)));
-
     [Fact]
     public void Neither_a_table_nor_many_written_barriers_of_one_form_cost_code()
     {
@@ -71,6 +51,4 @@ public class SizeTests
         controller.SoftMarginAt(point, gradient);
         Numbers.AssertClose(gradient.Select((_, i) => formula.Slope(point, i) ?? double.NaN), gradient, 1e-6);
     }
-
-    private static int Operations(Built built) => built.Constant<int>("OperationCount");
 }

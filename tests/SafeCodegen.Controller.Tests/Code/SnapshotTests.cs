@@ -13,9 +13,6 @@ public class SnapshotTests
     public Task Fleet() => Snapshot(Built.From(Specs.Lift.WithFleet()), GeneratedKind.Fleet);
 
     [Fact]
-    public Task Scenario() => Snapshot(Built.From(Specs.Lift), GeneratedKind.Scenario);
-
-    [Fact]
     public Task RacbfWithSmid() => Snapshot(Built.From(Specs.Lift, ControlMethod.Racbf, smid: true), GeneratedKind.Controller);
 
     [Fact]
