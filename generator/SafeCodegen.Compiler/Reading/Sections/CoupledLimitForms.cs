@@ -89,8 +89,8 @@ internal sealed class CoupledLimitForms(Scope scope, IReadOnlyList<InputSpec> in
     {
         LinearLimit line => inputs.Zip(line.Slopes, (input, slope) =>
             slope.IsZero ? 0 : slope.Value * input.Nearest(-slope.Value * double.PositiveInfinity)).Sum() < line.Bound.Value,
-        BallLimit ball => inputs.Select((input, j) =>
-            ball.Weights[j].Value * Math.Pow(input.Nearest(ball.Center[j].Value) - ball.Center[j].Value, 2)).Sum() < 1,
+        BallLimit ball => inputs.Zip(ball.Center, (input, center) => input.Nearest(center.Value) - center.Value)
+            .Zip(ball.Weights, (gap, weight) => weight.Value * gap * gap).Sum() < 1,
         _ => false,
     };
 }
