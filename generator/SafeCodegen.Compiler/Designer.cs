@@ -108,6 +108,8 @@ public static class Designer
         }
 
         Advisor.Check(design, conditions, cancellation);
+        if (options.FullEvidence && !diagnostics.HasErrors)
+            design = design with { Room = Advisor.Survey(design, conditions, cancellation) };
         return diagnostics.HasErrors ? null : design with { Conditions = conditions.All };
 
         MatchResult Match() => work.Once(nameof(Match), diagnostics, _ => Matcher.Find(work.Spec, cancellation));

@@ -31,6 +31,8 @@ internal static class CheckJson
             ["guarantee"] = new GuaranteeWords(design).Key,
             ["guarantee_witness"] = Witness(design.Guard?.Witness),
             ["start_is_provable"] = design.Guard?.StartIsProvable,
+            ["provable_share"] = design.Room?.ProvableShare,
+            ["standoff"] = Map(design.Room?.Standoffs, pair => pair.Key, pair => pair.Value),
             ["relative_degrees"] = Map(design.Chains, chain => chain.Name, chain => chain.RelativeDegree),
             ["K"] = Rows(linear?.K),
             ["P"] = Rows(linear?.P),
@@ -81,6 +83,7 @@ internal static class CheckJson
             ["relax"] = settings?.Relax is { } relax
                 ? new JsonObject { ["inner"] = relax.Inner, ["outer"] = relax.Outer }
                 : null,
+            ["smoothing"] = Map(design.Smoothing?.Index(), gain => design.Spec.States[gain.Index].Name, gain => gain.Item),
             ["sampling"] = paper is null ? null : Word(EbsfDesign.SamplingIn(given)),
             ["smid"] = paper?.Smid is { } smid ? new JsonObject { ["risk"] = smid.Risk, ["noise"] = smid.Noise } : null,
         };

@@ -34,6 +34,7 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
         Section("Notes", Notes());
 
         var facts = new DesignFacts(design);
+        Section("Room (estimates)", facts.Room());
         Section(facts.PlantTitle, facts.Plant());
         Section("Barriers, and the links of their chains", facts.Barriers());
         Section("Tracking", facts.Tracking());
@@ -48,18 +49,20 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
     private static string InFull(Condition condition) =>
         $"{Title(condition)}\n{condition.Finding}{(condition.Advice is null ? "" : $"\nRemedy: {condition.Advice}")}";
 
+    private bool IsUrgentNote(Condition condition) =>
+        condition.Verdict == Verdict.Note && (condition.NeedsAttention || condition == _guarantee.ForAllTime);
+
     private IEnumerable<(string, string)> NeedsAttention() =>
     [
         .. _conditions.Where(each => each.Verdict == Verdict.Fails).Select(each => ("FAILS", InFull(each))),
         .. OtherDiagnostics(Severity.Warning),
-        .. _conditions.Where(each => each.Verdict == Verdict.Note && each == _guarantee.ForAllTime)
-            .Select(each => ("fails", InFull(each))),
+        .. _conditions.Where(IsUrgentNote).Select(each => ("fails", InFull(each))),
         .. _conditions.Where(each => each.Verdict == Verdict.Unknown).Select(each => ("undecided", InFull(each))),
     ];
 
     private IEnumerable<(string, string)> Notes() =>
     [
-        .. _conditions.Where(each => each.Verdict == Verdict.Note && each != _guarantee.ForAllTime)
+        .. _conditions.Where(each => each.Verdict == Verdict.Note && !IsUrgentNote(each))
             .Select(each => ("note", InFull(each))),
         .. OtherDiagnostics(Severity.Note),
     ];

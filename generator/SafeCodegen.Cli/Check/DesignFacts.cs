@@ -1,6 +1,7 @@
 using System.Numerics;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Methods.Cbf;
 using SafeCodegen.Compiler.Methods.Mrac;
@@ -39,6 +40,20 @@ internal sealed class DesignFacts(ControllerDesign design)
             .Select(state => (state.Name, $"measured to within {Given(state.Error!.Value)}")),
     ];
 
+    public IEnumerable<(string, string)> Room()
+    {
+        if (design.Room is not { } room) yield break;
+        yield return ("starts", $"{Short(100 * room.ProvableShare)}% of the ranges are a provable start");
+        var known = room.Standoffs.Where(pair => pair.Value is not null).ToList();
+        var lines = known.Take(MostChains).Select(pair => $"{Short(pair.Value)} from {pair.Key}");
+        if (known.Count > MostChains) lines = lines.Append($"and {Whole(known.Count - MostChains)} more");
+        if (known.Count > 0) yield return ("stand-off", string.Join('\n', lines));
+        if (design.Smoothing is not { } gains) yield break;
+        var smoothed = _spec.States.Zip(gains).Where(pair => pair.Second < 1);
+        yield return ("smoothing", string.Join(", ", smoothed.Select(pair =>
+            $"{pair.First.Name} over {Short(_spec.SampleTime.Value / pair.Second)} s")));
+    }
+
     public IEnumerable<(string, string)> Barriers()
     {
         var written = design.Chains.Where(chain => chain.Barrier is not null).ToList();
@@ -46,6 +61,12 @@ internal sealed class DesignFacts(ControllerDesign design)
         if (written.Count > MostChains) yield return ("...", $"and {Whole(written.Count - MostChains)} more");
 
         var enforced = design.Chains.Where(chain => chain.Barrier is null);
+        foreach (var sides in enforced.Where(chain => chain.RelativeDegree > 1).Take(MostChains).GroupBy(StateOf))
+        {
+            var state = sides.Key;
+            yield return (state.Name, $"its range{Rate(state.Alpha, state.AlphaIsGiven, state.ClassK is not null, state.Span)}");
+        }
+
         foreach (var ranges in enforced.GroupBy(chain => chain.RelativeDegree))
         {
             yield return ("ranges",
@@ -117,10 +138,14 @@ internal sealed class DesignFacts(ControllerDesign design)
         ? $"{Short(guess)}, known"
         : $"{(definition is null ? "" : $"{Short(definition)}, ")}{Range(range)}, guess {Short(guess)}";
 
-    private static IEnumerable<string> Lines(Chain chain)
+    private StateSpec StateOf(Chain range) => _spec.States[range.Links[0].Symbols()[0].Index];
+
+    private IEnumerable<string> Lines(Chain chain)
     {
         var rows = chain.Barrier!.Table is { } table ? $", {Count(table.Rows.RowCount, "row")}" : "";
-        yield return $"relative degree {Whole(chain.RelativeDegree)}{Alpha(chain.Barrier, chain.RelativeDegree)}{rows}";
+        var barrier = chain.Barrier;
+        var rate = chain.RelativeDegree == 1 ? "" : Rate(barrier.Alpha, barrier.AlphaIsGiven, barrier.ClassK is not null, barrier.Span);
+        yield return $"relative degree {Whole(chain.RelativeDegree)}{rate}{rows}";
         foreach (var (i, link) in chain.Links.Index()) yield return $"h{Whole(i + 1)} = {Short(link)}";
         if (chain.Divisor is not { } divisor) yield break;
         yield return chain.Barrier.Normalize == Normalization.Auto
@@ -128,11 +153,18 @@ internal sealed class DesignFacts(ControllerDesign design)
             : $"divided by {Short(divisor)}";
     }
 
-    private static string Alpha(BarrierSpec barrier, int relativeDegree)
+    private string Rate(Located<IReadOnlyList<Expr>> alpha, bool isGiven, bool hasClassK, SourceSpan owner)
     {
-        if (relativeDegree == 1 || barrier.ClassK is not null) return "";
-        var values = string.Join(" and ", barrier.Alpha.Value.Select(each => Short(each.Value)));
-        return $", alpha {values}{(barrier.AlphaIsGiven ? "" : " (a default)")}";
+        if (hasClassK) return ", with its class_k";
+        if (_spec.Fitted.GetValueOrDefault(owner) is { } curve)
+        {
+            var line = curve.Line == 0 ? "" : $"{Short(curve.Line)}*h + ";
+            var knee = Short(curve.Knee);
+            return $", class_k {line}sqrt(2*{Short(curve.Deceleration)}*h + {knee}^2) - {knee} (a default)";
+        }
+
+        var values = string.Join(" and ", alpha.Value.Select(each => Short(each.Value)));
+        return $", alpha {values}{(isGiven ? "" : " (a default)")}";
     }
 
     private IEnumerable<(string, string)> GeneralPlant() =>

@@ -15,6 +15,8 @@ internal sealed class GuaranteeWords(ControllerDesign design)
     public string Headline => design.Guard switch
     {
         null => "safety is not proved for the sampled controller; it can only be simulated.",
+        { Guarantee: Guarantee.Always } when CanLeaveRanges =>
+            "proved safe for all time while the state is in its ranges, but the inputs can take it out of them.",
         { Guarantee: Guarantee.Always } => "proved safe for all time, from a safe start.",
         { Witness: not null } =>
             "each step proves itself safe or reports Unproved, and at some states it will be Unproved.",
@@ -23,6 +25,8 @@ internal sealed class GuaranteeWords(ControllerDesign design)
 
     /// <summary>Whether the guard can prove every step. It belongs at the top, whatever its verdict.</summary>
     public Condition? ForAllTime => design.Conditions.FirstOrDefault(condition => condition.Key == AllTimeKey);
+
+    private bool CanLeaveRanges => design.Conditions.Any(each => each is { Key: Condition.RangesKey, NeedsAttention: true });
 
     private bool HasSettings =>
         design.Spec.Parameters.Count > 0 || design.Spec.Barriers.Any(barrier => barrier.Table is not null);

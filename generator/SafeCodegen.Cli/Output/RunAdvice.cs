@@ -32,6 +32,9 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
     /// <summary>Which assumption the first step with that flag found broken; null where no step did.</summary>
     public BrokenAssumption? Broken { get; } = BrokenAssumption.Of(design, options, result);
 
+    /// <summary>Null where the input is calm.</summary>
+    public string? Chattering => Chatter.Advice(design, options, result);
+
     /// <summary>Null where the run gives no reason to change anything.</summary>
     public string? Next =>
         !result.TruthStayedInSets ? AfterStrayTruth()

@@ -38,6 +38,7 @@ internal static class RunJson
             ["variation"] = Json(result.Variation),
             ["input_variation"] = Json(result.InputVariation),
             ["relative_input_variation"] = Json(result.RelativeInputVariation),
+            ["chatters"] = Chatter.IsIn(result),
             ["max_input"] = Json(result.MaxInput),
             ["truth_in_sets"] = result.TruthStayedInSets,
             ["observer_misses"] = result.ObserverMisses,

@@ -94,6 +94,7 @@ internal sealed record RunSummary(
         if (Info.HasReferenceModel())
             yield return ("Largest |e|", $"{Short(Result.MaxError)} (distance from the reference model)");
         yield return ("Jitter", Jitter(Info, Result.Variation, Result.InputVariation, Result.RelativeInputVariation));
+        if (Advice.Chattering is { } chatter) yield return ("Chatter", chatter);
         yield return ("Largest input", Short(Result.MaxInput));
     }
 

@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Conditions;
+using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Methods.Mrac;
 
@@ -7,6 +8,13 @@ namespace SafeCodegen.Compiler.Advice;
 /// <summary>Adds the rules of thumb that bear on a design. No guarantee rests on them.</summary>
 internal static class Advisor
 {
+    /// <summary>The searches that only a report has the time for.</summary>
+    public static Room? Survey(ControllerDesign design, ConditionList conditions, CancellationToken cancellation)
+    {
+        if (design.Guard is { Guarantee: Guarantee.Always }) new RangeAdvice(design, cancellation).AddTo(conditions);
+        return RoomAdvice.Check(design, conditions, cancellation);
+    }
+
     public static void Check(ControllerDesign design, ConditionList conditions, CancellationToken cancellation)
     {
         SamplingAdvice.CheckAlphas(design, conditions);

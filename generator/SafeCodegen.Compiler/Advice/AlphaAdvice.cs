@@ -128,7 +128,10 @@ internal sealed class AlphaAdvice(MracDesign law, ControllerDesign design)
 
     /// <summary>The two sides of a range, or of one keep, share their alpha. The harder one stands for both.</summary>
     private IEnumerable<Owner> Owners() => design.Chains
-        .Select((chain, i) => new Owner(chain, HighestAlpha(chain), law.Evidence.Braking?[i], chain.SpanIn(Spec)))
+        .Select((chain, i) => new Owner(chain, HighestAlpha(chain), law.Evidence.Braking?[i], chain.SpanIn(Spec))
+        {
+            HasAlpha = chain.RelativeDegree > 1 && chain.ClassKIn(Spec) is null && chain.CurveIn(Spec) is null,
+        })
         .GroupBy(side => side.Span, (_, sides) => sides.OrderByDescending(side => side.Braking?.Strain ?? 0).First());
 
     private double HighestAlpha(Chain chain) => chain.AlphaIn(Spec).Value.Max(rate => rate.Value);
@@ -136,7 +139,7 @@ internal sealed class AlphaAdvice(MracDesign law, ControllerDesign design)
     /// <summary>A barrier or a state's range, as the spec gives it its alpha.</summary>
     private sealed record Owner(Chain Chain, double Alpha, Braking? Braking, SourceSpan Span)
     {
-        public bool HasAlpha => Chain.RelativeDegree > 1 && Chain.Barrier?.ClassK is null;
+        public bool HasAlpha { get; init; }
 
         /// <summary>The inputs could stop the plant if the chain asked sooner.</summary>
         public bool BrakesLate => HasAlpha && Braking is { Supply: > 0, Strain: > 1 };

@@ -6,6 +6,12 @@ namespace SafeCodegen.Compiler.Conditions;
 /// <param name="Advice">What to change. Null where the condition holds.</param>
 public sealed record Condition(string Key, string Title, Verdict Verdict, Basis Basis, string Finding, string? Advice)
 {
+    /// <summary>The key of the one that says whether the inputs can take the state out of its ranges.</summary>
+    public const string RangesKey = "ranges";
+
+    /// <summary>It is only a note to a build, but a report puts it beside the failures.</summary>
+    public bool NeedsAttention { get; init; }
+
     /// <summary>The design does not rest on it. It is listed only for the programs that look for its key.</summary>
     public bool IsMoot { get; init; }
 

@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
 
@@ -36,17 +37,27 @@ internal static class GuardDesigner
         var (spec, cancellation, isUnasked) = (request.Spec, request.Cancellation, request.IsUnasked);
         if (EasiestStep.Obstacle(design, new(EasiestWork, cancellation)) is { } obstacle)
         {
-            const string remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled";
-            if (isUnasked) return LeaveOut(request, $"{obstacle}. {remedy}");
+            var remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled.";
+            var place = spec.SampleTime.Span;
+            if (WithoutStarts(design, cancellation) is { } crowded)
+                (obstacle, remedy, place) = (crowded.Finding, crowded.Remedy, crowded.Chain.SpanIn(spec));
+            if (isUnasked) return LeaveOut(request, $"{obstacle}. {remedy.TrimEnd('.')}");
             var finding = $"The guard could prove no step at any state tried, as {obstacle}.";
-            var advice = $"{remedy}. Or give guard: false.";
+            var advice = $"{remedy} Or give guard: false.";
             var failed = new Condition(Key, Title, Verdict.Fails, Basis.Searched, finding, advice);
-            conditions.Add(failed, spec.SampleTime.Span, Rules.GuardCannotProve);
+            conditions.Add(failed, place, Rules.GuardCannotProve);
             return new(design, Guarantee.EachStep);
         }
 
         return Examine(design, request, conditions);
     }
+
+    /// <summary>The chain to blame where no start is provable, which no sample time can mend.</summary>
+    private static Crowding? WithoutStarts(GuardDesign design, CancellationToken cancellation) =>
+        ProvableStarts.Exist(design, cancellation)
+            ? null
+            : Crowding.Of(design.Spec, [.. design.Chains.Select(chain => chain.Chain)], (_, _) => 0, cancellation)
+                .FirstOrDefault(crowding => crowding.IsCrowded);
 
     private static GuardReport? LeaveOut(GuardRequest request, string reason)
     {

@@ -25,6 +25,9 @@ public sealed record ControllerDesign(Spec Spec, IReadOnlyList<Chain> Chains, Me
     /// </summary>
     public IReadOnlyList<double>? Smoothing { get; init; }
 
+    /// <summary>Null without a guard, and without full evidence.</summary>
+    public Room? Room { get; init; }
+
     /// <summary>The method's assumptions, then the rules of thumb.</summary>
     public IReadOnlyList<Condition> Conditions { get; init; } = [];
 

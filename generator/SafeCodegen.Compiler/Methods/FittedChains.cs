@@ -5,8 +5,8 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Methods;
 
 /// <summary>
-/// Lets each default chain of a guarded controller come as close as its brakes and its sensors allow. It only ever adds
-/// to α·h, so every state that is inside the plain chain stays inside.
+/// Lets each default chain of a guarded controller come as close as its brakes and its sensors allow. Its class-K
+/// function is never below the plain α·h, so every start that the plain chain proves stays proved.
 /// </summary>
 internal sealed class FittedChains(Spec spec, IReadOnlyList<Chain> chains, ChainSurvey survey)
 {
@@ -15,6 +15,9 @@ internal sealed class FittedChains(Spec spec, IReadOnlyList<Chain> chains, Chain
 
     /// <summary>From this share of the room up, a stand-off leaves too few starts, and comes before the brakes.</summary>
     private const double CrowdedShare = 2.0 / 3;
+
+    /// <summary>As a multiple of the highest speed in the ranges.</summary>
+    private const double SpeedsCovered = 1.25;
 
     /// <summary>Where the plant slows by itself, a steeper line leaves more of the brakes to the curve.</summary>
     private static readonly double[] SteeperLines = [1.3, 1.7];
@@ -27,39 +30,53 @@ internal sealed class FittedChains(Spec spec, IReadOnlyList<Chain> chains, Chain
         var rests = sides.Select(side => survey.RestOf(side, budget)).OfType<RestAtBoundary>().ToList();
         if (rests.Count < sides.Count) return (plain, null);
 
-        var fitted = (sides.All(CanBrakeAlone) ? WithCurve(rests, plain, budget) : null)
-            ?? (Raised(rest => CloseShare * rest.Height, plain, braked), null);
-        var isCrowded = rests.Exists(rest => Standoff(rest, fitted) > CrowdedShare * rest.Room);
-        return isCrowded ? (Raised(rest => rest.RoomyStandoff, fitted.Alpha, Bandwidth.Highest(spec)), null) : fitted;
+        var curve = sides.All(CanBrakeAlone) ? Curve(rests, plain, budget) : null;
+        var alpha = curve is null ? Raised(rest => CloseShare * rest.Height, plain, braked) : plain;
+        var isCrowded = rests.Exists(rest => rest.Standoff(alpha, curve) > CrowdedShare * rest.Room);
+        return isCrowded ? (Raised(rest => rest.RoomyStandoff, alpha, Bandwidth.Highest(spec)), null) : (alpha, curve);
 
         double Raised(Func<RestAtBoundary, double> standoff, double from, double most) =>
             Math.Max(from, Digits.Down(rests.Max(rest => rest.LeastAlpha(standoff(rest), from, most)), 2));
     }
 
-    private static double Standoff(RestAtBoundary rest, (double Alpha, BrakingCurve? Curve) rule) =>
-        rest.Standoff(rule.Alpha, rule.Curve);
-
-    private static (double Alpha, BrakingCurve? Curve)? WithCurve(List<RestAtBoundary> rests, double plain, WorkBudget budget)
+    private BrakingCurve? Curve(List<RestAtBoundary> rests, double plain, WorkBudget budget)
     {
-        var searches = rests.ConvertAll(rest => new CurveSearch(rest, budget));
-        var best = Beside(plain);
+        var searches = rests.ConvertAll(rest => new CurveSearch(rest, plain, budget));
+        if (rests.TrueForAll(rest => IsDistanceAndSpeed(rest.Motion)) && With(line: 0) is { } pure
+            && rests.TrueForAll(rest => StaysAbove(pure, plain, rest.Motion)))
+        {
+            return pure;
+        }
+
+        var best = With(plain);
         foreach (var factor in SteeperLines)
         {
-            if (best is not { } known || Share(known) <= CloseShare) break;
-            if (Beside(Digits.Nearest(factor * plain, 2)) is { } steeper && Share(steeper) < Share(known)) best = steeper;
+            if (best is null || Share(best) <= CloseShare) break;
+            if (With(Digits.Nearest(factor * plain, 2)) is { } steeper && Share(steeper) < Share(best)) best = steeper;
         }
 
         return best;
 
-        double Share((double, BrakingCurve?) rule) => rests.Max(rest => Standoff(rest, rule) / rest.Height);
+        double Share(BrakingCurve curve) => rests.Max(rest => rest.Standoff(plain, curve) / rest.Height);
 
-        (double, BrakingCurve?)? Beside(double alpha)
+        BrakingCurve? With(double line)
         {
-            var curves = searches.Select(search => search.Beside(alpha)).TakeWhile(curve => curve is not null).ToList();
+            var curves = searches.Select(search => search.With(line)).TakeWhile(curve => curve is not null).ToList();
             return curves.Count < searches.Count
                 ? null
-                : (alpha, new(curves.Min(curve => curve!.Deceleration), curves.Max(curve => curve!.Knee)));
+                : new(line, curves.Min(curve => curve!.Deceleration), curves.Max(curve => curve!.Knee));
         }
+    }
+
+    /// <summary>With no symbol in both h and h', the second link's enclosure grows with k.</summary>
+    private static bool IsDistanceAndSpeed(MarginMotion motion) =>
+        !motion.Margin.Symbols().Intersect(motion.Speed.Symbols()).Any();
+
+    /// <summary>Whether a curve lets in all that α·h does, up to well past the highest speed in the ranges.</summary>
+    private bool StaysAbove(BrakingCurve curve, double alpha, MarginMotion motion)
+    {
+        var speed = SpeedsCovered * Tape.Enclose(motion.Speed, new Domain(spec, null).RangeOf).Magnitude;
+        return speed.IsFinite() && curve.At(speed / alpha) >= speed;
     }
 
     /// <summary>A curve spends the brakes at every speed, so no barrier on other states may need them too.</summary>

@@ -34,7 +34,7 @@ public record Spec(
 
     /// <summary>
     /// The default chains that were fitted to the brakes and sensors, by the span of their barrier or state. Each has
-    /// the curve that it adds to α·h, if any.
+    /// the curve that takes the place of α·h, if any.
     /// </summary>
     public IReadOnlyDictionary<SourceSpan, BrakingCurve?> Fitted { get; init; } = new Dictionary<SourceSpan, BrakingCurve?>();
 

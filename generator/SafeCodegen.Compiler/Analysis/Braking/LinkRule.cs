@@ -6,8 +6,11 @@ namespace SafeCodegen.Compiler.Analysis;
 /// <summary>The class-K function k in ψᵢ₊₁ = ψᵢ' + k(ψᵢ), as numbers, for ψᵢ ≥ 0.</summary>
 internal sealed record LinkRule(Func<double, double> At, Func<double, double> SlopeAt)
 {
+    /// <summary>The curve, or else α·ψ.</summary>
     public static LinkRule Of(double alpha, BrakingCurve? curve = null) =>
-        new(link => (alpha * link) + (curve?.At(link) ?? 0), link => alpha + (curve?.SlopeAt(link) ?? 0));
+        curve is null ? new(link => alpha * link, _ => alpha) : Of(curve);
+
+    public static LinkRule Of(BrakingCurve curve) => new(curve.At, curve.SlopeAt);
 
     /// <summary>One for each link but the last.</summary>
     public static LinkRule[] AllOf(Chain chain, Spec spec) => [.. Enumerable.Range(0, chain.RelativeDegree - 1)

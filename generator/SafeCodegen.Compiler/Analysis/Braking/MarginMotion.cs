@@ -29,6 +29,7 @@ internal sealed class MarginMotion
         List<Expr> roots = [chain.Links[0]];
         while (roots.Count < Degree) roots.Add(flow.Rate(roots[roots.Count - 1], _table));
         roots.AddRange([flow.Drift(roots[Degree - 1], _table), .. flow.InputGains(roots[Degree - 1])]);
+        (Margin, Speed) = (roots[0], -roots[1]);
         Brakes = new(Spec, neighbours, firstGain: Degree + 1);
         roots.AddRange(Brakes.Roots);
 
@@ -41,6 +42,11 @@ internal sealed class MarginMotion
     public Spec Spec { get; }
 
     public int Degree { get; }
+
+    public Expr Margin { get; }
+
+    /// <summary>−h', with every input at 0.</summary>
+    public Expr Speed { get; }
 
     /// <summary>A point's coordinates.</summary>
     public IReadOnlyList<Symbol> Symbols { get; }

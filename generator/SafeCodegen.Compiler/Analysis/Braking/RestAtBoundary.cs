@@ -22,7 +22,11 @@ internal sealed class RestAtBoundary
 
     private const double RoomyShare = 1.0 / 8;
 
+    /// <summary>Under this share of their push elsewhere, the inputs count as having none.</summary>
+    private const double FadedPush = 0.01;
+
     private readonly List<Place> _places = [];
+    private readonly List<double[]> _gainsElsewhere = [];
 
     public RestAtBoundary(MarginMotion motion, double height, double room)
     {
@@ -35,6 +39,8 @@ internal sealed class RestAtBoundary
             for (var attempt = 0; attempt < Tries && _places.Count < Places; attempt++)
             {
                 var point = motion.AsWritten(sampler.Inside(states), sampler);
+                motion.At(point);
+                if (Gains() is var gains && gains.All(Doubles.IsFinite)) _gainsElsewhere.Add(gains);
                 if (motion.Land(point, new double[conditions]) && PlaceAt(point) is { } place) _places.Add(place);
             }
         }
@@ -50,6 +56,10 @@ internal sealed class RestAtBoundary
 
     /// <summary>A stand-off that leaves most of the room.</summary>
     public double RoomyStandoff => RoomyShare * Height;
+
+    /// <summary>An expression of the chain's symbols, at rest.</summary>
+    public double ValueOf(Expr value) => Median(place => value.Evaluate(symbol =>
+        Motion.Symbols.ToList().IndexOf(symbol) is >= 0 and var i ? place.Point[i] : 0));
 
     /// <summary>Under one alpha for every link.</summary>
     public double Standoff(double alpha, BrakingCurve? curve = null) =>
@@ -106,8 +116,13 @@ internal sealed class RestAtBoundary
         {
             var noise = place.Sources.Where(source => source.Symbol is { Role: SymbolRole.State, Index: var i } && i == state)
                 .Sum(source => source.Shift(weights));
-            return noise == 0 ? 0 : noise / place.Gains.Select((gain, j) => Math.Abs(gain) * units[j]).Max();
+
+            // Where the inputs have no hold at rest, as on a level quadrotor, the row acts only elsewhere.
+            var (here, elsewhere) = (Push(place.Gains), _gainsElsewhere.Select(Push).DefaultIfEmpty().Average());
+            return noise == 0 ? 0 : noise / (here < FadedPush * elsewhere ? elsewhere : here);
         });
+
+        double Push(double[] gains) => gains.Select((gain, j) => Math.Abs(gain) * units[j]).Max();
     }
 
     /// <summary>The least value between two at which something holds.</summary>
@@ -142,10 +157,12 @@ internal sealed class RestAtBoundary
     private double Median(Func<Place, double> figure) =>
         _places.Count == 0 ? 0 : _places.Select(figure).OrderBy(value => value).ElementAt(_places.Count / 2);
 
+    private double[] Gains() => [.. Motion.Spec.Inputs.Select((_, j) => Motion.Gain(j))];
+
     private Place? PlaceAt(double[] point)
     {
         var (spec, values) = (Motion.Spec, Motion.At(point));
-        double[] gains = [.. spec.Inputs.Select((_, j) => Motion.Gain(j))];
+        var gains = Gains();
         List<Source> sources = [];
         for (var i = 0; i < point.Length; i++)
         {
@@ -160,7 +177,7 @@ internal sealed class RestAtBoundary
         }
 
         var isDefined = values.Concat(gains).Concat(sources.SelectMany(source => source.Slopes)).All(Doubles.IsFinite);
-        return isDefined ? new(sources, gains) : null;
+        return isDefined ? new(point, sources, gains) : null;
     }
 
     /// <summary>Something that the controller does not know.</summary>
@@ -177,7 +194,7 @@ internal sealed class RestAtBoundary
         }
     }
 
-    private sealed record Place(List<Source> Sources, double[] Gains)
+    private sealed record Place(double[] Point, List<Source> Sources, double[] Gains)
     {
         public double Shift(double[] weights, SymbolRole role) =>
             Sources.Sum(source => source.Symbol.Role == role ? source.Shift(weights) : 0);

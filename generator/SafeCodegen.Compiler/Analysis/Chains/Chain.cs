@@ -64,6 +64,10 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
 
     internal BrakingCurve? CurveIn(Spec spec) => spec.CurveOf(SpanIn(spec));
 
+    /// <summary>How many times steeper than α·h its braking curve is at the boundary.</summary>
+    internal double SteepeningIn(Spec spec) =>
+        CurveIn(spec) is { } curve ? Digits.Nearest(curve.SlopeAt(0) / AlphaIn(spec).Value[0].Value, 2) : 1;
+
     /// <summary>The entry of the spec that its settings go on, in words.</summary>
     internal string OwnerIn(Spec spec) => Barrier is null ? $"the state {RangeIn(spec).Name}" : Margin.Name.Split('.')[0];
 

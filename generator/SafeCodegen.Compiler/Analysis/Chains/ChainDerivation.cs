@@ -68,11 +68,12 @@ internal sealed class ChainDerivation(
             return false;
         var curve = Spec.CurveOf(source.Span);
         if (classK is null && curve is null) _steps.Add(new(rate, ForThisLink(source.Alpha.Value)));
-        var allowance = classK is null ? ForThisLink(source.Alpha.Value) * LastLink : _continuation.Apply(classK, LastLink);
+        var alpha = curve is null ? ForThisLink(source.Alpha.Value) : Spec.Graph.Number(Digits.Exact(curve.Line));
+        var allowance = classK is null ? alpha * LastLink : _continuation.Apply(classK, LastLink);
         var link = flow.Arrange(rate + allowance);
 
         // Added to the finished link, a curve cannot lower that link's enclosure where h is not negative.
-        _curve = curve is null ? null : _continuation.Apply(curve.AsFunction(Spec.Graph), LastLink);
+        _curve = curve is null ? null : _continuation.Apply(curve.WithoutLine(Spec.Graph), LastLink);
         _links.Add(_curve is null ? link : link + _curve);
         return true;
     }

@@ -39,7 +39,10 @@ internal sealed class WitnessAdvice(Spec spec, BoundaryWitness witness)
         }
     }
 
-    public string Remedy => $"Steps near there are Unproved. {WhatToChange()}";
+    public string Remedy => $"Steps near there are Unproved. {WhatToChange()}{Backup}";
+
+    /// <summary>A backup looks ahead, which is of no use against a boundary that the input reaches at once.</summary>
+    private string Backup => Chain.RelativeDegree > 1 || IsStructural ? " " + BackupSuggestion.For(spec) : "";
 
     private string EarlyInputs =>
         Quoted(spec.Inputs.Where((_, j) => !Chain.InputGains[j].IsZero).Select(input => input.Name));
@@ -53,7 +56,7 @@ internal sealed class WitnessAdvice(Spec spec, BoundaryWitness witness)
         }
 
         if (Chain.RelativeDegree == 1) return "Widen the input limits, narrow the ranges, or move that boundary.";
-        var key = Chain.Barrier?.ClassK is null ? "alpha" : "class_k";
+        var key = Chain.ClassKIn(spec) is null ? "alpha" : "class_k";
         return $"Lower the {key} of {Chain.OwnerIn(spec)} so that it brakes earlier, "
             + "widen the input limits, or narrow the ranges.";
     }
