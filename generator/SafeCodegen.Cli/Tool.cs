@@ -39,8 +39,20 @@ internal static class Tool
             var failure = fault as ToolException
                 ?? new(ExitCode.Failed, "SafeCodegen itself failed. Please report this, with the spec.");
             terminal.Error.WriteLine($"safecodegen: {failure.Message.ReplaceLineEndings(" ")}");
-            if (arguments.Contains("--json")) terminal.Json(new JsonObject { ["error"] = failure.Message });
+            if (arguments.Contains("--json")) TryReport(failure, terminal);
             return (int)failure.ExitCode;
+        }
+    }
+
+    private static void TryReport(ToolException failure, Terminal terminal)
+    {
+        try
+        {
+            terminal.Json(new JsonObject { ["error"] = failure.Message });
+        }
+        catch (ToolException)
+        {
+            // Standard output itself has failed, and standard error has had the line.
         }
     }
 

@@ -45,6 +45,7 @@ public class InterfaceTests
     [InlineData("Row", "cbf", "errno", "linux", "sinf", "isnan", "NULL", "restrict", "real")]
     [InlineData("Status", "cbf", "self", "interval", "interval_add", "lesser", "int32_t", "EPSILON", "INT8_MAX")]
     [InlineData("M", "ebsf", "fabs", "NAN", "class", "advance", "state", "bool", "M_PI")]
+    [InlineData("_", "cbf", "real", "__", "_", "imag", "attribute", "inline", "asm")]
     [InlineData("Timer", "ebsf", "myName", "my_name", "_x", "Δθ", "y1", "controller", "timer_real")]
     public void Any_names_compile_and_mean_what_they_do_in_CSharp(
         string name, string method, string position, string speed, string input, string unknown, string parameter,

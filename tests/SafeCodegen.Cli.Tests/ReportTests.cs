@@ -64,6 +64,31 @@ public sealed class ReportTests : IDisposable
         double[] Angle(string label) => Column(page, "state-1", label, "y");
     }
 
+    [Theory]
+    [InlineData("x", "y")]
+    [InlineData("along", "across")]
+    public void A_vehicle_gets_a_map_with_its_whole_fence_and_each_input_one_chart(string east, string north)
+    {
+        var page = Page("simulate", _scratch.Spec($$"""
+            name: Rover
+            sample_time: 0.05
+            states: {v: [-2, 2], course: {range: [-9, 9], enforce: false}, {{east}}: [-12, 12], {{north}}: [-12, 12]}
+            inputs: {push: [-1, 1], turn: [-1, 1]}
+            dynamics: {v: push, course: turn, {{east}}: v*cos(course), {{north}}: v*sin(course)}
+            barriers: {sides: -10 <= {{east}} <= 10, ends: -5 <= {{north}} <= 5}
+            controller: {guard: false}
+            scenario: {duration: 5, nominal: {push: 50*(1 - v), turn: 0} }
+            """));
+        var fence = Column(page, "path", "unsafe", "x").Zip(Column(page, "path", "unsafe", "y")).ToList();
+
+        Assert.All(new[] { (-10, -5), (-10, 5), (10, -5), (10, 5) }, corner =>
+            Assert.Contains(fence,
+                point => double.Hypot(point.First - corner.Item1, point.Second - corner.Item2) < 0.3));
+        Assert.Equal(2, Regex.Count(page, "data-name=\"(input|nominal|reference)-"));
+        Assert.Equal(50, Column(page, "input-1", "nominal", "y").Max());
+        Assert.Equal(1, Regex.Count(page, "runs off the chart"));
+    }
+
     [Fact]
     public void Text_stays_text()
     {

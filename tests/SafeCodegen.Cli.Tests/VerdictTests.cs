@@ -77,6 +77,15 @@ public sealed class VerdictTests : IDisposable
         Assert.Matches(@"stalled from [\d.]+ s on, at x1=-0\.\d+, y1=0, x2=0\.\d+, y2=0, against apart", text.Flat);
     }
 
+    [Fact]
+    public void A_vehicle_that_only_turns_on_the_spot_behind_an_obstacle_has_stalled()
+    {
+        var run = ToolRun.Of("simulate", Case("stuck"), "--json");
+
+        Assert.Equal((0, true), (run.ExitCode, run.Flag("stalled")));
+        Assert.InRange(run.Number("stalled_since"), 3, 30);
+    }
+
     [Theory]
     [InlineData("track: {x: 2, y: 0}", true)]
     [InlineData("track: {x: 0.1, y: 0}", false)]

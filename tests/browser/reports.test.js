@@ -69,7 +69,7 @@ for (const name of ["run", "plane", "crossing", "comparison", "campaign"]) {
     await settle(page);
     const charts = await page.locator(".plot:visible").evaluateAll(hosts => hosts.map(({ plot, chart, parentElement }) => {
       const isInside = (values, { min, max }) => values.every(value => value === null || (min <= value && value <= max));
-      const curves = chart.layers.filter(layer => ["line", "dashed", "dots"].includes(layer.mark));
+      const curves = chart.layers.filter(layer => layer.inView && ["line", "dashed", "dots"].includes(layer.mark));
       const pixels = plot.ctx.getImageData(plot.bbox.left, plot.bbox.top, plot.bbox.width, plot.bbox.height).data;
       return {
         name: parentElement.dataset.name,

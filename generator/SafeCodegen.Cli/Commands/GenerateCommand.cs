@@ -49,6 +49,7 @@ internal sealed class GenerateCommand : SpecCommand
 
         var folder = call.GetRequiredValue(_out);
         var files = result.Files.Select(file => (Path: Path.Combine(folder, file.FileName), file.Text)).ToList();
+        NamedFiles.RequireFree(call, files.Select(file => file.Path));
         WholeFile.WriteAll(files);
         if (asJson)
             Terminal.Json(new JsonObject { ["files"] = new JsonArray([.. files.Select(file => (JsonNode)file.Path)]) });

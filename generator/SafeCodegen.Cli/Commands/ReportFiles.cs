@@ -12,7 +12,7 @@ internal sealed class ReportFiles(ParseResult call) : IDisposable
     private const string PageOption = "--report";
     private const string ChartsOption = "--charts";
 
-    private readonly WholeFile? _page = WholeFile.ForResults(call.GetValue<string>(PageOption));
+    private readonly WholeFile? _page = NamedFiles.ForResults(call, PageOption);
     private readonly string? _chartFolder = call.GetValue<string>(ChartsOption);
 
     public bool AreWanted => _page is not null || _chartFolder is not null;
@@ -31,9 +31,10 @@ internal sealed class ReportFiles(ParseResult call) : IDisposable
         _page?.Write(HtmlPage.Of(report));
         if (_chartFolder is not null)
         {
-            var charts = report.Sections.SelectMany(section => section.Charts);
-            WholeFile.WriteAll(
-                charts.Select(chart => (Path.Combine(_chartFolder, $"{chart.Name}.svg"), SvgChart.Of(chart) + "\n")));
+            var charts = report.Sections.SelectMany(section => section.Charts)
+                .ToDictionary(chart => Path.Combine(_chartFolder, $"{chart.Name}.svg"));
+            NamedFiles.RequireFree(call, charts.Keys);
+            WholeFile.WriteAll(charts.Select(chart => (chart.Key, SvgChart.Of(chart.Value) + "\n")));
         }
 
         _page?.Commit();

@@ -23,14 +23,14 @@ internal sealed class SimulateCommand : RunCommand
     {
         var compiled = Load(call, path);
         var run = new ScenarioRun(compiled, ReadOptions(call, compiled));
-        using var csvFile = WholeFile.ForResults(call.GetValue(_csv));
+        using var csvFile = NamedFiles.ForResults(call, _csv.Name);
         using var report = new ReportFiles(call);
         Action<Sample>? onSample = csvFile is null ? null : new SampleCsv(csvFile, run).Write;
 
         var traced = report.AreWanted ? Simulate(() => TracedRun.Make(run, onSample)) : null;
         var summary = traced?.Summary ?? Simulate(() => run.Simulate(onSample));
-        csvFile?.Commit();
         if (traced is not null) report.Write(Report.OfRun(traced));
+        csvFile?.Commit();
         if (asJson)
         {
             Terminal.Json(RunJson.Of(summary.Info, summary.Result));

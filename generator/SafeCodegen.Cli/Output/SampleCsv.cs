@@ -31,8 +31,10 @@ internal sealed class SampleCsv
             .. Columns("output.", outputs, (sample, i) => sample.Outputs[i])
                 .Where((_, i) => !info.States.Contains(outputs[i])),
             .. Columns("w.", scenario.Disturbances.Select(each => each.Name), (sample, i) => sample.Disturbances[i]),
-            .. Estimates("observer.", run.Controller is IObservingController ? info.States : [], sample => sample.Observed),
-            .. Columns("", run.Controller is IBackupController ? ["reserve"] : [], (sample, _) => sample.Reserve!.Value),
+            .. Estimates(
+                "observer.", run.Controller is IObservingController ? info.States : [], sample => sample.Observed),
+            .. Columns(
+                "", run.Controller is IBackupController ? ["reserve"] : [], (sample, _) => sample.Reserve!.Value),
         ];
 
         // States and inputs keep their names. A column of ours that would share one gives way.

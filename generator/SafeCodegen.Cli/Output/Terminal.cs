@@ -13,14 +13,19 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsPr
 {
     private const int Width = 80;
 
+    // The progress bar knows a screen by its writer.
+    private readonly TextWriter _screen = error;
+
     private static readonly JsonSerializerOptions JsonOptions =
         new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public TextWriter Out => output;
+    public TextWriter Out { get; } = new StandardWriter(
+        output, reason => throw ToolException.WrongCall($"Cannot write to standard output: {reason}"));
 
-    public TextWriter Error => error;
+    /// <summary>What cannot be written here is dropped, as there is nowhere left to say so.</summary>
+    public TextWriter Error { get; } = new StandardWriter(error, _ => { });
 
-    public void Json(JsonObject report) => output.WriteLine(report.ToJsonString(JsonOptions));
+    public void Json(JsonObject report) => Out.WriteLine(report.ToJsonString(JsonOptions));
 
     /// <summary>Wraps at the spaces.</summary>
     public void Paragraph(string text) => Write(new Text(text));
@@ -56,7 +61,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsPr
     public T WithProgress<T>(string label, long parts, Func<Action, T> work)
     {
         if (!showsProgress) return work(() => { });
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) });
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(_screen) });
         var bar = console.Progress().AutoClear(true).Columns(
             new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn());
         return bar.Start(context =>
@@ -78,6 +83,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsPr
         });
         console.Profile.Width = Width;
         console.Write(content);
-        foreach (var line in text.ToString().TrimEnd().Split('\n')) output.WriteLine(line.TrimEnd());
+        foreach (var line in text.ToString().TrimEnd().Split('\n')) Out.WriteLine(line.TrimEnd());
     }
 }

@@ -2,40 +2,34 @@ using System.Runtime.InteropServices;
 
 namespace SafeCodegen.Cli.Output;
 
-/// <summary>A file that appears whole or not at all: it is written beside its place, and then moved there.</summary>
+/// <summary>
+/// A file that appears whole or not at all: it is written beside its place, and then moved there with the mode of the
+/// one that it replaces. A link is written through, and a pipe is written to directly.
+/// </summary>
 internal sealed class WholeFile : IDisposable
 {
+    private static readonly PosixSignal[] Endings =
+        [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
+
     private readonly string _path;
-    private readonly string _target;
-    private readonly string _draft;
     private readonly StreamWriter _writer;
-    private readonly PosixSignalRegistration _onInterrupt;
+    private readonly PosixSignalRegistration[] _onEndings;
+    private (string Path, string Target)? _draft;
 
     /// <summary>Fails at once where the path cannot be written, before any long work.</summary>
-    private WholeFile(string path)
+    public WholeFile(string path)
     {
         _path = path;
-        _target = Guard(() => Target(path));
-        _draft = Guard(() => Path.Combine(
-            Directory.CreateDirectory(Path.GetDirectoryName(_target)!).FullName, $".{Path.GetRandomFileName()}.tmp"));
-
-        // The stream has no buffer of its own, so closing it after a failed write cannot fail again.
-        var stream = Guard(() =>
-            new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0));
-        _writer = new(stream, bufferSize: 1 << 16);
-        _onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(_draft));
-    }
-
-    /// <summary>
-    /// The file for an option such as <c>--csv</c>, or null where it was not given. A slip of the hand must not cost
-    /// the user a spec.
-    /// </summary>
-    public static WholeFile? ForResults(string? path)
-    {
-        if (path is null) return null;
-        return path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase)
-            ? throw ToolException.WrongCall($"Cannot write '{path}': results do not go in a .yaml file.")
-            : new(path);
+        _onEndings = [.. Endings.Select(signal => PosixSignalRegistration.Create(signal, _ => DeleteDraft()))];
+        try
+        {
+            _writer = new(Guard(() => OpenPipe() ?? OpenDraft()), bufferSize: 1 << 16);
+        }
+        catch (ToolException)
+        {
+            Dispose();
+            throw;
+        }
     }
 
     /// <summary>No file is moved into place until all are written.</summary>
@@ -59,14 +53,12 @@ internal sealed class WholeFile : IDisposable
         }
     }
 
-    /// <summary>Gives a file that exists other bytes, and keeps its mode.</summary>
+    /// <summary>Gives a file other bytes, which are on the disk before the old ones go.</summary>
     public static void Replace(string path, byte[] bytes)
     {
         using var file = new WholeFile(path);
         file.Guard(() =>
         {
-            if (new FileInfo(file._target).IsReadOnly) throw new IOException("it is read-only.");
-            if (!OperatingSystem.IsWindows()) File.SetUnixFileMode(file._draft, File.GetUnixFileMode(file._target));
             file._writer.BaseStream.Write(bytes);
             ((FileStream)file._writer.BaseStream).Flush(flushToDisk: true);
         });
@@ -78,26 +70,54 @@ internal sealed class WholeFile : IDisposable
     public void Commit(bool overwrite = true)
     {
         Close();
-        Guard(() => File.Move(_draft, _target, overwrite));
+        if (_draft is var (draft, target)) Guard(() => File.Move(draft, target, overwrite));
     }
 
     public void Dispose()
     {
-        _writer.BaseStream?.Dispose();
-        File.Delete(_draft);
-        _onInterrupt.Dispose();
+        _writer?.BaseStream?.Dispose();
+        DeleteDraft();
+        foreach (var registration in _onEndings) registration.Dispose();
     }
 
-    // A move would replace a link or a device, where the user means to write through it.
-    private static string Target(string path)
+    // A stream has no buffer of its own, so closing it after a failed write cannot fail again.
+    private static FileStream Open(string path, FileMode mode) =>
+        new(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
+    private static bool IsIn(string path, params string[] folders) => folders.Contains(Path.GetDirectoryName(path));
+
+    /// <summary>Null where the path is free or a regular file, which is left as it is.</summary>
+    private FileStream? OpenPipe()
     {
-        var file = new FileInfo(path);
-        var target = file.LinkTarget is null
-            ? file
-            : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-        if (target.Name.Length == 0) throw new IOException("it is a folder.");
-        var isDevice = new[] { file.DirectoryName, target.DirectoryName }.Any(folder => folder is "/dev" or "/dev/fd");
-        return isDevice ? throw new IOException("it is not a regular file.") : target.FullName;
+        var (named, target) = (Path.GetFullPath(_path), RealPath.Of(_path));
+        var isDescriptor = named == "/dev/stdout" || IsIn(named, "/dev/fd", "/proc/self/fd");
+        if (Path.EndsInDirectorySeparator(_path)) throw new IOException("it is a folder.");
+        if (!isDescriptor && (IsIn(named, "/dev") || IsIn(target, "/dev"))) throw NotRegular();
+        if (!isDescriptor && !File.Exists(target)) return null;
+        if (!isDescriptor && new FileInfo(target).IsReadOnly) throw new IOException("it is read-only.");
+
+        var stream = Open(named, FileMode.Open);
+        if (!stream.CanSeek) return stream;
+        stream.Dispose();
+        return isDescriptor ? throw NotRegular() : null;
+
+        static IOException NotRegular() => new("it is not a regular file or a pipe.");
+    }
+
+    private FileStream OpenDraft()
+    {
+        var target = RealPath.Of(_path);
+        var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
+        _draft = (Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp"), target);
+        var stream = Open(_draft.Value.Path, FileMode.CreateNew);
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+            File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+        return stream;
+    }
+
+    private void DeleteDraft()
+    {
+        if (File.Exists(_draft?.Path)) File.Delete(_draft.Value.Path);
     }
 
     private void Close() => Guard(_writer.Close);

@@ -26,6 +26,11 @@ internal static class RunSetup
                 $"{(options.Hostile ? "at" : "within")} {Named(run.Info.States, scenario.SensorErrors)}");
         }
 
+        if (run.Loop.Delay is (var low, > 0 and var high))
+            yield return ("Delay", low < high ? $"{Given(low)} to {Given(high)} s" : $"{Given(high)} s");
+        if (run.Loop.Jitter > 0) yield return ("Sample jitter", $"up to {Given(run.Loop.Jitter)} s");
+        var unmeasured = run.Loop.Unmeasured.Select(each => run.Info.States[each.State]).ToList();
+        if (unmeasured.Count > 0) yield return ("Unmeasured", string.Join(", ", unmeasured));
         if (options.Noise is { } noise) yield return ("Noise", Named(run.Info.States, noise));
         if (run.IsRandom) yield return ("Seed", Whole(options.Seed));
     }

@@ -1,7 +1,6 @@
 using OxyPlot;
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports.Drawing;
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 
@@ -43,10 +42,16 @@ internal sealed class RunTrace
         Estimates = TraceEstimates();
         Saturated = Shade("saturated", sample => sample.Status.HasFlag(StepStatus.Saturated), Palette.Saturated);
         InputsSaturated = [.. run.Scenario.InputLimits.Select(ShadeSaturation)];
+        Backup = Shade("backup", sample => sample.Status.HasFlag(StepStatus.Backup), Palette.Backup);
+        Observed = run.Loop.Unmeasured.Where(_ => run.Controller is IObservingController).ToDictionary(
+            each => each.State,
+            each => (OverTime(sample => sample.Observed[each.State].Low),
+                OverTime(sample => sample.Observed[each.State].High)));
+        Reserve = run.Controller is IBackupController ? OverTime(sample => sample.Reserve!.Value) : null;
         Unassured = info.IsGuarded
             ? Shade("unproved", sample => sample.Status.HasFlag(StepStatus.Unproved), Palette.Unassured)
             : Shade("no safe input", sample => sample.Status.HasFlag(StepStatus.Infeasible), Palette.Unassured);
-        MainStates = FindMainStates();
+        MainStates = Reports.MainStates.Of(run.Design.Spec, run.Scenario.TrackedStates);
         if (MainStates is [var across, var up]) Plane = TracePlane(across, up);
     }
 
@@ -85,6 +90,18 @@ internal sealed class RunTrace
 
     public IReadOnlyList<Stretches> InputsSaturated { get; }
 
+    /// <summary>Where the steps followed the backup.</summary>
+    public Stretches Backup { get; }
+
+    /// <summary>The observer's set, for each unmeasured state.</summary>
+    public IReadOnlyDictionary<int, (Curve Low, Curve High)> Observed { get; }
+
+    /// <summary>Null without a backup.</summary>
+    public Curve? Reserve { get; }
+
+    /// <summary>The time of the last sample.</summary>
+    public double End { get; private set; }
+
     /// <summary>Where the controller could not vouch for its input.</summary>
     public Stretches Unassured { get; }
 
@@ -111,6 +128,7 @@ internal sealed class RunTrace
     {
         if (_count++ % _snapshotStride == 0) _snapshots.Add(sample);
         if (Closest is null || LeastMarginOf(sample, Run.Info) < LeastMarginOf(Closest, Run.Info)) Closest = sample;
+        End = sample.Time;
         foreach (var record in _recorders) record(sample);
     }
 
@@ -119,22 +137,6 @@ internal sealed class RunTrace
 
     /// <summary>The position of a state among the tracked outputs, or −1.</summary>
     private int OutputOf(int state) => Run.Outputs.ToList().IndexOf(Run.Info.States[state]);
-
-    /// <summary>
-    /// Tracked states, those in a barrier first; or with none tracked, the states of the widest barrier.
-    /// </summary>
-    private int[] FindMainStates()
-    {
-        var states = Run.Design.Spec.States.Select(state => state.Symbol).ToList();
-        var barriers = Run.Design.Spec.Barriers.Select(barrier => StatesIn(barrier.Margin)).ToList();
-        IEnumerable<int> candidates = Run.Scenario.TrackedStates.Count > 0
-            ? Run.Scenario.TrackedStates.OrderBy(state => !barriers.Exists(used => used.Contains(state)))
-            : barriers.MaxBy(used => used.Length) ?? [];
-        return [.. candidates.DefaultIfEmpty(0).Take(2)];
-
-        int[] StatesIn(Expr margin) =>
-            [.. margin.Symbols().Select(symbol => states.IndexOf(symbol)).Where(state => state >= 0).Order()];
-    }
 
     private PlaneTrace TracePlane(int across, int up)
     {
@@ -149,16 +151,16 @@ internal sealed class RunTrace
     {
         var info = Run.Info;
         var (theta, lambda) = (new double[info.Theta.Count], new double[info.Inputs.Count]);
-        Run.Scenario.MatchedParameters([.. Run.Truth], theta, lambda);
+        _recorders.Add(sample => Run.Scenario.MatchedParameters([.. sample.Unknowns], theta, lambda));
         var prefix = info.HasReferenceModel() ? "θ: " : "Estimate of ";
         return
         [
-            .. info.Theta.Select((name, i) => Of(prefix + name, theta[i], sample => sample.Theta[i])),
-            .. info.Inputs.Select((name, i) => Of($"λ: gain of {name}", lambda[i], sample => sample.Lambda[i])),
+            .. info.Theta.Select((name, i) => Of(prefix + name, () => theta[i], sample => sample.Theta[i])),
+            .. info.Inputs.Select((name, i) => Of($"λ: gain of {name}", () => lambda[i], sample => sample.Lambda[i])),
         ];
 
-        EstimateTrace Of(string name, double truth, Func<Sample, Estimate> estimate) => new(
-            name, truth, OverTime(sample => estimate(sample).Value),
+        EstimateTrace Of(string name, Func<double> truth, Func<Sample, Estimate> estimate) => new(
+            name, OverTime(_ => truth()), OverTime(sample => estimate(sample).Value),
             OverTime(sample => estimate(sample).Low), OverTime(sample => estimate(sample).High));
     }
 
@@ -185,7 +187,7 @@ internal sealed class RunTrace
     }
 }
 
-internal sealed record EstimateTrace(string Name, double Truth, Curve Value, Curve Low, Curve High);
+internal sealed record EstimateTrace(string Name, Curve Truth, Curve Value, Curve Low, Curve High);
 
 /// <param name="Across">The index of a state, as <paramref name="Up"/> is.</param>
 /// <param name="Tracked">Where the plant should have gone. Null unless both states are tracked.</param>

@@ -1,6 +1,7 @@
 using OxyPlot;
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports.Drawing;
+using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Cli.Reports;
 
@@ -12,7 +13,7 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
     private const int GridLines = 160;
 
     // Left round the curves, as shares of their extent, so that the unsafe region beside them shows.
-    private const double BorderOverTime = 0.12, BorderInPlane = 0.2;
+    private const double BorderOverTime = 0.12, BorderInPlane = 0.2, BorderOfFence = 0.06;
 
     // A view is at least this share of the state's range.
     private const double NarrowestView = 2e-3;
@@ -22,6 +23,8 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
 
     // The region is a slice of the state space, taken through this run.
     private readonly TracedRun _lead = runs.FirstOrDefault(run => !run.Summary.Info.IsIdeal()) ?? runs[0];
+
+    private UnsafeRegion Unsafe => new(_lead.Trace.Run);
 
     /// <summary>The paths in the plane of the two main states, or the one main state against time.</summary>
     public Chart Main(string name, string title) =>
@@ -39,10 +42,10 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
 
         // The last snapshot also stands for the stretch that follows it.
         var moments = trace.Snapshots
-            .Append(trace.Snapshots[^1] with { Time = summary.Result.Steps * summary.Info.SampleTime }).ToList();
+            .Append(trace.Snapshots[^1] with { Time = trace.End + summary.Info.SampleTime }).ToList();
         var region = Outline.OfNegative(
             [.. moments.Select(moment => moment.Time)], Grid(chart.UpView),
-            i => Margin(moments[i].Time, [.. moments[i].State], state));
+            i => Unsafe.MarginAlong(moments[i], [.. moments[i].State], state));
         if (region.Count > 0)
             chart.Caption = $"Grey is unsafe at each time, with the other states as they were under {summary.Method}.";
         return chart.Region("unsafe", region);
@@ -62,7 +65,7 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
 
     private Chart InPlane(string name, string title, PlaneTrace plane)
     {
-        var (summary, closest) = (_lead.Summary, _lead.Trace.Closest!);
+        var (summary, start, closest) = (_lead.Summary, _lead.Trace.Snapshots[0], _lead.Trace.Closest!);
         var chart =
             new Chart(name, title, summary.Info.States[plane.Across], summary.Info.States[plane.Up]) { IsPlane = true };
         foreach (var run in runs)
@@ -77,11 +80,12 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
         if (runs.Count == 1) chart.Dot("closest", closest.State[plane.Across], closest.State[plane.Up], Palette.Limit);
 
         var curves = inView.Select(run => run.Trace.Plane!.Path).Append(plane.Tracked).OfType<Curve>().ToList();
-        (chart.AcrossView, chart.UpView) = SameScale(
-            View(curves, point => point.X, plane.Across, BorderInPlane),
-            View(curves, point => point.Y, plane.Up, BorderInPlane));
+        var (across, up) =
+            (View(curves, point => point.X, plane.Across, 0), View(curves, point => point.Y, plane.Up, 0));
+        var pathSize = Math.Max(across.Width, up.Width);
+        (chart.AcrossView, chart.UpView) = SameScale(Framed(across, plane.Across), Framed(up, plane.Up));
 
-        var (region, atStart) = (RegionAt(closest.Time), RegionAt(0));
+        var (region, atStart) = (RegionAt(closest), RegionAt(start));
         var moves = !region.SelectMany(loop => loop).SequenceEqual(atStart.SelectMany(loop => loop));
         chart.Region(moves ? $"unsafe at {Figures.Short(closest.Time)} s" : "unsafe", region);
         if (moves) chart.Add(new("at 0 s", Mark.Outline, Palette.Muted, Chart.Joined(atStart)) { Thickness = 0.7 });
@@ -90,26 +94,15 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
             + (moves ? " The region moves, so a path may safely cross it at another time." : "");
         return chart;
 
-        List<List<DataPoint>> RegionAt(double time)
+        Extent Framed(Extent view, int state) =>
+            Unsafe.WithFence(view, start, state, pathSize).Widened(BorderOfFence).With(view.Widened(BorderInPlane));
+
+        List<List<DataPoint>> RegionAt(Sample moment)
         {
             var xs = Grid(chart.AcrossView);
-            return Outline.OfNegative(xs, Grid(chart.UpView), i =>
-                Margin(time, [.. closest.State.Select((value, k) => k == plane.Across ? xs[i] : value)], plane.Up));
+            return Outline.OfNegative(xs, Grid(chart.UpView), i => Unsafe.MarginAlong(
+                moment, [.. closest.State.Select((value, k) => k == plane.Across ? xs[i] : value)], plane.Up));
         }
-    }
-
-    /// <summary>The least of all margins at a time, as a function of one state.</summary>
-    private Func<double, double> Margin(double time, double[] state, int varied)
-    {
-        var run = _lead.Trace.Run;
-        run.Scenario.Move(time, run.Controller);
-        var margins = new double[run.Info.Margins.Count];
-        return value =>
-        {
-            state[varied] = value;
-            run.Controller.MarginsAt(state, margins);
-            return margins.Aggregate(double.PositiveInfinity, Math.Min);
-        };
     }
 
     /// <summary>Holds the whole of every curve, with a border.</summary>

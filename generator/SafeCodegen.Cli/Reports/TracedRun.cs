@@ -23,15 +23,15 @@ internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
     public Chart OverTime(string name, string title, string up)
     {
         var duration = Simulator.SampleCount(Trace.Run.Controller, Trace.Run.Scenario) * Summary.Info.SampleTime;
-        return Chart.OverTime(name, title, up, duration);
+        return Chart.OverTime(name, title, up, Math.Max(duration, Trace.End));
     }
 
     /// <summary>
-    /// Shades the saturated and the unproved stretches and marks the first crossing, last in the legend.
+    /// Shades the stretches that were saturated, followed the backup or were unproved, and marks the first crossing.
     /// </summary>
     public Chart WithEvents(Chart chart, Stretches saturated)
     {
-        chart.Add(saturated.Layer).Add(Trace.Unassured.Layer);
+        chart.Add(saturated.Layer).Add(Trace.Backup.Layer).Add(Trace.Unassured.Layer);
         return Summary.Result.FirstCrossing is { } crossing
             ? chart.Add(new("first crossing", Mark.Moment, Palette.Limit, [new(crossing.Time, 0)]) { Thickness = 2 })
             : chart;

@@ -32,6 +32,8 @@ public static partial class Rules
     public static readonly Rule TruthOutsideRange = new("SAFE024", Severity.Warning,
         "The scenario's truth is outside what the controller assumes");
     public static readonly Rule RateMismatch = new("SAFE025", Severity.Warning, "A path and its rate do not agree");
+    public static readonly Rule SeparatorInComment = new("SAFE029", Severity.Warning,
+        "A comment holds a Unicode line separator");
     public static readonly Rule DefaultsFollowKeys = new("SAFE026", Severity.Note,
         "A version 1 spec's defaults depend on the keys that it uses");
 }

@@ -19,7 +19,7 @@ internal sealed class StallWatch(ISafeController controller, IDetailedScenario s
     // A goal is elsewhere if it is further than this share of some state's range.
     private const double ElsewhereOfRange = 0.02;
 
-    private readonly double[] _widths = [.. scenario.StateRanges.Select(range => range.High - range.Low)];
+    private readonly double[] _widths = Headings.WidthsWithout(controller, scenario);
     private readonly double[] _anchor = new double[driver.Path.Length > 0 ? driver.Path.Length : scenario.Start.Count];
     private double _since;
     private long _samples;

@@ -116,7 +116,8 @@ internal sealed class Integrator
         for (var substep = 1; substep <= _substeps && !double.IsNaN(worst); substep++)
         {
             var isLast = substep == _substeps;
-            worst = Math.Max(worst, Substep(_first + substep, step, isLast ? to : from + (substep * step), isLast, scale));
+            var time = isLast ? to : from + (substep * step);
+            worst = Math.Max(worst, Substep(_first + substep, step, time, isLast, scale));
         }
 
         return worst;
@@ -124,7 +125,8 @@ internal sealed class Integrator
 
     private bool TryAdaptedSubsteps(double from, double to)
     {
-        var (longest, shortest) = ((to - from) / FewestSubsteps, Math.Max(ShortestShare * (to - from), TimeResolution * to));
+        var longest = (to - from) / FewestSubsteps;
+        var shortest = Math.Max(ShortestShare * (to - from), TimeResolution * to);
         var (time, step, node, sharp) = (from, longest, _first + 1, 0);
         Restart(from, substeps: 0);
         for (var tries = 0; tries < MostTries && sharp <= MostSharpSubsteps && time < to; tries++)

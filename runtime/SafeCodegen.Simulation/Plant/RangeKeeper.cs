@@ -21,7 +21,8 @@ internal sealed class RangeKeeper
     {
         (_dynamics, _slope) = (dynamics, new double[scenario.StateRanges.Count]);
         _timeToReachEnd = SamplesToReachEnd * (sampleTime + scenario.Loop().Jitter);
-        var states = scenario is IPlantModel model && dynamics.Disturbances.Drawn.Length > 0 ? model.UnreachedStates : [];
+        var states =
+            scenario is IPlantModel model && dynamics.Disturbances.Drawn.Length > 0 ? model.UnreachedStates : [];
         _kept = [.. states.Select(state =>
         {
             var (low, high) = scenario.StateRanges[state];

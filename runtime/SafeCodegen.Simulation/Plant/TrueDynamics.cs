@@ -18,9 +18,9 @@ internal sealed class TrueDynamics
         Disturbances = new(scenario, sampleTime, options.Seed);
         Values = new(scenario, options);
         var drifts = scenario.Loop().UnknownDrifts;
-        _drift = new(
-            [.. scenario.Unknowns.Select((each, k) => new Drift.Drifter(drifts.ElementAtOrDefault(k), each.Low, each.High))],
-            options, RandomStream.UnknownDrift, scenario.Duration);
+        var drifters =
+            scenario.Unknowns.Select((each, k) => new Drift.Drifter(drifts.ElementAtOrDefault(k), each.Low, each.High));
+        _drift = new([.. drifters], options, RandomStream.UnknownDrift, scenario.Duration);
         (_unknownBounds, _unknownRates) = ([.. truth.Select(Interval.Exactly)], new Interval[truth.Length]);
     }
 

@@ -42,6 +42,13 @@ internal sealed class UncertainValues
         _drift.Begin(from, to, _paths);
     }
 
+    public double[] OffsetsAt(double time)
+    {
+        if (!_drift.Moves) return [];
+        Show(time);
+        return [.. _loop!.Offsets];
+    }
+
     /// <summary>Has the scenario work with the true values at a time.</summary>
     public void Show(double time)
     {
@@ -67,7 +74,7 @@ internal sealed class UncertainValues
         Tell(controller);
     }
 
-    /// <summary>Gives the controller, and the scenario's nominal law, the values as the app's sensors read them.</summary>
+    /// <summary>Gives the controller and the nominal law the values as the app's sensors read them.</summary>
     public void TellMeasured(double time, ISafeController controller)
     {
         if (AreToldExactly) return;

@@ -43,6 +43,9 @@ public sealed record Sample(
     /// <summary>Each of <see cref="IScenario.Unknowns"/>, which may drift.</summary>
     public IReadOnlyList<double> Unknowns { get; init; } = [];
 
+    /// <summary>How far the true parameters and rows have drifted, as <see cref="ILoopScenario.Offsets"/>.</summary>
+    public IReadOnlyList<double> Offsets { get; init; } = [];
+
     /// <summary>The observer's set after the step, and its middle. Empty where there is no observer.</summary>
     public IReadOnlyList<Estimate> Observed { get; init; } = [];
 

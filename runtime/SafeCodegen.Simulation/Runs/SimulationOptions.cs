@@ -18,7 +18,7 @@ public sealed record SimulationOptions
     /// </summary>
     public bool Hostile { get; init; }
 
-    /// <summary>Decides the noise, the errors, the timing, the drifts, the disturbances and the hostile input.</summary>
+    /// <summary>Decides all that is drawn: noise, errors, timing, drifts, disturbances and the hostile input.</summary>
     public long Seed { get; init; }
 
     /// <summary>Is given every sample, in order, and may keep it.</summary>

@@ -212,6 +212,7 @@ public sealed class Simulator
         Disturbances = [.. _dynamics.Disturbances.At(time)],
         Links = [.. _links],
         Unknowns = [.. _dynamics.UnknownsAt(time)],
+        Offsets = _dynamics.Values.OffsetsAt(time),
         Observed = _controller is IObservingController observer ? Observed(observer) : [],
         Reserve = (_controller as IBackupController)?.Reserve,
     };

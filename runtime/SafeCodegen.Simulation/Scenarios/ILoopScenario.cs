@@ -42,7 +42,7 @@ public sealed record ControlLoop
     /// <summary>The states with no sensor, each with the range that it starts in.</summary>
     public IReadOnlyList<(int State, double Low, double High)> Unmeasured { get; init; } = [];
 
-    /// <summary>For each input: what acts before the first arrives, and its most change a second, or infinity.</summary>
+    /// <summary>For each input: what acts before the first arrives, and its slew limit or infinity.</summary>
     public IReadOnlyList<(double Initial, double Slew)> Actuators { get; init; } = [];
 
     /// <summary>The names of the barriers of inputs alone.</summary>

@@ -29,7 +29,8 @@ internal sealed class LoopBench
     {
         List<Sample> samples = [];
         var relay = setAt is null ? CreateRelay() : new(_compiled.CreateController()) { SetAt = setAt };
-        var result = Simulator.Run(relay, _compiled.CreateScenario(), (options ?? new()) with { OnSample = samples.Add });
+        var result =
+            Simulator.Run(relay, _compiled.CreateScenario(), (options ?? new()) with { OnSample = samples.Add });
         return (result, samples, relay);
     }
 

@@ -48,11 +48,14 @@ public class LoopTests
         """));
 
     [Fact]
-    public void An_input_acts_from_its_delay_on_and_the_initial_one_until_then() => Assert.All(Late.Value.Run().Samples, sample =>
+    public void An_input_acts_from_its_delay_on_and_the_initial_one_until_then()
     {
-        var ofSent = Enumerable.Range(0, 400).Sum(k => 0.1 * k * Math.Clamp(sample.Time - 0.025 - (0.01 * k), 0, 0.01));
-        Assert.Equal((7 * Math.Min(sample.Time, 0.025)) + ofSent, sample.State[0], 1e-11);
-    });
+        Assert.All(Late.Value.Run().Samples, sample =>
+            Assert.Equal((7 * Math.Min(sample.Time, 0.025)) + OfSent(sample.Time - 0.025), sample.State[0], 1e-11));
+
+        static double OfSent(double time) =>
+            Enumerable.Range(0, 400).Sum(k => 0.1 * k * Math.Clamp(time - (0.01 * k), 0, 0.01));
+    }
 
     [Theory]
     [InlineData(false)]
@@ -60,7 +63,8 @@ public class LoopTests
     public void Samples_last_within_the_jitter_and_at_its_ends_when_hostile(bool hostile)
     {
         var samples = Uneven.Value.Run(new() { Hostile = hostile }).Samples;
-        var lengths = samples.Zip(samples.Skip(1), (before, after) => Math.Round(after.Time - before.Time, 12)).ToList();
+        var lengths =
+            samples.Zip(samples.Skip(1), (before, after) => Math.Round(after.Time - before.Time, 12)).ToList();
 
         Assert.InRange(lengths.Min(), 0.008, 0.0081);
         Assert.InRange(lengths.Max(), 0.0119, 0.012);
@@ -92,7 +96,8 @@ public class LoopTests
 
         Assert.All(relay.Given, given => Assert.True(double.IsNaN(given.State[1]) && double.IsFinite(given.State[0])));
         Assert.Equal([1, 0, 0.01, 0.02], samples.Take(4).Select(sample => Math.Round(sample.Wish[1], 9)));
-        Assert.Equal((true, 400L, null), (result.TruthStayedInSets, result.StepsWith(StepStatus.Backup), result.FirstUnsafeStep));
+        Assert.Equal((true, 400L, null),
+            (result.TruthStayedInSets, result.StepsWith(StepStatus.Backup), result.FirstUnsafeStep));
     }
 
     [Fact]
@@ -100,7 +105,8 @@ public class LoopTests
     {
         var result = Late.Value.Run(setAt: step => (step is 5 or 6 ? 1e-6 : -100, 100)).Result;
 
-        Assert.Equal((false, 2L, (0.05, "hidden")), (result.TruthStayedInSets, result.ObserverMisses, result.FirstObserverMiss));
+        Assert.Equal((false, 2L, (0.05, "hidden")),
+            (result.TruthStayedInSets, result.ObserverMisses, result.FirstObserverMiss));
         Assert.Equal("hidden", Late.Value.Run(new() { Start = [0, 4, 0] }).Result.QuantityOutOfRange);
     }
 
@@ -122,7 +128,8 @@ public class LoopTests
 
         Assert.All(loads, load => Assert.InRange(load, 1 - 1e-12, 2 + 1e-12));
         Assert.Equal(0.005, loads.Zip(loads.Skip(1), (before, after) => Math.Abs(after - before)).Max(), 1e-12);
-        Assert.Equal(loads.Zip(loads.Skip(1), (before, after) => 0.005 * (before + after)).Sum(), samples[^1].State[1], 1e-10);
+        Assert.Equal(
+            loads.Zip(loads.Skip(1), (before, after) => 0.005 * (before + after)).Sum(), samples[^1].State[1], 1e-10);
     }
 
     [Fact]
@@ -151,7 +158,8 @@ public class LoopTests
 
         Assert.True(result.MarginsAreBounded && Math.Abs(travel) > 0.1);
         Assert.Equal(30 + travel, samples[^1].Margins[0], 1e-9);
-        Assert.InRange(samples.Zip(relay.Given, (sample, given) => Math.Abs(given.Row[0] - sample.Margins[0])).Max(), 0.09, 0.1);
+        Assert.InRange(
+            samples.Zip(relay.Given, (sample, given) => Math.Abs(given.Row[0] - sample.Margins[0])).Max(), 0.09, 0.1);
         Assert.InRange(samples.Min(sample => sample.Margins[0]) - result.MinMargin, 0, 0.01);
     }
 
@@ -174,7 +182,8 @@ public class LoopTests
                 {{{law.Replace(", b:", "\n    b:", StringComparison.Ordinal)}}}
             """).Run().Result;
 
-        Assert.Equal((broken is null, broken, steps), (result.IsSafe, result.FirstLimitBreach?.Name, result.LimitBreaches));
+        Assert.Equal((broken is null, broken, steps),
+            (result.IsSafe, result.FirstLimitBreach?.Name, result.LimitBreaches));
     }
 
     [Theory]

@@ -2,7 +2,7 @@ using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Cli.Tests.Simulation;
 
-/// <summary>Forces that fall between the integrator's samples, and disturbances that would break an assumption.</summary>
+/// <summary>Forces that fall between the integrator's samples, and disturbances that must ease off.</summary>
 public class NarrowForceTests
 {
     // x passes 5.03 at 10 m/s, at 0.503 s. Each other state sums one force, whose integral is known.
@@ -40,7 +40,8 @@ public class NarrowForceTests
               parameters: {push: "if(abs(t - 0.503) < 1e-5, 1.5e4, 0)"}
             """).Samples();
 
-        Assert.Equal(Forces[kind].Integral, samples[^1].State[1] - (0.05 * samples[..^1].Sum(each => each.Input[0])), 1e-5);
+        Assert.Equal(
+            Forces[kind].Integral, samples[^1].State[1] - (0.05 * samples[..^1].Sum(each => each.Input[0])), 1e-5);
     }
 
     [Theory]

@@ -42,6 +42,20 @@ public class SavedFormTests
     }
 
     [Theory]
+    [InlineData('\u2028')]
+    [InlineData('\u2029')]
+    [InlineData('\u0085')]
+    public void A_rare_separator_ends_no_comment_unless_it_ends_every_line(char separator)
+    {
+        var text = "# A post.\n" + Repository.CaseText("pulse");
+        var hidden = Compile($"{text}# as agreed{separator}namespace: Hidden\n");
+
+        Assert.Equal(Code(Compile(text)), Code(hidden));
+        Assert.Contains(hidden.Diagnostics, found => found.Rule == Rules.SeparatorInComment);
+        Assert.Equal(Code(hidden), Code(Compile(text.Replace('\n', separator) + "\n")));
+    }
+
+    [Theory]
     [MemberData(nameof(Repository.AllSpecs), MemberType = typeof(Repository))]
     public void Every_encoding_gives_the_same_text(string name)
     {

@@ -23,6 +23,7 @@ internal static class Palette
     public static readonly OxyColor Limit = Vermilion;
     public static readonly OxyColor Nominal = Muted;
     public static readonly OxyColor Saturated = OxyColor.FromAColor(40, Orange);
+    public static readonly OxyColor Backup = OxyColor.FromAColor(50, Green);
     public static readonly OxyColor Unassured = OxyColor.FromAColor(120, Purple);
 
     public static readonly IReadOnlyList<OxyColor> Lines = [Blue, Green, Orange, Purple, Sky, Indigo];

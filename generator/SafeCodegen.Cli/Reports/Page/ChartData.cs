@@ -50,6 +50,7 @@ internal sealed class ChartData
         ["mark"] = Figures.Word(layer.Mark),
         ["color"] = Css(layer.Color),
         ["thickness"] = layer.Thickness,
+        ["inView"] = layer.IsInView,
         ["x"] = Column(layer.Points.Select(point => point.X)),
         ["y"] = Column(layer.Points.Select(point => point.Y)),
     };

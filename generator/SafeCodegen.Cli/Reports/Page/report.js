@@ -104,7 +104,7 @@ function series(chart, layer) {
 function fitted(plot, chart, from, to) {
   let low = Infinity, high = -Infinity;
   chart.layers.forEach((layer, index) => {
-    if (!isCurve(layer) || !plot.series[index + 1].show) return;
+    if (!isCurve(layer) || !layer.inView || !plot.series[index + 1].show) return;
     const isLine = layer.mark !== "dots";
     layer.xs.forEach((x, i) => {
       const [before, after] = isLine ? [layer.xs[i - 1] ?? x, layer.xs[i + 1] ?? x] : [x, x];

@@ -78,7 +78,7 @@ internal sealed class CSymbols
     public CLiterals Literals { get; }
 
     /// <summary>The number type, as the header calls it.</summary>
-    public string RealType => Api.Constant("real").ToLowerInvariant();
+    public string RealType => Api.Prefix == "_" ? Api.Handle + "_real" : Api.Prefix + "_real"; // __real is gcc's.
 
     public IReadOnlyList<string> TableIndices { get; }
 

@@ -18,7 +18,8 @@ internal sealed class ScenarioClass(CodeWriter writer, ScenarioProgram scenario)
         writer.Line(
             $"/// <summary>The true plant of <c>{scenario.Name}</c> and its scenario, for simulation.</summary>");
         writer.Line($"public sealed partial class {TypeName(scenario)}");
-        using var body = writer.Block($"    : {Simulation}ILoopScenario, {Simulation}IMarginModel, {Simulation}IPlantModel");
+        using var body =
+            writer.Block($"    : {Simulation}ILoopScenario, {Simulation}IMarginModel, {Simulation}IPlantModel");
         new FieldWriter(writer, methods).WriteArrays(scenario.Module.Variables);
         WritePlant();
         WriteLoop(scenario.Loop);

@@ -47,14 +47,17 @@ internal sealed class ScenarioOffsets
     }
 
     /// <summary>A path that departs from a value's rate uses up its drift, so none is drawn on top.</summary>
-    public IReadOnlyList<UncertainValue> Describe(Func<Symbol, BarrierTable?, Expr> pathOf) => _members.ConvertAll(member =>
+    public IReadOnlyList<UncertainValue> Describe(Func<Symbol, BarrierTable?, Expr> pathOf) =>
+        _members.ConvertAll(member => Describe(member, pathOf));
+
+    private UncertainValue Describe(Member member, Func<Symbol, BarrierTable?, Expr> pathOf)
     {
         var ofRate = member.Rate is null ? member.Symbol.Graph.Zero : pathOf(member.Rate, member.Table);
         var followsRate = (ScenarioMargins.TimeDerivative(pathOf(member.Symbol, member.Table)) - ofRate).IsZero;
         var rate = member.Rate is null ? -1 : IndexOf(member.Rate, member.Table);
         return new UncertainValue(
             member.TableIndex, member.Rows, member.Range, member.Error, followsRate ? member.Drift : 0, rate);
-    });
+    }
 
     private int IndexOf(Symbol symbol, BarrierTable? table) => _members.FindIndex(member =>
         member.Symbol == symbol && (member.Table is null || member.Table.Name == table?.Name));
@@ -62,8 +65,8 @@ internal sealed class ScenarioOffsets
     private void AddGroup(IEnumerable<Member> group)
     {
         List<Member> members = [.. group];
-        if (members.Exists(each => each.Error > 0 || each.Drift > 0 || (each.Rate is { } rate && IndexOf(rate, null) >= 0)))
-            _members.AddRange(members);
+        var hasUncertainRate = members.Exists(each => each.Rate is { } rate && IndexOf(rate, null) >= 0);
+        if (hasUncertainRate || members.Exists(each => each.Error > 0 || each.Drift > 0)) _members.AddRange(members);
     }
 
     private sealed record Member(

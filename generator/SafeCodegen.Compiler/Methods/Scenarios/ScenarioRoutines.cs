@@ -96,7 +96,8 @@ internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgra
     {
         var sources = Spec.Plant.Derivatives.Select(rate => rate.Symbols()).ToList();
         var unreached = Enumerable.Range(0, sources.Count).ToList();
-        while (unreached.FindIndex(state => sources[state].Any(IsReached)) is >= 0 and var found) unreached.RemoveAt(found);
+        while (unreached.FindIndex(state => sources[state].Any(IsReached)) is >= 0 and var found)
+            unreached.RemoveAt(found);
         return unreached;
 
         bool IsReached(Symbol symbol) =>

@@ -119,8 +119,8 @@ internal sealed class ScenarioSharpness
         var rates = Variable.Parameter("rates", DataType.Array(Scalar.Interval), Passing.Out);
         var code = _world.Module.Begin("EncloseSharpRates", [.. Arguments, rates]);
         var lowering = Enclosing(code);
-        Store(code, rates,
-            _spec.Plant.Derivatives.Select(rate => _sharp.Contains(rate) ? lowering.Of(rate) : Op.Zero(Scalar.Interval)));
+        Store(code, rates, _spec.Plant.Derivatives.Select(rate =>
+            _sharp.Contains(rate) ? lowering.Of(rate) : Op.Zero(Scalar.Interval)));
         return code.Finish("Holds every x' that has a sharp operation.");
     }
 }

@@ -13,6 +13,7 @@ internal sealed class SourceText
     public SourceText(string text)
     {
         var letters = text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").ToCharArray();
+        KeepCommentsWhole(letters);
         Text = new string(Array.ConvertAll(letters, Plain));
         for (var i = 0; i < Text.Length; i++)
         {
@@ -21,6 +22,9 @@ internal sealed class SourceText
     }
 
     public string Text { get; }
+
+    /// <summary>The offsets of Unicode's rarer line separators that have text after them inside a comment.</summary>
+    public List<int> SeparatorsInComments { get; } = [];
 
     public int LineCount => _lineStarts.Count;
 
@@ -39,7 +43,7 @@ internal sealed class SourceText
 
     private static char Plain(char letter) => letter switch
     {
-        '\r' or '\u0085' or '\u2028' or '\u2029' => '\n',
+        _ when letter == '\r' || IsRareSeparator(letter) => '\n',
         '\f' or '\u00A0' or (>= '\u2000' and <= '\u200B') or '\u202F' or '\u205F' or '\u2060' or '\u3000' or '\uFEFF' =>
             ' ',
         '−' or (>= '\u2010' and <= '\u2014') => '-',
@@ -51,6 +55,36 @@ internal sealed class SourceText
         >= '！' and <= '～' => (char)(letter - '！' + '!'),
         _ => letter,
     };
+
+    private static bool IsRareSeparator(char letter) => letter is '\u0085' or '\u2028' or '\u2029';
+
+    /// <summary>
+    /// Most editors show no break at such a separator, so it must not turn the rest of a comment into a setting.
+    /// Only in a file that has no usual line ends does it end one.
+    /// </summary>
+    private void KeepCommentsWhole(char[] letters)
+    {
+        if (!letters.Any(IsRareSeparator) || new string(letters).TrimEnd().IndexOfAny(['\n', '\r']) < 0) return;
+        var (inComment, separator) = (false, -1);
+        for (var i = 0; i < letters.Length; i++)
+        {
+            var plain = Plain(letters[i]);
+            var opensComment = plain == '#' && (i == 0 || char.IsWhiteSpace(Plain(letters[i - 1])));
+            if (inComment && IsRareSeparator(letters[i]))
+            {
+                (letters[i], separator) = (' ', i);
+            }
+            else if (plain == '\n' || opensComment)
+            {
+                (inComment, separator) = (opensComment, -1);
+            }
+            else if (separator >= 0 && !char.IsWhiteSpace(plain))
+            {
+                SeparatorsInComments.Add(separator);
+                separator = -1;
+            }
+        }
+    }
 
     private int LineAt(int offset)
     {

@@ -16,6 +16,13 @@ internal sealed class YamlLoader(SourceText source, Parser parser, Reporter repo
     {
         reporter.CheckCount(text.Length, SpecLimits.FileCharacters, "characters in the file", SourceSpan.FileStart);
         var source = new SourceText(text);
+        foreach (var offset in source.SeparatorsInComments)
+        {
+            reporter.Report(Rules.SeparatorInComment, source.Span(offset, offset + 1),
+                "A Unicode line separator stands here, which some editors show as a new line. "
+                + "What follows it is still part of the comment. Replace it with a space or a real line end.");
+        }
+
         if (YamlPreparation.Of(source, reporter) is not { } prepared) return null;
         var parser = new Parser(new StringReader(prepared.Text));
         try
