@@ -35,6 +35,27 @@ internal sealed record RowProblem(double[] Units, double[] Nominal, double[] Low
         return (prove ? solver.Prove() : solver.Solve(), [.. Enumerable.Range(0, Size).Select(solver.Answer)]);
     }
 
+    public (bool Met, double[] Point) Compromise()
+    {
+        var solver = new RowSolver(Units, Rows.Length);
+        Pose(solver);
+        return (solver.Compromise(), [.. Enumerable.Range(0, Size).Select(solver.Answer)]);
+    }
+
+    public RowProblem Bounded() =>
+        this with { Low = [.. Low.Select(low => Math.Max(low, -4))], High = [.. High.Select(high => Math.Min(high, 4))] };
+
+    /// <summary>Each row asks for some comfort on top of its need.</summary>
+    public RowProblem WithComforts(Random random) => this with
+    {
+        Rows = [.. Rows.Select(row => (row, More: 4 * random.NextDouble()))
+            .Select(each => each.row with { Need = each.row.Need + each.More, Comfort = each.More })],
+    };
+
+    /// <summary>Most rows get a rank.</summary>
+    public RowProblem WithRanks(Random random) =>
+        this with { Rows = [.. Rows.Select(row => random.Next(4) == 0 ? row : row with { Rank = random.NextDouble() })] };
+
     public void Pose(RowSolver solver)
     {
         solver.Clear();
@@ -42,6 +63,8 @@ internal sealed record RowProblem(double[] Units, double[] Nominal, double[] Low
         foreach (var row in Rows)
         {
             solver.AddRow(row.Need);
+            solver.SetComfort(row.Comfort);
+            solver.SetRank(row.Rank);
             for (var j = 0; j < Size; j++) solver.SetSlope(j, row.Low[j], row.High[j], row.Kink[j]);
         }
     }
@@ -105,6 +128,10 @@ internal sealed record RowProblem(double[] Units, double[] Nominal, double[] Low
 
     public sealed record Row(double Need, double[] Low, double[] High, double[] Kink)
     {
+        public double Comfort { get; init; }
+
+        public double Rank { get; init; } = double.PositiveInfinity;
+
         public double Lack(double[] point) => Need - point.Select((value, j) => Math.Min(Low[j] * (value - Kink[j]), High[j] * (value - Kink[j]))).Sum();
     }
 

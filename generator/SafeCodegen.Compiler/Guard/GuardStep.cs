@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Steps;
@@ -16,13 +15,15 @@ internal sealed class GuardStep
 
     private readonly GuardFrame _guard;
     private readonly Watchlist _watchlist;
+    private readonly BarrierVerdicts _verdicts;
     private readonly Variable _contradictions;
-    private ProofRoutine? _proof;
+    private StepProof? _proof;
 
     public GuardStep(ControllerFrame controller, GuardDesign design)
     {
         _guard = new(controller, design);
         _watchlist = new(_guard);
+        _verdicts = new(controller);
         _contradictions = controller.Module.State(
             "Contradictions", Scalar.Index, "The samples that no plant of the spec explains.");
     }
@@ -35,36 +36,12 @@ internal sealed class GuardStep
     /// <summary>The array of a chain's gaps. A table's rows in lanes need a view of it.</summary>
     public Variable GapsOf(Chain chain) => _watchlist[chain].Gaps;
 
-    /// <summary>
-    /// ψ − ψ_low + buffer: how far above 0 a method should keep a last link, to stay just clear of where the guard
-    /// acts. For a table it is the current row's.
-    /// </summary>
-    /// <param name="point">Gives the spec's expressions at the measurement and the estimates.</param>
-    public Op Standoff(Routine code, Chain chain, Lowering point, Variable? gaps = null)
-    {
-        var entry = _watchlist[chain];
-        var errors = _guard.Spec.States.Select(state => state.Error?.Value ?? 0).ToList();
-        var blur = Op.Dot(errors, chain.Gradient.Select((slope, i) => errors[i] == 0 ? 0 : Op.Abs(point.Of(slope))));
-        var lowest = LeastOf(code, chain, point, chain.RelativeDegree - 1);
-        var spread = lowest is null ? blur : point.Of(chain.LastLink) - lowest;
+    /// <inheritdoc cref="Buffers.Standoff"/>
+    public Op Standoff(Routine code, Chain chain, Lowering point, Variable? gaps = null) =>
+        new Buffers(_guard, _watchlist).Standoff(code, chain, point, gaps);
 
-        // A smoothed state is within ε of the measurement. A raw one jumps by up to 2ε.
-        var jumps = _guard.Controller.Smoother is null ? Watchlist.Buffering * blur : blur;
-        var steady = spread + jumps + (Watchlist.Buffering * entry.Floor);
-        var learned = Watchlist.Buffering * StepConstants.SampleTime * (gaps ?? entry.Gaps)[entry.Index];
-        return code.Name(chain.Name + " standoff", learned + steady);
-    }
-
-    /// <summary>A link's least value over X₀ and Θ. Null where it holds no unknown.</summary>
-    public Op? LeastOf(Routine code, Chain chain, Lowering point, int link)
-    {
-        if (chain.Links[link].Symbols().All(symbol => symbol.Role != SymbolRole.Unknown)) return null;
-        return _guard.Enclose(code, [chain.Name + " range"], [_watchlist[chain].Chain.Links[link]], AtStart)[0].Low;
-
-        Op AtStart(Symbol symbol) => symbol.Role == SymbolRole.State
-            ? _guard.Around(point.Of(symbol), symbol.Index)
-            : IntervalLowering.Near(point.Of(symbol));
-    }
+    /// <summary>Adds the test of a start. Call it once.</summary>
+    public GuardMembers AddMembers() => new(_verdicts.Readout, StartRoutine.Add(_guard));
 
     /// <summary>Guards an input that is finite and within its limits, and gives the one to apply.</summary>
     /// <param name="solver">
@@ -80,15 +57,15 @@ internal sealed class GuardStep
         StatusFlags overruled)
     {
         var design = _guard.Design;
-        var rowCount = RowSolverCalls.CountRows(design.Chains.Select(chain => chain.Chain));
-        var procedure = AddGuard(model, solver ?? new(_guard.Module, "GuardSolver", design.Units, rowCount));
+        _proof = new(_guard, _watchlist, _verdicts, _contradictions, rows =>
+            new InputSearch(_guard, rows, model, solver ?? new(_guard.Module, "GuardSolver", design.Units, rows.Capacity)));
 
         // A proof needs none of the method's assumptions, and the guard watches its own.
         if (design.ReportsContradictions) overruled |= StatusFlags.AssumptionBroken;
         code.Remark("The guard moves the input, if it must, to one that it can prove safe until the next sample.");
         var input = code.Reserve("guarded", _guard.Ports.Input);
         code.Cells(input).Assign(wanted);
-        var verdict = code.Call("verdict", procedure, _guard.Ports.StateIn, input);
+        var verdict = code.Call("verdict", _proof.Procedure, _guard.Ports.StateIn, input);
         using (code.Briefly(verdict.Lacks(StatusFlags.Unproved)))
             flags.Status.Value = flags.Status.Value.Without(overruled | StatusFlags.Infeasible);
         flags.Raise(verdict);
@@ -107,64 +84,5 @@ internal sealed class GuardStep
     /// <summary>
     /// For a step that was refused: nothing is known of the sample that follows it. Call it after <see cref="Apply"/>.
     /// </summary>
-    public void Skip(Routine code)
-    {
-        _proof!.Sample.Forget(code);
-        code[_proof.WasProved].Value = Op.False;
-    }
-
-    private Procedure AddGuard(MethodModel model, RowSolverCalls solver)
-    {
-        var parameters = new ParameterWatch(_guard);
-        var proof = _proof = new(_guard, model, _watchlist, parameters, solver);
-        var (state, input) = (_guard.Ports.StateIn, Variable.Parameter("input", _guard.Ports.Input, Passing.Ref));
-        var code = _guard.Module.Begin("Guard", state, input);
-        var status = code.Declare("status", StatusFlags.Unchanged);
-        if (proof.Sample.Measured is not null && parameters.PlantMayHaveSwitched() is { } hasSwitched)
-        {
-            using (code.When(hasSwitched, "switched")) proof.Sample.Forget(code);
-        }
-
-        if (_guard.Design.Envelope is { } envelope) ProveNearOrFar(code, status, input, envelope, parameters, model);
-        else status.Value = code.Call(proof.Procedure, state, input, Op.False);
-
-        using (code.When(status.Value.Has(StatusFlags.AssumptionBroken), "contradicted"))
-        {
-            var count = code[_contradictions];
-            using (code.Briefly(count.Value < Op.Index(int.MaxValue))) count.Value += 1;
-            if (!_guard.Design.ReportsContradictions) status.Value = status.Value.Without(StatusFlags.AssumptionBroken);
-        }
-
-        code[proof.WasProved].Value = status.Value.Lacks(StatusFlags.Unproved);
-        code.Cells(_guard.LastInput).Assign(code.Cells(input).Values());
-        parameters.Remember(code);
-        code.Return(status.Value);
-        return code.Finish(
-            "Proves that every barrier holds until the next sample, for every plant of the spec, or gives Unproved.");
-    }
-
-    private void ProveNearOrFar(
-        Routine code, Cell status, Variable input, Envelope envelope, ParameterWatch parameters, MethodModel model)
-    {
-        var (state, proof) = (_guard.Ports.StateIn, _proof!);
-        code.Remark("In and just beside the ranges, the build's bounds prove a barrier that is far enough away.");
-        var inRanges = state.Values.Zip(
-            envelope.Measured, (value, covered) => (value >= covered.Low) & (value <= covered.High));
-        var isInEnvelope = code.Let("isInEnvelope", Op.All([.. inRanges, parameters.AreInEnvelope(code)]));
-        var leastSlack = code.Call("leastSlack", _watchlist.AddLeastSlack(model.EstimateOf), state);
-        var wanted = code.Cells(input).Values();
-        var canBeFar = _watchlist.Entries.All(entry => entry.Clearances is not null);
-        if (canBeFar)
-        {
-            var allAreFar = isInEnvelope & (leastSlack >= 0) & ProofRoutine.AreInEnvelope(_guard, wanted, wanted);
-            using (code.When(allAreFar, "all are far"))
-            {
-                code.Raise(status, StatusFlags.AssumptionBroken, proof.Sample.HasJumped(code, envelope));
-                proof.Sample.Remember(code, Op.True, Op.False);
-            }
-        }
-
-        using (canBeFar ? code.Otherwise("some are near") : default)
-            status.Value = code.Call(proof.Procedure, state, input, isInEnvelope);
-    }
+    public void Skip(Routine code) => _proof!.Skip(code);
 }

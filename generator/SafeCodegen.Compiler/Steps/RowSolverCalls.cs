@@ -30,6 +30,29 @@ internal sealed class RowSolverCalls(Module module, string name, IReadOnlyList<d
             code.Run(setSlope, j, low[j], high[j], kinks?[j] ?? 0);
     }
 
+    /// <summary>Of the last row: how much of its need gives way to any other row in a <see cref="Compromise"/>.</summary>
+    public void SetComfort(Routine code, Op comfort) =>
+        code.Run(_solver.Method("SetComfort", null, Number("comfort")), comfort);
+
+    /// <summary>Of the last row: a <see cref="Compromise"/> proves it in full or drops it, the lowest rank first.</summary>
+    public void SetRank(Routine code, Op rank) => code.Run(_solver.Method("SetRank", null, Number("rank")), rank);
+
+    /// <summary>
+    /// Proves as many ranked rows as can be, and then does its best for the others. Gives whether every row is met but
+    /// for its comfort.
+    /// </summary>
+    public Op Compromise(Routine code) => code.Call(_solver.Method("Compromise", Scalar.Truth));
+
+    /// <summary>Whether the rows can be met, or else a compromise.</summary>
+    /// <param name="countsComfort">Whether losing only comfort counts as not meeting them.</param>
+    public void SolveOrCompromise(Routine code, Cell areMet, bool countsComfort)
+    {
+        areMet.Value = Solve(code);
+        using var conflict = code.When(!areMet.Value, "conflict");
+        var essentialsAreMet = Compromise(code);
+        if (!countsComfort) areMet.Value = essentialsAreMet;
+    }
+
     /// <summary>Whether the rows can be met. If not, the answer comes closest.</summary>
     public Op Solve(Routine code) => code.Call(_solver.Method("Solve", Scalar.Truth));
 

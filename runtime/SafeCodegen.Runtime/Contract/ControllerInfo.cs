@@ -70,4 +70,17 @@ public sealed class ControllerInfo
         Parameters = Array.AsReadOnly(parameters);
         Tables = Array.AsReadOnly(tables);
     }
+
+    /// <summary>Where a name stands in <see cref="Margins"/>.</summary>
+    /// <exception cref="ArgumentException">It is not among them.</exception>
+    public int IndexOfMargin(string name)
+    {
+        for (var i = 0; i < Margins.Count; i++)
+        {
+            if (Margins[i] == name) return i;
+        }
+
+        throw new ArgumentException(
+            $"{Name} has no barrier '{name}'. It has: {string.Join(", ", Margins)}.", nameof(name));
+    }
 }

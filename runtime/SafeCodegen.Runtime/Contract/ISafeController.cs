@@ -54,6 +54,17 @@ public interface ISafeController
     int Contradictions => 0;
 
     /// <summary>
+    /// Whether the last step proved that a barrier holds until the next one. An unproved step may still prove some.
+    /// It is false before the first step, after a step that was refused, and without a guard.
+    /// </summary>
+    /// <param name="barrier">An index into <see cref="ControllerInfo.Margins"/>. A table counts as one barrier.</param>
+    bool IsProved(int barrier) => false;
+
+    /// <summary>The same for one of the names in <see cref="ControllerInfo.Margins"/>.</summary>
+    /// <exception cref="ArgumentException">No barrier has that name.</exception>
+    bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));
+
+    /// <summary>
     /// Computes the input for the safe reference nearest to <paramref name="reference"/> (r*), and learns.
     /// </summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
@@ -103,7 +114,10 @@ public interface ISafeController
     /// </summary>
     void MarginsAt(ReadOnlySpan<double> state, Span<double> margins);
 
-    /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+    /// <summary>
+    /// Whether h̄ and every link of every chain are at least 0, as the proof asks of a start. With the guard that must
+    /// hold for every sensor error and every value of the unknowns.
+    /// </summary>
     bool IsInsideSafeSet(ReadOnlySpan<double> state);
 
     /// <summary>Sets all of <see cref="ControllerInfo.Parameters"/>.</summary>

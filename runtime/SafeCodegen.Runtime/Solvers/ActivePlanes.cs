@@ -34,6 +34,17 @@ internal sealed class ActivePlanes(int size)
 
     public bool Has(int label) => Array.IndexOf(_labels, label, 0, Count) >= 0;
 
+    /// <summary>After a conflict: whether a plane with this label is a part of it.</summary>
+    public bool Opposes(int label)
+    {
+        for (var k = 0; k < Count; k++)
+        {
+            if (_labels[k] == label && _shares[k] < -Dependence) return true;
+        }
+
+        return false;
+    }
+
     public void Restart()
     {
         Count = 0;

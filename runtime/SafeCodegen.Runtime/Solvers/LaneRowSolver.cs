@@ -11,7 +11,9 @@ namespace SafeCodegen.Runtime;
 /// </summary>
 public sealed class LaneRowSolver
 {
-    // A row is laid out as the single solver's, and ends with the mask of the lanes that have it.
+    // A row is laid out as the single solver's, and ends with its comfort, its rank and the lanes that have it.
+    private const int ComfortFromEnd = 3, RankFromEnd = 2;
+
     private readonly RowSolver _single;
     private readonly int _stride;
     private readonly Vector<double>[] _rows, _nominal, _low, _high, _point;
@@ -21,13 +23,20 @@ public sealed class LaneRowSolver
     public LaneRowSolver(double[] units, int capacity)
     {
         _single = new(units, capacity);
-        _stride = 2 + (PerInput * units.Length);
+        _stride = 4 + (PerInput * units.Length);
 
         // At worst no two lanes add a row at the same time.
         _rows = new Vector<double>[Vector<double>.Count * capacity * _stride];
         (_nominal, _low, _high, _point) = (PerInputArray(), PerInputArray(), PerInputArray(), PerInputArray());
 
         Vector<double>[] PerInputArray() => new Vector<double>[units.Length];
+    }
+
+    private enum Question
+    {
+        Solve,
+        Prove,
+        Compromise,
     }
 
     /// <inheritdoc cref="RowSolver.Clear"/>
@@ -45,6 +54,7 @@ public sealed class LaneRowSolver
         var row = _rows.AsSpan(_end, _stride);
         row[0] = need;
         for (var i = 1; i < row.Length; i++) row[i] = default;
+        row[row.Length - RankFromEnd] = new(double.PositiveInfinity);
         row[row.Length - 1] = Vector.AsVectorDouble(mask);
         _end += row.Length;
     }
@@ -57,6 +67,12 @@ public sealed class LaneRowSolver
         (term[SlopeLow], term[SlopeHigh], term[Kink]) = (low, high, kink);
     }
 
+    /// <inheritdoc cref="RowSolver.SetComfort"/>
+    public void SetComfort(Vector<double> comfort) => _rows[_end - ComfortFromEnd] = comfort;
+
+    /// <inheritdoc cref="RowSolver.SetRank"/>
+    public void SetRank(Vector<double> rank) => _rows[_end - RankFromEnd] = rank;
+
     /// <inheritdoc cref="RowSolver.Answer"/>
     public Vector<double> Answer(int input) => _point[input];
 
@@ -64,13 +80,13 @@ public sealed class LaneRowSolver
     public Vector<long> Solve(Vector<long> mask)
     {
         var solved = _point.Length == 1 ? mask & TryOneInput(reserve: 0, out _point[0]) : default;
-        return Any(mask & ~solved) ? solved | OneByOne(mask & ~solved, proves: false) : solved;
+        return Any(mask & ~solved) ? solved | OneByOne(mask & ~solved, Question.Solve) : solved;
     }
 
     /// <inheritdoc cref="RowSolver.Prove"/>
     public Vector<long> Prove(Vector<long> mask)
     {
-        if (_point.Length > 1) return OneByOne(mask, proves: true);
+        if (_point.Length > 1) return OneByOne(mask, Question.Prove);
         var rounding = RoundingOfRow(1);
         var clipped = _point[0] = Clamp(_nominal[0], _low[0], _high[0]);
         var holds = HoldsAt(clipped, rounding);
@@ -80,6 +96,9 @@ public sealed class LaneRowSolver
         _point[0] = Select(holds, clipped, moved);
         return mask & (holds | (found & HoldsAt(moved, rounding)));
     }
+
+    /// <inheritdoc cref="RowSolver.Compromise"/>
+    public Vector<long> Compromise(Vector<long> mask) => OneByOne(mask, Question.Compromise);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<long> IsFinite(Vector<double> value) => Less(Abs(value), new(double.PositiveInfinity));
@@ -92,12 +111,13 @@ public sealed class LaneRowSolver
         var (from, to, failed) = (_low[0], _high[0], default(Vector<long>));
         for (var row = 0; row < _end; row += _stride)
         {
-            var (need, kink, lanes) = (_rows[row], _rows[row + Kink], LanesOf(row));
+            var (need, kink) = (_rows[row], _rows[row + Kink]);
+            var lanes = LanesOf(row) & ~Equal(need, new(double.NegativeInfinity));
             if (reserve > 0)
             {
                 var steepest = Max(-_rows[row + SlopeLow], _rows[row + SlopeHigh]);
                 var size = Abs(need) + (steepest * (Abs(kink) + Greater(-_low[0], _high[0])));
-                need = Select(Equal(need, new(double.NegativeInfinity)), need, need + (reserve * size));
+                need += reserve * size;
             }
 
             for (var side = SlopeLow; side <= SlopeHigh; side++)
@@ -132,7 +152,7 @@ public sealed class LaneRowSolver
         return ~failed;
     }
 
-    private Vector<long> OneByOne(Vector<long> mask, bool proves)
+    private Vector<long> OneByOne(Vector<long> mask, Question question)
     {
         var succeeded = default(Vector<long>);
         for (var lane = 0; lane < Vector<long>.Count; lane++)
@@ -140,7 +160,13 @@ public sealed class LaneRowSolver
             if (mask[lane] == 0) continue;
             Pose(lane);
             var own = FleetLayout.OnlyLane(lane);
-            if (proves ? _single.Prove() : _single.Solve()) succeeded |= own;
+            var isMet = question switch
+            {
+                Question.Solve => _single.Solve(),
+                Question.Prove => _single.Prove(),
+                _ => _single.Compromise(),
+            };
+            if (isMet) succeeded |= own;
             for (var j = 0; j < _point.Length; j++) _point[j] = Select(own, new(_single.Answer(j)), _point[j]);
         }
 
@@ -155,6 +181,8 @@ public sealed class LaneRowSolver
         {
             if (LanesOf(row)[lane] == 0) continue;
             _single.AddRow(_rows[row][lane]);
+            _single.SetComfort(_rows[row + _stride - ComfortFromEnd][lane]);
+            _single.SetRank(_rows[row + _stride - RankFromEnd][lane]);
             for (var j = 0; j < _point.Length; j++)
             {
                 var term = row + (PerInput * j);

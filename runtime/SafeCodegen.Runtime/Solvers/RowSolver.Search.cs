@@ -16,7 +16,8 @@ public sealed partial class RowSolver
     private readonly double[] _origin;
     private readonly double[] _normal;
 
-    private void Search(bool mayFallShort)
+    /// <summary>Returns the shortfall that it had to allow, or that a conflict asks for.</summary>
+    private double Search(bool mayFallShort)
     {
         for (var j = 0; j < _inputCount; j++)
         {
@@ -36,15 +37,17 @@ public sealed partial class RowSolver
             var isUnmoved = _active.Point[j] == _active.Start[j];
             var value = isUnmoved ? _nominal[j] : _origin[j] + (_units[j] * _active.Point[j]);
             _point[j] = Clamp(double.IsFinite(value) ? value : _nominal[j], _low[j], _high[j]);
-            if (shortfall > 0 && !isUnmoved) _point[j] = OntoNearBound(j);
+            if (shortfall > 0 && !isUnmoved && !_isCompromising) _point[j] = OntoNearBound(j);
         }
 
         for (var k = 0; k < _active.Count; k++)
         {
-            if (_active.Label(k) >= 0) continue;
             var bound = ~_active.Label(k);
+            if (bound < 0 || bound >= 2 * _inputCount) continue;
             _point[bound / 2] = bound % 2 == 0 ? _low[bound / 2] : _high[bound / 2];
         }
+
+        return shortfall;
     }
 
     /// <summary>A shortfall is rounded up, which leaves an input just short of a bound that the conflict presses it against.</summary>
@@ -65,7 +68,9 @@ public sealed partial class RowSolver
             // Bounds come first: they bring a huge nominal input down to where the rows can be judged.
             var label = BrokenBound(out var offset) ?? BrokenRow(shortfall, out offset);
             if (label is null) break;
-            if (!_active.TryAdd(_normal, offset, label.Value, out var conflict)) return conflict;
+            if (_active.TryAdd(_normal, offset, label.Value, out var conflict)) continue;
+            if (_isCompromising && conflict > 0) NoteConflict(label.Value);
+            return conflict;
         }
 
         return 0;
@@ -92,13 +97,13 @@ public sealed partial class RowSolver
         return null;
     }
 
-    /// <summary>A row's label is where it is stored.</summary>
+    /// <summary>A row's label is where it is stored. One that no shortfall eases is numbered after the bounds.</summary>
     private int? BrokenRow(double shortfall, out double offset)
     {
         var (worst, worstRow) = (0.0, -1);
         for (var row = 0; row < _end; row += _stride)
         {
-            var lack = FormPlane(row, shortfall);
+            var lack = FormPlane(row, shortfall, out _);
             var size = Math.Abs(lack) + shortfall;
             for (var j = 0; j < _inputCount; j++)
             {
@@ -109,8 +114,10 @@ public sealed partial class RowSolver
             if (lack > worst && lack > Noise * size) (worst, worstRow) = (lack, row);
         }
 
-        offset = worstRow < 0 ? 0 : FormPlane(worstRow, shortfall);
-        return worstRow < 0 ? null : worstRow;
+        offset = 0;
+        if (worstRow < 0) return null;
+        offset = FormPlane(worstRow, shortfall, out var isEased);
+        return isEased ? worstRow : ~((2 * _inputCount) + worstRow);
     }
 
     /// <summary>
@@ -118,21 +125,24 @@ public sealed partial class RowSolver
     /// the inputs can do to the row. The offset is not finite for a row that they cannot move or that is not finite, so
     /// that is never chosen.
     /// </summary>
-    private double FormPlane(int row, double shortfall)
+    private double FormPlane(int row, double shortfall, out bool isEased)
     {
-        var (offset, authority) = (NeedOf(row), 0.0);
+        var (shift, authority) = (0.0, 0.0);
         for (var j = 0; j < _inputCount; j++)
         {
             var term = row + (PerInput * j);
             var kink = _rows[term + Kink] - _origin[j];
             var slope = _rows[term + (_units[j] * _active.Point[j] < kink ? SlopeHigh : SlopeLow)];
             _normal[j] = slope * _units[j];
-            offset += slope * kink;
+            shift += slope * kink;
             authority += Steepest(term) * _units[j];
         }
 
         var scale = authority < double.PositiveInfinity ? 1 / authority : double.NaN;
         for (var j = 0; j < _inputCount; j++) _normal[j] *= scale;
-        return (offset * scale) - shortfall;
+        var offset = (NeedOf(row) + shift) * scale;
+        var eased = (_isCompromising ? (_claims[row / _stride].Aim + shift) * scale : offset) - shortfall;
+        isEased = !_isCompromising || eased > offset;
+        return isEased ? eased : offset;
     }
 }

@@ -27,7 +27,7 @@ public sealed partial class RowSolver
     private readonly double[] _low;
     private readonly double[] _high;
     private readonly double[] _point;
-    private int _end;
+    private int _end, _count;
     private double _reserve;
 
     /// <param name="units">For each input, the positive change that counts as a distance of 1.</param>
@@ -38,14 +38,15 @@ public sealed partial class RowSolver
         _stride = 1 + (PerInput * _inputCount);
         _rows = new double[capacity * _stride];
         (_nominal, _low, _high, _point) = (PerInputArray(), PerInputArray(), PerInputArray(), PerInputArray());
-        (_origin, _normal) = (PerInputArray(), PerInputArray());
+        (_origin, _normal, _kept) = (PerInputArray(), PerInputArray(), PerInputArray());
+        _claims = new Claim[capacity];
         _active = new(_inputCount);
 
         double[] PerInputArray() => new double[units.Length];
     }
 
     /// <summary>Removes every row.</summary>
-    public void Clear() => _end = 0;
+    public void Clear() => (_end, _count) = (0, 0);
 
     /// <summary>Gives one input its nominal value and its bounds, which may be infinite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,6 +61,8 @@ public sealed partial class RowSolver
         row[0] = need;
         for (var i = 1; i < row.Length; i++) row[i] = 0;
         _end += row.Length;
+        ref var claim = ref _claims[_count++];
+        (claim.Comfort, claim.Rank) = (0, Unranked);
     }
 
     /// <summary>
@@ -133,6 +136,7 @@ public sealed partial class RowSolver
         for (var row = 0; row < _end; row += _stride)
         {
             var need = NeedOf(row);
+            if (need == Nothing) continue;
             for (var side = SlopeLow; side <= SlopeHigh; side++)
             {
                 var slope = _rows[row + side];
@@ -152,20 +156,32 @@ public sealed partial class RowSolver
     {
         for (var row = 0; row < _end; row += _stride)
         {
-            var (excess, size) = (-_rows[row], Math.Abs(_rows[row]));
-            if (excess == double.PositiveInfinity) continue;
-            for (var j = 0; j < _inputCount; j++)
-            {
-                var term = row + (PerInput * j);
-                var offset = _point[j] - _rows[term + Kink];
-                var slope = _rows[term + (offset < 0 ? SlopeHigh : SlopeLow)];
-                excess += slope * offset;
-                size += Math.Abs(slope) * (Math.Abs(offset) + (atLeastOneUnit ? _units[j] : 0));
-            }
-
-            if (!(excess >= share * size && size < double.PositiveInfinity)) return false;
+            if (!Meets(row, _rows[row], share, atLeastOneUnit)) return false;
         }
 
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Meets(int row, double need, double share, bool atLeastOneUnit) =>
+        need == Nothing
+        || (Excess(row, need, atLeastOneUnit, out var size) >= share * size && size < double.PositiveInfinity);
+
+    /// <summary>By how much a row exceeds a need at the answer, and the size of its terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Excess(int row, double need, bool atLeastOneUnit, out double size)
+    {
+        var excess = -need;
+        size = Math.Abs(need);
+        for (var j = 0; j < _inputCount; j++)
+        {
+            var term = row + (PerInput * j);
+            var offset = _point[j] - _rows[term + Kink];
+            var slope = _rows[term + (offset < 0 ? SlopeHigh : SlopeLow)];
+            excess += slope * offset;
+            size += Math.Abs(slope) * (Math.Abs(offset) + (atLeastOneUnit ? _units[j] : 0));
+        }
+
+        return excess;
     }
 }

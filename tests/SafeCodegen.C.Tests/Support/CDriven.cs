@@ -76,6 +76,8 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
 
     public bool IsInsideSafeSet(ReadOnlySpan<double> state) => twin.IsInsideSafeSet(state);
 
+    public bool IsProved(int barrier) => Info.IsGuarded && c.Call("is_proved", barrier) == 1;
+
     public void SetParameters(ReadOnlySpan<double> values)
     {
         twin.SetParameters(values);
@@ -117,6 +119,7 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
             [.. twin.ThetaLow, .. twin.LambdaHigh], [.. ThetaLow, .. LambdaHigh], Agreement.InDouble, "bounds");
         Assert.Equal(twin.IsInsideSafeSet(_lastState) ? 1 : 0, c.Call("is_inside_safe_set", _lastState));
         Assert.Equal(twin.Contradictions, Contradictions);
+        for (var barrier = 0; barrier < margins.Length; barrier++) Assert.Equal(twin.IsProved(barrier), IsProved(barrier));
         if (!status.HasFlag(StepStatus.NotFinite)) Compare("get_margins", expected);
         Compare("get_reference", twin.Reference);
         Compare("get_reference_state", twin.ReferenceState);

@@ -42,10 +42,10 @@ public class CbfTests
                 var (place, speed) = (state[j], state[2 + j]);
                 solver.SetInput(j, nominal[j], -3, 3);
                 var (first, second) = j == 0 ? (1, 0) : (0, 1);
-                Add(-speed - (5 * (place + speed)), first, second);
-                Add(speed - (5 * (12 - place - speed)), -first, -second);
-                Add(-5 * (speed + 1.5), first, second);
-                Add(-5 * (1.5 - speed), -first, -second);
+                Add(place + speed, speed, first, second);
+                Add(12 - place - speed, -speed, -first, -second);
+                Add(speed + 1.5, 0, first, second);
+                Add(1.5 - speed, 0, -first, -second);
             }
 
             foreach (var post in built.Design.Spec.Barriers[0].Table!.Rows.Rows)
@@ -53,10 +53,11 @@ public class CbfTests
                 var (dx, dy) = (state[0] - post[0], state[1] - post[1]);
                 var rate = 2 * ((dx * state[2]) + (dy * state[3]));
                 var link = rate + (dx * dx) + (dy * dy) - (post[2] * post[2]);
-                Add((-5 * link) - rate - (2 * ((state[2] * state[2]) + (state[3] * state[3]))), 2 * dx, 2 * dy);
+                Add(link, rate + (2 * ((state[2] * state[2]) + (state[3] * state[3]))), 2 * dx, 2 * dy);
             }
 
             var (isFeasible, status) = (solver.Solve(), controller.Filter(state, nominal, input));
+            if (!isFeasible) solver.Compromise();
             seen |= status;
             Assert.Equal(isFeasible, !status.HasFlag(StepStatus.Infeasible));
             Numbers.AssertClose([solver.Answer(0), solver.Answer(1)], input, 1e-7);
@@ -64,9 +65,10 @@ public class CbfTests
 
         Assert.True(seen.HasFlag(StepStatus.Infeasible | StepStatus.Saturated | StepStatus.OutsideSafeSet));
 
-        void Add(double need, params double[] slopes)
+        void Add(double link, double drift, params double[] slopes)
         {
-            solver.AddRow(need);
+            solver.AddRow((-5 * link) - drift);
+            solver.SetComfort(-5 * Math.Min(link, 0));
             for (var j = 0; j < 2; j++) solver.SetSlope(j, slopes[j], slopes[j], 0);
         }
     }

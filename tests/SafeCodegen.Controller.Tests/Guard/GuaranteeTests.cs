@@ -147,7 +147,7 @@ public class GuaranteeTests
     private static void AssertProvedAlike(bool isProved, string spec, double[] safeState)
     {
         var controller = Built.From(spec).Controller();
-        Assert.True(controller.IsInsideSafeSet(safeState));
+        Assert.InRange(controller.SoftMarginAt(safeState), 0, double.MaxValue);
         Assert.Equal(isProved, !controller.Filter(safeState, [0], new double[1]).HasFlag(StepStatus.Unproved));
         Assert.Equal(isProved ? Guarantee.Always : Guarantee.EachStep, Checked(spec).Design!.Guard!.Guarantee);
     }

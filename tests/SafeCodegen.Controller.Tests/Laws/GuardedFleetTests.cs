@@ -36,6 +36,7 @@ public class GuardedFleetTests
         var hasWaves = spec.Contains("sin(", StringComparison.Ordinal) || spec.Contains("cos(", StringComparison.Ordinal);
         var (fleet, random) = (new Fleet(built, Count), new Random(seed));
         var filter = fleet.Method("Filter");
+        var isProved = built.TypeOf(GeneratedKind.Fleet).GetMethod("IsProvedOf")!.CreateDelegate<Func<int, int, bool>>((object)fleet.Instance);
         var singles = Enumerable.Range(0, Count).Select(_ => built.Controller()).ToArray();
         var runs = Enumerable.Range(0, Count).Select(k => HostileSamples(built, k)).ToArray();
         var (inputCount, seen) = (singles[0].Info.Inputs.Count, new HashSet<StepStatus>());
@@ -60,6 +61,8 @@ public class GuardedFleetTests
             if (hasWaves) Numbers.AssertClose(Fleet.Interleave(expected), inputs, 1e-9);
             else Assert.Equal(Fleet.Interleave(expected), inputs);
             seen.UnionWith(statuses);
+            foreach (var barrier in Enumerable.Range(0, singles[0].Info.Margins.Count))
+                Assert.Equal(singles.Select(single => single.IsProved(barrier)), singles.Select((_, k) => isProved(k, barrier)));
         }
 
         Assert.Equal(singles.Select(single => single.Contradictions), singles.Select((_, k) => (int)fleet.Instance.ContradictionsOf(k)));

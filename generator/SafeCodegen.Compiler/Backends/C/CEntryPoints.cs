@@ -74,6 +74,7 @@ internal sealed class CEntryPoints(
             "reset_to" => ResetTo(),
             "margins_at" => [Call(program.MarginsAt, "state", "margins") + ";", "return 0;"],
             "is_inside_safe_set" => IsInsideSafeSet(),
+            "is_proved" => IsProved(program.Guard!.Proofs),
             "set_parameters" => [parameters.SetParameters()],
             "set_row" => [$"return table_set_row(table_of({Controller}, table), row, values) ? 0 : {BadCall};"],
             "enable_row" =>
@@ -148,12 +149,19 @@ internal sealed class CEntryPoints(
     private string[] IsInsideSafeSet()
     {
         var (count, ceiling) = (Symbols.CountOf(Ports.State), functions.Syntax.SpellFixed(program.SignCeiling));
+        var isProvable = program.Guard is { } guard ? $" && {Call(guard.StartIsProvable, "state")}" : "";
         return
         [
             $"if (!{IsReady} || !all_finite(state, {count})) return 0;",
             $"real gradient[{count}], rate, least_link;",
             $"const real soft_margin = {Call(program.SoftMargin, "state", ceiling, "gradient", "&rate", "&least_link")};",
-            "return soft_margin >= 0 && least_link >= 0;",
+            $"return soft_margin >= 0 && least_link >= 0{isProvable};",
         ];
     }
+
+    private string[] IsProved(ProofReadout proofs) =>
+    [
+        $"if (barrier < 0 || barrier >= {Symbols.CountOf(Ports.Margins)}) return {BadCall};",
+        $"return {Symbols.Of(proofs.All, Controller)} || {Symbols.Of(proofs.Each, Controller)}[barrier];",
+    ];
 }

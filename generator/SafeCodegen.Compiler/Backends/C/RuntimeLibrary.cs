@@ -14,8 +14,8 @@ internal sealed class RuntimeLibrary
 {
     private static readonly string[] Files =
     [
-        "step_math", "dense", "interval", "breakpoint_solver", "active_planes", "row_solver", "ellipsoid_set",
-        "polytope_set", "set_identifier", "table_rows",
+        "step_math", "dense", "interval", "breakpoint_solver", "active_planes", "row_solver", "row_compromise",
+        "ellipsoid_set", "polytope_set", "set_identifier", "table_rows",
     ];
 
     private static readonly Regex Definition = new(

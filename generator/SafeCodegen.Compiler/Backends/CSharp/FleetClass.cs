@@ -58,6 +58,7 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
         WriteEstimate("θ̂", "ThetaOf", program.Readouts.Theta.Value);
         WriteEstimate("λ̂", "LambdaOf", program.Readouts.Lambda.Value);
         WriteOtherReadouts();
+        if (program.Guard is { } guard) WriteIsProved(guard.Proofs);
         parameters.WriteMembers();
         Methods.WriteMethods(writer);
         WriteTypes();
@@ -82,6 +83,9 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
 
     /// <summary>C# for <c>controller</c>'s value of a scalar in its block.</summary>
     protected abstract string ValueOf(Variable state);
+
+    /// <summary>C# for <c>controller</c>'s value of a truth, given as a member of its block.</summary>
+    protected abstract string TruthOf(string member);
 
     /// <summary>C# for what stands at an index of a span, for all of a block.</summary>
     protected abstract string Load(string span, string index);
@@ -213,6 +217,17 @@ internal abstract class FleetClass(CodeWriter writer, ControllerProgram program,
                 """);
         }
     }
+
+    private void WriteIsProved(ProofReadout proofs) => writer.Member(
+        "For one controller: whether its last step proved the barrier at an index of <c>Info.Margins</c>.", $$"""
+        public bool IsProvedOf(int controller, int barrier)
+        {
+            Runtime::Require.Index(controller, Count, nameof(controller));
+            Runtime::Require.Index(barrier, {{Owner}}MarginCount, nameof(barrier));
+            return {{TruthOf(proofs.All.Name)}}
+                || {{TruthOf(proofs.Each.Name + "[barrier]")}};
+        }
+        """);
 
     private void WriteTypes()
     {

@@ -25,10 +25,21 @@ internal sealed class InspectionWriter(CodeWriter writer, ControllerProgram prog
                 return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
             }
             """);
-        writer.Member("Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.", $"""
+        var isProvable = program.Guard is { } guard ? $" && {methods.Names.Of(guard.StartIsProvable)}(state)" : "";
+        var scope = program.Guard is null ? "" : " for every sensor error and unknown";
+        writer.Member($"Whether h̄ and every link of every chain are at least 0{scope}, as the proof asks of a start.", $"""
             public bool IsInsideSafeSet(State state) =>
-                Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && {softMargin}(state, {ceiling}, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+                Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && {softMargin}(state, {ceiling}, out _, out _, out double leastLink) >= 0 && leastLink >= 0{isProvable};
             """);
+        if (program.Guard?.Proofs is not var (all, each)) return;
+        Inherit($$"""
+            public bool IsProved(int barrier)
+            {
+                Runtime::Require.Index(barrier, MarginCount, nameof(barrier));
+                return {{methods.Names.Of(all)}} || {{methods.Names.Of(each)}}[barrier];
+            }
+            """);
+        Inherit("public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));");
     }
 
     private void WriteProperties()

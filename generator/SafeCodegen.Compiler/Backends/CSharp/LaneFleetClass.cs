@@ -59,6 +59,9 @@ internal sealed class LaneFleetClass(CodeWriter writer, ControllerProgram progra
     protected override string ValueOf(Variable state) =>
         $"({CSharpNames.TypeOf(state.Type.Scalar, false)})_blocks[controller / {Width}].{state.Name}[controller % {Width}]";
 
+    protected override string TruthOf(string member) =>
+        $"_blocks[controller / {Width}].{member}[controller % {Width}] != 0";
+
     protected override string Load(string span, string index) => $"Runtime::FleetLayout.Load({span}, {index})";
 
     protected override string Store(string value, string span, string index) => $"Runtime::FleetLayout.Store({value}, {span}, {index});";

@@ -26,6 +26,8 @@ internal sealed class ScalarFleetClass(CodeWriter writer, ControllerProgram prog
 
     protected override string ValueOf(Variable state) => "_blocks[controller]." + state.Name;
 
+    protected override string TruthOf(string member) => "_blocks[controller]." + member;
+
     protected override string CopyOut(Variable state) =>
         $"Runtime::Packed.Numbers(ref _blocks[controller].{state.Name}).CopyTo(Runtime::Packed.Numbers(ref values));";
 

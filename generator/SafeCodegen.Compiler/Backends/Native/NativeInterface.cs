@@ -94,6 +94,10 @@ internal sealed class NativeInterface
                 "Returns how many steps found a measurement that the spec's plant and sensors cannot give.",
                 "return controller.Contradictions;")
             { Result = NativeResult.Count };
+            yield return new("is_proved",
+                "Returns 1 if the last step proved that this barrier holds until the next, and 0 if not.",
+                "return controller.IsProved(barrier) ? 1 : 0;", Index("barrier", Margins))
+            { Result = NativeResult.Truth };
         }
 
         if (Parameters.Names.Count > 0)

@@ -30,13 +30,13 @@ internal sealed class GuardRun
         _chainOfRow = [.. design.Chains.SelectMany(chain => chain.Rows.Select(_ => chain))];
 
         // With no method and no last sample, which only help. The rows from the ranges depend on neither.
-        var store = new RowStore(_guard, new(_guard.Module, "Solver", design.Units, 0), hasMeasuredRows: false);
-        var model = new MethodModel(
-            MethodModel.AddExpectedRates(_guard.Controller, (_, _) => _guard.Controller.X), _ => 0);
-        _encloseRows = new ChainRoutines(_guard, model, new(_guard), new(_guard), store, measured: null).AddKeepAll();
+        var (store, observer) = (new RowStore(_guard, hasMeasuredRows: false), new Observer(_guard));
+        var agrees = _guard.Module.Scratch("SampleAgrees", Scalar.Truth);
+        _encloseRows = new ChainRoutines(
+            _guard, new(_guard), new(_guard), store, observer, new(_guard.Controller), agrees, measured: null).AddKeepAll();
         _interpreter.Replace(store.Keep, (given, _) => _rows.Add(new(
             _chainOfRow[_rows.Count], _startIsKnown, given[0].Value.High, given[1].Value, _interpreter[store.Slopes].ToArray())));
-        _interpreter.Watch(store.Admit, given => _startIsKnown = given[0].Value.IsBounded && given[1].Value.IsBounded);
+        _interpreter.Replace(observer.Report, (given, _) => _startIsKnown = given[0].Value.IsBounded);
     }
 
     /// <summary>The tube that was last found.</summary>
@@ -66,6 +66,19 @@ internal sealed class GuardRun
         _tubes.ChangeStart(code);
         code.Return(code.Call(_tubes.FindTube, _guard.Start, _guard.Design.Envelope is null ? Op.False : Op.True));
         return code.Finish("The tube of a step in the envelope.");
+    }
+
+    /// <summary>Stands where the search does, and passes on each chain's least link.</summary>
+    private sealed class Observer(GuardFrame guard) : IRowObserver
+    {
+        public Procedure Report { get; } =
+            guard.Module.Begin("Report", Variable.Parameter("leastLink", Scalar.Interval)).Finish("Is replaced.");
+
+        public Op Observe(Routine code, EnclosedRow row)
+        {
+            code.Run(Report, row.LeastLink);
+            return 0;
+        }
     }
 }
 

@@ -4,18 +4,22 @@ using SafeCodegen.Compiler.Ir;
 namespace SafeCodegen.Compiler.Guard;
 
 /// <summary>The routines that enclose each near chain, and keep its rows.</summary>
+/// <param name="agrees">Whether the last sample agrees with the spec.</param>
 /// <param name="measured">V. Null for a plant that is known.</param>
 internal sealed class ChainRoutines(
-    GuardFrame guard, MethodModel model, Watchlist watchlist, ParameterWatch parameters,
-    RowStore rows, Variable? measured)
+    GuardFrame guard,
+    Watchlist watchlist,
+    ParameterWatch parameters,
+    RowStore rows,
+    IRowObserver search,
+    BarrierVerdicts verdicts,
+    Variable agrees,
+    Variable? measured)
 {
     /// <summary>The most chains that one routine goes through.</summary>
     private const int MostCalls = 100;
 
     private readonly Variable _watchesAll = Variable.Parameter("watchesAll", Scalar.Truth);
-
-    /// <summary>x' under u₁, as the method's model has it.</summary>
-    public Variable Expected { get; } = guard.Module.Scratch("ExpectedRates", guard.Ports.State);
 
     private Variable State => guard.Ports.StateIn;
 
@@ -69,15 +73,12 @@ internal sealed class ChainRoutines(
     private void Enclose(Routine code, Watchlist.Entry entry)
     {
         var chain = entry.Chain;
-        var point = guard.Controller.LoweringAt(guard.Controller.X, entry.Table, model.EstimateOf);
-        code.Remark("The links where the sample starts.");
-        var links = guard.Enclose(code, LinkNames(chain, "start"), chain.Links, symbol =>
-            symbol.Role == SymbolRole.State
-                ? code.Name(symbol.Name + " start", guard.Start.Values[symbol.Index])
-                : code.NameAsInSpec(symbol.Name, IntervalLowering.Near(point.Of(symbol))));
-        var last = code.Let("lastLink", links[links.Count - 1]);
-        var need = code.Call("need", rows.Admit, last, Least(links), entry.Floor, parameters.IsUnchanged(code, chain));
-
+        code.Remark("The links where the sample starts. They hold if they are seen to, or were proved to until now.");
+        var links = StartRoutine.EncloseLinks(code, guard, chain, guard.Start.Values);
+        var (least, barrier) = (code.Let("leastLink", Least(links)), verdicts.NumberOf(chain.Chain));
+        var wasProved = verdicts.WasProved(code, barrier) & agrees.Value & parameters.IsUnchanged(code, chain);
+        var startsSafe = code.Let("startsSafe", (least.Low >= 0) | (wasProved & (least.High >= 0)));
+        var need = code.Call("need", rows.NeedOf, code.Name("lastLink", links[links.Count - 1]), entry.Floor);
         if (chain.MayBeUndefined)
             need = code.Let("neededRate", Op.Select(StaysPositive(code, entry), -Op.Infinity, need));
 
@@ -91,19 +92,18 @@ internal sealed class ChainRoutines(
         if (inputs.Count < chain.InputGains.Count) code.Clear(rows.Slopes);
         for (var k = 0; k < inputs.Count; k++) code.Cells(rows.Slopes)[inputs[k]].Value = row[k + 1];
 
-        Argument[] fromMeasurement =
-            measured is null ? [] : [code.Let("measuredRate", MeasuredRate(code, chain, measured))];
-        var expected = point.Dot(chain.Chain.Gradient, Expected.Values) + point.Of(chain.Chain.ExplicitRate);
-        var gap = code[entry.Gaps, entry.Index];
         var drift = code.Let("drift", row[0]);
-        var expectedRate = code.Let("expectedRate", code.Fit([expected])[0]);
-        gap.Value = code.Call(rows.Keep, [need, drift, .. fromMeasurement, expectedRate, gap.Value]);
+        var measuredRate = measured is null ? null : code.Let("measuredRate", MeasuredRate(code, chain, measured));
+
+        // A negative gap would make a near barrier count as far.
+        var gap = code[entry.Gaps, entry.Index];
+        var nextGap = search.Observe(code, new(chain, links[0], least, need, drift, measuredRate, gap.Value));
+        gap.Value = Op.Greater(nextGap, 0);
+        Argument[] rates = measuredRate is null ? [drift] : [drift, measuredRate];
+        code.Run(rows.Keep, [need, .. rates, barrier, startsSafe]);
     }
 
     private static Op Least(IReadOnlyList<Op> ranges) => Op.Reduce(ranges, (a, b) => Op.Call(Intrinsic.Min, a, b));
-
-    private static IEnumerable<string> LinkNames(GuardedChain chain, string place) =>
-        chain.Links.Select((_, i) => $"{place} link{NumberText.Of(i + 1)}");
 
     private IReadOnlyList<Op> OverTube(
         Routine code, GuardedChain chain, IEnumerable<string> names, IReadOnlyList<Expr> values) =>
@@ -117,7 +117,7 @@ internal sealed class ChainRoutines(
             "Links that are positive all through the tube need no row, which would not exist across a jump or a pole.");
         var chain = entry.Chain;
         Expr[] premised = [.. chain.Links.Select(link => link + chain.Premise)];
-        var links = OverTube(code, chain, LinkNames(chain, "tube"), premised);
+        var links = OverTube(code, chain, premised.Select((_, i) => "tube link" + NumberText.Of(i + 1)), premised);
         return Least(links).Low >= entry.Floor;
     }
 

@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Steps;
@@ -41,7 +40,7 @@ internal sealed class Watchlist
             var own = table is null
                 ? (Gaps: gaps, Slacks: slacks)
                 : AddStores(chain.Chain.Name, DataType.Array(Scalar.Number, table.PaddedCount));
-            var floor = ((RoundingsOfFloor * (Op)Limit.Epsilon) + ShareOfFloor) * guard.Design.SizeOf(chain);
+            var floor = ((RoundingsOfFloor * (Op)Limit.Epsilon) + ShareOfFloor) * Math.Max(guard.Design.SizeOf(chain), 0);
             var index = table is null ? Op.Index(slot++) : Table.Row.Value;
             _entries[chain.Chain.Name] = new(chain, table, own.Gaps, own.Slacks, index, floor, clearances);
         }
@@ -55,8 +54,7 @@ internal sealed class Watchlist
     /// Adds the routine (state) that sets every slack and gives the least. A barrier is far where its slack is not
     /// negative.
     /// </summary>
-    /// <param name="estimateOf">An unknown's value in its range.</param>
-    public Procedure AddLeastSlack(Func<Symbol, Op> estimateOf)
+    public Procedure AddLeastSlack()
     {
         var bounded = Entries.Where(entry => entry.Clearances is not null).ToList();
         var groups = BarrierGroup.Split(
@@ -64,7 +62,7 @@ internal sealed class Watchlist
         var inline = groups.FirstOrDefault(group => group.Table is null);
         var parts = groups.Where(group => group != inline).Select(group => group.Table is null
             ? AddPart($"LeastSlackOf {group.Name}", group.Members, [])
-            : AddOfRows(group.Members[0], estimateOf));
+            : AddOfRows(group.Members[0]));
         return AddPart("LeastSlack", inline?.Members ?? [], [.. parts]);
 
         Procedure AddPart(string name, IReadOnlyList<Entry> entries, List<Procedure> others)
@@ -74,7 +72,7 @@ internal sealed class Watchlist
             // The calls come first, so that no slack has to be kept across them.
             Op[] ofOthers = [.. others.Select(part => code.Call("partSlack", part, _guard.Ports.StateIn))];
             _guard.Controller.NameSpecValues(code);
-            var lowering = _guard.Controller.LoweringAt(_guard.Controller.X, null, estimateOf);
+            var lowering = AtMeasurement(null);
             var names = entries.Select(entry => entry.Name + " slack");
             var slacks = code.LetAll(names, entries.Select(entry => Slack(entry, entry.Gaps, lowering)));
             for (var i = 0; i < slacks.Length; i++) code[entries[i].Slacks, entries[i].Index].Value = slacks[i];
@@ -96,6 +94,10 @@ internal sealed class Watchlist
         return Op.Reduce(slacks, Op.Lesser);
     }
 
+    /// <summary>The clearances allow for any value of an unknown in its range.</summary>
+    private Lowering AtMeasurement(Table? table) =>
+        _guard.Controller.LoweringAt(_guard.Controller.X, table, symbol => _guard.Spec.RangeOf(symbol).Middle);
+
     private (Variable Gaps, Variable Slacks) AddStores(string owner, DataType type)
     {
         var module = _guard.Module;
@@ -103,7 +105,7 @@ internal sealed class Watchlist
         return (gaps, module.Scratch($"{owner} slacks", type));
     }
 
-    private Procedure AddOfRows(Entry entry, Func<Symbol, Op> estimateOf)
+    private Procedure AddOfRows(Entry entry)
     {
         var code = _guard.Module.Begin($"LeastSlackOf {entry.Name}", _guard.Ports.StateIn);
         _guard.Controller.NameSpecValues(code);
@@ -111,7 +113,7 @@ internal sealed class Watchlist
         var least = new RowMinimum(code, entry.Table!, "slack", Op.Infinity);
         using (ControllerFrame.EachRow(code, entry.Table!))
         {
-            var lowering = _guard.Controller.LoweringAt(_guard.Controller.X, entry.Table, estimateOf);
+            var lowering = AtMeasurement(entry.Table);
             code[slacks, entry.Index].Value = least.Take(code.Fit([Slack(entry, gaps, lowering)])[0]);
         }
 

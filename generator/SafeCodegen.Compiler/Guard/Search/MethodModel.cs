@@ -5,10 +5,10 @@ using SafeCodegen.Compiler.Steps;
 namespace SafeCodegen.Compiler.Guard;
 
 /// <summary>
-/// What the guard is told of the method before it. Only the buffers depend on this, and never the proof.
+/// What the guard is told of the method before it. Only the search depends on this, and never the proof.
 /// </summary>
 /// <param name="ExpectedRates">See <see cref="AddExpectedRates"/>.</param>
-/// <param name="EstimateOf">A value of an unknown that lies within its range.</param>
+/// <param name="EstimateOf">An unknown's estimate.</param>
 internal sealed record MethodModel(Procedure ExpectedRates, Func<Symbol, Op> EstimateOf)
 {
     /// <summary>Adds the routine (state, input, out rates) that gives x' as the method's model has it.</summary>

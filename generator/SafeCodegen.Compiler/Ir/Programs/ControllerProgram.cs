@@ -51,8 +51,20 @@ internal sealed record ControllerProgram(string Name, string Method, Ports Ports
     /// <summary>A ceiling with which <see cref="SoftMargin"/> has the right sign.</summary>
     public required Op SignCeiling { get; init; }
 
+    /// <summary>Null without a guard.</summary>
+    public GuardMembers? Guard { get; init; }
+
     public required Readouts Readouts { get; init; }
 }
+
+/// <summary>What a guard adds to a controller's members.</summary>
+/// <param name="StartIsProvable">(<see cref="Ports.StateIn"/>), giving whether a first step can see it to be safe.</param>
+internal sealed record GuardMembers(ProofReadout Proofs, Procedure StartIsProvable);
+
+/// <summary>The state behind <c>IsProved</c>.</summary>
+/// <param name="All">Whether the last step proved every barrier.</param>
+/// <param name="Each">If it did not: a truth for each margin.</param>
+internal sealed record ProofReadout(Variable All, Variable Each);
 
 /// <param name="Order">The highest derivative that is used.</param>
 /// <param name="ReferenceFor">As <see cref="ControllerProgram.ReferenceFor"/>, with <see cref="Ports.DerivativesIn"/> after the set point.</param>

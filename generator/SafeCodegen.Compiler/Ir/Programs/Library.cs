@@ -64,7 +64,7 @@ internal static class Library
     };
 
     /// <summary>Whether such a twin's method takes a mask of lanes first.</summary>
-    public static bool TakesLanes(LibraryMethod method) => method.Name is "AddRow" or "Solve" or "Prove";
+    public static bool TakesLanes(LibraryMethod method) => method.Name is "AddRow" or "Solve" or "Prove" or "Compromise";
 
     public static Variable Reads(string name) => Variable.Parameter(name, Numbers, Passing.In);
 

@@ -32,7 +32,7 @@ internal sealed class CbfConstraints
     public static List<BarrierGroup<CbfRow>> Groups(IEnumerable<CbfRow> rows) =>
         BarrierGroup.Split(rows, row => (row.Chain.Name, row.Table, row.Cost));
 
-    /// <summary>The input nearest to the nominal one that meets every row, or else comes closest.</summary>
+    /// <summary>The input nearest to the nominal one that meets every row, or else a compromise between them.</summary>
     public Op[] Solve(Routine code, StepFlags flags, IReadOnlyList<Op> nominal)
     {
         code.Remark("Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.");
@@ -97,13 +97,19 @@ internal sealed class CbfConstraints
         _frame.NameValues(code);
         var limits = _frame.Spec.Inputs.Select(InputLimits.Of).ToList();
         _frame.Solver.Begin(code, Ports.Nominal.Values, [.. limits.Select(pair => pair.Low)], [.. limits.Select(pair => pair.High)]);
-        foreach (var row in _bounds) _frame.Solver.AddRow(code, row.Need(code), row.Slopes, row.Slopes);
+        foreach (var row in _bounds)
+        {
+            _frame.Solver.AddRow(code, row.Need(code), row.Slopes, row.Slopes);
+            _frame.Solver.SetComfort(code, row.Comfort(code));
+        }
+
         _arrays?.Pose(code);
-        var feasible = code.Declare("feasible", _frame.Solver.Solve(code));
+        var feasible = code.Declare("feasible", Op.False);
+        _frame.Solver.SolveOrCompromise(code, feasible, countsComfort: _frame.Guard is null);
         _frame.Solver.CopyAnswer(code, code.Cells(answer));
         code.Return(feasible.Value);
         return code.Finish(
-            "The nearest input that meets every row, or else the one that comes closest.", Hints.KeepApart | Hints.Trails);
+            "The nearest input that meets every row, or else a compromise between them.", Hints.KeepApart | Hints.Trails);
     }
 
     private Procedure AddPart(BarrierGroup<CbfRow> group, int start)

@@ -47,6 +47,7 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
             MarginsAt = new MarginsRoutine(_frame).Add(whole.StepChains),
             SoftMargin = new LeastLinkRoutine(_frame).Add(_frame.Smoother is null ? rows : RowsAt(_frame.AtEstimates)),
             SignCeiling = 0,
+            Guard = _frame.Guard?.AddMembers(),
             Reset = Resetting.AddTo(Module),
             Restart = new([.. unknowns.Select(unknown => ControllerFrame.BoundsOf(unknown.Range))], [.. Spec.Inputs.Select(_ => new Bounds(1, 1))], null, []),
             Readouts = new(theta, new(ones, ones, ones), _frame.LastState, _frame.LastState, _frame.LastInput, 0, 0)

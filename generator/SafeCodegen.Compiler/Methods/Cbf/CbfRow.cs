@@ -53,14 +53,25 @@ internal sealed class CbfRow
     {
         NameLinks(code);
         code.Fit([.. Links, .. Slopes, _drift]);
-        var kept = Links[Links.Count - 1] - (_frame.Guard?.Standoff(code, Chain, _point, gaps) ?? 0);
-        return code.Let(Chain.Name + " need", -(Chain.RowClassK?.At(kept) ?? (CbfFrame.Alpha * kept)) - _drift);
+        return code.Let(Chain.Name + " need", -AllowedFall(Kept(code, gaps)) - _drift);
+    }
+
+    /// <summary>See <see cref="RowComforts{T}"/>.</summary>
+    public Op Comfort(Routine code)
+    {
+        NameLinks(code);
+        return AllowedFall(Op.Greater(Links[Links.Count - 1], 0)) - AllowedFall(Kept(code, null));
     }
 
     public void NameLinks(Routine code)
     {
         for (var i = 0; i < Links.Count; i++) code.Name($"{Chain.Name} {(i == 0 ? "margin" : "link" + NumberText.Of(i + 1))}", Links[i]);
     }
+
+    private Op Kept(Routine code, Variable? gaps) =>
+        Links[Links.Count - 1] - (_frame.Guard?.Standoff(code, Chain, _point, gaps) ?? 0);
+
+    private Op AllowedFall(Op height) => Chain.RowClassK?.At(height) ?? (CbfFrame.Alpha * height);
 
     /// <summary>The links and then the drift, each from what came before. That is often less work than their collected terms.</summary>
     private Op[] ByRecurrence(IReadOnlyList<LinkStep> steps)

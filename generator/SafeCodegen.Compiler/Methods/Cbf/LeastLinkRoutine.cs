@@ -41,10 +41,7 @@ internal sealed class LeastLinkRoutine(CbfFrame frame)
         row.NameLinks(code);
         var (links, point) = (code.Fit(row.Links), frame.AtEstimates(row.Table));
         var last = code.Let(row.Chain.Name + " last link", links[links.Count - 1]);
-
-        // A start is safe only if it is so for every plant.
-        var lowest = links.Select((link, i) => frame.Guard?.LeastOf(code, row.Chain, point, i) ?? link).ToList();
-        code[_link].Value = Op.Call(Intrinsic.Min, code[_link].Value, Minimum.OfLinks(lowest, [last]));
+        code[_link].Value = Op.Call(Intrinsic.Min, code[_link].Value, Minimum.OfLinks(links, [last]));
         using var isLeast = code.When(last < code[_least].Value, "is least");
         code[_least].Value = last;
         code.Fill(_gradient, code.Fit(row.Chain.Gradient.Select(point.Of)));

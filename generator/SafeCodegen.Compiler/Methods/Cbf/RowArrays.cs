@@ -30,6 +30,8 @@ internal sealed class RowArrays
     /// <summary>Hands the solver every row that some input within the limits breaks.</summary>
     public void Pose(Routine code)
     {
+        var comforts = new RowComforts<CbfRow>(_frame, Layout, (part, each) => each.Comfort(part));
+        comforts.Fill(code, _frame.Ports.StateIn);
         using var loop = code.Loop("row", Layout.Count, out var row);
         var need = code.Let("need", code[Rows[0], row].Value);
         var slopes = code.LetAll(_frame.Ports.Input.Locals("slope"), code.Cells(Rows.Skip(1), row).Values());
@@ -39,5 +41,6 @@ internal sealed class RowArrays
             : -Op.Infinity;
         code.Continue(need <= lowest);
         _frame.Solver.AddRow(code, need, slopes, slopes);
+        _frame.Solver.SetComfort(code, comforts.Of(code, row));
     }
 }

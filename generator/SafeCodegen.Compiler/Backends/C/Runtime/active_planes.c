@@ -24,6 +24,16 @@ static bool has_plane(const active_planes *planes, int label)
     return false;
 }
 
+/* After a conflict: whether a plane with this label is a part of it. */
+static bool plane_opposes(const active_planes *planes, int label)
+{
+    for (int k = 0; k < planes->count && k < ROW_WIDTH; k++)
+    {
+        if (planes->labels[k] == label && planes->shares[k] < -PLANE_DEPENDENCE) return true;
+    }
+    return false;
+}
+
 /* Splits a vector into its parts along the basis and the rest, and returns the rest's squared length. */
 static real split_vector(active_planes *planes, const real *vector)
 {

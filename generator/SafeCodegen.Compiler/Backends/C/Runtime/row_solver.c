@@ -10,6 +10,11 @@ typedef struct
 {
     real need;
     row_term terms[ROW_WIDTH];
+
+    /* For a compromise: the need as it was given, what the current stage tries to grant, whether the row still waits
+       for its turn, and whether it is in the last conflict. */
+    real comfort, rank, whole, aim;
+    bool is_open, is_blocked;
 } solver_row;
 
 /* The search runs in units, from the origin: the point of the box that is nearest to 0. */
@@ -18,6 +23,7 @@ typedef struct
     real units[ROW_WIDTH], nominal[ROW_WIDTH], low[ROW_WIDTH], high[ROW_WIDTH];
     real answer[ROW_WIDTH], origin[ROW_WIDTH];
     int row_count;
+    bool is_compromising;
     active_planes active;
     solver_row rows[ROW_CAPACITY];
 } row_solver;
@@ -36,13 +42,15 @@ typedef struct
 
 #define MOST_RELAXATIONS (16 + 8 * ROW_WIDTH)
 
-/* A row's label is its index. A bound's is -1 - (twice its input, plus one for the upper bound). */
+/* A row's label is its index. A bound's is -1 - (twice its input, plus one for the upper bound), and rows that no
+   shortfall eases are numbered on from there. */
 #define NO_PLANE ROW_CAPACITY
 
 /* A unit is the change of an input that counts as a distance of 1. */
 static void row_solver_init(row_solver *solver, const real *units)
 {
     copy_numbers(solver->units, units, ROW_WIDTH);
+    solver->is_compromising = false;
     solver->row_count = 0;
 }
 
@@ -64,6 +72,8 @@ static inline void row_solver_add_row(row_solver *solver, real need)
 {
     solver_row *row = &solver->rows[solver->row_count++];
     row->need = need;
+    row->comfort = 0;
+    row->rank = HUGE_VAL;
     for (int j = 0; j < ROW_WIDTH; j++) row->terms[j].low = row->terms[j].high = row->terms[j].kink = 0;
 }
 
@@ -93,21 +103,36 @@ static inline real reserved_need(const row_solver *solver, const solver_row *row
     return row->need + reserve * size;
 }
 
-/* Whether every row holds at the answer by this share of the size of its terms. */
+/* By how much a row exceeds a need at the answer, and the size of its terms. */
+static inline real excess_of_row(
+    const row_solver *solver, const solver_row *row, real need, bool at_least_one_unit, real *size)
+{
+    real excess = -need;
+    *size = fabs(need);
+    for (int j = 0; j < ROW_WIDTH; j++)
+    {
+        const real offset = solver->answer[j] - row->terms[j].kink;
+        const real slope = offset < 0 ? row->terms[j].high : row->terms[j].low;
+        excess += slope * offset;
+        *size += fabs(slope) * (at_least_one_unit ? fabs(offset) + solver->units[j] : fabs(offset));
+    }
+    return excess;
+}
+
+/* Whether it meets that need by this share of the size of its terms. */
+static bool answer_meets_row(
+    const row_solver *solver, const solver_row *row, real need, real share, bool at_least_one_unit)
+{
+    real size;
+    const real excess = excess_of_row(solver, row, need, at_least_one_unit, &size);
+    return need == -HUGE_VAL || (excess >= share * size && size < HUGE_VAL);
+}
+
 static inline bool answer_meets_rows(const row_solver *solver, real share, bool at_least_one_unit)
 {
     for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
     {
-        real excess = -row->need, size = fabs(row->need);
-        if (excess == HUGE_VAL) continue;
-        for (int j = 0; j < ROW_WIDTH; j++)
-        {
-            const real offset = solver->answer[j] - row->terms[j].kink;
-            const real slope = offset < 0 ? row->terms[j].high : row->terms[j].low;
-            excess += slope * offset;
-            size += fabs(slope) * (at_least_one_unit ? fabs(offset) + solver->units[j] : fabs(offset));
-        }
-        if (!(excess >= share * size && size < HUGE_VAL)) return false;
+        if (!answer_meets_row(solver, row, row->need, share, at_least_one_unit)) return false;
     }
     return true;
 }
@@ -129,6 +154,7 @@ static bool solve_one_input(row_solver *solver, real reserve)
     for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
     {
         const real need = reserved_need(solver, row, reserve);
+        if (need == -HUGE_VAL) continue;
         if (!narrow_input(row->terms[0].low, row->terms[0].kink, need, &from, &to)) return false;
         if (row->terms[0].high == row->terms[0].low) continue;
         if (!narrow_input(row->terms[0].high, row->terms[0].kink, need, &from, &to)) return false;
@@ -140,22 +166,26 @@ static bool solve_one_input(row_solver *solver, real reserve)
 /* A row stands for a plane for each choice of slopes. This sets the normal of the one that is lowest at the current
    point, and returns its offset, both over what the inputs can do to the row. The offset is not finite for a row that
    they cannot move or that is not finite, so that is never chosen. */
-static real form_plane(const row_solver *solver, const solver_row *row, real reserve, real shortfall, real *normal)
+static real form_plane(
+    const row_solver *solver, const solver_row *row, real reserve, real shortfall, real *normal, bool *is_eased)
 {
-    real offset = reserved_need(solver, row, reserve), authority = 0;
+    real shift = 0, authority = 0;
     for (int j = 0; j < ROW_WIDTH; j++)
     {
         const row_term *term = &row->terms[j];
         const real unit = solver->units[j], kink = term->kink - solver->origin[j];
         const real slope = unit * solver->active.point[j] < kink ? term->high : term->low;
         normal[j] = slope * unit;
-        offset += slope * kink;
+        shift += slope * kink;
         authority += steepest_slope(term) * unit;
     }
 
     const real scale = authority < HUGE_VAL ? 1 / authority : NOT_A_NUMBER;
     for (int j = 0; j < ROW_WIDTH; j++) normal[j] *= scale;
-    return offset * scale - shortfall;
+    const real offset = (reserved_need(solver, row, reserve) + shift) * scale;
+    const real eased = (solver->is_compromising ? (row->aim + shift) * scale : offset) - shortfall;
+    *is_eased = !solver->is_compromising || eased > offset;
+    return *is_eased ? eased : offset;
 }
 
 /* Sets the plane of the first bound that the point breaks, and returns its label. */
@@ -183,7 +213,8 @@ static int broken_row(const row_solver *solver, real reserve, real shortfall, re
     for (int index = 0; index < solver->row_count; index++)
     {
         real candidate[ROW_WIDTH];
-        const real candidate_offset = form_plane(solver, &solver->rows[index], reserve, shortfall, candidate);
+        bool is_eased;
+        const real candidate_offset = form_plane(solver, &solver->rows[index], reserve, shortfall, candidate, &is_eased);
         real lack = candidate_offset, size = fabs(lack) + shortfall;
         for (int j = 0; j < ROW_WIDTH; j++)
         {
@@ -192,7 +223,7 @@ static int broken_row(const row_solver *solver, real reserve, real shortfall, re
         }
         if (!(lack > worst && lack > PLANE_NOISE * size)) continue;
         worst = lack;
-        label = index;
+        label = is_eased ? index : -1 - 2 * ROW_WIDTH - index;
         *offset = candidate_offset;
         copy_numbers(normal, candidate, ROW_WIDTH);
     }
@@ -211,12 +242,24 @@ static real project_onto_rows(row_solver *solver, real reserve, real shortfall)
         int label = broken_bound(solver, normal, &offset);
         if (label == NO_PLANE) label = broken_row(solver, reserve, shortfall, normal, &offset);
         if (label == NO_PLANE) break;
-        if (!add_plane(&solver->active, normal, offset, label, &conflict)) return conflict;
+        if (add_plane(&solver->active, normal, offset, label, &conflict)) continue;
+        for (int index = 0; index < solver->row_count && solver->is_compromising && conflict > 0; index++)
+            solver->rows[index].is_blocked = index == label || plane_opposes(&solver->active, index);
+        return conflict;
     }
     return 0;
 }
 
-static void search_rows(row_solver *solver, real reserve, int relaxations)
+/* A shortfall is rounded up, which leaves an input just short of a bound that the conflict presses it against. */
+static void onto_near_bound(row_solver *solver, int input)
+{
+    const real reach = ROW_TOLERANCE * solver->units[input];
+    if (solver->answer[input] - solver->low[input] <= reach) solver->answer[input] = solver->low[input];
+    else if (solver->high[input] - solver->answer[input] <= reach) solver->answer[input] = solver->high[input];
+}
+
+/* Returns the shortfall that it had to allow, or that a conflict asks for. */
+static real search_rows(row_solver *solver, real reserve, int relaxations)
 {
     active_planes *active = &solver->active;
     for (int j = 0; j < ROW_WIDTH; j++)
@@ -239,18 +282,14 @@ static void search_rows(row_solver *solver, real reserve, int relaxations)
         const real moved = solver->origin[j] + solver->units[j] * active->point[j];
         const bool stays = active->point[j] == active->start[j] || !is_finite(moved);
         solver->answer[j] = clamp(stays ? solver->nominal[j] : moved, solver->low[j], solver->high[j]);
-        if (stays || shortfall == 0) continue;
-
-        /* A shortfall is rounded up, which leaves an input just short of a bound that the conflict presses it against. */
-        const real reach = ROW_TOLERANCE * solver->units[j];
-        if (solver->answer[j] - solver->low[j] <= reach) solver->answer[j] = solver->low[j];
-        else if (solver->high[j] - solver->answer[j] <= reach) solver->answer[j] = solver->high[j];
+        if (!stays && shortfall > 0 && !solver->is_compromising) onto_near_bound(solver, j);
     }
     for (int k = 0; k < active->count; k++)
     {
         const int bound = -1 - active->labels[k], j = bound / 2;
-        if (bound >= 0) solver->answer[j] = bound % 2 == 0 ? solver->low[j] : solver->high[j];
+        if (bound >= 0 && j < ROW_WIDTH) solver->answer[j] = bound % 2 == 0 ? solver->low[j] : solver->high[j];
     }
+    return shortfall;
 }
 
 /* Whether the rows can be met, but for rounding. Where they conflict, the answer is the nearest of the inputs with the

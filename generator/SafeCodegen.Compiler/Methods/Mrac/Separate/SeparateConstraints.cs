@@ -1,4 +1,6 @@
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Steps;
 using static SafeCodegen.Compiler.Methods.Mrac.MracConstants;
 
@@ -15,8 +17,7 @@ internal sealed class SeparateConstraints(MracFrame frame, ReferenceDynamicsLaw 
 
     private readonly TermRows _rows = new(frame);
 
-    // The law's distance is |r − r*|, so every unit is 1.
-    private readonly RowSolverCalls _solver = new(frame.Module, "Solver", [.. frame.Ports.Input.Names.Select(_ => 1.0)], frame.TermCount);
+    private readonly RowSolverCalls _solver = new(frame.Module, "Solver", UnitsOf(frame.Spec), frame.TermCount);
 
     public Procedure SoftMargin { get; } =
         new SoftminRoutine(frame, frame.Terms, "LeastTerm", "h̄, the least of the scaled last links").Procedure;
@@ -37,21 +38,34 @@ internal sealed class SeparateConstraints(MracFrame frame, ReferenceDynamicsLaw 
         using var near = code.When(!(leastSlack >= 0) | isTightened, "near");
         code.Remark("The nearest command that meets them all. Each round adds those that are broken, and solves again.");
         _solver.Begin(code, command.Wanted, command.Lowest, command.Highest);
-        var feasible = code.Declare("feasible", Op.True);
+        var (feasible, hasComforts) = (code.Declare("feasible", Op.True), code.Declare("hasComforts", Op.False));
         using (code.Loop("round", Rounds, out var round))
         {
             var hasAdded = code.Declare("hasAdded", Op.False);
-            using (code.Loop("row", frame.TermCount, out var row)) AddIfBroken(step, row, Op.Same(round, Rounds - 1), hasAdded);
+            using (code.Loop("row", frame.TermCount, out var row))
+                AddIfBroken(step, row, Op.Same(round, Rounds - 1), hasAdded, hasComforts);
             code.Break(!hasAdded.Value);
             step.Flags.Raise(StatusFlags.Modified);
-            feasible.Value = _solver.Solve(code);
+            _solver.SolveOrCompromise(code, feasible, countsComfort: frame.Guard is null);
             _solver.CopyAnswer(code, command.Cells);
         }
 
         step.Flags.Raise(StatusFlags.Infeasible, !feasible.Value);
     }
 
-    private void AddIfBroken(StepValues step, Op row, Op addsAll, Cell hasAdded)
+    /// <summary>
+    /// The law's distance is |r − r*|, so all units are the same. A compromise also takes them for the size of an input
+    /// that has no limits. A power of two changes no rounding.
+    /// </summary>
+    private static double[] UnitsOf(Spec spec)
+    {
+        var unlimited = PlantScales.InputUnits(spec).Where((_, j) => spec.Inputs[j].Limits is not { IsBounded: true });
+        var (size, unit) = (unlimited.DefaultIfEmpty(1).Max(), 1.0);
+        while (2 * unit <= size) unit *= 2;
+        return [.. spec.Inputs.Select(_ => unit)];
+    }
+
+    private void AddIfBroken(StepValues step, Op row, Op addsAll, Cell hasAdded, Cell hasComforts)
     {
         var (code, inputs) = (step.Code, frame.Ports.Input);
         var need = code.Let("plainNeed", code[_rows.Needs, row].Value);
@@ -71,6 +85,13 @@ internal sealed class SeparateConstraints(MracFrame frame, ReferenceDynamicsLaw 
 
         code.Continue((shortfall <= 0) & !addsAll);
         _solver.AddRow(code, constraint.Need, constraint.Above, constraint.Below);
+        using (code.When(!hasComforts.Value, "needs comforts"))
+        {
+            _rows.Comforts.Fill(code, frame.Seen);
+            hasComforts.Value = Op.True;
+        }
+
+        _solver.SetComfort(code, _rows.Comforts.Of(code, row));
         code[_rows.Needs, row].Value = -Op.Infinity;
         hasAdded.Value = Op.True;
     }

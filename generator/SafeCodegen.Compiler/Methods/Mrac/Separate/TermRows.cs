@@ -28,6 +28,7 @@ internal sealed class TermRows
         Needs = frame.Module.Scratch("Needs", layout.Array);
         Authorities = [.. frame.Ports.Input.Names.Select(name => frame.Module.Scratch("authorities of " + name, layout.Array))];
         _parts = [.. layout.Groups.Select(placed => WritePart(placed.Group, placed.Start))];
+        Comforts = new(frame, layout, ComfortOf);
     }
 
     /// <summary>Each z.</summary>
@@ -38,6 +39,8 @@ internal sealed class TermRows
 
     /// <summary>An array for each input.</summary>
     public IReadOnlyList<Variable> Authorities { get; }
+
+    public RowComforts<BarrierTerm> Comforts { get; }
 
     private static string[] MinimumNames => ["leastTerm", "leastLink", "leastSlack"];
 
@@ -112,6 +115,17 @@ internal sealed class TermRows
         var need = code.Let(name + " need", LeastRate(term, standoff) - drift);
         Op[] authority = [.. _frame.Linear.B.Transpose().Times(gradient).Select(slope => term.Scale * slope)];
         return (need, authority, code.Name(name + " slack", Op.Dot(authority, _command.Values) - need));
+    }
+
+    private Op ComfortOf(Routine code, BarrierTerm term)
+    {
+        term.NameLocals(code);
+        var standoff = _frame.Guard?.Standoff(code, term.Chain, _frame.LoweringOf(term.Table)) ?? 0;
+        var height = Op.Greater(term.Value, 0);
+        var allowedFall = term.Chain.RowClassK is { } function
+            ? term.Scale * function.At(height / term.Scale)
+            : Alpha * height;
+        return LeastRate(term, standoff) + allowedFall;
     }
 
     /// <summary>δ − αz, with z lowered by the standoff.</summary>

@@ -56,6 +56,7 @@ internal sealed class MracProgram(ControllerDesign whole, MracDesign design)
                 state.ErrorLimitSquared is { } limit ? [(limit, restartBound * restartBound)] : []),
             SoftMargin = barriers.SoftMargin,
             SignCeiling = barriers.SignCeiling,
+            Guard = _frame.Guard?.AddMembers(),
             Readouts = new(
                 state.Theta, state.Lambda, state.LastState, state.ReferenceState, state.Reference,
                 Op.Sqrt(state.ErrorSquared.Value), state.Caution.Value)

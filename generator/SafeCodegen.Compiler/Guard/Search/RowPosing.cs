@@ -1,0 +1,119 @@
+using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
+
+namespace SafeCodegen.Compiler.Guard;
+
+/// <summary>The routines that hand the rows of the current box to the solver.</summary>
+internal sealed class RowPosing
+{
+    /// <summary>In seconds. A row whose start is in doubt can prove nothing, so it ranks after all that can.</summary>
+    private const double LongestTime = 1000, RankOfDoubt = 2 * LongestTime;
+
+    private readonly GuardFrame _guard;
+    private readonly RowStore _rows;
+    private readonly RowNotes _notes;
+    private readonly RowSolverCalls _solver;
+    private readonly Variable _answer;
+
+    public RowPosing(GuardFrame guard, RowStore rows, RowNotes notes, RowSolverCalls solver, Procedure meets)
+    {
+        (_guard, _rows, _notes, _solver) = (guard, rows, notes, solver);
+        _answer = Variable.Parameter("input", guard.Ports.Input, Passing.Ref);
+        var pose = AddPose(meets);
+        (MeetAll, MeetMost) = (AddMeetAll(pose), AddMeetMost(pose));
+    }
+
+    /// <summary>Which of its rows each barrier is given.</summary>
+    private enum Choice
+    {
+        Milder,
+        FromRanges,
+        FromMeasurement,
+
+        /// <summary>The milder one where an input meets it, and otherwise the model's.</summary>
+        ModelIfLost,
+    }
+
+    /// <summary>(ref input), giving whether it has been set to one in U that meets a row of every barrier.</summary>
+    public Procedure MeetAll { get; }
+
+    /// <summary>
+    /// (ref input, helpsLost). Sets it to one in U that meets as many rows as can be, the nearest first. With
+    /// helpsLost it must be such an input already, and goes on to the model's best for the rows that it breaks.
+    /// </summary>
+    public Procedure MeetMost { get; }
+
+    /// <summary>A lower one comes first.</summary>
+    public Op RankOf(Op row) =>
+        Op.Clamp(_notes.TimeToCross(row), 0, LongestTime) + Op.Select(_rows.StartsInDoubt(row), RankOfDoubt, 0);
+
+    private Procedure AddPose(Procedure meets)
+    {
+        var choice = Variable.Parameter("choice", Scalar.Index);
+        var input = Variable.Parameter("input", _guard.Ports.Input);
+        var code = _guard.Module.Begin("PoseRows", choice, input);
+        var (box, wanted) = (_guard.Inputs.Values, _notes.Wanted.Values);
+        _solver.Begin(code, wanted, [.. box.Select(side => side.Low)], [.. box.Select(side => side.High)]);
+        using (code.Loop("row", _rows.Count, out var row))
+        {
+            code.Continue(Op.Same(_rows.NeedFromRanges(row), RowStore.NoRow));
+            var slopes = code.LetAll(_guard.InputBox.Locals("slope"), _rows.SlopesOf(row));
+            using (code.When(Is(Choice.ModelIfLost), "helps lost"))
+            using (code.When(!code.Call(meets, row, input), "is lost"))
+            {
+                var middles = slopes.Select(slope => 0.5 * (slope.Low + slope.High));
+                var expected = code.LetAll(_guard.InputBox.Locals("expected slope"), middles);
+                _solver.AddRow(code, _notes.ModelNeed(row), expected, expected, wanted);
+                code.Continue();
+            }
+
+            var isMeasured = _rows.HasMeasuredRows
+                ? code.Let("isMeasured", Is(Choice.FromMeasurement) | (!Is(Choice.FromRanges) & _notes.MeasuredIsMilder(row)))
+                : Op.False;
+            _solver.AddRow(
+                code,
+                Op.Select(isMeasured, _rows.HasMeasuredRows ? _rows.NeedFromMeasurement(row) : 0, _rows.NeedFromRanges(row)),
+                [.. slopes.Select(slope => slope.Low)],
+                [.. slopes.Select(slope => slope.High)],
+                [.. _guard.LastInput.Values.Select(last => Op.Select(isMeasured, last, 0))]);
+            _solver.SetRank(code, RankOf(row));
+        }
+
+        return code.Finish(
+            "Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the "
+            + "measurement (2), or the model's where the input meets neither (3).",
+            Hints.KeepApart);
+
+        Op Is(Choice which) => Op.Same(choice.Value, (int)which);
+    }
+
+    private Procedure AddMeetAll(Procedure pose)
+    {
+        var code = _guard.Module.Begin("MeetAllRows", _answer);
+        var choice = Op.Index((int)Choice.Milder);
+        using (_rows.HasMeasuredRows ? code.Loop("choice", (int)Choice.FromMeasurement + 1, out choice) : default)
+        {
+            code.Run(pose, choice, _answer);
+            using (code.When(_solver.Prove(code), "found"))
+            {
+                _solver.CopyAnswer(code, code.Cells(_answer));
+                code.Return(Op.True);
+            }
+        }
+
+        code.Return(Op.False);
+        return code.Finish("Looks in U for the input nearest to u₁ that meets a row of every barrier.");
+    }
+
+    private Procedure AddMeetMost(Procedure pose)
+    {
+        var helpsLost = Variable.Parameter("helpsLost", Scalar.Truth) with { IsUniform = true };
+        var code = _guard.Module.Begin("MeetMostRows", _answer, helpsLost);
+        code.Run(pose, Op.Select(helpsLost.Value, Op.Index((int)Choice.ModelIfLost), Op.Index((int)Choice.Milder)), _answer);
+        _solver.Compromise(code);
+        _solver.CopyAnswer(code, code.Cells(_answer));
+        return code.Finish(
+            "Looks in U for the input that meets as many rows as can be, the nearest barriers first. "
+            + "Given that input, it can then do the model's best for the others.");
+    }
+}
