@@ -52,17 +52,24 @@ internal sealed class AllTimeProof
         if (_design.Chains.FirstOrDefault(Moves)?.Chain.Name is { } moving)
             return $"'{moving}' moves, so whether a step can be proved depends on what the app does with it";
 
+        var groups = InputGroups.Of(_design);
+        return groups.Select(group => Cover(new(group, SidesOf(group, isAll: groups.Count == 1))))
+            .FirstOrDefault(obstacle => obstacle is not null);
+    }
+
+    private string? Cover(Group group)
+    {
         var open = new Stack<Interval[]>([_whole]);
         while (open.Count > 0)
         {
             if (_budget.IsSpent) return $"the work ran out after {NumberText.Of(Boxes)} boxes";
             var box = open.Pop();
             Boxes++;
-            if (IsUnsafe(box) || Holds(box, out var failing)) continue;
+            if (IsUnsafe(box, group) || Holds(box, group, out var failing)) continue;
 
             Interval[] centre = [.. box.Select(side => (Interval)side.Middle)];
-            var side = SideToSplit(box, failing!);
-            if (side < 0 || (!IsUnsafe(centre) && !Holds(centre, out failing)))
+            var side = SideToSplit(box, failing!, group);
+            if (side < 0 || (!IsUnsafe(centre, group) && !Holds(centre, group, out failing)))
                 return $"the enclosures leave no input that is sure to hold '{failing!.Chain.Name}' at {Location(box)}";
             var cut = box[side];
             foreach (var half in new Interval[] { new(cut.Low, cut.Middle), new(cut.Middle, cut.High) })
@@ -81,11 +88,28 @@ internal sealed class AllTimeProof
     private int SideOf(Symbol symbol) =>
         symbol.Role == SymbolRole.State ? symbol.Index : Spec.States.Count + symbol.Index;
 
+    private IEnumerable<int> SidesIn(IEnumerable<Symbol> symbols) =>
+        symbols.Where(symbol => symbol.Role is SymbolRole.State or SymbolRole.Parameter).Select(SideOf);
+
+    private static IEnumerable<Symbol> SymbolsOf(GuardedChain guarded) =>
+        Traversal.Nodes([.. guarded.Chain.Links, guarded.Chain.Drift, .. guarded.Chain.InputGains]).OfType<Symbol>();
+
+    /// <summary>Those that the rows hold, and those that move these within a sample. The rest stay whole.</summary>
+    private HashSet<int> SidesOf(HashSet<GuardedChain> chains, bool isAll)
+    {
+        if (isAll) return [.. Enumerable.Range(0, _whole.Length)];
+        var held = chains.SelectMany(SymbolsOf).Distinct().ToList();
+        var moving = held.Where(symbol => symbol.Role == SymbolRole.State)
+            .SelectMany(state => Spec.Plant.Derivatives[state.Index].Symbols());
+        return [.. SidesIn(held.Concat(moving))];
+    }
+
     /// <summary>Whether some link is negative all through the box, for every plant.</summary>
-    private bool IsUnsafe(Interval[] box)
+    private bool IsUnsafe(Interval[] box, Group group)
     {
         foreach (var (tape, symbols, chain) in _links)
         {
+            if (!SidesIn(symbols).Any(group.Sides.Contains)) continue;
             foreach (var row in chain.Rows)
             {
                 _budget.Spend(CostOfAffineForm * tape.Cost);
@@ -103,7 +127,7 @@ internal sealed class AllTimeProof
     }
 
     /// <summary>For every measurement of a state in the box, as any precision holds it.</summary>
-    private bool Holds(Interval[] box, out GuardedChain? failing)
+    private bool Holds(Interval[] box, Group group, out GuardedChain? failing)
     {
         var sides = box.Select((side, i) => i < Spec.States.Count ? side + (_design.Plant.ErrorOf(i) * Unit) : side)
             .Select(side => OuterArithmetic.Widened(side)).ToList();
@@ -113,7 +137,7 @@ internal sealed class AllTimeProof
             [.. _inputs.Select(side => OuterArithmetic.Widened(side))]);
 
         // In the envelope there is always a tube.
-        failing = CommonInput.Failing(rows!, _inputs, _design.Units);
+        failing = CommonInput.Failing([.. rows!.Where(row => group.Chains.Contains(row.Chain))], _inputs, _design.Units);
         return failing is null;
     }
 
@@ -121,16 +145,17 @@ internal sealed class AllTimeProof
     /// The widest of the sides that the failing row depends on. Other sides count for less, as rows can fail only
     /// together.
     /// </summary>
-    private int SideToSplit(Interval[] box, GuardedChain failing)
+    private int SideToSplit(Interval[] box, GuardedChain failing, Group group)
     {
         const double weightOfOthers = 1.0 / 16;
-        var chain = failing.Chain;
-        var symbols = Traversal.Nodes([.. chain.Links, chain.Drift, .. chain.InputGains]).OfType<Symbol>();
-        var matters = new HashSet<int>(
-            symbols.Where(symbol => symbol.Role is SymbolRole.State or SymbolRole.Parameter).Select(SideOf));
+        var matters = new HashSet<int>(SidesIn(SymbolsOf(failing)));
         return Enumerable.Range(0, box.Length)
+            .Where(group.Sides.Contains)
             .Where(i => box[i].Width > Resolution * _whole[i].Width)
             .OrderByDescending(i => box[i].Width / _whole[i].Width * (matters.Contains(i) ? 1 : weightOfOthers))
             .DefaultIfEmpty(-1).First();
     }
+
+    /// <summary>Chains that share inputs with no others, and the sides of a box that are cut for them.</summary>
+    private sealed record Group(HashSet<GuardedChain> Chains, HashSet<int> Sides);
 }
