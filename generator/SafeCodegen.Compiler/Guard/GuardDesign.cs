@@ -12,8 +12,10 @@ internal sealed class GuardDesign
 
     private readonly Dictionary<GuardedChain, double> _sizes = [];
 
-    public GuardDesign(Spec spec, IReadOnlyList<Chain> chains, CancellationToken cancellation)
+    public GuardDesign(
+        Spec spec, IReadOnlyList<Chain> chains, StartSet start, HoldTiming timing, CancellationToken cancellation)
     {
+        (Start, Timing) = (start, timing);
         var plant = Plant = new(spec);
         Chains = [.. chains.Select(chain =>
         {
@@ -24,7 +26,7 @@ internal sealed class GuardDesign
         Cells = UnknownCells.Choose(plant, new(CellWork, cancellation));
         var budget = new WorkBudget(ConstantWork, cancellation);
         ConstantRanges = [.. plant.Constants.Select(constant => RangesOf(constant, budget))];
-        Envelope = Envelope.Of(plant, Units, new(EnvelopeWork, cancellation));
+        Envelope = Envelope.Of(plant, start, timing, Units, new(EnvelopeWork, cancellation));
         var clearanceBudget = new WorkBudget(ClearanceWork, cancellation);
         Clearances = [.. chains.Select(chain =>
         {
@@ -36,6 +38,10 @@ internal sealed class GuardDesign
     public Spec Spec => Plant.Spec;
 
     public GuardedPlant Plant { get; }
+
+    public StartSet Start { get; }
+
+    public HoldTiming Timing { get; }
 
     public IReadOnlyList<GuardedChain> Chains { get; }
 

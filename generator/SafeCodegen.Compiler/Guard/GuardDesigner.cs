@@ -20,7 +20,10 @@ internal static class GuardDesigner
         GuardDesign design;
         try
         {
-            design = new(spec, request.Chains, cancellation) { ReportsContradictions = request.ReportsContradictions };
+            design = new(spec, request.Chains, StartSet.Measured(spec), HoldTiming.OneSample(spec), cancellation)
+            {
+                ReportsContradictions = request.ReportsContradictions,
+            };
         }
         catch (LimitExceededException limit) when (isUnasked)
         {

@@ -6,76 +6,79 @@ using SafeCodegen.Compiler.Model;
 namespace SafeCodegen.Compiler.Guard;
 
 /// <summary>
-/// The guard's test of a start, at build time: every link's enclosure over x ± ε and all of Θ is at least 0.
+/// Runs the guard's test of a start at build time: every link's enclosure over X₀ and all of Θ is at least 0.
 /// </summary>
-internal sealed class StartTest(GuardDesign design)
+internal sealed class StartTest
 {
-    /// <summary>What a step adds to a measured value for its rounding, as a share of it.</summary>
-    private const double Rounding = 1e-15;
+    private readonly GuardFrame _guard;
+    private readonly Variable _doubt;
+    private readonly List<(GuardedChain Chain, Procedure Test)> _chains;
+    private readonly Interpreter _asWritten;
 
-    private readonly List<(GuardedChain Chain, Symbol[] Symbols, Tape Tape)> _chains = [.. design.Chains.Select(chain =>
+    public StartTest(GuardDesign design)
     {
-        Symbol[] symbols = [.. Traversal.Nodes(chain.Links).OfType<Symbol>()];
-        return (chain, symbols, new Tape(chain.Links, symbols));
-    })];
+        _guard = GuardFrame.Alone(design);
+        _doubt = _guard.Module.Scratch("Doubt", new StructShape("Doubt", ["row", "link", "least"]));
+        _chains = [.. design.Chains.Select(chain => (chain, AddTest(chain)))];
+        _asWritten = new(new ShippedArithmetic(), _guard.Ports, []);
+    }
 
     /// <summary>For a measured state, with the parameters and tables as written.</summary>
-    public bool Passes(IReadOnlyList<double> state) => FirstDoubt(
-        state, [.. design.Spec.Parameters.Select(parameter => parameter.Value)], chain => chain.Rows, errors: 1) is null;
+    public bool Passes(IReadOnlyList<double> state) => FirstDoubt(_asWritten, [.. state]) is null;
 
     /// <summary>At a scenario's first instant. Null where the start passes.</summary>
     /// <param name="errors">1 for a measurement of exactly that state, and 2 for any that the sensors may give.</param>
-    public StartDoubt? FirstDoubt(ScenarioSpec scenario, int errors) => FirstDoubt(
-        scenario.Start.Value,
-        ScenarioStart.ParametersOf(scenario),
-        chain => ScenarioStart.RowsOf(chain.Table, scenario),
-        errors);
-
-    private static Interval Near(Interval range) =>
-        new(range.Low - (Rounding * Math.Abs(range.Low)), range.High + (Rounding * Math.Abs(range.High)));
-
-    private static Interval AsEmitted(Interval range) => IntervalLowering.Literal(range) switch
+    public StartDoubt? FirstDoubt(ScenarioSpec scenario, int errors)
     {
-        _ when !range.IsBounded => Interval.Entire,
-        var literal => new(literal.Operands[0].Value, literal.Operands[1].Value),
-    };
-
-    private StartDoubt? FirstDoubt(
-        IReadOnlyList<double> state,
-        double[] parameters,
-        Func<GuardedChain, IEnumerable<IReadOnlyList<double>>> rowsOf,
-        int errors)
-    {
-        foreach (var (chain, symbols, tape) in _chains)
+        var interpreter = new Interpreter(new ShippedArithmetic(), _guard.Ports, []);
+        interpreter[_guard.Ports.ParameterValues].CopyFrom(ScenarioStart.ParametersOf(scenario));
+        foreach (var chain in _guard.Design.Chains.Where(chain => chain.Table is { IsFixed: false }))
         {
-            var cells = chain.Links.Any(design.VariesByCell) ? design.Cells.Count : 1;
-            foreach (var (row, index) in rowsOf(chain).Select((row, index) => (row, index)))
-            {
-                for (var cell = 0; cell < cells; cell++)
-                {
-                    tape.Enclose(Array.ConvertAll(symbols, symbol => RangeOf(symbol, row, cell)));
-                    var link = Enumerable.Range(0, chain.Links.Count).ToList().FindIndex(i => !(tape.Range(i).Low >= 0));
-                    if (link < 0) continue;
-                    var name = chain.Table is { IsFixed: true } folded ? folded.Members[index] : chain.Chain.Name;
-                    return new(name, link + 1, tape.Range(link).Low);
-                }
-            }
+            var rows = ScenarioStart.RowsOf(chain.Table, scenario).ToList();
+            foreach (var column in _guard.Controller.TableOf(chain.Chain)!.Columns)
+                interpreter[column].CopyFrom(rows.Select(row => row[column.Serial]).ToArray());
+        }
+
+        return FirstDoubt(interpreter, [.. scenario.Start.Value], moreErrors: errors - 1);
+    }
+
+    private StartDoubt? FirstDoubt(Interpreter interpreter, double[] state, int moreErrors = 0)
+    {
+        var start = _guard.Design.Start;
+        Interval[] box = [.. state.Select((value, i) =>
+            interpreter.ValueOf(start.Around(value, i)) + (moreErrors * start.RadiusOf(i) * new Interval(-1, 1)))];
+        foreach (var (chain, test) in _chains)
+        {
+            if (interpreter.Run(test, box).Value == 1) continue;
+            var doubt = interpreter[_doubt];
+            var name = chain.Table is { IsFixed: true } folded ? folded.Members[(int)doubt[0].Low] : chain.Chain.Name;
+            return new(name, (int)doubt[1].Low, doubt[2].Low);
         }
 
         return null;
+    }
 
-        Interval RangeOf(Symbol symbol, IReadOnlyList<double> row, int cell) => symbol.Role switch
+    private Procedure AddTest(GuardedChain chain)
+    {
+        var start = Variable.Parameter("start", _guard.Box);
+        var (code, table) = (_guard.Module.Begin("Test", start), _guard.Controller.TableOf(chain.Chain));
+        using (table is null ? default : code.EachRow(table))
         {
-            SymbolRole.State =>
-                Near(state[symbol.Index] + (errors * design.Plant.ErrorOf(symbol.Index) * new Interval(-1, 1))),
-            SymbolRole.Parameter => Near(parameters[symbol.Index]),
-            SymbolRole.Column => Near(row[symbol.Index]),
-            _ => AsEmitted(design.ConstantRanges[symbol.Index][cell % design.ConstantRanges[symbol.Index].Count]),
-        };
+            var links = StartRoutine.EncloseLinks(code, _guard, chain, start.Values);
+            for (var i = 0; i < links.Count; i++)
+            {
+                using var inDoubt = code.When(!(links[i].Low >= 0), "in doubt");
+                code.Cells(_doubt).Assign([table is null ? 0 : Table.Row.Value, i + 1, links[i].Low]);
+                code.Return(Op.False);
+            }
+        }
+
+        code.Return(Op.True);
+        return code.Finish("Whether a chain's links are at least 0. It notes the first that may not be.");
     }
 }
 
 /// <summary>A link that the guard cannot see to be at least 0.</summary>
 /// <param name="Link">From 1.</param>
-/// <param name="Least">The lower end of its enclosure.</param>
+/// <param name="Least">The lower end of its enclosure. NaN where it has none.</param>
 internal sealed record StartDoubt(string Barrier, int Link, double Least);

@@ -36,6 +36,21 @@ public class EnvelopeTests
 
     [Theory]
     [InlineData("swing")]
+    [InlineData("rover")]
+    public void So_it_does_from_a_wider_set_and_for_a_longer_hold(string plant)
+    {
+        var plain = DesignOf(plant);
+        var design = new GuardDesign(
+            plain.Spec,
+            [.. plain.Chains.Select(chain => chain.Chain)],
+            new([.. plain.Start.Radii.Select(radius => radius + 0.02)]),
+            plain.Timing with { Duration = 3 * plain.Timing.Period },
+            CancellationToken.None);
+        Assert.InRange(LeastLink(design, shareOfClearance: 1), 0, double.MaxValue);
+    }
+
+    [Theory]
+    [InlineData("swing")]
     [InlineData("convoy")]
     public void With_half_the_clearance_it_does_not(string plant) =>
         Assert.InRange(LeastLink(DesignOf(plant), shareOfClearance: 0.5), double.MinValue, -1e-6);
@@ -63,6 +78,7 @@ public class EnvelopeTests
         var height = LinkFall.SafeHeight(
             design.Plant,
             design.Chains[0].Chain,
+            sampleTime,
             symbol => design.Spec.RangeOf(symbol).ToInterval(),
             new(10_000_000, CancellationToken.None));
         var exact = Math.Pow(1 + (2 * sampleTime), 2) - 1;
@@ -120,14 +136,16 @@ public class EnvelopeTests
         private readonly Spec _spec;
         private readonly Dictionary<SymbolRole, double[]> _values;
         private readonly double[] _estimates;
+        private readonly double _duration;
 
         public TrueSample(GuardDesign design, double[] measured, IReadOnlyList<double> row, Random random)
         {
             var spec = _spec = design.Spec;
+            _duration = design.Timing.Duration;
             _estimates = Draw(spec.Plant.Unknowns.Select(unknown => unknown.Range));
             _values = new()
             {
-                [SymbolRole.State] = [.. measured.Select((value, i) => value + (design.Plant.ErrorOf(i) * Extreme(new(-1, 1), random)))],
+                [SymbolRole.State] = [.. measured.Select((value, i) => value + (design.Start.RadiusOf(i) * Extreme(new(-1, 1), random)))],
                 [SymbolRole.Input] = [.. design.Envelope!.Inputs.Select(range => Extreme(range, random))],
                 [SymbolRole.Unknown] = Draw(spec.Plant.Unknowns.Select(unknown => unknown.Range)),
                 [SymbolRole.Disturbance] = Draw(spec.Plant.Disturbances.Select(disturbance => disturbance.Range)),
@@ -164,7 +182,7 @@ public class EnvelopeTests
 
         private void Move(SymbolRole role, double[] rates)
         {
-            for (var i = 0; i < rates.Length; i++) _values[role][i] += _spec.SampleTime.Value / Substeps * rates[i];
+            for (var i = 0; i < rates.Length; i++) _values[role][i] += _duration / Substeps * rates[i];
         }
     }
 }

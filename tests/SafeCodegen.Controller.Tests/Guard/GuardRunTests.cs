@@ -48,6 +48,26 @@ public class GuardRunTests
         Interval[] Point(Interval[] box) => [.. box.Select(side => (Interval)side.At(random.Next(3) / 2.0))];
     }
 
+    /// <summary>From x = 0.9 ± 0.04 at a speed from −1 to 2, for 0.03 s: h = 1 − x may fall by 0.06 in that time.</summary>
+    [Fact]
+    public void The_tube_and_the_need_follow_the_set_and_the_timing_that_are_given()
+    {
+        var cart = SpecCompiler.Compile("""
+            name: Cart
+            sample_time: 0.01
+            states: {x: {range: [-2, 2], enforce: false}}
+            inputs: {u: [-1, 2]}
+            dynamics: {x: u}
+            barriers: {wall: x <= 1}
+            controller: {method: cbf}
+            """, new()).Design!;
+        var design = new GuardDesign(cart.Spec, cart.Chains, new([0.04]), new(0.01, Duration: 0.03), CancellationToken.None);
+        var run = new GuardRun(design, new ShippedArithmetic(), new(long.MaxValue, CancellationToken.None));
+        Assert.Equal(-0.06 / 0.03, Assert.Single(run.Rows([0.9], [], [new(-1, 2)])!).Need, 1e-6);
+        Assert.Equal(0.83, run.Tube[0].Low, 1e-12);
+        Assert.Equal(1, run.Tube[0].High, 1e-12);
+    }
+
     private static void AssertInside(Interval[] inner, Interval[] outer) => Assert.All(inner.Zip(outer), pair =>
         Assert.True(double.IsNaN(pair.Second.Low) || (pair.Second.Contains(pair.First.Low) && pair.Second.Contains(pair.First.High))));
 }

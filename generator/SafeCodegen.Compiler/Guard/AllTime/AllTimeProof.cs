@@ -129,7 +129,7 @@ internal sealed class AllTimeProof
     /// <summary>For every measurement of a state in the box, as any precision holds it.</summary>
     private bool Holds(Interval[] box, Group group, out GuardedChain? failing)
     {
-        var sides = box.Select((side, i) => i < Spec.States.Count ? side + (_design.Plant.ErrorOf(i) * Unit) : side)
+        var sides = box.Select((side, i) => i < Spec.States.Count ? side + (_design.Start.RadiusOf(i) * Unit) : side)
             .Select(side => OuterArithmetic.Widened(side)).ToList();
         var rows = _guard.Rows(
             [.. sides.Take(Spec.States.Count)],

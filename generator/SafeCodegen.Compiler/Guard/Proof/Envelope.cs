@@ -23,19 +23,20 @@ internal sealed class Envelope
     private const int Rounds = 8;
 
     private readonly GuardedPlant _plant;
+    private readonly StartSet _start;
+    private readonly double _duration;
     private readonly Interval[] _reached;
 
-    private Envelope(
-        GuardedPlant plant, Interval[] measured, Interval[] inputs, Interval[] reached, Interval[] rates) =>
-        (_plant, Measured, Inputs, _reached, Rates) = (plant, measured, inputs, reached, rates);
+    private Envelope(GuardedPlant plant, StartSet start, double duration, Interval[] reached) =>
+        (_plant, _start, _duration, _reached) = (plant, start, duration, reached);
 
     /// <summary>By state: the measurements that it covers.</summary>
-    public IReadOnlyList<Interval> Measured { get; }
+    public required IReadOnlyList<Interval> Measured { get; init; }
 
-    public IReadOnlyList<Interval> Inputs { get; }
+    public required IReadOnlyList<Interval> Inputs { get; init; }
 
     /// <summary>By coordinate: f, all through any such sample.</summary>
-    public IReadOnlyList<Interval> Rates { get; }
+    public required IReadOnlyList<Interval> Rates { get; init; }
 
     private Spec Spec => _plant.Spec;
 
@@ -48,24 +49,26 @@ internal sealed class Envelope
             double.IsInfinity(limits.High) ? around.High : limits.High);
     })];
 
-    /// <summary>Null where f is unbounded there, or too fast for the sample time.</summary>
-    public static Envelope? Of(GuardedPlant plant, IReadOnlyList<double> units, WorkBudget budget)
+    /// <summary>Null where f is unbounded there, or too fast for the time that an input is held.</summary>
+    public static Envelope? Of(
+        GuardedPlant plant, StartSet set, HoldTiming timing, IReadOnlyList<double> units, WorkBudget budget)
     {
         var spec = plant.Spec;
         var inputs = InputsOf(spec, units);
         Interval[] measured =
-            [.. spec.States.Select((state, i) => Short(Beside(state.Range.ToInterval(), plant.ErrorOf(i))))];
+            [.. spec.States.Select((state, i) => Short(Beside(state.Range.ToInterval(), set.RadiusOf(i))))];
         Interval[] start = [.. plant.Coordinates.Select((symbol, i) =>
-            Beside(i < measured.Length ? measured[i] : spec.RangeOf(symbol).ToInterval(), plant.ErrorOf(i)))];
+            Beside(i < measured.Length ? measured[i] : spec.RangeOf(symbol).ToInterval(), set.RadiusOf(i)))];
 
         var reached = start;
         for (var round = 0; round < Rounds; round++)
         {
             Interval[] rates = [.. plant.ExactRates.Select(rate => TightRange.Of(rate, RangeOf, budget))];
             if (!rates.All(rate => rate.Magnitude < FloatRange.Huge)) return null;
-            var swept = rates.Select((rate, i) => Swept(start[i], spec, rate));
-            if (IsStrictlyInside(swept, reached)) return new(plant, measured, inputs, reached, rates);
-            reached = [.. rates.Select((rate, i) => Swept(Beside(start[i], 0), spec, Inflation * rate))];
+            var swept = rates.Select((rate, i) => Swept(start[i], timing.Duration, rate));
+            if (IsStrictlyInside(swept, reached))
+                return new(plant, set, timing.Duration, reached) { Measured = measured, Inputs = inputs, Rates = rates };
+            reached = [.. rates.Select((rate, i) => Swept(Beside(start[i], 0), timing.Duration, Inflation * rate))];
         }
 
         return null;
@@ -90,16 +93,20 @@ internal sealed class Envelope
 
         var errors = new PointError(symbol => new(RangeOf(symbol, table), symbol.Role switch
         {
-            SymbolRole.State => _plant.ErrorOf(symbol.Index),
+            SymbolRole.State => _start.RadiusOf(symbol.Index),
             SymbolRole.Unknown => RangeOf(symbol, table).Width,
             _ => 0,
         }));
         double[] clearances = [.. chain.Links.Select(link => errors.Of(link).Error)];
         var byState = chain.Gradient.Select((slope, i) => slope.IsZero ? 0 : Enclose(slope) * Rates[i]);
         var rate = Interval.Sum(byState) + Enclose(chain.ExplicitRate);
-        var height = Spec.SampleTime.Value * Math.Max(-rate.Low, 0);
+        var height = _duration * Math.Max(-rate.Low, 0);
         if (!budget.IsSpent && !chain.Gradient.All(slope => slope.IsConstant))
-            height = Math.Min(height, LinkFall.SafeHeight(_plant, chain, symbol => RangeOf(symbol, table), budget));
+        {
+            var safeHeight = LinkFall.SafeHeight(_plant, chain, _duration, symbol => RangeOf(symbol, table), budget);
+            height = Math.Min(height, safeHeight);
+        }
+
         clearances[clearances.Length - 1] += height;
         if (!clearances.All(clearance => clearance < FloatRange.Huge)) return null;
         return [.. clearances.Select(clearance => Digits.Up((ClearanceRoom * clearance) + FloatRange.Tiny, 2))];
@@ -107,8 +114,8 @@ internal sealed class Envelope
         Interval Enclose(Expr value) => Tape.Enclose(value, symbol => RangeOf(symbol, table));
     }
 
-    private static Interval Swept(Interval start, Spec spec, Interval rate) =>
-        start + (new Interval(0, spec.SampleTime.Value * (1 + RoomOfSize)) * rate);
+    private static Interval Swept(Interval start, double duration, Interval rate) =>
+        start + (new Interval(0, duration * (1 + RoomOfSize)) * rate);
 
     /// <summary>No solution can be the first to leave a box that maps strictly into itself.</summary>
     private static bool IsStrictlyInside(IEnumerable<Interval> inner, IEnumerable<Interval> outer) =>
@@ -136,6 +143,6 @@ internal sealed class Envelope
         if (symbol.Role == SymbolRole.Input) return Beside(Inputs[symbol.Index], 0, ofWidth: 0);
         var range = Beside(Spec.RangeOf(symbol, table).ToInterval(), 0, ofWidth: 0);
         var moves = symbol.Role is SymbolRole.Parameter or SymbolRole.Column;
-        return moves && _plant.RateOf(symbol, table) is { } rate ? Swept(range, Spec, RangeOf(rate, table)) : range;
+        return moves && _plant.RateOf(symbol, table) is { } rate ? Swept(range, _duration, RangeOf(rate, table)) : range;
     }
 }

@@ -3,7 +3,6 @@ using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Steps;
-using static SafeCodegen.Compiler.Steps.StepConstants;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -79,18 +78,15 @@ internal sealed class GuardFrame
     public static GuardFrame Alone(GuardDesign design) =>
         new(new(design.Spec, [.. design.Chains.Select(chain => chain.Chain)], outputs: [], theta: []), design);
 
-    /// <summary>x ± ε, for a measured coordinate.</summary>
-    public Op Around(Op measured, int coordinate) =>
-        coordinate < Spec.States.Count && Spec.States[coordinate].Error is { Value: > 0 and var error }
-            ? IntervalLowering.Between(-error, error) + measured
-            : IntervalLowering.Near(measured);
+    /// <summary>Every value on the way from a start at a rate, while the input is held.</summary>
+    public Op Sweep(Op start, Op rate) => Op.Call(Intrinsic.Sweep, start, Design.Timing.Hold, rate);
 
     /// <summary>Where a parameter or a column of the current row can be during the sample.</summary>
     public Op TubeOfParameter(Symbol symbol, GuardedChain chain)
     {
         var start = IntervalLowering.Near(Controller.LoweringOf(Controller.TableOf(chain.Chain)).Of(symbol));
         var rate = Design.Plant.RateOf(symbol, chain.Table);
-        return rate is null ? start : Op.Call(Intrinsic.Sweep, start, SampleTime, TubeOfParameter(rate, chain));
+        return rate is null ? start : Sweep(start, TubeOfParameter(rate, chain));
     }
 
     /// <summary>Encloses expressions for every plant: the hull over the cells of Θ.</summary>

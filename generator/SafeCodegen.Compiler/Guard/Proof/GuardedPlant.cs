@@ -122,9 +122,6 @@ internal sealed class GuardedPlant
         ? symbol.Index
         : Coordinates.ToList().FindIndex(other => (other.Role, other.Index) == (symbol.Role, symbol.Index));
 
-    /// <summary>ε of a coordinate. A parameter is known exactly.</summary>
-    public double ErrorOf(int coordinate) => Spec.States.ElementAtOrDefault(coordinate)?.Error?.Value ?? 0;
-
     private Expr Entry(Expr value)
     {
         var folded = Fold(value);

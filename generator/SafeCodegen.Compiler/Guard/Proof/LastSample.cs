@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
-using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -50,6 +49,8 @@ internal sealed class LastSample
     /// <summary>(state). Sets V for the current tube, and gives false where that is empty.</summary>
     public Procedure? Narrow { get; }
 
+    private HoldTiming Timing => _guard.Design.Timing;
+
     private int StateCount => _guard.Spec.States.Count;
 
     /// <summary>u⁻, as a box.</summary>
@@ -67,7 +68,7 @@ internal sealed class LastSample
         var (now, before) = (_guard.Measurement, code.Cells(_point).Values());
         var jumps = _guard.Spec.States.Select((state, i) =>
         {
-            var most = (_guard.Spec.SampleTime.Value * envelope.Rates[i].Magnitude) + Leeway(i);
+            var most = (Timing.Duration * envelope.Rates[i].Magnitude) + Leeway(i);
             return Op.Abs(now[i] - before[i]) > Digits.Up(JumpLeeway * most, 3);
         });
         return code[_exists].Value & code[_wasInEnvelope].Value & Op.Any(jumps);
@@ -80,8 +81,10 @@ internal sealed class LastSample
         code.Cells(_rates).Assign(code.Cells(_tubes.TubeRates).Values());
     }
 
+    /// <summary>A sample of unknown length shows nothing, and is not kept.</summary>
     public void Remember(Routine code, Op isInEnvelope, Op hasTube)
     {
+        if (!Timing.IsExact) return;
         code.Cells(_point).Assign(_guard.Measurement);
         (code[_exists].Value, code[_wasInEnvelope].Value, code[_hasTube].Value) = (Op.True, isInEnvelope, hasTube);
     }
@@ -91,8 +94,8 @@ internal sealed class LastSample
     /// <summary>How far the difference of two measurements may be off.</summary>
     private double Leeway(int index)
     {
-        var state = _guard.Spec.States[index];
-        return Digits.Up((2 * (state.Error?.Value ?? 0)) + (SensorRounding * state.Range.ToInterval().Magnitude), 4);
+        var rounding = SensorRounding * _guard.Spec.States[index].Range.ToInterval().Magnitude;
+        return Digits.Up((2 * _guard.Design.Start.RadiusOf(index)) + rounding, 4);
     }
 
     private Procedure AddAgrees()
@@ -118,7 +121,7 @@ internal sealed class LastSample
             var way = code.Let(state.Name + " way", now - before);
             var rounding = RoundingsOfWay * (Op)Limit.Epsilon * (Op.Abs(now) + Op.Abs(before));
             var leeway = code.Let(state.Name + " leeway", Leeway(i) + rounding);
-            var (least, most) = (StepConstants.SampleTime * allowed[i].Low, StepConstants.SampleTime * allowed[i].High);
+            var (least, most) = (Timing.Hold * allowed[i].Low, Timing.Hold * allowed[i].High);
             return (way - leeway > most) | (way + leeway < least);
         });
         code.Return(!Op.Any([.. misses]));
@@ -160,7 +163,7 @@ internal sealed class LastSample
         {
             var leeway = IntervalLowering.Between(-Leeway(i), Leeway(i));
             var way = IntervalLowering.Near(_guard.Measurement[i]) - _point.Values[i] + leeway;
-            var mean = code.Let(_guard.Box.Names[i] + " mean rate", way / StepConstants.SampleTime);
+            var mean = code.Let(_guard.Box.Names[i] + " mean rate", way / Timing.Hold);
             rates[i].Value = Op.Call(Intrinsic.Intersect, rates[i].Value, IntervalLowering.Sum([mean, differences[i]]));
         }
 

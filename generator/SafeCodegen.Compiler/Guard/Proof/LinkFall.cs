@@ -20,13 +20,14 @@ internal static class LinkFall
     private static readonly Rational Kappa = new(1, 5);
 
     /// <param name="rangeOf">All through a sample.</param>
-    public static double SafeHeight(GuardedPlant plant, Chain chain, Func<Symbol, Interval> rangeOf, WorkBudget budget)
+    public static double SafeHeight(
+        GuardedPlant plant, Chain chain, double duration, Func<Symbol, Interval> rangeOf, WorkBudget budget)
     {
         var (spec, graph) = (plant.Spec, plant.Graph);
         var inputs = spec.Inputs.Select(input => plant.Copy(input.Symbol));
         var rate = plant.Copy(chain.Drift) + graph.Dot(chain.InputGains.Select(plant.Copy), inputs);
         var height = graph.Call(Function.Max, plant.Copy(chain.LastLink), graph.Zero);
-        var fall = -(Rational.FromDouble(spec.SampleTime.Value) * rate) - (Kappa * height);
+        var fall = -(Rational.FromDouble(duration) * rate) - (Kappa * height);
         var ranges = fall.Symbols().ToDictionary(symbol => symbol, rangeOf);
         var search = new BranchAndBound(InRelativeTerms(fall, ranges), symbol => ranges[symbol], budget);
         for (var split = 0; split < MostSplits && search.CanImprove && !budget.IsSpent; split++)

@@ -78,7 +78,7 @@ internal sealed class RowStore
         var room = (last.Value.Low * (1 - (RoundingsOfNeed * (Op)Limit.Epsilon))) - floor.Value;
 
         // The quick maximum gives its second argument for a NaN, so a link that is not known still gets a row.
-        code.Return(-Op.Greater(code.Let("room", room), 0) / StepConstants.SampleTime);
+        code.Return(-Op.Greater(code.Let("room", room), 0) / _guard.Design.Timing.Hold);
         return code.Finish("The least ψ' that keeps ψ above its floor for a sample.");
     }
 

@@ -38,7 +38,7 @@ internal static class StartRoutine
     private static Procedure AddPart(GuardFrame guard, BarrierGroup<GuardedChain> group)
     {
         var code = guard.Module.Begin("StartsInside" + group.Name, guard.Ports.StateIn);
-        Op[] start = [.. guard.Controller.X.Select(guard.Around)];
+        Op[] start = [.. guard.Controller.X.Select(guard.Design.Start.Around)];
         using (group.Table is null ? default : code.EachRow(group.Table))
         using (group.Table is null ? default : code.When(group.Table.IsOn, "isOn"))
         {

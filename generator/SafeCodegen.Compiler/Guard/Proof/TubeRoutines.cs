@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
-using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -54,7 +53,7 @@ internal sealed class TubeRoutines
         var point = Variable.Parameter("point", _guard.Point);
         var box = Variable.Parameter("box", _guard.Box, Passing.Out);
         var code = _guard.Module.Begin("StartAround", point, box);
-        code.Cells(box).Assign([.. point.Values.Select(_guard.Around)]);
+        code.Cells(box).Assign([.. point.Values.Select(_guard.Design.Start.Around)]);
         return code.Finish("X₀: where the plant can be, given a measurement.");
     }
 
@@ -92,7 +91,7 @@ internal sealed class TubeRoutines
             var name = _guard.Box.Names[i];
             var rate = _guard.Enclose(code, [name + " rate"], [Plant.Rates[i]], RangeOf)[0];
             var named = code.Let(name + " rate", rate);
-            tube[i] = code.Let(name, Op.Call(Intrinsic.Sweep, start.Values[i], StepConstants.SampleTime, named));
+            tube[i] = code.Let(name, _guard.Sweep(start.Values[i], named));
             (code.Cells(_guard.Tube)[i].Value, code.Cells(TubeRates)[i].Value) = (tube[i], rate);
         }
 
@@ -169,6 +168,5 @@ internal sealed class TubeRoutines
         return Swept(start, code.Cells(TubeRates).Values());
     }
 
-    private static Op[] Swept(Variable start, IEnumerable<Op> rates) =>
-        [.. start.Values.Zip(rates, (side, rate) => Op.Call(Intrinsic.Sweep, side, StepConstants.SampleTime, rate))];
+    private Op[] Swept(Variable start, IEnumerable<Op> rates) => [.. start.Values.Zip(rates, _guard.Sweep)];
 }

@@ -16,7 +16,7 @@ internal sealed class Buffers(GuardFrame guard, Watchlist watchlist)
     public Op Standoff(Routine code, Chain chain, Lowering point, Variable? gaps)
     {
         var entry = watchlist[chain];
-        var errors = guard.Spec.States.Select(state => state.Error?.Value ?? 0).ToList();
+        var errors = guard.Design.Start.Radii;
         var blur = Op.Dot(errors, chain.Gradient.Select((slope, i) => errors[i] == 0 ? 0 : Op.Abs(point.Of(slope))));
         var lowest = LeastOf(code, chain, point);
         var spread = lowest is null ? blur : point.Of(chain.LastLink) - lowest;
@@ -36,7 +36,7 @@ internal sealed class Buffers(GuardFrame guard, Watchlist watchlist)
         return guard.Enclose(code, [chain.Name + " range"], [watchlist[chain].Chain.Links[link]], AtStart)[0].Low;
 
         Op AtStart(Symbol symbol) => symbol.Role == SymbolRole.State
-            ? guard.Around(point.Of(symbol), symbol.Index)
+            ? guard.Design.Start.Around(point.Of(symbol), symbol.Index)
             : IntervalLowering.Near(point.Of(symbol));
     }
 }
