@@ -12,6 +12,10 @@ internal sealed record Report(string Title, string Verdict, Outcome Outcome)
 
     public IReadOnlyList<Section> Sections { get; init; } = [];
 
+    /// <summary>What the page rests on, to close it.</summary>
+    public string Basis { get; init; } =
+        "These are simulations of the generated code against the spec's true plant. They are evidence, not proof.";
+
     /// <summary>Single runs, which the reader can unfold.</summary>
     public RunDetails? Details { get; init; }
 

@@ -14,10 +14,15 @@ internal sealed class Stretches(string label, Func<Sample, bool> holds, OxyColor
 
     public void Add(Sample sample)
     {
-        if (!holds(sample)) return;
-        var continues = _ends.Count > 0 && sample.Time - _ends[^1].X < (stride - 0.5) * sampleTime;
+        if (holds(sample)) Add(sample.Time);
+    }
+
+    /// <summary>For a sample at which it held.</summary>
+    public void Add(double time)
+    {
+        var continues = _ends.Count > 0 && time - _ends[^1].X < (stride - 0.5) * sampleTime;
         if (continues) _ends.RemoveAt(_ends.Count - 1);
-        else _ends.Add(new(sample.Time, 0));
-        _ends.Add(new(sample.Time + sampleTime, 0));
+        else _ends.Add(new(time, 0));
+        _ends.Add(new(time + sampleTime, 0));
     }
 }

@@ -4,7 +4,7 @@ using SafeCodegen.Compiler.Algebra;
 namespace SafeCodegen.Compiler.Diagnostics;
 
 /// <summary>Phrases that the design's messages share.</summary>
-internal static class Phrases
+public static class Phrases
 {
     /// <summary>Interpolates with numbers rounded for people, the same under every culture.</summary>
     public static string Say(FormattableString text)

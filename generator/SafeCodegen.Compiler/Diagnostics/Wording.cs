@@ -3,7 +3,7 @@ using System.Globalization;
 namespace SafeCodegen.Compiler.Diagnostics;
 
 /// <summary>Pieces of messages.</summary>
-internal static class Wording
+public static class Wording
 {
     private const int LongestQuote = 60;
     private const int LongestList = 16;

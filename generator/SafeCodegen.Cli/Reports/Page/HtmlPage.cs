@@ -26,8 +26,7 @@ internal sealed class HtmlPage
         page.Markup($"<style>\n{Asset("uPlot.min.css")}\n{Asset("report.css")}</style></head><body>");
         page.Element("h1", report.Title);
         page.Body(report, isOutermost: true);
-        page.Element("p", "These are simulations of the generated code against the spec's true plant. "
-            + "They are evidence, not proof.", "note");
+        page.Element("p", report.Basis, "note");
         page.Markup($"""<script type="application/json" id="data">{page._data.ToJson()}</script>""");
         page.Markup($"<script>\n/*\n{Asset("uPlot.LICENSE")}\n*/\n{Asset("uPlot.iife.min.js")}</script>");
         page.Markup($"<script>\n{Asset("report.js")}</script></body></html>");

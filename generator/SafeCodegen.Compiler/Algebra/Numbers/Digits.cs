@@ -7,7 +7,7 @@ namespace SafeCodegen.Compiler.Algebra;
 /// Derived settings are short decimals. They read well, and the last digits of a search, which may differ between
 /// hosts, stay out of the code.
 /// </summary>
-internal static class Digits
+public static class Digits
 {
     /// <summary>Above this, rounding could overflow.</summary>
     private const double Largest = 1e300;
@@ -28,6 +28,9 @@ internal static class Digits
         var rounded = Nearest(value, digits);
         return rounded > value ? Nearest(rounded - LastPlace(value, digits), digits) : rounded;
     }
+
+    /// <summary>Towards +∞, for a value of either sign.</summary>
+    public static double Ceiling(double value, int digits) => value >= 0 ? Up(value, digits) : -Down(-value, digits);
 
     /// <summary>The fraction that a short decimal stands for: 0.1 is a tenth, which no double is.</summary>
     public static Rational Exact(double value)
