@@ -71,27 +71,29 @@ public static class Designer
             suitsPaper: () => Match().Spec is { } matched && MracMethod.Accepts(matched, work, cancellation));
         choice = choice with { KeepsPlainChains = keepsPlainChains };
         var method = MethodTable.Of(choice.Method);
-        if ((method.IsFromPaper ? Match().Spec : work.Spec) is not { } written)
+        if (!SetGuardDesigner.Accepts(work.Spec, method.IsFromPaper, diagnostics)) return null;
+        var hasChains = work.Spec.Backup is null;
+        if ((method.IsFromPaper ? Match().Spec : BareMargins.WithAffineStandIn(work.Spec)) is not { } written)
         {
             Match().Report(diagnostics);
             return null;
         }
 
         var examines = !diagnostics.HasErrors;
-        var spec = choice.KeepsPaperDefaults ? written : work.Once(choice.ChainStyle, diagnostics, _ =>
+        var spec = choice.KeepsPaperDefaults || !hasChains ? written : work.Once(choice.ChainStyle, diagnostics, _ =>
             new AlikeBarriers(written, choice.SplitsPieces, cancellation).ChooseAlphas(folded =>
                 DefaultAlphas.Fill(folded, Chains(folded, choice, new(), cancellation), choice.FitsChains, cancellation)));
         var chains = work.Once(choice.ChainStyle, diagnostics, found =>
         {
-            var made = Chains(spec, choice, found, cancellation);
-            if (examines && !found.HasErrors) FindSingularPoints(spec, made, found, cancellation);
+            var made = hasChains ? Chains(spec, choice, found, cancellation) : BareMargins.Of(spec, found);
+            if (examines && !found.HasErrors) FindSingularPoints(spec, hasChains ? made : [], found, cancellation);
             return made;
         });
 
         var context = new DesignContext(spec, chains, choice, options.FullEvidence, work, diagnostics, cancellation);
         if (method.Design(context) is not { } law) return null;
 
-        var stepChains = work.Once((choice.ChainStyle, nameof(AlikeBarriers)), diagnostics,
+        var stepChains = !hasChains ? chains : work.Once((choice.ChainStyle, nameof(AlikeBarriers)), diagnostics,
             _ => new AlikeBarriers(spec, choice.SplitsPieces, cancellation).Fold(chains));
         spec = TrackedOutputs.Complete(spec, law.Outputs, diagnostics);
         var design = new ControllerDesign(spec, chains, choice, law) { SharedWork = work, StepChains = stepChains };
@@ -102,13 +104,13 @@ public static class Designer
             var request = new GuardRequest(
                 spec, stepChains, choice.GuardIsUnasked, options.FullEvidence, diagnostics, cancellation);
             if (options.ReportsContradictions) request = request with { ReportsContradictions = true };
-            design = design with { Guard = GuardDesigner.Design(request, conditions) };
+            design = design with { Guard = SetGuardDesigner.KeyOf(spec) is { } key ? SetGuardDesigner.Design(request, key) : GuardDesigner.Design(request, conditions) };
             if (design.IsGuarded && choice is { FitsChains: true, UsesSmid: false } && !spec.UsesObserver)
                 design = design with { Smoothing = Smoothing.GainsFor(spec, stepChains, law.ConstraintRate ?? 0, cancellation) };
         }
 
-        Advisor.Check(design, conditions, cancellation);
-        if (options.FullEvidence && !diagnostics.HasErrors)
+        if (hasChains) Advisor.Check(design, conditions, cancellation);
+        if (options.FullEvidence && !diagnostics.HasErrors && design.Guard?.Sets is null)
             design = design with { Room = Advisor.Survey(design, conditions, cancellation) };
         return diagnostics.HasErrors ? null : design with { Conditions = conditions.All };
 

@@ -19,7 +19,7 @@ internal static class RoomAdvice
         if (design.Guard is not { } guard || design.Spec.Backup is not null) return null;
 
         var crowdings = Crowding.Of(design.Spec, design.StepChains, (chain, rest) => OffsetOf(design, chain, rest), cancellation);
-        var share = ProvableStarts.Share(guard.Design, cancellation);
+        var share = ProvableStarts.Share(guard.Design!, cancellation);
         var starts = Say($"{Digits.Nearest(100 * share, 2)}% of the states tried in the ranges are a provable start");
         var crowded = crowdings.FirstOrDefault(crowding => crowding.IsCrowded);
         var verdict = ConditionList.HoldsIf(crowded is null && share >= FewStarts, Verdict.Note);

@@ -1,4 +1,6 @@
 using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -10,13 +12,21 @@ public enum Guarantee
 
     /// <summary>The build has proved that no step can be unproved while the state is in its ranges.</summary>
     Always,
+
+    /// <summary>Each step that makes a plan proves every barrier for the backup's horizon.</summary>
+    Horizon,
 }
 
 /// <summary>A design's guard, and what the build found out about it.</summary>
 public sealed class GuardReport
 {
+    private readonly IReadOnlyList<Chain> _chains = [];
+
     internal GuardReport(GuardDesign design, Guarantee guarantee, BoundaryWitness? witness = null) =>
         (Design, Guarantee, Witness) = (design, guarantee, witness);
+
+    internal GuardReport(SetDesign sets, IReadOnlyList<Chain> chains, BoundaryWitness? witness = null) =>
+        (Sets, _chains, Guarantee, Witness) = (sets, chains, sets.Spec.Backup is null ? Guarantee.EachStep : Guarantee.Horizon, witness);
 
     /// <summary>Is <see cref="Guarantee.Always"/> only with full evidence, as the proof takes a while.</summary>
     public Guarantee Guarantee { get; }
@@ -27,7 +37,16 @@ public sealed class GuardReport
     /// <summary>Whether the scenario's start passes the guard's test. Null where there is no scenario.</summary>
     public bool? StartIsProvable { get; internal set; }
 
-    internal GuardDesign Design { get; }
+    /// <summary>Null where the guard works on the measurement, in intervals.</summary>
+    public SetDesign? Sets { get; }
+
+    /// <summary>Null where it works on <see cref="Sets"/>.</summary>
+    internal GuardDesign? Design { get; }
+
+    /// <summary>Adds a guard of chains to a controller.</summary>
+    /// <param name="theta">Takes the middle of the observer's Θ. Null where the method keeps estimates of its own.</param>
+    internal IGuard AddTo(ControllerFrame controller, Variable? theta = null) =>
+        Sets is null ? new GuardStep(controller, Design!) : new SetGuard(controller, Sets, _chains, theta);
 }
 
 /// <summary>A point of the safe set's boundary at which every input within the limits lets a last link fall.</summary>

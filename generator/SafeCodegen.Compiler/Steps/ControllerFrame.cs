@@ -52,7 +52,9 @@ internal class ControllerFrame
 
     public static Bounds BoundsOf(ValueRange range) => new(range.Low, range.High);
 
-    public Table? TableOf(Chain chain) => chain.Barrier?.Table switch
+    public Table? TableOf(Chain chain) => TableFor(chain.Barrier?.Table);
+
+    public Table? TableFor(BarrierTable? written) => written switch
     {
         null => null,
         { IsFixed: false, Name: var name } => Ports.Tables.First(table => table.Name == name),

@@ -41,15 +41,19 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
                 $"This is too large to differentiate: {limit.Message}. Simplify it, or split it into several barriers.");
         }
 
-        if (chains.Count == 0 && !diagnostics.HasErrors)
-        {
-            diagnostics.Report(Rules.NothingToKeep, place,
-                "No input reaches any enforced range, so there is nothing to keep safe. "
-                + "Add a barrier on a state that the inputs can move.");
-        }
-
+        if (chains.Count == 0 && !diagnostics.HasErrors) ReportNothingToKeep(place, diagnostics);
         return chains;
     }
+
+    public static void ReportNothingToKeep(SourceSpan place, DiagnosticBag diagnostics) =>
+        diagnostics.Report(Rules.NothingToKeep, place,
+            "No input reaches any enforced range, so there is nothing to keep safe. "
+            + "Add a barrier on a state that the inputs can move.");
+
+    public static void ReportAssumed(StateSpec state, DiagnosticBag diagnostics) =>
+        diagnostics.Report(Rules.RangeAssumed, state.Span,
+            $"No input reaches '{state.Name}', so its range {state.Range.Describe()} is assumed and not enforced. "
+            + "Write 'enforce: false' to say so.");
 
     private List<Chain> OfBarrier(BarrierSpec barrier)
     {
@@ -102,13 +106,7 @@ internal sealed class ChainBuilder(Spec spec, DiagnosticBag diagnostics, Cancell
             chains.Add(chain with { Name = name, Margin = new(name, source.Margin) });
         }
 
-        if (chains.Count == 0 && diagnostics.ErrorCount == errorsBefore)
-        {
-            diagnostics.Report(Rules.RangeAssumed, state.Span,
-                $"No input reaches '{state.Name}', so its range {state.Range.Describe()} is assumed and not enforced. "
-                + "Write 'enforce: false' to say so.");
-        }
-
+        if (chains.Count == 0 && diagnostics.ErrorCount == errorsBefore) ReportAssumed(state, diagnostics);
         return chains;
     }
 

@@ -75,6 +75,7 @@ internal sealed class CEntryPoints(
             "margins_at" => [Call(program.MarginsAt, "state", "margins") + ";", "return 0;"],
             "is_inside_safe_set" => IsInsideSafeSet(),
             "is_proved" => IsProved(program.Guard!.Proofs),
+            "set_applied_input" => [Call(program.Observer!.TakeAppliedInput, "input") + ";", "return 0;"],
             "set_parameters" => [parameters.SetParameters()],
             "set_row" => [$"return table_set_row(table_of({Controller}, table), row, values) ? 0 : {BadCall};"],
             "enable_row" =>
@@ -148,6 +149,7 @@ internal sealed class CEntryPoints(
 
     private string[] IsInsideSafeSet()
     {
+        if (program.Observer is not null) return [$"return {IsReady} && {Call(program.Guard!.StartIsProvable, "state")};"];
         var (count, ceiling) = (Symbols.CountOf(Ports.State), functions.Syntax.SpellFixed(program.SignCeiling));
         var isProvable = program.Guard is { } guard ? $" && {Call(guard.StartIsProvable, "state")}" : "";
         return

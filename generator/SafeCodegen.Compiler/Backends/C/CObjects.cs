@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Backends;
@@ -30,7 +31,7 @@ internal sealed class CObjects
     public static IReadOnlyList<string> SizeNames { get; } =
     [
         "BREAKPOINT_WIDTH", "ROW_WIDTH", "ROW_CAPACITY", "SET_DIMENSION", "SET_FACES", "SET_VERTICES", "SMID_ROWS",
-        "SMID_ENTRIES",
+        "SMID_ENTRIES", "FORM_COUNT", "FORM_SYMBOLS",
     ];
 
     public IReadOnlyDictionary<string, int> Sizes => _sizes;
@@ -82,6 +83,10 @@ internal sealed class CObjects
                 _sizes["ROW_CAPACITY"] =
                     Math.Max(Math.Max(1, capacity), _sizes.TryGetValue("ROW_CAPACITY", out var most) ? most : 0);
                 return new("row_solver", "row_solver", member, Array("units", units));
+            case (Library.AffineForms, [int count, int symbols, int reserved]):
+                Fix("FORM_COUNT", count);
+                Fix("FORM_SYMBOLS", symbols);
+                return new("affine_forms", "forms", member, NumberText.Of(reserved));
             case (Library.EllipsoidSet, [double[] center, double[] shape]):
                 Fix("SET_DIMENSION", center.Length);
                 return new("ellipsoid_set", "ellipsoid", member, Array("center", center),

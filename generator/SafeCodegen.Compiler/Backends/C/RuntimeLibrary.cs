@@ -15,7 +15,7 @@ internal sealed class RuntimeLibrary
     private static readonly string[] Files =
     [
         "step_math", "dense", "interval", "breakpoint_solver", "active_planes", "row_solver", "row_compromise",
-        "ellipsoid_set", "polytope_set", "set_identifier", "table_rows",
+        "ellipsoid_set", "polytope_set", "set_identifier", "table_rows", "affine_forms",
     ];
 
     private static readonly Regex Definition = new(

@@ -26,13 +26,14 @@ internal sealed class ControllerClass
     {
         var parameters = new ParameterWriter(_writer, _program, _methods.Names, "");
         WriteDescription();
-        using var body = _writer.Block($"public sealed partial class {TypeName(_program)} : Runtime::ISafeController");
+        using var body = _writer.Block($"public sealed partial class {TypeName(_program)} : Runtime::{ObserverWriter.InterfaceOf(_program.Observer)}");
         WriteConstants();
         WriteFields(parameters);
         _writer.Member("Allocates all that the controller will ever need.", $"public {TypeName(_program)}() => Reset();");
         _writer.Blank();
         _writer.Lines("/// <inheritdoc/>\npublic Runtime::ControllerInfo Info => s_info;");
         new StepWriter(_writer, _program, _methods.Names).Write();
+        if (_program.Observer is { } observer) new ObserverWriter(_writer, Ports, observer, _methods.Names).Write();
         WriteRestart();
         new InspectionWriter(_writer, _program, _methods).Write();
         parameters.WriteMembers();

@@ -25,12 +25,7 @@ internal sealed class InspectionWriter(CodeWriter writer, ControllerProgram prog
                 return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
             }
             """);
-        var isProvable = program.Guard is { } guard ? $" && {methods.Names.Of(guard.StartIsProvable)}(state)" : "";
-        var scope = program.Guard is null ? "" : " for every sensor error and unknown";
-        writer.Member($"Whether h̄ and every link of every chain are at least 0{scope}, as the proof asks of a start.", $"""
-            public bool IsInsideSafeSet(State state) =>
-                Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && {softMargin}(state, {ceiling}, out _, out _, out double leastLink) >= 0 && leastLink >= 0{isProvable};
-            """);
+        WriteIsInsideSafeSet(softMargin, ceiling);
         if (program.Guard?.Proofs is not var (all, each)) return;
         Inherit($$"""
             public bool IsProved(int barrier)
@@ -40,6 +35,23 @@ internal sealed class InspectionWriter(CodeWriter writer, ControllerProgram prog
             }
             """);
         Inherit("public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));");
+    }
+
+    private void WriteIsInsideSafeSet(string softMargin, string ceiling)
+    {
+        if (program.Observer is not null)
+        {
+            writer.Member("Whether a first step can be proved at this measurement. It ignores the states that are not measured.",
+                $"public bool IsInsideSafeSet(State state) => {methods.Names.Of(program.Guard!.StartIsProvable)}(state);");
+            return;
+        }
+
+        var isProvable = program.Guard is { } guard ? $" && {methods.Names.Of(guard.StartIsProvable)}(state)" : "";
+        var scope = program.Guard is null ? "" : " for every sensor error and unknown";
+        writer.Member($"Whether h̄ and every link of every chain are at least 0{scope}, as the proof asks of a start.", $"""
+            public bool IsInsideSafeSet(State state) =>
+                Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && {softMargin}(state, {ceiling}, out _, out _, out double leastLink) >= 0 && leastLink >= 0{isProvable};
+            """);
     }
 
     private void WriteProperties()

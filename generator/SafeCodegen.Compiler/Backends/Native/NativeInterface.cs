@@ -8,14 +8,14 @@ namespace SafeCodegen.Compiler.Backends;
 internal sealed class NativeInterface
 {
     private readonly string _prefix;
-    private readonly bool _isGuarded;
+    private readonly bool _isGuarded, _hasObserver;
     private readonly Dictionary<StructShape, NativeVector> _vectors = [];
 
     public NativeInterface(ControllerProgram program)
     {
         var ports = program.Ports;
         _prefix = Ascii(Regex.Replace(program.Name, "(?<=[a-z0-9])(?=[A-Z])", "_")).ToLowerInvariant();
-        _isGuarded = program.IsGuarded;
+        (_isGuarded, _hasObserver) = (program.IsGuarded, program.Observer is not null);
         Outputs = Add("OUTPUT", ports.SetPoint);
         States = Add("STATE", ports.State);
         Inputs = Add("INPUT", ports.Input);
@@ -98,6 +98,12 @@ internal sealed class NativeInterface
                 "Returns 1 if the last step proved that this barrier holds until the next, and 0 if not.",
                 "return controller.IsProved(barrier) ? 1 : 0;", Index("barrier", Margins))
             { Result = NativeResult.Truth };
+        }
+
+        if (_hasObserver)
+        {
+            yield return new("set_applied_input", "Says that this input was applied, and not the one that the last step returned.",
+                "((Runtime::IObservingController)controller).SetAppliedInput(input);", In("input", Inputs));
         }
 
         if (Parameters.Names.Count > 0)

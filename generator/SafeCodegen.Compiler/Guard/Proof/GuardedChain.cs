@@ -67,7 +67,7 @@ internal sealed class GuardedChain
     /// <summary>The parameters and columns that move its links.</summary>
     public IReadOnlyList<Symbol> Parameters { get; }
 
-    private static bool IsEverywhereSmooth(Expr value) => Traversal.Nodes([value]).All(IsSmoothOperation);
+    public static bool IsEverywhereSmooth(Expr value) => Traversal.Nodes([value]).All(IsSmoothOperation);
 
     private static bool IsSmoothOperation(Expr node) => node switch
     {

@@ -1,4 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
+using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Guard;
@@ -39,6 +41,28 @@ internal sealed record Attempt(Centre Centre, double Radius)
             new(Centre.Last, Loose), new(Centre.Last, Tight), new(Centre.Last, Wide),
             Whole, new(Centre.Rest, Widest), new(Centre.Rest, Loose),
         ];
+
+    /// <summary>The box of the attempt with a number, in a step. It may reach past the limits.</summary>
+    public static Op[] BoxOf(
+        Routine code, Module module, IReadOnlyList<Attempt> attempts, Op attempt, Spec spec, IReadOnlyList<double> units, Op[] wanted, Op[] last)
+    {
+        code.Remark("A box around u₁, the last input or the input nearest to 0.");
+        var radii = ByAttempt("AttemptRadii", each => each.Radius);
+        var centres = ByAttempt("AttemptCentres", each => Op.Index((int)each.Centre));
+        var (radius, kind) = (code.Let("radius", radii[attempt]), code.Let("centre", centres[attempt]));
+        return [.. spec.Inputs.Select((input, j) =>
+        {
+            var notWanted = Op.Select(Is(Centre.Last), last[j], PlantScales.Rest(input));
+            var centre = code.Let(input.Name + " centre", Op.Select(Is(Centre.Wanted), wanted[j], notWanted));
+            var reach = radius * units[j];
+            return Op.Interval(centre - reach, centre + reach);
+        })];
+
+        Op Is(Centre centre) => Op.Same(kind, (int)centre);
+
+        Variable ByAttempt(string name, Func<Attempt, Op> valueOf) =>
+            module.ConstantArray(name, [.. attempts.Select(valueOf)], attempts.Count);
+    }
 
     /// <summary>The box around a centre, within the limits.</summary>
     public Interval[] Around(IEnumerable<double> centre, GuardDesign design) => [.. centre.Select((value, j) =>

@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Steps;
 
@@ -32,7 +31,8 @@ internal sealed class InputSearch(GuardFrame guard, RowStore rows, MethodModel m
         code[best.NearestLost].Value = -1;
         using (code.Loop("attempt", _attempts.Count, out var attempt))
         {
-            code.Cells(box).Assign(BoxOf(code, attempt, wanted.Values));
+            code.Cells(box).Assign(Attempt.BoxOf(
+                code, guard.Module, _attempts, attempt, guard.Spec, guard.Design.Units, wanted.Values, guard.LastInput.Values));
 
             // The gap at a huge input would hold the plant back for long after.
             var isFirst = code.Let("isFirst", Op.Same(attempt, 0));
@@ -61,26 +61,6 @@ internal sealed class InputSearch(GuardFrame guard, RowStore rows, MethodModel m
         {
             using (code.Briefly(code.Call(check.Check, candidate))) code.Return(isNarrow);
         }
-    }
-
-    private Op[] BoxOf(Routine code, Op attempt, Op[] wanted)
-    {
-        code.Remark("A box around u₁, the last input or the input nearest to 0.");
-        var radii = ByAttempt("AttemptRadii", each => each.Radius);
-        var centres = ByAttempt("AttemptCentres", each => Op.Index((int)each.Centre));
-        var (radius, kind) = (code.Let("radius", radii[attempt]), code.Let("centre", centres[attempt]));
-        return [.. guard.Spec.Inputs.Select((input, j) =>
-        {
-            var notWanted = Op.Select(Is(Centre.Last), guard.LastInput.Values[j], PlantScales.Rest(input));
-            var centre = code.Let(input.Name + " centre", Op.Select(Is(Centre.Wanted), wanted[j], notWanted));
-            var reach = radius * guard.Design.Units[j];
-            return Op.Interval(centre - reach, centre + reach);
-        })];
-
-        Op Is(Centre centre) => Op.Same(kind, (int)centre);
-
-        Variable ByAttempt(string name, Func<Attempt, Op> valueOf) =>
-            guard.Module.ConstantArray(name, [.. _attempts.Select(valueOf)], _attempts.Count);
     }
 
     private Procedure AddKeepIfBest(RowPosing posing, Procedure meets, Best best)

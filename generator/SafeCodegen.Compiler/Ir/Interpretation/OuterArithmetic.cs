@@ -69,6 +69,7 @@ internal sealed class OuterArithmetic : Arithmetic
         Limit.Largest => 0.99e18,
         Limit.Epsilon => FloatEpsilon,
         Limit.Smallest => 1.2e-38,
+        Limit.Tiny => 1e-18,
         Limit.NegligibleExponent => 17,
         Limit.MostCancellation => 1e2,
         _ => double.NaN,

@@ -16,6 +16,7 @@ internal sealed class ShippedArithmetic : Arithmetic
         Limit.Largest => StepMath.Largest,
         Limit.Epsilon => StepMath.Epsilon,
         Limit.Smallest => 2.2250738585072014e-308,
+        Limit.Tiny => StepMath.Tiny,
         Limit.NegligibleExponent => StepMath.NegligibleExponent,
         Limit.MostCancellation => 1e6,
         _ => throw new InvalidOperationException($"The limit {limit} has no value."),

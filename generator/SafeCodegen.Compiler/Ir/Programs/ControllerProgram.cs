@@ -54,12 +54,20 @@ internal sealed record ControllerProgram(string Name, string Method, Ports Ports
     /// <summary>Null without a guard.</summary>
     public GuardMembers? Guard { get; init; }
 
+    /// <summary>Null without an observer.</summary>
+    public ObserverMembers? Observer { get; init; }
+
     public required Readouts Readouts { get; init; }
 }
 
 /// <summary>What a guard adds to a controller's members.</summary>
 /// <param name="StartIsProvable">(<see cref="Ports.StateIn"/>), giving whether a first step can see it to be safe.</param>
 internal sealed record GuardMembers(ProofReadout Proofs, Procedure StartIsProvable);
+
+/// <summary>What an observer adds to a controller's members, beside its readouts.</summary>
+/// <param name="IsMeasured">By state. A step ignores the places of the others.</param>
+/// <param name="TakeAppliedInput">(input).</param>
+internal sealed record ObserverMembers(IReadOnlyList<bool> IsMeasured, Procedure TakeAppliedInput, bool HasBackup);
 
 /// <summary>The state behind <c>IsProved</c>.</summary>
 /// <param name="All">Whether the last step proved every barrier.</param>

@@ -34,6 +34,7 @@ internal static class Library
 {
     public const string BreakpointSolver = "BreakpointSolver";
     public const string RowSolver = "RowSolver";
+    public const string AffineForms = "AffineForms";
     public const string SetIdentifier = "SetIdentifier";
     public const string EllipsoidSet = "EllipsoidSet";
     public const string PolytopeSet = "PolytopeSet";

@@ -15,6 +15,9 @@ internal enum Limit
     /// <summary>The least positive number that has all its digits.</summary>
     Smallest,
 
+    /// <summary>Covers what a product can lose to underflow. Its square still has all its digits.</summary>
+    Tiny,
+
     /// <summary>e to the minus this cannot change a sum that holds a 1.</summary>
     NegligibleExponent,
 

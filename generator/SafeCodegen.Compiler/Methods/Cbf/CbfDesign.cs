@@ -11,9 +11,14 @@ public sealed record CbfDesign(
 {
     public override ControlMethod Method => ControlMethod.Cbf;
 
-    public override string Title => "a quadratic program with a row for each control barrier function (CBF-QP)";
+    /// <summary>The rows then come from a rollout of the backup law, and there is no α.</summary>
+    public bool HasBackup { get; init; }
 
-    public override double? ConstraintRate => Alpha;
+    public override string Title => HasBackup
+        ? "a quadratic program with a row for each margin along the backup law's motion"
+        : "a quadratic program with a row for each control barrier function (CBF-QP)";
+
+    public override double? ConstraintRate => HasBackup ? null : Alpha;
 
     public override IReadOnlyList<NamedExpression> Outputs =>
         [.. Tracking.Outputs.Select(output => new NamedExpression(output.Name, output.Value))];

@@ -11,6 +11,7 @@ namespace SafeCodegen.Compiler.Methods.Cbf;
 internal sealed class CbfFrame : ControllerFrame
 {
     private readonly Dictionary<string, Lowering> _points = [];
+    private readonly RowSolverCalls? _solver;
 
     public CbfFrame(ControllerDesign whole, CbfDesign design)
         : base(whole.Spec, whole.Chains, design.Tracking.Outputs.Select(output => output.Name), whole.Spec.Plant.Unknowns.Select(unknown => unknown.Name))
@@ -19,10 +20,10 @@ internal sealed class CbfFrame : ControllerFrame
         var unknowns = Spec.Plant.Unknowns;
         Theta = Module.State("Theta", Ports.Theta, "θ̂.", unknowns.Select(unknown => (Op)unknown.Guess));
         LastState = Module.State("LastState", Ports.State, "The last x.", Ports.State.Names.Select(_ => (Op)Limit.NotANumber));
-        LastInput = Module.State("LastInput", Ports.Input, "The last u.", Spec.Inputs.Select(input => (Op)PlantScales.Rest(input)));
-        Solver = new(Module, "Solver", design.Units, RowSolverCalls.CountRows(Chains));
+        LastInput = Module.State("LastInput", Ports.Input, "The last u.", Spec.Inputs.Select(input => (Op)input.Initial));
+        _solver = Spec.Backup is null ? new(Module, "Solver", design.Units, RowSolverCalls.CountRows(Chains)) : null;
         Smoother = whole.Smoothing is { } gains ? new(this, Spec, gains) : null;
-        Guard = whole.Guard is { } guard ? new(this, guard.Design) : null;
+        Guard = Spec.Backup is null ? whole.Guard?.AddTo(this, Spec.UsesObserver ? Theta : null) : null;
     }
 
     public static Op Alpha { get; } = Op.Named(nameof(Alpha));
@@ -39,9 +40,10 @@ internal sealed class CbfFrame : ControllerFrame
 
     public Variable LastInput { get; }
 
-    public RowSolverCalls Solver { get; }
+    public RowSolverCalls Solver => _solver ?? throw new InvalidOperationException("A backup has no rows of chains.");
 
-    public GuardStep? Guard { get; }
+    /// <summary>Null with a backup too, which has no chains.</summary>
+    public IGuard? Guard { get; }
 
     /// <summary>An unknown's estimate, or the middle of a disturbance's range.</summary>
     public Op EstimateOf(Symbol symbol) => symbol.Role == SymbolRole.Disturbance || Spec.RangeOf(symbol).Width == 0

@@ -18,6 +18,7 @@ internal sealed class CbfMethod : IMethod
     {
         var (spec, diagnostics) = (context.Spec, context.Diagnostics);
         ReportUnusedSettings(spec, context.Choice.IsNamed, diagnostics);
+        if (spec.Backup is not null) ReportUnusedAlphas(spec, diagnostics);
         var tracking = Linearizer.Find(spec, diagnostics, context.Cancellation);
         if (tracking is null || diagnostics.HasErrors) return null;
         if (EmptinessProof.Holds(spec, context.Chains, null, context.Cancellation))
@@ -29,7 +30,19 @@ internal sealed class CbfMethod : IMethod
         var units = PlantScales.InputUnits(spec);
         var alpha = spec.Controller.Alpha?.Value ?? Digits.Nearest(Bandwidth.Highest(spec), 2);
         var loops = tracking.Outputs.Select(output => OutputLoop.For(output, spec, units));
-        return new CbfDesign(alpha, units, tracking, [.. loops]);
+        return new CbfDesign(alpha, units, tracking, [.. loops]) { HasBackup = spec.Backup is not null };
+    }
+
+    private static void ReportUnusedAlphas(Spec spec, DiagnosticBag diagnostics)
+    {
+        SourceSpan?[] places =
+        [
+            spec.Controller.Alpha?.Span,
+            .. spec.Barriers.Select(barrier => barrier.ClassK?.Span ?? (barrier.AlphaIsGiven ? barrier.Alpha.Span : null)),
+            .. spec.States.Select(state => state.ClassK?.Span ?? (state.AlphaIsGiven ? state.Alpha.Span : null)),
+        ];
+        foreach (var place in places.OfType<SourceSpan>().Distinct())
+            diagnostics.Report(Rules.UnusedSetting, place, "With a backup there are no chains, so no 'alpha' or 'class_k'. Remove it.");
     }
 
     private static void ReportUnusedSettings(Spec spec, bool isNamed, DiagnosticBag diagnostics)

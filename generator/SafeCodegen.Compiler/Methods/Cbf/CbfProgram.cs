@@ -29,25 +29,27 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
     {
         var (unknowns, rows) = (Spec.Plant.Unknowns, RowsAt(_frame.AsSeen));
         var nominal = Module.State("NominalReference", Ports.Input, "The last nominal input.");
-        var theta = new Estimate(
-            _frame.Theta,
-            Module.State("ThetaLow", Ports.Theta, "The lower corner of Θ.", unknowns.Select(unknown => (Op)unknown.Range.Low)),
-            Module.State("ThetaHigh", Ports.Theta, "Its upper corner.", unknowns.Select(unknown => (Op)unknown.Range.High)));
+        var marginsAt = Spec.Backup is null ? null : AddMarginsAt();
+        var observed = ObservedStepOf(rows, marginsAt);
+        var theta = observed?.Observer.Theta ?? UnknownEstimates.WithinRanges(_frame, Spec, _frame.Theta);
         var ones = Module.State("Lambda", Ports.Input, "All 1: unknown gains are among θ.", Spec.Inputs.Select(_ => (Op)1));
         var tracking = new TrackingLaw(_frame);
         return new(Spec.Name, "cbf", Ports, Module)
         {
             SampleTime = Spec.SampleTime.Value,
-            IsGuarded = _frame.Guard is not null,
+            IsGuarded = whole.IsGuarded,
             Description = Describe(),
-            Constants = [_frame.SampleTime, new(nameof(CbfFrame.Alpha), design.Alpha, "α: how fast a last link may fall towards 0.")],
-            Advance = Smoothed(AddAdvance(new(_frame, rows), nominal)),
-            ReferenceFor = tracking.AddForSetPoint(),
-            Path = tracking.AddForPath(),
-            MarginsAt = new MarginsRoutine(_frame).Add(whole.StepChains),
+            Constants = [_frame.SampleTime, Spec.Backup is { } backup
+                ? new("Horizon", backup.Horizon.Value, "The seconds for which a plan keeps every barrier.")
+                : new(nameof(CbfFrame.Alpha), design.Alpha, "α: how fast a last link may fall towards 0.")],
+            Advance = observed?.AddAdvance(nominal) ?? Smoothed(AddAdvance(new(_frame, rows), nominal)),
+            ReferenceFor = AtEstimate(tracking.AddForSetPoint()),
+            Path = tracking.AddForPath() is { } path ? path with { ReferenceFor = AtEstimate(path.ReferenceFor) } : null,
+            MarginsAt = marginsAt ?? AddMarginsAt(),
             SoftMargin = new LeastLinkRoutine(_frame).Add(_frame.Smoother is null ? rows : RowsAt(_frame.AtEstimates)),
             SignCeiling = 0,
-            Guard = _frame.Guard?.AddMembers(),
+            Guard = observed?.GuardMembers ?? _frame.Guard?.AddMembers(),
+            Observer = observed?.AddMembers(),
             Reset = Resetting.AddTo(Module),
             Restart = new([.. unknowns.Select(unknown => ControllerFrame.BoundsOf(unknown.Range))], [.. Spec.Inputs.Select(_ => new Bounds(1, 1))], null, []),
             Readouts = new(theta, new(ones, ones, ones), _frame.LastState, _frame.LastState, _frame.LastInput, 0, 0)
@@ -55,11 +57,21 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
                 Others =
                 [
                     new("NominalReference", "The nominal input of the last step.", nominal),
-                    .. _frame.Guard is { } guard ? [guard.Contradictions] : Array.Empty<Readout>(),
+                    .. observed?.Readouts ?? (_frame.Guard is { } guard ? [guard.Contradictions] : []),
                 ],
             },
         };
+
+        Procedure AtEstimate(Procedure procedure) => observed?.AtEstimate(procedure) ?? procedure;
     }
+
+    private Procedure AddMarginsAt() => new MarginsRoutine(_frame).Add(whole.StepChains);
+
+    /// <summary>Null for a spec that has no observer.</summary>
+    private ObservedStep? ObservedStepOf(List<CbfRow> rows, Procedure? marginsAt) =>
+        !Spec.UsesObserver ? null
+        : _frame.Guard is SetGuard guard ? new ObservedChainStep(_frame, guard, new(_frame, rows), new(ExpectedRates, _frame.EstimateOf))
+        : new BackupStep(_frame, new(_frame, whole.Guard!.Sets!, _frame.Chains, _frame.Theta, _frame.LastInput), marginsAt!);
 
     private List<CbfRow> RowsAt(Func<Table?, Lowering> pointFor) =>
         [.. _frame.Chains.Select(chain => new CbfRow(_frame, chain, pointFor))];
@@ -125,15 +137,17 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
     private Description Describe() => new(
         [
             $"Keeps the plant `{Spec.Name}` safe by {design.Title}.",
-            .. whole.Guard is null ? Array.Empty<string>() : [GuardStep.Summary],
+            .. whole.Guard is null ? Array.Empty<string>() : [Spec.Backup is null ? GuardStep.Summary : BackupGuard.Summary],
             $"Step it every {NumberText.Rounded(Spec.SampleTime.Value)} s, from one thread.",
         ],
         [
-            ("Barrier chains. Each one's last link gives a row.", [.. _frame.Chains.SelectMany(chain =>
+            Spec.Backup is { } backup
+                ? ("The backup law.", [.. Spec.Inputs.Zip(backup.Law, (input, law) => $"{input.Name} = {law}")])
+                : ("Barrier chains. Each one's last link gives a row.", [.. _frame.Chains.SelectMany(chain =>
                 chain.Links.Select((link, i) => $"{chain.Name}: h{NumberText.Of(i + 1)} = {link}"))]),
             ("Tracking, by input-output linearisation.", [.. design.Tracking.Outputs.Select((output, i) =>
                 $"{output.Name}: {NumberText.Of(output.RelativeDegree)} poles at -{NumberText.Rounded(design.Loops[i].Bandwidth)}".Replace("1 poles", "1 pole"))]),
-            ("What is learned, by an extended Kalman filter.", [.. Spec.Plant.Unknowns.Where(unknown => unknown.Range.Width > 0)
+            ($"What is learned, by {(Spec.UsesObserver ? "the observer" : "an extended Kalman filter")}.", [.. Spec.Plant.Unknowns.Where(unknown => unknown.Range.Width > 0)
                 .Select(unknown => $"{unknown.Name} in {unknown.Range.Describe()}, from {NumberText.Rounded(unknown.Guess)}")]),
         ]);
 }

@@ -15,13 +15,13 @@ internal sealed class MracFrame : ControllerFrame
         Design = design;
         Smoother = whole.Smoothing is { } gains ? new(this, Spec, gains) : null;
         AsSeen = Smoother is null ? Lowering : LoweringAt(Seen.Values);
-        Guard = whole.Guard is { } guard ? new(this, guard.Design) : null;
+        Guard = whole.Guard?.AddTo(this);
         Terms = [.. whole.StepChains.Select(chain => new BarrierTerm(this, chain))];
     }
 
     public MracDesign Design { get; }
 
-    public GuardStep? Guard { get; }
+    public IGuard? Guard { get; }
 
     /// <summary>At the state that the law sees.</summary>
     public Lowering AsSeen { get; }

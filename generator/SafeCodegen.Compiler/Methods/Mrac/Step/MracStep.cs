@@ -85,7 +85,7 @@ internal sealed class MracStep(MracFrame frame, MracState state, MracLaw law, IC
         return frame.Linear.A.Times(frame.X).Plus(frame.Linear.B.Times(applied.Zip(lambda, (u, gain) => gain * u).Minus(loads)));
     });
 
-    private Op[] Guard(GuardStep guard, StepFlags flags, IReadOnlyList<Op> input)
+    private Op[] Guard(IGuard guard, StepFlags flags, IReadOnlyList<Op> input)
     {
         // A softmin is negative before any link is, and says so whatever the guard proves.
         var overruled = frame.Design.Combine == Combination.Separate ? StatusFlags.OutsideSafeSet : StatusFlags.Unchanged;
