@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Guard;
