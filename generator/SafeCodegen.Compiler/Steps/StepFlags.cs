@@ -14,7 +14,8 @@ internal sealed class StepFlags
     {
         _code = code;
         var sources =
-            ports.Tables.Select(table => table.Status).Concat(ports.DeclaredParameters.Count > 0 ? [ports.ParameterStatus] : []);
+            ports.Tables.Select(table => table.Status)
+                .Concat(ports.DeclaredParameters.Count > 0 ? [ports.ParameterStatus] : []);
         var given = code.Let("given", sources.Aggregate((Op)StatusFlags.Unchanged, (all, source) => all | source.Value));
         _parametersAreFinite = given.IsFixed ? Op.True : given.Lacks(StatusFlags.NotFinite);
         Status = code.Declare("status", given);

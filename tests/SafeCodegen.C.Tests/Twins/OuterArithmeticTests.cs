@@ -3,7 +3,7 @@ using SafeCodegen.Controller.Tests.Interpretation;
 
 namespace SafeCodegen.C.Tests;
 
-/// <summary>The proof for all time holds in C only if the build's outer arithmetic holds every operation of the C.</summary>
+/// <summary>The proof for all time holds in C only if the outer arithmetic holds every operation of the C.</summary>
 public class OuterArithmeticTests
 {
     [Theory]
@@ -16,7 +16,7 @@ public class OuterArithmeticTests
         var design = Built.Example("swing").Design;
         var syntax = new CSyntax(new(design.Law.Build(design).Controller, precision), []);
         var cases = OuterOperations.All.Select((op, i) =>
-            $"if (operation == {i}) result = {(op.Type == Scalar.Interval ? "" : "interval_exactly")}({Spell(op).Text});");
+            $"if (operation == {i}) result = {Spell(op.As(Scalar.Interval)).Text};");
         var library = SharedLibrary.OfRuntime(precision, "UNUSED", CTokens.In(precision, $$"""
             int apply(int operation, real *ends)
             {

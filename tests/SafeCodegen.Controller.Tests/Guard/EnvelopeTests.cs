@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace SafeCodegen.Controller.Tests.Guard;
 
-/// <summary>The bounds that let a step pass over a far barrier, against finely integrated samples and closed forms.</summary>
+/// <summary>The bounds that let a step pass over a far barrier, against integrated samples and closed forms.</summary>
 public class EnvelopeTests
 {
     private const int Substeps = 16;
@@ -24,7 +24,8 @@ public class EnvelopeTests
             for (var substep = 0; substep <= Substeps; substep++)
             {
                 var rates = sample.Advance();
-                Assert.All(rates.Zip(design.Envelope!.Rates), pair => Assert.InRange(pair.First, pair.Second.Low, pair.Second.High));
+                Assert.All(rates.Zip(design.Envelope!.Rates),
+                    pair => Assert.InRange(pair.First, pair.Second.Low, pair.Second.High));
             }
         }
     }
@@ -145,16 +146,19 @@ public class EnvelopeTests
             _estimates = Draw(spec.Plant.Unknowns.Select(unknown => unknown.Range));
             _values = new()
             {
-                [SymbolRole.State] = [.. measured.Select((value, i) => value + (design.Start.RadiusOf(i) * Extreme(new(-1, 1), random)))],
+                [SymbolRole.State] = [.. measured.Zip(
+                    design.Start.Radii, (value, radius) => value + Extreme(new(-radius, radius), random))],
                 [SymbolRole.Input] = [.. design.Envelope!.Inputs.Select(range => Extreme(range, random))],
                 [SymbolRole.Unknown] = Draw(spec.Plant.Unknowns.Select(unknown => unknown.Range)),
                 [SymbolRole.Disturbance] = Draw(spec.Plant.Disturbances.Select(disturbance => disturbance.Range)),
                 [SymbolRole.Parameter] = Draw(spec.Parameters.Select(parameter => parameter.Range)),
                 [SymbolRole.Column] = [.. row],
             };
-            Table = design.Chains.Select(chain => chain.Table).FirstOrDefault(table => table?.Rows.Rows.Contains(row) == true);
+            Table = design.Chains.Select(chain => chain.Table)
+                .FirstOrDefault(table => table?.Rows.Rows.Contains(row) == true);
 
-            double[] Draw(IEnumerable<ValueRange> ranges) => [.. ranges.Select(range => Extreme(range.ToInterval(), random))];
+            double[] Draw(IEnumerable<ValueRange> ranges) =>
+                [.. ranges.Select(range => Extreme(range.ToInterval(), random))];
         }
 
         private BarrierTable? Table { get; }

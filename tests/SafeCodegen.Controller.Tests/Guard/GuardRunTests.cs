@@ -17,14 +17,16 @@ public class GuardRunTests
         var text = int.TryParse(plant, out var seed) ? RandomGuardedPlant.Draw(seed) : Repository.SpecText(plant);
         var design = SpecCompiler.Compile(text, new()).Design!.Guard!.Design;
         var (budget, random) = (new WorkBudget(long.MaxValue, CancellationToken.None), new Random(1));
-        GuardRun ofBox = new(design, new OuterArithmetic(), budget), ofStep = new(design, new ShippedArithmetic(), budget);
+        GuardRun ofBox = new(design, new OuterArithmetic(), budget),
+            ofStep = new(design, new ShippedArithmetic(), budget);
         var known = 0;
         for (var trial = 0; trial < 200; trial++)
         {
             Interval[] states = [.. design.Spec.States.Select(state => Part(state.Range.ToInterval()))];
             Interval[] parameters = [.. design.Spec.Parameters.Select(parameter => Part(parameter.Range.ToInterval()))];
             Interval[] inputs = [.. design.Envelope!.Inputs.Select(Part)];
-            var (bounds, rows) = (ofBox.Rows(states, parameters, inputs)!, ofStep.Rows(Point(states), Point(parameters), inputs)!);
+            var (bounds, rows) =
+                (ofBox.Rows(states, parameters, inputs)!, ofStep.Rows(Point(states), Point(parameters), inputs)!);
             Assert.Equal(bounds.Select(row => row.Chain), rows.Select(row => row.Chain));
             AssertInside(ofStep.Tube, ofBox.Tube);
             foreach (var (row, bound) in rows.Zip(bounds))
@@ -48,7 +50,7 @@ public class GuardRunTests
         Interval[] Point(Interval[] box) => [.. box.Select(side => (Interval)side.At(random.Next(3) / 2.0))];
     }
 
-    /// <summary>From x = 0.9 ± 0.04 at a speed from −1 to 2, for 0.03 s: h = 1 − x may fall by 0.06 in that time.</summary>
+    /// <summary>From x = 0.9 ± 0.04 at a speed from −1 to 2, h = 1 − x may fall by 0.06 in the 0.03 s.</summary>
     [Fact]
     public void The_tube_and_the_need_follow_the_set_and_the_timing_that_are_given()
     {
@@ -61,7 +63,8 @@ public class GuardRunTests
             barriers: {wall: x <= 1}
             controller: {method: cbf}
             """, new()).Design!;
-        var design = new GuardDesign(cart.Spec, cart.Chains, new([0.04]), new(0.01, Duration: 0.03), CancellationToken.None);
+        var design =
+            new GuardDesign(cart.Spec, cart.Chains, new([0.04]), new(0.01, Duration: 0.03), CancellationToken.None);
         var run = new GuardRun(design, new ShippedArithmetic(), new(long.MaxValue, CancellationToken.None));
         Assert.Equal(-0.06 / 0.03, Assert.Single(run.Rows([0.9], [], [new(-1, 2)])!).Need, 1e-6);
         Assert.Equal(0.83, run.Tube[0].Low, 1e-12);
@@ -69,5 +72,6 @@ public class GuardRunTests
     }
 
     private static void AssertInside(Interval[] inner, Interval[] outer) => Assert.All(inner.Zip(outer), pair =>
-        Assert.True(double.IsNaN(pair.Second.Low) || (pair.Second.Contains(pair.First.Low) && pair.Second.Contains(pair.First.High))));
+        Assert.True(double.IsNaN(pair.Second.Low)
+            || (pair.Second.Contains(pair.First.Low) && pair.Second.Contains(pair.First.High))));
 }

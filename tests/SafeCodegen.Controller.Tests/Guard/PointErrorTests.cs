@@ -8,7 +8,7 @@ namespace SafeCodegen.Controller.Tests.Guard;
 
 public class PointErrorTests
 {
-    /// <summary>The formula's own evaluator gives the truth, and its operations, each rounded to a float, the value.</summary>
+    /// <summary>The formula's evaluator gives the truth, and its operations, rounded to floats, the value.</summary>
     [Theory]
     [InlineData(0, 1e-3)]
     [InlineData(1e-3, 0.8)]

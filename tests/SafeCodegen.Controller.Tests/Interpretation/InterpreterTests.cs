@@ -33,7 +33,8 @@ public class InterpreterTests
     public void A_plant_with_jumps_and_tables_steps_to_the_same_bits(int seed)
     {
         var random = new Random(seed);
-        var seen = AssertAlike(Built.From(RandomGuardedPlant.Draw(seed)), Enumerable.Range(0, 200).Select(_ => random.Point(3, 2.1)));
+        var states = Enumerable.Range(0, 200).Select(_ => random.Point(3, 2.1));
+        var seen = AssertAlike(Built.From(RandomGuardedPlant.Draw(seed)), states);
         Assert.Contains(seen, status => status.HasFlag(StepStatus.Unproved));
         Assert.Contains(seen, status => !status.HasFlag(StepStatus.Unproved));
     }

@@ -27,7 +27,8 @@ public class OuterArithmeticTests
             for (var point = 0; point <= 8; point++)
             {
                 var found = Outcome(new ShippedArithmetic(), box.At(point / 8.0));
-                Assert.All(found.Zip(bounds), pair => Assert.InRange(pair.First.Low, pair.Second.Low, pair.Second.High));
+                Assert.All(found.Zip(bounds),
+                    pair => Assert.InRange(pair.First.Low, pair.Second.Low, pair.Second.High));
             }
 
             Ends[] Outcome(Arithmetic arithmetic, Ends argument)

@@ -48,8 +48,8 @@ internal static class OuterOperations
                 if (double.IsNaN(bound.Low) && double.IsNaN(bound.High)) continue;
                 known++;
                 if (bound.Contains(found.Low) && bound.Contains(found.High)) continue;
-                Assert.Fail($"Operation {index}, {op.Kind} {op.Intrinsic}, of {string.Join(", ", operands.Select(Text))} "
-                    + $"gave {Text(found)}, outside {Text(bound)}.");
+                Assert.Fail($"Operation {index}, {op.Kind} {op.Intrinsic}, of "
+                    + $"{string.Join(", ", operands.Select(Text))} gave {Text(found)}, outside {Text(bound)}.");
             }
 
             Assert.InRange(known, 300, 2000);
@@ -85,7 +85,8 @@ internal static class OuterOperations
             .. from pair in alike
                from function in new[] { Intrinsic.IfPositive, Intrinsic.IfZero }
                select Op.Call(function, pair.First, pair.Second, -pair.Second),
-            -a, a.Low, a.High, Op.Interval(-0.1, 0.3), IntervalLowering.Near(x), IntervalLowering.Between(-Op.Abs(x), Op.Abs(y)),
+            -a, a.Low, a.High, Op.Interval(-0.1, 0.3),
+            IntervalLowering.Near(x), IntervalLowering.Between(-Op.Abs(x), Op.Abs(y)),
             Op.Call(Intrinsic.Square, a), Op.Call(Intrinsic.Reciprocal, a), Op.Call(Intrinsic.Hull, a, b),
             Op.Call(Intrinsic.Intersect, Op.Call(Intrinsic.Hull, a, Op.Interval(0, 0)), Op.Interval(-1, 2)),
             Op.Call(Intrinsic.Sweep, a, Op.Abs(x), b),
@@ -99,12 +100,14 @@ internal static class OuterOperations
     private static Ends Box(Random random)
     {
         var first = End();
-        var second = random.Next(3) switch { 0 => first, 1 => (float)(first + (0.1 * random.NextDouble())), _ => End() };
+        var second =
+            random.Next(3) switch { 0 => first, 1 => (float)(first + (0.1 * random.NextDouble())), _ => End() };
         return new(Math.Min(first, second), Math.Max(first, second));
 
         double End() => random.Next(5) == 0
             ? random.Next(-2, 3)
-            : (float)((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(6) == 0 ? random.Next(-30, 30) : random.Next(-1, 3)));
+            : (float)((random.NextDouble() - 0.5)
+                * Math.Pow(10, random.Next(6) == 0 ? random.Next(-30, 30) : random.Next(-1, 3)));
     }
 
     private static Ends Inside(Ends box, Scalar type, Random random)
@@ -112,6 +115,7 @@ internal static class OuterOperations
         var (first, second) = (Point(), Point());
         return type == Scalar.Number ? first : new Ends(Math.Min(first, second), Math.Max(first, second));
 
-        double Point() => random.Next(3) switch { 0 => box.Low, 1 => box.High, _ => (float)box.At(random.NextDouble()) };
+        double Point() =>
+            random.Next(3) switch { 0 => box.Low, 1 => box.High, _ => (float)box.At(random.NextDouble()) };
     }
 }

@@ -35,7 +35,8 @@ internal sealed class RuntimeObjects
         return point;
     }
 
-    private static CallAction Changing(int index, Func<double[], IReadOnlyList<Memory>, bool> call) => (given, result) =>
+    private static CallAction Changing(
+        int index, Func<double[], IReadOnlyList<Memory>, bool> call) => (given, result) =>
     {
         var changed = Numbers(given[index]);
         result.CopyFrom(call(changed, given));
@@ -49,6 +50,7 @@ internal sealed class RuntimeObjects
             parameter.Type.Scalar == Scalar.Index ? (object)(int)value.Value.Low : value.Value.Low)];
         var info = target.GetType().GetMethod(method.Name, [.. arguments.Select(argument => argument.GetType())])!;
         var returned = info.Invoke(target, arguments);
-        if (returned is not null) result.Value = Convert.ToDouble(returned, System.Globalization.CultureInfo.InvariantCulture);
+        if (returned is not null)
+            result.Value = Convert.ToDouble(returned, System.Globalization.CultureInfo.InvariantCulture);
     };
 }

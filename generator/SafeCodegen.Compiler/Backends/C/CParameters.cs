@@ -30,8 +30,8 @@ internal sealed class CParameters(Ports ports, CSymbols symbols, CConstants cons
     {
         if (ports.DeclaredParameters.Count > 0)
         {
-            var values =
-                constants.Numbers("parameters as written", ports.DeclaredParameters.Select(parameter => parameter.Value));
+            var values = constants.Numbers(
+                "parameters as written", ports.DeclaredParameters.Select(parameter => parameter.Value));
             yield return $"{symbols.Api.Handle}_set_parameters({Controller}, {values});";
         }
 

@@ -16,7 +16,8 @@ internal static class EasiestStep
     /// </summary>
     public static string? Obstacle(GuardDesign design, WorkBudget budget)
     {
-        var (spec, guard, sampler) = (design.Spec, new GuardRun(design, new ShippedArithmetic(), budget), new Sampler());
+        var (spec, guard, sampler) =
+            (design.Spec, new GuardRun(design, new ShippedArithmetic(), budget), new Sampler());
         Interval[] parameters = [.. spec.Parameters.Select(parameter => (Interval)parameter.Value)];
         var covered = Envelope.InputsOf(spec, design.Units);
         double[] rest = [.. spec.Inputs.Select(PlantScales.Rest)];

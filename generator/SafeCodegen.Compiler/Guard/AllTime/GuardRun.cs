@@ -35,7 +35,8 @@ internal sealed class GuardRun
         _encloseRows = new ChainRoutines(
             _guard, new(_guard), new(_guard), store, observer, new(_guard.Controller), agrees, measured: null).AddKeepAll();
         _interpreter.Replace(store.Keep, (given, _) => _rows.Add(new(
-            _chainOfRow[_rows.Count], _startIsKnown, given[0].Value.High, given[1].Value, _interpreter[store.Slopes].ToArray())));
+            _chainOfRow[_rows.Count], _startIsKnown, given[0].Value.High,
+            given[1].Value, _interpreter[store.Slopes].ToArray())));
         _interpreter.Replace(observer.Report, (given, _) => _startIsKnown = given[0].Value.IsBounded);
     }
 

@@ -53,7 +53,7 @@ internal sealed class Envelope
     public static Envelope? Of(
         GuardedPlant plant, StartSet set, HoldTiming timing, IReadOnlyList<double> units, WorkBudget budget)
     {
-        var spec = plant.Spec;
+        var (spec, duration) = (plant.Spec, timing.Duration);
         var inputs = InputsOf(spec, units);
         Interval[] measured =
             [.. spec.States.Select((state, i) => Short(Beside(state.Range.ToInterval(), set.RadiusOf(i))))];
@@ -65,10 +65,10 @@ internal sealed class Envelope
         {
             Interval[] rates = [.. plant.ExactRates.Select(rate => TightRange.Of(rate, RangeOf, budget))];
             if (!rates.All(rate => rate.Magnitude < FloatRange.Huge)) return null;
-            var swept = rates.Select((rate, i) => Swept(start[i], timing.Duration, rate));
+            var swept = rates.Select((rate, i) => Swept(start[i], duration, rate));
             if (IsStrictlyInside(swept, reached))
-                return new(plant, set, timing.Duration, reached) { Measured = measured, Inputs = inputs, Rates = rates };
-            reached = [.. rates.Select((rate, i) => Swept(Beside(start[i], 0), timing.Duration, Inflation * rate))];
+                return new(plant, set, duration, reached) { Measured = measured, Inputs = inputs, Rates = rates };
+            reached = [.. rates.Select((rate, i) => Swept(Beside(start[i], 0), duration, Inflation * rate))];
         }
 
         return null;
@@ -143,6 +143,8 @@ internal sealed class Envelope
         if (symbol.Role == SymbolRole.Input) return Beside(Inputs[symbol.Index], 0, ofWidth: 0);
         var range = Beside(Spec.RangeOf(symbol, table).ToInterval(), 0, ofWidth: 0);
         var moves = symbol.Role is SymbolRole.Parameter or SymbolRole.Column;
-        return moves && _plant.RateOf(symbol, table) is { } rate ? Swept(range, _duration, RangeOf(rate, table)) : range;
+        return moves && _plant.RateOf(symbol, table) is { } rate
+            ? Swept(range, _duration, RangeOf(rate, table))
+            : range;
     }
 }

@@ -25,8 +25,10 @@ internal static class Contractions
         {
             var interpreter = new Interpreter(new ShippedArithmetic(), guard.Ports, [guard.Controller.SampleTime]);
             var state = sampler.Inside(Domain.StateBox(design.Spec));
-            double[] point = [.. design.Plant.Coordinates.Select(symbol => design.Spec.ValueAsWritten(symbol, state, []))];
-            interpreter[guard.Inputs].CopyFrom(Attempt.First.Around(sampler.Inside([.. design.Envelope.Inputs]), design));
+            double[] point =
+                [.. design.Plant.Coordinates.Select(symbol => design.Spec.ValueAsWritten(symbol, state, []))];
+            interpreter[guard.Inputs].CopyFrom(
+                Attempt.First.Around(sampler.Inside([.. design.Envelope.Inputs]), design));
             interpreter.Run(tubes.StartAround, point, interpreter[guard.Start]);
             rates.Clear();
             interpreter.Watch(tubes.EncloseRates, given => rates.Add(given[1].ToArray()));

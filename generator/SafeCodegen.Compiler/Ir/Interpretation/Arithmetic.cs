@@ -2,7 +2,7 @@ using SafeCodegen.Compiler.Algebra;
 
 namespace SafeCodegen.Compiler.Ir;
 
-/// <summary>What an <see cref="Interpreter"/>'s operations compute. A truth is 0 or 1, and a status its flags.</summary>
+/// <summary>What an interpreter's operations compute. A truth is 0 or 1, and a status its flags.</summary>
 internal abstract class Arithmetic
 {
     /// <summary>A value of which nothing is known. It may be NaN.</summary>

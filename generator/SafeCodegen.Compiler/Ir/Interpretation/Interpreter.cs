@@ -48,7 +48,7 @@ internal sealed class Interpreter(Arithmetic arithmetic, Ports ports, IEnumerabl
     public void Watch(Procedure procedure, Action<IReadOnlyList<Memory>> watcher) =>
         ActivationOf(procedure).Returned += watcher;
 
-    /// <summary>Has an action take the place of a routine. Call it before anything that calls that routine is run.</summary>
+    /// <summary>Has an action take the place of a routine. Call it before any of its callers is run.</summary>
     public void Replace(Procedure procedure, CallAction action) => _activations[procedure] = Outside(procedure, action);
 
     public Activation ActivationOf(Callee callee) => callee switch

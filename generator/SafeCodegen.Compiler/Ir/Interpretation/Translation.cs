@@ -88,7 +88,8 @@ internal sealed class Translation
     private Func<Flow> Translate(Statement statement, int[] uses) => statement switch
     {
         Declaration { Initial: null } => () => Flow.Next,
-        Declaration declaration when MemoryOf(declaration.Local) is var local => Does(() => local.Value = _values[uses[0]]),
+        Declaration declaration when MemoryOf(declaration.Local) is var local =>
+            Does(() => local.Value = _values[uses[0]]),
         View view when (MemoryOf(view.Local), MemoryOf(view.Array)) is var (local, array) =>
             Does(() => local.ReferTo(array, view.Start is null ? 0 : IndexIn(uses[0]), view.Local.Type.Length)),
         Assignment assignment => Translate(assignment, uses),

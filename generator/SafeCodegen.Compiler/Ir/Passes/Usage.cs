@@ -38,8 +38,8 @@ internal sealed class Usage
 
     /// <summary>A product with a reciprocal that nothing shares is computed as a quotient.</summary>
     public Op AsComputed(Op op) =>
-        op is { Kind: OpKind.Multiply, Type: Scalar.Number, Operands: [var dividend, { Kind: OpKind.Divide } reciprocal] }
-        && reciprocal.Operands[0].Is(1) && !NeedsLocal(reciprocal)
+        op is { Kind: OpKind.Multiply, Type: Scalar.Number, Operands: [var dividend, var reciprocal] }
+        && reciprocal.Kind == OpKind.Divide && reciprocal.Operands[0].Is(1) && !NeedsLocal(reciprocal)
             ? reciprocal.With([dividend, reciprocal.Operands[1]])
             : op;
 
