@@ -26,6 +26,21 @@ internal static class RandomGuardedPlant
         "{keep: (v - cv)^2 + (y - cy)^2 >= 0.16, each: [{cv: 0.7, cy: 0.6}, {cv: -0.8, cy: -0.5}, {cv: 0.6, cy: -0.9}]}",
     ];
 
+    /// <summary>What is unknown or nonlinear enters only beside an input, as the paper's methods need.</summary>
+    private static readonly string[] MatchedForces = ["a*sin(2*x)", "a*v*abs(v)", "a*sign(v)", "a*x*v", "a*tanh(4*y)", "x*y"];
+
+    /// <summary>A plant that names no method, and gets EBSF with separate constraints.</summary>
+    public static string DrawMatched(int seed)
+    {
+        var (random, text) = (new Random(seed), Draw(seed));
+        var (dynamics, barriers) = (text.IndexOf("dynamics:", StringComparison.Ordinal), text.IndexOf("barriers:", StringComparison.Ordinal));
+        var rest = text[barriers..].Edit("method: cbf, ", "");
+        return $"{text[..dynamics].Edit("disturbances: {w: [-0.5, 1]}", "").Edit("m: [", "n: [0.7, 1.2], m: [")}"
+            + $"dynamics: {{x: v, v: {Force()} + {Force()} + m*u, y: {Force()} + n*s}}\n{rest}";
+
+        string Force() => MatchedForces[random.Next(MatchedForces.Length)];
+    }
+
     public static string Draw(int seed)
     {
         var random = new Random(seed);
