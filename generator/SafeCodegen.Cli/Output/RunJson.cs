@@ -30,6 +30,8 @@ internal static class RunJson
             ["margins_bounded"] = result.MarginsAreBounded,
             ["first_crossing_time"] = result.FirstCrossing?.Time,
             ["first_trouble_time"] = result.FirstUnsafeStep?.Time,
+            ["first_unproved_barriers"] = new JsonArray(
+                [.. result.FirstStepWith(StepStatus.Unproved)?.UnprovedBarriers.Select(name => (JsonNode)name) ?? []]),
             ["min_link"] = Json(result.LeastLink.Margin),
             ["min_link_name"] = result.LeastLink.Name,
             ["min_hbar"] = Json(result.MinSoftMargin),

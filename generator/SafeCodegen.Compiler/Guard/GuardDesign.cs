@@ -23,7 +23,7 @@ internal sealed class GuardDesign
             return new GuardedChain(chain, plant);
         })];
         Units = PlantScales.InputUnits(Spec);
-        Cells = UnknownCells.Choose(plant, new(CellWork, cancellation));
+        Cells = CellChoice.Choose(plant, new(CellWork, cancellation));
         var budget = new WorkBudget(ConstantWork, cancellation);
         ConstantRanges = [.. plant.Constants.Select(constant => RangesOf(constant, budget))];
         Envelope = Envelope.Of(plant, start, timing, Units, new(EnvelopeWork, cancellation));

@@ -31,6 +31,9 @@ public sealed record Sample(
     IReadOnlyList<Estimate> Theta,
     IReadOnlyList<Estimate> Lambda)
 {
+    /// <summary>After an unproved step: those of <see cref="ControllerInfo.Margins"/> that it did not prove.</summary>
+    public IReadOnlyList<string> UnprovedBarriers { get; init; } = [];
+
     /// <summary>Where the tracked outputs are.</summary>
     public IReadOnlyList<double> Outputs { get; init; } = [];
 

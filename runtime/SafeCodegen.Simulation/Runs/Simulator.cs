@@ -208,6 +208,9 @@ public sealed class Simulator
         Estimates(_controller.ThetaEstimate, _controller.ThetaLow, _controller.ThetaHigh),
         Estimates(_controller.LambdaEstimate, _controller.LambdaLow, _controller.LambdaHigh))
     {
+        UnprovedBarriers = status.HasFlag(StepStatus.Unproved)
+            ? [.. _controller.Info.Margins.Where((_, barrier) => !_controller.IsProved(barrier))]
+            : [],
         Outputs = [.. _outputs],
         Disturbances = [.. _dynamics.Disturbances.At(time)],
         Links = [.. _links],

@@ -84,6 +84,19 @@ public class FallbackTests
         Assert.Equal(-Math.Sign(x) * 0.6, input[0], 1e-6);
     }
 
+    /// <summary>Both are crossed, and the one input pulls them opposite ways.</summary>
+    [Fact]
+    public void A_barrier_that_is_crossed_already_is_not_proved_at_the_cost_of_another()
+    {
+        var spec = Repository.CaseText("one-lost").Edit("x: u + 2, y: w", "x: 0.3*(1 + k) - w/2, y: 2 + w + u/10");
+        var built = Built.From(spec + "unknowns: {k: {range: [-3, 0.6], guess: -3}}\ncontroller: {method: cbf}");
+        var input = new double[2];
+        built.Controller().Filter([1.001, 1.001], [0, 0], input);
+
+        // By the model, w = -1 keeps the first from getting worse. A proof of that would take w = 0.96.
+        Assert.InRange(input[1], -1, -0.95);
+    }
+
     [Fact]
     public void Buffers_that_overlap_are_no_conflict()
     {

@@ -10,9 +10,6 @@ namespace SafeCodegen.Compiler.Guard;
 internal sealed class InputSearch(GuardFrame guard, RowStore rows, MethodModel model, RowSolverCalls solver)
     : IInputSearch
 {
-    /// <summary>What losing a row counts for, if its barrier could not have been proved anyway.</summary>
-    private const double WeightOfDoubt = 1.0 / 1024;
-
     private readonly RowNotes _notes = new(guard, rows, model);
     private readonly IReadOnlyList<Attempt> _attempts = Attempt.For(guard.Spec);
 
@@ -71,10 +68,10 @@ internal sealed class InputSearch(GuardFrame guard, RowStore rows, MethodModel m
         code.Run(posing.MeetMost, input, Op.False);
         var (nearest, count) = (code.Declare("nearestLost", Op.Infinity), code.Declare("lostCount", 0));
         using (code.Loop("row", rows.Count, out var row))
-        using (code.When(!code.Call(meets, row, input), "is lost"))
+        using (code.When(!code.Call("meets", meets, row, input) & !rows.StartsInDoubt(row), "is lost"))
         {
             nearest.Value = Op.Lesser(posing.RankOf(row), nearest.Value);
-            count.Value += Op.Select(rows.StartsInDoubt(row), WeightOfDoubt, 1);
+            count.Value += 1;
         }
 
         var (bestNearest, bestCount) = (code[best.NearestLost], code[best.LostCount]);

@@ -13,7 +13,6 @@ internal sealed class RowNotes
     private readonly RowStore _rows;
     private readonly MethodModel _model;
     private readonly Variable _expected, _learnsGaps, _modelNeeds, _times;
-    private readonly Variable? _isMilder;
     private readonly Procedure _note;
 
     public RowNotes(GuardFrame guard, RowStore rows, MethodModel model)
@@ -25,8 +24,6 @@ internal sealed class RowNotes
         _learnsGaps = module.Scratch("LearnsGaps", Scalar.Truth);
         _modelNeeds = module.Scratch("ModelNeeds", DataType.Array(Scalar.Number, rows.Capacity));
         _times = module.Scratch("TimesToCross", DataType.Array(Scalar.Number, rows.Capacity));
-        if (rows.HasMeasuredRows)
-            _isMilder = module.Scratch("MeasuredIsMilder", DataType.Array(Scalar.Truth, rows.Capacity));
         _note = AddNote();
     }
 
@@ -39,8 +36,9 @@ internal sealed class RowNotes
     /// <summary>The seconds in which the plant could reach the barrier at its top speed.</summary>
     public Op TimeToCross(Op row) => _times[row];
 
-    /// <summary>Whether the row from the measurement asks less of u₁ than that from the ranges.</summary>
-    public Op MeasuredIsMilder(Op row) => _isMilder?[row] ?? Op.False;
+    /// <summary>Σ min(low·offset, high·offset), with no care for rounding.</summary>
+    public static Op LeastPush(IEnumerable<Op> slopes, Op[] offsets) =>
+        Op.Sum(slopes.Select((slope, j) => Op.Lesser(slope.Low * offsets[j], slope.High * offsets[j])));
 
     public void Begin(Routine code, Variable wanted)
     {
@@ -75,16 +73,15 @@ internal sealed class RowNotes
         var (need, expected, time, gap) = (Number("need"), Number("expectedRate"), Number("timeToCross"), Number("gap"));
         var drift = Variable.Parameter("drift", Scalar.Interval);
         var measured = Variable.Parameter("measuredRate", Scalar.Interval);
-        Variable[] rates = _isMilder is null ? [drift] : [drift, measured];
+        Variable[] rates = _rows.HasMeasuredRows ? [drift, measured] : [drift];
         var code = _guard.Module.Begin("NoteRows", [need, .. rates, expected, time, gap]);
         var (row, wanted) = (code.Let("row", _rows.Count), Wanted.Values);
         (code[_modelNeeds, row].Value, code[_times, row].Value) = (need.Value - expected.Value, time.Value);
         var best = code.Declare("leastRate", LeastRate(drift, wanted));
-        if (_isMilder is not null)
+        if (_rows.HasMeasuredRows)
         {
             var fromMeasurement = code.Let("leastMeasuredRate", LeastRate(measured, wanted.Minus(_guard.LastInput.Values)));
             var helps = code.Let("helps", (fromMeasurement > -Op.Infinity) & !(best.Value >= fromMeasurement));
-            code[_isMilder, row].Value = helps;
             using (code.Briefly(helps)) best.Value = fromMeasurement;
         }
 
@@ -95,7 +92,6 @@ internal sealed class RowNotes
         code.Return(Op.Select(found < Limit.Largest, Op.Greater(found, left), left));
         return code.Finish("Notes how the rows that are about to be kept look at u₁, and gives their barrier's next gap.");
 
-        Op LeastRate(Variable rate, Op[] offsets) => rate.Value.Low + Op.Sum(_rows.Slopes.Values.Select((slope, j) =>
-            Op.Lesser(slope.Low * offsets[j], slope.High * offsets[j])));
+        Op LeastRate(Variable rate, Op[] offsets) => rate.Value.Low + LeastPush(_rows.Slopes.Values, offsets);
     }
 }

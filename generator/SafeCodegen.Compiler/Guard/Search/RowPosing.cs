@@ -6,19 +6,21 @@ namespace SafeCodegen.Compiler.Guard;
 /// <summary>The routines that hand the rows of the current box to the solver.</summary>
 internal sealed class RowPosing
 {
-    /// <summary>In seconds. A row whose start is in doubt can prove nothing, so it ranks after all that can.</summary>
-    private const double LongestTime = 1000, RankOfDoubt = 2 * LongestTime;
+    /// <summary>In seconds. A rank must be finite.</summary>
+    private const double LongestTime = 1e6;
 
     private readonly GuardFrame _guard;
     private readonly RowStore _rows;
     private readonly RowNotes _notes;
     private readonly RowSolverCalls _solver;
     private readonly Variable _answer;
+    private readonly RowReach _reach;
 
     public RowPosing(GuardFrame guard, RowStore rows, RowNotes notes, RowSolverCalls solver, Procedure meets)
     {
         (_guard, _rows, _notes, _solver) = (guard, rows, notes, solver);
         _answer = Variable.Parameter("input", guard.Ports.Input, Passing.Ref);
+        _reach = new(guard, rows, meets);
         var pose = AddPose(meets);
         (MeetAll, MeetMost) = (AddMeetAll(pose), AddMeetMost(pose));
     }
@@ -30,7 +32,10 @@ internal sealed class RowPosing
         FromRanges,
         FromMeasurement,
 
-        /// <summary>The milder one where an input meets it, and otherwise the model's.</summary>
+        /// <summary>The milder one, unless the start is in doubt, so that no row can prove the barrier.</summary>
+        OnlyProvable,
+
+        /// <summary>The milder one where an input proves the barrier, and otherwise the model's.</summary>
         ModelIfLost,
     }
 
@@ -38,14 +43,14 @@ internal sealed class RowPosing
     public Procedure MeetAll { get; }
 
     /// <summary>
-    /// (ref input, helpsLost). Sets it to one in U that meets as many rows as can be, the nearest first. With
-    /// helpsLost it must be such an input already, and goes on to the model's best for the rows that it breaks.
+    /// (ref input, helpsLost). After <see cref="MeetAll"/> has failed, it sets the input to one in U that proves as many
+    /// barriers as can be, the nearest first. With helpsLost it must be such an input already, and becomes the nearest
+    /// to u₁ that proves the same and does the model's best for the others.
     /// </summary>
     public Procedure MeetMost { get; }
 
     /// <summary>A lower one comes first.</summary>
-    public Op RankOf(Op row) =>
-        Op.Clamp(_notes.TimeToCross(row), 0, LongestTime) + Op.Select(_rows.StartsInDoubt(row), RankOfDoubt, 0);
+    public Op RankOf(Op row) => Op.Clamp(_notes.TimeToCross(row), 0, LongestTime);
 
     private Procedure AddPose(Procedure meets)
     {
@@ -56,10 +61,11 @@ internal sealed class RowPosing
         _solver.Begin(code, wanted, [.. box.Select(side => side.Low)], [.. box.Select(side => side.High)]);
         using (code.Loop("row", _rows.Count, out var row))
         {
-            code.Continue(Op.Same(_rows.NeedFromRanges(row), RowStore.NoRow));
+            var isInDoubt = code.Let("isInDoubt", _rows.StartsInDoubt(row));
+            code.Continue(Op.Same(_rows.NeedFromRanges(row), RowStore.NoRow) | (Is(Choice.OnlyProvable) & isInDoubt));
             var slopes = code.LetAll(_guard.InputBox.Locals("slope"), _rows.SlopesOf(row));
             using (code.When(Is(Choice.ModelIfLost), "helps lost"))
-            using (code.When(!code.Call(meets, row, input), "is lost"))
+            using (code.When(!code.Call("meets", meets, row, input) | isInDoubt, "is lost"))
             {
                 var middles = slopes.Select(slope => 0.5 * (slope.Low + slope.High));
                 var expected = code.LetAll(_guard.InputBox.Locals("expected slope"), middles);
@@ -67,9 +73,14 @@ internal sealed class RowPosing
                 code.Continue();
             }
 
-            var isMeasured = _rows.HasMeasuredRows
-                ? code.Let("isMeasured", Is(Choice.FromMeasurement) | (!Is(Choice.FromRanges) & _notes.MeasuredIsMilder(row)))
-                : Op.False;
+            var isMeasured = Op.False;
+            if (_rows.HasMeasuredRows)
+            {
+                Op[] point = [.. input.Values.Select((given, j) => Op.Select(Is(Choice.ModelIfLost), given, wanted[j]))];
+                var isMilder = MeasuredIsMilder(code, row, slopes, code.LetAll(_guard.Ports.Input.Locals("at"), point));
+                isMeasured = code.Let("isMeasured", Is(Choice.FromMeasurement) | (!Is(Choice.FromRanges) & isMilder));
+            }
+
             _solver.AddRow(
                 code,
                 Op.Select(isMeasured, _rows.HasMeasuredRows ? _rows.NeedFromMeasurement(row) : 0, _rows.NeedFromRanges(row)),
@@ -81,15 +92,24 @@ internal sealed class RowPosing
 
         return code.Finish(
             "Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the "
-            + "measurement (2), or the model's where the input meets neither (3).",
+            + "measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4).",
             Hints.KeepApart);
 
         Op Is(Choice which) => Op.Same(choice.Value, (int)which);
     }
 
+    private Op MeasuredIsMilder(Routine code, Op row, Op[] slopes, Op[] point)
+    {
+        var ofRanges = RowNotes.LeastPush(slopes, point) - _rows.NeedFromRanges(row);
+        var changes = point.Minus(_guard.LastInput.Values);
+        var ofMeasurement = code.Let("measuredExcess", RowNotes.LeastPush(slopes, changes) - _rows.NeedFromMeasurement(row));
+        return (ofMeasurement > -Op.Infinity) & !(ofRanges >= ofMeasurement);
+    }
+
     private Procedure AddMeetAll(Procedure pose)
     {
         var code = _guard.Module.Begin("MeetAllRows", _answer);
+        using (code.Briefly(!code.Call(_reach.Survey))) code.Return(Op.False);
         var choice = Op.Index((int)Choice.Milder);
         using (_rows.HasMeasuredRows ? code.Loop("choice", (int)Choice.FromMeasurement + 1, out choice) : default)
         {
@@ -109,11 +129,18 @@ internal sealed class RowPosing
     {
         var helpsLost = Variable.Parameter("helpsLost", Scalar.Truth) with { IsUniform = true };
         var code = _guard.Module.Begin("MeetMostRows", _answer, helpsLost);
-        code.Run(pose, Op.Select(helpsLost.Value, Op.Index((int)Choice.ModelIfLost), Op.Index((int)Choice.Milder)), _answer);
-        _solver.Compromise(code);
-        _solver.CopyAnswer(code, code.Cells(_answer));
+        using (code.When(!helpsLost.Value & (_reach.ProvableCount <= 1), "has no rivals"))
+            code.Cells(_answer).Assign(_reach.InputForLast.Values);
+        using (code.Otherwise("needs solver"))
+        {
+            var choice = Op.Select(helpsLost.Value, Op.Index((int)Choice.ModelIfLost), Op.Index((int)Choice.OnlyProvable));
+            code.Run(pose, choice, _answer);
+            _solver.Compromise(code);
+            _solver.CopyAnswer(code, code.Cells(_answer));
+        }
+
         return code.Finish(
-            "Looks in U for the input that meets as many rows as can be, the nearest barriers first. "
+            "Looks in U for an input that proves as many barriers as can be, the nearest first. "
             + "Given that input, it can then do the model's best for the others.");
     }
 }

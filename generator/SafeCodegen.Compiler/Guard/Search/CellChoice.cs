@@ -3,11 +3,8 @@ using SafeCodegen.Compiler.Analysis;
 
 namespace SafeCodegen.Compiler.Guard;
 
-/// <summary>
-/// Θ cut into cells. An unknown that stands several times in one entry of the plant, as in an inverted mass matrix,
-/// makes its enclosure far too wide; the hull over a few cells is not.
-/// </summary>
-internal sealed class UnknownCells
+/// <summary>Where to cut Θ. Any cuts are sound, and good ones make the enclosures tight at little cost.</summary>
+internal static class CellChoice
 {
     private const int MostCells = 32, SampledStates = 12, SampledPlants = 16;
 
@@ -25,58 +22,25 @@ internal sealed class UnknownCells
     /// <summary>The excess of an enclosure that is not finite.</summary>
     private const double Unbounded = 1e6;
 
-    private readonly GuardedPlant _plant;
-    private readonly int[] _cuts;
-
-    private UnknownCells(GuardedPlant plant, int[] cuts) => (_plant, _cuts) = (plant, cuts);
-
-    public int Count => _cuts.Aggregate(1, (count, cuts) => count * cuts);
-
-    /// <summary>Whether enclosures over all of Θ at once, though loose, are of some use.</summary>
-    public bool IsTolerableUncut { get; private set; } = true;
-
     public static UnknownCells Choose(GuardedPlant plant, WorkBudget budget)
     {
-        var cells = new UnknownCells(plant, [.. plant.Spec.Plant.Unknowns.Select(_ => 1)]);
+        var cells = new UnknownCells(plant);
         if (plant.Constants.Count == 0) return cells;
         var probe = new Probe(plant, budget);
         var excess = probe.Excess(cells);
         var isTolerable = excess <= TolerableExcess;
         while (excess > GoodExcess && 2 * cells.Count <= MostCells && !budget.IsSpent)
         {
-            var finer = Enumerable.Range(0, cells._cuts.Length).TakeWhile(_ => !budget.IsSpent).Select(cells.Cut)
+            var finer = Enumerable.Range(0, plant.Spec.Plant.Unknowns.Count)
+                .TakeWhile(_ => !budget.IsSpent).Select(cells.Cut)
                 .Select(cut => (Cells: cut, Excess: probe.Excess(cut))).OrderBy(cut => cut.Excess).FirstOrDefault();
             var mayHelpLater = finer.Excess >= Unbounded / (SampledStates * MostCells);
             if (finer.Cells is null || (finer.Excess > WorthwhileGain * excess && !mayHelpLater)) break;
             (cells, excess) = finer;
         }
 
-        cells.IsTolerableUncut = isTolerable;
-        return cells;
+        return cells with { IsTolerableUncut = isTolerable };
     }
-
-    /// <summary>Whether a constant differs between the cells.</summary>
-    public bool Varies(Expr constant) =>
-        constant.Symbols().Any(symbol => symbol.Role == SymbolRole.Unknown && _cuts[symbol.Index] > 1);
-
-    /// <summary>Of an unknown or a disturbance. Neighbouring cells overlap by their rounding.</summary>
-    public Interval RangeOf(Symbol symbol, int cell)
-    {
-        var plant = _plant.Spec.Plant;
-        var exact = symbol.Role == SymbolRole.Unknown
-            ? plant.Unknowns[symbol.Index].ExactRange
-            : plant.Disturbances[symbol.Index].ExactRange;
-        var (low, high) = (Tape.Enclose(exact.Low, _ => default), Tape.Enclose(exact.High, _ => default));
-        if (symbol.Role == SymbolRole.Disturbance) return Interval.Hull(low, high);
-        var cuts = _cuts[symbol.Index];
-        var part = cell / _cuts.Take(symbol.Index).Aggregate(1, (count, earlier) => count * earlier) % cuts;
-        return Interval.Hull(At(part), At(part + 1));
-
-        Interval At(int edge) => (low * (1 - ((double)edge / cuts))) + (high * ((double)edge / cuts));
-    }
-
-    private UnknownCells Cut(int unknown) =>
-        new(_plant, [.. _cuts.Select((cuts, k) => k == unknown ? 2 * cuts : cuts)]);
 
     /// <summary>Compares the entries' enclosures with their values, at some states.</summary>
     private sealed class Probe
