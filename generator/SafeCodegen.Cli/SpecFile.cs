@@ -16,11 +16,12 @@ internal static class SpecFile
     /// Prints errors and warnings, and ends the command if there is an error: the result has a design.
     /// </summary>
     public static CompileResult Compile(string path, CompileOptions options, Terminal terminal) =>
-        Checked(path, Compile(Read(path), options), terminal);
+        Checked(path, Compile(Read(path), options, path), terminal);
 
     /// <summary>Compiles the bytes of a file, and prints nothing.</summary>
-    public static CompileResult Compile(byte[] bytes, CompileOptions options) => bytes.Length <= MostBytes
-        ? SpecCompiler.Compile(SpecText.Decode(bytes), options)
+    /// <param name="path">Of the spec. The files that it names are looked for from its folder.</param>
+    public static CompileResult Compile(byte[] bytes, CompileOptions options, string path = "") => bytes.Length <= MostBytes
+        ? SpecCompiler.Compile(SpecText.Decode(bytes), options, named => Linked(named, path))
         : new([new(Rules.LimitExceeded, SourceSpan.FileStart,
             $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
 
@@ -44,6 +45,21 @@ internal static class SpecFile
                 $"'{path}' has nothing to run. "
                 + "Add a 'scenario' section with a 'duration', the 'truth', and a 'track' or a 'nominal'.")
             : result;
+    }
+
+    /// <summary>A file that a spec names.</summary>
+    public static LinkedFile Linked(string named, string specPath)
+    {
+        var path = Path.Combine(Path.GetDirectoryName(specPath) ?? "", named.Replace('\\', '/'));
+        try
+        {
+            // Only a pipe or a device has no length, and reading one could wait for ever.
+            return new(path, new FileInfo(path).Length == 0 ? "" : SpecText.Decode(Read(path)));
+        }
+        catch (Exception failure) when (failure is ToolException or IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            return new(path, null, "Check that it exists. Its path starts from the spec's folder.");
+        }
     }
 
     /// <summary>Stops just past the most that a spec can take, since a pipe has no length to ask for.</summary>

@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Robot;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
 
@@ -9,21 +10,30 @@ namespace SafeCodegen.Compiler;
 /// <summary>The whole pipeline: text → spec → design → C# or C. It throws only on cancellation.</summary>
 public static class SpecCompiler
 {
-    public static CompileResult Compile(string text, CompileOptions options, CancellationToken cancellation = default)
+    public static CompileResult Compile(string text, CompileOptions options, CancellationToken cancellation = default) =>
+        Compile(text, options, null, cancellation);
+
+    /// <param name="files">Gives a file that the spec names, such as a robot's URDF, by the path as it is written.</param>
+    public static CompileResult Compile(
+        string text, CompileOptions options, Func<string, LinkedFile>? files, CancellationToken cancellation = default)
     {
         return Run(Design, options, cancellation);
 
         ControllerDesign? Design(DiagnosticBag diagnostics) =>
-            SpecReader.Read(text, diagnostics, cancellation) is { } spec
-                ? Designer.Design(spec, options, diagnostics, cancellation)
-                : null;
+            SpecReader.Read(text, diagnostics, files, cancellation) is not { } spec ? null
+            : spec.Robot is null ? Designer.Design(spec, options, diagnostics, cancellation)
+            : RobotDesigner.Design(spec, options.Method, options.Smid, diagnostics, cancellation);
     }
 
     /// <summary>The same spec under another method, without proving again what the design has proved.</summary>
     public static CompileResult Vary(ControllerDesign design, ControlMethod method, bool smid, CompileOptions options)
     {
         var varied = options with { Method = method, Smid = smid };
-        return Run(diagnostics => Designer.Vary(design, varied, diagnostics), varied, CancellationToken.None);
+        return Run(Design, varied, CancellationToken.None);
+
+        ControllerDesign? Design(DiagnosticBag diagnostics) => design.Spec.Robot is null
+            ? Designer.Vary(design, varied, diagnostics)
+            : RobotDesigner.Design(design.Spec, method, smid, diagnostics, CancellationToken.None);
     }
 
     private static CompileResult Run(

@@ -19,12 +19,13 @@ internal sealed class CompiledSpec(
     private IEnumerable<string> Claims =>
         files.Select(made => made.Kind == GeneratedKind.NativeHeader ? made.FileName : made.TypeName);
 
-    public static CompiledSpec From(SpecFile file, CompileOptions options, CancellationToken cancellation)
+    public static CompiledSpec From(SpecWithFiles source, CompileOptions options, CancellationToken cancellation)
     {
+        var file = source.Spec;
         const string Unreadable = "This spec cannot be read. Check that it exists and is text.";
         if (file.Text is null) return new(file, [new(Rules.Unreadable, SourceSpan.FileStart, Unreadable)], [], default);
 
-        var result = SpecCompiler.Compile(file.Text, options, cancellation);
+        var result = SpecCompiler.Compile(file.Text, options, source.Find, cancellation);
         return new(file, result.Diagnostics, result.Files, result.Design?.Spec.NameSpan ?? default);
     }
 
@@ -65,6 +66,6 @@ internal sealed class CompiledSpec(
         var end = new LinePosition(Math.Max(0, span.EndLine - 1), Math.Max(0, span.EndColumn - 1));
         // Compilers and editors place a diagnostic outside C# by its line and column alone.
         return Microsoft.CodeAnalysis.Diagnostic.Create(
-            descriptor, Location.Create(Path, default, new(start, end < start ? start : end)), message);
+            descriptor, Location.Create(span.File ?? Path, default, new(start, end < start ? start : end)), message);
     }
 }

@@ -4,7 +4,8 @@ using SafeCodegen.Compiler;
 namespace SafeCodegen.Generator;
 
 /// <summary>
-/// Compiles each <c>*.safe.yaml</c> on its own. Only a change to that file, or to the options, compiles it again.
+/// Compiles each <c>*.safe.yaml</c> on its own. Only a change to that file, to its URDF or to the options
+/// compiles it again.
 /// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class SpecGenerator : IIncrementalGenerator
@@ -22,9 +23,15 @@ public sealed class SpecGenerator : IIncrementalGenerator
         var options = rootNamespace.Combine(canSimulate)
             .Select((both, _) => new CompileOptions { RootNamespace = both.Left, WithScenario = both.Right });
 
+        var urdfs = context.AdditionalTextsProvider
+            .Where(file => file.Path.EndsWith(".urdf", StringComparison.OrdinalIgnoreCase))
+            .Select(SpecFile.Read)
+            .Collect();
         var compiled = context.AdditionalTextsProvider
             .Where(file => file.Path.EndsWith(".safe.yaml", StringComparison.OrdinalIgnoreCase))
             .Select(SpecFile.Read)
+            .Combine(urdfs)
+            .Select((both, _) => SpecWithFiles.Of(both.Left, both.Right))
             .Combine(options)
             .Select((both, cancellation) => CompiledSpec.From(both.Left, both.Right, cancellation))
             .WithTrackingName(CompileStep);

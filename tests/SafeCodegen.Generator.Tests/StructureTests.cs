@@ -15,7 +15,8 @@ public class StructureTests
     {
         ["Algebra"] = [],
         ["Diagnostics"] = ["Algebra"],
-        ["Model"] = ["Algebra"],
+        ["Robots"] = ["Algebra"],
+        ["Model"] = ["Robots"],
         ["Reading"] = ["Model"],
         ["Analysis"] = ["Model"],
         ["Ir"] = ["Algebra"],
@@ -95,7 +96,10 @@ public class StructureTests
     public void Only_searches_call_the_platforms_elementary_functions()
     {
         string[] searches =
-            ["Algebra/Expressions/Evaluation.cs", "Algebra/Intervals/", "Algebra/Search/", "Analysis/SafeSet/", "Analysis/Tracking/"];
+        [
+            "Algebra/Expressions/Evaluation.cs", "Algebra/Intervals/", "Algebra/Search/", "Analysis/SafeSet/",
+            "Analysis/Tracking/", "Robots/Spatial/Real.cs",
+        ];
         var faults =
             from source in Sources
             where !searches.Any(search => source.Path.StartsWith(search, StringComparison.Ordinal))

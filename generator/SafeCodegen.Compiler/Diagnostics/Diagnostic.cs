@@ -5,5 +5,5 @@ public sealed record Diagnostic(Rule Rule, SourceSpan Span, string Message)
 {
     /// <summary>The form that MSBuild and editors read.</summary>
     public string Format(string path) => FormattableString.Invariant(
-        $"{path}({Span.Line},{Span.Column}): {Rule.Severity.ToString().ToLowerInvariant()} {Rule.Code}: {Message}");
+        $"{Span.File ?? path}({Span.Line},{Span.Column}): {Rule.Severity.ToString().ToLowerInvariant()} {Rule.Code}: {Message}");
 }

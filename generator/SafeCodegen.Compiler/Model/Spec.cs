@@ -46,6 +46,9 @@ public record Spec(
     /// <summary>Whether the spec asks for the observer, or has a key that needs it.</summary>
     public bool UsesObserver => GuardKeys.OfObserver(this).Any();
 
+    /// <summary>Null for a plant that the spec writes out.</summary>
+    public RobotSpec? Robot { get; init; }
+
     internal bool HasInputLimits => Inputs.Any(input => input.Limits is not null);
 
     /// <summary>

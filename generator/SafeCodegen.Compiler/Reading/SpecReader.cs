@@ -21,12 +21,20 @@ public sealed class SpecReader
     /// Gives a spec even after errors, as long as the states, the inputs and the plant are sound, so that one run can
     /// report the design's errors too. What had an error is then left out, or replaced by a harmless stand-in.
     /// </summary>
-    public static Spec? Read(string text, DiagnosticBag diagnostics, CancellationToken cancellation = default)
+    public static Spec? Read(string text, DiagnosticBag diagnostics, CancellationToken cancellation = default) =>
+        Read(text, diagnostics, null, cancellation);
+
+    /// <param name="files">Gives a file that the spec names.</param>
+    public static Spec? Read(
+        string text, DiagnosticBag diagnostics, Func<string, LinkedFile>? files, CancellationToken cancellation = default)
     {
         var reporter = new Reporter(diagnostics, cancellation);
         try
         {
-            return YamlLoader.Load(text, reporter) is { } root ? new SpecReader(root, reporter).Read() : null;
+            if (YamlLoader.Load(text, reporter) is not { } root) return null;
+            var reader = new SpecReader(root, reporter);
+            if (reader._spec["robot"] is null) return reader.Read(null);
+            return RobotSection.Open(reader._spec, reader._scope, files, diagnostics) is { } robot ? reader.Read(robot) : null;
         }
         catch (ReadingStoppedException)
         {
@@ -43,10 +51,10 @@ public sealed class SpecReader
         return reader.Version()!.Value;
     }
 
-    private Spec? Read()
+    private Spec? Read(RobotSection? section)
     {
-        var matrices = UsesEquations() ? null : new Fields(_spec["plant"], KeySet.Plant, Reporter);
-        var names = Declare(matrices);
+        var matrices = section is not null || UsesEquations() ? null : new Fields(_spec["plant"], KeySet.Plant, Reporter);
+        var names = Declare(matrices, hasRobot: section is not null);
         var lets = Definitions.Read(_spec, _scope);
         if (Version() is not { } version) return null;
 
@@ -54,8 +62,13 @@ public sealed class SpecReader
         var space = Name(_spec["namespace"], mayHaveDots: true);
         var sampleTime = _scope.PositiveNumber(_spec.Required("sample_time", "0.01"), "'sample_time'");
         var timing = TimingSection.Read(_spec, sampleTime?.Value, _scope);
-        var states = Within("states", () => names.States.Select(state => Variables.State(state, _scope)).ToList());
-        var inputs = Within("inputs", () => names.Inputs.Select(input => Variables.Input(input, _scope)).ToList());
+        var robot = section is null ? null : Within("robot", section.Read);
+        if (section is not null && robot is null) return null;
+
+        var states = section?.Plant.StateSpecs
+            ?? Within("states", () => names.States.Select(state => Variables.State(state, _scope)).ToList());
+        var inputs = section?.Plant.InputSpecs
+            ?? Within("inputs", () => names.Inputs.Select(input => Variables.Input(input, _scope)).ToList());
         var parameters = Within("parameters", () => Variables.Parameters(names.Parameters, _scope));
         var controller = Within("controller", () =>
             ControllerSection.Read(_spec["controller"], states, inputs.Count, _scope));
@@ -70,15 +83,15 @@ public sealed class SpecReader
             new BackupSection(_scope, sampleTime?.Value, timing).Read(plan, inputs));
         var barriers = Within("barriers", () =>
             new BarrierSection(_scope, states, inputs, parameters, hasBackup: backup is not null).Read(_spec));
-        if (_spec["plant"] is null && _spec["dynamics"] is null) return null;
+        if (robot is null && _spec["plant"] is null && _spec["dynamics"] is null) return null;
 
         var plantKey = matrices is null ? "dynamics" : "plant";
-        var reading = Within(plantKey, () => matrices is null
+        var reading = section?.Plant.Reading ?? Within(plantKey, () => matrices is null
             ? new EquationPlant(_scope, states, inputs).Read(_spec["dynamics"]!, names.Unknowns, names.Disturbances)
             : MatrixPlant.Read(matrices, names.Unknowns, states, inputs, _scope));
         var scenario = _spec["scenario"] is not { IsBlank: false } node ? null : Within("scenario", () =>
             new ScenarioSection(_scope, states, inputs, parameters, reading)
-                .Read(node, sampleTime?.Value, barriers.Tables));
+                .Read(node, sampleTime?.Value, robot is null ? barriers.Tables : RobotPlant.WithTables(barriers.Tables, robot)));
         if (reading.Plant is not { } plant) return null;
 
         var spec = new Spec(
@@ -90,6 +103,8 @@ public sealed class SpecReader
             Backup = backup,
             CoupledLimits = barriers.CoupledLimits,
         };
+        if (robot is not null)
+            return spec with { Robot = robot, Barriers = section!.Plant.WithObstacles(spec.Barriers, robot) };
         if (!names.States.Concat(names.Inputs).All(variable => _scope.IsSound(variable.Name))) return null;
         if (Within(plantKey, () => new AffineSplit(spec, _scope).Split()) is not { } split) return null;
 
@@ -97,19 +112,23 @@ public sealed class SpecReader
         return version == 1 ? VersionOne.Translate(spec, _spec["version"]?.Span ?? spec.NameSpan) : spec;
     }
 
-    private DeclaredNames Declare(Fields? matrices)
+    private DeclaredNames Declare(Fields? matrices, bool hasRobot)
     {
+        if (hasRobot) return new([], [], Parameters(), [], []);
         var states = _spec.Required("states", "{x: [-1, 1], v: [-2, 2]}");
         var unknowns = matrices is null ? _spec["unknowns"] : matrices["theta"];
         var names = new DeclaredNames(
             Variables.Declare(_scope, states, SymbolRole.State, "states", SpecLimits.States),
             Variables.Declare(_scope, _spec.Required("inputs", "[force]"), SymbolRole.Input, "inputs", SpecLimits.Inputs),
-            Variables.Declare(_scope, _spec["parameters"], SymbolRole.Parameter, "parameters", SpecLimits.Parameters),
+            Parameters(),
             Variables.Declare(_scope, unknowns, SymbolRole.Unknown, "unknowns", SpecLimits.Unknowns),
             Variables.Declare(_scope, _spec["disturbances"], SymbolRole.Disturbance,
                 "disturbances", SpecLimits.Disturbances));
         foreach (var element in matrices is null ? [] : names.Unknowns) _scope.KeepAsLabel(element.Name);
         return names;
+
+        IReadOnlyList<DeclaredName> Parameters() =>
+            Variables.Declare(_scope, _spec["parameters"], SymbolRole.Parameter, "parameters", SpecLimits.Parameters);
     }
 
     /// <summary>Null for one that cannot be read.</summary>
@@ -125,6 +144,7 @@ public sealed class SpecReader
 
     private bool UsesEquations()
     {
+        if (_spec["obstacles"] is not null) _spec.Missing("a 'robot' beside 'obstacles'. For other plants, write 'barriers'");
         if (_spec["plant"] is null && _spec["dynamics"] is null)
             _spec.Missing("the plant: its equations under 'dynamics', or its matrices under 'plant'");
         if (!_spec.Conflict("plant", "dynamics"))

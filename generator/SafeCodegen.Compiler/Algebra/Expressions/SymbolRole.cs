@@ -28,4 +28,7 @@ public enum SymbolRole
 
     /// <summary>x' in a list of equations, until they are solved. Its index is the state's.</summary>
     Derivative,
+
+    /// <summary>What a robot's routines compute and no formula gives: a least distance, or an acceleration.</summary>
+    Computed,
 }

@@ -113,10 +113,15 @@ internal sealed class ScenarioMargins(ScenarioWorld world, IReadOnlyList<Chain> 
         code.Fit(world.Lower(code, [margin], table, Row.Value))[0];
 
     private Op OverBox(Routine code, Expr margin, BarrierTable? table) =>
-        code.Fit([Enclosing(code, table, []).Of(margin)])[0];
+        margin is Symbol { Role: SymbolRole.Computed } computed
+            ? world.Computed!.Enclose(code, computed, Row.Value)
+            : code.Fit([Enclosing(code, table, []).Of(margin)])[0];
 
     private Op RateOverBox(Routine code, Expr margin, BarrierTable? table)
     {
+        if (margin is Symbol { Role: SymbolRole.Computed } computed)
+            return world.Computed!.EncloseRate(code, computed, Row.Value, Velocity);
+
         // Each moving symbol's rate stands in the derivative as a symbol of its own.
         var (paths, rates, rateRanges) =
             (world.EnclosingPaths(table, Row.Value), new Dictionary<Symbol, Expr>(), new Dictionary<Symbol, Op>());

@@ -11,7 +11,7 @@ namespace SafeCodegen.Compiler.Methods.Scenarios;
 internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgram controller, ScenarioTerms terms)
 {
     private readonly ScenarioSpec _scenario = design.Spec.Scenario!;
-    private readonly ScenarioWorld _world = new(design.Spec, controller.Ports);
+    private readonly ScenarioWorld _world = new(design.Spec, controller.Ports, terms);
     private readonly List<Procedure> _entries = [];
 
     private Spec Spec => design.Spec;
@@ -101,7 +101,8 @@ internal sealed class ScenarioRoutines(ControllerDesign design, ControllerProgra
         return unreached;
 
         bool IsReached(Symbol symbol) =>
-            symbol.Role == SymbolRole.Input || (symbol.Role == SymbolRole.State && !unreached.Contains(symbol.Index));
+            symbol.Role is SymbolRole.Input or SymbolRole.Computed
+            || (symbol.Role == SymbolRole.State && !unreached.Contains(symbol.Index));
     }
 
     private void AddUncertainValues()

@@ -10,4 +10,8 @@ namespace SafeCodegen.Compiler.Methods.Scenarios;
 /// r* = Σ gains[k]·(k-th derivative of the path). Empty where r* is no function of time alone.
 /// </param>
 internal sealed record ScenarioTerms(
-    IReadOnlyList<Expr> Theta, IReadOnlyList<Expr> Lambda, LibraryObject? ThetaSet, IReadOnlyList<Matrix> PathGains);
+    IReadOnlyList<Expr> Theta, IReadOnlyList<Expr> Lambda, LibraryObject? ThetaSet, IReadOnlyList<Matrix> PathGains)
+{
+    /// <summary>Null where the spec has no computed symbols.</summary>
+    public Func<ScenarioWorld, IComputedValues>? Computed { get; init; }
+}

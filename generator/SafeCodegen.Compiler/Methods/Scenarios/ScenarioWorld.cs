@@ -14,8 +14,11 @@ internal sealed class ScenarioWorld
     private readonly Dictionary<string, Variable> _rows = [];
     private readonly Dictionary<(string, Op), Variable> _steady = [];
 
-    public ScenarioWorld(Spec spec, Ports ports) =>
+    public ScenarioWorld(Spec spec, Ports ports, ScenarioTerms terms)
+    {
         (_scenario, _ports, Offsets) = (spec.Scenario!, ports, new(spec, ports, Module));
+        Computed = terms.Computed?.Invoke(this);
+    }
 
     public static Variable Times { get; } = Variable.Parameter("time", Scalar.Interval);
 
@@ -34,6 +37,8 @@ internal sealed class ScenarioWorld
     public Module Module { get; } = new();
 
     public ScenarioOffsets Offsets { get; }
+
+    public IComputedValues? Computed { get; }
 
     public static Variable Result(string name) => Variable.Parameter(name, Library.Numbers, Passing.Out);
 
@@ -92,6 +97,7 @@ internal sealed class ScenarioWorld
                 ? paths.Of(PathOf(symbol, table)) + Offsets.Arrays!.Offsets[slot]
                 : Unfolded(symbol, paths.Of(PathOf(symbol, table))),
             SymbolRole.Time => Time.Value,
+            SymbolRole.Computed => Computed!.ValueOf(code, symbol, row),
             _ => throw new InvalidOperationException($"A scenario cannot depend on {symbol.Name}."),
         });
         var symbols = Traversal.Nodes(values).OfType<Symbol>().Where(symbol => symbol.Role != SymbolRole.Time);

@@ -65,7 +65,7 @@ internal static class Lexer
         var first = text[start];
         var second = start + 1 < text.Length ? text[start + 1] : ' ';
         if (IsDigit(first) || (first == '.' && IsDigit(second))) return Cut(TokenKind.Number, NumberEnd(text, start));
-        if (Identifier.CanStart(first)) return Cut(TokenKind.Name, Skip(text, start, Identifier.CanContinue));
+        if (Identifier.CanStart(first)) return Cut(TokenKind.Name, NameEnd(text, start));
         if (IsRaisedDigit(first) || (first == '⁻' && IsRaisedDigit(second)))
         {
             var raised = Cut(TokenKind.Superscript, Skip(text, start + 1, IsRaisedDigit));
@@ -91,6 +91,15 @@ internal static class Lexer
             : new(TokenKind.Mark, mark, start, start + length);
 
         Token Cut(TokenKind kind, int end) => new(kind, text.Substring(start, end - start), start, end);
+    }
+
+    /// <summary>A link's coordinate, such as <c>hand.x</c>, is one name.</summary>
+    private static int NameEnd(string text, int start)
+    {
+        var end = Skip(text, start, Identifier.CanContinue);
+        var hasAxis = end + 1 < text.Length && text[end] == '.' && text[end + 1] is 'x' or 'y' or 'z'
+            && Skip(text, end + 1, Identifier.CanContinue) == end + 2;
+        return hasAxis ? end + 2 : end;
     }
 
     private static int NumberEnd(string text, int start)

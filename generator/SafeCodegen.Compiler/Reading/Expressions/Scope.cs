@@ -15,6 +15,7 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
 
     private readonly Dictionary<string, Declaration> _declared = [];
     private readonly HashSet<string> _labels = [];
+    private readonly Dictionary<string, (Symbol State, Lazy<Expr> Value)> _positions = [];
     private long _work;
 
     public ExpressionGraph Graph => graph;
@@ -27,7 +28,8 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
 
     public Symbol Error { get; } = graph.Symbol("error", SymbolRole.Error, 0);
 
-    public IEnumerable<string> LetNames => _declared.Where(pair => pair.Value.Kind == LetKind).Select(pair => pair.Key);
+    public IEnumerable<string> LetNames =>
+        _declared.Where(pair => pair.Value.Kind == LetKind).Select(pair => pair.Key).Concat(_positions.Keys);
 
     public bool IsDeclared(string name) => _declared.ContainsKey(name);
 
@@ -70,6 +72,9 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         return !_declared[name.Text].Clashes;
     }
 
+    /// <summary>A link's coordinate. It counts as a let of states, and is worked out when it is first used.</summary>
+    public void DeclareOfStates(string name, Symbol anyState, Func<Expr> value) => _positions[name] = (anyState, new(value));
+
     public void Define(string name, Written meaning) => _declared[name] = _declared[name] with { Meaning = meaning };
 
     public bool IsFree(TextNode name)
@@ -93,6 +98,13 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
         var builtIn = name == Time.Name ? Time : name == Error.Name ? Error : null;
         var column = site.Columns.FirstOrDefault(symbol => symbol.Name == name);
         _declared.TryGetValue(name, out var declared);
+        if (_positions.TryGetValue(name, out var position))
+        {
+            // A constant may lock a joint, so the value must not be asked for while the constants are read.
+            var value = site.Roles.Contains(SymbolRole.State) ? position.Value.Value : position.State;
+            declared = new(LetKind, 0, new(value, SourceSpan.FileStart, new() { Mentions = { position.State } }));
+        }
+
         if (builtIn is not null && site != Site.Let && site.Roles.Contains(builtIn.Role))
         {
             var couldBeOwn = declared?.Meaning is { } own
@@ -216,7 +228,7 @@ internal sealed class Scope(ExpressionGraph graph, Reporter reporter)
             .Where(pair => pair.Value.Meaning?.Mentions.All(symbol => site.Roles.Contains(symbol.Role)) ?? true)
             .Select(pair => pair.Key);
         var builtIn = new[] { Time, Error }.Where(symbol => site.Roles.Contains(symbol.Role));
-        var choices = site.Columns.Concat(builtIn).Select(symbol => symbol.Name).Concat(usable);
+        var choices = site.Columns.Concat(builtIn).Select(symbol => symbol.Name).Concat(usable).Concat(_positions.Keys);
         return Wording.DidYouMean(name, choices) ?? (site == Site.Let
             ? "Declare it under 'constants' or 'let'."
             : $"Declare it under 'constants'; {site.Rule}.");

@@ -28,7 +28,7 @@ internal sealed class BarrierSection(
         var node = spec["barriers"];
         var entries = scope.Reporter.Entries(node, "'name: {keep: a >= b}' for each barrier");
         scope.Reporter.CheckCount(entries.Count, SpecLimits.Barriers, "barriers", node?.Span ?? spec.Span);
-        if (node is null or { IsEmpty: true } && !states.Any(state => state.Enforce))
+        if (node is null or { IsEmpty: true } && !states.Any(state => state.Enforce) && spec["robot"] is null)
             spec.Missing("something to keep safe: add 'barriers', or enforce the range of a state");
         foreach (var entry in entries) Read(entry);
         return this;

@@ -1,12 +1,12 @@
 namespace SafeCodegen.Compiler.Reading;
 
 /// <summary>The keys of one kind of mapping. The JSON Schema has the same sets under the same titles.</summary>
-internal sealed record KeySet(string Title, params string[] Keys)
+internal sealed partial record KeySet(string Title, params string[] Keys)
 {
     public static KeySet Spec { get; } = new(
         "a spec", "name", "namespace", "version", "sample_time", "delay", "jitter", "constants", "let", "states",
         "inputs", "plant", "dynamics", "unknowns", "disturbances", "parameters", "barriers", "backup", "controller",
-        "scenario", "emit");
+        "scenario", "emit", "robot", "obstacles");
 
     public static KeySet State { get; } = new(
         "a state", "range", "enforce", "alpha", "class_k", "scale", "error", "measured", "initial");

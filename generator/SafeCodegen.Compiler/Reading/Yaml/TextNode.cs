@@ -43,6 +43,9 @@ internal sealed class TextNode : Node
         start < end ? _source.Span(_offsetOf(start), _offsetOf(end - 1) + 1)
             : new(Span.EndLine, Span.EndColumn, Span.EndLine, Span.EndColumn);
 
+    /// <summary>Text that another file gives, as if it were written here.</summary>
+    public TextNode Standing(string text, SourceSpan span) => new(text, _source, _ => _offsetOf(0), span);
+
     public TextNode Slice(int start, int end) =>
         new(Text.Substring(start, end - start), _source, index => _offsetOf(start + index), SpanOf(start, end));
 }
