@@ -60,7 +60,8 @@ public sealed class UpgradeTests : IDisposable
         Assert.Contains("will now report contradictions", run.Flat, StringComparison.Ordinal);
         Assert.Equal(before, CsvOf(spec));
         Assert.Matches(
-            @"^# A cart.\nversion: 2\nname: (.*\n)+\ncontroller:\n  outputs: \[x\]\n  alpha: \S+\n  delta: \S+\n\n# Into",
+            @"^# A cart.\nversion: 2\nname: (.*\n)+\ncontroller:\n"
+            + @"  outputs: \[x\]\n  alpha: \S+\n  delta: \S+\n\n# Into",
             File.ReadAllText(spec));
         Assert.Empty(Cart.Split('\n').Except(File.ReadAllLines(spec)));
         Assert.DoesNotContain("SAFE026", ToolRun.Of("check", spec, "--json").Out, StringComparison.Ordinal);
@@ -87,25 +88,29 @@ public sealed class UpgradeTests : IDisposable
         File.WriteAllBytes(spec, Saved("# 20 °C, \u0081é\n" + Json.Edit("{\"name", "{\n\"name")));
 
         Assert.Equal(0, ToolRun.Of("upgrade", spec).ExitCode);
-        var text = Encoding.GetEncoding(name).GetString(File.ReadAllBytes(spec)).TrimStart('\uFEFF').Replace(lineEnd, "\n", StringComparison.Ordinal);
+        var text = Encoding.GetEncoding(name).GetString(File.ReadAllBytes(spec)).TrimStart('\uFEFF')
+            .Replace(lineEnd, "\n", StringComparison.Ordinal);
         Assert.StartsWith("# 20 °C, \u0081é\n{\nversion: 2, \"name\"", text, StringComparison.Ordinal);
         Assert.Equal(Saved(text), File.ReadAllBytes(spec));
 
         byte[] Saved(string content) =>
-            [.. Encoding.GetEncoding(name).GetPreamble(), .. Encoding.GetEncoding(name).GetBytes(content.Replace("\n", lineEnd, StringComparison.Ordinal))];
+            [.. Encoding.GetEncoding(name).GetPreamble(),
+                .. Encoding.GetEncoding(name).GetBytes(content.Replace("\n", lineEnd, StringComparison.Ordinal))];
     }
 
     [Theory]
     [InlineData("name: Cart", "version: 2\nname: Cart", 0, "already")]
     [InlineData("name: Cart", "version: 3\nname: Cart", 1, "Update it")]
     [InlineData("u/m", "u/n", 1, "SAFE012")]
-    [InlineData("x: [-2, 2]  # metres\n  v: [-2, 2]", "x:\n  - -2\n  - 2\n  v: [-2, 2]\ncontroller: {kappa: 3}", 1, "states.x.alpha: 1")]
+    [InlineData("x: [-2, 2]  # metres\n  v: [-2, 2]", "x:\n  - -2\n  - 2\n  v: [-2, 2]\ncontroller: {kappa: 3}", 1,
+        "states.x.alpha: 1")]
     public void What_cannot_be_upgraded_is_left_as_it_is(string before, string after, int exitCode, string reason)
     {
         var text = Cart.Edit(before, after);
         var run = ToolRun.Of("upgrade", _scratch.Spec(text));
 
-        Assert.Equal((exitCode, text), (run.ExitCode, File.ReadAllText(_scratch.PathOf(Assert.Single(_scratch.Entries)))));
+        Assert.Equal(
+            (exitCode, text), (run.ExitCode, File.ReadAllText(_scratch.PathOf(Assert.Single(_scratch.Entries)))));
         Assert.Contains(reason, run.Out + run.Error, StringComparison.Ordinal);
     }
 

@@ -30,7 +30,8 @@ public class VersionTwoTests
             "scenario: {duration: 1, nominal: {fx: 1}}",
         ];
 
-        var emitted = scenarios.Select(scenario => SpecCompiler.Compile(Puck + controller + scenario, new()).Files.Single().Text);
+        var emitted = scenarios.Select(scenario =>
+            SpecCompiler.Compile(Puck + controller + scenario, new()).Files.Single().Text);
 
         Assert.Single(emitted.Distinct());
     }

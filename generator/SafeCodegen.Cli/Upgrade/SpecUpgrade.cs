@@ -18,13 +18,15 @@ internal sealed record SpecUpgrade(byte[] File, IReadOnlyList<SpecSetting> Writt
         {
             var rewritten = SpecEditor.Write(file, settings) ?? throw Refusal(settings);
             var after = compile(rewritten);
-            if (after.Design is not null && CodeOf(after).SequenceEqual(CodeOf(before))) return new(rewritten, settings, after);
+            if (after.Design is not null && CodeOf(after).SequenceEqual(CodeOf(before)))
+                return new(rewritten, settings, after);
             if (Missing(before.Design!, after.Design, settings) is not [_, ..] more) throw Refusal(settings);
             settings.AddRange(more);
         }
     }
 
-    private static List<SpecSetting> Missing(ControllerDesign before, ControllerDesign? after, List<SpecSetting> written) =>
+    private static List<SpecSetting> Missing(
+        ControllerDesign before, ControllerDesign? after, List<SpecSetting> written) =>
         after is null ? [] : [.. VersionOneChoices.DifferingFrom(before, after).Except(written)];
 
     private static IEnumerable<string> CodeOf(CompileResult result) =>

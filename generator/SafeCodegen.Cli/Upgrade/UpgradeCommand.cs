@@ -26,7 +26,8 @@ internal sealed class UpgradeCommand(Terminal terminal)
 
         var known = before.Diagnostics.Select(found => (found.Rule, found.Message)).ToHashSet();
         var warnings = upgrade.Result.Diagnostics
-            .Where(found => found.Rule.Severity == Severity.Warning && !known.Contains((found.Rule, found.Message))).ToList();
+            .Where(found => found.Rule.Severity == Severity.Warning && !known.Contains((found.Rule, found.Message)))
+            .ToList();
         warnings.ForEach(warning => Terminal.Error.WriteLine(warning.Format(path)));
 
         var startsReporting = before.Design is { IsGuarded: true, Choice.GuardIsUnasked: true };

@@ -21,14 +21,17 @@ internal static class VersionOneChoices
         if (choice.IsGuarded && !design.IsGuarded) yield return Controller("guard", "false");
         if (choice.GuardIsUnasked && design.IsGuarded)
         {
-            foreach (var setting in Tuning(design).Where(setting => setting.Key is "alpha" or "delta")) yield return setting;
+            foreach (var setting in Tuning(design).Where(setting => setting.Key is "alpha" or "delta"))
+                yield return setting;
         }
 
         if (!given.Implied.KeepsUnitAlphas || choice.KeepsPaperDefaults) yield break;
         foreach (var setting in ChainAlphas(design)) yield return setting;
     }
 
-    /// <summary>The defaults that another design of the spec has otherwise, as a search that starts elsewhere may.</summary>
+    /// <summary>
+    /// The defaults that another design of the spec has otherwise, as a search that starts elsewhere may.
+    /// </summary>
     public static IEnumerable<SpecSetting> DifferingFrom(ControllerDesign design, ControllerDesign other) =>
         ChainAlphas(design).Except(ChainAlphas(other)).Concat(Tuning(design).Except(Tuning(other)));
 
@@ -58,7 +61,8 @@ internal static class VersionOneChoices
         return state is { AlphaIsGiven: false, ClassK: null } ? Alpha("states", state.Alpha.Value) : null;
 
         SpecSetting Alpha(string section, IReadOnlyList<Expr> values) =>
-            new(section, owner, "alpha", values is [var one] ? Number(one.Value) : List(values.Select(value => Number(value.Value))));
+            new(section, owner, "alpha",
+                values is [var one] ? Number(one.Value) : List(values.Select(value => Number(value.Value))));
     }
 
     private static SpecSetting Controller(string key, string value) => new("controller", null, key, value);

@@ -60,7 +60,8 @@ public static class SpecText
         }
     }
 
-    private static char FromWindows1252(byte code) => code is >= 0x80 and < 0xA0 ? Windows1252[code - 0x80] : (char)code;
+    private static char FromWindows1252(byte code) =>
+        code is >= 0x80 and < 0xA0 ? Windows1252[code - 0x80] : (char)code;
 
     private static byte ToWindows1252(char letter) =>
         (byte)(Windows1252.IndexOf(letter) is >= 0 and var index ? 0x80 + index : letter);

@@ -18,7 +18,8 @@ internal static class VersionOne
         var (predatesGuard, hasNominal) = (HasOnlyKeysOlderThanGuard(spec), scenario?.Nominal is not null);
         var implied = new ImpliedChoices
         {
-            // Such a spec may run on noisy sensors with no error declared, and its project may treat warnings as errors.
+            // Such a spec may run on noisy sensors with no error declared, and its project may treat warnings as
+            // errors.
             GuardIsOptional = predatesGuard && !hasNominal,
             NoteOnDefaultMethod = predatesGuard ? new(Note(hasNominal), span) : null,
 

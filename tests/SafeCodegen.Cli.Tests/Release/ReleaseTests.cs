@@ -69,7 +69,8 @@ public sealed class ReleaseTests : IDisposable
     [InlineData("compare", "shuttle")]
     [InlineData("stress", "shuttle", "--runs", "2", "--spread", "0.01")]
     public void A_command_keeps_its_JSON_keys(string command, string name, params string[] options) =>
-        AssertKept($"{name}.{command}", KeysOf(ToolRun.Of([command, _scratch.Spec(Text(name)), "--json", .. options]).Json, ""));
+        AssertKept($"{name}.{command}",
+            KeysOf(ToolRun.Of([command, _scratch.Spec(Text(name)), "--json", .. options]).Json, ""));
 
     [Theory]
     [InlineData("shuttle")]
@@ -80,7 +81,8 @@ public sealed class ReleaseTests : IDisposable
         var run = ToolRun.Of("simulate", _scratch.Spec(Text(name)), "--json", "--csv", csv);
 
         AssertKept($"{name}.simulate", KeysOf(run.Json, ""));
-        Assert.All(Contracts($"{name}.columns"), columns => Assert.Equal(columns, new Csv(csv).Header.Take(columns.Length)));
+        Assert.All(Contracts($"{name}.columns"), columns =>
+            Assert.Equal(columns, new Csv(csv).Header.Take(columns.Length)));
     }
 
     private static void AssertKept(string contract, IEnumerable<string> present) =>
@@ -88,7 +90,8 @@ public sealed class ReleaseTests : IDisposable
 
     private static CompileResult Upgraded(string name)
     {
-        var (file, options) = (Encoding.UTF8.GetBytes(Text(name)), OptionsOf(name) with { ReportsContradictions = true });
+        var file = Encoding.UTF8.GetBytes(Text(name));
+        var options = OptionsOf(name) with { ReportsContradictions = true };
         var before = Results[name].Design!.Choice.GuardIsUnasked ? Compile(file) : Results[name];
         var upgrade = SpecUpgrade.Of(file, before, Compile);
         Assert.Equal(2, SpecReader.VersionOf(SpecText.Decode(upgrade.File)));
@@ -101,7 +104,8 @@ public sealed class ReleaseTests : IDisposable
     private static List<double> Run(Assembly app, CompileResult result)
     {
         List<double> figures = [];
-        Simulator.Run(Create<ISafeController>(GeneratedKind.Controller), Create<IScenario>(GeneratedKind.Scenario), new()
+        var controller = Create<ISafeController>(GeneratedKind.Controller);
+        Simulator.Run(controller, Create<IScenario>(GeneratedKind.Scenario), new()
         {
             OnSample = sample => figures.AddRange(
             [

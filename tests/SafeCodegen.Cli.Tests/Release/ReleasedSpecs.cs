@@ -6,7 +6,9 @@ namespace SafeCodegen.Cli.Tests.Release;
 /// <summary>The specs of both releases, each compiled once. No file under this folder is ever refreshed.</summary>
 internal static class ReleasedSpecs
 {
-    /// <summary>Ends the name of a spec that the second release changed, and is the namespace that it is built in.</summary>
+    /// <summary>
+    /// Ends the name of a spec that the second release changed, and is the namespace that it is built in.
+    /// </summary>
     public const string Second = "Second";
 
     private static readonly string Folder = Repository.PathOf("tests/SafeCodegen.Cli.Tests/Release");
@@ -15,7 +17,8 @@ internal static class ReleasedSpecs
         new(() => Names.ToDictionary(name => name, name => SpecCompiler.Compile(Text(name), OptionsOf(name))));
 
     private static readonly Lazy<Assembly> Built = new(() => Load(Results.Values,
-        new GeneratedFile(GeneratedKind.Controller, "Program.cs", "Program", File.ReadAllText(Path.Combine(Folder, "Program.cs.txt")))));
+        new GeneratedFile(GeneratedKind.Controller, "Program.cs", "Program",
+            File.ReadAllText(Path.Combine(Folder, "Program.cs.txt")))));
 
     public static IEnumerable<string> Names =>
         Directory.GetFiles(Path.Combine(Folder, "Specs")).Select(path => Path.GetFileName(path).Split('.')[0]);
@@ -27,8 +30,11 @@ internal static class ReleasedSpecs
 
     public static string Text(string name) => File.ReadAllText(Path.Combine(Folder, "Specs", $"{name}.safe.yaml"));
 
-    public static CompileOptions OptionsOf(string name) =>
-        new() { WithScenario = true, RootNamespace = name.EndsWith(Second, StringComparison.OrdinalIgnoreCase) ? Second : null };
+    public static CompileOptions OptionsOf(string name) => new()
+    {
+        WithScenario = true,
+        RootNamespace = name.EndsWith(Second, StringComparison.OrdinalIgnoreCase) ? Second : null,
+    };
 
     /// <summary>The lines of this file, from each release that wrote one.</summary>
     public static List<string[]> Contracts(string name)
@@ -39,5 +45,6 @@ internal static class ReleasedSpecs
     }
 
     public static Assembly Load(IEnumerable<CompileResult> results, params GeneratedFile[] others) =>
-        CompiledSpec.Load(results.First() with { Files = [.. results.SelectMany(each => each.Files), .. others] }).Assembly;
+        CompiledSpec.Load(results.First() with { Files = [.. results.SelectMany(each => each.Files), .. others] })
+            .Assembly;
 }

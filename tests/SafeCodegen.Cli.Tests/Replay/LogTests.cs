@@ -25,10 +25,13 @@ public sealed class LogTests : IDisposable
     [InlineData(Clean)]
     [InlineData("t;x;u\r\n0;0,5;-1\r\n0,01;0,25;1.250,5\r\n0,02;0,125;3")]
     [InlineData("\"t\",\"x\",\"u\"\r\"0\",\"0,5\",\"−1\"\r\"0,01\",\"0,25\",\"1250,5\"\r\"0,02\",\"0,125\",\"3\"\r")]
-    [InlineData("Log of x and u, 12\" stage\nRate,100\n\nU\tnote\tTime (ms)\tX [m]\n-1\t\"a\nb\"\t0\t.5\n1250.5\t\t10\t0.25\n\t\t\t\n3\tend\t20\t1.25e-1\n")]
+    [InlineData("Log of x and u, 12\" stage\nRate,100\n\nU\tnote\tTime (ms)\tX [m]\n"
+        + "-1\t\"a\nb\"\t0\t.5\n1250.5\t\t10\t0.25\n\t\t\t\n3\tend\t20\t1.25e-1\n")]
     [InlineData("x and u\n# t x u\n 0.00   0.5  -1\n# a remark\n 0.01  0.25 1250.5\n 0.02 0.125   3\n")]
-    [InlineData("sep=|\ntime| x| u| v|\nµs| m| N| m/s|\n0| 0.5| -1| 9|\n10000| 0.25| 1,250.5| 9|\ntime| x| u| v|\n20000| 0.125| 3| 9|\n")]
-    [InlineData("timestamp,x,u\n2024-12-31T23:59:59.990Z,0.5,-1\n2025-01-01T00:00:00Z,0.25,1250.5\n2025-01-01T01:00:00.010000001+01:00,0.125,3\n")]
+    [InlineData("sep=|\ntime| x| u| v|\nµs| m| N| m/s|\n"
+        + "0| 0.5| -1| 9|\n10000| 0.25| 1,250.5| 9|\ntime| x| u| v|\n20000| 0.125| 3| 9|\n")]
+    [InlineData("timestamp,x,u\n2024-12-31T23:59:59.990Z,0.5,-1\n2025-01-01T00:00:00Z,0.25,1250.5\n"
+        + "2025-01-01T01:00:00.010000001+01:00,0.125,3\n")]
     [InlineData("t,x,u\n00:00:00,0.5,-1\n00:00.01,0.25,1250.5\n0:00:00.02,0.125,3\n")]
     [InlineData("a,b,c\n0,500,-1\n1,250,1250.5\n2,125,3\n", "t=a*0.01", "x=b*0.001", "u=c")]
     [InlineData("t,x,u\n7,0.5,-1\n7,0.25,1250.5\n7,0.125,3\n", "t=")]
@@ -47,13 +50,17 @@ public sealed class LogTests : IDisposable
     public void Gaps_holes_uneven_times_and_an_unfinished_row_are_told_apart()
     {
         var (rows, log) = Read(Encoding.Latin1.GetBytes(
-            "t,x (°),u\n1700000000,1,1\n1700000000.012,NaN,2\n1700000000.021,3,\n,4,4\n1700000000.04,5,5\n1700000000.05,6,6\n1700000000.06,7"));
+            "t,x (°),u\n1700000000,1,1\n1700000000.012,NaN,2\n1700000000.021,3,\n"
+            + ",4,4\n1700000000.04,5,5\n1700000000.05,6,6\n1700000000.06,7"));
 
         Assert.Equal(
             [(1, 1, true), (double.NaN, 2, false), (3, double.NaN, false), (5, 5, true), (6, 6, false)],
             rows.Select(row => (row.X, row.U, row.FollowsGap)));
         Assert.Equal((5, 1, 0.002), (log.RowCount, log.Gaps, log.Jitter));
-        Assert.Collection(log.Notes, note => Assert.Matches(@"\(3\): .*jitter: 0.002", note), note => Assert.Matches(@"\(8\): .*left out", note));
+        Assert.Collection(
+            log.Notes,
+            note => Assert.Matches(@"\(3\): .*jitter: 0.002", note),
+            note => Assert.Matches(@"\(8\): .*left out", note));
     }
 
     [Theory]
@@ -83,7 +90,8 @@ public sealed class LogTests : IDisposable
         Assert.Matches($@"log.csv\({line}\): .*({reason})", refusal.Message);
     }
 
-    private (List<(double Time, double X, double U, bool FollowsGap)> Rows, Log Log) Read(byte[] bytes, params string[] columns)
+    private (List<(double Time, double X, double U, bool FollowsGap)> Rows, Log Log) Read(
+        byte[] bytes, params string[] columns)
     {
         File.WriteAllBytes(_scratch.PathOf("log.csv"), bytes);
         using var file = LogFile.Open(_scratch.PathOf("log.csv"));

@@ -34,7 +34,8 @@ public class RealLoopTests
     {
         var spec = Clean(Plain + "delay: 0\njitter: 0\ncontroller: {observer: false}");
 
-        Assert.Equal((true, false, null, null), (spec.Timing.IsIdeal, spec.UsesObserver, spec.Backup, spec.Controller.Guard));
+        Assert.Equal(
+            (true, false, null, null), (spec.Timing.IsIdeal, spec.UsesObserver, spec.Backup, spec.Controller.Guard));
         Assert.Equal([0, 1], spec.Inputs.Select(input => input.Initial));
         Assert.Equal(new(-2, 2), spec.States[1].Initial);
     }
@@ -76,7 +77,8 @@ public class RealLoopTests
         Assert.Equal((false, new ValueRange(-0.1, 0.2)), (spec.States[1].IsMeasured, spec.States[1].Initial));
         Assert.Equal((50, 3, 0.3), (spec.Inputs[0].Slew, spec.Inputs[0].Initial, spec.Plant.Unknowns[0].Drift));
         Assert.Equal((0.04, 0.5), (spec.Parameters[0].Error, spec.Parameters[0].Drift));
-        Assert.Equal((0.06, 0.7), spec.Barriers[0].Table!.Columns.Select(column => (column.Error, column.Drift)).Single());
+        Assert.Equal(
+            (0.06, 0.7), spec.Barriers[0].Table!.Columns.Select(column => (column.Error, column.Drift)).Single());
         Assert.Equal((1.5, 7), (spec.Backup!.Horizon.Value, spec.Backup.SamplesPerUpdate));
         Assert.Equal([-6, 0], spec.Backup.Law.Select(law => law.At(("m", 2), ("v", 3))));
     }
@@ -126,19 +128,22 @@ public class RealLoopTests
         var spec = Clean(Plain + $"  supply: {keep}");
 
         Assert.Equal("wall", Assert.Single(spec.Barriers).Name);
-        Assert.All(Points(10), at => Assert.Equal(holds(at.A, at.B), spec.CoupledLimits.All(limit => Holds(limit, at.A, at.B))));
+        Assert.All(Points(10), at =>
+            Assert.Equal(holds(at.A, at.B), spec.CoupledLimits.All(limit => Holds(limit, at.A, at.B))));
     }
 
     private static bool Holds(CoupledLimit limit, params double[] inputs) => limit switch
     {
         LinearLimit line => inputs.Select((input, j) => line.Slopes[j].Value * input).Sum() <= line.Bound.Value,
-        BallLimit ball => inputs.Select((input, j) => ball.Weights[j].Value * Math.Pow(input - ball.Center[j].Value, 2)).Sum() <= 1,
+        BallLimit ball =>
+            inputs.Select((input, j) => ball.Weights[j].Value * Math.Pow(input - ball.Center[j].Value, 2)).Sum() <= 1,
         _ => throw new ArgumentException(limit.Name),
     };
 
     private static List<(double A, double B)> Points(double size)
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, 300).Select(_ => (size * ((2 * random.NextDouble()) - 1), size * ((2 * random.NextDouble()) - 1)))];
+        return [.. Enumerable.Range(0, 300)
+            .Select(_ => (size * ((2 * random.NextDouble()) - 1), size * ((2 * random.NextDouble()) - 1)))];
     }
 }

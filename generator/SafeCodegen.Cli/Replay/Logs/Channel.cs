@@ -18,7 +18,7 @@ internal sealed partial record Channel(string Name, IReadOnlyList<string> Headin
         var factor = 1.0;
         var isScaled = star > 0 && double.TryParse(column.AsSpan(star + 1), CultureInfo.InvariantCulture, out factor);
         if (isScaled && (factor == 0 || !double.IsFinite(factor)))
-            throw ToolException.WrongCall($"--column: the factor in {Wording.Quote(column)} must be finite, and not 0.");
+            throw ToolException.WrongCall($"--column: the factor in {Wording.Quote(column)} is 0 or not finite.");
         var heading = (isScaled ? column[..star] : column).Trim();
         return heading.Length == 0
             ? this with { Headings = [] }

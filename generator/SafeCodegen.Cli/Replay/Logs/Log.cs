@@ -4,7 +4,9 @@ using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Replay.Logs;
 
-/// <summary>One sample of a log, with NaN for what is missing. A pass fills the same object again for each row.</summary>
+/// <summary>
+/// One sample of a log, with NaN for what is missing. A pass fills the same object again for each row.
+/// </summary>
 internal sealed class LogRow(Spec spec)
 {
     public long Line { get; set; }
@@ -127,7 +129,8 @@ internal sealed class Log
         if (timing.Unevenness is var (jitter, line))
         {
             Note(line, $"This sample's length is off by up to {Given(jitter)} seconds, which is more than the spec's "
-                + $"jitter. The replay allows for it. If the loop ran so, and not just its logger, write 'jitter: {Given(jitter)}'.");
+                + "jitter. The replay allows for it. "
+                + $"If the loop ran so, and not just its logger, write 'jitter: {Given(jitter)}'.");
         }
 
         if (reader.Unread is var (last, reason)) Note(last, $"The log's end is left out from here. {reason}");

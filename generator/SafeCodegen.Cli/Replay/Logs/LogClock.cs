@@ -28,10 +28,11 @@ internal sealed partial class LogClock(Numerals numerals, string heading, decima
         var text = DigitsPastTicks().Replace(cell.ToString().Replace(',', '.'), "");
         if (TimeSpan.TryParseExact(text, ClockForms, CultureInfo.InvariantCulture, out var clock))
             return (decimal)clock.Ticks / TimeSpan.TicksPerSecond;
-        if (!DateTimeOffset.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date))
+        if (!DateTimeOffset.TryParseExact(
+            text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date))
         {
-            throw new FormatException(
-                $"{Wording.Quote(cell.ToString())} is not a time. Write seconds, 14:30:00.125 or 2024-01-31T14:30:00.125.");
+            throw new FormatException($"{Wording.Quote(cell.ToString())} is not a time. "
+                + "Write seconds, 14:30:00.125 or 2024-01-31T14:30:00.125.");
         }
 
         var seconds = (decimal)date.UtcTicks / TimeSpan.TicksPerSecond;

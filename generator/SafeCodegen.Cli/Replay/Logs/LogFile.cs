@@ -21,8 +21,8 @@ internal sealed class LogFile : IDisposable
     {
         var stream = Seekable(new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
         var start = new byte[SniffedBytes];
-        if (EncodingOf(start.AsSpan(0, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false))) is { } encoding)
-            return new LogFile(path, stream, encoding);
+        var length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        if (EncodingOf(start.AsSpan(0, length)) is { } encoding) return new LogFile(path, stream, encoding);
         stream.Dispose();
         throw new IOException("it is a workbook or an archive, and not text. Save or unpack it as CSV.");
     });

@@ -85,7 +85,8 @@ internal sealed record LogHeader(int Line, char Separator, IReadOnlyList<string>
 
     private void Check(LogFile file, IReadOnlyList<Channel> channels, List<List<int>> found)
     {
-        if (channels.Where((channel, i) => channel.IsRequired && found[i].Count == 0).ToList() is [var first, ..] missing)
+        var missing = channels.Where((channel, i) => channel.IsRequired && found[i].Count == 0).ToList();
+        if (missing is [var first, ..])
         {
             var wanted = missing.Select(channel => channel.Headings is [var heading, ..] ? heading : channel.Name);
             throw file.Mistake(Line, $"The log has no column {Phrases.Quoted(wanted)}. Its headings are "

@@ -56,7 +56,7 @@ internal sealed class LogReader : IDisposable
         }
 
         if (_numerals.DoubtfulLine is { } line)
-            throw _file.Mistake(line, "Commas such as this row's could be decimal, or group thousands. Use decimal points.");
+            throw _file.Mistake(line, "The commas here could be decimal, or group thousands. Use decimal points.");
         return false;
     }
 
@@ -80,7 +80,8 @@ internal sealed class LogReader : IDisposable
     {
         var text = row.Span.TrimStart();
         if (text is ['#' or '%', ..] or ['/', '/', ..] && !Numerals.IsMissing(Cell(row, 0))) return true;
-        if (_hasData && text.ContainsAnyInRange('0', '9') && !Cell(row, 0).SequenceEqual(_header.Headings[0])) return false;
+        if (_hasData && text.ContainsAnyInRange('0', '9') && !Cell(row, 0).SequenceEqual(_header.Headings[0]))
+            return false;
 
         var (isEmpty, isHeader, hasNumber) = (true, true, false);
         foreach (var column in _header.Columns.Where(column => column >= 0))
@@ -111,7 +112,7 @@ internal sealed class LogReader : IDisposable
         while (count > _header.Headings.Count && Cell(row, count - 1).IsEmpty) count--;
         var isShort = count < _header.Headings.Count && (_header.Separator == ' ' || LacksChannel(count));
         if (count <= _header.Headings.Count && !isShort) return null;
-        return $"This row has {Wording.Count(count, "cell")}, and the header in line {_header.Line} has {_header.Headings.Count}."
+        return $"This row has {Wording.Count(count, "cell")}, and the header {_header.Headings.Count}."
             + (!isShort && _header.Separator == ',' ? " With decimal commas, separate the cells by ';'." : "");
     }
 
@@ -127,7 +128,9 @@ internal sealed class LogReader : IDisposable
             for (channel = 1; channel < Values.Length; channel++)
             {
                 var cell = Cell(row, _header.Columns[channel]);
-                Values[channel] = Numerals.IsMissing(cell) ? double.NaN : _numerals.Read(cell, Line) * _channels[channel].Factor;
+                Values[channel] = Numerals.IsMissing(cell)
+                    ? double.NaN
+                    : _numerals.Read(cell, Line) * _channels[channel].Factor;
             }
 
             return null;

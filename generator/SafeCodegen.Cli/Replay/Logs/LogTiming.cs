@@ -6,7 +6,9 @@ namespace SafeCodegen.Cli.Replay.Logs;
 /// <summary>Compares the steps between a log's times with the spec's samples.</summary>
 internal sealed class LogTiming(LogFile file, Channel time, double sampleTime, double declaredJitter)
 {
-    /// <summary>Shares of a sample: a step that is off by more is a gap, and one that is off by less is exact.</summary>
+    /// <summary>
+    /// Shares of a sample: a step that is off by more is a gap, and one that is off by less is exact.
+    /// </summary>
     private const double MostUnevenness = 0.4, Rounding = 1e-6;
 
     /// <summary>The share of a sample by which the usual step may be off, beyond the spec's jitter.</summary>
@@ -40,7 +42,9 @@ internal sealed class LogTiming(LogFile file, Channel time, double sampleTime, d
         return isGap;
     }
 
-    /// <summary>Refuses a log that is not at the spec's rate, as the inputs between its rows are then not known.</summary>
+    /// <summary>
+    /// Refuses a log that is not at the spec's rate, as the inputs between its rows are then not known.
+    /// </summary>
     public void CheckRate(string heading)
     {
         if (_firstSteps.Count == 0) return;

@@ -9,7 +9,7 @@ internal sealed partial class Numerals
 {
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> WordsForNothing =
         new HashSet<string>(
-                ["", "-", "--", "nan", "-nan", "na", "n/a", "null", "none", "#n/a", "#div/0!", "#value!", "#num!", "#ref!"],
+                ["", .. "- -- nan -nan na n/a null none #n/a #div/0! #value! #num! #ref!".Split(' ')],
                 StringComparer.OrdinalIgnoreCase)
             .GetAlternateLookup<ReadOnlySpan<char>>();
 
@@ -61,7 +61,7 @@ internal sealed partial class Numerals
         if ((_first ??= (mark, line)).Mark != mark)
         {
             throw new FormatException($"{Wording.Quote(cell.ToString())} has '{mark}' where line {_first.Value.Line} "
-                + $"has '{other}', so one of them may group thousands. Save the log with one decimal mark and no grouping.");
+                + $"has '{other}', so one of them may group thousands. Save the log with no grouping.");
         }
 
         if (mark == '.' && !isGrouped) return cell;

@@ -3,7 +3,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Cli.Replay.Logs;
 
-/// <summary>What a spec needs of a log: the time, the measured states, the inputs and the parameters, in that order.</summary>
+/// <summary>
+/// What a spec needs of a log: the time, the measured states, the inputs and the parameters, in that order.
+/// </summary>
 internal static class SpecChannels
 {
     private static readonly string[] TimeNames = ["t", "time", "t_"];
@@ -11,7 +13,8 @@ internal static class SpecChannels
     private static readonly string[] TimeHeadings =
     [
         .. TimeNames, "timestamp", "seconds", "millis", "micros", "elapsed", "elapsed time", "datetime",
-        .. new[] { "t", "time", "timestamp" }.SelectMany(word => new[] { "s", "ms", "us", "ns" }.Select(unit => $"{word}_{unit}")),
+        .. new[] { "t", "time", "timestamp" }.SelectMany(word =>
+            new[] { "s", "ms", "us", "ns" }.Select(unit => $"{word}_{unit}")),
     ];
 
     /// <param name="columns">By name, the heading that the user gave it.</param>
@@ -25,7 +28,8 @@ internal static class SpecChannels
         ];
         var own = channels.ConvertAll(channel => channel.Name);
         var timeNames = TimeNames.Except(own).DefaultIfEmpty("(time)").ToList();
-        channels.Insert(0, new(timeNames[0], [.. TimeHeadings.Except(own, StringComparer.OrdinalIgnoreCase).Union(timeNames)], false));
+        channels.Insert(0,
+            new(timeNames[0], [.. TimeHeadings.Except(own, StringComparer.OrdinalIgnoreCase).Union(timeNames)], false));
 
         var given = new HashSet<int>();
         foreach (var (name, heading) in columns)

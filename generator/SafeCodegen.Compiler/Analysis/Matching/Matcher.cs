@@ -48,7 +48,8 @@ public sealed class Matcher
         if (_spec.Controller.Outputs is { } outputs
             && outputs.Value.FirstOrDefault(output => output.Value is not Symbol { Role: SymbolRole.State }) is { } let)
         {
-            _reasons.Report(Rules.CannotTrack, outputs.Span, $"The method can track only states, and '{let.Name}' is a let.");
+            _reasons.Report(
+                Rules.CannotTrack, outputs.Span, $"The method can track only states, and '{let.Name}' is a let.");
         }
 
         return form is null || _reasons.HasErrors ? new(null, _reasons.ToList()) : new(new(_spec, form), []);

@@ -28,8 +28,8 @@ internal sealed record Outline(int Start, int End, string? Text, IReadOnlyList<(
     {
         var first = parser.Consume<Events.ParsingEvent>();
         var start = (int)first.Start.Index;
-        if (first is Events.Scalar or Events.AnchorAlias)
-            return new(start, (int)first.End.Index, (first as Events.Scalar)?.Value.Trim(), null) { IsAlias = first is Events.AnchorAlias };
+        if (first is Events.Scalar scalar) return new(start, (int)first.End.Index, scalar.Value.Trim(), null);
+        if (first is Events.AnchorAlias) return new(start, (int)first.End.Index, null, null) { IsAlias = true };
 
         var items = new List<Outline>();
         while (parser.Current is not (Events.MappingEnd or Events.SequenceEnd)) items.Add(Read(parser));

@@ -5,10 +5,13 @@ namespace SafeCodegen.Compiler.Reading;
 /// <param name="Member">A state or a barrier in that section.</param>
 public sealed record SpecSetting(string? Section, string? Member, string Key, string Value)
 {
-    public override string ToString() => $"{string.Join(".", new[] { Section, Member, Key }.OfType<string>())}: {Value}";
+    public override string ToString() =>
+        $"{string.Join(".", new[] { Section, Member, Key }.OfType<string>())}: {Value}";
 }
 
-/// <summary>Writes keys into a spec that reads without errors, and leaves every other byte of its file as it is.</summary>
+/// <summary>
+/// Writes keys into a spec that reads without errors, and leaves every other byte of its file as it is.
+/// </summary>
 public sealed class SpecEditor
 {
     private readonly SourceText _source;
@@ -33,14 +36,16 @@ public sealed class SpecEditor
 
     /// <summary>For each offset in the <see cref="SourceText"/>, where a line end is one character.</summary>
     private static List<int> OffsetsIn(string text) =>
-        [.. Enumerable.Range(0, text.Length + 1).Where(i => i == 0 || i == text.Length || (text[i - 1], text[i]) != ('\r', '\n'))];
+        [.. Enumerable.Range(0, text.Length + 1)
+            .Where(i => i == 0 || i == text.Length || (text[i - 1], text[i]) != ('\r', '\n'))];
 
     private static string Line(SpecSetting setting) => $"{setting.Key}: {setting.Value}";
 
     private static string Inline(IEnumerable<SpecSetting> settings) => string.Join(", ", settings.Select(Line));
 
     private static (Outline Key, Outline Value)? Find(Outline? mapping, Func<string, bool> isKey) =>
-        mapping?.Entries?.Where(entry => entry.Key.Text is { } text && isKey(text)).Cast<(Outline, Outline)?>().FirstOrDefault();
+        mapping?.Entries?.Where(entry => entry.Key.Text is { } text && isKey(text)).Cast<(Outline, Outline)?>()
+            .FirstOrDefault();
 
     private static (Outline Key, Outline Value)? Find(Outline? mapping, string key) =>
         Find(mapping, text => new KeySet("", key).Find(text) is not null);
@@ -60,7 +65,7 @@ public sealed class SpecEditor
 
     /// <summary>The key that a value stands for where it is not a mapping.</summary>
     private string ShortFormKey(Outline value, string? section) =>
-        value.IsAlias && NamesMapping(_root, "&" + _source.Text.Substring(value.Start + 1, value.End - value.Start - 1)) ? "<<"
+        value.IsAlias && NamesMapping(_root, "&" + _source.Text[(value.Start + 1)..value.End]) ? "<<"
         : section == "states" ? "range" : "keep";
 
     private bool NamesMapping(Outline node, string anchor) => node.Entries is { } entries
@@ -97,8 +102,8 @@ public sealed class SpecEditor
         }
         else
         {
-            var (end, indent) = (Math.Min(_root.End, _source.Text.Length), IndentOf(entries[0].Key));
-            Insert(end, (_source.Text[end - 1] == '\n' ? "" : "\n") + string.Concat(lines.Select(line => $"{indent}{line}\n")));
+            var end = Math.Min(_root.End, _source.Text.Length);
+            Insert(end, (_source.Text[end - 1] == '\n' ? "" : "\n") + Indented(lines, entries[0].Key));
         }
     }
 
@@ -106,12 +111,16 @@ public sealed class SpecEditor
     private void InsertLines(Outline key, IEnumerable<string> lines, bool keepsComments)
     {
         var line = _source.Span(key.Start, key.Start).Line;
-        while (keepsComments && line > 1 && _source.Line(line - 1).TrimStart().StartsWith("#", StringComparison.Ordinal)) line--;
+        while (keepsComments && line > 1 && _source.Line(line - 1).TrimStart() is ['#', ..]) line--;
         var followsGap = keepsComments && line > 1 && _source.Line(line - 1).Trim().Length == 0;
-        Insert(_source.LineStart(line), string.Concat(lines.Select(text => $"{IndentOf(key)}{text}\n")) + (followsGap ? "\n" : ""));
+        Insert(_source.LineStart(line), Indented(lines, key) + (followsGap ? "\n" : ""));
     }
 
-    private string IndentOf(Outline key) => new(' ', _source.Span(key.Start, key.Start).Column - 1);
+    private string Indented(IEnumerable<string> lines, Outline like)
+    {
+        var indent = new string(' ', _source.Span(like.Start, like.Start).Column - 1);
+        return string.Concat(lines.Select(line => $"{indent}{line}\n"));
+    }
 
     private void Wrap(Outline value, string key, List<SpecSetting> settings)
     {

@@ -4,7 +4,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Reading;
 
-/// <summary>Splits f into f₀ + g·u, and refuses a plant that is not affine in its inputs unless it has a backup.</summary>
+/// <summary>
+/// Splits f into f₀ + g·u, and refuses a plant that is not affine in its inputs unless it has a backup.
+/// </summary>
 internal sealed class AffineSplit(Spec spec, Scope scope)
 {
     private readonly List<Symbol> _inputs = [.. spec.Inputs.Select(input => input.Symbol)];
@@ -26,7 +28,8 @@ internal sealed class AffineSplit(Spec spec, Scope scope)
 
         var rows = Plant.Derivatives.Select(SplitRow).OfType<AffineForm>().ToList();
         if (rows.Count < spec.States.Count) return null;
-        if (Plant.Matrices is null && !UsesEveryInput(input => rows.Any(row => !row.Slopes[input.Index].IsZero))) return null;
+        if (Plant.Matrices is null && !UsesEveryInput(input => rows.Any(row => !row.Slopes[input.Index].IsZero)))
+            return null;
 
         var arrangement = new TightArrangement(symbol => spec.RangeOf(symbol).ToInterval());
         return settled with

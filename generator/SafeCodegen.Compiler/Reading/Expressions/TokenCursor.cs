@@ -121,7 +121,8 @@ internal sealed class TokenCursor(TextNode source)
     private static bool IsComparison(Token token) =>
         token is { Kind: TokenKind.Mark, Text: "<" or "<=" or ">" or ">=" or "==" or "!=" or "=" };
 
-    private static bool IsFunction(Token token) => Functions.Names.Contains(token.Text, StringComparer.OrdinalIgnoreCase);
+    private static bool IsFunction(Token token) =>
+        Functions.Names.Contains(token.Text, StringComparer.OrdinalIgnoreCase);
 
     private string TextOf(Token token) => source.Text.Substring(token.Start, token.End - token.Start);
 }

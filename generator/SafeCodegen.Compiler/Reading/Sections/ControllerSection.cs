@@ -51,7 +51,8 @@ internal static class ControllerSection
         Located<bool>? Flag(string key) => reporter.Flag(fields[key]) is { } flag ? new(flag, fields[key]!.Span) : null;
     }
 
-    private static Located<IReadOnlyList<NamedExpression>>? Outputs(Node? node, IReadOnlyList<StateSpec> states, Scope scope)
+    private static Located<IReadOnlyList<NamedExpression>>? Outputs(
+        Node? node, IReadOnlyList<StateSpec> states, Scope scope)
     {
         if (node is null) return null;
         var (reporter, errorsBefore) = (scope.Reporter, scope.Reporter.ErrorCount);

@@ -28,6 +28,9 @@ internal sealed class CoupledLimitForms(Scope scope, IReadOnlyList<InputSpec> in
 
     private static IReadOnlyList<Term> TermsOf(Expr value) => value is Sum sum ? sum.Terms : [new(1, value)];
 
+    private static double Least(InputSpec input, Expr slope) =>
+        slope.IsZero ? 0 : slope.Value * input.Nearest(-slope.Value * double.PositiveInfinity);
+
     private static IEnumerable<Expr> Pieces(Expr margin)
     {
         foreach (var term in TermsOf(margin))
@@ -60,7 +63,8 @@ internal sealed class CoupledLimitForms(Scope scope, IReadOnlyList<InputSpec> in
         var slopes = _symbols.ConvertAll(input => Graph.Derivative(quadratic, input));
         var curvatures = slopes.Zip(_symbols, (slope, input) =>
             -Rational.Half * AtOrigin(Graph.Derivative(slope, input))).ToList();
-        if (!curvatures.All(curvature => curvature.IsZero || curvature.Value is > 0 and <= double.MaxValue)) return null;
+        if (!curvatures.All(curvature => curvature.IsZero || curvature.Value is > 0 and <= double.MaxValue))
+            return null;
 
         var center = slopes.Zip(curvatures, (slope, curvature) =>
             curvature.IsZero ? Graph.Zero : Rational.Half * AtOrigin(slope) / curvature).ToList();
@@ -87,8 +91,7 @@ internal sealed class CoupledLimitForms(Scope scope, IReadOnlyList<InputSpec> in
 
     private bool LeavesRoom(CoupledLimit limit) => limit switch
     {
-        LinearLimit line => inputs.Zip(line.Slopes, (input, slope) =>
-            slope.IsZero ? 0 : slope.Value * input.Nearest(-slope.Value * double.PositiveInfinity)).Sum() < line.Bound.Value,
+        LinearLimit line => inputs.Zip(line.Slopes, Least).Sum() < line.Bound.Value,
         BallLimit ball => inputs.Zip(ball.Center, (input, center) => input.Nearest(center.Value) - center.Value)
             .Zip(ball.Weights, (gap, weight) => weight.Value * gap * gap).Sum() < 1,
         _ => false,

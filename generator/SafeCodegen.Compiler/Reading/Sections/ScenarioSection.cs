@@ -139,8 +139,8 @@ internal sealed class ScenarioSection(
         {
             if (state.Initial.Contains(start.Value[state.Symbol.Index])) continue;
             Reporter.Report(Rules.TruthOutsideRange, start.Span,
-                $"'{state.Name}' starts at {NumberText.Rounded(start.Value[state.Symbol.Index])}, outside its initial range "
-                + $"{state.Initial.Describe()}, so the guarantee does not cover this run.");
+                $"'{state.Name}' starts at {NumberText.Rounded(start.Value[state.Symbol.Index])}, outside its "
+                + $"initial range {state.Initial.Describe()}, so the guarantee does not cover this run.");
         }
     }
 

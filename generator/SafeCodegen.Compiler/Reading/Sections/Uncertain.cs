@@ -24,7 +24,7 @@ internal sealed record Uncertain(DeclaredName DeclaredName, ExactRange Range, Ex
         var guess = scope.Inside(fields["guess"], range, $"The guess for '{variable.Name}'");
         var drift = scope.Drift(fields);
         if (drift > 0 && range is { Values.Width: 0 })
-            fields.Refuse("drift", $"'{variable.Name}' never leaves its range, so it has no room to drift. Widen the range.");
+            fields.Refuse("drift", $"'{variable.Name}' has no room to drift inside its range. Widen the range.");
         return range is null ? null : new(variable, range, guess) { Drift = drift };
     }
 

@@ -40,7 +40,8 @@ internal static class Variables
         var (alpha, scale) = (scope.Alpha(fields["alpha"], state.Span), scope.Positive(fields["scale"], "'scale'") ?? one);
         if (!enforce) fields.Refuse("class_k", "A range that is not enforced has no chain, and so no 'class_k'.");
         var isMeasured = scope.Reporter.Flag(fields["measured"]) ?? true;
-        if (!isMeasured) fields.Refuse("error", "A state that is not measured has no 'error'. Give its 'initial' range.");
+        if (!isMeasured)
+            fields.Refuse("error", "A state that is not measured has no 'error'. Give its 'initial' range.");
         else fields.Refuse("initial", "A measured state starts at its measurement. 'initial' needs 'measured: false'.");
         return new(state.Symbol, range?.Low ?? -one, range?.High ?? one, enforce, alpha, scale, state.Span)
         {
