@@ -40,6 +40,11 @@ public class AgreementTests
     public void With_pieces_jumps_disturbances_or_nothing_to_learn(string name) =>
         Walk(CBuild.From(Repository.CaseText(name)));
 
+    [Theory]
+    [InlineData("battery")]
+    [InlineData("hotend")]
+    public void With_a_smoothed_state_or_a_braking_curve(string name) => Walk(CBuild.From(Repository.CaseText(name)));
+
     [Fact]
     public void With_so_many_barriers_that_they_are_a_loop() =>
         Walk(CBuild.From(LargeSpecs.Barriers(40), ControlMethod.Cbf));

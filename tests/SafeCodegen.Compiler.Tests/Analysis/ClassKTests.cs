@@ -79,7 +79,8 @@ public class ClassKTests
     [InlineData("1 - sqrt(1 - h)", "SAFE040", "undefined at h = 3")]
     [InlineData("sqrt(h)", "SAFE041", "infinitely steep")]
     [InlineData("h*v", "SAFE014", "only on 'h'")]
-    [InlineData("[h, h]", "SAFE061", "relative degree 2")]
+    [InlineData("[h, h, h]", "SAFE061", "relative degree 2")]
+    [InlineData("[h, max(0, h - 1)]", "SAFE040", "not above 0")]
     [InlineData("h, alpha: 2", "SAFE007", "Keep one")]
     public void Any_other_is_reported(string function, string code, string detail)
     {
@@ -89,8 +90,8 @@ public class ClassKTests
     }
 
     [Fact]
-    public void One_with_no_link_to_act_on_is_reported() =>
-        Assert.Equal(["SAFE041"], Analyse(With("2*h").Edit("x <= 1", "v <= 1")).Codes);
+    public void A_last_one_that_the_softmin_cannot_use_is_reported() => Assert.Contains(
+        Design.Designing.Run(With("[h, 2*h]"), Design.Designing.Ebsf).Diagnostics, found => found.Rule.Code == "SAFE041");
 
     private static string With(string function) => Cart.Edit("x <= 1", "x <= 1, class_k: " + function);
 }

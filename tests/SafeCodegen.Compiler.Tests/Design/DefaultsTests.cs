@@ -113,9 +113,9 @@ public class DefaultsTests
         Assert.Contains(Clean(text).Conditions, condition => condition.IsMoot);
     }
 
-    // From x = 0, alpha 1 lets in a speed of up to 5. The fitted alpha is under 0.2, and lets in less than 1.
+    // From x = 3, alpha 1 lets in a speed of up to 2. The brakes stop no more than 1.4.
     [Theory]
-    [InlineData("{x: 0, v: 1.5}", "SAFE111")]
+    [InlineData("{x: 3, v: 1.5}", "SAFE111")]
     [InlineData("{x: 4.5, v: 1.5}", "SAFE084")]
     public void A_spec_gains_no_warning_from_the_fitted_defaults(string start, string code)
     {

@@ -107,6 +107,10 @@ internal sealed class RestAtBoundary
         return Median(place => place.Doubt(weights) + place.Shift(weights, SymbolRole.Unknown));
     }
 
+    /// <summary>How far the sensors' errors move a last link.</summary>
+    public double Blur(IReadOnlyList<LinkRule> rules) =>
+        Median(place => place.Shift(Weights(rules, 0, out _), SymbolRole.State));
+
     /// <summary>How far one state's sensor error moves the input that meets the chain's row, in units.</summary>
     /// <param name="rowRate">α of the row ψ' ≥ −α·ψ.</param>
     public double NoiseAtInput(IReadOnlyList<LinkRule> rules, double rowRate, int state, IReadOnlyList<double> units)

@@ -68,6 +68,10 @@ public sealed record Chain(string Name, BarrierSpec? Barrier, IReadOnlyList<Expr
     internal double SteepeningIn(Spec spec) =>
         CurveIn(spec) is { } curve ? Digits.Nearest(curve.SlopeAt(0) / AlphaIn(spec).Value[0].Value, 2) : 1;
 
+    /// <summary>Whether every input's hold on the last link may vanish somewhere in the ranges.</summary>
+    internal bool CanLoseAuthorityIn(Spec spec) =>
+        InputGains.All(gain => Tape.Enclose(gain, new Domain(spec, Barrier?.Table).RangeOf).Contains(0));
+
     /// <summary>The entry of the spec that its settings go on, in words.</summary>
     internal string OwnerIn(Spec spec) => Barrier is null ? $"the state {RangeIn(spec).Name}" : Margin.Name.Split('.')[0];
 

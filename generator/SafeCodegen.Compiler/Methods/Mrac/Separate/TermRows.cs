@@ -136,7 +136,6 @@ internal sealed class TermRows
             return -(term.Scale * function.At(((term.Value - (Delta / Alpha)) / term.Scale) - standoff));
 
         // A braking curve steepens the link at the boundary, where δ must still keep the same margin.
-        var steepening = chain.CurveIn(_frame.Spec)?.SlopeAt(0) / chain.AlphaIn(_frame.Spec).Value[0].Value;
-        return (Digits.Nearest(1 + (steepening ?? 0), 2) * Delta) - (Alpha * (term.Value - (term.Scale * standoff)));
+        return (chain.SteepeningIn(_frame.Spec) * Delta) - (Alpha * (term.Value - (term.Scale * standoff)));
     }
 }
