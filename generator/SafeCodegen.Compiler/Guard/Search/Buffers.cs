@@ -21,8 +21,10 @@ internal sealed class Buffers(GuardFrame guard, Watchlist watchlist)
         var lowest = LeastOf(code, chain, point);
         var spread = lowest is null ? blur : point.Of(chain.LastLink) - lowest;
 
-        // A smoothed state is within ε of the measurement. A raw one jumps by up to 2ε.
-        var jumps = guard.Controller.Smoother is null ? Watchlist.Buffering * blur : blur;
+        // A smoothed state is within ε of the measurement, and a raw one jumps by up to 2ε. So may a smoothed one when a
+        // sensor's bias turns, and the guard can make that up only where the inputs have a hold.
+        var isSteady = guard.Controller.Smoother is not null && !chain.CanLoseAuthorityIn(guard.Spec);
+        var jumps = isSteady ? blur : Watchlist.Buffering * blur;
         var steady = spread + jumps + (Watchlist.Buffering * entry.Floor);
         var learned = Watchlist.Buffering * StepConstants.SampleTime * (gaps ?? entry.Gaps)[entry.Index];
         return code.Name(chain.Name + " standoff", learned + steady);

@@ -20,7 +20,9 @@ internal sealed class StepValues
         code.LetAll(ports.Theta.Locals("estimate"), Theta.Values);
         code.LetAll(ports.Input.Locals("gain"), Lambda.Values);
         ReferenceState = code.LetAll(ports.State.Locals("model"), code.Cells(state.ReferenceState).Values());
-        Error = code.LetAll(ports.State.Locals("error"), frame.Seen.Values.Minus(ReferenceState));
+
+        // The lag of a smoothed state would undo the damping of the adaptation.
+        Error = code.LetAll(ports.State.Locals("error"), frame.X.Minus(ReferenceState));
         ErrorSquared = code.Let("errorSquared", Op.Dot(Error, Error));
         ErrorNorm = code.Let("errorNorm", Op.Sqrt(ErrorSquared));
 
