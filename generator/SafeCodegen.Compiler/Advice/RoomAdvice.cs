@@ -47,8 +47,13 @@ internal static class RoomAdvice
             chain.Barrier?.Table is { IsFixed: true } folded ? folded.Members : [chain.Margin.Name];
     }
 
-    /// <summary>δ/α, as the last link counts it.</summary>
-    private static double OffsetOf(ControllerDesign design, Chain chain, RestAtBoundary rest) => design.Law is MracDesign law
-        ? law.Settings.Delta / law.Settings.Alpha * chain.SteepeningIn(design.Spec) * (chain.Divisor is { } by ? rest.ValueOf(by) : 1)
-        : 0;
+    /// <summary>What the method keeps off a last link beyond the guard's needs: δ/α, and room for a jump of the state.</summary>
+    private static double OffsetOf(ControllerDesign design, Chain chain, RestAtBoundary rest)
+    {
+        var isSteady = design.Smoothing is not null && !chain.CanLoseAuthorityIn(design.Spec);
+        var jump = isSteady ? 0 : rest.Blur(LinkRule.AllOf(chain, design.Spec));
+        if (design.Law is not MracDesign { Settings: var settings }) return jump;
+        var scale = chain.SteepeningIn(design.Spec) * (chain.Divisor is { } divisor ? rest.ValueOf(divisor) : 1);
+        return jump + (scale * settings.Delta / settings.Alpha);
+    }
 }

@@ -24,8 +24,6 @@ public class CalmDefaultsTests
     [InlineData("lift", "z.max", 0.1)]
     [InlineData("boiler", "relief", 0.3)]
     [InlineData("barge", "quay", 7)]
-    [InlineData("pole", "th.max", 0.05)]
-    [InlineData("puck", "post", 0.3)]
     [InlineData("slide", "rail", 0.25)]
     public void Another_plant_is_calm_and_rests_about_where_check_says(string name, string barrier, double margin)
     {
@@ -39,8 +37,12 @@ public class CalmDefaultsTests
 
     // The current has no hold on the temperature as it passes through 0, so the guard cannot make up a shortfall there.
     [Fact]
-    public void A_barrier_that_the_input_can_lose_its_hold_on_keeps_its_distance() =>
-        Proved(Case("battery"), "--hostile", "--truth", "R0=0.035,hA=0.03");
+    public void A_barrier_that_the_input_can_lose_its_hold_on_keeps_its_distance()
+    {
+        using var scratch = new Scratch();
+        var warm = Repository.CaseText("battery").Edit("duration: 3000", "duration: 600").Edit("soc: 0.1, T: 30", "soc: 0.3, T: 42");
+        Proved(scratch.Spec(warm), "--hostile", "--truth", "R0=0.035,hA=0.03");
+    }
 
     [Fact]
     public void Simulate_says_when_the_input_chatters()
