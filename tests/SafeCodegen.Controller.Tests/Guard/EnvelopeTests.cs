@@ -91,7 +91,7 @@ public class EnvelopeTests
         var text = int.TryParse(plant, out var seed) ? RandomGuardedPlant.Draw(seed)
             : plant.Contains('\n', StringComparison.Ordinal) ? plant
             : Repository.SpecText(plant);
-        return SpecCompiler.Compile(text, new()).Design!.Guard!.Design;
+        return SpecCompiler.Compile(text, new()).Design!.Guard!.Design!;
     }
 
     /// <summary>An end, two times in three.</summary>

@@ -15,7 +15,7 @@ public class GuardRunTests
     public void A_box_asks_at_least_as_much_as_any_step_inside_it(string plant)
     {
         var text = int.TryParse(plant, out var seed) ? RandomGuardedPlant.Draw(seed) : Repository.SpecText(plant);
-        var design = SpecCompiler.Compile(text, new()).Design!.Guard!.Design;
+        var design = SpecCompiler.Compile(text, new()).Design!.Guard!.Design!;
         var (budget, random) = (new WorkBudget(long.MaxValue, CancellationToken.None), new Random(1));
         GuardRun ofBox = new(design, new OuterArithmetic(), budget),
             ofStep = new(design, new ShippedArithmetic(), budget);

@@ -35,7 +35,7 @@ public class StartTests
     public void The_three_agree_all_over_the_ranges(string name)
     {
         var built = Built.Example(name);
-        var (controller, test, sampler) = (built.Controller(), new StartTest(built.Design.Guard!.Design), new Sampler());
+        var (controller, test, sampler) = (built.Controller(), new StartTest(built.Design.Guard!.Design!), new Sampler());
         var (input, seen) = (new double[controller.Info.Inputs.Count], new HashSet<bool>());
         for (var trial = 0; trial < 400; trial++)
         {
