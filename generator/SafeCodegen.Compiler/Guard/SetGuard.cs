@@ -22,7 +22,7 @@ internal sealed class SetGuard : IGuard
         var schedule = new Schedule(design.Spec, design.LongestPiece);
         var (sample, wait, hold) = (schedule.Add(1, slot => slot), schedule.AddWait(), schedule.AddHold());
         _frame = new(controller, design, schedule, shelfCount: 2);
-        _advance = new(_frame);
+        _advance = new(_frame, design.Rates);
         Observer = new(_frame, _advance, sample, theta);
         _verdicts = new(controller);
         _places = new(_frame, chains);
@@ -100,9 +100,12 @@ internal sealed class SetGuard : IGuard
         using (code.When(code[_hasArrived].Value, "has arrived"))
         {
             _rows.Shelve(code);
-            var (low, high) = (code.Cells(Observer.State.Low).Values(), code.Cells(Observer.State.High).Values());
+            code.Remark("A form's centre is calmer than the middle of its range. A set that has just started again has neither.");
             foreach (var (range, i) in _frame.StateRanges(code).Select((range, i) => (range, i)))
-                code[Expected, i].Value += Intervals.Middle(range) - (0.5 * (low[i] + high[i]));
+            {
+                var centre = _frame.Forms.Centre(code, _frame.Spec.States[i].Name + " centre", _frame.FirstState + i);
+                code[Expected, i].Value = Op.Clamp(Op.Select(findings.Has(StatusFlags.AssumptionBroken), code[Expected, i].Value, centre), range.Low, range.High);
+            }
         }
 
         code.Return(findings);
@@ -118,7 +121,7 @@ internal sealed class SetGuard : IGuard
         var last = code.Reserve("last", _frame.Ports.Input);
         code.Cells(last).Assign([.. Observer.Latest(code).Select((value, j) => InputReach.Limit(value, spec.Inputs[j]))]);
         code.Cells(input).Assign([.. code.Cells(input).Values().Select((value, j) => InputReach.Clamp(value, spec.Inputs[j], spec, code[last, j].Value))]);
-        check.Begin(code, code.Cells(input).Values());
+        check.Begin(code, code.Cells(input).Values(), code.Cells(last).Values());
         using (code.Briefly(code[_hasArrived].Value)) code.Run(search, _frame.Ports.StateIn, input, last);
         code.Cells(input).Assign(code.Cells(check.Best).Values());
         Observer.Push(code, code.Cells(input).Values());

@@ -38,6 +38,9 @@ public record Spec(
     /// </summary>
     public IReadOnlyDictionary<SourceSpan, BrakingCurve?> Fitted { get; init; } = new Dictionary<SourceSpan, BrakingCurve?>();
 
+    /// <summary>T: the longest time for which one input can act.</summary>
+    public double LongestHold => SampleTime.Value + Timing.Jitter + Timing.Delay.Width;
+
     public BackupSpec? Backup { get; init; }
 
     /// <summary>The barriers of inputs alone, which are not among <see cref="Barriers"/>.</summary>

@@ -8,7 +8,7 @@ internal sealed class LinearPlant
 {
     private readonly Variable _states, _held;
 
-    public LinearPlant(SetFrame frame)
+    public LinearPlant(SetFrame frame, IReadOnlyList<Expr> rates)
     {
         var (module, spec) = (frame.Module, frame.Spec);
         _states = module.Scratch("ModelStates", frame.StateBox);
@@ -18,21 +18,22 @@ internal sealed class LinearPlant
         code.Cells(_held).Assign(frame.HeldRanges.Values);
 
         var lowering = new LinearLowering(
+            code,
             symbol => SideOf(symbol, frame.Tube, frame.HeldRanges) is { } side ? LinearBound.Of(side) : null,
             symbol => frame.PlainRange(symbol));
-        var bounds = frame.Design.Rates.Select(rate => lowering.Of(rate).Cut()).ToList();
+        foreach (var state in spec.States)
+        {
+            code.NameAsInSpec(state.Name, frame.Tube.Values[state.Symbol.Index]);
+            lowering.Name(rates[state.Symbol.Index], state.Name + " rate");
+        }
+
+        foreach (var let in spec.Lets) lowering.Name(spec.Plant.Settle(let.Value), let.Name);
+        var bounds = rates.Select(rate => lowering.Of(rate).Cut()).ToList();
         var values = module.Scratch("RateValues", frame.Ports.State);
         var errors = module.Scratch("RateErrors", frame.Ports.State);
         var ranges = module.Scratch("RateRanges", frame.StateBox);
         var varying = bounds.SelectMany(bound => bound.Slopes).Select(slope => slope.Value).Where(value => value.Kind != OpKind.Constant).Distinct().ToList();
         var slopes = module.Scratch("RateSlopes", DataType.Array(Scalar.Number, Math.Max(1, varying.Count)));
-
-        foreach (var (name, value) in spec.Lets.Select(let => (let.Name, spec.Plant.Settle(let.Value)))) lowering.Name(code, name, value);
-        foreach (var (state, rate) in spec.States.Zip(frame.Design.Rates, (state, rate) => (state, rate)))
-        {
-            code.NameAsInSpec(state.Name, frame.Tube.Values[state.Symbol.Index]);
-            lowering.Name(code, state.Name + " rate", rate);
-        }
 
         code.Fit([.. bounds.SelectMany(bound => new[] { bound.Value, bound.Error, bound.Range }), .. varying]);
         code.Cells(values).Assign([.. bounds.Select(bound => bound.Value)]);
@@ -49,7 +50,7 @@ internal sealed class LinearPlant
                 slope.Value.Kind == OpKind.Constant ? slope.Value : slopes[varying.IndexOf(slope.Value)]))],
             errors.Values[i],
             ranges.Values[i]))];
-        var used = new HashSet<Expr>(Traversal.Nodes(frame.Design.Rates));
+        var used = new HashSet<Expr>(Traversal.Nodes(rates));
         FeedsBack = [.. spec.States.Select(state => used.Contains(state.Symbol))];
         RateRanges = ranges;
 

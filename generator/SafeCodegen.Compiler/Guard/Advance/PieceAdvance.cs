@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
 
 namespace SafeCodegen.Compiler.Guard;
@@ -11,10 +12,11 @@ internal sealed class PieceAdvance
     private readonly Variable _piece = Variable.Parameter("piece", Scalar.Index);
     private readonly Op _length, _slack, _newest, _oldest;
 
-    public PieceAdvance(SetFrame frame)
+    /// <param name="rates">f, in the coordinates of the working set.</param>
+    public PieceAdvance(SetFrame frame, IReadOnlyList<Expr> rates)
     {
         _frame = frame;
-        _plant = new(frame);
+        _plant = new(frame, rates);
         _guess = new(frame, _plant);
         _length = ByPiece("PieceLengths", piece => piece.Length);
         _slack = ByPiece("PieceSlacks", piece => piece.IsUncertain ? piece.Length / 2 : 0);

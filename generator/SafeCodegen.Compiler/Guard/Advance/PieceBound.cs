@@ -18,6 +18,7 @@ internal sealed class PieceBound
     {
         _frame = frame;
         var lowering = new LinearLowering(
+            code,
             symbol => symbol.Role switch
             {
                 SymbolRole.State => LinearBound.Of(new(symbol, code.NameAsInSpec(symbol.Name, frame.Tube.Values[symbol.Index]))),
@@ -25,13 +26,14 @@ internal sealed class PieceBound
                 _ => null,
             },
             symbol => symbol.Role is SymbolRole.Input or SymbolRole.Auxiliary ? others!(symbol) : frame.PlainRange(symbol, table));
-        _bound = lowering.Of(frame.Spec.Plant.Settle(value));
+        value = frame.Spec.Plant.Settle(value);
+        lowering.Name(value, name);
+        _bound = lowering.Of(value);
         var sag = Op.Sum(_bound.Slopes.Select(slope => Op.Abs(slope.Value) * (slope.Side.Symbol is { Role: SymbolRole.State } state
             ? frame.Sag.Values[state.Index]
             : frame.HeldWobbles.Values[frame.PlaceOf(slope.Side.Symbol)])));
         Range = code.Name(name, _bound.Range);
-        Error = code.Name(name + " error", (1 + LinearBound.Rounding) * (_bound.Error + sag));
-        code.Name(name + " value", Value);
+        Error = code.Name(name + " slack", (1 + LinearBound.Rounding) * (_bound.Error + sag));
     }
 
     /// <summary>By interval arithmetic over the tube, which needs no pass over the symbols.</summary>

@@ -30,9 +30,6 @@ internal sealed class Schedule(Spec spec, double longestPiece)
     /// <summary>The most by which a piece's length can be off, for the moments that were taken as one.</summary>
     public double TimeError => spec.Timing.IsIdeal ? 0 : 4 * Tolerance;
 
-    /// <summary>T: the longest time for which one input can act.</summary>
-    public double LongestHold => Longest + Delay.Width;
-
     private ValueRange Delay => spec.Timing.Delay;
 
     private double Shortest => spec.SampleTime.Value - spec.Timing.Jitter;
@@ -59,7 +56,7 @@ internal sealed class Schedule(Spec spec, double longestPiece)
     }
 
     /// <summary>From the arrival of the input in slot 0, for as long as it can act.</summary>
-    public PieceRun AddHold() => Add([.. Split(new(LongestHold, false, 0, 0))]);
+    public PieceRun AddHold() => Add([.. Split(new(spec.LongestHold, false, 0, 0))]);
 
     private PieceRun Add(List<Piece> pieces)
     {

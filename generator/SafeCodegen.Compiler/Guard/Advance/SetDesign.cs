@@ -10,7 +10,13 @@ public sealed class SetDesign
     /// <summary>A piece is at most this many time constants of the fastest mode.</summary>
     private const double PieceInTimeConstants = 0.25;
 
-    private const int SymbolsPerState = 8, SymbolBlock = 8;
+    /// <summary>Each sample takes a symbol for each state, so this is about how many samples keep their correlations.</summary>
+    private const int SymbolsPerState = 8;
+
+    /// <summary>The same in the rollout of a plant with many states, in which a lost correlation spreads further.</summary>
+    private const int SymbolsPerStateInLargeRollout = 12, LargePlant = 8;
+
+    private const int SymbolBlock = 8;
 
     internal SetDesign(Spec spec)
     {
@@ -29,7 +35,14 @@ public sealed class SetDesign
     public double LongestPiece => PieceInTimeConstants / Modes.FastestRate;
 
     /// <summary>The symbols that the forms share.</summary>
-    public int SymbolCount => (ReservedCount + (SymbolsPerState * (Spec.States.Count + 1)) + SymbolBlock - 1) / SymbolBlock * SymbolBlock;
+    public int SymbolCount
+    {
+        get
+        {
+            var perState = Spec.Backup is not null && Spec.States.Count >= LargePlant ? SymbolsPerStateInLargeRollout : SymbolsPerState;
+            return (ReservedCount + (perState * (Spec.States.Count + 1)) + SymbolBlock - 1) / SymbolBlock * SymbolBlock;
+        }
+    }
 
     /// <summary>f, with no unknown that is known.</summary>
     internal IReadOnlyList<Expr> Rates { get; }

@@ -14,14 +14,15 @@ internal sealed class BackupGuard
     public const string Summary =
         "Each step proves that the backup law would keep every barrier up to the horizon, for every plant of the spec, or follows the last such plan.";
 
+    private static readonly Variable IsStart = Variable.Parameter("isStart", Scalar.Truth);
+
     private readonly SetFrame _frame;
     private readonly BarrierVerdicts _verdicts;
     private readonly RolloutSchedule _stages;
     private readonly BackupLaw _law;
     private readonly Rollout _rollout;
-    private readonly PlanSearch _search;
     private readonly ParameterMemory _memory;
-    private readonly Variable _lastInput, _age, _terms, _planLow, _planHigh, _blocker, _blockedAfter;
+    private readonly Variable _lastInput, _age, _terms, _planLow, _planHigh, _blocker, _blockedAfter, _isRolledOut, _hasPlan, _planned;
 
     /// <param name="margins">Chains of one link.</param>
     /// <param name="theta">Takes the middle of Θ.</param>
@@ -31,11 +32,11 @@ internal sealed class BackupGuard
         var schedule = new Schedule(design.Spec, design.LongestPiece);
         var stages = _stages = new(design.Spec, schedule);
         var frame = _frame = new(controller, design, schedule, shelfCount: 1);
-        var advance = new PieceAdvance(frame);
+        var advance = new PieceAdvance(frame, design.Rates);
         (Observer, _verdicts, _lastInput) = (new(frame, advance, stages.Runs[0], theta), new(controller), lastInput);
-        _law = new(frame);
-        _rollout = new(frame, advance, stages, _law, margins);
-        _search = new(frame, _rollout.Rows);
+        var body = BodyFrame.For(design);
+        _law = new(frame, body);
+        _rollout = new(frame, body, body.Turned.Count == 0 ? advance : new(frame, body.Rates), stages, _law, margins);
         _memory = new(frame, "plan");
         var module = frame.Module;
         _age = module.State("PlanAge", Scalar.Index, "The steps since the last plan, up to its end.", Op.Index(stages.Ticks));
@@ -44,7 +45,10 @@ internal sealed class BackupGuard
         _planHigh = module.State("PlanHigh", _rollout.SketchLow.Type, "Their upper corners.");
         _blocker = module.State("BlockedBy", Scalar.Index, "What stopped the last rollout.", Op.Index(-1));
         _blockedAfter = module.State("BlockedAfter", Scalar.Number, "When it did.");
-        var plan = AddPlan(advance);
+        (_isRolledOut, _hasPlan) = (module.Scratch("IsRolledOut", Scalar.Truth), module.Scratch("HasNewPlan", Scalar.Truth));
+        _planned = module.Scratch("PlannedInput", frame.Ports.Input);
+        var load = AddLoad();
+        var plan = AddPlan(load, new PlanSearch(frame, _rollout.Rows, lastInput, stages.Ticks).Add(AddRollOut(load), AddOffer()));
         Step = AddStep(plan, AddStillHolds(margins));
         Members = new(_verdicts.Readout, AddIsProvableStart(plan));
     }
@@ -77,40 +81,57 @@ internal sealed class BackupGuard
         _verdicts.ProveNone(code);
     }
 
-    private Procedure AddPlan(PieceAdvance advance)
+    private Procedure AddLoad()
     {
-        var (ports, isStart) = (_frame.Ports, Variable.Parameter("isStart", Scalar.Truth));
-        var input = Variable.Parameter("input", ports.Input, Passing.Ref);
-        var code = _frame.Module.Begin("Plan", ports.StateIn, isStart, input);
-        var (lawInput, candidate) = (code.Reserve("lawInput", ports.Input), code.Reserve("candidate", ports.Input));
-        using (code.Loop("attempt", PlanSearch.AttemptCount, out var attempt))
+        var code = _frame.Module.Begin("LoadSet", _frame.Ports.StateIn, IsStart);
+        using (code.When(IsStart.Value, "is start")) Observer.LoadStart(code, _frame.Ports.StateIn);
+        using (code.Otherwise("is later")) Observer.Load(code);
+        return code.Finish("Makes the working set the observer's, or that of a first step.");
+    }
+
+    private Procedure AddRollOut(Procedure load)
+    {
+        var lawInput = Variable.Parameter("lawInput", _frame.Ports.Input);
+        var code = _frame.Module.Begin("RollOutFromNow", _frame.Ports.StateIn, IsStart, lawInput);
+        code.Run(load, _frame.Ports.StateIn, IsStart.Value);
+        code[_isRolledOut].Value = code.Call(_rollout.Run, lawInput);
+        code.Return(code[_isRolledOut].Value);
+        return code.Finish("Rolls out the box that the search has chosen.");
+    }
+
+    private Procedure AddOffer()
+    {
+        var (spec, input) = (_frame.Spec, Variable.Parameter("input", _frame.Ports.Input));
+        var code = _frame.Module.Begin("Offer", IsStart, input);
+        var isAllowed = Op.All(input.Values.Select((value, j) => Op.Same(value, InputReach.Clamp(value, spec.Inputs[j], spec, _lastInput.Values[j]))));
+        using (code.When(!(_isRolledOut.Value & isAllowed & code.Call("meetsRows", _rollout.Rows.Holds, input)), "has none"))
         {
-            using (code.When(isStart.Value, "is start")) Observer.LoadStart(code, ports.StateIn);
-            using (code.Otherwise("is later")) Observer.Load(code);
-            advance.Begin(code);
-            _law.Propose(code);
-            var middle = code.Reserve("middle", ports.State);
-            code.Cells(middle).Assign([.. _frame.StateRanges(code).Select(Intervals.Middle)]);
-            code.Run(_law.AtPoint, middle, _law.Proposed, _lastInput, lawInput);
-            _search.ChooseBox(code, attempt, code.Cells(lawInput).Values(), _lastInput.Values);
-            code.Continue(!code.Call(_rollout.Run, lawInput));
-
-            var hasNominal = code.Let("hasNominal", StepFlags.AreFinite(code.Cells(input).Values()));
-            code.Cells(candidate).Assign([.. code.Cells(input).Values().Select((value, j) => Op.Select(hasNominal, value, code[lawInput, j].Value))]);
-            _search.Move(code, candidate);
-            code.Cells(candidate).Assign([.. code.Cells(candidate).Values()
-                .Select((value, j) => InputReach.Clamp(value, _frame.Spec.Inputs[j], _frame.Spec, _lastInput.Values[j]))]);
-            using (code.When(code.Call(_rollout.Rows.Holds, candidate), "has plan"))
-            {
-                code.Cells(input).Assign(code.Cells(candidate).Values());
-                code.Return(Op.True);
-            }
-
             code[_rollout.Blocker].Value = _frame.Ports.Margins.Count + 1;
+            code.Return(Op.False);
         }
 
-        code.Return(Op.False);
-        return code.Finish("Looks for an input near this one, after which the law keeps every barrier up to the horizon.");
+        code[_hasPlan].Value = Op.True;
+        code.Cells(_planned).Assign(input.Values);
+        using (code.When(!IsStart.Value, "is a step"))
+        using (code.Loop("entry", _planLow.Type.Length!.Value, out var entry))
+            code.Cells([_planLow, _planHigh], entry).Assign(code.Cells([_rollout.SketchLow, _rollout.SketchHigh], entry).Values());
+        code.Return(Op.True);
+        return code.Finish("Makes an input the planned one, if it is within its limits and meets every row of the last rollout.");
+    }
+
+    private Procedure AddPlan(Procedure load, Procedure search)
+    {
+        var (ports, nominal) = (_frame.Ports, Variable.Parameter("nominal", _frame.Ports.Input));
+        var code = _frame.Module.Begin("Plan", ports.StateIn, IsStart, nominal);
+        (code[_hasPlan].Value, code[_isRolledOut].Value) = (Op.False, Op.False);
+        code.Run(load, ports.StateIn, IsStart.Value);
+        _law.Propose(code);
+        var (middle, lawInput) = (code.Reserve("middle", ports.State), code.Reserve("lawInput", ports.Input));
+        code.Cells(middle).Assign([.. _frame.StateRanges(code).Select(Intervals.Middle)]);
+        code.Run(_law.AtPoint, middle, _law.Proposed, _lastInput, lawInput);
+        code.Run(search, ports.StateIn, IsStart.Value, nominal, lawInput);
+        code.Return(code[_hasPlan].Value);
+        return code.Finish("Looks for an input near the nominal one, after which the law keeps every barrier up to the horizon.");
     }
 
     private Procedure AddStillHolds(IReadOnlyList<Chain> margins)
@@ -146,8 +167,7 @@ internal sealed class BackupGuard
             (code[_age].Value, code[_blocker].Value, code[_blockedAfter].Value) = (0, -1, 0);
             code.Cells(_terms).Assign(code.Cells(_law.Proposed).Values());
             _memory.Remember(code);
-            using (code.Loop("entry", _planLow.Type.Length!.Value, out var entry))
-                code.Cells([_planLow, _planHigh], entry).Assign(code.Cells([_rollout.SketchLow, _rollout.SketchHigh], entry).Values());
+            code.Cells(input).Assign(code.Cells(_planned).Values());
             code.Return((Op)StatusFlags.Unchanged);
         }
 
@@ -182,7 +202,7 @@ internal sealed class BackupGuard
     {
         var code = _frame.Module.Begin("IsProvableStart", _frame.Ports.StateIn);
         var input = code.Reserve("input", _frame.Ports.Input);
-        code.Cells(input).Assign(_lastInput.Values);
+        code.Cells(input).Assign([.. _frame.Ports.Input.Names.Select(_ => (Op)Limit.NotANumber)]);
         code.Return(code.Call(plan, _frame.Ports.StateIn, Op.True, input));
         return code.Finish("Whether a first step at this measurement would make a plan.");
     }

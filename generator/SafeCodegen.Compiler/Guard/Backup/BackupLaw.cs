@@ -11,12 +11,13 @@ internal sealed class BackupLaw
     private const double RoomForEstimates = 2;
 
     private readonly SetFrame _frame;
+    private readonly BodyFrame _body;
     private readonly IReadOnlyList<Expr> _law;
     private readonly List<StateSpec> _estimated;
 
-    public BackupLaw(SetFrame frame)
+    public BackupLaw(SetFrame frame, BodyFrame body)
     {
-        _frame = frame;
+        (_frame, _body) = (frame, body);
         _law = [.. frame.Spec.Backup!.Law.Select(frame.Spec.Plant.Settle)];
         var used = new HashSet<Expr>(Traversal.Nodes(_law));
         _estimated = [.. frame.Spec.States.Where(state => !state.IsMeasured && used.Contains(state.Symbol))];
@@ -99,17 +100,17 @@ internal sealed class BackupLaw
     private Procedure AddBoundLaw()
     {
         var (code, forms) = (_frame.Module.Begin("BoundLaw"), _frame.Forms);
-        var sides = Traversal.Nodes(_law).OfType<Symbol>().Where(symbol => symbol.Role == SymbolRole.State)
-            .Concat(Spec.Inputs.Where(input => input.Slew is not null).Select(input => input.Symbol))
+        var ranges = _frame.StateRanges(code);
+        var sides = Spec.Inputs.Where(input => input.Slew is not null).Select(input => input.Symbol)
             .ToDictionary(symbol => symbol, symbol => LinearBound.Of(new(symbol, forms.Range(code, symbol.Name, FormOf(symbol)))));
-        var lowering = new LinearLowering(symbol => symbol.Role == SymbolRole.State ? AsRead(sides[symbol], symbol) : null, PlainRange)
+        var lowering = new LinearLowering(code, symbol => symbol.Role == SymbolRole.State ? AsRead(symbol, ranges) : null, PlainRange)
         {
             RangeAtKink = bound => WithCorrelations(code, bound),
         };
         foreach (var (input, j) in Spec.Inputs.Select((input, j) => (input, j)))
         {
             code.Remark($"{input.Name}, as a step would limit it.");
-            var bound = lowering.Of(_law[j]);
+            var bound = lowering.Of(_body.Law[j]);
             if (input.Limits is { Low: > double.NegativeInfinity } low) bound = lowering.Max(bound, Constant(low.Low));
             if (input.Limits is { High: < double.PositiveInfinity } high) bound = lowering.Min(bound, Constant(high.High));
             if (InputReach.StepOf(input, Spec) is { } step)
@@ -130,13 +131,21 @@ internal sealed class BackupLaw
 
     private Op FormOf(Symbol symbol) => symbol.Role == SymbolRole.Input ? _frame.Slot(1) + symbol.Index : _frame.FormOf(symbol);
 
-    /// <summary>A state as the law gets it: from its sensor, or from the observer.</summary>
-    private LinearBound AsRead(LinearBound state, Symbol symbol)
+    /// <summary>A coordinate as the law gets it, from the sensors or the observer. One that is turned is off by the mean value theorem.</summary>
+    /// <param name="ranges">Of the frame's coordinates.</param>
+    private LinearBound AsRead(Symbol coordinate, Op[] ranges)
     {
-        var spec = Spec.States[symbol.Index];
-        return state.Blurred(spec.IsMeasured
-            ? 1.001 * MeasurementUpdate.ErrorOf(spec, Intervals.Magnitude(state.Range) + (spec.Error?.Value ?? 0)).High
-            : Proposed.Values[_frame.Design.Learned.Count + _estimated.IndexOf(spec)]);
+        var inFrame = new IntervalLowering(symbol => ranges[symbol.Index]);
+        Op TruthOf(Symbol state) => inFrame.Of(_body.Express(state));
+        Op ErrorOf(Symbol state) => Spec.States[state.Index] is { IsMeasured: true } sensed
+            ? (1 + LinearBound.Rounding) * MeasurementUpdate.ErrorOf(sensed, Intervals.Magnitude(TruthOf(state)) + (2 * (sensed.Error?.Value ?? 0))).High
+            : Proposed.Values[_frame.Design.Learned.Count + _estimated.IndexOf(Spec.States[state.Index])];
+
+        var exact = LinearBound.Of(new(coordinate, ranges[coordinate.Index]));
+        if (!_body.Turned.TryGetValue(coordinate, out var turned)) return exact.Blurred(ErrorOf(coordinate));
+        var asRead = new IntervalLowering(state => TruthOf(state) + Intervals.Symmetric(ErrorOf(state)));
+        var parts = turned.Symbols().Select(state => Intervals.Magnitude(asRead.Of(Spec.Graph.Derivative(turned, state))) * ErrorOf(state));
+        return exact.Blurred((1 + LinearBound.Rounding) * Op.Sum(parts));
     }
 
     /// <summary>The law reads a parameter as the app gives it, which is within its error of the true one.</summary>

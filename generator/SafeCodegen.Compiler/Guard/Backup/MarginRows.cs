@@ -9,12 +9,13 @@ namespace SafeCodegen.Compiler.Guard;
 internal sealed class MarginRows
 {
     private readonly SetFrame _frame;
+    private readonly BodyFrame _body;
     private readonly PlanRows _rows;
     private readonly Variable _reach;
 
-    public MarginRows(SetFrame frame, PlanRows rows, IReadOnlyList<Chain> margins)
+    public MarginRows(SetFrame frame, BodyFrame body, PlanRows rows, IReadOnlyList<Chain> margins)
     {
-        (_frame, _rows) = (frame, rows);
+        (_frame, _body, _rows) = (frame, body, rows);
         _reach = frame.Module.Scratch("CandidateReach", frame.Ports.State);
         var (parts, group) = (new List<Procedure>(), 0);
         foreach (var margin in margins)
@@ -25,7 +26,7 @@ internal sealed class MarginRows
 
         var code = frame.Module.Begin("KeepPlanRows");
         code.Remark("A margin that is larger than its states' reaches cannot bind, even in a gentle approach.");
-        var weights = code.LetAll(frame.Ports.Input.Locals("weight"), frame.Design.Units.Select((unit, j) => PlanSearch.ReachOf(unit, rows.Radius.Values[j])));
+        var weights = code.LetAll(frame.Ports.Input.Locals("weight"), PlanProjection.ScalesOf(frame, rows).Select(scale => PlanProjection.FarInUnits * scale));
         foreach (var state in frame.Design.ByDistanceFromInputs)
         {
             var form = frame.FirstNext + state.Symbol.Index;
@@ -40,10 +41,10 @@ internal sealed class MarginRows
         }
 
         code.Return(Op.Index(-1));
-        KeepAll = code.Finish("Keeps the piece's rows. Gives the margin that no input in U can keep, or −1.");
+        KeepAll = code.Finish("Keeps the piece's rows. Gives the margin that no input is likely to keep, or −1.");
     }
 
-    /// <summary>Gives the index of a margin that no input in U can keep during the piece, or −1.</summary>
+    /// <summary>Gives the index of a margin that no input is likely to keep during the piece, or −1.</summary>
     public Procedure KeepAll { get; }
 
     /// <summary>One for each row of its table, and as many again for its <c>unless</c>.</summary>
@@ -52,7 +53,7 @@ internal sealed class MarginRows
     private Procedure AddPart(Chain margin, int firstGroup)
     {
         var (code, table) = (_frame.Module.Begin("PlanRowsOf " + margin.Name), _frame.Controller.TableOf(margin));
-        var excuse = margin.Barrier?.Unless;
+        var excuse = margin.Barrier?.Unless is { } unless ? _body.Express(unless) : null;
         PieceBound? excused = null;
         if (excuse is not null && excuse.Symbols(SymbolRole.Column).Count == 0)
         {
@@ -65,7 +66,7 @@ internal sealed class MarginRows
         using (table is null ? default : code.When(table.IsOn, "is on"))
         {
             var group = (table is null ? Op.Index(0) : Table.Row.Value * (excuse is null ? 1 : 2)) + firstGroup;
-            var kept = new PieceBound(code, _frame, "margin", margin.Barrier?.Margin ?? margin.Margin.Value, margin.Barrier?.Table);
+            var kept = new PieceBound(code, _frame, "margin", _body.Express(margin.Barrier?.Margin ?? margin.Margin.Value), margin.Barrier?.Table);
             var floor = code.Let("floor", kept.Range.Low);
             var reach = Op.Sum(kept.Slopes.Where(slope => _frame.Design.ByDistanceFromInputs.Any(state => state.Symbol == slope.Side.Symbol))
                 .Select(slope => Op.Abs(slope.Value) * _reach.Values[slope.Side.Symbol.Index]));
@@ -79,7 +80,7 @@ internal sealed class MarginRows
         }
 
         code.Return(Op.True);
-        return code.Finish($"Keeps the rows of {margin.Name}. False where no input in U can meet one.");
+        return code.Finish($"Keeps the rows of {margin.Name}. False where no input is likely to meet one.");
     }
 
     private void KeepBothEnds(Routine code, PieceBound bound, Op group)

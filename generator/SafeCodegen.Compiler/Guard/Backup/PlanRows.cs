@@ -14,7 +14,7 @@ internal sealed class PlanRows
     private const int Base = 0, Floor = 1, FirstSlope = 2;
 
     private readonly SetFrame _frame;
-    private readonly Variable _rows, _groups, _count;
+    private readonly Variable _rows, _groups, _count, _rolled;
     private readonly int _capacity;
 
     /// <param name="possibleCount">The rows that a rollout could give.</param>
@@ -29,6 +29,7 @@ internal sealed class PlanRows
         Leasts = module.Scratch("LeastMargins", DataType.Array(Scalar.Number, groupCount));
         (Low, High) = (module.Scratch("CandidateLow", input), module.Scratch("CandidateHigh", input));
         (Centre, Radius) = (module.Scratch("CandidateCentre", input), module.Scratch("CandidateRadius", input));
+        _rolled = module.Scratch("RolledBox", module.Shape("InputRanges", input.Names, Scalar.Interval));
         LawPlace = module.Scratch("LawPlace", input);
         IsInfluenced = module.Scratch("IsInfluenced", Scalar.Truth);
         Keep = AddKeep();
@@ -54,7 +55,7 @@ internal sealed class PlanRows
     /// <summary>Whether the candidate can have moved any state by the end of this piece.</summary>
     public Variable IsInfluenced { get; }
 
-    /// <summary>(value, error, floor, group): takes the forms' sum as a row. False where no input in U can meet it.</summary>
+    /// <summary>(value, error, floor, group): takes the forms' sum as a row. False where no input is likely to meet it.</summary>
     public Procedure Keep { get; }
 
     /// <summary>(input), giving whether it is in U and meets every row, with rounding counted against it.</summary>
@@ -71,6 +72,7 @@ internal sealed class PlanRows
         {
             var form = _frame.Slot(0) + j;
             _frame.Forms.Set(code, form, IntervalLowering.Between(code[Low, j].Value - Limit.Tiny, code[High, j].Value + Limit.Tiny));
+            code[_rolled, j].Value = Op.Interval(code[Low, j].Value, code[High, j].Value);
             _frame.Forms.Own(code, form, SymbolOf(j), 0);
             code[Centre, j].Value = _frame.Forms.Centre(code, "", form);
             code[Radius, j].Value = _frame.Forms.Slope(code, "", form, SymbolOf(j));
@@ -114,7 +116,8 @@ internal sealed class PlanRows
         var row = OfSum(code, value.Value, error.Value, floor.Value, group.Value);
         var size = Op.Sum(row.Slopes.Select(Op.Abs));
         var isNeeded = code.Let("isNeeded", !((floor.Value >= 0) | (row.Base >= (1 + LinearBound.Rounding) * size)));
-        using (code.Briefly(isNeeded & !(row.Base + size >= 0))) code.Return(Op.False);
+        var authority = Op.Dot(row.Slopes.Select(Op.Abs), PlanProjection.ScalesOf(_frame, this));
+        using (code.Briefly(isNeeded & !(row.Base + (2 * authority) >= 0))) code.Return(Op.False);
         Lower(code, group.Value, row.MarginAt(LawPlace.Values));
         using (code.Briefly(!(size > 0) | Op.Same(code[_count].Value, _capacity))) code.Return(!isNeeded);
 
@@ -124,7 +127,7 @@ internal sealed class PlanRows
         code[_groups, code[_count].Value].Value = group.Value;
         code[_count].Value += 1;
         code.Return(Op.True);
-        return code.Finish("Keeps the forms' sum as a row. False where no input in U can meet it.");
+        return code.Finish("Keeps the forms' sum as a row. False where no input is likely to meet it.");
 
         static Variable Number(string name) => Variable.Parameter(name, Scalar.Number);
     }
@@ -133,7 +136,7 @@ internal sealed class PlanRows
     {
         var input = Variable.Parameter("input", _frame.Ports.Input);
         var code = _frame.Module.Begin("HasPlan", input);
-        var isInside = Op.All(input.Values.Select((value, j) => (Low.Values[j] <= value) & (value <= High.Values[j])));
+        var isInside = Op.All(input.Values.Select((value, j) => (_rolled.Values[j].Low <= value) & (value <= _rolled.Values[j].High)));
         using (code.Briefly(!isInside)) code.Return(Op.False);
         var place = code.LetAll(_frame.Ports.Input.Locals("place"), PlaceOf(input.Values));
         using (code.Loop("index", Count, out var index))
@@ -149,6 +152,10 @@ internal sealed class PlanRows
     /// <param name="Floor">Another lower bound, from the margin's interval, which holds all over U.</param>
     internal sealed record Row(Op Base, Op Floor, IReadOnlyList<Op> Slopes, Op Group)
     {
-        public Op MarginAt(IReadOnlyList<Op> place) => Op.Greater(Base + Op.Dot(Slopes, place), Floor);
+        /// <summary>The better of the two bounds, at U's centre.</summary>
+        public Op Level => Op.Greater(Base, Floor);
+
+        /// <summary>A guess, and outside U no more than that.</summary>
+        public Op MarginAt(IReadOnlyList<Op> place) => Level + Op.Dot(Slopes, place);
     }
 }

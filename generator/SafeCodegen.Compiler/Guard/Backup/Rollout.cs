@@ -10,20 +10,24 @@ internal sealed class Rollout
     private const int MostMoments = 8;
 
     private readonly SetFrame _frame;
+    private readonly BodyFrame _body;
     private readonly RolloutSchedule _stages;
 
-    public Rollout(SetFrame frame, PieceAdvance advance, RolloutSchedule stages, BackupLaw law, IReadOnlyList<Chain> margins)
+    public Rollout(SetFrame frame, BodyFrame body, PieceAdvance advance, RolloutSchedule stages, BackupLaw law, IReadOnlyList<Chain> margins)
     {
-        (_frame, _stages) = (frame, stages);
+        (_frame, _body, _stages) = (frame, body, stages);
         var (module, groups) = (frame.Module, margins.Sum(MarginRows.GroupsOf));
         Rows = new(frame, 2 * stages.PieceCount * groups, groups);
-        var keepAll = new MarginRows(frame, Rows, margins).KeepAll;
+        var keepAll = new MarginRows(frame, body, Rows, margins).KeepAll;
         var sketch = DataType.Array(Scalar.Number, MomentCount * frame.Spec.States.Count);
         (SketchLow, SketchHigh) = (module.Scratch("SketchLow", sketch), module.Scratch("SketchHigh", sketch));
         (Blocker, Stage) = (module.Scratch("RolloutBlocker", Scalar.Index), module.Scratch("RolloutStage", Scalar.Index));
 
+        var turn = body.Turned.Count == 0 ? null : AddTurn();
         var lawInput = Variable.Parameter("lawInput", frame.Ports.Input);
         var code = module.Begin("RollOut", lawInput);
+        if (turn is not null) code.Run(turn);
+        advance.Begin(code);
         Rows.Begin(code, lawInput.Values);
         code[Blocker].Value = -1;
         using (code.Loop("stage", stages.StageCount, out var stage))
@@ -44,7 +48,7 @@ internal sealed class Rollout
         }
 
         code.Return(Op.True);
-        Run = code.Finish("Encloses every motion up to the horizon, and keeps its rows. False where no input in U can have a plan.");
+        Run = code.Finish("Encloses every motion up to the horizon, and keeps its rows. False where it stops short, which leaves no plan.");
     }
 
     /// <summary>(the law's own input), giving false where it stopped short.</summary>
@@ -66,6 +70,22 @@ internal sealed class Rollout
     /// <summary>The last that it began.</summary>
     public Variable Stage { get; }
 
+    private Procedure AddTurn()
+    {
+        var (code, forms) = (_frame.Module.Begin("TurnToBodyFrame"), _frame.Forms);
+        var ranges = _frame.StateRanges(code);
+        var lowering = new LinearLowering(code, symbol => LinearBound.Of(new(symbol, ranges[symbol.Index])), symbol => _frame.PlainRange(symbol));
+        foreach (var pair in _body.Turned)
+        {
+            var bound = lowering.Of(pair.Value);
+            forms.Sum(code, bound.Terms(_frame.FormOf));
+            forms.Store(code, _frame.FirstNext + pair.Key.Index, bound.Value, bound.Error, bound.Range);
+        }
+
+        foreach (var state in _body.Turned.Keys) forms.Swap(code, _frame.FormOf(state), _frame.FirstNext + state.Index, 1);
+        return code.Finish("For the rollout: " + string.Join(", and ", _body.Turned.Select(pair => $"{pair.Value} takes the place of {pair.Key}")) + ".");
+    }
+
     private Op OfStage(Routine code, Op stage, string name, Func<PieceRun, int> part)
     {
         Op[] values = [.. _stages.Runs.Select(run => Op.Index(part(run)))];
@@ -82,7 +102,9 @@ internal sealed class Rollout
         var back = code.Let("momentsLeft", left / apart);
         using var isMoment = code.When(Op.Same(back * apart, left) & (back < MomentCount), "is a moment");
         var start = code.Let("start", (MomentCount - 1 - back) * _frame.Spec.States.Count);
-        foreach (var (range, i) in _frame.StateRanges(code).Select((range, i) => (range, i)))
+        var ranges = _frame.StateRanges(code);
+        var lowering = new IntervalLowering(symbol => ranges[symbol.Index]);
+        foreach (var (range, i) in _frame.Spec.States.Select((state, i) => (lowering.Of(_body.Express(state.Symbol)), i)))
             (code[SketchLow, start + i].Value, code[SketchHigh, start + i].Value) = (range.Low, range.High);
     }
 }

@@ -56,29 +56,26 @@ internal sealed partial class LinearLowering
     }
 
     /// <summary>The tangent at the argument's middle, with Taylor's remainder.</summary>
-    /// <param name="value">Holds the function at that middle, as <paramref name="slope"/> holds its derivative.</param>
-    /// <param name="curvature">Holds its second derivative all over the argument's range.</param>
-    private static LinearBound Tangent(LinearBound a, Op value, Op slope, Op curvature, Op range)
+    /// <param name="doubt">How far the line with this value and slope can be from the exact tangent, over the argument's range.</param>
+    /// <param name="curvature">Holds the second derivative all over that range.</param>
+    private static LinearBound Tangent(LinearBound a, Op value, Op slope, Op doubt, Op curvature, Op range)
     {
         var (middle, radius) = (Intervals.Middle(a.Range), Intervals.Radius(a.Range));
         var quarter = 0.25 * (radius * radius);
         var (sag, rise) = (Op.Lesser(0, curvature.Low), Op.Greater(0, curvature.High));
-        var constant = Intervals.Middle(value) - (Intervals.Middle(slope) * middle) + (quarter * (sag + rise));
-        var strays = (quarter * (rise - sag)) + Intervals.Radius(value) + (Intervals.Radius(slope) * radius)
-            + (LinearBound.Rounding * (Op.Abs(Intervals.Middle(value)) + Op.Abs(Intervals.Middle(slope) * middle)));
-        return OrPlain([(Intervals.Middle(slope), a)], constant, strays, range);
+        return OrPlain([(slope, a)], value - (slope * middle) + (quarter * (sag + rise)), (quarter * (rise - sag)) + doubt, range);
     }
 
     private static LinearBound Wave(LinearBound angle, bool isSine)
     {
         var middle = Intervals.Middle(angle.Range);
         var (sine, cosine) = (Op.Call(Intrinsic.Sin, middle), Op.Call(Intrinsic.Cos, middle));
-        Op Sine(Op over) => Op.Call(Intrinsic.Wave, over, sine, cosine);
-        Op Cosine(Op over) => Op.Call(Intrinsic.Wave, over, cosine, sine);
-        var point = Op.Interval(middle, middle);
-        return isSine
-            ? Tangent(angle, Sine(point), Cosine(point), -Sine(angle.Range), Sine(angle.Range))
-            : Tangent(angle, Cosine(point), -Sine(point), -Cosine(angle.Range), Cosine(angle.Range));
+        var (value, other) = isSine ? (sine, cosine) : (cosine, sine);
+        var range = Op.Call(Intrinsic.Wave, angle.Range, value, other);
+
+        // The platform's two values are within 8 roundings of those at an angle within 2 roundings of the middle.
+        var doubt = 2 * LinearBound.Rounding * ((1 + Op.Abs(middle)) * (1 + Intervals.Radius(angle.Range)));
+        return Tangent(angle, value, isSine ? other : -other, doubt, Op.Interval(-range.High, -range.Low), range);
     }
 
     /// <summary>For a function of one argument whose second derivative is not known wherever the first may jump.</summary>
@@ -89,7 +86,10 @@ internal sealed partial class LinearLowering
         var slope = graph.Derivative(value, argument);
         var middle = Intervals.Middle(a.Range);
         IntervalLowering at = new(_ => Op.Interval(middle, middle)), over = new(_ => a.Range);
-        return Tangent(a, at.Of(value), at.Of(slope), over.Of(graph.Derivative(slope, argument)), over.Of(value));
+        var (height, steepness) = (Intervals.Middle(at.Of(value)), Intervals.Middle(at.Of(slope)));
+        var doubt = Intervals.Radius(at.Of(value)) + (Intervals.Radius(at.Of(slope)) * Intervals.Radius(a.Range))
+            + (LinearBound.Rounding * (Op.Abs(height) + Op.Abs(steepness * middle)));
+        return Tangent(a, height, steepness, doubt, over.Of(graph.Derivative(slope, argument)), over.Of(value));
     }
 
     /// <summary>A branch of a choice where the test decides it, and otherwise the range of both.</summary>

@@ -9,32 +9,31 @@ namespace SafeCodegen.Compiler.Guard;
 /// </summary>
 /// <param name="variableOf">A symbol's bound. Null for one that is only known to lie in its range.</param>
 /// <param name="rangeOf">The interval of such a symbol.</param>
-internal sealed partial class LinearLowering(Func<Symbol, LinearBound?> variableOf, Func<Symbol, Op> rangeOf)
+internal sealed partial class LinearLowering(Routine code, Func<Symbol, LinearBound?> variableOf, Func<Symbol, Op> rangeOf)
 {
+    private const int LongestName = 26;
+
     private readonly Dictionary<Expr, LinearBound> _known = [];
+    private readonly Dictionary<Expr, string> _names = [];
     private readonly Dictionary<Expr, bool> _varies = [];
     private readonly IntervalLowering _plain = new(rangeOf);
 
     /// <summary>Gives a tighter range to what decides on which side of a kink the box lies, if the caller knows one.</summary>
     public Func<LinearBound, Op> RangeAtKink { get; init; } = bound => bound.Range;
 
-    public LinearBound Of(Expr node) => _known.TryGetValue(node, out var known) ? known : _known[node] = node switch
+    public LinearBound Of(Expr node) => _known.TryGetValue(node, out var known) ? known : _known[node] = Named(node, node switch
     {
         _ when !Varies(node) => LinearBound.Plain(_plain.Of(node)),
         Symbol symbol => variableOf(symbol)!,
         Sum sum => OfSum(sum),
         Product product => OfProduct(product),
         _ => OfCall((Call)node),
-    };
+    });
 
-    /// <summary>Names the locals of an expression's bound, if it has been asked for.</summary>
-    public void Name(Routine code, string name, Expr node)
+    /// <summary>Has the locals of an expression's bound called after this name. Call it before <see cref="Of"/>.</summary>
+    public void Name(Expr node, string name)
     {
-        if (node is Symbol || !_known.TryGetValue(node, out var bound)) return;
-        code.Name(name, bound.Range);
-        code.Name(name + " value", bound.Value);
-        code.Name(name + " error", bound.Error);
-        foreach (var slope in bound.Slopes) code.Name($"{name} by {slope.Side.Symbol.Name}", slope.Value);
+        if (node is not Symbol && !_names.ContainsKey(node)) _names[node] = name;
     }
 
     /// <summary>Linearised at the middles of the factors' ranges.</summary>
@@ -55,6 +54,32 @@ internal sealed partial class LinearLowering(Func<Symbol, LinearBound?> variable
 
     private static LinearBound Raise(LinearBound value, int power) =>
         power == 1 ? value : power % 2 == 0 ? Square(Raise(value, power / 2)) : Times(value, Raise(value, power - 1));
+
+    private LinearBound Named(Expr node, LinearBound bound)
+    {
+        if (node is Symbol || node.IsConstant) return bound;
+        var name = NameOf(node);
+        code.Name(name, bound.Range);
+        code.Name(name + " value", bound.Value);
+        code.Name(name + " error", bound.Error);
+        foreach (var slope in bound.Slopes.Where(slope => !slope.Value.IsLeaf)) code.Name($"{name} by {slope.Side.Symbol.Name}", slope.Value);
+        return bound;
+    }
+
+    /// <summary>After its parts, as far as that stays short.</summary>
+    private string NameOf(Expr node)
+    {
+        if (_names.TryGetValue(node, out var known)) return known;
+        var parts = node.Operands.Where(operand => !operand.IsConstant).Select(NameOf).ToList();
+        var (kind, whole) = node switch
+        {
+            Symbol symbol => (symbol.Name, symbol.Name),
+            Call call => (call.Function.ToString(), $"{call.Function} {string.Join(" ", parts)}"),
+            Product => ("product", parts.Count == 1 ? parts[0] + " power" : string.Join(" ", parts)),
+            _ => ("sum", parts.Count == 1 ? parts[0] + " scaled" : string.Join(" and ", parts)),
+        };
+        return _names[node] = whole.Length <= LongestName ? whole : kind;
+    }
 
     private bool Varies(Expr node) => _varies.TryGetValue(node, out var known)
         ? known

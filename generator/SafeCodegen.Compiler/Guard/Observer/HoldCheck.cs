@@ -5,12 +5,14 @@ namespace SafeCodegen.Compiler.Guard;
 /// <summary>Checks the inputs that the search offers, and keeps the one that breaks fewest rows, with the barriers that it proves.</summary>
 internal sealed class HoldCheck
 {
-    private readonly Variable _fewest, _isProved;
+    private readonly Variable _fewest, _isProved, _last;
+    private readonly HoldRows _rows;
 
     public HoldCheck(SetFrame frame, ChainPlaces places, Arrival arrival, HoldRows rows, BarrierVerdicts verdicts)
     {
         var (module, input) = (frame.Module, Variable.Parameter("input", frame.Ports.Input));
         Best = module.Scratch("BestInput", frame.Ports.Input);
+        (_rows, _last) = (rows, module.Scratch("InputBefore", frame.Ports.Input));
         _fewest = module.Scratch("FewestBroken", Scalar.Number);
         _isProved = module.Scratch("IsProvedByBest", DataType.Array(Scalar.Truth, verdicts.Count));
         var isBroken = places.Scratch("IsBroken", Scalar.Truth);
@@ -20,7 +22,8 @@ internal sealed class HoldCheck
         });
 
         var code = module.Begin("Offer", input);
-        var isInside = Op.All(input.Values.Select((value, j) => (rows.Low.Values[j] <= value) & (value <= rows.High.Values[j])));
+        var isInside = rows.Cover(input.Values)
+            & Op.All(input.Values.Select((value, j) => Op.Same(value, InputReach.Clamp(value, frame.Spec.Inputs[j], frame.Spec, _last.Values[j]))));
         using (code.Briefly(!isInside)) code.Return(Op.False);
         var broken = code.Declare("broken", 0);
         using (code.Loop("place", places.Count, out var place))
@@ -61,8 +64,10 @@ internal sealed class HoldCheck
     public Procedure Conclude { get; }
 
     /// <summary>Until one is offered, the best is this input, which proves nothing.</summary>
-    public void Begin(Routine code, IReadOnlyList<Op> input)
+    public void Begin(Routine code, IReadOnlyList<Op> input, IReadOnlyList<Op> last)
     {
+        _rows.Forget(code);
+        code.Cells(_last).Assign(last);
         code.Cells(Best).Assign(input);
         code[_fewest].Value = Op.Infinity;
         code.Clear(_isProved);

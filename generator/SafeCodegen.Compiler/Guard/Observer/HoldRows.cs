@@ -15,7 +15,7 @@ internal sealed class HoldRows
     private readonly SetFrame _frame;
     private readonly ChainPlaces _places;
     private readonly HoldNotes _notes;
-    private readonly Variable _needs, _slopes;
+    private readonly Variable _needs, _slopes, _box, _kink, _isEnclosed;
     private readonly Variable _isFirst = Variable.Parameter("isFirstPiece", Scalar.Truth);
     private readonly double _length;
 
@@ -24,16 +24,22 @@ internal sealed class HoldRows
         (_frame, _places, _notes, _length) = (frame, places, notes, frame.Schedule.Pieces[hold.Start].Length);
         var (module, input) = (frame.Module, frame.Ports.Input);
         (Low, High, Kink) = (module.Scratch("BoxLow", input), module.Scratch("BoxHigh", input), module.Scratch("Kink", input));
+        _box = module.Scratch("EnclosedBox", module.Shape("InputRanges", input.Names, Scalar.Interval));
+        (_kink, _isEnclosed) = (module.Scratch("EnclosedKink", input), module.Scratch("IsEnclosed", Scalar.Truth));
         _needs = places.Scratch("RowNeeds", Scalar.Number);
         _slopes = places.Scratch("RowSlopes", Scalar.Interval, input.Count);
         var keep = places.AddForEach("KeepRows", "Takes the piece into the row of each chain that is near.", [_isFirst], Keep);
 
         var code = module.Begin("EncloseHold");
+        Forget(code);
         frame.Forms.Copy(code, SetFrame.FirstUnknown, frame.Shelf(ArrivalShelf), frame.KeptCount);
-        for (var j = 0; j < input.Count; j++) frame.Forms.Set(code, frame.Slot(0) + j, Op.Interval(Low.Values[j], High.Values[j]));
+        code.Cells(_box).Assign([.. Low.Values.Zip(High.Values, Op.Interval)]);
+        code.Cells(_kink).Assign(Kink.Values);
+        for (var j = 0; j < input.Count; j++) frame.Forms.Set(code, frame.Slot(0) + j, code[_box, j].Value);
         frame.Parameters.Begin(code, frame.Ports.ParameterValues, Intervals.Of(frame.Spec.Timing.Delay));
         using (code.Loop("place", places.Count, out var place)) code[_needs, place].Value = -Op.Infinity;
         advance.Over(code, hold.Start, hold.Count, piece => code.Run(keep, Op.Same(piece, hold.Start)), hold.Count > Arrival.MostPiecesUnreduced);
+        code[_isEnclosed].Value = Op.True;
         code.Return(Op.True);
         Enclose = code.Finish("Encloses the motion from X₀ under every input of U, and keeps the rows. False where it has no tube.");
     }
@@ -53,9 +59,16 @@ internal sealed class HoldRows
 
     public Op[] SlopesOf(Op place) => Vectors.Each(InputCount, j => _slopes[(place * InputCount) + j]);
 
-    /// <summary>With rounding counted against it. The input must be in U.</summary>
+    /// <summary>Whether the rows at hand are for a box that holds this input.</summary>
+    public Op Cover(IReadOnlyList<Op> input) =>
+        _isEnclosed.Value & Op.All(input.Zip(_box.Values, (value, side) => (side.Low <= value) & (value <= side.High)));
+
+    /// <summary>There are no rows at hand.</summary>
+    public void Forget(Routine code) => code[_isEnclosed].Value = Op.False;
+
+    /// <summary>With rounding counted against it.</summary>
     public Op Meets(Op place, IReadOnlyList<Op> input) =>
-        IntervalLowering.Sum(SlopesOf(place).Select((slope, j) => slope * (input[j].As(Scalar.Interval) - Kink.Values[j].As(Scalar.Interval)))).Low
+        IntervalLowering.Sum(SlopesOf(place).Select((slope, j) => slope * (input[j].As(Scalar.Interval) - _kink.Values[j].As(Scalar.Interval)))).Low
         >= NeedOf(place);
 
     /// <summary>Makes the working set X₀.</summary>
@@ -102,6 +115,6 @@ internal sealed class HoldRows
         var drifting = drifts.Select((drift, k) => graph.Derivative(chain.LastLink, drift.Symbol) * graph.Symbol("drift", SymbolRole.Auxiliary, k));
         var rate = graph.Add([graph.Dot(chain.Gradient, _frame.Design.Rates), chain.ExplicitRate, .. drifting]);
         return _places.Bound(code, chain, "rate range", rate, symbol =>
-            symbol.Role == SymbolRole.Input ? Kink.Values[symbol.Index].As(Scalar.Interval) : Intervals.Symmetric(drifts[symbol.Index].Rate));
+            symbol.Role == SymbolRole.Input ? _kink.Values[symbol.Index].As(Scalar.Interval) : Intervals.Symmetric(drifts[symbol.Index].Rate));
     }
 }

@@ -12,8 +12,11 @@ internal sealed class HoldNotes
     /// <summary>What is left of a gap after a step.</summary>
     private const double GapDecay = 0.98;
 
-    /// <summary>The stand-off is this many times what the gap costs while one input acts.</summary>
-    private const double Buffering = 2;
+    /// <summary>The stand-off is this many times ψ's radius, and what the gap costs while one input acts.</summary>
+    private const double Radii = 2, Gaps = 3;
+
+    /// <summary>The share of the way to a larger and to a smaller value that a stand-off goes in a step, which keeps noise out of it.</summary>
+    private const double Rising = 0.1, Falling = 0.01;
 
     /// <summary>No method's row acts on a link that is this many times as high as it is wide over a whole hold.</summary>
     private const double FarInWidths = 16;
@@ -40,7 +43,7 @@ internal sealed class HoldNotes
     public Op RankOf(Op place) => _ranks[place];
 
     public Op IsFar(Op link, double pieceLength) =>
-        link.Low > FarInWidths * _frame.Spec.ActingTime / pieceLength * (link.High - link.Low);
+        link.Low > FarInWidths * _frame.Spec.LongestHold / pieceLength * (link.High - link.Low);
 
     /// <summary>Before each attempt.</summary>
     public void Begin(Routine code)
@@ -79,8 +82,9 @@ internal sealed class HoldNotes
             }
 
             code[_gaps, place].Value = gap.Value;
-            code[_standoffs[chain], table is null ? Op.Index(0) : Table.Row.Value].Value =
-                blur.Value + (Buffering * _frame.Schedule.LongestHold * gap.Value);
+            var standoff = code[_standoffs[chain], table is null ? Op.Index(0) : Table.Row.Value];
+            var needed = code.Let("needed", (Radii * blur.Value) + (Gaps * _frame.Spec.LongestHold * gap.Value) + Limit.Tiny);
+            standoff.Value += Op.Select(needed > standoff.Value, Rising, Falling) * (needed - standoff.Value);
         });
         var wanted = Variable.Parameter("wanted", _frame.Ports.Input);
         var code = _frame.Module.Begin("LearnStandoffs", state, wanted);

@@ -3,100 +3,126 @@ using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Guard;
 
-/// <summary>Chooses U, and in it the input that is nearest to the nominal one. Only the rows' own check makes that a plan.</summary>
+/// <summary>
+/// Looks for the input to plan with. A wide U would loosen the whole rollout, so each one is narrow, and its rows are taken
+/// beyond it only to aim the next. It changes what a proof rests on only by offering boxes and inputs to be checked.
+/// </summary>
 internal sealed class PlanSearch
 {
-    /// <summary>In a step, a barrier's least margin may lose this share of what it has above its buffer.</summary>
-    private const double Pace = 0.1;
+    private const int Attempts = 3;
 
-    /// <summary>A row's buffer, in what one unit of each input does to it.</summary>
-    private const double Buffer = 3;
+    /// <summary>How many units U reaches from its centre.</summary>
+    private const double Radius = 0.05;
 
-    private const int RowsPerInput = 4, SpareRows = 8;
+    /// <summary>In units, from the law's own input. This much is all of the limits.</summary>
+    private const double LongestLeash = 2;
 
-    /// <summary>For each attempt, how many units U reaches from the law's own input.</summary>
-    private static readonly double[] Radii = [2, 0.2];
+    /// <summary>What that leash stands for: far enough for an input that has no limits, and still finite in a float.</summary>
+    private const double UnlimitedReach = 1e6;
+
+    /// <summary>After an input could not be proved, the leash is this share of its distance from the law's.</summary>
+    private const double Shortening = 0.8;
+
+    /// <summary>The units by which the leash grows again over a horizon.</summary>
+    private const double Recovery = 0.5;
+
+    /// <summary>What is left of a correction after a step, if it is no longer needed.</summary>
+    private const double Fading = 0.6;
+
+    /// <summary>In units. A smaller one is dropped.</summary>
+    private const double LeastCorrection = 0.002;
 
     private readonly SetFrame _frame;
     private readonly PlanRows _rows;
-    private readonly RowSolverCalls _solver;
-    private readonly Procedure _nearest;
+    private readonly Variable _lastInput, _leash, _correction;
+    private readonly int _ticks;
 
-    public PlanSearch(SetFrame frame, PlanRows rows)
+    /// <param name="ticks">The steps in a horizon.</param>
+    public PlanSearch(SetFrame frame, PlanRows rows, Variable lastInput, int ticks)
     {
-        (_frame, _rows) = (frame, rows);
-        _solver = new(frame.Module, "PlanSolver", frame.Design.Units, MostRows);
-        _nearest = AddNearest();
+        (_frame, _rows, _lastInput, _ticks) = (frame, rows, lastInput, ticks);
+        _leash = frame.Module.State("Leash", Scalar.Number, "How far an input may be from the law's own, in units.", LongestLeash);
+        _correction = frame.Module.State("Correction", frame.Ports.Input, "The last planned input less the nominal one.");
     }
 
-    public static int AttemptCount => Radii.Length;
+    private IReadOnlyList<double> Units => _frame.Design.Units;
 
-    private int MostRows => SpareRows + (RowsPerInput * _frame.Spec.Inputs.Count);
-
-    /// <summary>A margin above this many times its slope on a candidate's symbol cannot bind.</summary>
-    public static Op ReachOf(double unit, Op radius) => (Buffer * unit / radius) + (2 / Pace);
-
-    public void ChooseBox(Routine code, Op attempt, IReadOnlyList<Op> lawInput, IReadOnlyList<Op> last)
+    /// <summary>Adds the routine (state, isStart, nominal, the law's own input). A start changes no state.</summary>
+    /// <param name="rollOut">(state, isStart, the law's own input), over the rows' box.</param>
+    /// <param name="offer">(isStart, input), giving whether it has a plan.</param>
+    public Procedure Add(Procedure rollOut, Procedure offer)
     {
-        var radius = code.Let("radius", _frame.Module.ConstantArray("CandidateRadii", [.. Radii.Select(each => (Op)each)], Radii.Length)[attempt]);
-        foreach (var (input, j) in _frame.Spec.Inputs.Select((input, j) => (input, j)))
+        var (isStart, nominal, law) = (Variable.Parameter("isStart", Scalar.Truth), Input("nominal"), Input("lawInput"));
+        var projection = new PlanProjection(_frame, _rows);
+        var code = _frame.Module.Begin("SearchPlan", _frame.Ports.StateIn, isStart, nominal, law);
+        var leash = code.Declare("leash", Op.Select(isStart.Value, LongestLeash, Op.Lesser(code[_leash].Value + (Recovery / _ticks), LongestLeash)));
+        var allowed = Local("allowed");
+        var (low, high, wanted, centre, aim, input) = (Local("low"), Local("high"), Local("wanted"), Local("centre"), Local("aim"), Local("input"));
+        SetBox(code, low, high, law.Values, code.Let("reach", Op.Select(leash.Value < LongestLeash, leash.Value, UnlimitedReach)));
+        var hasNominal = code.Let("hasNominal", StepFlags.AreFinite(nominal.Values));
+        code.Cells(allowed).Assign(Within(nominal.Values.Select((value, j) => Op.Select(hasNominal, value, law.Values[j]))));
+        var correction = code.LetAll(_frame.Ports.Input.Locals("correction"), code.Cells(_correction).Values());
+        var isFree = code.Let("isFree", isStart.Value | (Distance(correction, [.. correction.Select(_ => (Op)0)]) < LeastCorrection));
+
+        code.Remark("A correction fades over a few steps. Dropped at once, it would be needed again at every other one.");
+        code.Cells(wanted).Assign(Within(code.Cells(allowed).Values().Select((value, j) => Op.Select(isFree, value,
+            Op.Clamp(value + (Fading * correction[j]), Op.Lesser(value, _lastInput.Values[j]), Op.Greater(value, _lastInput.Values[j]))))));
+        code.Cells(centre).Assign(Within(_lastInput.Values.Select((last, j) => Op.Select(isFree, code[wanted, j].Value, last))));
+
+        var hasPlan = code.Declare("hasPlan", Op.False);
+        using (code.Loop("attempt", Attempts, out var attempt))
         {
-            var reach = radius * _frame.Design.Units[j];
-            code[_rows.Low, j].Value = InputReach.Clamp(lawInput[j] - reach, input, _frame.Spec, last[j]);
-            code[_rows.High, j].Value = InputReach.Clamp(lawInput[j] + reach, input, _frame.Spec, last[j]);
-        }
-    }
-
-    /// <summary>Moves the input to approach every barrier gently, and then as little as the proof needs.</summary>
-    public void Move(Routine code, Variable input)
-    {
-        code.Run(_nearest, input, Op.True);
-        code.Run(_nearest, input, Op.False);
-    }
-
-    private Procedure AddNearest()
-    {
-        var (ports, isGentle) = (_frame.Ports, Variable.Parameter("isGentle", Scalar.Truth));
-        var input = Variable.Parameter("input", ports.Input, Passing.Ref);
-        var code = _frame.Module.Begin("MoveToRows", input, isGentle);
-        _solver.Begin(code, code.Cells(input).Values(), _rows.Low.Values, _rows.High.Values);
-        code.Cells(input).Assign([.. code.Cells(input).Values().Select((value, j) => Op.Clamp(value, _rows.Low.Values[j], _rows.High.Values[j]))]);
-        var scales = code.LetAll(ports.Input.Locals("scale"), _frame.Design.Units.Select((unit, j) => unit / _rows.Radius.Values[j]));
-        var reserve = code.Let("reserve", Op.Sqrt(Limit.Epsilon));
-
-        code.Remark("There are many rows, and few matter: add the one that is most broken, in units of the inputs.");
-        var shortfall = code.Declare("shortfall", 0);
-        using (code.Loop("added", MostRows, out _))
-        {
-            var place = code.LetAll(ports.Input.Locals("place"), _rows.PlaceOf(code.Cells(input).Values()));
-            var (worst, worstRow) = (code.Declare("worst", shortfall.Value + (0.5 * reserve)), code.Declare("worstRow", Op.Index(-1)));
-            using (code.Loop("index", _rows.Count, out var index))
+            SetBox(code, _rows.Low, _rows.High, code.Cells(centre).Values(), Radius);
+            using (code.When(code.Call(rollOut, _frame.Ports.StateIn, isStart.Value, law), "reaches the horizon"))
             {
-                var (row, authority, need) = Describe(index);
-                var lack = code.Let("lack", need - Op.Dot(row.Slopes, place));
-                using var isWorse = code.When((lack > worst.Value * authority) & (isGentle.Value | (row.Floor < 0)), "is worse");
-                (worst.Value, worstRow.Value) = (lack / authority, index);
+                code.Remark("Aim at a gentle approach, and move from there as little as the proof needs.");
+                code.Cells(aim).Assign(code.Cells(wanted).Values());
+                code.Run(projection.Move, aim, low, high, Op.True);
+                code.Cells(input).Assign(code.Cells(aim).Values());
+                code.Run(projection.Move, input, _rows.Low, _rows.High, Op.False);
+                var miss = code.Let("miss", Distance(code.Cells(input).Values(), code.Cells(aim).Values()));
+                var aimsAtNominal = code.Let("aimsAtNominal", isFree & Op.All(code.Cells(aim).Values().Zip(code.Cells(wanted).Values(), Op.Same)));
+                using (code.When(code.Call(offer, isStart.Value, input), "has plan"))
+                {
+                    hasPlan.Value = Op.True;
+                    using (code.When(!isStart.Value, "is a step"))
+                        code.Cells(_correction).Assign(code.Cells(input).Values().Minus(code.Cells(allowed).Values()));
+                    code.Break(isStart.Value | (attempt > 0) | (miss <= Op.Select(aimsAtNominal, 0, Radius)));
+                }
+
+                using (code.When(Op.Same(attempt, 0), "aims again"))
+                {
+                    code.Cells(centre).Assign(code.Cells(aim).Values());
+                    code.Continue();
+                }
             }
 
-            code.Break(worstRow.Value < 0);
-            var added = Describe(worstRow.Value);
-            Op[] slopes = [.. added.Row.Slopes.Select((slope, j) => slope / _rows.Radius.Values[j])];
-            _solver.AddRow(code, code.Let("need", added.Need), slopes, slopes, _rows.Centre.Values);
-            _solver.Solve(code);
-            _solver.CopyAnswer(code, code.Cells(input));
-            var left = added.Need - Op.Dot(added.Row.Slopes, _rows.PlaceOf(code.Cells(input).Values()));
-            shortfall.Value = Op.Greater(left / added.Authority, shortfall.Value);
+            code.Remark("Too far from the law for a proof. The rows do not show that coming, so keep nearer to it for a while.");
+            leash.Value = Op.Lesser(Shortening * Distance(code.Cells(centre).Values(), law.Values), leash.Value);
+            code.Break(hasPlan.Value);
+            var kept = code.Let("kept", Op.Select(Op.Same(attempt, 0), Shortening, 0));
+            code.Cells(centre).Assign([.. law.Values.Select((own, j) => own + (kept * (code[centre, j].Value - own)))]);
+            SetBox(code, low, high, law.Values, leash.Value);
         }
 
-        return code.Finish("Moves the input to the nearest one in U that meets the rows, or comes closest.");
+        using (code.Briefly(!isStart.Value)) code[_leash].Value = leash.Value;
+        return code.Finish("Rolls out round the likeliest input, then where its rows point or nearer to the law, and last round the law's own.");
 
-        (PlanRows.Row Row, Op Authority, Op Need) Describe(Op index)
+        Variable Local(string name) => code.Reserve(name, _frame.Ports.Input);
+
+        Op[] Within(IEnumerable<Op> values) => [.. values.Select((value, j) => Op.Clamp(value, code[low, j].Value, code[high, j].Value))];
+    }
+
+    private Variable Input(string name) => Variable.Parameter(name, _frame.Ports.Input);
+
+    private Op Distance(IReadOnlyList<Op> a, IReadOnlyList<Op> b) => Op.Reduce([.. Units.Select((unit, j) => Op.Abs(a[j] - b[j]) / unit)], Op.Greater);
+
+    private void SetBox(Routine code, Variable low, Variable high, IReadOnlyList<Op> centre, Op radius)
+    {
+        foreach (var (input, j) in _frame.Spec.Inputs.Select((input, j) => (input, j)))
         {
-            var row = _rows.At(code, index);
-            var authority = code.Name("authority", Op.Dot(row.Slopes.Select(Op.Abs), scales));
-            var least = Op.Greater(_rows.Leasts[row.Group], 0);
-            var gentle = ((1 - Pace) * least) + (Pace * Buffer * authority) - row.MarginAt(_rows.LawPlace.Values) + Op.Dot(row.Slopes, _rows.LawPlace.Values);
-            return (row, authority, Op.Select(isGentle.Value, gentle, (reserve * authority) - row.Base));
+            code[low, j].Value = InputReach.Clamp(centre[j] - (radius * Units[j]), input, _frame.Spec, _lastInput.Values[j]);
+            code[high, j].Value = InputReach.Clamp(centre[j] + (radius * Units[j]), input, _frame.Spec, _lastInput.Values[j]);
         }
     }
 }

@@ -25,24 +25,21 @@ internal sealed class TubeGuess
         var code = frame.Module.Begin("GuessTube", length, attempt);
         var inflation = code.Let("inflation", Inflation * (1 + (0.25 * (attempt.Value * attempt.Value))));
         var (starts, states) = (frame.Start.Values, frame.Spec.States);
-        Op[] tube = [.. starts], travels = [.. starts.Select(_ => (Op)0)];
+        Op[] tube = [.. starts];
         var order = frame.Design.ByDistanceFromInputs.Union(states).Select(state => state.Symbol.Index).Where(i => plant.FeedsBack[i]).ToList();
         foreach (var i in Enumerable.Repeat(order, Sweeps).SelectMany(sweep => sweep))
         {
             var rate = plant.Rates[i];
             var middle = rate.Value + Op.Sum(rate.Slopes.Select(slope => slope.Value * (MiddleOf(slope) - slope.Side.Middle)));
             var radius = rate.Error + Op.Sum(rate.Slopes.Select(slope => Op.Abs(slope.Value) * RadiusOf(slope)));
+            var rounding = (LinearBound.Rounding * (Op.Abs(starts[i].Low) + Op.Abs(starts[i].High))) + (4 * (Op)Limit.Tiny);
+            var room = code.Name(states[i].Name + " room", (inflation * length.Value * (Op.Abs(middle) + radius)) + rounding);
             tube[i] = Op.Interval(
-                starts[i].Low + (length.Value * Op.Lesser(0, middle - radius)), starts[i].High + (length.Value * Op.Greater(0, middle + radius)));
-            travels[i] = length.Value * (Op.Abs(middle) + radius);
+                starts[i].Low + (length.Value * Op.Lesser(0, middle - radius)) - room,
+                starts[i].High + (length.Value * Op.Greater(0, middle + radius)) + room);
         }
 
-        code.Cells(frame.Tube).Assign(code.Fit(tube.Select((range, i) =>
-        {
-            var rounding = (LinearBound.Rounding * (Op.Abs(range.Low) + Op.Abs(range.High))) + (4 * (Op)Limit.Tiny);
-            var room = code.Name(states[i].Name + " room", (inflation * travels[i]) + rounding);
-            return plant.FeedsBack[i] ? Op.Interval(range.Low - room, range.High + room) : range;
-        })));
+        code.Cells(frame.Tube).Assign(code.Fit(tube));
         _guess = code.Finish("A box that is likely to hold every state of the piece.");
 
         Op RangeOf(LinearSlope slope) => slope.Side.Symbol is { Role: SymbolRole.State } state

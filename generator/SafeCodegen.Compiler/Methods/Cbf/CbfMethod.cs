@@ -28,7 +28,7 @@ internal sealed class CbfMethod : IMethod
         }
 
         var units = PlantScales.InputUnits(spec);
-        var alpha = spec.Controller.Alpha?.Value ?? Digits.Nearest(Bandwidth.Highest(spec), 2);
+        var alpha = spec.Controller.Alpha?.Value ?? Digits.Nearest(Bandwidth.MostPerSample / spec.LongestHold, 2);
         var loops = tracking.Outputs.Select(output => OutputLoop.For(output, spec, units));
         return new CbfDesign(alpha, units, tracking, [.. loops]) { HasBackup = spec.Backup is not null };
     }
