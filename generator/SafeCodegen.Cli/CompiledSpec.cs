@@ -5,6 +5,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 using GeneratedKind = SafeCodegen.Compiler.GeneratedKind;
@@ -51,7 +52,25 @@ internal sealed class CompiledSpec
     {
         if (result.Design is null)
             throw Failure("The spec has errors:", result.Diagnostics.Select(diagnostic => diagnostic.Format("spec")));
-        var trees = result.Files.Where(file => file.Kind != GeneratedKind.NativeHeader)
+        return new(Compile(result.Files), result);
+    }
+
+    /// <summary>A spec's observer, with no filter behind it.</summary>
+    public static IObservingController ObserverOf(Spec spec)
+    {
+        var result = ObserverCompiler.Compile(spec);
+        return result.Files is [var file]
+            ? (IObservingController)Activator.CreateInstance(Compile([file]).GetType(file.TypeName)!)!
+            : throw new ToolException(ExitCode.Failed, result.Diagnostics[0].Message);
+    }
+
+    public ISafeController CreateController() => (ISafeController)Create(GeneratedKind.Controller);
+
+    public IDetailedScenario CreateScenario() => (IDetailedScenario)Create(GeneratedKind.Scenario);
+
+    private static Assembly Compile(IEnumerable<GeneratedFile> files)
+    {
+        var trees = files.Where(file => file.Kind != GeneratedKind.NativeHeader)
             .Select(file => CSharpSyntaxTree.ParseText(file.Text, ParseOptions, file.FileName));
         using var image = new MemoryStream();
         var faults = CSharpCompilation.Create("SafeCodegen.Emitted", trees, References, CompilationOptions)
@@ -60,13 +79,9 @@ internal sealed class CompiledSpec
             .Select(diagnostic => CSharpDiagnosticFormatter.Instance.Format(diagnostic, CultureInfo.InvariantCulture))
             .ToList();
         return faults.Count == 0
-            ? new(Assembly.Load(image.ToArray()), result)
+            ? Assembly.Load(image.ToArray())
             : throw Failure("The emitted C# does not compile cleanly:", faults);
     }
-
-    public ISafeController CreateController() => (ISafeController)Create(GeneratedKind.Controller);
-
-    public IDetailedScenario CreateScenario() => (IDetailedScenario)Create(GeneratedKind.Scenario);
 
     private object Create(GeneratedKind kind)
     {

@@ -13,7 +13,7 @@ internal sealed class UpgradeCommand(Terminal terminal)
     protected override ExitCode Run(ParseResult call, string path, bool asJson)
     {
         var file = SpecFile.Read(path);
-        var before = SpecFile.Checked(path, SpecFile.Compile(file, SpecUpgrade.Options), Terminal);
+        var before = SpecFile.Checked(path, SpecFile.Compile(file, SpecUpgrade.Options, path), Terminal);
         if (SpecReader.VersionOf(SpecText.Decode(file)) == SpecReader.LatestVersion)
         {
             if (asJson) Terminal.Json(Json([], startsReporting: false));
@@ -21,7 +21,7 @@ internal sealed class UpgradeCommand(Terminal terminal)
             return ExitCode.Fine;
         }
 
-        var upgrade = SpecUpgrade.Of(file, before, rewritten => SpecFile.Compile(rewritten, SpecUpgrade.Options));
+        var upgrade = SpecUpgrade.Of(file, before, bytes => SpecFile.Compile(bytes, SpecUpgrade.Options, path));
         Save(path, file, upgrade.File);
 
         var known = before.Diagnostics.Select(found => (found.Rule, found.Message)).ToHashSet();

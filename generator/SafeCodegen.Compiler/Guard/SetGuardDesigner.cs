@@ -42,15 +42,7 @@ internal static class SetGuardDesigner
         var (spec, diagnostics) = (request.Spec, request.Diagnostics);
         if (spec.Emit.Fleet is { } fleet)
             diagnostics.Report(Rules.NotWithObserver, fleet, $"A fleet does not work with '{key.Value}'. Use an array of controllers.");
-        if (spec.States.Count > MostStates)
-        {
-            diagnostics.Report(Rules.TooManyPieces, key.Span,
-                Say($"With '{key.Value}', a plant may have at most {MostStates} states, and this one has {spec.States.Count}."));
-            return null;
-        }
-
-        var design = new SetDesign(spec);
-        if (Excess(design) is { } excess) diagnostics.Report(Rules.TooManyPieces, excess.Span, excess.Value);
+        if (WithinLimits(spec, key, diagnostics) is not { } design) return null;
         foreach (var state in Observability.Hidden(design))
         {
             diagnostics.Report(Rules.NotObservable, state.Span,
@@ -60,6 +52,22 @@ internal static class SetGuardDesigner
 
         if (spec.Backup is null) RefuseDriftInChains(request);
         return diagnostics.HasErrors ? null : new(design, request.Chains);
+    }
+
+    /// <summary>Null, after an error, for a plant that is too large or too fast.</summary>
+    public static SetDesign? WithinLimits(Spec spec, Located<string> key, DiagnosticBag diagnostics)
+    {
+        if (spec.States.Count > MostStates)
+        {
+            diagnostics.Report(Rules.TooManyPieces, key.Span,
+                Say($"With '{key.Value}', a plant may have at most {MostStates} states, and this one has {spec.States.Count}."));
+            return null;
+        }
+
+        var design = new SetDesign(spec);
+        if (Excess(design) is not { } excess) return design;
+        diagnostics.Report(Rules.TooManyPieces, excess.Span, excess.Value);
+        return null;
     }
 
     /// <summary>For a spec that has no such key: a design where its modes call for pieces, and nothing stands in their way.</summary>

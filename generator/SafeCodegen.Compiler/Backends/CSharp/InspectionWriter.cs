@@ -39,10 +39,10 @@ internal sealed class InspectionWriter(CodeWriter writer, ControllerProgram prog
 
     private void WriteIsInsideSafeSet(string softMargin, string ceiling)
     {
-        if (program.Observer is not null)
+        if (program is { Observer: not null, Guard: not null })
         {
             writer.Member("Whether a first step can be proved at this measurement. It ignores the states that are not measured.",
-                $"public bool IsInsideSafeSet(State state) => {methods.Names.Of(program.Guard!.StartIsProvable)}(state);");
+                $"public bool IsInsideSafeSet(State state) => {methods.Names.Of(program.Guard.StartIsProvable)}(state);");
             return;
         }
 

@@ -59,6 +59,9 @@ internal sealed class SetObserver
     /// <summary>False until a step has had a finite measurement, and after the set was lost in one that had none.</summary>
     public Op HasSet(Routine code) => code[_hasSet].Value;
 
+    /// <summary>Whether the set has started from the spec's ranges in this step.</summary>
+    public Op IsNew(Routine code) => code[_age].Value <= 0;
+
     /// <summary>Makes the observer's set the working one, with slot 0 of the queue free for this step's input.</summary>
     public void Load(Routine code)
     {
