@@ -27,6 +27,17 @@ public sealed class GettingStartedTests : IDisposable
     }
 
     [Fact]
+    public void The_spec_with_a_backup_drives_up_to_its_wall_with_every_step_proved()
+    {
+        ToolRun.Of("init", _scratch.PathOf("Lorry"), "--backup");
+        var run = ToolRun.Of("simulate", _scratch.PathOf("Lorry.safe.yaml"), "--json");
+
+        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.Equal("null", run.Json.GetProperty("first_trouble_time").GetRawText());
+        Assert.InRange(run.Json.GetProperty("min_margins").GetProperty("wall").GetDouble(), 0, 0.5);
+    }
+
+    [Fact]
     public void The_programs_print_what_they_say()
     {
         var programs = Regex.Matches(Page, "```csharp\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value).ToList();
