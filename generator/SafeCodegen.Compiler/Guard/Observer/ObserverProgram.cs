@@ -23,7 +23,7 @@ internal sealed class ObserverProgram
         var sample = schedule.Add(1, slot => slot);
         var sets = new SetFrame(_frame, design, schedule, shelfCount: 1);
         var theta = Module.State("Theta", Ports.Theta, "θ̂.", unknowns.Select(unknown => (Op)unknown.Guess));
-        _observer = new(sets, new(sets), sample, theta);
+        _observer = new(sets, new(sets, design.Rates), sample, theta);
     }
 
     private Ports Ports => _frame.Ports;
