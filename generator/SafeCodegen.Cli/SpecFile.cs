@@ -20,7 +20,8 @@ internal static class SpecFile
 
     /// <summary>Compiles the bytes of a file, and prints nothing.</summary>
     /// <param name="path">Of the spec. The files that it names are looked for from its folder.</param>
-    public static CompileResult Compile(byte[] bytes, CompileOptions options, string path = "") => bytes.Length <= MostBytes
+    public static CompileResult Compile(byte[] bytes, CompileOptions options, string path = "") =>
+        bytes.Length <= MostBytes
         ? SpecCompiler.Compile(SpecText.Decode(bytes), options, named => Linked(named, path))
         : new([new(Rules.LimitExceeded, SourceSpan.FileStart,
             $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
@@ -56,7 +57,8 @@ internal static class SpecFile
             // Only a pipe or a device has no length, and reading one could wait for ever.
             return new(path, new FileInfo(path).Length == 0 ? "" : SpecText.Decode(Read(path)));
         }
-        catch (Exception failure) when (failure is ToolException or IOException or ArgumentException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is ToolException or IOException or ArgumentException or UnauthorizedAccessException)
         {
             return new(path, null, "Check that it exists. Its path starts from the spec's folder.");
         }

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using SafeCodegen.Cli.Check;
 using SafeCodegen.Cli.Commands;
 using SafeCodegen.Cli.Output;
+using SafeCodegen.Cli.Spheres;
 using SafeCodegen.Cli.Upgrade;
 
 namespace SafeCodegen.Cli;
@@ -22,6 +23,7 @@ internal static class Tool
             new CompareCommand(terminal),
             new StressCommand(terminal),
             new UpgradeCommand(terminal),
+            new SpheresCommand(terminal),
         };
         var call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

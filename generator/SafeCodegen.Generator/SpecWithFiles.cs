@@ -6,19 +6,25 @@ namespace SafeCodegen.Generator;
 internal sealed record SpecWithFiles(SpecFile Spec, IReadOnlyList<SpecFile> Urdfs)
 {
     public static SpecWithFiles Of(SpecFile spec, IEnumerable<SpecFile> urdfs) => new(spec,
-        [.. urdfs.Where(urdf => spec.Text?.IndexOf(Path.GetFileName(urdf.Path), StringComparison.OrdinalIgnoreCase) >= 0)]);
+        [.. urdfs.Where(urdf =>
+            spec.Text?.IndexOf(Path.GetFileName(urdf.Path), StringComparison.OrdinalIgnoreCase) >= 0)]);
 
     public LinkedFile Find(string named)
     {
-        var path = Plain(named.StartsWith("/", StringComparison.Ordinal) || named.Contains(':') ? named : $"{Spec.Path}/../{named}");
-        var comparison = Path.DirectorySeparatorChar == '\\' ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+        var path = Plain(named.StartsWith("/", StringComparison.Ordinal) || named.Contains(':')
+            ? named
+            : $"{Spec.Path}/../{named}");
+        var comparison = Path.DirectorySeparatorChar == '\\'
+            ? StringComparison.OrdinalIgnoreCase
+            : StringComparison.Ordinal;
         return Urdfs.FirstOrDefault(urdf => Plain(urdf.Path).Equals(path, comparison)) is { } found
             ? new(found.Path, found.Text, "Check that it exists and is text.")
             : new(path, null, "Its path starts from the spec's folder. Each *.urdf in the project is found; "
                 + $"for one elsewhere, add <AdditionalFiles Include=\"{path}\" /> to the project.");
     }
 
-    public bool Equals(SpecWithFiles? other) => other is not null && Spec == other.Spec && Urdfs.SequenceEqual(other.Urdfs);
+    public bool Equals(SpecWithFiles? other) =>
+        other is not null && Spec == other.Spec && Urdfs.SequenceEqual(other.Urdfs);
 
     public override int GetHashCode() => Spec.GetHashCode();
 

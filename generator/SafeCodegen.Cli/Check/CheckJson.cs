@@ -7,6 +7,7 @@ using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Methods.Ebsf;
 using SafeCodegen.Compiler.Methods.Mrac;
+using SafeCodegen.Compiler.Methods.Robot;
 using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Cli.Output.Figures;
 
@@ -57,6 +58,7 @@ internal static class CheckJson
             ["theta"] = Map(matched?.Theta ?? Unknowns(spec), estimate => estimate.Name, Estimate),
             ["lambda"] = Map(matched?.Lambda, estimate => estimate.Name, Estimate),
             ["tracked"] = List(DesignFacts.Outputs(design), name => name),
+            ["robot"] = design.Law is RobotDesign robot ? new RobotFacts(robot).ToJson() : null,
             ["diagnostics"] = List(diagnostics, Diagnostic),
         };
     }

@@ -2,6 +2,7 @@ using SafeCodegen.Cli.Output;
 using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Methods.Robot;
 using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Check;
@@ -32,6 +33,13 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
         Section("Conditions that hold",
             _conditions.Where(each => each.Verdict == Verdict.Holds).Select(each => ("holds", Title(each))));
         Section("Notes", Notes());
+
+        if (design.Law is RobotDesign law && new RobotFacts(law) is var robot)
+        {
+            Section("Joints, as the filter keeps them", robot.Joints());
+            Section("Pairs that are watched", robot.Watched());
+            Section("Pairs that are left out", robot.LeftOut());
+        }
 
         var facts = new DesignFacts(design);
         Section("Room (estimates)", facts.Room());

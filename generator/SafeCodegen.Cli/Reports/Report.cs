@@ -12,6 +12,9 @@ internal sealed record Report(string Title, string Verdict, Outcome Outcome)
 
     public IReadOnlyList<Section> Sections { get; init; } = [];
 
+    /// <summary>For a robot's run: see <see cref="ArmView"/>.</summary>
+    public string? Arm { get; init; }
+
     /// <summary>What the page rests on, to close it.</summary>
     public string Basis { get; init; } =
         "These are simulations of the generated code against the spec's true plant. They are evidence, not proof.";
@@ -24,6 +27,7 @@ internal sealed record Report(string Title, string Verdict, Outcome Outcome)
         {
             Tables = [new("Result", run.Summary.Facts()), Settings(run), Setup(run)],
             Sections = new RunCharts(run).Sections(),
+            Arm = ArmView.Of(run.Trace),
         };
 
     public static Report OfComparison(Comparison comparison, IReadOnlyList<TracedRun> runs) =>

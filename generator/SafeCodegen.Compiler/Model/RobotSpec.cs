@@ -22,7 +22,9 @@ public sealed record RobotSpec(RobotControl Control, IReadOnlyList<JointSpec> Jo
 
     internal Payload? Payload { get; init; }
 
-    /// <summary>Each has one of the spec's barriers. The arm itself comes last, if it is to be kept from itself.</summary>
+    /// <summary>
+    /// Each has one of the spec's barriers. The arm itself comes last, if it is to be kept from itself.
+    /// </summary>
     internal IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
 }
 

@@ -26,7 +26,8 @@ public sealed class SpecReader
 
     /// <param name="files">Gives a file that the spec names.</param>
     public static Spec? Read(
-        string text, DiagnosticBag diagnostics, Func<string, LinkedFile>? files, CancellationToken cancellation = default)
+        string text, DiagnosticBag diagnostics, Func<string, LinkedFile>? files,
+        CancellationToken cancellation = default)
     {
         var reporter = new Reporter(diagnostics, cancellation);
         try
@@ -34,7 +35,9 @@ public sealed class SpecReader
             if (YamlLoader.Load(text, reporter) is not { } root) return null;
             var reader = new SpecReader(root, reporter);
             if (reader._spec["robot"] is null) return reader.Read(null);
-            return RobotSection.Open(reader._spec, reader._scope, files, diagnostics) is { } robot ? reader.Read(robot) : null;
+            return RobotSection.Open(reader._spec, reader._scope, files, diagnostics) is { } robot
+                ? reader.Read(robot)
+                : null;
         }
         catch (ReadingStoppedException)
         {
@@ -53,7 +56,9 @@ public sealed class SpecReader
 
     private Spec? Read(RobotSection? section)
     {
-        var matrices = section is not null || UsesEquations() ? null : new Fields(_spec["plant"], KeySet.Plant, Reporter);
+        var matrices = section is not null || UsesEquations()
+            ? null
+            : new Fields(_spec["plant"], KeySet.Plant, Reporter);
         var names = Declare(matrices, hasRobot: section is not null);
         var lets = Definitions.Read(_spec, _scope);
         if (Version() is not { } version) return null;
@@ -91,7 +96,9 @@ public sealed class SpecReader
             : MatrixPlant.Read(matrices, names.Unknowns, states, inputs, _scope));
         var scenario = _spec["scenario"] is not { IsBlank: false } node ? null : Within("scenario", () =>
             new ScenarioSection(_scope, states, inputs, parameters, reading)
-                .Read(node, sampleTime?.Value, robot is null ? barriers.Tables : RobotPlant.WithTables(barriers.Tables, robot)));
+                .Read(node, sampleTime?.Value, robot is null
+                    ? barriers.Tables
+                    : RobotPlant.WithTables(barriers.Tables, robot)));
         if (reading.Plant is not { } plant) return null;
 
         var spec = new Spec(
@@ -119,7 +126,8 @@ public sealed class SpecReader
         var unknowns = matrices is null ? _spec["unknowns"] : matrices["theta"];
         var names = new DeclaredNames(
             Variables.Declare(_scope, states, SymbolRole.State, "states", SpecLimits.States),
-            Variables.Declare(_scope, _spec.Required("inputs", "[force]"), SymbolRole.Input, "inputs", SpecLimits.Inputs),
+            Variables.Declare(_scope, _spec.Required("inputs", "[force]"), SymbolRole.Input, "inputs",
+                SpecLimits.Inputs),
             Parameters(),
             Variables.Declare(_scope, unknowns, SymbolRole.Unknown, "unknowns", SpecLimits.Unknowns),
             Variables.Declare(_scope, _spec["disturbances"], SymbolRole.Disturbance,
@@ -138,13 +146,16 @@ public sealed class SpecReader
         if (version.Value is 1 or LatestVersion) return (int)version.Value;
         Reporter.Report(Rules.ValueNotAllowed, _spec["version"]!.Span,
             $"This SafeCodegen reads versions 1 and {LatestVersion} of the format, not {version}. "
-            + (version.Value > LatestVersion && version.Value % 1 == 0 ? "Update it." : $"Write 'version: {LatestVersion}'."));
+            + (version.Value > LatestVersion && version.Value % 1 == 0
+                ? "Update it."
+                : $"Write 'version: {LatestVersion}'."));
         return null;
     }
 
     private bool UsesEquations()
     {
-        if (_spec["obstacles"] is not null) _spec.Missing("a 'robot' beside 'obstacles'. For other plants, write 'barriers'");
+        if (_spec["obstacles"] is not null)
+            _spec.Missing("a 'robot' beside 'obstacles'. For other plants, write 'barriers'");
         if (_spec["plant"] is null && _spec["dynamics"] is null)
             _spec.Missing("the plant: its equations under 'dynamics', or its matrices under 'plant'");
         if (!_spec.Conflict("plant", "dynamics"))
@@ -160,7 +171,9 @@ public sealed class SpecReader
 
     private string? Name(Node? node, bool mayHaveDots) =>
         Reporter.Text(node, "a name") is { } name
-            && (mayHaveDots ? name.Text.Split('.') : [name.Text]).All(part => Identifier.Check(part, name.Span, Reporter))
+            && (mayHaveDots
+                ? name.Text.Split('.')
+                : [name.Text]).All(part => Identifier.Check(part, name.Span, Reporter))
             ? name.Text
             : null;
 

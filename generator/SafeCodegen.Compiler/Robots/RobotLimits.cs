@@ -1,6 +1,12 @@
+using System.Runtime.CompilerServices;
+
+[assembly: InternalsVisibleTo("SafeCodegen.Robots.Probe")]
+
 namespace SafeCodegen.Compiler.Robots;
 
-/// <summary>Far above real arms. They keep a stray file from hanging the compiler, or an editor that hosts it.</summary>
+/// <summary>
+/// Far above real arms. They keep a stray file from hanging the compiler, or an editor that hosts it.
+/// </summary>
 public static class RobotLimits
 {
     public const int UrdfCharacters = 4_000_000;

@@ -15,6 +15,7 @@ internal sealed class HtmlPage
 
     private readonly StringBuilder _html = new();
     private readonly ChartData _data = new();
+    private bool _hasArm;
 
     public static string Of(Report report)
     {
@@ -29,7 +30,7 @@ internal sealed class HtmlPage
         page.Element("p", report.Basis, "note");
         page.Markup($"""<script type="application/json" id="data">{page._data.ToJson()}</script>""");
         page.Markup($"<script>\n/*\n{Asset("uPlot.LICENSE")}\n*/\n{Asset("uPlot.iife.min.js")}</script>");
-        page.Markup($"<script>\n{Asset("report.js")}</script></body></html>");
+        page.Markup($"<script>\n{Asset("report.js")}{(page._hasArm ? Asset("arm.js") : "")}</script></body></html>");
         return page._html.ToString().ReplaceLineEndings("\n");
     }
 
@@ -59,6 +60,7 @@ internal sealed class HtmlPage
                 + "The option --charts writes them as SVG files.</p></noscript>");
         }
 
+        if (report.Arm is { } arm) Arm(arm);
         foreach (var section in report.Sections.Where(section => section.Charts.Count > 0))
         {
             Element("h2", section.Title);
@@ -76,6 +78,15 @@ internal sealed class HtmlPage
             Body(run, isOutermost: false);
             Markup("</details>");
         }
+    }
+
+    private void Arm(string data)
+    {
+        _hasArm = true;
+        Element("h2", "The arm and its obstacles");
+        Markup($"""<div class="arm"><script type="application/json">{data}</script><div class="charts"></div>""");
+        Markup("""<label>At <input type="range" min="0"> <output></output></label></div>""");
+        Element("p", "Move the slider, or the cursor over a chart in time. Point at a shape for its name.", "note");
     }
 
     private void Table(FactTable table)

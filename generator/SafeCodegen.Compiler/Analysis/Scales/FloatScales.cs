@@ -96,7 +96,9 @@ internal sealed class FloatScales(Spec spec, DiagnosticBag diagnostics)
     /// <summary>For each state, the largest |x'| and the largest |∂x'/∂u| that were found.</summary>
     private (double[] Speeds, double[] Authority) SampleDynamics()
     {
-        var derivatives = spec.Plant.Derivatives;
+        var derivatives = spec.Plant.Derivatives.Select(rate => rate is Symbol { Role: SymbolRole.Computed } joint
+            ? spec.Graph.Number(Rational.FromDouble(spec.Robot!.Joints[joint.Index].Acceleration))
+            : rate).ToList();
         var symbols = derivatives.SelectMany(derivative => derivative.Symbols()).Distinct().ToList();
         var (tape, sampler) = (new Tape(derivatives, symbols), new Sampler());
         Interval[] box = [.. symbols.Select(RangeOf)];

@@ -3,7 +3,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods.Robot;
 
-/// <summary>What is derived from a robot's spec: which pairs are watched, with their bounds, and the filter's gains.</summary>
+/// <summary>
+/// What is derived from a robot's spec: which pairs are watched, with their bounds, and the filter's gains.
+/// </summary>
 public sealed record RobotDesign : MethodDesign
 {
     internal RobotDesign(Spec spec, ControlMethod method, Pairing pairing)
@@ -13,7 +15,8 @@ public sealed record RobotDesign : MethodDesign
         Outputs = spec.Controller.Outputs?.Value
             ?? [.. spec.States.Take(Robot.Joints.Count).Select(state => new NamedExpression(state.Name, state.Symbol))];
         var leverage = Robot.Leverage();
-        Reach = PairGroup.Above(Robot.Spheres.Select(sphere => leverage.Reach(sphere.Body, sphere.Ball.Center)).DefaultIfEmpty().Max());
+        Reach = PairGroup.Above(
+            Robot.Spheres.Select(sphere => leverage.Reach(sphere.Body, sphere.Ball.Center)).DefaultIfEmpty().Max());
     }
 
     public RobotSpec Robot { get; }
@@ -39,10 +42,13 @@ public sealed record RobotDesign : MethodDesign
 
     public IReadOnlyList<LeftOutPair> LeftOut => Pairing.LeftOut;
 
-    /// <summary>For each obstacle: how many pairs are watched, and the most that the filter keeps one apart at rest.</summary>
+    /// <summary>
+    /// For each obstacle: how many pairs are watched, and the most that the filter keeps one apart at rest.
+    /// </summary>
     public IEnumerable<(string Name, int Pairs, double Standoff)> Obstacles => Robot.Obstacles.Select(obstacle => (
         obstacle.Name, CountPairs(obstacle, Pairing.Watched(obstacle)),
-        Pairing.Watched(obstacle).Select(GroupOf).Distinct().Select(group => Tuning.Standoff(Groups[group])).DefaultIfEmpty().Max()));
+        Pairing.Watched(obstacle).Select(GroupOf).Distinct().Select(group => Tuning.Standoff(Groups[group]))
+            .DefaultIfEmpty().Max()));
 
     internal Pairing Pairing { get; }
 
@@ -58,7 +64,8 @@ public sealed record RobotDesign : MethodDesign
 
     internal int GroupOf(Pair pair) => Groups.FindIndex(group => (group.Body, group.Other) == Pairing.BodiesOf(pair));
 
-    internal override void Check(ControllerDesign design, ConditionList conditions) => RobotStart.Check(design, this, conditions);
+    internal override void Check(ControllerDesign design, ConditionList conditions) =>
+        RobotStart.Check(design, this, conditions);
 
     internal override MethodProgram Build(ControllerDesign design) => new RobotProgram(design, this).Build();
 }

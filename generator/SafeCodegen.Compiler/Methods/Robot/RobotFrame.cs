@@ -13,7 +13,8 @@ internal sealed class RobotFrame : ControllerFrame
             whole.Spec.Plant.Unknowns.Select(unknown => unknown.Name))
     {
         (Spec, Chains, Design) = (whole.Spec, whole.Chains, design);
-        Theta = Module.State("Theta", Ports.Theta, "The payload's estimate.", Spec.Plant.Unknowns.Select(unknown => (Op)unknown.Guess));
+        Theta = Module.State("Theta", Ports.Theta, "The payload's estimate.",
+            Spec.Plant.Unknowns.Select(unknown => (Op)unknown.Guess));
         Now = Module.Array("Now", Spec.States.Count);
         Placement = new(Module, design);
         Contacts = new(Module, design, Placement, design.Obstacles.Sum(obstacle => obstacle.Pairs));
@@ -48,7 +49,8 @@ internal sealed class RobotFrame : ControllerFrame
     public Procedure ListContacts { get; }
 
     /// <summary>The chains of the barriers that the spec writes out.</summary>
-    public IEnumerable<Chain> Written => Chains.Where(chain => chain.Barrier is not null && Robot.ObstacleOf(chain.Barrier) is null);
+    public IEnumerable<Chain> Written =>
+        Chains.Where(chain => chain.Barrier is not null && Robot.ObstacleOf(chain.Barrier) is null);
 
     /// <summary>The payload's mass, as far as it is known.</summary>
     public Op Payload(Routine code) => Ports.Theta.Count > 0 ? code.At(Theta, 0) : Robot.Payload?.Mass.Low ?? 0;
@@ -79,7 +81,8 @@ internal sealed class RobotFrame : ControllerFrame
         Contacts.Clear(code);
         foreach (var obstacle in Robot.Obstacles)
         {
-            if (obstacle is SphereObstacles balls) code.Run(Distances.AddListOfRows(balls, TableOf(balls), NumberOf(balls.Name)));
+            if (obstacle is SphereObstacles balls)
+                code.Run(Distances.AddListOfRows(balls, TableOf(balls), NumberOf(balls.Name)));
             else Distances.List(code, obstacle, NumberOf(obstacle.Name), []);
         }
 

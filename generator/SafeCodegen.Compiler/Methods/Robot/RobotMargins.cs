@@ -25,10 +25,13 @@ internal sealed class RobotMargins(RobotFrame frame)
         return code.Finish("Each barrier's h at any state. An obstacle's is its least distance from the arm.");
     }
 
-    /// <summary>For a robot, the soft margin is the least h of the watched pairs, the written barriers and the ranges.</summary>
+    /// <summary>
+    /// For a robot, the soft margin is the least h of the watched pairs, the written barriers and the ranges.
+    /// </summary>
     public Procedure AddSoftMargin()
     {
-        var (least, link) = (Variable.Parameter("least", Scalar.Number, Passing.Ref), Variable.Parameter("leastLink", Scalar.Number, Passing.Ref));
+        var (least, link) = (Variable.Parameter("least", Scalar.Number, Passing.Ref),
+            Variable.Parameter("leastLink", Scalar.Number, Passing.Ref));
         Variable[] results = [least, Variable.Parameter("gradient", Ports.State, Passing.Ref), link];
         List<Procedure> parts =
         [
@@ -66,7 +69,8 @@ internal sealed class RobotMargins(RobotFrame frame)
         using (frame.EachRowOf(code, chain))
         {
             var margin = frame.Robot.ObstacleOf(chain.Barrier) is { } obstacle
-                ? frame.Distances.Least(code, obstacle, frame.TableOf(chain)?.Columns.Select(column => column[Table.Row.Value]) ?? [])
+                ? frame.Distances.Least(code, obstacle,
+                    frame.TableOf(chain)?.Columns.Select(column => column[Table.Row.Value]) ?? [])
                 : code.Fit([frame.AtNow(code, chain).Of(chain.Links[0])])[0];
             least.Value = Op.Call(Intrinsic.Min, least.Value, margin);
         }
@@ -83,7 +87,8 @@ internal sealed class RobotMargins(RobotFrame frame)
             using var rows = frame.EachRowOf(code, chain);
             var (point, margin) = (frame.AtNow(code, chain), chain.Links[0]);
             var links = code.LetAll([chain.Name, chain.Name + " link"], [point.Of(margin), point.Of(chain.LastLink)]);
-            Compare(code, results, links[0], links[1], () => frame.Spec.States.Select(state => point.Of(margin.Graph.Derivative(margin, state.Symbol))));
+            Compare(code, results, links[0], links[1], () =>
+                frame.Spec.States.Select(state => point.Of(margin.Graph.Derivative(margin, state.Symbol))));
         }
 
         return code.Finish($"Lowers the least margin and link to those of `{name}`.");
@@ -92,15 +97,18 @@ internal sealed class RobotMargins(RobotFrame frame)
     private Procedure AddContacts(Variable[] results)
     {
         var (contacts, code) = (frame.Contacts, frame.Module.Begin("LeastOfContacts", results));
-        using (code.Loop("group", frame.Design.Groups.Count, out var each)) code[contacts.Reaches, each].Value = Op.Infinity;
+        using (code.Loop("group", frame.Design.Groups.Count, out var each))
+            code[contacts.Reaches, each].Value = Op.Infinity;
         code.Run(frame.ListContacts);
         if (frame.Robot.HasSpeeds) frame.Placement.Move(code, frame.Now, skipped: frame.JointCount);
         using (contacts.Each(code, out var contact))
         {
-            var (gap, group) = (code.Let("gap", contacts.GapOf(code, contact)), code.Let("group", contacts.GroupOf(code, contact)));
+            var (gap, group) =
+                (code.Let("gap", contacts.GapOf(code, contact)), code.Let("group", contacts.GroupOf(code, contact)));
             var link = frame.Robot.HasSpeeds ? contacts.RateOf(code, contact, group) + (frame.Tuning.Alpha * gap) : gap;
             Compare(code, results, gap, link, () =>
-                contacts.SlopesOf(code, contact, group).Concat(Enumerable.Repeat((Op)0, frame.Spec.States.Count - frame.JointCount)));
+                contacts.SlopesOf(code, contact, group)
+                    .Concat(Enumerable.Repeat((Op)0, frame.Spec.States.Count - frame.JointCount)));
         }
 
         return code.Finish("Lowers the least margin and link to those of the watched pairs.");

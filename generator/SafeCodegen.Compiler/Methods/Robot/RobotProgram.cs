@@ -16,7 +16,8 @@ internal sealed class RobotProgram(ControllerDesign whole, RobotDesign design)
     public MethodProgram Build()
     {
         var terms = new ScenarioTerms(
-            [.. Spec.Plant.Unknowns.Select(unknown => unknown.Symbol)], [.. Spec.Inputs.Select(_ => Spec.Graph.One)], null, [])
+            [.. Spec.Plant.Unknowns.Select(unknown => unknown.Symbol)],
+            [.. Spec.Inputs.Select(_ => Spec.Graph.One)], null, [])
         {
             Computed = world => new RobotWorld(world, Spec, design),
         };
@@ -29,16 +30,20 @@ internal sealed class RobotProgram(ControllerDesign whole, RobotDesign design)
         var (step, margins) = (new RobotStep(_frame), new RobotMargins(_frame));
         var theta = new Estimate(
             _frame.Theta,
-            module.State("ThetaLow", ports.Theta, "The lightest payload.", unknowns.Select(unknown => (Op)unknown.Range.Low)),
-            module.State("ThetaHigh", ports.Theta, "The heaviest.", unknowns.Select(unknown => (Op)unknown.Range.High)));
-        var ones = module.State("Lambda", ports.Input, "All 1: a robot has no unknown gains.", Spec.Inputs.Select(_ => (Op)1));
+            module.State("ThetaLow", ports.Theta, "The lightest payload.",
+                unknowns.Select(unknown => (Op)unknown.Range.Low)),
+            module.State("ThetaHigh", ports.Theta, "The heaviest.",
+                unknowns.Select(unknown => (Op)unknown.Range.High)));
+        var ones =
+            module.State("Lambda", ports.Input, "All 1: a robot has no unknown gains.", Spec.Inputs.Select(_ => (Op)1));
         var tracking = new RobotTracking(_frame, step.Torques, step.Queue);
         return new(Spec.Name, design.Method.ToString().ToLowerInvariant(), ports, module)
         {
             SampleTime = Spec.SampleTime.Value,
             IsGuarded = true,
             Description = Describe(),
-            Constants = [_frame.SampleTime, new("Alpha", design.Tuning.Rate, "How fast a last link may fall towards its buffer.")],
+            Constants = [_frame.SampleTime,
+                new("Alpha", design.Tuning.Rate, "How fast a last link may fall towards its buffer.")],
             Advance = step.AddAdvance(),
             ReferenceFor = tracking.AddForSetPoint(),
             Path = tracking.Path,
@@ -64,7 +69,8 @@ internal sealed class RobotProgram(ControllerDesign whole, RobotDesign design)
 
     private Description Describe() => new(
         [
-            $"Keeps the robot `{Spec.Name}` clear under {design.Robot.Control.ToString().ToLowerInvariant()} control, by {design.Title}.",
+            $"Keeps the robot `{Spec.Name}` clear under {design.Robot.Control.ToString().ToLowerInvariant()} control, "
+            + $"by {design.Title}.",
             "A guard proves each step safe while its input acts, or reports `Unproved`.",
             $"Step it every {NumberText.Rounded(Spec.SampleTime.Value)} s, from one thread.",
         ],

@@ -22,10 +22,12 @@ internal sealed class RobotStep
         (_proof, _search) = (new(frame, Queue), new(frame));
         Torques = frame.Robot.Control == RobotControl.Torque ? new(frame) : null;
         _input = Module.Array("Candidate", Count);
-        LastState = Module.State("LastState", Ports.State, "The last x.", Ports.State.Names.Select(_ => (Op)Limit.NotANumber));
+        LastState =
+            Module.State("LastState", Ports.State, "The last x.", Ports.State.Names.Select(_ => (Op)Limit.NotANumber));
         LastInput = Module.State("LastInput", Ports.Input, "The last u.");
         LastNominal = Module.State("NominalReference", Ports.Input, "The last nominal input.");
-        Contradictions = Module.State("Contradictions", Scalar.Index, "The samples that no plant of the spec explains.");
+        Contradictions =
+            Module.State("Contradictions", Scalar.Index, "The samples that no plant of the spec explains.");
         _look = AddLook();
     }
 
@@ -72,19 +74,23 @@ internal sealed class RobotStep
             flags.Raise(code.Call(search));
         }
 
-        code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn nothing.");
+        code.Remark("Keep the step only if every number in it was finite. Otherwise repeat the last input, and learn "
+            + "nothing.");
         using (code.When(flags.AllFinite(code.First(_input, Count)), "finite"))
         {
             var isProved = code.Call("isProved", prove);
-            flags.Status.Value = Op.Select(isProved, flags.Status.Value.Without(StatusFlags.Infeasible), flags.Status.Value | StatusFlags.Unproved);
+            flags.Status.Value = Op.Select(isProved, flags.Status.Value.Without(StatusFlags.Infeasible),
+                flags.Status.Value | StatusFlags.Unproved);
             _proof.KeepVerdicts(code, isProved);
             using (code.When(code.Call(contradicts), "contradicted"))
             {
                 flags.Raise(StatusFlags.AssumptionBroken);
-                using (code.Briefly(code[Contradictions].Value < Op.Index(int.MaxValue))) code[Contradictions].Value += 1;
+                using (code.Briefly(code[Contradictions].Value < Op.Index(int.MaxValue)))
+                    code[Contradictions].Value += 1;
             }
 
             if (learn is not null) code.Run(learn, _input);
+            Torques?.Remember(code, _search.Command);
             var input = code.First(_input, Count);
             flags.Raise(StatusFlags.Modified, !Op.All(input.Zip(nominal, Op.Same)));
             flags.Raise(StatusFlags.Saturated, InputLimits.AnyIsReached(_frame.Spec, input));
@@ -103,7 +109,8 @@ internal sealed class RobotStep
         Queue.Push(code, code.Cells(LastInput).Values());
         code.Fill(Ports.InputOut, code.Cells(LastInput).Values());
         code.Return(flags.Status.Value);
-        return code.Finish("One step: the input nearest to the nominal one that keeps the arm clear, and its proof.", Hints.Leads);
+        return code.Finish(
+            "One step: the input nearest to the nominal one that keeps the arm clear, and its proof.", Hints.Leads);
     }
 
     private Op WithinLimits(Op value, int joint)
@@ -132,16 +139,21 @@ internal sealed class RobotStep
         }
         else
         {
-            code.Store(_input, code.LetAll(Ports.Input.Locals("limited"), code.First(_input, Count).Select(WithinLimits)));
+            code.Store(_input,
+                code.LetAll(Ports.Input.Locals("limited"), code.First(_input, Count).Select(WithinLimits)));
             code.Run(accelerate, _input);
         }
 
         var status = code.Call("status", find);
         var command = code.First(_search.Command, Count);
-        using (Torques is null ? default : code.When(!Op.All(command.Zip(code.First(_search.Wanted, Count), Op.Same)), "changed"))
+        using (Torques is null
+            ? default
+            : code.When(!Op.All(command.Zip(code.First(_search.Wanted, Count), Op.Same)), "changed"))
         {
-            var input = Torques is null ? command : code.LetAll(Ports.Input.Locals("effort"), Vectors.Each(Count, j => Torques.EffortOf(code, j, command)));
-            code.Store(_input, input.Select((value, j) => WithinLimits(value, j) + Op.Call(Intrinsic.ZeroIfFinite, value)));
+            var input = Torques is null ? command : code.LetAll(Ports.Input.Locals("effort"),
+                Vectors.Each(Count, j => Torques.EffortOf(code, j, command)));
+            code.Store(_input,
+                input.Select((value, j) => WithinLimits(value, j) + Op.Call(Intrinsic.ZeroIfFinite, value)));
         }
 
         code.Return(status);
@@ -168,7 +180,14 @@ internal sealed class RobotStep
             code.Remark("Not even a stop is surely safe, so the arm follows the rows, which move it away.");
         }
 
-        code.Return(_proof.Proves(code, _input));
+        if (Torques is not null)
+        {
+            var isEasy = _proof.Proves(code, _input, TorqueMotion.FewPieces);
+            Torques.AdjustPace(code, isEasy);
+            using (code.Briefly(isEasy)) code.Return(Op.True);
+        }
+
+        code.Return(_proof.Proves(code, _input, Torques is null ? null : TorqueMotion.ManyPieces));
         return code.Finish(_frame.Robot.HasSpeeds
             ? "Whether every barrier surely holds while the candidate acts."
             : "Whether every barrier surely holds while the candidate acts, after slowing it down if need be.");

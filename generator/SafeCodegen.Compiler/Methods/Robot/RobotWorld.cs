@@ -37,10 +37,15 @@ internal sealed class RobotWorld : IComputedValues
 
     public Op ValueOf(Routine code, Symbol symbol, Op? row)
     {
-        if (Robot.Obstacles.FirstOrDefault(each => each.Distance == symbol || RobotChains.SecondLinkOf(each) == symbol) is not { } obstacle)
+        if (Robot.Obstacles.FirstOrDefault(each =>
+            each.Distance == symbol || RobotChains.SecondLinkOf(each) == symbol) is not { } obstacle)
         {
             if (symbol.Index == 0)
-                code.Run(_accelerate ??= AddAccelerate(), ScenarioWorld.State, ScenarioWorld.Input, ScenarioWorld.Unknowns, ScenarioWorld.Disturbances);
+            {
+                code.Run(_accelerate ??= AddAccelerate(), ScenarioWorld.State, ScenarioWorld.Input,
+                    ScenarioWorld.Unknowns, ScenarioWorld.Disturbances);
+            }
+
             return code.At(_accelerations, symbol.Index);
         }
 
@@ -66,18 +71,23 @@ internal sealed class RobotWorld : IComputedValues
         return Op.Interval(least - sweep, least + sweep);
     }
 
-    /// <summary>The hull of the rates of the pairs that can be the nearest, each widened by how it can change in the box.</summary>
+    /// <summary>
+    /// The hull of the rates of the pairs that can be the nearest, each widened by how it can change in the box.
+    /// </summary>
     public Op EncloseRate(Routine code, Symbol symbol, Op row, Variable velocity)
     {
-        if (_spec.Scenario!.Tables.Any(motion => motion.Table == (ObstacleOf(symbol) as SphereObstacles)?.Table)) return IntervalLowering.Unknown;
+        if (_spec.Scenario!.Tables.Any(motion => motion.Table == (ObstacleOf(symbol) as SphereObstacles)?.Table))
+            return IntervalLowering.Unknown;
 
         var (obstacle, ball, least, sweep) = AtMiddle(code, symbol, row);
         var (rates, levers) = (code.First(velocity, Count), LeversOf(obstacle));
-        var (speed, spin) = (Op.Dot(levers, rates.Select(ArrayCode.Magnitude)), Op.Dot(_design.Tuning.Turns, rates.Select(ArrayCode.Magnitude)));
+        var (speed, spin) = (Op.Dot(levers, rates.Select(ArrayCode.Magnitude)),
+            Op.Dot(_design.Tuning.Turns, rates.Select(ArrayCode.Magnitude)));
         var turn = Op.Dot(_design.Tuning.Turns, code.First(ScenarioWorld.Box, Count).Select(Radius));
 
         // The direction to a convex part turns by at most twice the travel over the distance.
-        var distance = least - sweep + _design.Pairing.Measured(obstacle).Min(pair => Robot.Spheres[pair.Sphere].Ball.Radius);
+        var distance =
+            least - sweep + _design.Pairing.Measured(obstacle).Min(pair => Robot.Spheres[pair.Sphere].Ball.Radius);
         var veer = obstacle is PlaneObstacle ? 0 : Op.Select(distance > 0, 2 * sweep / distance, Op.Infinity);
         var slack = code.Let("slack", Op.Dot(levers, rates.Select(Radius)) + (speed * (turn + veer)) + (spin * sweep));
 
@@ -87,7 +97,8 @@ internal sealed class RobotWorld : IComputedValues
         var (low, high) = (code.Declare("low", Op.Infinity), code.Declare("high", -Op.Infinity));
         using (_contacts.Each(code, out var contact))
         {
-            var rate = code.Let("rate", _contacts.RateOf(code, contact, code.Let("group", _contacts.GroupOf(code, contact))));
+            var rate =
+                code.Let("rate", _contacts.RateOf(code, contact, code.Let("group", _contacts.GroupOf(code, contact))));
             (low.Value, high.Value) = (Op.Lesser(low.Value, rate), Op.Greater(high.Value, rate));
         }
 
@@ -97,7 +108,9 @@ internal sealed class RobotWorld : IComputedValues
     private static Op Radius(Op range) => 0.5 * (range.High - range.Low);
 
     private static Op[] ColumnsOf(Obstacle obstacle, Func<BarrierTable, Symbol, Op> valueOf) =>
-        obstacle is SphereObstacles { Table: var table } ? [.. table.Columns.Select(column => valueOf(table, column.Symbol))] : [];
+        obstacle is SphereObstacles { Table: var table }
+            ? [.. table.Columns.Select(column => valueOf(table, column.Symbol))]
+            : [];
 
     private Obstacle ObstacleOf(Symbol distance) => Robot.Obstacles.First(obstacle => obstacle.Distance == distance);
 
@@ -111,11 +124,13 @@ internal sealed class RobotWorld : IComputedValues
     private (Obstacle Obstacle, Op[] Ball, Op Least, Op Sweep) AtMiddle(Routine code, Symbol symbol, Op row)
     {
         var (obstacle, box) = (ObstacleOf(symbol), code.First(ScenarioWorld.Box, Count));
-        var ranges = code.LetAll([.. Vec3.Axes, "radius"], ColumnsOf(obstacle, (table, column) => _world.Enclose(column, table, row)));
+        var ranges = code.LetAll([.. Vec3.Axes, "radius"],
+            ColumnsOf(obstacle, (table, column) => _world.Enclose(column, table, row)));
         Op[] ball = [.. ranges.Select(ArrayCode.Middle)];
         code.Store(_middle, box.Select(ArrayCode.Middle));
         code.Run(_place, _middle);
-        var sweep = Op.Dot(LeversOf(obstacle), box.Select(Radius)) + Op.Sum(ranges.Select(Radius)) + (ArrayCode.Rounding * _design.Reach);
+        var sweep = Op.Dot(LeversOf(obstacle), box.Select(Radius)) + Op.Sum(ranges.Select(Radius))
+            + (ArrayCode.Rounding * _design.Reach);
         return (obstacle, ball, _distances.Least(code, obstacle, ball), code.Let("sweep", sweep));
     }
 
@@ -142,7 +157,8 @@ internal sealed class RobotWorld : IComputedValues
 
     private Procedure AddAccelerate()
     {
-        var (dynamics, still) = (new DynamicsRoutines(Module, Robot, Scalar.Number), Module.Numbers("NoAccelerations", new double[Count]));
+        var (dynamics, still) =
+            (new DynamicsRoutines(Module, Robot, Scalar.Number), Module.Numbers("NoAccelerations", new double[Count]));
         var (state, input, pushes) = (ScenarioWorld.State, ScenarioWorld.Input, ScenarioWorld.Disturbances);
         var code = Module.Begin("ForwardDynamics", state, input, ScenarioWorld.Unknowns, pushes);
         var payload = _spec.Plant.Unknowns.Count > 0 ? ScenarioWorld.Unknowns[0] : 0;
@@ -150,7 +166,11 @@ internal sealed class RobotWorld : IComputedValues
         code.Run(dynamics.FillMass, state, payload);
         code.Run(dynamics.Mass.Factor);
         for (var (j, next) = (0, 0); j < Count; j++)
-            code[_accelerations, j].Value = input[j] + (Robot.Joints[j].MostDisturbance > 0 ? pushes[next++] : 0) - code.At(_accelerations, j);
+        {
+            code[_accelerations, j].Value =
+                input[j] + (Robot.Joints[j].MostDisturbance > 0 ? pushes[next++] : 0) - code.At(_accelerations, j);
+        }
+
         code.Run(dynamics.Mass.Solve, _accelerations);
         return code.Finish("The joints' accelerations under these efforts.");
     }

@@ -30,7 +30,8 @@ internal sealed class DefaultAccelerations(RobotSpec robot, Reporter reporter)
 
         var survey = robot.Survey(robot.Payload?.Mass.High ?? 0);
         var rate = Enumerable.Range(0, robot.Joints.Count).Min(joint => StopsPerSecond(survey, joint));
-        if (double.IsInfinity(rate)) Lacks(open, "no acceleration, and the URDF has no efforts and masses to find one from");
+        if (double.IsInfinity(rate))
+            Lacks(open, "no acceleration, and the URDF has no efforts and masses to find one from");
 
         rate = Math.Max(1 / SlowestStop, Math.Min(1 / QuickestStop, rate));
         return With(joint =>
@@ -52,8 +53,10 @@ internal sealed class DefaultAccelerations(RobotSpec robot, Reporter reporter)
         if (needed >= effort && (IsTorque || joint.Acceleration == 0))
         {
             reporter.Report(Rules.JointLacksData, robot.Arm.Joints[index].Span,
-                Say($"'{joint.Name}' has an effort of {effort}, and in some postures needs {Digits.Up(needed, 2)} just to ")
-                + "hold the arm. Under 'robot', give it its true 'effort', narrow the joints' ranges, or lighten the payload.");
+                Say($"'{joint.Name}' has an effort of {effort}, and in some postures needs ")
+                + Say($"{Digits.Up(needed, 2)} just to ")
+                + "hold the arm. Under 'robot', give it its true 'effort', narrow the joints' ranges, or lighten the "
+                + "payload.");
         }
 
         var each = survey.Accelerating(index, [.. robot.Joints.Select(other => other.Speed)]);
@@ -69,10 +72,12 @@ internal sealed class DefaultAccelerations(RobotSpec robot, Reporter reporter)
                 .Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).ToList();
             if (principal.Min() >= -Rounding * principal.Max()) continue;
             reporter.Report(Rules.BrokenUrdf, part.Span,
-                "No body has this inertia: it is negative about some axis. Check the signs and sizes of ixy, ixz and iyz.");
+                "No body has this inertia: it is negative about some axis. Check the signs and sizes of ixy, ixz and "
+                + "iyz.");
         }
 
-        if (reporter.ErrorCount == errorsBefore && robot.Survey(robot.Payload?.Mass.Low ?? 0).MasslessJoint is { } joint)
+        if (reporter.ErrorCount == errorsBefore
+            && robot.Survey(robot.Payload?.Mass.Low ?? 0).MasslessJoint is { } joint)
         {
             reporter.Report(Rules.JointLacksData, robot.Arm.Joints[joint].Span,
                 $"'{robot.Joints[joint].Name}' moves no mass of its own, so a torque on it has no bounded effect. Give "

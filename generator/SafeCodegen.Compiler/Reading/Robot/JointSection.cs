@@ -43,7 +43,8 @@ internal sealed class JointSection
             foreach (var other in KeySet.Joint.Keys.Where(key => key != "locked"))
                 fields.Conflict("locked", other, "A locked joint does not move. Remove one.");
             var position = positions[joint.Name] = _scope.Amount(node) ?? 0;
-            if (joint.Limits.Range is var (low, high) && new ValueRange(low, high) is var range && !range.Contains(position))
+            if (joint.Limits.Range is var (low, high) && new ValueRange(low, high) is var range
+                && !range.Contains(position))
             {
                 Reporter.Report(Rules.OutsideRange, node.Span,
                     $"{Wording.Quote(joint.Name)} cannot be locked outside its range {range.Describe()}.");
@@ -65,7 +66,8 @@ internal sealed class JointSection
         var range = _scope.Amounts(fields["range"], mayBePoint: false)
             ?? (joint.Limits.Range is var (low, high) ? new ValueRange(low, high) : null);
         var (speed, effort) = (Positive("speed") ?? joint.Limits.Speed, Positive("effort") ?? joint.Limits.Effort);
-        if (range is null && (joint.Kind != JointKind.Continuous || bodies.Any(body => body.Slides))) Lacks("range", "[-1, 1]");
+        if (range is null && (joint.Kind != JointKind.Continuous || bodies.Any(body => body.Slides)))
+            Lacks("range", "[-1, 1]");
         if (speed is null) Lacks("speed", "1");
         if (effort is null && _control == RobotControl.Torque) Lacks("effort", "50");
 
@@ -85,7 +87,8 @@ internal sealed class JointSection
             Disturbance = new(push.Low - friction, push.High + friction),
         };
 
-        double? Positive(string key) => _scope.Positive(fields[key], $"'{key}'") is null ? null : _scope.Amount(fields[key]);
+        double? Positive(string key) =>
+            _scope.Positive(fields[key], $"'{key}'") is null ? null : _scope.Amount(fields[key]);
 
         void Lacks(string key, string example)
         {

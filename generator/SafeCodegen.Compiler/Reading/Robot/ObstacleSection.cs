@@ -27,13 +27,18 @@ internal sealed class ObstacleSection(Scope scope, Arm arm)
         if (kinds.Count == 0) fields.Missing($"one of {Phrases.Quoted(KeySet.Obstacle.Keys)}");
         if (kinds.Count > 1) fields.Conflict(kinds[0], kinds[1], "Give each shape a name of its own.");
         if (name == RobotSpec.SelfCollision)
-            Reporter.Report(Rules.NameClash, span, $"'{name}' names the margin between the arm's links. Choose another name.");
+        {
+            Reporter.Report(Rules.NameClash, span,
+                $"'{name}' names the margin between the arm's links. Choose another name.");
+        }
+
         if (!Identifier.Check(name, span, Reporter) || kinds is not [var shape]) return null;
 
         var (node, distance) = (fields[shape]!, DistanceTo(name, index));
         return shape switch
         {
-            "plane" => Plane(node) is var (point, normal) ? new PlaneObstacle(point, normal, name, distance, span) : null,
+            "plane" =>
+                Plane(node) is var (point, normal) ? new PlaneObstacle(point, normal, name, distance, span) : null,
             "spheres" => Table(node, name) is { } table ? new SphereObstacles(table, distance, span) : null,
             _ => (shape == "box" ? Box(node) : Capsule(node)) is var (frame, half, radius)
                 ? new BoxObstacle(frame.Snapped, half, radius, name, distance, span)
@@ -66,7 +71,8 @@ internal sealed class ObstacleSection(Scope scope, Arm arm)
     private (Pose Frame, Vec3 HalfSize, double Radius)? Capsule(Node node)
     {
         var fields = new Fields(node, KeySet.Capsule, Reporter);
-        var ends = (scope.Point(fields.Required("from", "[0.5, 0, 0]")), scope.Point(fields.Required("to", "[0.5, 0, 1]")));
+        var ends =
+            (scope.Point(fields.Required("from", "[0.5, 0, 0]")), scope.Point(fields.Required("to", "[0.5, 0, 1]")));
         if (scope.NotNegative(fields.Required("radius", "0.05"), "A radius") is not { } radius) return null;
         if (ends is not ({ } from, { } to)) return null;
 

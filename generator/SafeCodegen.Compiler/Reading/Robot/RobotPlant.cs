@@ -22,7 +22,8 @@ internal sealed class RobotPlant
 
         List<Symbol> Declare(SymbolRole role, string[] suffixes) =>
         [
-            .. suffixes.SelectMany(suffix => joints.Select(joint => (joint.Span, Name: RobotValues.AsName(joint.Name) + suffix)))
+            .. suffixes.SelectMany(suffix =>
+                joints.Select(joint => (joint.Span, Name: RobotValues.AsName(joint.Name) + suffix)))
                 .Select((each, index) => scope.Declare(place.Standing(each.Name, each.Span), role, index)),
         ];
     }
@@ -63,7 +64,8 @@ internal sealed class RobotPlant
     }
 
     /// <summary>The tables that a scenario can move: those of the spec's own barriers, and those of spheres.</summary>
-    public static Dictionary<string, BarrierTable?> WithTables(IReadOnlyDictionary<string, BarrierTable?> written, RobotSpec robot)
+    public static Dictionary<string, BarrierTable?> WithTables(
+        IReadOnlyDictionary<string, BarrierTable?> written, RobotSpec robot)
     {
         var tables = written.ToDictionary(pair => pair.Key, pair => pair.Value);
         foreach (var balls in robot.Obstacles.OfType<SphereObstacles>()) tables[balls.Name] = balls.Table;
@@ -73,8 +75,12 @@ internal sealed class RobotPlant
     /// <summary>The spec's own barriers, and then one for each obstacle.</summary>
     public IReadOnlyList<BarrierSpec> WithObstacles(IReadOnlyList<BarrierSpec> written, RobotSpec robot)
     {
-        foreach (var barrier in written.Where(each => robot.Obstacles.Any(obstacle => obstacle.Name == each.Name.Split('.')[0])))
+        foreach (var barrier in written.Where(each =>
+            robot.Obstacles.Any(obstacle => obstacle.Name == each.Name.Split('.')[0])))
+        {
             _scope.Reporter.Report(Rules.NameClash, barrier.Span, "An obstacle has this barrier's name. Rename one.");
+        }
+
         return
         [
             .. written,
@@ -91,13 +97,15 @@ internal sealed class RobotPlant
     private void AddState(ValueRange range, bool isEnforced, Located<double>? error)
     {
         var state = States[StateSpecs.Count];
-        StateSpecs.Add(new(state, Number(range.Low), Number(range.High), isEnforced, new([Graph.One], _span), Graph.One, _span)
+        StateSpecs.Add(
+            new(state, Number(range.Low), Number(range.High), isEnforced, new([Graph.One], _span), Graph.One, _span)
         {
             Error = error,
         });
         if (!(8 * error?.Value >= range.Width)) return;
         _scope.Reporter.Report(Rules.ValueNotAllowed, error!.Span,
-            $"This 'error' leaves no room in the range of '{state.Name}', {range.Describe()}. Lower it, or lock the joint.");
+            $"This 'error' leaves no room in the range of '{state.Name}', {range.Describe()}. Lower it, or lock the "
+            + "joint.");
     }
 
     private (Located<double>? Position, Located<double>? Speed) Errors(Node? node, RobotSpec robot)
@@ -105,7 +113,8 @@ internal sealed class RobotPlant
         var fields = new Fields(node as Mapping, KeySet.RobotError, _scope.Reporter);
         return (Read(node is Mapping ? fields["position"] : node), robot.HasSpeeds ? Read(fields["speed"]) : null);
 
-        Located<double>? Read(Node? value) => _scope.NotNegative(value, "'error'") is { } most ? new(most, value!.Span) : null;
+        Located<double>? Read(Node? value) =>
+            _scope.NotNegative(value, "'error'") is { } most ? new(most, value!.Span) : null;
     }
 
     private void DefinePlant(RobotSpec robot)

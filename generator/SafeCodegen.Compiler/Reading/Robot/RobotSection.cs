@@ -30,7 +30,8 @@ internal sealed class RobotSection
     private Reporter Reporter => _scope.Reporter;
 
     /// <summary>Null after an error that leaves the joints unknown.</summary>
-    public static RobotSection? Open(Fields spec, Scope scope, Func<string, LinkedFile>? files, DiagnosticBag diagnostics)
+    public static RobotSection? Open(Fields spec, Scope scope, Func<string, LinkedFile>? files,
+        DiagnosticBag diagnostics)
     {
         foreach (var key in new[] { "states", "inputs", "plant", "dynamics", "unknowns", "disturbances" })
             spec.Conflict("robot", key, "The URDF gives the plant. Remove it.");
@@ -70,8 +71,11 @@ internal sealed class RobotSection
             Spheres = Spheres(arm, obstacles),
         };
         var pairs = (long)robot.Spheres.Count * obstacles.Sum(obstacle =>
-            obstacle is SphereObstacles table ? table.Table.Rows.RowCount : obstacle is OwnLinks ? robot.Spheres.Count / 2 : 1);
-        Reporter.CheckCount((int)pairs, RobotLimits.Pairs, "pairs of a sphere of the arm and something else", _robot.Span);
+            obstacle is SphereObstacles table ? table.Table.Rows.RowCount : obstacle is OwnLinks
+                ? robot.Spheres.Count / 2
+                : 1);
+        Reporter.CheckCount((int)pairs, RobotLimits.Pairs,
+            "pairs of a sphere of the arm and something else", _robot.Span);
         if (Reporter.ErrorCount > errorsBefore) return null;
 
         robot = new DefaultAccelerations(robot, Reporter).Fill();
@@ -144,9 +148,12 @@ internal sealed class RobotSection
         List<ArmSphere> spheres =
         [
             .. from link in links
-               from ball in given.TryGetValue(link.Name, out var own) ? own : link.Source.Collisions.SelectMany(ShapeCover.Of)
+               from ball in given.TryGetValue(link.Name, out var own)
+                   ? own
+                   : link.Source.Collisions.SelectMany(ShapeCover.Of)
                orderby link.Body
-               select new ArmSphere(link.Name, link.Body, ball with { Center = (link.Frame * ball.Center).Snapped(Pose.Snap) }),
+               select new ArmSphere(link.Name, link.Body,
+                   ball with { Center = (link.Frame * ball.Center).Snapped(Pose.Snap) }),
         ];
         Reporter.CheckCount(spheres.Count, RobotLimits.Spheres, "spheres on the arm", _robot.Span);
         return spheres;
@@ -154,11 +161,12 @@ internal sealed class RobotSection
 
     private void ReportUncovered(IReadOnlyList<UrdfLink> links)
     {
-        var bare = links.Where(link => link.Body.OfType<MeshShape>().Any() || link.Collisions.Count < link.Body.Count).ToList();
+        var bare = links.Where(link => link.NeedsSpheres).ToList();
         if (bare.Count == 0) return;
         Reporter.Report(Rules.LinkNotCovered, bare[0].Span,
             "Meshes and visual shapes are not kept from anything, and they are the shape of "
-            + $"{Phrases.Quoted(bare.Select(link => link.Name))}. Run 'safecodegen spheres {bare[0].Span.File}', and put "
+            + $"{Phrases.Quoted(bare.Select(link => link.Name))}. Run 'safecodegen spheres {bare[0].Span.File}', and "
+            + "put "
             + "what it prints under 'robot'. For a link that may touch anything, write 'LINK: []' under 'spheres'.");
     }
 }

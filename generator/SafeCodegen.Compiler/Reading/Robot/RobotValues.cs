@@ -8,7 +8,9 @@ namespace SafeCodegen.Compiler.Reading;
 /// <summary>Reads a robot's lengths and names. Each gives null after an error, and for what was left out.</summary>
 internal static class RobotValues
 {
-    /// <summary>A URDF's name as a spec's: <c>arm/joint-1</c> is <c>arm_joint_1</c>, and <c>1</c> is <c>_1</c>.</summary>
+    /// <summary>
+    /// A URDF's name as a spec's: <c>arm/joint-1</c> is <c>arm_joint_1</c>, and <c>1</c> is <c>_1</c>.
+    /// </summary>
     public static string AsName(string written)
     {
         var name = new string([.. written.Select(letter => Identifier.CanContinue(letter) ? letter : '_')]);
@@ -46,12 +48,14 @@ internal static class RobotValues
 
     /// <summary>A range whose ends are amounts.</summary>
     public static ValueRange? Amounts(this Scope scope, Node? node, bool mayBePoint) =>
-        scope.Range(node, mayBePoint)?.Values is { } range && scope.RangeEnds(node)!.All(end => scope.Amount(end) is not null)
+        scope.Range(node, mayBePoint)?.Values is { } range
+            && scope.RangeEnds(node)!.All(end => scope.Amount(end) is not null)
             ? range
             : null;
 
     public static Vec3? Point(this Scope scope, Node? node) =>
-        scope.Reporter.Cells(node, 3, "three numbers, [x, y, z]")?.Select(scope.Amount).ToList() is [{ } x, { } y, { } z]
+        scope.Reporter.Cells(node, 3, "three numbers, [x, y, z]")?.Select(scope.Amount)
+            .ToList() is [{ } x, { } y, { } z]
             ? new(x, y, z)
             : null;
 

@@ -4,7 +4,9 @@ namespace SafeCodegen.Compiler.Robots;
 /// Bounds that hold in every posture, by the triangle inequality along the links. A joint's lever on a point is the
 /// most that the point moves for a unit of the joint: for one that turns, its distance from the axis.
 /// </summary>
-/// <param name="extents">For each joint, the most that its position is from 0. It matters where it slides a body.</param>
+/// <param name="extents">
+/// For each joint, the most that its position is from 0. It matters where it slides a body.
+/// </param>
 internal sealed class Leverage(Arm arm, IReadOnlyList<double> extents)
 {
     /// <summary>

@@ -2,7 +2,9 @@ namespace SafeCodegen.Compiler.Robots;
 
 internal readonly record struct Ball(Vec3 Center, double Radius);
 
-/// <summary>Covers a solid with spheres, by cutting it into cells and taking the sphere through each one's corners.</summary>
+/// <summary>
+/// Covers a solid with spheres, by cutting it into cells and taking the sphere through each one's corners.
+/// </summary>
 internal static class ShapeCover
 {
     private const int MostCells = 12;

@@ -40,7 +40,8 @@ internal sealed class MassSurvey
     {
         var (arm, wrenches) = (posture.Arm, dynamics.UnitWrenches());
         var mass = Matrix<double>.Build.Dense(arm.Joints.Count, arm.Joints.Count);
-        foreach (var (body, carrier) in arm.Moving.SelectMany(body => arm.PathToBase(body).Select(each => (body, each))))
+        foreach (var (body, carrier) in arm.Moving.SelectMany(body =>
+            arm.PathToBase(body).Select(each => (body, each))))
         {
             var (j, k) = (arm.Bodies[body].Joint, arm.Bodies[carrier].Joint);
             var entry = posture.AxisOf(carrier).Dot(wrenches[body]).Constant;

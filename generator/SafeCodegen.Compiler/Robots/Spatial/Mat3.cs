@@ -47,7 +47,8 @@ internal readonly record struct Mat3(Vec3 X, Vec3 Y, Vec3 Z)
         return new(x, z.Cross(x), z);
     }
 
-    public Mat3 Named(string owner) => new(X.Named(owner, "x axis"), Y.Named(owner, "y axis"), Z.Named(owner, "z axis"));
+    public Mat3 Named(string owner) =>
+        new(X.Named(owner, "x axis"), Y.Named(owner, "y axis"), Z.Named(owner, "z axis"));
 
     public Mat3 Snapped(double within) => new(X.Snapped(within), Y.Snapped(within), Z.Snapped(within));
 

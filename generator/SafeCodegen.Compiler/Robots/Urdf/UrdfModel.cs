@@ -13,6 +13,9 @@ internal sealed record UrdfLink(
 {
     /// <summary>Its collision shapes, or else what is drawn of it.</summary>
     public IReadOnlyList<Shape> Body => Collisions.Count > 0 ? Collisions : Visuals;
+
+    /// <summary>Whether its collision shapes cannot be covered as they stand, or it is drawn and has none.</summary>
+    public bool NeedsSpheres => Collisions.Count == 0 ? Visuals.Count > 0 : Collisions.OfType<MeshShape>().Any();
 }
 
 /// <param name="Origin">The child's frame in the parent's, with the joint at 0.</param>

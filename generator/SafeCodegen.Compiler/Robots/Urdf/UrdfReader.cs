@@ -24,13 +24,23 @@ internal sealed class UrdfReader(UrdfValues values)
     private UrdfModel? Read(XmlElement root)
     {
         if (root.All.FirstOrDefault(each => each.Name.StartsWith("xacro:", StringComparison.Ordinal)) is { } macro)
-            values.Fail(macro.Span, $"This is a xacro file, not yet a URDF. {UrdfValues.RunXacro}", Rules.UnsupportedUrdf);
+        {
+            values.Fail(macro.Span, $"This is a xacro file, not yet a URDF. {UrdfValues.RunXacro}",
+                Rules.UnsupportedUrdf);
+        }
         else if (root.Name != "robot")
-            values.Fail(root.Span, $"A URDF starts with <robot>, not {Wording.Quote(root.Name)}. Export the arm as URDF.");
+        {
+            values.Fail(root.Span,
+                $"A URDF starts with <robot>, not {Wording.Quote(root.Name)}. Export the arm as URDF.");
+        }
         else if (!root.Named("link").Any())
             values.Fail(root.Span, "This <robot> has no <link>. Name the file that holds the arm.");
         else if (Math.Max(root.Named("link").Count(), root.Named("joint").Count()) > RobotLimits.Links)
-            values.Fail(root.Span, $"This is past a limit: a URDF has at most {RobotLimits.Links} links.", Rules.LimitExceeded);
+        {
+            values.Fail(root.Span, $"This is past a limit: a URDF has at most {RobotLimits.Links} links.",
+                Rules.LimitExceeded);
+        }
+
         if (values.ErrorCount > 0) return null;
 
         List<UrdfLink> links = [.. root.Named("link").Select(Link)];
@@ -85,7 +95,8 @@ internal sealed class UrdfReader(UrdfValues values)
                     values.Text(shape, "filename"), values.Vector(shape, "scale") ?? new(1, 1, 1), frame, span);
             default:
                 values.Fail(span,
-                    $"{Wording.Quote(shape.Name)} is not a shape. Use a sphere, a box, a cylinder, a capsule or a mesh.");
+                    $"{Wording.Quote(shape.Name)} is not a shape. Use a sphere, a box, a cylinder, a capsule or a "
+                    + "mesh.");
                 return null;
         }
     }

@@ -18,10 +18,11 @@ internal sealed class UrdfTree(IReadOnlyList<UrdfLink> links, IReadOnlyList<Urdf
         foreach (var second in joints.GroupBy(joint => joint.Child).SelectMany(parents => parents.Skip(1)))
             FailAsLoop(second);
         var roots = links.Where(link => joints.All(joint => joint.Child != link.Name)).ToList();
-        if (roots.Count > 1)
+        if (roots.Count > 1 && values.ErrorCount == 0)
         {
             values.Fail(roots[1].Span,
-                $"No joint joins {Quote(roots[1].Name)} to {Quote(roots[0].Name)}. Add a fixed one, or remove the link.");
+                $"No joint joins {Quote(roots[1].Name)} to {Quote(roots[0].Name)}. Add a fixed one, or remove the "
+                + "link.");
         }
 
         if (values.ErrorCount > 0) return null;
@@ -53,7 +54,8 @@ internal sealed class UrdfTree(IReadOnlyList<UrdfLink> links, IReadOnlyList<Urdf
     {
         var all = links.Select(link => (Kind: "link", link.Name, link.Span))
             .Concat(joints.Select(joint => (Kind: "joint", joint.Name, joint.Span)));
-        foreach (var same in all.GroupBy(each => (each.Kind, each.Name), each => each.Span).Where(same => same.Count() > 1))
+        foreach (var same in all.GroupBy(each => (each.Kind, each.Name), each => each.Span)
+            .Where(same => same.Count() > 1))
         {
             values.Fail(same.ElementAt(1),
                 $"Line {same.First().Line} has a {same.Key.Kind} {Quote(same.Key.Name)} too. Rename one.");
@@ -63,7 +65,10 @@ internal sealed class UrdfTree(IReadOnlyList<UrdfLink> links, IReadOnlyList<Urdf
         foreach (var joint in joints)
         {
             foreach (var missing in new[] { joint.Parent, joint.Child }.Except(names))
-                values.Fail(joint.Span, $"There is no link {Quote(missing)}. {DidYouMean(missing, names) ?? "Add it."}");
+            {
+                values.Fail(joint.Span,
+                    $"There is no link {Quote(missing)}. {DidYouMean(missing, names) ?? "Add it."}");
+            }
         }
     }
 

@@ -3,7 +3,9 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods.Robot;
 
-/// <summary>The pairs of two bodies. The same joints move them against each other, so they share their bounds.</summary>
+/// <summary>
+/// The pairs of two bodies. The same joints move them against each other, so they share their bounds.
+/// </summary>
 /// <param name="Levers">By joint: the most that a sphere of the first body moves, as the other sees it.</param>
 /// <param name="Signs">By body: 1 where its joint moves the first body only, −1 for the other only, and else 0.</param>
 internal sealed record PairGroup(int Body, int Other, IReadOnlyList<double> Levers, IReadOnlyList<double> Signs)
@@ -17,7 +19,8 @@ internal sealed record PairGroup(int Body, int Other, IReadOnlyList<double> Leve
             var signs = new double[robot.Arm.Bodies.Count];
             foreach (var (body, sign) in leverage.Between(pairs.Key.Body, pairs.Key.Other)) signs[body] = sign;
             return new PairGroup(
-                pairs.Key.Body, pairs.Key.Other, [.. robot.Joints.Select((_, j) => Above(levers.Max(each => each[j])))], signs);
+                pairs.Key.Body, pairs.Key.Other,
+                [.. robot.Joints.Select((_, j) => Above(levers.Max(each => each[j])))], signs);
         })];
     }
 

@@ -62,7 +62,8 @@ internal sealed class Pairing
     public IReadOnlyList<Pair> Watched(Obstacle obstacle) => _watched[obstacle];
 
     /// <summary>Those whose least distance is the margin. An obstacle's include those that never meet.</summary>
-    public IReadOnlyList<Pair> Measured(Obstacle obstacle) => obstacle is OwnLinks ? _watched[obstacle] : _measured[obstacle];
+    public IReadOnlyList<Pair> Measured(Obstacle obstacle) =>
+        obstacle is OwnLinks ? _watched[obstacle] : _measured[obstacle];
 
     /// <summary>The bodies of a pair. An obstacle counts as a part of the base.</summary>
     public (int Body, int Other) BodiesOf(Pair pair) =>
@@ -94,7 +95,8 @@ internal sealed class Pairing
     {
         var indices = Enumerable.Range(0, Spheres.Count).ToList();
         var pairs = obstacle is OwnLinks
-            ? indices.SelectMany(a => indices.Where(b => Spheres[b].Body < Spheres[a].Body).Select(b => new Pair(a, b))).ToList()
+            ? indices.SelectMany(a =>
+                indices.Where(b => Spheres[b].Body < Spheres[a].Body).Select(b => new Pair(a, b))).ToList()
             : indices.ConvertAll(sphere => new Pair(sphere));
         if (obstacle is OwnLinks own)
         {
@@ -108,25 +110,29 @@ internal sealed class Pairing
         else
         {
             Drop(LeftOutReason.Fixed, pairs.Where(pair => Spheres[pair.Sphere].Body == Arm.Base));
-            if (obstacle is not SphereObstacles) Drop(LeftOutReason.AlwaysOverlap, pairs.Where(pair => AlwaysOverlap([pair])));
+            if (obstacle is not SphereObstacles)
+                Drop(LeftOutReason.AlwaysOverlap, pairs.Where(pair => AlwaysOverlap([pair])));
         }
 
         _measured[obstacle] = [.. pairs];
         if (obstacle is not SphereObstacles)
         {
             var unmet = pairs.Where(pair => _samples.All(centers => Gap(obstacle, pair, centers) > Apart));
-            Drop(LeftOutReason.NeverMeet, unmet.GroupBy(BodiesOf).SelectMany(group => ProvedApart(obstacle, [.. group])));
+            Drop(LeftOutReason.NeverMeet,
+                unmet.GroupBy(BodiesOf).SelectMany(group => ProvedApart(obstacle, [.. group])));
         }
 
         _watched[obstacle] = pairs;
 
-        bool AlwaysOverlap(IEnumerable<Pair> some) => _samples.All(centers => some.Any(pair => Gap(obstacle, pair, centers) < 0));
+        bool AlwaysOverlap(IEnumerable<Pair> some) =>
+            _samples.All(centers => some.Any(pair => Gap(obstacle, pair, centers) < 0));
 
         void Drop(LeftOutReason reason, IEnumerable<Pair> some)
         {
             var dropped = new HashSet<Pair>(some);
             LeftOut.AddRange(pairs.Where(dropped.Contains).GroupBy(
-                pair => NamesOf(obstacle, pair), (names, all) => new LeftOutPair(names.Link, names.Other, reason, all.Count())));
+                pair => NamesOf(obstacle, pair), (names, all) =>
+                    new LeftOutPair(names.Link, names.Other, reason, all.Count())));
             pairs.RemoveAll(dropped.Contains);
         }
     }
@@ -137,23 +143,30 @@ internal sealed class Pairing
         var levers = pairs.GroupBy(pair => pair.Sphere).ToDictionary(same => same.Key, same => LeversOn(same.First()));
 
         // One turn is every posture only where each body that the joint turns comes round with it.
-        if (_robot.Arm.Bodies.Any(body => body.Multiplier % 1 != 0 && _robot.Joints[body.Joint].Range is null)) return [];
+        if (_robot.Arm.Bodies.Any(body => body.Multiplier % 1 != 0 && _robot.Joints[body.Joint].Range is null))
+            return [];
 
-        var (pending, met) = (new Queue<(Interval[] Box, List<Pair> Open)>([(_robot.Postures(), pairs)]), new HashSet<Pair>());
+        var (pending, met) =
+            (new Queue<(Interval[] Box, List<Pair> Open)>([(_robot.Postures(), pairs)]), new HashSet<Pair>());
         for (var boxes = 0; boxes < MostBoxes && pending.Count > 0; boxes++)
         {
             var (box, open) = pending.Dequeue();
             var centers = CentersAt(box.Select(side => side.Middle));
             met.UnionWith(open.Where(pair => Gap(obstacle, pair, centers) <= Apart));
-            open = open.FindAll(pair => !met.Contains(pair) && Gap(obstacle, pair, centers) <= Apart + Sweeps(pair).Sum());
+            open =
+                open.FindAll(pair => !met.Contains(pair) && Gap(obstacle, pair, centers) <= Apart + Sweeps(pair).Sum());
             if (open.Count == 0) continue;
 
             var sweeps = Sweeps(open[0]).ToList();
             var widest = sweeps.IndexOf(sweeps.Max());
-            foreach (var half in new Interval[] { new(box[widest].Low, box[widest].Middle), new(box[widest].Middle, box[widest].High) })
+            foreach (var half in new Interval[] { new(box[widest].Low, box[widest].Middle),
+                new(box[widest].Middle, box[widest].High) })
+            {
                 pending.Enqueue(([.. box.Select((side, joint) => joint == widest ? half : side)], open));
+            }
 
-            IEnumerable<double> Sweeps(Pair pair) => levers[pair.Sphere].Zip(box, (lever, side) => lever * side.Width / 2);
+            IEnumerable<double> Sweeps(Pair pair) =>
+                levers[pair.Sphere].Zip(box, (lever, side) => lever * side.Width / 2);
         }
 
         return pairs.Except(met).Except(pending.SelectMany(part => part.Open));

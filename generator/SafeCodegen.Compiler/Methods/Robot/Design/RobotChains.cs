@@ -9,7 +9,7 @@ namespace SafeCodegen.Compiler.Methods.Robot;
 /// A robot's chains. Every joint is driven, so a barrier has two links where it is of positions and the speeds are
 /// states, and otherwise one.
 /// </summary>
-internal sealed class RobotChains(Spec spec, double alpha)
+internal sealed class RobotChains(Spec spec)
 {
     private RobotSpec Robot => spec.Robot!;
 
@@ -26,17 +26,19 @@ internal sealed class RobotChains(Spec spec, double alpha)
 
     /// <summary>Stands for the least second link of an obstacle's pairs.</summary>
     public static Symbol SecondLinkOf(Obstacle obstacle) =>
-        obstacle.Distance.Graph.Symbol($"least_rate_plus_alpha_{obstacle.Distance.Name}", SymbolRole.Computed, obstacle.Distance.Index);
-
-    public static double AlphaOf(BarrierSpec? barrier, double usual) =>
-        barrier is { AlphaIsGiven: true } ? barrier.Alpha.Value[0].Value : usual;
+        obstacle.Distance.Graph.Symbol($"least_rate_plus_alpha_{obstacle.Distance.Name}", SymbolRole.Computed,
+            obstacle.Distance.Index);
 
     public IReadOnlyList<Chain> Build(DiagnosticBag diagnostics)
     {
         foreach (var barrier in spec.Barriers.Where(barrier => Robot.ObstacleOf(barrier) is null))
         {
             if (barrier.Margin.Symbols(SymbolRole.State).Count == 0)
-                diagnostics.Report(Rules.NotForRobots, barrier.Span, "No joint moves this barrier, so none can keep it. Remove it.");
+            {
+                diagnostics.Report(Rules.NotForRobots, barrier.Span,
+                    "No joint moves this barrier, so none can keep it. Remove it.");
+            }
+
             if (barrier.Alpha.Value.Count > 1)
                 diagnostics.Report(Rules.NotForRobots, barrier.Alpha.Span, "A robot's barrier takes one 'alpha'.");
         }
@@ -46,7 +48,8 @@ internal sealed class RobotChains(Spec spec, double alpha)
             .. spec.Barriers.Select(barrier => Of(barrier.Name, barrier, barrier.Margin)),
             .. spec.States.Where(state => state.Enforce).SelectMany(state => new[]
             {
-                Of($"{state.Name}.min", null, state.Symbol - state.Low), Of($"{state.Name}.max", null, state.High - state.Symbol),
+                Of($"{state.Name}.min", null, state.Symbol - state.Low),
+                Of($"{state.Name}.max", null, state.High - state.Symbol),
             }),
         ];
     }
@@ -56,7 +59,7 @@ internal sealed class RobotChains(Spec spec, double alpha)
         if (!Robot.HasSpeeds || HoldsSpeed(margin, Robot)) return new(name, barrier, [margin], null);
         var second = Robot.ObstacleOf(barrier) is { } obstacle
             ? SecondLinkOf(obstacle)
-            : DriftOf(margin, spec, barrier?.Table) + (Digits.Exact(AlphaOf(barrier, alpha)) * margin);
+            : DriftOf(margin, spec, barrier?.Table) + ((barrier?.Alpha ?? spec.States[0].Alpha).Value[0] * margin);
         return new(name, barrier, [margin, second], null);
     }
 }

@@ -1,3 +1,4 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Guard;
@@ -16,7 +17,8 @@ internal static class RobotDesigner
     public static ControllerDesign? Design(
         Spec spec, ControlMethod? method, bool? smid, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
-        var choice = MethodChoice.Of(spec with { Controller = new(spec.Controller.Span) }, null, null, suitsPaper: () => false);
+        var choice =
+            MethodChoice.Of(spec with { Controller = new(spec.Controller.Span) }, null, null, suitsPaper: () => false);
         if ((method ?? choice.Method) != choice.Method || smid == true)
             diagnostics.Report(Rules.NotForRobots, spec.Robot!.Span, "A robot has one method, and no SMID.");
         RobotRefusals.Report(spec, choice.Method, diagnostics);
@@ -26,7 +28,8 @@ internal static class RobotDesigner
         ReportOverlaps(spec.Robot!, pairing, diagnostics);
         spec = WithoutEmptyMargins(spec, pairing);
         var law = new RobotDesign(spec, choice.Method, pairing);
-        var chains = new RobotChains(spec, law.Tuning.Alpha).Build(diagnostics);
+        spec = WithAlphas(spec, law.Tuning.Alpha);
+        var chains = new RobotChains(spec).Build(diagnostics);
         if (chains.Count == 0)
         {
             diagnostics.Report(Rules.NothingToKeep, spec.Robot!.Span,
@@ -44,10 +47,22 @@ internal static class RobotDesigner
         return diagnostics.HasErrors ? null : design with { Guard = guard, Conditions = conditions.All };
     }
 
+    private static Spec WithAlphas(Spec spec, double alpha)
+    {
+        Expr[] usual = [spec.Graph.Number(Digits.Exact(alpha))];
+        return spec with
+        {
+            Barriers = [.. spec.Barriers.Select(barrier =>
+                barrier.AlphaIsGiven ? barrier : barrier with { Alpha = new(usual, barrier.Span) })],
+            States = [.. spec.States.Select(state => state with { Alpha = new(usual, state.Span) })],
+        };
+    }
+
     private static Spec WithoutEmptyMargins(Spec spec, Pairing pairing)
     {
         var robot = spec.Robot!;
-        var empty = robot.Obstacles.Where(obstacle => pairing.Measured(obstacle).Count == 0 && obstacle is OwnLinks).ToList();
+        var empty =
+            robot.Obstacles.Where(obstacle => pairing.Measured(obstacle).Count == 0 && obstacle is OwnLinks).ToList();
         return spec with
         {
             Barriers = [.. spec.Barriers.Where(barrier => !empty.Contains(robot.ObstacleOf(barrier)!))],
@@ -60,7 +75,8 @@ internal static class RobotDesigner
         foreach (var obstacle in robot.Obstacles.Where(obstacle => obstacle is not OwnLinks))
         {
             // The link that turns on the base often dips into what the base stands on.
-            var inside = pairing.LeftOut.Where(pair => pair.Other == obstacle.Name && pair.Reason == LeftOutReason.AlwaysOverlap)
+            var inside =
+                pairing.LeftOut.Where(pair => pair.Other == obstacle.Name && pair.Reason == LeftOutReason.AlwaysOverlap)
                 .Select(pair => robot.Arm.Links.First(link => link.Name == pair.Link))
                 .Where(link => robot.Arm.Bodies[link.Body].Parent != Arm.Base).Select(link => link.Name).ToList();
             var advice = obstacle is PlaneObstacle
@@ -68,14 +84,17 @@ internal static class RobotDesigner
                 : "Check its place and size, which are in metres in the frame of the URDF's root.";
             if (pairing.Measured(obstacle).Count == 0)
             {
-                diagnostics.Report(Rules.LinkNotCovered, obstacle.Span, robot.Spheres.Any(sphere => sphere.Body != Arm.Base)
+                diagnostics.Report(Rules.LinkNotCovered, obstacle.Span,
+                    robot.Spheres.Any(sphere => sphere.Body != Arm.Base)
                     ? $"The whole arm is always inside '{obstacle.Name}'. {advice}"
-                    : $"No link that moves has a shape to keep from '{obstacle.Name}'. Give them some under 'robot.spheres'.");
+                    : $"No link that moves has a shape to keep from '{obstacle.Name}'. Give them some under "
+                        + "'robot.spheres'.");
             }
             else if (inside.Count > 0)
             {
                 diagnostics.Report(Rules.AlwaysInObstacle, obstacle.Span,
-                    $"Spheres of {Quoted(inside)} are inside '{obstacle.Name}' in every posture, so they are left out. {advice}");
+                    $"Spheres of {Quoted(inside)} are inside '{obstacle.Name}' in every posture, so they are left "
+                    + $"out. {advice}");
             }
         }
     }

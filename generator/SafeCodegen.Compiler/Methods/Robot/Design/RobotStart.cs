@@ -20,7 +20,8 @@ internal static class RobotStart
         conditions.Add(condition, start.Span, Rules.StartOutsideSafeSet);
     }
 
-    private static IEnumerable<(string? Finding, string Advice)> Faults(ControllerDesign design, RobotDesign law, IReadOnlyList<double> start)
+    private static IEnumerable<(string? Finding, string Advice)> Faults(ControllerDesign design, RobotDesign law,
+        IReadOnlyList<double> start)
     {
         const string Move = "Give 'start' another posture.";
         var (spec, pairing) = (design.Spec, law.Pairing);
@@ -31,7 +32,10 @@ internal static class RobotStart
         {
             var rows = chain.Barrier?.Table?.Rows.Rows ?? [[]];
             if (chain.Links.Any(link => rows.Any(row => !(At(link, row) > Doubt(link, row)))))
-                yield return ($"The scenario starts outside '{chain.Name}', at its edge, or too fast towards it.", Move);
+            {
+                yield return ($"The scenario starts outside '{chain.Name}', at its edge, or too fast towards it.",
+                    Move);
+            }
         }
 
         var centers = pairing.CentersAt(start);
@@ -43,16 +47,19 @@ internal static class RobotStart
                 if (gap > law.Groups[law.GroupOf(pair)].Sweep(doubts)) continue;
                 var (link, other) = pairing.NamesOf(obstacle, pair);
                 yield return (
-                    Say($"At the scenario's start, the gap between '{link}' and '{other}' is {Digits.Nearest(gap, 2)} m."),
+                    Say($"At the start, the gap between '{link}' and '{other}' is {Digits.Nearest(gap, 2)} m."),
                     obstacle is OwnLinks
-                        ? $"{Move} If the links cannot really touch, write 'self_collision: {{except: [[{other}, {link}]]}}'."
+                        ? $"{Move} If the links cannot really touch, write 'self_collision: {{except: [[{other}, "
+                            + $"{link}]]}}'."
                         : Move);
             }
         }
 
-        double At(Expr value, IReadOnlyList<double> row) => value.Evaluate(symbol => spec.ValueAsWritten(symbol, start, row));
+        double At(Expr value, IReadOnlyList<double> row) =>
+            value.Evaluate(symbol => spec.ValueAsWritten(symbol, start, row));
 
         double Doubt(Expr link, IReadOnlyList<double> row) =>
-            link.Symbols(SymbolRole.State).Sum(state => doubts[state.Index] * Math.Abs(At(spec.Graph.Derivative(link, state), row)));
+            link.Symbols(SymbolRole.State)
+                .Sum(state => doubts[state.Index] * Math.Abs(At(spec.Graph.Derivative(link, state), row)));
     }
 }

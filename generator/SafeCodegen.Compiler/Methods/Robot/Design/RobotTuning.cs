@@ -4,7 +4,9 @@ using SafeCodegen.Compiler.Robots;
 
 namespace SafeCodegen.Compiler.Methods.Robot;
 
-/// <summary>The gains and buffers of a robot's filter. They decide how often a step is proved, and never what is.</summary>
+/// <summary>
+/// The gains and buffers of a robot's filter. They decide how often a step is proved, and never what is.
+/// </summary>
 internal sealed class RobotTuning
 {
     /// <summary>The share of a joint's acceleration that stopping counts on. The rest is for curves.</summary>
@@ -13,10 +15,14 @@ internal sealed class RobotTuning
     /// <summary>Below this α, weak brakes cost speed in place of time near every obstacle.</summary>
     private const double LeastAlpha = 3;
 
-    /// <summary>The share of a last link that may go in one sample, and the most that this comes to in a second.</summary>
+    /// <summary>
+    /// The share of a last link that may go in one sample, and the most that this comes to in a second.
+    /// </summary>
     private const double FallPerSample = 0.2, FastestFall = 50, FastestFallOfVelocity = 20;
 
-    /// <summary>A measurement can be off towards a barrier in one step and away in the next, and the proof adds a third.</summary>
+    /// <summary>
+    /// A measurement can be off towards a barrier in one step and away in the next, and the proof adds a third.
+    /// </summary>
     private const double ErrorsKept = 4;
 
     /// <summary>No buffer takes more than this share of a range.</summary>
@@ -41,6 +47,7 @@ internal sealed class RobotTuning
         var braking = Joints.Min(joint => BrakeShare * joint.Acceleration / joint.Speed);
         Alpha = Robot.HasSpeeds ? Digits.Down(Math.Min(Rate / 3, Math.Max(LeastAlpha, braking)), 2) : 1;
         Commands = [.. Joints.Select((_, j) => CommandLimit(j))];
+        Unbalance = _survey is null ? 0 : FindUnbalance();
         Speeds = [.. Joints.Select((_, j) => SpeedLimit(j))];
         Buffers = [.. Joints.Select((joint, j) =>
             Digits.Up(Math.Min(Buffer(j), MostOfRange * joint.Range?.Width ?? double.PositiveInfinity), 2))];
@@ -61,7 +68,9 @@ internal sealed class RobotTuning
     /// <summary>By joint: see <see cref="Leverage.Turns"/>.</summary>
     public IReadOnlyList<double> Turns { get; }
 
-    /// <summary>By joint, the most that the filter asks for: a speed under velocity control, else an acceleration.</summary>
+    /// <summary>
+    /// By joint, the most that the filter asks for: a speed under velocity control, else an acceleration.
+    /// </summary>
     public IReadOnlyList<double> Commands { get; }
 
     /// <summary>By joint, the speed that the filter keeps under.</summary>
@@ -69,6 +78,9 @@ internal sealed class RobotTuning
 
     /// <summary>By joint, how far from any barrier the filter keeps it.</summary>
     public IReadOnlyList<double> Buffers { get; }
+
+    /// <summary>The net effort, in the norm of M⁻¹, at which the proof under torque is meant to hold.</summary>
+    public double Unbalance { get; }
 
     /// <summary>How fast <c>Track</c> closes an error of position.</summary>
     public double TrackRate => Robot.HasSpeeds ? Alpha : Rate / 2;
@@ -87,7 +99,8 @@ internal sealed class RobotTuning
     /// that is kept for that.
     /// </summary>
     public IEnumerable<double> CurveWeights(PairGroup group) => group.Levers.Select((lever, j) =>
-        Short(CurveShare / (Alpha * Alpha) * group.Levers.Select((other, k) => Math.Min(lever * Turns[k], other * Turns[j])).Sum()));
+        Short(CurveShare / (Alpha * Alpha) * group.Levers.Select((other, k) =>
+            Math.Min(lever * Turns[k], other * Turns[j])).Sum()));
 
     private static double Short(double value) => value < 1e-12 ? 0 : Digits.Nearest(value, 2);
 
@@ -99,7 +112,8 @@ internal sealed class RobotTuning
 
     private double CommandLimit(int j)
     {
-        if (_survey is null || Joints[j].AccelerationIsGiven) return Robot.HasSpeeds ? Joints[j].Acceleration : Joints[j].Speed;
+        if (_survey is null || Joints[j].AccelerationIsGiven)
+            return Robot.HasSpeeds ? Joints[j].Acceleration : Joints[j].Speed;
 
         // The proof's doubt grows with √mass·acceleration, so a light joint may accelerate as much harder.
         var heaviest = Joints.Select((joint, k) => joint.Acceleration * Math.Sqrt(_survey.Mass(k))).Max();
@@ -112,27 +126,28 @@ internal sealed class RobotTuning
         if (!Robot.HasSpeeds) return joint.Speed;
         var kept = (ErrorsKept * (Error(Joints.Count + j) + (_spec.Timing.Delay.Width * joint.Acceleration)))
             + (Push(j) * ((2 * Horizon) + (1 / Rate))) + ((_survey is null ? 1e-3 : SpeedKept) * joint.Speed);
-        return Digits.Down(Math.Min(joint.Speed - Math.Min(kept, joint.Speed / 2), BrakeShare * joint.Acceleration / Alpha), 4);
+        return Digits.Down(
+            Math.Min(joint.Speed - Math.Min(kept, joint.Speed / 2), BrakeShare * joint.Acceleration / Alpha), 4);
     }
 
     private double Buffer(int j)
     {
         var (joint, window) = (Joints[j], _spec.Timing.Delay.Width);
-        var curving = Math.Min(0.1, 2 * Hold * Joints.Select((each, k) => Turns[k] * each.Speed).Sum()) * joint.Speed * Hold;
+        var curving =
+            Math.Min(0.1, 2 * Hold * Joints.Select((each, k) => Turns[k] * each.Speed).Sum()) * joint.Speed * Hold;
         var steady = curving + (Push(j) / (Alpha * Rate)) + (ErrorsKept * Error(j));
         if (!Robot.HasSpeeds) return steady + (2 * Horizon * Push(j)) + (2 * window * joint.Speed);
 
         steady += Error(Joints.Count + j) * ((2 * Horizon) + (2 / Alpha));
         return steady + (2 * Horizon * Horizon * Push(j)) + (_survey is null
             ? joint.Acceleration * ((Hold * Hold) + (4 * window * Horizon))
-            : Hold * Hold * Math.Sqrt(_survey.Mobility(j)) * Unbalance());
+            : Hold * Hold * Math.Sqrt(_survey.Mobility(j)) * Unbalance);
     }
 
-    /// <summary>The size of the net efforts at which the proof under torque is meant to hold, in the metric of M⁻¹.</summary>
-    private double Unbalance()
+    private double FindUnbalance()
     {
         var ofCommands = Math.Sqrt(Commands.Select((command, j) => command * command * _survey!.Mass(j)).Sum());
         var ofPayload = Robot.Payload is { } payload ? Dynamics.Gravity * Math.Sqrt(payload.Mass.Width) : 0;
-        return (2 * ofCommands) + (4 * ofPayload);
+        return Short((2 * ofCommands) + (4 * ofPayload));
     }
 }

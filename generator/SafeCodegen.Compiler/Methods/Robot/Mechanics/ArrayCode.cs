@@ -44,7 +44,7 @@ internal static class ArrayCode
         return [.. Enumerable.Range(0, length).Select(i => code[array, start + i])];
     }
 
-    /// <summary>Sets an array's first elements to values that may take much work.</summary>
+    /// <summary>Sets an array's first elements to values, which must not be read from it.</summary>
     public static void Store(this Routine code, Variable array, IEnumerable<Op> values)
     {
         var all = values.ToList();
@@ -55,7 +55,9 @@ internal static class ArrayCode
         [.. values.Select(value => value.Kind == OpKind.Constant ? value.Value : (Real)new OpValue(value, code))];
 
     public static Vec3 Vector(this Routine code, IEnumerable<Op> parts) =>
-        code.Reals(parts) is [var x, var y, var z] ? new(x, y, z) : throw new ArgumentException("A vector has three parts.");
+        code.Reals(parts) is [var x, var y, var z]
+            ? new(x, y, z)
+            : throw new ArgumentException("A vector has three parts.");
 
     public static Op[] Ops(this IEnumerable<Real> values) => [.. values.Select(OpValue.Of)];
 

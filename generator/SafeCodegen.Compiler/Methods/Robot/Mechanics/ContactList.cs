@@ -24,7 +24,8 @@ internal sealed class ContactList
         _groups = module.Array("ContactGroups", capacity, Scalar.Index);
         _barriers = module.Array("ContactBarriers", capacity, Scalar.Index);
         _signs = module.Rows("Signs", design.Groups.Select(group => group.Signs));
-        _bodies = module.Indices("BodiesOfGroups", design.Groups.SelectMany(group => new[] { group.Body, group.Other }));
+        _bodies =
+            module.Indices("BodiesOfGroups", design.Groups.SelectMany(group => new[] { group.Body, group.Other }));
         Levers = module.Rows("Levers", design.Groups.Select(group => group.Levers));
         Radii = module.Numbers("Radii", design.Robot.Spheres.Select(sphere => sphere.Ball.Radius));
         Reaches = module.Array("Reaches", design.Groups.Count);
@@ -48,7 +49,8 @@ internal sealed class ContactList
 
     public void Clear(Routine code) => code[_count, 0].Value = 0;
 
-    public Closer Each(Routine code, out Op contact) => code.Loop("contact", code.Let("count", code.At(_count, 0)), out contact);
+    public Closer Each(Routine code, out Op contact) =>
+        code.Loop("contact", code.Let("count", code.At(_count, 0)), out contact);
 
     /// <summary>No more than the gap between the centres as they are placed, whatever rounding did.</summary>
     public Op GapOf(Routine code, Op contact) => code.At(_gaps, contact);
@@ -74,7 +76,8 @@ internal sealed class ContactList
     public Op[] SlopesOf(Routine code, Op contact, Op group)
     {
         var wrench = WrenchOf(code, contact);
-        return [.. Arm.Joints.Select((_, joint) => Op.Sum(Arm.Moving.Where(body => Arm.Bodies[body].Joint == joint).Select(body =>
+        return [.. Arm.Joints.Select((_, joint) =>
+            Op.Sum(Arm.Moving.Where(body => Arm.Bodies[body].Joint == joint).Select(body =>
             SignOf(group, body) * Op.Dot(wrench, code.Row(_placement.Axes, body, Screw.Size).Values()))))];
     }
 

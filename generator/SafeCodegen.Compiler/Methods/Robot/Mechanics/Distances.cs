@@ -6,10 +6,13 @@ using static SafeCodegen.Compiler.Methods.Robot.ArrayCode;
 
 namespace SafeCodegen.Compiler.Methods.Robot;
 
-/// <summary>The routines that measure a robot's placed spheres against each obstacle, and list the pairs that are near.</summary>
+/// <summary>
+/// The routines that measure a robot's placed spheres against each obstacle, and list the pairs that are near.
+/// </summary>
 /// <param name="pairsOf">Those that can be listed.</param>
 internal sealed class Distances(
-    Module module, RobotDesign design, Placement placement, ContactList contacts, Func<Obstacle, IReadOnlyList<Pair>> pairsOf)
+    Module module, RobotDesign design, Placement placement, ContactList contacts,
+    Func<Obstacle, IReadOnlyList<Pair>> pairsOf)
 {
     private static readonly Variable Barrier = IndexIn("barrier");
 
@@ -33,7 +36,9 @@ internal sealed class Distances(
         code.Run(_lists[obstacle], [barrier, .. row.Select(part => (Argument)part)]);
     }
 
-    /// <summary>The same for all rows of a table that are on. A far pair costs one comparison, with a row in each lane.</summary>
+    /// <summary>
+    /// The same for all rows of a table that are on. A far pair costs one comparison, with a row in each lane.
+    /// </summary>
     public Procedure AddListOfRows(SphereObstacles obstacle, Table table, int barrier)
     {
         var slacks = module.Array($"{table.Identifier} slacks", table.PaddedCount);
@@ -41,7 +46,8 @@ internal sealed class Distances(
         var code = module.Begin($"ListContactsWith {table.Identifier}");
         using (EachPair(code, obstacle, pairsOf(obstacle), out var sphere, out _, out var group))
         {
-            var reach = code.Let("reach", contacts.Radii[sphere] + code.At(contacts.Reaches, group) + (Rounding * SizeOf(obstacle)));
+            var reach = code.Let("reach",
+                contacts.Radii[sphere] + code.At(contacts.Reaches, group) + (Rounding * SizeOf(obstacle)));
             var least = code.Call("least", compare, [.. CenterOf(code, sphere).Select(part => (Argument)part), reach]);
             using (code.When(least < 0, "some are near")) code.Run(listNear, sphere, group);
         }
@@ -63,11 +69,13 @@ internal sealed class Distances(
 
     private Op[] CenterOf(Routine code, Op sphere) => code.Row(placement.Centers, sphere, 3).Values();
 
-    private Closer EachPair(Routine code, Obstacle obstacle, IReadOnlyList<Pair> pairs, out Op sphere, out Op? other, out Op group)
+    private Closer EachPair(Routine code, Obstacle obstacle, IReadOnlyList<Pair> pairs, out Op sphere,
+        out Op? other, out Op group)
     {
         var width = obstacle is OwnLinks ? 3 : 2;
         var list = module.Indices(
-            $"PairsOf {obstacle.Name}", pairs.SelectMany(each => new[] { each.Sphere, design.GroupOf(each), each.Other }.Take(width)));
+            $"PairsOf {obstacle.Name}",
+            pairs.SelectMany(each => new[] { each.Sphere, design.GroupOf(each), each.Other }.Take(width)));
         var loop = code.Loop("pair", pairs.Count, out var pair);
         (sphere, group) = (code.Let("sphere", list[width * pair]), code.Let("group", list[(width * pair) + 1]));
         other = obstacle is OwnLinks ? code.Let("other", list[(width * pair) + 2]) : null;
@@ -80,14 +88,16 @@ internal sealed class Distances(
         switch (obstacle)
         {
             case PlaneObstacle plane:
-                return new(plane.Normal, radius) { Height = code.Let("height", OpValue.Of(plane.Normal.Dot(center - plane.Point))) };
+                return new(plane.Normal, radius) { Height =
+                    code.Let("height", OpValue.Of(plane.Normal.Dot(center - plane.Point))) };
             case BoxObstacle box:
                 var local = code.LetAll(Vec3.Axes, box.Frame.Into(center).Parts.Ops());
                 var half = box.HalfSize.Parts.Ops();
                 var beyond = code.Vector(local.Zip(half, (part, side) => part - Op.Clamp(part, -side, side)));
                 return new((box.Frame.Rotation * beyond).Named("offset", ""), radius + box.Radius)
                 {
-                    Depth = Op.Lesser(0, Op.Reduce([.. local.Zip(half, (part, side) => Op.Abs(part) - side)], Op.Greater)),
+                    Depth =
+                        Op.Lesser(0, Op.Reduce([.. local.Zip(half, (part, side) => Op.Abs(part) - side)], Op.Greater)),
                 };
             default:
                 var ball = other is null ? row : [.. CenterOf(code, other), contacts.Radii[other]];
@@ -103,7 +113,8 @@ internal sealed class Distances(
         using (EachPair(code, obstacle, design.Pairing.Measured(obstacle), out var sphere, out var other, out _))
         {
             var apart = Separate(code, obstacle, sphere, other, [.. row.Select(part => part.Value)]);
-            least.Value = Op.Call(Intrinsic.Min, least.Value, (apart.Height ?? Op.Sqrt(apart.Squared)) + apart.Depth - apart.Radii);
+            least.Value = Op.Call(Intrinsic.Min, least.Value,
+                (apart.Height ?? Op.Sqrt(apart.Squared)) + apart.Depth - apart.Radii);
         }
 
         code.Return(least.Value);
@@ -118,7 +129,9 @@ internal sealed class Distances(
         {
             var apart = Separate(code, obstacle, sphere, other, [.. row.Select(part => part.Value)]);
             var reach = (apart.Radii + code.At(contacts.Reaches, group) + (Rounding * SizeOf(obstacle))).Raised();
-            code.Continue(apart.Height is { } height ? height >= reach : code.Let("squared", apart.Squared) >= Square(reach));
+            code.Continue(apart.Height is { } height
+                ? height >= reach
+                : code.Let("squared", apart.Squared) >= Square(reach));
             AddContact(code, obstacle, apart, [sphere, group, Barrier.Value]);
         }
 
@@ -128,7 +141,9 @@ internal sealed class Distances(
     private void AddContact(Routine code, Obstacle obstacle, Separation apart, Op[] identity)
     {
         var distance = apart.Height ?? code.Let("distance", Op.Sqrt(apart.Squared));
-        var away = apart.Height is null ? code.Reals([1 / Op.Greater(distance, Limit.Smallest)])[0] * apart.Offset : apart.Offset;
+        var away = apart.Height is null
+            ? code.Reals([1 / Op.Greater(distance, Limit.Smallest)])[0] * apart.Offset
+            : apart.Offset;
 
         // The computed distance and direction are exact for a centre that is off by less than this.
         var slack = Rounding * (Op.Abs(distance) + Op.Abs(apart.Radii) + SizeOf(obstacle));
@@ -149,7 +164,9 @@ internal sealed class Distances(
         }
 
         code.Return(least.Value);
-        return code.Finish($"For each row of `{table.Name}`, a slack that is negative where it is within reach of a point.", Hints.RowsInLanes);
+        return code.Finish(
+            $"For each row of `{table.Name}`, a slack that is negative where it is within reach of a point.",
+            Hints.RowsInLanes);
     }
 
     private Procedure AddListNearRows(Obstacle obstacle, Table table, Variable slacks, int barrier)
@@ -159,14 +176,17 @@ internal sealed class Distances(
         using (ControllerFrame.EachRow(code, table))
         using (code.When(code.At(slacks, Table.Row.Value) < 0, "near"))
         {
-            var apart = Separate(code, obstacle, sphere.Value, null, [.. table.Columns.Select(column => column[Table.Row.Value])]);
+            var apart = Separate(code, obstacle, sphere.Value, null,
+                [.. table.Columns.Select(column => column[Table.Row.Value])]);
             AddContact(code, obstacle, apart, [sphere.Value, group.Value, barrier]);
         }
 
         return code.Finish($"Lists a sphere's pairs with the rows of `{table.Name}` whose slack is negative.");
     }
 
-    /// <param name="Offset">To the sphere's centre from the nearest point of the other's core; or a plane's normal.</param>
+    /// <param name="Offset">
+    /// To the sphere's centre from the nearest point of the other's core; or a plane's normal.
+    /// </param>
     /// <param name="Radii">What the sphere and the other part add to their cores.</param>
     private sealed record Separation(Vec3 Offset, Op Radii)
     {

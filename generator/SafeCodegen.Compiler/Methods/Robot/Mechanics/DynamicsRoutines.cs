@@ -29,7 +29,9 @@ internal sealed class DynamicsRoutines
     /// </summary>
     public Procedure Efforts { get; }
 
-    /// <summary>(state, payload): sets all of <see cref="Mass"/>. On intervals it is for the lightest payload, and takes none.</summary>
+    /// <summary>
+    /// (state, payload): sets all of <see cref="Mass"/>. On intervals it is for the lightest payload, and takes none.
+    /// </summary>
     public Procedure FillMass { get; }
 
     private Arm Arm => _robot.Arm;
@@ -42,12 +44,14 @@ internal sealed class DynamicsRoutines
     {
         var mass = _robot.Payload?.Mass ?? default;
         posture = new(Arm, code.Reals(code.First(_state, Count)));
-        return new(posture, _robot.Inertias(isLightest || mass.Width == 0 ? mass.Low : code.Reals([_payload.Value])[0]));
+        return new(posture,
+            _robot.Inertias(isLightest || mass.Width == 0 ? mass.Low : code.Reals([_payload.Value])[0]));
     }
 
     private Procedure AddEfforts()
     {
-        var (given, efforts) = (Library.Reads("accelerations"), Variable.Parameter("efforts", DataType.Array(_type), Passing.Ref));
+        var (given, efforts) =
+            (Library.Reads("accelerations"), Variable.Parameter("efforts", DataType.Array(_type), Passing.Ref));
         var code = Encloses
             ? _module.Begin("EncloseBiasEfforts", _state, _payload, efforts)
             : _module.Begin("InverseDynamics", _state, _payload, given, efforts);
@@ -65,14 +69,19 @@ internal sealed class DynamicsRoutines
     {
         var prefix = Encloses ? "Enclosed " : "";
         var screws = _module.Array(prefix + "axes and wrenches", 2 * Screw.Size * Arm.Bodies.Count, _type);
-        var find = Encloses ? _module.Begin("EncloseUnitWrenches", _state) : _module.Begin("FindUnitWrenches", _state, _payload);
+        var find = Encloses
+            ? _module.Begin("EncloseUnitWrenches", _state)
+            : _module.Begin("FindUnitWrenches", _state, _payload);
         var wrenches = At(find, isLightest: Encloses, out var posture).UnitWrenches();
-        find.Store(screws, find.Fit(Arm.Moving.SelectMany(body => posture.AxisOf(body).Parts.Concat(wrenches[body].Parts)).Ops()));
+        find.Store(screws,
+            find.Fit(Arm.Moving.SelectMany(body => posture.AxisOf(body).Parts.Concat(wrenches[body].Parts)).Ops()));
         var procedure = find.Finish(
-            "For each body: its axis, and the wrench that gives all that it carries a unit acceleration.", Hints.KeepApart);
+            "For each body: its axis, and the wrench that gives all that it carries a unit acceleration.",
+            Hints.KeepApart);
 
         var pairs = Arm.Moving.SelectMany(body => Arm.PathToBase(body).Select(carrier => (body, carrier))).ToList();
-        var bodies = _module.Indices(prefix + "bodies and carriers", pairs.SelectMany(pair => new[] { pair.body - 1, pair.carrier - 1 }));
+        var bodies = _module.Indices(prefix + "bodies and carriers",
+            pairs.SelectMany(pair => new[] { pair.body - 1, pair.carrier - 1 }));
         var joints = _module.Indices(prefix + "joints of bodies", Arm.Moving.Select(body => Arm.Bodies[body].Joint));
         var code = _module.Begin(Encloses ? "EncloseMassMatrix" : "FindMassMatrix", [.. procedure.Parameters]);
         code.Run(procedure, [.. procedure.Parameters.Select(parameter => (Argument)parameter)]);
@@ -87,7 +96,8 @@ internal sealed class DynamicsRoutines
         {
             var (body, carrier) = (code.Let("body", bodies[2 * pair]), code.Let("carrier", bodies[(2 * pair) + 1]));
             var entry = code.Let("entry", Op.Dot(
-                code.Row(screws, 2 * carrier, Screw.Size).Values(), code.Row(screws, (2 * body) + 1, Screw.Size).Values()));
+                code.Row(screws, 2 * carrier, Screw.Size).Values(),
+                code.Row(screws, (2 * body) + 1, Screw.Size).Values()));
             var (j, k) = (code.Let("j", joints[body]), code.Let("k", joints[carrier]));
             code[Mass.Matrix, (j * Count) + k].Value += entry;
             using (code.Briefly(carrier < body)) code[Mass.Matrix, (k * Count) + j].Value += entry;

@@ -29,7 +29,8 @@ internal sealed class Placement(Module module, RobotDesign design)
     public (Op[] Centers, Op[] Axes) At(Routine code, IEnumerable<Op> positions)
     {
         var posture = new Posture(Arm, code.Reals(positions));
-        var centers = design.Robot.Spheres.SelectMany(sphere => (posture.FrameOf(sphere.Body) * sphere.Ball.Center).Parts).Ops();
+        var centers =
+            design.Robot.Spheres.SelectMany(sphere => (posture.FrameOf(sphere.Body) * sphere.Ball.Center).Parts).Ops();
         var axes = Arm.Moving.SelectMany(body => posture.AxisOf(body).Parts).Ops();
         code.Fit([.. centers, .. axes]);
         return (centers, axes);
@@ -62,9 +63,11 @@ internal sealed class Placement(Module module, RobotDesign design)
         using (code.Loop("step", Arm.Bodies.Count - 1, out var step))
         {
             var body = code.Let("body", step + 1);
-            var (parent, rate) = (code.Let("parent", parents[body]), code.Let("rate", rates[first.Value + joints[body]]));
+            var (parent, rate) =
+                (code.Let("parent", parents[body]), code.Let("rate", rates[first.Value + joints[body]]));
             var (own, carried, axis) =
-                (code.Row(Twists, body, Screw.Size), code.Row(Twists, parent, Screw.Size), code.Row(Axes, body, Screw.Size));
+                (code.Row(Twists, body, Screw.Size), code.Row(Twists, parent, Screw.Size),
+                    code.Row(Axes, body, Screw.Size));
             for (var i = 0; i < Screw.Size; i++) own[i].Value = carried[i].Value + (rate * axis[i].Value);
         }
 

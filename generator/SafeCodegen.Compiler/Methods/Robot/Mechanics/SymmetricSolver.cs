@@ -53,7 +53,11 @@ internal sealed class SymmetricSolver
             }
 
             using (code.Otherwise("on it"))
-                code[_inversePivots, i].Value = _type == Scalar.Number ? 1 / rest.Value : Op.Call(Intrinsic.Reciprocal, rest.Value);
+            {
+                code[_inversePivots, i].Value = _type == Scalar.Number
+                    ? 1 / rest.Value
+                    : Op.Call(Intrinsic.Reciprocal, rest.Value);
+            }
         }
 
         return code.Finish($"Factors the {_name} as L·D·Lᵀ.");

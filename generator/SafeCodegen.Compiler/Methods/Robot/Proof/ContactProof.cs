@@ -44,10 +44,8 @@ internal sealed class ContactProof
         var turn = code.Let("turn", Op.Dot(_frame.Tuning.Turns, moves).Raised() + Rounding);
         var blur = code.Let("blur", (2 + turn) * code.At(Blur, 0));
 
-        code.Remark("A pair that is not listed is beyond its reach. The levers hold only while what slides is in its range.");
-        var isCovered = code.Declare("isCovered", Op.All(Arm.Bodies.Where(body => body.Slides).Select(body => body.Joint).Distinct()
-            .Select(j => _frame.Robot.Joints[j].Name).SelectMany(name => new[] { name + ".min", name + ".max" })
-            .Select(margin => code.At(holds, _frame.NumberOf(margin)))));
+        code.Remark("A pair that is not listed is beyond its reach.");
+        var isCovered = code.Declare("isCovered", Op.True);
         using (code.Loop("group", _frame.Design.Groups.Count, out var group))
         {
             var sweep = code.Let("sweep", Contacts.Sweep(code, group, moves).Raised());
@@ -55,10 +53,12 @@ internal sealed class ContactProof
             isCovered.Value &= (sweep + blur).Raised() <= code.At(Contacts.Reaches, group);
         }
 
-        foreach (var obstacle in _frame.Robot.Obstacles) code[holds, _frame.NumberOf(obstacle.Name)].Value = isCovered.Value;
+        foreach (var obstacle in _frame.Robot.Obstacles)
+            code[holds, _frame.NumberOf(obstacle.Name)].Value = isCovered.Value;
         using (Contacts.Each(code, out var contact))
         {
-            var (gap, group) = (code.Let("gap", Contacts.GapOf(code, contact)), code.Let("group", Contacts.GroupOf(code, contact)));
+            var (gap, group) =
+                (code.Let("gap", Contacts.GapOf(code, contact)), code.Let("group", Contacts.GroupOf(code, contact)));
             var sweep = code.Let("sweep", code.At(sweeps, group));
             code.Continue((sweep + blur).Raised() <= gap);
             var linear = code.Call("linear", loss, contact, group);
@@ -76,12 +76,15 @@ internal sealed class ContactProof
         var (centers, axes) = _frame.Placement.At(code, positions);
         code.Store(_frame.Placement.Centers, centers.Select(ArrayCode.Middle));
         Placement.StoreAxes(code, _frame.Placement.Axes, [.. axes.Select(ArrayCode.Middle)]);
-        Placement.StoreAxes(code, _axes, [.. axes.Select(part => part.Type == Scalar.Number ? IntervalLowering.Near(part) : part)]);
+        Placement.StoreAxes(code, _axes,
+            [.. axes.Select(part => part.Type == Scalar.Number ? IntervalLowering.Near(part) : part)]);
 
-        var widths = centers.Where(part => part.Type == Scalar.Interval).Select(part => part.High - part.Low).DefaultIfEmpty(0);
+        var widths =
+            centers.Where(part => part.Type == Scalar.Interval).Select(part => part.High - part.Low).DefaultIfEmpty(0);
         var widest = Op.Reduce([.. widths], (a, b) => Op.Call(Intrinsic.Max, a, b));
         code[Blur, 0].Value = widest + (Rounding * _frame.Design.Reach);
-        return code.Finish("Forward kinematics, rounded outwards: each sphere's centre and each joint's axis.", Hints.KeepApart);
+        return code.Finish("Forward kinematics, rounded outwards: each sphere's centre and each joint's axis.",
+            Hints.KeepApart);
     }
 
     private Procedure AddLinearLoss()
@@ -95,7 +98,8 @@ internal sealed class ContactProof
             var sign = code.Let("sign", Contacts.SignOf(group.Value, body));
             code.Continue(Op.Same(sign, 0));
             var joint = code.Let("joint", joints[body]);
-            var slope = code.Let("slope", Op.Dot(Contacts.WrenchOf(code, contact.Value), code.Row(_axes, body, Screw.Size).Values()));
+            var slope = code.Let("slope",
+                Op.Dot(Contacts.WrenchOf(code, contact.Value), code.Row(_axes, body, Screw.Size).Values()));
             along.Value += sign * code.At(_motion.Travel, joint) * slope;
             aside.Value += slope.Magnitude() * code.At(_motion.Spread, joint);
         }

@@ -4,7 +4,9 @@ using static SafeCodegen.Compiler.Methods.Robot.ArrayCode;
 
 namespace SafeCodegen.Compiler.Methods.Robot;
 
-/// <summary>The inputs that a delay keeps on their way, and what they do to the joints before a new one can act.</summary>
+/// <summary>
+/// The inputs that a delay keeps on their way, and what they do to the joints before a new one can act.
+/// </summary>
 internal sealed class InputQueue
 {
     private readonly RobotFrame _frame;
@@ -24,7 +26,9 @@ internal sealed class InputQueue
 
     private double SampleTime => _frame.Spec.SampleTime.Value;
 
-    /// <summary>Sets the frame's state to where the joints are after the shortest delay, if every input has that.</summary>
+    /// <summary>
+    /// Sets the frame's state to where the joints are after the shortest delay, if every input has that.
+    /// </summary>
     public void Predict(Routine code)
     {
         var (now, count) = (_frame.X.ToArray(), _frame.JointCount);

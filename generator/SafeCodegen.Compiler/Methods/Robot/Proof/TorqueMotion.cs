@@ -10,10 +10,15 @@ namespace SafeCodegen.Compiler.Methods.Robot;
 /// </summary>
 internal sealed class TorqueMotion
 {
-    private const int Attempts = 4;
+    /// <summary>
+    /// The pieces that a sample is cut into, at first and where that proves too little. A wide tube loosens r, which
+    /// widens the tube, and short pieces break that loop. They are powers of two, so that their lengths are exact.
+    /// </summary>
+    public const int FewPieces = 2, ManyPieces = 8;
 
-    // The first spread that is tried, in travels; and how far the next goes past what the last one found.
-    private const double FirstShare = 0.1, Widening = 1.5;
+    // How many tubes may fail, and how far each goes past what the last net effort would need.
+    private const int Attempts = 6;
+    private const double Widening = 1.5;
 
     // Up to here, eˣ ≤ 1 + x + x².
     private const double MostExponent = 1.75;
@@ -39,43 +44,69 @@ internal sealed class TorqueMotion
 
     private double Hold => _frame.Tuning.Hold;
 
-    /// <summary>Adds the routine that takes the input. Where it finds no enclosure, it leaves the spreads infinite.</summary>
+    /// <summary>
+    /// Adds the routine that takes the input and a count of pieces. Where it finds no enclosure, the spreads are
+    /// infinite.
+    /// </summary>
     public Procedure Add()
     {
-        var (input, mobilities) = (Library.Reads("input"), AddMobilities());
-        var (net, code) = (AddNetEffort(input), Module.Begin("EncloseMotion", input));
+        var (input, pieces, mobilities) = (Library.Reads("input"), ArrayCode.IndexIn("pieces"), AddMobilities());
+        var (net, code) = (AddNetEffort(input), Module.Begin("EncloseMotion", input, pieces));
         code.Run(mobilities);
-        var (joints, travels) = (_frame.Robot.Joints, code.First(_frame.Now, Count, skipped: Count).Select(speed => Hold * speed).ToList());
-        var roots = _frame.Robot.Leverage().MassRoots(_frame.Robot.Masses())
-            .Select((root, j) => PairGroup.Above(root + Math.Sqrt(joints[j].Armature)));
-        var start = code.Let("startEnergy", Op.Dot(roots, Vectors.Each(Count, j => _motion.DoubtOf(code, Count + j))).Raised());
+        var travels = code.First(_frame.Now, Count, skipped: Count).Select(speed => Hold * speed).ToList();
         var turning = code.Let("turning", Op.Dot(code.First(_softenings, Count), travels.Select(Op.Abs)).Raised());
-        code.Store(_trials, travels.Select((travel, j) => _frame.Tuning.Buffers[j] + (FirstShare * Op.Abs(travel))));
+        var share = code.Let("share", 1 / pieces.Value.As(Scalar.Number));
+        var length = code.Let("length", Hold * share);
 
-        using (code.Loop("attempt", Attempts, out _))
+        code.Remark("Bounds on V and on the integral of ‖e‖, at the end of the pieces so far.");
+        var (energy, drift) = (code.Declare("energy", StartEnergy(code)), code.Declare("drift", 0));
+        var (guess, leastFirm) = (code.Declare("guess", _frame.Tuning.Unbalance), code.Declare("leastFirm", 1));
+        var done = code.Declare("done", Op.Index(0));
+        using (code.Loop("attempt", pieces.Value + Attempts, out _))
         {
-            code.Remark("All through the tube, √(xᵀM(q)x) is at least this share of what it is at the tube's middle.");
-            var firm = code.Let("firm", 1 - ((0.5 * turning) + Op.Dot(code.First(_softenings, Count), code.First(_trials, Count))).Raised().Raised());
-            var exponent = code.Let("exponent", turning / firm);
+            var trial = code.Let("trial", drift.Value + (Widening * length * (energy.Value + (length * guess.Value))));
+            code.Store(_trials, Vectors.Each(Count, j => SpreadOf(code, j, trial)));
+
+            code.Remark("All through the tube, √(xᵀM(q)x) is at least this share of what it is at the middle.");
+            var softening = (0.5 * turning) + Op.Dot(code.First(_softenings, Count), code.First(_trials, Count));
+            var firm = code.Let("firm", 1 - softening.Raised().Raised());
+            var exponent = code.Let("exponent", share * turning / firm);
             code.Break(!((firm >= 0.125) & (exponent <= MostExponent)));
-            var gain = code.Let("gain", (1 + exponent + (exponent * exponent)).Raised().Raised() / firm);
-            var work = code.Let("work", Hold * code.Call("netEffort", net, input) / firm);
-            var (speed, drift) = (code.Let("speed", gain * (start + work)), code.Let("drift", Hold * gain * (start + (0.5 * work))));
-            for (var j = 0; j < Count; j++)
-            {
-                _motion.Set(code, j, travels[j], _motion.DoubtOf(code, j) + (drift * code.At(_mobilities, j)).Raised());
-                _motion.Set(code, Count + j, 0, (speed * code.At(_mobilities, j)).Raised());
-            }
+            var growth = code.Let("growth", (1 + exponent + (exponent * exponent)).Raised().Raised());
+            guess.Value = code.Call("netEffort", net, input, done.Value.As(Scalar.Number), length) / firm;
+            var work = code.Let("work", length * guess.Value);
+            var found =
+                code.Let("found", (drift.Value + (length * growth * (energy.Value + (0.5 * work)) / firm)).Raised());
 
             code.Remark("No motion can be the first to leave a tube that holds the result strictly inside.");
-            using (code.Briefly(Op.All(code.First(_motion.Spread, Count).Zip(code.First(_trials, Count), (found, tried) => found < tried))))
-                code.Return();
-            code.Store(_trials, code.First(_motion.Spread, Count).Select(found => Widening * found));
+            code.Continue(!(found.Raised() < trial));
+            energy.Value = (growth * (energy.Value + work)).Raised();
+            (drift.Value, leastFirm.Value) = (found, Op.Lesser(leastFirm.Value, firm));
+            done.Value += 1;
+            code.Break(Op.Same(done.Value, pieces.Value));
         }
 
-        using (code.Loop("state", 2 * Count, out var state))
-            (code[_motion.Travel, state].Value, code[_motion.Spread, state].Value) = (0, Op.Infinity);
-        return code.Finish("Bounds where each joint can be while these efforts act, for every payload and disturbance.");
+        using (code.Briefly(done.Value < pieces.Value)) energy.Value = Op.Infinity;
+        using (code.Briefly(done.Value < pieces.Value)) drift.Value = Op.Infinity;
+        for (var j = 0; j < Count; j++)
+        {
+            _motion.Set(code, j, travels[j], SpreadOf(code, j, drift.Value));
+            _motion.Set(code, Count + j, 0, (energy.Value / leastFirm.Value * code.At(_mobilities, j)).Raised());
+        }
+
+        return code.Finish(
+            "Bounds where each joint can be while these efforts act, for every payload and disturbance.");
+    }
+
+    private Op SpreadOf(Routine code, int joint, Op drift) =>
+        (_motion.DoubtOf(code, joint) + (drift * code.At(_mobilities, joint))).Raised();
+
+    /// <summary>V of the errors in the measured speeds.</summary>
+    private Op StartEnergy(Routine code)
+    {
+        var roots = _frame.Robot.Leverage().MassRoots(_frame.Robot.Masses())
+            .Select((root, j) => PairGroup.Above(root + Math.Sqrt(_frame.Robot.Joints[j].Armature)));
+        return Op.Dot(roots, Vectors.Each(Count, j => _motion.DoubtOf(code, Count + j))).Raised();
     }
 
     /// <summary>Where a joint would be after some of the sample, at its measured speed.</summary>
@@ -95,20 +126,27 @@ internal sealed class TorqueMotion
         {
             code.Clear(_vector);
             code[_vector, joint].Value = 1;
-            var mobility = code.Let("mobility", Op.Sqrt(code.Call("diagonal", mass.InverseNorm, _vector).High).Raised());
+            var mobility =
+                code.Let("mobility", Op.Sqrt(code.Call("diagonal", mass.InverseNorm, _vector).High).Raised());
             code[_mobilities, joint].Value = mobility;
-            using (code.Loop("other", Count, out var other)) code[_softenings, other].Value += mobility * slopes[(joint * Count) + other];
+            using (code.Loop("other", Count, out var other))
+                code[_softenings, other].Value += mobility * slopes[(joint * Count) + other];
         }
 
-        return code.Finish("Half-way through the sample: bounds on √(M⁻¹)ⱼⱼ, and on the share by which each joint changes √M.");
+        return code.Finish(
+            "Half-way through the sample: bounds on √(M⁻¹)ⱼⱼ, and on the share by which each joint changes √M.");
     }
 
     private Procedure AddNetEffort(Variable input)
     {
-        var (code, mass) = (Module.Begin("BoundNetEffort", input), _frame.Robot.Payload?.Mass ?? default);
+        var (piece, length) = (ArrayCode.NumberIn("piece"), ArrayCode.NumberIn("length"));
+        var (code, mass) =
+            (Module.Begin("BoundNetEffort", input, piece, length), _frame.Robot.Payload?.Mass ?? default);
+        var time = code.Let("time", length.Value * Op.Interval(piece.Value, piece.Value + 1));
         for (var j = 0; j < Count; j++)
         {
-            code[_box, j].Value = Coasting(code, j, IntervalLowering.Between(0, Hold)) + Op.Interval(-code.At(_trials, j), code.At(_trials, j));
+            code[_box, j].Value = Coasting(code, j, time)
+                + Op.Interval(-code.At(_trials, j), code.At(_trials, j));
             code[_box, Count + j].Value = code.At(_frame.Now, Count + j);
         }
 
@@ -120,6 +158,6 @@ internal sealed class TorqueMotion
         }
 
         code.Return(Op.Sqrt(code.Call("squared", _dynamics.Mass.InverseNorm, _vector).High).Raised());
-        return code.Finish("The most that the net effort can be over the tube, in the norm of M⁻¹.");
+        return code.Finish("The most that the net effort can be over a piece's tube, in the norm of M⁻¹.");
     }
 }

@@ -24,7 +24,8 @@ internal sealed class WrittenBarrierProof(RobotFrame frame, Motion motion, Chain
         {
             var (point, states) = (frame.AtNow(code, chain), Margin.Symbols(SymbolRole.State));
             var tube = new IntervalLowering(symbol => code.Name(symbol.Name + " range", symbol.Role == SymbolRole.State
-                ? Op.Call(Intrinsic.Sweep, point.Of(symbol).As(Scalar.Interval) + SpreadOf(code, symbol), 1, TravelOf(code, symbol).As(Scalar.Interval))
+                ? Op.Call(Intrinsic.Sweep, point.Of(symbol).As(Scalar.Interval) + SpreadOf(code, symbol), 1,
+                    TravelOf(code, symbol).As(Scalar.Interval))
                 : OnItsWay(symbol, point)));
             using var isNear = code.When(!(code.LetAll(["range"], [tube.Of(Margin)])[0].Low >= 0), "near");
             if (MayJump)
@@ -34,7 +35,9 @@ internal sealed class WrittenBarrierProof(RobotFrame frame, Motion motion, Chain
             else
             {
                 var start = new IntervalLowering(symbol =>
-                    symbol.Role == SymbolRole.State ? point.Of(symbol).As(Scalar.Interval) : tube.Of(symbol)).Of(Margin);
+                    symbol.Role == SymbolRole.State
+                        ? point.Of(symbol).As(Scalar.Interval)
+                        : tube.Of(symbol)).Of(Margin);
                 var slopes = states.Select(state => tube.Of(frame.Spec.Graph.Derivative(Margin, state))).ToList();
                 var ends = code.LetAll(["first", "change"],
                 [
@@ -57,6 +60,7 @@ internal sealed class WrittenBarrierProof(RobotFrame frame, Motion motion, Chain
     /// <summary>A parameter or a column, from the measurement until the input ends.</summary>
     private Op OnItsWay(Symbol symbol, Lowering point) =>
         frame.Spec.RatesWith(chain.Barrier!.Table).TryGetValue(symbol, out var rate)
-            ? Op.Call(Intrinsic.Sweep, IntervalLowering.Near(point.Of(symbol)), ((Op)frame.Tuning.Horizon).Raised(), OnItsWay((Symbol)rate, point))
+            ? Op.Call(Intrinsic.Sweep, IntervalLowering.Near(point.Of(symbol)), ((Op)frame.Tuning.Horizon).Raised(),
+                OnItsWay((Symbol)rate, point))
             : IntervalLowering.Near(point.Of(symbol));
 }

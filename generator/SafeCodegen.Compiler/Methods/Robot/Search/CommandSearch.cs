@@ -19,9 +19,11 @@ internal sealed class CommandSearch
     public CommandSearch(RobotFrame frame)
     {
         _frame = frame;
-        var rows = RowSolverCalls.CountRows(frame.Written) + Math.Min(ContactRows.MostRows, frame.Contacts.Capacity) + (2 * Count);
+        var rows = RowSolverCalls.CountRows(frame.Written)
+            + Math.Min(ContactRows.MostRows, frame.Contacts.Capacity) + (2 * Count);
         _solver = new(frame.Module, "Solver", [.. frame.Robot.Joints.Select(joint => joint.Speed)], rows);
-        (Wanted, Command, Contacts) = (frame.Module.Array("Wanted", Count), frame.Module.Array("Command", Count), new(frame));
+        (Wanted, Command, Contacts) =
+            (frame.Module.Array("Wanted", Count), frame.Module.Array("Command", Count), new(frame));
     }
 
     public Variable Wanted { get; }
@@ -38,15 +40,17 @@ internal sealed class CommandSearch
     /// <param name="torques">Null unless the efforts limit the command.</param>
     public Procedure Add(TorqueLayer? torques)
     {
-        var (begin, needs) = (AddBegin(), Contacts.AddNeeds());
+        var (begin, needs) = (AddBegin(torques?.Pace.Value ?? 1), Contacts.AddNeeds());
         var written = _frame.Written.Select(chain => WrittenBarrierRows.Add(_frame, chain, _solver)).ToList();
         List<Procedure> posers = [Contacts.AddPoseBroken(_solver)];
         if (torques is not null) posers.Add(torques.AddPoseBroken(_solver));
 
         var code = _frame.Module.Begin("FindCommand");
         var status = code.Declare("status", StatusFlags.Unchanged);
-        foreach (var part in written.Prepend(needs).Prepend(begin)) code.Raise(status, StatusFlags.OutsideSafeSet, code.Call("isOutside", part));
-        var (areMet, hasNewRows) = (code.Declare("areMet", Op.True), code.Declare("hasNewRows", written.Count > 0 ? Op.True : Op.False));
+        foreach (var part in written.Prepend(needs).Prepend(begin))
+            code.Raise(status, StatusFlags.OutsideSafeSet, code.Call("isOutside", part));
+        var (areMet, hasNewRows) =
+            (code.Declare("areMet", Op.True), code.Declare("hasNewRows", written.Count > 0 ? Op.True : Op.False));
         using (code.Loop("round", Rounds, out _))
         {
             using (code.When(hasNewRows.Value, "has new rows"))
@@ -64,18 +68,21 @@ internal sealed class CommandSearch
         return code.Finish("The command nearest to the wanted one that keeps every row.");
     }
 
-    private Procedure AddBegin()
+    private Procedure AddBegin(Op pace)
     {
         var code = _frame.Module.Begin("BoundJoints");
         var (lows, highs, outside) = (new Op[Count], new Op[Count], new List<Op>());
         foreach (var (joint, j) in _frame.Robot.Joints.Select((joint, j) => (joint, j)))
         {
-            var (position, speed) = (code.At(_frame.Now, j), _frame.Robot.HasSpeeds ? code.At(_frame.Now, Count + j) : 0);
-            var (limit, stop) = (Tuning.Commands[j], code.Name($"{joint.Name} stop", position + (speed / Tuning.Alpha)));
+            var (position, speed) =
+                (code.At(_frame.Now, j), _frame.Robot.HasSpeeds ? code.At(_frame.Now, Count + j) : 0);
+            var (limit, stop) =
+                (Tuning.Commands[j], code.Name($"{joint.Name} stop", position + (speed / Tuning.Alpha)));
             var (down, up) = ((Op)limit, (Op)limit);
             if (_frame.Robot.HasSpeeds)
             {
-                (down, up) = (Tuning.Rate * (Tuning.Speeds[j] + speed), Tuning.Rate * (Tuning.Speeds[j] - speed));
+                var kept = Tuning.Speeds[j] * pace;
+                (down, up) = (Tuning.Rate * (kept + speed), Tuning.Rate * (kept - speed));
                 outside.Add(Op.Abs(speed) > joint.Speed);
             }
 
@@ -95,7 +102,8 @@ internal sealed class CommandSearch
         _solver.Begin(code, wanted, lows, highs);
         code.Store(Command, wanted.Select((value, j) => Op.Clamp(value, lows[j], highs[j])));
         code.Return(Op.Any(outside));
-        return code.Finish("Starts a problem with the bounds that keep each joint's range and speed. Gives whether one is past them.");
+        return code.Finish("Starts a problem with the bounds that keep each joint's range and speed. Gives whether "
+            + "one is past them.");
     }
 
     /// <summary>The most command towards the end of a range, from the room that is left after braking.</summary>

@@ -16,7 +16,7 @@ internal sealed class ContactRows
     public const int MostRows = 96;
 
     /// <summary>The share of its commands that may go into moving a joint back out of a buffer.</summary>
-    public const double PushShare = 0.1;
+    public const double PushShare = 0.25;
 
     // A lever is a bound, and spheres seldom come at more than this share of what it allows.
     private const double UsualShare = 0.5;
@@ -52,14 +52,20 @@ internal sealed class ContactRows
         var time = Math.Max(UsualShare / Tuning.Rate, 2 * Tuning.Horizon);
         var standoffs = Module.Numbers("Standoffs", Groups.Select(Tuning.Standoff));
         var ahead = Module.Numbers("Lookaheads", Groups.Select(group =>
-            Digits.Up((time * group.Sweep(_frame.Robot.Joints.Select(joint => joint.Speed))) + (4 * Tuning.Standoff(group)), 2)));
+            Digits.Up((time * group.Sweep(_frame.Robot.Joints.Select(joint => joint.Speed)))
+                + (4 * Tuning.Standoff(group)), 2)));
         var blur = NumberIn("blur");
         var code = Module.Begin("SetReaches", blur);
-        var speeds = _weights is null ? [] : code.LetAll(Names("speed"), code.First(_frame.Now, Count, skipped: Count).Select(Op.Abs));
+        var speeds = _weights is null
+            ? []
+            : code.LetAll(Names("speed"), code.First(_frame.Now, Count, skipped: Count).Select(Op.Abs));
         using (code.Loop("group", Groups.Count, out var group))
         {
-            var buffer = code.Let("buffer", standoffs[group] + (4 * blur.Value) + Curve(code, group, speeds.Select(speed => speed * speed)));
-            var stopping = _weights is null ? 0 : Math.Max(UsualShare / Tuning.Alpha, Tuning.Hold) * Contacts.Sweep(code, group, speeds);
+            var buffer = code.Let("buffer",
+                standoffs[group] + (4 * blur.Value) + Curve(code, group, speeds.Select(speed => speed * speed)));
+            var stopping = _weights is null
+                ? 0
+                : Math.Max(UsualShare / Tuning.Alpha, Tuning.Hold) * Contacts.Sweep(code, group, speeds);
             code[_buffers, group].Value = buffer;
             code[Contacts.Reaches, group].Value = buffer + ahead[group] + stopping;
         }
@@ -76,7 +82,8 @@ internal sealed class ContactRows
         if (_weights is not null) _frame.Placement.Move(code, _frame.Now, skipped: Count);
         using (Contacts.Each(code, out var contact))
         {
-            var (gap, group) = (code.Let("gap", Contacts.GapOf(code, contact)), code.Let("group", Contacts.GroupOf(code, contact)));
+            var (gap, group) =
+                (code.Let("gap", Contacts.GapOf(code, contact)), code.Let("group", Contacts.GroupOf(code, contact)));
             var rate = _weights is null ? 0 : code.Let("rate", Contacts.RateOf(code, contact, group));
             var link = code.Let("link", gap + (rate / Tuning.Alpha));
             var room = code.Let("room", link - code.At(_buffers, group));
@@ -86,10 +93,13 @@ internal sealed class ContactRows
         }
 
         code.Return(isOutside.Value);
-        return code.Finish("What each contact needs of the command, and how much of that only moves it back out of its buffer.");
+        return code.Finish(
+            "What each contact needs of the command, and how much of that only moves it back out of its buffer.");
     }
 
-    /// <summary>Adds the routine that hands the solver each row that a command breaks, and gives whether there was one.</summary>
+    /// <summary>
+    /// Adds the routine that hands the solver each row that a command breaks, and gives whether there was one.
+    /// </summary>
     public Procedure AddPoseBroken(RowSolverCalls solver)
     {
         var (pose, command) = (AddPose(solver), Library.Reads("command"));
@@ -98,15 +108,18 @@ internal sealed class ContactRows
         _frame.Placement.Move(code, command);
         if (_weights is not null)
         {
-            var powers = code.LetAll(Names("power"), Vectors.Each(Count, j => 2 * Tuning.Alpha * code.At(_frame.Now, Count + j) * command[j]));
-            using (code.Loop("group", Groups.Count, out var group)) code[_curves, group].Value = Curve(code, group, powers);
+            var powers = code.LetAll(Names("power"),
+                Vectors.Each(Count, j => 2 * Tuning.Alpha * code.At(_frame.Now, Count + j) * command[j]));
+            using (code.Loop("group", Groups.Count, out var group))
+                code[_curves, group].Value = Curve(code, group, powers);
         }
 
         using (Contacts.Each(code, out var contact))
         {
             var group = code.Let("group", Contacts.GroupOf(code, contact));
             var given = Contacts.RateOf(code, contact, group) - (_weights is null ? 0 : code.At(_curves, group));
-            using var isBroken = code.When((given < code.At(_needs, contact)) & (code.At(_posed, 0) < MostRows), "broken");
+            using var isBroken =
+                code.When((given < code.At(_needs, contact)) & (code.At(_posed, 0) < MostRows), "broken");
             code.Run(pose, contact, group);
             found.Value = Op.True;
         }
@@ -124,8 +137,11 @@ internal sealed class ContactRows
     {
         var (contact, group) = (IndexIn("contact"), IndexIn("group"));
         var code = Module.Begin("PoseContact", contact, group);
-        var slopes = code.LetAll(Names("slope"), Contacts.SlopesOf(code, contact.Value, group.Value).Select((slope, j) =>
-            _weights is null ? slope : slope - (2 * Tuning.Alpha * _weights[(group.Value * Count) + j] * code.At(_frame.Now, Count + j))));
+        var slopes =
+            code.LetAll(Names("slope"), Contacts.SlopesOf(code, contact.Value, group.Value).Select((slope, j) =>
+            _weights is null
+                ? slope
+                : slope - (2 * Tuning.Alpha * _weights[(group.Value * Count) + j] * code.At(_frame.Now, Count + j))));
         var wanted = code.At(_pushes, contact.Value);
         var push = code.Let("push", Op.Lesser(wanted, PushShare * Op.Dot(Tuning.Commands, slopes.Select(Op.Abs))));
         solver.AddRow(code, code.At(_needs, contact.Value) - wanted + push, slopes, slopes);

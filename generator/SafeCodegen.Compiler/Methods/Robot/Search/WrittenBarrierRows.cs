@@ -12,7 +12,9 @@ internal static class WrittenBarrierRows
     // The proof encloses such a barrier's gradient loosely, which costs up to this share of a sample's travel.
     private const double TravelKept = 0.25;
 
-    /// <summary>Adds the routine that poses those that a command can break, and gives whether a link is negative.</summary>
+    /// <summary>
+    /// Adds the routine that poses those that a command can break, and gives whether a link is negative.
+    /// </summary>
     public static Procedure Add(RobotFrame frame, Chain chain, RowSolverCalls solver)
     {
         var (spec, tuning, code) = (frame.Spec, frame.Tuning, frame.Module.Begin($"Pose {chain.Name}"));
@@ -23,13 +25,16 @@ internal static class WrittenBarrierRows
             var driven = spec.States.Skip(spec.States.Count - frame.JointCount).Select(state => state.Symbol);
             Op[] values =
             [
-                point.Of(chain.Links[0]), point.Of(chain.LastLink), point.Of(RobotChains.DriftOf(chain.LastLink, spec, table)),
-                Buffer(frame, chain, point), .. driven.Select(state => point.Of(spec.Graph.Derivative(chain.LastLink, state))),
+                point.Of(chain.Links[0]), point.Of(chain.LastLink),
+                point.Of(RobotChains.DriftOf(chain.LastLink, spec, table)),
+                Buffer(frame, chain, point),
+                .. driven.Select(state => point.Of(spec.Graph.Derivative(chain.LastLink, state))),
             ];
             values = code.LetAll(["margin", "link", "drift", "buffer", .. frame.Ports.Input.Locals("slope")], values);
             var (room, slopes) = (values[1] - values[3], values.Skip(4).ToList());
             var authority = code.Let("authority", Op.Dot(tuning.Commands, slopes.Select(Op.Abs)));
-            var push = code.Let("push", Op.Lesser(tuning.Rate * Op.Greater(-room, 0), ContactRows.PushShare * authority));
+            var push =
+                code.Let("push", Op.Lesser(tuning.Rate * Op.Greater(-room, 0), ContactRows.PushShare * authority));
             var need = code.Let("need", push - (tuning.Rate * Op.Greater(room, 0)) - values[2]);
             isOutside.Value |= Op.Lesser(values[0], values[1]) < 0;
             using var canBreak = code.When(need > -authority, "can break");
@@ -44,8 +49,9 @@ internal static class WrittenBarrierRows
     private static Op Buffer(RobotFrame frame, Chain chain, Lowering point)
     {
         var (margin, tuning, rates) = (chain.Links[0], frame.Tuning, frame.Spec.RatesWith(chain.Barrier!.Table));
-        var buffer = Op.Sum(margin.Symbols().Select(symbol => Kept(symbol) * Op.Abs(point.Of(margin.Graph.Derivative(margin, symbol)))));
-        return chain.RelativeDegree == 1 ? buffer : RobotChains.AlphaOf(chain.Barrier, tuning.Alpha) * buffer;
+        var buffer = Op.Sum(margin.Symbols()
+            .Select(symbol => Kept(symbol) * Op.Abs(point.Of(margin.Graph.Derivative(margin, symbol)))));
+        return chain.RelativeDegree == 1 ? buffer : chain.Barrier.Alpha.Value[0].Value * buffer;
 
         Op Kept(Symbol symbol)
         {
@@ -54,7 +60,8 @@ internal static class WrittenBarrierRows
             var j = symbol.Index % frame.JointCount;
             return symbol.Index == j
                 ? tuning.Buffers[j] + (TravelKept * tuning.Hold * tuning.Speeds[j])
-                : (4 * (frame.Spec.States[symbol.Index].Error?.Value ?? 0)) + (TravelKept * tuning.Hold * tuning.Commands[j])
+                : (4 * (frame.Spec.States[symbol.Index].Error?.Value ?? 0))
+                    + (TravelKept * tuning.Hold * tuning.Commands[j])
                     + (frame.Robot.Control == RobotControl.Torque ? 4 * tuning.Buffers[j] / tuning.Hold : 0);
         }
     }
