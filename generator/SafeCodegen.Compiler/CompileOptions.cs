@@ -14,6 +14,12 @@ public sealed record CompileOptions
     /// <summary>Writes the controller in C with this number type, in place of every other file.</summary>
     public Precision? InC { get; init; }
 
+    /// <summary>With <see cref="InC"/>: what is put around the C.</summary>
+    public Packaging Packaging { get; init; }
+
+    /// <summary>Makes an FMU's parameters and table rows inputs, so that signals can drive them.</summary>
+    public bool ParametersAreInputs { get; init; }
+
     /// <summary>Proves and searches for everything that a report shows, even what the law does not need.</summary>
     public bool FullEvidence { get; init; }
 

@@ -23,4 +23,7 @@ public enum GeneratedKind
     /// <summary>This and <see cref="CSource"/> are all that <see cref="CompileOptions.InC"/> gives.</summary>
     CHeader,
     CSource,
+
+    /// <summary>Any file of a <see cref="Backends.Packaging"/>. Its name is a path, and its type the package.</summary>
+    PackageFile,
 }

@@ -13,7 +13,7 @@ internal static class Emitter
     {
         var spec = design.Spec;
         var (program, scenarioTerms) = design.Law.Build(design);
-        if (options.InC is { } precision) return CEmitter.Emit(spec, program, precision, diagnostics);
+        if (options.InC is { } precision) return CEmitter.Emit(spec, program, precision, options, diagnostics);
 
         var space = spec.Namespace ?? (string.IsNullOrEmpty(options.RootNamespace) ? null : options.RootNamespace);
         var files = new List<GeneratedFile>();

@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace SafeCodegen.Compiler.Backends;
+
+/// <summary>
+/// Sorts entry points by their signatures, so that a new one appears in each packaging without being named there.
+/// </summary>
+internal static class EntryPointKinds
+{
+    private const string GetterPrefix = "get_";
+
+    public static IEnumerable<NativeArgument> Given(this NativeFunction function) =>
+        function.Arguments.Where(argument => !argument.IsWritten);
+
+    public static IEnumerable<NativeArgument> Written(this NativeFunction function) =>
+        function.Arguments.Where(argument => argument.IsWritten);
+
+    public static bool IsInteger(this NativeArgument argument) => argument.Length is null;
+
+    /// <summary>Of an array whose length is fixed.</summary>
+    public static int Count(this NativeArgument argument) => int.Parse(argument.Length!, CultureInfo.InvariantCulture);
+
+    /// <summary>It takes nothing, and gives what the controller holds.</summary>
+    public static bool IsGetter(this NativeFunction function) =>
+        function.Name.StartsWith(GetterPrefix, StringComparison.Ordinal) && !function.Given().Any();
+
+    /// <summary>What a getter gives: its own subject, or where it gives several things, the argument's name.</summary>
+    public static string NameOf(this NativeFunction getter, NativeArgument? written = null) =>
+        getter.Arguments.Length > 1 ? written!.Name : getter.Name.Substring(GetterPrefix.Length);
+
+    /// <summary>It tells the controller something, in arrays with names, and gives nothing back.</summary>
+    public static bool IsCommand(this NativeFunction function) => function.Result == NativeResult.Nothing
+        && function.Arguments.All(argument => argument is { IsWritten: false, Length: not null, Vector: not null });
+
+    /// <summary>It answers yes or no for one of a list of names.</summary>
+    public static bool IsQuestionByName(this NativeFunction function) => function.Result == NativeResult.Truth
+        && function.Arguments is [{ Length: null, Vector: not null }];
+
+    /// <summary>The summary, less what is true only of C.</summary>
+    public static string Purpose(this NativeFunction function)
+    {
+        var text = Regex.Replace(function.Summary, @" Returns the status\.|, and 0 (where|if) not", "");
+        text = Regex.Replace(Regex.Replace(text, "^Returns 1 (where|if)", "Whether"), "^(Copies out|Returns) ", "");
+        return char.ToUpperInvariant(text[0]) + text.Substring(1);
+    }
+}
