@@ -13,6 +13,7 @@ public partial class ManualTests
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/api.md")]
+    [InlineData("docs/guarantees.md")]
     public void The_examples_print_what_they_say(string page)
     {
         var examples = Blocks(page, "csharp");

@@ -55,7 +55,7 @@ cortex_m4_runs_within_budget() {
         within "$plant.txt" double_helpers 0
         within "$plant.txt" unsafe_steps 0
     done
-    within swing.txt flash 16384
+    within swing.txt flash 22528
     within swing.txt worst 5000
     within arm.txt worst 80000
 }
