@@ -21,7 +21,6 @@ public static class Designer
     public static ControllerDesign? Design(
         Spec spec, CompileOptions options, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
-        if (UnsupportedKeys.Refuse(spec, diagnostics)) return null;
         var design = DesignFitted(new SharedWork(spec), options, diagnostics, cancellation);
         if (design is { Choice.GuardIsUnasked: true }) LowerWarningsFromDefaults(design, options, diagnostics, cancellation);
         if (options.FullEvidence && design is { Choice.IsMatchedByDefault: true }
@@ -72,6 +71,7 @@ public static class Designer
         choice = choice with { KeepsPlainChains = keepsPlainChains };
         var method = MethodTable.Of(choice.Method);
         if (!SetGuardDesigner.Accepts(work.Spec, method.IsFromPaper, diagnostics)) return null;
+        if (!ActuatorChecks.Accepts(work.Spec, method.IsFromPaper, diagnostics)) return null;
         var hasChains = work.Spec.Backup is null;
         if ((method.IsFromPaper ? Match().Spec : BareMargins.WithAffineStandIn(work.Spec)) is not { } written)
         {

@@ -31,7 +31,9 @@ internal sealed class GuardDesign
         Clearances = [.. chains.Select(chain =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return Envelope?.Clearances(chain, clearanceBudget);
+
+            // An input with a slew must start braking early, for which the method needs each gap from afar.
+            return spec.HasSlew ? null : Envelope?.Clearances(chain, clearanceBudget);
         })];
     }
 

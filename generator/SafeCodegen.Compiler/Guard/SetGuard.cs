@@ -120,7 +120,8 @@ internal sealed class SetGuard : IGuard
         var code = _frame.Module.Begin("Guard", _frame.Ports.StateIn, input);
         var last = code.Reserve("last", _frame.Ports.Input);
         code.Cells(last).Assign([.. Observer.Latest(code).Select((value, j) => InputReach.Limit(value, spec.Inputs[j]))]);
-        code.Cells(input).Assign([.. code.Cells(input).Values().Select((value, j) => InputReach.Clamp(value, spec.Inputs[j], spec, code[last, j].Value))]);
+        code.Cells(input).Assign([.. code.Cells(input).Values().Zip(spec.Inputs, InputReach.Limit)]);
+        Actuators.Admit(code, spec, input, code.Cells(last).Values());
         check.Begin(code, code.Cells(input).Values(), code.Cells(last).Values());
         using (code.Briefly(code[_hasArrived].Value)) code.Run(search, _frame.Ports.StateIn, input, last);
         code.Cells(input).Assign(code.Cells(check.Best).Values());

@@ -40,9 +40,12 @@ internal static class DefaultAlphas
         {
             var found = sides.Select(side => For(spec, side, survey.NeighboursOf(side), new(Work / open.Count, cancellation)))
                 .ToList();
-            var plain = Digits.Down(found.Min(side => side.Alpha), 2);
+            var pace = sides.Min(side => SlewPace.OfLinks(spec, side));
+            var plain = Digits.Down(Math.Min(found.Min(side => side.Alpha), pace), 2);
             var budget = new WorkBudget(FittingWork * found.Count / open.Count, cancellation);
-            var (alpha, curve) = fits
+
+            // A fitted chain counts on brakes that come at once.
+            var (alpha, curve) = fits && double.IsInfinity(pace)
                 ? new FittedChains(spec, chains, survey).For([.. sides], plain, found.Min(side => side.Most), budget)
                 : (plain, null);
             alphas[sides.Key] = Digits.Exact(alpha);

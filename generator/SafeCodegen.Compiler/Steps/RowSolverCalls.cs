@@ -1,24 +1,36 @@
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Steps;
 
 /// <summary>One of the runtime's solvers for many rows Σ min(low·(u − kink), high·(u − kink)) ≥ need.</summary>
-internal sealed class RowSolverCalls(Module module, string name, IReadOnlyList<double> units, int capacity)
+internal sealed class RowSolverCalls
 {
     private static readonly Variable Input = Variable.Parameter("input", Scalar.Index);
 
-    private readonly LibraryObject _solver = module.Add(new LibraryObject(name, Library.RowSolver, units.ToArray(), capacity));
+    private readonly LibraryObject _solver;
+    private readonly int _inputCount;
+    private readonly LimitRows? _limits;
+
+    /// <param name="limited">A spec whose coupled limits every answer is to keep.</param>
+    public RowSolverCalls(Module module, string name, IReadOnlyList<double> units, int capacity, Spec? limited = null)
+    {
+        capacity += limited is null ? 0 : LimitRows.CountOf(limited);
+        _solver = module.Add(new LibraryObject(name, Library.RowSolver, units.ToArray(), capacity));
+        (_inputCount, _limits) = (units.Count, limited is null ? null : new(module, limited, this));
+    }
 
     /// <summary>A row for each chain, and for each row of a table.</summary>
     public static int CountRows(IEnumerable<Chain> chains) => chains.Sum(chain => chain.Barrier?.Table?.Rows.RowCount ?? 1);
 
-    /// <summary>Starts a problem that has no rows.</summary>
+    /// <summary>Starts a problem that has no rows but its limits.</summary>
     public void Begin(Routine code, IReadOnlyList<Op> nominal, IReadOnlyList<Op> low, IReadOnlyList<Op> high)
     {
         code.Run(_solver.Method("Clear", null));
         var setInput = _solver.Method("SetInput", null, Input, Number("nominal"), Number("low"), Number("high"));
-        for (var j = 0; j < units.Count; j++) code.Run(setInput, j, nominal[j], low[j], high[j]);
+        for (var j = 0; j < _inputCount; j++) code.Run(setInput, j, nominal[j], low[j], high[j]);
+        _limits?.AddLinear(code);
     }
 
     /// <param name="kinks">Null for zeros.</param>
@@ -26,7 +38,7 @@ internal sealed class RowSolverCalls(Module module, string name, IReadOnlyList<d
     {
         code.Run(_solver.Method("AddRow", null, Number("need")), need);
         var setSlope = _solver.Method("SetSlope", null, Input, Number("low"), Number("high"), Number("kink"));
-        foreach (var j in Enumerable.Range(0, units.Count).Where(j => !low[j].Is(0) || !high[j].Is(0)))
+        foreach (var j in Enumerable.Range(0, _inputCount).Where(j => !low[j].Is(0) || !high[j].Is(0)))
             code.Run(setSlope, j, low[j], high[j], kinks?[j] ?? 0);
     }
 
@@ -41,7 +53,7 @@ internal sealed class RowSolverCalls(Module module, string name, IReadOnlyList<d
     /// Proves as many ranked rows as can be, and then does its best for the others. Gives whether every row is met but
     /// for its comfort.
     /// </summary>
-    public Op Compromise(Routine code) => code.Call(_solver.Method("Compromise", Scalar.Truth));
+    public Op Compromise(Routine code) => Ask(code, "Compromise", alwaysAnswers: true);
 
     /// <summary>Whether the rows can be met, or else a compromise.</summary>
     /// <param name="countsComfort">Whether losing only comfort counts as not meeting them.</param>
@@ -54,14 +66,20 @@ internal sealed class RowSolverCalls(Module module, string name, IReadOnlyList<d
     }
 
     /// <summary>Whether the rows can be met. If not, the answer comes closest.</summary>
-    public Op Solve(Routine code) => code.Call(_solver.Method("Solve", Scalar.Truth));
+    public Op Solve(Routine code) => Ask(code, "Solve", alwaysAnswers: false);
 
     /// <summary>Whether the answer meets every row with rounding counted against it.</summary>
-    public Op Prove(Routine code) => code.Call(_solver.Method("Prove", Scalar.Truth));
+    public Op Prove(Routine code) => Ask(code, "Prove", alwaysAnswers: false);
 
     public void CopyAnswer(Routine code, IReadOnlyList<Cell> target)
     {
-        for (var j = 0; j < units.Count; j++) target[j].Value = code.Call(_solver.Method("Answer", Scalar.Number, Input), j);
+        for (var j = 0; j < _inputCount; j++) target[j].Value = code.Call(_solver.Method("Answer", Scalar.Number, Input), j);
+    }
+
+    private Op Ask(Routine code, string name, bool alwaysAnswers)
+    {
+        var method = _solver.Method(name, Scalar.Truth);
+        return _limits?.Call(code, method, alwaysAnswers) ?? code.Call(method);
     }
 
     private static Variable Number(string name) => Variable.Parameter(name, Scalar.Number);

@@ -8,7 +8,7 @@ namespace SafeCodegen.Compiler.Guard;
 internal static class InputReach
 {
     /// <summary>The most that it may change from one step to the next. Null where it may jump.</summary>
-    public static double? StepOf(InputSpec input, Spec spec) => input.Slew * (spec.SampleTime.Value - spec.Timing.Jitter);
+    public static double? StepOf(InputSpec input, Spec spec) => Actuators.StepOf(input, spec);
 
     public static Op Limit(Op value, InputSpec input) => Op.Clamp(value, InputLimits.Of(input).Low, InputLimits.Of(input).High);
 

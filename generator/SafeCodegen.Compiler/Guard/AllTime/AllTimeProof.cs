@@ -47,6 +47,8 @@ internal sealed class AllTimeProof
     /// <summary>Null where it is proved, and otherwise what stood in the way, as a clause.</summary>
     public string? Run()
     {
+        if (Spec.HasSlew) return "with a slew, what an input can do depends on the one before it";
+        if (Spec.CoupledLimits.Count > 0) return $"it is not tried with a limit that couples inputs, such as '{Spec.CoupledLimits[0].Name}'";
         if (_design.Envelope is null)
             return "the plant's rates could not be bounded over the ranges for a whole sample";
         if (_design.Chains.FirstOrDefault(Moves)?.Chain.Name is { } moving)

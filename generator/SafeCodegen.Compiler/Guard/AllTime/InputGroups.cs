@@ -8,8 +8,6 @@ internal static class InputGroups
 {
     public static IReadOnlyList<HashSet<GuardedChain>> Of(GuardDesign design)
     {
-        if (design.Spec.CoupledLimits.Count > 0) return [[.. design.Chains]];
-
         List<(HashSet<int> Inputs, HashSet<GuardedChain> Chains)> groups = [];
         foreach (var chain in design.Chains)
         {

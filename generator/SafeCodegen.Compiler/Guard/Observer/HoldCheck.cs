@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -22,7 +23,7 @@ internal sealed class HoldCheck
         });
 
         var code = module.Begin("Offer", input);
-        var isInside = rows.Cover(input.Values)
+        var isInside = rows.Cover(input.Values) & Actuators.KeepsCoupledLimits(frame.Spec, input.Values)
             & Op.All(input.Values.Select((value, j) => Op.Same(value, InputReach.Clamp(value, frame.Spec.Inputs[j], frame.Spec, _last.Values[j]))));
         using (code.Briefly(!isInside)) code.Return(Op.False);
         var broken = code.Declare("broken", 0);

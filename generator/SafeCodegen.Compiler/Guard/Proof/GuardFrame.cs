@@ -25,8 +25,8 @@ internal sealed class GuardFrame
         Start = Module.Scratch("Start", Box);
         Tube = Module.Scratch("Tube", Box);
         Inputs = Module.Scratch("Inputs", InputBox);
-        var rest = design.Spec.Inputs.Select(input => (Op)PlantScales.Rest(input));
-        LastInput = Module.State("AppliedInput", Ports.Input, "u⁻: what the guard returned last.", rest);
+        var initial = design.Spec.Inputs.Select(input => (Op)input.Initial);
+        LastInput = Module.State("AppliedInput", Ports.Input, "u⁻: what the guard returned last.", initial);
         var entryCount = design.Cells.Count * design.Plant.Entries.Count;
         if (entryCount > 0) Entries = Module.Scratch("PlantEntries", DataType.Array(Scalar.Interval, entryCount));
 

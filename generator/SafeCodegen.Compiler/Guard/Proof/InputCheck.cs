@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -32,7 +33,8 @@ internal sealed class InputCheck
     public Procedure Meets { get; }
 
     /// <summary>
-    /// (input), giving whether it meets every row. One that is in U becomes the step's input, and any other is ignored.
+    /// (input), giving whether it meets every row. One that is in U and keeps the coupled limits becomes the step's
+    /// input, and any other is ignored.
     /// </summary>
     public Procedure Check { get; }
 
@@ -95,7 +97,8 @@ internal sealed class InputCheck
         var input = Variable.Parameter("input", _guard.Ports.Input);
         var code = _guard.Module.Begin("CheckInput", input);
         var inBox = input.Values.Zip(_guard.Inputs.Values, (value, side) => (side.Low <= value) & (value <= side.High));
-        using (code.Briefly(!Op.All([code[_hasRows].Value, .. inBox]))) code.Return(Op.False);
+        var keepsLimits = Actuators.KeepsCoupledLimits(_guard.Spec, input.Values);
+        using (code.Briefly(!Op.All([code[_hasRows].Value, .. inBox, keepsLimits]))) code.Return(Op.False);
 
         code.Cells(_input).Assign(input.Values);
         (code[_provesAll].Value, code[_isInTube].Value) = (Op.True, Op.True);

@@ -58,10 +58,10 @@ internal sealed class SampleProof
         var code = _guard.Module.Begin("EncloseSample", state, box);
         code.Remark("U is the part of the box that is within the limits.");
         var inputs = code.Cells(_guard.Inputs);
-        foreach (var ((low, high), j) in _guard.Spec.Inputs.Select((input, j) => (InputLimits.Of(input), j)))
+        foreach (var ((low, high), j) in Actuators.Reach(_guard.Spec, _guard.LastInput.Values).Select((reach, j) => (reach, j)))
         {
             var side = box.Values[j];
-            inputs[j].Value = Op.Interval(Op.Clamp(side.Low, low, Op.Infinity), Op.Clamp(side.High, -Op.Infinity, high));
+            inputs[j].Value = Op.Interval(Op.Clamp(side.Low, low, high), Op.Clamp(side.High, low, high));
         }
 
         Op[] lows = [.. inputs.Select(side => side.Value.Low)], highs = [.. inputs.Select(side => side.Value.High)];

@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Guard;
 
@@ -38,6 +39,7 @@ internal sealed class StepProof
     {
         var (state, input) = (_guard.Ports.StateIn, Variable.Parameter("input", _guard.Ports.Input, Passing.Ref));
         var code = _guard.Module.Begin("Guard", state, input);
+        Actuators.Admit(code, _guard.Spec, input, code.Cells(_guard.LastInput).Values());
         var status = code.Declare("status", StatusFlags.Unchanged);
         if (_proof.Sample.Measured is not null && _parameters.PlantMayHaveSwitched() is { } hasSwitched)
         {

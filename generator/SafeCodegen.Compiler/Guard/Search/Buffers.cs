@@ -26,7 +26,7 @@ internal sealed class Buffers(GuardFrame guard, Watchlist watchlist)
         var isSteady = guard.Controller.Smoother is not null && !chain.CanLoseAuthorityIn(guard.Spec);
         var jumps = isSteady ? blur : Watchlist.Buffering * blur;
         var steady = spread + jumps + (Watchlist.Buffering * entry.Floor);
-        var learned = Watchlist.Buffering * StepConstants.SampleTime * (gaps ?? entry.Gaps)[entry.Index];
+        var learned = ((Watchlist.Buffering * StepConstants.SampleTime) + SlewPace.Lag(guard.Spec)) * (gaps ?? entry.Gaps)[entry.Index];
         return code.Name(chain.Name + " standoff", learned + steady);
     }
 

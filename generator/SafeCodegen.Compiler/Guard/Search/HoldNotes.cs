@@ -83,7 +83,8 @@ internal sealed class HoldNotes
 
             code[_gaps, place].Value = gap.Value;
             var standoff = code[_standoffs[chain], table is null ? Op.Index(0) : Table.Row.Value];
-            var needed = code.Let("needed", (Radii * blur.Value) + (Gaps * _frame.Spec.LongestHold * gap.Value) + Limit.Tiny);
+            var seconds = (Gaps * _frame.Spec.LongestHold) + SlewPace.Lag(_frame.Spec);
+            var needed = code.Let("needed", (Radii * blur.Value) + (seconds * gap.Value) + Limit.Tiny);
             standoff.Value += Op.Select(needed > standoff.Value, Rising, Falling) * (needed - standoff.Value);
         });
         var wanted = Variable.Parameter("wanted", _frame.Ports.Input);

@@ -54,10 +54,10 @@ internal sealed class HoldSearch(SetFrame frame, PieceAdvance advance, ChainPlac
 
     private void SetBox(Routine code, Op[] box)
     {
-        foreach (var (input, j) in frame.Spec.Inputs.Select((input, j) => (input, j)))
+        foreach (var ((low, high), j) in Actuators.Reach(frame.Spec, _last.Values).Select((reach, j) => (reach, j)))
         {
-            code[rows.Low, j].Value = InputReach.Clamp(box[j].Low, input, frame.Spec, _last.Values[j]);
-            code[rows.High, j].Value = InputReach.Clamp(box[j].High, input, frame.Spec, _last.Values[j]);
+            code[rows.Low, j].Value = Op.Clamp(box[j].Low, low, high);
+            code[rows.High, j].Value = Op.Clamp(box[j].High, low, high);
         }
     }
 

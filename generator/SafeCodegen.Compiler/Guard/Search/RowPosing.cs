@@ -129,7 +129,8 @@ internal sealed class RowPosing
     {
         var helpsLost = Variable.Parameter("helpsLost", Scalar.Truth) with { IsUniform = true };
         var code = _guard.Module.Begin("MeetMostRows", _answer, helpsLost);
-        using (code.When(!helpsLost.Value & (_reach.ProvableCount <= 1), "has no rivals"))
+        var isAlone = _guard.Spec.CoupledLimits.Count == 0 ? _reach.ProvableCount <= 1 : Op.False;
+        using (code.When(!helpsLost.Value & isAlone, "has no rivals"))
             code.Cells(_answer).Assign(_reach.InputForLast.Values);
         using (code.Otherwise("needs solver"))
         {

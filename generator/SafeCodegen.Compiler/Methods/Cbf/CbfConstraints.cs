@@ -37,7 +37,7 @@ internal sealed class CbfConstraints
     {
         code.Remark("Each row is ψ' ≥ −α·ψ for a last link ψ. Those that bound a single input narrow its limits.");
         var needs = _bounds.Select(row => row.Need(code)).ToList();
-        var limits = _frame.Spec.Inputs.Select(InputLimits.Of).ToList();
+        var limits = Actuators.Reach(_frame.Spec, code.Cells(_frame.LastInput).Values());
         var lowest = code.LetAll(Ports.Input.Locals("lowest"), limits.Select((pair, j) => Narrowed(pair.Low, j, 1, needs)));
         var highest = code.LetAll(Ports.Input.Locals("highest"), limits.Select((pair, j) => Narrowed(pair.High, j, -1, needs)));
         var input = code.Reserve("filtered", Ports.Input);
@@ -50,10 +50,11 @@ internal sealed class CbfConstraints
         var hasRoom = code.Let("hasRoom", Op.All(rooms));
 
         var leastSlack = WriteOtherRows(code, flags, input);
-        using (code.When(!(hasRoom & (leastSlack >= 0)), "breaks a row"))
+        var keepsLimits = Actuators.KeepsCoupledLimits(_frame.Spec, code.Cells(input).Values());
+        using (code.When(!(hasRoom & (leastSlack >= 0) & keepsLimits), "breaks a row"))
         {
             var isSolved = Op.False;
-            if (_arrays is { Slacks: not null })
+            if (_arrays is { Slacks: not null } && _frame.Spec.CoupledLimits.Count == 0)
                 isSolved = hasRoom & new PlanarSolver(_frame, _arrays).Call(code, input, leastSlack, lowest, highest);
             using (isSolved.Is(0) ? default : code.When(!isSolved, "needs solver"))
             {
@@ -71,7 +72,7 @@ internal sealed class CbfConstraints
         var bounds = _bounds.Select((row, i) => (row, Need: needs[i]))
             .Where(pair => pair.row.BoundedInput == input && Math.Sign(pair.row.Slopes[input].Value) == sign)
             .Select(pair => pair.Need / pair.row.Slopes[input]).ToList();
-        if (limit.Kind == OpKind.Constant || bounds.Count == 0) bounds.Add(limit);
+        if (!limit.Equals(-sign * Op.Infinity) || bounds.Count == 0) bounds.Add(limit);
         return Op.Reduce(bounds, sign > 0 ? Op.Greater : Op.Lesser);
     }
 
@@ -95,7 +96,7 @@ internal sealed class CbfConstraints
         var answer = Variable.Parameter("input", Ports.Input, Passing.Out);
         var code = _frame.Module.Begin("Solve", Ports.StateIn, Ports.Nominal, answer);
         _frame.NameValues(code);
-        var limits = _frame.Spec.Inputs.Select(InputLimits.Of).ToList();
+        var limits = Actuators.Reach(_frame.Spec, code.Cells(_frame.LastInput).Values());
         _frame.Solver.Begin(code, Ports.Nominal.Values, [.. limits.Select(pair => pair.Low)], [.. limits.Select(pair => pair.High)]);
         foreach (var row in _bounds)
         {

@@ -23,8 +23,11 @@ public sealed record CbfDesign(
     public override IReadOnlyList<NamedExpression> Outputs =>
         [.. Tracking.Outputs.Select(output => new NamedExpression(output.Name, output.Value))];
 
-    internal override void Check(ControllerDesign design, ConditionList conditions) =>
+    internal override void Check(ControllerDesign design, ConditionList conditions)
+    {
         StartCondition.Check(design, conditions);
+        ActuatorChecks.CheckPace(design, conditions);
+    }
 
     internal override MethodProgram Build(ControllerDesign design) => new CbfProgram(design, this).Build();
 }

@@ -21,7 +21,7 @@ internal sealed class CbfFrame : ControllerFrame
         Theta = Module.State("Theta", Ports.Theta, "θ̂.", unknowns.Select(unknown => (Op)unknown.Guess));
         LastState = Module.State("LastState", Ports.State, "The last x.", Ports.State.Names.Select(_ => (Op)Limit.NotANumber));
         LastInput = Module.State("LastInput", Ports.Input, "The last u.", Spec.Inputs.Select(input => (Op)input.Initial));
-        _solver = Spec.Backup is null ? new(Module, "Solver", design.Units, RowSolverCalls.CountRows(Chains)) : null;
+        _solver = Spec.Backup is null ? new(Module, "Solver", design.Units, RowSolverCalls.CountRows(Chains), Spec) : null;
         Smoother = whole.Smoothing is { } gains ? new(this, Spec, gains) : null;
         Guard = Spec.Backup is null ? whole.Guard?.AddTo(this, Spec.UsesObserver ? Theta : null) : null;
     }

@@ -1,4 +1,3 @@
-using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Diagnostics;
 using SafeCodegen.Compiler.Model;
@@ -28,7 +27,7 @@ internal sealed class CbfMethod : IMethod
         }
 
         var units = PlantScales.InputUnits(spec);
-        var alpha = spec.Controller.Alpha?.Value ?? Digits.Nearest(Bandwidth.MostPerSample / spec.LongestHold, 2);
+        var alpha = SlewPace.RowAlpha(spec);
         var loops = tracking.Outputs.Select(output => OutputLoop.For(output, spec, units));
         return new CbfDesign(alpha, units, tracking, [.. loops]) { HasBackup = spec.Backup is not null };
     }
