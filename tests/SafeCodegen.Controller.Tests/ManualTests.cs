@@ -20,7 +20,7 @@ public partial class ManualTests
         var methods = examples.Select((example, i) =>
             $"public static void Run{i}(System.IO.TextWriter Console) {{\n{UsingLine().Replace(example, "")}}}\n");
         var program = new GeneratedFile(GeneratedKind.Scenario, "Manual.cs", "Manual",
-            $"#pragma warning disable CS1591\nusing System;\nusing System.Linq;\nusing SafeCodegen.Runtime;\npublic static class Manual {{\n{string.Concat(methods)}}}");
+            $"#pragma warning disable CS1591\nusing System;\nusing SafeCodegen.Runtime;\npublic static class Manual {{\n{string.Concat(methods)}}}");
         var pendulum = SpecCompiler.Compile(Repository.SpecText("pendulum").WithFleet(), new());
         var others = new[] { "moving-obstacles", "swing" }.SelectMany(name => Built.Example(name).Result.Files);
         var manual = CompiledSpec.Load(pendulum with { Files = [.. pendulum.Files, .. others, program] })
