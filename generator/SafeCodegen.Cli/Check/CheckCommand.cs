@@ -11,8 +11,9 @@ internal sealed class CheckCommand(Terminal terminal)
     protected override ExitCode Run(ParseResult call, string path, bool asJson)
     {
         var result = SpecFile.Compile(path, new CompileOptions { FullEvidence = true }, Terminal);
-        if (asJson) Terminal.Json(CheckJson.Of(result.Design!, result.Diagnostics));
-        else new CheckReport(result.Design!, result.Diagnostics, Terminal).Write();
+        var design = SetSurvey.Complete(result);
+        if (asJson) Terminal.Json(CheckJson.Of(design, result.Diagnostics));
+        else new CheckReport(design, result.Diagnostics, Terminal).Write();
         return ExitCode.Fine;
     }
 }

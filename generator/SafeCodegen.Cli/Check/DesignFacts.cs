@@ -67,6 +67,12 @@ internal sealed class DesignFacts(ControllerDesign design)
             yield return (state.Name, $"its range{Rate(state.Alpha, state.AlphaIsGiven, state.ClassK is not null, state.Span)}");
         }
 
+        if (_spec.Backup is not null)
+        {
+            if (enforced.Any()) yield return ("ranges", string.Join(", ", enforced.Select(chain => chain.Name)));
+            yield break;
+        }
+
         foreach (var ranges in enforced.GroupBy(chain => chain.RelativeDegree))
         {
             yield return ("ranges",
@@ -144,6 +150,13 @@ internal sealed class DesignFacts(ControllerDesign design)
     {
         var rows = chain.Barrier!.Table is { } table ? $", {Count(table.Rows.RowCount, "row")}" : "";
         var barrier = chain.Barrier;
+        if (_spec.Backup is not null)
+        {
+            yield return $"h = {Short(chain.Links[0])}{rows}";
+            if (barrier.Unless is { } unless) yield return $"unless {Short(unless)} >= 0";
+            yield break;
+        }
+
         var rate = chain.RelativeDegree == 1 ? "" : Rate(barrier.Alpha, barrier.AlphaIsGiven, barrier.ClassK is not null, barrier.Span);
         yield return $"relative degree {Whole(chain.RelativeDegree)}{rate}{rows}";
         foreach (var (i, link) in chain.Links.Index()) yield return $"h{Whole(i + 1)} = {Short(link)}";

@@ -18,6 +18,8 @@ internal sealed class GuaranteeWords(ControllerDesign design)
         { Guarantee: Guarantee.Always } when CanLeaveRanges =>
             "proved safe for all time while the state is in its ranges, but the inputs can take it out of them.",
         { Guarantee: Guarantee.Always } => "proved safe for all time, from a safe start.",
+        { Guarantee: Guarantee.Horizon } =>
+            $"each step proves a way out for {Given(design.Spec.Backup!.Horizon.Value)} s, follows the last one, or reports Unproved.",
         { Witness: not null } =>
             "each step proves itself safe or reports Unproved, and at some states it will be Unproved.",
         _ => "each step proves itself safe or reports Unproved.",
@@ -43,8 +45,10 @@ internal sealed class GuaranteeWords(ControllerDesign design)
             yield break;
         }
 
-        yield return ("Guarantee",
-            "After a step with a safe status, every barrier and enforced range holds until the next step.");
+        yield return ("Guarantee", design.Spec.Backup is { } backup
+            ? $"After a step that makes a plan, no barrier or enforced range is crossed for {Given(backup.Horizon.Value)} s, "
+                + "whatever the nominal input does. Nothing is promised beyond that."
+            : "After a step with a safe status, every barrier and enforced range holds until the next step.");
         if (guard.Guarantee == Guarantee.Always)
             yield return ("For all time", $"No step can be unproved. {ForAllTime!.Finding}");
         yield return ("Assumes",
@@ -53,6 +57,17 @@ internal sealed class GuaranteeWords(ControllerDesign design)
                 ? "within its 'error'"
                 : "exact, as no state has an 'error'")
             + (HasSettings ? "; parameters and table rows stand still or move at their 'rate' during a sample" : "")
-            + "; and the input is applied at once and held.");
+            + string.Concat(LoopAssumptions().Select(clause => "; " + clause)) + ".");
+    }
+
+    private IEnumerable<string> LoopAssumptions()
+    {
+        var (spec, delay) = (design.Spec, design.Spec.Timing.Delay);
+        if (spec.States.Any(state => !state.IsMeasured)) yield return "what is not measured starts in its 'initial' range";
+        if (spec.Timing.Jitter > 0) yield return $"each sample's length is within {Given(spec.Timing.Jitter)} s of the sample time";
+        yield return delay.High == 0
+            ? "and the input is applied at once and held"
+            : $"and each input acts from {Given(delay.Low)}{(delay.Width > 0 ? $" to {Given(delay.High)}" : "")} s after its "
+                + "measurement, in order, and is held";
     }
 }

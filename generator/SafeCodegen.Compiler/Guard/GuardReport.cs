@@ -32,10 +32,10 @@ public sealed class GuardReport
     public Guarantee Guarantee { get; }
 
     /// <summary>Where the limits cannot hold the boundary, if such a place was found.</summary>
-    public BoundaryWitness? Witness { get; }
+    public BoundaryWitness? Witness { get; internal set; }
 
     /// <summary>Whether the scenario's start passes the guard's test. Null where there is no scenario.</summary>
-    public bool? StartIsProvable { get; internal set; }
+    public bool? StartIsProvable { get; set; }
 
     /// <summary>Null where the guard works on the measurement, in intervals.</summary>
     public SetDesign? Sets { get; }
