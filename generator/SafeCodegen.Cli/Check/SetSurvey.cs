@@ -18,7 +18,7 @@ internal sealed class SetSurvey
     private const int MostStates = 2000, FewestStates = 50;
 
     /// <summary>Pieces of time, times the square of the number of states.</summary>
-    private const double Work = 600_000;
+    private const double Work = 1_000_000;
 
     /// <summary>How many states are compared with a true plant, and from how many the uncertainties are weighed.</summary>
     private const int Compared = 60, Weighed = 3;
@@ -115,7 +115,7 @@ internal sealed class SetSurvey
         var holds = burst.Count <= MostBurst * safe.Count && unproved.Count <= MostUnproved * safe.Count;
         var finding = $"Of {Whole(safe.Count)} states from which the law keeps a true plant safe, "
             + $"{Whole(safe.Count - unproved.Count)} are proved at a first step."
-            + (burst.Count == 0 ? "" : $" At {Whole(burst.Count)} the sets burst, as soon as {Short(burst.Min(each => each.Block.After))} s ahead.");
+            + (burst.Count == 0 ? "" : $" At {Whole(burst.Count)} the sets burst.");
         var worst = holds ? null : law.LargestUncertainty([.. (burst.Count > 0 ? burst : unproved).Take(Weighed).Select(each => each.State)]);
         var advice = (worst is null ? "" : $"What spreads the plant's motion most is {worst}: narrow it. ")
             + "Sets also loosen where they straddle a limit or a clamp of the law: try a gentler law, or a shorter horizon.";

@@ -130,6 +130,9 @@ public sealed class LawAdvice
             var whole = Math.Min(lows[0] - least, double.MaxValue);
             var notable = Math.Max(OfLoss * whole, OfHeight * heights[i]);
             if (!lows[0].IsFinite() || !(atHorizon - least > notable)) continue;
+
+            // A speed that dies away lowers the margin on its other side, and ends far from that boundary.
+            if (!_simulator.Slides[i] && least > atHorizon / 2) continue;
             var place = string.Join(", ", Spec.States.Select((state, k) => Say($"{state.Name} = {Digits.Nearest(start[k], 2)}")));
             yield return new(_simulator.Names[i], place, (atHorizon - least) / heights[i],
                 lows.FindIndex(low => !(low - least > notable / 2)) * _simulator.Step,

@@ -26,6 +26,7 @@ internal sealed class LawSimulator
         (_rates, _law) = (new(Spec, Spec.Plant.Derivatives), new(Spec, Spec.Backup!.Law));
         _period = Spec.SampleTime.Value * Spec.Backup.SamplesPerUpdate;
         _stepsPerUpdate = (int)Math.Max(1, Math.Ceiling(_period / sets.LongestPiece));
+        var read = new HashSet<Symbol>(Spec.Plant.Derivatives.Concat(Spec.Backup.Law).SelectMany(value => value.States()));
         foreach (var barrier in Spec.Barriers)
         {
             IReadOnlyList<IReadOnlyList<double>> rows = barrier.Table is { } table ? [.. table.Rows.Rows.Take(MostRows)] : [[]];
@@ -41,12 +42,19 @@ internal sealed class LawSimulator
         void Add(string name, Expr margin, Expr? unless, IReadOnlyList<IReadOnlyList<double>> rows)
         {
             Names.Add(name);
+            Slides.Add(!margin.States().All(read.Contains));
             _margins.Add((new(Spec, [margin, unless ?? -Spec.Graph.One]), rows));
         }
     }
 
     /// <summary>Of the margins.</summary>
     public List<string> Names { get; } = [];
+
+    /// <summary>
+    /// By margin, whether it holds a state that neither the plant nor the law reads, such as a position. The same motion
+    /// could then have begun anywhere along that state.
+    /// </summary>
+    public List<bool> Slides { get; } = [];
 
     /// <summary>Seconds.</summary>
     public double Step => _period / _stepsPerUpdate;
