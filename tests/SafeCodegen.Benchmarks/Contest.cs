@@ -34,6 +34,11 @@ internal static class Contest
     /// <summary>Long enough to outlast most spells in which a neighbour takes half of the core.</summary>
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(6);
 
+    /// <summary>Each turn's part of the nanoseconds a step, at its best.</summary>
+    public static double[] LeastOfEachTurn(Entrant entrant, int repeats) => Enumerable.Range(0, repeats)
+        .Select(_ => entrant.Turns.Select((_, turn) => entrant.Time(turn)).ToArray())
+        .Aggregate((least, run) => [.. least.Zip(run, Math.Min)]);
+
     /// <summary>The best time of each, and the median of the runs' ratios.</summary>
     /// <param name="baseline">With one turn, which follows each of the entrant's.</param>
     public static (double Best, double BestOfBaseline, double MedianRatio) Run(Entrant entrant, Entrant baseline)

@@ -13,20 +13,27 @@ internal sealed class NativeReplay
 
     private readonly Replay _replay;
 
-    private NativeReplay(string driver, IReadOnlyList<GeneratedFile> files)
+    private NativeReplay(string driver, IReadOnlyList<GeneratedFile> files) => _replay = Load<Replay>(Compile(driver, files), "replay");
+
+    private delegate void Replay(in double rows, int count, ref double inputs);
+
+    /// <summary>A loaded library of one of the baseline's files, beside emitted ones.</summary>
+    public static nint Compile(string driver, IReadOnlyList<GeneratedFile> files, params string[] options)
     {
         var folder = Directory.CreateTempSubdirectory().FullName;
         foreach (var file in files) File.WriteAllText(Path.Combine(folder, file.FileName), file.Text);
         var library = Path.Combine(folder, "replay.so");
         using var compiler = Process.Start(
-            "cc", [.. Flags, "-I", folder, Data.PathOf(driver), .. Directory.GetFiles(folder, "*.c"), "-o", library, "-lm"]);
+            "cc", [.. Flags, .. options, "-I", folder, Data.PathOf(driver), .. Directory.GetFiles(folder, "*.c"), "-o", library, "-lm"]);
         compiler.WaitForExit();
         if (compiler.ExitCode != 0) throw new InvalidOperationException($"cc could not compile {driver}.");
-        _replay = Marshal.GetDelegateForFunctionPointer<Replay>(NativeLibrary.GetExport(NativeLibrary.Load(library), "replay"));
+        var handle = NativeLibrary.Load(library);
         Directory.Delete(folder, recursive: true);
+        return handle;
     }
 
-    private delegate void Replay(in double rows, int count, ref double inputs);
+    public static T Load<T>(nint library, string name)
+        where T : Delegate => Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(library, name));
 
     /// <summary>A step that was specialised by hand.</summary>
     public static NativeReplay OfBaseline(string name) => new($"replay_{name}.c", []);

@@ -10,6 +10,9 @@ switch (args)
     case ["ratios", .. var examples]:
         new RatioReport(Console.Out).Write(examples);
         return 0;
+    case ["prediction", .. var chosen]:
+        new PredictionReport(Console.Out).Write(chosen);
+        return 0;
     case ["latency"]:
         LatencyReport.Write(Console.Out);
         return 0;

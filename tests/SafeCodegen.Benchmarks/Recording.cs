@@ -25,10 +25,11 @@ internal sealed class Recording(double[] rows, int stateCount, int inputCount)
         return new([.. cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))], 4, 2);
     }
 
-    public static Recording OfScenario(CompiledSpec spec)
+    /// <param name="asMeasured">With the sensors' errors, which an observer needs in order to return the same inputs again.</param>
+    public static Recording OfScenario(CompiledSpec spec, bool asMeasured = false)
     {
         var (controller, scenario, rows) = (spec.CreateController(), spec.CreateScenario(), new List<double>());
-        Simulator.Run(controller, scenario, new() { OnSample = sample => rows.AddRange([.. sample.State, .. sample.Wish]) });
+        Simulator.Run(controller, scenario, new() { OnSample = sample => rows.AddRange([.. asMeasured ? sample.Measured : sample.State, .. sample.Wish]) });
         return new([.. rows], controller.Info.States.Count, controller.Info.Inputs.Count)
         {
             HoldsInputs = scenario is IDetailedScenario { Drive: ScenarioDrive.Filter },

@@ -8,7 +8,8 @@ namespace SafeCodegen.Runtime;
 public sealed partial class AffineForms
 {
     private readonly Vector<double>[] _losses;
-    private readonly int[] _freed;
+    private readonly int[] _freed, _candidates, _ranked;
+    private readonly double[] _candidateLosses;
 
     /// <summary>Σ gₖ·gₖ of two forms, over the symbols that are not reserved.</summary>
     public double Overlap(int first, int second)
@@ -114,19 +115,44 @@ public sealed partial class AffineForms
         }
     }
 
-    /// <summary>The symbols with the least losses, in order. They differ from each other whatever the losses are.</summary>
+    /// <summary>
+    /// The symbols with the least losses, which differ from each other whatever the losses are. A sort would mispredict most of
+    /// its branches, so this bounds the last one that is wanted, and ranks the few below that by counting.
+    /// </summary>
     private void ChooseLeast(Span<int> chosen)
     {
         var losses = MemoryMarshal.Cast<Vector<double>, double>(_losses.AsSpan())[.._symbolCount];
-        var (count, bar) = (0, 0.0);
+        var bound = 0.0;
+        for (var group = 0; group < chosen.Length; group++)
+        {
+            var least = losses[_reservedCount + group];
+            for (var symbol = _reservedCount + group; symbol < losses.Length; symbol += chosen.Length) least = Lesser(losses[symbol], least);
+            bound = Greater(least, bound);
+        }
+
+        var (symbols, values, count) = (_candidates, _candidateLosses, 0);
         for (var symbol = _reservedCount; symbol < losses.Length; symbol++)
         {
-            var loss = losses[symbol];
-            if (count == chosen.Length && !(loss < bar)) continue;
-            var at = count < chosen.Length ? count++ : count - 1;
-            for (; at > 0 && loss < losses[chosen[at - 1]]; at--) chosen[at] = chosen[at - 1];
-            chosen[at] = symbol;
-            bar = losses[chosen[count - 1]];
+            (symbols[count], values[count]) = (symbol, losses[symbol]);
+            count += losses[symbol] < bound ? 1 : 0;
         }
+
+        for (var symbol = _reservedCount; count < chosen.Length && symbol < losses.Length; symbol++)
+        {
+            if (losses[symbol] == bound) (symbols[count], values[count++]) = (symbol, bound);
+        }
+
+        for (var place = 0; place < chosen.Length; place++) chosen[place] = _reservedCount + place;
+        if (count < chosen.Length) return;
+        var ranked = values.AsSpan(0, count);
+        for (var i = 0; i < ranked.Length; i++)
+        {
+            var (rank, own) = (0, ranked[i]);
+            foreach (var earlier in ranked[..i]) rank += earlier <= own ? 1 : 0;
+            foreach (var later in ranked[(i + 1)..]) rank += later < own ? 1 : 0;
+            _ranked[rank] = symbols[i];
+        }
+
+        _ranked.AsSpan(0, chosen.Length).CopyTo(chosen);
     }
 }

@@ -38,7 +38,8 @@ public sealed partial class AffineForms
         _spareRow = count * _rowLength;
         _terms = new Term[count];
         _losses = new Vector<double>[_rowLength];
-        _freed = new int[count];
+        (_freed, _candidates, _ranked) = (new int[count], new int[symbolCount], new int[symbolCount]);
+        _candidateLosses = new double[symbolCount];
     }
 
     /// <summary>Holds the form's quantity.</summary>

@@ -34,6 +34,9 @@ public sealed record Sample(
     /// <summary>After an unproved step: those of <see cref="ControllerInfo.Margins"/> that it did not prove.</summary>
     public IReadOnlyList<string> UnprovedBarriers { get; init; } = [];
 
+    /// <summary>The state as the sensors read it. The controller was not given those that have no sensor.</summary>
+    public IReadOnlyList<double> Measured { get; init; } = [];
+
     /// <summary>Where the tracked outputs are.</summary>
     public IReadOnlyList<double> Outputs { get; init; } = [];
 

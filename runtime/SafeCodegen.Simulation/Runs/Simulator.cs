@@ -22,7 +22,7 @@ public sealed class Simulator
     private readonly LeastValues _leastLinks;
     private readonly Variation _referenceVariation, _inputVariation;
     private readonly SimulationResult _result = new();
-    private readonly double[] _runaway, _outputs, _links, _halfWay;
+    private readonly double[] _measured, _runaway, _outputs, _links, _halfWay;
     private double _squaredMiss;
 
     private Simulator(ISafeController controller, IScenario given, SimulationOptions options)
@@ -38,6 +38,7 @@ public sealed class Simulator
         _dynamics = new(scenario, unknowns, info.SampleTime, options);
         _plant = new(scenario, _dynamics, start, info.SampleTime);
         _sensors = new(scenario.SensorErrors, noise, options);
+        _measured = new double[controller.Info.States.Count];
         _driver = new(controller, scenario, options);
         _marginWatch = new(controller, given, _plant);
         _truthWatch = new(controller, scenario, unknowns);
@@ -96,7 +97,8 @@ public sealed class Simulator
         {
             cancellation.ThrowIfCancellationRequested();
             _dynamics.Values.TellMeasured(time, _controller);
-            Record(time, _driver.Step(time, _sensors.Measure(_plant.State)));
+            _sensors.Measure(_plant.State).CopyTo(_measured);
+            Record(time, _driver.Step(time, _measured));
             _plant.Inputs.Send(_driver.Input, time + delays.Next());
             lateness += jitters.Next();
             var next = ((k + 1) * sampleTime) + lateness;
@@ -216,6 +218,7 @@ public sealed class Simulator
         Links = [.. _links],
         Unknowns = [.. _dynamics.UnknownsAt(time)],
         Offsets = _dynamics.Values.OffsetsAt(time),
+        Measured = [.. _measured],
         Observed = _controller is IObservingController observer ? Observed(observer) : [],
         Reserve = (_controller as IBackupController)?.Reserve,
     };

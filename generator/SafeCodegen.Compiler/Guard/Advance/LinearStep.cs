@@ -40,7 +40,7 @@ internal sealed class LinearStep(SetFrame frame, LinearPlant plant)
             var rounding = (Op)Limit.Epsilon * (Op.Abs(value) + (2 * side.Radius));
             var error = (1 + LinearBound.Rounding) * (strays[i] + ((slack + frame.Schedule.TimeError) * speeds[i]) + rounding);
             frame.Forms.Sum(code, TermsOf(code, i, second));
-            var exact = frame.Start.Values[i] + (length * Rates[i].Range);
+            var exact = frame.Start.Values[i] + (frame.Schedule.Pieces.Any(piece => piece.IsUncertain) ? length * Rates[i].Range : h * Rates[i].Range);
             var range = frame.Schedule.TimeError == 0 ? exact : exact + Intervals.Symmetric(frame.Schedule.TimeError * speeds[i]);
             frame.Forms.Store(code, frame.FirstNext + i, value, error, range);
         }

@@ -11,10 +11,11 @@ internal sealed class PlantModes
     /// <summary>The fastest few are left out: beside a root's end the rate has no bound.</summary>
     private const double ShareCovered = 0.9;
 
-    public PlantModes(Spec spec)
+    /// <param name="rates">f, or f under a law.</param>
+    public PlantModes(Spec spec, IEnumerable<Expr> rates)
     {
         var count = spec.States.Count;
-        Expr[] slopes = [.. spec.Plant.Derivatives.SelectMany(rate => spec.States.Select(state => spec.Graph.Derivative(rate, state.Symbol)))];
+        Expr[] slopes = [.. rates.SelectMany(rate => spec.States.Select(state => spec.Graph.Derivative(rate, state.Symbol)))];
         Symbol[] symbols = [.. Traversal.Nodes(slopes).OfType<Symbol>()];
         var (tape, sampler) = (new Tape(slopes, symbols), new Sampler());
         var box = Array.ConvertAll(symbols, symbol => Bounded(spec.RangeOf(symbol)));
@@ -27,8 +28,8 @@ internal sealed class PlantModes
         }
 
         Jacobians = found;
-        var rates = found.Select(PerronRoot).OrderBy(rate => rate).ToList();
-        FastestRate = rates.Count == 0 ? 0 : Digits.Nearest(rates[(int)(ShareCovered * rates.Count)], 2);
+        var roots = found.Select(PerronRoot).OrderBy(rate => rate).ToList();
+        FastestRate = roots.Count == 0 ? 0 : Digits.Nearest(roots[(int)(ShareCovered * roots.Count)], 2);
     }
 
     /// <summary>Those that are finite.</summary>

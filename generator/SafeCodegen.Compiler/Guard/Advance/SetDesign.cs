@@ -10,11 +10,19 @@ public sealed class SetDesign
     /// <summary>A piece is at most this many time constants of the fastest mode.</summary>
     private const double PieceInTimeConstants = 0.25;
 
-    /// <summary>Each sample takes a symbol for each state, so this is about how many samples keep their correlations.</summary>
+    /// <summary>Each reduction takes a symbol for each state, so this is about how many of them keep their correlations.</summary>
     private const int SymbolsPerState = 8;
 
-    /// <summary>The same in the rollout of a plant with many states, in which a lost correlation spreads further.</summary>
+    /// <summary>The same for the rollout of a plant with many states, in which a lost correlation spreads further.</summary>
     private const int SymbolsPerStateInLargeRollout = 12, LargePlant = 8;
+
+    /// <summary>The same for a rollout that reduces less often.</summary>
+    private const int SymbolsPerStateInSparseRollout = 5;
+
+    /// <summary>An error may go without a symbol for this many time constants of the loop that the law closes.</summary>
+    private const double UnreducedInTimeConstants = 0.8;
+
+    private const int MostStagesPerReduction = 4;
 
     private const int SymbolBlock = 8;
 
@@ -23,7 +31,8 @@ public sealed class SetDesign
         Spec = spec;
         Rates = [.. spec.Plant.Derivatives.Select(spec.Plant.Settle)];
         Learned = [.. spec.Plant.Unknowns.Where(unknown => unknown.Range.Width > 0)];
-        Modes = new(spec);
+        Modes = new(spec, Rates);
+        StagesPerReduction = spec.Backup is { } backup ? StagesPerReductionOf(backup) : 1;
         Units = PlantScales.InputUnits(spec);
         ByDistanceFromInputs = StateReach.From(spec, SymbolRole.Input);
         Assumed = [.. StateReach.From(spec, SymbolRole.Disturbance).Except(ByDistanceFromInputs)];
@@ -39,10 +48,15 @@ public sealed class SetDesign
     {
         get
         {
-            var perState = Spec.Backup is not null && Spec.States.Count >= LargePlant ? SymbolsPerStateInLargeRollout : SymbolsPerState;
+            var perState = StagesPerReduction > 2 ? SymbolsPerStateInSparseRollout
+                : Spec.Backup is not null && Spec.States.Count >= LargePlant ? SymbolsPerStateInLargeRollout
+                : SymbolsPerState;
             return (ReservedCount + (perState * (Spec.States.Count + 1)) + SymbolBlock - 1) / SymbolBlock * SymbolBlock;
         }
     }
+
+    /// <summary>Reducing is costly. Where all errors are those of the bounds themselves, they can wait for their symbols.</summary>
+    internal int StagesPerReduction { get; }
 
     /// <summary>f, with no unknown that is known.</summary>
     internal IReadOnlyList<Expr> Rates { get; }
@@ -62,4 +76,17 @@ public sealed class SetDesign
 
     /// <summary>The states that only disturbances drive, which are taken to stay within their ranges.</summary>
     internal IReadOnlyList<StateSpec> Assumed { get; }
+
+    private int StagesPerReductionOf(BackupSpec backup)
+    {
+        if (Spec.Plant.Disturbances.Count > 0 || Learned.Count > 0 || !Spec.Timing.IsIdeal
+            || Spec.States.Any(state => !state.IsMeasured || state.Error?.Value > 0))
+        {
+            return 1;
+        }
+
+        var closed = Rates.Select(rate => rate.Substitute(node => node is Symbol { Role: SymbolRole.Input } input ? backup.Law[input.Index] : null));
+        var perStage = new PlantModes(Spec, closed).FastestRate * backup.SamplesPerUpdate * Spec.SampleTime.Value;
+        return (int)Math.Max(1, Math.Min(UnreducedInTimeConstants / perStage, MostStagesPerReduction));
+    }
 }

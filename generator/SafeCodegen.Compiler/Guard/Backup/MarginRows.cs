@@ -8,6 +8,8 @@ namespace SafeCodegen.Compiler.Guard;
 /// <summary>Bounds every margin over one piece of a rollout, and keeps the rows of those that the candidate could matter to.</summary>
 internal sealed class MarginRows
 {
+    private const int OperationsPerNode = 8;
+
     private readonly SetFrame _frame;
     private readonly BodyFrame _body;
     private readonly PlanRows _rows;
@@ -17,12 +19,16 @@ internal sealed class MarginRows
     {
         (_frame, _body, _rows) = (frame, body, rows);
         _reach = frame.Module.Scratch("CandidateReach", frame.Ports.State);
-        var (parts, group) = (new List<Procedure>(), 0);
-        foreach (var margin in margins)
+        var (groups, places) = (new Dictionary<Chain, int>(), margins.Select((margin, k) => (margin, k)).ToDictionary(each => each.margin, each => each.k));
+        var groupCount = 0;
+        foreach (var margin in margins) (groups[margin], groupCount) = (groupCount, groupCount + GroupsOf(margin));
+        var parts = BarrierGroup.Split(margins, margin => (margin.Name, frame.Controller.TableOf(margin), CostOf(margin))).Select(together =>
         {
-            parts.Add(AddPart(margin, group));
-            group += GroupsOf(margin);
-        }
+            var part = frame.Module.Begin("PlanRowsOf " + together.Name);
+            foreach (var margin in together.Members) Keep(part, margin, groups[margin], Op.Index(places[margin]));
+            part.Return(Op.Index(-1));
+            return part.Finish($"Keeps the rows of {together.Subject}. Gives a margin that no input is likely to keep, or −1.", Hints.KeepApart);
+        }).ToList();
 
         var code = frame.Module.Begin("KeepPlanRows");
         code.Remark("A margin that is larger than its states' reaches cannot bind, even in a gentle approach.");
@@ -34,10 +40,13 @@ internal sealed class MarginRows
                 Op.Abs(frame.Forms.Slope(code, $"{state.Name} by {input.Name}", form, rows.SymbolOf(j)))));
         }
 
-        code[rows.IsInfluenced].Value = Op.Sum(frame.Design.ByDistanceFromInputs.Select(state => code[_reach, state.Symbol.Index].Value)) > 0;
-        for (var k = 0; k < parts.Count; k++)
+        var isInfluenced = code.Let("isInfluenced", Op.Sum(frame.Design.ByDistanceFromInputs.Select(state => code[_reach, state.Symbol.Index].Value)) > 0);
+        code[rows.IsFirstInfluenced].Value = isInfluenced & !code[rows.IsInfluenced].Value;
+        code[rows.IsInfluenced].Value = isInfluenced;
+        foreach (var part in parts)
         {
-            using (code.Briefly(!code.Call(parts[k]))) code.Return(Op.Index(k));
+            var blocker = code.Call("blocker", part);
+            using (code.Briefly(blocker >= 0)) code.Return(blocker);
         }
 
         code.Return(Op.Index(-1));
@@ -50,57 +59,52 @@ internal sealed class MarginRows
     /// <summary>One for each row of its table, and as many again for its <c>unless</c>.</summary>
     public static int GroupsOf(Chain margin) => (margin.Barrier?.Table?.Rows.RowCount ?? 1) * (margin.Barrier?.Unless is null ? 1 : 2);
 
-    private Procedure AddPart(Chain margin, int firstGroup)
+    /// <summary>Margins in one routine share their sines and cosines.</summary>
+    private int CostOf(Chain margin) => OperationsPerNode * Traversal.Nodes([_body.Express(margin.Margin.Value)]).Count;
+
+    /// <param name="number">What the routine gives where no input is likely to keep the margin.</param>
+    private void Keep(Routine code, Chain margin, int firstGroup, Op number)
     {
-        var (code, table) = (_frame.Module.Begin("PlanRowsOf " + margin.Name), _frame.Controller.TableOf(margin));
+        var (table, written) = (_frame.Controller.TableOf(margin), margin.Barrier?.Table);
         var excuse = margin.Barrier?.Unless is { } unless ? _body.Express(unless) : null;
-        PieceBound? excused = null;
-        if (excuse is not null && excuse.Symbols(SymbolRole.Column).Count == 0)
-        {
-            excused = new(code, _frame, "excuse", excuse, null);
-            using (code.Briefly(excused.Range.Low >= 0)) code.Return(Op.True);
-            excused.Prepare(code);
-        }
+        var excused = excuse is not null && excuse.Symbols(SymbolRole.Column).Count == 0 ? new PieceBound(code, _frame, "excuse", excuse, null) : null;
+        using var isOpen = excused is null ? default : code.When(!(excused.Range.Low >= 0), "is not excused");
+        excused?.Prepare(code);
 
-        using (table is null ? default : ControllerFrame.EachRow(code, table))
-        using (table is null ? default : code.When(table.IsOn, "is on"))
-        {
-            var group = (table is null ? Op.Index(0) : Table.Row.Value * (excuse is null ? 1 : 2)) + firstGroup;
-            var kept = new PieceBound(code, _frame, "margin", _body.Express(margin.Barrier?.Margin ?? margin.Margin.Value), margin.Barrier?.Table);
-            var floor = code.Let("floor", kept.Range.Low);
-            var reach = Op.Sum(kept.Slopes.Where(slope => _frame.Design.ByDistanceFromInputs.Any(state => state.Symbol == slope.Side.Symbol))
-                .Select(slope => Op.Abs(slope.Value) * _reach.Values[slope.Side.Symbol.Index]));
-            using (code.When((floor > reach) & (floor >= 0), "is far")) _rows.Lower(code, group, floor);
-            using (code.Otherwise("is near"))
-            {
-                kept.Prepare(code);
-                if (excuse is null) KeepBothEnds(code, kept, group);
-                else KeepEither(code, kept, excused ?? new(code, _frame, "excuse", excuse, margin.Barrier!.Table), group);
-            }
-        }
-
-        code.Return(Op.True);
-        return code.Finish($"Keeps the rows of {margin.Name}. False where no input is likely to meet one.");
+        using var rows = table is null ? default : ControllerFrame.EachRow(code, table);
+        using var isOn = table is null ? default : code.When(table.IsOn, "is on");
+        var group = (table is null ? Op.Index(0) : Table.Row.Value * (excuse is null ? 1 : 2)) + firstGroup;
+        var kept = new PieceBound(code, _frame, margin.Name, _body.Express(margin.Barrier?.Margin ?? margin.Margin.Value), written);
+        var floor = code.Let(margin.Name + " floor", kept.Range.Low);
+        var reach = Op.Sum(kept.Slopes.Where(slope => _frame.Design.ByDistanceFromInputs.Any(state => state.Symbol == slope.Side.Symbol))
+            .Select(slope => Op.Abs(slope.Value) * _reach.Values[slope.Side.Symbol.Index]));
+        using (code.When((floor > reach) & (floor >= 0), "is far")) _rows.Lower(code, group, floor);
+        using var isNear = code.Otherwise("is near");
+        kept.Prepare(code);
+        if (excuse is null) KeepBothEnds(code, kept, group, number);
+        else KeepEither(code, kept, excused ?? new(code, _frame, "excuse", excuse, written), group, number);
     }
 
-    private void KeepBothEnds(Routine code, PieceBound bound, Op group)
+    private void KeepBothEnds(Routine code, PieceBound bound, Op group, Op number)
     {
         foreach (var isEnd in new[] { false, true })
         {
+            // Where the interval is proof enough, the start adds nothing to the end of the piece before.
+            using var matters = isEnd ? default : code.When(!(bound.Range.Low >= 0) | _rows.IsFirstInfluenced.Value, "start matters");
             bound.SumAt(code, isEnd);
-            using (code.Briefly(!code.Call(_rows.Keep, bound.Value, bound.Error, bound.Range.Low, group))) code.Return(Op.False);
+            using (code.Briefly(!code.Call(_rows.Keep, bound.Value, bound.Error, bound.Range.Low, group))) code.Return(number);
         }
     }
 
     /// <summary>Either will do, so take the one that leaves the candidate more room.</summary>
-    private void KeepEither(Routine code, PieceBound kept, PieceBound excused, Op group)
+    private void KeepEither(Routine code, PieceBound kept, PieceBound excused, Op group, Op number)
     {
         using var isOpen = code.When(!(excused.Range.Low >= 0), "is not excused");
         excused.Prepare(code);
         var takesExcuse = code.Declare("takesExcuse", excused.Range.High >= 0);
         using (code.When(takesExcuse.Value, "may be excused")) takesExcuse.Value = RoomOf(code, kept, "margin") < RoomOf(code, excused, "excuse");
-        using (code.When(takesExcuse.Value, "is excused")) KeepBothEnds(code, excused, group + 1);
-        using (code.Otherwise("is kept")) KeepBothEnds(code, kept, group);
+        using (code.When(takesExcuse.Value, "is excused")) KeepBothEnds(code, excused, group + 1, number);
+        using (code.Otherwise("is kept")) KeepBothEnds(code, kept, group, number);
     }
 
     /// <summary>Its margin under the law's own input, over what the candidate can do to it.</summary>

@@ -32,6 +32,7 @@ internal sealed class PlanRows
         _rolled = module.Scratch("RolledBox", module.Shape("InputRanges", input.Names, Scalar.Interval));
         LawPlace = module.Scratch("LawPlace", input);
         IsInfluenced = module.Scratch("IsInfluenced", Scalar.Truth);
+        IsFirstInfluenced = module.Scratch("IsFirstInfluenced", Scalar.Truth);
         Keep = AddKeep();
         Holds = AddHolds();
     }
@@ -54,6 +55,9 @@ internal sealed class PlanRows
 
     /// <summary>Whether the candidate can have moved any state by the end of this piece.</summary>
     public Variable IsInfluenced { get; }
+
+    /// <summary>Whether this is the first such piece.</summary>
+    public Variable IsFirstInfluenced { get; }
 
     /// <summary>(value, error, floor, group): takes the forms' sum as a row. False where no input is likely to meet it.</summary>
     public Procedure Keep { get; }
@@ -79,7 +83,7 @@ internal sealed class PlanRows
         }
 
         code.Cells(LawPlace).Assign([.. lawInput.Select((value, j) => (value - code[Centre, j].Value) / code[Radius, j].Value)]);
-        code[_count].Value = 0;
+        (code[_count].Value, code[IsInfluenced].Value) = (0, Op.False);
         using (code.Loop("group", Leasts.Type.Length!.Value, out var group)) code[Leasts, group].Value = Op.Infinity;
     }
 

@@ -35,7 +35,8 @@ internal sealed class Rollout
             code[Stage].Value = stage;
             using (code.When(stage > 0, "is the law's"))
             {
-                frame.Reduce(code);
+                var period = frame.Design.StagesPerReduction;
+                using (period == 1 ? default : code.When(Op.Same((stage - 1) / period * period, stage - 1), "reduces")) frame.Reduce(code);
                 code.Run(law.OverSet);
             }
 
@@ -100,7 +101,7 @@ internal sealed class Rollout
         var apart = _stages.StageCount / MomentCount;
         var left = code.Let("stagesLeft", _stages.StageCount - 1 - stage);
         var back = code.Let("momentsLeft", left / apart);
-        using var isMoment = code.When(Op.Same(back * apart, left) & (back < MomentCount), "is a moment");
+        using var isMoment = code.When((apart == 1 ? Op.True : Op.Same(back * apart, left)) & (back < MomentCount), "is a moment");
         var start = code.Let("start", (MomentCount - 1 - back) * _frame.Spec.States.Count);
         var ranges = _frame.StateRanges(code);
         var lowering = new IntervalLowering(symbol => ranges[symbol.Index]);

@@ -242,19 +242,37 @@ static void weigh_losses(const affine_forms *f, int first, int count, real *loss
     for (int symbol = 0; symbol < FORM_SYMBOLS; symbol++) losses[symbol] -= most[symbol];
 }
 
-/* The symbols with the least losses, in order. They differ from each other whatever the losses are. */
+/* The symbols with the least losses, which differ from each other whatever the losses are. A sort would mispredict most of
+   its branches, so this bounds the last one that is wanted, and ranks the few below that by counting. The
+   element after the wanted ones takes the rest. */
 static void choose_least(const real *losses, int first_symbol, int *chosen, int wanted)
 {
-    int count = 0;
-    real bar = 0;
+    real bound = 0, values[FORM_SYMBOLS];
+    int symbols[FORM_SYMBOLS], count = 0;
+    for (int group = first_symbol; group < first_symbol + wanted; group++)
+    {
+        real least = losses[group];
+        for (int symbol = group; symbol < FORM_SYMBOLS; symbol += wanted) least = lesser(losses[symbol], least);
+        bound = greater(least, bound);
+    }
     for (int symbol = first_symbol; symbol < FORM_SYMBOLS; symbol++)
     {
-        const real loss = losses[symbol];
-        if (count == wanted && !(loss < bar)) continue;
-        int at = count < wanted ? count++ : count - 1;
-        for (; at > 0 && loss < losses[chosen[at - 1]]; at--) chosen[at] = chosen[at - 1];
-        chosen[at] = symbol;
-        bar = losses[chosen[count - 1]];
+        symbols[count] = symbol, values[count] = losses[symbol];
+        count += losses[symbol] < bound;
+    }
+    for (int symbol = first_symbol; count < wanted && symbol < FORM_SYMBOLS; symbol++)
+    {
+        if (losses[symbol] <= bound && !(losses[symbol] < bound)) symbols[count] = symbol, values[count++] = bound;
+    }
+
+    for (int place = 0; place < wanted; place++) chosen[place] = first_symbol + place;
+    if (count < wanted) return;
+    for (int i = 0; i < count; i++)
+    {
+        int rank = 0;
+        for (int other = 0; other < count; other++)
+            rank += (values[other] < values[i]) | ((values[other] <= values[i]) & (other < i));
+        chosen[rank < wanted ? rank : wanted] = symbols[i];
     }
 }
 
@@ -263,7 +281,7 @@ static void choose_least(const real *losses, int first_symbol, int *chosen, int 
 static void forms_reduce(affine_forms *f, int first, int count, int fresh_count)
 {
     real losses[FORM_SYMBOLS];
-    int freed[FORM_COUNT] = {0};
+    int freed[FORM_COUNT + 1] = {0};
     weigh_losses(f, first, count, losses);
     choose_least(losses, f->reserved_count, freed, fresh_count);
     const real rounding = (real)(fresh_count + 2) * EPSILON;
