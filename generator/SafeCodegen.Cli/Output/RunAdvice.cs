@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
+using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Methods;
 using SafeCodegen.Compiler.Methods.Mrac;
@@ -81,7 +82,7 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
     private string AfterUnprovedStep(double time, StepStatus status)
     {
         var state = FirstUnprovedStep.State;
-        var where = $"It was at {Named(design.Spec.States.Select(each => each.Name), state)}. ";
+        var where = $"{WhatWasUnproved()} at {Named(design.Spec.States.Select(each => each.Name), state)}. ";
         if (options.Noise is not null) return where + BrokenAssumption.DeclareNoise;
         if (time == 0 && !status.HasFlag(StepStatus.Saturated))
         {
@@ -95,7 +96,9 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
                 + $"so the safe set can move over the plant. {GiveItARate}";
         }
 
-        var found = FromConditions("for_all_time", "input_limits", "grip");
+        // What the build found of another barrier would put the blame on that one.
+        var isOfOther = design.Guard?.Witness is { } witness && !IsUnproved(witness.Chain);
+        var found = isOfOther ? FromConditions("slew") : FromConditions("slew", "for_all_time", "input_limits", "grip");
         if (OutsideItsRange(state) is { } stray)
         {
             return where + $"That is outside the range of {stray.Name}, {stray.Range.Describe()}, "
@@ -107,6 +110,19 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
             : "The guard's enclosures were too wide there, or no input acts on a link that is near 0. "
                 + "Sample faster, narrow the unknowns' ranges, or lower the barrier's alpha."));
     }
+
+    private string WhatWasUnproved()
+    {
+        const int mostNamed = 3;
+        var names = FirstUnprovedStep.UnprovedBarriers;
+        var others = names.Count > mostNamed ? $" and {Whole(names.Count - mostNamed)} more" : "";
+        return names.Count > 1 && names.Count == FirstUnprovedStep.Margins.Count
+            ? "The guard could prove no barrier"
+            : $"The guard could not prove {string.Join(", ", names.Take(mostNamed).Select(name => $"'{name}'"))}{others}";
+    }
+
+    private bool IsUnproved(Chain chain) =>
+        FirstUnprovedStep.UnprovedBarriers.Intersect([chain.Margin.Name, .. chain.Barrier?.Table?.Members ?? []]).Any();
 
     private StateSpec? OutsideItsRange(IEnumerable<double> state) => design.Spec.States.Zip(state)
         .Where(each => !each.First.Enforce && !each.First.Range.Contains(each.Second))
