@@ -131,10 +131,10 @@ def test_derivatives_that_are_left_out_count_as_zero(calm: Any) -> None:
 
 def test_reset_takes_estimates_within_their_sets(hall: Any) -> None:
     controller = hall.Controller()
-    controller.reset({"class": 0.375, "bias": 0.6})
+    controller.reset({"class": 0.5, "bias": 0.6})
     with pytest.raises(ValueError, match="outside"):
         controller.reset([0.9, 0.9])
-    assert (controller.theta.tolist(), controller.lambda_.tolist()) == ([0.375, 0.6], [1])
+    assert (controller.theta.tolist(), controller.lambda_.tolist()) == ([0.5, 0.6], [1])
     controller.reset()
     assert controller.theta.tolist() == [0.2, 0.2]
 
@@ -146,17 +146,17 @@ def test_parameters_and_tables_move_the_margins(hall: Any) -> None:
         return float(controller.margins_at({"θ": 1, "status": 0})[hall.MARGINS.index(name)])
 
     controller.parameters["mode"] = 4
-    controller.parameters.update(push=0.375)
+    controller.parameters.update(push=0.5)
     with pytest.raises(ValueError, match="no 'pull'"):
         controller.parameters.update(mode=1, pull=1)
     with pytest.raises(KeyError, match="no 'pull'"):
         controller.parameters["pull"] = 1
-    assert (dict(controller.parameters), margin("wall")) == ({"mode": 4, "push": 0.375}, 3.5)
+    assert (dict(controller.parameters), margin("wall")) == ({"mode": 4, "push": 0.5}, 3.5)
 
     floors, roofs = controller.tables["floors"], controller.tables["roofs"]
-    floors[-1], roofs[2] = -1, {"sag": 0.375, "roof": 3}
+    floors[-1], roofs[2] = -1, {"sag": 0.5, "roof": 3}
     assert (margin("floors"), margin("roofs")) == (2, 2.5)
-    assert [row.tolist() for row in roofs] == [[6, 0], [7, 1], [3, 0.375]]
+    assert [row.tolist() for row in roofs] == [[6, 0], [7, 1], [3, 0.5]]
     roofs.enable(2, False)
     assert (roofs.is_enabled(2), roofs.is_enabled(0), margin("roofs")) == (False, True, 5)
     with pytest.raises(IndexError, match="floors"):

@@ -49,7 +49,7 @@ def build_loop(sources: Path) -> ctypes.CDLL:
     (folder / "loop.c").write_text(LOOP)
     flags = [*sysconfig.get_config_var("CFLAGS").split(), "-ffp-contract=off", "-shared", "-fPIC", f"-I{sources}"]
     files = [folder / "loop.c", sources / "swing_controller.c"]
-    subprocess.run(["cc", *flags, *files, "-lm", "-o", folder / "loop.so"], check=True)
+    subprocess.run(["cc", "-w", *flags, *files, "-lm", "-o", folder / "loop.so"], check=True)
     return ctypes.CDLL(str(folder / "loop.so"))
 
 

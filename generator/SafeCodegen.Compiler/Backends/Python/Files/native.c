@@ -26,6 +26,15 @@ typedef struct
 
 static PyObject *array_type, *new_array, *spec, *status_type, *statuses[ALL_STATUSES + 1];
 
+/* By an interned name, as Python's cache of attributes would miss each new string, and keep it. */
+static PyObject *attribute_of(PyObject *owner, const char *name)
+{
+    PyObject *key = owner == NULL ? NULL : PyUnicode_InternFromString(name);
+    PyObject *found = key == NULL ? NULL : PyObject_GetAttr(owner, key);
+    Py_XDECREF(key);
+    return found;
+}
+
 static controller *controller_in(PyObject *memory)
 {
     if (PyByteArray_CheckExact(memory) && PyByteArray_GET_SIZE(memory) == sizeof(controller)
@@ -58,10 +67,11 @@ static bool view_array(PyObject *value, int dimensions, Py_ssize_t length, Py_bu
 static bool view_converted(PyObject *value, int dimensions, const argument *given, Py_buffer *view)
 {
     if (view_array(value, dimensions, given->length, view)) return true;
-    PyObject *names = PyObject_GetAttrString(spec, given->names);
-    if (names == NULL) return false;
-    PyObject *array = PyObject_CallMethod(names, dimensions == 1 ? "array" : "rows", "Os", value, given->name);
-    Py_DECREF(names);
+    PyObject *names = attribute_of(spec, given->names);
+    PyObject *convert = attribute_of(names, dimensions == 1 ? "array" : "rows");
+    PyObject *array = convert == NULL ? NULL : PyObject_CallFunction(convert, "Os", value, given->name);
+    Py_XDECREF(convert);
+    Py_XDECREF(names);
     if (array == NULL) return false;
     const bool fits = view_array(array, dimensions, given->length, view);
     Py_DECREF(array);
@@ -83,19 +93,45 @@ static void copy_row(const Py_buffer *view, Py_ssize_t row, real *numbers)
     }
 }
 
-/* False, with no error set, unless the value is a plain list or tuple of that many floats and small ints. */
-static bool read_list(PyObject *value, Py_ssize_t length, real *numbers)
+static bool read_number(PyObject *value, real *number)
 {
-    if (!(PyList_CheckExact(value) || PyTuple_CheckExact(value)) || PySequence_Fast_GET_SIZE(value) != length)
-        return false;
-    for (Py_ssize_t i = 0; i < length; i++)
+    int overflow = 0;
+    if (PyFloat_Check(value)) *number = (real)PyFloat_AS_DOUBLE(value);
+    else if (PyLong_CheckExact(value)) *number = (real)PyLong_AsLongAndOverflow(value, &overflow);
+    else return false;
+    return overflow == 0;
+}
+
+static bool read_dictionary(PyObject *value, const argument *given, real *numbers)
+{
+    PyObject *names = attribute_of(spec, given->names);
+    PyObject *optional = attribute_of(names, "optional");
+    bool fits = optional != NULL && PyTuple_Check(names) && PyTuple_GET_SIZE(names) == given->length;
+    Py_ssize_t found = 0;
+    for (Py_ssize_t i = 0; fits && i < given->length; i++)
     {
-        PyObject *item = PySequence_Fast_GET_ITEM(value, i);
-        int overflow = 0;
-        if (PyFloat_Check(item)) numbers[i] = (real)PyFloat_AS_DOUBLE(item);
-        else if (PyLong_CheckExact(item)) numbers[i] = (real)PyLong_AsLongAndOverflow(item, &overflow);
-        else return false;
-        if (overflow != 0) return false;
+        PyObject *name = PyTuple_GET_ITEM(names, i), *item = PyDict_GetItem(value, name);
+        numbers[i] = (real)Py_NAN;
+        fits = item != NULL ? read_number(item, &numbers[i]) : PySet_Contains(optional, name) == 1;
+        found += item != NULL;
+    }
+    Py_XDECREF(optional);
+    Py_XDECREF(names);
+    PyErr_Clear();
+    return fits && found == PyDict_GET_SIZE(value);
+}
+
+/* The usual forms, which need no call into Python: a plain list, tuple or dictionary of floats and small ints, or one
+   of those alone. For anything else it is false, with no error set. */
+static bool read_plain(PyObject *value, const argument *given, real *numbers)
+{
+    if (PyDict_CheckExact(value)) return read_dictionary(value, given, numbers);
+    if (!PyList_CheckExact(value) && !PyTuple_CheckExact(value))
+        return given->length == 1 && read_number(value, numbers);
+    if (PySequence_Fast_GET_SIZE(value) != given->length) return false;
+    for (Py_ssize_t i = 0; i < given->length; i++)
+    {
+        if (!read_number(PySequence_Fast_GET_ITEM(value, i), &numbers[i])) return false;
     }
     return true;
 }
@@ -108,7 +144,7 @@ static bool read_argument(PyObject *value, const argument *given, slot *target)
         target->integer = whole < 0 || whole > INT32_MAX ? -1 : (int32_t)whole;
         return whole != -1 || !PyErr_Occurred();
     }
-    if (given->kind == READ && read_list(value, given->length, target->numbers)) return true;
+    if (given->kind == READ && read_plain(value, given, target->numbers)) return true;
 
     /* Rows that are left out count as 0, and those that the controller has no use for are dropped. */
     Py_buffer view;
@@ -269,7 +305,7 @@ static PyObject *call(PyObject *index, PyObject *const *given, Py_ssize_t count)
 static PyObject *imported(const char *module_name, const char *name)
 {
     PyObject *module = PyImport_ImportModule(module_name);
-    PyObject *found = module == NULL ? NULL : PyObject_GetAttrString(module, name);
+    PyObject *found = attribute_of(module, name);
     Py_XDECREF(module);
     return found;
 }
