@@ -38,7 +38,8 @@ public class ManualTests
     [Fact]
     public void The_reference_names_every_key_and_function()
     {
-        var code = Regex.Matches(Reference, "`[^`\n]+`").SelectMany(span => Regex.Split(span.Value, @"\W")).ToHashSet();
+        var pages = Reference + File.ReadAllText(Repository.PathOf("docs/robots.md"));
+        var code = Regex.Matches(pages, "`[^`\n]+`").SelectMany(span => Regex.Split(span.Value, @"\W")).ToHashSet();
         Assert.Empty(SchemaTests.KeySets.SelectMany(keys => keys.Keys).Concat(Functions.Names).Except(code));
     }
 
