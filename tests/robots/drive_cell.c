@@ -5,7 +5,11 @@
 #include <mujoco/mujoco.h>
 #include <stdio.h>
 
-enum { JOINTS = CELL_INPUTS, RUNS = 12, SAMPLES = 3000, SAMPLES_A_PUSH = 300, SUBSTEPS = 2 };
+#ifndef RUNS
+#define RUNS 12
+#endif
+
+enum { JOINTS = CELL_INPUTS, SAMPLES = 3000, SAMPLES_A_PUSH = 300, SUBSTEPS = 2 };
 
 static const double start[JOINTS] = {0, 0.2, 0, -1.2, 0, 1.2, 0}, efforts[JOINTS] = {320, 320, 176, 176, 110, 40, 40};
 static const double heaviest = 3, sensor_error = 0.0001;
