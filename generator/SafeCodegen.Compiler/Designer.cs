@@ -104,7 +104,7 @@ public static class Designer
             var request = new GuardRequest(
                 spec, stepChains, choice.GuardIsUnasked, options.FullEvidence, diagnostics, cancellation);
             if (options.ReportsContradictions) request = request with { ReportsContradictions = true };
-            design = design with { Guard = SetGuardDesigner.KeyOf(spec) is { } key ? SetGuardDesigner.Design(request, key) : GuardDesigner.Design(request, conditions) };
+            design = design with { Guard = GuardDesigner.Design(request, conditions) };
             if (design.IsGuarded && choice is { FitsChains: true, UsesSmid: false } && !spec.UsesObserver)
                 design = design with { Smoothing = Smoothing.GainsFor(spec, stepChains, law.ConstraintRate ?? 0, cancellation) };
         }

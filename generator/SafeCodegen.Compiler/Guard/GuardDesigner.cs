@@ -16,6 +16,7 @@ internal static class GuardDesigner
     public static GuardReport? Design(GuardRequest request, ConditionList conditions)
     {
         var (spec, cancellation) = (request.Spec, request.Cancellation);
+        if (SetGuardDesigner.KeyOf(spec) is { } key) return SetGuardDesigner.Design(request, key);
         var isUnasked = request.IsUnasked;
         GuardDesign design;
         try
@@ -38,9 +39,14 @@ internal static class GuardDesigner
     private static GuardReport? Assess(GuardDesign design, GuardRequest request, ConditionList conditions)
     {
         var (spec, cancellation, isUnasked) = (request.Spec, request.Cancellation, request.IsUnasked);
-        if (EasiestStep.Obstacle(design, new(EasiestWork, cancellation)) is { } obstacle)
+        var obstacle = EasiestStep.Obstacle(design, new(EasiestWork, cancellation));
+        var inPieces = isUnasked && obstacle is null ? null : SetGuardDesigner.ForFastModes(spec, failsWhole: obstacle is not null);
+        if (inPieces is not null && !isUnasked) return new(inPieces, request.Chains);
+        if (obstacle is not null)
         {
-            var remedy = "Sample faster, narrow the unknowns, or treat a fast state as settled.";
+            var remedy = inPieces is not null
+                ? "Give guard: true, for a guard that cuts each sample into pieces."
+                : "Sample faster, narrow the unknowns, or treat a fast state as settled.";
             var place = spec.SampleTime.Span;
             if (WithoutStarts(design, cancellation) is { } crowded)
                 (obstacle, remedy, place) = (crowded.Finding, crowded.Remedy, crowded.Chain.SpanIn(spec));
