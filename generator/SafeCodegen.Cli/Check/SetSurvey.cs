@@ -20,15 +20,21 @@ internal sealed class SetSurvey
     /// <summary>Pieces of time, times the square of the number of states.</summary>
     private const double Work = 1_000_000;
 
-    /// <summary>How many states are compared with a true plant, and from how many the uncertainties are weighed.</summary>
+    /// <summary>
+    /// How many states are compared with a true plant, and from how many the uncertainties are weighed.
+    /// </summary>
     private const int Compared = 60, Weighed = 3;
 
-    /// <summary>Of the states from which the law is safe: the most that may burst, and that may lack a proof at all.</summary>
+    /// <summary>
+    /// Of the states from which the law is safe: the most that may burst, and that may lack a proof at all.
+    /// </summary>
     private const double MostBurst = 0.1, MostUnproved = 0.5;
 
     private const double FewStarts = 0.01;
 
-    /// <summary>With many states, neighbours in the sequence of points lie on a line, so only every so many is taken.</summary>
+    /// <summary>
+    /// With many states, neighbours in the sequence of points lie on a line, so only every so many is taken.
+    /// </summary>
     private const int Stride = 97;
 
     private readonly ControllerDesign _design;
@@ -59,7 +65,8 @@ internal sealed class SetSurvey
         if (Start() is { } start) found.Add(start);
 
         // How far the plant stays off depends on what the observer has learned, which only a run shows.
-        var margins = Chain.OnePerMargin(_design.Chains).Select(chain => KeyValuePair.Create(chain.Margin.Name, (double?)null));
+        var margins = Chain.OnePerMargin(_design.Chains)
+            .Select(chain => KeyValuePair.Create(chain.Margin.Name, (double?)null));
         return _design with
         {
             Room = new([.. margins], share),
@@ -71,28 +78,35 @@ internal sealed class SetSurvey
     private IEnumerable<double[]> States()
     {
         var pieces = Spec.Backup is { } backup
-            ? backup.Horizon.Value / Math.Min(backup.SamplesPerUpdate * Spec.SampleTime.Value, _design.Guard!.Sets!.LongestPiece)
+            ? backup.Horizon.Value
+                / Math.Min(backup.SamplesPerUpdate * Spec.SampleTime.Value, _design.Guard!.Sets!.LongestPiece)
             : 1 + (Spec.Timing.Delay.High / Spec.SampleTime.Value);
         var rows = Spec.Barriers.Sum(barrier => barrier.Table?.Rows.RowCount ?? 1);
-        var count = (int)Math.Clamp(Work / (pieces * ((Spec.States.Count * Spec.States.Count) + rows)), FewestStates, MostStates);
-        var ratio = Enumerable.Range(0, 50).Aggregate(2.0, (guess, _) => Math.Pow(1 + guess, 1.0 / (Spec.States.Count + 1)));
+        var count = (int)Math.Clamp(Work / (pieces * ((Spec.States.Count * Spec.States.Count) + rows)), FewestStates,
+            MostStates);
+        var ratio = Enumerable.Range(0, 50)
+            .Aggregate(2.0, (guess, _) => Math.Pow(1 + guess, 1.0 / (Spec.States.Count + 1)));
         return Enumerable.Range(0, count).Select(k => Spec.States
-            .Select((state, i) => state.Range.Low + (state.Range.Width * ((0.5 + (k / Math.Pow(ratio, i + 1) * Stride)) % 1))).ToArray());
+            .Select((state, i) =>
+                state.Range.Low + (state.Range.Width * ((0.5 + (k / Math.Pow(ratio, i + 1) * Stride)) % 1))).ToArray());
     }
 
     private Condition Starts(double share, List<double[]> states)
     {
         var holds = share >= FewStarts;
-        var crossed = holds ? null : states.Where(IsWithinMargins).Take(Compared).Select(state => _law?.CrossedFrom(state))
+        var crossed = holds ? null : states.Where(IsWithinMargins).Take(Compared)
+            .Select(state => _law?.CrossedFrom(state))
             .CountBy(name => name ?? "").OrderByDescending(count => count.Value).FirstOrDefault().Key;
         var advice = !string.IsNullOrEmpty(crossed)
             ? $"From most states, the law itself lets the plant cross '{crossed}'. Check its signs and its gains."
             : Spec is { Backup: null, Robot: null }
-                ? "Narrow the 'initial' ranges of what is not measured, or raise the alphas if the limits can brake for that. "
+                ? "Narrow the 'initial' ranges of what is not measured, "
+                    + "or raise the alphas if the limits can brake for that. "
                     + SetAdvice.SuggestBackup(Spec)
                 : "That is usual where the ranges are far wider than the barriers. Otherwise narrow what is uncertain.";
         return new("room", "there is room to start", holds ? Verdict.Holds : Verdict.Note, Basis.Searched,
-            $"{Percent(share)} of the {Whole(states.Count)} states tried in the ranges are a provable start.", holds ? null : advice)
+            $"{Percent(share)} of the {Whole(states.Count)} states tried in the ranges are a provable start.",
+                holds ? null : advice)
         {
             NeedsAttention = share == 0,
         };
@@ -110,16 +124,20 @@ internal sealed class SetSurvey
         var safe = tried.Where(each => law.CrossedFrom(each.State) is null).Take(Compared).ToList();
         if (safe.Count == 0) yield break;
 
-        var unproved = safe.Where(each => !each.IsProvable).Select(each => (each.State, Block: Block(each.State))).ToList();
+        var unproved = safe.Where(each => !each.IsProvable).Select(each => (each.State, Block: Block(each.State)))
+            .ToList();
         var burst = unproved.FindAll(each => each.Block.Margin == _controller.Info.Margins.Count);
         var holds = burst.Count <= MostBurst * safe.Count && unproved.Count <= MostUnproved * safe.Count;
         var finding = $"Of {Whole(safe.Count)} states from which the law keeps a true plant safe, "
             + $"{Whole(safe.Count - unproved.Count)} are proved at a first step."
             + (burst.Count == 0 ? "" : $" At {Whole(burst.Count)} the sets burst.");
-        var worst = holds ? null : law.LargestUncertainty([.. (burst.Count > 0 ? burst : unproved).Take(Weighed).Select(each => each.State)]);
+        var worst = holds ? null : law.LargestUncertainty(
+            [.. (burst.Count > 0 ? burst : unproved).Take(Weighed).Select(each => each.State)]);
         var advice = (worst is null ? "" : $"What spreads the plant's motion most is {worst}: narrow it. ")
-            + "Sets also loosen where they straddle a limit or a clamp of the law: try a gentler law, or a shorter horizon.";
-        yield return new("sets", "the sets stay tight", holds ? Verdict.Holds : Verdict.Note, Basis.Searched, finding, holds ? null : advice)
+            + "Sets also loosen where they straddle a limit or a clamp of the law: "
+            + "try a gentler law, or a shorter horizon.";
+        yield return new("sets", "the sets stay tight", holds ? Verdict.Holds : Verdict.Note, Basis.Searched, finding,
+            holds ? null : advice)
         {
             NeedsAttention = true,
         };
@@ -145,7 +163,8 @@ internal sealed class SetSurvey
         _controller.SetParameters(SetAdvice.ParametersAtStart(scenario));
         var isProvable = _controller.IsInsideSafeSet(state);
         _design.Guard!.StartIsProvable = isProvable;
-        if (isProvable || _design.Conditions.Any(condition => condition is { Key: "start", Verdict: Verdict.Fails })) return null;
+        var isKnownToFail = _design.Conditions.Any(each => each is { Key: "start", Verdict: Verdict.Fails });
+        if (isProvable || isKnownToFail) return null;
 
         var (margin, after) = Spec.Backup is null ? (-1, 0) : Block(state);
         var margins = _controller.Info.Margins;
@@ -153,7 +172,8 @@ internal sealed class SetSurvey
             : margin < margins.Count ? $"no plan keeps '{margins[margin]}' {Short(after)} s ahead"
             : margin == margins.Count ? $"the sets burst {Short(after)} s ahead"
             : "no input keeps all barriers at once";
-        return new("start", "the start is safe", Verdict.Fails, Basis.Computed, $"The first step will be Unproved: {cause}.",
+        return new("start", "the start is safe", Verdict.Fails, Basis.Computed,
+            $"The first step will be Unproved: {cause}.",
             "Start further inside or more slowly, or narrow what is uncertain.");
     }
 }

@@ -38,7 +38,9 @@ internal sealed class RangeAdvice
         var units = PlantScales.InputUnits(_spec);
         _box = [.. _symbols.Select(symbol => _spec.RangeOf(symbol) is { IsBounded: true } range
             ? range.ToInterval()
-            : new(_spec.Inputs[symbol.Index].Nearest(-units[symbol.Index]), _spec.Inputs[symbol.Index].Nearest(units[symbol.Index])))];
+            : new(
+                _spec.Inputs[symbol.Index].Nearest(-units[symbol.Index]),
+                _spec.Inputs[symbol.Index].Nearest(units[symbol.Index])))];
         (_tape, _linkCount) = (new(roots, _symbols), links.Length);
     }
 

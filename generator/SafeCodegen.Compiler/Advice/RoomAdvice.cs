@@ -18,7 +18,8 @@ internal static class RoomAdvice
     {
         if (design.Guard is not { } guard || design.Spec.Backup is not null) return null;
 
-        var crowdings = Crowding.Of(design.Spec, design.StepChains, (chain, rest) => OffsetOf(design, chain, rest), cancellation);
+        var crowdings =
+            Crowding.Of(design.Spec, design.StepChains, (chain, rest) => OffsetOf(design, chain, rest), cancellation);
         var share = ProvableStarts.Share(guard.Design!, cancellation);
         var starts = Say($"{Digits.Nearest(100 * share, 2)}% of the states tried in the ranges are a provable start");
         var crowded = crowdings.FirstOrDefault(crowding => crowding.IsCrowded);
@@ -41,13 +42,16 @@ internal static class RoomAdvice
             .SelectMany(crowding => MarginsOf(crowding.Chain).Select(name => (Name: name, crowding.Standoff)))
             .ToLookup(found => found.Name, found => (double?)found.Standoff);
         return Chain.OnePerMargin(design.Chains).Select(chain => new KeyValuePair<string, double?>(
-            chain.Margin.Name, byMargin[chain.Margin.Name].Max() is { } most && most.IsFinite() ? Digits.Nearest(most, 2) : null));
+            chain.Margin.Name,
+                byMargin[chain.Margin.Name].Max() is { } most && most.IsFinite() ? Digits.Nearest(most, 2) : null));
 
         static IReadOnlyList<string> MarginsOf(Chain chain) =>
             chain.Barrier?.Table is { IsFixed: true } folded ? folded.Members : [chain.Margin.Name];
     }
 
-    /// <summary>What the method keeps off a last link beyond the guard's needs: δ/α, and room for a jump of the state.</summary>
+    /// <summary>
+    /// What the method keeps off a last link beyond the guard's needs: δ/α, and room for a jump of the state.
+    /// </summary>
     private static double OffsetOf(ControllerDesign design, Chain chain, RestAtBoundary rest)
     {
         var isSteady = design.Smoothing is not null && !chain.CanLoseAuthorityIn(design.Spec);

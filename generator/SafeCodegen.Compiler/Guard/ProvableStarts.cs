@@ -27,5 +27,6 @@ internal static class ProvableStarts
 
     /// <summary>Whether one was found.</summary>
     public static bool Exist(GuardDesign design, CancellationToken cancellation) =>
-        new StartTest(design).Passes(BranchAndBound.Centre(Domain.StateBox(design.Spec))) || Share(design, cancellation) > 0;
+        new StartTest(design).Passes(BranchAndBound.Centre(Domain.StateBox(design.Spec)))
+            || Share(design, cancellation) > 0;
 }

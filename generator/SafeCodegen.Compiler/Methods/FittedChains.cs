@@ -13,7 +13,9 @@ internal sealed class FittedChains(Spec spec, IReadOnlyList<Chain> chains, Chain
     /// <summary>A stand-off under this share of the barrier's height is not worth harder braking.</summary>
     private const double CloseShare = 0.005;
 
-    /// <summary>From this share of the room up, a stand-off leaves too few starts, and comes before the brakes.</summary>
+    /// <summary>
+    /// From this share of the room up, a stand-off leaves too few starts, and comes before the brakes.
+    /// </summary>
     private const double CrowdedShare = 2.0 / 3;
 
     /// <summary>As a multiple of the highest speed in the ranges.</summary>
@@ -25,7 +27,8 @@ internal sealed class FittedChains(Spec spec, IReadOnlyList<Chain> chains, Chain
     /// <param name="sides">The chains of one range or one <c>keep</c>, which share their class-K function.</param>
     /// <param name="plain">Their alpha by the ranges and the brakes alone.</param>
     /// <param name="braked">The most that the brakes allow it to be.</param>
-    public (double Alpha, BrakingCurve? Curve) For(IReadOnlyList<Chain> sides, double plain, double braked, WorkBudget budget)
+    public (double Alpha, BrakingCurve? Curve) For(IReadOnlyList<Chain> sides, double plain, double braked,
+        WorkBudget budget)
     {
         var rests = sides.Select(side => survey.RestOf(side, budget)).OfType<RestAtBoundary>().ToList();
         if (rests.Count < sides.Count) return (plain, null);
@@ -91,6 +94,7 @@ internal sealed class FittedChains(Spec spec, IReadOnlyList<Chain> chains, Chain
     private static IEnumerable<int> InputsOf(Chain chain) =>
         Enumerable.Range(0, chain.InputGains.Count).Where(j => !chain.InputGains[j].IsZero);
 
-    private static bool IsParallel(Expr margin, Expr other) => (margin + other).IsConstant || (margin - other).IsConstant
+    private static bool IsParallel(Expr margin, Expr other) =>
+        (margin + other).IsConstant || (margin - other).IsConstant
         || (margin.States() is [var state] && other.States() is [var same] && state == same);
 }

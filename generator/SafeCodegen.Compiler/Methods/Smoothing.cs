@@ -4,15 +4,21 @@ using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Compiler.Methods;
 
-/// <summary>Chooses how much each state is smoothed for the method's rows, from the noise that reaches the input.</summary>
+/// <summary>
+/// Chooses how much each state is smoothed for the method's rows, from the noise that reaches the input.
+/// </summary>
 internal static class Smoothing
 {
     private const long Work = 30_000_000;
 
-    /// <summary>How far one sensor's error may move an input from one sample to the next, in the input's units.</summary>
+    /// <summary>
+    /// How far one sensor's error may move an input from one sample to the next, in the input's units.
+    /// </summary>
     private const double CalmNoise = 0.004;
 
-    /// <summary>Where no gain would be below the first, smoothing is not worth its cost. Otherwise none is above the second.</summary>
+    /// <summary>
+    /// Where no gain would be below the first, smoothing is not worth its cost. Otherwise none is above the second.
+    /// </summary>
     private const double Worthwhile = 0.5, MostGain = 0.25;
 
     /// <summary>With less, an error of the first measurement would never fade.</summary>
@@ -34,7 +40,8 @@ internal static class Smoothing
         {
             if (survey.RestOf(chain, budget) is not { } rest) continue;
             var rules = LinkRule.AllOf(chain, spec);
-            for (var i = 0; i < noise.Length; i++) noise[i] = Math.Max(noise[i], rest.NoiseAtInput(rules, rowRate, i, units));
+            for (var i = 0; i < noise.Length; i++)
+                noise[i] = Math.Max(noise[i], rest.NoiseAtInput(rules, rowRate, i, units));
         }
 
         if (!(CalmNoise / noise.Max() < Worthwhile)) return null;

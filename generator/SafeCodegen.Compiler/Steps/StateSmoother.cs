@@ -77,7 +77,8 @@ internal sealed class StateSmoother
             smoothed[i].Value = measured - kept;
             if (!IsUncertain(i)) continue;
 
-            // A gain g on the state is critically damped by g²/4 on its rate. A jump teaches no more than the plant can do.
+            // A gain g on the state is critically damped by g²/4 on its rate. A jump teaches no more than the plant
+            // can do.
             var gentle = Math.Min(LearnedShare, _gains[i] * _gains[i] / 4) * miss;
             var lesson = (gentle + (LearnedShare * (wanted - kept))) / StepConstants.SampleTime;
             var most = PlantScales.RateSpread(_spec, i);

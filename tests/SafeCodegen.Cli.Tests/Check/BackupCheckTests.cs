@@ -35,19 +35,23 @@ public class BackupCheckTests
     public void A_horizon_that_is_too_short_gets_about_the_stopping_time()
     {
         var advice = Of(Check(Cart.Edit("horizon: 2.5", "horizon: 1")), "horizon", "advice");
-        Assert.InRange(double.Parse(Regex.Match(advice, "horizon: ([0-9.]+)").Groups[1].Value, CultureInfo.InvariantCulture), 1.6, 2.6);
+        Assert.InRange(double.Parse(Regex.Match(advice, "horizon: ([0-9.]+)").Groups[1].Value,
+            CultureInfo.InvariantCulture), 1.6, 2.6);
     }
 
     [Fact]
     public void A_law_that_coasts_does_not_settle() =>
-        Assert.Contains("still lets 'wall' fall", Of(Check(Cart.Edit("-10*v", "0")), "law_settles", "finding"), StringComparison.Ordinal);
+        Assert.Contains("still lets 'wall' fall", Of(Check(Cart.Edit("-10*v", "0")), "law_settles", "finding"),
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_law_that_only_damps_drifts_and_the_widest_uncertainty_is_named()
     {
-        var check = Check(Cart.Edit("v: u}", "v: u + wind + bump}\ndisturbances: {wind: [-0.9, 0.9], bump: [-0.01, 0.01]}")
+        var check = Check(
+            Cart.Edit("v: u}", "v: u + wind + bump}\ndisturbances: {wind: [-0.9, 0.9], bump: [-0.01, 0.01]}")
             .Edit("-10*v", "-2*v").Edit("horizon: 2.5", "horizon: 6"));
-        Assert.Contains("With 'wind' at an end of its range, 'wall' falls by about 0.45", Of(check, "law_drift", "finding"), StringComparison.Ordinal);
+        Assert.Contains("With 'wind' at an end of its range, 'wall' falls by about 0.45",
+            Of(check, "law_drift", "finding"), StringComparison.Ordinal);
         Assert.Contains("the disturbance 'wind'", Of(check, "sets", "advice"), StringComparison.Ordinal);
     }
 
@@ -65,7 +69,8 @@ public class BackupCheckTests
     public void With_a_delay_the_timing_is_stated_and_a_witness_is_still_found()
     {
         using var scratch = new Scratch();
-        var text = Cart.Edit("backup: {horizon: 2.5, law: {u: -10*v}}", "delay: [0.05, 0.1]").Edit("x <= 4", "{keep: x <= 4, alpha: 3}");
+        var text = Cart.Edit("backup: {horizon: 2.5, law: {u: -10*v}}", "delay: [0.05, 0.1]")
+            .Edit("x <= 4", "{keep: x <= 4, alpha: 3}");
         var words = ToolRun.Of("check", scratch.Spec(text)).Flat;
         Assert.Contains("each input acts from 0.05 to 0.1 s after its measurement", words, StringComparison.Ordinal);
         Assert.Contains("No input within the limits holds 'wall'", words, StringComparison.Ordinal);

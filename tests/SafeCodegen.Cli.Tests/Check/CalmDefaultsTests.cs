@@ -9,7 +9,8 @@ public class CalmDefaultsTests
     [InlineData("kart", 25, 9)]
     [InlineData("battery", 100, 0.07)]
     [InlineData("hotend", 100, 5)]
-    public void A_noisy_sensor_neither_shakes_the_input_nor_keeps_the_plant_away(string name, double spans, double margin)
+    public void A_noisy_sensor_neither_shakes_the_input_nor_keeps_the_plant_away(string name, double spans,
+        double margin)
     {
         var run = Proved(Case(name));
         Assert.InRange(run.Number("relative_input_variation"), 0, spans);
@@ -18,7 +19,8 @@ public class CalmDefaultsTests
     }
 
     [Fact]
-    public void A_legal_path_along_a_boundary_is_followed() => Assert.InRange(Proved(Case("arc")).Number("rms_miss"), 0, 0.01);
+    public void A_legal_path_along_a_boundary_is_followed() =>
+        Assert.InRange(Proved(Case("arc")).Number("rms_miss"), 0, 0.01);
 
     [Theory]
     [InlineData("lift", "z.max", 0.1)]
@@ -40,7 +42,8 @@ public class CalmDefaultsTests
     public void A_barrier_that_the_input_can_lose_its_hold_on_keeps_its_distance()
     {
         using var scratch = new Scratch();
-        var warm = Repository.CaseText("battery").Edit("duration: 3000", "duration: 600").Edit("soc: 0.1, T: 30", "soc: 0.3, T: 42");
+        var warm = Repository.CaseText("battery").Edit("duration: 3000", "duration: 600")
+            .Edit("soc: 0.1, T: 30", "soc: 0.3, T: 42");
         Proved(scratch.Spec(warm), "--hostile", "--truth", "R0=0.035,hA=0.03");
     }
 

@@ -27,7 +27,8 @@ public class FittedChainTests
         var curve = Assert.Single(design.Spec.Fitted).Value!;
 
         // Riding the boundary v = k(h) takes the deceleration k·k'.
-        var hardest = Enumerable.Range(0, 4000).Select(i => i * i * 40.0 / (4000 * 4000)).Where(h => curve.At(h) <= speed)
+        var hardest = Enumerable.Range(0, 4000).Select(i => i * i * 40.0 / (4000 * 4000))
+            .Where(h => curve.At(h) <= speed)
             .Max(h => curve.At(h) * (curve.At(h + 1e-7) - curve.At(h)) / 1e-7);
         Assert.InRange(hardest / (force / 2), 0.35, 1);
     }

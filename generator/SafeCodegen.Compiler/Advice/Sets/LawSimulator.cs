@@ -7,9 +7,12 @@ namespace SafeCodegen.Compiler.Advice;
 /// <summary>One true plant for a backup law to run on.</summary>
 /// <param name="Believed">What the law takes each unknown to be.</param>
 /// <param name="Bias">By state, what its sensor reads too high.</param>
-internal sealed record TrialPlant(double[] Unknowns, double[] Believed, double[] Disturbances, double[] Bias, double Delay);
+internal sealed record TrialPlant(double[] Unknowns, double[] Believed, double[] Disturbances, double[] Bias,
+    double Delay);
 
-/// <summary>Runs the backup law on one plant, held, late and clamped as it will be. Parameters and rows are as written.</summary>
+/// <summary>
+/// Runs the backup law on one plant, held, late and clamped as it will be. Parameters and rows are as written.
+/// </summary>
 internal sealed class LawSimulator
 {
     private const int MostRows = 8;
@@ -26,10 +29,12 @@ internal sealed class LawSimulator
         (_rates, _law) = (new(Spec, Spec.Plant.Derivatives), new(Spec, Spec.Backup!.Law));
         _period = Spec.SampleTime.Value * Spec.Backup.SamplesPerUpdate;
         _stepsPerUpdate = (int)Math.Max(1, Math.Ceiling(_period / sets.LongestPiece));
-        var read = new HashSet<Symbol>(Spec.Plant.Derivatives.Concat(Spec.Backup.Law).SelectMany(value => value.States()));
+        var read = new HashSet<Symbol>(Spec.Plant.Derivatives.Concat(Spec.Backup.Law)
+            .SelectMany(value => value.States()));
         foreach (var barrier in Spec.Barriers)
         {
-            IReadOnlyList<IReadOnlyList<double>> rows = barrier.Table is { } table ? [.. table.Rows.Rows.Take(MostRows)] : [[]];
+            IReadOnlyList<IReadOnlyList<double>> rows =
+                barrier.Table is { } table ? [.. table.Rows.Rows.Take(MostRows)] : [[]];
             Add(barrier.Name, barrier.Margin, barrier.Unless, rows);
         }
 
@@ -51,7 +56,8 @@ internal sealed class LawSimulator
     public List<string> Names { get; } = [];
 
     /// <summary>
-    /// By margin, whether it holds a state that neither the plant nor the law reads, such as a position. The same motion
+    /// By margin, whether it holds a state that neither the plant nor the law reads, such as a position. The same
+    /// motion
     /// could then have begun anywhere along that state.
     /// </summary>
     public List<bool> Slides { get; } = [];
@@ -60,7 +66,8 @@ internal sealed class LawSimulator
     public double Step => _period / _stepsPerUpdate;
 
     /// <summary>The operations that one second takes.</summary>
-    public double Cost => ((4 * _rates.Cost) + _law.Cost + _margins.Sum(margin => margin.Formulas.Cost * margin.Rows.Count)) / Step;
+    public double Cost =>
+        ((4 * _rates.Cost) + _law.Cost + _margins.Sum(margin => margin.Formulas.Cost * margin.Rows.Count)) / Step;
 
     private Spec Spec => _sets.Spec;
 
@@ -82,7 +89,8 @@ internal sealed class LawSimulator
             yield return state;
             if (step % _stepsPerUpdate == 0)
                 underWay.Enqueue(((step * Step) + plant.Delay, commanded = Command(state, plant, commanded)));
-            while (underWay.Count > 0 && underWay.Peek().Arrival <= (step + 0.5) * Step) acting = underWay.Dequeue().Input;
+            while (underWay.Count > 0 && underWay.Peek().Arrival <= (step + 0.5) * Step)
+                acting = underWay.Dequeue().Input;
             state = Advance(state, acting, plant);
         }
     }

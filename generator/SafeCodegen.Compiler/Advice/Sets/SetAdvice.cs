@@ -18,11 +18,13 @@ public static class SetAdvice
         const string Key = "for_all_time", Title = "no step can be unproved";
         var spec = design.Spec;
         var budget = new WorkBudget(WitnessWork, CancellationToken.None);
-        var guard = new GuardDesign(spec, design.StepChains, StartSet.Measured(spec), HoldTiming.OneSample(spec), CancellationToken.None);
+        var guard = new GuardDesign(spec, design.StepChains, StartSet.Measured(spec), HoldTiming.OneSample(spec),
+            CancellationToken.None);
         if (new WitnessSearch(guard, budget).Run() is not { } witness)
         {
             return new(Key, Title, Verdict.Unknown, Basis.Searched,
-                "No proof for all time is tried for a guard that works on sets. No state was found that the limits cannot hold.",
+                "No proof for all time is tried for a guard that works on sets. "
+                + "No state was found that the limits cannot hold.",
                 "Each step still proves itself. Look for unproved steps with stress --hostile.");
         }
 

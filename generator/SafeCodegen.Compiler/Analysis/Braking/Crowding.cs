@@ -4,7 +4,9 @@ using static SafeCodegen.Compiler.Diagnostics.Phrases;
 
 namespace SafeCodegen.Compiler.Analysis;
 
-/// <summary>How much of a barrier's room the guard's stand-off takes, and what to change where that is too much.</summary>
+/// <summary>
+/// How much of a barrier's room the guard's stand-off takes, and what to change where that is too much.
+/// </summary>
 internal sealed record Crowding(Spec Spec, Chain Chain, RestAtBoundary Rest, double Standoff)
 {
     private const long Work = 100_000_000;
@@ -33,7 +35,8 @@ internal sealed record Crowding(Spec Spec, Chain Chain, RestAtBoundary Rest, dou
             if (Chain.RelativeDegree == 1 || Rest.Standoff(alpha) > Rest.Room / 2)
                 return $"No alpha makes room for that: {narrow}.";
             var backup = Spec.HasInputLimits ? " " + BackupSuggestion.For(Spec) : "";
-            return Say($"Give {Chain.OwnerIn(Spec)} 'alpha: {alpha}' if the limits can brake for that, or {narrow}.{backup}");
+            return Say($"Give {Chain.OwnerIn(Spec)} 'alpha: {alpha}' if the limits can brake for that, ")
+                + $"or {narrow}.{backup}";
         }
     }
 
@@ -52,7 +55,8 @@ internal sealed record Crowding(Spec Spec, Chain Chain, RestAtBoundary Rest, dou
     /// <summary>For each chain that could be examined, the most crowded first.</summary>
     /// <param name="offsetOf">What the method itself keeps off a chain's last link.</param>
     public static IReadOnlyList<Crowding> Of(
-        Spec spec, IReadOnlyList<Chain> chains, Func<Chain, RestAtBoundary, double> offsetOf, CancellationToken cancellation)
+        Spec spec, IReadOnlyList<Chain> chains, Func<Chain, RestAtBoundary, double> offsetOf,
+            CancellationToken cancellation)
     {
         var (survey, budget) = (new ChainSurvey(spec, chains), new WorkBudget(Work, cancellation));
         return

@@ -17,10 +17,14 @@ internal sealed class CurveSearch
     /// <summary>The same where several inputs brake together, as other barriers may need some of them.</summary>
     private const double SharedReserve = 0.5;
 
-    /// <summary>The curve is a line over this share of the barrier's height. Nothing is gained by coming closer.</summary>
+    /// <summary>
+    /// The curve is a line over this share of the barrier's height. Nothing is gained by coming closer.
+    /// </summary>
     private const double RoundedShare = 1e-3;
 
-    /// <summary>Margins are tried down to these shares of the height, and decelerations between these of the brakes.</summary>
+    /// <summary>
+    /// Margins are tried down to these shares of the height, and decelerations between these of the brakes.
+    /// </summary>
     private const double LeastMargin = 1e-4, FarMargin = 0.03, LeastBrakes = 1.0 / 16, MostBrakes = 2;
 
     private readonly MarginMotion _motion;
@@ -50,7 +54,9 @@ internal sealed class CurveSearch
         }
     }
 
-    /// <summary>Null where the brakes have no limit, or cannot hold some state of the boundary under any curve.</summary>
+    /// <summary>
+    /// Null where the brakes have no limit, or cannot hold some state of the boundary under any curve.
+    /// </summary>
     public BrakingCurve? With(double line)
     {
         var steepest = Bandwidth.Highest(_motion.Spec) - line;
@@ -63,7 +69,8 @@ internal sealed class CurveSearch
             knee = Math.Sqrt(knee * Math.Max(least, Doubt(LinkRule.Of(new BrakingCurve(line, _brakes, knee)))));
 
         knee = Digits.Up(knee, 2);
-        var (held, overrun) = (LeastBrakes * _brakes, Math.Min((line == 0 ? 1 : MostBrakes) * _brakes, steepest * knee));
+        var (held, overrun) =
+            (LeastBrakes * _brakes, Math.Min((line == 0 ? 1 : MostBrakes) * _brakes, steepest * knee));
         if (!Holds(new(line, held, knee))) return null;
         for (var i = 0; i < Halvings; i++)
         {
@@ -98,7 +105,9 @@ internal sealed class CurveSearch
         });
     }
 
-    /// <summary>The best h'', less the reserve. Null where no safe state near the start has this margin and speed.</summary>
+    /// <summary>
+    /// The best h'', less the reserve. Null where no safe state near the start has this margin and speed.
+    /// </summary>
     private double? BrakesAt(double[] start, double margin, double speed)
     {
         double[] point = [.. start];

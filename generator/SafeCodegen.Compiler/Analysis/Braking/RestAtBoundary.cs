@@ -100,7 +100,9 @@ internal sealed class RestAtBoundary
         }
     });
 
-    /// <summary>How far the guard's box can put a last link below the true one, for a plant at the far end of Θ.</summary>
+    /// <summary>
+    /// How far the guard's box can put a last link below the true one, for a plant at the far end of Θ.
+    /// </summary>
     public double Doubt(IReadOnlyList<LinkRule> rules)
     {
         var weights = Weights(rules, 0, out _);
@@ -118,7 +120,8 @@ internal sealed class RestAtBoundary
         var weights = Weights([.. rules, LinkRule.Of(rowRate)], 0, out _);
         return Median(place =>
         {
-            var noise = place.Sources.Where(source => source.Symbol is { Role: SymbolRole.State, Index: var i } && i == state)
+            var noise = place.Sources.Where(source =>
+                source.Symbol is { Role: SymbolRole.State, Index: var i } && i == state)
                 .Sum(source => source.Shift(weights));
 
             // Where the inputs have no hold at rest, as on a level quadrotor, the row acts only elsewhere.

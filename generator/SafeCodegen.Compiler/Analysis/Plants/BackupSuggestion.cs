@@ -12,7 +12,9 @@ internal sealed class BackupSuggestion
 {
     private const int MostStates = 24, NewtonSteps = 20;
 
-    /// <summary>In units of the ranges: a difference's step, a rate that counts as rest, and a gain too small to write.</summary>
+    /// <summary>
+    /// In units of the ranges: a difference's step, a rate that counts as rest, and a gain too small to write.
+    /// </summary>
     private const double Nudge = 1e-6, AtRest = 1e-6, Negligible = 0.01;
 
     /// <summary>The horizon, in time constants of the slowest pole.</summary>
@@ -41,7 +43,8 @@ internal sealed class BackupSuggestion
         _rest =
         [
             .. _states.Select(state => state.Range is { Low: < 0, High: > 0 } ? 0 : state.Range.Middle),
-            .. spec.Inputs.Select(input => input.Limits is { IsBounded: true, Low: >= 0 } limits ? limits.Middle : input.Nearest(0)),
+            .. spec.Inputs.Select(input =>
+                input.Limits is { IsBounded: true, Low: >= 0 } limits ? limits.Middle : input.Nearest(0)),
         ];
     }
 
@@ -51,9 +54,11 @@ internal sealed class BackupSuggestion
     public static string For(Spec spec)
     {
         const string Lead = "Or give a backup, which needs no chains:";
-        if (new BackupSuggestion(spec).Draft() is { } draft) return $"{Lead} start from '{draft}', which brings the plant to rest.";
+        if (new BackupSuggestion(spec).Draft() is { } draft)
+            return $"{Lead} start from '{draft}', which brings the plant to rest.";
         var blanks = string.Join(", ", spec.Inputs.Select(input => $"{input.Name}: EXPRESSION"));
-        return $"{Lead} 'backup: {{horizon: SECONDS, law: {{{blanks}}}}}', with a law that stops the plant or turns it away.";
+        return $"{Lead} 'backup: {{horizon: SECONDS, law: {{{blanks}}}}}', "
+            + "with a law that stops the plant or turns it away.";
     }
 
     private string? Draft()
@@ -65,10 +70,11 @@ internal sealed class BackupSuggestion
         // Inputs cost little at first, as a backup should use them, and more until the sampling can follow.
         for (var cost = 0.1; cost < 1e4; cost *= 4)
         {
-            if (MatrixEquations.Lqr(a, b, Dense.Identity(Count), cost * Dense.Identity(inputs)) is not { } gain) return null;
+            if (MatrixEquations.Lqr(a, b, Dense.Identity(Count), cost * Dense.Identity(inputs)) is not { } gain)
+                return null;
             var poles = (a + (b * gain)).Evd().EigenValues;
-            if (poles.Max(pole => pole.Magnitude) * _spec.ActingTime > Math.Max(MostPerSample, 2 * Dense.SpectralRadius(a) * _spec.ActingTime))
-                continue;
+            var fastest = Math.Max(MostPerSample / _spec.ActingTime, 2 * Dense.SpectralRadius(a));
+            if (poles.Max(pole => pole.Magnitude) > fastest) continue;
             var horizon = Digits.Up(TimeConstants / poles.Min(pole => Math.Abs(pole.Real)), 2);
             var laws = _spec.Inputs.Select((input, j) => $"{input.Name}: {Law(gain, j)}");
             return Say($"backup: {{horizon: {horizon}, law: {{{string.Join(", ", laws)}}}}}");
@@ -81,7 +87,8 @@ internal sealed class BackupSuggestion
     {
         var graph = _spec.Graph;
         var terms = Enumerable.Range(0, Count).Where(i => Math.Abs(gain[input, i]) > Negligible)
-            .Select(i => (State: i, Slope: Digits.Nearest(gain[input, i] * _units[Count + input] / _units[i], 2))).ToList();
+            .Select(i => (State: i, Slope: Digits.Nearest(gain[input, i] * _units[Count + input] / _units[i], 2)))
+                .ToList();
         var offset = _rest[Count + input] - terms.Sum(term => term.Slope * _rest[term.State]);
         var constant = Math.Abs(offset) < AtRest * _units[Count + input] ? 0 : Digits.Nearest(offset, 3);
         return Formula.Of(graph.Add(terms.Select(term => Digits.Exact(term.Slope) * _states[term.State].Symbol))
@@ -91,7 +98,8 @@ internal sealed class BackupSuggestion
     /// <summary>By Newton's least steps, within the ranges and the limits.</summary>
     private bool FindRest()
     {
-        Symbol[] coordinates = [.. _states.Select(state => state.Symbol), .. _spec.Inputs.Select(input => input.Symbol)];
+        Symbol[] coordinates =
+            [.. _states.Select(state => state.Symbol), .. _spec.Inputs.Select(input => input.Symbol)];
         for (var step = 0; step < NewtonSteps; step++)
         {
             var rates = RatesAt(_rest);
@@ -109,7 +117,8 @@ internal sealed class BackupSuggestion
     private DenseMatrix Slopes()
     {
         var here = RatesAt(_rest);
-        var moved = _rest.Select((_, k) => RatesAt([.. _rest.Select((value, i) => i == k ? value + (Nudge * _units[k]) : value)]))
+        var moved = _rest.Select((_, k) =>
+            RatesAt([.. _rest.Select((value, i) => i == k ? value + (Nudge * _units[k]) : value)]))
             .ToList();
 
         // A difference leaves about its own step where the slope is 0.

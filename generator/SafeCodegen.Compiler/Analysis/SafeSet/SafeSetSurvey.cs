@@ -1,7 +1,8 @@
 namespace SafeCodegen.Compiler.Analysis;
 
 /// <summary>What searches found inside the state ranges, with parameters and tables as written.</summary>
-/// <param name="Deepest">Where the least softmin term is largest. Null where no state was found inside every link.</param>
+/// <param name="Deepest">Where the least softmin term is largest. Null where no state was found inside every
+/// link.</param>
 /// <param name="Peak">The largest h̄ found. Null where none was positive.</param>
 public sealed record SafeSetSurvey(Witness? Deepest, Witness? Peak)
 {

@@ -11,7 +11,8 @@ internal static class InputGroups
         List<(HashSet<int> Inputs, HashSet<GuardedChain> Chains)> groups = [];
         foreach (var chain in design.Chains)
         {
-            HashSet<int> inputs = [.. Enumerable.Range(0, chain.InputGains.Count).Where(j => !chain.InputGains[j].IsZero)];
+            HashSet<int> inputs =
+                [.. Enumerable.Range(0, chain.InputGains.Count).Where(j => !chain.InputGains[j].IsZero)];
             var joined = groups.FindAll(group => group.Inputs.Overlaps(inputs));
             groups.RemoveAll(joined.Contains);
             groups.Add((
