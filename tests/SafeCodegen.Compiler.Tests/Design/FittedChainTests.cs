@@ -46,7 +46,9 @@ public class FittedChainTests
 
         var read = SpecReader.Read(text, new())!;
         var plain = DefaultAlphas.Fill(read, ChainsOf(read), fits: false, CancellationToken.None);
-        StartTest before = new(new(plain, ChainsOf(plain), CancellationToken.None)), after = new(fitted.Guard!.Design);
+        var guard = new GuardDesign(
+            plain, ChainsOf(plain), StartSet.Measured(plain), HoldTiming.OneSample(plain), CancellationToken.None);
+        StartTest before = new(guard), after = new(fitted.Guard!.Design!);
         var (sampler, box) = (new Sampler(), Domain.StateBox(plain));
         var starts = Enumerable.Range(0, 5000).Select(_ => sampler.InsideOrOnFaces(box)).ToList();
         Assert.All(starts.Where(before.Passes), start => Assert.True(after.Passes(start)));

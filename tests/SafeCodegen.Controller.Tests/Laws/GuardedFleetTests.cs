@@ -31,7 +31,7 @@ public class GuardedFleetTests
     public void Lanes_equal_single_controllers_with_slews_and_a_ball() => Compare(Repository.CaseText("gripping-puck"), seed: 0);
 
     [Fact]
-    public void Lanes_equal_single_controllers_with_a_smoothed_state() => Compare(Repository.CaseText("hotend"), seed: 0);
+    public void Lanes_equal_single_controllers_with_a_smoothed_state() => Compare(Repository.CaseText("kart"), seed: 0);
 
     private static void Compare(string spec, int seed)
     {
