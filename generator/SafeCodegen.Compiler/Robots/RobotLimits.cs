@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-
-[assembly: InternalsVisibleTo("SafeCodegen.Robots.Probe")]
-
 namespace SafeCodegen.Compiler.Robots;
 
 /// <summary>
