@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using SafeCodegen.Cli.Check;
 using SafeCodegen.Cli.Commands;
 using SafeCodegen.Cli.Output;
+using SafeCodegen.Cli.Replay;
 using SafeCodegen.Cli.Spheres;
 using SafeCodegen.Cli.Upgrade;
 
@@ -22,6 +23,7 @@ internal static class Tool
             new SimulateCommand(terminal),
             new CompareCommand(terminal),
             new StressCommand(terminal),
+            new ReplayCommand(terminal),
             new UpgradeCommand(terminal),
             new SpheresCommand(terminal),
         };

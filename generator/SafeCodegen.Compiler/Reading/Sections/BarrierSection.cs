@@ -100,7 +100,7 @@ internal sealed class BarrierSection(
         for (var i = 0; i + 1 < sides.Count; i++)
             _limits.AddRange(forms.Of(SideName(name.Text, i, sides), sides[i + 1].Value - sides[i].Value, keep.Span));
         if (_limits.Count > SpecLimits.CoupledLimits)
-            throw scope.Reporter.Stop(keep.Span, $"there are more than {SpecLimits.CoupledLimits} limits that couple inputs");
+            throw scope.Reporter.Stop(keep.Span, $"more than {SpecLimits.CoupledLimits} limits couple the inputs");
     }
 
     private Written? Unless(Fields fields, Site site)
