@@ -40,7 +40,7 @@ public partial class ManualTests
     public void The_first_example_is_a_guarded_one_and_is_short()
     {
         var example = Blocks("README.md", "yaml")[0];
-        Assert.Equal(Repository.SpecText("swing"), example);
+        Assert.Equal(Repository.SpecText("servo"), example);
         Assert.InRange(example.Count(letter => letter == '\n'), 1, 24);
     }
 

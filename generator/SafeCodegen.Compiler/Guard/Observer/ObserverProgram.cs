@@ -58,7 +58,7 @@ internal sealed class ObserverProgram
                 [
                     _observer.Contradictions,
                     new("StateLow", "The lower corner of the set.", state.Low),
-                    new("StateHigh", "Its upper corner.", state.High),
+                    new("StateHigh", "The upper corner of the set.", state.High),
                 ],
             },
         };

@@ -36,7 +36,7 @@ internal abstract class ObservedStep
     [
         Observer.Contradictions,
         new("StateLow", "The lower corner of the observer's set, at the last step's measurement.", Observer.State.Low),
-        new("StateHigh", "Its upper corner.", Observer.State.High),
+        new("StateHigh", "The upper corner of the observer's set, at the last step's measurement.", Observer.State.High),
     ];
 
     protected CbfFrame Frame { get; }
