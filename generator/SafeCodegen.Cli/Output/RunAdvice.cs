@@ -28,6 +28,8 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
     private const string BrakeEarlier =
         "Brake earlier, with a lower controller.alpha and a lower alpha on the barrier; or widen the input limits.";
 
+    private const string OwnFault = "No spec should allow that. Please report it, with the spec.";
+
     private const string GiveItARate = "Give it a 'rate', or make it a state that a disturbance drives.";
 
     /// <summary>Which assumption the first step with that flag found broken; null where no step did.</summary>
@@ -40,6 +42,7 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
     public string? Next =>
         !result.TruthStayedInSets ? AfterStrayTruth()
         : result.FirstUnsafeStep is var (time, status) ? AfterTrouble(time, status)
+        : result.LimitBreaches > 0 ? OwnFault
         : !result.IsSafe ? AfterUnwarnedCrossing()
         : result.Contradictions > 0 ? BrokenAssumption.Contradiction(options).Remedy
         : result.Stall is not null ? AfterStall
@@ -54,6 +57,20 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
         : " With controller.guard set to true, each sample is proved.";
 
     private string AfterStrayTruth() =>
+        design.Spec.States.Any(state => state.Name == result.QuantityOutOfRange)
+            ? $"Start {result.QuantityOutOfRange} within its 'initial' range, or widen that."
+            : AfterObserverMiss() ?? AfterStrayPlant();
+
+    private string? AfterObserverMiss()
+    {
+        if (result is not { QuantityOutOfRange: null, FirstObserverMiss: not null }) return null;
+        return options.Noise is not null
+            ? BrokenAssumption.DeclareNoise
+            : "The observer takes each state that no input reaches to stay in its range, and each parameter to move "
+                + "at its 'rate', to within its 'drift'. See that the scenario keeps to that.";
+    }
+
+    private string AfterStrayPlant() =>
         design.Spec.Plant.Disturbances.Any(disturbance => disturbance.Name == result.QuantityOutOfRange)
             ? $"Widen the range of {result.QuantityOutOfRange} to hold its path."
             : result.QuantityOutOfRange is null && design.Choice.UsesSmid
@@ -64,7 +81,7 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
     {
         if (status.HasFlag(StepStatus.NotFinite))
             return "See that every expression has a value wherever the plant goes.";
-        if (time == 0 && StartsOutside(status)) return AfterUnsafeStart;
+        if (time == 0 && design.Spec.Backup is null && StartsOutside(status)) return AfterUnsafeStart;
         if (status.HasFlag(StepStatus.ParameterOutOfRange))
             return "Widen the ranges of the parameters and columns to hold their paths.";
         if (status.HasFlag(StepStatus.AssumptionBroken)) return Broken!.Remedy;
@@ -84,6 +101,8 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
         var state = FirstUnprovedStep.State;
         var where = $"{WhatWasUnproved()} at {Named(design.Spec.States.Select(each => each.Name), state)}. ";
         if (options.Noise is not null) return where + BrokenAssumption.DeclareNoise;
+        if (design.Spec.Backup is not null)
+            return where + BackupAdvice.AfterNoPlan(design, result, FirstUnprovedStep);
         if (time == 0 && !status.HasFlag(StepStatus.Saturated))
         {
             return where + "A first step has only the ranges to go by, so every link must be at or above 0 "
@@ -128,17 +147,19 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
         .Where(each => !each.First.Enforce && !each.First.Range.Contains(each.Second))
         .Select(each => each.First).FirstOrDefault();
 
-    /// <summary>A parameter or a column of a barrier that moves, although it has no rate.</summary>
+    /// <summary>A parameter or a column of a barrier that moves, although it has no rate and no drift.</summary>
     private string? JumpingQuantity()
     {
         var (spec, scenario) = (design.Spec, design.Spec.Scenario!);
-        var inLinks = design.Chains.SelectMany(chain => chain.LastLink.Symbols()).ToHashSet();
+        var inLinks = design.Chains.Select(chain => chain.LastLink).Concat(spec.Barriers.Select(each => each.Margin))
+            .SelectMany(link => link.Symbols()).ToHashSet();
         var parameters = spec.Parameters.Zip(
-            scenario.Parameters, (parameter, path) => (parameter.Symbol, parameter.Rate, Path: path));
-        var columns = scenario.Tables.SelectMany(motion =>
-            motion.Table.Columns.Zip(motion.Columns, (column, path) => (column.Symbol, column.Rate, Path: path)));
+            scenario.Parameters, (parameter, path) => (parameter.Symbol, parameter.Rate, parameter.Drift, Path: path));
+        var columns = scenario.Tables.SelectMany(motion => motion.Table.Columns.Zip(
+            motion.Columns, (column, path) => (column.Symbol, column.Rate, column.Drift, Path: path)));
         return parameters.Concat(columns)
-            .Where(each => each.Rate is null && inLinks.Contains(each.Symbol) && each.Path.Symbols().Any(IsTime))
+            .Where(each => each.Rate is null && each.Drift == 0)
+            .Where(each => inLinks.Contains(each.Symbol) && each.Path.Symbols().Any(IsTime))
             .Select(each => each.Symbol.Name).FirstOrDefault();
 
         static bool IsTime(Symbol symbol) => symbol.Role == SymbolRole.Time;

@@ -29,7 +29,8 @@ internal sealed record RunSummary(
             $"UNSAFE. {Result.Closest.Name} has no value at {Short(Result.Closest.Time)} s.",
         { MinMargin: < 0 } => $"UNSAFE. The run crossed {Result.Closest.Name}.",
         { MinRangeMargin: < 0 } => $"UNSAFE. The run crossed {Result.ClosestToRange.Name}, an enforced range.",
-        { FirstLimitBreach: { } breach } => $"UNSAFE. An input broke the limit {breach.Name} at {Short(breach.Time)} s.",
+        { FirstLimitBreach: { } breach } =>
+            $"UNSAFE. An input broke the limit {breach.Name} at {Short(breach.Time)} s.",
         _ when Doubt is { } doubt =>
             $"no barrier was crossed, but {doubt}.{(Result.Stall is null ? "" : " The run also stalled.")}",
         { Stall: { } stall } => $"no barrier was crossed, but the run stalled {Describe(stall)}.",
@@ -82,7 +83,11 @@ internal sealed record RunSummary(
         if (Info.BarrierCount > 0 && Result.ClosestToRange.Name is not null)
             yield return ("Nearest range", Describe(Result.ClosestToRange));
         if (Result.CoupledLimits.Count > 0)
-            yield return ("Input limits", string.Join('\n', Result.CoupledLimits.Take(MostBarriersShown).Select(Describe)));
+        {
+            yield return ("Input limits",
+                string.Join('\n', Result.CoupledLimits.Take(MostBarriersShown).Select(Describe)));
+        }
+
         if (Result.LeastLink.Name is not null) yield return ("Least link", Describe(Result.LeastLink));
         if (Info.HasReferenceModel()) yield return ("Least hbar", Short(Result.MinSoftMargin));
     }
@@ -112,7 +117,8 @@ internal sealed record RunSummary(
             .Select(status => $"{Whole(Result.StepsWith(status.Flag))} {status.OfStep}"));
         if (Result.Contradictions > 0)
             counts.Add($"{Whole(Result.Contradictions)} whose measurement contradicted the spec");
-        if (Result.ObserverMisses > 0) counts.Add($"{Whole(Result.ObserverMisses)} with the truth outside the observer's set");
+        if (Result.ObserverMisses > 0)
+            counts.Add($"{Whole(Result.ObserverMisses)} with the truth outside the observer's set");
         if (Result.LimitBreaches > 0) counts.Add($"{Whole(Result.LimitBreaches)} that broke a slew or coupled limit");
         yield return ("Steps", string.Join('\n', counts));
 

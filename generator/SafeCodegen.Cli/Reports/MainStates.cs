@@ -38,6 +38,10 @@ internal static class MainStates
         return [.. candidates.DefaultIfEmpty(0).Take(2)];
     }
 
+    /// <summary>Whether two states are a vehicle's coordinates, and so have one unit.</summary>
+    public static bool AreCoordinates(Spec spec, StateSpec across, StateSpec up) =>
+        Axes.Any(axes => AreNamed(across.Name, up.Name, axes)) || MoveAlike(spec, across, up);
+
     private static int[] StatesIn(Expr value) => [.. value.Symbols(SymbolRole.State).Select(state => state.Index)];
 
     /// <summary>Such as x and y, px and py, or x1 and y1.</summary>

@@ -55,12 +55,20 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
         [.. Enumerable.Range(0, GridLines + 1).Select(i => double.Lerp(view.Low, view.High, (double)i / GridLines))];
 
     /// <summary>Widens one view so that a circle is drawn round.</summary>
-    private static (Extent Across, Extent Up) SameScale(Extent across, Extent up)
+    private static (Extent Across, Extent Up) SameScale(Extent across, Extent up, bool isMap)
     {
         var excess = across.Width / up.Width / Chart.PlaneShape;
-        return excess is < 1 / MostUnlikeViews or > MostUnlikeViews ? (across, up)
+        return !isMap && excess is < 1 / MostUnlikeViews or > MostUnlikeViews ? (across, up)
             : excess > 1 ? (across, up.Widened((excess - 1) / 2))
             : (across.Widened(((1 / excess) - 1) / 2), up);
+    }
+
+    private bool IsMap(PlaneTrace plane)
+    {
+        var spec = _lead.Trace.Run.Design.Spec;
+        var (across, up) = (spec.States[plane.Across], spec.States[plane.Up]);
+        return MainStates.AreCoordinates(spec, across, up)
+            && across.Range.Width / up.Range.Width is >= 1 / MostUnlikeViews and <= MostUnlikeViews;
     }
 
     private Chart InPlane(string name, string title, PlaneTrace plane)
@@ -83,14 +91,16 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
         var (across, up) =
             (View(curves, point => point.X, plane.Across, 0), View(curves, point => point.Y, plane.Up, 0));
         var pathSize = Math.Max(across.Width, up.Width);
-        (chart.AcrossView, chart.UpView) = SameScale(Framed(across, plane.Across), Framed(up, plane.Up));
+        (chart.AcrossView, chart.UpView) = SameScale(Framed(across, plane.Across), Framed(up, plane.Up), IsMap(plane));
 
+        var slice = Unsafe.Unexcused(closest, _lead.Trace.Snapshots);
         var (region, atStart) = (RegionAt(closest), RegionAt(start));
         var moves = !region.SelectMany(loop => loop).SequenceEqual(atStart.SelectMany(loop => loop));
         chart.Region(moves ? $"unsafe at {Figures.Short(closest.Time)} s" : "unsafe", region);
         if (moves) chart.Add(new("at 0 s", Mark.Outline, Palette.Muted, Chart.Joined(atStart)) { Thickness = 0.7 });
         chart.Caption = "Dots mark where paths end. Grey is unsafe with the other states as they were at "
             + $"{Figures.Short(closest.Time)} s, when {summary.Method} came closest."
+            + (slice.SequenceEqual(closest.State) ? "" : " It is drawn as where 'unless' does not hold.")
             + (moves ? " The region moves, so a path may safely cross it at another time." : "");
         return chart;
 
@@ -101,7 +111,7 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
         {
             var xs = Grid(chart.AcrossView);
             return Outline.OfNegative(xs, Grid(chart.UpView), i => Unsafe.MarginAlong(
-                moment, [.. closest.State.Select((value, k) => k == plane.Across ? xs[i] : value)], plane.Up));
+                moment, [.. slice.Select((value, k) => k == plane.Across ? xs[i] : value)], plane.Up));
         }
     }
 

@@ -1,5 +1,6 @@
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports.Drawing;
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Simulation;
 
 namespace SafeCodegen.Cli.Reports;
@@ -37,6 +38,23 @@ internal sealed class UnsafeRegion(ScenarioRun run)
             : Enumerable.Range(0, FenceProbes)
                 .Select(i => double.Lerp(end, moment.State[varied], (double)i / FenceProbes))
                 .FirstOrDefault(value => margin(value) >= 0, moment.State[varied]);
+    }
+
+    /// <summary>
+    /// A sample's state, but with what each <c>unless</c> reads as it was when that was furthest from holding. A
+    /// vehicle stands still when it is nearest to a person, who would otherwise be missing from the map.
+    /// </summary>
+    public double[] Unexcused(Sample moment, IReadOnlyList<Sample> others)
+    {
+        double[] state = [.. moment.State];
+        foreach (var unless in run.Design.Spec.Barriers.Select(barrier => barrier.Unless).OfType<Expr>())
+        {
+            if (unless.Symbols().Any(symbol => symbol.Role != SymbolRole.State)) continue;
+            var furthest = others.MinBy(sample => unless.Evaluate(symbol => sample.State[symbol.Index]))!;
+            foreach (var symbol in unless.Symbols()) state[symbol.Index] = furthest.State[symbol.Index];
+        }
+
+        return state;
     }
 
     private Func<double, double> MarginAlong(Sample moment, double[] state, int varied, int count)

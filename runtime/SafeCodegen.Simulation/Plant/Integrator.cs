@@ -12,9 +12,13 @@ internal sealed class Integrator
     private const int FewestSubsteps = 4;
     private const int MostSubsteps = 4096;
 
-    // Dry friction that sticks switches without end, so past these counts a piece gets equal substeps after all.
+    // Dry friction that sticks switches without end. Past these counts, and until x' is smooth again, substeps are
+    // equal, and as many as the enclosure of x' asks for.
     private const int MostSharpSubsteps = 128;
     private const int MostTries = 16_384;
+    private const int FewestWhileSticking = 256;
+    private const int MostHalvings = 64;
+
     private const double ShortestShare = 1.0 / (1L << 32);
     private const double TimeResolution = 4e-15;
 
@@ -44,8 +48,8 @@ internal sealed class Integrator
     private readonly double[] _travel, _travelBeforePiece, _travelBeforeSubstep;
     private SamplePath _path = new(0);
     private double[] _input = [];
-    private int _first, _substeps = FewestSubsteps;
-    private bool _canCoarsen;
+    private int _first, _halvings, _substeps = FewestSubsteps;
+    private bool _canCoarsen, _isSticking;
 
     /// <summary>The origin is the state at the start of each sample, which the caller moves.</summary>
     public Integrator(TrueDynamics dynamics, double[] origin, IEnumerable<(double Low, double High)> ranges)
@@ -74,48 +78,58 @@ internal sealed class Integrator
     /// <summary>Adds a piece to the path. False where no substeps give a result to trust.</summary>
     public bool TryPiece(double[] input, double from, double to)
     {
-        (_input, _first) = (input, _path.NodeCount);
-        _travel.CopyTo(_travelBeforePiece, 0);
-        if (_canCoarsen && _substeps > FewestSubsteps) _substeps /= 2;
-        if (!TrySubsteps(from, to)) return false;
-        MostSubstepsTaken = Math.Max(MostSubstepsTaken, _path.NodeCount - 1 - _first);
+        var first = _path.NodeCount;
+        (_input, _halvings) = (input, 0);
+        if (!TrySpan(from, to)) return false;
+        MostSubstepsTaken = Math.Max(MostSubstepsTaken, _path.NodeCount - 1 - first);
         return true;
     }
 
-    private bool TrySubsteps(double from, double to)
+    private bool TrySpan(double from, double to)
     {
-        var mayAdapt = _dynamics.MayBeSharp;
-        while (true)
+        _first = _path.NodeCount;
+        _travel.CopyTo(_travelBeforePiece, 0);
+        if (_canCoarsen && _substeps > FewestSubsteps) _substeps /= 2;
+        for (; ; _substeps *= 2)
         {
-            var error = TakeEqualSubsteps(from, to, _size);
+            var error = TakeEqualSubsteps(from, to, _substeps, _size);
 
             // The estimate is of fourth order in the substep, so half as many give 16 times the error.
             _canCoarsen = error < Tolerance / 32;
-            var isSticking = _substeps == MostSubsteps && error > Tolerance;
-            if (mayAdapt && !isSticking && !double.IsNaN(error) && !IsSmoothOver(from, to))
-            {
-                if (TryAdaptedSubsteps(from, to)) return true;
-                (mayAdapt, _substeps) = (false, MostSubsteps);
-            }
-            else if (error <= Tolerance || _substeps == MostSubsteps)
-            {
-                return error <= Tolerance || TakeEqualSubsteps(from, to, _width) <= ToleranceAtJumps;
-            }
-            else
-            {
-                _substeps *= 2;
-            }
+            if (_dynamics.MayBeSharp && !double.IsNaN(error) && !IsSmoothOver(from, to)) return TrySharpSpan(from, to);
+            if (!(error <= Tolerance) && _substeps < MostSubsteps) continue;
+            _isSticking = false;
+            return error <= Tolerance || TakeEqualSubsteps(from, to, MostSubsteps, _width) <= ToleranceAtJumps;
         }
     }
 
-    /// <returns>The largest error of a substep.</returns>
-    private double TakeEqualSubsteps(double from, double to, double[] scale)
+    private bool TrySharpSpan(double from, double to)
     {
-        Restart(from, _substeps);
-        var (step, worst) = ((to - from) / _substeps, 0.0);
-        for (var substep = 1; substep <= _substeps && !double.IsNaN(worst); substep++)
+        var needed = SubstepsToResolve(from, to, _width, ToleranceAtJumps);
+        if (!_isSticking && TryAdaptedSubsteps(from, to)) return true;
+        _isSticking = true;
+        if (needed > MostSubsteps && _halvings++ < MostHalvings)
         {
-            var isLast = substep == _substeps;
+            // A strong force may act in one half only.
+            _path.Resize(_first);
+            _travelBeforePiece.CopyTo(_travel, 0);
+            return TrySpan(from, (from + to) / 2) && TrySpan((from + to) / 2, to);
+        }
+
+        var fewest = Math.Max(_substeps, FewestWhileSticking);
+        var substeps = needed <= MostSubsteps ? (int)Math.Max(needed, fewest) : MostSubsteps;
+        return TakeEqualSubsteps(from, to, substeps, _width) <= ToleranceAtJumps
+            || TakeEqualSubsteps(from, to, MostSubsteps, _width) <= ToleranceAtJumps;
+    }
+
+    /// <returns>The largest error of a substep.</returns>
+    private double TakeEqualSubsteps(double from, double to, int substeps, double[] scale)
+    {
+        Restart(from, substeps);
+        var (step, worst) = ((to - from) / substeps, 0.0);
+        for (var substep = 1; substep <= substeps && !double.IsNaN(worst); substep++)
+        {
+            var isLast = substep == substeps;
             var time = isLast ? to : from + (substep * step);
             worst = Math.Max(worst, Substep(_first + substep, step, time, isLast, scale));
         }
@@ -137,7 +151,10 @@ internal sealed class Integrator
             var isShortest = step <= shortest;
             var error = Substep(node, end - time, end, end == to, isShortest ? _width : _size);
             var isSmooth = !isShortest && error <= Tolerance && IsSmoothOver(time, end);
-            if (isShortest ? error <= ToleranceAtJumps : isSmooth || (error <= Tolerance && HidesNothing(time, end)))
+            var isGood = isShortest
+                ? error <= ToleranceAtJumps
+                : isSmooth || (error <= Tolerance && SubstepsToResolve(time, end, _size, ToleranceOfUnseen) <= 1);
+            if (isGood)
             {
                 if (!isSmooth) sharp++;
                 if (isShortest || error < Tolerance / 16) step = Math.Min(2 * step, longest);
@@ -160,17 +177,17 @@ internal sealed class Integrator
         return _dynamics.IsSmoothOver(new(from, Math.BitDecrement(to)), _box, _input);
     }
 
-    /// <summary>Over the span that <see cref="IsSmoothOver"/> was last asked about.</summary>
-    private bool HidesNothing(double from, double to)
+    /// <summary>
+    /// So many that, by the enclosure of x', nothing in one of them can move a state by more than a share of its scale.
+    /// The span is the one that <see cref="IsSmoothOver"/> was last asked about. NaN where there is no enclosure.
+    /// </summary>
+    private double SubstepsToResolve(double from, double to, double[] scale, double share)
     {
         _dynamics.EncloseSharpRates(new(from, Math.BitDecrement(to)), _box, _input, _rates);
+        var most = 0.0;
         for (var i = 0; i < _rates.Length; i++)
-        {
-            var size = _size[i] + Math.Abs(_box[i].High);
-            if (!((to - from) * (_rates[i].High - _rates[i].Low) <= ToleranceOfUnseen * size)) return false;
-        }
-
-        return true;
+            most = Math.Max(most, (_rates[i].High - _rates[i].Low) / (scale[i] + Math.Abs(_box[i].High)));
+        return Math.Ceiling((to - from) * most / share);
     }
 
     private void Restart(double from, int substeps)

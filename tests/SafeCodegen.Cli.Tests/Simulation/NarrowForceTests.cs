@@ -44,6 +44,25 @@ public class NarrowForceTests
             Forces[kind].Integral, samples[^1].State[1] - (0.05 * samples[..^1].Sum(each => each.Input[0])), 1e-5);
     }
 
+    [Fact]
+    public void Dry_friction_holds_a_mass_still_until_a_narrow_kick_moves_it()
+    {
+        var samples = Scenarios.Load("""
+            name: Sticky
+            sample_time: 0.01
+            states: {x: {range: [-1, 1], enforce: false}, v: {range: [-1, 1], enforce: false}, z: [-1, 1]}
+            inputs: {u: [-1, 1]}
+            disturbances: {kick: [0, 1e7]}
+            dynamics: {x: v, v: 0.5 - sign(v) + kick, z: u}
+            controller: {guard: false, method: cbf}
+            scenario: {duration: 1, nominal: {u: 0}, disturbances: {kick: "if(abs(t - 0.2037) < 1e-8, 1e7, 0)"}}
+            """).Samples();
+
+        // The kick gives 0.2 m/s, which 0.5 m/s² brakes in 0.04 m.
+        Assert.Equal(0, samples[20].State[0], 1e-5);
+        Assert.Equal(0.04, samples[^1].State[0], 3e-5);
+    }
+
     [Theory]
     [InlineData("bump", -0.2)]
     [InlineData("pulse", -0.292)]
