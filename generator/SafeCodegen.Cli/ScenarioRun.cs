@@ -42,6 +42,9 @@ internal sealed class ScenarioRun(CompiledSpec compiled, SimulationOptions optio
     public RunSummary Simulate(Action<Sample>? onSample = null)
     {
         var result = Simulator.Run(Controller, Scenario, options with { OnSample = onSample });
-        return new(Info, result, new(Design, options, result), HasNoise: options.Noise is not null, IsAsWritten);
+        return new(Info, result, new(Design, options, result), HasNoise: options.Noise is not null, IsAsWritten)
+        {
+            HasBackup = Controller is IBackupController,
+        };
     }
 }

@@ -90,6 +90,19 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void A_backups_plans_are_drawn_inside_the_fence_and_a_start_with_none_names_its_barrier()
+    {
+        var spec = _scratch.Spec(Repository.SpecText("plane").Edit("duration: 90", "duration: 20"));
+        var across = Column(Page("simulate", spec), "path", "plan's sets", "x");
+        var late = ToolRun.Of("simulate", spec, "--start", "x=390").Flat;
+
+        // From near the fence, the plane would circle with a radius of 41 m.
+        Assert.InRange(across.Max(), 350, 400);
+        Assert.Contains("could not be proved to keep east_west.max", late, StringComparison.Ordinal);
+        Assert.DoesNotMatch("CBF|alpha|link", late);
+    }
+
+    [Fact]
     public void Text_stays_text()
     {
         const string Text = "</title></script></svg><b>\"&";

@@ -87,7 +87,7 @@ internal sealed record CampaignSummary(
     public IEnumerable<(string Label, string Text)> Facts()
     {
         var about = Result.MedianIsExact ? "" : "about ";
-        yield return ("Method", MethodNames.Long(Info));
+        yield return ("Method", Worst.LongMethod);
         yield return ("Least margin", $"{Short(Result.MinMargin)} (median {about}{Short(Result.MedianMargin)})");
         if (!double.IsPositiveInfinity(Result.MinLink)) yield return ("Least link", Short(Result.MinLink));
         yield return ("Median jitter", about + RunSummary.Jitter(

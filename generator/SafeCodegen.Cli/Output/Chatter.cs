@@ -22,6 +22,8 @@ internal static class Chatter
         if (options.Hostile || !IsIn(result)) return null;
         var remedy = options.Noise is not null
             ? "Declare each sensor's 'error', so that the filter can smooth its measurements."
+            : design.Spec.Backup is not null
+                ? "If the nominal input does so by itself, smooth that. Otherwise give the backup law lower gains."
             : design.Choice.KeepsPaperDefaults
                 ? "Try sampling: damped, a lower gamma or a wider window; or name no method."
                 : "If the nominal input does so by itself, smooth that. Otherwise lower controller.alpha.";

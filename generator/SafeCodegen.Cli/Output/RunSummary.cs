@@ -13,9 +13,14 @@ internal sealed record RunSummary(
     /// <summary>Gaussian noise has no bound, so the guard's theorem says nothing of a run with it.</summary>
     public bool IsUnderProof => Info.IsGuarded && !HasNoise;
 
-    public string Title => $"{Info.Name} under {MethodNames.Short(Info)}";
+    public string Title => $"{Info.Name} under {Name}";
 
-    public string Method => IsAsWritten ? "as written" : MethodNames.Short(Info);
+    public bool HasBackup { get; init; }
+
+    public string LongMethod =>
+        HasBackup ? "a backup law, proved over its horizon at each step" : MethodNames.Long(Info);
+
+    public string Method => IsAsWritten ? "as written" : Name;
 
     public Outcome Outcome =>
         !Result.IsSafe ? Outcome.Unsafe : Doubt is null && Result.Stall is null ? Outcome.Safe : Outcome.Doubtful;
@@ -36,6 +41,8 @@ internal sealed record RunSummary(
         { Stall: { } stall } => $"no barrier was crossed, but the run stalled {Describe(stall)}.",
         _ => $"safe for all {Short(Seconds)} s{(IsUnderProof ? ", and every step was proved" : "")}.",
     };
+
+    private string Name => HasBackup ? "the backup filter" : MethodNames.Short(Info);
 
     private double Seconds => Result.Steps * Info.SampleTime;
 
@@ -68,7 +75,7 @@ internal sealed record RunSummary(
     }
 
     public IEnumerable<(string Label, string Text)> Facts() =>
-        [("Method", MethodNames.Long(Info)), .. Margins(), .. Effort(), .. Troubles()];
+        [("Method", LongMethod), .. Margins(), .. Effort(), .. Troubles()];
 
     private string Describe(Stall stall) =>
         $"from {Short(stall.Since)} s on, at {Named(Info.States, stall.State)}"

@@ -88,6 +88,8 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
         if (runs.Count == 1) chart.Dot("closest", closest.State[plane.Across], closest.State[plane.Up], Palette.Limit);
 
         var curves = inView.Select(run => run.Trace.Plane!.Path).Append(plane.Tracked).OfType<Curve>().ToList();
+        var plans = new PlanSketch(runs.Count == 1 ? _lead.Trace.Snapshots : [], plane);
+        curves.Add(plans.Corners);
         var (across, up) =
             (View(curves, point => point.X, plane.Across, 0), View(curves, point => point.Y, plane.Up, 0));
         var pathSize = Math.Max(across.Width, up.Width);
@@ -102,6 +104,7 @@ internal sealed class StateCharts(IReadOnlyList<TracedRun> runs, IReadOnlyList<T
             + $"{Figures.Short(closest.Time)} s, when {summary.Method} came closest."
             + (slice.SequenceEqual(closest.State) ? "" : " It is drawn as where 'unless' does not hold.")
             + (moves ? " The region moves, so a path may safely cross it at another time." : "");
+        plans.AddTo(chart);
         return chart;
 
         Extent Framed(Extent view, int state) =>

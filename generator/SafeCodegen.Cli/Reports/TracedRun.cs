@@ -9,7 +9,8 @@ namespace SafeCodegen.Cli.Reports;
 internal sealed record TracedRun(RunSummary Summary, RunTrace Trace)
 {
     /// <summary>For a legend, where the title already tells whether SMID is on.</summary>
-    public string Label => Summary.IsAsWritten ? Summary.Method : MethodNames.Short(Summary.Info.Method);
+    public string Label =>
+        Summary.HasBackup ? "run" : Summary.IsAsWritten ? Summary.Method : MethodNames.Short(Summary.Info.Method);
 
     public OxyColor Color => Summary.IsAsWritten ? Palette.Sky : Palette.OfMethod(Summary.Info.Method);
 

@@ -57,6 +57,12 @@ public sealed record Sample(
 
     /// <summary><see cref="IBackupController.Reserve"/> after the step; null where there is no backup.</summary>
     public double? Reserve { get; init; }
+
+    /// <summary>The last plan's sets, as <see cref="IBackupController.PlanLow"/>. Empty without a backup.</summary>
+    public IReadOnlyList<Estimate> Plan { get; init; } = [];
+
+    /// <summary>Why the step made no plan, as <see cref="IBackupController.BlockedBy"/>; otherwise null.</summary>
+    public (int By, double After)? Blocked { get; init; }
 }
 
 /// <summary>What a controller believes of a state, or of one element of θ or λ.</summary>

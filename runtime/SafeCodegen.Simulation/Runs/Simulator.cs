@@ -76,9 +76,8 @@ public sealed class Simulator
         return estimates;
     }
 
-    private static Estimate[] Observed(IObservingController observer) =>
-        [.. observer.StateLow.ToArray().Zip(observer.StateHigh.ToArray(), (low, high) =>
-            new Estimate((low + high) / 2, low, high))];
+    private static Estimate[] Box(ReadOnlySpan<double> lows, ReadOnlySpan<double> highs) =>
+        [.. lows.ToArray().Zip(highs.ToArray(), (low, high) => new Estimate((low + high) / 2, low, high))];
 
     private SimulationResult Run(CancellationToken cancellation)
     {
@@ -219,7 +218,11 @@ public sealed class Simulator
         Unknowns = [.. _dynamics.UnknownsAt(time)],
         Offsets = _dynamics.Values.OffsetsAt(time),
         Measured = [.. _measured],
-        Observed = _controller is IObservingController observer ? Observed(observer) : [],
+        Observed = _controller is IObservingController observer ? Box(observer.StateLow, observer.StateHigh) : [],
         Reserve = (_controller as IBackupController)?.Reserve,
+        Plan = _controller is IBackupController backup ? Box(backup.PlanLow, backup.PlanHigh) : [],
+        Blocked = _controller is IBackupController { BlockedBy: >= 0 and var by, BlockedAfter: var after }
+            ? (by, after)
+            : null,
     };
 }

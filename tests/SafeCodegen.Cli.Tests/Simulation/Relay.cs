@@ -26,6 +26,14 @@ internal sealed class Relay(ISafeController inner) : IBackupController
 
     public double Reserve => 1;
 
+    public ReadOnlySpan<double> PlanLow => _low;
+
+    public ReadOnlySpan<double> PlanHigh => _high;
+
+    public int BlockedBy => -1;
+
+    public double BlockedAfter => 0;
+
     public ReadOnlySpan<double> ThetaEstimate => inner.ThetaEstimate;
 
     public ReadOnlySpan<double> ThetaLow => inner.ThetaLow;
