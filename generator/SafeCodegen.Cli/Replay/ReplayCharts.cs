@@ -14,7 +14,7 @@ internal sealed class ReplayCharts
     private readonly Log _log;
     private readonly List<(Curve Low, Curve High)> _states, _unknowns;
     private readonly List<(Curve Logged, Curve Filtered)> _inputs;
-    private readonly List<Curve> _measured;
+    private readonly List<Curve> _values;
     private readonly Stretches _contradicted, _steppedIn;
 
     public ReplayCharts(Spec spec, Log log)
@@ -23,7 +23,7 @@ internal sealed class ReplayCharts
         var (stride, sampleTime) = (Curve.Stride(log.RowCount, MostStretches), spec.SampleTime.Value);
         (_states, _inputs) = (Pairs(spec.States.Count), Pairs(spec.Inputs.Count));
         _unknowns = Pairs(spec.Plant.Unknowns.Count);
-        _measured = [.. spec.States.Select(_ => new Curve(stride))];
+        _values = [.. spec.States.Select(_ => new Curve(stride))];
 
         var samplesApart = Math.Max(stride, (long)Math.Min(1e15, (log.End - log.Start) / sampleTime / MostStretches));
         _contradicted = new("contradiction", _ => true, Palette.Unassured, sampleTime, samplesApart);
@@ -39,9 +39,11 @@ internal sealed class ReplayCharts
         var time = row.Time - _log.Start;
         for (var i = 0; i < _states.Count; i++)
         {
-            _measured[i].Add(time, row.State[i]);
-            _states[i].Low.Add(time, run.HasMeasured ? run.Observer.StateLow[i] : double.NaN);
-            _states[i].High.Add(time, run.HasMeasured ? run.Observer.StateHigh[i] : double.NaN);
+            var low = run.HasMeasured ? run.Observer.StateLow[i] : double.NaN;
+            var high = run.HasMeasured ? run.Observer.StateHigh[i] : double.NaN;
+            _values[i].Add(time, _spec.States[i].IsMeasured ? row.State[i] : (low + high) / 2);
+            _states[i].Low.Add(time, low);
+            _states[i].High.Add(time, high);
         }
 
         for (var k = 0; k < _unknowns.Count; k++)
@@ -77,8 +79,9 @@ internal sealed class ReplayCharts
             chart.Caption = $"Time counts from the log's first row, at {Output.Figures.Exact(_log.Start)} s.";
         if (state.Enforce) chart.Levels("range", Palette.Limit, state.Range.Low, state.Range.High);
         return state.IsMeasured
-            ? chart.Line("measured", _measured[i], Palette.Blue)
-            : chart.Band("observer's set", _states[i].Low, _states[i].High, Palette.Blue);
+            ? chart.Line("measured", _values[i], Palette.Blue)
+            : chart.Line("estimate", _values[i], Palette.Blue)
+                .Band("observer's set", _states[i].Low, _states[i].High, Palette.Sky);
     }
 
     private Chart Unknown(UnknownSpec unknown) =>
