@@ -1,6 +1,5 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Methods;
-using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Controller.Tests.Guard;
 

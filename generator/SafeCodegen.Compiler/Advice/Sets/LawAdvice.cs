@@ -162,8 +162,11 @@ public sealed class LawAdvice
     private IEnumerable<(string Name, TrialPlant Low, TrialPlant High)> Uncertainties(TrialPlant middle)
     {
         foreach (var (symbol, range) in Spec.Plant.Unknowns.Select(unknown => (unknown.Symbol, unknown.Range)))
+        {
             yield return Ends($"the unknown '{symbol.Name}'", range, end =>
                 middle with { Unknowns = With(middle.Unknowns, symbol.Index, end) });
+        }
+
         foreach (var (symbol, range) in Spec.Plant.Disturbances.Select(each => (each.Symbol, each.Range)))
         {
             yield return Ends($"the disturbance '{symbol.Name}'", range,

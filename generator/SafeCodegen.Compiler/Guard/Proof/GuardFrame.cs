@@ -1,5 +1,4 @@
 using SafeCodegen.Compiler.Algebra;
-using SafeCodegen.Compiler.Analysis;
 using SafeCodegen.Compiler.Ir;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Steps;

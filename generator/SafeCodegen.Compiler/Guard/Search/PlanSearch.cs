@@ -115,9 +115,10 @@ internal sealed class PlanSearch
 
     private Variable Input(string name) => Variable.Parameter(name, _frame.Ports.Input);
 
-    private Op Distance(IReadOnlyList<Op> a, IReadOnlyList<Op> b) => Op.Reduce([.. Units.Select((unit, j) => Op.Abs(a[j] - b[j]) / unit)], Op.Greater);
+    private Op Distance(Op[] a, Op[] b) =>
+        Op.Reduce([.. Units.Select((unit, j) => Op.Abs(a[j] - b[j]) / unit)], Op.Greater);
 
-    private void SetBox(Routine code, Variable low, Variable high, IReadOnlyList<Op> centre, Op radius)
+    private void SetBox(Routine code, Variable low, Variable high, Op[] centre, Op radius)
     {
         foreach (var (input, j) in _frame.Spec.Inputs.Select((input, j) => (input, j)))
         {

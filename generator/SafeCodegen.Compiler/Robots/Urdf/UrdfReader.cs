@@ -34,7 +34,9 @@ internal sealed class UrdfReader(UrdfValues values)
                 $"A URDF starts with <robot>, not {Wording.Quote(root.Name)}. Export the arm as URDF.");
         }
         else if (!root.Named("link").Any())
+        {
             values.Fail(root.Span, "This <robot> has no <link>. Name the file that holds the arm.");
+        }
         else if (Math.Max(root.Named("link").Count(), root.Named("joint").Count()) > RobotLimits.Links)
         {
             values.Fail(root.Span, $"This is past a limit: a URDF has at most {RobotLimits.Links} links.",
