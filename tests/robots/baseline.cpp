@@ -11,7 +11,7 @@
 // conda-forge's DAQP 0.7 has its C interface but no header.
 extern "C" {
 struct Problem { int n, m, bounds; double *H, *f, *A, *upper, *lower; int *sense, *break_points, levels; };
-struct Result { double *x, *multipliers, cost, slack; int exit_flag, iterations, nodes; double solve_time, setup_time; };
+struct Result { double *x, *multipliers, cost, slack; int exit_flag, iterations, nodes; double times[2]; };
 void daqp_quadprog(Result *result, Problem *problem, void *settings);
 }
 
@@ -23,7 +23,14 @@ using Rows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMaj
 enum Kind { PLANE, BOX, BALL, OWN };
 struct Joint { double low, high, unit, speed, command, effort, damping; };
 struct Sphere { pinocchio::JointIndex joint; Vector3d local, center; double radius; Eigen::Matrix3Xd jacobian; };
-struct Pair { int sphere, kind, other; double radius, standoff; Vector3d point, extent; Eigen::Matrix3d axes; VectorXd weights; };
+struct Pair
+{
+    int sphere, kind, other;
+    double radius, standoff;
+    Vector3d point, extent;
+    Eigen::Matrix3d axes;
+    VectorXd weights;
+};
 
 template <class Matrix> void read(std::istream &in, Matrix &values)
 {
@@ -81,7 +88,10 @@ struct Baseline
         {
             sphere.center = data.oMi[sphere.joint].act(sphere.local);
             for (pinocchio::JointIndex j = sphere.joint; j > 0; j = model.parents[j])
-                sphere.jacobian.col(j - 1) = data.J.col(j - 1).head<3>() + data.J.col(j - 1).tail<3>().cross(sphere.center);
+            {
+                const auto axis = data.J.col(j - 1);
+                sphere.jacobian.col(j - 1) = axis.head<3>() + axis.tail<3>().cross(sphere.center);
+            }
         }
     }
 
@@ -91,9 +101,12 @@ struct Baseline
         {
             const Joint &joint = joints[j];
             const double stop = q[j] + v[j] / alpha;
-            double up = alpha * (rate * (joint.high - stop) - v[j]), down = alpha * (rate * (stop - joint.low) + v[j]);
-            if (order == 2) up = std::min(up, rate * (joint.speed - v[j])), down = std::min(down, rate * (joint.speed + v[j]));
-            lower[j] = std::clamp(-down, -joint.command, joint.command), upper[j] = std::clamp(up, lower[j], joint.command);
+            double up = alpha * (rate * (joint.high - stop) - v[j]);
+            double down = alpha * (rate * (stop - joint.low) + v[j]);
+            if (order == 2)
+                up = std::min(up, rate * (joint.speed - v[j])), down = std::min(down, rate * (joint.speed + v[j]));
+            lower[j] = std::clamp(-down, -joint.command, joint.command);
+            upper[j] = std::clamp(up, lower[j], joint.command);
         }
     }
 
@@ -148,7 +161,8 @@ struct Baseline
 
         f = -H.diagonal().cwiseProduct(wanted);
         std::fill(sense.begin(), sense.end(), 0);
-        Problem problem{n, n + rows, n, H.data(), f.data(), A.data(), upper.data(), lower.data(), sense.data(), nullptr, 0};
+        Problem problem{
+            n, n + rows, n, H.data(), f.data(), A.data(), upper.data(), lower.data(), sense.data(), nullptr, 0};
         Result result{};
         result.x = command.data(), result.multipliers = multipliers.data();
         daqp_quadprog(&result, &problem, nullptr);

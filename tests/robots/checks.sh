@@ -18,7 +18,8 @@ robots_agree_with_pinocchio() {
     local probe=$root/tests/robots/SafeCodegen.Robots.Probe
     dotnet build "$probe"
     cd "$real_robots"
-    dotnet "$probe/bin/Debug/net10.0/SafeCodegen.Robots.Probe.dll" mechanics ur_description/urdf/ur{3,5,10}_robot.urdf \
+    dotnet "$probe/bin/Debug/net10.0/SafeCodegen.Robots.Probe.dll" mechanics \
+        ur_description/urdf/ur{3,5,10}_robot.urdf \
         {panda,xarm,z1,bravo7,baxter,allegro_hand}_description/urdf/*.urdf kinova_description/robots/*.urdf |
         "$robot_tools/bin/python" "$root/tests/robots/agree.py"
 }
@@ -37,14 +38,15 @@ cell_touches_nothing_in_mujoco() {
     install_packages libmujoco-dev
     as_c_user cell
     cp "$root"/specs/robots/{cell.safe.yaml,seven.urdf} .
-    sed -i 's/control: velocity/control: torque\n  payload: {link: link7, at: [0, 0, 0.023], mass: [0, 3]}/' cell.safe.yaml
+    sed -i 's/control: velocity/control: torque\n  payload: {link: link7, at: [0, 0, 0.023], mass: [0, 3]}/' \
+        cell.safe.yaml
     {
         sed '$d' seven.urdf
         echo '<link name="world_parts">'
         echo '<collision><origin xyz="0 0 -1"/><geometry><box size="4 4 2"/></geometry></collision>'
         echo '<collision><origin xyz="0.5 -0.6 0.7"/><geometry><box size="0.6 0.3 0.04"/></geometry></collision>'
-        sed -nE 's|^ +- \[(.*), (.*), (.*), (.*)\]|<collision><origin xyz="\1 \2 \3"/><geometry><sphere radius="\4"/></geometry></collision>|p' \
-            cell.safe.yaml
+        local ball='<collision><origin xyz="\1 \2 \3"/><geometry><sphere radius="\4"/></geometry></collision>'
+        sed -nE "s|^ +- \[(.*), (.*), (.*), (.*)\]|$ball|p" cell.safe.yaml
         echo '</link><joint name="stand" type="fixed"><parent link="base"/><child link="world_parts"/></joint></robot>'
     } >scene.urdf
 
@@ -52,7 +54,8 @@ cell_touches_nothing_in_mujoco() {
     sed -i '0,/<collision>.*<\/collision>/s///' scene.urdf
     for precision in double float; do
         safecodegen generate cell.safe.yaml --language c --precision $precision --out .
-        gcc -std=c99 -O2 -Wall -Wextra -Werror -I. "$root/tests/robots/drive_cell.c" cell_controller.c -lmujoco -lm -o drive_cell
+        gcc -std=c99 -O2 -Wall -Wextra -Werror -DRUNS="${MUJOCO_RUNS:-12}" -I. \
+            "$root/tests/robots/drive_cell.c" cell_controller.c -lmujoco -lm -o drive_cell
         ./drive_cell
     done
     if ./drive_cell unfiltered | tee output.txt; then false; fi

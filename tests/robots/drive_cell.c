@@ -1,13 +1,9 @@
 /* Drives the cell's arm by torque in MuJoCo, which reads the URDF itself and finds its own contacts.
-   Hostile torques push each payload about. With an argument, they go to the arm unfiltered. */
+   Hostile torques push each payload about. With an argument, they go to the arm unfiltered. Define RUNS. */
 #include "cell_controller.h"
 #include <math.h>
 #include <mujoco/mujoco.h>
 #include <stdio.h>
-
-#ifndef RUNS
-#define RUNS 12
-#endif
 
 enum { JOINTS = CELL_INPUTS, SAMPLES = 3000, SAMPLES_A_PUSH = 300, SUBSTEPS = 2 };
 

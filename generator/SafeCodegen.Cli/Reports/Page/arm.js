@@ -49,7 +49,8 @@ function drawArm(host) {
     const moving = svgElement("g", {});
     const figure = document.createElement("figure");
     const title = Object.assign(document.createElement("h3"), { textContent: view[0] });
-    figure.append(title, svgElement("svg", { viewBox: box.join(" ") }, ...shapes(still, "#D55E00"), moving));
+    const frame = { viewBox: box.join(" "), width: "100%", height: 340 };
+    figure.append(title, svgElement("svg", frame, ...shapes(still, "#D55E00"), moving));
     host.querySelector(".charts").append(figure);
     return moment => moving.replaceChildren(...shapes(moment.obstacles, "#D55E00"), ...shapes(moment.arm, "#0072B2"));
   });
