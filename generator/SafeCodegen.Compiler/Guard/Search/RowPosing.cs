@@ -20,7 +20,7 @@ internal sealed class RowPosing
     {
         (_guard, _rows, _notes, _solver) = (guard, rows, notes, solver);
         _answer = Variable.Parameter("input", guard.Ports.Input, Passing.Ref);
-        _reach = new(guard, rows, meets);
+        _reach = new(guard, rows, notes.Wanted, meets);
         var pose = AddPose(meets);
         (MeetAll, MeetMost) = (AddMeetAll(pose), AddMeetMost(pose));
     }
@@ -129,9 +129,9 @@ internal sealed class RowPosing
     {
         var helpsLost = Variable.Parameter("helpsLost", Scalar.Truth) with { IsUniform = true };
         var code = _guard.Module.Begin("MeetMostRows", _answer, helpsLost);
-        var isAlone = _guard.Spec.CoupledLimits.Count == 0 ? _reach.ProvableCount <= 1 : Op.False;
-        using (code.When(!helpsLost.Value & isAlone, "has no rivals"))
-            code.Cells(_answer).Assign(_reach.InputForLast.Values);
+        var isSettled = _guard.Spec.CoupledLimits.Count == 0 ? _reach.IsSettled : Op.False;
+        using (code.When(!helpsLost.Value & isSettled, "has no rivals"))
+            code.Cells(_answer).Assign(_reach.Suggestion.Values);
         using (code.Otherwise("needs solver"))
         {
             var choice = Op.Select(helpsLost.Value, Op.Index((int)Choice.ModelIfLost), Op.Index((int)Choice.OnlyProvable));

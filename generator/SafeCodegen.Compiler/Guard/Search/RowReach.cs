@@ -3,24 +3,35 @@ using SafeCodegen.Compiler.Ir;
 namespace SafeCodegen.Compiler.Guard;
 
 /// <summary>
-/// Tries each row alone at the input of U that suits it best. Most attempts that fail do so on one row, and this spares
-/// them the solver.
+/// Tries each row alone: at the input of U nearest to u₁, and then at the one that suits it best. Most attempts that fail
+/// do so on one row, and this spares them the solver.
 /// </summary>
 internal sealed class RowReach
 {
-    private readonly Variable _provableCount;
+    private readonly Variable _provableCount, _needsMove;
 
-    public RowReach(GuardFrame guard, RowStore rows, Procedure meets)
+    public RowReach(GuardFrame guard, RowStore rows, Variable wanted, Procedure meets)
     {
         _provableCount = guard.Module.Scratch("ProvableRows", Scalar.Number);
-        InputForLast = guard.Module.Scratch("InputForLastRow", guard.Ports.Input);
+        _needsMove = guard.Module.Scratch("SomeRowNeedsMove", Scalar.Truth);
+        Suggestion = guard.Module.Scratch("SuggestedInput", guard.Ports.Input);
         var code = guard.Module.Begin("AllRowsAreInReach");
         var (allAreInReach, best) = (code.Declare("allAreInReach", Op.True), code.Reserve("best", guard.Ports.Input));
-        code[_provableCount].Value = 0;
-        code.Cells(InputForLast).Assign([.. guard.Inputs.Values.Select(side => side.Low)]);
+        (code[_provableCount].Value, code[_needsMove].Value) = (0, Op.False);
+        var nearest = code.Reserve("nearest", guard.Ports.Input);
+        code.Cells(nearest).Assign([.. wanted.Values.Zip(guard.Inputs.Values, (value, side) => Op.Clamp(value, side.Low, side.High))]);
+        code.Cells(Suggestion).Assign(code.Cells(nearest).Values());
         using (code.Loop("row", rows.Count, out var row))
         {
             code.Continue(Op.Same(rows.NeedFromRanges(row), RowStore.NoRow));
+
+            // With one input the solver costs less than this try would.
+            using (code.When(guard.Ports.Input.Count > 1 ? code.Call(meets, row, nearest) : Op.False, "is met"))
+            {
+                using (code.Briefly(!rows.StartsInDoubt(row))) code[_provableCount].Value += 1;
+                code.Continue();
+            }
+
             var slopes = code.LetAll(guard.InputBox.Locals("slope"), rows.SlopesOf(row));
             var isInReach = code.Declare("isInReach", IsMetAtBest(guard.Inputs.Values.Select(_ => (Op)0)));
             if (rows.HasMeasuredRows)
@@ -34,7 +45,8 @@ internal sealed class RowReach
             using (code.When(isInReach.Value & !rows.StartsInDoubt(row), "is provable"))
             {
                 code[_provableCount].Value += 1;
-                code.Cells(InputForLast).Assign(code.Cells(best).Values());
+                code[_needsMove].Value = Op.True;
+                code.Cells(Suggestion).Assign(code.Cells(best).Values());
             }
 
             // A term whose slope changes its sign is highest at its kink.
@@ -54,9 +66,8 @@ internal sealed class RowReach
     /// <summary>(), giving whether each row alone can be met.</summary>
     public Procedure Survey { get; }
 
-    /// <summary>After <see cref="Survey"/>: the barriers that could be proved if each were the only one.</summary>
-    public Op ProvableCount => _provableCount.Value;
+    /// <summary>After <see cref="Survey"/>: whether <see cref="Suggestion"/> proves every barrier that any input of U does.</summary>
+    public Op IsSettled => !_needsMove.Value | (_provableCount.Value <= 1);
 
-    /// <summary>An input that proves the last of those, or else any of U.</summary>
-    public Variable InputForLast { get; }
+    public Variable Suggestion { get; }
 }
