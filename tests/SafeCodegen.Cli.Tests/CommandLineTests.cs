@@ -68,7 +68,7 @@ public sealed class CommandLineTests : IDisposable
         var run = ToolRun.Of("simulate", spec, "--json", "--csv", _scratch.PathOf("run.csv"));
 
         Assert.Equal(1, run.ExitCode);
-        Assert.StartsWith($"{spec}(36,38): error SAFE", run.Error, StringComparison.Ordinal);
+        Assert.StartsWith($"{spec}(37,38): error SAFE", run.Error, StringComparison.Ordinal);
         Assert.Equal("The spec has 1 error.", run.Json.GetProperty("error").GetString());
         Assert.Equal("old", File.ReadAllText(_scratch.PathOf("run.csv")));
     }

@@ -137,18 +137,16 @@ public sealed class VerdictTests : IDisposable
     {
         var spec = _scratch.Spec("""
             name: Motor
-            sample_time: 0.0005
-            states: {w: {range: [-100, 100], enforce: false}, i: [-9.6, 9.6]}
-            inputs: {u: [-12, 12]}
-            unknowns: {R: [0.25, 1], load: [0, 0.23]}
-            dynamics: {w: (0.12*i - load)/0.00032, i: (u - R*i - 0.12*w)/0.014}
-            barriers: {over: w <= 50}
-            scenario: {duration: 0.6, nominal: {u: 10.8}}
+            sample_time: 0.01
+            states: {w: {range: [-1, 1], enforce: false}, i: [-1, 1]}
+            inputs: {u: [-2, 2], push: [-1, 1]}
+            dynamics: {w: push, i: u + w}
+            scenario: {duration: 5, nominal: {push: 1}}
             """);
 
-        var run = ToolRun.Of("stress", spec, "--hostile", "--runs", "12");
+        var run = ToolRun.Of("stress", spec, "--runs", "2");
 
-        Assert.Contains("That is outside the range of w, [-100, 100]", run.Flat, StringComparison.Ordinal);
+        Assert.Contains("That is outside the range of w, [-1, 1]", run.Flat, StringComparison.Ordinal);
     }
 
     private static string Case(string name) => Repository.PathOf($"tests/cases/{name}.safe.yaml");

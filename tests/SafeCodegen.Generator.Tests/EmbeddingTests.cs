@@ -19,7 +19,7 @@ public class EmbeddingTests
             select ((string)attribute.NamedArguments[0].Value.Value!, method.Parameters.Length);
         var declared = Regex.Matches(Header(Awkward), @"(\w+)\((.*)\);")
             .Select(call => (call.Groups[1].Value, call.Groups[2].Value == "void" ? 0 : call.Groups[2].Value.Split(',').Length));
-        Assert.Equal(15, declared.Count());
+        Assert.Equal(16, declared.Count());
         Assert.Equal(declared, exported);
     }
 

@@ -1,5 +1,7 @@
 using SafeCodegen.Compiler;
+using SafeCodegen.Compiler.Backends;
 using SafeCodegen.Compiler.Diagnostics;
+using SafeCodegen.Compiler.Methods.Scenarios;
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Reading;
 using SafeCodegen.Simulation;
@@ -17,9 +19,11 @@ internal sealed class LoopBench
         var spec = SpecReader.Read(text, faults);
         var plain = spec is null ? null : Designer.Design(WithIdealLoop(spec), options, faults);
         Assert.True(plain is not null, string.Join('\n', faults.ToList().Select(fault => fault.Format("spec"))));
-        var controller = Emitter.Emit(plain, options, faults, default)[0];
-        var scenario = Emitter.Emit(plain with { Spec = spec! }, options, faults, default)[1];
-        _compiled = CompiledSpec.Load(new([], plain, [controller, scenario]));
+        var files = Emitter.Emit(plain, options, faults, default);
+        var (program, terms) = plain.Law.Build(plain);
+        var routines = new ScenarioRoutines(plain with { Spec = spec! }, program, terms).Build();
+        var scenario = SourceFile.Text(null, writer => new ScenarioClass(writer, routines).Write());
+        _compiled = CompiledSpec.Load(new([], plain, [files[0], files[1] with { Text = scenario }]));
     }
 
     public Relay CreateRelay() => new(_compiled.CreateController());

@@ -59,7 +59,9 @@ public class LinearTests
     public void The_tracking_gains_invert_the_reference_model(string dropped, int gainCount)
     {
         var text = Repository.SpecText("quadrotor");
-        var law = Designing.Clean(dropped == "" ? text : text.Edit(dropped, "")).Mrac();
+
+        // Only in version 1 does the scenario choose the outputs.
+        var law = Designing.Clean(dropped == "" ? text : text.Edit("version: 2\n", "").Edit(dropped, "")).Mrac();
         var (outputs, gains) = law.Tracking;
         Assert.Equal(gainCount, gains.Count);
 
