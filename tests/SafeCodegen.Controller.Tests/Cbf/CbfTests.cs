@@ -107,7 +107,7 @@ public class CbfTests
     [Fact]
     public void The_arm_s_tip_follows_a_path()
     {
-        var spec = TrackingArm("{tip_x: -0.11 + 0.1*sin(t), tip_y: 0.73}")
+        var spec = TrackingArm("{tip_x: -0.11 + 0.1*sin(t), tip_y: 0.73}\ncontroller: {outputs: [tip_x, tip_y]}")
             .Edit("let:\n", "let:\n  tip_x: l1*cos(q1) + l2*cos(q1 + q2)\n  tip_y: l1*sin(q1) + l2*sin(q1 + q2)\n");
         var (result, samples) = Built.From(spec).Simulate();
         var (q1, q2) = (samples[^1].State[0], samples[^1].State[1]);

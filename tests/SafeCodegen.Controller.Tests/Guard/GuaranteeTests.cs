@@ -134,12 +134,12 @@ public class GuaranteeTests
     }
 
     [Theory]
-    [InlineData("", "SAFE145", false)]
-    [InlineData("controller: {guard: true}", "SAFE144", true)]
-    public void A_plant_that_is_faster_than_its_samples_is_said_to_be_beyond_the_guard(
-        string controller, string code, bool isGuarded)
+    [InlineData("0.001", "", "SAFE145", false)]
+    [InlineData("0.00001", "controller: {guard: true}", "SAFE144", true)]
+    public void A_plant_that_is_too_fast_for_its_guard_is_said_to_be_so(
+        string inductance, string controller, string code, bool isGuarded)
     {
-        var result = SpecCompiler.Compile(Stiff + controller, new());
+        var result = SpecCompiler.Compile(Stiff.Edit("/0.001", "/" + inductance) + controller, new());
         Assert.Contains(result.Diagnostics, found => found.Rule.Code == code);
         Assert.Equal(isGuarded, result.Design!.IsGuarded);
     }
