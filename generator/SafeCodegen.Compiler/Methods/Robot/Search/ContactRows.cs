@@ -18,7 +18,8 @@ internal sealed class ContactRows
     /// <summary>The share of its commands that may go into moving a joint back out of a buffer.</summary>
     public const double PushShare = 0.25;
 
-    // A lever is a bound, and spheres seldom come at more than this share of what it allows.
+    // A lever is a bound, and spheres seldom come at more than this share of what it allows. A row that comes late
+    // only acts more abruptly. The way to stop in takes no such share, or a link could be negative before its row came.
     private const double UsualShare = 0.5;
 
     private readonly RobotFrame _frame;
@@ -63,9 +64,7 @@ internal sealed class ContactRows
         {
             var buffer = code.Let("buffer",
                 standoffs[group] + (4 * blur.Value) + Curve(code, group, speeds.Select(speed => speed * speed)));
-            var stopping = _weights is null
-                ? 0
-                : Math.Max(UsualShare / Tuning.Alpha, Tuning.Hold) * Contacts.Sweep(code, group, speeds);
+            var stopping = _weights is null ? 0 : Contacts.Sweep(code, group, speeds) / Tuning.Alpha;
             code[_buffers, group].Value = buffer;
             code[Contacts.Reaches, group].Value = buffer + ahead[group] + stopping;
         }
