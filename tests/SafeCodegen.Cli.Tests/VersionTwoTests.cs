@@ -36,6 +36,28 @@ public class VersionTwoTests
         Assert.Single(emitted.Distinct());
     }
 
+    [Fact]
+    public void A_start_in_a_safe_set_that_sampling_misses_does_not_choose_the_guard()
+    {
+        const string Slot = """
+            version: 2
+            name: Slot
+            sample_time: 0.01
+            states: {x: {range: [-1, 1], enforce: false}}
+            inputs: {u: [-50, 50]}
+            disturbances: {w: [-1, 1]}
+            dynamics: {x: u + w - 40*x}
+            barriers: {slot: 0.5 <= x <= 0.501}
+            controller: {method: cbf}
+
+            """;
+
+        var started = SpecCompiler.Compile(Slot + "scenario: {duration: 1, start: {x: 0.5005}}", new());
+
+        Assert.Equal(SpecCompiler.Compile(Slot, new()).Files.Single().Text, started.Files.Single().Text);
+        Assert.Contains(started.Diagnostics, found => found.Rule.Code == "SAFE144");
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("controller: {outputs: [across, y]}\n")]

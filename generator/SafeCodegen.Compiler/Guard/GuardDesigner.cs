@@ -39,12 +39,12 @@ internal static class GuardDesigner
     private static GuardReport? Assess(GuardDesign design, GuardRequest request, ConditionList conditions)
     {
         var (spec, cancellation, isUnasked) = (request.Spec, request.Cancellation, request.IsUnasked);
-        var obstacle = EasiestStep.Obstacle(design, new(EasiestWork, cancellation));
-        var inPieces = isUnasked && obstacle is null ? null : SetGuardDesigner.ForFastModes(spec, failsWhole: obstacle is not null);
-        if (inPieces is not null && !isUnasked) return new(inPieces, request.Chains);
-        if (obstacle is not null)
+
+        // The scenario may lead to a warning, but must not choose the guard.
+        if (!isUnasked && InPieces() is { } inPieces) return new(inPieces, request.Chains);
+        if (Obstacle(spec.Scenario?.Start.Value) is { } obstacle)
         {
-            var remedy = inPieces is not null
+            var remedy = isUnasked && InPieces() is not null
                 ? "Give guard: true, for a guard that cuts each sample into pieces."
                 : "Sample faster, narrow the unknowns, or treat a fast state as settled.";
             var place = spec.SampleTime.Span;
@@ -59,6 +59,11 @@ internal static class GuardDesigner
         }
 
         return Examine(design, request, conditions);
+
+        SetDesign? InPieces() => SetGuardDesigner.ForFastModes(spec, failsWhole: () => Obstacle(null) is not null);
+
+        string? Obstacle(IReadOnlyList<double>? start) =>
+            EasiestStep.Obstacle(design, start, new(EasiestWork, cancellation));
     }
 
     /// <summary>The chain to blame where no start is provable, which no sample time can mend.</summary>

@@ -72,11 +72,12 @@ internal static class SetGuardDesigner
 
     /// <summary>For a spec that has no such key: a design where its modes call for pieces, and nothing stands in their way.</summary>
     /// <param name="failsWhole">Whether the guard that takes a sample whole could prove nothing.</param>
-    public static SetDesign? ForFastModes(Spec spec, bool failsWhole)
+    public static SetDesign? ForFastModes(Spec spec, Func<bool> failsWhole)
     {
         if (spec.Emit.Fleet is not null || spec.States.Count > MostStates) return null;
         var design = new SetDesign(spec);
-        var needsPieces = failsWhole ? design.LongestPiece < spec.SampleTime.Value : design.Modes.FastestRate * spec.SampleTime.Value >= FastMode;
+        var needsPieces = design.Modes.FastestRate * spec.SampleTime.Value >= FastMode
+            || (design.LongestPiece < spec.SampleTime.Value && failsWhole());
         return needsPieces && Excess(design) is null ? design : null;
     }
 

@@ -14,7 +14,8 @@ internal static class EasiestStep
     /// <summary>
     /// Null where a step can be proved, or no safe state was found to try. Otherwise the obstacle, as a clause.
     /// </summary>
-    public static string? Obstacle(GuardDesign design, WorkBudget budget)
+    /// <param name="start">A further state to try.</param>
+    public static string? Obstacle(GuardDesign design, IReadOnlyList<double>? start, WorkBudget budget)
     {
         var (spec, guard, sampler) =
             (design.Spec, new GuardRun(design, new ShippedArithmetic(), budget), new Sampler());
@@ -22,7 +23,7 @@ internal static class EasiestStep
         var covered = Envelope.InputsOf(spec, design.Units);
         double[] rest = [.. spec.Inputs.Select(PlantScales.Rest)];
         string? obstacle = null;
-        foreach (var state in DeepStates(design, budget).Take(TriedStates))
+        foreach (var state in DeepStates(design, start, budget).Take(TriedStates))
         {
             Interval[] measured = [.. state.Select(value => (Interval)value)];
             var drawn = Enumerable.Range(0, TriedInputs)
@@ -46,7 +47,7 @@ internal static class EasiestStep
     }
 
     /// <summary>Safe states, those first whose least link is the largest share of its size.</summary>
-    private static IEnumerable<double[]> DeepStates(GuardDesign design, WorkBudget budget)
+    private static IEnumerable<double[]> DeepStates(GuardDesign design, IReadOnlyList<double>? start, WorkBudget budget)
     {
         var (spec, sampler, box) = (design.Spec, new Sampler(), Domain.StateBox(design.Spec));
         var chains = design.Chains.Select(chain =>
@@ -56,7 +57,7 @@ internal static class EasiestStep
         }).ToList();
 
         var centre = BranchAndBound.Centre(box);
-        double[][] obvious = [[.. spec.Scenario?.Start.Value ?? centre], centre];
+        double[][] obvious = [[.. start ?? centre], centre];
         var drawn = Enumerable.Range(0, SampledStates).Select(_ => sampler.Inside(box));
         return obvious.Concat(drawn)
             .TakeWhile(_ => !budget.IsSpent)
