@@ -80,6 +80,15 @@ public record Spec(
         _ => table!.Columns[symbol.Index].Range,
     };
 
+    /// <summary>The most that a symbol changes a second, beyond its rate. 0 for one that has no <c>drift</c>.</summary>
+    internal double DriftOf(Symbol symbol, BarrierTable? table) => symbol.Role switch
+    {
+        SymbolRole.Unknown => Plant.Unknowns[symbol.Index].Drift,
+        SymbolRole.Parameter => Parameters[symbol.Index].Drift,
+        SymbolRole.Column => table!.Columns[symbol.Index].Drift,
+        _ => 0,
+    };
+
     /// <summary>The time derivative of each parameter that has one, and of each such column of a table.</summary>
     internal Dictionary<Symbol, Expr> RatesWith(BarrierTable? table) =>
         Parameters.Select(parameter => (parameter.Symbol, parameter.Rate))

@@ -29,6 +29,7 @@ public static class JumpSurfaces
         bool Moves(Expr value) => value.Symbols().Any(symbol =>
             symbol.Role is SymbolRole.State or SymbolRole.Disturbance
             || rates.ContainsKey(symbol)
+            || domain.Spec.DriftOf(symbol, domain.Table) > 0
             || (acrossSamples && symbol.Role == SymbolRole.Parameter));
     }
 

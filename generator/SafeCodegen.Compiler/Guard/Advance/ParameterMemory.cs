@@ -46,18 +46,37 @@ internal sealed class ParameterMemory
     /// </summary>
     public Op Agrees(IEnumerable<Symbol> symbols, BarrierTable? table, Op ticks)
     {
-        var (paths, spec) = (_frame.Parameters, _frame.Spec);
-        var elapsed = ticks.As(Scalar.Number)
-            * IntervalLowering.Between(spec.SampleTime.Value - spec.Timing.Jitter, spec.SampleTime.Value + spec.Timing.Jitter);
+        var paths = _frame.Parameters;
         var watched = symbols.Where(symbol => symbol.Role is SymbolRole.Parameter or SymbolRole.Column)
             .SelectMany(symbol => paths.WithRates(symbol, table)).Distinct();
-        var columns = table is { IsFixed: false } ? _tables[table] : null;
-        return Op.All(watched.Where(symbol => columns is not null || symbol.Role == SymbolRole.Parameter)
-            .Select(symbol => Intervals.Meet(
-                paths.After(elapsed, symbol, table, Earlier), paths.After(null, symbol, table, each => paths.Given(each, table))))
-            .Append(columns is null ? Op.True : columns[columns.Length - 1][Table.Row.Value] < 0));
+        var floors = table is { IsFixed: false } ? _tables[table].Last() : null;
+        return Op.All(watched.Where(symbol => floors is not null || symbol.Role == SymbolRole.Parameter)
+            .Select(symbol => Intervals.Meet(After(ticks, symbol, table), paths.Now(symbol, table)))
+            .Append(floors is null ? Op.True : floors[Table.Row.Value] < 0));
+    }
 
-        Op Earlier(Symbol symbol) =>
-            symbol.Role == SymbolRole.Parameter ? _parameters!.Values[symbol.Index] : columns![symbol.Index][Table.Row.Value];
+    /// <summary>Where a remembered value can be after some ticks.</summary>
+    /// <param name="start">An interval that held it, if more was known than its given value.</param>
+    public Op After(Op ticks, Symbol symbol, BarrierTable? table, Op? start = null)
+    {
+        var (period, jitter) = (_frame.Spec.SampleTime.Value, _frame.Spec.Timing.Jitter);
+        var elapsed = ticks.As(Scalar.Number) * IntervalLowering.Between(period - jitter, period + jitter);
+        return _frame.Parameters.After(elapsed, symbol, table, Earlier, start);
+
+        Op Earlier(Symbol each) => each.Role == SymbolRole.Parameter
+            ? _parameters!.Values[each.Index]
+            : _tables[table!][each.Index][Table.Row.Value];
+    }
+
+    /// <summary>A row that comes back may stand for something else, however near to its old place it is.</summary>
+    public void ForgetRowsThatAreOff(Routine code)
+    {
+        foreach (var written in Tables)
+        {
+            var table = _frame.Controller.TableFor(written)!;
+            using var rows = code.EachRow(table);
+            var floor = code[_tables[written].Last(), Table.Row.Value];
+            floor.Value = Op.Greater(floor.Value, table.Floors[Table.Row.Value]);
+        }
     }
 }

@@ -58,6 +58,13 @@ internal sealed class ParameterPaths
     /// <summary>What the app has set, for the current row.</summary>
     public Op Given(Symbol symbol, BarrierTable? table) => _controller.LoweringOf(_controller.TableFor(table)).Of(symbol);
 
+    /// <summary>Where the true value is, by what the app has set.</summary>
+    public Op Now(Symbol symbol, BarrierTable? table) => After(null, symbol, table, each => Given(each, table));
+
+    /// <summary>Whether the spec gives it an <c>error</c>.</summary>
+    public bool IsSensed(Symbol symbol, BarrierTable? table) =>
+        symbol.Role is SymbolRole.Parameter or SymbolRole.Column && Describe(symbol, table).Error > 0;
+
     /// <summary>The most by which a given value can be off.</summary>
     public Op ErrorOf(Symbol symbol, BarrierTable? table, Op given)
     {
@@ -73,13 +80,15 @@ internal sealed class ParameterPaths
 
     /// <summary>Taylor's formula, with a term for each rate.</summary>
     /// <param name="time">An interval that is not negative. Null for the moment at which the values were given.</param>
-    public Op After(Op? time, Symbol symbol, BarrierTable? table, Func<Symbol, Op> given)
+    /// <param name="start">An interval that held the symbol itself at that moment, in place of its given value.</param>
+    public Op After(Op? time, Symbol symbol, BarrierTable? table, Func<Symbol, Op> given, Op? start = null)
     {
         var (terms, weight, order) = (new List<Op>(), Op.Interval(1, 1), 0);
         foreach (var each in WithRates(symbol, table))
         {
             var error = ErrorOf(each, table, given(each));
-            terms.Add(IntervalLowering.Times(weight, error.Is(0) ? IntervalLowering.Near(given(each)) : Intervals.Symmetric(error) + given(each)));
+            var range = error.Is(0) ? IntervalLowering.Near(given(each)) : Intervals.Symmetric(error) + given(each);
+            terms.Add(IntervalLowering.Times(weight, each == symbol ? start ?? range : range));
             if (time is null) break;
             weight = ++order == 1 ? time : (1.0 / order) * (weight * time);
             if (Describe(each, table).Drift is > 0 and var drift) terms.Add(Intervals.Symmetric(drift * weight.High));

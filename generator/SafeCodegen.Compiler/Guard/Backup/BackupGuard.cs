@@ -176,6 +176,8 @@ internal sealed class BackupGuard
         code[_blocker].Value = Op.Select(blocker < 0, Op.Index(ports.Margins.Count), blocker);
         code[_blockedAfter].Value = code[_rollout.Stage].Value.As(Scalar.Number) * (period * _frame.Spec.SampleTime.Value);
 
+        _memory.ForgetRowsThatAreOff(code);
+
         code.Remark("Follow the last plan, with its estimates and its schedule.");
         var sinceCandidate = code.Let("sinceCandidate", code[_age].Value);
         using (code.Briefly(sinceCandidate < _stages.Ticks)) code[_age].Value += 1;

@@ -93,9 +93,10 @@ internal sealed partial class LinearLowering
     }
 
     /// <summary>A branch of a choice where the test decides it, and otherwise the range of both.</summary>
-    private static LinearBound Choose(Op isFirst, LinearBound first, Op isSecond, LinearBound second)
+    private static LinearBound Choose(Op test, Op isFirst, LinearBound first, Op isSecond, LinearBound second)
     {
-        var both = LinearBound.Plain(Intervals.Hull(first.Range, second.Range));
+        var zeroIfDefined = Op.Call(Intrinsic.ZeroIfFinite, test.Low + test.High);
+        var both = LinearBound.Plain(Intervals.Hull(first.Range, second.Range) + zeroIfDefined);
         Op Pick(Func<LinearBound, Op> part) => Op.Select(isFirst, part(first), Op.Select(isSecond, part(second), part(both)));
         var sides = first.Slopes.Concat(second.Slopes).GroupBy(slope => slope.Side.Symbol, (_, slopes) => slopes.First().Side);
         return new(
@@ -133,10 +134,11 @@ internal sealed partial class LinearLowering
                 return Min(a, Of(call.Operands[1]));
             case Function.IfPositive:
                 var test = RangeAtKink(a);
-                return Choose(test.Low > 0, Of(call.Operands[1]), test.High <= 0, Of(call.Operands[2]));
+                return Choose(test, test.Low > 0, Of(call.Operands[1]), test.High <= 0, Of(call.Operands[2]));
             case Function.IfZero:
                 var isZero = Op.Same(a.Range.Low, 0) & Op.Same(a.Range.High, 0);
-                return Choose(isZero, Of(call.Operands[1]), (a.Range.Low > 0) | (a.Range.High < 0), Of(call.Operands[2]));
+                var isNot = (a.Range.Low > 0) | (a.Range.High < 0);
+                return Choose(a.Range, isZero, Of(call.Operands[1]), isNot, Of(call.Operands[2]));
             case Function.Atan2 or Function.Power:
                 return OfTwo(call);
             default:

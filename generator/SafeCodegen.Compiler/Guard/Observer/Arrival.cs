@@ -13,18 +13,21 @@ internal sealed class Arrival
     private readonly SetFrame _frame;
     private readonly ChainPlaces _places;
     private readonly ParameterMemory _memory;
+    private readonly SensedValues _sensed;
     private readonly Variable _isInherited, _isClear, _hasDoubt;
 
     public Arrival(SetFrame frame, PieceAdvance advance, PieceRun wait, ChainPlaces places, BarrierVerdicts verdicts)
     {
         (_frame, _places, _memory) = (frame, places, new(frame, "last step"));
         (_isInherited, _isClear) = (places.Scratch("IsInherited", Scalar.Truth), places.Scratch("LinksAreClear", Scalar.Truth));
+        _sensed = new(frame, places.Chains, _memory);
         _hasDoubt = frame.Module.Scratch("HasDoubt", Scalar.Truth);
         var isStart = Variable.Parameter("isStart", Scalar.Truth);
         var inherit = places.AddForEach("Inherit", "Notes the chains that the last step's proof still covers.", [isStart], (code, chain, place) =>
         {
             var wasProved = !isStart.Value & verdicts.WasProved(code, verdicts.NumberOf(chain));
-            var isInherited = code.Let("isInherited", !places.IsOn(chain) | (wasProved & IsUnchanged(chain)));
+            var isCovered = _sensed.Follow(code, chain, wasProved & IsUnchanged(chain));
+            var isInherited = code.Let("isInherited", !places.IsOn(chain) | isCovered);
             (code[_isInherited, place].Value, code[_isClear, place].Value) = (isInherited, Op.True);
             using (code.Briefly(!isInherited)) code[_hasDoubt].Value = Op.True;
         });
@@ -55,7 +58,11 @@ internal sealed class Arrival
     public Op StartsSafe(Op place) => _isInherited[place] | _isClear[place];
 
     /// <summary>Ends a step.</summary>
-    public void Remember(Routine code) => _memory.Remember(code);
+    public void Remember(Routine code)
+    {
+        _memory.Remember(code);
+        _sensed.Remember(code);
+    }
 
     /// <summary>While inputs are on their way, the last proof rests on the plant's own parameters too.</summary>
     private Op IsUnchanged(Chain chain) => _memory.Agrees(
