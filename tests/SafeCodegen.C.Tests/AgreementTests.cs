@@ -68,12 +68,12 @@ public class AgreementTests
     }
 
     internal static CDriven Lockstep(CBuild build) =>
-        new(build.Instance(Precision.Double), build.CSharp.Controller(), inLockstep: true);
+        CDriven.Of(build.Instance(Precision.Double), build.CSharp.Controller(), inLockstep: true);
 
     internal static StepStatus Walk(CBuild build)
     {
         var controller = Lockstep(build);
-        new RandomWalk(controller, build.Spec).Run(2000);
+        new RandomWalk(controller, build.Spec).Run(build.Spec.Backup is null ? 2000 : 300);
         Assert.True(controller.Seen.HasFlag(StepStatus.Modified | StepStatus.NotFinite));
         return controller.Seen;
     }

@@ -21,7 +21,8 @@ public class FloatTests(ITestOutputHelper output)
         if (expected.RmsMiss is { } miss) Assert.Equal(miss, actual.RmsMiss!.Value, 0.05 * miss);
         if (!Controller().Info.IsGuarded) return;
 
-        var options = new CampaignOptions { Runs = Effort.Of("HOSTILE_RUNS", 6), Hostile = true };
+        var runs = Effort.Of("HOSTILE_RUNS", build.Spec.UsesObserver ? 1 : 6);
+        var options = new CampaignOptions { Runs = runs, Hostile = true };
         var campaign = Campaign.Run(Controller, build.CSharp.Scenario, options);
         output.WriteLine(
             $"{name}: {campaign.Runs} hostile runs, {campaign.Violations + campaign.RangeViolations} crossings, "
@@ -30,6 +31,6 @@ public class FloatTests(ITestOutputHelper output)
         Assert.Equal(0, campaign.AssumptionBrokenRuns);
 
         CDriven Controller() =>
-            new(build.Instance(Precision.Single, Fused), build.CSharp.Controller(), inLockstep: false);
+            CDriven.Of(build.Instance(Precision.Single, Fused), build.CSharp.Controller(), inLockstep: false);
     }
 }

@@ -4,7 +4,7 @@ namespace SafeCodegen.C.Tests;
 /// A C controller for the simulator. The C# of the same spec measures the margins and holds the tables. In lockstep it
 /// also takes every step, and must agree.
 /// </summary>
-internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep) : ISafeController
+internal class CDriven(CInstance c, ISafeController twin, bool inLockstep) : ISafeController
 {
     private double[] _lastState = [];
 
@@ -38,6 +38,14 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
 
     /// <summary>Every flag that a step has reported.</summary>
     public StepStatus Seen { get; private set; }
+
+    protected CInstance Instance => c;
+
+    protected ISafeController Twin => twin;
+
+    /// <summary>With the observer's members, where the twin has them.</summary>
+    public static CDriven Of(CInstance c, ISafeController twin, bool inLockstep) =>
+        twin is IObservingController observer ? new CObserving(c, observer, inLockstep) : new CDriven(c, twin, inLockstep);
 
     public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) =>
         Advance("step", state, reference, [], input, (x, r, u) => twin.Step(x, r, u));
@@ -107,7 +115,7 @@ internal sealed class CDriven(CInstance c, ISafeController twin, bool inLockstep
         return status;
     }
 
-    private void CompareReadouts(StepStatus status)
+    protected virtual void CompareReadouts(StepStatus status)
     {
         var (margins, expected) = (new double[Info.Margins.Count], new double[Info.Margins.Count]);
         c.Call("margins_at", _lastState, margins);

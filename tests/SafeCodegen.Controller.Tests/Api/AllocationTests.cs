@@ -13,8 +13,11 @@ public class AllocationTests
         var rows = built.Simulate().Samples
             .Select(sample => (State: sample.State.ToArray(), Wish: sample.Wish.ToArray())).ToArray();
         var (controller, input) = (built.Controller(), new double[rows[0].Wish.Length]);
+
+        // A step with an observer is up to a thousand times as much work.
+        var steps = built.Design.Spec.Backup is not null ? 300 : built.Design.Spec.UsesObserver ? 5000 : 100_000;
         var allocated = new AllocationMeter();
-        for (var step = 0; step < 100_000; step++)
+        for (var step = 0; step < steps; step++)
         {
             if (step % rows.Length == 0) controller.Reset();
             controller.Step(rows[step % rows.Length].State, rows[step % rows.Length].Wish, input);

@@ -13,6 +13,12 @@ public class BadNumberTests
     {
         var built = Built.Example(name, smid: false);
         var (troubled, calm) = (built.Controller(), built.Controller());
+        if (built.Design.Spec.UsesObserver)
+        {
+            AssertOnlyTheGapCounts(built);
+            return;
+        }
+
         var isCbf = calm.Info.Method == "cbf";
         double[]? last = null;
         var (input, expected) = (new double[calm.Info.Inputs.Count], new double[calm.Info.Inputs.Count]);
@@ -116,5 +122,33 @@ public class BadNumberTests
         var input = new double[1];
         Assert.Equal(StepStatus.NotFinite, Built.From(Specs.Lift).Controller().Step([double.NaN, 0], [0], input));
         Assert.Equal(2, input[0]);
+    }
+
+    /// <summary>An observer goes on through a bad number, and a backup goes on planning, whichever number it was.</summary>
+    private static void AssertOnlyTheGapCounts(Built built)
+    {
+        var (spec, troubled, calm) = (built.Design.Spec, built.Controller(), built.Controller());
+        double[] input = [.. spec.Inputs.Select(each => each.Initial)], expected = [.. input];
+        double[] given = [.. built.Scenario().Start, .. input];
+        var count = spec.States.Count;
+        foreach (var (bad, place) in Bad.SelectMany(bad => given.Select((_, place) => (bad, place))))
+        {
+            StepStatus Step(ISafeController controller, double value, double[] result)
+            {
+                double[] spoiled = [.. given.Select((each, i) => i == place ? value : each)];
+                return controller.Step(spoiled.AsSpan(..count), spoiled.AsSpan(count), result);
+            }
+
+            var (last, status) = (input.ToArray(), Step(troubled, bad, input));
+            Assert.Equal(Step(calm, double.NaN, expected), status);
+            Assert.Equal(expected, input);
+            Assert.Equal(place >= count || spec.States[place].IsMeasured, status.HasFlag(StepStatus.NotFinite));
+            Assert.Equal(input.Select((value, j) => spec.Inputs[j].Nearest(value)), input);
+            Assert.All(input, value => Assert.True(double.IsFinite(value)));
+            if (spec.Backup is null && status.HasFlag(StepStatus.NotFinite)) Assert.Equal(last, input);
+
+            Assert.Equal(Step(calm, given[place], expected), Step(troubled, given[place], input));
+            Assert.Equal(expected, input);
+        }
     }
 }

@@ -2,6 +2,7 @@ using System.Linq.Expressions;
 using System.Reflection;
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Controller.Tests.Guard;
 
@@ -15,7 +16,7 @@ internal sealed class FinePlant
 
     private readonly Dictionary<SymbolRole, double[]> _values = [];
     private readonly Func<double>[] _rates;
-    private readonly ILookup<string, (Func<double>[] Links, IReadOnlyList<IReadOnlyList<double>> Rows)> _chains;
+    private readonly ILookup<string, (Func<double>[] Links, BarrierTable? Table)> _chains;
 
     public FinePlant(ControllerDesign design)
     {
@@ -23,11 +24,14 @@ internal sealed class FinePlant
         _rates = [.. design.Spec.Plant.Derivatives.Select(Compile)];
         _chains = design.Chains.ToLookup(
             chain => chain.Margin.Name,
-            chain => (chain.Links.Select(Compile).ToArray(), chain.Barrier?.Table?.Rows.Rows ?? [[]]));
+            chain => (chain.Links.Select(Compile).ToArray(), chain.Barrier?.Table));
     }
 
     /// <summary>The values of the symbols of one role, which may be set.</summary>
     public double[] this[SymbolRole role] => _values[role];
+
+    /// <summary>The true rows that are on. By default they are the written ones.</summary>
+    public Func<BarrierTable, IEnumerable<IReadOnlyList<double>>> RowsOf { get; set; } = table => table.Rows.Rows;
 
     public double Margin(string barrier) => Least(barrier, links: 1);
 
@@ -55,11 +59,12 @@ internal sealed class FinePlant
         }
     }
 
-    private double Least(string barrier, int links) => _chains[barrier].Min(chain => chain.Rows.Min(row =>
-    {
-        for (var i = 0; i < row.Count; i++) _values[SymbolRole.Column][i] = row[i];
-        return chain.Links.Take(links).Min(link => link());
-    }));
+    private double Least(string barrier, int links) => _chains[barrier].Min(chain =>
+        (chain.Table is null ? [[]] : RowsOf(chain.Table)).Select(row =>
+        {
+            for (var i = 0; i < row.Count; i++) _values[SymbolRole.Column][i] = row[i];
+            return chain.Links.Take(links).Min(link => link());
+        }).DefaultIfEmpty(double.PositiveInfinity).Min());
 
     private static ConstantExpression Constant(Rational value) => Expression.Constant(value.ToDouble());
 
