@@ -42,7 +42,8 @@ public sealed record MethodChoice(
 
         // Only the guard allows for these, so a spec that declares them expects it.
         var needsGuard = spec.Plant.Disturbances.Count > 0 || spec.States.Any(state => state.Error?.Value > 0);
-        var method = named ?? (!spec.UsesObserver && !spec.HasSlewOrCoupledLimits && suitsPaper() ? ControlMethod.Ebsf : ControlMethod.Cbf);
+        var needsCbf = spec.UsesObserver || spec.HasSlewOrCoupledLimits || GuardKeys.OfSensedValues(spec).Any();
+        var method = named ?? (!needsCbf && suitsPaper() ? ControlMethod.Ebsf : ControlMethod.Cbf);
         return new(
             method,
             given.Combine?.Value ?? (asPublished ? Combination.Softmin : Combination.Separate),

@@ -125,7 +125,7 @@ internal sealed class CbfConstraints
         return code.Finish(
             $"Writes down the constraints of {group.Subject}, and gives the input's least slack. "
             + "The least link is not finite where a row is not.",
-            group.Hints);
+            _frame.Calm.AreIn(group.Table) ? group.Hints & ~Hints.RowsInLanes : group.Hints);
     }
 
     private (Op Slack, Op Link) WriteRows(Routine code, IReadOnlyList<CbfRow> rows, int start)

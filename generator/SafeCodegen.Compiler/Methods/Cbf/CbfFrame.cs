@@ -23,6 +23,7 @@ internal sealed class CbfFrame : ControllerFrame
         LastInput = Module.State("LastInput", Ports.Input, "The last u.", Spec.Inputs.Select(input => (Op)input.Initial));
         _solver = Spec.Backup is null ? new(Module, "Solver", design.Units, RowSolverCalls.CountRows(Chains), Spec) : null;
         Smoother = whole.Smoothing is { } gains ? new(this, Spec, gains) : null;
+        Calm = new(this, Spec);
         Guard = Spec.Backup is null ? whole.Guard?.AddTo(this, Spec.UsesObserver ? Theta : null) : null;
     }
 
@@ -42,6 +43,8 @@ internal sealed class CbfFrame : ControllerFrame
 
     public RowSolverCalls Solver => _solver ?? throw new InvalidOperationException("A backup has no rows of chains.");
 
+    public CalmValues Calm { get; }
+
     /// <summary>Null with a backup too, which has no chains.</summary>
     public IGuard? Guard { get; }
 
@@ -55,7 +58,8 @@ internal sealed class CbfFrame : ControllerFrame
         _points.TryGetValue(table?.Name ?? "", out var known) ? known : _points[table?.Name ?? ""] = LoweringAt(X, table, EstimateOf);
 
     /// <summary>The same at the state that the rows see.</summary>
-    public Lowering AsSeen(Table? table) => Smoother is null ? AtEstimates(table) : LoweringAt(Seen.Values, table, EstimateOf);
+    public Lowering AsSeen(Table? table) =>
+        Calm.Over(Smoother is null ? AtEstimates(table) : LoweringAt(Seen.Values, table, EstimateOf), table);
 
     /// <summary>Gives locals the names of the spec's states, unknowns and <c>let</c>s.</summary>
     public void NameValues(Routine code)

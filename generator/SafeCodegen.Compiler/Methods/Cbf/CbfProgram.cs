@@ -42,11 +42,12 @@ internal sealed class CbfProgram(ControllerDesign whole, CbfDesign design)
             Constants = [_frame.SampleTime, Spec.Backup is { } backup
                 ? new("Horizon", backup.Horizon.Value, "The seconds for which a plan keeps every barrier.")
                 : new(nameof(CbfFrame.Alpha), design.Alpha, "α: how fast a last link may fall towards 0.")],
-            Advance = observed?.AddAdvance(nominal) ?? Smoothed(AddAdvance(new(_frame, rows), nominal)),
+            Advance = _frame.Calm.Before(observed?.AddAdvance(nominal) ?? Smoothed(AddAdvance(new(_frame, rows), nominal))),
             ReferenceFor = AtEstimate(tracking.AddForSetPoint()),
             Path = tracking.AddForPath() is { } path ? path with { ReferenceFor = AtEstimate(path.ReferenceFor) } : null,
             MarginsAt = marginsAt ?? AddMarginsAt(),
-            SoftMargin = new LeastLinkRoutine(_frame).Add(_frame.Smoother is null ? rows : RowsAt(_frame.AtEstimates)),
+            SoftMargin = new LeastLinkRoutine(_frame)
+                .Add(_frame.Smoother is null && !_frame.Calm.Exist ? rows : RowsAt(_frame.AtEstimates)),
             SignCeiling = 0,
             Guard = observed?.GuardMembers ?? _frame.Guard?.AddMembers(),
             Observer = observed?.AddMembers(),
