@@ -44,8 +44,12 @@ internal class CDriven(CInstance c, ISafeController twin, bool inLockstep) : ISa
     protected ISafeController Twin => twin;
 
     /// <summary>With the observer's members, where the twin has them.</summary>
-    public static CDriven Of(CInstance c, ISafeController twin, bool inLockstep) =>
-        twin is IObservingController observer ? new CObserving(c, observer, inLockstep) : new CDriven(c, twin, inLockstep);
+    public static CDriven Of(CInstance c, ISafeController twin, bool inLockstep) => twin switch
+    {
+        IBackupController planner => new CPlanning(c, planner, inLockstep),
+        IObservingController observer => new CObserving(c, observer, inLockstep),
+        _ => new CDriven(c, twin, inLockstep),
+    };
 
     public StepStatus Step(ReadOnlySpan<double> state, ReadOnlySpan<double> reference, Span<double> input) =>
         Advance("step", state, reference, [], input, (x, r, u) => twin.Step(x, r, u));
@@ -128,6 +132,9 @@ internal class CDriven(CInstance c, ISafeController twin, bool inLockstep) : ISa
         Assert.Equal(twin.IsInsideSafeSet(_lastState) ? 1 : 0, c.Call("is_inside_safe_set", _lastState));
         Assert.Equal(twin.Contradictions, Contradictions);
         for (var barrier = 0; barrier < margins.Length; barrier++) Assert.Equal(twin.IsProved(barrier), IsProved(barrier));
+
+        // An observer's last state has its estimates in the places that are not measured.
+        if (twin is IObservingController) twin.MarginsAt(twin.ReferenceState, expected);
         if (!status.HasFlag(StepStatus.NotFinite)) Compare("get_margins", expected);
         Compare("get_reference", twin.Reference);
         Compare("get_reference_state", twin.ReferenceState);

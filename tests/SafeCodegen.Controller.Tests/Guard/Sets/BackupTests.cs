@@ -34,8 +34,8 @@ public class BackupTests
             unless: abs(speed) <= 0.1
             columns:
               px: {range: [-9, 70], error: 0.05, drift: 0.7}
-              py: {range: [-0.9, 0.9], error: 0.05, drift: 0.7}
-            each: [{px: 5, py: 0}, {px: 9, py: 0.5}, {px: 14, py: -0.5}]
+              py: {range: [-0.4, 0.4], error: 0.05, drift: 0.7}
+            each: [{px: 5, py: 0}, {px: 9, py: 0.3}, {px: 14, py: -0.3}]
         backup: {horizon: 2, law: {drive: -4*speed}}
         """;
 

@@ -94,7 +94,7 @@ internal sealed class LateLoop
 
         var status = controller.Filter(isBlind ? [.. Spec.States.Select(_ => double.NaN)] : Measure(), nominal, input);
         if (controller is IObservingController observer && (_time > 0 || !isBlind)
-            && !(Holds(observer.StateLow, observer.StateHigh, State) && Holds(observer.ThetaLow, observer.ThetaHigh, Theta)))
+            && !(Holds(observer.StateLow, observer.StateHigh, State) && HoldsTheta(observer)))
         {
             Escapes++;
         }
@@ -167,6 +167,11 @@ internal sealed class LateLoop
 
         return true;
     }
+
+    /// <summary>In float, an end of an unknown's range reads as the nearest number to it.</summary>
+    private bool HoldsTheta(ISafeController observer) => Spec.Plant.Unknowns.Select((unknown, i) =>
+        (observer.ThetaLow[i] <= Theta[i] || observer.ThetaLow[i] == (float)unknown.Range.Low)
+        && (Theta[i] <= observer.ThetaHigh[i] || observer.ThetaHigh[i] == (float)unknown.Range.High)).All(holds => holds);
 
     private void Advance(double time)
     {

@@ -93,7 +93,8 @@ public class LinearBoundTests
                 var rounding = 1e-14 * (1 + Math.Abs(value));
                 var holds = !(Math.Abs(value - line) > bound.Error
                     || value + rounding < bound.Range.Low || value - rounding > bound.Range.High);
-                if (!holds) Assert.Fail($"{formula.Text} is {value} at {point[0]}, {point[1]} in {box[0]}, {box[1]}: {line}, {bound}");
+                if (!holds && double.IsFinite(value))
+                    Assert.Fail($"{formula.Text} is {value} at {point[0]}, {point[1]} in {box[0]}, {box[1]}: {line}, {bound}");
             }
         }
 

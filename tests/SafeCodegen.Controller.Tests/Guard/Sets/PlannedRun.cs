@@ -67,7 +67,7 @@ internal sealed class PlannedRun
     private void FollowLaw(IBackupController controller, double[] input)
     {
         var (period, count) = (Spec.Backup!.SamplesPerUpdate, Spec.States.Count);
-        var (low, high) = (controller.Read("PlanLow"), controller.Read("PlanHigh"));
+        var (low, high) = (controller.PlanLow.ToArray(), controller.PlanHigh.ToArray());
         var ticks = (int)Math.Ceiling((Spec.Backup.Horizon.Value / ShortestSample) - 1e-9);
         var (updates, moments) = ((int)Math.Ceiling((ticks - 1.0) / period), low.Length / count);
         controller.ThetaEstimate.CopyTo(_asRead[SymbolRole.Unknown]);
