@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Controller.Tests.Guard;
 
