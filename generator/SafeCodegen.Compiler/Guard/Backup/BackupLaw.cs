@@ -114,7 +114,7 @@ internal sealed class BackupLaw
             if (input.Limits is { Low: > double.NegativeInfinity } low) bound = lowering.Max(bound, Constant(low.Low));
             if (input.Limits is { High: < double.PositiveInfinity } high) bound = lowering.Min(bound, Constant(high.High));
             if (InputReach.StepOf(input, Spec) is { } step)
-                bound = lowering.Min(lowering.Max(bound, Shifted(sides[input.Symbol], -step)), Shifted(sides[input.Symbol], step));
+                bound = lowering.Slewed(bound, sides[input.Symbol], step);
 
             // Where it is not defined, a step holds the last input, which this does not allow for.
             bound = bound.Blurred(Tolerance(j, Intervals.Magnitude(bound.Range)) + Op.Call(Intrinsic.ZeroIfFinite, bound.Error));
@@ -125,8 +125,6 @@ internal sealed class BackupLaw
         return code.Finish("The law's input for every measurement that the working set can give, as forms in slot 0.", Hints.KeepApart);
 
         static LinearBound Constant(double value) => LinearBound.Plain(IntervalLowering.Near(value));
-
-        static LinearBound Shifted(LinearBound bound, double by) => LinearBound.Combine([(1, bound)], [by], 0, bound.Range + by);
     }
 
     private Op FormOf(Symbol symbol) => symbol.Role == SymbolRole.Input ? _frame.Slot(1) + symbol.Index : _frame.FormOf(symbol);

@@ -81,8 +81,12 @@ internal sealed class MarginRows
         using (code.When((floor > reach) & (floor >= 0), "is far")) _rows.Lower(code, group, floor);
         using var isNear = code.Otherwise("is near");
         kept.Prepare(code);
+        code[_rows.LargestBuffers, group].Value = LargestBuffer(margin.Barrier?.Margin ?? margin.Margin.Value);
+        if (margin.Barrier?.Unless is { } other) code[_rows.LargestBuffers, group + 1].Value = LargestBuffer(other);
         if (excuse is null) KeepBothEnds(code, kept, group, number);
         else KeepEither(code, kept, excused ?? new(code, _frame, "excuse", excuse, written), group, number);
+
+        Op LargestBuffer(Expr value) => PlanProjection.LargestBuffer(value, _frame.Spec, written);
     }
 
     private void KeepBothEnds(Routine code, PieceBound bound, Op group, Op number)

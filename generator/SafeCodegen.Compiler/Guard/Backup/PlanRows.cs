@@ -27,6 +27,7 @@ internal sealed class PlanRows
         _groups = module.Scratch("PlanRowGroups", DataType.Array(Scalar.Index, _capacity));
         _count = module.Scratch("PlanRowCount", Scalar.Index);
         Leasts = module.Scratch("LeastMargins", DataType.Array(Scalar.Number, groupCount));
+        LargestBuffers = module.Scratch("LargestBuffers", Leasts.Type);
         (Low, High) = (module.Scratch("CandidateLow", input), module.Scratch("CandidateHigh", input));
         (Centre, Radius) = (module.Scratch("CandidateCentre", input), module.Scratch("CandidateRadius", input));
         _rolled = module.Scratch("RolledBox", module.Shape("InputRanges", input.Names, Scalar.Interval));
@@ -52,6 +53,9 @@ internal sealed class PlanRows
 
     /// <summary>By group, the least margin under the law's own input, from when the candidate acts.</summary>
     public Variable Leasts { get; }
+
+    /// <summary>By group that has a row, the most that a gentle approach stands off.</summary>
+    public Variable LargestBuffers { get; }
 
     /// <summary>Whether the candidate can have moved any state by the end of this piece.</summary>
     public Variable IsInfluenced { get; }

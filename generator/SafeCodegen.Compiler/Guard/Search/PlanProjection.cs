@@ -1,4 +1,6 @@
+using SafeCodegen.Compiler.Algebra;
 using SafeCodegen.Compiler.Ir;
+using SafeCodegen.Compiler.Model;
 using SafeCodegen.Compiler.Steps;
 
 namespace SafeCodegen.Compiler.Guard;
@@ -9,8 +11,14 @@ internal sealed class PlanProjection
     /// <summary>In a step, a barrier's least margin may lose this share of what it has above its buffer.</summary>
     private const double Pace = 0.1;
 
-    /// <summary>A row's buffer, in what one unit of each input does to it.</summary>
+    /// <summary>A row's buffer, in what a step's move of each input does to it: one unit, or its slew.</summary>
     private const double Buffer = 3;
+
+    /// <summary>
+    /// Of the most that a margin can be. Where one sample takes a state far, a buffer at each end of its range
+    /// would leave it no room to move.
+    /// </summary>
+    private const double LargestBufferShare = 0.1;
 
     private const int RowsPerInput = 4, SpareRows = 8;
 
@@ -27,6 +35,8 @@ internal sealed class PlanProjection
         solver.Begin(code, code.Cells(input).Values(), low.Values, high.Values);
         code.Cells(input).Assign([.. code.Cells(input).Values().Select((value, j) => Op.Clamp(value, low.Values[j], high.Values[j]))]);
         var scales = code.LetAll(ports.Input.Locals("scale"), ScalesOf(frame, rows));
+        var moves = scales.Select((scale, j) =>
+            Math.Min(InputReach.StepOf(frame.Spec.Inputs[j], frame.Spec) / frame.Design.Units[j] ?? 1, 1) * scale).ToList();
         var reserve = code.Let("reserve", Op.Sqrt(Limit.Epsilon));
 
         code.Remark("There are many rows, and few matter: add the one that is most broken, in units of the inputs.");
@@ -59,7 +69,8 @@ internal sealed class PlanProjection
         {
             var row = rows.At(code, index);
             var authority = code.Name("authority", Op.Dot(row.Slopes.Select(Op.Abs), scales));
-            var gentle = ((1 - Pace) * Op.Greater(rows.Leasts[row.Group], 0)) + (Pace * Buffer * authority);
+            var buffer = Op.Lesser(Buffer * Op.Dot(row.Slopes.Select(Op.Abs), moves), rows.LargestBuffers[row.Group]);
+            var gentle = ((1 - Pace) * Op.Greater(rows.Leasts[row.Group], 0)) + (Pace * buffer);
             return (row, authority, Op.Select(isGentle.Value, gentle - row.Level, (reserve * authority) - row.Base));
         }
     }
@@ -69,6 +80,13 @@ internal sealed class PlanProjection
 
     /// <summary>(ref input, low, high, isGentle).</summary>
     public Procedure Move { get; }
+
+    /// <summary>For the rows of a margin, or of its <c>unless</c>.</summary>
+    public static Op LargestBuffer(Expr margin, Spec spec, BarrierTable? table) =>
+        Tape.Enclose(margin, symbol => spec.RangeOf(symbol, table).ToInterval()).High
+            is var most and > 0 and < float.MaxValue
+            ? LargestBufferShare * most
+            : Op.Infinity;
 
     /// <summary>For each input, its unit in the candidate's symbol.</summary>
     public static IEnumerable<Op> ScalesOf(SetFrame frame, PlanRows rows) => frame.Design.Units.Select((unit, j) => unit / rows.Radius.Values[j]);

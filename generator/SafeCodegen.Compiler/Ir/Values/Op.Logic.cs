@@ -55,6 +55,9 @@ internal sealed partial class Op
     {
         var type = CommonType(a, b);
         if (type == Scalar.Interval) throw new InvalidOperationException("Intervals have no order. Compare their ends.");
+
+        // Compilers warn of a variable that is compared with itself. A number might be NaN, but an index cannot.
+        if (type == Scalar.Index && a.Equals(b)) return kind == OpKind.Less ? False : True;
         if (a.Kind != OpKind.Constant || b.Kind != OpKind.Constant) return new(kind, Scalar.Truth, [a.As(type), b.As(type)]);
         var holds = kind == OpKind.Less ? a.Value < b.Value : kind == OpKind.LessOrEqual ? a.Value <= b.Value : a.Value == b.Value;
         return holds ? True : False;
