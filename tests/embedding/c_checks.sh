@@ -4,6 +4,7 @@ c_checks=(
     c_tests_pass
     c_manual_runs
     arm_touches_the_wall_without_the_guard
+    drone_stays_in_its_fence
     cortex_m4_runs_within_budget
 )
 
@@ -43,13 +44,29 @@ arm_touches_the_wall_without_the_guard() {
     grep -qE '^[1-9][0-9]* of 50 payloads touched the wall' output.txt
 }
 
+drone_stays_in_its_fence() {
+    as_c_user drone
+    cp "$root"/tests/embedding/mujoco-drone/* .
+    safecodegen generate drone.safe.yaml --language c --precision float --out .
+    gcc -std=c99 -O2 -Wall -Wextra -Werror fly_drone.c drone_controller.c -lmujoco -lm -o fly_drone
+    if ./fly_drone --unfiltered | tee output.txt; then false; fi
+    grep -q '^3 of 3 flights left the fence' output.txt
+
+    ./fly_drone | tee output.txt
+    grep -q '^0 of 3 flights left the fence. Steps not reported safe: 0' output.txt
+
+    # It starts 5 m from two walls, and must be let nearer.
+    grep -qE ' [0-2]\.[0-9]+ m from a wall' output.txt
+    safecodegen replay drone.safe.yaml flight1.csv
+}
+
 # within FILE FIGURE MOST
 within() { [ "$(grep -oE "(^| )$2=[0-9]+" "$1" | cut -d= -f2)" -le "$3" ]; }
 
 # Instructions under QEMU are counted, not timed, so these figures are the same on every machine.
 cortex_m4_runs_within_budget() {
     as_c_user cortex
-    for plant in swing arm; do
+    for plant in swing arm servo joint; do
         safecodegen generate "$root/specs/$plant.safe.yaml" --language c --precision float --out .
         "$root/tests/embedding/cortex-m4/measure" "$plant" . | tee "$plant.txt"
         within "$plant.txt" double_helpers 0
@@ -58,4 +75,7 @@ cortex_m4_runs_within_budget() {
     within swing.txt flash 22528
     within swing.txt worst 5000
     within arm.txt worst 80000
+    within servo.txt worst 100000
+    within servo.txt worst_astray 400000
+    within joint.txt worst 1500000
 }

@@ -12,8 +12,8 @@
 #define TOP_OF_RAM 0x20400000u
 #define EXIT_FAULT 99
 
-/* An instruction takes 1,024 ns of QEMU's virtual time, and a tick of the 25 MHz clock takes 40. */
-#define NANOSECONDS_AN_INSTRUCTION 1024u
+/* An instruction takes 128 ns of QEMU's virtual time, and a tick of the 25 MHz clock takes 40. */
+#define NANOSECONDS_AN_INSTRUCTION 128u
 #define NANOSECONDS_A_TICK 40u
 
 #define PAINTED_WORDS 4096

@@ -7,7 +7,7 @@
 /* SysTick's current value. It counts down. */
 #define BOARD_TICKS (*(volatile uint32_t *)0xE000E018u)
 
-/* The instructions between two readings of BOARD_TICKS. Exact under `-icount shift=10`, up to 655,000. */
+/* The instructions between two readings of BOARD_TICKS. Exact under `-icount shift=7`, up to 5,200,000. */
 uint32_t board_instructions(uint32_t earlier, uint32_t later);
 
 /* Marks the stack below the caller. */

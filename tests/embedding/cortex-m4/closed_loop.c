@@ -11,7 +11,17 @@
 #define INPUTS CONSTANT(INPUTS)
 #define SAMPLE_TIME ((double)CONSTANT(SAMPLE_TIME))
 #define JUMPS_A_RUN 20
+#define QUEUE_LENGTH 8
+
+#ifndef STRAY_STEPS
 #define STRAY_STEPS 500
+#endif
+
+/* These differ by at most a sample, so inputs arrive in order. */
+#ifndef LONGEST_DELAY
+#define SHORTEST_DELAY 0
+#define LONGEST_DELAY 0
+#endif
 
 typedef CONTROLLER(real) real;
 
@@ -20,6 +30,11 @@ typedef struct
     uint64_t instructions;
     uint32_t steps, unsafe_steps, worst;
 } tally;
+
+typedef struct
+{
+    double input[INPUTS], arrival;
+} command;
 
 static CONTROLLER(controller) controller;
 static uint32_t seed = 1;
@@ -47,7 +62,7 @@ __attribute__((noinline)) static void timed_filter(const real *state, const real
     if (instructions > counts->worst) counts->worst = instructions;
 }
 
-/* Each sensor is off by all that the spec allows. */
+/* Each sensor is off by all that the spec allows. A state that has none is NaN. */
 static void step(const double *x, const double *nominal, double *input, tally *counts)
 {
     real measured[STATES], wished[INPUTS], applied[INPUTS];
@@ -58,23 +73,40 @@ static void step(const double *x, const double *nominal, double *input, tally *c
 }
 
 /* One step of the classical Runge-Kutta method. */
-static void hold(double *x, const double *input, const double *unknown, double disturbance)
+static void hold(double *x, const double *input, const double *unknown, double disturbance, double seconds)
 {
     static const double reach[] = {0, 0.5, 0.5, 1}, weight[] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
     double rate[STATES] = {0}, mean[STATES] = {0}, probe[STATES];
     for (int stage = 0; stage < 4; stage++)
     {
-        for (int i = 0; i < STATES; i++) probe[i] = x[i] + reach[stage] * SAMPLE_TIME * rate[i];
+        for (int i = 0; i < STATES; i++) probe[i] = x[i] + reach[stage] * seconds * rate[i];
         plant_rate(probe, input, unknown, disturbance, rate);
         for (int i = 0; i < STATES; i++) mean[i] += weight[stage] * rate[i];
     }
-    for (int i = 0; i < STATES; i++) x[i] += SAMPLE_TIME * mean[i];
+    for (int i = 0; i < STATES; i++) x[i] += seconds * mean[i];
+}
+
+/* Moves the plant over a sample, in which each command of the queue acts from its arrival until the next one's. */
+static void advance(double *x, command *queue, const double *unknown, double disturbance)
+{
+    for (int age = QUEUE_LENGTH - 1; age >= 0; age--)
+    {
+        const double from = fmax(queue[age].arrival, 0);
+        const double until = age > 0 ? fmin(queue[age - 1].arrival, SAMPLE_TIME) : SAMPLE_TIME;
+        if (until > from) hold(x, queue[age].input, unknown, disturbance, until - from);
+    }
+    for (int age = QUEUE_LENGTH - 1; age > 0; age--)
+    {
+        queue[age] = queue[age - 1];
+        queue[age].arrival -= SAMPLE_TIME;
+    }
 }
 
 /* Returns the least margin. A hostile nominal input jumps between the limits. */
 static double run(int corner, bool hostile, tally *counts)
 {
-    double x[STATES], unknown[UNKNOWNS], nominal[INPUTS], input[INPUTS], disturbance = 0, least = INFINITY;
+    double x[STATES], unknown[UNKNOWNS + 1], nominal[INPUTS], disturbance = 0, least = INFINITY;
+    command queue[QUEUE_LENGTH] = {0};
     for (int i = 0; i < STATES; i++) x[i] = start[i];
     for (int k = 0; k < UNKNOWNS; k++) unknown[k] = unknown_range[k][corner >> k & 1];
     CONTROLLER(controller_init)(&controller);
@@ -88,8 +120,9 @@ static double run(int corner, bool hostile, tally *counts)
             for (int j = 0; j < INPUTS; j++) nominal[j] = next_sign() * largest_input[j];
         }
         if (!hostile) scenario_input(index * SAMPLE_TIME, x, nominal);
-        step(x, nominal, input, counts);
-        hold(x, input, unknown, disturbance);
+        step(x, nominal, queue[0].input, counts);
+        queue[0].arrival = LONGEST_DELAY > 0 && next_sign() > 0 ? LONGEST_DELAY : SHORTEST_DELAY;
+        advance(x, queue, unknown, disturbance);
         least = fmin(least, plant_margin(x));
     }
     return least;
