@@ -13,6 +13,7 @@ public partial class ManualTests
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/api.md")]
+    [InlineData("docs/backup.md")]
     [InlineData("docs/guarantees.md")]
     [InlineData("docs/observer.md")]
     public void The_examples_print_what_they_say(string page)
@@ -23,7 +24,7 @@ public partial class ManualTests
         var program = new GeneratedFile(GeneratedKind.Scenario, "Manual.cs", "Manual",
             $"#pragma warning disable CS1591\nusing System;\nusing SafeCodegen.Runtime;\npublic static class Manual {{\n{string.Concat(methods)}}}");
         var pendulum = SpecCompiler.Compile(Repository.SpecText("pendulum").WithFleet(), new());
-        var others = new[] { "moving-obstacles", "servo", "swing" }.SelectMany(name => Built.Example(name).Result.Files);
+        var others = new[] { "agv", "moving-obstacles", "servo", "swing" }.SelectMany(name => Built.Example(name).Result.Files);
         var manual = CompiledSpec.Load(pendulum with { Files = [.. pendulum.Files, .. others, program] })
             .Assembly.GetType("Manual")!;
         Assert.NotEmpty(examples);
