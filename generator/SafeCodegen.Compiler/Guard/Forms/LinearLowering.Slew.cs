@@ -29,7 +29,8 @@ internal sealed partial class LinearLowering
 
         // The chords also keep a share of the last value's lag. On a ramp the two tie, and only the chords are exact.
         var inherited = Op.Abs(chords.SlopeOn(last.Slopes[0].Side.Symbol)) * Intervals.Radius(lag);
-        return Choose(follows.Error < ClearlyLess * (chords.Error + inherited), follows, Op.True, chords);
+        var followsIsBetter = follows.Error < ClearlyLess * (chords.Error + inherited);
+        return Choose(lag, followsIsBetter, follows, Op.True, chords);
 
         LinearBound Shifted(double by) => LinearBound.Combine([(1, last)], [by], 0, last.Range + by);
     }
