@@ -1,3 +1,4 @@
+using System.CommandLine;
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Diagnostics;
@@ -21,10 +22,20 @@ internal static class SpecFile
     /// <summary>Compiles the bytes of a file, and prints nothing.</summary>
     /// <param name="path">Of the spec. The files that it names are looked for from its folder.</param>
     public static CompileResult Compile(byte[] bytes, CompileOptions options, string path = "") =>
-        bytes.Length <= MostBytes
-        ? SpecCompiler.Compile(SpecText.Decode(bytes), options, named => Linked(named, path))
-        : new([new(Rules.LimitExceeded, SourceSpan.FileStart,
-            $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
+        Compile(bytes, options, named => Linked(named, path));
+
+    /// <summary>For a command that writes results, none of which may go over a file that the spec names.</summary>
+    public static CompileResult Compile(ParseResult call, string path, CompileOptions options, Terminal terminal)
+    {
+        List<LinkedFile> linked = [];
+        var result = Compile(Read(path), options, named =>
+        {
+            linked.Add(Linked(named, path));
+            return linked[^1];
+        });
+        NamedFiles.RequireNoResultIn(call, linked.Select(file => file.Path));
+        return Checked(path, result, terminal);
+    }
 
     /// <inheritdoc cref="Compile(string, CompileOptions, Terminal)"/>
     public static CompileResult Checked(string path, CompileResult result, Terminal terminal)
@@ -38,9 +49,10 @@ internal static class SpecFile
     }
 
     /// <summary>The same, for a command that runs the scenario.</summary>
-    public static CompileResult CompileWithScenario(string path, CompileOptions options, Terminal terminal)
+    public static CompileResult CompileWithScenario(
+        ParseResult call, string path, CompileOptions options, Terminal terminal)
     {
-        var result = Compile(path, options with { WithScenario = true }, terminal);
+        var result = Compile(call, path, options with { WithScenario = true }, terminal);
         return result.Design!.Spec.Scenario is null
             ? throw new ToolException(ExitCode.Failed,
                 $"'{path}' has nothing to run. "
@@ -70,4 +82,10 @@ internal static class SpecFile
         using var reader = new BinaryReader(File.OpenRead(path));
         return reader.ReadBytes(MostBytes + 1);
     });
+
+    private static CompileResult Compile(byte[] bytes, CompileOptions options, Func<string, LinkedFile> files) =>
+        bytes.Length <= MostBytes
+        ? SpecCompiler.Compile(SpecText.Decode(bytes), options, files)
+        : new([new(Rules.LimitExceeded, SourceSpan.FileStart,
+            $"The file has more than {Figures.Whole(SpecLimits.FileCharacters)} characters.")], null, []);
 }

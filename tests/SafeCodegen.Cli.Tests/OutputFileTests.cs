@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.Versioning;
 using SafeCodegen.Cli.Output;
+using SafeCodegen.Cli.Tests.Robots;
 
 namespace SafeCodegen.Cli.Tests;
 
@@ -42,6 +43,21 @@ public sealed class OutputFileTests : IDisposable
         Assert.Equal((2, Text, Text), (run.ExitCode, File.ReadAllText(spec), File.ReadAllText(other)));
         Assert.Contains(cause, run.Error, StringComparison.Ordinal);
         Assert.DoesNotContain(_scratch.Entries, name => name is "a" or ['.', ..]);
+    }
+
+    [Theory]
+    [InlineData("simulate", "--csv", "crane.urdf")]
+    [InlineData("stress", "--report", "link.html")]
+    [InlineData("compare", "--report", "crane.urdf")]
+    public void A_result_goes_over_no_file_that_the_spec_names(string command, string option, string name)
+    {
+        var urdf = _scratch.Spec(Crane.Urdf, "crane.urdf");
+        File.CreateSymbolicLink(_scratch.PathOf("link.html"), urdf);
+
+        var run = ToolRun.Of(command, _scratch.Spec(Crane.Spec), option, _scratch.PathOf(name));
+
+        Assert.Equal((2, Crane.Urdf), (run.ExitCode, File.ReadAllText(urdf)));
+        Assert.Contains("the spec reads that file", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -29,7 +29,7 @@ internal sealed class CompareCommand : SpecCommand
 
     protected override ExitCode Run(ParseResult call, string path, bool asJson)
     {
-        var written = SpecFile.CompileWithScenario(path, Compiling, Terminal);
+        var written = SpecFile.CompileWithScenario(call, path, Compiling, Terminal);
         using var report = new ReportFiles(call);
         var runs = new Runs(report.AreWanted);
         Terminal.WithProgress("Comparing", Variants.Length, advance =>

@@ -55,7 +55,7 @@ internal abstract class RunCommand : SpecCommand
     protected CompiledSpec Load(ParseResult call, string path)
     {
         var options = new CompileOptions { Method = Method(call), Smid = call.GetValue(_smid) };
-        var result = SpecFile.CompileWithScenario(path, options, Terminal);
+        var result = SpecFile.CompileWithScenario(call, path, options, Terminal);
         return options.Smid == true && result.Design!.Choice.Method == ControlMethod.Cbf
             ? throw ToolException.WrongCall("--smid: SMID shrinks the parameter sets of ebsf, ebsb, acbf and racbf. "
                 + "This run is under cbf, which learns with a Kalman filter and keeps the spec's ranges.")

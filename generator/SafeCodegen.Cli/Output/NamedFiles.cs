@@ -37,6 +37,19 @@ internal static class NamedFiles
         }
     }
 
+    /// <summary>Refuses a result that leads to one of the files which the spec names.</summary>
+    public static void RequireNoResultIn(ParseResult call, IEnumerable<string> linked)
+    {
+        var results = call.CommandResult.Children.OfType<OptionResult>()
+            .Where(child => ResultOptions.Contains(child.Option.Name))
+            .SelectMany(child => child.Tokens, (_, token) => token.Value).ToList();
+        foreach (var file in linked)
+        {
+            if (results.Find(result => RealPath.AreSame(Resolve(result), Resolve(file))) is { } path)
+                throw ToolException.WrongCall($"Cannot write '{path}': the spec reads that file.");
+        }
+    }
+
     private static string Resolve(string path)
     {
         try

@@ -30,7 +30,7 @@ internal sealed class ReplayCommand : SpecCommand
         var columns = (call.GetValue(_columns) ?? []).Select(NameAndHeading).ToList();
         using var file = LogFile.Open(call.GetRequiredValue(_log));
         using var report = new ReportFiles(call);
-        var result = SpecFile.Compile(path, new(), Terminal);
+        var result = SpecFile.Compile(call, path, new(), Terminal);
         var log = new Log(file, result.Design!.Spec, columns);
         foreach (var note in log.Notes) Terminal.Error.WriteLine(note);
 
