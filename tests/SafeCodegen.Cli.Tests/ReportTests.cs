@@ -5,6 +5,7 @@ using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Reports;
 using SafeCodegen.Cli.Reports.Drawing;
 using SafeCodegen.Cli.Reports.Page;
+using SafeCodegen.Runtime;
 
 namespace SafeCodegen.Cli.Tests;
 
@@ -100,6 +101,35 @@ public sealed class ReportTests : IDisposable
         Assert.InRange(across.Max(), 350, 400);
         Assert.Contains("could not be proved to keep east_west.max", late, StringComparison.Ordinal);
         Assert.DoesNotMatch("CBF|alpha|link", late);
+    }
+
+    // The cart cannot back away, so its last plan runs out as the person walks up to it.
+    [Fact]
+    public void The_steps_that_followed_the_backup_are_shaded_apart_from_the_unproved_ones()
+    {
+        var page = Page("simulate", _scratch.Spec("""
+            name: Cart
+            sample_time: 0.05
+            states: {x: {range: [0, 9], enforce: false}, v: [-0.01, 2], person: {range: [-9, 9], enforce: false}}
+            inputs: {u: [-1, 1]}
+            dynamics: {x: v, v: u, person: -1}
+            barriers: {gap: x <= person}
+            backup: {horizon: 2, law: {u: -10*v}}
+            scenario: {duration: 7, start: {v: 0.5, person: 6}, nominal: {u: 0.5 - v}}
+            """), "--csv", _scratch.PathOf("run.csv"));
+        var csv = new Csv(_scratch.PathOf("run.csv"));
+
+        foreach (var (label, flag) in new[] { ("backup", StepStatus.Backup), ("unproved", StepStatus.Unproved) })
+        {
+            var stretches = Column(page, "margins", label, "x").Chunk(2).ToList();
+            Assert.InRange(stretches.Sum(ends => ends[1] - ends[0]), 1, 3);
+            Assert.Equal(
+                csv["status"].Select(status => ((StepStatus)status).HasFlag(flag)),
+                csv["t"].Select(time => stretches.Exists(ends => ends[0] <= time + 0.025 && time + 0.025 < ends[1])));
+        }
+
+        Assert.Contains("u = -10*v", page, StringComparison.Ordinal);
+        Assert.DoesNotMatch(">(cbf|alpha)", page);
     }
 
     [Fact]

@@ -21,7 +21,9 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
         terminal.Paragraph($"{spec.Name}: {_guarantee.Headline}");
         terminal.Facts(
         [
-            ("Method", MethodNames.Long(Word(choice.Method), choice.UsesSmid, design.IsGuarded)),
+            ("Method", spec.Backup is null
+                ? MethodNames.Long(Word(choice.Method), choice.UsesSmid, design.IsGuarded)
+                : MethodNames.Backup),
             ("Size", $"{Count(spec.States.Count, "state")}, {Count(spec.Inputs.Count, "input")}, "
                 + $"sampled every {Given(spec.SampleTime.Value)} s"),
             .. _guarantee.Facts(),
@@ -44,7 +46,7 @@ internal sealed class CheckReport(ControllerDesign design, IReadOnlyList<Diagnos
         var facts = new DesignFacts(design);
         Section("Room (estimates)", facts.Room());
         Section(facts.PlantTitle, facts.Plant());
-        Section("Barriers, and the links of their chains", facts.Barriers());
+        Section(spec.Backup is null ? "Barriers, and the links of their chains" : "Barriers", facts.Barriers());
         Section("Tracking", facts.Tracking());
         Section(DesignSettings.Title, DesignSettings.Of(design));
         Section("Bounds", facts.Bounds());

@@ -29,7 +29,7 @@ internal sealed record Comparison(IReadOnlyList<RunSummary> Runs, IReadOnlyList<
     [
         $"Methods: {string.Join("; ", Glossary)}.",
         .. Runs.Where(run => run.IsAsWritten)
-            .Select(run => $"As written, the spec gets the {MethodNames.Long(run.Info)}."),
+            .Select(run => $"As written, the spec gets the {run.LongMethod}."),
         "Tracking error is the rms distance from the path. Jitter is the total variation of the reference r"
             + (Runs.All(run => run.Info.HasReferenceModel()) ? "." : ", which for CBF is the input."),
         .. Runs.Where(run => run.Outcome != Outcome.Safe).Select(run => $"{run.Method}: {run.Verdict}"),

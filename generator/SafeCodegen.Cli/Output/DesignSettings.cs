@@ -16,6 +16,12 @@ internal static class DesignSettings
     {
         var given = design.Spec.Controller;
         yield return ("sample_time", Given(design.Spec.SampleTime.Value));
+        if (design.Spec.Backup is { } backup)
+        {
+            foreach (var setting in OfBackup(backup, design.Spec)) yield return setting;
+            yield break;
+        }
+
         yield return ("method", Setting(Word(design.Choice.Method), given.Method));
         yield return ("guard", Setting(design.IsGuarded ? "true" : "false", given.Guard));
         if (design.Law is MracDesign law)
@@ -26,6 +32,14 @@ internal static class DesignSettings
         {
             yield return ("alpha", Setting(alpha, given.Alpha));
         }
+    }
+
+    private static IEnumerable<(string, string)> OfBackup(BackupSpec backup, Spec spec)
+    {
+        yield return ("horizon", Given(backup.Horizon.Value));
+        var inputs = spec.Inputs.Zip(backup.Law, (input, law) => $"{input.Name} = {Short(law)}");
+        yield return ("law", string.Join('\n', inputs));
+        if (backup.SamplesPerUpdate > 1) yield return ("held for", Count(backup.SamplesPerUpdate, "sample"));
     }
 
     private static IEnumerable<(string, string)> OfPaper(MracDesign law, ControllerSpec given)

@@ -6,6 +6,7 @@ namespace SafeCodegen.Cli.Output;
 internal static class MethodNames
 {
     public const string Smid = "set-membership identification (SMID)";
+    public const string Backup = "backup law, proved over its horizon at each step";
 
     public static string Short(string method, bool smid = false) =>
         method switch { "acbf" => "aCBF", "racbf" => "RaCBF", "ideal" => "ideal", _ => method.ToUpperInvariant() }

@@ -102,7 +102,14 @@ internal sealed class RunAdvice(ControllerDesign design, SimulationOptions optio
         var where = $"{WhatWasUnproved()} at {Named(design.Spec.States.Select(each => each.Name), state)}. ";
         if (options.Noise is not null) return where + BrokenAssumption.DeclareNoise;
         if (design.Spec.Backup is not null)
-            return where + BackupAdvice.AfterNoPlan(design, result, FirstUnprovedStep);
+        {
+            var voided = time > 0 && JumpingQuantity() is { } moved
+                ? $" The scenario also changes {moved} in a way that no 'rate' or 'drift' foretells, "
+                    + $"and each such change voids the last plan. {GiveItARate}"
+                : "";
+            return where + BackupAdvice.AfterNoPlan(design, result, FirstUnprovedStep) + voided;
+        }
+
         if (time == 0 && !status.HasFlag(StepStatus.Saturated))
         {
             return where + "A first step has only the ranges to go by, so every link must be at or above 0 "

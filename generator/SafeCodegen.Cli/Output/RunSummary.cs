@@ -17,8 +17,7 @@ internal sealed record RunSummary(
 
     public bool HasBackup { get; init; }
 
-    public string LongMethod =>
-        HasBackup ? "a backup law, proved over its horizon at each step" : MethodNames.Long(Info);
+    public string LongMethod => HasBackup ? MethodNames.Backup : MethodNames.Long(Info);
 
     public string Method => IsAsWritten ? "as written" : Name;
 

@@ -32,6 +32,25 @@ public class BackupCheckTests
     }
 
     [Fact]
+    public void The_settings_are_the_backups_and_no_chain_is_mentioned()
+    {
+        using var scratch = new Scratch();
+        var words = ToolRun.Of("check", scratch.Spec(Cart.Edit("2.5,", "2.5, sample_time: 0.1,"))).Flat;
+        Assert.Matches(@"horizon +2\.5 +law +u = -10\*v +held for +2 samples", words);
+        Assert.DoesNotMatch("cbf|CBF|alpha|link|chain", words);
+    }
+
+    [Fact]
+    public void A_run_names_the_parameter_whose_jump_voided_the_plan()
+    {
+        using var scratch = new Scratch();
+        var text = Cart.Edit("x <= 4}", "x <= person}\nparameters: {person: {value: 4, range: [0, 4]}}")
+            .Edit("x: 3.5, v: 1.5}", "v: 1}, parameters: {person: 'if(t < 0.5, 4, 1)'}");
+        var words = ToolRun.Of("simulate", scratch.Spec(text)).Flat;
+        Assert.Contains("also changes person", words, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_horizon_that_is_too_short_gets_about_the_stopping_time()
     {
         var advice = Of(Check(Cart.Edit("horizon: 2.5", "horizon: 1")), "horizon", "advice");
