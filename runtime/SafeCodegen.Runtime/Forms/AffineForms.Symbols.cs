@@ -7,6 +7,10 @@ namespace SafeCodegen.Runtime;
 // These change what a symbol stands for, in a run of forms. Any other form that holds it is then out of date.
 public sealed partial class AffineForms
 {
+    // Symbols that only one form holds all lose nothing. Freeing the largest would pile that form's spread on one
+    // symbol, which keeps the observer's gain so high that it learns no unknown. So size breaks the tie.
+    private const double TieBreak = 1e-6;
+
     private readonly Vector<double>[] _losses;
     private readonly int[] _freed, _candidates, _ranked;
     private readonly double[] _candidateLosses;
@@ -111,7 +115,7 @@ public sealed partial class AffineForms
                 (nextSum, nextMost) = (nextSum + nextSize, Greater(nextMost, nextSize));
             }
 
-            (_losses[at], _losses[at + 1]) = (sum - most, nextSum - nextMost);
+            (_losses[at], _losses[at + 1]) = (sum - most + (TieBreak * sum), nextSum - nextMost + (TieBreak * nextSum));
         }
     }
 

@@ -239,7 +239,9 @@ static void weigh_losses(const affine_forms *f, int first, int count, real *loss
             most[symbol] = greater(most[symbol], size);
         }
     }
-    for (int symbol = 0; symbol < FORM_SYMBOLS; symbol++) losses[symbol] -= most[symbol];
+    /* Symbols that only one form holds all lose nothing, so size breaks the tie. */
+    for (int symbol = 0; symbol < FORM_SYMBOLS; symbol++)
+        losses[symbol] = losses[symbol] - most[symbol] + (real)1e-6 * losses[symbol];
 }
 
 /* The symbols with the least losses, which differ from each other whatever the losses are. A sort would mispredict most of
