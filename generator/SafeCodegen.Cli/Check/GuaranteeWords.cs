@@ -1,6 +1,7 @@
 using SafeCodegen.Compiler.Conditions;
 using SafeCodegen.Compiler.Guard;
 using SafeCodegen.Compiler.Methods;
+using SafeCodegen.Compiler.Model;
 using static SafeCodegen.Cli.Output.Figures;
 
 namespace SafeCodegen.Cli.Check;
@@ -56,8 +57,18 @@ internal sealed class GuaranteeWords(ControllerDesign design)
             + (design.Spec.States.Any(state => state.Error?.Value > 0)
                 ? "within its 'error'"
                 : "exact, as no state has an 'error'")
-            + (HasSettings ? "; parameters and table rows stand still or move at their 'rate' during a sample" : "")
-            + string.Concat(LoopAssumptions().Select(clause => "; " + clause)) + ".");
+            + string.Concat(ValueAssumptions().Concat(LoopAssumptions()).Select(clause => "; " + clause)) + ".");
+    }
+
+    private IEnumerable<string> ValueAssumptions()
+    {
+        if (design.Spec.Plant.Unknowns.Any(unknown => unknown.Drift > 0))
+            yield return "no unknown changes faster than its 'drift'";
+        if (!HasSettings) yield break;
+        yield return GuardKeys.OfSensedValues(design.Spec).Any()
+            ? "parameters and table rows are within their 'error' of true values, which move at their 'rate', "
+                + "give or take their 'drift'"
+            : "parameters and table rows stand still or move at their 'rate' during a sample";
     }
 
     private IEnumerable<string> LoopAssumptions()
