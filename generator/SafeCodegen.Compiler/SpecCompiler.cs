@@ -36,6 +36,17 @@ public static class SpecCompiler
             : RobotDesigner.Design(design.Spec, method, smid, diagnostics, CancellationToken.None);
     }
 
+    /// <summary>The same spec with <c>observer: true</c>, and so with no fleet.</summary>
+    public static CompileResult WithObserver(Spec spec)
+    {
+        var observed = spec with
+        {
+            Controller = spec.Controller with { Observer = new(true, spec.NameSpan) },
+            Emit = new(Fleet: null, Native: null),
+        };
+        return Run(diagnostics => Designer.Design(observed, new(), diagnostics), new(), CancellationToken.None);
+    }
+
     private static CompileResult Run(
         Func<DiagnosticBag, ControllerDesign?> makeDesign, CompileOptions options, CancellationToken cancellation)
     {

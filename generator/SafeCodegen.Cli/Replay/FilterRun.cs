@@ -26,6 +26,9 @@ internal sealed class FilterRun(ISafeController controller, Spec spec)
 
     private bool _wasSteppingIn;
 
+    /// <summary>Whether there was any row at which it could be asked.</summary>
+    public bool HasJudged { get; private set; }
+
     public long Interventions { get; private set; }
 
     /// <summary>The first of the times over which it stepped in.</summary>
@@ -44,6 +47,7 @@ internal sealed class FilterRun(ISafeController controller, Spec spec)
         HasInput = _feed.Step(row) is not null && _feed.Measurements > _settling;
         if (!HasInput) return false;
 
+        HasJudged = true;
         var stepsIn = Differs(row.Input);
         if (stepsIn) Count(row.Time);
         _wasSteppingIn = stepsIn;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SafeCodegen.Cli.Commands;
 using SafeCodegen.Cli.Output;
 using SafeCodegen.Cli.Replay.Logs;
+using SafeCodegen.Compiler;
 using SafeCodegen.Compiler.Model;
 
 namespace SafeCodegen.Cli.Replay;
@@ -36,7 +37,7 @@ internal sealed class ReplayCommand : SpecCommand
 
         var spec = result.Design.Spec with { Timing = result.Design.Spec.Timing with { Jitter = log.Jitter } };
         var observer = new ObserverRun(spec);
-        var filter = new FilterRun(CompiledSpec.Load(result).CreateController(), spec);
+        var filter = new FilterRun(CompiledSpec.Load(Followable(path, result)).CreateController(), spec);
         var charts = report.AreWanted ? new ReplayCharts(spec, log) : null;
         Follow(log, observer, filter, charts);
         if (observer.Checked == 0)
@@ -46,7 +47,7 @@ internal sealed class ReplayCommand : SpecCommand
         }
 
         var summary = new ReplaySummary(
-            spec, log, observer, filter, observer.Contradictions == 0 ? [] : Widenings(spec, log));
+            spec, log, observer, filter, observer.Contradictions == 0 ? [] : Widenings(spec, log, observer.Checked));
         if (charts is not null) report.Write(summary.AsReport(charts.Sections()));
         if (asJson)
         {
@@ -59,6 +60,17 @@ internal sealed class ReplayCommand : SpecCommand
         }
 
         return observer.Contradictions == 0 ? ExitCode.Fine : ExitCode.Failed;
+    }
+
+    /// <summary>
+    /// A slew counts from the last input that was applied, and only a controller with an observer can be told of that.
+    /// </summary>
+    private CompileResult Followable(string path, CompileResult result)
+    {
+        var written = result.Design!.Spec;
+        if (written.UsesObserver || written.Inputs.All(input => input.Slew is null)) return result;
+        var observed = SpecCompiler.WithObserver(written);
+        return observed.Design is null ? SpecFile.Checked(path, observed, Terminal) : observed;
     }
 
     private static (string Name, string Heading) NameAndHeading(string column) =>
@@ -80,15 +92,20 @@ internal sealed class ReplayCommand : SpecCommand
             return true;
         });
 
-    private List<Widening> Widenings(Spec spec, Log log)
+    private List<Widening> Widenings(Spec spec, Log log, long checkedRows)
     {
         var keys = Allowances.Of(spec).ToList();
         return Terminal.WithProgress("Widening", keys.Count, advance => keys.ConvertAll(key =>
         {
-            var widening = new WideningSearch(spec, key.Bounds, wider => log.Rows().All(new ObserverRun(wider).Step))
-                .Run(key.Key);
+            var widening = new WideningSearch(spec, key.Bounds, RowsBorneOut).Run(key.Key, checkedRows);
             advance();
             return widening;
         }));
+
+        long? RowsBorneOut(Spec wider)
+        {
+            var run = new ObserverRun(wider);
+            return log.Rows().All(run.Step) ? run.Checked : null;
+        }
     }
 }

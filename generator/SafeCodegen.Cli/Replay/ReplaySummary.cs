@@ -21,7 +21,12 @@ internal sealed class ReplaySummary(
     public string Verdict => observer.FirstContradiction is var (time, line)
         ? $"the log contradicts the spec, first at {Time(time)} s (line {Whole(line)}), "
             + $"in {Whole(observer.Contradictions)} of {Count(log.RowCount, "row")}."
-        : $"the log bears the spec out, with no contradiction in {Count(log.RowCount, "row")}.";
+        : IsMostlyUnchecked
+            ? $"the log has no contradiction, but only {Whole(observer.Checked)} of {Count(log.RowCount, "row")} "
+                + "could be checked."
+            : $"the log bears the spec out, with no contradiction in {Count(log.RowCount, "row")}.";
+
+    private bool IsMostlyUnchecked => 2 * observer.Checked < log.RowCount;
 
     private IEnumerable<(UnknownSpec Unknown, ValueRange Left)> Unknowns => spec.Plant.Unknowns.Zip(observer.Unknowns);
 
@@ -65,7 +70,9 @@ internal sealed class ReplaySummary(
 
     public Report AsReport(IReadOnlyList<Section> sections) =>
         new($"{spec.Name} against a log", char.ToUpperInvariant(Verdict[0]) + Verdict[1..],
-            observer.Contradictions > 0 ? Outcome.Unsafe : log.Notes.Count > 0 ? Outcome.Doubtful : Outcome.Safe)
+            observer.Contradictions > 0 ? Outcome.Unsafe
+            : log.Notes.Count > 0 || IsMostlyUnchecked ? Outcome.Doubtful
+            : Outcome.Safe)
         {
             Tables = [new("Result", Facts())],
             Notes = log.Notes,
@@ -108,6 +115,7 @@ internal sealed class ReplaySummary(
 
     private string Interventions()
     {
+        if (!filter.HasJudged) return "Not judged: no stretch of the log is long enough for the observer to settle.";
         if (filter.Interventions == 0) return "It would have let every input pass.";
         var named = filter.Stretches.Take(NamedStretches).Select(stretch =>
             stretch.Width == 0 ? $"{Time(stretch.Low)} s" : $"{Time(stretch.Low)} to {Time(stretch.High)} s");

@@ -10,17 +10,18 @@ internal sealed record Widening(string Key, IReadOnlyList<(string Name, ValueRan
 /// <summary>
 /// Widens all bounds of one key together until a log passes, and then takes back from each what the log does not need.
 /// </summary>
-/// <param name="passes">Whether the whole log has no contradiction under a spec.</param>
-internal sealed class WideningSearch(Spec spec, IReadOnlyList<Allowance> bounds, Func<Spec, bool> passes)
+/// <param name="rowsBorneOut">The rows that were checked under a spec. Null where one contradicts it.</param>
+internal sealed class WideningSearch(Spec spec, IReadOnlyList<Allowance> bounds, Func<Spec, long?> rowsBorneOut)
 {
     /// <summary>
     /// The least amount that is tried, in units; the growth while none passes; and the ratio at which to stop.
     /// </summary>
     private const double Least = 1.0 / 16, Growth = 8, Resolution = 1.1;
 
-    private readonly Dictionary<string, bool> _tried = [];
+    private readonly Dictionary<string, long?> _tried = [];
 
-    public Widening Run(string key)
+    /// <param name="checkedRows">Under the spec as written.</param>
+    public Widening Run(string key, long checkedRows)
     {
         if (bounds.Count == 0 || CommonScale() is not { } scale) return new(key, null);
 
@@ -33,7 +34,8 @@ internal sealed class WideningSearch(Spec spec, IReadOnlyList<Allowance> bounds,
             bool Alone(double amount) => Passes([.. amounts.Select((other, k) => k == index ? amount : other)]);
         }
 
-        return new(key, [.. BoundsAt(amounts).Distinct()]);
+        // A delay that outlasts the stretches between gaps, or a set too wide to follow, passes by checking nothing.
+        return new(key, 2 * Trial(amounts) >= checkedRows ? [.. BoundsAt(amounts).Distinct()] : null);
     }
 
     /// <summary>Between an amount that is taken to fail and one that passes, on a scale of ratios.</summary>
@@ -72,10 +74,12 @@ internal sealed class WideningSearch(Spec spec, IReadOnlyList<Allowance> bounds,
         return bounds.Where((_, i) => amounts[i] > 0).Select(bound => (bound.Name, bound.Read(widened)));
     }
 
-    private bool Passes(double[] amounts)
+    private bool Passes(double[] amounts) => Trial(amounts) is not null;
+
+    private long? Trial(double[] amounts)
     {
-        if (amounts.All(amount => amount == 0)) return false;
+        if (amounts.All(amount => amount == 0)) return null;
         var key = string.Join(' ', BoundsAt(amounts));
-        return _tried.TryGetValue(key, out var known) ? known : _tried[key] = passes(Widened(amounts));
+        return _tried.TryGetValue(key, out var known) ? known : _tried[key] = rowsBorneOut(Widened(amounts));
     }
 }

@@ -12,7 +12,7 @@ public sealed class LogTests : IDisposable
     private static readonly Spec Spec = SpecReader.Read("""
         name: Cart
         sample_time: 0.01
-        states: {x: [-1, 1], v: {range: [-1, 1], measured: false}}
+        states: {x: [-9, 9], v: {range: [-1, 1], measured: false}}
         inputs: [u]
         dynamics: {x: v, v: u}
         """, new())!;

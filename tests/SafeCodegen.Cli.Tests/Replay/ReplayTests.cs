@@ -118,6 +118,73 @@ public sealed class ReplayTests : IDisposable
         Assert.Contains("could be checked", run.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_plant_of_one_state_shows_an_unknown_that_is_lost_in_the_noise_of_any_one_sample()
+    {
+        const string Leak = """
+            version: 2
+            name: Leak
+            sample_time: 0.01
+            states: {x: {range: [-5, 5], error: 0.01}}
+            inputs: {force: [-20, 20]}
+            unknowns: {leak: [1, 3]}
+            dynamics: {x: force - leak}
+            """;
+
+        var run = Follow(Leak, Enumerable.Range(0, 200).Select(k => new[] { k * SampleTime, k * SampleTime, 3, 0 }));
+
+        Assert.InRange(run.Unknowns[0].Low, 1.6, 2);
+        Assert.InRange(run.Unknowns[0].High, 2, 2.4);
+    }
+
+    [Fact]
+    public void A_slew_counts_from_the_logged_input_even_with_no_observer()
+    {
+        var spec = Slide.Edit("measured: false, initial: [-0.01, 0.01]", "error: 0.001")
+            .Edit("force: [-20, 20]", "force: {range: [-20, 20], slew: 100}");
+
+        var run = Replay(spec, Rows(force: k => k < 20 ? 0 : 2).Take(50));
+
+        var times = run.Json.GetProperty("intervention_times").EnumerateArray().Select(Pair);
+        Assert.Equal(0.2, Assert.Single(times).Low, 9);
+        Assert.Equal((0, 1), (run.ExitCode, run.Number("interventions")));
+    }
+
+    [Fact]
+    public void A_log_of_short_stretches_says_how_little_it_shows()
+    {
+        var rows = Rows().Where((_, k) => k % 5 < 2).Take(41);
+
+        var run = ToolRun.Of(["replay", _scratch.Spec(Slide), Save(rows)]);
+
+        Assert.Matches(@"only 20 of 41 rows[\s\S]*Not judged", run.Out);
+    }
+
+    [Theory]
+    [InlineData(100, true)]
+    [InlineData(49, false)]
+    public void A_widening_does_only_if_it_leaves_most_rows_checked(long left, bool does)
+    {
+        var spec = SpecReader.Read(Slide, new())!;
+        var (key, bounds) = Allowances.Of(spec).Single(each => each.Key == Allowances.Delay);
+
+        var search = new WideningSearch(spec, bounds, wider => wider.Timing.Delay.High > 0.05 ? left : null);
+
+        Assert.Equal(does, search.Run(key, checkedRows: 100).Bounds is not null);
+    }
+
+    [Fact]
+    public void The_first_value_outside_each_range_is_noted()
+    {
+        using var file = LogFile.Open(
+            Save([[0, 5.0001, 20, 0], [0.01, 1, -25, 9], [0.02, 7, 30, 0], [0.03, 8, 0, 0]]));
+
+        Assert.Collection(
+            new Log(file, SpecReader.Read(Slide, new())!, []).Notes,
+            note => Assert.Matches(@"\(3\): 'force' is -25 .*as applied", note),
+            note => Assert.Matches(@"\(4\): 'x' is 7 .*\[-5, 5\]", note));
+    }
+
     private static (double Low, double High) Pair(JsonElement pair) => (pair[0].GetDouble(), pair[1].GetDouble());
 
     /// <summary>The time, x as measured, the force and v.</summary>

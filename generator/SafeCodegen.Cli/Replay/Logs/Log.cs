@@ -99,11 +99,12 @@ internal sealed class Log
     private void Survey()
     {
         using var reader = new LogReader(_file, _header, _channels);
-        var (timing, hasValues) = (NewTiming(), new bool[_channels.Count]);
+        var (timing, ranges, hasValues) = (NewTiming(), new RangeWatch(_spec), new bool[_channels.Count]);
         foreach (var row in Rows(reader, timing))
         {
             if (RowCount++ == 0) Start = row.Time;
             End = row.Time;
+            ranges.See(row);
             for (var channel = 0; channel < hasValues.Length; channel++)
                 hasValues[channel] |= !double.IsNaN(reader.Values[channel]);
         }
@@ -114,6 +115,7 @@ internal sealed class Log
         if (HasTimes) timing.CheckRate(_header.Headings[_header.Columns[0]]);
         (Gaps, Jitter) = (timing.Gaps, timing.Unevenness?.Jitter ?? Jitter);
         AddNotes(reader, timing);
+        _notes.AddRange(ranges.Notes.Select(note => _file.At(note.Line, note.Text)));
     }
 
     private void AddNotes(LogReader reader, LogTiming timing)
