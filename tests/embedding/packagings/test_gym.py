@@ -8,7 +8,7 @@ import gymnasium
 import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env
-from gymnasium.vector import AutoresetMode, SyncVectorEnv
+from gymnasium.vector import AsyncVectorEnv, AutoresetMode, SyncVectorEnv
 from gymnasium.wrappers import RescaleAction, TimeLimit, TransformObservation
 from support import HERE
 
@@ -70,9 +70,20 @@ def test_an_environment_that_is_not_the_specs_is_pointed_out(gym: Any, example: 
         gym.SafeAction(gymnasium.make("CartPole-v1"))
     with pytest.raises(ValueError, match="past the action space"):
         gym.SafeAction(gymnasium.make("Pendulum-v1"))
-    slow = example.Swing()
-    slow.dt = 0.05
-    with pytest.warns(UserWarning, match="dt is 0.05"):
-        gym.SafeAction(slow)
+    whole = example.Swing()
+    whole.action_space = gymnasium.spaces.Box(-15, 15, (1,), np.int64)
+    with pytest.raises(ValueError, match="must take fractions"):
+        gym.SafeAction(whole)
     with pytest.raises(ValueError, match="The observation has the shape"):
         gym.SafeAction(TransformObservation(example.Swing(), lambda state: state[:1], None)).reset()
+
+
+@pytest.mark.parametrize("dt", [0.05, np.float32(0.05), 1])
+def test_another_step_time_is_pointed_out(gym: Any, example: Any, dt: Any) -> None:
+    slow = example.Swing()
+    slow.dt = dt
+    with pytest.warns(UserWarning, match=f"dt is {dt:.2g},"):
+        gym.SafeAction(slow)
+    for vector in (SyncVectorEnv, AsyncVectorEnv):
+        with pytest.warns(UserWarning, match=f"dt is {dt:.2g},"):
+            gym.SafeVectorAction(vector([lambda: slow])).close()

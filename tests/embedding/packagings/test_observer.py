@@ -12,6 +12,8 @@ from driven_fmu import DrivenFmu
 from fmpy.validation import validate_fmu
 from support import Array, generate, hold
 
+BACKUP = 512
+
 # From the angle, and a torque that took the place of the last one: a torque, whether it is safe, and the rate's bounds.
 ServoStep = Callable[[float, float | None], tuple[float, bool, float, float]]
 
@@ -30,19 +32,35 @@ def drive_servo(step: ServoStep) -> None:
     assert high - low < 1
 
 
-def fly_at_the_fence(step: Callable[[Array], tuple[float, bool, float]]) -> None:
-    """The step gives a bank for a pilot who wishes for none, whether it is safe, and the reserve."""
-    x, y, heading = 250.0, 0.0, 0.0
+def fly_at_the_fence(step: Callable[[Array], tuple[float, int, bool, float]]) -> None:
+    """The step gives a bank for a pilot who wishes for none, the status, whether it is safe, and the reserve."""
+    x, y, heading, backups = 250.0, 0.0, 0.0, 0
     for _ in range(600):
-        bank, is_safe, reserve = step(np.array([x, y, heading]))
+        bank, status, is_safe, reserve = step(np.array([x, y, heading]))
         assert is_safe
         assert 0 < reserve <= 13
+
+        # Only a step that follows an older plan has less than the whole horizon in reserve.
+        assert bool(status & BACKUP) == (reserve < 12.99)
+        backups += bool(status & BACKUP)
         turn = 9.81 * bank / 20 * 0.02
         chord = 20 * 0.02 * float(np.sinc(turn / 2 / math.pi))
         x, y = x + chord * math.cos(heading + turn / 2), y + chord * math.sin(heading + turn / 2)
         heading += turn
         assert x < 400
     assert heading > 1
+    assert backups > 0
+
+
+def assert_plan_circles(low: Array, high: Array) -> None:
+    """From (100, -100), the law turns left at full bank, after at most 0.2 s straight ahead."""
+    radius = 20**2 / 9.81
+    assert low.shape == high.shape == (8, 3)
+    assert (low <= high).all()
+    x, y, heading = ((low + high) / 2).T
+    np.testing.assert_allclose(x, 100 + radius * np.sin(heading), atol=5)
+    np.testing.assert_allclose(y, -100 + radius * (1 - np.cos(heading)), atol=5)
+    assert heading[-1] == pytest.approx(13 * 20 / radius, abs=0.2)
 
 
 def fmu_of(spec: str, version: str, folder: Path) -> DrivenFmu:
@@ -68,6 +86,9 @@ def test_the_servo_in_python(package: Callable[..., ModuleType]) -> None:
     assert by_name.theta_low[0] <= 1.3 <= by_name.theta_high[0]
     with pytest.raises(ValueError, match="'rate' is missing"):
         by_name.margins_at({"angle": 0})
+    assert [by_name.is_inside_safe_set({"angle": angle}) for angle in (0, 0.6)] == [True, False]
+    with pytest.raises(ValueError, match=r"keeps a place for what is not measured \(rate\)"):
+        by_name.filter([0.1], 0)
 
 
 def test_the_servo_as_an_fmu(tmp_path: Path) -> None:
@@ -86,19 +107,31 @@ def test_the_servo_as_an_fmu(tmp_path: Path) -> None:
 def test_the_plane_in_python(package: Callable[..., ModuleType]) -> None:
     controller = package("plane").Controller()
 
-    def step(state: Array) -> tuple[float, bool, float]:
+    def step(state: Array) -> tuple[float, int, bool, float]:
         (bank,), status = controller.filter(state, 0)
-        return bank, status.is_safe, controller.reserve
+        return bank, status, status.is_safe, controller.reserve
 
     fly_at_the_fence(step)
+    controller.reset()
+    step(np.array([100, -100, 0]))
+    assert_plan_circles(controller.plan_low, controller.plan_high)
 
 
 def test_the_plane_as_an_fmu(tmp_path: Path) -> None:
     fmu = fmu_of("plane", "3", tmp_path)
 
-    def step(state: Array) -> tuple[float, bool, float]:
+    def step(state: Array) -> tuple[float, int, bool, float]:
         fmu.set(dict(zip(["x", "y", "heading"], state)))
         fmu.step(0.02)
-        return fmu["tan_bank"], fmu["is_safe"], fmu["reserve"]
+        return fmu["tan_bank"], fmu["status"], fmu["is_safe"], fmu["reserve"]
+
+    def corners(name: str) -> Array:
+        return np.array([[fmu[f"{name}[{k}].{state}"] for state in ("x", "y", "heading")] for k in range(8)])
 
     fly_at_the_fence(step)
+    fmu.set({"reset": True})
+    step(np.array([100, -100, 0]))
+    assert_plan_circles(corners("plan_low"), corners("plan_high"))
+    assert fmu.variables["plan_high[0].x"].causality == "local"
+    assert "least" in fmu.variables["lambda_low.tan_bank"].description
+    assert "most" in fmu.variables["lambda_high.tan_bank"].description

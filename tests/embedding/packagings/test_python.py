@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 import pytest
-from support import Array, assert_loop_is_simulated, hold, simulate, wish_at
+from support import Array, assert_loop_is_simulated, generate, hold, simulate, wish_at
 
 Installer = Callable[..., ModuleType]
 
@@ -77,6 +77,28 @@ def test_each_form_of_a_state_means_the_same(calm: Any, state: Any) -> None:
 
 
 @pytest.mark.parametrize(
+    "state",
+    [
+        np.array([1, -2]),
+        np.array([1, -2], dtype=np.int32),
+        np.array([-2, 9, 1], dtype=np.longlong)[::-2],
+        [np.int64(1), np.float32(-2)],
+        namedtuple("Backwards", "rate angle")(-2, 1.0),
+    ],
+)
+def test_the_usual_forms_are_read_with_no_call_into_python(calm: Any, state: Any, monkeypatch: Any) -> None:
+    expected = calm.Controller().margins_at([1.0, -2.0]).tolist()
+    monkeypatch.delattr(calm.Names, "array")
+    assert calm.Controller().margins_at(state).tolist() == expected
+
+
+def test_the_c_builds_with_no_warning_under_pythons_own_flags(tmp_path: Path) -> None:
+    generate("servo", tmp_path, "--language", "c")
+    flags = ["-O2", "-fwrapv", "-Wall", "-Werror"]
+    subprocess.run(["gcc", *flags, "-c", "servo_controller.c"], cwd=tmp_path, check=True)
+
+
+@pytest.mark.parametrize(
     ("state", "error", "words"),
     [
         ([0.1], ValueError, r"state has the shape \(1,\), and needs \(2,\). The names are angle, rate"),
@@ -88,6 +110,7 @@ def test_each_form_of_a_state_means_the_same(calm: Any, state: Any) -> None:
         ([0, [1, 2]], ValueError, "not an array"),
         ({"angle": 0}, ValueError, "'rate' is missing"),
         ({"angle": 0, "rate": 0, "speed": 0}, ValueError, "there is no 'speed'"),
+        (namedtuple("Other", "angle speed")(0, 0), ValueError, "there is no 'speed'"),
         ({"angle": 0, "rate": "1"}, TypeError, "real numbers"),
         (["0", "1"], TypeError, "real numbers"),
         ([0, None], TypeError, "real numbers"),
@@ -215,12 +238,13 @@ def test_a_batch_steps_as_its_controllers_would_alone(calm: Any) -> None:
 
 def test_calls_leak_nothing(calm: Any) -> None:
     controller, batch, state, states = calm.Controller(), calm.Batch(1), np.zeros(2), np.zeros((1, 2))
+    named = namedtuple("State", "angle rate")
 
     def blocks_after(calls: int) -> tuple[int, int]:
         for _ in range(calls):
             controller.filter(state, {"torque": 1})
             controller.track(state, 0, [[0]])
-            controller.soft_margin_at(state)
+            controller.soft_margin_at(named(*state))
             batch.filter(states, [[0]])
             for bad_call in (lambda: controller.filter(state, state), lambda: batch.filter(states, states)):
                 with pytest.raises(ValueError):

@@ -13,7 +13,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from time import thread_time
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from swing_controller import Batch, Controller
@@ -41,6 +41,15 @@ def record() -> tuple[list[list[float]], list[list[float]]]:
         acceleration = 9.81 * math.sin(angle) + float(controller.filter(states[-1], wishes[-1])[0][0]) / 1.3
         angle, rate = angle + 0.01 * rate + 0.00005 * acceleration, rate + 0.01 * acceleration
     return states, wishes
+
+
+class State(NamedTuple):
+    angle: float
+    rate: float
+
+
+class Wish(NamedTuple):
+    torque: float
 
 
 def build_loop(sources: Path) -> ctypes.CDLL:
@@ -89,6 +98,7 @@ def main() -> None:
         ("arrays", in_python(list(zip(state_array, wish_array))), 1),
         ("lists", in_python(list(zip(states, wishes))), 1),
         ("dictionaries", in_python(named), 1),
+        ("named tuples", in_python([(State(*state), Wish(*wish)) for state, wish in zip(states, wishes)]), 1),
         (f"a batch of {BATCH}, for each", in_batch, BATCH),
     ]:
         turns = [microseconds(run) / count - microseconds(in_c) for _ in range(max(5, TURNS // count))]

@@ -17,7 +17,7 @@ internal sealed class FmuModel
     private static readonly string[] Details =
     [
         "lambda", "lambda_low", "lambda_high", "soft_margin", "reference", "reference_state", "nominal_reference",
-        "error_norm", "caution",
+        "error_norm", "caution", "plan_low", "plan_high",
     ];
 
     private readonly PackagedController _controller;
@@ -45,7 +45,7 @@ internal sealed class FmuModel
             _sample.Line("return NULL;");
         }
 
-        // The spec's names have no dots, so only these few of ours can be in their way.
+        // A name of the spec's gives way to one of ours.
         HashSet<string> taken = [.. _variables.Where((_, i) => !_namedBySpec.Contains(i)).Select(ours => ours.Name)];
         var clashing = _namedBySpec.Where(i => !taken.Add(_variables[i].Name)).OrderBy(i => i).ToList();
         foreach (var index in clashing)
@@ -184,12 +184,18 @@ internal sealed class FmuModel
             return;
         }
 
-        var arguments = getter.Arguments.Select(argument => (Name: getter.NameOf(argument), argument.Vector))
-            .Select(written => At(written.Vector is { } vector
-                ? AddReals(written.Name, vector, RoleOf(written.Name), getter.Purpose())
-                : Add(new(written.Name, FmuType.Real, RoleOf(written.Name), getter.Purpose()))));
-        _sample.Line($"{Call(getter.Name, [.. arguments])};");
-
-        static FmuRole RoleOf(string name) => Details.Contains(name) ? FmuRole.Local : FmuRole.Output;
+        var arguments = getter.Arguments.Select(written => At(AddWritten(getter, written))).ToList();
+        _sample.Line($"{Call(getter.Name, arguments)};");
     }
+
+    private int AddWritten(NativeFunction getter, NativeArgument written)
+    {
+        var (name, purpose, states) = (getter.NameOf(written), getter.PurposeOf(written), Api.States.Names);
+        var names = written.Vector?.Names.Select((element, i) => getter.GivesRowsOfStates()
+            ? $"{name}[{NumberText.Of(i / states.Count)}].{states[i % states.Count]}"
+            : $"{name}.{element}");
+        return AddAll((names ?? [name]).Select(each => new FmuVariable(each, FmuType.Real, RoleOf(name), purpose)));
+    }
+
+    private static FmuRole RoleOf(string name) => Details.Contains(name) ? FmuRole.Local : FmuRole.Output;
 }

@@ -10,6 +10,8 @@ internal static class EntryPointKinds
 {
     private const string GetterPrefix = "get_";
 
+    private const string OfThePlan = "of the last plan's set, at even moments that end at the horizon.";
+
     public static IEnumerable<NativeArgument> Given(this NativeFunction function) =>
         function.Arguments.Where(argument => !argument.IsWritten);
 
@@ -28,6 +30,25 @@ internal static class EntryPointKinds
     /// <summary>What a getter gives: its own subject, or where it gives several things, the argument's name.</summary>
     public static string NameOf(this NativeFunction getter, NativeArgument? written = null) =>
         getter.Arguments.Length > 1 ? written!.Name : getter.Name.Substring(GetterPrefix.Length);
+
+    /// <summary>The purpose of one of the things that a getter gives.</summary>
+    public static string PurposeOf(this NativeFunction getter, NativeArgument written) =>
+        getter.NameOf(written) switch
+        {
+            "theta" => "The current estimates of the unknowns.",
+            "theta_low" => "The least that each unknown can still be.",
+            "theta_high" => "The most that each unknown can still be.",
+            "lambda" => "The current estimates of the inputs' gains.",
+            "lambda_low" => "The least that each input's gain can still be.",
+            "lambda_high" => "The most that each input's gain can still be.",
+            "plan_low" => $"The lower corner {OfThePlan}",
+            "plan_high" => $"The upper corner {OfThePlan}",
+            _ => getter.Purpose(),
+        };
+
+    /// <summary>Its array is one state after another, which C gives no names.</summary>
+    public static bool GivesRowsOfStates(this NativeFunction getter) =>
+        getter.Name is "get_plan_low" or "get_plan_high";
 
     /// <summary>It tells the controller something, in arrays with names, and gives nothing back.</summary>
     public static bool IsCommand(this NativeFunction function) => function.Result == NativeResult.Nothing

@@ -75,9 +75,16 @@ internal sealed class PythonClass(PackagedController controller, PythonSpec spec
         var (call, written) = ($"return _native.{getter.Name}(self._memory)", getter.Arguments);
         if (written.Length == 0)
             return [Property(getter.NameOf(), PythonNative.ResultType(getter), getter.Purpose(), call)];
+        if (getter.GivesRowsOfStates())
+        {
+            var summary = $"{getter.PurposeOf(written[0])} A row for each, in the order of `STATES`.";
+            return [Property(getter.NameOf(), "Array", summary, $"{call}.reshape(-1, len(STATES))")];
+        }
+
         return written.Select((argument, i) => Property(
             getter.NameOf(argument), PythonNative.TypeOf(argument),
-            getter.Purpose() + (spec.NamesOf(getter, argument) is { } names ? $" In the order of `{names}`." : ""),
+            getter.PurposeOf(argument)
+            + (spec.NamesOf(getter, argument) is { } names ? $" In the order of `{names}`." : ""),
             written.Length == 1 ? call : $"{call}[{NumberText.Of(i)}]"));
     }
 

@@ -26,7 +26,7 @@ internal sealed class PythonSpec(PackagedController controller)
     /// <summary>The constant that holds the names of an argument. Null where it has none of the spec's.</summary>
     public string? NamesOf(NativeFunction function, NativeArgument argument) =>
         argument.Vector is not { Kind.Length: > 0 } vector ? null
-        : vector == Api.States && function.Result == NativeResult.Status ? Measurement
+        : vector == Api.States && TakesMeasurement(function) ? Measurement
         : vector.CountName;
 
     public string Write()
@@ -40,22 +40,28 @@ internal sealed class PythonSpec(PackagedController controller)
             ($"{Measurement} = Names(STATES, optional={Strings(controller.Unmeasured)})",
                 "The states as a step takes them. It ignores those that are not measured."),
             Vector(Api.Inputs, "The inputs."),
-            Tuple("INPUT_LOW", "float", limits.Select(limit => PythonText.Number(limit.Low)), "Their lower limits."),
-            Tuple("INPUT_HIGH", "float", limits.Select(limit => PythonText.Number(limit.High)), "Their upper limits."),
+            Tuple("INPUT_LOW", "float", limits.Select(limit => PythonText.Number(limit.Low)),
+                "The inputs' lower limits."),
+            Tuple("INPUT_HIGH", "float", limits.Select(limit => PythonText.Number(limit.High)),
+                "The inputs' upper limits."),
             Vector(Api.Outputs, "What `track` steers."),
             Vector(Api.Theta, "What the controller estimates."),
             Vector(Api.Margins, "The barriers, then the ends of the state ranges that are enforced."),
             Vector(Api.Parameters, "The run-time parameters."),
             Vector(new("TABLE", [.. tables.Select(table => table.Name)]), "The barriers that have rows."),
             Tuple("TABLE_COLUMNS", "Names", tables.Select(table => $"Names({Strings(table.Shape.Names)})"),
-                "The columns of each."),
-            Tuple("TABLE_LENGTHS", "int", tables.Select(table => NumberText.Of(table.Rows.Count)), "The rows of each."),
+                "The columns of each table."),
+            Tuple("TABLE_LENGTHS", "int", tables.Select(table => NumberText.Of(table.Rows.Count)),
+                "How many rows each table has."),
             ($"{Row} = Names(map(str, range({NumberText.Of(WidestRow)})))", "Places for a row of the widest table."),
             ($"FINGERPRINT = \"{controller.Fingerprint}\"", "Of the C, which decides what a pickled controller means."),
         ];
         var lines = constants.Select(constant => $"{constant.Declaration}\n{PythonText.Docstring(constant.Summary)}");
         return $"\"\"\"The spec's names and numbers.\"\"\"\n\nfrom .names import Names\n\n{string.Join("\n\n", lines)}";
     }
+
+    private static bool TakesMeasurement(NativeFunction function) =>
+        function.Result == NativeResult.Status || function.Name == "is_inside_safe_set";
 
     private static string Strings(IEnumerable<string> names) => PythonText.Listed(names.Select(PythonText.Quoted));
 

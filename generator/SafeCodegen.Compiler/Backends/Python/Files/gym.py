@@ -1,13 +1,14 @@
 """Gymnasium wrappers that put the safety filter between a policy and its environment."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import isclose
+from numbers import Real
 from typing import Any, SupportsFloat
 
 import gymnasium
 import numpy as np
-from gymnasium.vector import AutoresetMode, VectorActionWrapper, VectorEnv
+from gymnasium.vector import AsyncVectorEnv, AutoresetMode, SyncVectorEnv, VectorActionWrapper, VectorEnv
 
 from .batch import Batch
 from .controller import Controller
@@ -34,7 +35,7 @@ class SafeAction(gymnasium.ActionWrapper[Any, Any, Any], gymnasium.utils.RecordC
         """`state_of` gives the spec's states from an observation. Left out, the observation is the state."""
         gymnasium.utils.RecordConstructorArgs.__init__(self, state_of=state_of, controller=controller)
         gymnasium.ActionWrapper.__init__(self, env)
-        _check(env.action_space, getattr(env.unwrapped, "dt", None))
+        _check(env.action_space, [getattr(env.unwrapped, "dt", None)])
         self.controller = Controller() if controller is None else controller
         self._state_of = state_of
         self._state: Array | None = None
@@ -73,7 +74,7 @@ class SafeVectorAction(VectorActionWrapper):
     def __init__(self, env: VectorEnv[Any, Any, Any], state_of: Callable[[Any], Rows] | None = None) -> None:
         """`state_of` gives a row of states for each environment, from their observations."""
         super().__init__(env)
-        _check(env.single_action_space, getattr(env.unwrapped, "dt", None))
+        _check(env.single_action_space, _step_times(env.unwrapped))
         self.controllers = Batch(env.num_envs)
         self._state_of = state_of
         self._mode = AutoresetMode(env.metadata.get("autoreset_mode", AutoresetMode.NEXT_STEP))
@@ -120,9 +121,18 @@ class SafeVectorAction(VectorActionWrapper):
         self._states = MEASUREMENT.rows(states, "The observations" if self._state_of is None else "state_of's result")
 
 
-def _check(space: gymnasium.Space[Any], step_time: object) -> None:
+def _step_times(env: VectorEnv[Any, Any, Any]) -> Iterable[object]:
+    # Asking for an attribute that is not there would end the processes of an AsyncVectorEnv.
+    if isinstance(env, SyncVectorEnv | AsyncVectorEnv) and all(env.call("has_wrapper_attr", "dt")):
+        return env.get_attr("dt")
+    return [getattr(env, "dt", None)]
+
+
+def _check(space: gymnasium.Space[Any], step_times: Iterable[object]) -> None:
     if not isinstance(space, gymnasium.spaces.Box) or space.shape != (len(INPUTS),):
         raise ValueError(f"The action space must be a Box of the spec's inputs, {', '.join(INPUTS)}. It is {space}.")
+    if not np.issubdtype(space.dtype, np.floating):
+        raise ValueError(f"The action space must take fractions, as a safe input is rarely whole. It is {space}.")
 
     # An environment would clip an input that the proof relies on.
     low, high = np.array(INPUT_LOW, dtype=space.dtype), np.array(INPUT_HIGH, dtype=space.dtype)
@@ -131,6 +141,7 @@ def _check(space: gymnasium.Space[Any], step_time: object) -> None:
             f"The spec's inputs reach from {low} to {high}, which is past the action space, {space}. "
             "Give the spec the same limits, and put any RescaleAction outside this wrapper."
         )
-    if isinstance(step_time, float) and not isclose(step_time, SAMPLE_TIME, rel_tol=1e-6):
-        message = f"The environment's dt is {step_time}, and the proof is for steps of {SAMPLE_TIME} s."
-        warnings.warn(message, stacklevel=3)
+    for step_time in {float(given) for given in step_times if isinstance(given, Real)}:
+        if not isclose(step_time, SAMPLE_TIME, rel_tol=1e-6):
+            message = f"The environment's dt is {step_time:.7g}, and the proof is for steps of {SAMPLE_TIME} s."
+            warnings.warn(message, stacklevel=3)

@@ -50,7 +50,7 @@ class Names(tuple[str, ...]):
         if array.shape == () and len(self) == 1:
             return array.reshape(1)
         if array.shape != (len(self),):
-            raise ValueError(f"{what} has the shape {array.shape}, and needs ({len(self)},). {self._listed()}")
+            raise self._wrong_shape(what, array, f"({len(self)},)")
         return array
 
     def rows(self, values: Rows, what: str = "values") -> Array:
@@ -65,7 +65,7 @@ class Names(tuple[str, ...]):
             return np.array([self.array(row, f"{what}[{i}]") for i, row in enumerate(values)]).reshape(-1, len(self))
         array = _numbers(values, what)
         if array.ndim != 2 or array.shape[1] != len(self):
-            raise ValueError(f"{what} has the shape {array.shape}, and needs (rows, {len(self)}). {self._listed()}")
+            raise self._wrong_shape(what, array, f"(rows, {len(self)})")
         return array
 
     def _ordered(self, values: Mapping[str, Any], what: str) -> Iterator[Any]:
@@ -76,6 +76,13 @@ class Names(tuple[str, ...]):
             if name not in values and name not in self.optional:
                 raise ValueError(f"{what}: {name!r} is missing. {self._listed()}")
             yield values.get(name, math.nan)
+
+    def _wrong_shape(self, what: str, array: Array, needed: str) -> ValueError:
+        message = f"{what} has the shape {array.shape}, and needs {needed}. {self._listed()}"
+        if unmeasured := ", ".join(name for name in self if name in self.optional):
+            message += f" An array keeps a place for what is not measured ({unmeasured}): put NaN there."
+            message += " A mapping by name may leave it out."
+        return ValueError(message)
 
     def _listed(self) -> str:
         return f"The names are {', '.join(self)}." if self else "There are no names."

@@ -24,7 +24,7 @@ typedef struct
 
 #define ENTRY_POINT_COUNT (sizeof entry_points / sizeof *entry_points)
 
-static PyObject *array_type, *new_array, *spec, *status_type, *statuses[ALL_STATUSES + 1];
+static PyObject *array_type, *float32_type, *int64_type, *new_array, *spec, *status_type, *statuses[ALL_STATUSES + 1];
 
 /* By an interned name, as Python's cache of attributes would miss each new string, and keep it. */
 static PyObject *attribute_of(PyObject *owner, const char *name)
@@ -46,8 +46,15 @@ static controller *controller_in(PyObject *memory)
     return NULL;
 }
 
-/* False, with no error set, unless the value is an ndarray of float64 or float32 with rows of this length. A subclass
-   may mean more than its elements show, as a masked array does. */
+/* Floats and signed integers of 4 or 8 bytes, in this processor's order. */
+static bool has_plain_elements(const Py_buffer *view)
+{
+    return view->format != NULL && strlen(view->format) == 1 && strchr("dfilq", view->format[0]) != NULL
+        && (view->itemsize == 4 || view->itemsize == 8);
+}
+
+/* False, with no error set, unless the value is an ndarray of plain elements with rows of this length. A subclass may
+   mean more than its elements show, as a masked array does. */
 static bool view_array(PyObject *value, int dimensions, Py_ssize_t length, Py_buffer *view)
 {
     if ((PyObject *)Py_TYPE(value) != array_type) return false;
@@ -56,9 +63,8 @@ static bool view_array(PyObject *value, int dimensions, Py_ssize_t length, Py_bu
         PyErr_Clear();
         return false;
     }
-    const bool is_real = view->format != NULL && (strcmp(view->format, "d") == 0 || strcmp(view->format, "f") == 0);
-    if (is_real && view->ndim == dimensions && view->strides != NULL && view->shape[dimensions - 1] == length)
-        return true;
+    const bool has_rows = view->ndim == dimensions && view->strides != NULL && view->shape[dimensions - 1] == length;
+    if (has_rows && has_plain_elements(view)) return true;
     PyBuffer_Release(view);
     return false;
 }
@@ -85,19 +91,28 @@ static void copy_row(const Py_buffer *view, Py_ssize_t row, real *numbers)
     for (Py_ssize_t i = 0; i < view->shape[view->ndim - 1]; i++)
     {
         /* An array's elements need not be aligned. */
-        union { double wide; float narrow; } element;
+        union { double float64; float float32; int64_t int64; int32_t int32; } element;
         const char *place = start + i * view->strides[view->ndim - 1];
-        if (view->format[0] == 'd') memcpy(&element.wide, place, sizeof element.wide);
-        else memcpy(&element.narrow, place, sizeof element.narrow);
-        numbers[i] = view->format[0] == 'd' ? (real)element.wide : (real)element.narrow;
+        if (view->itemsize == 8)
+        {
+            memcpy(&element, place, 8);
+            numbers[i] = view->format[0] == 'd' ? (real)element.float64 : (real)element.int64;
+        }
+        else
+        {
+            memcpy(&element, place, 4);
+            numbers[i] = view->format[0] == 'f' ? (real)element.float32 : (real)element.int32;
+        }
     }
 }
 
 static bool read_number(PyObject *value, real *number)
 {
     int overflow = 0;
+    const PyObject *type = (PyObject *)Py_TYPE(value);
     if (PyFloat_Check(value)) *number = (real)PyFloat_AS_DOUBLE(value);
     else if (PyLong_CheckExact(value)) *number = (real)PyLong_AsLongAndOverflow(value, &overflow);
+    else if (type == float32_type || type == int64_type) *number = (real)PyFloat_AsDouble(value);
     else return false;
     return overflow == 0;
 }
@@ -121,11 +136,26 @@ static bool read_dictionary(PyObject *value, const argument *given, real *number
     return fits && found == PyDict_GET_SIZE(value);
 }
 
-/* The usual forms, which need no call into Python: a plain list, tuple or dictionary of floats and small ints, or one
-   of those alone. For anything else it is false, with no error set. */
+static bool read_named_tuple(PyObject *value, const argument *given, real *numbers)
+{
+    PyObject *fields = attribute_of(value, "_fields"), *by_name = fields == NULL ? NULL : PyDict_New();
+    const Py_ssize_t count = PyTuple_GET_SIZE(value);
+    bool fits = by_name != NULL && PyTuple_Check(fields) && PyTuple_GET_SIZE(fields) == count;
+    for (Py_ssize_t i = 0; fits && i < count; i++)
+        fits = PyDict_SetItem(by_name, PyTuple_GET_ITEM(fields, i), PyTuple_GET_ITEM(value, i)) == 0;
+    fits = fits && read_dictionary(by_name, given, numbers);
+    Py_XDECREF(by_name);
+    Py_XDECREF(fields);
+    PyErr_Clear();
+    return fits;
+}
+
+/* The usual forms, which need no call into Python: a plain list, tuple, named tuple or dictionary of floats and small
+   ints, or one of those alone. For anything else it is false, with no error set. */
 static bool read_plain(PyObject *value, const argument *given, real *numbers)
 {
     if (PyDict_CheckExact(value)) return read_dictionary(value, given, numbers);
+    if (PyTuple_Check(value) && !PyTuple_CheckExact(value)) return read_named_tuple(value, given, numbers);
     if (!PyList_CheckExact(value) && !PyTuple_CheckExact(value))
         return given->length == 1 && read_number(value, numbers);
     if (PySequence_Fast_GET_SIZE(value) != given->length) return false;
@@ -329,6 +359,7 @@ PyMODINIT_FUNC PyInit__native(void)
 {
     static PyModuleDef definition = {.m_base = PyModuleDef_HEAD_INIT, .m_name = PACKAGE "._native", .m_size = -1};
     if ((array_type = imported("numpy", "ndarray")) == NULL || (new_array = imported("numpy", "empty")) == NULL
+        || (float32_type = imported("numpy", "float32")) == NULL || (int64_type = imported("numpy", "int64")) == NULL
         || (spec = PyImport_ImportModule(PACKAGE ".spec")) == NULL
         || (status_type = imported(PACKAGE ".status", "Status")) == NULL)
     {
