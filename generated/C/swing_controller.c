@@ -456,7 +456,9 @@ static real split_vector(active_planes *planes, const real *vector)
 static int first_plane_to_leave(active_planes *planes, real *step)
 {
     real largest = 0;
-    for (int k = planes->count - 1; k >= 0; k--)
+
+    /* Not from count - 1: under -fwrapv, as Python builds it, GCC warns of where that could wrap to. */
+    for (int k = planes->count; k-- > 0;)
     {
         real share = planes->along[k];
         for (int later = k + 1; later < planes->count && later < ROW_WIDTH; later++)
