@@ -1,4 +1,5 @@
 using SafeCodegen.Compiler.Model;
+using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 
 namespace SafeCodegen.C.Tests;

@@ -1,3 +1,4 @@
+using SafeCodegen.Runtime;
 using SafeCodegen.Simulation;
 using Xunit.Abstractions;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SafeCodegen.Runtime;
 
 namespace SafeCodegen.C.Tests;
 

@@ -1,5 +1,6 @@
 using SafeCodegen.Compiler.Model;
 using SafeCodegen.Runtime.Tests;
+using SafeCodegen.Runtime;
 
 namespace SafeCodegen.C.Tests;
 

@@ -1,4 +1,5 @@
 using SafeCodegen.Runtime.Tests;
+using SafeCodegen.Runtime;
 
 namespace SafeCodegen.C.Tests;
 

@@ -1,3 +1,5 @@
+using SafeCodegen.Runtime;
+
 namespace SafeCodegen.C.Tests;
 
 public class IntervalTests

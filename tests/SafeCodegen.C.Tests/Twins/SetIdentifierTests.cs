@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using SafeCodegen.Runtime.Tests;
+using SafeCodegen.Runtime;
 
 namespace SafeCodegen.C.Tests;
 

@@ -128,11 +128,11 @@ public class RobotStepTests
 
     private static CompiledSpec Build(string kind) =>
         Built.GetOrAdd(kind, _ => CompiledSpec.Load(Crane.Compile(kind switch
-    {
-        Late => Crane.Spec.Edit("robot:", "delay: [0.007, 0.008]\nrobot:"),
-        Torque => Crane.Spec.Edit(Velocity, "torque\n  payload: {link: tip, mass: [0, 1]}"),
-        _ => Crane.Spec.Edit(Velocity, kind),
-    })));
+        {
+            Late => Crane.Spec.Edit("robot:", "delay: [0.007, 0.008]\nrobot:"),
+            Torque => Crane.Spec.Edit(Velocity, "torque\n  payload: {link: tip, mass: [0, 1]}"),
+            _ => Crane.Spec.Edit(Velocity, kind),
+        })));
 
     private static SimulationResult Run(string kind, SimulationOptions options) =>
         Simulator.Run(Build(kind).CreateController(), Build(kind).CreateScenario(), options);

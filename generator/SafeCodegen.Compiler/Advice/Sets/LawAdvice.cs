@@ -117,8 +117,11 @@ public sealed class LawAdvice
         {
             var disturbance = disturbances[run / 2 % disturbances.Count];
             var end = run % 2 == 0 ? disturbance.Range.Low : disturbance.Range.High;
-            var plant = start.Plant with { Disturbances =
-                With(start.Plant.Disturbances, disturbance.Symbol.Index, end) };
+            var plant = start.Plant with
+            {
+                Disturbances =
+                With(start.Plant.Disturbances, disturbance.Symbol.Index, end)
+            };
             return LateLosses(start.State, plant, heights).Where(loss => loss.IsEndless)
                 .Select(loss => (disturbance.Name, Loss: loss));
         });

@@ -99,9 +99,9 @@ internal sealed class RobotPlant
         var state = States[StateSpecs.Count];
         StateSpecs.Add(
             new(state, Number(range.Low), Number(range.High), isEnforced, new([Graph.One], _span), Graph.One, _span)
-        {
-            Error = error,
-        });
+            {
+                Error = error,
+            });
         if (!(8 * error?.Value >= range.Width)) return;
         _scope.Reporter.Report(Rules.ValueNotAllowed, error!.Span,
             $"This 'error' leaves no room in the range of '{state.Name}', {range.Describe()}. Lower it, or lock the "

@@ -88,8 +88,11 @@ internal sealed class Distances(
         switch (obstacle)
         {
             case PlaneObstacle plane:
-                return new(plane.Normal, radius) { Height =
-                    code.Let("height", OpValue.Of(plane.Normal.Dot(center - plane.Point))) };
+                return new(plane.Normal, radius)
+                {
+                    Height =
+                    code.Let("height", OpValue.Of(plane.Normal.Dot(center - plane.Point)))
+                };
             case BoxObstacle box:
                 var local = code.LetAll(Vec3.Axes, box.Frame.Into(center).Parts.Ops());
                 var half = box.HalfSize.Parts.Ops();
