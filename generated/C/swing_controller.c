@@ -28,7 +28,7 @@
 
 #include "swing_controller.h"
 
-#if !defined(SWING_LAYOUT) || SWING_LAYOUT != 0x1af2d246
+#if !defined(SWING_LAYOUT) || SWING_LAYOUT != 0x35f21a3a
 #error "swing_controller.h was not generated with this file: its precision or its spec is another."
 #endif
 #undef swing_controller_init
@@ -432,6 +432,16 @@ static bool has_plane(const active_planes *planes, int label)
     return false;
 }
 
+/* After a conflict: whether a plane with this label is a part of it. */
+static bool plane_opposes(const active_planes *planes, int label)
+{
+    for (int k = 0; k < planes->count && k < ROW_WIDTH; k++)
+    {
+        if (planes->labels[k] == label && planes->shares[k] < -PLANE_DEPENDENCE) return true;
+    }
+    return false;
+}
+
 /* Splits a vector into its parts along the basis and the rest, and returns the rest's squared length. */
 static real split_vector(active_planes *planes, const real *vector)
 {
@@ -591,13 +601,15 @@ typedef swing_controller_row_solver row_solver;
 
 #define MOST_RELAXATIONS (16 + 8 * ROW_WIDTH)
 
-/* A row's label is its index. A bound's is -1 - (twice its input, plus one for the upper bound). */
+/* A row's label is its index. A bound's is -1 - (twice its input, plus one for the upper bound), and rows that no
+   shortfall eases are numbered on from there. */
 #define NO_PLANE ROW_CAPACITY
 
 /* A unit is the change of an input that counts as a distance of 1. */
 static void row_solver_init(row_solver *solver, const real *units)
 {
     copy_numbers(solver->units, units, ROW_WIDTH);
+    solver->is_compromising = false;
     solver->row_count = 0;
 }
 
@@ -619,6 +631,8 @@ static inline void row_solver_add_row(row_solver *solver, real need)
 {
     solver_row *row = &solver->rows[solver->row_count++];
     row->need = need;
+    row->comfort = 0;
+    row->rank = HUGE_VALF;
     for (int j = 0; j < ROW_WIDTH; j++) row->terms[j].low = row->terms[j].high = row->terms[j].kink = 0;
 }
 
@@ -649,21 +663,36 @@ static inline real reserved_need(const row_solver *solver, const solver_row *row
     return row->need + reserve * size;
 }
 
-/* Whether every row holds at the answer by this share of the size of its terms. */
+/* By how much a row exceeds a need at the answer, and the size of its terms. */
+static inline real excess_of_row(
+    const row_solver *solver, const solver_row *row, real need, bool at_least_one_unit, real *size)
+{
+    real excess = -need;
+    *size = fabsf(need);
+    for (int j = 0; j < ROW_WIDTH; j++)
+    {
+        const real offset = solver->answer[j] - row->terms[j].kink;
+        const real slope = offset < 0 ? row->terms[j].high : row->terms[j].low;
+        excess += slope * offset;
+        *size += fabsf(slope) * (at_least_one_unit ? fabsf(offset) + solver->units[j] : fabsf(offset));
+    }
+    return excess;
+}
+
+/* Whether it meets that need by this share of the size of its terms. */
+static bool answer_meets_row(
+    const row_solver *solver, const solver_row *row, real need, real share, bool at_least_one_unit)
+{
+    real size;
+    const real excess = excess_of_row(solver, row, need, at_least_one_unit, &size);
+    return need == -HUGE_VALF || (excess >= share * size && size < HUGE_VALF);
+}
+
 static inline bool answer_meets_rows(const row_solver *solver, real share, bool at_least_one_unit)
 {
     for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
     {
-        real excess = -row->need, size = fabsf(row->need);
-        if (excess == HUGE_VALF) continue;
-        for (int j = 0; j < ROW_WIDTH; j++)
-        {
-            const real offset = solver->answer[j] - row->terms[j].kink;
-            const real slope = offset < 0 ? row->terms[j].high : row->terms[j].low;
-            excess += slope * offset;
-            size += fabsf(slope) * (at_least_one_unit ? fabsf(offset) + solver->units[j] : fabsf(offset));
-        }
-        if (!(excess >= share * size && size < HUGE_VALF)) return false;
+        if (!answer_meets_row(solver, row, row->need, share, at_least_one_unit)) return false;
     }
     return true;
 }
@@ -685,6 +714,7 @@ static bool solve_one_input(row_solver *solver, real reserve)
     for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
     {
         const real need = reserved_need(solver, row, reserve);
+        if (need == -HUGE_VALF) continue;
         if (!narrow_input(row->terms[0].low, row->terms[0].kink, need, &from, &to)) return false;
         if (row->terms[0].high == row->terms[0].low) continue;
         if (!narrow_input(row->terms[0].high, row->terms[0].kink, need, &from, &to)) return false;
@@ -696,22 +726,26 @@ static bool solve_one_input(row_solver *solver, real reserve)
 /* A row stands for a plane for each choice of slopes. This sets the normal of the one that is lowest at the current
    point, and returns its offset, both over what the inputs can do to the row. The offset is not finite for a row that
    they cannot move or that is not finite, so that is never chosen. */
-static real form_plane(const row_solver *solver, const solver_row *row, real reserve, real shortfall, real *normal)
+static real form_plane(
+    const row_solver *solver, const solver_row *row, real reserve, real shortfall, real *normal, bool *is_eased)
 {
-    real offset = reserved_need(solver, row, reserve), authority = 0;
+    real shift = 0, authority = 0;
     for (int j = 0; j < ROW_WIDTH; j++)
     {
         const row_term *term = &row->terms[j];
         const real unit = solver->units[j], kink = term->kink - solver->origin[j];
         const real slope = unit * solver->active.point[j] < kink ? term->high : term->low;
         normal[j] = slope * unit;
-        offset += slope * kink;
+        shift += slope * kink;
         authority += steepest_slope(term) * unit;
     }
 
     const real scale = authority < HUGE_VALF ? 1 / authority : NOT_A_NUMBER;
     for (int j = 0; j < ROW_WIDTH; j++) normal[j] *= scale;
-    return offset * scale - shortfall;
+    const real offset = (reserved_need(solver, row, reserve) + shift) * scale;
+    const real eased = (solver->is_compromising ? (row->aim + shift) * scale : offset) - shortfall;
+    *is_eased = !solver->is_compromising || eased > offset;
+    return *is_eased ? eased : offset;
 }
 
 /* Sets the plane of the first bound that the point breaks, and returns its label. */
@@ -739,7 +773,9 @@ static int broken_row(const row_solver *solver, real reserve, real shortfall, re
     for (int index = 0; index < solver->row_count; index++)
     {
         real candidate[ROW_WIDTH];
-        const real candidate_offset = form_plane(solver, &solver->rows[index], reserve, shortfall, candidate);
+        bool is_eased;
+        const real candidate_offset = form_plane(solver, &solver->rows[index], reserve, shortfall, candidate,
+            &is_eased);
         real lack = candidate_offset, size = fabsf(lack) + shortfall;
         for (int j = 0; j < ROW_WIDTH; j++)
         {
@@ -748,7 +784,7 @@ static int broken_row(const row_solver *solver, real reserve, real shortfall, re
         }
         if (!(lack > worst && lack > PLANE_NOISE * size)) continue;
         worst = lack;
-        label = index;
+        label = is_eased ? index : -1 - 2 * ROW_WIDTH - index;
         *offset = candidate_offset;
         copy_numbers(normal, candidate, ROW_WIDTH);
     }
@@ -767,12 +803,24 @@ static real project_onto_rows(row_solver *solver, real reserve, real shortfall)
         int label = broken_bound(solver, normal, &offset);
         if (label == NO_PLANE) label = broken_row(solver, reserve, shortfall, normal, &offset);
         if (label == NO_PLANE) break;
-        if (!add_plane(&solver->active, normal, offset, label, &conflict)) return conflict;
+        if (add_plane(&solver->active, normal, offset, label, &conflict)) continue;
+        for (int index = 0; index < solver->row_count && solver->is_compromising && conflict > 0; index++)
+            solver->rows[index].is_blocked = index == label || plane_opposes(&solver->active, index);
+        return conflict;
     }
     return 0;
 }
 
-static void search_rows(row_solver *solver, real reserve, int relaxations)
+/* A shortfall is rounded up, which leaves an input just short of a bound that the conflict presses it against. */
+static void onto_near_bound(row_solver *solver, int input)
+{
+    const real reach = ROW_TOLERANCE * solver->units[input];
+    if (solver->answer[input] - solver->low[input] <= reach) solver->answer[input] = solver->low[input];
+    else if (solver->high[input] - solver->answer[input] <= reach) solver->answer[input] = solver->high[input];
+}
+
+/* Returns the shortfall that it had to allow, or that a conflict asks for. */
+static real search_rows(row_solver *solver, real reserve, int relaxations)
 {
     active_planes *active = &solver->active;
     for (int j = 0; j < ROW_WIDTH; j++)
@@ -795,18 +843,14 @@ static void search_rows(row_solver *solver, real reserve, int relaxations)
         const real moved = solver->origin[j] + solver->units[j] * active->point[j];
         const bool stays = active->point[j] == active->start[j] || !is_finite(moved);
         solver->answer[j] = clamp(stays ? solver->nominal[j] : moved, solver->low[j], solver->high[j]);
-        if (stays || shortfall == 0) continue;
-
-        /* A shortfall is rounded up, which leaves an input just short of a bound that the conflict presses it against. */
-        const real reach = ROW_TOLERANCE * solver->units[j];
-        if (solver->answer[j] - solver->low[j] <= reach) solver->answer[j] = solver->low[j];
-        else if (solver->high[j] - solver->answer[j] <= reach) solver->answer[j] = solver->high[j];
+        if (!stays && shortfall > 0 && !solver->is_compromising) onto_near_bound(solver, j);
     }
     for (int k = 0; k < active->count; k++)
     {
         const int bound = -1 - active->labels[k], j = bound / 2;
-        if (bound >= 0) solver->answer[j] = bound % 2 == 0 ? solver->low[j] : solver->high[j];
+        if (bound >= 0 && j < ROW_WIDTH) solver->answer[j] = bound % 2 == 0 ? solver->low[j] : solver->high[j];
     }
+    return shortfall;
 }
 
 /* Whether the rows can be met, but for rounding. Where they conflict, the answer is the nearest of the inputs with the
@@ -849,6 +893,243 @@ static bool row_solver_prove(row_solver *solver)
     return answer_meets_rows(solver, ROW_ROUNDING, false);
 }
 
+/* ---- Rows that conflict, served in stages. While that runs, a row's need is what it has been granted ---- */
+
+/* The most scales by which a row may move the input that acts on it most. Weaker inputs move in proportion. */
+#define ROW_STRIDE 20
+
+/* A grant is this share of a row's terms below what was reached, so that rounding cannot make it a conflict. */
+#define GRANT_LEEWAY (ROW_TOLERANCE / 8)
+
+#define MOST_TURNS (8 + 4 * ROW_WIDTH)
+
+/* How much of the last row's need is only comfort, which gives way to any other row. */
+static inline void row_solver_set_comfort(row_solver *solver, real comfort)
+{
+    solver->rows[solver->row_count - 1].comfort = greater(comfort, 0);
+}
+
+/* Makes the last row one that is worth meeting only in full and for certain. A lower rank comes first. */
+static inline void row_solver_set_rank(row_solver *solver, real rank)
+{
+    solver->rows[solver->row_count - 1].rank = rank;
+}
+
+static inline bool row_is_ranked(const solver_row *row)
+{
+    return row->rank < HUGE_VALF;
+}
+
+static inline bool row_is_proved(const row_solver *solver, const solver_row *row)
+{
+    return answer_meets_row(solver, row, row->whole, ROW_ROUNDING, false);
+}
+
+/* Half the width of an input's bounds, or else its unit. */
+static inline real scale_of_input(const row_solver *solver, int input)
+{
+    const real half = (solver->high[input] - solver->low[input]) / 2;
+    return half > 0 && half < HUGE_VALF ? half : solver->units[input];
+}
+
+/* The most that one scale of any input does to a row. */
+static real strongest_effect(const row_solver *solver, const solver_row *row)
+{
+    real strongest = 0;
+    for (int j = 0; j < ROW_WIDTH; j++)
+        strongest = greater(steepest_slope(&row->terms[j]) * scale_of_input(solver, j), strongest);
+    return strongest;
+}
+
+/* The most that a row gets from an input in the box, at most a stride from the nominal one. */
+static real reach_of_row(const row_solver *solver, const solver_row *row, real stride)
+{
+    const real strongest = strongest_effect(solver, row);
+    real reach = 0;
+    for (int j = 0; j < ROW_WIDTH; j++)
+    {
+        const row_term *term = &row->terms[j];
+        if (term->low == 0 && term->high == 0) continue;
+
+        /* A huge nominal input must not put every row out of reach. */
+        const real scale = scale_of_input(solver, j), rest = clamp(0, solver->low[j], solver->high[j]);
+        const real from = clamp(solver->nominal[j], rest - ROW_STRIDE / 2 * scale, rest + ROW_STRIDE / 2 * scale);
+        const real move = stride * scale * (steepest_slope(term) * scale / strongest);
+        const real best = term->low > 0 ? from + move : term->high < 0 ? from - move : term->kink;
+        const real offset = clamp(clamp(best, from - move, from + move), solver->low[j], solver->high[j]) - term->kink;
+        reach += (offset < 0 ? term->high : term->low) * offset;
+    }
+    return reach;
+}
+
+/* Goes back to the kept answer unless this one meets what has been granted. Returns whether it does. */
+static bool keeps_grants(row_solver *solver, const real *kept)
+{
+    for (const solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
+    {
+        if (row->need == -HUGE_VALF) continue;
+        if (row_is_ranked(row) ? row_is_proved(solver, row)
+            : answer_meets_row(solver, row, row->need, -ROW_TOLERANCE, true))
+            continue;
+        copy_numbers(solver->answer, kept, ROW_WIDTH);
+        return false;
+    }
+    return true;
+}
+
+static void grant_rows(row_solver *solver, bool only_blocked)
+{
+    for (solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
+    {
+        if (only_blocked && !row->is_blocked) continue;
+        real size;
+        const real reached = lesser(excess_of_row(solver, row, 0, true, &size), row->aim);
+        row->need = greater(reached - GRANT_LEEWAY * size, row->need);
+        row->aim = -HUGE_VALF;
+    }
+}
+
+static inline void aim_row_at(solver_row *row, real aim)
+{
+    row->aim = !row_is_ranked(row) && aim < HUGE_VALF ? aim : -HUGE_VALF;
+}
+
+/* Comes as near to the aims as can be. The rows of the worst conflict are granted what they got, and the others try
+   again. */
+static void share_among_rows(row_solver *solver)
+{
+    for (int turn = 0; turn < MOST_TURNS; turn++)
+    {
+        real kept[ROW_WIDTH];
+        copy_numbers(kept, solver->answer, ROW_WIDTH);
+        const real shortfall = search_rows(solver, 0, MOST_RELAXATIONS);
+        if (!keeps_grants(solver, kept) || shortfall == 0) break;
+        grant_rows(solver, true);
+    }
+    grant_rows(solver, false);
+}
+
+/* Only a row that the answer so far breaks costs a search. */
+static void prove_in_rank_order(row_solver *solver)
+{
+    solver_row *const end = solver->rows + solver->row_count;
+    for (solver_row *row = solver->rows; row < end; row++)
+        row->is_open = row_is_ranked(row) && !(reach_of_row(solver, row, HUGE_VALF) < row->whole);
+
+    for (int turn = 0; turn <= MOST_TURNS; turn++)
+    {
+        solver_row *next = NULL;
+        for (solver_row *row = solver->rows; row < end && turn < MOST_TURNS; row++)
+        {
+            if (row->is_open && (next == NULL || row->rank < next->rank) && !row_is_proved(solver, row)) next = row;
+        }
+        for (solver_row *row = solver->rows; row < end; row++)
+        {
+            if (!row->is_open) continue;
+            if (row != next && !((next == NULL || row->rank < next->rank) && row_is_proved(solver, row))) continue;
+            row->need = row->whole;
+            row->is_open = false;
+        }
+        if (next == NULL) break;
+
+        real kept[ROW_WIDTH];
+        copy_numbers(kept, solver->answer, ROW_WIDTH);
+        if (row_solver_prove(solver)) continue;
+        next->need = -HUGE_VALF;
+        copy_numbers(solver->answer, kept, ROW_WIDTH);
+    }
+}
+
+/* Whether only the comfort conflicts. */
+static bool try_essentials(row_solver *solver)
+{
+    real kept[ROW_WIDTH];
+    copy_numbers(kept, solver->answer, ROW_WIDTH);
+    for (solver_row *row = solver->rows; row < solver->rows + solver->row_count; row++)
+        aim_row_at(row, row->whole - row->comfort);
+    const bool conflicts = search_rows(solver, 0, 0) > 0;
+    if (conflicts) copy_numbers(solver->answer, kept, ROW_WIDTH);
+    if (conflicts || !keeps_grants(solver, kept)) return false;
+    grant_rows(solver, false);
+    return true;
+}
+
+/* First the rows that are within reach, and then each of the others, the least hopeless first. */
+static void serve_essentials(row_solver *solver)
+{
+    solver_row *const end = solver->rows + solver->row_count;
+    for (solver_row *row = solver->rows; row < end; row++)
+    {
+        row->is_open = !row_is_ranked(row) && reach_of_row(solver, row, ROW_STRIDE) < row->whole - row->comfort;
+        if (row->is_open) row->aim = -HUGE_VALF;
+    }
+    share_among_rows(solver);
+
+    for (int turn = 0; turn < MOST_TURNS; turn++)
+    {
+        solver_row *next = NULL;
+        real least = HUGE_VALF;
+        for (solver_row *row = solver->rows; row < end; row++)
+        {
+            if (!row->is_open) continue;
+            const real beyond = row->whole - row->comfort - reach_of_row(solver, row, ROW_STRIDE);
+            if (!(beyond / strongest_effect(solver, row) < least)) continue;
+            least = beyond / strongest_effect(solver, row);
+            next = row;
+        }
+        if (next == NULL) break;
+        next->is_open = false;
+        aim_row_at(next, reach_of_row(solver, next, ROW_STRIDE));
+        share_among_rows(solver);
+    }
+}
+
+static void serve_unranked(row_solver *solver)
+{
+    /* The rows that have been proved keep their reserve, as far as they have it. */
+    solver_row *const end = solver->rows + solver->row_count;
+    real size, kept[ROW_WIDTH];
+    for (solver_row *row = solver->rows; row < end; row++)
+        row->need = lesser(excess_of_row(solver, row, 0, false, &size), reserved_need(solver, row, ROW_RESERVE));
+
+    solver->is_compromising = true;
+    if (!try_essentials(solver)) serve_essentials(solver);
+    for (solver_row *row = solver->rows; row < end; row++)
+        aim_row_at(row, lesser(reach_of_row(solver, row, ROW_STRIDE), row->whole));
+    share_among_rows(solver);
+    solver->is_compromising = false;
+
+    copy_numbers(kept, solver->answer, ROW_WIDTH);
+    for (int j = 0; j < ROW_WIDTH; j++) onto_near_bound(solver, j);
+    keeps_grants(solver, kept);
+}
+
+/* Answers rows that conflict. No stage takes from an earlier one: ranked rows, one by one where they can be proved; the
+   other rows without their comfort; the best for each row that is out of reach even alone; and last the comfort.
+   Returns whether every row is met, but for its comfort and for rounding. */
+static bool row_solver_compromise(row_solver *solver)
+{
+    solver_row *const end = solver->rows + solver->row_count;
+    bool are_all_ranked = true, are_met = true;
+    for (solver_row *row = solver->rows; row < end; row++)
+    {
+        row->whole = row->need;
+        row->need = row->aim = -HUGE_VALF;
+        are_all_ranked = are_all_ranked && row_is_ranked(row);
+    }
+
+    for (int j = 0; j < ROW_WIDTH; j++) solver->answer[j] = clamp(solver->nominal[j], solver->low[j], solver->high[j]);
+    prove_in_rank_order(solver);
+    if (!are_all_ranked) serve_unranked(solver);
+
+    for (solver_row *row = solver->rows; row < end; row++)
+    {
+        row->need = row->whole;
+        are_met = are_met && answer_meets_row(solver, row, row->whole - row->comfort, -ROW_TOLERANCE, true);
+    }
+    return are_met;
+}
+
 /* ---- The controller ---- */
 
 /* Delta t: step once every this many seconds. */
@@ -882,6 +1163,8 @@ static void reset(swing_controller *self)
     self->last_input[SWING_INPUT_torque] = 0;
     self->applied_input[SWING_INPUT_torque] = 0;
     fill_numbers(self->gaps, 0, 6);
+    self->was_proved = false;
+    clear_bytes(self->proved_barriers, 6 * sizeof *self->proved_barriers);
     self->contradictions = 0;
     self->nominal_reference[SWING_INPUT_torque] = 0;
     self->theta_low[SWING_THETA_mass] = 0.5f;
@@ -897,7 +1180,6 @@ static void reset(swing_controller *self)
     self->has_last_tube = false;
     clear_bytes(self->last_tube, 2 * sizeof *self->last_tube);
     clear_bytes(self->last_rates, 2 * sizeof *self->last_rates);
-    self->was_proved = false;
 }
 
 /* Lowers the least links to those of tilt.min to rate.max. */
@@ -1050,12 +1332,47 @@ static real rows_of_tilt_min_onwards(swing_controller *self, const real *state, 
         lesser(lesser(angle_max_slack, rate_min_slack), rate_max_slack));
 }
 
-/* The nearest input that meets every row, or else the one that comes closest. */
+/* Writes down how much of the need of tilt.min to rate.max is only comfort. */
+static void comfort_of_tilt_min_onwards(swing_controller *self, const real *state)
+{
+    real angle = state[SWING_STATE_angle];
+    real rate = state[SWING_STATE_rate];
+    real tilt_min_margin = angle + 0.5f;
+    real tilt_min_link2 = rate + 2.0f * tilt_min_margin;
+    real tilt_min_standoff = 2.0f * SAMPLE_TIME * self->gaps[BY_BARRIER_TILT_MIN]
+        + (0.018f + 12.0f * (4.0f * EPSILON + 1e-11f));
+    self->comforts[0] = ALPHA * greater(tilt_min_link2, 0.0f) - ALPHA * (tilt_min_link2 - tilt_min_standoff);
+    real tilt_max_margin = 0.5f - angle;
+    real tilt_max_link2 = 2.0f * tilt_max_margin - rate;
+    real tilt_max_standoff = 2.0f * SAMPLE_TIME * self->gaps[BY_BARRIER_TILT_MAX]
+        + (0.018f + 12.0f * (4.0f * EPSILON + 1e-11f));
+    self->comforts[1] = ALPHA * greater(tilt_max_link2, 0.0f) - ALPHA * (tilt_max_link2 - tilt_max_standoff);
+    real angle_min_margin = angle + 1.0f;
+    real angle_min_link2 = rate + 1.5f * angle_min_margin;
+    real angle_min_standoff = 2.0f * SAMPLE_TIME * self->gaps[BY_BARRIER_ANGLE_MIN]
+        + (0.01725f + 12.0f * (4.0f * EPSILON + 1e-11f));
+    self->comforts[2] = ALPHA * greater(angle_min_link2, 0.0f) - ALPHA * (angle_min_link2 - angle_min_standoff);
+    real angle_max_margin = 1.0f - angle;
+    real angle_max_link2 = 1.5f * angle_max_margin - rate;
+    real angle_max_standoff = 2.0f * SAMPLE_TIME * self->gaps[BY_BARRIER_ANGLE_MAX]
+        + (0.01725f + 12.0f * (4.0f * EPSILON + 1e-11f));
+    self->comforts[3] = ALPHA * greater(angle_max_link2, 0.0f) - ALPHA * (angle_max_link2 - angle_max_standoff);
+    real rate_min_margin = rate + 3.0f;
+    real rate_min_standoff = 2.0f * SAMPLE_TIME * self->gaps[BY_BARRIER_RATE_MIN]
+        + (0.015f + 12.0f * (4.0f * EPSILON + 1e-11f));
+    self->comforts[4] = ALPHA * greater(rate_min_margin, 0.0f) - ALPHA * (rate_min_margin - rate_min_standoff);
+    real rate_max_margin = 3.0f - rate;
+    real rate_max_standoff = 2.0f * SAMPLE_TIME * self->gaps[BY_BARRIER_RATE_MAX]
+        + (0.015f + 12.0f * (4.0f * EPSILON + 1e-11f));
+    self->comforts[5] = ALPHA * greater(rate_max_margin, 0.0f) - ALPHA * (rate_max_margin - rate_max_standoff);
+}
+
+/* The nearest input that meets every row, or else a compromise between them. */
 static bool solve(swing_controller *self, const real *state, const real *nominal, real *input)
 {
-    (void)state;
     row_solver_clear(&self->solver);
     row_solver_set_input(&self->solver, 0, nominal[SWING_INPUT_torque], -15.0f, 15.0f);
+    comfort_of_tilt_min_onwards(self, state);
     for (int32_t row = 0; row < 6; row++)
     {
         real need = self->needs[row];
@@ -1064,8 +1381,14 @@ static bool solve(swing_controller *self, const real *state, const real *nominal
         if (need <= lesser(-scaled_torque_slope, scaled_torque_slope)) continue;
         row_solver_add_row(&self->solver, need);
         row_solver_set_slope(&self->solver, 0, torque_slope, torque_slope, 0.0f);
+        row_solver_set_comfort(&self->solver, self->comforts[row]);
     }
-    bool feasible = row_solver_solve(&self->solver);
+    bool feasible = false;
+    feasible = row_solver_solve(&self->solver);
+    if (!feasible)
+    {
+        feasible = row_solver_compromise(&self->solver);
+    }
     input[SWING_INPUT_torque] = row_solver_answer(&self->solver, 0);
     return feasible;
 }
@@ -1096,19 +1419,6 @@ static real least_slack(swing_controller *self, const real *state)
     self->slacks[BY_BARRIER_RATE_MAX] = rate_max_slack;
     return lesser(lesser(lesser(tilt_min_slack, tilt_max_slack), angle_min_slack),
         lesser(lesser(angle_max_slack, rate_min_slack), rate_max_slack));
-}
-
-/* x' at the estimates. */
-static void expect_rates(swing_controller *self, const real *state, const real *input, real *rates)
-{
-    real angle = state[SWING_STATE_angle];
-    real rate = state[SWING_STATE_rate];
-    rates[SWING_STATE_angle] = rate;
-    real friction = self->theta[SWING_THETA_friction];
-    real mass = self->theta[SWING_THETA_mass];
-    real inverse_mass = 1.0f / mass;
-    rates[SWING_STATE_rate] = 9.81f * float_sin(angle) - rate * friction * inverse_mass
-        + inverse_mass * input[SWING_INPUT_torque];
 }
 
 /* X0: where the plant can be, given a measurement. */
@@ -1243,6 +1553,19 @@ static bool last_sample_agrees(swing_controller *self, const real *state)
         + rate_leeway < SAMPLE_TIME * self->last_rates[STATE_BOX_RATE].low));
 }
 
+/* x' at the estimates. */
+static void expect_rates(swing_controller *self, const real *state, const real *input, real *rates)
+{
+    real angle = state[SWING_STATE_angle];
+    real rate = state[SWING_STATE_rate];
+    rates[SWING_STATE_angle] = rate;
+    real friction = self->theta[SWING_THETA_friction];
+    real mass = self->theta[SWING_THETA_mass];
+    real inverse_mass = 1.0f / mass;
+    rates[SWING_STATE_rate] = 9.81f * float_sin(angle) - rate * friction * inverse_mass
+        + inverse_mass * input[SWING_INPUT_torque];
+}
+
 /* V, which holds f under the last input all through the tube. It does not grow with Theta. False where it
    is empty. */
 static bool narrow_by_measurement(swing_controller *self, const real *state)
@@ -1280,174 +1603,205 @@ static bool narrow_by_measurement(swing_controller *self, const real *state)
     return !(shared_test || self->measured_rates[STATE_BOX_RATE].high < self->measured_rates[STATE_BOX_RATE].low);
 }
 
-/* The least psi' that keeps psi above its floor for a sample. It also notes whether the links are known to
-   hold. */
-static real need_of(swing_controller *self, interval last_link, interval least_link, real floor_value,
-    bool is_unchanged)
+/* The least psi' that keeps psi above its floor for a sample. */
+static real need_of(interval last_link, real floor_value)
 {
-    if (!(least_link.low >= 0.0f))
-    {
-        self->links_hold = false;
-        if (!(is_unchanged && least_link.high >= 0.0f)) self->may_inherit_proof = false;
-    }
     real room = last_link.low * (1.0f - 8.0f * EPSILON) - floor_value;
     return -greater(room, 0.0f) / SAMPLE_TIME;
 }
 
-/* Keeps one barrier's rows, with the slopes that were just set, and gives its next gap. */
-static real keep_rows(swing_controller *self, real need, interval drift, interval measured_rate, real expected_rate,
-    real gap)
+/* Notes how the rows that are about to be kept look at u1, and gives their barrier's next gap. */
+static real note_rows(swing_controller *self, real need, interval drift, interval measured_rate, real expected_rate,
+    real time_to_cross, real gap)
 {
     int32_t row = self->row_count;
-    self->kept_slopes[row] = self->row_slopes[INPUT_BOX_TORQUE];
-    real least_rate = interval_add(drift, interval_scale(self->wanted_input[SWING_INPUT_torque],
-        self->row_slopes[INPUT_BOX_TORQUE])).low;
-    interval least_measured_rate_term = interval_subtract(interval_of(self->wanted_input[SWING_INPUT_torque],
-        self->wanted_input[SWING_INPUT_torque]), interval_near(self->applied_input[SWING_INPUT_torque]));
-    real least_measured_rate = interval_add(measured_rate,
-        interval_multiply(self->row_slopes[INPUT_BOX_TORQUE], least_measured_rate_term)).low;
+    self->model_needs[row] = need - expected_rate;
+    self->times_to_cross[row] = time_to_cross;
+    real least_rate_factor = self->row_slopes[INPUT_BOX_TORQUE].high * self->wanted_input[SWING_INPUT_torque];
+    real least_rate = drift.low + lesser(self->row_slopes[INPUT_BOX_TORQUE].low
+        * self->wanted_input[SWING_INPUT_torque], least_rate_factor);
+    real least_measured_rate_term = self->wanted_input[SWING_INPUT_torque] - self->applied_input[SWING_INPUT_torque];
+    real least_measured_rate_factor = self->row_slopes[INPUT_BOX_TORQUE].high * least_measured_rate_term;
+    real least_measured_rate = measured_rate.low
+        + lesser(self->row_slopes[INPUT_BOX_TORQUE].low * least_measured_rate_term, least_measured_rate_factor);
     bool helps = least_measured_rate > -HUGE_VALF && !(least_measured_rate <= least_rate);
-    self->measured_needs[row] = interval_subtract(interval_near(need), measured_rate).high;
-    self->measured_is_milder[row] = helps;
     if (helps) least_rate = least_measured_rate;
-    if (need > -HUGE_VALF)
-    {
-        self->range_needs[row] = interval_subtract(interval_near(need), drift).high;
-        self->row_count += 1;
-        if (!(need <= least_rate)) self->rows_hold = false;
-    }
 
     /* The gap follows how far the proof falls short of the model, and the method keeps that far back. */
     if (!self->learns_gaps) return gap;
     real found = expected_rate - least_rate;
-    real left = greater(0.98f * gap - sqrtf(SMALLEST), 0.0f);
+    real left = 0.98f * gap - sqrtf(SMALLEST);
     return is_under_largest(found) ? greater(found, left) : left;
+}
+
+/* Keeps one barrier's rows, with the slopes that were just set. */
+static void keep_rows(swing_controller *self, real need, interval drift, interval measured_rate, int32_t barrier,
+    bool starts_safe)
+{
+    if (!(starts_safe && need == -HUGE_VALF))
+    {
+        int32_t row = self->row_count;
+        self->kept_slopes[row] = self->row_slopes[INPUT_BOX_TORQUE];
+        self->range_needs[row] = interval_subtract(interval_near(need), drift).high;
+        self->measured_needs[row] = interval_subtract(interval_near(need), measured_rate).high;
+        self->row_barriers[row] = barrier;
+        self->starts_in_doubt[row] = !starts_safe;
+        self->row_count += 1;
+    }
 }
 
 /* The rows of tilt.min. */
 static void enclose_tilt_min(swing_controller *self, const real *state)
 {
     (void)state;
-    /* The links where the sample starts. */
+    /* The links where the sample starts. They hold if they are seen to, or were proved to until now. */
     interval angle_start = self->start[STATE_BOX_ANGLE];
+    interval angle_start_offset = interval_add(angle_start, interval_near(0.5f));
     interval rate_start = self->start[STATE_BOX_RATE];
     interval last_link = interval_add(interval_add(interval_scale(2.0f, angle_start), rate_start), interval_near(1.0f));
-    real need = need_of(self, last_link, interval_min(interval_add(angle_start, interval_near(0.5f)), last_link),
-        6.0f * (4.0f * EPSILON + 1e-11f), true);
+    interval least_link = interval_min(angle_start_offset, last_link);
+    bool starts_safe = least_link.low >= 0.0f || ((self->was_proved || self->proved_barriers[0])
+        && self->sample_agrees && least_link.high >= 0.0f);
+    real need = need_of(last_link, 6.0f * (4.0f * EPSILON + 1e-11f));
 
     /* psi' = a + b*u over the tube. */
     self->row_slopes[INPUT_BOX_TORQUE] = interval_between(0.6666f, 2.0f);
-    interval measured_rate = interval_add(interval_scale(2.0f, self->measured_rates[STATE_BOX_ANGLE]),
-        self->measured_rates[STATE_BOX_RATE]);
     interval rate = self->tube[STATE_BOX_RATE];
     interval drift = interval_add(interval_scale(2.0f, rate), self->plant_entries[0]);
+    interval measured_rate = interval_add(interval_scale(2.0f, self->measured_rates[STATE_BOX_ANGLE]),
+        self->measured_rates[STATE_BOX_RATE]);
     real expected_rate = 2.0f * self->expected_rates[SWING_STATE_angle] + self->expected_rates[SWING_STATE_rate];
-    self->gaps[BY_BARRIER_TILT_MIN] = keep_rows(self, need, drift, measured_rate, expected_rate,
+    real next_gap = note_rows(self, need, drift, measured_rate, expected_rate, 0.27027026f * angle_start_offset.low,
         self->gaps[BY_BARRIER_TILT_MIN]);
+    self->gaps[BY_BARRIER_TILT_MIN] = greater(next_gap, 0.0f);
+    keep_rows(self, need, drift, measured_rate, 0, starts_safe);
 }
 
 /* The rows of tilt.max. */
 static void enclose_tilt_max(swing_controller *self, const real *state)
 {
     (void)state;
-    /* The links where the sample starts. */
+    /* The links where the sample starts. They hold if they are seen to, or were proved to until now. */
     interval angle_start = self->start[STATE_BOX_ANGLE];
+    interval least_link_term = interval_subtract(interval_near(0.5f), angle_start);
     interval rate_start = self->start[STATE_BOX_RATE];
     interval last_link = interval_add(interval_subtract(interval_negate(interval_scale(2.0f, angle_start)), rate_start),
         interval_near(1.0f));
-    real need = need_of(self, last_link, interval_min(interval_subtract(interval_near(0.5f), angle_start), last_link),
-        6.0f * (4.0f * EPSILON + 1e-11f), true);
+    interval least_link = interval_min(least_link_term, last_link);
+    bool starts_safe = least_link.low >= 0.0f || ((self->was_proved || self->proved_barriers[1])
+        && self->sample_agrees && least_link.high >= 0.0f);
+    real need = need_of(last_link, 6.0f * (4.0f * EPSILON + 1e-11f));
 
     /* psi' = a + b*u over the tube. */
     self->row_slopes[INPUT_BOX_TORQUE] = interval_negate(interval_between(0.6666f, 2.0f));
-    interval measured_rate = interval_subtract(interval_scale(-2.0f, self->measured_rates[STATE_BOX_ANGLE]),
-        self->measured_rates[STATE_BOX_RATE]);
     interval rate = self->tube[STATE_BOX_RATE];
     interval drift = interval_subtract(interval_negate(interval_scale(2.0f, rate)), self->plant_entries[0]);
+    interval measured_rate = interval_subtract(interval_scale(-2.0f, self->measured_rates[STATE_BOX_ANGLE]),
+        self->measured_rates[STATE_BOX_RATE]);
     real expected_rate = -(2.0f * self->expected_rates[SWING_STATE_angle] + self->expected_rates[SWING_STATE_rate]);
-    self->gaps[BY_BARRIER_TILT_MAX] = keep_rows(self, need, drift, measured_rate, expected_rate,
+    real next_gap = note_rows(self, need, drift, measured_rate, expected_rate, 0.27027026f * least_link_term.low,
         self->gaps[BY_BARRIER_TILT_MAX]);
+    self->gaps[BY_BARRIER_TILT_MAX] = greater(next_gap, 0.0f);
+    keep_rows(self, need, drift, measured_rate, 1, starts_safe);
 }
 
 /* The rows of angle.min. */
 static void enclose_angle_min(swing_controller *self, const real *state)
 {
     (void)state;
-    /* The links where the sample starts. */
+    /* The links where the sample starts. They hold if they are seen to, or were proved to until now. */
     interval angle_start = self->start[STATE_BOX_ANGLE];
+    interval angle_start_offset = interval_add(angle_start, interval_near(1.0f));
     interval rate_start = self->start[STATE_BOX_RATE];
     interval last_link = interval_add(interval_add(interval_scale(1.5f, angle_start), rate_start), interval_near(1.5f));
-    real need = need_of(self, last_link, interval_min(interval_add(angle_start, interval_near(1.0f)), last_link),
-        6.0f * (4.0f * EPSILON + 1e-11f), true);
+    interval least_link = interval_min(angle_start_offset, last_link);
+    bool starts_safe = least_link.low >= 0.0f || ((self->was_proved || self->proved_barriers[2])
+        && self->sample_agrees && least_link.high >= 0.0f);
+    real need = need_of(last_link, 6.0f * (4.0f * EPSILON + 1e-11f));
 
     /* psi' = a + b*u over the tube. */
     self->row_slopes[INPUT_BOX_TORQUE] = interval_between(0.6666f, 2.0f);
-    interval measured_rate = interval_add(interval_scale(1.5f, self->measured_rates[STATE_BOX_ANGLE]),
-        self->measured_rates[STATE_BOX_RATE]);
     interval rate = self->tube[STATE_BOX_RATE];
     interval drift = interval_add(interval_scale(1.5f, rate), self->plant_entries[0]);
+    interval measured_rate = interval_add(interval_scale(1.5f, self->measured_rates[STATE_BOX_ANGLE]),
+        self->measured_rates[STATE_BOX_RATE]);
     real expected_rate = 1.5f * self->expected_rates[SWING_STATE_angle] + self->expected_rates[SWING_STATE_rate];
-    self->gaps[BY_BARRIER_ANGLE_MIN] = keep_rows(self, need, drift, measured_rate, expected_rate,
+    real next_gap = note_rows(self, need, drift, measured_rate, expected_rate, 0.27027026f * angle_start_offset.low,
         self->gaps[BY_BARRIER_ANGLE_MIN]);
+    self->gaps[BY_BARRIER_ANGLE_MIN] = greater(next_gap, 0.0f);
+    keep_rows(self, need, drift, measured_rate, 2, starts_safe);
 }
 
 /* The rows of angle.max. */
 static void enclose_angle_max(swing_controller *self, const real *state)
 {
     (void)state;
-    /* The links where the sample starts. */
+    /* The links where the sample starts. They hold if they are seen to, or were proved to until now. */
     interval angle_start = self->start[STATE_BOX_ANGLE];
+    interval least_link_term = interval_subtract(interval_near(1.0f), angle_start);
     interval rate_start = self->start[STATE_BOX_RATE];
     interval last_link = interval_add(interval_subtract(interval_negate(interval_scale(1.5f, angle_start)), rate_start),
         interval_near(1.5f));
-    real need = need_of(self, last_link, interval_min(interval_subtract(interval_near(1.0f), angle_start), last_link),
-        6.0f * (4.0f * EPSILON + 1e-11f), true);
+    interval least_link = interval_min(least_link_term, last_link);
+    bool starts_safe = least_link.low >= 0.0f || ((self->was_proved || self->proved_barriers[3])
+        && self->sample_agrees && least_link.high >= 0.0f);
+    real need = need_of(last_link, 6.0f * (4.0f * EPSILON + 1e-11f));
 
     /* psi' = a + b*u over the tube. */
     self->row_slopes[INPUT_BOX_TORQUE] = interval_negate(interval_between(0.6666f, 2.0f));
-    interval measured_rate = interval_subtract(interval_scale(-1.5f, self->measured_rates[STATE_BOX_ANGLE]),
-        self->measured_rates[STATE_BOX_RATE]);
     interval rate = self->tube[STATE_BOX_RATE];
     interval drift = interval_subtract(interval_negate(interval_scale(1.5f, rate)), self->plant_entries[0]);
+    interval measured_rate = interval_subtract(interval_scale(-1.5f, self->measured_rates[STATE_BOX_ANGLE]),
+        self->measured_rates[STATE_BOX_RATE]);
     real expected_rate = -(1.5f * self->expected_rates[SWING_STATE_angle] + self->expected_rates[SWING_STATE_rate]);
-    self->gaps[BY_BARRIER_ANGLE_MAX] = keep_rows(self, need, drift, measured_rate, expected_rate,
+    real next_gap = note_rows(self, need, drift, measured_rate, expected_rate, 0.27027026f * least_link_term.low,
         self->gaps[BY_BARRIER_ANGLE_MAX]);
+    self->gaps[BY_BARRIER_ANGLE_MAX] = greater(next_gap, 0.0f);
+    keep_rows(self, need, drift, measured_rate, 3, starts_safe);
 }
 
 /* The rows of rate.min. */
 static void enclose_rate_min(swing_controller *self, const real *state)
 {
     (void)state;
-    /* The links where the sample starts. */
+    /* The links where the sample starts. They hold if they are seen to, or were proved to until now. */
     interval rate_start = self->start[STATE_BOX_RATE];
-    interval last_link = interval_add(rate_start, interval_near(3.0f));
-    real need = need_of(self, last_link, last_link, 6.0f * (4.0f * EPSILON + 1e-11f), true);
+    interval least_link = interval_add(rate_start, interval_near(3.0f));
+    bool starts_safe = least_link.low >= 0.0f || ((self->was_proved || self->proved_barriers[4])
+        && self->sample_agrees && least_link.high >= 0.0f);
+    real need = need_of(least_link, 6.0f * (4.0f * EPSILON + 1e-11f));
 
     /* psi' = a + b*u over the tube. */
     self->row_slopes[INPUT_BOX_TORQUE] = interval_between(0.6666f, 2.0f);
-    interval measured_rate = self->measured_rates[STATE_BOX_RATE];
     interval drift = self->plant_entries[0];
+    interval measured_rate = self->measured_rates[STATE_BOX_RATE];
     real expected_rate = self->expected_rates[SWING_STATE_rate];
-    self->gaps[BY_BARRIER_RATE_MIN] = keep_rows(self, need, drift, measured_rate, expected_rate,
+    real next_gap = note_rows(self, need, drift, measured_rate, expected_rate, 0.023255814f * least_link.low,
         self->gaps[BY_BARRIER_RATE_MIN]);
+    self->gaps[BY_BARRIER_RATE_MIN] = greater(next_gap, 0.0f);
+    keep_rows(self, need, drift, measured_rate, 4, starts_safe);
 }
 
 /* The rows of rate.max. */
 static void enclose_rate_max(swing_controller *self, const real *state)
 {
     (void)state;
-    /* The links where the sample starts. */
+    /* The links where the sample starts. They hold if they are seen to, or were proved to until now. */
     interval rate_start = self->start[STATE_BOX_RATE];
-    interval last_link = interval_subtract(interval_near(3.0f), rate_start);
-    real need = need_of(self, last_link, last_link, 6.0f * (4.0f * EPSILON + 1e-11f), true);
+    interval least_link = interval_subtract(interval_near(3.0f), rate_start);
+    bool starts_safe = least_link.low >= 0.0f || ((self->was_proved || self->proved_barriers[5])
+        && self->sample_agrees && least_link.high >= 0.0f);
+    real need = need_of(least_link, 6.0f * (4.0f * EPSILON + 1e-11f));
 
     /* psi' = a + b*u over the tube. */
     self->row_slopes[INPUT_BOX_TORQUE] = interval_negate(interval_between(0.6666f, 2.0f));
-    interval measured_rate = interval_negate(self->measured_rates[STATE_BOX_RATE]);
     interval drift = interval_negate(self->plant_entries[0]);
+    interval measured_rate = interval_negate(self->measured_rates[STATE_BOX_RATE]);
     real expected_rate = -self->expected_rates[SWING_STATE_rate];
-    self->gaps[BY_BARRIER_RATE_MAX] = keep_rows(self, need, drift, measured_rate, expected_rate,
+    real next_gap = note_rows(self, need, drift, measured_rate, expected_rate, 0.023255814f * least_link.low,
         self->gaps[BY_BARRIER_RATE_MAX]);
+    self->gaps[BY_BARRIER_RATE_MAX] = greater(next_gap, 0.0f);
+    keep_rows(self, need, drift, measured_rate, 5, starts_safe);
 }
 
 /* Keeps the rows of the barriers that are near, or of all. */
@@ -1479,24 +1833,169 @@ static void enclose_barriers(swing_controller *self, const real *state, bool wat
     }
 }
 
-/* Looks in U for the input nearest to u1 that meets a row of every barrier, with rounding counted against
-   it. */
-static bool solve_rows(swing_controller *self, real *input)
+/* Finds the tube for a box of inputs, and keeps the rows of the barriers that it may reach. */
+static bool enclose_sample(swing_controller *self, const real *state, const interval *box)
 {
+    /* U is the part of the box that is within the limits. */
+    self->inputs[INPUT_BOX_TORQUE] = interval_of(clamp(box[INPUT_BOX_TORQUE].low, -15.0f, 15.0f),
+        clamp(box[INPUT_BOX_TORQUE].high, -15.0f, 15.0f));
+    bool is_covered = self->starts_in_envelope && (self->inputs[INPUT_BOX_TORQUE].low >= -15.0f
+        && self->inputs[INPUT_BOX_TORQUE].high <= 15.0f);
+    bool has_tube = find_tube(self, self->start, is_covered);
+    self->has_rows = has_tube;
+    self->check_is_of_tube = false;
+    if (has_tube)
+    {
+        /* The row from the measurement exists only where the last sample agrees with the spec. */
+        if (self->sample_agrees && self->has_last_tube)
+        {
+            self->sample_agrees = narrow_by_measurement(self, state);
+        }
+        if (!(self->sample_agrees && self->has_last_tube))
+        {
+            interval measured_rates_angle_term = interval_of(NOT_A_NUMBER, NOT_A_NUMBER);
+            self->measured_rates[STATE_BOX_ANGLE] = measured_rates_angle_term;
+            self->measured_rates[STATE_BOX_RATE] = measured_rates_angle_term;
+        }
+        self->row_count = 0;
+        enclose_barriers(self, state, !is_covered);
+    }
+    return has_tube;
+}
+
+/* Whether an input meets a barrier's row, with rounding counted against it. */
+static bool meets_row(swing_controller *self, int32_t row, const real *input)
+{
+    interval torque_slope = self->kept_slopes[row];
+    real need = self->range_needs[row];
+    real torque_term = (input[SWING_INPUT_torque] < 0.0f ? torque_slope.high : torque_slope.low)
+        * input[SWING_INPUT_torque];
+    real size = fabsf(torque_term) + fabsf(need);
+    bool meets = need == -HUGE_VALF || (3.0f * EPSILON * size <= torque_term - need && size < HUGE_VALF);
+    if (meets) return true;
+    real torque_change = input[SWING_INPUT_torque] - self->applied_input[SWING_INPUT_torque];
+    real measured_need = self->measured_needs[row];
+    real torque_term2 = (torque_change < 0.0f ? torque_slope.high : torque_slope.low) * torque_change;
+    real size2 = fabsf(torque_term2) + fabsf(measured_need);
+    return 3.0f * EPSILON * size2 <= torque_term2 - measured_need && size2 < HUGE_VALF;
+}
+
+/* Takes an input of U as the step's, and notes which barriers it is proved to keep. It gives whether the
+   input meets every row. */
+static bool check_input(swing_controller *self, const real *input)
+{
+    bool shared_test = self->inputs[INPUT_BOX_TORQUE].low <= input[SWING_INPUT_torque] && input[SWING_INPUT_torque] <=
+        self->inputs[INPUT_BOX_TORQUE].high;
+    if (!(self->has_rows && shared_test)) return false;
+    self->checked_input[SWING_INPUT_torque] = input[SWING_INPUT_torque];
+    self->check_proves_all = true;
+    self->check_is_of_tube = true;
+    bool meets_all = true;
+    for (int32_t row = 0; row < self->row_count; row++)
+    {
+        bool meets = meets_row(self, row, input);
+        if (meets && !self->starts_in_doubt[row]) continue;
+        if (self->check_proves_all)
+        {
+            /* A barrier that has no row is too far away to be reached. */
+            for (int32_t barrier = 0; barrier < 6; barrier++)
+            {
+                self->check_proves[barrier] = true;
+            }
+        }
+        self->check_proves_all = false;
+        self->check_proves[self->row_barriers[row]] = false;
+        meets_all = meets_all && meets;
+    }
+    return meets_all;
+}
+
+/* Whether each row alone is met by some input of U. It counts those that can prove a barrier. */
+static bool all_rows_are_in_reach(swing_controller *self)
+{
+    bool all_are_in_reach = true;
+    real best[SWING_INPUTS];
+    self->provable_rows = 0.0f;
+    self->some_row_needs_move = false;
+    real nearest[SWING_INPUTS];
+    nearest[SWING_INPUT_torque] = clamp(self->wanted_input[SWING_INPUT_torque], self->inputs[INPUT_BOX_TORQUE].low,
+        self->inputs[INPUT_BOX_TORQUE].high);
+    self->suggested_input[SWING_INPUT_torque] = nearest[SWING_INPUT_torque];
+    for (int32_t row = 0; row < self->row_count; row++)
+    {
+        if (self->range_needs[row] == -HUGE_VALF) continue;
+        interval torque_slope = self->kept_slopes[row];
+        bool best_torque_test = torque_slope.low >= 0.0f;
+        bool best_torque_test2 = torque_slope.high <= 0.0f;
+        real best_torque_term = clamp(0.0f, self->inputs[INPUT_BOX_TORQUE].low, self->inputs[INPUT_BOX_TORQUE].high);
+        best[SWING_INPUT_torque] = best_torque_test ? self->inputs[INPUT_BOX_TORQUE].high : best_torque_test2
+            ? self->inputs[INPUT_BOX_TORQUE].low : best_torque_term;
+        bool is_in_reach = meets_row(self, row, best);
+        if (!is_in_reach && (torque_slope.low < 0.0f && torque_slope.high > 0.0f))
+        {
+            real best_torque_term2 = clamp(self->applied_input[SWING_INPUT_torque], self->inputs[INPUT_BOX_TORQUE].low,
+                self->inputs[INPUT_BOX_TORQUE].high);
+            best[SWING_INPUT_torque] = best_torque_test ? self->inputs[INPUT_BOX_TORQUE].high : best_torque_test2
+                ? self->inputs[INPUT_BOX_TORQUE].low : best_torque_term2;
+            is_in_reach = meets_row(self, row, best);
+        }
+        all_are_in_reach = all_are_in_reach && is_in_reach;
+        if (is_in_reach && !self->starts_in_doubt[row])
+        {
+            self->provable_rows += 1.0f;
+            self->some_row_needs_move = true;
+            self->suggested_input[SWING_INPUT_torque] = best[SWING_INPUT_torque];
+        }
+    }
+    return all_are_in_reach;
+}
+
+/* Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the
+   measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4). */
+static void pose_rows(swing_controller *self, int32_t choice, const real *input)
+{
+    row_solver_clear(&self->solver);
+    row_solver_set_input(&self->solver, 0, self->wanted_input[SWING_INPUT_torque], self->inputs[INPUT_BOX_TORQUE].low,
+        self->inputs[INPUT_BOX_TORQUE].high);
+    for (int32_t row = 0; row < self->row_count; row++)
+    {
+        bool is_in_doubt = self->starts_in_doubt[row];
+        if (self->range_needs[row] == -HUGE_VALF || (choice == 3 && is_in_doubt)) continue;
+        interval torque_slope = self->kept_slopes[row];
+        bool branch_test = choice == 4;
+        if (branch_test)
+        {
+            bool meets = meets_row(self, row, input);
+            if (!meets || is_in_doubt)
+            {
+                real torque_expected_slope = 0.5f * (torque_slope.low + torque_slope.high);
+                row_solver_add_row(&self->solver, self->model_needs[row]);
+                row_solver_set_slope(&self->solver, 0, torque_expected_slope, torque_expected_slope,
+                    self->wanted_input[SWING_INPUT_torque]);
+                continue;
+            }
+        }
+        real torque_at = branch_test ? input[SWING_INPUT_torque] : self->wanted_input[SWING_INPUT_torque];
+        real measured_excess_term = torque_at - self->applied_input[SWING_INPUT_torque];
+        real measured_excess = lesser(torque_slope.low * measured_excess_term,
+            torque_slope.high * measured_excess_term) - self->measured_needs[row];
+        bool is_measured_test = !(measured_excess <=
+            lesser(torque_slope.low * torque_at, torque_slope.high * torque_at) - self->range_needs[row]);
+        bool is_measured = choice == 2 || (!(choice == 1) && (measured_excess > -HUGE_VALF && is_measured_test));
+        row_solver_add_row(&self->solver, is_measured ? self->measured_needs[row] : self->range_needs[row]);
+        row_solver_set_slope(&self->solver, 0, torque_slope.low, torque_slope.high, is_measured
+            ? self->applied_input[SWING_INPUT_torque] : 0.0f);
+        row_solver_set_rank(&self->solver, clamp(self->times_to_cross[row], 0.0f, 1000000.0f));
+    }
+}
+
+/* Looks in U for the input nearest to u1 that meets a row of every barrier. */
+static bool meet_all_rows(swing_controller *self, real *input)
+{
+    if (!all_rows_are_in_reach(self)) return false;
     for (int32_t choice = 0; choice < 3; choice++)
     {
-        row_solver_clear(&self->solver);
-        row_solver_set_input(&self->solver, 0, self->wanted_input[SWING_INPUT_torque],
-            self->inputs[INPUT_BOX_TORQUE].low, self->inputs[INPUT_BOX_TORQUE].high);
-        for (int32_t row = 0; row < self->row_count; row++)
-        {
-            if (self->range_needs[row] == -HUGE_VALF) continue;
-            bool is_measured = choice == 2 || (choice == 0 && self->measured_is_milder[row]);
-            interval torque_slope = self->kept_slopes[row];
-            row_solver_add_row(&self->solver, is_measured ? self->measured_needs[row] : self->range_needs[row]);
-            row_solver_set_slope(&self->solver, 0, torque_slope.low, torque_slope.high, is_measured
-                ? self->applied_input[SWING_INPUT_torque] : 0.0f);
-        }
+        pose_rows(self, choice, input);
         if (row_solver_prove(&self->solver))
         {
             input[SWING_INPUT_torque] = row_solver_answer(&self->solver, 0);
@@ -1506,57 +2005,121 @@ static bool solve_rows(swing_controller *self, real *input)
     return false;
 }
 
-/* Moves the input to the nearest one that can be proved safe until the next sample, if there is one. */
-static int32_t prove(swing_controller *self, const real *state, real *input, bool is_in_envelope)
+/* Looks in U for an input that proves as many barriers as can be, the nearest first. Given that input, it
+   can then do the model's best for the others. */
+static void meet_most_rows(swing_controller *self, real *input, bool helps_lost)
 {
-    self->wanted_input[SWING_INPUT_torque] = input[SWING_INPUT_torque];
+    if (!helps_lost && (!self->some_row_needs_move || self->provable_rows <= 1.0f))
+    {
+        input[SWING_INPUT_torque] = self->suggested_input[SWING_INPUT_torque];
+    }
+    else
+    {
+        pose_rows(self, helps_lost ? 4 : 3, input);
+        row_solver_compromise(&self->solver);
+        input[SWING_INPUT_torque] = row_solver_answer(&self->solver, 0);
+    }
+}
+
+/* Remembers this attempt if the nearest barrier that it loses is further away than the earlier ones', or
+   if it loses fewer. */
+static void keep_if_best(swing_controller *self, const interval *box, real *input)
+{
+    meet_most_rows(self, input, false);
+    real nearest_lost = HUGE_VALF;
+    real lost_count = 0.0f;
+    for (int32_t row = 0; row < self->row_count; row++)
+    {
+        bool meets = meets_row(self, row, input);
+        if (!meets && !self->starts_in_doubt[row])
+        {
+            nearest_lost = lesser(clamp(self->times_to_cross[row], 0.0f, 1000000.0f), nearest_lost);
+            lost_count += 1.0f;
+        }
+    }
+    if (self->nearest_lost < nearest_lost || (nearest_lost == self->nearest_lost && lost_count < self->lost_count))
+    {
+        self->nearest_lost = nearest_lost;
+        self->lost_count = lost_count;
+        self->best_box[INPUT_BOX_TORQUE] = box[INPUT_BOX_TORQUE];
+        self->best_input[SWING_INPUT_torque] = input[SWING_INPUT_torque];
+    }
+}
+
+/* Looks for the input to apply, in boxes that are first narrow and then wide. It gives whether the first
+   box did, whose tube is narrow enough to learn from. */
+static bool search_input(swing_controller *self, const real *state, const real *wanted)
+{
+    self->wanted_input[SWING_INPUT_torque] = wanted[SWING_INPUT_torque];
     expect_rates(self, state, self->wanted_input, self->expected_rates);
-    start_around(state, self->start);
-    bool agrees = last_sample_agrees(self, state);
-    bool is_proved = false;
-    bool keeps_tube = false;
-    self->has_cached_entries = false;
+    interval box[1];
+    real input[SWING_INPUTS];
+    input[SWING_INPUT_torque] = wanted[SWING_INPUT_torque];
+    self->nearest_lost = -1.0f;
     for (int32_t attempt = 0; attempt < 5; attempt++)
     {
-        /* U: a box around u1, the last input or the input nearest to 0, within the limits. */
+        /* A box around u1, the last input or the input nearest to 0. */
         real radius = attempt_radii[attempt];
         int32_t centre = attempt_centres[attempt];
-        real torque_centre = centre == 0 ? self->wanted_input[SWING_INPUT_torque] : centre == 1
+        real torque_centre = centre == 0 ? wanted[SWING_INPUT_torque] : centre == 1
             ? self->applied_input[SWING_INPUT_torque] : 0.0f;
         real scaled_radius = 15.0f * radius;
-        self->inputs[INPUT_BOX_TORQUE] = interval_of(greater(torque_centre - scaled_radius, -15.0f),
-            lesser(torque_centre + scaled_radius, 15.0f));
-        bool is_covered = is_in_envelope;
-        if (!find_tube(self, self->start, is_covered)) continue;
-
-        /* The row from the measurement exists only where the last sample agrees with the spec. */
-        if (agrees && self->has_last_tube)
-        {
-            agrees = narrow_by_measurement(self, state);
-        }
-        if (!(agrees && self->has_last_tube))
-        {
-            interval measured_rates_angle_term = interval_of(NOT_A_NUMBER, NOT_A_NUMBER);
-            self->measured_rates[STATE_BOX_ANGLE] = measured_rates_angle_term;
-            self->measured_rates[STATE_BOX_RATE] = measured_rates_angle_term;
-        }
+        box[INPUT_BOX_TORQUE] = interval_of(torque_centre - scaled_radius, torque_centre + scaled_radius);
         bool is_first = attempt == 0;
-        self->learns_gaps = is_first;
-        self->row_count = 0;
-        self->rows_hold = true;
-        self->links_hold = true;
-        self->may_inherit_proof = true;
-        enclose_barriers(self, state, !is_covered);
-        if (!(is_first && self->rows_hold))
+        self->learns_gaps = is_first && fabsf(wanted[SWING_INPUT_torque]) <= 15.0f;
+        if (!enclose_sample(self, state, box)) continue;
+        if (is_first)
         {
-            if (!solve_rows(self, input)) continue;
+            if (check_input(self, wanted)) return true;
         }
-        is_proved = self->links_hold || (self->may_inherit_proof && (self->was_proved && agrees));
-        keeps_tube = is_first;
-        break;
+        if (meet_all_rows(self, input))
+        {
+            if (check_input(self, input)) return is_first;
+        }
+        keep_if_best(self, box, input);
     }
 
-    /* A tube for a wider box of inputs would be too loose to learn from. */
+    /* No input meets every row. Keep as many barriers as can be, and do the model's best for the others. */
+    if (self->nearest_lost >= 0.0f)
+    {
+        self->learns_gaps = false;
+        enclose_sample(self, state, self->best_box);
+        meet_most_rows(self, self->best_input, true);
+        check_input(self, self->best_input);
+    }
+    return false;
+}
+
+/* Moves the input to the nearest one that can be proved safe until the next sample, or else to one that
+   keeps as many barriers as can be. */
+static int32_t prove(swing_controller *self, const real *state, real *input, bool is_in_envelope)
+{
+    self->starts_in_envelope = is_in_envelope;
+    start_around(state, self->start);
+    self->sample_agrees = last_sample_agrees(self, state);
+    self->has_cached_entries = false;
+    self->checked_input[SWING_INPUT_torque] = input[SWING_INPUT_torque];
+    self->has_rows = false;
+    self->check_proves_all = false;
+    self->check_is_of_tube = false;
+    clear_bytes(self->check_proves, 6 * sizeof *self->check_proves);
+
+    /* The search proposes boxes and inputs. Only the last check of an input decides the status. */
+    bool is_narrow = search_input(self, state, input);
+    input[SWING_INPUT_torque] = self->checked_input[SWING_INPUT_torque];
+    if (self->check_proves_all)
+    {
+        self->was_proved = true;
+    }
+    else
+    {
+        self->was_proved = false;
+        for (int32_t barrier = 0; barrier < 6; barrier++)
+        {
+            self->proved_barriers[barrier] = self->check_proves[barrier];
+        }
+    }
+    bool keeps_tube = is_narrow && self->check_is_of_tube;
     if (keeps_tube)
     {
         self->last_tube[STATE_BOX_ANGLE] = self->tube[STATE_BOX_ANGLE];
@@ -1567,11 +2130,10 @@ static int32_t prove(swing_controller *self, const real *state, real *input, boo
     self->sample_point[SWING_STATE_angle] = state[SWING_STATE_angle];
     self->sample_point[SWING_STATE_rate] = state[SWING_STATE_rate];
     self->has_sample_point = true;
-    bool is_covered2 = is_in_envelope;
-    self->sample_was_in_envelope = is_covered2;
+    self->sample_was_in_envelope = is_in_envelope && fabsf(input[SWING_INPUT_torque]) <= 15.0f;
     self->has_last_tube = keeps_tube;
-    int32_t status = is_proved ? SWING_UNCHANGED : SWING_UNPROVED;
-    if (!agrees) status |= SWING_ASSUMPTION_BROKEN;
+    int32_t status = self->check_proves_all ? SWING_UNCHANGED : SWING_UNPROVED;
+    if (!self->sample_agrees) status |= SWING_ASSUMPTION_BROKEN;
     return status;
 }
 
@@ -1581,11 +2143,9 @@ static int32_t guard(swing_controller *self, const real *state, real *input)
     int32_t status = SWING_UNCHANGED;
 
     /* In and just beside the ranges, the build's bounds prove a barrier that is far enough away. */
-    bool is_in_envelope_test = state[SWING_STATE_angle] >= -1.0206f && state[SWING_STATE_angle] <= 1.0206f;
-    bool is_in_envelope = is_in_envelope_test && (state[SWING_STATE_rate] >= -3.0651f && state[SWING_STATE_rate] <=
-        3.0651f);
+    bool is_in_envelope = fabsf(state[SWING_STATE_angle]) <= 1.0206f && fabsf(state[SWING_STATE_rate]) <= 3.0651f;
     real least_slack2 = least_slack(self, state);
-    if (is_in_envelope && least_slack2 >= 0.0f)
+    if (is_in_envelope && least_slack2 >= 0.0f && fabsf(input[SWING_INPUT_torque]) <= 15.0f)
     {
         bool shared_test = fabsf(state[SWING_STATE_angle] - self->sample_point[SWING_STATE_angle]) > 0.0385f;
         bool shared_test2 = shared_test || fabsf(state[SWING_STATE_rate]
@@ -1596,6 +2156,7 @@ static int32_t guard(swing_controller *self, const real *state, real *input)
         self->has_sample_point = true;
         self->sample_was_in_envelope = true;
         self->has_last_tube = false;
+        self->was_proved = true;
     }
     else
     {
@@ -1605,7 +2166,6 @@ static int32_t guard(swing_controller *self, const real *state, real *input)
     {
         if (self->contradictions < 2147483647) self->contradictions += 1;
     }
-    self->was_proved = (status & SWING_UNPROVED) == 0;
     self->applied_input[SWING_INPUT_torque] = input[SWING_INPUT_torque];
     return status;
 }
@@ -1734,6 +2294,10 @@ static int32_t advance(swing_controller *self, const real *state, const real *no
         self->has_sample_point = false;
         self->has_last_tube = false;
         self->was_proved = false;
+        for (int32_t barrier = 0; barrier < 6; barrier++)
+        {
+            self->proved_barriers[barrier] = false;
+        }
     }
 
     /* The new input, or else the last one. */
@@ -1793,6 +2357,28 @@ static void margins_at(const real *state, real *result)
     margins[SWING_MARGIN_rate_min] = rate + 3.0f;
     margins[SWING_MARGIN_rate_max] = 3.0f - rate;
     for (int i = 0; i < SWING_MARGINS; i++) result[i] = margins[i];
+}
+
+/* Whether the links of tilt.min to rate.max are at least 0 for every plant, given this measurement. */
+static bool starts_inside_tilt_min_onwards(const real *state)
+{
+    interval angle_start = interval_add(interval_between(-0.0005f, 0.0005f), interval_near(state[SWING_STATE_angle]));
+    interval twice_angle_start = interval_scale(2.0f, angle_start);
+    interval rate_start = interval_add(interval_between(-0.005f, 0.005f), interval_near(state[SWING_STATE_rate]));
+    bool shared_test = interval_add(interval_add(twice_angle_start, rate_start), interval_near(1.0f)).low >= 0.0f;
+    if (!(interval_add(angle_start, interval_near(0.5f)).low >= 0.0f && shared_test)) return false;
+    bool shared_test2 = interval_add(interval_subtract(interval_negate(twice_angle_start), rate_start),
+        interval_near(1.0f)).low >= 0.0f;
+    if (!(interval_subtract(interval_near(0.5f), angle_start).low >= 0.0f && shared_test2)) return false;
+    interval scaled_angle_start = interval_scale(1.5f, angle_start);
+    bool shared_test3 = interval_add(interval_add(scaled_angle_start, rate_start), interval_near(1.5f)).low >= 0.0f;
+    if (!(interval_add(angle_start, interval_near(1.0f)).low >= 0.0f && shared_test3)) return false;
+    bool shared_test4 = interval_add(interval_subtract(interval_negate(scaled_angle_start), rate_start),
+        interval_near(1.5f)).low >= 0.0f;
+    if (!(interval_subtract(interval_near(1.0f), angle_start).low >= 0.0f && shared_test4)) return false;
+    if (!(interval_add(rate_start, interval_near(3.0f)).low >= 0.0f)) return false;
+    if (!(interval_subtract(interval_near(3.0f), rate_start).low >= 0.0f)) return false;
+    return true;
 }
 
 int32_t swing_controller_init(swing_controller *controller)
@@ -1899,13 +2485,20 @@ int32_t swing_controller_is_inside_safe_set(swing_controller *controller, const 
     if (!controller->is_ready || !all_finite(state, SWING_STATES)) return 0;
     real gradient[SWING_STATES], rate, least_link;
     const real soft_margin = least_last_link(state, 0.0f, gradient, &rate, &least_link);
-    return soft_margin >= 0 && least_link >= 0;
+    return soft_margin >= 0 && least_link >= 0 && starts_inside_tilt_min_onwards(state);
 }
 
 int32_t swing_controller_get_contradictions(swing_controller *controller)
 {
     if (controller == NULL) return SWING_BAD_CALL;
     return controller->contradictions;
+}
+
+int32_t swing_controller_is_proved(swing_controller *controller, int32_t barrier)
+{
+    if (controller == NULL) return SWING_BAD_CALL;
+    if (barrier < 0 || barrier >= SWING_MARGINS) return SWING_BAD_CALL;
+    return controller->was_proved || controller->proved_barriers[barrier];
 }
 
 int32_t swing_controller_get_bounds(swing_controller *controller, swing_real theta_low[SWING_THETAS],
@@ -1978,7 +2571,7 @@ int32_t swing_controller_get_nominal_reference(swing_controller *controller, swi
     return 0;
 }
 
-int32_t swing_controller_init_float_1af2d246(swing_controller *controller)
+int32_t swing_controller_init_float_35f21a3a(swing_controller *controller)
 {
     return swing_controller_init(controller);
 }

@@ -82,6 +82,11 @@ typedef struct
 {
     swing_real need;
     swing_controller_row_term terms[1];
+
+    /* For a compromise: the need as it was given, what the current stage tries to grant, whether the row still waits
+       for its turn, and whether it is in the last conflict. */
+    swing_real comfort, rank, whole, aim;
+    bool is_open, is_blocked;
 } swing_controller_solver_row;
 
 /* The search runs in units, from the origin: the point of the box that is nearest to 0. */
@@ -90,6 +95,7 @@ typedef struct
     swing_real units[1], nominal[1], low[1], high[1];
     swing_real answer[1], origin[1];
     int row_count;
+    bool is_compromising;
     swing_controller_active_planes active;
     swing_controller_solver_row rows[6];
 } swing_controller_row_solver;
@@ -109,6 +115,10 @@ typedef struct swing_controller
     swing_real applied_input[SWING_INPUTS];
     /* How far the proved psi' has lately been below the model's. */
     swing_real gaps[6];
+    /* Whether the guard proved the last step. */
+    bool was_proved;
+    /* If it did not: which barriers it proved. */
+    bool proved_barriers[6];
     /* The samples that no plant of the spec explains. */
     int32_t contradictions;
     /* The last nominal input. */
@@ -135,8 +145,6 @@ typedef struct swing_controller
     swing_controller_interval last_tube[2];
     /* f over X^-. */
     swing_controller_interval last_rates[2];
-    /* Whether the guard proved the last step. */
-    bool was_proved;
     swing_controller_interval start[2];
     swing_controller_interval tube[2];
     swing_controller_interval inputs[1];
@@ -147,22 +155,37 @@ typedef struct swing_controller
     swing_real sensitivity[2];
     swing_real gain[2];
     swing_real move[2];
+    swing_real comforts[6];
+    bool starts_in_envelope;
+    bool sample_agrees;
     swing_controller_interval tube_rates[2];
     swing_controller_interval cached_entries[1];
     bool has_cached_entries;
     swing_controller_interval measured_rates[2];
-    swing_real wanted_input[SWING_INPUTS];
     swing_controller_interval row_slopes[1];
-    bool learns_gaps;
     int32_t row_count;
     swing_real range_needs[6];
     swing_controller_interval kept_slopes[6];
-    bool rows_hold;
-    bool links_hold;
-    bool may_inherit_proof;
+    int32_t row_barriers[6];
+    bool starts_in_doubt[6];
     swing_real measured_needs[6];
-    bool measured_is_milder[6];
+    bool has_rows;
+    swing_real checked_input[SWING_INPUTS];
+    bool check_proves_all;
+    bool check_proves[6];
+    bool check_is_of_tube;
+    swing_real wanted_input[SWING_INPUTS];
     swing_real expected_rates[SWING_STATES];
+    bool learns_gaps;
+    swing_real model_needs[6];
+    swing_real times_to_cross[6];
+    swing_real provable_rows;
+    bool some_row_needs_move;
+    swing_real suggested_input[SWING_INPUTS];
+    swing_controller_interval best_box[1];
+    swing_real best_input[SWING_INPUTS];
+    swing_real nearest_lost;
+    swing_real lost_count;
     swing_controller_row_solver solver;
 } swing_controller;
 
@@ -212,6 +235,9 @@ int32_t swing_controller_is_inside_safe_set(swing_controller *controller, const 
 /* Returns how many steps found a measurement that the spec's plant and sensors cannot give. */
 int32_t swing_controller_get_contradictions(swing_controller *controller);
 
+/* Returns 1 if the last step proved that this barrier holds until the next, and 0 if not. */
+int32_t swing_controller_is_proved(swing_controller *controller, int32_t barrier);
+
 /* Copies out the box that holds the unknowns, as far as it has been narrowed. */
 int32_t swing_controller_get_bounds(swing_controller *controller, swing_real theta_low[SWING_THETAS],
     swing_real theta_high[SWING_THETAS], swing_real lambda_low[SWING_INPUTS], swing_real lambda_high[SWING_INPUTS]);
@@ -243,9 +269,9 @@ int32_t swing_controller_get_nominal_reference(swing_controller *controller, swi
 
 /* A header from another run of the generator may have another precision or layout. With such a one the
    source does not compile, and a call of init does not link. */
-#define SWING_LAYOUT 0x1af2d246
-#define swing_controller_init(controller) swing_controller_init_float_1af2d246(controller)
-int32_t swing_controller_init_float_1af2d246(swing_controller *controller);
+#define SWING_LAYOUT 0x35f21a3a
+#define swing_controller_init(controller) swing_controller_init_float_35f21a3a(controller)
+int32_t swing_controller_init_float_35f21a3a(swing_controller *controller);
 
 #ifdef __cplusplus
 }

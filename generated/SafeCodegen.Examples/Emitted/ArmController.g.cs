@@ -62,7 +62,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 2073;
+        public const int OperationCount = 2311;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.002;
@@ -87,6 +87,8 @@ namespace SafeCodegen.Examples
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
         private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
+        private bool _wasProved; // Whether the guard proved the last step.
+        private readonly bool[] _provedBarriers = new bool[9]; // If it did not: which barriers it proved.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -96,20 +98,20 @@ namespace SafeCodegen.Examples
         private bool _hasSample; // Whether the last step was finite.
         private State _samplePoint; // x⁻, for the guard.
         private bool _hasSamplePoint; // Whether the guard saw the last step.
-        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _sampleWasInEnvelope; // Whether the build's bounds covered that step.
         private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
         private StateBox _lastTube; // X⁻.
         private StateBox _lastRates; // f over X⁻.
-        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 120.0, 50.0 }, 9);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
-        private InputBox _inputs, _rowSlopes;
+        private InputBox _inputs, _rowSlopes, _bestBox;
         private ByBarrier _slacks;
-        private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
-        private Input _wantedInput;
+        private bool _startsInEnvelope, _sampleAgrees, _hasCachedEntries, _hasRows, _checkProvesAll, _checkIsOfTube, _learnsGaps, _someRowNeedsMove;
         private int _rowCount;
+        private Input _checkedInput, _wantedInput, _suggestedInput, _bestInput;
         private State _expectedRates;
+        private double _provableRows, _nearestLost, _lostCount;
         private static readonly Runtime::Interval[] s_cellConstants =
         {
             new Runtime::Interval(-1e-7, 0.50003), new Runtime::Interval(2.24997, 2.75003),
@@ -132,19 +134,24 @@ namespace SafeCodegen.Examples
             0, 0, 2, 1, 1,
         };
         private readonly double[] _addedRows = new double[12];
+        private readonly Runtime::Interval[] _cachedEntries = new Runtime::Interval[20];
+        private readonly bool[] _checkProves = new bool[9];
+        private readonly double[] _comforts = new double[9];
         private readonly double[] _elbowSlopes = new double[9];
         private readonly double[] _gain = new double[2];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[18];
-        private readonly bool[] _measuredIsMilder = new bool[9];
         private readonly double[] _measuredNeeds = new double[9];
+        private readonly double[] _modelNeeds = new double[9];
         private readonly double[] _move = new double[2];
         private readonly double[] _needs = new double[9];
         private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[20];
         private readonly double[] _rangeNeeds = new double[9];
+        private readonly int[] _rowBarriers = new int[9];
         private readonly double[] _rowSlacks = new double[9];
         private readonly double[] _sensitivity = new double[2];
         private readonly double[] _shoulderSlopes = new double[9];
-        private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[20];
+        private readonly bool[] _startsInDoubt = new bool[9];
+        private readonly double[] _timesToCross = new double[9];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -298,9 +305,19 @@ namespace SafeCodegen.Examples
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
-        /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+        /// <summary>Whether h̄ and every link of every chain are at least 0 for every sensor error and unknown, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastLastLink(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastLastLink(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0 && StartsInsideWallOnwards(state);
+
+        /// <inheritdoc/>
+        public bool IsProved(int barrier)
+        {
+            Runtime::Require.Index(barrier, MarginCount, nameof(barrier));
+            return _wasProved || _provedBarriers[barrier];
+        }
+
+        /// <inheritdoc/>
+        public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -322,6 +339,8 @@ namespace SafeCodegen.Examples
             _lastInput = default;
             _appliedInput = default;
             _gaps = default;
+            _wasProved = false;
+            _provedBarriers.AsSpan().Clear();
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = default;
@@ -331,11 +350,10 @@ namespace SafeCodegen.Examples
             _hasSample = false;
             _samplePoint = default;
             _hasSamplePoint = false;
-            _sampleWasUsual = false;
+            _sampleWasInEnvelope = false;
             _hasLastTube = false;
             _lastTube = default;
             _lastRates = default;
-            _wasProved = false;
         }
 
         /// <summary>One step: the input nearest to the nominal one that keeps every barrier.</summary>
@@ -423,6 +441,10 @@ namespace SafeCodegen.Examples
                 _hasSamplePoint = false;
                 _hasLastTube = false;
                 _wasProved = false;
+                for (int barrier = 0; barrier < 9; barrier++)
+                {
+                    _provedBarriers[barrier] = false;
+                }
             }
 
             // The new input, or else the last one.
@@ -1050,9 +1072,9 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
-        private bool FindTube(in StateBox start, bool isUsual)
+        private bool FindTube(in StateBox start, bool isInEnvelope)
         {
-            if (isUsual)
+            if (isInEnvelope)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
                 _tube.q1 = Runtime::Interval.Sweep(start.q1, SampleTime, Runtime::Interval.Between(-2.59, 2.5687));
@@ -1062,11 +1084,11 @@ namespace SafeCodegen.Examples
                 for (int round = 0; round < 2; round++)
                 {
                     bool branchTest = round == 0;
-                    if (branchTest && _hasWideEntries)
+                    if (branchTest && _hasCachedEntries)
                     {
                         for (int entry = 0; entry < 20; entry++)
                         {
-                            _plantEntries[entry] = _wideEntries[entry];
+                            _plantEntries[entry] = _cachedEntries[entry];
                         }
                     }
                     else
@@ -1076,9 +1098,9 @@ namespace SafeCodegen.Examples
                         {
                             for (int entry2 = 0; entry2 < 20; entry2++)
                             {
-                                _wideEntries[entry2] = _plantEntries[entry2];
+                                _cachedEntries[entry2] = _plantEntries[entry2];
                             }
-                            _hasWideEntries = true;
+                            _hasCachedEntries = true;
                         }
                     }
                     EncloseRates(_inputs, out _tubeRates);
@@ -1101,8 +1123,8 @@ namespace SafeCodegen.Examples
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.shoulder = new Runtime::Interval(_appliedInput.shoulder, _appliedInput.shoulder);
                 _inputs.elbow = new Runtime::Interval(_appliedInput.elbow, _appliedInput.elbow);
-                _hasWideEntries = false;
-                _hasLastTube = FindTube(before, _sampleWasUsual);
+                _hasCachedEntries = false;
+                _hasLastTube = FindTube(before, _sampleWasInEnvelope);
                 if (!_hasLastTube) return true;
                 _lastTube.q1 = _tube.q1;
                 _lastTube.q2 = _tube.q2;
@@ -1272,98 +1294,131 @@ namespace SafeCodegen.Examples
             return !(sharedTest || (_measuredRates.w1.High < _measuredRates.w1.Low || _measuredRates.w2.High < _measuredRates.w2.Low));
         }
 
-        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
-        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample.</summary>
+        private double NeedOf(Runtime::Interval lastLink, double floor)
         {
-            if (!(leastLink.Low >= 0.0))
-            {
-                _linksHold = false;
-                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
-            }
             double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
-        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
-        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set.</summary>
+        private void KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, int barrier, bool startsSafe)
         {
-            int row = _rowCount;
-            int sharedFactor = row * 2;
-            _keptSlopes[sharedFactor] = _rowSlopes.shoulder;
-            _keptSlopes[sharedFactor + 1] = _rowSlopes.elbow;
-            double leastRate = (drift + _wantedInput.shoulder * _rowSlopes.shoulder + _wantedInput.elbow * _rowSlopes.elbow).Low;
-            Runtime::Interval leastMeasuredRateTerm = measuredRate + _rowSlopes.shoulder * (new Runtime::Interval(_wantedInput.shoulder, _wantedInput.shoulder) - _appliedInput.shoulder);
-            double leastMeasuredRate = (leastMeasuredRateTerm + _rowSlopes.elbow * (new Runtime::Interval(_wantedInput.elbow, _wantedInput.elbow) - _appliedInput.elbow)).Low;
-            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
-            _measuredNeeds[row] = (need - measuredRate).High;
-            _measuredIsMilder[row] = helps;
-            if (helps) leastRate = leastMeasuredRate;
-            if (need > -double.PositiveInfinity)
+            if (!(startsSafe && need == -double.PositiveInfinity))
             {
+                int row = _rowCount;
+                int sharedFactor = row * 2;
+                _keptSlopes[sharedFactor] = _rowSlopes.shoulder;
+                _keptSlopes[sharedFactor + 1] = _rowSlopes.elbow;
                 _rangeNeeds[row] = (need - drift).High;
+                _measuredNeeds[row] = (need - measuredRate).High;
+                _rowBarriers[row] = barrier;
+                _startsInDoubt[row] = !startsSafe;
                 _rowCount += 1;
-                if (!(need <= leastRate)) _rowsHold = false;
             }
-
-            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
-            if (!_learnsGaps) return gap;
-            double found = expectedRate - leastRate;
-            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
-            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
-        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveRows(ref Input input)
+        /// <summary>Whether an input meets a barrier's row, with rounding counted against it.</summary>
+        private bool MeetsRow(int row, in Input input)
         {
-            for (int choice = 0; choice < 3; choice++)
+            int shoulderSlopeFactor = row * 2;
+            Runtime::Interval shoulderSlope = _keptSlopes[shoulderSlopeFactor];
+            Runtime::Interval elbowSlope = _keptSlopes[shoulderSlopeFactor + 1];
+            double need = _rangeNeeds[row];
+            double shoulderTerm = (input.shoulder < 0.0 ? shoulderSlope.High : shoulderSlope.Low) * input.shoulder;
+            double elbowTerm = (input.elbow < 0.0 ? elbowSlope.High : elbowSlope.Low) * input.elbow;
+            double size = Runtime::StepMath.Abs(shoulderTerm) + Runtime::StepMath.Abs(elbowTerm) + Runtime::StepMath.Abs(need);
+            bool meetsTest = 4.0 * Runtime::StepMath.Epsilon * size <= shoulderTerm + elbowTerm - need && size < double.PositiveInfinity;
+            bool meets = need == -double.PositiveInfinity || meetsTest;
+            if (meets) return true;
+            double shoulderChange = input.shoulder - _appliedInput.shoulder;
+            double elbowChange = input.elbow - _appliedInput.elbow;
+            double measuredNeed = _measuredNeeds[row];
+            double shoulderTerm2 = (shoulderChange < 0.0 ? shoulderSlope.High : shoulderSlope.Low) * shoulderChange;
+            double elbowTerm2 = (elbowChange < 0.0 ? elbowSlope.High : elbowSlope.Low) * elbowChange;
+            double size2 = Runtime::StepMath.Abs(shoulderTerm2) + Runtime::StepMath.Abs(elbowTerm2) + Runtime::StepMath.Abs(measuredNeed);
+            return 4.0 * Runtime::StepMath.Epsilon * size2 <= shoulderTerm2 + elbowTerm2 - measuredNeed && size2 < double.PositiveInfinity;
+        }
+
+        /// <summary>Takes an input of U as the step's, and notes which barriers it is proved to keep. It gives whether the input meets every row.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool CheckInput(in Input input)
+        {
+            bool sharedTest = _hasRows && (_inputs.shoulder.Low <= input.shoulder && input.shoulder <= _inputs.shoulder.High);
+            if (!(sharedTest && (_inputs.elbow.Low <= input.elbow && input.elbow <= _inputs.elbow.High))) return false;
+            _checkedInput.shoulder = input.shoulder;
+            _checkedInput.elbow = input.elbow;
+            _checkProvesAll = true;
+            _checkIsOfTube = true;
+            bool meetsAll = true;
+            for (int row = 0; row < _rowCount; row++)
             {
-                _solver.Clear();
-                _solver.SetInput(0, _wantedInput.shoulder, _inputs.shoulder.Low, _inputs.shoulder.High);
-                _solver.SetInput(1, _wantedInput.elbow, _inputs.elbow.Low, _inputs.elbow.High);
-                for (int row = 0; row < _rowCount; row++)
+                bool meets = MeetsRow(row, input);
+                if (meets && !_startsInDoubt[row]) continue;
+                if (_checkProvesAll)
                 {
-                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
-                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
-                    int shoulderSlopeFactor = row * 2;
-                    Runtime::Interval shoulderSlope = _keptSlopes[shoulderSlopeFactor];
-                    Runtime::Interval elbowSlope = _keptSlopes[shoulderSlopeFactor + 1];
-                    _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
-                    _solver.SetSlope(0, shoulderSlope.Low, shoulderSlope.High, isMeasured ? _appliedInput.shoulder : 0.0);
-                    _solver.SetSlope(1, elbowSlope.Low, elbowSlope.High, isMeasured ? _appliedInput.elbow : 0.0);
+                    // A barrier that has no row is too far away to be reached.
+                    for (int barrier = 0; barrier < 9; barrier++)
+                    {
+                        _checkProves[barrier] = true;
+                    }
                 }
-                if (_solver.Prove())
-                {
-                    input.shoulder = _solver.Answer(0);
-                    input.elbow = _solver.Answer(1);
-                    return true;
-                }
+                _checkProvesAll = false;
+                _checkProves[_rowBarriers[row]] = false;
+                meetsAll = meetsAll && meets;
             }
-            return false;
+            return meetsAll;
+        }
+
+        /// <summary>Notes how the rows that are about to be kept look at u₁, and gives their barrier's next gap.</summary>
+        private double NoteRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double timeToCross, double gap)
+        {
+            int row = _rowCount;
+            _modelNeeds[row] = need - expectedRate;
+            _timesToCross[row] = timeToCross;
+            double leastRateTerm = Runtime::StepMath.Lesser(_rowSlopes.shoulder.Low * _wantedInput.shoulder, _rowSlopes.shoulder.High * _wantedInput.shoulder);
+            double leastRateTerm2 = leastRateTerm + Runtime::StepMath.Lesser(_rowSlopes.elbow.Low * _wantedInput.elbow, _rowSlopes.elbow.High * _wantedInput.elbow);
+            double leastRate = drift.Low + leastRateTerm2;
+            double leastMeasuredRateTerm = _wantedInput.shoulder - _appliedInput.shoulder;
+            double leastMeasuredRateTerm2 = _wantedInput.elbow - _appliedInput.elbow;
+            double leastMeasuredRateTerm3 = Runtime::StepMath.Lesser(_rowSlopes.shoulder.Low * leastMeasuredRateTerm, _rowSlopes.shoulder.High * leastMeasuredRateTerm);
+            double leastMeasuredRateTerm4 = Runtime::StepMath.Lesser(_rowSlopes.elbow.Low * leastMeasuredRateTerm2, _rowSlopes.elbow.High * leastMeasuredRateTerm2);
+            double leastMeasuredRate = measuredRate.Low + (leastMeasuredRateTerm3 + leastMeasuredRateTerm4);
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            if (helps) leastRate = leastMeasuredRate;
+
+            // The gap follows how far the proof falls short of the model, and the method keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = 0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
         /// <summary>The rows of wall.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseWall(in State state)
         {
-            // The links where the sample starts.
-            Runtime::Interval w1Start = _start.w1;
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval q1Start = _start.q1;
             double middleQ1Start = Runtime::Interval.Middle(q1Start);
-            double sinMiddleQ1Start = Runtime::StepMath.Sin(middleQ1Start);
             double cosMiddleQ1Start = Runtime::StepMath.Cos(middleQ1Start);
-            Runtime::Interval w2Start = _start.w2;
+            double sinMiddleQ1Start = Runtime::StepMath.Sin(middleQ1Start);
+            Runtime::Interval leastLinkTerm = Runtime::Interval.Wave(q1Start, cosMiddleQ1Start, sinMiddleQ1Start);
             Runtime::Interval q2Start = _start.q2;
             Runtime::Interval q1StartPlusQ2Start = q1Start + q2Start;
             double middleQ1StartPlusQ2Start = Runtime::Interval.Middle(q1StartPlusQ2Start);
-            double sinMiddleQ1StartPlusQ2Start = Runtime::StepMath.Sin(middleQ1StartPlusQ2Start);
             double cosMiddleQ1StartPlusQ2Start = Runtime::StepMath.Cos(middleQ1StartPlusQ2Start);
+            double sinMiddleQ1StartPlusQ2Start = Runtime::StepMath.Sin(middleQ1StartPlusQ2Start);
+            Runtime::Interval leastLinkTerm2 = Runtime::Interval.Wave(q1StartPlusQ2Start, cosMiddleQ1StartPlusQ2Start, sinMiddleQ1StartPlusQ2Start);
+            Runtime::Interval leastLinkTerm3 = -0.5 * leastLinkTerm - 0.4 * leastLinkTerm2 + 0.6;
+            Runtime::Interval w1Start = _start.w1;
+            Runtime::Interval w2Start = _start.w2;
             Runtime::Interval lastLinkFactor = 0.4 * ((w1Start + w2Start) * Runtime::Interval.Wave(q1StartPlusQ2Start, sinMiddleQ1StartPlusQ2Start, cosMiddleQ1StartPlusQ2Start));
-            Runtime::Interval lastLinkTerm = Runtime::Interval.Wave(q1Start, cosMiddleQ1Start, sinMiddleQ1Start);
-            Runtime::Interval lastLinkTerm2 = Runtime::Interval.Wave(q1StartPlusQ2Start, cosMiddleQ1StartPlusQ2Start, sinMiddleQ1StartPlusQ2Start);
-            Runtime::Interval lastLinkTerm3 = 0.5 * (w1Start * Runtime::Interval.Wave(q1Start, sinMiddleQ1Start, cosMiddleQ1Start)) + lastLinkFactor - 2.0 * lastLinkTerm;
-            Runtime::Interval lastLink = lastLinkTerm3 - 1.6 * lastLinkTerm2 + 2.4;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(-0.5 * lastLinkTerm - 0.4 * lastLinkTerm2 + 0.6, lastLink), 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval lastLinkTerm = 0.5 * (w1Start * Runtime::Interval.Wave(q1Start, sinMiddleQ1Start, cosMiddleQ1Start)) + lastLinkFactor - 2.0 * leastLinkTerm;
+            Runtime::Interval lastLink = lastLinkTerm - 1.6 * leastLinkTerm2 + 2.4;
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm3, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[0]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1398,13 +1453,13 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
+            Runtime::Interval drift2 = drift;
             Runtime::Interval scaledPartOfQ1Q2Factor2 = 0.4 * partOfQ1Q2Factor2;
             Runtime::Interval scaledSinQ1Q2 = 1.6 * sinQ1Q2;
             Runtime::Interval measuredRateFactor = (0.5 * partOfQ1Q2Factor + scaledPartOfQ1Q2Factor2 + 2.0 * partOfQ1Q2Term + scaledSinQ1Q2) * _measuredRates.q1;
             Runtime::Interval scaledSinQ1Q2_2 = 0.4 * sinQ1Q2;
             Runtime::Interval measuredRateTerm = measuredRateFactor + (scaledPartOfQ1Q2Factor2 + scaledSinQ1Q2) * _measuredRates.q2;
             Runtime::Interval measuredRate = measuredRateTerm + (0.5 * partOfQ1Q2Term + scaledSinQ1Q2_2) * _measuredRates.w1 + scaledSinQ1Q2_2 * _measuredRates.w2;
-            Runtime::Interval drift2 = drift;
             double expectedRateTerm = state.q1 + state.q2;
             double expectedRateFactor = 0.4 * ((state.w1 + state.w2) * Runtime::StepMath.Cos(expectedRateTerm));
             double expectedRateTerm2 = Runtime::StepMath.Sin(state.q1);
@@ -1414,18 +1469,23 @@ namespace SafeCodegen.Examples
             double expectedRateTerm4 = expectedRateTerm3 * _expectedRates.q1 + (expectedRateFactor + scaledSinExpectedRateTerm) * _expectedRates.q2;
             double expectedRateTerm5 = expectedRateTerm4 + (0.5 * expectedRateTerm2 + 0.4 * sinExpectedRateTerm) * _expectedRates.w1;
             double expectedRate = expectedRateTerm5 + 0.4 * (sinExpectedRateTerm * _expectedRates.w2);
-            _gaps.wall = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.wall);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.4347826086956522 * leastLinkTerm3.Low, _gaps.wall);
+            _gaps.wall = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 0, startsSafe);
         }
 
         /// <summary>The rows of q1.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseQ1Min(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval q1Start = _start.q1;
+            Runtime::Interval q1StartOffset = q1Start + 1.5;
             Runtime::Interval w1Start = _start.w1;
             Runtime::Interval lastLink = 4.0 * q1Start + w1Start + 6.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(q1Start + 1.5, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(q1StartOffset, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[1]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1443,21 +1503,26 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval measuredRate = 4.0 * _measuredRates.q1 + _measuredRates.w1;
             Runtime::Interval drift2 = drift;
+            Runtime::Interval measuredRate = 4.0 * _measuredRates.q1 + _measuredRates.w1;
             double expectedRate = 4.0 * _expectedRates.q1 + _expectedRates.w1;
-            _gaps.q1Min = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.q1Min);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.3846153846153846 * q1StartOffset.Low, _gaps.q1Min);
+            _gaps.q1Min = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 1, startsSafe);
         }
 
         /// <summary>The rows of q1.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseQ1Max(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval q1Start = _start.q1;
+            Runtime::Interval leastLinkTerm = 2.5 - q1Start;
             Runtime::Interval w1Start = _start.w1;
             Runtime::Interval lastLink = -4.0 * q1Start - w1Start + 10.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(2.5 - q1Start, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[2]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1475,21 +1540,26 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval measuredRate = -4.0 * _measuredRates.q1 - _measuredRates.w1;
             Runtime::Interval drift2 = drift;
+            Runtime::Interval measuredRate = -4.0 * _measuredRates.q1 - _measuredRates.w1;
             double expectedRate = -(4.0 * _expectedRates.q1 + _expectedRates.w1);
-            _gaps.q1Max = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.q1Max);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.3846153846153846 * leastLinkTerm.Low, _gaps.q1Max);
+            _gaps.q1Max = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 2, startsSafe);
         }
 
         /// <summary>The rows of q2.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseQ2Min(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval q2Start = _start.q2;
+            Runtime::Interval q2StartOffset = q2Start - 0.2;
             Runtime::Interval w2Start = _start.w2;
             Runtime::Interval lastLink = 4.0 * q2Start + w2Start - 0.8;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(q2Start - 0.2, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(q2StartOffset, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[3]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1507,21 +1577,26 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval measuredRate = 4.0 * _measuredRates.q2 + _measuredRates.w2;
             Runtime::Interval drift2 = drift;
+            Runtime::Interval measuredRate = 4.0 * _measuredRates.q2 + _measuredRates.w2;
             double expectedRate = 4.0 * _expectedRates.q2 + _expectedRates.w2;
-            _gaps.q2Min = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.q2Min);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.3333333333333333 * q2StartOffset.Low, _gaps.q2Min);
+            _gaps.q2Min = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 3, startsSafe);
         }
 
         /// <summary>The rows of q2.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseQ2Max(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval q2Start = _start.q2;
+            Runtime::Interval leastLinkTerm = 2.6 - q2Start;
             Runtime::Interval w2Start = _start.w2;
             Runtime::Interval lastLink = -4.0 * q2Start - w2Start + 10.4;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(2.6 - q2Start, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[4]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1539,20 +1614,23 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval measuredRate = -4.0 * _measuredRates.q2 - _measuredRates.w2;
             Runtime::Interval drift2 = drift;
+            Runtime::Interval measuredRate = -4.0 * _measuredRates.q2 - _measuredRates.w2;
             double expectedRate = -(4.0 * _expectedRates.q2 + _expectedRates.w2);
-            _gaps.q2Max = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.q2Max);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.3333333333333333 * leastLinkTerm.Low, _gaps.q2Max);
+            _gaps.q2Max = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 4, startsSafe);
         }
 
         /// <summary>The rows of w1.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseW1Min(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval w1Start = _start.w1;
-            Runtime::Interval lastLink = w1Start + 2.0;
-            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = w1Start + 2.0;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[5]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1568,20 +1646,23 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval measuredRate = _measuredRates.w1;
             Runtime::Interval drift2 = drift;
+            Runtime::Interval measuredRate = _measuredRates.w1;
             double expectedRate = _expectedRates.w1;
-            _gaps.w1Min = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.w1Min);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.004761904761904762 * leastLink.Low, _gaps.w1Min);
+            _gaps.w1Min = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 5, startsSafe);
         }
 
         /// <summary>The rows of w1.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseW1Max(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval w1Start = _start.w1;
-            Runtime::Interval lastLink = 2.0 - w1Start;
-            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 2.0 - w1Start;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[6]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1597,20 +1678,23 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval measuredRate = -_measuredRates.w1;
             Runtime::Interval drift2 = drift;
+            Runtime::Interval measuredRate = -_measuredRates.w1;
             double expectedRate = -_expectedRates.w1;
-            _gaps.w1Max = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.w1Max);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.004761904761904762 * leastLink.Low, _gaps.w1Max);
+            _gaps.w1Max = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 6, startsSafe);
         }
 
         /// <summary>The rows of w2.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseW2Min(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval w2Start = _start.w2;
-            Runtime::Interval lastLink = w2Start + 2.0;
-            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = w2Start + 2.0;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[7]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1626,20 +1710,23 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval measuredRate = _measuredRates.w2;
             Runtime::Interval drift2 = drift;
+            Runtime::Interval measuredRate = _measuredRates.w2;
             double expectedRate = _expectedRates.w2;
-            _gaps.w2Min = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.w2Min);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.002564102564102564 * leastLink.Low, _gaps.w2Min);
+            _gaps.w2Min = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 7, startsSafe);
         }
 
         /// <summary>The rows of w2.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseW2Max(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval w2Start = _start.w2;
-            Runtime::Interval lastLink = 2.0 - w2Start;
-            double need = NeedOf(lastLink, lastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 2.0 - w2Start;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[8]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval driftTerm = new Runtime::Interval(double.PositiveInfinity, -double.PositiveInfinity);
@@ -1655,10 +1742,12 @@ namespace SafeCodegen.Examples
             }
             _rowSlopes.shoulder = shoulderSlope;
             _rowSlopes.elbow = elbowSlope;
-            Runtime::Interval measuredRate = -_measuredRates.w2;
             Runtime::Interval drift2 = drift;
+            Runtime::Interval measuredRate = -_measuredRates.w2;
             double expectedRate = -_expectedRates.w2;
-            _gaps.w2Max = KeepRows(need, drift2, measuredRate, expectedRate, _gaps.w2Max);
+            double nextGap = NoteRows(need, drift2, measuredRate, expectedRate, 0.002564102564102564 * leastLink.Low, _gaps.w2Max);
+            _gaps.w2Max = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift2, measuredRate, 8, startsSafe);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
@@ -1702,40 +1791,25 @@ namespace SafeCodegen.Examples
             }
         }
 
-        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        /// <summary>Finds the tube for a box of inputs, and keeps the rows of the barriers that it may reach.</summary>
+        private bool EncloseSample(in State state, in InputBox box)
         {
-            _wantedInput.shoulder = input.shoulder;
-            _wantedInput.elbow = input.elbow;
-            ExpectRates(state, _wantedInput, out _expectedRates);
-            StartAround(state, out _start);
-            bool agrees = LastSampleAgrees(state);
-            bool isProved = false;
-            bool keepsTube = false;
-            _hasWideEntries = false;
-            for (int attempt = 0; attempt < 5; attempt++)
+            // U is the part of the box that is within the limits.
+            _inputs.shoulder = new Runtime::Interval(Runtime::StepMath.Clamp(box.shoulder.Low, -120.0, 120.0), Runtime::StepMath.Clamp(box.shoulder.High, -120.0, 120.0));
+            _inputs.elbow = new Runtime::Interval(Runtime::StepMath.Clamp(box.elbow.Low, -50.0, 50.0), Runtime::StepMath.Clamp(box.elbow.High, -50.0, 50.0));
+            bool isCoveredTest = _inputs.shoulder.Low >= -120.0 && _inputs.shoulder.High <= 120.0 && (_inputs.elbow.Low >= -50.0 && _inputs.elbow.High <= 50.0);
+            bool isCovered = _startsInEnvelope && isCoveredTest;
+            bool hasTube = FindTube(_start, isCovered);
+            _hasRows = hasTube;
+            _checkIsOfTube = false;
+            if (hasTube)
             {
-                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
-                double radius = s_attemptRadii[attempt];
-                int centre = s_attemptCentres[attempt];
-                bool shoulderCentreTest = centre == 0;
-                bool shoulderCentreTest2 = centre == 1;
-                double shoulderCentre = shoulderCentreTest ? _wantedInput.shoulder : shoulderCentreTest2 ? _appliedInput.shoulder : 0.0;
-                double scaledRadius = 120.0 * radius;
-                _inputs.shoulder = new Runtime::Interval(Runtime::StepMath.Greater(shoulderCentre - scaledRadius, -120.0), Runtime::StepMath.Lesser(shoulderCentre + scaledRadius, 120.0));
-                double elbowCentre = shoulderCentreTest ? _wantedInput.elbow : shoulderCentreTest2 ? _appliedInput.elbow : 0.0;
-                double scaledRadius2 = 50.0 * radius;
-                _inputs.elbow = new Runtime::Interval(Runtime::StepMath.Greater(elbowCentre - scaledRadius2, -50.0), Runtime::StepMath.Lesser(elbowCentre + scaledRadius2, 50.0));
-                bool isCovered = isUsual;
-                if (!FindTube(_start, isCovered)) continue;
-
                 // The row from the measurement exists only where the last sample agrees with the spec.
-                if (agrees && _hasLastTube)
+                if (_sampleAgrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement(state);
+                    _sampleAgrees = NarrowByMeasurement(state);
                 }
-                if (!(agrees && _hasLastTube))
+                if (!(_sampleAgrees && _hasLastTube))
                 {
                     Runtime::Interval measuredRatesQ1Term = new Runtime::Interval(double.NaN, double.NaN);
                     _measuredRates.q1 = measuredRatesQ1Term;
@@ -1743,23 +1817,251 @@ namespace SafeCodegen.Examples
                     _measuredRates.w1 = measuredRatesQ1Term;
                     _measuredRates.w2 = measuredRatesQ1Term;
                 }
-                bool isFirst = attempt == 0;
-                _learnsGaps = isFirst;
                 _rowCount = 0;
-                _rowsHold = true;
-                _linksHold = true;
-                _mayInheritProof = true;
                 EncloseBarriers(state, !isCovered);
-                if (!(isFirst && _rowsHold))
+            }
+            return hasTube;
+        }
+
+        /// <summary>Whether each row alone is met by some input of U. It counts those that can prove a barrier.</summary>
+        private bool AllRowsAreInReach()
+        {
+            bool allAreInReach = true;
+            Input best;
+            _provableRows = 0.0;
+            _someRowNeedsMove = false;
+            Input nearest;
+            nearest.shoulder = Runtime::StepMath.Clamp(_wantedInput.shoulder, _inputs.shoulder.Low, _inputs.shoulder.High);
+            nearest.elbow = Runtime::StepMath.Clamp(_wantedInput.elbow, _inputs.elbow.Low, _inputs.elbow.High);
+            _suggestedInput.shoulder = nearest.shoulder;
+            _suggestedInput.elbow = nearest.elbow;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
+                if (MeetsRow(row, nearest))
                 {
-                    if (!SolveRows(ref input)) continue;
+                    if (!_startsInDoubt[row]) _provableRows += 1.0;
+                    continue;
                 }
-                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
-                keepsTube = isFirst;
-                break;
+                int shoulderSlopeFactor = row * 2;
+                Runtime::Interval shoulderSlope = _keptSlopes[shoulderSlopeFactor];
+                Runtime::Interval elbowSlope = _keptSlopes[shoulderSlopeFactor + 1];
+                bool bestShoulderTest = shoulderSlope.Low >= 0.0;
+                bool bestShoulderTest2 = shoulderSlope.High <= 0.0;
+                double bestShoulderTerm = bestShoulderTest2 ? _inputs.shoulder.Low : Runtime::StepMath.Clamp(0.0, _inputs.shoulder.Low, _inputs.shoulder.High);
+                best.shoulder = bestShoulderTest ? _inputs.shoulder.High : bestShoulderTerm;
+                bool bestElbowTest = elbowSlope.Low >= 0.0;
+                bool bestElbowTest2 = elbowSlope.High <= 0.0;
+                double bestElbowTerm = bestElbowTest2 ? _inputs.elbow.Low : Runtime::StepMath.Clamp(0.0, _inputs.elbow.Low, _inputs.elbow.High);
+                best.elbow = bestElbowTest ? _inputs.elbow.High : bestElbowTerm;
+                bool isInReach = MeetsRow(row, best);
+                if (!isInReach && (shoulderSlope.Low < 0.0 && shoulderSlope.High > 0.0 || elbowSlope.Low < 0.0 && elbowSlope.High > 0.0))
+                {
+                    double bestShoulderTerm2 = bestShoulderTest2 ? _inputs.shoulder.Low : Runtime::StepMath.Clamp(_appliedInput.shoulder, _inputs.shoulder.Low, _inputs.shoulder.High);
+                    best.shoulder = bestShoulderTest ? _inputs.shoulder.High : bestShoulderTerm2;
+                    double bestElbowTerm2 = bestElbowTest2 ? _inputs.elbow.Low : Runtime::StepMath.Clamp(_appliedInput.elbow, _inputs.elbow.Low, _inputs.elbow.High);
+                    best.elbow = bestElbowTest ? _inputs.elbow.High : bestElbowTerm2;
+                    isInReach = MeetsRow(row, best);
+                }
+                allAreInReach = allAreInReach && isInReach;
+                if (isInReach && !_startsInDoubt[row])
+                {
+                    _provableRows += 1.0;
+                    _someRowNeedsMove = true;
+                    _suggestedInput.shoulder = best.shoulder;
+                    _suggestedInput.elbow = best.elbow;
+                }
+            }
+            return allAreInReach;
+        }
+
+        /// <summary>Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4).</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void PoseRows(int choice, in Input input)
+        {
+            _solver.Clear();
+            _solver.SetInput(0, _wantedInput.shoulder, _inputs.shoulder.Low, _inputs.shoulder.High);
+            _solver.SetInput(1, _wantedInput.elbow, _inputs.elbow.Low, _inputs.elbow.High);
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool isInDoubt = _startsInDoubt[row];
+                if (_rangeNeeds[row] == -double.PositiveInfinity || choice == 3 && isInDoubt) continue;
+                int shoulderSlopeFactor = row * 2;
+                Runtime::Interval shoulderSlope = _keptSlopes[shoulderSlopeFactor];
+                Runtime::Interval elbowSlope = _keptSlopes[shoulderSlopeFactor + 1];
+                bool branchTest = choice == 4;
+                if (branchTest)
+                {
+                    bool meets = MeetsRow(row, input);
+                    if (!meets || isInDoubt)
+                    {
+                        double shoulderExpectedSlope = 0.5 * (shoulderSlope.Low + shoulderSlope.High);
+                        double elbowExpectedSlope = 0.5 * (elbowSlope.Low + elbowSlope.High);
+                        _solver.AddRow(_modelNeeds[row]);
+                        _solver.SetSlope(0, shoulderExpectedSlope, shoulderExpectedSlope, _wantedInput.shoulder);
+                        _solver.SetSlope(1, elbowExpectedSlope, elbowExpectedSlope, _wantedInput.elbow);
+                        continue;
+                    }
+                }
+                double shoulderAt = branchTest ? input.shoulder : _wantedInput.shoulder;
+                double elbowAt = branchTest ? input.elbow : _wantedInput.elbow;
+                double measuredExcessTerm = shoulderAt - _appliedInput.shoulder;
+                double measuredExcessTerm2 = elbowAt - _appliedInput.elbow;
+                double measuredExcessTerm3 = Runtime::StepMath.Lesser(shoulderSlope.Low * measuredExcessTerm, shoulderSlope.High * measuredExcessTerm);
+                double measuredExcessTerm4 = measuredExcessTerm3 + Runtime::StepMath.Lesser(elbowSlope.Low * measuredExcessTerm2, elbowSlope.High * measuredExcessTerm2);
+                double measuredExcess = measuredExcessTerm4 - _measuredNeeds[row];
+                double isMeasuredTerm = Runtime::StepMath.Lesser(shoulderSlope.Low * shoulderAt, shoulderSlope.High * shoulderAt);
+                bool isMeasuredTest = !(measuredExcess <= isMeasuredTerm + Runtime::StepMath.Lesser(elbowSlope.Low * elbowAt, elbowSlope.High * elbowAt) - _rangeNeeds[row]);
+                bool isMeasured = choice == 2 || !(choice == 1) && (measuredExcess > -double.PositiveInfinity && isMeasuredTest);
+                _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                _solver.SetSlope(0, shoulderSlope.Low, shoulderSlope.High, isMeasured ? _appliedInput.shoulder : 0.0);
+                _solver.SetSlope(1, elbowSlope.Low, elbowSlope.High, isMeasured ? _appliedInput.elbow : 0.0);
+                _solver.SetRank(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0));
+            }
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier.</summary>
+        private bool MeetAllRows(ref Input input)
+        {
+            if (!AllRowsAreInReach()) return false;
+            for (int choice = 0; choice < 3; choice++)
+            {
+                PoseRows(choice, input);
+                if (_solver.Prove())
+                {
+                    input.shoulder = _solver.Answer(0);
+                    input.elbow = _solver.Answer(1);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>Looks in U for an input that proves as many barriers as can be, the nearest first. Given that input, it can then do the model's best for the others.</summary>
+        private void MeetMostRows(ref Input input, bool helpsLost)
+        {
+            if (!helpsLost && (!_someRowNeedsMove || _provableRows <= 1.0))
+            {
+                input.shoulder = _suggestedInput.shoulder;
+                input.elbow = _suggestedInput.elbow;
+            }
+            else
+            {
+                PoseRows(helpsLost ? 4 : 3, input);
+                _solver.Compromise();
+                input.shoulder = _solver.Answer(0);
+                input.elbow = _solver.Answer(1);
+            }
+        }
+
+        /// <summary>Remembers this attempt if the nearest barrier that it loses is further away than the earlier ones', or if it loses fewer.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void KeepIfBest(in InputBox box, ref Input input)
+        {
+            MeetMostRows(ref input, false);
+            double nearestLost = double.PositiveInfinity;
+            double lostCount = 0.0;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool meets = MeetsRow(row, input);
+                if (!meets && !_startsInDoubt[row])
+                {
+                    nearestLost = Runtime::StepMath.Lesser(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0), nearestLost);
+                    lostCount += 1.0;
+                }
+            }
+            if (_nearestLost < nearestLost || nearestLost == _nearestLost && lostCount < _lostCount)
+            {
+                _nearestLost = nearestLost;
+                _lostCount = lostCount;
+                _bestBox.shoulder = box.shoulder;
+                _bestBox.elbow = box.elbow;
+                _bestInput.shoulder = input.shoulder;
+                _bestInput.elbow = input.elbow;
+            }
+        }
+
+        /// <summary>Looks for the input to apply, in boxes that are first narrow and then wide. It gives whether the first box did, whose tube is narrow enough to learn from.</summary>
+        private bool SearchInput(in State state, in Input wanted)
+        {
+            _wantedInput.shoulder = wanted.shoulder;
+            _wantedInput.elbow = wanted.elbow;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            InputBox box;
+            Input input;
+            input.shoulder = wanted.shoulder;
+            input.elbow = wanted.elbow;
+            _nearestLost = -1.0;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // A box around u₁, the last input or the input nearest to 0.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                bool shoulderCentreTest = centre == 0;
+                bool shoulderCentreTest2 = centre == 1;
+                double shoulderCentre = shoulderCentreTest ? wanted.shoulder : shoulderCentreTest2 ? _appliedInput.shoulder : 0.0;
+                double elbowCentre = shoulderCentreTest ? wanted.elbow : shoulderCentreTest2 ? _appliedInput.elbow : 0.0;
+                double scaledRadius = 120.0 * radius;
+                box.shoulder = new Runtime::Interval(shoulderCentre - scaledRadius, shoulderCentre + scaledRadius);
+                double scaledRadius2 = 50.0 * radius;
+                box.elbow = new Runtime::Interval(elbowCentre - scaledRadius2, elbowCentre + scaledRadius2);
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst && (Runtime::StepMath.Abs(wanted.shoulder) <= 120.0 && Runtime::StepMath.Abs(wanted.elbow) <= 50.0);
+                if (!EncloseSample(state, box)) continue;
+                if (isFirst)
+                {
+                    if (CheckInput(wanted)) return true;
+                }
+                if (MeetAllRows(ref input))
+                {
+                    if (CheckInput(input)) return isFirst;
+                }
+                KeepIfBest(box, ref input);
             }
 
-            // A tube for a wider box of inputs would be too loose to learn from.
+            // No input meets every row. Keep as many barriers as can be, and do the model's best for the others.
+            if (_nearestLost >= 0.0)
+            {
+                _learnsGaps = false;
+                EncloseSample(state, _bestBox);
+                MeetMostRows(ref _bestInput, true);
+                CheckInput(_bestInput);
+            }
+            return false;
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, or else to one that keeps as many barriers as can be.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isInEnvelope)
+        {
+            _startsInEnvelope = isInEnvelope;
+            StartAround(state, out _start);
+            _sampleAgrees = LastSampleAgrees(state);
+            _hasCachedEntries = false;
+            _checkedInput.shoulder = input.shoulder;
+            _checkedInput.elbow = input.elbow;
+            _hasRows = false;
+            _checkProvesAll = false;
+            _checkIsOfTube = false;
+            _checkProves.AsSpan().Clear();
+
+            // The search proposes boxes and inputs. Only the last check of an input decides the status.
+            bool isNarrow = SearchInput(state, input);
+            input.shoulder = _checkedInput.shoulder;
+            input.elbow = _checkedInput.elbow;
+            if (_checkProvesAll)
+            {
+                _wasProved = true;
+            }
+            else
+            {
+                _wasProved = false;
+                for (int barrier = 0; barrier < 9; barrier++)
+                {
+                    _provedBarriers[barrier] = _checkProves[barrier];
+                }
+            }
+            bool keepsTube = isNarrow && _checkIsOfTube;
             if (keepsTube)
             {
                 _lastTube.q1 = _tube.q1;
@@ -1776,11 +2078,10 @@ namespace SafeCodegen.Examples
             _samplePoint.w1 = state.w1;
             _samplePoint.w2 = state.w2;
             _hasSamplePoint = true;
-            bool isCovered2 = isUsual;
-            _sampleWasUsual = isCovered2;
+            _sampleWasInEnvelope = isInEnvelope && (Runtime::StepMath.Abs(input.shoulder) <= 120.0 && Runtime::StepMath.Abs(input.elbow) <= 50.0);
             _hasLastTube = keepsTube;
-            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
-            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            Runtime::StepStatus status = _checkProvesAll ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!_sampleAgrees) status |= Runtime::StepStatus.AssumptionBroken;
             return status;
         }
 
@@ -1826,31 +2127,31 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsualTest = state.q1 >= -1.5401 && state.q1 <= 2.5401 && (state.q2 >= 0.17597 && state.q2 <= 2.6241) && (state.w1 >= -2.0401 && state.w1 <= 2.0401);
-            bool isUsual = isUsualTest && (state.w2 >= -2.0401 && state.w2 <= 2.0401);
+            bool isInEnvelopeTest = state.q1 >= -1.5401 && state.q1 <= 2.5401 && (state.q2 >= 0.17597 && state.q2 <= 2.6241) && Runtime::StepMath.Abs(state.w1) <= 2.0401;
+            bool isInEnvelope = isInEnvelopeTest && Runtime::StepMath.Abs(state.w2) <= 2.0401;
             double leastSlack = LeastSlack(state);
-            if (isUsual && leastSlack >= 0.0)
+            if (isInEnvelope && leastSlack >= 0.0 && (Runtime::StepMath.Abs(input.shoulder) <= 120.0 && Runtime::StepMath.Abs(input.elbow) <= 50.0))
             {
                 bool sharedTest = Runtime::StepMath.Abs(state.q1 - _samplePoint.q1) > 0.00524 || Runtime::StepMath.Abs(state.q2 - _samplePoint.q2) > 0.00611;
                 bool sharedTest2 = sharedTest || (Runtime::StepMath.Abs(state.w1 - _samplePoint.w1) > 0.419 || Runtime::StepMath.Abs(state.w2 - _samplePoint.w2) > 0.785);
-                if (_hasSamplePoint && _sampleWasUsual && sharedTest2) status |= Runtime::StepStatus.AssumptionBroken;
+                if (_hasSamplePoint && _sampleWasInEnvelope && sharedTest2) status |= Runtime::StepStatus.AssumptionBroken;
                 _samplePoint.q1 = state.q1;
                 _samplePoint.q2 = state.q2;
                 _samplePoint.w1 = state.w1;
                 _samplePoint.w2 = state.w2;
                 _hasSamplePoint = true;
-                _sampleWasUsual = true;
+                _sampleWasInEnvelope = true;
                 _hasLastTube = false;
+                _wasProved = true;
             }
             else
             {
-                status = Prove(state, ref input, isUsual);
+                status = Prove(state, ref input, isInEnvelope);
             }
             if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
             {
                 if (_contradictions < 2147483647) _contradictions += 1;
             }
-            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
             _appliedInput.shoulder = input.shoulder;
             _appliedInput.elbow = input.elbow;
             return status;
@@ -2108,13 +2409,105 @@ namespace SafeCodegen.Examples
             return least;
         }
 
-        /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
+        /// <summary>Whether the links of wall to w2.max are at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInsideWallOnwards(in State state)
+        {
+            Runtime::Interval q1Start = Runtime::Interval.Near(state.q1);
+            double middleQ1Start = Runtime::Interval.Middle(q1Start);
+            double cosMiddleQ1Start = Runtime::StepMath.Cos(middleQ1Start);
+            double sinMiddleQ1Start = Runtime::StepMath.Sin(middleQ1Start);
+            Runtime::Interval sharedTerm = Runtime::Interval.Wave(q1Start, cosMiddleQ1Start, sinMiddleQ1Start);
+            Runtime::Interval q2Start = Runtime::Interval.Near(state.q2);
+            Runtime::Interval q1StartPlusQ2Start = q1Start + q2Start;
+            double middleQ1StartPlusQ2Start = Runtime::Interval.Middle(q1StartPlusQ2Start);
+            double cosMiddleQ1StartPlusQ2Start = Runtime::StepMath.Cos(middleQ1StartPlusQ2Start);
+            double sinMiddleQ1StartPlusQ2Start = Runtime::StepMath.Sin(middleQ1StartPlusQ2Start);
+            Runtime::Interval sharedTerm2 = Runtime::Interval.Wave(q1StartPlusQ2Start, cosMiddleQ1StartPlusQ2Start, sinMiddleQ1StartPlusQ2Start);
+            Runtime::Interval w1Start = Runtime::Interval.Near(state.w1);
+            Runtime::Interval w2Start = Runtime::Interval.Near(state.w2);
+            Runtime::Interval sharedFactor = 0.4 * ((w1Start + w2Start) * Runtime::Interval.Wave(q1StartPlusQ2Start, sinMiddleQ1StartPlusQ2Start, cosMiddleQ1StartPlusQ2Start));
+            Runtime::Interval sharedTerm3 = 0.5 * (w1Start * Runtime::Interval.Wave(q1Start, sinMiddleQ1Start, cosMiddleQ1Start)) + sharedFactor - 2.0 * sharedTerm;
+            if (!((-0.5 * sharedTerm - 0.4 * sharedTerm2 + 0.6).Low >= 0.0 && (sharedTerm3 - 1.6 * sharedTerm2 + 2.4).Low >= 0.0)) return false;
+            Runtime::Interval scaledQ1Start = 4.0 * q1Start;
+            if (!((q1Start + 1.5).Low >= 0.0 && (scaledQ1Start + w1Start + 6.0).Low >= 0.0)) return false;
+            if (!((2.5 - q1Start).Low >= 0.0 && (-scaledQ1Start - w1Start + 10.0).Low >= 0.0)) return false;
+            Runtime::Interval scaledQ2Start = 4.0 * q2Start;
+            if (!((q2Start - 0.2).Low >= 0.0 && (scaledQ2Start + w2Start - 0.8).Low >= 0.0)) return false;
+            if (!((2.6 - q2Start).Low >= 0.0 && (-scaledQ2Start - w2Start + 10.4).Low >= 0.0)) return false;
+            if (!((w1Start + 2.0).Low >= 0.0)) return false;
+            if (!((2.0 - w1Start).Low >= 0.0)) return false;
+            if (!((w2Start + 2.0).Low >= 0.0)) return false;
+            if (!((2.0 - w2Start).Low >= 0.0)) return false;
+            return true;
+        }
+
+        /// <summary>Writes down how much of the need of wall to q1.max is only comfort.</summary>
+        private void ComfortOfWallOnwards(in State state)
+        {
+            double q1 = state.q1;
+            double q2 = state.q2;
+            double w1 = state.w1;
+            double w2 = state.w2;
+            double q1PlusQ2 = q1 + q2;
+            double wallMargin = 0.6 - (0.5 * Runtime::StepMath.Cos(q1) + 0.4 * Runtime::StepMath.Cos(q1PlusQ2));
+            double wallLink2 = 0.5 * (Runtime::StepMath.Sin(q1) * w1) + 0.4 * ((w1 + w2) * Runtime::StepMath.Sin(q1PlusQ2)) + 4.0 * wallMargin;
+            double wallStandoff = 2.0 * SampleTime * _gaps.wall + 18.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[0] = Alpha * Runtime::StepMath.Greater(wallLink2, 0.0) - Alpha * (wallLink2 - wallStandoff);
+            double q1MinMargin = q1 + 1.5;
+            double q1MinLink2 = w1 + 4.0 * q1MinMargin;
+            double q1MinStandoff = 2.0 * SampleTime * _gaps.q1Min + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[1] = Alpha * Runtime::StepMath.Greater(q1MinLink2, 0.0) - Alpha * (q1MinLink2 - q1MinStandoff);
+            double q1MaxMargin = 2.5 - q1;
+            double q1MaxLink2 = 4.0 * q1MaxMargin - w1;
+            double q1MaxStandoff = 2.0 * SampleTime * _gaps.q1Max + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[2] = Alpha * Runtime::StepMath.Greater(q1MaxLink2, 0.0) - Alpha * (q1MaxLink2 - q1MaxStandoff);
+        }
+
+        /// <summary>Writes down how much of the need of q2.min to w1.min is only comfort.</summary>
+        private void ComfortOfQ2MinOnwards(in State state)
+        {
+            double q2 = state.q2;
+            double w1 = state.w1;
+            double w2 = state.w2;
+            double q2MinMargin = q2 - 0.2;
+            double q2MinLink2 = w2 + 4.0 * q2MinMargin;
+            double q2MinStandoff = 2.0 * SampleTime * _gaps.q2Min + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[3] = Alpha * Runtime::StepMath.Greater(q2MinLink2, 0.0) - Alpha * (q2MinLink2 - q2MinStandoff);
+            double q2MaxMargin = 2.6 - q2;
+            double q2MaxLink2 = 4.0 * q2MaxMargin - w2;
+            double q2MaxStandoff = 2.0 * SampleTime * _gaps.q2Max + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[4] = Alpha * Runtime::StepMath.Greater(q2MaxLink2, 0.0) - Alpha * (q2MaxLink2 - q2MaxStandoff);
+            double w1MinMargin = w1 + 2.0;
+            double w1MinStandoff = 2.0 * SampleTime * _gaps.w1Min + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[5] = Alpha * Runtime::StepMath.Greater(w1MinMargin, 0.0) - Alpha * (w1MinMargin - w1MinStandoff);
+        }
+
+        /// <summary>Writes down how much of the need of w1.max to w2.max is only comfort.</summary>
+        private void ComfortOfW1MaxOnwards(in State state)
+        {
+            double w1 = state.w1;
+            double w2 = state.w2;
+            double w1MaxMargin = 2.0 - w1;
+            double w1MaxStandoff = 2.0 * SampleTime * _gaps.w1Max + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[6] = Alpha * Runtime::StepMath.Greater(w1MaxMargin, 0.0) - Alpha * (w1MaxMargin - w1MaxStandoff);
+            double w2MinMargin = w2 + 2.0;
+            double w2MinStandoff = 2.0 * SampleTime * _gaps.w2Min + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[7] = Alpha * Runtime::StepMath.Greater(w2MinMargin, 0.0) - Alpha * (w2MinMargin - w2MinStandoff);
+            double w2MaxMargin = 2.0 - w2;
+            double w2MaxStandoff = 2.0 * SampleTime * _gaps.w2Max + 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[8] = Alpha * Runtime::StepMath.Greater(w2MaxMargin, 0.0) - Alpha * (w2MaxMargin - w2MaxStandoff);
+        }
+
+        /// <summary>The nearest input that meets every row, or else a compromise between them.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(in State state, in Input nominal, out Input input)
         {
             _solver.Clear();
             _solver.SetInput(0, nominal.shoulder, -120.0, 120.0);
             _solver.SetInput(1, nominal.elbow, -50.0, 50.0);
+            ComfortOfWallOnwards(state);
+            ComfortOfQ2MinOnwards(state);
+            ComfortOfW1MaxOnwards(state);
             for (int row = 0; row < 9; row++)
             {
                 double need = _needs[row];
@@ -2127,8 +2520,14 @@ namespace SafeCodegen.Examples
                 _solver.AddRow(need);
                 _solver.SetSlope(0, shoulderSlope, shoulderSlope, 0.0);
                 _solver.SetSlope(1, elbowSlope, elbowSlope, 0.0);
+                _solver.SetComfort(_comforts[row]);
             }
-            bool feasible = _solver.Solve();
+            bool feasible = false;
+            feasible = _solver.Solve();
+            if (!feasible)
+            {
+                feasible = _solver.Compromise();
+            }
             input.shoulder = _solver.Answer(0);
             input.elbow = _solver.Answer(1);
             return feasible;

@@ -11,7 +11,8 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Arm</c> and its scenario, for simulation.</summary>
-    public sealed partial class ArmScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
+    public sealed partial class ArmScenario
+        : global::SafeCodegen.Simulation.ILoopScenario, global::SafeCodegen.Simulation.IMarginModel, global::SafeCodegen.Simulation.IPlantModel
     {
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-1.5, 2.5), (0.2, 2.6), (-2.0, 2.0), (-2.0, 2.0) };
@@ -38,6 +39,33 @@ namespace SafeCodegen.Examples
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> UnreachedStates { get; } = System::Array.Empty<int>();
+
+        /// <inheritdoc/>
+        public bool HasSharpOperations { get; } = true;
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ControlLoop ControlLoop { get; } = new()
+        {
+            Delay = (0.0, 0.0),
+            Jitter = 0.0,
+            Unmeasured = System::Array.Empty<(int, double, double)>(),
+            Actuators = new (double, double)[] { (0.0, double.PositiveInfinity), (0.0, double.PositiveInfinity) },
+            CoupledLimits = System::Array.Empty<string>(),
+            UnknownDrifts = new double[] { 0.0, 0.0 },
+            UncertainValues = System::Array.Empty<global::SafeCodegen.Simulation.UncertainValue>(),
+        };
+
+        /// <inheritdoc/>
+        public System::Span<double> Offsets => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetBounds => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetRates => default;
 
         /// <inheritdoc/>
         public double Duration { get; } = 6.0;
@@ -137,6 +165,16 @@ namespace SafeCodegen.Examples
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
+        {
+        }
+
+        /// <summary>Where their paths put the values that have an error or a drift.</summary>
+        public void UncertainValuesAt(double time, System::Span<double> values)
+        {
+        }
+
+        /// <summary>The margin of each limit that couples inputs.</summary>
+        public void CoupledLimitsAt(System::ReadOnlySpan<double> input, System::Span<double> margins)
         {
         }
 
@@ -351,6 +389,57 @@ namespace SafeCodegen.Examples
             // w2.max
             Runtime::Interval w2Rate2 = velocity[3];
             return -w2Rate2;
+        }
+
+        /// <summary>Whether every operation of x' stays on one branch and bends gently.</summary>
+        public bool IsSmoothOver(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances)
+        {
+            Runtime::Interval q2 = state[1];
+            Runtime::Interval q1 = state[0];
+            Runtime::Interval q1PlusQ2 = q1 + q2;
+            Runtime::Interval payload = unknowns[0];
+            double middleQ2 = Runtime::Interval.Middle(q2);
+            Runtime::Interval sharedFactor = (payload + 1.5) * Runtime::Interval.Wave(q2, Runtime::StepMath.Cos(middleQ2), Runtime::StepMath.Sin(middleQ2));
+            Runtime::Interval sharedFactor2 = (payload + 2.25) * (payload + 0.975609756097561 * sharedFactor + 3.5203252032520327);
+            Runtime::Interval sharedTerm = sharedFactor2 - 0.3902439024390244 * Runtime::Interval.Square(payload + 1.25 * sharedFactor + 1.0);
+            bool sharedTest = q1.High - q1.Low <= 1.0 && sharedTerm.High - sharedTerm.Low <= Runtime::StepMath.Greater(sharedTerm.Low, -sharedTerm.High);
+            return q2.High - q2.Low <= 1.0 && q1PlusQ2.High - q1PlusQ2.Low <= 1.0 && sharedTest;
+        }
+
+        /// <summary>Holds every x' that has a sharp operation.</summary>
+        public void EncloseSharpRates(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<Runtime::Interval> rates)
+        {
+            Runtime::Interval sharedTerm = new Runtime::Interval(0.0, 0.0);
+            rates[0] = sharedTerm;
+            rates[1] = sharedTerm;
+            Runtime::Interval shoulder = new Runtime::Interval(input[0], input[0]);
+            Runtime::Interval w2 = state[3];
+            Runtime::Interval w1 = state[2];
+            Runtime::Interval payload = unknowns[0];
+            Runtime::Interval payloadOffset = payload + 1.5;
+            Runtime::Interval q2 = state[1];
+            double middleQ2 = Runtime::Interval.Middle(q2);
+            double sinMiddleQ2 = Runtime::StepMath.Sin(middleQ2);
+            double cosMiddleQ2 = Runtime::StepMath.Cos(middleQ2);
+            Runtime::Interval sharedTerm2 = Runtime::Interval.Wave(q2, sinMiddleQ2, cosMiddleQ2);
+            Runtime::Interval friction = unknowns[1];
+            Runtime::Interval q1 = state[0];
+            Runtime::Interval q1PlusQ2 = q1 + q2;
+            double middleQ1PlusQ2 = Runtime::Interval.Middle(q1PlusQ2);
+            Runtime::Interval sharedFactor = payloadOffset * Runtime::Interval.Wave(q1PlusQ2, Runtime::StepMath.Cos(middleQ1PlusQ2), Runtime::StepMath.Sin(middleQ1PlusQ2));
+            Runtime::Interval scaledSharedFactor = 3.924 * sharedFactor;
+            double middleQ1 = Runtime::Interval.Middle(q1);
+            Runtime::Interval sharedFactor2 = 4.905 * ((payload + 5.0) * Runtime::Interval.Wave(q1, Runtime::StepMath.Cos(middleQ1), Runtime::StepMath.Sin(middleQ1)));
+            Runtime::Interval sharedTerm3 = shoulder + 0.4 * (w2 * (w1 + 0.5 * w2) * payloadOffset * sharedTerm2) - w1 * friction - scaledSharedFactor - sharedFactor2;
+            Runtime::Interval payloadOffset2 = payload + 2.25;
+            Runtime::Interval elbow = new Runtime::Interval(input[1], input[1]);
+            Runtime::Interval sharedTerm4 = elbow - 0.2 * (Runtime::Interval.Square(w1) * payloadOffset * sharedTerm2) - w2 * friction - scaledSharedFactor;
+            Runtime::Interval sharedFactor3 = payloadOffset * Runtime::Interval.Wave(q2, cosMiddleQ2, sinMiddleQ2);
+            Runtime::Interval sharedTerm5 = payload + 1.25 * sharedFactor3 + 1.0;
+            Runtime::Interval sharedTerm6 = payload + 0.975609756097561 * sharedFactor3 + 3.5203252032520327;
+            Runtime::Interval sharedTerm7 = Runtime::Interval.Reciprocal(payloadOffset2 * sharedTerm6 - 0.3902439024390244 * Runtime::Interval.Square(sharedTerm5));
+            rates[2] = 2.4390243902439024 * ((sharedTerm3 * payloadOffset2 - sharedTerm4 * sharedTerm5) * sharedTerm7);
+            rates[3] = -2.4390243902439024 * ((sharedTerm3 * sharedTerm5 - 2.5625 * (sharedTerm4 * sharedTerm6)) * sharedTerm7);
         }
     }
 }

@@ -51,7 +51,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 398;
+        public const int OperationCount = 530;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.005;
@@ -118,6 +118,8 @@ namespace SafeCodegen.Examples
 
         private Input _appliedInput; // u⁻: what the guard returned last.
         private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
+        private bool _wasProved; // Whether the guard proved the last step.
+        private readonly bool[] _provedBarriers = new bool[3]; // If it did not: which barriers it proved.
         private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
@@ -135,21 +137,21 @@ namespace SafeCodegen.Examples
         private bool _started;
         private State _samplePoint; // x⁻, for the guard.
         private bool _hasSamplePoint; // Whether the guard saw the last step.
-        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _sampleWasInEnvelope; // Whether the build's bounds covered that step.
         private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
         private StateBox _lastTube; // X⁻.
         private StateBox _lastRates; // f over X⁻.
-        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 3);
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 30.0 }, 3);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
-        private InputBox _inputs, _rowSlopes;
+        private InputBox _inputs, _rowSlopes, _bestBox;
         private ByBarrier _slacks;
-        private Input _wantedInput;
-        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
+        private bool _startsInEnvelope, _sampleAgrees, _hasRows, _checkProvesAll, _checkIsOfTube, _learnsGaps, _someRowNeedsMove;
         private int _rowCount;
+        private Input _checkedInput, _wantedInput, _suggestedInput, _bestInput;
         private State _expectedRates;
+        private double _provableRows, _nearestLost, _lostCount;
         private static readonly double[] s_attemptRadii =
         {
             0.02, 0.2, 2.5, 0.2, 0.02,
@@ -159,12 +161,17 @@ namespace SafeCodegen.Examples
             0, 0, 2, 1, 1,
         };
         private readonly double[] _authoritiesOfForce = new double[3];
+        private readonly bool[] _checkProves = new bool[3];
+        private readonly double[] _comforts = new double[3];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[3];
-        private readonly bool[] _measuredIsMilder = new bool[3];
         private readonly double[] _measuredNeeds = new double[3];
+        private readonly double[] _modelNeeds = new double[3];
         private readonly double[] _needs = new double[3];
         private readonly double[] _rangeNeeds = new double[3];
+        private readonly int[] _rowBarriers = new int[3];
+        private readonly bool[] _startsInDoubt = new bool[3];
         private readonly double[] _termValues = new double[3];
+        private readonly double[] _timesToCross = new double[3];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -313,9 +320,19 @@ namespace SafeCodegen.Examples
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
-        /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+        /// <summary>Whether h̄ and every link of every chain are at least 0 for every sensor error and unknown, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0 && StartsInsideEndStopOnwards(state);
+
+        /// <inheritdoc/>
+        public bool IsProved(int barrier)
+        {
+            Runtime::Require.Index(barrier, MarginCount, nameof(barrier));
+            return _wasProved || _provedBarriers[barrier];
+        }
+
+        /// <inheritdoc/>
+        public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -334,6 +351,8 @@ namespace SafeCodegen.Examples
         {
             _appliedInput = default;
             _gaps = default;
+            _wasProved = false;
+            _provedBarriers.AsSpan().Clear();
             _contradictions = default;
             _referenceState = default;
             _theta = default;
@@ -351,11 +370,10 @@ namespace SafeCodegen.Examples
             _started = false;
             _samplePoint = default;
             _hasSamplePoint = false;
-            _sampleWasUsual = false;
+            _sampleWasInEnvelope = false;
             _hasLastTube = false;
             _lastTube = default;
             _lastRates = default;
-            _wasProved = false;
         }
 
         /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
@@ -427,6 +445,7 @@ namespace SafeCodegen.Examples
                 _solver.Clear();
                 _solver.SetInput(0, forceWanted, forceLowest, forceHighest);
                 bool feasible = true;
+                bool hasComforts = false;
                 for (int round = 0; round < 4; round++)
                 {
                     bool hasAdded = false;
@@ -466,12 +485,22 @@ namespace SafeCodegen.Examples
                         if (shortfall <= 0.0 && !(round == 3)) continue;
                         _solver.AddRow(need);
                         _solver.SetSlope(0, forceSlopeAbove, forceSlopeBelow, 0.0);
+                        if (!hasComforts)
+                        {
+                            ComfortOfEndStopOnwards(state);
+                            hasComforts = true;
+                        }
+                        _solver.SetComfort(_comforts[row]);
                         _needs[row] = -double.PositiveInfinity;
                         hasAdded = true;
                     }
                     if (!hasAdded) break;
                     status |= Runtime::StepStatus.Modified;
                     feasible = _solver.Solve();
+                    if (!feasible)
+                    {
+                        feasible = _solver.Compromise();
+                    }
                     forceCommand = _solver.Answer(0);
                 }
                 if (!feasible) status |= Runtime::StepStatus.Infeasible;
@@ -527,6 +556,10 @@ namespace SafeCodegen.Examples
                 _hasSamplePoint = false;
                 _hasLastTube = false;
                 _wasProved = false;
+                for (int barrier = 0; barrier < 3; barrier++)
+                {
+                    _provedBarriers[barrier] = false;
+                }
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
                 double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(v);
@@ -696,7 +729,7 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>X, which holds every state of the sample. The plant has no feedback, so each side follows from earlier ones.</summary>
-        private bool FindTube(in StateBox start, bool isUsual)
+        private bool FindTube(in StateBox start, bool isInEnvelope)
         {
             Runtime::Interval vRate = _inputs.force * Runtime::Interval.Between(0.09999, 0.20001);
             Runtime::Interval v = Runtime::Interval.Sweep(start.v, SampleTime, vRate);
@@ -716,7 +749,7 @@ namespace SafeCodegen.Examples
             {
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
-                _hasLastTube = FindTube(before, _sampleWasUsual);
+                _hasLastTube = FindTube(before, _sampleWasInEnvelope);
                 if (!_hasLastTube) return true;
                 _lastTube.x = _tube.x;
                 _lastTube.v = _tube.v;
@@ -749,135 +782,169 @@ namespace SafeCodegen.Examples
             return !(_measuredRates.x.High < _measuredRates.x.Low || _measuredRates.v.High < _measuredRates.v.Low);
         }
 
-        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
-        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample.</summary>
+        private double NeedOf(Runtime::Interval lastLink, double floor)
         {
-            if (!(leastLink.Low >= 0.0))
-            {
-                _linksHold = false;
-                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
-            }
             double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
-        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
-        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set.</summary>
+        private void KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, int barrier, bool startsSafe)
         {
-            int row = _rowCount;
-            _keptSlopes[row] = _rowSlopes.force;
-            double leastRate = (drift + _wantedInput.force * _rowSlopes.force).Low;
-            double leastMeasuredRate = (measuredRate + _rowSlopes.force * (new Runtime::Interval(_wantedInput.force, _wantedInput.force) - _appliedInput.force)).Low;
-            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
-            _measuredNeeds[row] = (need - measuredRate).High;
-            _measuredIsMilder[row] = helps;
-            if (helps) leastRate = leastMeasuredRate;
-            if (need > -double.PositiveInfinity)
+            if (!(startsSafe && need == -double.PositiveInfinity))
             {
+                int row = _rowCount;
+                _keptSlopes[row] = _rowSlopes.force;
                 _rangeNeeds[row] = (need - drift).High;
+                _measuredNeeds[row] = (need - measuredRate).High;
+                _rowBarriers[row] = barrier;
+                _startsInDoubt[row] = !startsSafe;
                 _rowCount += 1;
-                if (!(need <= leastRate)) _rowsHold = false;
             }
-
-            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
-            if (!_learnsGaps) return gap;
-            double found = expectedRate - leastRate;
-            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
-            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
-        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveRows(ref Input input)
+        /// <summary>Whether an input meets a barrier's row, with rounding counted against it.</summary>
+        private bool MeetsRow(int row, in Input input)
         {
-            for (int choice = 0; choice < 3; choice++)
+            Runtime::Interval forceSlope = _keptSlopes[row];
+            double need = _rangeNeeds[row];
+            double forceTerm = (input.force < 0.0 ? forceSlope.High : forceSlope.Low) * input.force;
+            double size = Runtime::StepMath.Abs(forceTerm) + Runtime::StepMath.Abs(need);
+            bool meets = need == -double.PositiveInfinity || 3.0 * Runtime::StepMath.Epsilon * size <= forceTerm - need && size < double.PositiveInfinity;
+            if (meets) return true;
+            double forceChange = input.force - _appliedInput.force;
+            double measuredNeed = _measuredNeeds[row];
+            double forceTerm2 = (forceChange < 0.0 ? forceSlope.High : forceSlope.Low) * forceChange;
+            double size2 = Runtime::StepMath.Abs(forceTerm2) + Runtime::StepMath.Abs(measuredNeed);
+            return 3.0 * Runtime::StepMath.Epsilon * size2 <= forceTerm2 - measuredNeed && size2 < double.PositiveInfinity;
+        }
+
+        /// <summary>Takes an input of U as the step's, and notes which barriers it is proved to keep. It gives whether the input meets every row.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool CheckInput(in Input input)
+        {
+            if (!(_hasRows && (_inputs.force.Low <= input.force && input.force <= _inputs.force.High))) return false;
+            _checkedInput.force = input.force;
+            _checkProvesAll = true;
+            _checkIsOfTube = true;
+            bool meetsAll = true;
+            for (int row = 0; row < _rowCount; row++)
             {
-                _guardSolver.Clear();
-                _guardSolver.SetInput(0, _wantedInput.force, _inputs.force.Low, _inputs.force.High);
-                for (int row = 0; row < _rowCount; row++)
+                bool meets = MeetsRow(row, input);
+                if (meets && !_startsInDoubt[row]) continue;
+                if (_checkProvesAll)
                 {
-                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
-                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
-                    Runtime::Interval forceSlope = _keptSlopes[row];
-                    _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
-                    _guardSolver.SetSlope(0, forceSlope.Low, forceSlope.High, isMeasured ? _appliedInput.force : 0.0);
+                    // A barrier that has no row is too far away to be reached.
+                    for (int barrier = 0; barrier < 3; barrier++)
+                    {
+                        _checkProves[barrier] = true;
+                    }
                 }
-                if (_guardSolver.Prove())
-                {
-                    input.force = _guardSolver.Answer(0);
-                    return true;
-                }
+                _checkProvesAll = false;
+                _checkProves[_rowBarriers[row]] = false;
+                meetsAll = meetsAll && meets;
             }
-            return false;
+            return meetsAll;
+        }
+
+        /// <summary>Notes how the rows that are about to be kept look at u₁, and gives their barrier's next gap.</summary>
+        private double NoteRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double timeToCross, double gap)
+        {
+            int row = _rowCount;
+            _modelNeeds[row] = need - expectedRate;
+            _timesToCross[row] = timeToCross;
+            double leastRate = drift.Low + Runtime::StepMath.Lesser(_rowSlopes.force.Low * _wantedInput.force, _rowSlopes.force.High * _wantedInput.force);
+            double leastMeasuredRateTerm = _wantedInput.force - _appliedInput.force;
+            double leastMeasuredRateTerm2 = Runtime::StepMath.Lesser(_rowSlopes.force.Low * leastMeasuredRateTerm, _rowSlopes.force.High * leastMeasuredRateTerm);
+            double leastMeasuredRate = measuredRate.Low + leastMeasuredRateTerm2;
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            if (helps) leastRate = leastMeasuredRate;
+
+            // The gap follows how far the proof falls short of the model, and the method keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = 0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
         /// <summary>The rows of end_stop.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseEndStop(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval xStart = _start.x;
-            Runtime::Interval lastLinkTerm = 8.0 - xStart;
-            Runtime::Interval lastLinkTerm2 = new Runtime::Interval(0.0, 0.0);
-            Runtime::Interval lastLinkTerm3 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(lastLinkTerm, lastLinkTerm2) + 0.0625) - 0.25;
+            Runtime::Interval leastLinkTerm = 8.0 - xStart;
+            Runtime::Interval lastLinkTerm = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval lastLinkTerm2 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(leastLinkTerm, lastLinkTerm) + 0.0625) - 0.25;
             Runtime::Interval vStart = _start.v;
-            Runtime::Interval lastLinkTerm4 = Runtime::Interval.IfPositive(lastLinkTerm, lastLinkTerm3, 0.25 - Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(xStart - 8.0, lastLinkTerm2) + 0.0625));
-            Runtime::Interval lastLink = lastLinkTerm4 - vStart;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(lastLinkTerm, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval lastLinkTerm3 = Runtime::Interval.IfPositive(leastLinkTerm, lastLinkTerm2, 0.25 - Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(xStart - 8.0, lastLinkTerm) + 0.0625));
+            Runtime::Interval lastLink = lastLinkTerm3 - vStart;
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[0]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // Links that are positive all through the tube need no row, which would not exist across a jump or a pole.
             Runtime::Interval x = _tube.x;
             Runtime::Interval neededRateTerm = 8.0 - x;
-            Runtime::Interval neededRateTerm2 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(neededRateTerm, lastLinkTerm2) + 0.0625);
-            Runtime::Interval neededRateTerm3 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(x - 8.0, lastLinkTerm2) + 0.0625);
+            Runtime::Interval neededRateTerm2 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(neededRateTerm, lastLinkTerm) + 0.0625);
+            Runtime::Interval neededRateTerm3 = Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(x - 8.0, lastLinkTerm) + 0.0625);
             Runtime::Interval v = _tube.v;
             double neededRateTerm4 = Runtime::Interval.Min(neededRateTerm, Runtime::Interval.IfPositive(neededRateTerm, neededRateTerm2 - 0.25, 0.25 - neededRateTerm3) - v).Low;
             double neededRate = neededRateTerm4 >= 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11) ? -double.PositiveInfinity : need;
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.20001, -0.09999);
-            Runtime::Interval measuredRateTerm = Runtime::Interval.IfPositive(neededRateTerm, -2.5 * Runtime::Interval.Reciprocal(neededRateTerm2), -2.5 * Runtime::Interval.Reciprocal(neededRateTerm3));
-            Runtime::Interval measuredRate = measuredRateTerm * _measuredRates.x - _measuredRates.v;
-            Runtime::Interval drift = v * measuredRateTerm;
+            Runtime::Interval driftTerm = Runtime::Interval.IfPositive(neededRateTerm, -2.5 * Runtime::Interval.Reciprocal(neededRateTerm2), -2.5 * Runtime::Interval.Reciprocal(neededRateTerm3));
+            Runtime::Interval drift = v * driftTerm;
+            Runtime::Interval measuredRate = driftTerm * _measuredRates.x - _measuredRates.v;
             double expectedRateTerm = 8.0 - state.x;
             double expectedRateTerm2 = -2.5 / Runtime::StepMath.Sqrt(5.0 * Runtime::StepMath.Max(expectedRateTerm, 0.0) + 0.0625);
             double expectedRateTerm3 = Runtime::StepMath.IfPositive(expectedRateTerm, expectedRateTerm2, -2.5 / Runtime::StepMath.Sqrt(5.0 * Runtime::StepMath.Max(state.x - 8.0, 0.0) + 0.0625));
             double expectedRate = expectedRateTerm3 * _expectedRates.x - _expectedRates.v;
-            _gaps.end_stop = KeepRows(neededRate, drift, measuredRate, expectedRate, _gaps.end_stop);
+            double nextGap = NoteRows(neededRate, drift, measuredRate, expectedRate, 0.23255813953488372 * leastLinkTerm.Low, _gaps.end_stop);
+            _gaps.end_stop = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(neededRate, drift, measuredRate, 0, startsSafe);
         }
 
         /// <summary>The rows of v.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseVMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval vStart = _start.v;
-            Runtime::Interval lastLink = vStart + 4.0;
-            double need = NeedOf(lastLink, lastLink, 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = vStart + 4.0;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[1]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.09999, 0.20001);
-            Runtime::Interval measuredRate = _measuredRates.v;
             Runtime::Interval drift = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval measuredRate = _measuredRates.v;
             double expectedRate = _expectedRates.v;
-            _gaps.vMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.16666666666666666 * leastLink.Low, _gaps.vMin);
+            _gaps.vMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 1, startsSafe);
         }
 
         /// <summary>The rows of v.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseVMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval vStart = _start.v;
-            Runtime::Interval lastLink = 4.0 - vStart;
-            double need = NeedOf(lastLink, lastLink, 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 4.0 - vStart;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[2]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 8.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.20001, -0.09999);
-            Runtime::Interval measuredRate = -_measuredRates.v;
             Runtime::Interval drift = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval measuredRate = -_measuredRates.v;
             double expectedRate = -_expectedRates.v;
-            _gaps.vMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.16666666666666666 * leastLink.Low, _gaps.vMax);
+            _gaps.vMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 2, startsSafe);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
@@ -897,55 +964,231 @@ namespace SafeCodegen.Examples
             }
         }
 
-        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        /// <summary>Finds the tube for a box of inputs, and keeps the rows of the barriers that it may reach.</summary>
+        private bool EncloseSample(in State state, in InputBox box)
         {
-            _wantedInput.force = input.force;
-            ExpectRates(state, _wantedInput, out _expectedRates);
-            StartAround(state, out _start);
-            bool agrees = LastSampleAgrees(state);
-            bool isProved = false;
-            bool keepsTube = false;
-            for (int attempt = 0; attempt < 5; attempt++)
+            // U is the part of the box that is within the limits.
+            _inputs.force = new Runtime::Interval(Runtime::StepMath.Clamp(box.force.Low, -30.0, 30.0), Runtime::StepMath.Clamp(box.force.High, -30.0, 30.0));
+            bool isCovered = _startsInEnvelope && (_inputs.force.Low >= -30.0 && _inputs.force.High <= 30.0);
+            bool hasTube = FindTube(_start, isCovered);
+            _hasRows = hasTube;
+            _checkIsOfTube = false;
+            if (hasTube)
             {
-                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
-                double radius = s_attemptRadii[attempt];
-                int centre = s_attemptCentres[attempt];
-                double forceCentre = centre == 0 ? _wantedInput.force : centre == 1 ? _appliedInput.force : 0.0;
-                double scaledRadius = 30.0 * radius;
-                _inputs.force = new Runtime::Interval(Runtime::StepMath.Greater(forceCentre - scaledRadius, -30.0), Runtime::StepMath.Lesser(forceCentre + scaledRadius, 30.0));
-                bool isCovered = isUsual;
-                if (!FindTube(_start, isCovered)) continue;
-
                 // The row from the measurement exists only where the last sample agrees with the spec.
-                if (agrees && _hasLastTube)
+                if (_sampleAgrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement(state);
+                    _sampleAgrees = NarrowByMeasurement(state);
                 }
-                if (!(agrees && _hasLastTube))
+                if (!(_sampleAgrees && _hasLastTube))
                 {
                     Runtime::Interval measuredRatesXTerm = new Runtime::Interval(double.NaN, double.NaN);
                     _measuredRates.x = measuredRatesXTerm;
                     _measuredRates.v = measuredRatesXTerm;
                 }
-                bool isFirst = attempt == 0;
-                _learnsGaps = isFirst;
                 _rowCount = 0;
-                _rowsHold = true;
-                _linksHold = true;
-                _mayInheritProof = true;
                 EncloseBarriers(state, !isCovered);
-                if (!(isFirst && _rowsHold))
+            }
+            return hasTube;
+        }
+
+        /// <summary>Whether each row alone is met by some input of U. It counts those that can prove a barrier.</summary>
+        private bool AllRowsAreInReach()
+        {
+            bool allAreInReach = true;
+            Input best;
+            _provableRows = 0.0;
+            _someRowNeedsMove = false;
+            Input nearest;
+            nearest.force = Runtime::StepMath.Clamp(_wantedInput.force, _inputs.force.Low, _inputs.force.High);
+            _suggestedInput.force = nearest.force;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
+                Runtime::Interval forceSlope = _keptSlopes[row];
+                bool bestForceTest = forceSlope.Low >= 0.0;
+                bool bestForceTest2 = forceSlope.High <= 0.0;
+                double bestForceTerm = bestForceTest2 ? _inputs.force.Low : Runtime::StepMath.Clamp(0.0, _inputs.force.Low, _inputs.force.High);
+                best.force = bestForceTest ? _inputs.force.High : bestForceTerm;
+                bool isInReach = MeetsRow(row, best);
+                if (!isInReach && (forceSlope.Low < 0.0 && forceSlope.High > 0.0))
                 {
-                    if (!SolveRows(ref input)) continue;
+                    double bestForceTerm2 = bestForceTest2 ? _inputs.force.Low : Runtime::StepMath.Clamp(_appliedInput.force, _inputs.force.Low, _inputs.force.High);
+                    best.force = bestForceTest ? _inputs.force.High : bestForceTerm2;
+                    isInReach = MeetsRow(row, best);
                 }
-                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
-                keepsTube = isFirst;
-                break;
+                allAreInReach = allAreInReach && isInReach;
+                if (isInReach && !_startsInDoubt[row])
+                {
+                    _provableRows += 1.0;
+                    _someRowNeedsMove = true;
+                    _suggestedInput.force = best.force;
+                }
+            }
+            return allAreInReach;
+        }
+
+        /// <summary>Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4).</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void PoseRows(int choice, in Input input)
+        {
+            _guardSolver.Clear();
+            _guardSolver.SetInput(0, _wantedInput.force, _inputs.force.Low, _inputs.force.High);
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool isInDoubt = _startsInDoubt[row];
+                if (_rangeNeeds[row] == -double.PositiveInfinity || choice == 3 && isInDoubt) continue;
+                Runtime::Interval forceSlope = _keptSlopes[row];
+                bool branchTest = choice == 4;
+                if (branchTest)
+                {
+                    bool meets = MeetsRow(row, input);
+                    if (!meets || isInDoubt)
+                    {
+                        double forceExpectedSlope = 0.5 * (forceSlope.Low + forceSlope.High);
+                        _guardSolver.AddRow(_modelNeeds[row]);
+                        _guardSolver.SetSlope(0, forceExpectedSlope, forceExpectedSlope, _wantedInput.force);
+                        continue;
+                    }
+                }
+                double forceAt = branchTest ? input.force : _wantedInput.force;
+                double measuredExcessTerm = forceAt - _appliedInput.force;
+                double measuredExcess = Runtime::StepMath.Lesser(forceSlope.Low * measuredExcessTerm, forceSlope.High * measuredExcessTerm) - _measuredNeeds[row];
+                bool isMeasuredTest = !(measuredExcess <= Runtime::StepMath.Lesser(forceSlope.Low * forceAt, forceSlope.High * forceAt) - _rangeNeeds[row]);
+                bool isMeasured = choice == 2 || !(choice == 1) && (measuredExcess > -double.PositiveInfinity && isMeasuredTest);
+                _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                _guardSolver.SetSlope(0, forceSlope.Low, forceSlope.High, isMeasured ? _appliedInput.force : 0.0);
+                _guardSolver.SetRank(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0));
+            }
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier.</summary>
+        private bool MeetAllRows(ref Input input)
+        {
+            if (!AllRowsAreInReach()) return false;
+            for (int choice = 0; choice < 3; choice++)
+            {
+                PoseRows(choice, input);
+                if (_guardSolver.Prove())
+                {
+                    input.force = _guardSolver.Answer(0);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>Looks in U for an input that proves as many barriers as can be, the nearest first. Given that input, it can then do the model's best for the others.</summary>
+        private void MeetMostRows(ref Input input, bool helpsLost)
+        {
+            if (!helpsLost && (!_someRowNeedsMove || _provableRows <= 1.0))
+            {
+                input.force = _suggestedInput.force;
+            }
+            else
+            {
+                PoseRows(helpsLost ? 4 : 3, input);
+                _guardSolver.Compromise();
+                input.force = _guardSolver.Answer(0);
+            }
+        }
+
+        /// <summary>Remembers this attempt if the nearest barrier that it loses is further away than the earlier ones', or if it loses fewer.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void KeepIfBest(in InputBox box, ref Input input)
+        {
+            MeetMostRows(ref input, false);
+            double nearestLost = double.PositiveInfinity;
+            double lostCount = 0.0;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool meets = MeetsRow(row, input);
+                if (!meets && !_startsInDoubt[row])
+                {
+                    nearestLost = Runtime::StepMath.Lesser(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0), nearestLost);
+                    lostCount += 1.0;
+                }
+            }
+            if (_nearestLost < nearestLost || nearestLost == _nearestLost && lostCount < _lostCount)
+            {
+                _nearestLost = nearestLost;
+                _lostCount = lostCount;
+                _bestBox.force = box.force;
+                _bestInput.force = input.force;
+            }
+        }
+
+        /// <summary>Looks for the input to apply, in boxes that are first narrow and then wide. It gives whether the first box did, whose tube is narrow enough to learn from.</summary>
+        private bool SearchInput(in State state, in Input wanted)
+        {
+            _wantedInput.force = wanted.force;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            InputBox box;
+            Input input;
+            input.force = wanted.force;
+            _nearestLost = -1.0;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // A box around u₁, the last input or the input nearest to 0.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                double forceCentre = centre == 0 ? wanted.force : centre == 1 ? _appliedInput.force : 0.0;
+                double scaledRadius = 30.0 * radius;
+                box.force = new Runtime::Interval(forceCentre - scaledRadius, forceCentre + scaledRadius);
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst && Runtime::StepMath.Abs(wanted.force) <= 30.0;
+                if (!EncloseSample(state, box)) continue;
+                if (isFirst)
+                {
+                    if (CheckInput(wanted)) return true;
+                }
+                if (MeetAllRows(ref input))
+                {
+                    if (CheckInput(input)) return isFirst;
+                }
+                KeepIfBest(box, ref input);
             }
 
-            // A tube for a wider box of inputs would be too loose to learn from.
+            // No input meets every row. Keep as many barriers as can be, and do the model's best for the others.
+            if (_nearestLost >= 0.0)
+            {
+                _learnsGaps = false;
+                EncloseSample(state, _bestBox);
+                MeetMostRows(ref _bestInput, true);
+                CheckInput(_bestInput);
+            }
+            return false;
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, or else to one that keeps as many barriers as can be.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isInEnvelope)
+        {
+            _startsInEnvelope = isInEnvelope;
+            StartAround(state, out _start);
+            _sampleAgrees = LastSampleAgrees(state);
+            _checkedInput.force = input.force;
+            _hasRows = false;
+            _checkProvesAll = false;
+            _checkIsOfTube = false;
+            _checkProves.AsSpan().Clear();
+
+            // The search proposes boxes and inputs. Only the last check of an input decides the status.
+            bool isNarrow = SearchInput(state, input);
+            input.force = _checkedInput.force;
+            if (_checkProvesAll)
+            {
+                _wasProved = true;
+            }
+            else
+            {
+                _wasProved = false;
+                for (int barrier = 0; barrier < 3; barrier++)
+                {
+                    _provedBarriers[barrier] = _checkProves[barrier];
+                }
+            }
+            bool keepsTube = isNarrow && _checkIsOfTube;
             if (keepsTube)
             {
                 _lastTube.x = _tube.x;
@@ -956,11 +1199,10 @@ namespace SafeCodegen.Examples
             _samplePoint.x = state.x;
             _samplePoint.v = state.v;
             _hasSamplePoint = true;
-            bool isCovered2 = isUsual;
-            _sampleWasUsual = isCovered2;
+            _sampleWasInEnvelope = isInEnvelope && Runtime::StepMath.Abs(input.force) <= 30.0;
             _hasLastTube = keepsTube;
-            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
-            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            Runtime::StepStatus status = _checkProvesAll ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!_sampleAgrees) status |= Runtime::StepStatus.AssumptionBroken;
             return status;
         }
 
@@ -987,27 +1229,27 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsual = state.x >= -1.1101 && state.x <= 10.111 && (state.v >= -4.0801 && state.v <= 4.0801);
+            bool isInEnvelope = state.x >= -1.1101 && state.x <= 10.111 && Runtime::StepMath.Abs(state.v) <= 4.0801;
             double leastSlack = LeastSlack(state);
-            if (isUsual && leastSlack >= 0.0)
+            if (isInEnvelope && leastSlack >= 0.0 && Runtime::StepMath.Abs(input.force) <= 30.0)
             {
                 bool sharedTest = Runtime::StepMath.Abs(state.x - _samplePoint.x) > 0.0217 || Runtime::StepMath.Abs(state.v - _samplePoint.v) > 0.0304;
-                if (_hasSamplePoint && _sampleWasUsual && sharedTest) status |= Runtime::StepStatus.AssumptionBroken;
+                if (_hasSamplePoint && _sampleWasInEnvelope && sharedTest) status |= Runtime::StepStatus.AssumptionBroken;
                 _samplePoint.x = state.x;
                 _samplePoint.v = state.v;
                 _hasSamplePoint = true;
-                _sampleWasUsual = true;
+                _sampleWasInEnvelope = true;
                 _hasLastTube = false;
+                _wasProved = true;
             }
             else
             {
-                status = Prove(state, ref input, isUsual);
+                status = Prove(state, ref input, isInEnvelope);
             }
             if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
             {
                 if (_contradictions < 2147483647) _contradictions += 1;
             }
-            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
             _appliedInput.force = input.force;
             return status;
         }
@@ -1034,6 +1276,49 @@ namespace SafeCodegen.Examples
             margins.vMin = v + 4.0;
             margins.vMax = 4.0 - v;
             return margins;
+        }
+
+        /// <summary>Whether the links of end_stop to v.max are at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInsideEndStopOnwards(in State state)
+        {
+            Runtime::Interval xStart = Runtime::Interval.Near(state.x);
+            Runtime::Interval sharedTerm = 8.0 - xStart;
+            Runtime::Interval sharedTerm2 = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval sharedTerm3 = 0.25 - Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(xStart - 8.0, sharedTerm2) + 0.0625);
+            Runtime::Interval vStart = Runtime::Interval.Near(state.v);
+            Runtime::Interval sharedTerm4 = Runtime::Interval.IfPositive(sharedTerm, Runtime::Interval.Sqrt(5.0 * Runtime::Interval.Max(sharedTerm, sharedTerm2) + 0.0625) - 0.25, sharedTerm3);
+            if (!(sharedTerm.Low >= 0.0 && (sharedTerm4 - vStart).Low >= 0.0)) return false;
+            if (!((vStart + 4.0).Low >= 0.0)) return false;
+            if (!((4.0 - vStart).Low >= 0.0)) return false;
+            return true;
+        }
+
+        /// <summary>Writes down how much of the need of end_stop to v.max is only comfort.</summary>
+        private void ComfortOfEndStopOnwards(in State state)
+        {
+            double x = state.x;
+            double v = state.v;
+            double endStopMargin = 8.0 - x;
+            double sharedTerm = 5.0 * Runtime::StepMath.Max(endStopMargin, 0.0) + 0.0625;
+            double sqrtSharedTerm = Runtime::StepMath.Sqrt(sharedTerm);
+            double xOffset = x - 8.0;
+            double sharedTerm2 = 5.0 * Runtime::StepMath.Max(xOffset, 0.0) + 0.0625;
+            double sqrtSharedTerm2 = Runtime::StepMath.Sqrt(sharedTerm2);
+            double endStopDivisorSquaredTerm = -Runtime::StepMath.IfZero(sharedTerm2, 0.0, 2.5 * (Runtime::StepMath.IfPositive(endStopMargin, 0.0, 1.0) / sqrtSharedTerm2));
+            double endStopDivisorSquaredTerm2 = Runtime::StepMath.IfZero(sharedTerm, 0.0, 2.5 * (Runtime::StepMath.IfPositive(xOffset, 0.0, -1.0) / sqrtSharedTerm));
+            double endStopDivisorSquaredTerm3 = Runtime::StepMath.IfPositive(endStopMargin, endStopDivisorSquaredTerm2, endStopDivisorSquaredTerm);
+            double endStopDivisorSquared = 0.25 * (endStopDivisorSquaredTerm3 * endStopDivisorSquaredTerm3) + 1.25;
+            double endStopScale = 1.0 / Runtime::StepMath.Sqrt(endStopDivisorSquared);
+            double sharedFactor = (v - Runtime::StepMath.IfPositive(endStopMargin, sqrtSharedTerm - 0.25, 0.25 - sqrtSharedTerm2)) * endStopScale;
+            double endStopStandoff = 2.0 * SampleTime * _gaps.end_stop + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double endStopScaled = -sharedFactor;
+            _comforts[0] = Delta + Alpha * (sharedFactor + endStopScale * endStopStandoff) + Alpha * Runtime::StepMath.Greater(endStopScaled, 0.0);
+            double vMinMargin = v + 4.0;
+            double vMinStandoff = 2.0 * SampleTime * _gaps.vMin + 16.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[1] = Delta - Alpha * (vMinMargin - vMinStandoff) + Alpha * Runtime::StepMath.Greater(vMinMargin, 0.0);
+            double vMaxMargin = 4.0 - v;
+            double vMaxStandoff = 2.0 * SampleTime * _gaps.vMax + 16.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[2] = Delta - Alpha * (vMaxMargin - vMaxStandoff) + Alpha * Runtime::StepMath.Greater(vMaxMargin, 0.0);
         }
 
         /// <summary>x.</summary>

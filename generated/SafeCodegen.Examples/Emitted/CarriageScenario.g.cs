@@ -11,7 +11,8 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Carriage</c> and its scenario, for simulation.</summary>
-    public sealed partial class CarriageScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
+    public sealed partial class CarriageScenario
+        : global::SafeCodegen.Simulation.ILoopScenario, global::SafeCodegen.Simulation.IMarginModel, global::SafeCodegen.Simulation.IPlantModel
     {
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-1.0, 10.0), (-4.0, 4.0) };
@@ -37,6 +38,33 @@ namespace SafeCodegen.Examples
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> UnreachedStates { get; } = System::Array.Empty<int>();
+
+        /// <inheritdoc/>
+        public bool HasSharpOperations { get; } = false;
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ControlLoop ControlLoop { get; } = new()
+        {
+            Delay = (0.0, 0.0),
+            Jitter = 0.0,
+            Unmeasured = System::Array.Empty<(int, double, double)>(),
+            Actuators = new (double, double)[] { (0.0, double.PositiveInfinity) },
+            CoupledLimits = System::Array.Empty<string>(),
+            UnknownDrifts = new double[] { 0.0 },
+            UncertainValues = System::Array.Empty<global::SafeCodegen.Simulation.UncertainValue>(),
+        };
+
+        /// <inheritdoc/>
+        public System::Span<double> Offsets => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetBounds => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetRates => default;
 
         /// <inheritdoc/>
         public double Duration { get; } = 6.0;
@@ -108,6 +136,16 @@ namespace SafeCodegen.Examples
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
+        {
+        }
+
+        /// <summary>Where their paths put the values that have an error or a drift.</summary>
+        public void UncertainValuesAt(double time, System::Span<double> values)
+        {
+        }
+
+        /// <summary>The margin of each limit that couples inputs.</summary>
+        public void CoupledLimitsAt(System::ReadOnlySpan<double> input, System::Span<double> margins)
         {
         }
 
@@ -186,6 +224,20 @@ namespace SafeCodegen.Examples
             // v.max
             Runtime::Interval vRate2 = velocity[1];
             return -vRate2;
+        }
+
+        /// <summary>Whether every operation of x' stays on one branch and bends gently.</summary>
+        public bool IsSmoothOver(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances)
+        {
+            return true;
+        }
+
+        /// <summary>Holds every x' that has a sharp operation.</summary>
+        public void EncloseSharpRates(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<Runtime::Interval> rates)
+        {
+            Runtime::Interval sharedTerm = new Runtime::Interval(0.0, 0.0);
+            rates[0] = sharedTerm;
+            rates[1] = sharedTerm;
         }
     }
 }

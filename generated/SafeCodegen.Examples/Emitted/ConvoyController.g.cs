@@ -50,7 +50,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 383;
+        public const int OperationCount = 493;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -75,6 +75,8 @@ namespace SafeCodegen.Examples
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
         private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
+        private bool _wasProved; // Whether the guard proved the last step.
+        private readonly bool[] _provedBarriers = new bool[3]; // If it did not: which barriers it proved.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -84,20 +86,20 @@ namespace SafeCodegen.Examples
         private bool _hasSample; // Whether the last step was finite.
         private State _samplePoint; // x⁻, for the guard.
         private bool _hasSamplePoint; // Whether the guard saw the last step.
-        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _sampleWasInEnvelope; // Whether the build's bounds covered that step.
         private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
         private StateBox _lastTube; // X⁻.
         private StateBox _lastRates; // f over X⁻.
-        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 8.0 }, 3);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
-        private InputBox _inputs, _rowSlopes;
+        private InputBox _inputs, _rowSlopes, _bestBox;
         private ByBarrier _slacks;
-        private Input _wantedInput;
-        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
+        private bool _startsInEnvelope, _sampleAgrees, _hasRows, _checkProvesAll, _checkIsOfTube, _learnsGaps, _someRowNeedsMove;
         private int _rowCount;
+        private Input _checkedInput, _wantedInput, _suggestedInput, _bestInput;
         private State _expectedRates;
+        private double _provableRows, _nearestLost, _lostCount;
         private static readonly double[] s_attemptRadii =
         {
             0.02, 0.2, 2.5, 0.2, 0.02,
@@ -106,15 +108,20 @@ namespace SafeCodegen.Examples
         {
             0, 0, 2, 1, 1,
         };
+        private readonly bool[] _checkProves = new bool[3];
+        private readonly double[] _comforts = new double[3];
         private readonly double[] _forceSlopes = new double[3];
         private readonly double[] _gain = new double[2];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[3];
-        private readonly bool[] _measuredIsMilder = new bool[3];
         private readonly double[] _measuredNeeds = new double[3];
+        private readonly double[] _modelNeeds = new double[3];
         private readonly double[] _move = new double[2];
         private readonly double[] _needs = new double[3];
         private readonly double[] _rangeNeeds = new double[3];
+        private readonly int[] _rowBarriers = new int[3];
         private readonly double[] _sensitivity = new double[2];
+        private readonly bool[] _startsInDoubt = new bool[3];
+        private readonly double[] _timesToCross = new double[3];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -267,9 +274,19 @@ namespace SafeCodegen.Examples
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
-        /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+        /// <summary>Whether h̄ and every link of every chain are at least 0 for every sensor error and unknown, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastLastLink(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastLastLink(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0 && StartsInsideStoppingDistanceOnwards(state);
+
+        /// <inheritdoc/>
+        public bool IsProved(int barrier)
+        {
+            Runtime::Require.Index(barrier, MarginCount, nameof(barrier));
+            return _wasProved || _provedBarriers[barrier];
+        }
+
+        /// <inheritdoc/>
+        public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -291,6 +308,8 @@ namespace SafeCodegen.Examples
             _lastInput = default;
             _appliedInput = default;
             _gaps = default;
+            _wasProved = false;
+            _provedBarriers.AsSpan().Clear();
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = new ThetaValues(1.2, 0.1);
@@ -300,11 +319,10 @@ namespace SafeCodegen.Examples
             _hasSample = false;
             _samplePoint = default;
             _hasSamplePoint = false;
-            _sampleWasUsual = false;
+            _sampleWasInEnvelope = false;
             _hasLastTube = false;
             _lastTube = default;
             _lastRates = default;
-            _wasProved = false;
         }
 
         /// <summary>One step: the input nearest to the nominal one that keeps every barrier.</summary>
@@ -369,6 +387,10 @@ namespace SafeCodegen.Examples
                 _hasSamplePoint = false;
                 _hasLastTube = false;
                 _wasProved = false;
+                for (int barrier = 0; barrier < 3; barrier++)
+                {
+                    _provedBarriers[barrier] = false;
+                }
             }
 
             // The new input, or else the last one.
@@ -538,9 +560,9 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
-        private bool FindTube(in StateBox start, bool isUsual)
+        private bool FindTube(in StateBox start, bool isInEnvelope)
         {
-            if (isUsual)
+            if (isInEnvelope)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
                 _tube.gap = Runtime::Interval.Sweep(start.gap, SampleTime, Runtime::Interval.Between(-26.93, 27.106));
@@ -566,7 +588,7 @@ namespace SafeCodegen.Examples
             {
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.force = new Runtime::Interval(_appliedInput.force, _appliedInput.force);
-                _hasLastTube = FindTube(before, _sampleWasUsual);
+                _hasLastTube = FindTube(before, _sampleWasInEnvelope);
                 if (!_hasLastTube) return true;
                 _lastTube.gap = _tube.gap;
                 _lastTube.speed = _tube.speed;
@@ -611,125 +633,158 @@ namespace SafeCodegen.Examples
             return !(sharedTest || _measuredRates.lead.High < _measuredRates.lead.Low);
         }
 
-        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
-        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample.</summary>
+        private double NeedOf(Runtime::Interval lastLink, double floor)
         {
-            if (!(leastLink.Low >= 0.0))
-            {
-                _linksHold = false;
-                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
-            }
             double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
-        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
-        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set.</summary>
+        private void KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, int barrier, bool startsSafe)
         {
-            int row = _rowCount;
-            _keptSlopes[row] = _rowSlopes.force;
-            double leastRate = (drift + _wantedInput.force * _rowSlopes.force).Low;
-            double leastMeasuredRate = (measuredRate + _rowSlopes.force * (new Runtime::Interval(_wantedInput.force, _wantedInput.force) - _appliedInput.force)).Low;
-            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
-            _measuredNeeds[row] = (need - measuredRate).High;
-            _measuredIsMilder[row] = helps;
-            if (helps) leastRate = leastMeasuredRate;
-            if (need > -double.PositiveInfinity)
+            if (!(startsSafe && need == -double.PositiveInfinity))
             {
+                int row = _rowCount;
+                _keptSlopes[row] = _rowSlopes.force;
                 _rangeNeeds[row] = (need - drift).High;
+                _measuredNeeds[row] = (need - measuredRate).High;
+                _rowBarriers[row] = barrier;
+                _startsInDoubt[row] = !startsSafe;
                 _rowCount += 1;
-                if (!(need <= leastRate)) _rowsHold = false;
             }
-
-            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
-            if (!_learnsGaps) return gap;
-            double found = expectedRate - leastRate;
-            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
-            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
-        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveRows(ref Input input)
+        /// <summary>Whether an input meets a barrier's row, with rounding counted against it.</summary>
+        private bool MeetsRow(int row, in Input input)
         {
-            for (int choice = 0; choice < 3; choice++)
+            Runtime::Interval forceSlope = _keptSlopes[row];
+            double need = _rangeNeeds[row];
+            double forceTerm = (input.force < 0.0 ? forceSlope.High : forceSlope.Low) * input.force;
+            double size = Runtime::StepMath.Abs(forceTerm) + Runtime::StepMath.Abs(need);
+            bool meets = need == -double.PositiveInfinity || 3.0 * Runtime::StepMath.Epsilon * size <= forceTerm - need && size < double.PositiveInfinity;
+            if (meets) return true;
+            double forceChange = input.force - _appliedInput.force;
+            double measuredNeed = _measuredNeeds[row];
+            double forceTerm2 = (forceChange < 0.0 ? forceSlope.High : forceSlope.Low) * forceChange;
+            double size2 = Runtime::StepMath.Abs(forceTerm2) + Runtime::StepMath.Abs(measuredNeed);
+            return 3.0 * Runtime::StepMath.Epsilon * size2 <= forceTerm2 - measuredNeed && size2 < double.PositiveInfinity;
+        }
+
+        /// <summary>Takes an input of U as the step's, and notes which barriers it is proved to keep. It gives whether the input meets every row.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool CheckInput(in Input input)
+        {
+            if (!(_hasRows && (_inputs.force.Low <= input.force && input.force <= _inputs.force.High))) return false;
+            _checkedInput.force = input.force;
+            _checkProvesAll = true;
+            _checkIsOfTube = true;
+            bool meetsAll = true;
+            for (int row = 0; row < _rowCount; row++)
             {
-                _solver.Clear();
-                _solver.SetInput(0, _wantedInput.force, _inputs.force.Low, _inputs.force.High);
-                for (int row = 0; row < _rowCount; row++)
+                bool meets = MeetsRow(row, input);
+                if (meets && !_startsInDoubt[row]) continue;
+                if (_checkProvesAll)
                 {
-                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
-                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
-                    Runtime::Interval forceSlope = _keptSlopes[row];
-                    _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
-                    _solver.SetSlope(0, forceSlope.Low, forceSlope.High, isMeasured ? _appliedInput.force : 0.0);
+                    // A barrier that has no row is too far away to be reached.
+                    for (int barrier = 0; barrier < 3; barrier++)
+                    {
+                        _checkProves[barrier] = true;
+                    }
                 }
-                if (_solver.Prove())
-                {
-                    input.force = _solver.Answer(0);
-                    return true;
-                }
+                _checkProvesAll = false;
+                _checkProves[_rowBarriers[row]] = false;
+                meetsAll = meetsAll && meets;
             }
-            return false;
+            return meetsAll;
+        }
+
+        /// <summary>Notes how the rows that are about to be kept look at u₁, and gives their barrier's next gap.</summary>
+        private double NoteRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double timeToCross, double gap)
+        {
+            int row = _rowCount;
+            _modelNeeds[row] = need - expectedRate;
+            _timesToCross[row] = timeToCross;
+            double leastRate = drift.Low + Runtime::StepMath.Lesser(_rowSlopes.force.Low * _wantedInput.force, _rowSlopes.force.High * _wantedInput.force);
+            double leastMeasuredRateTerm = _wantedInput.force - _appliedInput.force;
+            double leastMeasuredRateTerm2 = Runtime::StepMath.Lesser(_rowSlopes.force.Low * leastMeasuredRateTerm, _rowSlopes.force.High * leastMeasuredRateTerm);
+            double leastMeasuredRate = measuredRate.Low + leastMeasuredRateTerm2;
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            if (helps) leastRate = leastMeasuredRate;
+
+            // The gap follows how far the proof falls short of the model, and the method keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = 0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
         /// <summary>The rows of stopping_distance.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseStoppingDistance(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval gapStart = _start.gap;
             Runtime::Interval speedStart = _start.speed;
-            Runtime::Interval lastLink = gapStart - speedStart - 0.08333333333333333 * Runtime::Interval.Square(speedStart) - 5.0;
-            double need = NeedOf(lastLink, lastLink, 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = gapStart - speedStart - 0.08333333333333333 * Runtime::Interval.Square(speedStart) - 5.0;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[0]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval speedOffset = speed + 6.0;
             _rowSlopes.force = -0.16666666666666666 * (Runtime::Interval.Between(0.5, 0.83335) * speedOffset);
-            Runtime::Interval measuredRate = _measuredRates.gap + (-1.0 - 0.16666666666666666 * speed) * _measuredRates.speed;
             Runtime::Interval lead = _tube.lead;
             Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
             Runtime::Interval drift = lead - speed - 0.16666666666666666 * (speedOffset * (Runtime::Interval.Between(-0.30003, 0.30003) - driftFactor));
+            Runtime::Interval measuredRate = _measuredRates.gap + (-1.0 - 0.16666666666666666 * speed) * _measuredRates.speed;
             double expectedRate = _expectedRates.gap - (0.16666666666666666 * state.speed + 1.0) * _expectedRates.speed;
-            _gaps.stopping_distance = KeepRows(need, drift, measuredRate, expectedRate, _gaps.stopping_distance);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.0136986301369863 * leastLink.Low, _gaps.stopping_distance);
+            _gaps.stopping_distance = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 0, startsSafe);
         }
 
         /// <summary>The rows of speed.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseSpeedMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval speedStart = _start.speed;
-            double need = NeedOf(speedStart, speedStart, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            bool startsSafe = speedStart.Low >= 0.0 || (_wasProved || _provedBarriers[1]) && _sampleAgrees && speedStart.High >= 0.0;
+            double need = NeedOf(speedStart, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(0.5, 0.83335);
-            Runtime::Interval measuredRate = _measuredRates.speed;
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
             Runtime::Interval drift = Runtime::Interval.Between(-0.30003, 0.30003) - driftFactor;
+            Runtime::Interval measuredRate = _measuredRates.speed;
             double expectedRate = _expectedRates.speed;
-            _gaps.speedMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.speedMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.09090909090909091 * speedStart.Low, _gaps.speedMin);
+            _gaps.speedMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 1, startsSafe);
         }
 
         /// <summary>The rows of speed.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseSpeedMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval speedStart = _start.speed;
-            Runtime::Interval lastLink = 30.0 - speedStart;
-            double need = NeedOf(lastLink, lastLink, 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 30.0 - speedStart;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[2]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.force = Runtime::Interval.Between(-0.83335, -0.5);
-            Runtime::Interval measuredRate = -_measuredRates.speed;
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval driftFactor = 0.0025 * (Runtime::Interval.Square(speed) * Runtime::Interval.Between(0.04999, 0.25001));
             Runtime::Interval drift = Runtime::Interval.Between(-0.30003, 0.30003) + driftFactor;
+            Runtime::Interval measuredRate = -_measuredRates.speed;
             double expectedRate = -_expectedRates.speed;
-            _gaps.speedMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.speedMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.09090909090909091 * leastLink.Low, _gaps.speedMax);
+            _gaps.speedMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 2, startsSafe);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
@@ -749,56 +804,232 @@ namespace SafeCodegen.Examples
             }
         }
 
-        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        /// <summary>Finds the tube for a box of inputs, and keeps the rows of the barriers that it may reach.</summary>
+        private bool EncloseSample(in State state, in InputBox box)
         {
-            _wantedInput.force = input.force;
-            ExpectRates(state, _wantedInput, out _expectedRates);
-            StartAround(state, out _start);
-            bool agrees = LastSampleAgrees(state);
-            bool isProved = false;
-            bool keepsTube = false;
-            for (int attempt = 0; attempt < 5; attempt++)
+            // U is the part of the box that is within the limits.
+            _inputs.force = new Runtime::Interval(Runtime::StepMath.Clamp(box.force.Low, -12.0, 4.0), Runtime::StepMath.Clamp(box.force.High, -12.0, 4.0));
+            bool isCovered = _startsInEnvelope && (_inputs.force.Low >= -12.0 && _inputs.force.High <= 4.0);
+            bool hasTube = FindTube(_start, isCovered);
+            _hasRows = hasTube;
+            _checkIsOfTube = false;
+            if (hasTube)
             {
-                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
-                double radius = s_attemptRadii[attempt];
-                int centre = s_attemptCentres[attempt];
-                double forceCentre = centre == 0 ? _wantedInput.force : centre == 1 ? _appliedInput.force : 0.0;
-                double scaledRadius = 8.0 * radius;
-                _inputs.force = new Runtime::Interval(Runtime::StepMath.Greater(forceCentre - scaledRadius, -12.0), Runtime::StepMath.Lesser(forceCentre + scaledRadius, 4.0));
-                bool isCovered = isUsual;
-                if (!FindTube(_start, isCovered)) continue;
-
                 // The row from the measurement exists only where the last sample agrees with the spec.
-                if (agrees && _hasLastTube)
+                if (_sampleAgrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement(state);
+                    _sampleAgrees = NarrowByMeasurement(state);
                 }
-                if (!(agrees && _hasLastTube))
+                if (!(_sampleAgrees && _hasLastTube))
                 {
                     Runtime::Interval measuredRatesGapTerm = new Runtime::Interval(double.NaN, double.NaN);
                     _measuredRates.gap = measuredRatesGapTerm;
                     _measuredRates.speed = measuredRatesGapTerm;
                     _measuredRates.lead = measuredRatesGapTerm;
                 }
-                bool isFirst = attempt == 0;
-                _learnsGaps = isFirst;
                 _rowCount = 0;
-                _rowsHold = true;
-                _linksHold = true;
-                _mayInheritProof = true;
                 EncloseBarriers(state, !isCovered);
-                if (!(isFirst && _rowsHold))
+            }
+            return hasTube;
+        }
+
+        /// <summary>Whether each row alone is met by some input of U. It counts those that can prove a barrier.</summary>
+        private bool AllRowsAreInReach()
+        {
+            bool allAreInReach = true;
+            Input best;
+            _provableRows = 0.0;
+            _someRowNeedsMove = false;
+            Input nearest;
+            nearest.force = Runtime::StepMath.Clamp(_wantedInput.force, _inputs.force.Low, _inputs.force.High);
+            _suggestedInput.force = nearest.force;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
+                Runtime::Interval forceSlope = _keptSlopes[row];
+                bool bestForceTest = forceSlope.Low >= 0.0;
+                bool bestForceTest2 = forceSlope.High <= 0.0;
+                double bestForceTerm = bestForceTest2 ? _inputs.force.Low : Runtime::StepMath.Clamp(0.0, _inputs.force.Low, _inputs.force.High);
+                best.force = bestForceTest ? _inputs.force.High : bestForceTerm;
+                bool isInReach = MeetsRow(row, best);
+                if (!isInReach && (forceSlope.Low < 0.0 && forceSlope.High > 0.0))
                 {
-                    if (!SolveRows(ref input)) continue;
+                    double bestForceTerm2 = bestForceTest2 ? _inputs.force.Low : Runtime::StepMath.Clamp(_appliedInput.force, _inputs.force.Low, _inputs.force.High);
+                    best.force = bestForceTest ? _inputs.force.High : bestForceTerm2;
+                    isInReach = MeetsRow(row, best);
                 }
-                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
-                keepsTube = isFirst;
-                break;
+                allAreInReach = allAreInReach && isInReach;
+                if (isInReach && !_startsInDoubt[row])
+                {
+                    _provableRows += 1.0;
+                    _someRowNeedsMove = true;
+                    _suggestedInput.force = best.force;
+                }
+            }
+            return allAreInReach;
+        }
+
+        /// <summary>Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4).</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void PoseRows(int choice, in Input input)
+        {
+            _solver.Clear();
+            _solver.SetInput(0, _wantedInput.force, _inputs.force.Low, _inputs.force.High);
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool isInDoubt = _startsInDoubt[row];
+                if (_rangeNeeds[row] == -double.PositiveInfinity || choice == 3 && isInDoubt) continue;
+                Runtime::Interval forceSlope = _keptSlopes[row];
+                bool branchTest = choice == 4;
+                if (branchTest)
+                {
+                    bool meets = MeetsRow(row, input);
+                    if (!meets || isInDoubt)
+                    {
+                        double forceExpectedSlope = 0.5 * (forceSlope.Low + forceSlope.High);
+                        _solver.AddRow(_modelNeeds[row]);
+                        _solver.SetSlope(0, forceExpectedSlope, forceExpectedSlope, _wantedInput.force);
+                        continue;
+                    }
+                }
+                double forceAt = branchTest ? input.force : _wantedInput.force;
+                double measuredExcessTerm = forceAt - _appliedInput.force;
+                double measuredExcess = Runtime::StepMath.Lesser(forceSlope.Low * measuredExcessTerm, forceSlope.High * measuredExcessTerm) - _measuredNeeds[row];
+                bool isMeasuredTest = !(measuredExcess <= Runtime::StepMath.Lesser(forceSlope.Low * forceAt, forceSlope.High * forceAt) - _rangeNeeds[row]);
+                bool isMeasured = choice == 2 || !(choice == 1) && (measuredExcess > -double.PositiveInfinity && isMeasuredTest);
+                _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                _solver.SetSlope(0, forceSlope.Low, forceSlope.High, isMeasured ? _appliedInput.force : 0.0);
+                _solver.SetRank(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0));
+            }
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier.</summary>
+        private bool MeetAllRows(ref Input input)
+        {
+            if (!AllRowsAreInReach()) return false;
+            for (int choice = 0; choice < 3; choice++)
+            {
+                PoseRows(choice, input);
+                if (_solver.Prove())
+                {
+                    input.force = _solver.Answer(0);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>Looks in U for an input that proves as many barriers as can be, the nearest first. Given that input, it can then do the model's best for the others.</summary>
+        private void MeetMostRows(ref Input input, bool helpsLost)
+        {
+            if (!helpsLost && (!_someRowNeedsMove || _provableRows <= 1.0))
+            {
+                input.force = _suggestedInput.force;
+            }
+            else
+            {
+                PoseRows(helpsLost ? 4 : 3, input);
+                _solver.Compromise();
+                input.force = _solver.Answer(0);
+            }
+        }
+
+        /// <summary>Remembers this attempt if the nearest barrier that it loses is further away than the earlier ones', or if it loses fewer.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void KeepIfBest(in InputBox box, ref Input input)
+        {
+            MeetMostRows(ref input, false);
+            double nearestLost = double.PositiveInfinity;
+            double lostCount = 0.0;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool meets = MeetsRow(row, input);
+                if (!meets && !_startsInDoubt[row])
+                {
+                    nearestLost = Runtime::StepMath.Lesser(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0), nearestLost);
+                    lostCount += 1.0;
+                }
+            }
+            if (_nearestLost < nearestLost || nearestLost == _nearestLost && lostCount < _lostCount)
+            {
+                _nearestLost = nearestLost;
+                _lostCount = lostCount;
+                _bestBox.force = box.force;
+                _bestInput.force = input.force;
+            }
+        }
+
+        /// <summary>Looks for the input to apply, in boxes that are first narrow and then wide. It gives whether the first box did, whose tube is narrow enough to learn from.</summary>
+        private bool SearchInput(in State state, in Input wanted)
+        {
+            _wantedInput.force = wanted.force;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            InputBox box;
+            Input input;
+            input.force = wanted.force;
+            _nearestLost = -1.0;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // A box around u₁, the last input or the input nearest to 0.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                double forceCentre = centre == 0 ? wanted.force : centre == 1 ? _appliedInput.force : 0.0;
+                double scaledRadius = 8.0 * radius;
+                box.force = new Runtime::Interval(forceCentre - scaledRadius, forceCentre + scaledRadius);
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst && (wanted.force >= -12.0 && wanted.force <= 4.0);
+                if (!EncloseSample(state, box)) continue;
+                if (isFirst)
+                {
+                    if (CheckInput(wanted)) return true;
+                }
+                if (MeetAllRows(ref input))
+                {
+                    if (CheckInput(input)) return isFirst;
+                }
+                KeepIfBest(box, ref input);
             }
 
-            // A tube for a wider box of inputs would be too loose to learn from.
+            // No input meets every row. Keep as many barriers as can be, and do the model's best for the others.
+            if (_nearestLost >= 0.0)
+            {
+                _learnsGaps = false;
+                EncloseSample(state, _bestBox);
+                MeetMostRows(ref _bestInput, true);
+                CheckInput(_bestInput);
+            }
+            return false;
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, or else to one that keeps as many barriers as can be.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isInEnvelope)
+        {
+            _startsInEnvelope = isInEnvelope;
+            StartAround(state, out _start);
+            _sampleAgrees = LastSampleAgrees(state);
+            _checkedInput.force = input.force;
+            _hasRows = false;
+            _checkProvesAll = false;
+            _checkIsOfTube = false;
+            _checkProves.AsSpan().Clear();
+
+            // The search proposes boxes and inputs. Only the last check of an input decides the status.
+            bool isNarrow = SearchInput(state, input);
+            input.force = _checkedInput.force;
+            if (_checkProvesAll)
+            {
+                _wasProved = true;
+            }
+            else
+            {
+                _wasProved = false;
+                for (int barrier = 0; barrier < 3; barrier++)
+                {
+                    _provedBarriers[barrier] = _checkProves[barrier];
+                }
+            }
+            bool keepsTube = isNarrow && _checkIsOfTube;
             if (keepsTube)
             {
                 _lastTube.gap = _tube.gap;
@@ -812,11 +1043,10 @@ namespace SafeCodegen.Examples
             _samplePoint.speed = state.speed;
             _samplePoint.lead = state.lead;
             _hasSamplePoint = true;
-            bool isCovered2 = isUsual;
-            _sampleWasUsual = isCovered2;
+            _sampleWasInEnvelope = isInEnvelope && (input.force >= -12.0 && input.force <= 4.0);
             _hasLastTube = keepsTube;
-            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
-            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            Runtime::StepStatus status = _checkProvesAll ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!_sampleAgrees) status |= Runtime::StepStatus.AssumptionBroken;
             return status;
         }
 
@@ -840,29 +1070,29 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsualTest = state.gap >= -2.102 && state.gap <= 202.11 && (state.speed >= -0.32031 && state.speed <= 30.321);
-            bool isUsual = isUsualTest && (state.lead >= 4.6997 && state.lead <= 25.301);
+            bool isInEnvelopeTest = state.gap >= -2.102 && state.gap <= 202.11 && (state.speed >= -0.32031 && state.speed <= 30.321);
+            bool isInEnvelope = isInEnvelopeTest && (state.lead >= 4.6997 && state.lead <= 25.301);
             double leastSlack = LeastSlack(state);
-            if (isUsual && leastSlack >= 0.0)
+            if (isInEnvelope && leastSlack >= 0.0 && (input.force >= -12.0 && input.force <= 4.0))
             {
                 bool sharedTest = Runtime::StepMath.Abs(state.gap - _samplePoint.gap) > 0.75 || Runtime::StepMath.Abs(state.speed - _samplePoint.speed) > 0.261;
-                if (_hasSamplePoint && _sampleWasUsual && (sharedTest || Runtime::StepMath.Abs(state.lead - _samplePoint.lead) > 0.255)) status |= Runtime::StepStatus.AssumptionBroken;
+                if (_hasSamplePoint && _sampleWasInEnvelope && (sharedTest || Runtime::StepMath.Abs(state.lead - _samplePoint.lead) > 0.255)) status |= Runtime::StepStatus.AssumptionBroken;
                 _samplePoint.gap = state.gap;
                 _samplePoint.speed = state.speed;
                 _samplePoint.lead = state.lead;
                 _hasSamplePoint = true;
-                _sampleWasUsual = true;
+                _sampleWasInEnvelope = true;
                 _hasLastTube = false;
+                _wasProved = true;
             }
             else
             {
-                status = Prove(state, ref input, isUsual);
+                status = Prove(state, ref input, isInEnvelope);
             }
             if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
             {
                 if (_contradictions < 2147483647) _contradictions += 1;
             }
-            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
             _appliedInput.force = input.force;
             return status;
         }
@@ -957,12 +1187,41 @@ namespace SafeCodegen.Examples
             return least;
         }
 
-        /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
+        /// <summary>Whether the links of stopping_distance to speed.max are at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInsideStoppingDistanceOnwards(in State state)
+        {
+            Runtime::Interval gapStart = Runtime::Interval.Between(-0.1, 0.1) + state.gap;
+            Runtime::Interval speedStart = Runtime::Interval.Between(-0.02, 0.02) + state.speed;
+            if (!((gapStart - speedStart - 0.08333333333333333 * Runtime::Interval.Square(speedStart) - 5.0).Low >= 0.0)) return false;
+            if (!(speedStart.Low >= 0.0)) return false;
+            if (!((30.0 - speedStart).Low >= 0.0)) return false;
+            return true;
+        }
+
+        /// <summary>Writes down how much of the need of stopping_distance to speed.max is only comfort.</summary>
+        private void ComfortOfStoppingDistanceOnwards(in State state)
+        {
+            double gap = state.gap;
+            double speed = state.speed;
+            double stoppingDistanceMargin = gap - speed * (0.08333333333333333 * speed + 1.0) - 5.0;
+            double stoppingDistanceStandoffTerm = 0.1 + 0.02 * Runtime::StepMath.Abs(-(0.16666666666666666 * speed + 1.0));
+            double stoppingDistanceStandoffTerm2 = stoppingDistanceStandoffTerm + 2.0 * stoppingDistanceStandoffTerm + 800.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double stoppingDistanceStandoff = 2.0 * SampleTime * _gaps.stopping_distance + stoppingDistanceStandoffTerm2;
+            _comforts[0] = Alpha * Runtime::StepMath.Greater(stoppingDistanceMargin, 0.0) - Alpha * (stoppingDistanceMargin - stoppingDistanceStandoff);
+            double speedMinStandoff = 2.0 * SampleTime * _gaps.speedMin + (0.06 + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            _comforts[1] = Alpha * Runtime::StepMath.Greater(speed, 0.0) - Alpha * (speed - speedMinStandoff);
+            double speedMaxMargin = 30.0 - speed;
+            double speedMaxStandoff = 2.0 * SampleTime * _gaps.speedMax + (0.06 + 120.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+            _comforts[2] = Alpha * Runtime::StepMath.Greater(speedMaxMargin, 0.0) - Alpha * (speedMaxMargin - speedMaxStandoff);
+        }
+
+        /// <summary>The nearest input that meets every row, or else a compromise between them.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(in State state, in Input nominal, out Input input)
         {
             _solver.Clear();
             _solver.SetInput(0, nominal.force, -12.0, 4.0);
+            ComfortOfStoppingDistanceOnwards(state);
             for (int row = 0; row < 3; row++)
             {
                 double need = _needs[row];
@@ -970,8 +1229,14 @@ namespace SafeCodegen.Examples
                 if (need <= Runtime::StepMath.Lesser(-12.0 * forceSlope, 4.0 * forceSlope)) continue;
                 _solver.AddRow(need);
                 _solver.SetSlope(0, forceSlope, forceSlope, 0.0);
+                _solver.SetComfort(_comforts[row]);
             }
-            bool feasible = _solver.Solve();
+            bool feasible = false;
+            feasible = _solver.Solve();
+            if (!feasible)
+            {
+                feasible = _solver.Compromise();
+            }
             input.force = _solver.Answer(0);
             return feasible;
         }

@@ -56,7 +56,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 219;
+        public const int OperationCount = 259;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -107,6 +107,7 @@ namespace SafeCodegen.Examples
         private readonly double[] _addedRows = new double[12];
         private readonly double[] _axSlopes = new double[32];
         private readonly double[] _aySlopes = new double[32];
+        private readonly double[] _comforts = new double[32];
         private readonly double[] _needs = new double[32];
         private readonly double[] _rowSlacks = new double[32];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
@@ -792,7 +793,30 @@ namespace SafeCodegen.Examples
             return least;
         }
 
-        /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
+        /// <summary>Writes down how much of the need of the rows of posts is only comfort.</summary>
+        private void ComfortOfPosts(in State state)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            System::ReadOnlySpan<double> cxColumn = _rowsOfPosts.Column(0, 12);
+            System::ReadOnlySpan<double> cyColumn = _rowsOfPosts.Column(1, 12);
+            System::ReadOnlySpan<double> rColumn = _rowsOfPosts.Column(2, 12);
+            System::ReadOnlySpan<double> floors = _rowsOfPosts.Column(3, 12);
+            for (int row = 0; row < floors.Length; row++)
+            {
+                double cx = cxColumn[row];
+                double xMinusCx = x - cx;
+                double cy = cyColumn[row];
+                double yMinusCy = y - cy;
+                double r = rColumn[row];
+                double postsLink2 = 2.0 * (xMinusCx * vx + yMinusCy * vy) - (r * r - xMinusCx * xMinusCx - yMinusCy * yMinusCy);
+                _comforts[row] = Alpha * Runtime::StepMath.Greater(postsLink2, 0.0) - Alpha * postsLink2;
+            }
+        }
+
+        /// <summary>The nearest input that meets every row, or else a compromise between them.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(in State state, in Input nominal, out Input input)
         {
@@ -804,39 +828,56 @@ namespace SafeCodegen.Examples
             _solver.SetInput(0, nominal.ax, -3.0, 3.0);
             _solver.SetInput(1, nominal.ay, -3.0, 3.0);
             double xMinLink2 = x + vx;
-            double xMinNeed = -(Alpha * xMinLink2 + vx);
+            double scaledXMinLink2 = Alpha * xMinLink2;
+            double xMinNeed = -(scaledXMinLink2 + vx);
             _solver.AddRow(xMinNeed);
             _solver.SetSlope(0, 1.0, 1.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(xMinLink2, 0.0) - scaledXMinLink2);
             double xMaxMargin = 12.0 - x;
             double xMaxLink2 = xMaxMargin - vx;
-            double xMaxNeed = vx - Alpha * xMaxLink2;
+            double scaledXMaxLink2 = Alpha * xMaxLink2;
+            double xMaxNeed = vx - scaledXMaxLink2;
             _solver.AddRow(xMaxNeed);
             _solver.SetSlope(0, -1.0, -1.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(xMaxLink2, 0.0) - scaledXMaxLink2);
             double yMinLink2 = y + vy;
-            double yMinNeed = -(Alpha * yMinLink2 + vy);
+            double scaledYMinLink2 = Alpha * yMinLink2;
+            double yMinNeed = -(scaledYMinLink2 + vy);
             _solver.AddRow(yMinNeed);
             _solver.SetSlope(1, 1.0, 1.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(yMinLink2, 0.0) - scaledYMinLink2);
             double yMaxMargin = 12.0 - y;
             double yMaxLink2 = yMaxMargin - vy;
-            double yMaxNeed = vy - Alpha * yMaxLink2;
+            double scaledYMaxLink2 = Alpha * yMaxLink2;
+            double yMaxNeed = vy - scaledYMaxLink2;
             _solver.AddRow(yMaxNeed);
             _solver.SetSlope(1, -1.0, -1.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(yMaxLink2, 0.0) - scaledYMaxLink2);
             double vxMinMargin = vx + 1.5;
-            double vxMinNeed = -Alpha * vxMinMargin;
+            double scaledVxMinMargin = Alpha * vxMinMargin;
+            double vxMinNeed = -scaledVxMinMargin;
             _solver.AddRow(vxMinNeed);
             _solver.SetSlope(0, 1.0, 1.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(vxMinMargin, 0.0) - scaledVxMinMargin);
             double vxMaxMargin = 1.5 - vx;
-            double vxMaxNeed = -Alpha * vxMaxMargin;
+            double scaledVxMaxMargin = Alpha * vxMaxMargin;
+            double vxMaxNeed = -scaledVxMaxMargin;
             _solver.AddRow(vxMaxNeed);
             _solver.SetSlope(0, -1.0, -1.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(vxMaxMargin, 0.0) - scaledVxMaxMargin);
             double vyMinMargin = vy + 1.5;
-            double vyMinNeed = -Alpha * vyMinMargin;
+            double scaledVyMinMargin = Alpha * vyMinMargin;
+            double vyMinNeed = -scaledVyMinMargin;
             _solver.AddRow(vyMinNeed);
             _solver.SetSlope(1, 1.0, 1.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(vyMinMargin, 0.0) - scaledVyMinMargin);
             double vyMaxMargin = 1.5 - vy;
-            double vyMaxNeed = -Alpha * vyMaxMargin;
+            double scaledVyMaxMargin = Alpha * vyMaxMargin;
+            double vyMaxNeed = -scaledVyMaxMargin;
             _solver.AddRow(vyMaxNeed);
             _solver.SetSlope(1, -1.0, -1.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(vyMaxMargin, 0.0) - scaledVyMaxMargin);
+            ComfortOfPosts(state);
             for (int row = 0; row < 12; row++)
             {
                 double need = _needs[row];
@@ -848,8 +889,14 @@ namespace SafeCodegen.Examples
                 _solver.AddRow(need);
                 _solver.SetSlope(0, axSlope, axSlope, 0.0);
                 _solver.SetSlope(1, aySlope, aySlope, 0.0);
+                _solver.SetComfort(_comforts[row]);
             }
-            bool feasible = _solver.Solve();
+            bool feasible = false;
+            feasible = _solver.Solve();
+            if (!feasible)
+            {
+                _solver.Compromise();
+            }
             input.ax = _solver.Answer(0);
             input.ay = _solver.Answer(1);
             return feasible;

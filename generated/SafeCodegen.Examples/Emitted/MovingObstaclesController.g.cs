@@ -64,16 +64,16 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 9;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 872;
+        public const int OperationCount = 1126;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
 
         /// <summary>α: how fast h̄ may fall towards 0.</summary>
-        public const double Alpha = 3.0;
+        public const double Alpha = 10.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.012;
+        public const double Delta = 0.00066;
 
         /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;
@@ -135,6 +135,8 @@ namespace SafeCodegen.Examples
         private Input _appliedInput; // u⁻: what the guard returned last.
         private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
         private readonly double[] _peopleGaps = new double[32]; // How far the proved ψ' has lately been below the model's.
+        private bool _wasProved; // Whether the guard proved the last step.
+        private readonly bool[] _provedBarriers = new bool[9]; // If it did not: which barriers it proved.
         private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
@@ -151,24 +153,24 @@ namespace SafeCodegen.Examples
         private double _caution; // The last Δ or β.
         private bool _started;
         private int _lastRevisionOfPeople; // Of the table, at the last step.
-        private bool _peopleIsUsual; // Whether its rows lie within those of the spec.
+        private bool _peopleIsInEnvelope; // Whether its rows lie within those of the spec.
         private State _samplePoint; // x⁻, for the guard.
         private bool _hasSamplePoint; // Whether the guard saw the last step.
-        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _sampleWasInEnvelope; // Whether the build's bounds covered that step.
         private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
         private StateBox _lastTube; // X⁻.
         private StateBox _lastRates; // f over X⁻.
-        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0, 1.0 }, 11);
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 20.0, 20.0 }, 11);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
-        private InputBox _inputs, _rowSlopes;
+        private InputBox _inputs, _rowSlopes, _bestBox;
         private ByBarrier _slacks;
-        private Input _wantedInput;
-        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
+        private bool _startsInEnvelope, _sampleAgrees, _hasRows, _checkProvesAll, _checkIsOfTube, _learnsGaps, _someRowNeedsMove;
         private int _rowCount;
+        private Input _checkedInput, _wantedInput, _suggestedInput, _bestInput;
         private State _expectedRates;
+        private double _provableRows, _nearestLost, _lostCount;
         private static readonly double[] s_rowsOfPeople =
         {
             2.5, -1.8, 0.0, 0.3,
@@ -189,13 +191,18 @@ namespace SafeCodegen.Examples
         };
         private readonly double[] _authoritiesOfFx = new double[32];
         private readonly double[] _authoritiesOfFy = new double[32];
+        private readonly bool[] _checkProves = new bool[9];
+        private readonly double[] _comforts = new double[32];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[22];
-        private readonly bool[] _measuredIsMilder = new bool[11];
         private readonly double[] _measuredNeeds = new double[11];
+        private readonly double[] _modelNeeds = new double[11];
         private readonly double[] _needs = new double[32];
         private readonly double[] _peopleSlacks = new double[32];
         private readonly double[] _rangeNeeds = new double[11];
+        private readonly int[] _rowBarriers = new int[11];
+        private readonly bool[] _startsInDoubt = new bool[11];
         private readonly double[] _termValues = new double[32];
+        private readonly double[] _timesToCross = new double[11];
         private readonly double[] _valuesOfPeople = new double[32];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
@@ -347,9 +354,19 @@ namespace SafeCodegen.Examples
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
-        /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+        /// <summary>Whether h̄ and every link of every chain are at least 0 for every sensor error and unknown, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0 && StartsInside(state);
+
+        /// <inheritdoc/>
+        public bool IsProved(int barrier)
+        {
+            Runtime::Require.Index(barrier, MarginCount, nameof(barrier));
+            return _wasProved || _provedBarriers[barrier];
+        }
+
+        /// <inheritdoc/>
+        public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -387,6 +404,8 @@ namespace SafeCodegen.Examples
             _appliedInput = default;
             _gaps = default;
             _peopleGaps.AsSpan().Clear();
+            _wasProved = false;
+            _provedBarriers.AsSpan().Clear();
             _contradictions = default;
             _referenceState = default;
             _theta = new ThetaValues(0.3333333333333333);
@@ -403,14 +422,13 @@ namespace SafeCodegen.Examples
             _caution = default;
             _started = false;
             _lastRevisionOfPeople = -1;
-            _peopleIsUsual = false;
+            _peopleIsInEnvelope = false;
             _samplePoint = default;
             _hasSamplePoint = false;
-            _sampleWasUsual = false;
+            _sampleWasInEnvelope = false;
             _hasLastTube = false;
             _lastTube = default;
             _lastRates = default;
-            _wasProved = false;
         }
 
         /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
@@ -515,6 +533,7 @@ namespace SafeCodegen.Examples
                 _solver.SetInput(0, fxWanted, fxLowest, fxHighest);
                 _solver.SetInput(1, fyWanted, fyLowest, fyHighest);
                 bool feasible = true;
+                bool hasComforts = false;
                 for (int round = 0; round < 4; round++)
                 {
                     bool hasAdded = false;
@@ -569,12 +588,23 @@ namespace SafeCodegen.Examples
                         _solver.AddRow(need);
                         _solver.SetSlope(0, fxSlopeAbove, fxSlopeBelow, 0.0);
                         _solver.SetSlope(1, fySlopeAbove, fySlopeBelow, 0.0);
+                        if (!hasComforts)
+                        {
+                            ComfortOfPeople(state);
+                            ComfortOfXMinOnwards(state);
+                            hasComforts = true;
+                        }
+                        _solver.SetComfort(_comforts[row]);
                         _needs[row] = -double.PositiveInfinity;
                         hasAdded = true;
                     }
                     if (!hasAdded) break;
                     status |= Runtime::StepStatus.Modified;
                     feasible = _solver.Solve();
+                    if (!feasible)
+                    {
+                        feasible = _solver.Compromise();
+                    }
                     fxCommand = _solver.Answer(0);
                     fyCommand = _solver.Answer(1);
                 }
@@ -608,7 +638,7 @@ namespace SafeCodegen.Examples
                 guarded.Fx = fx;
                 guarded.Fy = fy;
                 Runtime::StepStatus verdict = Guard(state, ref guarded);
-                if ((verdict & Runtime::StepStatus.Unproved) == 0) status &= ~(Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet);
+                if ((verdict & Runtime::StepStatus.Unproved) == 0) status &= ~(Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet | Runtime::StepStatus.AssumptionBroken);
                 status |= verdict;
                 double fxApplied = guarded.Fx;
                 double fyApplied = guarded.Fy;
@@ -654,6 +684,10 @@ namespace SafeCodegen.Examples
                 _hasSamplePoint = false;
                 _hasLastTube = false;
                 _wasProved = false;
+                for (int barrier = 0; barrier < 9; barrier++)
+                {
+                    _provedBarriers[barrier] = false;
+                }
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
                 double sharedTerm = Runtime::StepMath.Abs(x) + Runtime::StepMath.Abs(y);
@@ -1244,7 +1278,7 @@ namespace SafeCodegen.Examples
 
         /// <summary>Whether each column of people that declares no range is within that of the rows as written.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool RowsOfPeopleAreUsual()
+        private bool RowsOfPeopleAreInEnvelope()
         {
             System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
             System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
@@ -1317,9 +1351,9 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
-        private bool FindTube(in StateBox start, bool isUsual)
+        private bool FindTube(in StateBox start, bool isInEnvelope)
         {
-            if (isUsual)
+            if (isInEnvelope)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
                 Runtime::Interval tubeXTerm = Runtime::Interval.Between(-3.4613, 3.4613);
@@ -1350,7 +1384,7 @@ namespace SafeCodegen.Examples
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.Fx = new Runtime::Interval(_appliedInput.Fx, _appliedInput.Fx);
                 _inputs.Fy = new Runtime::Interval(_appliedInput.Fy, _appliedInput.Fy);
-                _hasLastTube = FindTube(before, _sampleWasUsual);
+                _hasLastTube = FindTube(before, _sampleWasInEnvelope);
                 if (!_hasLastTube) return true;
                 _lastTube.x = _tube.x;
                 _lastTube.y = _tube.y;
@@ -1402,74 +1436,101 @@ namespace SafeCodegen.Examples
             return !(_measuredRates.x.High < _measuredRates.x.Low || _measuredRates.y.High < _measuredRates.y.Low || sharedTest);
         }
 
-        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
-        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample.</summary>
+        private double NeedOf(Runtime::Interval lastLink, double floor)
         {
-            if (!(leastLink.Low >= 0.0))
-            {
-                _linksHold = false;
-                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
-            }
             double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
-        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
-        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set.</summary>
+        private void KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, int barrier, bool startsSafe)
         {
-            int row = _rowCount;
-            int sharedFactor = row * 2;
-            _keptSlopes[sharedFactor] = _rowSlopes.Fx;
-            _keptSlopes[sharedFactor + 1] = _rowSlopes.Fy;
-            double leastRate = (drift + _wantedInput.Fx * _rowSlopes.Fx + _wantedInput.Fy * _rowSlopes.Fy).Low;
-            Runtime::Interval leastMeasuredRateTerm = measuredRate + _rowSlopes.Fx * (new Runtime::Interval(_wantedInput.Fx, _wantedInput.Fx) - _appliedInput.Fx);
-            double leastMeasuredRate = (leastMeasuredRateTerm + _rowSlopes.Fy * (new Runtime::Interval(_wantedInput.Fy, _wantedInput.Fy) - _appliedInput.Fy)).Low;
-            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
-            _measuredNeeds[row] = (need - measuredRate).High;
-            _measuredIsMilder[row] = helps;
-            if (helps) leastRate = leastMeasuredRate;
-            if (need > -double.PositiveInfinity)
+            if (!(startsSafe && need == -double.PositiveInfinity))
             {
+                int row = _rowCount;
+                int sharedFactor = row * 2;
+                _keptSlopes[sharedFactor] = _rowSlopes.Fx;
+                _keptSlopes[sharedFactor + 1] = _rowSlopes.Fy;
                 _rangeNeeds[row] = (need - drift).High;
+                _measuredNeeds[row] = (need - measuredRate).High;
+                _rowBarriers[row] = barrier;
+                _startsInDoubt[row] = !startsSafe;
                 _rowCount += 1;
-                if (!(need <= leastRate)) _rowsHold = false;
             }
-
-            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
-            if (!_learnsGaps) return gap;
-            double found = expectedRate - leastRate;
-            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
-            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
-        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveRows(ref Input input)
+        /// <summary>Whether an input meets a barrier's row, with rounding counted against it.</summary>
+        private bool MeetsRow(int row, in Input input)
         {
-            for (int choice = 0; choice < 3; choice++)
+            int fxSlopeFactor = row * 2;
+            Runtime::Interval fxSlope = _keptSlopes[fxSlopeFactor];
+            Runtime::Interval fySlope = _keptSlopes[fxSlopeFactor + 1];
+            double need = _rangeNeeds[row];
+            double fxTerm = (input.Fx < 0.0 ? fxSlope.High : fxSlope.Low) * input.Fx;
+            double fyTerm = (input.Fy < 0.0 ? fySlope.High : fySlope.Low) * input.Fy;
+            double size = Runtime::StepMath.Abs(fxTerm) + Runtime::StepMath.Abs(fyTerm) + Runtime::StepMath.Abs(need);
+            bool meets = need == -double.PositiveInfinity || 4.0 * Runtime::StepMath.Epsilon * size <= fxTerm + fyTerm - need && size < double.PositiveInfinity;
+            if (meets) return true;
+            double fxChange = input.Fx - _appliedInput.Fx;
+            double fyChange = input.Fy - _appliedInput.Fy;
+            double measuredNeed = _measuredNeeds[row];
+            double fxTerm2 = (fxChange < 0.0 ? fxSlope.High : fxSlope.Low) * fxChange;
+            double fyTerm2 = (fyChange < 0.0 ? fySlope.High : fySlope.Low) * fyChange;
+            double size2 = Runtime::StepMath.Abs(fxTerm2) + Runtime::StepMath.Abs(fyTerm2) + Runtime::StepMath.Abs(measuredNeed);
+            return 4.0 * Runtime::StepMath.Epsilon * size2 <= fxTerm2 + fyTerm2 - measuredNeed && size2 < double.PositiveInfinity;
+        }
+
+        /// <summary>Takes an input of U as the step's, and notes which barriers it is proved to keep. It gives whether the input meets every row.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool CheckInput(in Input input)
+        {
+            if (!(_hasRows && (_inputs.Fx.Low <= input.Fx && input.Fx <= _inputs.Fx.High) && (_inputs.Fy.Low <= input.Fy && input.Fy <= _inputs.Fy.High))) return false;
+            _checkedInput.Fx = input.Fx;
+            _checkedInput.Fy = input.Fy;
+            _checkProvesAll = true;
+            _checkIsOfTube = true;
+            bool meetsAll = true;
+            for (int row = 0; row < _rowCount; row++)
             {
-                _guardSolver.Clear();
-                _guardSolver.SetInput(0, _wantedInput.Fx, _inputs.Fx.Low, _inputs.Fx.High);
-                _guardSolver.SetInput(1, _wantedInput.Fy, _inputs.Fy.Low, _inputs.Fy.High);
-                for (int row = 0; row < _rowCount; row++)
+                bool meets = MeetsRow(row, input);
+                if (meets && !_startsInDoubt[row]) continue;
+                if (_checkProvesAll)
                 {
-                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
-                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
-                    int fxSlopeFactor = row * 2;
-                    Runtime::Interval fxSlope = _keptSlopes[fxSlopeFactor];
-                    Runtime::Interval fySlope = _keptSlopes[fxSlopeFactor + 1];
-                    _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
-                    _guardSolver.SetSlope(0, fxSlope.Low, fxSlope.High, isMeasured ? _appliedInput.Fx : 0.0);
-                    _guardSolver.SetSlope(1, fySlope.Low, fySlope.High, isMeasured ? _appliedInput.Fy : 0.0);
+                    // A barrier that has no row is too far away to be reached.
+                    for (int barrier = 0; barrier < 9; barrier++)
+                    {
+                        _checkProves[barrier] = true;
+                    }
                 }
-                if (_guardSolver.Prove())
-                {
-                    input.Fx = _guardSolver.Answer(0);
-                    input.Fy = _guardSolver.Answer(1);
-                    return true;
-                }
+                _checkProvesAll = false;
+                _checkProves[_rowBarriers[row]] = false;
+                meetsAll = meetsAll && meets;
             }
-            return false;
+            return meetsAll;
+        }
+
+        /// <summary>Notes how the rows that are about to be kept look at u₁, and gives their barrier's next gap.</summary>
+        private double NoteRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double timeToCross, double gap)
+        {
+            int row = _rowCount;
+            _modelNeeds[row] = need - expectedRate;
+            _timesToCross[row] = timeToCross;
+            double leastRateTerm = Runtime::StepMath.Lesser(_rowSlopes.Fx.Low * _wantedInput.Fx, _rowSlopes.Fx.High * _wantedInput.Fx);
+            double leastRate = drift.Low + (leastRateTerm + Runtime::StepMath.Lesser(_rowSlopes.Fy.Low * _wantedInput.Fy, _rowSlopes.Fy.High * _wantedInput.Fy));
+            double leastMeasuredRateTerm = _wantedInput.Fx - _appliedInput.Fx;
+            double leastMeasuredRateTerm2 = _wantedInput.Fy - _appliedInput.Fy;
+            double leastMeasuredRateTerm3 = Runtime::StepMath.Lesser(_rowSlopes.Fy.Low * leastMeasuredRateTerm2, _rowSlopes.Fy.High * leastMeasuredRateTerm2);
+            double leastMeasuredRateTerm4 = Runtime::StepMath.Lesser(_rowSlopes.Fx.Low * leastMeasuredRateTerm, _rowSlopes.Fx.High * leastMeasuredRateTerm);
+            double leastMeasuredRate = measuredRate.Low + (leastMeasuredRateTerm4 + leastMeasuredRateTerm3);
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            if (helps) leastRate = leastMeasuredRate;
+
+            // The gap follows how far the proof falls short of the model, and the method keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = 0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
         /// <summary>The rows of each near row of people.</summary>
@@ -1485,21 +1546,25 @@ namespace SafeCodegen.Examples
             {
                 if ((watchesAll || _peopleSlacks[row] < 0.0) && floors[row] < 0.0)
                 {
-                    // The links where the sample starts.
+                    // The links where the sample starts. They hold if they are seen to, or were proved to until now.
                     Runtime::Interval xStart = _start.x;
                     Runtime::Interval px = Runtime::Interval.Near(pxColumn[row]);
                     Runtime::Interval xStartMinusPx = xStart - px;
                     Runtime::Interval squareXStartMinusPx = Runtime::Interval.Square(xStartMinusPx);
-                    Runtime::Interval vxStart = _start.vx;
-                    Runtime::Interval wx = Runtime::Interval.Near(wxColumn[row]);
                     Runtime::Interval yStart = _start.y;
                     Runtime::Interval py = Runtime::Interval.Near(pyColumn[row]);
                     Runtime::Interval yStartMinusPy = yStart - py;
                     Runtime::Interval squareYStartMinusPy = Runtime::Interval.Square(yStartMinusPy);
+                    Runtime::Interval leastLinkTerm = squareXStartMinusPx + squareYStartMinusPy - 0.36;
+                    Runtime::Interval vxStart = _start.vx;
+                    Runtime::Interval wx = Runtime::Interval.Near(wxColumn[row]);
                     Runtime::Interval vyStart = _start.vy;
                     Runtime::Interval wy = Runtime::Interval.Near(wyColumn[row]);
                     Runtime::Interval lastLink = squareXStartMinusPx + 2.0 * (xStartMinusPx * (vxStart - wx)) + squareYStartMinusPy + 2.0 * (yStartMinusPy * (vyStart - wy)) - 0.36;
-                    double need = NeedOf(lastLink, Runtime::Interval.Min(squareXStartMinusPx + squareYStartMinusPy - 0.36, lastLink), 600.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), wxColumn[row] == 0.0 && wyColumn[row] == 0.0 && _rowsOfPeople.Revision == _lastRevisionOfPeople);
+                    Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+                    bool startsSafeTest = wxColumn[row] == 0.0 && wyColumn[row] == 0.0 && _rowsOfPeople.Revision == _lastRevisionOfPeople;
+                    bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[0]) && _sampleAgrees && startsSafeTest && leastLink.High >= 0.0;
+                    double need = NeedOf(lastLink, 600.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
                     // ψ' = a + b·u over the tube.
                     Runtime::Interval rowSlopesFxTerm = new Runtime::Interval(0.5, 1.0);
@@ -1511,23 +1576,22 @@ namespace SafeCodegen.Examples
                     Runtime::Interval pyPath = Runtime::Interval.Sweep(py, SampleTime, wy);
                     Runtime::Interval yMinusPyPath = y - pyPath;
                     _rowSlopes.Fy = 2.0 * (rowSlopesFxTerm * yMinusPyPath);
-                    Runtime::Interval twiceX = 2.0 * x;
                     Runtime::Interval vx = _tube.vx;
-                    Runtime::Interval twicePxPath = 2.0 * pxPath;
-                    Runtime::Interval twiceY = 2.0 * y;
                     Runtime::Interval vy = _tube.vy;
-                    Runtime::Interval twicePyPath = 2.0 * pyPath;
-                    Runtime::Interval measuredRateTerm = (twiceX + 2.0 * vx - twicePxPath - 2.0 * wx) * _measuredRates.x + (twiceY + 2.0 * vy - twicePyPath - 2.0 * wy) * _measuredRates.y;
-                    Runtime::Interval measuredRateFactor = 2.0 * (wx * xMinusPxPath);
-                    Runtime::Interval measuredRateFactor2 = 2.0 * (wx * (vx - wx));
-                    Runtime::Interval measuredRateFactor3 = 2.0 * (wy * yMinusPyPath);
-                    Runtime::Interval measuredRateFactor4 = 2.0 * (wy * (vy - wy));
-                    Runtime::Interval measuredRateTerm2 = measuredRateTerm + (twiceX - twicePxPath) * _measuredRates.vx + (twiceY - twicePyPath) * _measuredRates.vy;
-                    Runtime::Interval measuredRate = measuredRateTerm2 + (-measuredRateFactor - measuredRateFactor2 - measuredRateFactor3 - measuredRateFactor4);
                     Runtime::Interval driftTerm = new Runtime::Interval(0.0, 1.0);
                     Runtime::Interval driftTerm2 = 2.0 * (vx * (x + vx - pxPath - wx)) + 2.0 * (vy * (y + vy - pyPath - wy)) - 2.0 * (vx * driftTerm * xMinusPxPath);
-                    Runtime::Interval driftTerm3 = driftTerm2 - 2.0 * (vy * driftTerm * yMinusPyPath) - measuredRateFactor - measuredRateFactor2 - measuredRateFactor3;
-                    Runtime::Interval drift = driftTerm3 - measuredRateFactor4;
+                    Runtime::Interval driftFactor = 2.0 * (wx * xMinusPxPath);
+                    Runtime::Interval driftFactor2 = 2.0 * (wx * (vx - wx));
+                    Runtime::Interval driftFactor3 = 2.0 * (wy * yMinusPyPath);
+                    Runtime::Interval driftFactor4 = 2.0 * (wy * (vy - wy));
+                    Runtime::Interval drift = driftTerm2 - 2.0 * (vy * driftTerm * yMinusPyPath) - driftFactor - driftFactor2 - driftFactor3 - driftFactor4;
+                    Runtime::Interval twiceX = 2.0 * x;
+                    Runtime::Interval twicePxPath = 2.0 * pxPath;
+                    Runtime::Interval twiceY = 2.0 * y;
+                    Runtime::Interval twicePyPath = 2.0 * pyPath;
+                    Runtime::Interval measuredRateTerm = (twiceX + 2.0 * vx - twicePxPath - 2.0 * wx) * _measuredRates.x + (twiceY + 2.0 * vy - twicePyPath - 2.0 * wy) * _measuredRates.y;
+                    Runtime::Interval measuredRateTerm2 = measuredRateTerm + (twiceX - twicePxPath) * _measuredRates.vx + (twiceY - twicePyPath) * _measuredRates.vy;
+                    Runtime::Interval measuredRate = measuredRateTerm2 + (-driftFactor - driftFactor2 - driftFactor3 - driftFactor4);
                     double expectedRateFactor = 2.0 * (state.x + state.vx - (pxColumn[row] + wxColumn[row])) * _expectedRates.x;
                     double expectedRateTerm = state.x - pxColumn[row];
                     double expectedRateTerm2 = state.y - pyColumn[row];
@@ -1535,7 +1599,9 @@ namespace SafeCodegen.Examples
                     double expectedRateTerm4 = wxColumn[row] * (expectedRateTerm + (state.vx - wxColumn[row])) + wyColumn[row] * (expectedRateTerm2 + (state.vy - wyColumn[row]));
                     double expectedRateTerm5 = expectedRateTerm3 + (2.0 * expectedRateTerm * _expectedRates.vx + 2.0 * expectedRateTerm2 * _expectedRates.vy);
                     double expectedRate = expectedRateTerm5 - 2.0 * expectedRateTerm4;
-                    _peopleGaps[row] = KeepRows(need, drift, measuredRate, expectedRate, _peopleGaps[row]);
+                    double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.11363636363636363 * leastLinkTerm.Low, _peopleGaps[row]);
+                    _peopleGaps[row] = Runtime::StepMath.Greater(nextGap, 0.0);
+                    KeepRows(need, drift, measuredRate, 0, startsSafe);
                 }
             }
         }
@@ -1544,156 +1610,188 @@ namespace SafeCodegen.Examples
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseXMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval xStart = _start.x;
+            Runtime::Interval xStartOffset = xStart + 2.0;
             Runtime::Interval vxStart = _start.vx;
             Runtime::Interval lastLink = xStart + vxStart + 2.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(xStart + 2.0, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(xStartOffset, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[1]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(0.5, 1.0);
-            Runtime::Interval measuredRate = _measuredRates.x + _measuredRates.vx;
             Runtime::Interval vx = _tube.vx;
             Runtime::Interval drift = vx - vx * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval measuredRate = _measuredRates.x + _measuredRates.vx;
             double expectedRate = _expectedRates.x + _expectedRates.vx;
-            _gaps.xMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.xMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.2857142857142857 * xStartOffset.Low, _gaps.xMin);
+            _gaps.xMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 1, startsSafe);
         }
 
         /// <summary>The rows of x.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseXMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval xStart = _start.x;
+            Runtime::Interval leastLinkTerm = 12.0 - xStart;
             Runtime::Interval vxStart = _start.vx;
             Runtime::Interval lastLink = -xStart - vxStart + 12.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(12.0 - xStart, lastLink), 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[2]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 30.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(-1.0, -0.5);
-            Runtime::Interval measuredRate = -_measuredRates.x - _measuredRates.vx;
             Runtime::Interval vx = _tube.vx;
             Runtime::Interval drift = vx * new Runtime::Interval(0.0, 1.0) - vx;
+            Runtime::Interval measuredRate = -_measuredRates.x - _measuredRates.vx;
             double expectedRate = -(_expectedRates.x + _expectedRates.vx);
-            _gaps.xMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.xMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.2857142857142857 * leastLinkTerm.Low, _gaps.xMax);
+            _gaps.xMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 2, startsSafe);
         }
 
         /// <summary>The rows of y.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseYMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval yStart = _start.y;
+            Runtime::Interval yStartOffset = yStart + 5.0;
             Runtime::Interval vyStart = _start.vy;
             Runtime::Interval lastLink = yStart + vyStart + 5.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(yStart + 5.0, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(yStartOffset, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[3]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(0.5, 1.0);
-            Runtime::Interval measuredRate = _measuredRates.y + _measuredRates.vy;
             Runtime::Interval vy = _tube.vy;
             Runtime::Interval drift = vy - vy * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval measuredRate = _measuredRates.y + _measuredRates.vy;
             double expectedRate = _expectedRates.y + _expectedRates.vy;
-            _gaps.yMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.yMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.2857142857142857 * yStartOffset.Low, _gaps.yMin);
+            _gaps.yMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 3, startsSafe);
         }
 
         /// <summary>The rows of y.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseYMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval yStart = _start.y;
+            Runtime::Interval leastLinkTerm = 5.0 - yStart;
             Runtime::Interval vyStart = _start.vy;
             Runtime::Interval lastLink = -yStart - vyStart + 5.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(5.0 - yStart, lastLink), 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[4]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(-1.0, -0.5);
-            Runtime::Interval measuredRate = -_measuredRates.y - _measuredRates.vy;
             Runtime::Interval vy = _tube.vy;
             Runtime::Interval drift = vy * new Runtime::Interval(0.0, 1.0) - vy;
+            Runtime::Interval measuredRate = -_measuredRates.y - _measuredRates.vy;
             double expectedRate = -(_expectedRates.y + _expectedRates.vy);
-            _gaps.yMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.yMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.2857142857142857 * leastLinkTerm.Low, _gaps.yMax);
+            _gaps.yMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 4, startsSafe);
         }
 
         /// <summary>The rows of vx.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseVxMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval vxStart = _start.vx;
-            Runtime::Interval lastLink = vxStart + 3.0;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = vxStart + 3.0;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[5]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(0.5, 1.0);
-            Runtime::Interval measuredRate = _measuredRates.vx;
             Runtime::Interval vx = _tube.vx;
             Runtime::Interval drift = -vx * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval measuredRate = _measuredRates.vx;
             double expectedRate = _expectedRates.vx;
-            _gaps.vxMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vxMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.043478260869565216 * leastLink.Low, _gaps.vxMin);
+            _gaps.vxMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 5, startsSafe);
         }
 
         /// <summary>The rows of vx.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseVxMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval vxStart = _start.vx;
-            Runtime::Interval lastLink = 3.0 - vxStart;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 3.0 - vxStart;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[6]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fx = new Runtime::Interval(-1.0, -0.5);
-            Runtime::Interval measuredRate = -_measuredRates.vx;
             Runtime::Interval vx = _tube.vx;
             Runtime::Interval drift = vx * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval measuredRate = -_measuredRates.vx;
             double expectedRate = -_expectedRates.vx;
-            _gaps.vxMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vxMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.043478260869565216 * leastLink.Low, _gaps.vxMax);
+            _gaps.vxMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 6, startsSafe);
         }
 
         /// <summary>The rows of vy.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseVyMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval vyStart = _start.vy;
-            Runtime::Interval lastLink = vyStart + 3.0;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = vyStart + 3.0;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[7]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(0.5, 1.0);
-            Runtime::Interval measuredRate = _measuredRates.vy;
             Runtime::Interval vy = _tube.vy;
             Runtime::Interval drift = -vy * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval measuredRate = _measuredRates.vy;
             double expectedRate = _expectedRates.vy;
-            _gaps.vyMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vyMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.043478260869565216 * leastLink.Low, _gaps.vyMin);
+            _gaps.vyMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 7, startsSafe);
         }
 
         /// <summary>The rows of vy.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseVyMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval vyStart = _start.vy;
-            Runtime::Interval lastLink = 3.0 - vyStart;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 3.0 - vyStart;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[8]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.Fy = new Runtime::Interval(-1.0, -0.5);
-            Runtime::Interval measuredRate = -_measuredRates.vy;
             Runtime::Interval vy = _tube.vy;
             Runtime::Interval drift = vy * new Runtime::Interval(0.0, 1.0);
+            Runtime::Interval measuredRate = -_measuredRates.vy;
             double expectedRate = -_expectedRates.vy;
-            _gaps.vyMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.vyMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.043478260869565216 * leastLink.Low, _gaps.vyMax);
+            _gaps.vyMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 8, startsSafe);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
@@ -1734,38 +1832,24 @@ namespace SafeCodegen.Examples
             }
         }
 
-        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        /// <summary>Finds the tube for a box of inputs, and keeps the rows of the barriers that it may reach.</summary>
+        private bool EncloseSample(in State state, in InputBox box)
         {
-            _wantedInput.Fx = input.Fx;
-            _wantedInput.Fy = input.Fy;
-            ExpectRates(state, _wantedInput, out _expectedRates);
-            StartAround(state, out _start);
-            bool agrees = LastSampleAgrees(state);
-            bool isProved = false;
-            bool keepsTube = false;
-            for (int attempt = 0; attempt < 5; attempt++)
+            // U is the part of the box that is within the limits.
+            _inputs.Fx = new Runtime::Interval(Runtime::StepMath.Clamp(box.Fx.Low, -20.0, 20.0), Runtime::StepMath.Clamp(box.Fx.High, -20.0, 20.0));
+            _inputs.Fy = new Runtime::Interval(Runtime::StepMath.Clamp(box.Fy.Low, -20.0, 20.0), Runtime::StepMath.Clamp(box.Fy.High, -20.0, 20.0));
+            bool isCovered = _startsInEnvelope && (_inputs.Fx.Low >= -20.0 && _inputs.Fx.High <= 20.0 && (_inputs.Fy.Low >= -20.0 && _inputs.Fy.High <= 20.0));
+            bool hasTube = FindTube(_start, isCovered);
+            _hasRows = hasTube;
+            _checkIsOfTube = false;
+            if (hasTube)
             {
-                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
-                double radius = s_attemptRadii[attempt];
-                int centre = s_attemptCentres[attempt];
-                bool fxCentreTest = centre == 0;
-                bool fxCentreTest2 = centre == 1;
-                double fxCentre = fxCentreTest ? _wantedInput.Fx : fxCentreTest2 ? _appliedInput.Fx : 0.0;
-                double scaledRadius = 20.0 * radius;
-                _inputs.Fx = new Runtime::Interval(Runtime::StepMath.Greater(fxCentre - scaledRadius, -20.0), Runtime::StepMath.Lesser(fxCentre + scaledRadius, 20.0));
-                double fyCentre = fxCentreTest ? _wantedInput.Fy : fxCentreTest2 ? _appliedInput.Fy : 0.0;
-                _inputs.Fy = new Runtime::Interval(Runtime::StepMath.Greater(fyCentre - scaledRadius, -20.0), Runtime::StepMath.Lesser(fyCentre + scaledRadius, 20.0));
-                bool isCovered = isUsual;
-                if (!FindTube(_start, isCovered)) continue;
-
                 // The row from the measurement exists only where the last sample agrees with the spec.
-                if (agrees && _hasLastTube)
+                if (_sampleAgrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement(state);
+                    _sampleAgrees = NarrowByMeasurement(state);
                 }
-                if (!(agrees && _hasLastTube))
+                if (!(_sampleAgrees && _hasLastTube))
                 {
                     Runtime::Interval measuredRatesXTerm = new Runtime::Interval(double.NaN, double.NaN);
                     _measuredRates.x = measuredRatesXTerm;
@@ -1773,23 +1857,244 @@ namespace SafeCodegen.Examples
                     _measuredRates.vx = measuredRatesXTerm;
                     _measuredRates.vy = measuredRatesXTerm;
                 }
-                bool isFirst = attempt == 0;
-                _learnsGaps = isFirst;
                 _rowCount = 0;
-                _rowsHold = true;
-                _linksHold = true;
-                _mayInheritProof = true;
                 EncloseBarriers(state, !isCovered);
-                if (!(isFirst && _rowsHold))
+            }
+            return hasTube;
+        }
+
+        /// <summary>Whether each row alone is met by some input of U. It counts those that can prove a barrier.</summary>
+        private bool AllRowsAreInReach()
+        {
+            bool allAreInReach = true;
+            Input best;
+            _provableRows = 0.0;
+            _someRowNeedsMove = false;
+            Input nearest;
+            nearest.Fx = Runtime::StepMath.Clamp(_wantedInput.Fx, _inputs.Fx.Low, _inputs.Fx.High);
+            nearest.Fy = Runtime::StepMath.Clamp(_wantedInput.Fy, _inputs.Fy.Low, _inputs.Fy.High);
+            _suggestedInput.Fx = nearest.Fx;
+            _suggestedInput.Fy = nearest.Fy;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
+                if (MeetsRow(row, nearest))
                 {
-                    if (!SolveRows(ref input)) continue;
+                    if (!_startsInDoubt[row]) _provableRows += 1.0;
+                    continue;
                 }
-                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
-                keepsTube = isFirst;
-                break;
+                int fxSlopeFactor = row * 2;
+                Runtime::Interval fxSlope = _keptSlopes[fxSlopeFactor];
+                Runtime::Interval fySlope = _keptSlopes[fxSlopeFactor + 1];
+                bool bestFxTest = fxSlope.Low >= 0.0;
+                bool bestFxTest2 = fxSlope.High <= 0.0;
+                best.Fx = bestFxTest ? _inputs.Fx.High : bestFxTest2 ? _inputs.Fx.Low : Runtime::StepMath.Clamp(0.0, _inputs.Fx.Low, _inputs.Fx.High);
+                bool bestFyTest = fySlope.Low >= 0.0;
+                bool bestFyTest2 = fySlope.High <= 0.0;
+                best.Fy = bestFyTest ? _inputs.Fy.High : bestFyTest2 ? _inputs.Fy.Low : Runtime::StepMath.Clamp(0.0, _inputs.Fy.Low, _inputs.Fy.High);
+                bool isInReach = MeetsRow(row, best);
+                if (!isInReach && (fxSlope.Low < 0.0 && fxSlope.High > 0.0 || fySlope.Low < 0.0 && fySlope.High > 0.0))
+                {
+                    best.Fx = bestFxTest ? _inputs.Fx.High : bestFxTest2 ? _inputs.Fx.Low : Runtime::StepMath.Clamp(_appliedInput.Fx, _inputs.Fx.Low, _inputs.Fx.High);
+                    best.Fy = bestFyTest ? _inputs.Fy.High : bestFyTest2 ? _inputs.Fy.Low : Runtime::StepMath.Clamp(_appliedInput.Fy, _inputs.Fy.Low, _inputs.Fy.High);
+                    isInReach = MeetsRow(row, best);
+                }
+                allAreInReach = allAreInReach && isInReach;
+                if (isInReach && !_startsInDoubt[row])
+                {
+                    _provableRows += 1.0;
+                    _someRowNeedsMove = true;
+                    _suggestedInput.Fx = best.Fx;
+                    _suggestedInput.Fy = best.Fy;
+                }
+            }
+            return allAreInReach;
+        }
+
+        /// <summary>Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4).</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void PoseRows(int choice, in Input input)
+        {
+            _guardSolver.Clear();
+            _guardSolver.SetInput(0, _wantedInput.Fx, _inputs.Fx.Low, _inputs.Fx.High);
+            _guardSolver.SetInput(1, _wantedInput.Fy, _inputs.Fy.Low, _inputs.Fy.High);
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool isInDoubt = _startsInDoubt[row];
+                if (_rangeNeeds[row] == -double.PositiveInfinity || choice == 3 && isInDoubt) continue;
+                int fxSlopeFactor = row * 2;
+                Runtime::Interval fxSlope = _keptSlopes[fxSlopeFactor];
+                Runtime::Interval fySlope = _keptSlopes[fxSlopeFactor + 1];
+                bool branchTest = choice == 4;
+                if (branchTest)
+                {
+                    bool meets = MeetsRow(row, input);
+                    if (!meets || isInDoubt)
+                    {
+                        double fxExpectedSlope = 0.5 * (fxSlope.Low + fxSlope.High);
+                        double fyExpectedSlope = 0.5 * (fySlope.Low + fySlope.High);
+                        _guardSolver.AddRow(_modelNeeds[row]);
+                        _guardSolver.SetSlope(0, fxExpectedSlope, fxExpectedSlope, _wantedInput.Fx);
+                        _guardSolver.SetSlope(1, fyExpectedSlope, fyExpectedSlope, _wantedInput.Fy);
+                        continue;
+                    }
+                }
+                double fxAt = branchTest ? input.Fx : _wantedInput.Fx;
+                double fyAt = branchTest ? input.Fy : _wantedInput.Fy;
+                double measuredExcessTerm = fxAt - _appliedInput.Fx;
+                double measuredExcessTerm2 = fyAt - _appliedInput.Fy;
+                double measuredExcessTerm3 = Runtime::StepMath.Lesser(fySlope.Low * measuredExcessTerm2, fySlope.High * measuredExcessTerm2);
+                double measuredExcessTerm4 = Runtime::StepMath.Lesser(fxSlope.Low * measuredExcessTerm, fxSlope.High * measuredExcessTerm) + measuredExcessTerm3;
+                double measuredExcess = measuredExcessTerm4 - _measuredNeeds[row];
+                double isMeasuredTerm = Runtime::StepMath.Lesser(fxSlope.Low * fxAt, fxSlope.High * fxAt) + Runtime::StepMath.Lesser(fySlope.Low * fyAt, fySlope.High * fyAt);
+                bool isMeasured = choice == 2 || !(choice == 1) && (measuredExcess > -double.PositiveInfinity && !(measuredExcess <= isMeasuredTerm - _rangeNeeds[row]));
+                _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                _guardSolver.SetSlope(0, fxSlope.Low, fxSlope.High, isMeasured ? _appliedInput.Fx : 0.0);
+                _guardSolver.SetSlope(1, fySlope.Low, fySlope.High, isMeasured ? _appliedInput.Fy : 0.0);
+                _guardSolver.SetRank(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0));
+            }
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier.</summary>
+        private bool MeetAllRows(ref Input input)
+        {
+            if (!AllRowsAreInReach()) return false;
+            for (int choice = 0; choice < 3; choice++)
+            {
+                PoseRows(choice, input);
+                if (_guardSolver.Prove())
+                {
+                    input.Fx = _guardSolver.Answer(0);
+                    input.Fy = _guardSolver.Answer(1);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>Looks in U for an input that proves as many barriers as can be, the nearest first. Given that input, it can then do the model's best for the others.</summary>
+        private void MeetMostRows(ref Input input, bool helpsLost)
+        {
+            if (!helpsLost && (!_someRowNeedsMove || _provableRows <= 1.0))
+            {
+                input.Fx = _suggestedInput.Fx;
+                input.Fy = _suggestedInput.Fy;
+            }
+            else
+            {
+                PoseRows(helpsLost ? 4 : 3, input);
+                _guardSolver.Compromise();
+                input.Fx = _guardSolver.Answer(0);
+                input.Fy = _guardSolver.Answer(1);
+            }
+        }
+
+        /// <summary>Remembers this attempt if the nearest barrier that it loses is further away than the earlier ones', or if it loses fewer.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void KeepIfBest(in InputBox box, ref Input input)
+        {
+            MeetMostRows(ref input, false);
+            double nearestLost = double.PositiveInfinity;
+            double lostCount = 0.0;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool meets = MeetsRow(row, input);
+                if (!meets && !_startsInDoubt[row])
+                {
+                    nearestLost = Runtime::StepMath.Lesser(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0), nearestLost);
+                    lostCount += 1.0;
+                }
+            }
+            if (_nearestLost < nearestLost || nearestLost == _nearestLost && lostCount < _lostCount)
+            {
+                _nearestLost = nearestLost;
+                _lostCount = lostCount;
+                _bestBox.Fx = box.Fx;
+                _bestBox.Fy = box.Fy;
+                _bestInput.Fx = input.Fx;
+                _bestInput.Fy = input.Fy;
+            }
+        }
+
+        /// <summary>Looks for the input to apply, in boxes that are first narrow and then wide. It gives whether the first box did, whose tube is narrow enough to learn from.</summary>
+        private bool SearchInput(in State state, in Input wanted)
+        {
+            _wantedInput.Fx = wanted.Fx;
+            _wantedInput.Fy = wanted.Fy;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            InputBox box;
+            Input input;
+            input.Fx = wanted.Fx;
+            input.Fy = wanted.Fy;
+            _nearestLost = -1.0;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // A box around u₁, the last input or the input nearest to 0.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                bool fxCentreTest = centre == 0;
+                bool fxCentreTest2 = centre == 1;
+                double fxCentre = fxCentreTest ? wanted.Fx : fxCentreTest2 ? _appliedInput.Fx : 0.0;
+                double fyCentre = fxCentreTest ? wanted.Fy : fxCentreTest2 ? _appliedInput.Fy : 0.0;
+                double scaledRadius = 20.0 * radius;
+                box.Fx = new Runtime::Interval(fxCentre - scaledRadius, fxCentre + scaledRadius);
+                box.Fy = new Runtime::Interval(fyCentre - scaledRadius, fyCentre + scaledRadius);
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst && (Runtime::StepMath.Abs(wanted.Fx) <= 20.0 && Runtime::StepMath.Abs(wanted.Fy) <= 20.0);
+                if (!EncloseSample(state, box)) continue;
+                if (isFirst)
+                {
+                    if (CheckInput(wanted)) return true;
+                }
+                if (MeetAllRows(ref input))
+                {
+                    if (CheckInput(input)) return isFirst;
+                }
+                KeepIfBest(box, ref input);
             }
 
-            // A tube for a wider box of inputs would be too loose to learn from.
+            // No input meets every row. Keep as many barriers as can be, and do the model's best for the others.
+            if (_nearestLost >= 0.0)
+            {
+                _learnsGaps = false;
+                EncloseSample(state, _bestBox);
+                MeetMostRows(ref _bestInput, true);
+                CheckInput(_bestInput);
+            }
+            return false;
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, or else to one that keeps as many barriers as can be.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isInEnvelope)
+        {
+            _startsInEnvelope = isInEnvelope;
+            StartAround(state, out _start);
+            _sampleAgrees = LastSampleAgrees(state);
+            _checkedInput.Fx = input.Fx;
+            _checkedInput.Fy = input.Fy;
+            _hasRows = false;
+            _checkProvesAll = false;
+            _checkIsOfTube = false;
+            _checkProves.AsSpan().Clear();
+
+            // The search proposes boxes and inputs. Only the last check of an input decides the status.
+            bool isNarrow = SearchInput(state, input);
+            input.Fx = _checkedInput.Fx;
+            input.Fy = _checkedInput.Fy;
+            if (_checkProvesAll)
+            {
+                _wasProved = true;
+            }
+            else
+            {
+                _wasProved = false;
+                for (int barrier = 0; barrier < 9; barrier++)
+                {
+                    _provedBarriers[barrier] = _checkProves[barrier];
+                }
+            }
+            bool keepsTube = isNarrow && _checkIsOfTube;
             if (keepsTube)
             {
                 _lastTube.x = _tube.x;
@@ -1806,11 +2111,10 @@ namespace SafeCodegen.Examples
             _samplePoint.vx = state.vx;
             _samplePoint.vy = state.vy;
             _hasSamplePoint = true;
-            bool isCovered2 = isUsual;
-            _sampleWasUsual = isCovered2;
+            _sampleWasInEnvelope = isInEnvelope && (Runtime::StepMath.Abs(input.Fx) <= 20.0 && Runtime::StepMath.Abs(input.Fy) <= 20.0);
             _hasLastTube = keepsTube;
-            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
-            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            Runtime::StepStatus status = _checkProvesAll ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!_sampleAgrees) status |= Runtime::StepStatus.AssumptionBroken;
             return status;
         }
 
@@ -1920,35 +2224,34 @@ namespace SafeCodegen.Examples
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
             if (!(_rowsOfPeople.Revision == _lastRevisionOfPeople))
             {
-                _peopleIsUsual = RowsOfPeopleAreUsual();
+                _peopleIsInEnvelope = RowsOfPeopleAreInEnvelope();
             }
-            bool isUsualTest = state.vy >= -3.0601 && state.vy <= 3.0601 && ((_rowsOfPeople.Status & Runtime::StepStatus.ParameterOutOfRange) == 0 && _peopleIsUsual);
-            bool isUsualTest2 = state.x >= -2.1402 && state.x <= 12.141 && (state.y >= -5.1001 && state.y <= 5.1001) && (state.vx >= -3.0601 && state.vx <= 3.0601);
-            bool isUsual = isUsualTest2 && isUsualTest;
+            bool isInEnvelopeTest = (_rowsOfPeople.Status & Runtime::StepStatus.ParameterOutOfRange) == 0 && _peopleIsInEnvelope;
+            bool isInEnvelopeTest2 = state.x >= -2.1402 && state.x <= 12.141 && Runtime::StepMath.Abs(state.y) <= 5.1001 && Runtime::StepMath.Abs(state.vx) <= 3.0601;
+            bool isInEnvelope = isInEnvelopeTest2 && (Runtime::StepMath.Abs(state.vy) <= 3.0601 && isInEnvelopeTest);
             double leastSlack = LeastSlack(state);
-            if (isUsual && leastSlack >= 0.0)
+            if (isInEnvelope && leastSlack >= 0.0 && (Runtime::StepMath.Abs(input.Fx) <= 20.0 && Runtime::StepMath.Abs(input.Fy) <= 20.0))
             {
                 bool sharedTest = Runtime::StepMath.Abs(state.vx - _samplePoint.vx) > 0.237 || Runtime::StepMath.Abs(state.vy - _samplePoint.vy) > 0.237;
                 bool sharedTest2 = Runtime::StepMath.Abs(state.x - _samplePoint.x) > 0.035 || Runtime::StepMath.Abs(state.y - _samplePoint.y) > 0.035 || sharedTest;
-                if (_hasSamplePoint && _sampleWasUsual && sharedTest2) status |= Runtime::StepStatus.AssumptionBroken;
+                if (_hasSamplePoint && _sampleWasInEnvelope && sharedTest2) status |= Runtime::StepStatus.AssumptionBroken;
                 _samplePoint.x = state.x;
                 _samplePoint.y = state.y;
                 _samplePoint.vx = state.vx;
                 _samplePoint.vy = state.vy;
                 _hasSamplePoint = true;
-                _sampleWasUsual = true;
+                _sampleWasInEnvelope = true;
                 _hasLastTube = false;
+                _wasProved = true;
             }
             else
             {
-                status = Prove(state, ref input, isUsual);
+                status = Prove(state, ref input, isInEnvelope);
             }
             if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
             {
                 if (_contradictions < 2147483647) _contradictions += 1;
-                status &= ~Runtime::StepStatus.AssumptionBroken;
             }
-            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
             _appliedInput.Fx = input.Fx;
             _appliedInput.Fy = input.Fy;
             _lastRevisionOfPeople = _rowsOfPeople.Revision;
@@ -2010,6 +2313,130 @@ namespace SafeCodegen.Examples
             margins.vyMin = vy + 3.0;
             margins.vyMax = 3.0 - vy;
             return margins;
+        }
+
+        /// <summary>Whether the links of x.min to vy.max are at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInsideXMinOnwards(in State state)
+        {
+            Runtime::Interval xStart = Runtime::Interval.Near(state.x);
+            Runtime::Interval vxStart = Runtime::Interval.Near(state.vx);
+            if (!((xStart + 2.0).Low >= 0.0 && (xStart + vxStart + 2.0).Low >= 0.0)) return false;
+            if (!((12.0 - xStart).Low >= 0.0 && (-xStart - vxStart + 12.0).Low >= 0.0)) return false;
+            Runtime::Interval yStart = Runtime::Interval.Near(state.y);
+            Runtime::Interval vyStart = Runtime::Interval.Near(state.vy);
+            if (!((yStart + 5.0).Low >= 0.0 && (yStart + vyStart + 5.0).Low >= 0.0)) return false;
+            if (!((5.0 - yStart).Low >= 0.0 && (-yStart - vyStart + 5.0).Low >= 0.0)) return false;
+            if (!((vxStart + 3.0).Low >= 0.0)) return false;
+            if (!((3.0 - vxStart).Low >= 0.0)) return false;
+            if (!((vyStart + 3.0).Low >= 0.0)) return false;
+            if (!((3.0 - vyStart).Low >= 0.0)) return false;
+            return true;
+        }
+
+        /// <summary>Whether the links of the rows of people are at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInsidePeople(in State state)
+        {
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0, 3);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1, 3);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
+            {
+                if (floors[row] < 0.0)
+                {
+                    Runtime::Interval xStart = Runtime::Interval.Near(state.x);
+                    Runtime::Interval px = Runtime::Interval.Near(pxColumn[row]);
+                    Runtime::Interval xStartMinusPx = xStart - px;
+                    Runtime::Interval squareXStartMinusPx = Runtime::Interval.Square(xStartMinusPx);
+                    Runtime::Interval yStart = Runtime::Interval.Near(state.y);
+                    Runtime::Interval py = Runtime::Interval.Near(pyColumn[row]);
+                    Runtime::Interval yStartMinusPy = yStart - py;
+                    Runtime::Interval squareYStartMinusPy = Runtime::Interval.Square(yStartMinusPy);
+                    Runtime::Interval vxStart = Runtime::Interval.Near(state.vx);
+                    Runtime::Interval wx = Runtime::Interval.Near(wxColumn[row]);
+                    Runtime::Interval vyStart = Runtime::Interval.Near(state.vy);
+                    Runtime::Interval wy = Runtime::Interval.Near(wyColumn[row]);
+                    double sharedTerm = (squareXStartMinusPx + 2.0 * (xStartMinusPx * (vxStart - wx)) + squareYStartMinusPy + 2.0 * (yStartMinusPy * (vyStart - wy)) - 0.36).Low;
+                    if (!((squareXStartMinusPx + squareYStartMinusPy - 0.36).Low >= 0.0 && sharedTerm >= 0.0)) return false;
+                }
+            }
+            return true;
+        }
+
+        /// <summary>Whether every link is at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInside(in State state)
+        {
+            bool isInside = StartsInsideXMinOnwards(state);
+            bool isInside2 = StartsInsidePeople(state);
+            return isInside && isInside2;
+        }
+
+        /// <summary>Writes down how much of the need of the rows of people is only comfort.</summary>
+        private void ComfortOfPeople(in State state)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            System::ReadOnlySpan<double> pxColumn = _rowsOfPeople.Column(0, 3);
+            System::ReadOnlySpan<double> pyColumn = _rowsOfPeople.Column(1, 3);
+            System::ReadOnlySpan<double> wxColumn = _rowsOfPeople.Column(2, 3);
+            System::ReadOnlySpan<double> wyColumn = _rowsOfPeople.Column(3, 3);
+            System::ReadOnlySpan<double> floors = _rowsOfPeople.Column(4, 3);
+            for (int row = 0; row < floors.Length; row++)
+            {
+                double px = pxColumn[row];
+                double xMinusPx = x - px;
+                double wx = wxColumn[row];
+                double py = pyColumn[row];
+                double yMinusPy = y - py;
+                double wy = wyColumn[row];
+                double peopleLink2 = xMinusPx * (xMinusPx + 2.0 * (vx - wx)) + yMinusPy * (yMinusPy + 2.0 * (vy - wy)) - 0.36;
+                double peopleDivisorSquaredTerm = x + vx - (px + wx);
+                double peopleDivisorSquaredTerm2 = y + vy - (py + wy);
+                double peopleDivisorSquaredTerm3 = peopleDivisorSquaredTerm2 * peopleDivisorSquaredTerm2 + yMinusPy * yMinusPy;
+                double peopleDivisorSquared = peopleDivisorSquaredTerm * peopleDivisorSquaredTerm + xMinusPx * xMinusPx + peopleDivisorSquaredTerm3 + 1.0;
+                double peopleScale = 1.0 / Runtime::StepMath.Sqrt(peopleDivisorSquared);
+                double peopleScaled = peopleLink2 * peopleScale;
+                double peopleStandoff = 2.0 * SampleTime * _peopleGaps[row] + 1200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+                _comforts[row] = Delta - Alpha * (peopleScaled - peopleScale * peopleStandoff) + Alpha * Runtime::StepMath.Greater(peopleScaled, 0.0);
+            }
+        }
+
+        /// <summary>Writes down how much of the need of x.min to vy.max is only comfort.</summary>
+        private void ComfortOfXMinOnwards(in State state)
+        {
+            double x = state.x;
+            double y = state.y;
+            double vx = state.vx;
+            double vy = state.vy;
+            double xPlusVx = x + vx;
+            double xMinLink2 = xPlusVx + 2.0;
+            double xMinStandoff = 2.0 * SampleTime * _gaps.xMin + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[3] = Delta - Alpha * (xMinLink2 - xMinStandoff) + Alpha * Runtime::StepMath.Greater(xMinLink2, 0.0);
+            double xMaxLink2 = 12.0 - xPlusVx;
+            double xMaxStandoff = 2.0 * SampleTime * _gaps.xMax + 60.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[4] = Delta - Alpha * (xMaxLink2 - xMaxStandoff) + Alpha * Runtime::StepMath.Greater(xMaxLink2, 0.0);
+            double yPlusVy = y + vy;
+            double yMinLink2 = yPlusVy + 5.0;
+            double yMinStandoff = 2.0 * SampleTime * _gaps.yMin + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[5] = Delta - Alpha * (yMinLink2 - yMinStandoff) + Alpha * Runtime::StepMath.Greater(yMinLink2, 0.0);
+            double yMaxLink2 = 5.0 - yPlusVy;
+            double yMaxStandoff = 2.0 * SampleTime * _gaps.yMax + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[6] = Delta - Alpha * (yMaxLink2 - yMaxStandoff) + Alpha * Runtime::StepMath.Greater(yMaxLink2, 0.0);
+            double vxMinMargin = vx + 3.0;
+            double vxMinStandoff = 2.0 * SampleTime * _gaps.vxMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[7] = Delta - Alpha * (vxMinMargin - vxMinStandoff) + Alpha * Runtime::StepMath.Greater(vxMinMargin, 0.0);
+            double vxMaxMargin = 3.0 - vx;
+            double vxMaxStandoff = 2.0 * SampleTime * _gaps.vxMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[8] = Delta - Alpha * (vxMaxMargin - vxMaxStandoff) + Alpha * Runtime::StepMath.Greater(vxMaxMargin, 0.0);
+            double vyMinMargin = vy + 3.0;
+            double vyMinStandoff = 2.0 * SampleTime * _gaps.vyMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[9] = Delta - Alpha * (vyMinMargin - vyMinStandoff) + Alpha * Runtime::StepMath.Greater(vyMinMargin, 0.0);
+            double vyMaxMargin = 3.0 - vy;
+            double vyMaxStandoff = 2.0 * SampleTime * _gaps.vyMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[10] = Delta - Alpha * (vyMaxMargin - vyMaxStandoff) + Alpha * Runtime::StepMath.Greater(vyMaxMargin, 0.0);
         }
 
         /// <summary>x.</summary>

@@ -11,7 +11,8 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>MovingObstacles</c> and its scenario, for simulation.</summary>
-    public sealed partial class MovingObstaclesScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
+    public sealed partial class MovingObstaclesScenario
+        : global::SafeCodegen.Simulation.ILoopScenario, global::SafeCodegen.Simulation.IMarginModel, global::SafeCodegen.Simulation.IPlantModel
     {
         private static readonly double[] s_rowsOfPeople =
         {
@@ -45,6 +46,33 @@ namespace SafeCodegen.Examples
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 3, 1, 1, 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> UnreachedStates { get; } = System::Array.Empty<int>();
+
+        /// <inheritdoc/>
+        public bool HasSharpOperations { get; } = false;
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ControlLoop ControlLoop { get; } = new()
+        {
+            Delay = (0.0, 0.0),
+            Jitter = 0.0,
+            Unmeasured = System::Array.Empty<(int, double, double)>(),
+            Actuators = new (double, double)[] { (0.0, double.PositiveInfinity), (0.0, double.PositiveInfinity) },
+            CoupledLimits = System::Array.Empty<string>(),
+            UnknownDrifts = new double[] { 0.0, 0.0 },
+            UncertainValues = System::Array.Empty<global::SafeCodegen.Simulation.UncertainValue>(),
+        };
+
+        /// <inheritdoc/>
+        public System::Span<double> Offsets => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetBounds => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetRates => default;
 
         /// <inheritdoc/>
         public double Duration { get; } = 25.0;
@@ -164,6 +192,16 @@ namespace SafeCodegen.Examples
                 peopleRow[3] = sharedTerm2;
                 controller.Table(0).Set(row, peopleRow);
             }
+        }
+
+        /// <summary>Where their paths put the values that have an error or a drift.</summary>
+        public void UncertainValuesAt(double time, System::Span<double> values)
+        {
+        }
+
+        /// <summary>The margin of each limit that couples inputs.</summary>
+        public void CoupledLimitsAt(System::ReadOnlySpan<double> input, System::Span<double> margins)
+        {
         }
 
         /// <summary>The least row of each link of <c>people</c>.</summary>
@@ -408,6 +446,22 @@ namespace SafeCodegen.Examples
             // vy.max
             Runtime::Interval vyRate2 = velocity[3];
             return -vyRate2;
+        }
+
+        /// <summary>Whether every operation of x' stays on one branch and bends gently.</summary>
+        public bool IsSmoothOver(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances)
+        {
+            return true;
+        }
+
+        /// <summary>Holds every x' that has a sharp operation.</summary>
+        public void EncloseSharpRates(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<Runtime::Interval> rates)
+        {
+            Runtime::Interval sharedTerm = new Runtime::Interval(0.0, 0.0);
+            rates[0] = sharedTerm;
+            rates[1] = sharedTerm;
+            rates[2] = sharedTerm;
+            rates[3] = sharedTerm;
         }
     }
 }

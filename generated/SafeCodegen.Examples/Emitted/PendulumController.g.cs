@@ -19,9 +19,9 @@ namespace SafeCodegen.Examples
     /// <para>Barrier chains. Each one's last line has a constraint of its own, and h̄ is the least of them.</para>
     /// <code>
     /// tilt.min: h1 = angle + 0.5
-    /// tilt.min: h2 = 2*angle + rate + 1
+    /// tilt.min: h2 = 2*angle + rate + if(angle + 0.5 &gt; 0, sqrt(5.2*max(angle + 0.5, 0) + 0.2809) - 0.53, 0.53 - sqrt(5.2*max(-angle - 0.5, 0) + 0.2809)) + 1
     /// tilt.max: h1 = 0.5 - angle
-    /// tilt.max: h2 = 1 - 2*angle - rate
+    /// tilt.max: h2 = 1 - 2*angle - rate + if(0.5 - angle &gt; 0, sqrt(5.2*max(0.5 - angle, 0) + 0.2809) - 0.53, 0.53 - sqrt(5.2*max(angle - 0.5, 0) + 0.2809))
     /// angle.min: h1 = angle + 1
     /// angle.min: h2 = 1.5*angle + rate + 1.5
     /// angle.max: h1 = 1 - angle
@@ -57,7 +57,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 6;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 459;
+        public const int OperationCount = 804;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.01;
@@ -66,7 +66,7 @@ namespace SafeCodegen.Examples
         public const double Alpha = 10.0;
 
         /// <summary>δ: the constraint keeps h̄ about δ/α above 0.</summary>
-        public const double Delta = 0.097;
+        public const double Delta = 0.0011;
 
         /// <summary>μ, of the softmin. Separate constraints do not use it.</summary>
         public const double Sharpness = 10.0;
@@ -81,16 +81,16 @@ namespace SafeCodegen.Examples
         public const double GammaLambda = 38.0;
 
         /// <summary>κ, which the law takes as the bound on |∇h̄| over the state ranges: the spec's <c>kappa</c>, or else the proved bound.</summary>
-        public const double Kappa = 2.237;
+        public const double Kappa = 6.978;
 
         /// <summary>The constraint holds in full below this h̄. Separate constraints do not use it.</summary>
-        public const double RelaxInner = 0.46;
+        public const double RelaxInner = 0.53;
 
         /// <summary>The constraint has faded out above this h̄. Separate constraints do not use it.</summary>
-        public const double RelaxOuter = 0.7;
+        public const double RelaxOuter = 0.79;
 
         /// <summary>h*: the least h̄ at which a search found that no input acts on h̄. Found, not proved.</summary>
-        public const double HStar = 0.9267;
+        public const double HStar = 1.056;
 
         /// <summary>E: the continuous-time bound on |e|.</summary>
         public const double ErrorBound = 0.7097258937358581;
@@ -124,6 +124,8 @@ namespace SafeCodegen.Examples
 
         private Input _appliedInput; // u⁻: what the guard returned last.
         private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
+        private bool _wasProved; // Whether the guard proved the last step.
+        private readonly bool[] _provedBarriers = new bool[6]; // If it did not: which barriers it proved.
         private int _contradictions; // The samples that no plant of the spec explains.
         private State _referenceState; // x_m.
         private ThetaValues _theta; // θ̂.
@@ -141,21 +143,21 @@ namespace SafeCodegen.Examples
         private bool _started;
         private State _samplePoint; // x⁻, for the guard.
         private bool _hasSamplePoint; // Whether the guard saw the last step.
-        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _sampleWasInEnvelope; // Whether the build's bounds covered that step.
         private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
         private StateBox _lastTube; // X⁻.
         private StateBox _lastRates; // f over X⁻.
-        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 1.0 }, 6);
         private readonly Runtime::RowSolver _guardSolver = new Runtime::RowSolver(new double[] { 15.0 }, 6);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
-        private InputBox _inputs, _rowSlopes;
+        private InputBox _inputs, _rowSlopes, _bestBox;
         private ByBarrier _slacks;
-        private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
-        private Input _wantedInput;
+        private bool _startsInEnvelope, _sampleAgrees, _hasCachedEntries, _hasRows, _checkProvesAll, _checkIsOfTube, _learnsGaps, _someRowNeedsMove;
         private int _rowCount;
+        private Input _checkedInput, _wantedInput, _suggestedInput, _bestInput;
         private State _expectedRates;
+        private double _provableRows, _nearestLost, _lostCount;
         private static readonly double[] s_attemptRadii =
         {
             0.02, 0.2, 2.5, 0.2, 0.02,
@@ -165,14 +167,19 @@ namespace SafeCodegen.Examples
             0, 0, 2, 1, 1,
         };
         private readonly double[] _authoritiesOfTorque = new double[6];
+        private readonly Runtime::Interval[] _cachedEntries = new Runtime::Interval[1];
+        private readonly bool[] _checkProves = new bool[6];
+        private readonly double[] _comforts = new double[6];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[6];
-        private readonly bool[] _measuredIsMilder = new bool[6];
         private readonly double[] _measuredNeeds = new double[6];
+        private readonly double[] _modelNeeds = new double[6];
         private readonly double[] _needs = new double[6];
         private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[1];
         private readonly double[] _rangeNeeds = new double[6];
+        private readonly int[] _rowBarriers = new int[6];
+        private readonly bool[] _startsInDoubt = new bool[6];
         private readonly double[] _termValues = new double[6];
-        private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[1];
+        private readonly double[] _timesToCross = new double[6];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -322,9 +329,19 @@ namespace SafeCodegen.Examples
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
-        /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+        /// <summary>Whether h̄ and every link of every chain are at least 0 for every sensor error and unknown, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastTerm(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0 && StartsInsideTiltMinOnwards(state);
+
+        /// <inheritdoc/>
+        public bool IsProved(int barrier)
+        {
+            Runtime::Require.Index(barrier, MarginCount, nameof(barrier));
+            return _wasProved || _provedBarriers[barrier];
+        }
+
+        /// <inheritdoc/>
+        public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -343,6 +360,8 @@ namespace SafeCodegen.Examples
         {
             _appliedInput = default;
             _gaps = default;
+            _wasProved = false;
+            _provedBarriers.AsSpan().Clear();
             _contradictions = default;
             _referenceState = default;
             _theta = new ThetaValues(0.1);
@@ -360,11 +379,10 @@ namespace SafeCodegen.Examples
             _started = false;
             _samplePoint = default;
             _hasSamplePoint = false;
-            _sampleWasUsual = false;
+            _sampleWasInEnvelope = false;
             _hasLastTube = false;
             _lastTube = default;
             _lastRates = default;
-            _wasProved = false;
         }
 
         /// <summary>One step. The nominal is r*, or else the input that another controller wants.</summary>
@@ -432,7 +450,7 @@ namespace SafeCodegen.Examples
             RowsOfTiltMinOnwards(state, motion, command, ref leastTerm, ref leastLink, ref leastSlack);
             checksum += Runtime::StepMath.Abs(leastLink);
             if (Runtime::StepMath.Lesser(leastTerm, leastLink) < 0.0) status |= Runtime::StepStatus.OutsideSafeSet;
-            double window = 2.237 * errorNorm;
+            double window = 6.978 * errorNorm;
             double top = Runtime::StepMath.Greater(window, 2.0 * (Delta / (3.0 * Alpha)));
             if (!(leastSlack >= 0.0) || leastTerm < top)
             {
@@ -440,6 +458,7 @@ namespace SafeCodegen.Examples
                 _solver.Clear();
                 _solver.SetInput(0, torqueWanted, torqueLowest, torqueHighest);
                 bool feasible = true;
+                bool hasComforts = false;
                 for (int round = 0; round < 4; round++)
                 {
                     bool hasAdded = false;
@@ -483,12 +502,22 @@ namespace SafeCodegen.Examples
                         if (shortfall <= 0.0 && !(round == 3)) continue;
                         _solver.AddRow(need);
                         _solver.SetSlope(0, torqueSlopeAbove, torqueSlopeBelow, 0.0);
+                        if (!hasComforts)
+                        {
+                            ComfortOfTiltMinOnwards(state);
+                            hasComforts = true;
+                        }
+                        _solver.SetComfort(_comforts[row]);
                         _needs[row] = -double.PositiveInfinity;
                         hasAdded = true;
                     }
                     if (!hasAdded) break;
                     status |= Runtime::StepStatus.Modified;
                     feasible = _solver.Solve();
+                    if (!feasible)
+                    {
+                        feasible = _solver.Compromise();
+                    }
                     torqueCommand = _solver.Answer(0);
                 }
                 if (!feasible) status |= Runtime::StepStatus.Infeasible;
@@ -511,7 +540,7 @@ namespace SafeCodegen.Examples
                 Input guarded;
                 guarded.torque = torque;
                 Runtime::StepStatus verdict = Guard(state, ref guarded);
-                if ((verdict & Runtime::StepStatus.Unproved) == 0) status &= ~(Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet);
+                if ((verdict & Runtime::StepStatus.Unproved) == 0) status &= ~(Runtime::StepStatus.Infeasible | Runtime::StepStatus.OutsideSafeSet | Runtime::StepStatus.AssumptionBroken);
                 status |= verdict;
                 double torqueApplied = guarded.torque;
                 bool branchTest = torqueApplied == torque;
@@ -545,6 +574,10 @@ namespace SafeCodegen.Examples
                 _hasSamplePoint = false;
                 _hasLastTube = false;
                 _wasProved = false;
+                for (int barrier = 0; barrier < 6; barrier++)
+                {
+                    _provedBarriers[barrier] = false;
+                }
 
                 // If what was given is good, the reference model may be what overflowed. Start it again, or every later step would fail.
                 double sharedTerm = Runtime::StepMath.Abs(angle) + Runtime::StepMath.Abs(rate);
@@ -562,17 +595,24 @@ namespace SafeCodegen.Examples
         {
             double angle = state.angle;
             double rate = state.rate;
-            double tiltMinLink2Term = 2.0 * angle + rate;
-            double tiltMinLink2 = tiltMinLink2Term + 1.0;
-            double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
-            double tiltMinStandoff = 2.0 * SampleTime * _gaps.tiltMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double tiltMinNeedTerm = 2.0 * motion.angle + motion.rate;
-            double tiltMinNeed = Delta - Alpha * (tiltMinLink2 - tiltMinStandoff) - tiltMinNeedTerm;
+            double twiceAngle = 2.0 * angle;
+            double tiltMinMargin = angle + 0.5;
+            double tiltMinLink2Term = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(tiltMinMargin, 0.0) + 0.2809);
+            double tiltMinLink2Term2 = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(-tiltMinMargin, 0.0) + 0.2809);
+            double tiltMinLink2 = twiceAngle + (rate + Runtime::StepMath.IfPositive(tiltMinMargin, tiltMinLink2Term - 0.53, 0.53 - tiltMinLink2Term2)) + 1.0;
+            double tiltMaxMargin = 0.5 - angle;
+            double tiltMaxLink2Term = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(tiltMaxMargin, 0.0) + 0.2809);
+            double tiltMaxLink2Term2 = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(angle - 0.5, 0.0) + 0.2809);
+            double tiltMaxLink2 = 1.0 - (twiceAngle + (rate - Runtime::StepMath.IfPositive(tiltMaxMargin, tiltMaxLink2Term - 0.53, 0.53 - tiltMaxLink2Term2)));
+            double tiltMinStandoff = 2.0 * SampleTime * _gaps.tiltMin + 18.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double tiltMinNeedTerm = (Runtime::StepMath.IfPositive(tiltMinMargin, 2.6 / tiltMinLink2Term, 2.6 / tiltMinLink2Term2) + 2.0) * motion.angle + motion.rate;
+            double tiltMinNeed = 3.5 * Delta - Alpha * (tiltMinLink2 - tiltMinStandoff) - tiltMinNeedTerm;
             _termValues[0] = tiltMinLink2;
             _needs[0] = tiltMinNeed;
             _authoritiesOfTorque[0] = 1.0;
-            double tiltMaxStandoff = 2.0 * SampleTime * _gaps.tiltMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double tiltMaxNeed = Delta - Alpha * (tiltMaxLink2 - tiltMaxStandoff) + tiltMinNeedTerm;
+            double tiltMaxStandoff = 2.0 * SampleTime * _gaps.tiltMax + 18.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double tiltMaxNeedTerm = (Runtime::StepMath.IfPositive(tiltMaxMargin, -2.6 / tiltMaxLink2Term, -2.6 / tiltMaxLink2Term2) - 2.0) * motion.angle - motion.rate;
+            double tiltMaxNeed = 3.5 * Delta - Alpha * (tiltMaxLink2 - tiltMaxStandoff) - tiltMaxNeedTerm;
             _termValues[1] = tiltMaxLink2;
             _needs[1] = tiltMaxNeed;
             _authoritiesOfTorque[1] = -1.0;
@@ -602,8 +642,8 @@ namespace SafeCodegen.Examples
             _termValues[5] = rateMaxMargin;
             _needs[5] = rateMaxNeed;
             _authoritiesOfTorque[5] = -1.0;
-            double leastTermTerm = Runtime::StepMath.Lesser(1.0 - Runtime::StepMath.Abs(tiltMinLink2Term), 1.5 - Runtime::StepMath.Abs(angleMinLink2Term));
-            leastTerm = Runtime::StepMath.Min(leastTerm, Runtime::StepMath.Lesser(leastTermTerm, 3.0 - Runtime::StepMath.Abs(rate)));
+            double leastTermTerm = Runtime::StepMath.Lesser(1.5 - Runtime::StepMath.Abs(angleMinLink2Term), 3.0 - Runtime::StepMath.Abs(rate));
+            leastTerm = Runtime::StepMath.Min(leastTerm, Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(tiltMinLink2, tiltMaxLink2), leastTermTerm));
             double absAngle = Runtime::StepMath.Abs(angle);
             leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(0.5 - absAngle, 1.0 - absAngle) + Runtime::StepMath.ZeroIfFinite(tiltMinLink2 + tiltMaxLink2));
             double tiltMinSlack = command.torque - tiltMinNeed;
@@ -625,12 +665,18 @@ namespace SafeCodegen.Examples
             double rate = state.rate;
 
             // The terms, and the links before them.
-            double tiltMinLink2Term = 2.0 * angle + rate;
-            double tiltMinLink2 = tiltMinLink2Term + 1.0;
-            double tiltMaxLink2 = 1.0 - tiltMinLink2Term;
+            double twiceAngle = 2.0 * angle;
+            double tiltMinMargin = angle + 0.5;
+            double tiltMinLink2Term = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(tiltMinMargin, 0.0) + 0.2809);
+            double tiltMinLink2Term2 = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(-tiltMinMargin, 0.0) + 0.2809);
+            double tiltMinLink2 = twiceAngle + (rate + Runtime::StepMath.IfPositive(tiltMinMargin, tiltMinLink2Term - 0.53, 0.53 - tiltMinLink2Term2)) + 1.0;
+            double tiltMaxMargin = 0.5 - angle;
+            double tiltMaxLink2Term = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(tiltMaxMargin, 0.0) + 0.2809);
+            double tiltMaxLink2Term2 = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(angle - 0.5, 0.0) + 0.2809);
+            double tiltMaxLink2 = 1.0 - (twiceAngle + (rate - Runtime::StepMath.IfPositive(tiltMaxMargin, tiltMaxLink2Term - 0.53, 0.53 - tiltMaxLink2Term2)));
             double leastRangeTerm = 1.5 * angle + rate;
             double leastRange = Runtime::StepMath.Lesser(1.5 - Runtime::StepMath.Abs(leastRangeTerm), 3.0 - Runtime::StepMath.Abs(rate));
-            double least = Runtime::StepMath.Lesser(1.0 - Runtime::StepMath.Abs(tiltMinLink2Term), leastRange);
+            double least = Runtime::StepMath.Lesser(Runtime::StepMath.Lesser(tiltMinLink2, tiltMaxLink2), leastRange);
             double absAngle = Runtime::StepMath.Abs(angle);
             leastLink = Runtime::StepMath.Lesser(0.5 - absAngle, 1.0 - absAngle) + Runtime::StepMath.ZeroIfFinite(tiltMinLink2 + tiltMaxLink2);
             gradient = default;
@@ -646,13 +692,13 @@ namespace SafeCodegen.Examples
                 if (tiltMinLink2 <= cutoff)
                 {
                     sum = 1.0;
-                    angleSlope = 2.0;
+                    angleSlope = Runtime::StepMath.IfPositive(tiltMinMargin, 2.6 / tiltMinLink2Term, 2.6 / tiltMinLink2Term2) + 2.0;
                     rateSlope = 1.0;
                 }
                 if (tiltMaxLink2 <= cutoff)
                 {
                     sum += 1.0;
-                    angleSlope -= 2.0;
+                    angleSlope += Runtime::StepMath.IfPositive(tiltMaxMargin, -2.6 / tiltMaxLink2Term, -2.6 / tiltMaxLink2Term2) - 2.0;
                     rateSlope -= 1.0;
                 }
                 if (leastRange <= cutoff)
@@ -760,9 +806,9 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
-        private bool FindTube(in StateBox start, bool isUsual)
+        private bool FindTube(in StateBox start, bool isInEnvelope)
         {
-            if (isUsual)
+            if (isInEnvelope)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
                 _tube.angle = Runtime::Interval.Sweep(start.angle, SampleTime, Runtime::Interval.Between(-3.683, 3.683));
@@ -770,11 +816,11 @@ namespace SafeCodegen.Examples
                 for (int round = 0; round < 2; round++)
                 {
                     bool branchTest = round == 0;
-                    if (branchTest && _hasWideEntries)
+                    if (branchTest && _hasCachedEntries)
                     {
                         for (int entry = 0; entry < 1; entry++)
                         {
-                            _plantEntries[entry] = _wideEntries[entry];
+                            _plantEntries[entry] = _cachedEntries[entry];
                         }
                     }
                     else
@@ -784,9 +830,9 @@ namespace SafeCodegen.Examples
                         {
                             for (int entry2 = 0; entry2 < 1; entry2++)
                             {
-                                _wideEntries[entry2] = _plantEntries[entry2];
+                                _cachedEntries[entry2] = _plantEntries[entry2];
                             }
-                            _hasWideEntries = true;
+                            _hasCachedEntries = true;
                         }
                     }
                     EncloseRates(_inputs, out _tubeRates);
@@ -806,8 +852,8 @@ namespace SafeCodegen.Examples
             {
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.torque = new Runtime::Interval(_appliedInput.torque, _appliedInput.torque);
-                _hasWideEntries = false;
-                _hasLastTube = FindTube(before, _sampleWasUsual);
+                _hasCachedEntries = false;
+                _hasLastTube = FindTube(before, _sampleWasInEnvelope);
                 if (!_hasLastTube) return true;
                 _lastTube.angle = _tube.angle;
                 _lastTube.rate = _tube.rate;
@@ -844,176 +890,259 @@ namespace SafeCodegen.Examples
             return !(_measuredRates.angle.High < _measuredRates.angle.Low || _measuredRates.rate.High < _measuredRates.rate.Low);
         }
 
-        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
-        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample.</summary>
+        private double NeedOf(Runtime::Interval lastLink, double floor)
         {
-            if (!(leastLink.Low >= 0.0))
-            {
-                _linksHold = false;
-                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
-            }
             double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
-        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
-        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set.</summary>
+        private void KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, int barrier, bool startsSafe)
         {
-            int row = _rowCount;
-            _keptSlopes[row] = _rowSlopes.torque;
-            double leastRate = (drift + _wantedInput.torque * _rowSlopes.torque).Low;
-            double leastMeasuredRate = (measuredRate + _rowSlopes.torque * (new Runtime::Interval(_wantedInput.torque, _wantedInput.torque) - _appliedInput.torque)).Low;
-            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
-            _measuredNeeds[row] = (need - measuredRate).High;
-            _measuredIsMilder[row] = helps;
-            if (helps) leastRate = leastMeasuredRate;
-            if (need > -double.PositiveInfinity)
+            if (!(startsSafe && need == -double.PositiveInfinity))
             {
+                int row = _rowCount;
+                _keptSlopes[row] = _rowSlopes.torque;
                 _rangeNeeds[row] = (need - drift).High;
+                _measuredNeeds[row] = (need - measuredRate).High;
+                _rowBarriers[row] = barrier;
+                _startsInDoubt[row] = !startsSafe;
                 _rowCount += 1;
-                if (!(need <= leastRate)) _rowsHold = false;
             }
-
-            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
-            if (!_learnsGaps) return gap;
-            double found = expectedRate - leastRate;
-            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
-            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
-        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveRows(ref Input input)
+        /// <summary>Whether an input meets a barrier's row, with rounding counted against it.</summary>
+        private bool MeetsRow(int row, in Input input)
         {
-            for (int choice = 0; choice < 3; choice++)
+            Runtime::Interval torqueSlope = _keptSlopes[row];
+            double need = _rangeNeeds[row];
+            double torqueTerm = (input.torque < 0.0 ? torqueSlope.High : torqueSlope.Low) * input.torque;
+            double size = Runtime::StepMath.Abs(torqueTerm) + Runtime::StepMath.Abs(need);
+            bool meets = need == -double.PositiveInfinity || 3.0 * Runtime::StepMath.Epsilon * size <= torqueTerm - need && size < double.PositiveInfinity;
+            if (meets) return true;
+            double torqueChange = input.torque - _appliedInput.torque;
+            double measuredNeed = _measuredNeeds[row];
+            double torqueTerm2 = (torqueChange < 0.0 ? torqueSlope.High : torqueSlope.Low) * torqueChange;
+            double size2 = Runtime::StepMath.Abs(torqueTerm2) + Runtime::StepMath.Abs(measuredNeed);
+            return 3.0 * Runtime::StepMath.Epsilon * size2 <= torqueTerm2 - measuredNeed && size2 < double.PositiveInfinity;
+        }
+
+        /// <summary>Takes an input of U as the step's, and notes which barriers it is proved to keep. It gives whether the input meets every row.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool CheckInput(in Input input)
+        {
+            if (!(_hasRows && (_inputs.torque.Low <= input.torque && input.torque <= _inputs.torque.High))) return false;
+            _checkedInput.torque = input.torque;
+            _checkProvesAll = true;
+            _checkIsOfTube = true;
+            bool meetsAll = true;
+            for (int row = 0; row < _rowCount; row++)
             {
-                _guardSolver.Clear();
-                _guardSolver.SetInput(0, _wantedInput.torque, _inputs.torque.Low, _inputs.torque.High);
-                for (int row = 0; row < _rowCount; row++)
+                bool meets = MeetsRow(row, input);
+                if (meets && !_startsInDoubt[row]) continue;
+                if (_checkProvesAll)
                 {
-                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
-                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
-                    Runtime::Interval torqueSlope = _keptSlopes[row];
-                    _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
-                    _guardSolver.SetSlope(0, torqueSlope.Low, torqueSlope.High, isMeasured ? _appliedInput.torque : 0.0);
+                    // A barrier that has no row is too far away to be reached.
+                    for (int barrier = 0; barrier < 6; barrier++)
+                    {
+                        _checkProves[barrier] = true;
+                    }
                 }
-                if (_guardSolver.Prove())
-                {
-                    input.torque = _guardSolver.Answer(0);
-                    return true;
-                }
+                _checkProvesAll = false;
+                _checkProves[_rowBarriers[row]] = false;
+                meetsAll = meetsAll && meets;
             }
-            return false;
+            return meetsAll;
+        }
+
+        /// <summary>Notes how the rows that are about to be kept look at u₁, and gives their barrier's next gap.</summary>
+        private double NoteRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double timeToCross, double gap)
+        {
+            int row = _rowCount;
+            _modelNeeds[row] = need - expectedRate;
+            _timesToCross[row] = timeToCross;
+            double leastRate = drift.Low + Runtime::StepMath.Lesser(_rowSlopes.torque.Low * _wantedInput.torque, _rowSlopes.torque.High * _wantedInput.torque);
+            double leastMeasuredRateTerm = _wantedInput.torque - _appliedInput.torque;
+            double leastMeasuredRateTerm2 = Runtime::StepMath.Lesser(_rowSlopes.torque.Low * leastMeasuredRateTerm, _rowSlopes.torque.High * leastMeasuredRateTerm);
+            double leastMeasuredRate = measuredRate.Low + leastMeasuredRateTerm2;
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            if (helps) leastRate = leastMeasuredRate;
+
+            // The gap follows how far the proof falls short of the model, and the method keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = 0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
         /// <summary>The rows of tilt.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseTiltMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval angleStart = _start.angle;
+            Runtime::Interval angleStartOffset = angleStart + 0.5;
             Runtime::Interval rateStart = _start.rate;
-            Runtime::Interval lastLink = 2.0 * angleStart + rateStart + 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(angleStart + 0.5, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval lastLinkTerm = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval lastLinkTerm2 = 0.53 - Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(-0.5 - angleStart, lastLinkTerm) + 0.2809);
+            Runtime::Interval lastLinkTerm3 = Runtime::Interval.IfPositive(angleStartOffset, Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(angleStartOffset, lastLinkTerm) + 0.2809) - 0.53, lastLinkTerm2);
+            Runtime::Interval lastLink = 2.0 * angleStart + rateStart + lastLinkTerm3 + 1.0;
+            Runtime::Interval leastLink = Runtime::Interval.Min(angleStartOffset, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[0]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+
+            // Links that are positive all through the tube need no row, which would not exist across a jump or a pole.
+            Runtime::Interval angle = _tube.angle;
+            Runtime::Interval angleOffset = angle + 0.5;
+            Runtime::Interval rate = _tube.rate;
+            Runtime::Interval neededRateTerm = Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(angleOffset, lastLinkTerm) + 0.2809);
+            Runtime::Interval neededRateTerm2 = Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(-0.5 - angle, lastLinkTerm) + 0.2809);
+            double neededRateTerm3 = Runtime::Interval.Min(angleOffset, 2.0 * angle + rate + Runtime::Interval.IfPositive(angleOffset, neededRateTerm - 0.53, 0.53 - neededRateTerm2) + 1.0).Low;
+            double neededRate = neededRateTerm3 >= 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11) ? -double.PositiveInfinity : need;
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
-            Runtime::Interval measuredRate = 2.0 * _measuredRates.angle + _measuredRates.rate;
-            Runtime::Interval rate = _tube.rate;
-            Runtime::Interval drift = 2.0 * rate + _plantEntries[0];
-            double expectedRate = 2.0 * _expectedRates.angle + _expectedRates.rate;
-            _gaps.tiltMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.tiltMin);
+            Runtime::Interval driftTerm = Runtime::Interval.IfPositive(angleOffset, 2.6 * Runtime::Interval.Reciprocal(neededRateTerm), 2.6 * Runtime::Interval.Reciprocal(neededRateTerm2));
+            Runtime::Interval driftTermOffset = driftTerm + 2.0;
+            Runtime::Interval drift = _plantEntries[0] + rate * driftTermOffset;
+            Runtime::Interval measuredRate = driftTermOffset * _measuredRates.angle + _measuredRates.rate;
+            double expectedRateTerm = state.angle + 0.5;
+            double expectedRateFactor = 2.6 / Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(-expectedRateTerm, 0.0) + 0.2809);
+            double expectedRateTerm2 = Runtime::StepMath.IfPositive(expectedRateTerm, 2.6 / Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(expectedRateTerm, 0.0) + 0.2809), expectedRateFactor);
+            double expectedRate = (expectedRateTerm2 + 2.0) * _expectedRates.angle + _expectedRates.rate;
+            double nextGap = NoteRows(neededRate, drift, measuredRate, expectedRate, 0.27027027027027023 * angleStartOffset.Low, _gaps.tiltMin);
+            _gaps.tiltMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(neededRate, drift, measuredRate, 0, startsSafe);
         }
 
         /// <summary>The rows of tilt.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseTiltMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval angleStart = _start.angle;
+            Runtime::Interval leastLinkTerm = 0.5 - angleStart;
+            Runtime::Interval lastLinkTerm = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval lastLinkTerm2 = 0.53 - Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(angleStart - 0.5, lastLinkTerm) + 0.2809);
+            Runtime::Interval lastLinkTerm3 = Runtime::Interval.IfPositive(leastLinkTerm, Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(leastLinkTerm, lastLinkTerm) + 0.2809) - 0.53, lastLinkTerm2);
             Runtime::Interval rateStart = _start.rate;
-            Runtime::Interval lastLink = -2.0 * angleStart - rateStart + 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(0.5 - angleStart, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval lastLink = lastLinkTerm3 - 2.0 * angleStart - rateStart + 1.0;
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[1]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
+
+            // Links that are positive all through the tube need no row, which would not exist across a jump or a pole.
+            Runtime::Interval angle = _tube.angle;
+            Runtime::Interval neededRateTerm = 0.5 - angle;
+            Runtime::Interval neededRateTerm2 = Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(neededRateTerm, lastLinkTerm) + 0.2809);
+            Runtime::Interval neededRateTerm3 = Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(angle - 0.5, lastLinkTerm) + 0.2809);
+            Runtime::Interval rate = _tube.rate;
+            Runtime::Interval neededRateTerm4 = Runtime::Interval.IfPositive(neededRateTerm, neededRateTerm2 - 0.53, 0.53 - neededRateTerm3) - 2.0 * angle - rate + 1.0;
+            bool neededRateTest = Runtime::Interval.Min(neededRateTerm, neededRateTerm4).Low >= 9.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            double neededRate = neededRateTest ? -double.PositiveInfinity : need;
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
-            Runtime::Interval measuredRate = -2.0 * _measuredRates.angle - _measuredRates.rate;
-            Runtime::Interval rate = _tube.rate;
-            Runtime::Interval drift = -2.0 * rate - _plantEntries[0];
-            double expectedRate = -(2.0 * _expectedRates.angle + _expectedRates.rate);
-            _gaps.tiltMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.tiltMax);
+            Runtime::Interval driftTerm = Runtime::Interval.IfPositive(neededRateTerm, -2.6 * Runtime::Interval.Reciprocal(neededRateTerm2), -2.6 * Runtime::Interval.Reciprocal(neededRateTerm3));
+            Runtime::Interval driftTermOffset = driftTerm - 2.0;
+            Runtime::Interval drift = rate * driftTermOffset - _plantEntries[0];
+            Runtime::Interval measuredRate = driftTermOffset * _measuredRates.angle - _measuredRates.rate;
+            double expectedRateTerm = 0.5 - state.angle;
+            double expectedRateTerm2 = -2.6 / Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(state.angle - 0.5, 0.0) + 0.2809);
+            double expectedRateTerm3 = Runtime::StepMath.IfPositive(expectedRateTerm, -2.6 / Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(expectedRateTerm, 0.0) + 0.2809), expectedRateTerm2);
+            double expectedRate = (expectedRateTerm3 - 2.0) * _expectedRates.angle - _expectedRates.rate;
+            double nextGap = NoteRows(neededRate, drift, measuredRate, expectedRate, 0.27027027027027023 * leastLinkTerm.Low, _gaps.tiltMax);
+            _gaps.tiltMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(neededRate, drift, measuredRate, 1, startsSafe);
         }
 
         /// <summary>The rows of angle.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseAngleMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval angleStart = _start.angle;
+            Runtime::Interval angleStartOffset = angleStart + 1.0;
             Runtime::Interval rateStart = _start.rate;
             Runtime::Interval lastLink = 1.5 * angleStart + rateStart + 1.5;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(angleStart + 1.0, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(angleStartOffset, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[2]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
-            Runtime::Interval measuredRate = 1.5 * _measuredRates.angle + _measuredRates.rate;
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = 1.5 * rate + _plantEntries[0];
+            Runtime::Interval measuredRate = 1.5 * _measuredRates.angle + _measuredRates.rate;
             double expectedRate = 1.5 * _expectedRates.angle + _expectedRates.rate;
-            _gaps.angleMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.angleMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.27027027027027023 * angleStartOffset.Low, _gaps.angleMin);
+            _gaps.angleMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 2, startsSafe);
         }
 
         /// <summary>The rows of angle.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseAngleMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval angleStart = _start.angle;
+            Runtime::Interval leastLinkTerm = 1.0 - angleStart;
             Runtime::Interval rateStart = _start.rate;
             Runtime::Interval lastLink = -1.5 * angleStart - rateStart + 1.5;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(1.0 - angleStart, lastLink), 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[3]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
-            Runtime::Interval measuredRate = -1.5 * _measuredRates.angle - _measuredRates.rate;
             Runtime::Interval rate = _tube.rate;
             Runtime::Interval drift = -1.5 * rate - _plantEntries[0];
+            Runtime::Interval measuredRate = -1.5 * _measuredRates.angle - _measuredRates.rate;
             double expectedRate = -(1.5 * _expectedRates.angle + _expectedRates.rate);
-            _gaps.angleMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.angleMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.27027027027027023 * leastLinkTerm.Low, _gaps.angleMax);
+            _gaps.angleMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 3, startsSafe);
         }
 
         /// <summary>The rows of rate.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseRateMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval rateStart = _start.rate;
-            Runtime::Interval lastLink = rateStart + 3.0;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = rateStart + 3.0;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[4]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = Runtime::Interval.Between(0.6666, 2.0);
-            Runtime::Interval measuredRate = _measuredRates.rate;
             Runtime::Interval drift = _plantEntries[0];
+            Runtime::Interval measuredRate = _measuredRates.rate;
             double expectedRate = _expectedRates.rate;
-            _gaps.rateMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.rateMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.023809523809523808 * leastLink.Low, _gaps.rateMin);
+            _gaps.rateMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 4, startsSafe);
         }
 
         /// <summary>The rows of rate.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseRateMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval rateStart = _start.rate;
-            Runtime::Interval lastLink = 3.0 - rateStart;
-            double need = NeedOf(lastLink, lastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 3.0 - rateStart;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[5]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.torque = -Runtime::Interval.Between(0.6666, 2.0);
-            Runtime::Interval measuredRate = -_measuredRates.rate;
             Runtime::Interval drift = -_plantEntries[0];
+            Runtime::Interval measuredRate = -_measuredRates.rate;
             double expectedRate = -_expectedRates.rate;
-            _gaps.rateMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.rateMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.023809523809523808 * leastLink.Low, _gaps.rateMax);
+            _gaps.rateMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 5, startsSafe);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
@@ -1045,56 +1174,232 @@ namespace SafeCodegen.Examples
             }
         }
 
-        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        /// <summary>Finds the tube for a box of inputs, and keeps the rows of the barriers that it may reach.</summary>
+        private bool EncloseSample(in State state, in InputBox box)
         {
-            _wantedInput.torque = input.torque;
-            ExpectRates(state, _wantedInput, out _expectedRates);
-            StartAround(state, out _start);
-            bool agrees = LastSampleAgrees(state);
-            bool isProved = false;
-            bool keepsTube = false;
-            _hasWideEntries = false;
-            for (int attempt = 0; attempt < 5; attempt++)
+            // U is the part of the box that is within the limits.
+            _inputs.torque = new Runtime::Interval(Runtime::StepMath.Clamp(box.torque.Low, -15.0, 15.0), Runtime::StepMath.Clamp(box.torque.High, -15.0, 15.0));
+            bool isCovered = _startsInEnvelope && (_inputs.torque.Low >= -15.0 && _inputs.torque.High <= 15.0);
+            bool hasTube = FindTube(_start, isCovered);
+            _hasRows = hasTube;
+            _checkIsOfTube = false;
+            if (hasTube)
             {
-                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
-                double radius = s_attemptRadii[attempt];
-                int centre = s_attemptCentres[attempt];
-                double torqueCentre = centre == 0 ? _wantedInput.torque : centre == 1 ? _appliedInput.torque : 0.0;
-                double scaledRadius = 15.0 * radius;
-                _inputs.torque = new Runtime::Interval(Runtime::StepMath.Greater(torqueCentre - scaledRadius, -15.0), Runtime::StepMath.Lesser(torqueCentre + scaledRadius, 15.0));
-                bool isCovered = isUsual;
-                if (!FindTube(_start, isCovered)) continue;
-
                 // The row from the measurement exists only where the last sample agrees with the spec.
-                if (agrees && _hasLastTube)
+                if (_sampleAgrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement(state);
+                    _sampleAgrees = NarrowByMeasurement(state);
                 }
-                if (!(agrees && _hasLastTube))
+                if (!(_sampleAgrees && _hasLastTube))
                 {
                     Runtime::Interval measuredRatesAngleTerm = new Runtime::Interval(double.NaN, double.NaN);
                     _measuredRates.angle = measuredRatesAngleTerm;
                     _measuredRates.rate = measuredRatesAngleTerm;
                 }
-                bool isFirst = attempt == 0;
-                _learnsGaps = isFirst;
                 _rowCount = 0;
-                _rowsHold = true;
-                _linksHold = true;
-                _mayInheritProof = true;
                 EncloseBarriers(state, !isCovered);
-                if (!(isFirst && _rowsHold))
+            }
+            return hasTube;
+        }
+
+        /// <summary>Whether each row alone is met by some input of U. It counts those that can prove a barrier.</summary>
+        private bool AllRowsAreInReach()
+        {
+            bool allAreInReach = true;
+            Input best;
+            _provableRows = 0.0;
+            _someRowNeedsMove = false;
+            Input nearest;
+            nearest.torque = Runtime::StepMath.Clamp(_wantedInput.torque, _inputs.torque.Low, _inputs.torque.High);
+            _suggestedInput.torque = nearest.torque;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
+                Runtime::Interval torqueSlope = _keptSlopes[row];
+                bool bestTorqueTest = torqueSlope.Low >= 0.0;
+                bool bestTorqueTest2 = torqueSlope.High <= 0.0;
+                double bestTorqueTerm = bestTorqueTest2 ? _inputs.torque.Low : Runtime::StepMath.Clamp(0.0, _inputs.torque.Low, _inputs.torque.High);
+                best.torque = bestTorqueTest ? _inputs.torque.High : bestTorqueTerm;
+                bool isInReach = MeetsRow(row, best);
+                if (!isInReach && (torqueSlope.Low < 0.0 && torqueSlope.High > 0.0))
                 {
-                    if (!SolveRows(ref input)) continue;
+                    double bestTorqueTerm2 = bestTorqueTest2 ? _inputs.torque.Low : Runtime::StepMath.Clamp(_appliedInput.torque, _inputs.torque.Low, _inputs.torque.High);
+                    best.torque = bestTorqueTest ? _inputs.torque.High : bestTorqueTerm2;
+                    isInReach = MeetsRow(row, best);
                 }
-                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
-                keepsTube = isFirst;
-                break;
+                allAreInReach = allAreInReach && isInReach;
+                if (isInReach && !_startsInDoubt[row])
+                {
+                    _provableRows += 1.0;
+                    _someRowNeedsMove = true;
+                    _suggestedInput.torque = best.torque;
+                }
+            }
+            return allAreInReach;
+        }
+
+        /// <summary>Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4).</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void PoseRows(int choice, in Input input)
+        {
+            _guardSolver.Clear();
+            _guardSolver.SetInput(0, _wantedInput.torque, _inputs.torque.Low, _inputs.torque.High);
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool isInDoubt = _startsInDoubt[row];
+                if (_rangeNeeds[row] == -double.PositiveInfinity || choice == 3 && isInDoubt) continue;
+                Runtime::Interval torqueSlope = _keptSlopes[row];
+                bool branchTest = choice == 4;
+                if (branchTest)
+                {
+                    bool meets = MeetsRow(row, input);
+                    if (!meets || isInDoubt)
+                    {
+                        double torqueExpectedSlope = 0.5 * (torqueSlope.Low + torqueSlope.High);
+                        _guardSolver.AddRow(_modelNeeds[row]);
+                        _guardSolver.SetSlope(0, torqueExpectedSlope, torqueExpectedSlope, _wantedInput.torque);
+                        continue;
+                    }
+                }
+                double torqueAt = branchTest ? input.torque : _wantedInput.torque;
+                double measuredExcessTerm = torqueAt - _appliedInput.torque;
+                double measuredExcess = Runtime::StepMath.Lesser(torqueSlope.Low * measuredExcessTerm, torqueSlope.High * measuredExcessTerm) - _measuredNeeds[row];
+                bool isMeasuredTest = !(measuredExcess <= Runtime::StepMath.Lesser(torqueSlope.Low * torqueAt, torqueSlope.High * torqueAt) - _rangeNeeds[row]);
+                bool isMeasured = choice == 2 || !(choice == 1) && (measuredExcess > -double.PositiveInfinity && isMeasuredTest);
+                _guardSolver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                _guardSolver.SetSlope(0, torqueSlope.Low, torqueSlope.High, isMeasured ? _appliedInput.torque : 0.0);
+                _guardSolver.SetRank(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0));
+            }
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier.</summary>
+        private bool MeetAllRows(ref Input input)
+        {
+            if (!AllRowsAreInReach()) return false;
+            for (int choice = 0; choice < 3; choice++)
+            {
+                PoseRows(choice, input);
+                if (_guardSolver.Prove())
+                {
+                    input.torque = _guardSolver.Answer(0);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>Looks in U for an input that proves as many barriers as can be, the nearest first. Given that input, it can then do the model's best for the others.</summary>
+        private void MeetMostRows(ref Input input, bool helpsLost)
+        {
+            if (!helpsLost && (!_someRowNeedsMove || _provableRows <= 1.0))
+            {
+                input.torque = _suggestedInput.torque;
+            }
+            else
+            {
+                PoseRows(helpsLost ? 4 : 3, input);
+                _guardSolver.Compromise();
+                input.torque = _guardSolver.Answer(0);
+            }
+        }
+
+        /// <summary>Remembers this attempt if the nearest barrier that it loses is further away than the earlier ones', or if it loses fewer.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void KeepIfBest(in InputBox box, ref Input input)
+        {
+            MeetMostRows(ref input, false);
+            double nearestLost = double.PositiveInfinity;
+            double lostCount = 0.0;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool meets = MeetsRow(row, input);
+                if (!meets && !_startsInDoubt[row])
+                {
+                    nearestLost = Runtime::StepMath.Lesser(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0), nearestLost);
+                    lostCount += 1.0;
+                }
+            }
+            if (_nearestLost < nearestLost || nearestLost == _nearestLost && lostCount < _lostCount)
+            {
+                _nearestLost = nearestLost;
+                _lostCount = lostCount;
+                _bestBox.torque = box.torque;
+                _bestInput.torque = input.torque;
+            }
+        }
+
+        /// <summary>Looks for the input to apply, in boxes that are first narrow and then wide. It gives whether the first box did, whose tube is narrow enough to learn from.</summary>
+        private bool SearchInput(in State state, in Input wanted)
+        {
+            _wantedInput.torque = wanted.torque;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            InputBox box;
+            Input input;
+            input.torque = wanted.torque;
+            _nearestLost = -1.0;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // A box around u₁, the last input or the input nearest to 0.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                double torqueCentre = centre == 0 ? wanted.torque : centre == 1 ? _appliedInput.torque : 0.0;
+                double scaledRadius = 15.0 * radius;
+                box.torque = new Runtime::Interval(torqueCentre - scaledRadius, torqueCentre + scaledRadius);
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst && Runtime::StepMath.Abs(wanted.torque) <= 15.0;
+                if (!EncloseSample(state, box)) continue;
+                if (isFirst)
+                {
+                    if (CheckInput(wanted)) return true;
+                }
+                if (MeetAllRows(ref input))
+                {
+                    if (CheckInput(input)) return isFirst;
+                }
+                KeepIfBest(box, ref input);
             }
 
-            // A tube for a wider box of inputs would be too loose to learn from.
+            // No input meets every row. Keep as many barriers as can be, and do the model's best for the others.
+            if (_nearestLost >= 0.0)
+            {
+                _learnsGaps = false;
+                EncloseSample(state, _bestBox);
+                MeetMostRows(ref _bestInput, true);
+                CheckInput(_bestInput);
+            }
+            return false;
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, or else to one that keeps as many barriers as can be.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isInEnvelope)
+        {
+            _startsInEnvelope = isInEnvelope;
+            StartAround(state, out _start);
+            _sampleAgrees = LastSampleAgrees(state);
+            _hasCachedEntries = false;
+            _checkedInput.torque = input.torque;
+            _hasRows = false;
+            _checkProvesAll = false;
+            _checkIsOfTube = false;
+            _checkProves.AsSpan().Clear();
+
+            // The search proposes boxes and inputs. Only the last check of an input decides the status.
+            bool isNarrow = SearchInput(state, input);
+            input.torque = _checkedInput.torque;
+            if (_checkProvesAll)
+            {
+                _wasProved = true;
+            }
+            else
+            {
+                _wasProved = false;
+                for (int barrier = 0; barrier < 6; barrier++)
+                {
+                    _provedBarriers[barrier] = _checkProves[barrier];
+                }
+            }
+            bool keepsTube = isNarrow && _checkIsOfTube;
             if (keepsTube)
             {
                 _lastTube.angle = _tube.angle;
@@ -1105,11 +1410,10 @@ namespace SafeCodegen.Examples
             _samplePoint.angle = state.angle;
             _samplePoint.rate = state.rate;
             _hasSamplePoint = true;
-            bool isCovered2 = isUsual;
-            _sampleWasUsual = isCovered2;
+            _sampleWasInEnvelope = isInEnvelope && Runtime::StepMath.Abs(input.torque) <= 15.0;
             _hasLastTube = keepsTube;
-            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
-            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            Runtime::StepStatus status = _checkProvesAll ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!_sampleAgrees) status |= Runtime::StepStatus.AssumptionBroken;
             return status;
         }
 
@@ -1118,9 +1422,15 @@ namespace SafeCodegen.Examples
         {
             double angle = state.angle;
             double rate = state.rate;
-            double tiltMinSlackTerm = 2.0 * angle + rate;
-            double tiltMinSlack = Runtime::StepMath.Lesser(angle + 0.5 - 1.7e-6, tiltMinSlackTerm + 1.0 - 0.5 - 4.0 * SampleTime * _gaps.tiltMin);
-            double tiltMaxSlack = Runtime::StepMath.Lesser(0.5 - angle - 1.7e-6, 1.0 - tiltMinSlackTerm - 0.5 - 4.0 * SampleTime * _gaps.tiltMax);
+            double angleOffset = angle + 0.5;
+            double twiceAngle = 2.0 * angle;
+            double tiltMinSlackTerm = 0.53 - Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(-angleOffset, 0.0) + 0.2809);
+            double tiltMinSlackTerm2 = Runtime::StepMath.IfPositive(angleOffset, Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(angleOffset, 0.0) + 0.2809) - 0.53, tiltMinSlackTerm);
+            double tiltMinSlack = Runtime::StepMath.Lesser(angleOffset - 1.7e-6, twiceAngle + (rate + tiltMinSlackTerm2) + 1.0 - 0.68 - 4.0 * SampleTime * _gaps.tiltMin);
+            double tiltMaxSlackTerm = 0.5 - angle;
+            double tiltMaxSlackTerm2 = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(tiltMaxSlackTerm, 0.0) + 0.2809) - 0.53;
+            double tiltMaxSlackTerm3 = Runtime::StepMath.IfPositive(tiltMaxSlackTerm, tiltMaxSlackTerm2, 0.53 - Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(angle - 0.5, 0.0) + 0.2809));
+            double tiltMaxSlack = Runtime::StepMath.Lesser(tiltMaxSlackTerm - 1.7e-6, 1.0 - (twiceAngle + (rate - tiltMaxSlackTerm3)) - 0.68 - 4.0 * SampleTime * _gaps.tiltMax);
             double angleMinSlackTerm = 1.5 * angle + rate;
             double angleMinSlack = Runtime::StepMath.Lesser(angle + 1.0 - 2.2e-6, angleMinSlackTerm + 1.5 - 0.48 - 4.0 * SampleTime * _gaps.angleMin);
             double angleMaxSlack = Runtime::StepMath.Lesser(1.0 - angle - 2.2e-6, 1.5 - angleMinSlackTerm - 0.48 - 4.0 * SampleTime * _gaps.angleMax);
@@ -1142,28 +1452,27 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsual = state.angle >= -1.0201 && state.angle <= 1.0201 && (state.rate >= -3.0601 && state.rate <= 3.0601);
+            bool isInEnvelope = Runtime::StepMath.Abs(state.angle) <= 1.0201 && Runtime::StepMath.Abs(state.rate) <= 3.0601;
             double leastSlack = LeastSlack(state);
-            if (isUsual && leastSlack >= 0.0)
+            if (isInEnvelope && leastSlack >= 0.0 && Runtime::StepMath.Abs(input.torque) <= 15.0)
             {
                 bool sharedTest = Runtime::StepMath.Abs(state.angle - _samplePoint.angle) > 0.0372 || Runtime::StepMath.Abs(state.rate - _samplePoint.rate) > 0.429;
-                if (_hasSamplePoint && _sampleWasUsual && sharedTest) status |= Runtime::StepStatus.AssumptionBroken;
+                if (_hasSamplePoint && _sampleWasInEnvelope && sharedTest) status |= Runtime::StepStatus.AssumptionBroken;
                 _samplePoint.angle = state.angle;
                 _samplePoint.rate = state.rate;
                 _hasSamplePoint = true;
-                _sampleWasUsual = true;
+                _sampleWasInEnvelope = true;
                 _hasLastTube = false;
+                _wasProved = true;
             }
             else
             {
-                status = Prove(state, ref input, isUsual);
+                status = Prove(state, ref input, isInEnvelope);
             }
             if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
             {
                 if (_contradictions < 2147483647) _contradictions += 1;
-                status &= ~Runtime::StepStatus.AssumptionBroken;
             }
-            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
             _appliedInput.torque = input.torque;
             return status;
         }
@@ -1193,6 +1502,62 @@ namespace SafeCodegen.Examples
             margins.rateMin = rate + 3.0;
             margins.rateMax = 3.0 - rate;
             return margins;
+        }
+
+        /// <summary>Whether the links of tilt.min to rate.max are at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInsideTiltMinOnwards(in State state)
+        {
+            Runtime::Interval angleStart = Runtime::Interval.Near(state.angle);
+            Runtime::Interval angleStartOffset = angleStart + 0.5;
+            Runtime::Interval twiceAngleStart = 2.0 * angleStart;
+            Runtime::Interval rateStart = Runtime::Interval.Near(state.rate);
+            Runtime::Interval sharedTerm = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval sharedTerm2 = 0.53 - Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(-0.5 - angleStart, sharedTerm) + 0.2809);
+            Runtime::Interval sharedTerm3 = Runtime::Interval.IfPositive(angleStartOffset, Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(angleStartOffset, sharedTerm) + 0.2809) - 0.53, sharedTerm2);
+            if (!(angleStartOffset.Low >= 0.0 && (twiceAngleStart + rateStart + sharedTerm3 + 1.0).Low >= 0.0)) return false;
+            Runtime::Interval sharedTerm4 = 0.5 - angleStart;
+            Runtime::Interval sharedTerm5 = 0.53 - Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(angleStart - 0.5, sharedTerm) + 0.2809);
+            Runtime::Interval sharedTerm6 = Runtime::Interval.IfPositive(sharedTerm4, Runtime::Interval.Sqrt(5.2 * Runtime::Interval.Max(sharedTerm4, sharedTerm) + 0.2809) - 0.53, sharedTerm5);
+            if (!(sharedTerm4.Low >= 0.0 && (sharedTerm6 - twiceAngleStart - rateStart + 1.0).Low >= 0.0)) return false;
+            Runtime::Interval scaledAngleStart = 1.5 * angleStart;
+            if (!((angleStart + 1.0).Low >= 0.0 && (scaledAngleStart + rateStart + 1.5).Low >= 0.0)) return false;
+            if (!((1.0 - angleStart).Low >= 0.0 && (-scaledAngleStart - rateStart + 1.5).Low >= 0.0)) return false;
+            if (!((rateStart + 3.0).Low >= 0.0)) return false;
+            if (!((3.0 - rateStart).Low >= 0.0)) return false;
+            return true;
+        }
+
+        /// <summary>Writes down how much of the need of tilt.min to rate.max is only comfort.</summary>
+        private void ComfortOfTiltMinOnwards(in State state)
+        {
+            double angle = state.angle;
+            double rate = state.rate;
+            double twiceAngle = 2.0 * angle;
+            double tiltMinMargin = angle + 0.5;
+            double tiltMinLink2Term = 0.53 - Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(-tiltMinMargin, 0.0) + 0.2809);
+            double tiltMinLink2Term2 = Runtime::StepMath.IfPositive(tiltMinMargin, Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(tiltMinMargin, 0.0) + 0.2809) - 0.53, tiltMinLink2Term);
+            double tiltMinLink2 = twiceAngle + (rate + tiltMinLink2Term2) + 1.0;
+            double tiltMinStandoff = 2.0 * SampleTime * _gaps.tiltMin + 18.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[0] = 3.5 * Delta - Alpha * (tiltMinLink2 - tiltMinStandoff) + Alpha * Runtime::StepMath.Greater(tiltMinLink2, 0.0);
+            double tiltMaxMargin = 0.5 - angle;
+            double tiltMaxLink2Term = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(tiltMaxMargin, 0.0) + 0.2809) - 0.53;
+            double tiltMaxLink2Term2 = Runtime::StepMath.IfPositive(tiltMaxMargin, tiltMaxLink2Term, 0.53 - Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(angle - 0.5, 0.0) + 0.2809));
+            double tiltMaxLink2 = 1.0 - (twiceAngle + (rate - tiltMaxLink2Term2));
+            double tiltMaxStandoff = 2.0 * SampleTime * _gaps.tiltMax + 18.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[1] = 3.5 * Delta - Alpha * (tiltMaxLink2 - tiltMaxStandoff) + Alpha * Runtime::StepMath.Greater(tiltMaxLink2, 0.0);
+            double angleMinLink2Term = 1.5 * angle + rate;
+            double angleMinLink2 = angleMinLink2Term + 1.5;
+            double angleMinStandoff = 2.0 * SampleTime * _gaps.angleMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[2] = Delta - Alpha * (angleMinLink2 - angleMinStandoff) + Alpha * Runtime::StepMath.Greater(angleMinLink2, 0.0);
+            double angleMaxLink2 = 1.5 - angleMinLink2Term;
+            double angleMaxStandoff = 2.0 * SampleTime * _gaps.angleMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[3] = Delta - Alpha * (angleMaxLink2 - angleMaxStandoff) + Alpha * Runtime::StepMath.Greater(angleMaxLink2, 0.0);
+            double rateMinMargin = rate + 3.0;
+            double rateMinStandoff = 2.0 * SampleTime * _gaps.rateMin + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[4] = Delta - Alpha * (rateMinMargin - rateMinStandoff) + Alpha * Runtime::StepMath.Greater(rateMinMargin, 0.0);
+            double rateMaxMargin = 3.0 - rate;
+            double rateMaxStandoff = 2.0 * SampleTime * _gaps.rateMax + 12.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[5] = Delta - Alpha * (rateMaxMargin - rateMaxStandoff) + Alpha * Runtime::StepMath.Greater(rateMaxMargin, 0.0);
         }
 
         /// <summary>x.</summary>

@@ -11,7 +11,8 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Pendulum</c> and its scenario, for simulation.</summary>
-    public sealed partial class PendulumScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
+    public sealed partial class PendulumScenario
+        : global::SafeCodegen.Simulation.ILoopScenario, global::SafeCodegen.Simulation.IMarginModel, global::SafeCodegen.Simulation.IPlantModel
     {
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-1.0, 1.0), (-3.0, 3.0) };
@@ -38,6 +39,33 @@ namespace SafeCodegen.Examples
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> UnreachedStates { get; } = System::Array.Empty<int>();
+
+        /// <inheritdoc/>
+        public bool HasSharpOperations { get; } = true;
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ControlLoop ControlLoop { get; } = new()
+        {
+            Delay = (0.0, 0.0),
+            Jitter = 0.0,
+            Unmeasured = System::Array.Empty<(int, double, double)>(),
+            Actuators = new (double, double)[] { (0.0, double.PositiveInfinity) },
+            CoupledLimits = System::Array.Empty<string>(),
+            UnknownDrifts = new double[] { 0.0, 0.0 },
+            UncertainValues = System::Array.Empty<global::SafeCodegen.Simulation.UncertainValue>(),
+        };
+
+        /// <inheritdoc/>
+        public System::Span<double> Offsets => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetBounds => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetRates => default;
 
         /// <inheritdoc/>
         public double Duration { get; } = 30.0;
@@ -130,21 +158,37 @@ namespace SafeCodegen.Examples
         {
         }
 
+        /// <summary>Where their paths put the values that have an error or a drift.</summary>
+        public void UncertainValuesAt(double time, System::Span<double> values)
+        {
+        }
+
+        /// <summary>The margin of each limit that couples inputs.</summary>
+        public void CoupledLimitsAt(System::ReadOnlySpan<double> input, System::Span<double> margins)
+        {
+        }
+
         /// <summary>Each link of each chain. A table gives its least row.</summary>
         public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
         {
             double angle = state[0];
             double rate = state[1];
-            links[0] = angle + 0.5;
-            double sharedTerm = 2.0 * angle + rate;
-            links[1] = sharedTerm + 1.0;
-            links[2] = 0.5 - angle;
-            links[3] = 1.0 - sharedTerm;
+            double angleOffset = angle + 0.5;
+            links[0] = angleOffset;
+            double twiceAngle = 2.0 * angle;
+            double sharedTerm = 0.53 - Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(-angleOffset, 0.0) + 0.2809);
+            double sharedTerm2 = Runtime::StepMath.IfPositive(angleOffset, Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(angleOffset, 0.0) + 0.2809) - 0.53, sharedTerm);
+            links[1] = twiceAngle + (rate + sharedTerm2) + 1.0;
+            double sharedTerm3 = 0.5 - angle;
+            links[2] = sharedTerm3;
+            double sharedTerm4 = Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(sharedTerm3, 0.0) + 0.2809) - 0.53;
+            double sharedTerm5 = Runtime::StepMath.IfPositive(sharedTerm3, sharedTerm4, 0.53 - Runtime::StepMath.Sqrt(5.2 * Runtime::StepMath.Max(angle - 0.5, 0.0) + 0.2809));
+            links[3] = 1.0 - (twiceAngle + (rate - sharedTerm5));
             links[4] = angle + 1.0;
-            double sharedTerm2 = 1.5 * angle + rate;
-            links[5] = sharedTerm2 + 1.5;
+            double sharedTerm6 = 1.5 * angle + rate;
+            links[5] = sharedTerm6 + 1.5;
             links[6] = 1.0 - angle;
-            links[7] = 1.5 - sharedTerm2;
+            links[7] = 1.5 - sharedTerm6;
             links[8] = rate + 3.0;
             links[9] = 3.0 - rate;
         }
@@ -264,6 +308,27 @@ namespace SafeCodegen.Examples
             // rate.max
             Runtime::Interval rateRate2 = velocity[1];
             return -rateRate2;
+        }
+
+        /// <summary>Whether every operation of x' stays on one branch and bends gently.</summary>
+        public bool IsSmoothOver(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances)
+        {
+            Runtime::Interval angle = state[0];
+            return angle.High - angle.Low <= 1.0;
+        }
+
+        /// <summary>Holds every x' that has a sharp operation.</summary>
+        public void EncloseSharpRates(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<Runtime::Interval> rates)
+        {
+            rates[0] = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval torque = new Runtime::Interval(input[0], input[0]);
+            Runtime::Interval rate = state[1];
+            Runtime::Interval friction = unknowns[1];
+            Runtime::Interval mass = unknowns[0];
+            Runtime::Interval angle = state[0];
+            double middleAngle = Runtime::Interval.Middle(angle);
+            Runtime::Interval sharedFactor = 9.81 * Runtime::Interval.Wave(angle, Runtime::StepMath.Sin(middleAngle), Runtime::StepMath.Cos(middleAngle));
+            rates[1] = (torque - rate * friction) * Runtime::Interval.Reciprocal(mass) + sharedFactor;
         }
     }
 }

@@ -11,7 +11,8 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>PillarMass</c> and its scenario, for simulation.</summary>
-    public sealed partial class PillarMassScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
+    public sealed partial class PillarMassScenario
+        : global::SafeCodegen.Simulation.ILoopScenario, global::SafeCodegen.Simulation.IMarginModel, global::SafeCodegen.Simulation.IPlantModel
     {
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-10.0, 10.0), (-10.0, 10.0), (-5.0, 5.0), (-5.0, 5.0) };
@@ -40,6 +41,33 @@ namespace SafeCodegen.Examples
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> UnreachedStates { get; } = System::Array.Empty<int>();
+
+        /// <inheritdoc/>
+        public bool HasSharpOperations { get; } = true;
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ControlLoop ControlLoop { get; } = new()
+        {
+            Delay = (0.0, 0.0),
+            Jitter = 0.0,
+            Unmeasured = System::Array.Empty<(int, double, double)>(),
+            Actuators = new (double, double)[] { (0.0, double.PositiveInfinity), (0.0, double.PositiveInfinity) },
+            CoupledLimits = System::Array.Empty<string>(),
+            UnknownDrifts = new double[] { 0.0, 0.0, 0.0, 0.0 },
+            UncertainValues = System::Array.Empty<global::SafeCodegen.Simulation.UncertainValue>(),
+        };
+
+        /// <inheritdoc/>
+        public System::Span<double> Offsets => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetBounds => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetRates => default;
 
         /// <inheritdoc/>
         public double Duration { get; } = 30.0;
@@ -155,6 +183,16 @@ namespace SafeCodegen.Examples
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
+        {
+        }
+
+        /// <summary>Where their paths put the values that have an error or a drift.</summary>
+        public void UncertainValuesAt(double time, System::Span<double> values)
+        {
+        }
+
+        /// <summary>The margin of each limit that couples inputs.</summary>
+        public void CoupledLimitsAt(System::ReadOnlySpan<double> input, System::Span<double> margins)
         {
         }
 
@@ -361,6 +399,37 @@ namespace SafeCodegen.Examples
             // vy.max
             Runtime::Interval vyRate2 = velocity[3];
             return -vyRate2;
+        }
+
+        /// <summary>Whether every operation of x' stays on one branch and bends gently.</summary>
+        public bool IsSmoothOver(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances)
+        {
+            Runtime::Interval x = state[0];
+            Runtime::Interval y = state[1];
+            Runtime::Interval sharedTerm = Runtime::Interval.Square(x) + Runtime::Interval.Square(y) + 1e-12;
+            return sharedTerm.High - sharedTerm.Low <= Runtime::StepMath.Greater(sharedTerm.Low, -sharedTerm.High);
+        }
+
+        /// <summary>Holds every x' that has a sharp operation.</summary>
+        public void EncloseSharpRates(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<Runtime::Interval> rates)
+        {
+            Runtime::Interval sharedTerm = new Runtime::Interval(0.0, 0.0);
+            rates[0] = sharedTerm;
+            rates[1] = sharedTerm;
+            Runtime::Interval fx = new Runtime::Interval(input[0], input[0]);
+            Runtime::Interval fx2 = unknowns[2];
+            Runtime::Interval x = state[0];
+            Runtime::Interval spring = unknowns[0];
+            Runtime::Interval damper = unknowns[1];
+            Runtime::Interval vx = state[2];
+            Runtime::Interval y = state[1];
+            Runtime::Interval vy = state[3];
+            Runtime::Interval sharedTerm2 = x * vx + y * vy;
+            Runtime::Interval sharedTerm3 = Runtime::Interval.Reciprocal(Runtime::Interval.Square(x) + Runtime::Interval.Square(y) + 1e-12);
+            rates[2] = fx * fx2 - x * spring - x * damper * sharedTerm2 * sharedTerm3;
+            Runtime::Interval fy = new Runtime::Interval(input[1], input[1]);
+            Runtime::Interval fy2 = unknowns[3];
+            rates[3] = fy * fy2 - y * spring - y * damper * sharedTerm2 * sharedTerm3;
         }
     }
 }

@@ -55,7 +55,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 4;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 798;
+        public const int OperationCount = 976;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.02;
@@ -80,6 +80,8 @@ namespace SafeCodegen.Examples
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
         private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
+        private bool _wasProved; // Whether the guard proved the last step.
+        private readonly bool[] _provedBarriers = new bool[4]; // If it did not: which barriers it proved.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -89,20 +91,20 @@ namespace SafeCodegen.Examples
         private bool _hasSample; // Whether the last step was finite.
         private State _samplePoint; // x⁻, for the guard.
         private bool _hasSamplePoint; // Whether the guard saw the last step.
-        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _sampleWasInEnvelope; // Whether the build's bounds covered that step.
         private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
         private StateBox _lastTube; // X⁻.
         private StateBox _lastRates; // f over X⁻.
-        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 40.0, 2.0 }, 4);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
-        private InputBox _inputs, _rowSlopes;
+        private InputBox _inputs, _rowSlopes, _bestBox;
         private ByBarrier _slacks;
-        private bool _hasWideEntries, _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
-        private Input _wantedInput;
+        private bool _startsInEnvelope, _sampleAgrees, _hasCachedEntries, _hasRows, _checkProvesAll, _checkIsOfTube, _learnsGaps, _someRowNeedsMove;
         private int _rowCount;
+        private Input _checkedInput, _wantedInput, _suggestedInput, _bestInput;
         private State _expectedRates;
+        private double _provableRows, _nearestLost, _lostCount;
         private static readonly double[] s_attemptRadii =
         {
             0.02, 0.2, 2.5, 0.2, 0.02,
@@ -112,19 +114,24 @@ namespace SafeCodegen.Examples
             0, 0, 2, 1, 1,
         };
         private readonly double[] _addedRows = new double[12];
+        private readonly Runtime::Interval[] _cachedEntries = new Runtime::Interval[2];
+        private readonly bool[] _checkProves = new bool[4];
+        private readonly double[] _comforts = new double[4];
         private readonly double[] _driveSlopes = new double[4];
         private readonly double[] _gain = new double[3];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[8];
-        private readonly bool[] _measuredIsMilder = new bool[4];
         private readonly double[] _measuredNeeds = new double[4];
+        private readonly double[] _modelNeeds = new double[4];
         private readonly double[] _move = new double[3];
         private readonly double[] _needs = new double[4];
         private readonly Runtime::Interval[] _plantEntries = new Runtime::Interval[2];
         private readonly double[] _rangeNeeds = new double[4];
+        private readonly int[] _rowBarriers = new int[4];
         private readonly double[] _rowSlacks = new double[4];
         private readonly double[] _sensitivity = new double[3];
+        private readonly bool[] _startsInDoubt = new bool[4];
+        private readonly double[] _timesToCross = new double[4];
         private readonly double[] _turnSlopes = new double[4];
-        private readonly Runtime::Interval[] _wideEntries = new Runtime::Interval[2];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -279,9 +286,19 @@ namespace SafeCodegen.Examples
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
-        /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+        /// <summary>Whether h̄ and every link of every chain are at least 0 for every sensor error and unknown, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastLastLink(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastLastLink(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0 && StartsInsideFirstPostOnwards(state);
+
+        /// <inheritdoc/>
+        public bool IsProved(int barrier)
+        {
+            Runtime::Require.Index(barrier, MarginCount, nameof(barrier));
+            return _wasProved || _provedBarriers[barrier];
+        }
+
+        /// <inheritdoc/>
+        public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -303,6 +320,8 @@ namespace SafeCodegen.Examples
             _lastInput = default;
             _appliedInput = default;
             _gaps = default;
+            _wasProved = false;
+            _provedBarriers.AsSpan().Clear();
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = new ThetaValues(10.0, 0.0, 0.7);
@@ -312,11 +331,10 @@ namespace SafeCodegen.Examples
             _hasSample = false;
             _samplePoint = default;
             _hasSamplePoint = false;
-            _sampleWasUsual = false;
+            _sampleWasInEnvelope = false;
             _hasLastTube = false;
             _lastTube = default;
             _lastRates = default;
-            _wasProved = false;
         }
 
         /// <summary>One step: the input nearest to the nominal one that keeps every barrier.</summary>
@@ -397,6 +415,10 @@ namespace SafeCodegen.Examples
                 _hasSamplePoint = false;
                 _hasLastTube = false;
                 _wasProved = false;
+                for (int barrier = 0; barrier < 4; barrier++)
+                {
+                    _provedBarriers[barrier] = false;
+                }
             }
 
             // The new input, or else the last one.
@@ -717,9 +739,9 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
-        private bool FindTube(in StateBox start, bool isUsual)
+        private bool FindTube(in StateBox start, bool isInEnvelope)
         {
-            if (isUsual)
+            if (isInEnvelope)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
                 Runtime::Interval tubeXTerm = Runtime::Interval.Between(-1.6627, 1.6627);
@@ -730,11 +752,11 @@ namespace SafeCodegen.Examples
                 for (int round = 0; round < 2; round++)
                 {
                     bool branchTest = round == 0;
-                    if (branchTest && _hasWideEntries)
+                    if (branchTest && _hasCachedEntries)
                     {
                         for (int entry = 0; entry < 2; entry++)
                         {
-                            _plantEntries[entry] = _wideEntries[entry];
+                            _plantEntries[entry] = _cachedEntries[entry];
                         }
                     }
                     else
@@ -744,9 +766,9 @@ namespace SafeCodegen.Examples
                         {
                             for (int entry2 = 0; entry2 < 2; entry2++)
                             {
-                                _wideEntries[entry2] = _plantEntries[entry2];
+                                _cachedEntries[entry2] = _plantEntries[entry2];
                             }
-                            _hasWideEntries = true;
+                            _hasCachedEntries = true;
                         }
                     }
                     EncloseRates(_inputs, out _tubeRates);
@@ -769,8 +791,8 @@ namespace SafeCodegen.Examples
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.drive = new Runtime::Interval(_appliedInput.drive, _appliedInput.drive);
                 _inputs.turn = new Runtime::Interval(_appliedInput.turn, _appliedInput.turn);
-                _hasWideEntries = false;
-                _hasLastTube = FindTube(before, _sampleWasUsual);
+                _hasCachedEntries = false;
+                _hasLastTube = FindTube(before, _sampleWasInEnvelope);
                 if (!_hasLastTube) return true;
                 _lastTube.x = _tube.x;
                 _lastTube.y = _tube.y;
@@ -829,96 +851,129 @@ namespace SafeCodegen.Examples
             return !(_measuredRates.x.High < _measuredRates.x.Low || _measuredRates.y.High < _measuredRates.y.Low || sharedTest);
         }
 
-        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
-        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample.</summary>
+        private double NeedOf(Runtime::Interval lastLink, double floor)
         {
-            if (!(leastLink.Low >= 0.0))
-            {
-                _linksHold = false;
-                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
-            }
             double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
-        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
-        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set.</summary>
+        private void KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, int barrier, bool startsSafe)
         {
-            int row = _rowCount;
-            int sharedFactor = row * 2;
-            _keptSlopes[sharedFactor] = _rowSlopes.drive;
-            _keptSlopes[sharedFactor + 1] = _rowSlopes.turn;
-            double leastRate = (drift + _wantedInput.drive * _rowSlopes.drive + _wantedInput.turn * _rowSlopes.turn).Low;
-            Runtime::Interval leastMeasuredRateTerm = measuredRate + _rowSlopes.drive * (new Runtime::Interval(_wantedInput.drive, _wantedInput.drive) - _appliedInput.drive);
-            double leastMeasuredRate = (leastMeasuredRateTerm + _rowSlopes.turn * (new Runtime::Interval(_wantedInput.turn, _wantedInput.turn) - _appliedInput.turn)).Low;
-            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
-            _measuredNeeds[row] = (need - measuredRate).High;
-            _measuredIsMilder[row] = helps;
-            if (helps) leastRate = leastMeasuredRate;
-            if (need > -double.PositiveInfinity)
+            if (!(startsSafe && need == -double.PositiveInfinity))
             {
+                int row = _rowCount;
+                int sharedFactor = row * 2;
+                _keptSlopes[sharedFactor] = _rowSlopes.drive;
+                _keptSlopes[sharedFactor + 1] = _rowSlopes.turn;
                 _rangeNeeds[row] = (need - drift).High;
+                _measuredNeeds[row] = (need - measuredRate).High;
+                _rowBarriers[row] = barrier;
+                _startsInDoubt[row] = !startsSafe;
                 _rowCount += 1;
-                if (!(need <= leastRate)) _rowsHold = false;
             }
-
-            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
-            if (!_learnsGaps) return gap;
-            double found = expectedRate - leastRate;
-            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
-            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
-        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveRows(ref Input input)
+        /// <summary>Whether an input meets a barrier's row, with rounding counted against it.</summary>
+        private bool MeetsRow(int row, in Input input)
         {
-            for (int choice = 0; choice < 3; choice++)
+            int driveSlopeFactor = row * 2;
+            Runtime::Interval driveSlope = _keptSlopes[driveSlopeFactor];
+            Runtime::Interval turnSlope = _keptSlopes[driveSlopeFactor + 1];
+            double need = _rangeNeeds[row];
+            double driveTerm = (input.drive < 0.0 ? driveSlope.High : driveSlope.Low) * input.drive;
+            double turnTerm = (input.turn < 0.0 ? turnSlope.High : turnSlope.Low) * input.turn;
+            double size = Runtime::StepMath.Abs(driveTerm) + Runtime::StepMath.Abs(turnTerm) + Runtime::StepMath.Abs(need);
+            bool meetsTest = 4.0 * Runtime::StepMath.Epsilon * size <= driveTerm + turnTerm - need && size < double.PositiveInfinity;
+            bool meets = need == -double.PositiveInfinity || meetsTest;
+            if (meets) return true;
+            double driveChange = input.drive - _appliedInput.drive;
+            double turnChange = input.turn - _appliedInput.turn;
+            double measuredNeed = _measuredNeeds[row];
+            double driveTerm2 = (driveChange < 0.0 ? driveSlope.High : driveSlope.Low) * driveChange;
+            double turnTerm2 = (turnChange < 0.0 ? turnSlope.High : turnSlope.Low) * turnChange;
+            double size2 = Runtime::StepMath.Abs(driveTerm2) + Runtime::StepMath.Abs(turnTerm2) + Runtime::StepMath.Abs(measuredNeed);
+            return 4.0 * Runtime::StepMath.Epsilon * size2 <= driveTerm2 + turnTerm2 - measuredNeed && size2 < double.PositiveInfinity;
+        }
+
+        /// <summary>Takes an input of U as the step's, and notes which barriers it is proved to keep. It gives whether the input meets every row.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool CheckInput(in Input input)
+        {
+            bool sharedTest = _hasRows && (_inputs.drive.Low <= input.drive && input.drive <= _inputs.drive.High);
+            if (!(sharedTest && (_inputs.turn.Low <= input.turn && input.turn <= _inputs.turn.High))) return false;
+            _checkedInput.drive = input.drive;
+            _checkedInput.turn = input.turn;
+            _checkProvesAll = true;
+            _checkIsOfTube = true;
+            bool meetsAll = true;
+            for (int row = 0; row < _rowCount; row++)
             {
-                _solver.Clear();
-                _solver.SetInput(0, _wantedInput.drive, _inputs.drive.Low, _inputs.drive.High);
-                _solver.SetInput(1, _wantedInput.turn, _inputs.turn.Low, _inputs.turn.High);
-                for (int row = 0; row < _rowCount; row++)
+                bool meets = MeetsRow(row, input);
+                if (meets && !_startsInDoubt[row]) continue;
+                if (_checkProvesAll)
                 {
-                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
-                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
-                    int driveSlopeFactor = row * 2;
-                    Runtime::Interval driveSlope = _keptSlopes[driveSlopeFactor];
-                    Runtime::Interval turnSlope = _keptSlopes[driveSlopeFactor + 1];
-                    _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
-                    _solver.SetSlope(0, driveSlope.Low, driveSlope.High, isMeasured ? _appliedInput.drive : 0.0);
-                    _solver.SetSlope(1, turnSlope.Low, turnSlope.High, isMeasured ? _appliedInput.turn : 0.0);
+                    // A barrier that has no row is too far away to be reached.
+                    for (int barrier = 0; barrier < 4; barrier++)
+                    {
+                        _checkProves[barrier] = true;
+                    }
                 }
-                if (_solver.Prove())
-                {
-                    input.drive = _solver.Answer(0);
-                    input.turn = _solver.Answer(1);
-                    return true;
-                }
+                _checkProvesAll = false;
+                _checkProves[_rowBarriers[row]] = false;
+                meetsAll = meetsAll && meets;
             }
-            return false;
+            return meetsAll;
+        }
+
+        /// <summary>Notes how the rows that are about to be kept look at u₁, and gives their barrier's next gap.</summary>
+        private double NoteRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double timeToCross, double gap)
+        {
+            int row = _rowCount;
+            _modelNeeds[row] = need - expectedRate;
+            _timesToCross[row] = timeToCross;
+            double leastRateTerm = Runtime::StepMath.Lesser(_rowSlopes.drive.Low * _wantedInput.drive, _rowSlopes.drive.High * _wantedInput.drive);
+            double leastRateTerm2 = leastRateTerm + Runtime::StepMath.Lesser(_rowSlopes.turn.Low * _wantedInput.turn, _rowSlopes.turn.High * _wantedInput.turn);
+            double leastRate = drift.Low + leastRateTerm2;
+            double leastMeasuredRateTerm = _wantedInput.drive - _appliedInput.drive;
+            double leastMeasuredRateTerm2 = _wantedInput.turn - _appliedInput.turn;
+            double leastMeasuredRateTerm3 = Runtime::StepMath.Lesser(_rowSlopes.drive.Low * leastMeasuredRateTerm, _rowSlopes.drive.High * leastMeasuredRateTerm);
+            double leastMeasuredRateTerm4 = Runtime::StepMath.Lesser(_rowSlopes.turn.Low * leastMeasuredRateTerm2, _rowSlopes.turn.High * leastMeasuredRateTerm2);
+            double leastMeasuredRate = measuredRate.Low + (leastMeasuredRateTerm3 + leastMeasuredRateTerm4);
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            if (helps) leastRate = leastMeasuredRate;
+
+            // The gap follows how far the proof falls short of the model, and the method keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = 0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
         /// <summary>The rows of first_post.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseFirstPost(in State state)
         {
-            // The links where the sample starts.
-            Runtime::Interval speedStart = _start.speed;
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval xStart = _start.x;
             Runtime::Interval xStartOffset = xStart - 3.0;
+            Runtime::Interval squareXStartOffset = Runtime::Interval.Square(xStartOffset);
+            Runtime::Interval yStart = _start.y;
+            Runtime::Interval yStartOffset = yStart - 0.8;
+            Runtime::Interval squareYStartOffset = Runtime::Interval.Square(yStartOffset);
+            Runtime::Interval leastLinkTerm = squareXStartOffset + squareYStartOffset - 1.0;
+            Runtime::Interval speedStart = _start.speed;
             Runtime::Interval headingStart = _start.heading;
             double middleHeadingStart = Runtime::Interval.Middle(headingStart);
             double cosMiddleHeadingStart = Runtime::StepMath.Cos(middleHeadingStart);
             double sinMiddleHeadingStart = Runtime::StepMath.Sin(middleHeadingStart);
-            Runtime::Interval yStart = _start.y;
-            Runtime::Interval yStartOffset = yStart - 0.8;
             Runtime::Interval lastLinkFactor = 2.0 * (speedStart * xStartOffset * Runtime::Interval.Wave(headingStart, cosMiddleHeadingStart, sinMiddleHeadingStart));
             Runtime::Interval lastLinkFactor2 = 2.0 * (speedStart * yStartOffset * Runtime::Interval.Wave(headingStart, sinMiddleHeadingStart, cosMiddleHeadingStart));
-            Runtime::Interval squareXStartOffset = Runtime::Interval.Square(xStartOffset);
-            Runtime::Interval squareYStartOffset = Runtime::Interval.Square(yStartOffset);
             Runtime::Interval lastLink = lastLinkFactor + lastLinkFactor2 + squareXStartOffset + squareYStartOffset - 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(squareXStartOffset + squareYStartOffset - 1.0, lastLink), 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[0]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval x = _tube.x;
@@ -939,13 +994,13 @@ namespace SafeCodegen.Examples
             Runtime::Interval rowSlopesTurnFactor = speed * xOffset * rowSlopesDriveTerm2;
             Runtime::Interval rowSlopesTurnFactor2 = speed * yOffset * rowSlopesDriveTerm;
             _rowSlopes.turn = -2.0 * (Runtime::Interval.Between(0.69998, 1.0) * (rowSlopesTurnFactor - rowSlopesTurnFactor2));
-            Runtime::Interval measuredRateFactor = speed * rowSlopesDriveTerm;
-            Runtime::Interval measuredRateFactor2 = speed * rowSlopesDriveTerm2;
-            Runtime::Interval measuredRateTerm = (2.0 * x + 2.0 * measuredRateFactor - 6.0) * _measuredRates.x + (2.0 * y + 2.0 * measuredRateFactor2 - 1.6) * _measuredRates.y;
+            Runtime::Interval driftFactor = speed * rowSlopesDriveTerm;
+            Runtime::Interval driftFactor2 = speed * rowSlopesDriveTerm2;
+            Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (x + driftFactor - 3.0)) + 2.0 * (_plantEntries[1] * (y + driftFactor2 - 0.8));
+            Runtime::Interval drift = driftTerm - 2.0 * (speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm3);
+            Runtime::Interval measuredRateTerm = (2.0 * x + 2.0 * driftFactor - 6.0) * _measuredRates.x + (2.0 * y + 2.0 * driftFactor2 - 1.6) * _measuredRates.y;
             Runtime::Interval measuredRateTerm2 = measuredRateTerm + (2.0 * rowSlopesTurnFactor2 - 2.0 * rowSlopesTurnFactor) * _measuredRates.heading;
             Runtime::Interval measuredRate = measuredRateTerm2 + (2.0 * rowSlopesDriveFactor + 2.0 * rowSlopesDriveFactor2) * _measuredRates.speed;
-            Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (x + measuredRateFactor - 3.0)) + 2.0 * (_plantEntries[1] * (y + measuredRateFactor2 - 0.8));
-            Runtime::Interval drift = driftTerm - 2.0 * (speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm3);
             double expectedRateTerm = Runtime::StepMath.Cos(state.heading);
             double expectedRateTerm2 = Runtime::StepMath.Sin(state.heading);
             double expectedRateFactor = (2.0 * (state.y + expectedRateTerm2 * state.speed) - 1.6) * _expectedRates.y;
@@ -954,29 +1009,34 @@ namespace SafeCodegen.Examples
             double expectedRateFactor2 = 2.0 * (state.speed * (expectedRateTerm3 * expectedRateTerm2 - expectedRateTerm4 * expectedRateTerm)) * _expectedRates.heading;
             double expectedRateTerm5 = 2.0 * (expectedRateTerm3 * expectedRateTerm + expectedRateTerm4 * expectedRateTerm2) * _expectedRates.speed - expectedRateFactor2;
             double expectedRate = (2.0 * (state.x + expectedRateTerm * state.speed) - 6.0) * _expectedRates.x + expectedRateFactor + expectedRateTerm5;
-            _gaps.first_post = KeepRows(need, drift, measuredRate, expectedRate, _gaps.first_post);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.3448275862068966 * leastLinkTerm.Low, _gaps.first_post);
+            _gaps.first_post = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 0, startsSafe);
         }
 
         /// <summary>The rows of second_post.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseSecondPost(in State state)
         {
-            // The links where the sample starts.
-            Runtime::Interval speedStart = _start.speed;
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval xStart = _start.x;
             Runtime::Interval xStartOffset = xStart - 8.0;
+            Runtime::Interval squareXStartOffset = Runtime::Interval.Square(xStartOffset);
+            Runtime::Interval yStart = _start.y;
+            Runtime::Interval yStartOffset = yStart + 0.8;
+            Runtime::Interval squareYStartOffset = Runtime::Interval.Square(yStartOffset);
+            Runtime::Interval leastLinkTerm = squareXStartOffset + squareYStartOffset - 1.0;
+            Runtime::Interval speedStart = _start.speed;
             Runtime::Interval headingStart = _start.heading;
             double middleHeadingStart = Runtime::Interval.Middle(headingStart);
             double cosMiddleHeadingStart = Runtime::StepMath.Cos(middleHeadingStart);
             double sinMiddleHeadingStart = Runtime::StepMath.Sin(middleHeadingStart);
-            Runtime::Interval yStart = _start.y;
-            Runtime::Interval yStartOffset = yStart + 0.8;
             Runtime::Interval lastLinkFactor = 2.0 * (speedStart * xStartOffset * Runtime::Interval.Wave(headingStart, cosMiddleHeadingStart, sinMiddleHeadingStart));
             Runtime::Interval lastLinkFactor2 = 2.0 * (speedStart * yStartOffset * Runtime::Interval.Wave(headingStart, sinMiddleHeadingStart, cosMiddleHeadingStart));
-            Runtime::Interval squareXStartOffset = Runtime::Interval.Square(xStartOffset);
-            Runtime::Interval squareYStartOffset = Runtime::Interval.Square(yStartOffset);
             Runtime::Interval lastLink = lastLinkFactor + lastLinkFactor2 + squareXStartOffset + squareYStartOffset - 1.0;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(squareXStartOffset + squareYStartOffset - 1.0, lastLink), 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[1]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 200.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             Runtime::Interval x = _tube.x;
@@ -997,13 +1057,13 @@ namespace SafeCodegen.Examples
             Runtime::Interval rowSlopesTurnFactor = speed * xOffset * rowSlopesDriveTerm2;
             Runtime::Interval rowSlopesTurnFactor2 = speed * yOffset * rowSlopesDriveTerm;
             _rowSlopes.turn = -2.0 * (Runtime::Interval.Between(0.69998, 1.0) * (rowSlopesTurnFactor - rowSlopesTurnFactor2));
-            Runtime::Interval measuredRateFactor = speed * rowSlopesDriveTerm;
-            Runtime::Interval measuredRateFactor2 = speed * rowSlopesDriveTerm2;
-            Runtime::Interval measuredRateTerm = (2.0 * x + 2.0 * measuredRateFactor - 16.0) * _measuredRates.x + (2.0 * y + 2.0 * measuredRateFactor2 + 1.6) * _measuredRates.y;
+            Runtime::Interval driftFactor = speed * rowSlopesDriveTerm;
+            Runtime::Interval driftFactor2 = speed * rowSlopesDriveTerm2;
+            Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (x + driftFactor - 8.0)) + 2.0 * (_plantEntries[1] * (y + driftFactor2 + 0.8));
+            Runtime::Interval drift = driftTerm - 2.0 * (speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm3);
+            Runtime::Interval measuredRateTerm = (2.0 * x + 2.0 * driftFactor - 16.0) * _measuredRates.x + (2.0 * y + 2.0 * driftFactor2 + 1.6) * _measuredRates.y;
             Runtime::Interval measuredRateTerm2 = measuredRateTerm + (2.0 * rowSlopesTurnFactor2 - 2.0 * rowSlopesTurnFactor) * _measuredRates.heading;
             Runtime::Interval measuredRate = measuredRateTerm2 + (2.0 * rowSlopesDriveFactor + 2.0 * rowSlopesDriveFactor2) * _measuredRates.speed;
-            Runtime::Interval driftTerm = 2.0 * (_plantEntries[0] * (x + measuredRateFactor - 8.0)) + 2.0 * (_plantEntries[1] * (y + measuredRateFactor2 + 0.8));
-            Runtime::Interval drift = driftTerm - 2.0 * (speed * Runtime::Interval.Between(0.0, 0.40002) * rowSlopesDriveTerm3);
             double expectedRateTerm = Runtime::StepMath.Cos(state.heading);
             double expectedRateTerm2 = Runtime::StepMath.Sin(state.heading);
             double expectedRateFactor = (2.0 * (state.x + expectedRateTerm * state.speed) - 16.0) * _expectedRates.x;
@@ -1012,45 +1072,53 @@ namespace SafeCodegen.Examples
             double expectedRateFactor2 = 2.0 * (state.speed * (expectedRateTerm3 * expectedRateTerm2 - expectedRateTerm4 * expectedRateTerm)) * _expectedRates.heading;
             double expectedRateTerm5 = 2.0 * (expectedRateTerm3 * expectedRateTerm + expectedRateTerm4 * expectedRateTerm2) * _expectedRates.speed - expectedRateFactor2;
             double expectedRate = expectedRateFactor + (2.0 * (state.y + expectedRateTerm2 * state.speed) + 1.6) * _expectedRates.y + expectedRateTerm5;
-            _gaps.second_post = KeepRows(need, drift, measuredRate, expectedRate, _gaps.second_post);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.25641025641025644 * leastLinkTerm.Low, _gaps.second_post);
+            _gaps.second_post = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 1, startsSafe);
         }
 
         /// <summary>The rows of speed.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseSpeedMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval speedStart = _start.speed;
-            Runtime::Interval lastLink = speedStart + 0.5;
-            double need = NeedOf(lastLink, lastLink, 2.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = speedStart + 0.5;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[2]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 2.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.drive = Runtime::Interval.Between(0.049997, 0.100003);
-            Runtime::Interval measuredRate = _measuredRates.speed;
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval drift = -speed * Runtime::Interval.Between(0.0, 0.40002);
+            Runtime::Interval measuredRate = _measuredRates.speed;
             double expectedRate = _expectedRates.speed;
-            _gaps.speedMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.speedMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.2127659574468085 * leastLink.Low, _gaps.speedMin);
+            _gaps.speedMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 2, startsSafe);
         }
 
         /// <summary>The rows of speed.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseSpeedMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval speedStart = _start.speed;
-            Runtime::Interval lastLink = 1.5 - speedStart;
-            double need = NeedOf(lastLink, lastLink, 3.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 1.5 - speedStart;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[3]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 3.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes = default;
             _rowSlopes.drive = Runtime::Interval.Between(-0.100003, -0.049997);
-            Runtime::Interval measuredRate = -_measuredRates.speed;
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval drift = speed * Runtime::Interval.Between(0.0, 0.40002);
+            Runtime::Interval measuredRate = -_measuredRates.speed;
             double expectedRate = -_expectedRates.speed;
-            _gaps.speedMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.speedMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.2127659574468085 * leastLink.Low, _gaps.speedMax);
+            _gaps.speedMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 3, startsSafe);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
@@ -1074,40 +1142,25 @@ namespace SafeCodegen.Examples
             }
         }
 
-        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        /// <summary>Finds the tube for a box of inputs, and keeps the rows of the barriers that it may reach.</summary>
+        private bool EncloseSample(in State state, in InputBox box)
         {
-            _wantedInput.drive = input.drive;
-            _wantedInput.turn = input.turn;
-            ExpectRates(state, _wantedInput, out _expectedRates);
-            StartAround(state, out _start);
-            bool agrees = LastSampleAgrees(state);
-            bool isProved = false;
-            bool keepsTube = false;
-            _hasWideEntries = false;
-            for (int attempt = 0; attempt < 5; attempt++)
+            // U is the part of the box that is within the limits.
+            _inputs.drive = new Runtime::Interval(Runtime::StepMath.Clamp(box.drive.Low, -40.0, 40.0), Runtime::StepMath.Clamp(box.drive.High, -40.0, 40.0));
+            _inputs.turn = new Runtime::Interval(Runtime::StepMath.Clamp(box.turn.Low, -2.0, 2.0), Runtime::StepMath.Clamp(box.turn.High, -2.0, 2.0));
+            bool isCoveredTest = _inputs.drive.Low >= -40.0 && _inputs.drive.High <= 40.0 && (_inputs.turn.Low >= -2.0 && _inputs.turn.High <= 2.0);
+            bool isCovered = _startsInEnvelope && isCoveredTest;
+            bool hasTube = FindTube(_start, isCovered);
+            _hasRows = hasTube;
+            _checkIsOfTube = false;
+            if (hasTube)
             {
-                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
-                double radius = s_attemptRadii[attempt];
-                int centre = s_attemptCentres[attempt];
-                bool driveCentreTest = centre == 0;
-                bool driveCentreTest2 = centre == 1;
-                double driveCentre = driveCentreTest ? _wantedInput.drive : driveCentreTest2 ? _appliedInput.drive : 0.0;
-                double scaledRadius = 40.0 * radius;
-                _inputs.drive = new Runtime::Interval(Runtime::StepMath.Greater(driveCentre - scaledRadius, -40.0), Runtime::StepMath.Lesser(driveCentre + scaledRadius, 40.0));
-                double turnCentre = driveCentreTest ? _wantedInput.turn : driveCentreTest2 ? _appliedInput.turn : 0.0;
-                double twiceRadius = 2.0 * radius;
-                _inputs.turn = new Runtime::Interval(Runtime::StepMath.Greater(turnCentre - twiceRadius, -2.0), Runtime::StepMath.Lesser(turnCentre + twiceRadius, 2.0));
-                bool isCovered = isUsual;
-                if (!FindTube(_start, isCovered)) continue;
-
                 // The row from the measurement exists only where the last sample agrees with the spec.
-                if (agrees && _hasLastTube)
+                if (_sampleAgrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement(state);
+                    _sampleAgrees = NarrowByMeasurement(state);
                 }
-                if (!(agrees && _hasLastTube))
+                if (!(_sampleAgrees && _hasLastTube))
                 {
                     Runtime::Interval measuredRatesXTerm = new Runtime::Interval(double.NaN, double.NaN);
                     _measuredRates.x = measuredRatesXTerm;
@@ -1115,23 +1168,250 @@ namespace SafeCodegen.Examples
                     _measuredRates.heading = measuredRatesXTerm;
                     _measuredRates.speed = measuredRatesXTerm;
                 }
-                bool isFirst = attempt == 0;
-                _learnsGaps = isFirst;
                 _rowCount = 0;
-                _rowsHold = true;
-                _linksHold = true;
-                _mayInheritProof = true;
                 EncloseBarriers(state, !isCovered);
-                if (!(isFirst && _rowsHold))
+            }
+            return hasTube;
+        }
+
+        /// <summary>Whether each row alone is met by some input of U. It counts those that can prove a barrier.</summary>
+        private bool AllRowsAreInReach()
+        {
+            bool allAreInReach = true;
+            Input best;
+            _provableRows = 0.0;
+            _someRowNeedsMove = false;
+            Input nearest;
+            nearest.drive = Runtime::StepMath.Clamp(_wantedInput.drive, _inputs.drive.Low, _inputs.drive.High);
+            nearest.turn = Runtime::StepMath.Clamp(_wantedInput.turn, _inputs.turn.Low, _inputs.turn.High);
+            _suggestedInput.drive = nearest.drive;
+            _suggestedInput.turn = nearest.turn;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
+                if (MeetsRow(row, nearest))
                 {
-                    if (!SolveRows(ref input)) continue;
+                    if (!_startsInDoubt[row]) _provableRows += 1.0;
+                    continue;
                 }
-                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
-                keepsTube = isFirst;
-                break;
+                int driveSlopeFactor = row * 2;
+                Runtime::Interval driveSlope = _keptSlopes[driveSlopeFactor];
+                Runtime::Interval turnSlope = _keptSlopes[driveSlopeFactor + 1];
+                bool bestDriveTest = driveSlope.Low >= 0.0;
+                bool bestDriveTest2 = driveSlope.High <= 0.0;
+                double bestDriveTerm = bestDriveTest2 ? _inputs.drive.Low : Runtime::StepMath.Clamp(0.0, _inputs.drive.Low, _inputs.drive.High);
+                best.drive = bestDriveTest ? _inputs.drive.High : bestDriveTerm;
+                bool bestTurnTest = turnSlope.Low >= 0.0;
+                bool bestTurnTest2 = turnSlope.High <= 0.0;
+                best.turn = bestTurnTest ? _inputs.turn.High : bestTurnTest2 ? _inputs.turn.Low : Runtime::StepMath.Clamp(0.0, _inputs.turn.Low, _inputs.turn.High);
+                bool isInReach = MeetsRow(row, best);
+                if (!isInReach && (driveSlope.Low < 0.0 && driveSlope.High > 0.0 || turnSlope.Low < 0.0 && turnSlope.High > 0.0))
+                {
+                    double bestDriveTerm2 = bestDriveTest2 ? _inputs.drive.Low : Runtime::StepMath.Clamp(_appliedInput.drive, _inputs.drive.Low, _inputs.drive.High);
+                    best.drive = bestDriveTest ? _inputs.drive.High : bestDriveTerm2;
+                    double bestTurnTerm = bestTurnTest2 ? _inputs.turn.Low : Runtime::StepMath.Clamp(_appliedInput.turn, _inputs.turn.Low, _inputs.turn.High);
+                    best.turn = bestTurnTest ? _inputs.turn.High : bestTurnTerm;
+                    isInReach = MeetsRow(row, best);
+                }
+                allAreInReach = allAreInReach && isInReach;
+                if (isInReach && !_startsInDoubt[row])
+                {
+                    _provableRows += 1.0;
+                    _someRowNeedsMove = true;
+                    _suggestedInput.drive = best.drive;
+                    _suggestedInput.turn = best.turn;
+                }
+            }
+            return allAreInReach;
+        }
+
+        /// <summary>Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4).</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void PoseRows(int choice, in Input input)
+        {
+            _solver.Clear();
+            _solver.SetInput(0, _wantedInput.drive, _inputs.drive.Low, _inputs.drive.High);
+            _solver.SetInput(1, _wantedInput.turn, _inputs.turn.Low, _inputs.turn.High);
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool isInDoubt = _startsInDoubt[row];
+                if (_rangeNeeds[row] == -double.PositiveInfinity || choice == 3 && isInDoubt) continue;
+                int driveSlopeFactor = row * 2;
+                Runtime::Interval driveSlope = _keptSlopes[driveSlopeFactor];
+                Runtime::Interval turnSlope = _keptSlopes[driveSlopeFactor + 1];
+                bool branchTest = choice == 4;
+                if (branchTest)
+                {
+                    bool meets = MeetsRow(row, input);
+                    if (!meets || isInDoubt)
+                    {
+                        double driveExpectedSlope = 0.5 * (driveSlope.Low + driveSlope.High);
+                        double turnExpectedSlope = 0.5 * (turnSlope.Low + turnSlope.High);
+                        _solver.AddRow(_modelNeeds[row]);
+                        _solver.SetSlope(0, driveExpectedSlope, driveExpectedSlope, _wantedInput.drive);
+                        _solver.SetSlope(1, turnExpectedSlope, turnExpectedSlope, _wantedInput.turn);
+                        continue;
+                    }
+                }
+                double driveAt = branchTest ? input.drive : _wantedInput.drive;
+                double turnAt = branchTest ? input.turn : _wantedInput.turn;
+                double measuredExcessTerm = driveAt - _appliedInput.drive;
+                double measuredExcessTerm2 = turnAt - _appliedInput.turn;
+                double measuredExcessTerm3 = Runtime::StepMath.Lesser(driveSlope.Low * measuredExcessTerm, driveSlope.High * measuredExcessTerm);
+                double measuredExcessTerm4 = measuredExcessTerm3 + Runtime::StepMath.Lesser(turnSlope.Low * measuredExcessTerm2, turnSlope.High * measuredExcessTerm2);
+                double measuredExcess = measuredExcessTerm4 - _measuredNeeds[row];
+                double isMeasuredTerm = Runtime::StepMath.Lesser(driveSlope.Low * driveAt, driveSlope.High * driveAt);
+                bool isMeasuredTest = !(measuredExcess <= isMeasuredTerm + Runtime::StepMath.Lesser(turnSlope.Low * turnAt, turnSlope.High * turnAt) - _rangeNeeds[row]);
+                bool isMeasured = choice == 2 || !(choice == 1) && (measuredExcess > -double.PositiveInfinity && isMeasuredTest);
+                _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                _solver.SetSlope(0, driveSlope.Low, driveSlope.High, isMeasured ? _appliedInput.drive : 0.0);
+                _solver.SetSlope(1, turnSlope.Low, turnSlope.High, isMeasured ? _appliedInput.turn : 0.0);
+                _solver.SetRank(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0));
+            }
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier.</summary>
+        private bool MeetAllRows(ref Input input)
+        {
+            if (!AllRowsAreInReach()) return false;
+            for (int choice = 0; choice < 3; choice++)
+            {
+                PoseRows(choice, input);
+                if (_solver.Prove())
+                {
+                    input.drive = _solver.Answer(0);
+                    input.turn = _solver.Answer(1);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>Looks in U for an input that proves as many barriers as can be, the nearest first. Given that input, it can then do the model's best for the others.</summary>
+        private void MeetMostRows(ref Input input, bool helpsLost)
+        {
+            if (!helpsLost && (!_someRowNeedsMove || _provableRows <= 1.0))
+            {
+                input.drive = _suggestedInput.drive;
+                input.turn = _suggestedInput.turn;
+            }
+            else
+            {
+                PoseRows(helpsLost ? 4 : 3, input);
+                _solver.Compromise();
+                input.drive = _solver.Answer(0);
+                input.turn = _solver.Answer(1);
+            }
+        }
+
+        /// <summary>Remembers this attempt if the nearest barrier that it loses is further away than the earlier ones', or if it loses fewer.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void KeepIfBest(in InputBox box, ref Input input)
+        {
+            MeetMostRows(ref input, false);
+            double nearestLost = double.PositiveInfinity;
+            double lostCount = 0.0;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool meets = MeetsRow(row, input);
+                if (!meets && !_startsInDoubt[row])
+                {
+                    nearestLost = Runtime::StepMath.Lesser(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0), nearestLost);
+                    lostCount += 1.0;
+                }
+            }
+            if (_nearestLost < nearestLost || nearestLost == _nearestLost && lostCount < _lostCount)
+            {
+                _nearestLost = nearestLost;
+                _lostCount = lostCount;
+                _bestBox.drive = box.drive;
+                _bestBox.turn = box.turn;
+                _bestInput.drive = input.drive;
+                _bestInput.turn = input.turn;
+            }
+        }
+
+        /// <summary>Looks for the input to apply, in boxes that are first narrow and then wide. It gives whether the first box did, whose tube is narrow enough to learn from.</summary>
+        private bool SearchInput(in State state, in Input wanted)
+        {
+            _wantedInput.drive = wanted.drive;
+            _wantedInput.turn = wanted.turn;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            InputBox box;
+            Input input;
+            input.drive = wanted.drive;
+            input.turn = wanted.turn;
+            _nearestLost = -1.0;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // A box around u₁, the last input or the input nearest to 0.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                bool driveCentreTest = centre == 0;
+                bool driveCentreTest2 = centre == 1;
+                double driveCentre = driveCentreTest ? wanted.drive : driveCentreTest2 ? _appliedInput.drive : 0.0;
+                double turnCentre = driveCentreTest ? wanted.turn : driveCentreTest2 ? _appliedInput.turn : 0.0;
+                double scaledRadius = 40.0 * radius;
+                box.drive = new Runtime::Interval(driveCentre - scaledRadius, driveCentre + scaledRadius);
+                double twiceRadius = 2.0 * radius;
+                box.turn = new Runtime::Interval(turnCentre - twiceRadius, turnCentre + twiceRadius);
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst && (Runtime::StepMath.Abs(wanted.drive) <= 40.0 && Runtime::StepMath.Abs(wanted.turn) <= 2.0);
+                if (!EncloseSample(state, box)) continue;
+                if (isFirst)
+                {
+                    if (CheckInput(wanted)) return true;
+                }
+                if (MeetAllRows(ref input))
+                {
+                    if (CheckInput(input)) return isFirst;
+                }
+                KeepIfBest(box, ref input);
             }
 
-            // A tube for a wider box of inputs would be too loose to learn from.
+            // No input meets every row. Keep as many barriers as can be, and do the model's best for the others.
+            if (_nearestLost >= 0.0)
+            {
+                _learnsGaps = false;
+                EncloseSample(state, _bestBox);
+                MeetMostRows(ref _bestInput, true);
+                CheckInput(_bestInput);
+            }
+            return false;
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, or else to one that keeps as many barriers as can be.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isInEnvelope)
+        {
+            _startsInEnvelope = isInEnvelope;
+            StartAround(state, out _start);
+            _sampleAgrees = LastSampleAgrees(state);
+            _hasCachedEntries = false;
+            _checkedInput.drive = input.drive;
+            _checkedInput.turn = input.turn;
+            _hasRows = false;
+            _checkProvesAll = false;
+            _checkIsOfTube = false;
+            _checkProves.AsSpan().Clear();
+
+            // The search proposes boxes and inputs. Only the last check of an input decides the status.
+            bool isNarrow = SearchInput(state, input);
+            input.drive = _checkedInput.drive;
+            input.turn = _checkedInput.turn;
+            if (_checkProvesAll)
+            {
+                _wasProved = true;
+            }
+            else
+            {
+                _wasProved = false;
+                for (int barrier = 0; barrier < 4; barrier++)
+                {
+                    _provedBarriers[barrier] = _checkProves[barrier];
+                }
+            }
+            bool keepsTube = isNarrow && _checkIsOfTube;
             if (keepsTube)
             {
                 _lastTube.x = _tube.x;
@@ -1148,11 +1428,10 @@ namespace SafeCodegen.Examples
             _samplePoint.heading = state.heading;
             _samplePoint.speed = state.speed;
             _hasSamplePoint = true;
-            bool isCovered2 = isUsual;
-            _sampleWasUsual = isCovered2;
+            _sampleWasInEnvelope = isInEnvelope && (Runtime::StepMath.Abs(input.drive) <= 40.0 && Runtime::StepMath.Abs(input.turn) <= 2.0);
             _hasLastTube = keepsTube;
-            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
-            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            Runtime::StepStatus status = _checkProvesAll ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!_sampleAgrees) status |= Runtime::StepStatus.AssumptionBroken;
             return status;
         }
 
@@ -1190,31 +1469,32 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsualTest = state.x >= -2.1602 && state.x <= 14.161 && (state.y >= -4.0801 && state.y <= 4.0801);
-            bool isUsual = isUsualTest && (state.heading >= -3.2045 && state.heading <= 3.2045) && (state.speed >= -0.52002 && state.speed <= 1.5201);
+            bool isInEnvelopeTest = state.x >= -2.1602 && state.x <= 14.161 && Runtime::StepMath.Abs(state.y) <= 4.0801 && Runtime::StepMath.Abs(state.heading) <= 3.2045;
+            bool isInEnvelope = isInEnvelopeTest && (state.speed >= -0.52002 && state.speed <= 1.5201);
             double leastSlack = LeastSlack(state);
-            if (isUsual && leastSlack >= 0.0)
+            if (isInEnvelope && leastSlack >= 0.0 && (Runtime::StepMath.Abs(input.drive) <= 40.0 && Runtime::StepMath.Abs(input.turn) <= 2.0))
             {
                 bool sharedTest = Runtime::StepMath.Abs(state.heading - _samplePoint.heading) > 0.0405;
                 bool sharedTest2 = Runtime::StepMath.Abs(state.x - _samplePoint.x) > 0.0336 || Runtime::StepMath.Abs(state.y - _samplePoint.y) > 0.0336;
-                if (_hasSamplePoint && _sampleWasUsual && (sharedTest2 || (sharedTest || Runtime::StepMath.Abs(state.speed - _samplePoint.speed) > 0.0943))) status |= Runtime::StepStatus.AssumptionBroken;
+                bool sharedTest3 = sharedTest2 || (sharedTest || Runtime::StepMath.Abs(state.speed - _samplePoint.speed) > 0.0943);
+                if (_hasSamplePoint && _sampleWasInEnvelope && sharedTest3) status |= Runtime::StepStatus.AssumptionBroken;
                 _samplePoint.x = state.x;
                 _samplePoint.y = state.y;
                 _samplePoint.heading = state.heading;
                 _samplePoint.speed = state.speed;
                 _hasSamplePoint = true;
-                _sampleWasUsual = true;
+                _sampleWasInEnvelope = true;
                 _hasLastTube = false;
+                _wasProved = true;
             }
             else
             {
-                status = Prove(state, ref input, isUsual);
+                status = Prove(state, ref input, isInEnvelope);
             }
             if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
             {
                 if (_contradictions < 2147483647) _contradictions += 1;
             }
-            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
             _appliedInput.drive = input.drive;
             _appliedInput.turn = input.turn;
             return status;
@@ -1344,13 +1624,72 @@ namespace SafeCodegen.Examples
             return least;
         }
 
-        /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
+        /// <summary>Whether the links of first_post to speed.max are at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInsideFirstPostOnwards(in State state)
+        {
+            Runtime::Interval xStart = Runtime::Interval.Near(state.x);
+            Runtime::Interval xStartOffset = xStart - 3.0;
+            Runtime::Interval squareXStartOffset = Runtime::Interval.Square(xStartOffset);
+            Runtime::Interval yStart = Runtime::Interval.Near(state.y);
+            Runtime::Interval yStartOffset = yStart - 0.8;
+            Runtime::Interval squareYStartOffset = Runtime::Interval.Square(yStartOffset);
+            Runtime::Interval speedStart = Runtime::Interval.Near(state.speed);
+            Runtime::Interval headingStart = Runtime::Interval.Near(state.heading);
+            double middleHeadingStart = Runtime::Interval.Middle(headingStart);
+            double cosMiddleHeadingStart = Runtime::StepMath.Cos(middleHeadingStart);
+            double sinMiddleHeadingStart = Runtime::StepMath.Sin(middleHeadingStart);
+            Runtime::Interval sharedTerm = Runtime::Interval.Wave(headingStart, cosMiddleHeadingStart, sinMiddleHeadingStart);
+            Runtime::Interval sharedTerm2 = Runtime::Interval.Wave(headingStart, sinMiddleHeadingStart, cosMiddleHeadingStart);
+            Runtime::Interval sharedTerm3 = 2.0 * (speedStart * xStartOffset * sharedTerm) + 2.0 * (speedStart * yStartOffset * sharedTerm2) + squareXStartOffset;
+            if (!((squareXStartOffset + squareYStartOffset - 1.0).Low >= 0.0 && (sharedTerm3 + squareYStartOffset - 1.0).Low >= 0.0)) return false;
+            Runtime::Interval xStartOffset2 = xStart - 8.0;
+            Runtime::Interval squareXStartOffset2 = Runtime::Interval.Square(xStartOffset2);
+            Runtime::Interval yStartOffset2 = yStart + 0.8;
+            Runtime::Interval squareYStartOffset2 = Runtime::Interval.Square(yStartOffset2);
+            Runtime::Interval sharedTerm4 = 2.0 * (speedStart * xStartOffset2 * sharedTerm) + 2.0 * (speedStart * yStartOffset2 * sharedTerm2) + squareXStartOffset2;
+            if (!((squareXStartOffset2 + squareYStartOffset2 - 1.0).Low >= 0.0 && (sharedTerm4 + squareYStartOffset2 - 1.0).Low >= 0.0)) return false;
+            if (!((speedStart + 0.5).Low >= 0.0)) return false;
+            if (!((1.5 - speedStart).Low >= 0.0)) return false;
+            return true;
+        }
+
+        /// <summary>Writes down how much of the need of first_post to speed.max is only comfort.</summary>
+        private void ComfortOfFirstPostOnwards(in State state)
+        {
+            double x = state.x;
+            double y = state.y;
+            double heading = state.heading;
+            double speed = state.speed;
+            double xOffset = x - 3.0;
+            double cosHeading = Runtime::StepMath.Cos(heading);
+            double yOffset = y - 0.8;
+            double sinHeading = Runtime::StepMath.Sin(heading);
+            double firstPostMargin = xOffset * xOffset + yOffset * yOffset - 1.0;
+            double firstPostLink2 = 2.0 * (speed * (xOffset * cosHeading + yOffset * sinHeading)) + firstPostMargin;
+            double firstPostStandoff = 2.0 * SampleTime * _gaps.first_post + 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[0] = Alpha * Runtime::StepMath.Greater(firstPostLink2, 0.0) - Alpha * (firstPostLink2 - firstPostStandoff);
+            double xOffset2 = x - 8.0;
+            double yOffset2 = y + 0.8;
+            double secondPostMargin = xOffset2 * xOffset2 + yOffset2 * yOffset2 - 1.0;
+            double secondPostLink2 = 2.0 * (speed * (xOffset2 * cosHeading + yOffset2 * sinHeading)) + secondPostMargin;
+            double secondPostStandoff = 2.0 * SampleTime * _gaps.second_post + 400.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[1] = Alpha * Runtime::StepMath.Greater(secondPostLink2, 0.0) - Alpha * (secondPostLink2 - secondPostStandoff);
+            double speedMinMargin = speed + 0.5;
+            double speedMinStandoff = 2.0 * SampleTime * _gaps.speedMin + 4.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[2] = Alpha * Runtime::StepMath.Greater(speedMinMargin, 0.0) - Alpha * (speedMinMargin - speedMinStandoff);
+            double speedMaxMargin = 1.5 - speed;
+            double speedMaxStandoff = 2.0 * SampleTime * _gaps.speedMax + 6.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
+            _comforts[3] = Alpha * Runtime::StepMath.Greater(speedMaxMargin, 0.0) - Alpha * (speedMaxMargin - speedMaxStandoff);
+        }
+
+        /// <summary>The nearest input that meets every row, or else a compromise between them.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(in State state, in Input nominal, out Input input)
         {
             _solver.Clear();
             _solver.SetInput(0, nominal.drive, -40.0, 40.0);
             _solver.SetInput(1, nominal.turn, -2.0, 2.0);
+            ComfortOfFirstPostOnwards(state);
             for (int row = 0; row < 4; row++)
             {
                 double need = _needs[row];
@@ -1362,8 +1701,14 @@ namespace SafeCodegen.Examples
                 _solver.AddRow(need);
                 _solver.SetSlope(0, driveSlope, driveSlope, 0.0);
                 _solver.SetSlope(1, turnSlope, turnSlope, 0.0);
+                _solver.SetComfort(_comforts[row]);
             }
-            bool feasible = _solver.Solve();
+            bool feasible = false;
+            feasible = _solver.Solve();
+            if (!feasible)
+            {
+                feasible = _solver.Compromise();
+            }
             input.drive = _solver.Answer(0);
             input.turn = _solver.Answer(1);
             return feasible;

@@ -11,7 +11,8 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Rover</c> and its scenario, for simulation.</summary>
-    public sealed partial class RoverScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
+    public sealed partial class RoverScenario
+        : global::SafeCodegen.Simulation.ILoopScenario, global::SafeCodegen.Simulation.IMarginModel, global::SafeCodegen.Simulation.IPlantModel
     {
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-2.0, 14.0), (-4.0, 4.0), (-3.141592653589793, 3.141592653589793), (-0.5, 1.5) };
@@ -39,6 +40,33 @@ namespace SafeCodegen.Examples
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> UnreachedStates { get; } = System::Array.Empty<int>();
+
+        /// <inheritdoc/>
+        public bool HasSharpOperations { get; } = true;
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ControlLoop ControlLoop { get; } = new()
+        {
+            Delay = (0.0, 0.0),
+            Jitter = 0.0,
+            Unmeasured = System::Array.Empty<(int, double, double)>(),
+            Actuators = new (double, double)[] { (0.0, double.PositiveInfinity), (0.0, double.PositiveInfinity) },
+            CoupledLimits = System::Array.Empty<string>(),
+            UnknownDrifts = new double[] { 0.0, 0.0, 0.0 },
+            UncertainValues = System::Array.Empty<global::SafeCodegen.Simulation.UncertainValue>(),
+        };
+
+        /// <inheritdoc/>
+        public System::Span<double> Offsets => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetBounds => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetRates => default;
 
         /// <inheritdoc/>
         public double Duration { get; } = 30.0;
@@ -128,6 +156,16 @@ namespace SafeCodegen.Examples
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
+        {
+        }
+
+        /// <summary>Where their paths put the values that have an error or a drift.</summary>
+        public void UncertainValuesAt(double time, System::Span<double> values)
+        {
+        }
+
+        /// <summary>The margin of each limit that couples inputs.</summary>
+        public void CoupledLimitsAt(System::ReadOnlySpan<double> input, System::Span<double> margins)
         {
         }
 
@@ -247,6 +285,28 @@ namespace SafeCodegen.Examples
             // speed.max
             Runtime::Interval speedRate2 = velocity[3];
             return -speedRate2;
+        }
+
+        /// <summary>Whether every operation of x' stays on one branch and bends gently.</summary>
+        public bool IsSmoothOver(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances)
+        {
+            Runtime::Interval heading = state[2];
+            return heading.High - heading.Low <= 1.0;
+        }
+
+        /// <summary>Holds every x' that has a sharp operation.</summary>
+        public void EncloseSharpRates(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<Runtime::Interval> rates)
+        {
+            Runtime::Interval speed = state[3];
+            Runtime::Interval heading = state[2];
+            double middleHeading = Runtime::Interval.Middle(heading);
+            double cosMiddleHeading = Runtime::StepMath.Cos(middleHeading);
+            double sinMiddleHeading = Runtime::StepMath.Sin(middleHeading);
+            rates[0] = speed * Runtime::Interval.Wave(heading, cosMiddleHeading, sinMiddleHeading);
+            rates[1] = speed * Runtime::Interval.Wave(heading, sinMiddleHeading, cosMiddleHeading);
+            Runtime::Interval sharedTerm = new Runtime::Interval(0.0, 0.0);
+            rates[2] = sharedTerm;
+            rates[3] = sharedTerm;
         }
     }
 }

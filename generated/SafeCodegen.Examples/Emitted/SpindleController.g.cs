@@ -51,7 +51,7 @@ namespace SafeCodegen.Examples
         public const int MarginCount = 3;
 
         /// <summary>The arithmetic, comparisons and function calls in a step's code: every branch once, a table's row once, and none of the runtime's.</summary>
-        public const int OperationCount = 372;
+        public const int OperationCount = 453;
 
         /// <summary>Δt: step once every this many seconds.</summary>
         public const double SampleTime = 0.0005;
@@ -76,6 +76,8 @@ namespace SafeCodegen.Examples
         private Input _lastInput; // The last u.
         private Input _appliedInput; // u⁻: what the guard returned last.
         private ByBarrier _gaps; // How far the proved ψ' has lately been below the model's.
+        private bool _wasProved; // Whether the guard proved the last step.
+        private readonly bool[] _provedBarriers = new bool[3]; // If it did not: which barriers it proved.
         private int _contradictions; // The samples that no plant of the spec explains.
         private Input _nominalReference; // The last nominal input.
         private ThetaValues _thetaLow; // The lower corner of Θ.
@@ -85,20 +87,20 @@ namespace SafeCodegen.Examples
         private bool _hasSample; // Whether the last step was finite.
         private State _samplePoint; // x⁻, for the guard.
         private bool _hasSamplePoint; // Whether the guard saw the last step.
-        private bool _sampleWasUsual; // Whether the build's bounds covered that step.
+        private bool _sampleWasInEnvelope; // Whether the build's bounds covered that step.
         private bool _hasLastTube; // Whether X⁻ is known. It is computed when it is first needed.
         private StateBox _lastTube; // X⁻.
         private StateBox _lastRates; // f over X⁻.
-        private bool _wasProved; // Whether the guard proved the last step.
 
         private readonly Runtime::RowSolver _solver = new Runtime::RowSolver(new double[] { 48.0 }, 3);
         private StateBox _start, _tube, _tubeRates, _measuredRates;
-        private InputBox _inputs, _rowSlopes;
+        private InputBox _inputs, _rowSlopes, _bestBox;
         private ByBarrier _slacks;
-        private Input _wantedInput;
-        private bool _learnsGaps, _rowsHold, _linksHold, _mayInheritProof;
+        private bool _startsInEnvelope, _sampleAgrees, _hasRows, _checkProvesAll, _checkIsOfTube, _learnsGaps, _someRowNeedsMove;
         private int _rowCount;
+        private Input _checkedInput, _wantedInput, _suggestedInput, _bestInput;
         private State _expectedRates;
+        private double _provableRows, _nearestLost, _lostCount;
         private static readonly double[] s_attemptRadii =
         {
             0.02, 0.2, 2.5, 0.2, 0.02,
@@ -107,13 +109,17 @@ namespace SafeCodegen.Examples
         {
             0, 0, 2, 1, 1,
         };
+        private readonly bool[] _checkProves = new bool[3];
         private readonly double[] _gain = new double[2];
         private readonly Runtime::Interval[] _keptSlopes = new Runtime::Interval[3];
-        private readonly bool[] _measuredIsMilder = new bool[3];
         private readonly double[] _measuredNeeds = new double[3];
+        private readonly double[] _modelNeeds = new double[3];
         private readonly double[] _move = new double[2];
         private readonly double[] _rangeNeeds = new double[3];
+        private readonly int[] _rowBarriers = new int[3];
         private readonly double[] _sensitivity = new double[2];
+        private readonly bool[] _startsInDoubt = new bool[3];
+        private readonly double[] _timesToCross = new double[3];
         private readonly double[] _derivatives = new double[PathOrder * OutputCount];
 
         /// <summary>Allocates all that the controller will ever need.</summary>
@@ -266,9 +272,19 @@ namespace SafeCodegen.Examples
             return Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && !double.IsNaN(leastLink) ? softMargin : double.NaN;
         }
 
-        /// <summary>Whether h̄ and every link of every chain are at least 0, as the proof asks of a start.</summary>
+        /// <summary>Whether h̄ and every link of every chain are at least 0 for every sensor error and unknown, as the proof asks of a start.</summary>
         public bool IsInsideSafeSet(State state) =>
-            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastLastLink(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0;
+            Runtime::Require.AllFinite(Runtime::Packed.Numbers(ref state)) && LeastLastLink(state, 0.0, out _, out _, out double leastLink) >= 0 && leastLink >= 0 && StartsInsideOverspeedOnwards(state);
+
+        /// <inheritdoc/>
+        public bool IsProved(int barrier)
+        {
+            Runtime::Require.Index(barrier, MarginCount, nameof(barrier));
+            return _wasProved || _provedBarriers[barrier];
+        }
+
+        /// <inheritdoc/>
+        public bool IsProved(string barrier) => IsProved(Info.IndexOfMargin(barrier));
 
         /// <summary>Sets every run-time parameter. A value that is out of range or not finite shows in the status of the steps that follow.</summary>
         public void SetParameters(System::ReadOnlySpan<double> values)
@@ -290,6 +306,8 @@ namespace SafeCodegen.Examples
             _lastInput = default;
             _appliedInput = default;
             _gaps = default;
+            _wasProved = false;
+            _provedBarriers.AsSpan().Clear();
             _contradictions = default;
             _nominalReference = default;
             _thetaLow = new ThetaValues(0.0, 0.8);
@@ -299,11 +317,10 @@ namespace SafeCodegen.Examples
             _hasSample = false;
             _samplePoint = default;
             _hasSamplePoint = false;
-            _sampleWasUsual = false;
+            _sampleWasInEnvelope = false;
             _hasLastTube = false;
             _lastTube = default;
             _lastRates = default;
-            _wasProved = false;
         }
 
         /// <summary>One step: the input nearest to the nominal one that keeps every barrier.</summary>
@@ -389,6 +406,10 @@ namespace SafeCodegen.Examples
                 _hasSamplePoint = false;
                 _hasLastTube = false;
                 _wasProved = false;
+                for (int barrier = 0; barrier < 3; barrier++)
+                {
+                    _provedBarriers[barrier] = false;
+                }
             }
 
             // The new input, or else the last one.
@@ -515,9 +536,9 @@ namespace SafeCodegen.Examples
         }
 
         /// <summary>Finds X with X₀ + [0, Δt]·f(X, U, Θ, W) ⊂ X, which holds every state of the sample.</summary>
-        private bool FindTube(in StateBox start, bool isUsual)
+        private bool FindTube(in StateBox start, bool isInEnvelope)
         {
-            if (isUsual)
+            if (isInEnvelope)
             {
                 // The build has bounded f for such a sample, which gives a wide tube. Each tube gives a narrower one.
                 _tube.speed = Runtime::Interval.Sweep(start.speed, SampleTime, Runtime::Interval.Between(-1560.6, 1240.6));
@@ -541,7 +562,7 @@ namespace SafeCodegen.Examples
             {
                 StartAround(_samplePoint, out StateBox before);
                 _inputs.voltage = new Runtime::Interval(_appliedInput.voltage, _appliedInput.voltage);
-                _hasLastTube = FindTube(before, _sampleWasUsual);
+                _hasLastTube = FindTube(before, _sampleWasInEnvelope);
                 if (!_hasLastTube) return true;
                 _lastTube.speed = _tube.speed;
                 _lastTube.current = _tube.current;
@@ -577,125 +598,160 @@ namespace SafeCodegen.Examples
             return !(_measuredRates.speed.High < _measuredRates.speed.Low || _measuredRates.current.High < _measuredRates.current.Low);
         }
 
-        /// <summary>The least ψ' that keeps ψ above its floor for a sample. It also notes whether the links are known to hold.</summary>
-        private double NeedOf(Runtime::Interval lastLink, Runtime::Interval leastLink, double floor, bool isUnchanged)
+        /// <summary>The least ψ' that keeps ψ above its floor for a sample.</summary>
+        private double NeedOf(Runtime::Interval lastLink, double floor)
         {
-            if (!(leastLink.Low >= 0.0))
-            {
-                _linksHold = false;
-                if (!(isUnchanged && leastLink.High >= 0.0)) _mayInheritProof = false;
-            }
             double room = lastLink.Low * (1.0 - 8.0 * Runtime::StepMath.Epsilon) - floor;
             return -Runtime::StepMath.Greater(room, 0.0) / SampleTime;
         }
 
-        /// <summary>Keeps one barrier's rows, with the slopes that were just set, and gives its next gap.</summary>
-        private double KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double gap)
+        /// <summary>Keeps one barrier's rows, with the slopes that were just set.</summary>
+        private void KeepRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, int barrier, bool startsSafe)
         {
-            int row = _rowCount;
-            _keptSlopes[row] = _rowSlopes.voltage;
-            double leastRate = (drift + _wantedInput.voltage * _rowSlopes.voltage).Low;
-            double leastMeasuredRate = (measuredRate + _rowSlopes.voltage * (new Runtime::Interval(_wantedInput.voltage, _wantedInput.voltage) - _appliedInput.voltage)).Low;
-            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
-            _measuredNeeds[row] = (need - measuredRate).High;
-            _measuredIsMilder[row] = helps;
-            if (helps) leastRate = leastMeasuredRate;
-            if (need > -double.PositiveInfinity)
+            if (!(startsSafe && need == -double.PositiveInfinity))
             {
+                int row = _rowCount;
+                _keptSlopes[row] = _rowSlopes.voltage;
                 _rangeNeeds[row] = (need - drift).High;
+                _measuredNeeds[row] = (need - measuredRate).High;
+                _rowBarriers[row] = barrier;
+                _startsInDoubt[row] = !startsSafe;
                 _rowCount += 1;
-                if (!(need <= leastRate)) _rowsHold = false;
             }
-
-            // The gap follows how far the proof falls short of the model, and the first layer keeps that far back.
-            if (!_learnsGaps) return gap;
-            double found = expectedRate - leastRate;
-            double left = Runtime::StepMath.Greater(0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308), 0.0);
-            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
-        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier, with rounding counted against it.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private bool SolveRows(ref Input input)
+        /// <summary>Whether an input meets a barrier's row, with rounding counted against it.</summary>
+        private bool MeetsRow(int row, in Input input)
         {
-            for (int choice = 0; choice < 3; choice++)
+            Runtime::Interval voltageSlope = _keptSlopes[row];
+            double need = _rangeNeeds[row];
+            double voltageTerm = (input.voltage < 0.0 ? voltageSlope.High : voltageSlope.Low) * input.voltage;
+            double size = Runtime::StepMath.Abs(voltageTerm) + Runtime::StepMath.Abs(need);
+            bool meets = need == -double.PositiveInfinity || 3.0 * Runtime::StepMath.Epsilon * size <= voltageTerm - need && size < double.PositiveInfinity;
+            if (meets) return true;
+            double voltageChange = input.voltage - _appliedInput.voltage;
+            double measuredNeed = _measuredNeeds[row];
+            double voltageTerm2 = (voltageChange < 0.0 ? voltageSlope.High : voltageSlope.Low) * voltageChange;
+            double size2 = Runtime::StepMath.Abs(voltageTerm2) + Runtime::StepMath.Abs(measuredNeed);
+            return 3.0 * Runtime::StepMath.Epsilon * size2 <= voltageTerm2 - measuredNeed && size2 < double.PositiveInfinity;
+        }
+
+        /// <summary>Takes an input of U as the step's, and notes which barriers it is proved to keep. It gives whether the input meets every row.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private bool CheckInput(in Input input)
+        {
+            if (!(_hasRows && (_inputs.voltage.Low <= input.voltage && input.voltage <= _inputs.voltage.High))) return false;
+            _checkedInput.voltage = input.voltage;
+            _checkProvesAll = true;
+            _checkIsOfTube = true;
+            bool meetsAll = true;
+            for (int row = 0; row < _rowCount; row++)
             {
-                _solver.Clear();
-                _solver.SetInput(0, _wantedInput.voltage, _inputs.voltage.Low, _inputs.voltage.High);
-                for (int row = 0; row < _rowCount; row++)
+                bool meets = MeetsRow(row, input);
+                if (meets && !_startsInDoubt[row]) continue;
+                if (_checkProvesAll)
                 {
-                    if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
-                    bool isMeasured = choice == 2 || choice == 0 && _measuredIsMilder[row];
-                    Runtime::Interval voltageSlope = _keptSlopes[row];
-                    _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
-                    _solver.SetSlope(0, voltageSlope.Low, voltageSlope.High, isMeasured ? _appliedInput.voltage : 0.0);
+                    // A barrier that has no row is too far away to be reached.
+                    for (int barrier = 0; barrier < 3; barrier++)
+                    {
+                        _checkProves[barrier] = true;
+                    }
                 }
-                if (_solver.Prove())
-                {
-                    input.voltage = _solver.Answer(0);
-                    return true;
-                }
+                _checkProvesAll = false;
+                _checkProves[_rowBarriers[row]] = false;
+                meetsAll = meetsAll && meets;
             }
-            return false;
+            return meetsAll;
+        }
+
+        /// <summary>Notes how the rows that are about to be kept look at u₁, and gives their barrier's next gap.</summary>
+        private double NoteRows(double need, Runtime::Interval drift, Runtime::Interval measuredRate, double expectedRate, double timeToCross, double gap)
+        {
+            int row = _rowCount;
+            _modelNeeds[row] = need - expectedRate;
+            _timesToCross[row] = timeToCross;
+            double leastRate = drift.Low + Runtime::StepMath.Lesser(_rowSlopes.voltage.Low * _wantedInput.voltage, _rowSlopes.voltage.High * _wantedInput.voltage);
+            double leastMeasuredRateTerm = _wantedInput.voltage - _appliedInput.voltage;
+            double leastMeasuredRateTerm2 = Runtime::StepMath.Lesser(_rowSlopes.voltage.Low * leastMeasuredRateTerm, _rowSlopes.voltage.High * leastMeasuredRateTerm);
+            double leastMeasuredRate = measuredRate.Low + leastMeasuredRateTerm2;
+            bool helps = leastMeasuredRate > -double.PositiveInfinity && !(leastMeasuredRate <= leastRate);
+            if (helps) leastRate = leastMeasuredRate;
+
+            // The gap follows how far the proof falls short of the model, and the method keeps that far back.
+            if (!_learnsGaps) return gap;
+            double found = expectedRate - leastRate;
+            double left = 0.98 * gap - Runtime::StepMath.Sqrt(2.2250738585072014e-308);
+            return found < Runtime::StepMath.Largest ? Runtime::StepMath.Greater(found, left) : left;
         }
 
         /// <summary>The rows of overspeed.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseOverspeed(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval speedStart = _start.speed;
+            Runtime::Interval leastLinkTerm = 200.0 - speedStart;
             Runtime::Interval currentStart = _start.current;
             Runtime::Interval lastLink = Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * speedStart - 100.0 * currentStart;
-            double need = NeedOf(lastLink, Runtime::Interval.Min(200.0 - speedStart, lastLink), 30000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = Runtime::Interval.Min(leastLinkTerm, lastLink);
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[0]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(lastLink, 30000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(-10000.0, -10000.0);
-            Runtime::Interval measuredRate = -50.0 * _measuredRates.speed + -100.0 * _measuredRates.current;
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval current = _tube.current;
             Runtime::Interval driftTerm = 1000.0 * speed + new Runtime::Interval(0.0, 10001.0) + 10000.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
             Runtime::Interval drift = driftTerm - 5000.0 * current;
+            Runtime::Interval measuredRate = -50.0 * _measuredRates.speed + -100.0 * _measuredRates.current;
             double expectedRate = -(50.0 * _expectedRates.speed + 100.0 * _expectedRates.current);
-            _gaps.overspeed = KeepRows(need, drift, measuredRate, expectedRate, _gaps.overspeed);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.000625 * leastLinkTerm.Low, _gaps.overspeed);
+            _gaps.overspeed = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 0, startsSafe);
         }
 
         /// <summary>The rows of current.min.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseCurrentMin(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval currentStart = _start.current;
-            Runtime::Interval lastLink = currentStart + 8.0;
-            double need = NeedOf(lastLink, lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = currentStart + 8.0;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[1]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(100.0, 100.0);
-            Runtime::Interval measuredRate = _measuredRates.current;
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval current = _tube.current;
             Runtime::Interval drift = -10.0 * speed - 100.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
+            Runtime::Interval measuredRate = _measuredRates.current;
             double expectedRate = _expectedRates.current;
-            _gaps.currentMin = KeepRows(need, drift, measuredRate, expectedRate, _gaps.currentMin);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.00010989010989010989 * leastLink.Low, _gaps.currentMin);
+            _gaps.currentMin = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 1, startsSafe);
         }
 
         /// <summary>The rows of current.max.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private void EncloseCurrentMax(in State state)
         {
-            // The links where the sample starts.
+            // The links where the sample starts. They hold if they are seen to, or were proved to until now.
             Runtime::Interval currentStart = _start.current;
-            Runtime::Interval lastLink = 8.0 - currentStart;
-            double need = NeedOf(lastLink, lastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11), true);
+            Runtime::Interval leastLink = 8.0 - currentStart;
+            bool startsSafe = leastLink.Low >= 0.0 || (_wasProved || _provedBarriers[2]) && _sampleAgrees && leastLink.High >= 0.0;
+            double need = NeedOf(leastLink, 20.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11));
 
             // ψ' = a + b·u over the tube.
             _rowSlopes.voltage = new Runtime::Interval(-100.0, -100.0);
-            Runtime::Interval measuredRate = -_measuredRates.current;
             Runtime::Interval speed = _tube.speed;
             Runtime::Interval current = _tube.current;
             Runtime::Interval drift = 10.0 * speed + 100.0 * (current * Runtime::Interval.Between(0.79997, 1.40003));
+            Runtime::Interval measuredRate = -_measuredRates.current;
             double expectedRate = -_expectedRates.current;
-            _gaps.currentMax = KeepRows(need, drift, measuredRate, expectedRate, _gaps.currentMax);
+            double nextGap = NoteRows(need, drift, measuredRate, expectedRate, 0.00010989010989010989 * leastLink.Low, _gaps.currentMax);
+            _gaps.currentMax = Runtime::StepMath.Greater(nextGap, 0.0);
+            KeepRows(need, drift, measuredRate, 2, startsSafe);
         }
 
         /// <summary>Keeps the rows of the barriers that are near, or of all.</summary>
@@ -715,55 +771,231 @@ namespace SafeCodegen.Examples
             }
         }
 
-        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, if there is one.</summary>
-        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
-        private Runtime::StepStatus Prove(in State state, ref Input input, bool isUsual)
+        /// <summary>Finds the tube for a box of inputs, and keeps the rows of the barriers that it may reach.</summary>
+        private bool EncloseSample(in State state, in InputBox box)
         {
-            _wantedInput.voltage = input.voltage;
-            ExpectRates(state, _wantedInput, out _expectedRates);
-            StartAround(state, out _start);
-            bool agrees = LastSampleAgrees(state);
-            bool isProved = false;
-            bool keepsTube = false;
-            for (int attempt = 0; attempt < 5; attempt++)
+            // U is the part of the box that is within the limits.
+            _inputs.voltage = new Runtime::Interval(Runtime::StepMath.Clamp(box.voltage.Low, -48.0, 48.0), Runtime::StepMath.Clamp(box.voltage.High, -48.0, 48.0));
+            bool isCovered = _startsInEnvelope && (_inputs.voltage.Low >= -48.0 && _inputs.voltage.High <= 48.0);
+            bool hasTube = FindTube(_start, isCovered);
+            _hasRows = hasTube;
+            _checkIsOfTube = false;
+            if (hasTube)
             {
-                // U: a box around u₁, the last input or the input nearest to 0, within the limits.
-                double radius = s_attemptRadii[attempt];
-                int centre = s_attemptCentres[attempt];
-                double voltageCentre = centre == 0 ? _wantedInput.voltage : centre == 1 ? _appliedInput.voltage : 0.0;
-                double scaledRadius = 48.0 * radius;
-                _inputs.voltage = new Runtime::Interval(Runtime::StepMath.Greater(voltageCentre - scaledRadius, -48.0), Runtime::StepMath.Lesser(voltageCentre + scaledRadius, 48.0));
-                bool isCovered = isUsual;
-                if (!FindTube(_start, isCovered)) continue;
-
                 // The row from the measurement exists only where the last sample agrees with the spec.
-                if (agrees && _hasLastTube)
+                if (_sampleAgrees && _hasLastTube)
                 {
-                    agrees = NarrowByMeasurement(state);
+                    _sampleAgrees = NarrowByMeasurement(state);
                 }
-                if (!(agrees && _hasLastTube))
+                if (!(_sampleAgrees && _hasLastTube))
                 {
                     Runtime::Interval measuredRatesSpeedTerm = new Runtime::Interval(double.NaN, double.NaN);
                     _measuredRates.speed = measuredRatesSpeedTerm;
                     _measuredRates.current = measuredRatesSpeedTerm;
                 }
-                bool isFirst = attempt == 0;
-                _learnsGaps = isFirst;
                 _rowCount = 0;
-                _rowsHold = true;
-                _linksHold = true;
-                _mayInheritProof = true;
                 EncloseBarriers(state, !isCovered);
-                if (!(isFirst && _rowsHold))
+            }
+            return hasTube;
+        }
+
+        /// <summary>Whether each row alone is met by some input of U. It counts those that can prove a barrier.</summary>
+        private bool AllRowsAreInReach()
+        {
+            bool allAreInReach = true;
+            Input best;
+            _provableRows = 0.0;
+            _someRowNeedsMove = false;
+            Input nearest;
+            nearest.voltage = Runtime::StepMath.Clamp(_wantedInput.voltage, _inputs.voltage.Low, _inputs.voltage.High);
+            _suggestedInput.voltage = nearest.voltage;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                if (_rangeNeeds[row] == -double.PositiveInfinity) continue;
+                Runtime::Interval voltageSlope = _keptSlopes[row];
+                bool bestVoltageTest = voltageSlope.Low >= 0.0;
+                bool bestVoltageTest2 = voltageSlope.High <= 0.0;
+                double bestVoltageTerm = bestVoltageTest2 ? _inputs.voltage.Low : Runtime::StepMath.Clamp(0.0, _inputs.voltage.Low, _inputs.voltage.High);
+                best.voltage = bestVoltageTest ? _inputs.voltage.High : bestVoltageTerm;
+                bool isInReach = MeetsRow(row, best);
+                if (!isInReach && (voltageSlope.Low < 0.0 && voltageSlope.High > 0.0))
                 {
-                    if (!SolveRows(ref input)) continue;
+                    double bestVoltageTerm2 = bestVoltageTest2 ? _inputs.voltage.Low : Runtime::StepMath.Clamp(_appliedInput.voltage, _inputs.voltage.Low, _inputs.voltage.High);
+                    best.voltage = bestVoltageTest ? _inputs.voltage.High : bestVoltageTerm2;
+                    isInReach = MeetsRow(row, best);
                 }
-                isProved = _linksHold || _mayInheritProof && (_wasProved && agrees);
-                keepsTube = isFirst;
-                break;
+                allAreInReach = allAreInReach && isInReach;
+                if (isInReach && !_startsInDoubt[row])
+                {
+                    _provableRows += 1.0;
+                    _someRowNeedsMove = true;
+                    _suggestedInput.voltage = best.voltage;
+                }
+            }
+            return allAreInReach;
+        }
+
+        /// <summary>Gives the solver a row of each near barrier: the milder one (0), that from the ranges (1), that from the measurement (2), only those that can prove it (3), or the model's where the input does not prove it (4).</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void PoseRows(int choice, in Input input)
+        {
+            _solver.Clear();
+            _solver.SetInput(0, _wantedInput.voltage, _inputs.voltage.Low, _inputs.voltage.High);
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool isInDoubt = _startsInDoubt[row];
+                if (_rangeNeeds[row] == -double.PositiveInfinity || choice == 3 && isInDoubt) continue;
+                Runtime::Interval voltageSlope = _keptSlopes[row];
+                bool branchTest = choice == 4;
+                if (branchTest)
+                {
+                    bool meets = MeetsRow(row, input);
+                    if (!meets || isInDoubt)
+                    {
+                        double voltageExpectedSlope = 0.5 * (voltageSlope.Low + voltageSlope.High);
+                        _solver.AddRow(_modelNeeds[row]);
+                        _solver.SetSlope(0, voltageExpectedSlope, voltageExpectedSlope, _wantedInput.voltage);
+                        continue;
+                    }
+                }
+                double voltageAt = branchTest ? input.voltage : _wantedInput.voltage;
+                double measuredExcessTerm = voltageAt - _appliedInput.voltage;
+                double measuredExcess = Runtime::StepMath.Lesser(voltageSlope.Low * measuredExcessTerm, voltageSlope.High * measuredExcessTerm) - _measuredNeeds[row];
+                bool isMeasuredTest = !(measuredExcess <= Runtime::StepMath.Lesser(voltageSlope.Low * voltageAt, voltageSlope.High * voltageAt) - _rangeNeeds[row]);
+                bool isMeasured = choice == 2 || !(choice == 1) && (measuredExcess > -double.PositiveInfinity && isMeasuredTest);
+                _solver.AddRow(isMeasured ? _measuredNeeds[row] : _rangeNeeds[row]);
+                _solver.SetSlope(0, voltageSlope.Low, voltageSlope.High, isMeasured ? _appliedInput.voltage : 0.0);
+                _solver.SetRank(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0));
+            }
+        }
+
+        /// <summary>Looks in U for the input nearest to u₁ that meets a row of every barrier.</summary>
+        private bool MeetAllRows(ref Input input)
+        {
+            if (!AllRowsAreInReach()) return false;
+            for (int choice = 0; choice < 3; choice++)
+            {
+                PoseRows(choice, input);
+                if (_solver.Prove())
+                {
+                    input.voltage = _solver.Answer(0);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /// <summary>Looks in U for an input that proves as many barriers as can be, the nearest first. Given that input, it can then do the model's best for the others.</summary>
+        private void MeetMostRows(ref Input input, bool helpsLost)
+        {
+            if (!helpsLost && (!_someRowNeedsMove || _provableRows <= 1.0))
+            {
+                input.voltage = _suggestedInput.voltage;
+            }
+            else
+            {
+                PoseRows(helpsLost ? 4 : 3, input);
+                _solver.Compromise();
+                input.voltage = _solver.Answer(0);
+            }
+        }
+
+        /// <summary>Remembers this attempt if the nearest barrier that it loses is further away than the earlier ones', or if it loses fewer.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private void KeepIfBest(in InputBox box, ref Input input)
+        {
+            MeetMostRows(ref input, false);
+            double nearestLost = double.PositiveInfinity;
+            double lostCount = 0.0;
+            for (int row = 0; row < _rowCount; row++)
+            {
+                bool meets = MeetsRow(row, input);
+                if (!meets && !_startsInDoubt[row])
+                {
+                    nearestLost = Runtime::StepMath.Lesser(Runtime::StepMath.Clamp(_timesToCross[row], 0.0, 1000000.0), nearestLost);
+                    lostCount += 1.0;
+                }
+            }
+            if (_nearestLost < nearestLost || nearestLost == _nearestLost && lostCount < _lostCount)
+            {
+                _nearestLost = nearestLost;
+                _lostCount = lostCount;
+                _bestBox.voltage = box.voltage;
+                _bestInput.voltage = input.voltage;
+            }
+        }
+
+        /// <summary>Looks for the input to apply, in boxes that are first narrow and then wide. It gives whether the first box did, whose tube is narrow enough to learn from.</summary>
+        private bool SearchInput(in State state, in Input wanted)
+        {
+            _wantedInput.voltage = wanted.voltage;
+            ExpectRates(state, _wantedInput, out _expectedRates);
+            InputBox box;
+            Input input;
+            input.voltage = wanted.voltage;
+            _nearestLost = -1.0;
+            for (int attempt = 0; attempt < 5; attempt++)
+            {
+                // A box around u₁, the last input or the input nearest to 0.
+                double radius = s_attemptRadii[attempt];
+                int centre = s_attemptCentres[attempt];
+                double voltageCentre = centre == 0 ? wanted.voltage : centre == 1 ? _appliedInput.voltage : 0.0;
+                double scaledRadius = 48.0 * radius;
+                box.voltage = new Runtime::Interval(voltageCentre - scaledRadius, voltageCentre + scaledRadius);
+                bool isFirst = attempt == 0;
+                _learnsGaps = isFirst && Runtime::StepMath.Abs(wanted.voltage) <= 48.0;
+                if (!EncloseSample(state, box)) continue;
+                if (isFirst)
+                {
+                    if (CheckInput(wanted)) return true;
+                }
+                if (MeetAllRows(ref input))
+                {
+                    if (CheckInput(input)) return isFirst;
+                }
+                KeepIfBest(box, ref input);
             }
 
-            // A tube for a wider box of inputs would be too loose to learn from.
+            // No input meets every row. Keep as many barriers as can be, and do the model's best for the others.
+            if (_nearestLost >= 0.0)
+            {
+                _learnsGaps = false;
+                EncloseSample(state, _bestBox);
+                MeetMostRows(ref _bestInput, true);
+                CheckInput(_bestInput);
+            }
+            return false;
+        }
+
+        /// <summary>Moves the input to the nearest one that can be proved safe until the next sample, or else to one that keeps as many barriers as can be.</summary>
+        [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
+        private Runtime::StepStatus Prove(in State state, ref Input input, bool isInEnvelope)
+        {
+            _startsInEnvelope = isInEnvelope;
+            StartAround(state, out _start);
+            _sampleAgrees = LastSampleAgrees(state);
+            _checkedInput.voltage = input.voltage;
+            _hasRows = false;
+            _checkProvesAll = false;
+            _checkIsOfTube = false;
+            _checkProves.AsSpan().Clear();
+
+            // The search proposes boxes and inputs. Only the last check of an input decides the status.
+            bool isNarrow = SearchInput(state, input);
+            input.voltage = _checkedInput.voltage;
+            if (_checkProvesAll)
+            {
+                _wasProved = true;
+            }
+            else
+            {
+                _wasProved = false;
+                for (int barrier = 0; barrier < 3; barrier++)
+                {
+                    _provedBarriers[barrier] = _checkProves[barrier];
+                }
+            }
+            bool keepsTube = isNarrow && _checkIsOfTube;
             if (keepsTube)
             {
                 _lastTube.speed = _tube.speed;
@@ -774,11 +1006,10 @@ namespace SafeCodegen.Examples
             _samplePoint.speed = state.speed;
             _samplePoint.current = state.current;
             _hasSamplePoint = true;
-            bool isCovered2 = isUsual;
-            _sampleWasUsual = isCovered2;
+            _sampleWasInEnvelope = isInEnvelope && Runtime::StepMath.Abs(input.voltage) <= 48.0;
             _hasLastTube = keepsTube;
-            Runtime::StepStatus status = isProved ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
-            if (!agrees) status |= Runtime::StepStatus.AssumptionBroken;
+            Runtime::StepStatus status = _checkProvesAll ? Runtime::StepStatus.Unchanged : Runtime::StepStatus.Unproved;
+            if (!_sampleAgrees) status |= Runtime::StepStatus.AssumptionBroken;
             return status;
         }
 
@@ -787,8 +1018,7 @@ namespace SafeCodegen.Examples
         {
             double speed = state.speed;
             double current = state.current;
-            double overspeedSlackTerm = 1000.0 * _theta.load - (50.0 * speed + 100.0 * current) + 10000.0 - 600.0 - 4.0 * SampleTime * _gaps.overspeed;
-            double overspeedSlack = Runtime::StepMath.Lesser(200.0 - speed - 0.00048, overspeedSlackTerm);
+            double overspeedSlack = Runtime::StepMath.Lesser(200.0 - speed - 0.00048, 10100.0 - (50.0 * speed + 100.0 * current) - 600.0 - 4.0 * SampleTime * _gaps.overspeed);
             double currentMinSlack = current + 8.0 - 4.6 - 4.0 * SampleTime * _gaps.currentMin;
             double currentMaxSlack = 8.0 - current - 3.7 - 4.0 * SampleTime * _gaps.currentMax;
             _slacks.overspeed = overspeedSlack;
@@ -803,27 +1033,27 @@ namespace SafeCodegen.Examples
             Runtime::StepStatus status = Runtime::StepStatus.Unchanged;
 
             // In and just beside the ranges, the build's bounds prove a barrier that is far enough away.
-            bool isUsual = state.speed >= -53.003 && state.speed <= 253.01 && (state.current >= -8.1601 && state.current <= 8.1601);
+            bool isInEnvelope = state.speed >= -53.003 && state.speed <= 253.01 && Runtime::StepMath.Abs(state.current) <= 8.1601;
             double leastSlack = LeastSlack(state);
-            if (isUsual && leastSlack >= 0.0)
+            if (isInEnvelope && leastSlack >= 0.0 && Runtime::StepMath.Abs(input.voltage) <= 48.0)
             {
                 bool sharedTest = Runtime::StepMath.Abs(state.speed - _samplePoint.speed) > 0.789 || Runtime::StepMath.Abs(state.current - _samplePoint.current) > 4.62;
-                if (_hasSamplePoint && _sampleWasUsual && sharedTest) status |= Runtime::StepStatus.AssumptionBroken;
+                if (_hasSamplePoint && _sampleWasInEnvelope && sharedTest) status |= Runtime::StepStatus.AssumptionBroken;
                 _samplePoint.speed = state.speed;
                 _samplePoint.current = state.current;
                 _hasSamplePoint = true;
-                _sampleWasUsual = true;
+                _sampleWasInEnvelope = true;
                 _hasLastTube = false;
+                _wasProved = true;
             }
             else
             {
-                status = Prove(state, ref input, isUsual);
+                status = Prove(state, ref input, isInEnvelope);
             }
             if ((status & Runtime::StepStatus.AssumptionBroken) != 0)
             {
                 if (_contradictions < 2147483647) _contradictions += 1;
             }
-            _wasProved = (status & Runtime::StepStatus.Unproved) == 0;
             _appliedInput.voltage = input.voltage;
             return status;
         }
@@ -874,8 +1104,7 @@ namespace SafeCodegen.Examples
             double load = _theta.load;
             double overspeedMargin = 200.0 - speed;
             double overspeedLink2 = 1000.0 * load - 100.0 * current + 50.0 * overspeedMargin;
-            double leastLinkTerm = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * Runtime::Interval.Near(speed) - 100.0 * Runtime::Interval.Near(current)).Low;
-            leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(overspeedMargin, leastLinkTerm) + Runtime::StepMath.ZeroIfFinite(overspeedLink2));
+            leastLink = Runtime::StepMath.Min(leastLink, Runtime::StepMath.Lesser(overspeedMargin, overspeedLink2) + Runtime::StepMath.ZeroIfFinite(overspeedLink2));
             if (overspeedLink2 < least)
             {
                 least = overspeedLink2;
@@ -908,7 +1137,19 @@ namespace SafeCodegen.Examples
             return least;
         }
 
-        /// <summary>The nearest input that meets every row, or else the one that comes closest.</summary>
+        /// <summary>Whether the links of overspeed to current.max are at least 0 for every plant, given this measurement.</summary>
+        private bool StartsInsideOverspeedOnwards(in State state)
+        {
+            Runtime::Interval speedStart = Runtime::Interval.Near(state.speed);
+            Runtime::Interval currentStart = Runtime::Interval.Near(state.current);
+            bool sharedTest = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * speedStart - 100.0 * currentStart).Low >= 0.0;
+            if (!((200.0 - speedStart).Low >= 0.0 && sharedTest)) return false;
+            if (!((currentStart + 8.0).Low >= 0.0)) return false;
+            if (!((8.0 - currentStart).Low >= 0.0)) return false;
+            return true;
+        }
+
+        /// <summary>The nearest input that meets every row, or else a compromise between them.</summary>
         [Services::MethodImpl(Services::MethodImplOptions.NoInlining)]
         private bool Solve(in State state, in Input nominal, out Input input)
         {
@@ -925,23 +1166,34 @@ namespace SafeCodegen.Examples
             double overspeedStandoffTerm = (Runtime::Interval.Between(10000.0, 10200.01) - 50.0 * Runtime::Interval.Near(speed) - 100.0 * Runtime::Interval.Near(current)).Low;
             double overspeedStandoffTerm2 = scaledLoad - (50.0 * speed + scaledCurrent) + 10000.0 - overspeedStandoffTerm + 60000.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
             double overspeedStandoff = 2.0 * SampleTime * _gaps.overspeed + overspeedStandoffTerm2;
+            double overspeedNeedFactor = Alpha * (overspeedLink2 - overspeedStandoff);
             double resistance = _theta.resistance;
             double currentTimesResistance = current * resistance;
-            double overspeedNeed = -(Alpha * (overspeedLink2 - overspeedStandoff) + (1000.0 * speed + 10000.0 * currentTimesResistance + 50.0 * overspeedLink2Term));
+            double overspeedNeed = -(overspeedNeedFactor + (1000.0 * speed + 10000.0 * currentTimesResistance + 50.0 * overspeedLink2Term));
             _solver.AddRow(overspeedNeed);
             _solver.SetSlope(0, -10000.0, -10000.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(overspeedLink2, 0.0) - overspeedNeedFactor);
             double currentMinNeedTerm = 10.0 * speed + 100.0 * currentTimesResistance;
             double currentMinMargin = current + 8.0;
             double currentMinStandoff = 2.0 * SampleTime * _gaps.currentMin + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double currentMinNeed = currentMinNeedTerm - Alpha * (currentMinMargin - currentMinStandoff);
+            double currentMinNeedFactor = Alpha * (currentMinMargin - currentMinStandoff);
+            double currentMinNeed = currentMinNeedTerm - currentMinNeedFactor;
             _solver.AddRow(currentMinNeed);
             _solver.SetSlope(0, 100.0, 100.0, 0.0);
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(currentMinMargin, 0.0) - currentMinNeedFactor);
             double currentMaxMargin = 8.0 - current;
             double currentMaxStandoff = 2.0 * SampleTime * _gaps.currentMax + 40.0 * (4.0 * Runtime::StepMath.Epsilon + 1e-11);
-            double currentMaxNeed = -(Alpha * (currentMaxMargin - currentMaxStandoff) + currentMinNeedTerm);
+            double currentMaxNeedFactor = Alpha * (currentMaxMargin - currentMaxStandoff);
+            double currentMaxNeed = -(currentMaxNeedFactor + currentMinNeedTerm);
             _solver.AddRow(currentMaxNeed);
             _solver.SetSlope(0, -100.0, -100.0, 0.0);
-            bool feasible = _solver.Solve();
+            _solver.SetComfort(Alpha * Runtime::StepMath.Greater(currentMaxMargin, 0.0) - currentMaxNeedFactor);
+            bool feasible = false;
+            feasible = _solver.Solve();
+            if (!feasible)
+            {
+                feasible = _solver.Compromise();
+            }
             input.voltage = _solver.Answer(0);
             return feasible;
         }

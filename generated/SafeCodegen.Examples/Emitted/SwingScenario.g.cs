@@ -11,7 +11,8 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>Swing</c> and its scenario, for simulation.</summary>
-    public sealed partial class SwingScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
+    public sealed partial class SwingScenario
+        : global::SafeCodegen.Simulation.ILoopScenario, global::SafeCodegen.Simulation.IMarginModel, global::SafeCodegen.Simulation.IPlantModel
     {
         private static readonly double[] s_middleDisturbances =
         {
@@ -44,6 +45,33 @@ namespace SafeCodegen.Examples
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> UnreachedStates { get; } = System::Array.Empty<int>();
+
+        /// <inheritdoc/>
+        public bool HasSharpOperations { get; } = true;
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ControlLoop ControlLoop { get; } = new()
+        {
+            Delay = (0.0, 0.0),
+            Jitter = 0.0,
+            Unmeasured = System::Array.Empty<(int, double, double)>(),
+            Actuators = new (double, double)[] { (0.0, double.PositiveInfinity) },
+            CoupledLimits = System::Array.Empty<string>(),
+            UnknownDrifts = new double[] { 0.0, 0.0 },
+            UncertainValues = System::Array.Empty<global::SafeCodegen.Simulation.UncertainValue>(),
+        };
+
+        /// <inheritdoc/>
+        public System::Span<double> Offsets => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetBounds => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetRates => default;
 
         /// <inheritdoc/>
         public double Duration { get; } = 20.0;
@@ -123,6 +151,16 @@ namespace SafeCodegen.Examples
 
         /// <summary>Sets the controller's parameters and table rows to their values at this time.</summary>
         public void Move(double time, Runtime::ISafeController controller)
+        {
+        }
+
+        /// <summary>Where their paths put the values that have an error or a drift.</summary>
+        public void UncertainValuesAt(double time, System::Span<double> values)
+        {
+        }
+
+        /// <summary>The margin of each limit that couples inputs.</summary>
+        public void CoupledLimitsAt(System::ReadOnlySpan<double> input, System::Span<double> margins)
         {
         }
 
@@ -260,6 +298,28 @@ namespace SafeCodegen.Examples
             // rate.max
             Runtime::Interval rateRate2 = velocity[1];
             return -rateRate2;
+        }
+
+        /// <summary>Whether every operation of x' stays on one branch and bends gently.</summary>
+        public bool IsSmoothOver(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances)
+        {
+            Runtime::Interval angle = state[0];
+            return angle.High - angle.Low <= 1.0;
+        }
+
+        /// <summary>Holds every x' that has a sharp operation.</summary>
+        public void EncloseSharpRates(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<Runtime::Interval> rates)
+        {
+            rates[0] = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval torque = new Runtime::Interval(input[0], input[0]);
+            Runtime::Interval gust = new Runtime::Interval(disturbances[0], disturbances[0]);
+            Runtime::Interval rate = state[1];
+            Runtime::Interval friction = unknowns[1];
+            Runtime::Interval mass = unknowns[0];
+            Runtime::Interval angle = state[0];
+            double middleAngle = Runtime::Interval.Middle(angle);
+            Runtime::Interval sharedFactor = 9.81 * Runtime::Interval.Wave(angle, Runtime::StepMath.Sin(middleAngle), Runtime::StepMath.Cos(middleAngle));
+            rates[1] = (torque + gust - rate * friction) * Runtime::Interval.Reciprocal(mass) + sharedFactor;
         }
     }
 }

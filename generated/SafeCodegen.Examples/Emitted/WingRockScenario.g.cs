@@ -11,7 +11,8 @@ namespace SafeCodegen.Examples
     using System = global::System;
 
     /// <summary>The true plant of <c>WingRock</c> and its scenario, for simulation.</summary>
-    public sealed partial class WingRockScenario : global::SafeCodegen.Simulation.IDetailedScenario, global::SafeCodegen.Simulation.IMarginModel
+    public sealed partial class WingRockScenario
+        : global::SafeCodegen.Simulation.ILoopScenario, global::SafeCodegen.Simulation.IMarginModel, global::SafeCodegen.Simulation.IPlantModel
     {
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<(double Low, double High)> StateRanges { get; } = new (double, double)[] { (-1.0, 1.0), (-1.5, 1.5) };
@@ -42,6 +43,33 @@ namespace SafeCodegen.Examples
 
         /// <inheritdoc/>
         public global::System.Collections.Generic.IReadOnlyList<int> RowCounts { get; } = new int[] { 1, 1, 1, 1 };
+
+        /// <inheritdoc/>
+        public global::System.Collections.Generic.IReadOnlyList<int> UnreachedStates { get; } = System::Array.Empty<int>();
+
+        /// <inheritdoc/>
+        public bool HasSharpOperations { get; } = true;
+
+        /// <inheritdoc/>
+        public global::SafeCodegen.Simulation.ControlLoop ControlLoop { get; } = new()
+        {
+            Delay = (0.0, 0.0),
+            Jitter = 0.0,
+            Unmeasured = System::Array.Empty<(int, double, double)>(),
+            Actuators = new (double, double)[] { (0.0, double.PositiveInfinity) },
+            CoupledLimits = System::Array.Empty<string>(),
+            UnknownDrifts = new double[] { 0.0, 0.0, 0.0, 0.0, 0.0, 0.0 },
+            UncertainValues = System::Array.Empty<global::SafeCodegen.Simulation.UncertainValue>(),
+        };
+
+        /// <inheritdoc/>
+        public System::Span<double> Offsets => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetBounds => default;
+
+        /// <inheritdoc/>
+        public System::Span<Runtime::Interval> OffsetRates => default;
 
         /// <inheritdoc/>
         public double Duration { get; } = 40.0;
@@ -146,6 +174,16 @@ namespace SafeCodegen.Examples
         {
         }
 
+        /// <summary>Where their paths put the values that have an error or a drift.</summary>
+        public void UncertainValuesAt(double time, System::Span<double> values)
+        {
+        }
+
+        /// <summary>The margin of each limit that couples inputs.</summary>
+        public void CoupledLimitsAt(System::ReadOnlySpan<double> input, System::Span<double> margins)
+        {
+        }
+
         /// <summary>Each link of each chain. A table gives its least row.</summary>
         public void LinksAt(double time, System::ReadOnlySpan<double> state, System::ReadOnlySpan<double> unknowns, System::Span<double> links)
         {
@@ -241,6 +279,31 @@ namespace SafeCodegen.Examples
             // rate.max
             Runtime::Interval rateRate2 = velocity[1];
             return -rateRate2;
+        }
+
+        /// <summary>Whether every operation of x' stays on one branch and bends gently.</summary>
+        public bool IsSmoothOver(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances)
+        {
+            Runtime::Interval roll = state[0];
+            Runtime::Interval rate = state[1];
+            return (roll.Low > 0.0 || roll.High < 0.0 || roll.Low == roll.High) && (rate.Low > 0.0 || rate.High < 0.0 || rate.Low == rate.High);
+        }
+
+        /// <summary>Holds every x' that has a sharp operation.</summary>
+        public void EncloseSharpRates(Runtime::Interval time, System::ReadOnlySpan<Runtime::Interval> state, System::ReadOnlySpan<double> input, System::ReadOnlySpan<Runtime::Interval> unknowns, System::ReadOnlySpan<double> disturbances, System::Span<Runtime::Interval> rates)
+        {
+            rates[0] = new Runtime::Interval(0.0, 0.0);
+            Runtime::Interval roll = state[0];
+            Runtime::Interval c1 = unknowns[0];
+            Runtime::Interval c5 = unknowns[4];
+            Runtime::Interval rate = state[1];
+            Runtime::Interval c2 = unknowns[1];
+            Runtime::Interval c3 = unknowns[2];
+            Runtime::Interval c4 = unknowns[3];
+            Runtime::Interval sharedTerm = roll * c1 + roll * Runtime::Interval.Square(roll) * c5 + rate * c2 + rate * c3 * Runtime::Interval.Abs(roll);
+            Runtime::Interval aileron = new Runtime::Interval(input[0], input[0]);
+            Runtime::Interval aileron2 = unknowns[5];
+            rates[1] = sharedTerm + rate * c4 * Runtime::Interval.Abs(rate) + aileron * aileron2;
         }
     }
 }
