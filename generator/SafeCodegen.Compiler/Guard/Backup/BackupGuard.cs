@@ -68,10 +68,10 @@ internal sealed class BackupGuard
         new("Reserve", "The seconds for which the last plan still keeps every barrier. 0 where there is none.",
             Op.Select(_age.Value < _stages.Ticks, Op.Greater(Op.Named("Horizon") - (_age.Value.As(Scalar.Number) * _stages.ShortestSample), 0), 0)),
         new("PlanLow", $"The lower corner of the last plan's set, at {NumberText.Of(_rollout.MomentCount)} even moments that end at the horizon: a state for each.", _planLow),
-        new("PlanHigh", "Its upper corners.", _planHigh),
+        new("PlanHigh", "The upper corner of the last plan's set, at the same moments as the lower: a state for each.", _planHigh),
         new("BlockedBy", "Why the last step made no plan: the index of a margin, their count where the set could not be enclosed, "
             + "or one more where no input meets all margins at once. Less than 0 after a plan.", _blocker.Value),
-        new("BlockedAfter", "How many seconds into the horizon that was.", _blockedAfter.Value),
+        new("BlockedAfter", "How many seconds into the horizon the last step's plan was blocked.", _blockedAfter.Value),
     ];
 
     /// <summary>The plant has not got the plan's inputs, or is not the one that it was made for.</summary>

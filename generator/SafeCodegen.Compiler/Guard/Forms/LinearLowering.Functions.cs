@@ -161,7 +161,9 @@ internal sealed partial class LinearLowering
                 - (Intervals.Middle(partial) * middles[i].As(Scalar.Interval)))
             .Append(at.Of(value)));
         var range = over.Of(value);
-        var mayJump = call.Function == Function.Atan2 ? !(range.High - range.Low < NearlyATurn) : Op.False;
+
+        // 0^y jumps at y = 0.
+        var mayJump = call.Function == Function.Atan2 ? !(range.High - range.Low < NearlyATurn) : !(operands[0].Range.Low > 0);
         return OrPlain(
             [.. partials.Select((partial, i) => (Intervals.Middle(partial), operands[i]))],
             Intervals.Middle(rest),

@@ -117,15 +117,26 @@ public class BackupTests
             }
 
             Assert.True(loop.Run(controller, 2 * (1.4 - loop.State[1])).IsSafe(), $"Step {step}");
-            foreach (var person in loop.Rows.Where((_, row) => loop.IsOn[row]))
-                nearest = Math.Min(nearest, double.Hypot(person[0] - loop.State[0], person[1]));
             fastest = Math.Max(fastest, loop.State[1]);
         }
 
-        Assert.InRange(loop.LeastPromised, 0, 1);
-        Assert.InRange(nearest, 0, 0.6);
         Assert.InRange(fastest, 1.2, 1.5);
         Assert.InRange(loop.State[0], 15, 70);
+
+        // Then one walks straight through it.
+        Array.Clear(loop.IsOn);
+        loop.Run(controller, 0);
+        loop.Toggle(0);
+        var start = loop.State[0] + 5;
+        for (var step = 0; step < 600; step++)
+        {
+            (loop.Rows[0][0], loop.Rows[0][1]) = (start - (0.69 * 0.05 * step), 0);
+            nearest = Math.Min(nearest, Math.Abs(loop.Rows[0][0] - loop.State[0]));
+            Assert.True(loop.Run(controller, 2 * (1.4 - loop.State[1])).IsSafe(), $"Step {step} of the walk");
+        }
+
+        Assert.InRange(nearest, 0, 0.1);
+        Assert.InRange(loop.LeastPromised, 0, 0.1);
     }
 
     private double RunToFirstBackupStep()
