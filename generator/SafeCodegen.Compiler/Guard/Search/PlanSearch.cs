@@ -105,7 +105,8 @@ internal sealed class PlanSearch
             SetBox(code, low, high, law.Values, leash.Value);
         }
 
-        using (code.Briefly(!isStart.Value)) code[_leash].Value = leash.Value;
+        // Where even the law's own input has no plan, the distance from it was not to blame.
+        using (code.Briefly(!isStart.Value & hasPlan.Value)) code[_leash].Value = leash.Value;
         return code.Finish("Rolls out round the likeliest input, then where its rows point or nearer to the law, and last round the law's own.");
 
         Variable Local(string name) => code.Reserve(name, _frame.Ports.Input);
