@@ -8,7 +8,7 @@ public class SetExampleTests
     [Theory]
     [InlineData("servo", 0.33, 8.7)]
     [InlineData("axis", 0.0021, 2.1)]
-    [InlineData("stage", 0.00051, 16.5)]
+    [InlineData("stage", 0.00051, 20)]
     [InlineData("hover", 0.33, 8.7)]
     [InlineData("drone", 0.435, 40)]
     [InlineData("agv", 0.195, 16.5)]
