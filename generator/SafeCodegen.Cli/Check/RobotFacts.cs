@@ -24,11 +24,16 @@ internal sealed class RobotFacts(RobotDesign design)
             : "")));
 
     public IEnumerable<(string, string)> LeftOut() =>
-        from pair in design.LeftOut
-        group pair by pair.Reason into same
-        orderby same.Key descending
-        select (Title(same.Key), string.Join('\n', same.GroupBy(pair => pair.Link, (link, pairs) =>
-            $"{link}: {string.Join(", ", pairs.Select(pair => $"{pair.Other} ({Whole(pair.Count)})"))}")));
+    [
+        .. design.Robot.LinksWithoutSpheres.Any()
+            ? [("no spheres", $"{string.Join(", ", design.Robot.LinksWithoutSpheres)}: may touch anything")]
+            : Array.Empty<(string, string)>(),
+        .. from pair in design.LeftOut
+           group pair by pair.Reason into same
+           orderby same.Key descending
+           select (Title(same.Key), string.Join('\n', same.GroupBy(pair => pair.Link, (link, pairs) =>
+               $"{link}: {string.Join(", ", pairs.Select(pair => $"{pair.Other} ({Whole(pair.Count)})"))}"))),
+    ];
 
     public JsonObject ToJson() => new()
     {
@@ -39,6 +44,7 @@ internal sealed class RobotFacts(RobotDesign design)
         ["kept_accelerations"] = Json(design.Robot.Joints.Select(joint => joint.Name), design.KeptAccelerations),
         ["pairs"] =
             new JsonObject(design.Obstacles.Select(each => KeyValuePair.Create(each.Name, (JsonNode?)each.Pairs))),
+        ["links_without_spheres"] = new JsonArray([.. design.Robot.LinksWithoutSpheres.Select(link => (JsonNode)link)]),
         ["left_out"] = new JsonArray([.. design.LeftOut.Select(pair => new JsonObject
         {
             ["link"] = pair.Link,

@@ -12,4 +12,6 @@ public static partial class Rules
     public static readonly Rule NotForRobots = new("SAFE175", Severity.Error, "A key does not work with 'robot'");
     public static readonly Rule AlwaysInObstacle = new("SAFE176", Severity.Warning,
         "A link is always inside an obstacle, so it is not kept out of it");
+    public static readonly Rule NoRoomToMove = new("SAFE177", Severity.Warning,
+        "The filter would keep the arm too far from everything to work");
 }

@@ -16,6 +16,12 @@ public sealed record RobotSpec(RobotControl Control, IReadOnlyList<JointSpec> Jo
     /// <summary>Whether the speeds are states.</summary>
     public bool HasSpeeds => Control != RobotControl.Velocity;
 
+    /// <summary>The links that move and have a mass or a shape, but no spheres to keep from the obstacles.</summary>
+    public IEnumerable<string> LinksWithoutSpheres => Obstacles.Count == 0 ? [] :
+        from link in Arm.Links
+        where link.Body != Arm.Base && link.Source.HasSubstance && Spheres.All(sphere => sphere.Link != link.Name)
+        select link.Name;
+
     internal Arm Arm { get; init; } = null!;
 
     internal IReadOnlyList<ArmSphere> Spheres { get; init; } = [];
@@ -54,6 +60,9 @@ public sealed record JointSpec(string Name, ValueRange? Range, double Speed)
 
     /// <summary>What may add to its command at any moment, dry friction included.</summary>
     public ValueRange Disturbance { get; init; }
+
+    /// <summary>What the joints that mimic it allow.</summary>
+    internal double MostAcceleration { get; init; } = double.PositiveInfinity;
 
     internal double MostDisturbance => Math.Max(Math.Abs(Disturbance.Low), Math.Abs(Disturbance.High));
 }

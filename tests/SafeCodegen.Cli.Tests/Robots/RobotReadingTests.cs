@@ -24,6 +24,9 @@ public class RobotReadingTests
     [InlineData(Sphere, """<mesh filename="tip.stl"/>""", "SAFE173", 25, "safecodegen spheres")]
     [InlineData($"<collision><geometry>{Sphere}</geometry></collision>",
         $"<visual><geometry>{Sphere}</geometry></visual>", "SAFE173", 25, "'tip'")]
+    [InlineData($"<collision><geometry>{Sphere}</geometry></collision>",
+        "<visual><geometry><cone/></geometry></visual>", "SAFE173", 25, "'tip'")]
+    [InlineData("<mimic ", """<limit lower="1" upper="2"/><mimic """, "SAFE174", 29, "leaves no room")]
     [InlineData("velocity=\"0.8\"", "velocity=\"0\"", "SAFE174", 21, "{reach: {speed: 1}}")]
     public void A_mistake_in_the_URDF_is_reported_at_its_line(string before, string after, string code,
         int line, string advice)
@@ -42,12 +45,49 @@ public class RobotReadingTests
     [InlineData("{outputs:", "{method: ebsf, outputs:", "one method")]
     [InlineData("control: velocity", "control: torque\n  joints: {luff: {effort: 5}}", "just to hold the arm")]
     [InlineData("control: velocity", "control: velocity\n  joints: {luff: {locked: 2}}", "outside its range")]
+    [InlineData("control: velocity", "control: velocity\n  joints: {balance: {locked: 0}}", "which leads it")]
     [InlineData("roof: tip.z", "roof: tipp.z", "'tip.z'")]
     [InlineData("[0, 0, 3]", "[0, 0, -3]", "normal points")]
     [InlineData("slew_1: -0.6", "slew_1: 1.57", "'tip' and 'crate'")]
     public void What_a_robot_cannot_honour_is_reported(string before, string after, string advice) => Assert.Contains(
         Crane.Compile(Crane.Spec.Edit(before, after).Edit("reach: 0.1", "reach: 0.2")).Diagnostics,
         found => found.Rule.Severity != Severity.Note && found.Message.Contains(advice, StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData("0.5", "{}", -0.6, 1.2, 1)]
+    [InlineData("-0.5", "{}", -1.2, 0.6, 1)]
+    [InlineData("0.1", "{}", -1.6, 1.4, 2)]
+    [InlineData("0.5", "{luff: {range: [-1, 1], speed: 3}}", -0.6, 1, 1)]
+    [InlineData("0.5", "{balance: {range: [0, 2], speed: 0.25}}", -0.4, 1.4, 0.5)]
+    public void A_leader_keeps_to_the_limits_of_the_joint_that_mimics_it(
+        string multiplier, string joints, double low, double high, double speed)
+    {
+        var urdf = Crane.Urdf.Edit("multiplier=\"0.5\"", $"multiplier=\"{multiplier}\"")
+            .Edit("<mimic ", """<limit lower="-0.1" upper="0.8" velocity="0.5" acceleration="0.1"/><mimic """);
+        var spec = Crane.Spec.Edit("control: velocity", $"control: acceleration\n  joints: {joints}");
+        var luff = Crane.Compile(spec, urdf).Design!.Spec.Robot!.Joints[1];
+
+        Assert.InRange(luff.Range!.Value.Low, low, low + 1e-9);
+        Assert.InRange(luff.Range.Value.High, high - 1e-9, high);
+        Assert.Equal(speed, luff.Speed);
+        Assert.Equal(multiplier == "0.1" ? 1 : 0.2, luff.Acceleration, 12);
+    }
+
+    [Theory]
+    [InlineData("0", true)]
+    [InlineData("50", false)]
+    public void Friction_that_would_throw_a_light_link_about_asks_for_an_armature(string armature, bool warns)
+    {
+        var spec =
+            Crane.Spec.Edit("control: velocity", $"control: torque\n  joints: {{luff: {{armature: {armature}}}}}");
+        var found = Crane.Compile(spec, Crane.Urdf.Edit("friction=\"0.1\"", "friction=\"25\"")).Diagnostics;
+
+        Assert.Equal(warns, found.Any(each => each.Rule == Rules.NoRoomToMove));
+    }
+
+    [Fact]
+    public void A_link_with_a_mass_and_no_spheres_is_named() =>
+        Assert.Equal(["boom-1"], Crane.Compile(Crane.Spec).Design!.Spec.Robot!.LinksWithoutSpheres);
 
     [Fact]
     public void Only_pairs_that_cannot_meet_are_left_out_as_never_meeting()

@@ -66,6 +66,19 @@ public sealed class SpheresTests : IDisposable
         Assert.Matches($@"crane\.urdf\(27,.*{reason}", run.Error);
     }
 
+    [Theory]
+    [InlineData("""<origin xyz="0,1 0 0"/><geometry><sphere radius="0.05"/></geometry>""", "point for decimals")]
+    [InlineData("<geometry><cone/></geometry>", "not a shape")]
+    public void A_mistake_in_a_drawn_shape_that_has_to_be_covered_gives_no_spheres(string drawn, string reason)
+    {
+        var urdf = Crane.Urdf.Edit(
+            """<collision><geometry><sphere radius="0.05"/></geometry></collision>""", $"<visual>{drawn}</visual>");
+        var run = ToolRun.Of("spheres", _scratch.Spec(urdf, "crane.urdf"));
+
+        Assert.Equal((1, ""), (run.ExitCode, run.Out));
+        Assert.Matches($@"crane\.urdf\(27,.*{reason}", run.Error);
+    }
+
     private static byte[] Bytes(string file) => file switch
     {
         "bar.obj" => Text(

@@ -36,7 +36,7 @@ internal sealed class DefaultAccelerations(RobotSpec robot, Reporter reporter)
         rate = Math.Max(1 / SlowestStop, Math.Min(1 / QuickestStop, rate));
         return With(joint =>
         {
-            var brakeable = Digits.Down(rate * joint.Speed, 2);
+            var brakeable = Math.Min(Digits.Down(rate * joint.Speed, 2), joint.MostAcceleration);
             return joint.Acceleration == 0 ? brakeable
                 : IsTorque && !joint.AccelerationIsGiven ? Math.Min(joint.Acceleration, brakeable)
                 : joint.Acceleration;

@@ -62,7 +62,8 @@ internal sealed record Arm(IReadOnlyList<UrdfJoint> Joints, IReadOnlyList<Body> 
     public double[] ByJoint(Func<int, double> ofBody) =>
         [.. Joints.Select((_, joint) => Moving.Where(body => Bodies[body].Joint == joint).Sum(ofBody))];
 
-    private static (UrdfJoint Leader, double Multiplier, double Offset) Follow(UrdfModel urdf, UrdfJoint joint)
+    /// <summary>The joint at the head of a chain of mimics, and how this one's position follows from it.</summary>
+    public static (UrdfJoint Leader, double Multiplier, double Offset) Follow(UrdfModel urdf, UrdfJoint joint)
     {
         var (multiplier, offset) = (1.0, 0.0);
         while (joint.Mimic is { } mimic)

@@ -8,7 +8,8 @@ public sealed record MeshedLink(string Name, IReadOnlyList<PlacedMesh> Meshes, I
 {
     /// <summary>Those of a URDF. Null after an error.</summary>
     public static IReadOnlyList<MeshedLink>? In(string urdf, string file, DiagnosticBag diagnostics) =>
-        UrdfReader.Read(urdf, file, diagnostics)?.Links.Where(link => link.NeedsSpheres).Select(Of).ToList();
+        UrdfReader.Read(urdf, file, diagnostics, withVisuals: true)
+            ?.Links.Where(link => link.NeedsSpheres).Select(Of).ToList();
 
     private static MeshedLink Of(UrdfLink link) => new(
         link.Name,

@@ -7,15 +7,19 @@ namespace SafeCodegen.Compiler.Robots;
 /// <param name="Joints">That of each link but the root, in the same order.</param>
 internal sealed record UrdfModel(IReadOnlyList<UrdfLink> Links, IReadOnlyList<UrdfJoint> Joints);
 
-/// <param name="Visuals">Those that could be read.</param>
+/// <param name="Visuals">Only where they were asked for, and it has no collision shapes.</param>
 internal sealed record UrdfLink(
-    string Name, MassPart? Mass, IReadOnlyList<Shape> Collisions, IReadOnlyList<Shape> Visuals, SourceSpan Span)
+    string Name, MassPart? Mass, IReadOnlyList<Shape> Collisions, bool IsDrawn, IReadOnlyList<Shape> Visuals,
+    SourceSpan Span)
 {
+    /// <summary>Whether it is more than a frame.</summary>
+    public bool HasSubstance => Mass?.Mass > 0 || IsDrawn || Collisions.Count > 0;
+
     /// <summary>Its collision shapes, or else what is drawn of it.</summary>
     public IReadOnlyList<Shape> Body => Collisions.Count > 0 ? Collisions : Visuals;
 
     /// <summary>Whether its collision shapes cannot be covered as they stand, or it is drawn and has none.</summary>
-    public bool NeedsSpheres => Collisions.Count == 0 ? Visuals.Count > 0 : Collisions.OfType<MeshShape>().Any();
+    public bool NeedsSpheres => Collisions.Count == 0 ? IsDrawn : Collisions.OfType<MeshShape>().Any();
 }
 
 /// <param name="Origin">The child's frame in the parent's, with the joint at 0.</param>

@@ -3,11 +3,12 @@ using SafeCodegen.Compiler.Diagnostics;
 namespace SafeCodegen.Compiler.Robots;
 
 /// <summary>Reads a URDF's links and joints, and passes over what only other programs use.</summary>
-internal sealed class UrdfReader(UrdfValues values)
+internal sealed class UrdfReader(UrdfValues values, bool withVisuals)
 {
     /// <summary>Null after an error.</summary>
     /// <param name="file">What diagnostics call it.</param>
-    public static UrdfModel? Read(string text, string file, DiagnosticBag diagnostics)
+    /// <param name="withVisuals">Whether to read the drawn shapes of links that have no others.</param>
+    public static UrdfModel? Read(string text, string file, DiagnosticBag diagnostics, bool withVisuals = false)
     {
         var values = new UrdfValues(diagnostics);
         if (text.Length > RobotLimits.UrdfCharacters)
@@ -18,7 +19,9 @@ internal sealed class UrdfReader(UrdfValues values)
             return null;
         }
 
-        return XmlElement.Parse(text, file, diagnostics) is { } root ? new UrdfReader(values).Read(root) : null;
+        return XmlElement.Parse(text, file, diagnostics) is { } root
+            ? new UrdfReader(values, withVisuals).Read(root)
+            : null;
     }
 
     private UrdfModel? Read(XmlElement root)
@@ -52,13 +55,16 @@ internal sealed class UrdfReader(UrdfValues values)
 
     private UrdfLink Link(XmlElement link)
     {
-        // A fault in what is only drawn does not matter. That it is drawn does, as it shows that the link has a body.
-        var lenient = new UrdfReader(new(new()));
+        // A fault in what is drawn matters only to those who cover it. That it is drawn shows that the link has a body.
+        var drawn = link.Named("visual")
+            .Where(visual => visual.Named("geometry").Any(geometry => geometry.Children.Count > 0)).ToList();
+        var covered = withVisuals && !link.Named("collision").Any() ? drawn : [];
         return new(
             values.Text(link, "name"),
             values.One(link, "inertial") is { } inertial ? Mass(inertial) : null,
             [.. link.Named("collision").Select(ShapeOf).OfType<Shape>()],
-            [.. link.Named("visual").Select(lenient.ShapeOf).OfType<Shape>()],
+            drawn.Count > 0,
+            [.. covered.Select(ShapeOf).OfType<Shape>()],
             link.Span);
     }
 

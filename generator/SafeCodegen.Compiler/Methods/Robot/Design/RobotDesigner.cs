@@ -12,6 +12,9 @@ namespace SafeCodegen.Compiler.Methods.Robot;
 /// <summary>The design stage for a spec that has a <c>robot</c>.</summary>
 internal static class RobotDesigner
 {
+    // As a share of the arm's reach.
+    private const double MostStandoff = 0.25;
+
     /// <summary>Null where there are errors.</summary>
     /// <param name="method">In place of the spec's, as a comparison tries; likewise <paramref name="smid"/>.</param>
     public static ControllerDesign? Design(
@@ -28,6 +31,7 @@ internal static class RobotDesigner
         ReportOverlaps(spec.Robot!, pairing, diagnostics);
         spec = WithoutEmptyMargins(spec, pairing);
         var law = new RobotDesign(spec, choice.Method, pairing);
+        ReportStandoff(law, diagnostics);
         spec = WithAlphas(spec, law.Tuning.Alpha);
         var chains = new RobotChains(spec).Build(diagnostics);
         if (chains.Count == 0)
@@ -68,6 +72,21 @@ internal static class RobotDesigner
             Barriers = [.. spec.Barriers.Where(barrier => !empty.Contains(robot.ObstacleOf(barrier)!))],
             Robot = robot with { Obstacles = [.. robot.Obstacles.Except(empty)] },
         };
+    }
+
+    /// <summary>With no posture that far from everything, the rows conflict, and the filter flings the arm.</summary>
+    private static void ReportStandoff(RobotDesign law, DiagnosticBag diagnostics)
+    {
+        var standoff = law.Obstacles.Select(obstacle => obstacle.Standoff).DefaultIfEmpty().Max();
+        if (standoff <= MostStandoff * law.Reach) return;
+
+        var advice = law.Robot.Control == RobotControl.Torque
+            ? "Friction and disturbances throw a light link about, and a URDF leaves out the motors' inertia: give "
+                + "each joint its 'armature' under 'robot.joints'. Or lower"
+            : "Lower";
+        diagnostics.Report(Rules.NoRoomToMove, law.Robot.Span,
+            Say($"The filter would keep the arm up to {standoff} m from what it may not touch, and its reach is ")
+            + Say($"{law.Reach} m, so it may find no safe input. {advice} 'error', 'disturbance' or 'sample_time'."));
     }
 
     private static void ReportOverlaps(RobotSpec robot, Pairing pairing, DiagnosticBag diagnostics)
