@@ -274,13 +274,13 @@ namespace SafeCodegen.Examples
         /// <summary>The lower corner of the last plan's set, at 8 even moments that end at the horizon: a state for each.</summary>
         public System::ReadOnlySpan<double> PlanLow => _planLow;
 
-        /// <summary>Its upper corners.</summary>
+        /// <summary>The upper corner of the last plan's set, at the same moments as the lower: a state for each.</summary>
         public System::ReadOnlySpan<double> PlanHigh => _planHigh;
 
         /// <summary>Why the last step made no plan: the index of a margin, their count where the set could not be enclosed, or one more where no input meets all margins at once. Less than 0 after a plan.</summary>
         public int BlockedBy => _blockedBy;
 
-        /// <summary>How many seconds into the horizon that was.</summary>
+        /// <summary>How many seconds into the horizon the last step's plan was blocked.</summary>
         public double BlockedAfter => _blockedAfter;
 
         /// <inheritdoc/>
@@ -1779,7 +1779,7 @@ namespace SafeCodegen.Examples
                 low.steer = Runtime::StepMath.Clamp(lawInput.steer - lowSteerFactor, -2.0, 2.0);
                 high.steer = Runtime::StepMath.Clamp(lawInput.steer + lowSteerFactor, -2.0, 2.0);
             }
-            if (!isStart) _leash = leash;
+            if (!isStart && hasPlan) _leash = leash;
         }
 
         /// <summary>Looks for an input near the nominal one, after which the law keeps every barrier up to the horizon.</summary>
