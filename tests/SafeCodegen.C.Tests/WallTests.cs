@@ -1,5 +1,5 @@
-using SafeCodegen.Runtime.Tests;
 using SafeCodegen.Runtime;
+using SafeCodegen.Runtime.Tests;
 
 namespace SafeCodegen.C.Tests;
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using SafeCodegen.Runtime.Tests;
 using SafeCodegen.Runtime;
+using SafeCodegen.Runtime.Tests;
 
 namespace SafeCodegen.C.Tests;
 
