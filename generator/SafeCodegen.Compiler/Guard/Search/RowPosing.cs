@@ -129,8 +129,7 @@ internal sealed class RowPosing
     {
         var helpsLost = Variable.Parameter("helpsLost", Scalar.Truth) with { IsUniform = true };
         var code = _guard.Module.Begin("MeetMostRows", _answer, helpsLost);
-        var isSettled = _guard.Spec.CoupledLimits.Count == 0 ? _reach.IsSettled : Op.False;
-        using (code.When(!helpsLost.Value & isSettled, "has no rivals"))
+        using (code.When(!helpsLost.Value & _reach.IsSettled, "has no rivals"))
             code.Cells(_answer).Assign(_reach.Suggestion.Values);
         using (code.Otherwise("needs solver"))
         {

@@ -10,14 +10,19 @@ internal sealed class RowReach
 {
     private readonly Variable _provableCount, _needsMove;
 
+    // A suggestion knows nothing of limits that couple inputs, so with those the solver always runs.
+    private readonly bool _canSettle;
+
     public RowReach(GuardFrame guard, RowStore rows, Variable wanted, Procedure meets)
     {
+        _canSettle = guard.Spec.CoupledLimits.Count == 0;
         _provableCount = guard.Module.Scratch("ProvableRows", Scalar.Number);
         _needsMove = guard.Module.Scratch("SomeRowNeedsMove", Scalar.Truth);
         Suggestion = guard.Module.Scratch("SuggestedInput", guard.Ports.Input);
         var code = guard.Module.Begin("AllRowsAreInReach");
         var (allAreInReach, best) = (code.Declare("allAreInReach", Op.True), code.Reserve("best", guard.Ports.Input));
-        (code[_provableCount].Value, code[_needsMove].Value) = (0, Op.False);
+        code[_provableCount].Value = 0;
+        if (_canSettle) code[_needsMove].Value = Op.False;
         var nearest = code.Reserve("nearest", guard.Ports.Input);
         code.Cells(nearest).Assign([.. wanted.Values.Zip(guard.Inputs.Values, (value, side) => Op.Clamp(value, side.Low, side.High))]);
         code.Cells(Suggestion).Assign(code.Cells(nearest).Values());
@@ -45,7 +50,7 @@ internal sealed class RowReach
             using (code.When(isInReach.Value & !rows.StartsInDoubt(row), "is provable"))
             {
                 code[_provableCount].Value += 1;
-                code[_needsMove].Value = Op.True;
+                if (_canSettle) code[_needsMove].Value = Op.True;
                 code.Cells(Suggestion).Assign(code.Cells(best).Values());
             }
 
@@ -67,7 +72,7 @@ internal sealed class RowReach
     public Procedure Survey { get; }
 
     /// <summary>After <see cref="Survey"/>: whether <see cref="Suggestion"/> proves every barrier that any input of U does.</summary>
-    public Op IsSettled => !_needsMove.Value | (_provableCount.Value <= 1);
+    public Op IsSettled => _canSettle ? !_needsMove.Value | (_provableCount.Value <= 1) : Op.False;
 
     public Variable Suggestion { get; }
 }
